@@ -1,0 +1,135 @@
+//! What each nonterminal can derive, and whether a start reaches it.
+//!
+//! Nullable and productive are one fixpoint: each production counts the symbols that it still waits for, and a
+//! nonterminal that is settled counts down the productions that use it. Every symbol is visited twice, so it is linear.
+
+use crate::base::bnf::{Bnf, Slot};
+use crate::base::graph::Graph;
+use crate::base::ids::{NonTerminalId, ProductionId};
+use crate::base::rows::Rows;
+
+/// The nonterminals that have some property.
+pub(crate) struct Fixpoint {
+    pub(crate) holds: Vec<bool>,
+    /// For each of them the production that proved it, after the proofs that it rests on.
+    pub(crate) proofs: Vec<ProductionId>,
+}
+
+/// A nonterminal holds if all the symbols that one of its productions `waits_for` hold. A terminal never holds.
+#[inline]
+pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, Slot) -> bool) -> Fixpoint {
+    let mut holds: Vec<bool> = vec![false; bnf.nonterminal_count()];
+    let mut proofs: Vec<ProductionId> = Vec::new();
+    let mut waiting: Vec<u32> = vec![0; bnf.lhs.len()];
+    let mut uses: Vec<(u32, ProductionId)> = Vec::new();
+    'productions: for production in bnf.productions() {
+        let (lhs, before) = (bnf.lhs(production), uses.len());
+        if holds[lhs.index()] {
+            continue;
+        }
+        for &slot in bnf.rhs(production) {
+            if !waits_for(lhs, slot) {
+                continue;
+            }
+            if slot.is_terminal() {
+                uses.truncate(before);
+                continue 'productions;
+            }
+            uses.push((slot.index() as u32, production));
+        }
+        waiting[production.index()] = (uses.len() - before) as u32;
+        if uses.len() == before {
+            holds[lhs.index()] = true;
+            proofs.push(production);
+        }
+    }
+    let uses = Rows::grouped(holds.len(), &uses);
+    let mut next = 0;
+    while let Some(&proof) = proofs.get(next) {
+        for &user in &uses[bnf.lhs(proof).index()] {
+            waiting[user.index()] -= 1;
+            if waiting[user.index()] == 0 && !std::mem::replace(&mut holds[bnf.lhs(user).index()], true) {
+                proofs.push(user);
+            }
+        }
+        next += 1;
+    }
+    Fixpoint { holds, proofs }
+}
+
+/// Whether each nonterminal derives some sentence.
+pub(crate) fn productive(bnf: &Bnf) -> Vec<bool> {
+    fixpoint(bnf, |_, slot| !slot.is_terminal() && !slot.is_optional()).holds
+}
+
+/// Whether a start leads to each nonterminal.
+pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
+    let mut seen: Vec<bool> = vec![false; bnf.nonterminal_count()];
+    starts.iter().for_each(|start| seen[start.index()] = true);
+    let mut pending: Vec<NonTerminalId> = starts.to_vec();
+    while let Some(lhs) = pending.pop() {
+        for slot in bnf.slots_of(lhs) {
+            if !slot.is_terminal() && !seen[slot.index()] {
+                seen[slot.index()] = true;
+                pending.push(NonTerminalId::new(slot.index()));
+            }
+        }
+    }
+    seen
+}
+
+/// Whether each nonterminal derives a sentence that is not empty. Every production must be productive.
+fn solid(bnf: &Bnf) -> Vec<bool> {
+    let mut roots: Vec<usize> = Vec::new();
+    let mut users: Vec<(u32, u32)> = Vec::new();
+    for lhs in bnf.nonterminals() {
+        if bnf.slots_of(lhs).iter().any(|slot| slot.is_terminal()) {
+            roots.push(lhs.index());
+        } else {
+            users.extend(bnf.slots_of(lhs).iter().map(|slot| (slot.index() as u32, lhs.0)));
+        }
+    }
+    crate::base::graph::reachable(&Graph::grouped(bnf.nonterminal_count(), &users), roots)
+}
+
+/// What ε-removal does with a symbol.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fate {
+    Kept,
+    KeptOrOmitted,
+    /// It derives ε and nothing else.
+    Omitted,
+}
+
+/// The facts that ε-removal needs, for a grammar whose productions are all productive.
+pub(crate) struct Derives {
+    pub(crate) nullable: Fixpoint,
+    pub(crate) solid: Vec<bool>,
+    pub(crate) reachable: Vec<bool>,
+}
+
+impl Derives {
+    pub(crate) fn new(bnf: &Bnf, starts: &[NonTerminalId]) -> Self {
+        Derives {
+            nullable: fixpoint(bnf, |_, slot| !slot.is_optional()),
+            solid: solid(bnf),
+            reachable: reachable(bnf, starts),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_nullable(&self, slot: Slot) -> bool {
+        slot.is_optional() || !slot.is_terminal() && self.nullable.holds[slot.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn fate(&self, slot: Slot) -> Fate {
+        if !self.is_nullable(slot) {
+            Fate::Kept
+        } else if slot.is_terminal() || self.solid[slot.index()] {
+            Fate::KeptOrOmitted
+        } else {
+            Fate::Omitted
+        }
+    }
+}

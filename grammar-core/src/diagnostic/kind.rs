@@ -1,0 +1,95 @@
+//! The sorts of diagnostic, and the names that silence the warnings.
+
+/// What sort of mistake a [`Diagnostic`](super::Diagnostic) reports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum DiagnosticKind {
+    /// A token or a character that cannot stand where it does, or one that is missing.
+    Syntax,
+    /// A literal that is empty or malformed, or a number or byte string as a symbol.
+    InvalidLiteral,
+    /// An alternative with nothing in it.
+    BlankAlternative,
+    /// `eps` among other symbols.
+    MisplacedEpsilon,
+    /// A rule without `::` after its name.
+    MissingDefinitionSign,
+    /// An unknown, malformed or conflicting option or attribute.
+    InvalidOption,
+    /// A grammar without a rule.
+    NoRules,
+    /// A name with no rule and no declaration.
+    UndefinedName,
+    /// A terminal, label or parameter that is given twice, or a name that is both terminal and rule.
+    DuplicateName,
+    /// A name that the notation keeps for itself, or that is no identifier.
+    InvalidName,
+    /// A rule that is used with the wrong number of arguments.
+    WrongArity,
+    /// Parameters that grow without end.
+    EndlessParameters,
+    /// A terminal without a pattern, in a grammar that binds a token type.
+    UnboundTerminal,
+    /// A rule that derives no sentence.
+    Unproductive,
+    /// Left recursion in a predictive grammar.
+    LeftRecursion,
+    /// A choice that one token of lookahead cannot settle.
+    Conflict,
+    /// A grammar that is past one of the limits.
+    TooLarge,
+    /// Warning: a rule that no start leads to.
+    Unreachable,
+    /// Warning: a declared terminal that no rule uses.
+    UnusedTerminal,
+    /// Warning: two equal alternatives.
+    DuplicateAlternative,
+    /// Warning: a rule that is continued after other rules.
+    ScatteredRule,
+    /// Warning: a rule that derives itself.
+    Cycle,
+    /// Warning: two derivations that ε-removal merges into one.
+    Ambiguity,
+    /// Warning: a repetition of something that can be empty.
+    NullableRepetition,
+}
+
+/// The warnings, with their names in `allow(…)`.
+pub(crate) const LINTS: [(&str, DiagnosticKind); 7] = [
+    ("unreachable", DiagnosticKind::Unreachable),
+    ("unused_terminals", DiagnosticKind::UnusedTerminal),
+    ("duplicate_alternatives", DiagnosticKind::DuplicateAlternative),
+    ("scattered_rules", DiagnosticKind::ScatteredRule),
+    ("cycles", DiagnosticKind::Cycle),
+    ("ambiguity", DiagnosticKind::Ambiguity),
+    ("nullable_repetition", DiagnosticKind::NullableRepetition),
+];
+
+impl DiagnosticKind {
+    /// Whether the grammar still compiles with it.
+    pub fn is_warning(self) -> bool {
+        self.lint_name().is_some()
+    }
+
+    pub(crate) fn lint_name(self) -> Option<&'static str> {
+        LINTS.iter().find(|&&(_, kind)| kind == self).map(|&(name, _)| name)
+    }
+}
+
+/// The warnings that an `allow(…)` has silenced.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Allowed(u64);
+
+impl Allowed {
+    pub(crate) fn with(self, kind: DiagnosticKind) -> Self {
+        Allowed(self.0 | 1 << kind as u32)
+    }
+
+    pub(crate) fn union(self, other: Self) -> Self {
+        Allowed(self.0 | other.0)
+    }
+
+    pub(crate) fn contains(self, kind: DiagnosticKind) -> bool {
+        self.with(kind) == self
+    }
+}

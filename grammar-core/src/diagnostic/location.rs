@@ -1,0 +1,118 @@
+//! Places in a grammar's source.
+
+use std::fmt;
+use std::ops::Range;
+
+/// A stretch of the source: bytes of a text, or indices of the macro's tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    /// The first byte or token.
+    pub start: u32,
+    /// One past the last.
+    pub end: u32,
+}
+
+impl Span {
+    /// The place of what has no source.
+    pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+
+    /// From the start of `self` to the end of `last`.
+    pub(crate) fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+
+    /// The span as indices.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A place in a grammar's text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Location {
+    span: Span,
+    line: usize,
+    column: usize,
+    /// The source line, clipped if it is long.
+    excerpt: String,
+    /// The characters of `excerpt` to underline.
+    underline: Range<usize>,
+}
+
+impl Location {
+    /// The line, from one. LF, CRLF and CR each end a line.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column in characters, from one.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The bytes of the text.
+    pub fn bytes(&self) -> Range<usize> {
+        self.span.range()
+    }
+
+    pub(super) fn write_excerpt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let gutter = " ".repeat(self.line.to_string().len());
+        writeln!(f, "{gutter}--> line {}, column {}", self.line, self.column)?;
+        writeln!(f, "{} | {}", self.line, self.excerpt)?;
+        writeln!(f, "{gutter} | {}{}", " ".repeat(self.underline.start), "^".repeat(self.underline.len().max(1)))
+    }
+}
+
+/// Turns spans into lines and columns. Each takes logarithmic time, however long its line is.
+pub(crate) struct Lines<'a> {
+    source: &'a str,
+    /// The byte at which each line starts.
+    starts: Vec<usize>,
+    /// How many characters come before each multiple of `BLOCK` bytes.
+    checkpoints: Vec<usize>,
+}
+
+const BLOCK: usize = 256;
+/// How many characters an excerpt shows on each side of the start of its span.
+const REACH: usize = 80;
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(source: &'a str) -> Self {
+        let bytes = source.as_bytes();
+        let ends_line = |at: usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
+        let mut starts: Vec<usize> = vec![source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()];
+        starts.extend((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at + 1));
+        let mut checkpoints: Vec<usize> = vec![0];
+        for (block, bytes) in bytes.chunks(BLOCK).enumerate() {
+            checkpoints.push(checkpoints[block] + count_characters(bytes));
+        }
+        Lines { source, starts, checkpoints }
+    }
+
+    fn characters_before(&self, byte: usize) -> usize {
+        self.checkpoints[byte / BLOCK] + count_characters(&self.source.as_bytes()[byte / BLOCK * BLOCK..byte])
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Option<Location> {
+        self.source.get(span.range())?;
+        let start = span.range().start.max(self.starts[0]);
+        let line = self.starts.partition_point(|&line_start| line_start <= start);
+        let line_start = self.starts[line - 1];
+        let visible = |character: char| if character.is_control() { ' ' } else { character };
+        let mut before: Vec<char> = self.source[line_start..start].chars().rev().take(REACH).map(visible).collect();
+        before.reverse();
+        let after = self.source[start..].char_indices().take_while(|(_, c)| !matches!(c, '\n' | '\r')).take(REACH);
+        let underlined = after.clone().filter(|(offset, _)| start + offset < span.range().end).count();
+        Some(Location {
+            span,
+            line,
+            column: self.characters_before(start) - self.characters_before(line_start) + 1,
+            underline: before.len()..before.len() + underlined,
+            excerpt: before.into_iter().chain(after.map(|(_, character)| visible(character))).collect(),
+        })
+    }
+}

@@ -1,0 +1,14 @@
+//! From tokens to the written grammar, and back to text. The macro and run-time text share one parser.
+
+mod attributes;
+mod cursor;
+mod items;
+pub(crate) mod lexer;
+mod mistakes;
+pub(crate) mod options;
+pub(crate) mod print;
+pub(crate) mod quick;
+pub(crate) mod rules;
+mod terminals;
+pub(crate) mod token;
+pub(crate) mod written;

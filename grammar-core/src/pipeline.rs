@@ -1,0 +1,224 @@
+//! Runs the passes, from a resolved grammar to its tables.
+
+use crate::analysis::derives;
+use crate::analysis::sets::{self, SetPool, Sets, Setting};
+use crate::base::bnf::Bnf;
+use crate::base::ids::{NonTerminalId, RuleId};
+use crate::check::ambiguity::{self, Ambiguity};
+use crate::check::{lints, productive};
+use crate::diagnostic::Diagnostic;
+use crate::limits::{self, Overflow};
+use crate::loaded::Loaded;
+use crate::options::Options;
+use crate::pack::{self, Contents};
+use crate::predict::report::{self, Report};
+use crate::predict::table::{self, DecisionTable};
+use crate::predict::{clashes, trie::Trie};
+use crate::resolve::resolved::Resolved;
+use crate::rewrite::helpers::Helpers;
+use crate::rewrite::left_corner::Bundling;
+use crate::rewrite::plain::Plain;
+use crate::rewrite::stage::{Rewrite, Stage};
+use crate::rewrite::{factor, lower};
+use crate::tables::Tables;
+
+/// How closely to look at a grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scrutiny {
+    /// Drop the rules that derive no sentence, unless one is a start, and look for no warnings.
+    Lenient,
+    /// Report all that the macro does.
+    Strict,
+}
+
+/// Why a pass gave up.
+enum Stop {
+    TooLarge(Overflow),
+    Errors(Vec<Diagnostic>),
+}
+
+impl From<Overflow> for Stop {
+    fn from(overflow: Overflow) -> Self {
+        Stop::TooLarge(overflow)
+    }
+}
+
+/// The tables and the warnings, or all the errors: those already `found`, and those that the passes add.
+pub(crate) fn compile(
+    resolved: &Resolved<'_>,
+    options: &Options,
+    scrutiny: Scrutiny,
+    mut found: Vec<Diagnostic>,
+) -> Result<(Tables<Loaded>, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let pipeline = Pipeline { resolved, options };
+    let mut warnings: Vec<Diagnostic> = Vec::new();
+    // Lowering copes with errors, so that a rule that derives no sentence is reported along with them.
+    let outcome = pipeline.lower(scrutiny).and_then(|plain| match found.is_empty() {
+        true => pipeline.tables(&plain, (scrutiny == Scrutiny::Strict).then_some(&mut warnings)),
+        false => Err(Stop::Errors(Vec::new())),
+    });
+    match outcome {
+        Ok(tables) => return Ok((tables, warnings)),
+        Err(Stop::Errors(errors)) => found.extend(errors),
+        Err(Stop::TooLarge(overflow)) => found.extend(found.is_empty().then(|| resolved.too_large(overflow))),
+    }
+    Err(found)
+}
+
+/// Tables with every name and no production, for the macro to emit after an error.
+pub(crate) fn stand_in(resolved: &Resolved<'_>, options: &Options) -> Option<Tables<Loaded>> {
+    let mut plain = Plain::new(Helpers::new(resolved), 0, 0);
+    resolved.nonterminals.iter().for_each(|_| plain.bnf.close_nonterminal());
+    Pipeline { resolved, options }.tables(&plain, None).ok()
+}
+
+struct Pipeline<'a> {
+    resolved: &'a Resolved<'a>,
+    options: &'a Options,
+}
+
+impl Pipeline<'_> {
+    /// The plain grammar, with productive productions only.
+    fn lower(&self, scrutiny: Scrutiny) -> Result<Plain, Stop> {
+        let plain = lower::lower(self.resolved, self.options.lists)?;
+        let productive = derives::productive(&plain.bnf);
+        if plain.bnf.lhs.iter().all(|lhs| productive[lhs.index()]) {
+            return Ok(plain);
+        }
+        if scrutiny == Scrutiny::Lenient && self.resolved.starts.iter().all(|start| productive[start.index()]) {
+            return Ok(plain.pruned(&productive));
+        }
+        Err(Stop::Errors(productive::causes(self.resolved, &plain, &productive)))
+    }
+
+    fn tables(&self, lowered: &Plain, warnings: Option<&mut Vec<Diagnostic>>) -> Result<Tables<Loaded>, Stop> {
+        let (resolved, options) = (self.resolved, self.options);
+        let mut pool = SetPool::new();
+        let factored: Plain;
+        let mut stage = self.stage(lowered)?;
+        let mut written_sets = self.written_sets(&stage, &mut pool)?;
+        if let Some(warnings) = warnings {
+            self.warn(&stage, warnings);
+        }
+
+        if options.predictive {
+            let mut report = Report::new(resolved);
+            report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
+            let chosen = self.rules_to_factor(&stage)?;
+            if chosen.contains(&true) {
+                let readings;
+                (factored, readings) = factor::factor(lowered, &chosen)?;
+                stage = self.stage(&factored)?;
+                written_sets = self.written_sets(&stage, &mut pool)?;
+                report.ambiguities(&stage, report.two_readings(&stage, readings), &written_sets, &pool);
+                report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
+            }
+            self.require_predictive(&stage, report)?;
+        }
+        // Units go after the check, as removing them can merge the two sides of a conflict.
+        if options.cnf || options.remove_units {
+            stage.rewrite(if options.cnf { Rewrite::Cnf } else { Rewrite::Units }, &resolved.starts)?;
+        }
+
+        let (mut emitted_sets, mut decisions): (Option<Sets>, Option<DecisionTable>) = (None, None);
+        if options.predictive || stage.marking().is_some() {
+            let sets = emitted_sets.insert(self.emitted_sets(stage.bnf(), &mut pool)?);
+            if options.predictive {
+                let trie = Trie::new(stage.bnf(), sets);
+                let offsets = table::place(&trie, &pool, |production| stage.rule(production))?;
+                decisions = Some(table::fill(&trie, &offsets, &mut pool, resolved.terminal_count()));
+            }
+        }
+        let (lowered, is_cnf) = (&lowered.bnf, options.cnf);
+        Ok(pack::pack(Contents { resolved, lowered, stage, pool, written_sets, emitted_sets, decisions, is_cnf }))
+    }
+
+    /// Removes ε, and left recursion if that is asked for.
+    fn stage<'p>(&self, plain: &'p Plain) -> Result<Stage<'p>, Overflow> {
+        let mut stage = Stage::new(plain, &self.resolved.starts, self.options.epsilon)?;
+        if self.options.remove_left_recursion {
+            let bundling = if self.options.predictive { Bundling::Never } else { Bundling::WhereSmaller };
+            stage.rewrite(Rewrite::LeftRecursion(bundling), &self.resolved.starts)?;
+        }
+        Ok(stage)
+    }
+
+    fn ambiguities(&self, stage: &Stage<'_>) -> Vec<Ambiguity> {
+        ambiguity::find(self.resolved, &stage.plain, &stage.derives, &stage.epsilon_free.merges)
+    }
+
+    fn warn(&self, stage: &Stage<'_>, warnings: &mut Vec<Diagnostic>) {
+        let resolved = self.resolved;
+        lints::check(resolved, warnings);
+        for mut found in
+            self.ambiguities(stage).into_iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
+        {
+            let message = std::mem::take(&mut found.message);
+            warnings.push(found.diagnostic(resolved, found.kind, message));
+        }
+        warnings.retain(|warning| !self.options.allowed.contains(warning.kind()));
+    }
+
+    /// The rules in which a helper may be what hides a common prefix. The others keep their plain productions.
+    fn rules_to_factor(&self, stage: &Stage<'_>) -> Result<Vec<bool>, Overflow> {
+        self.with_clashes(stage, |_, _, clashes| {
+            stage.rules_with_helpers(clashes.iter().flat_map(|clash| [clash.first.production, clash.second.production]))
+        })
+    }
+
+    fn require_predictive(&self, stage: &Stage<'_>, mut report: Report<'_>) -> Result<(), Stop> {
+        report.left_recursion(stage);
+        self.with_clashes(stage, |trie, pool, clashes| {
+            report.conflicts(stage, trie, pool, clashes, self.options.greedy)
+        })?;
+        if report.errors.is_empty() { Ok(()) } else { Err(Stop::Errors(report.errors)) }
+    }
+
+    /// Hands `then` the clashes of the rules that are not left-recursive.
+    fn with_clashes<T>(
+        &self,
+        stage: &Stage<'_>,
+        then: impl FnOnce(&Trie<'_>, &SetPool, &[clashes::Clash]) -> T,
+    ) -> Result<T, Overflow> {
+        let mut pool = SetPool::new();
+        let sets = self.emitted_sets(stage.bnf(), &mut pool)?;
+        let trie = Trie::new(stage.bnf(), &sets);
+        // Finding clashes takes time in proportion to the table, so one that is too large is refused first.
+        table::place(&trie, &pool, |production| stage.rule(production))?;
+        let (.., is_left_recursive) = report::left_recursion(stage.bnf());
+        Ok(then(&trie, &pool, &clashes::find(&trie, &pool, self.resolved.terminal_count(), &is_left_recursive)))
+    }
+
+    fn written_sets(&self, stage: &Stage<'_>, pool: &mut SetPool) -> Result<Sets, Overflow> {
+        self.sets(
+            &stage.plain.bnf,
+            &stage.derives.nullable.holds,
+            &stage.derives.reachable,
+            &stage.plain.instances,
+            pool,
+        )
+    }
+
+    fn emitted_sets(&self, bnf: &Bnf, pool: &mut SetPool) -> Result<Sets, Overflow> {
+        self.sets(bnf, &vec![false; bnf.nonterminal_count()], &vec![true; bnf.nonterminal_count()], &[], pool)
+    }
+
+    fn sets(
+        &self,
+        bnf: &Bnf,
+        nullable: &[bool],
+        reachable: &[bool],
+        instances: &[(NonTerminalId, NonTerminalId)],
+        pool: &mut SetPool,
+    ) -> Result<Sets, Overflow> {
+        let Resolved { starts, nonterminals, .. } = self.resolved;
+        let setting = Setting { terminals: self.resolved.terminal_count(), starts, nullable, reachable, instances };
+        // The sets are as large as they are because of all the rules together, so the start takes the blame.
+        let culprit = || RuleId::new(starts.first().map_or(0, |start| nonterminals[start.index()].alternatives.start));
+        sets::solve(bnf, &setting, pool).map_err(|excess| Overflow {
+            excess,
+            culprit: culprit(),
+            way_out: limits::DIVIDE,
+        })
+    }
+}

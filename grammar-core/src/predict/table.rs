@@ -1,0 +1,77 @@
+//! Lays out the decision table. A state's row keeps only the cells from its first terminal to its last.
+
+use super::trie::Trie;
+use crate::analysis::sets::{SetId, SetPool, Union, members_of_word};
+use crate::base::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::limits::{self, Overflow};
+use crate::tables::encoding::cell;
+
+pub(crate) struct DecisionTable {
+    pub(crate) cells: Vec<u32>,
+    /// By nonterminal, its first state.
+    pub(crate) entries: Vec<u32>,
+    /// Each state with its nonterminal and the set that it expects, in order.
+    pub(crate) states: Vec<(u32, NonTerminalId, SetId)>,
+}
+
+/// Gives each state an offset of its own, so that no two rows use one cell. `rule` says whom a production is from.
+pub(crate) fn place(
+    trie: &Trie<'_>,
+    pool: &SetPool,
+    rule: impl Fn(ProductionId) -> RuleId,
+) -> Result<Vec<u32>, Overflow> {
+    let mut offsets: Vec<u32> = Vec::with_capacity(trie.states.len());
+    let mut is_taken: Vec<bool> = Vec::new();
+    let mut first_free = 0;
+    for state in 0..trie.states.len() {
+        let extent = trie.extent(state, pool).unwrap_or(0..1);
+        let mut offset = first_free.max(extent.start) - extent.start;
+        while is_taken.get(offset) == Some(&true) {
+            offset += 1;
+        }
+        first_free = offset + extent.end;
+        if let Some(choice) = trie.choices[state].first() {
+            let way_out = "do without `predictive`, or move long lists of terminals into rules of their own";
+            limits::DECISION_CELLS.check_at(first_free, rule(choice.production), way_out)?;
+        }
+        is_taken.resize(is_taken.len().max(offset + 1), false);
+        is_taken[offset] = true;
+        offsets.push(offset as u32);
+    }
+    Ok(offsets)
+}
+
+/// Fills the rows at `offsets`. Where two choices clash the first is taken, so going on beats finishing.
+pub(crate) fn fill(trie: &Trie<'_>, offsets: &[u32], pool: &mut SetPool, terminals: usize) -> DecisionTable {
+    let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
+    let mut cells: Vec<u32> = vec![0; 2 * length];
+    let mut states: Vec<(u32, NonTerminalId, SetId)> = Vec::with_capacity(offsets.len());
+    let mut expected = Union::new(terminals);
+    let offset_of = |state: usize| u64::from(offsets[state]);
+    for (state, &offset) in offsets.iter().enumerate() {
+        for &choice in &trie.choices[state] {
+            let action = match choice.next {
+                None => u64::from(choice.production.0) << cell::TARGET_SHIFT | cell::FINISH,
+                Some((slot, next)) if slot.is_terminal() => offset_of(next.index()) << cell::TARGET_SHIFT | cell::MATCH,
+                Some((slot, next)) => {
+                    offset_of(slot.index()) << cell::TARGET_SHIFT
+                        | offset_of(next.index()) << cell::RESUME_SHIFT
+                        | cell::ENTER
+                }
+            };
+            let set = trie.lookahead(choice, pool);
+            for (at, &word) in (set.skipped..).zip(set.words) {
+                for terminal in members_of_word(at, word & !expected.word(at)) {
+                    let (at, content) =
+                        (2 * (offset as usize + terminal.index()), action | u64::from(terminal.0) << cell::ACTION_BITS);
+                    (cells[at], cells[at + 1]) = (content as u32, (content >> 32) as u32);
+                }
+            }
+            expected.add(set);
+        }
+        states.push((offset, trie.states[state].0, pool.intern(expected.as_set())));
+        expected.clear();
+    }
+    states.sort_unstable();
+    DecisionTable { cells, entries: offsets[..trie.bnf.nonterminal_count()].to_vec(), states }
+}

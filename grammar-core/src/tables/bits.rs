@@ -1,0 +1,96 @@
+//! The fixed-size bit set inside each generated `TerminalSet`.
+
+/// A set of indices below `32 * WORDS`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Bits<const WORDS: usize>(pub(super) [u32; WORDS]);
+
+macro_rules! wordwise {
+    ($(#[$doc:meta])* $name:ident, |$left:ident, $right:ident| $word:expr) => {
+        $(#[$doc])*
+        #[inline]
+        pub const fn $name(mut self, other: Self) -> Self {
+            let mut at = 0;
+            while at < WORDS {
+                let ($left, $right) = (self.0[at], other.0[at]);
+                self.0[at] = $word;
+                at += 1;
+            }
+            self
+        }
+    };
+}
+
+impl<const WORDS: usize> Bits<WORDS> {
+    /// The set with no member.
+    pub const EMPTY: Self = Bits([0; WORDS]);
+
+    /// Whether `index` is a member.
+    #[inline]
+    pub const fn contains(&self, index: usize) -> bool {
+        self.0[index / 32] >> (index % 32) & 1 != 0
+    }
+
+    /// The set with `index` added.
+    #[inline]
+    pub const fn with(mut self, index: usize) -> Self {
+        self.0[index / 32] |= 1 << (index % 32);
+        self
+    }
+
+    /// The set with `index` removed.
+    #[inline]
+    pub const fn without(mut self, index: usize) -> Self {
+        self.0[index / 32] &= !(1 << (index % 32));
+        self
+    }
+
+    wordwise!(
+        /// The members of either set.
+        union, |left, right| left | right
+    );
+    wordwise!(
+        /// The members of both sets.
+        intersection, |left, right| left & right
+    );
+    wordwise!(
+        /// The members that `other` lacks.
+        difference, |left, right| left & !right
+    );
+
+    /// The number of members.
+    pub const fn count(&self) -> usize {
+        let (mut count, mut at) = (0, 0);
+        while at < WORDS {
+            count += self.0[at].count_ones() as usize;
+            at += 1;
+        }
+        count
+    }
+
+    /// The entries of `values` whose indices are members.
+    pub const fn members<T>(self, values: &'static [T]) -> Members<T, WORDS> {
+        Members { left: self, word: 0, values }
+    }
+}
+
+/// The members of a generated `TerminalSet`, by index.
+#[derive(Clone, Debug)]
+pub struct Members<T: 'static, const WORDS: usize> {
+    left: Bits<WORDS>,
+    word: usize,
+    values: &'static [T],
+}
+
+impl<T: Copy, const WORDS: usize> Iterator for Members<T, WORDS> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        while *self.left.0.get(self.word)? == 0 {
+            self.word += 1;
+        }
+        let word = &mut self.left.0[self.word];
+        let bit = word.trailing_zeros() as usize;
+        *word &= *word - 1;
+        Some(self.values[32 * self.word + bit])
+    }
+}

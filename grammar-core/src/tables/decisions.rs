@@ -1,0 +1,118 @@
+//! The decision table of a predictive grammar.
+
+use core::fmt;
+
+use super::encoding::cell;
+use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
+
+/// Tells a top-down parser what to do for one token of lookahead, in O(1) a step.
+///
+/// The productions finish in bottom-up order. The empty sentence has no production, so check for it first.
+///
+/// ```
+/// use grammar_core::{Grammar, Options, Step};
+///
+/// let grammar: Grammar = "args:: 'a' (',' 'a')* ','?".parse()?;
+/// let tables = grammar.compile(Options::new().predictive(true))?;
+/// let decisions = tables.decisions().unwrap();
+///
+/// let mut input = ["a", ",", "a", ","].into_iter().map(|text| tables.terminal_for_literal(text).unwrap()).peekable();
+/// let mut stack = vec![decisions.start(tables.start())];
+/// while let Some(state) = stack.pop() {
+///     match decisions.step(state, input.peek().copied().unwrap_or(tables.end_of_input())) {
+///         Step::Match(next) => {
+///             input.next();
+///             stack.push(next);
+///         }
+///         Step::Enter { first, resume } => stack.extend([resume, first]),
+///         Step::Finish(_production) => {}
+///         Step::Reject => panic!("expected one of {}", decisions.expected(state)),
+///     }
+/// }
+/// assert_eq!(input.next(), None);
+/// # Ok::<(), grammar_core::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Decisions<'a, V: Vocabulary> {
+    pub(super) tables: &'a Tables<V>,
+}
+
+/// A point inside a nonterminal: a prefix that some of its productions share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(u32);
+
+/// What to do in a [`State`], for one terminal.
+#[derive(Clone, Copy)]
+pub enum Step<'a, V: Vocabulary> {
+    /// Consume the token, and go on in this state.
+    Match(State),
+    /// Parse a nonterminal, without consuming the token.
+    Enter {
+        /// Where the nonterminal begins.
+        first: State,
+        /// Where to go on once it finishes.
+        resume: State,
+    },
+    /// The production is complete: go back to the state that waits for it, without consuming the token.
+    Finish(Production<'a, V>),
+    /// The token cannot come here.
+    Reject,
+}
+
+impl<'a, V: Vocabulary> Decisions<'a, V> {
+    /// The state in which a nonterminal begins. Only a start is sure to finish at the end of input.
+    pub fn start(self, nonterminal: V::NonTerminal) -> State {
+        State(self.tables.entries().word(nonterminal.index()))
+    }
+
+    /// What to do in `state` when `lookahead` comes next.
+    #[inline(always)]
+    pub fn step(self, state: State, lookahead: V::Terminal) -> Step<'a, V> {
+        let cells = self.tables.cells();
+        let at = 2 * (state.0 as usize + lookahead.index());
+        let found = u64::from(cells.word(at + 1)) << 32 | u64::from(cells.word(at));
+        let target = (found >> cell::TARGET_SHIFT) as u32;
+        let action = (found % (1 << cell::RESUME_SHIFT)) ^ (lookahead.index() as u64) << cell::ACTION_BITS;
+        if action == cell::MATCH {
+            Step::Match(State(target))
+        } else if action == cell::ENTER {
+            let resume = (found % (1 << cell::TARGET_SHIFT)) >> cell::RESUME_SHIFT;
+            Step::Enter { first: State(target), resume: State(resume as u32) }
+        } else if action == cell::FINISH {
+            Step::Finish(Production { tables: self.tables, index: target })
+        } else {
+            Step::Reject
+        }
+    }
+
+    /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set of its nonterminal.
+    pub fn expected(self, state: State) -> Terminals<'a, V> {
+        Terminals::new(self.tables, self.tables.state_facts().get(2 * self.index_of(state) + 1))
+    }
+
+    /// The nonterminal that `state` is inside.
+    pub fn nonterminal(self, state: State) -> AnyNonTerminal<'a, V> {
+        self.tables.__nonterminal_at(self.tables.state_facts().get(2 * self.index_of(state)))
+    }
+
+    /// The number of states.
+    pub const fn state_count(self) -> usize {
+        self.tables.states().len()
+    }
+
+    /// A dense index for `state`, found by binary search.
+    pub fn index_of(self, state: State) -> usize {
+        self.tables.states().partition_point(|other| other < state.0 as usize)
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Step<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Step::Match(next) => write!(f, "Match({next:?})"),
+            Step::Enter { first, resume } => write!(f, "Enter {{ first: {first:?}, resume: {resume:?} }}"),
+            Step::Finish(production) => write!(f, "Finish({production})"),
+            Step::Reject => f.write_str("Reject"),
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! From symbols to their text, and back.
+
+use core::cmp::Ordering;
+
+use super::{Indexed, Tables, Vocabulary};
+
+impl<V: Vocabulary> Tables<V> {
+    /// A terminal as the grammar writes it: `number`, `'('`, `"while"`, or `$` for the end of input.
+    pub fn spelling(&self, terminal: V::Terminal) -> &str {
+        self.symbol_spelling(terminal.index())
+    }
+
+    /// An alternative as the grammar writes it, such as `sum:: sum '+' term`.
+    pub fn rule_spelling(&self, rule: V::Rule) -> &str {
+        self.rule_offsets().piece(self.rule_text(), rule.index())
+    }
+
+    /// The terminal for a literal, given without quotes or escapes. It takes O(log n) comparisons.
+    pub const fn terminal_for_literal(&self, text: &str) -> Option<V::Terminal> {
+        self.find_terminal(false, text)
+    }
+
+    /// The terminal with a name, as in `terminals { number, Arrow = "->" }`. It takes O(log n) comparisons.
+    pub const fn terminal_named(&self, name: &str) -> Option<V::Terminal> {
+        self.find_terminal(true, name)
+    }
+
+    /// The written nonterminal with a name. It takes linear time.
+    pub fn nonterminal_named(&self, name: &str) -> Option<V::NonTerminal> {
+        self.nonterminals().find(|nonterminal| nonterminal.name() == name)?.written()
+    }
+
+    pub(super) const fn symbol_spelling(&self, index: usize) -> &str {
+        self.symbol_offsets().piece(self.symbol_text(), index)
+    }
+
+    const fn find_terminal(&self, is_name: bool, text: &str) -> Option<V::Terminal> {
+        let (mut low, mut high) = (0, self.keys().len());
+        while low < high {
+            let middle = low.midpoint(high);
+            let entry = self.keys().get(middle);
+            let order = match (entry % 2 == 1, is_name) {
+                (false, true) => Ordering::Less,
+                (true, false) => Ordering::Greater,
+                _ => compare(self.key_offsets().piece(self.key_text(), middle).as_bytes(), text.as_bytes()),
+            };
+            match order {
+                Ordering::Less => low = middle + 1,
+                Ordering::Greater => high = middle,
+                Ordering::Equal => return Some(self.terminal_values()[entry / 2]),
+            }
+        }
+        None
+    }
+}
+
+/// `Ord::cmp`, which is not `const`.
+const fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
+    loop {
+        match (left, right) {
+            ([], []) => return Ordering::Equal,
+            ([], _) => return Ordering::Less,
+            (_, []) => return Ordering::Greater,
+            ([a, ..], [b, ..]) if *a < *b => return Ordering::Less,
+            ([a, ..], [b, ..]) if *a > *b => return Ordering::Greater,
+            ([_, left_rest @ ..], [_, right_rest @ ..]) => (left, right) = (left_rest, right_rest),
+        }
+    }
+}

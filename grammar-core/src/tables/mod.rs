@@ -1,0 +1,151 @@
+//! The tables and the views into them. Nothing here allocates.
+
+mod bits;
+mod cnf;
+mod column;
+mod decisions;
+pub(crate) mod encoding;
+mod handle;
+mod lookup;
+mod nonterminal;
+mod print;
+mod production;
+mod set;
+mod vocabulary;
+
+use core::marker::PhantomData;
+
+pub use bits::{Bits, Members};
+pub use cnf::Cnf;
+pub use column::Column;
+pub use decisions::{Decisions, State, Step};
+pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
+pub use print::write_word;
+pub use production::{Origin, Production, Productions, Rhs, Symbol};
+pub use set::Terminals;
+#[cfg(feature = "std")]
+pub(crate) use vocabulary::Storage;
+pub use vocabulary::{Indexed, Vocabulary};
+
+/// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon` returns.
+///
+/// Terminals, nonterminals, alternatives and productions each have a dense index. The written nonterminals come
+/// before the helpers, the end of input is the last terminal, and the productions of a nonterminal are neighbours.
+/// The names and number of helpers, and the indices of productions, may change between releases.
+///
+/// `Display` prints the grammar as text that reads back.
+///
+/// ```
+/// use grammar_core::{Grammar, Tables, Vocabulary};
+///
+/// /// Works on a `grammar!` constant and on a loaded grammar alike.
+/// fn longest<V: Vocabulary>(tables: &Tables<V>) -> usize {
+///     tables.productions().map(|production| production.rhs().len()).max().unwrap_or(0)
+/// }
+///
+/// let tables = "nest:: '<' nest '>' | eps".parse::<Grammar>()?.remove_epsilon()?;
+/// assert_eq!(longest(&tables), 3);
+/// assert!(tables.accepts_empty());
+/// assert_eq!(tables.to_string(), "nest:: '<' nest '>' | '<' '>' | eps\n");
+/// # Ok::<(), grammar_core::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tables<V: Vocabulary> {
+    #[cfg(feature = "std")]
+    pub(crate) storage: Storage<V>,
+    pub(crate) vocabulary: PhantomData<V>,
+}
+
+impl<V: Vocabulary> Tables<V> {
+    #[doc(hidden)]
+    pub const fn __constant() -> Self {
+        Tables {
+            #[cfg(feature = "std")]
+            storage: Storage::new(),
+            vocabulary: PhantomData,
+        }
+    }
+
+    /// Every production, grouped by nonterminal. None is empty.
+    pub const fn productions(&self) -> Productions<'_, V> {
+        Productions { tables: self, start: 0, end: self.lhs().len() }
+    }
+
+    /// The productions of a written nonterminal, in O(1).
+    pub fn productions_of(&self, nonterminal: V::NonTerminal) -> Productions<'_, V> {
+        self.nonterminal(nonterminal).productions()
+    }
+
+    /// Every nonterminal: the written ones in the order of their definitions, then the helpers.
+    pub const fn nonterminals(&self) -> NonTerminals<'_, V> {
+        NonTerminals { tables: self, start: 0, end: self.production_offsets().len() - 1 }
+    }
+
+    /// The tables' view of a written nonterminal.
+    pub fn nonterminal(&self, written: V::NonTerminal) -> AnyNonTerminal<'_, V> {
+        self.__nonterminal_at(written.index())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __nonterminal_at(&self, index: usize) -> AnyNonTerminal<'_, V> {
+        AnyNonTerminal { tables: self, index: index as u32 }
+    }
+
+    /// The first start nonterminal.
+    pub const fn start(&self) -> V::NonTerminal {
+        self.nonterminal_values()[self.start_list().get(0)]
+    }
+
+    /// The start nonterminals. There is at least one.
+    pub const fn starts(&self) -> Starts<'_, V> {
+        Starts { tables: self, start: 0, end: self.start_list().len() }
+    }
+
+    /// Whether some start derives the empty sentence, which no production can show.
+    pub const fn accepts_empty(&self) -> bool {
+        let mut position = 0;
+        while position < self.start_list().len() {
+            if self.__nonterminal_at(self.start_list().get(position)).is_nullable() {
+                return true;
+            }
+            position += 1;
+        }
+        false
+    }
+
+    /// Every terminal by index: the declared ones, the others in order of use, and last the end of input.
+    pub const fn terminals(&self) -> &[V::Terminal] {
+        self.terminal_values()
+    }
+
+    /// The terminal that stands for the end of input.
+    pub const fn end_of_input(&self) -> V::Terminal {
+        self.terminal_values()[self.terminal_values().len() - 1]
+    }
+
+    /// Every written alternative by index, grouped by nonterminal.
+    pub const fn rules(&self) -> &[V::Rule] {
+        self.rule_values()
+    }
+
+    /// The nonterminal that an alternative belongs to.
+    pub fn nonterminal_of(&self, rule: V::Rule) -> V::NonTerminal {
+        self.__owner_at(rule.index())
+    }
+
+    #[doc(hidden)]
+    pub const fn __owner_at(&self, rule: usize) -> V::NonTerminal {
+        self.nonterminal_values()[self.owners().get(rule)]
+    }
+
+    /// The decision table, if the grammar has the `predictive` option.
+    pub const fn decisions(&self) -> Option<Decisions<'_, V>> {
+        if self.entries().is_empty() { None } else { Some(Decisions { tables: self }) }
+    }
+
+    /// The look-ups for CYK, if the grammar has the `cnf` option.
+    pub const fn cnf(&self) -> Option<Cnf<'_, V>> {
+        if self.by_rhs().is_empty() { None } else { Some(Cnf { tables: self }) }
+    }
+}

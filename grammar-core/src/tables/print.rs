@@ -1,0 +1,81 @@
+//! Prints the tables in the notation.
+
+use core::fmt;
+
+use super::{AnyNonTerminal, Tables, Vocabulary};
+
+impl<V: Vocabulary> fmt::Display for Tables<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.declarations().is_empty() {
+            writeln!(f, "terminals {{ {} }}", self.declarations())?;
+        }
+        let starts = self.start_list();
+        for start in starts.iter().map(|index| self.__nonterminal_at(index)) {
+            if starts.len() > 1 {
+                f.write_str("#[start] ")?;
+            }
+            write_rule(f, start, start.is_nullable())?;
+        }
+        // The starts are listed by index, so one pass skips them.
+        let mut starts = starts.iter().peekable();
+        for nonterminal in self.nonterminals() {
+            if starts.next_if_eq(&nonterminal.index()).is_none() && !nonterminal.productions().is_empty() {
+                write_rule(f, nonterminal, false)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Tables<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+fn write_rule<V: Vocabulary>(f: &mut fmt::Formatter<'_>, lhs: AnyNonTerminal<'_, V>, with_empty: bool) -> fmt::Result {
+    write!(f, "{lhs}:: ")?;
+    write_separated(f, lhs.productions().map(|production| production.rhs()), " | ")?;
+    f.write_str(match (with_empty, lhs.productions().is_empty()) {
+        (false, _) => "\n",
+        (true, false) => " | eps\n",
+        (true, true) => "eps\n",
+    })
+}
+
+impl<V: Vocabulary> Tables<V> {
+    /// Prints any terminals as a set prints: their spellings with commas between, ready for "expected one of …".
+    pub fn display_terminals<I>(&self, terminals: I) -> impl fmt::Display
+    where
+        I: IntoIterator<Item = V::Terminal, IntoIter: Clone>,
+    {
+        CommaSeparated(terminals.into_iter().map(|terminal| self.spelling(terminal)))
+    }
+}
+
+struct CommaSeparated<I>(I);
+
+impl<I: Iterator<Item: fmt::Display> + Clone> fmt::Display for CommaSeparated<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_separated(f, self.0.clone(), ", ")
+    }
+}
+
+pub(super) fn write_separated(
+    f: &mut fmt::Formatter<'_>,
+    items: impl Iterator<Item: fmt::Display>,
+    separator: &str,
+) -> fmt::Result {
+    for (position, item) in items.enumerate() {
+        if position > 0 {
+            f.write_str(separator)?;
+        }
+        write!(f, "{item}")?;
+    }
+    Ok(())
+}
+
+/// Writes one of the space-separated `words`. This is `Debug` for the generated enums: deriving it is slow to compile.
+pub fn write_word(f: &mut fmt::Formatter<'_>, words: &str, index: usize) -> fmt::Result {
+    f.pad(words.split(' ').nth(index).unwrap_or_default())
+}

@@ -1,0 +1,183 @@
+//! The view of one production: its symbols and its origin.
+
+use core::fmt;
+use core::ops::Range;
+
+use super::encoding::Slot;
+use super::handle::{identified_by_index, list};
+use super::{AnyNonTerminal, Tables, Vocabulary};
+
+/// A production of the ε-free grammar. `Display` prints it as `lhs:: rhs`.
+///
+/// ```
+/// let tables = "unit:: 'u' 'g'? '!'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let short = tables.productions().get(1).unwrap();
+/// assert_eq!(short.to_string(), "unit:: 'u' '!'");
+/// assert_eq!(tables.rule_spelling(short.origin().rule()), "unit:: 'u' 'g'? '!'");
+/// assert!(short.origin().omitted().eq([1]));
+/// # Ok::<(), grammar_core::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Production<'a, V: Vocabulary> {
+    pub(crate) tables: &'a Tables<V>,
+    pub(super) index: u32,
+}
+
+impl<'a, V: Vocabulary> Production<'a, V> {
+    /// The position in [`Tables::productions`].
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.index as usize
+    }
+
+    /// The nonterminal that it defines.
+    #[inline]
+    pub const fn lhs(self) -> AnyNonTerminal<'a, V> {
+        self.tables.__nonterminal_at(self.tables.lhs().get(self.index()))
+    }
+
+    /// Its symbols. There is at least one.
+    #[inline]
+    pub const fn rhs(self) -> Rhs<'a, V> {
+        let rhs = self.tables.rhs();
+        Rhs { tables: self.tables, start: rhs.get(self.index()), end: rhs.get(self.index() + 1) }
+    }
+
+    /// The written alternative that it came from.
+    pub const fn origin(self) -> Origin<'a, V> {
+        let sources = self.tables.sources();
+        let reduction = if sources.is_empty() { self.index() } else { sources.get(self.index()) };
+        Origin { tables: self.tables, reduction }
+    }
+}
+
+identified_by_index!(Production);
+
+impl<V: Vocabulary> fmt::Display for Production<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:: {}", self.lhs(), self.rhs())
+    }
+}
+
+list! {
+    /// A run of productions, such as those of one nonterminal.
+    Productions of Production<'a, V>, |tables, index| Production { tables, index: index as u32 }
+}
+
+/// A symbol on a right-hand side.
+#[derive(Clone, Copy)]
+pub enum Symbol<'a, V: Vocabulary> {
+    /// A token of the input.
+    Terminal(V::Terminal),
+    /// A written nonterminal or a helper.
+    NonTerminal(AnyNonTerminal<'a, V>),
+}
+
+impl<V: Vocabulary> PartialEq for Symbol<'_, V> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Symbol::Terminal(left), Symbol::Terminal(right)) => left == right,
+            (Symbol::NonTerminal(left), Symbol::NonTerminal(right)) => left == right,
+            _ => false,
+        }
+    }
+}
+
+impl<V: Vocabulary> Eq for Symbol<'_, V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Symbol<'_, V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        match self {
+            Symbol::Terminal(terminal) => (0u8, terminal).hash(state),
+            Symbol::NonTerminal(nonterminal) => (1u8, nonterminal).hash(state),
+        }
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Symbol<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Symbol::Terminal(terminal) => f.debug_tuple("Terminal").field(terminal).finish(),
+            Symbol::NonTerminal(nonterminal) => f.debug_tuple("NonTerminal").field(nonterminal).finish(),
+        }
+    }
+}
+
+/// The terminals of a loaded grammar do not know their text: ask [`Tables::spelling`].
+impl<V: Vocabulary<Terminal: fmt::Display>> fmt::Display for Symbol<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Symbol::Terminal(terminal) => fmt::Display::fmt(terminal, f),
+            Symbol::NonTerminal(nonterminal) => fmt::Display::fmt(nonterminal, f),
+        }
+    }
+}
+
+list! {
+    /// The symbols of a production. `Display` prints them with spaces between.
+    Rhs of Symbol<'a, V>, |tables, index| {
+        let slot = Slot(tables.rhs().word(index));
+        if slot.is_terminal() {
+            Symbol::Terminal(tables.terminal_values()[slot.index()])
+        } else {
+            Symbol::NonTerminal(tables.__nonterminal_at(slot.index()))
+        }
+    }
+}
+
+impl<V: Vocabulary> fmt::Display for Rhs<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let spellings = self.clone().map(|symbol| match symbol {
+            Symbol::Terminal(terminal) => self.tables.spelling(terminal),
+            Symbol::NonTerminal(nonterminal) => nonterminal.name(),
+        });
+        super::print::write_separated(f, spellings, " ")
+    }
+}
+
+/// Where a production came from: a written alternative, and what was left out of it.
+///
+/// A position counts the items of the alternative from zero; a group or a list is one item. A production that several
+/// alternatives share names the first of them. One that a later rewrite made keeps the origin of the production that
+/// it was made from. To see a whole parse in written terms, restore its tree.
+#[derive(Clone, Copy)]
+pub struct Origin<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    reduction: usize,
+}
+
+impl<'a, V: Vocabulary> Origin<'a, V> {
+    /// The written alternative.
+    pub const fn rule(self) -> V::Rule {
+        self.tables.rule_values()[self.tables.origins().get(3 * self.reduction)]
+    }
+
+    /// The positions that the production stands for: all of them, or for a helper the tail, group or list.
+    pub const fn positions(self) -> Range<usize> {
+        let origins = self.tables.origins();
+        origins.get(3 * self.reduction + 1)..origins.get(3 * self.reduction + 2)
+    }
+
+    /// The positions that derive ε here and were left out, in order.
+    pub fn omitted(self) -> impl Iterator<Item = usize> + Clone + 'a {
+        let runs = self.tables.omitted().row(self.reduction);
+        (0..runs.len() / 2).flat_map(move |run| runs.get(2 * run)..runs.get(2 * run + 1))
+    }
+
+    /// Whether `position` is one of [`omitted`](Self::omitted).
+    pub const fn omits(self, position: usize) -> bool {
+        let runs = self.tables.omitted().row(self.reduction);
+        let mut at = 0;
+        while at < runs.len() && runs.get(at) <= position {
+            at += 1;
+        }
+        at % 2 == 1
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Origin<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} of `{}` without ", self.positions(), self.tables.rule_spelling(self.rule()))?;
+        f.debug_list().entries(self.omitted()).finish()
+    }
+}

@@ -1,0 +1,169 @@
+//! Where the tables live: in the constants of a `Vocabulary`, or in the `Storage` of a loaded grammar.
+//!
+//! Each column is a constant of its own, so a program links only the columns that it reads.
+
+use core::fmt::Debug;
+use core::hash::Hash;
+
+use super::Tables;
+use super::column::Column;
+
+/// A value with a dense index, for a parser's own arrays.
+pub trait Indexed: Copy + Ord + Hash + Debug + Send + Sync + 'static {
+    /// The position of the value among those of its type, from zero.
+    fn index(self) -> usize;
+}
+
+macro_rules! layout {
+    (
+        columns { $($(#[$column_doc:meta])* $column:ident $COLUMN:ident,)* }
+        texts { $($(#[$text_doc:meta])* $text:ident $TEXT:ident,)* }
+        values { $($values:ident $VALUES:ident $Value:ident,)* }
+    ) => {
+        /// The types that stand for a grammar's terminals, nonterminals and written alternatives.
+        ///
+        /// Name it as a bound, to write a parser for any [`Tables`]. `grammar!` implements it for the `Language` type
+        /// of each module, and a grammar read at run time uses `Loaded`. Other implementations are not supported.
+        pub trait Vocabulary: Copy + Send + Sync + 'static {
+            /// A terminal, or the end of input.
+            type Terminal: Indexed;
+            /// A nonterminal that the user wrote.
+            type NonTerminal: Indexed;
+            /// An alternative that the user wrote.
+            type Rule: Indexed;
+
+            #[doc(hidden)]
+            const IS_CONSTANT: bool;
+            $(#[doc(hidden)] const $COLUMN: Column<'static> = Column::EMPTY;)*
+            $(#[doc(hidden)] const $TEXT: &'static str = "";)*
+            $(#[doc(hidden)] const $VALUES: &'static [Self::$Value] = &[];)*
+        }
+
+        #[cfg(feature = "std")]
+        #[derive(Clone, PartialEq, Eq)]
+        pub(crate) struct Storage<V: Vocabulary> {
+            $($(#[$column_doc])* pub(crate) $column: Vec<u32>,)*
+            $($(#[$text_doc])* pub(crate) $text: String,)*
+            $(pub(crate) $values: Vec<V::$Value>,)*
+        }
+
+        #[cfg(feature = "std")]
+        impl<V: Vocabulary> Storage<V> {
+            pub(crate) const fn new() -> Self {
+                Storage { $($column: Vec::new(),)* $($text: String::new(),)* $($values: Vec::new(),)* }
+            }
+
+            /// Each column, with the name of its constant.
+            pub(crate) fn columns(&self) -> Vec<(&'static str, &[u32])> {
+                vec![$((stringify!($COLUMN), &self.$column),)*]
+            }
+
+            /// Each text, with the name of its constant.
+            pub(crate) fn texts(&self) -> Vec<(&'static str, &str)> {
+                vec![$((stringify!($TEXT), &self.$text),)*]
+            }
+        }
+
+        #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
+        impl<V: Vocabulary> Tables<V> {
+            $(layout!(@read $column $COLUMN Column<'_>, |stored| Column::Loaded(stored.as_slice()));)*
+            $(layout!(@read $text $TEXT &str, |stored| stored.as_str());)*
+            $(layout!(@read $values $VALUES &[V::$Value], |stored| stored.as_slice());)*
+        }
+    };
+    (@read $field:ident $CONSTANT:ident $View:ty, |$stored:ident| $view:expr) => {
+        #[inline(always)]
+        pub(crate) const fn $field(&self) -> $View {
+            #[cfg(feature = "std")]
+            if !V::IS_CONSTANT {
+                let $stored = &self.storage.$field;
+                return $view;
+            }
+            V::$CONSTANT
+        }
+    };
+}
+
+// A *reduction* is a production as ε-removal left it. Without further rewrites, production n is reduction n.
+layout! {
+    columns {
+        /// The start nonterminals.
+        start_list START_LIST,
+        /// By nonterminal: 1 if it is written and nullable.
+        nullable NULLABLE,
+        /// By nonterminal, and one more: its first production.
+        production_offsets PRODUCTION_OFFSETS,
+        /// By production: its nonterminal.
+        lhs LHS,
+        /// Rows by production: its `Slot`s.
+        rhs RHS,
+
+        /// By nonterminal: a row of `sets`.
+        first FIRST,
+        /// By nonterminal: a row of `sets`.
+        follow FOLLOW,
+        /// Rows: how many zero words the set begins with, then its words up to the last that is not zero.
+        sets SETS,
+
+        /// By production: the reduction that it came from. Empty without further rewrites.
+        sources SOURCES,
+        /// Three numbers by reduction: its alternative, and the start and end of the positions that it stands for.
+        origins ORIGINS,
+        /// Rows by reduction: the start and end of each run of omitted positions.
+        omitted OMITTED,
+        /// By reduction: its `Shape`.
+        shapes SHAPES,
+        /// Rows by reduction: how many symbols come before each omitted nonterminal, and its row of `empties`.
+        gaps GAPS,
+        /// Rows, the written nonterminals first, that describe empty derivations: the alternative plus one, or zero
+        /// for a helper, and then the rows of the children.
+        empties EMPTIES,
+        /// Rows by production: the mark before its first symbol, and the mark after each. Empty without further
+        /// rewrites. Zero is no mark, n + 1 is reduction n, and the marks above those are `mark_pairs`.
+        marks MARKS,
+        /// Two numbers by compound mark: the marks to run, in order.
+        mark_pairs MARK_PAIRS,
+        /// By alternative: its nonterminal.
+        owners OWNERS,
+
+        /// The written grammar with its sugar lowered. By nonterminal, and one more: its first production.
+        plain_offsets PLAIN_OFFSETS,
+        /// Rows by lowered production: its `Slot`s.
+        plain_rhs PLAIN_RHS,
+
+        /// The cells of the decision table.
+        cells CELLS,
+        /// By nonterminal: its first state. Empty unless the grammar is predictive.
+        entries ENTRIES,
+        /// The states, in order.
+        states STATES,
+        /// Two numbers for each of `states`: its nonterminal, and the row of `sets` that it expects.
+        state_facts STATE_FACTS,
+        /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty unless in CNF.
+        by_rhs BY_RHS,
+
+        /// Offsets into `symbol_text`.
+        symbol_offsets SYMBOL_OFFSETS,
+        /// Offsets into `rule_text`.
+        rule_offsets RULE_OFFSETS,
+        /// Offsets into `key_text`.
+        key_offsets KEY_OFFSETS,
+        /// By key: twice its terminal, plus one if the key is a name and not a literal.
+        keys KEYS,
+    }
+    texts {
+        /// The spelling of each terminal, then of each nonterminal.
+        symbol_text SYMBOL_TEXT,
+        /// The spelling of each alternative.
+        rule_text RULE_TEXT,
+        /// The literals of the terminals in byte order, then their names likewise.
+        key_text KEY_TEXT,
+        /// The entries of the `terminals` line.
+        declarations DECLARATIONS,
+    }
+    values {
+        terminal_values TERMINAL_VALUES Terminal,
+        nonterminal_values NONTERMINAL_VALUES NonTerminal,
+        rule_values RULE_VALUES Rule,
+    }
+}

@@ -1,0 +1,61 @@
+//! A rule as a railroad diagram, in inline SVG.
+
+use grammar_core::__private::{Definition, Item, ItemKind, Resolved, WrittenNonTerminal};
+use railroad::{
+    Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal,
+};
+
+/// The colours come from rustdoc's theme, so the diagram suits light and dark pages.
+const STYLE: &str = "\
+    svg.railroad path { fill: none; stroke: currentColor; stroke-width: 1.5px } \
+    svg.railroad rect { fill: var(--code-block-background-color, transparent); stroke: currentColor; stroke-width: 1.5px } \
+    svg.railroad rect.railroad_canvas { fill: none; stroke: none } \
+    svg.railroad text { fill: currentColor; font: 13px monospace; text-anchor: middle; white-space: pre } \
+    svg.railroad .nonterminal text { font-weight: bold }";
+
+/// One line of HTML between blank lines, which Markdown passes through untouched. `railroad` escapes the labels.
+pub(super) fn html(resolved: &Resolved<'_>, rule: &WrittenNonTerminal<'_>) -> String {
+    let alternatives = resolved.alternatives[rule.alternatives.clone()].iter();
+    let tracks = alternatives.map(|at| Painter { resolved, definition: at.definition }.sequence(&at.alternative.items));
+    let parts: Vec<Box<dyn Node>> =
+        vec![Box::new(SimpleStart), Box::new(Choice::new(tracks.collect())), Box::new(SimpleEnd)];
+    let mut diagram = Diagram::new(Sequence::new(parts));
+    diagram.add_css(STYLE);
+    let (width, svg) = (diagram.width(), diagram.to_string().replace('\n', ""));
+    format!("\n<div style=\"overflow-x: auto\"><div style=\"width: {width}px\">{svg}</div></div>\n")
+}
+
+struct Painter<'a> {
+    resolved: &'a Resolved<'a>,
+    definition: &'a Definition,
+}
+
+impl Painter<'_> {
+    fn sequence(&self, items: &[Item]) -> Box<dyn Node> {
+        Box::new(Sequence::new(items.iter().map(|item| self.item(item)).collect()))
+    }
+
+    fn item(&self, item: &Item) -> Box<dyn Node> {
+        let label = || {
+            let mut text = String::new();
+            self.resolved.written.write_item(&mut text, self.definition, item);
+            text
+        };
+        match &item.kind {
+            ItemKind::Word(word) if self.resolved.nonterminal(*word).is_none() => Box::new(Terminal::new(label())),
+            ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Call(..) | ItemKind::Broken => {
+                Box::new(NonTerminal::new(label()))
+            }
+            ItemKind::Group(choices) => {
+                Box::new(Choice::new(choices.iter().map(|choice| self.sequence(choice)).collect()))
+            }
+            ItemKind::Optional(body) => Box::new(Optional::new(self.item(body))),
+            ItemKind::List(list) => {
+                let way_back: Box<dyn Node> =
+                    list.separator.as_ref().map_or(Box::new(Empty), |separator| self.item(separator));
+                let repeat = Repeat::new(self.item(&list.body), way_back);
+                if list.may_be_empty { Box::new(Optional::new(repeat)) } else { Box::new(repeat) }
+            }
+        }
+    }
+}

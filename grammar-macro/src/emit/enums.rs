@@ -1,0 +1,157 @@
+//! `Terminal`, `NonTerminal` and `Rule`.
+
+use grammar_core::__private::Resolved;
+use grammar_core::{Loaded, Tables};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use quote::{TokenStreamExt, quote};
+
+use super::docs;
+use crate::names::{Names, ident};
+use crate::source::Source;
+
+pub(super) fn enums(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &Names, source: &Source) -> TokenStream {
+    let terminals = terminals(resolved, tables, &names.terminals, source);
+    let nonterminals = nonterminals(resolved, &names.nonterminals, source);
+    let rules = rules(resolved, tables, &names.rules, source);
+    quote!(#terminals #nonterminals #rules)
+}
+
+fn variant(variants: &mut TokenStream, name: &str, span: Span) {
+    variants.append(ident(name, span));
+    variants.append(Punct::new(',', Spacing::Alone));
+}
+
+/// The enum with what all three have in common. `spelling` is an expression over `self`.
+fn enumeration(
+    name: &str,
+    summary: &str,
+    variants: TokenStream,
+    debug_names: &str,
+    spelling: TokenStream,
+) -> TokenStream {
+    let name = Ident::new(name, Span::call_site());
+    quote! {
+        #[doc = #summary]
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+        pub enum #name { #variants }
+
+        impl #name {
+            /// The position among the variants, for a parser's own arrays.
+            #[inline]
+            pub const fn index(self) -> usize { self as usize }
+        }
+
+        impl __core::Indexed for #name {
+            #[inline]
+            fn index(self) -> usize { self as usize }
+        }
+
+        impl ::core::fmt::Display for #name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(#spelling) }
+        }
+
+        impl ::core::fmt::Debug for #name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                __core::__private::write_word(f, #debug_names, *self as usize)
+            }
+        }
+    }
+}
+
+fn terminals(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String], source: &Source) -> TokenStream {
+    let mut variants = TokenStream::new();
+    for ((terminal, name), &id) in resolved.terminals.iter().zip(names).zip(tables.terminals()) {
+        let written = terminal.declaration.map_or(&[][..], |declaration| &declaration.attributes.docs);
+        docs::append(&mut variants, written, &docs::inline_code(tables.spelling(id)), source);
+        variant(&mut variants, name, source.start(terminal.span));
+    }
+    variants.extend(quote!(
+        #[doc = "The end of input. It prints as `$`."]
+        EOI
+    ));
+    let debug_names = names.iter().map(String::as_str).chain(["EOI"]).collect::<Vec<&str>>().join(" ");
+    let summary = "The terminals of the grammar. `Display` gives the written spelling.";
+    let common = enumeration("Terminal", summary, variants, &debug_names, quote!(GRAMMAR.spelling(*self)));
+    quote! {
+        #common
+
+        impl Terminal {
+            /// The terminal for a literal, given without quotes or escapes.
+            #[inline]
+            pub const fn from_literal(text: &str) -> ::core::option::Option<Self> { GRAMMAR.terminal_for_literal(text) }
+        }
+    }
+}
+
+fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
+    let mut variants = TokenStream::new();
+    for (rule, name) in resolved.nonterminals.iter().zip(names) {
+        let written: Vec<_> =
+            rule.definitions.iter().flat_map(|definition| &definition.attributes.docs).copied().collect();
+        docs::append(&mut variants, &written, &docs::rule(resolved.written, rule), source);
+        #[cfg(feature = "diagrams")]
+        variants.extend(docs::only_in_rustdoc(&super::diagram::html(resolved, rule)));
+        variant(&mut variants, name, source.start(rule.head.span));
+    }
+    let summary = "The rules of the grammar as it is written. `Display` gives the written name.";
+    let common = enumeration("NonTerminal", summary, variants, &names.join(" "), quote!(self.any().name()));
+    quote! {
+        #common
+
+        impl NonTerminal {
+            /// Every written nonterminal, by index.
+            pub const ALL: &'static [Self] = <Language as __core::Vocabulary>::NONTERMINAL_VALUES;
+
+            /// The same nonterminal in the type that productions use, which has room for helpers too.
+            #[inline]
+            pub const fn any(self) -> __core::AnyNonTerminal<'static, Language> { GRAMMAR.__nonterminal_at(self as usize) }
+
+            /// Its ε-free productions, in O(1).
+            #[inline]
+            pub const fn productions(self) -> __core::Productions<'static, Language> { self.any().productions() }
+
+            /// Whether it derives the empty sentence in the written grammar.
+            #[inline]
+            pub const fn is_nullable(self) -> bool { self.any().is_nullable() }
+
+            /// The terminals that its sentences begin with.
+            #[inline]
+            pub const fn first(self) -> TerminalSet { TerminalSet(self.any().first().__bits()) }
+
+            /// The terminals that can come after it, the end of input included.
+            #[inline]
+            pub const fn follow(self) -> TerminalSet { TerminalSet(self.any().follow().__bits()) }
+        }
+
+        impl ::core::cmp::PartialEq<NonTerminal> for __core::AnyNonTerminal<'_, Language> {
+            #[inline]
+            fn eq(&self, written: &NonTerminal) -> bool { self.index() == *written as usize }
+        }
+    }
+}
+
+fn rules(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String], source: &Source) -> TokenStream {
+    let mut variants = TokenStream::new();
+    for ((written, name), &id) in resolved.alternatives.iter().zip(names).zip(tables.rules()) {
+        let alternative = written.alternative;
+        docs::append(&mut variants, &alternative.docs, &docs::inline_code(tables.rule_spelling(id)), source);
+        variant(&mut variants, name, source.start(alternative.label.map_or(alternative.span, |label| label.span)));
+    }
+    let summary =
+        "The alternatives of the grammar as it is written, each named by its label, or else by its rule and number.";
+    let common = enumeration("Rule", summary, variants, &names.join(" "), quote!(GRAMMAR.rule_spelling(*self)));
+    quote! {
+        #common
+
+        impl Rule {
+            /// The nonterminal that the alternative belongs to.
+            #[inline]
+            pub const fn nonterminal(self) -> NonTerminal { GRAMMAR.__owner_at(self as usize) }
+        }
+    }
+}

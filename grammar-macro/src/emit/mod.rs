@@ -1,0 +1,68 @@
+//! Writes the generated module. Its items name the core as `__core` and all else by full paths, so they fit any crate.
+
+mod binding;
+#[cfg(feature = "diagrams")]
+mod diagram;
+mod docs;
+mod enums;
+mod set;
+mod tables;
+
+use grammar_core::__private::Output;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+use crate::header::Module;
+use crate::names::Names;
+use crate::report;
+use crate::source::Source;
+
+pub(crate) fn module(module: &Module, source: &Source, output: &Output<'_>) -> TokenStream {
+    let Some(tables) = &output.tables else { return TokenStream::new() };
+    let Module { attributes, visibility, name, .. } = module;
+    let (resolved, passed) = (output.resolved, &attributes.passed);
+    let names = Names::new(resolved);
+    let docs = docs::module(resolved, tables);
+    let import = import(output.core_path.map(|path| source.rust(path)));
+    let warnings = report::warnings(&output.diagnostics, source);
+    let enums = enums::enums(resolved, tables, &names, source);
+    let set = set::terminal_set(tables.terminals().len());
+    let tables = tables::tables(tables, &names);
+    let binding = binding::of(module, resolved, &names, source);
+    quote! {
+        #passed
+        #docs
+        #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::upper_case_acronyms, clippy::enum_variant_names)]
+        #visibility mod #name {
+            #import
+            #warnings
+            #enums
+            #set
+            #tables
+        }
+        #binding
+    }
+}
+
+/// Imports the core by `path`, which is written from outside the module.
+fn import(path: Option<Vec<TokenTree>>) -> TokenStream {
+    let Some(path) = path else {
+        return quote!(
+            use ::grammar_core as __core;
+        );
+    };
+    match path.as_slice() {
+        [TokenTree::Ident(first), rest @ ..] if first == "self" => quote!(use super #(#rest)* as __core;),
+        [TokenTree::Ident(first), ..] if first == "super" => quote!(use super:: #(#path)* as __core;),
+        // A bare name may be a dependency or an item beside the module. A glob import lets it be either.
+        [TokenTree::Ident(first), ..] if first != "crate" && first != "$crate" => quote! {
+            mod __outside {
+                #[allow(unused_imports)]
+                use super::super::*;
+                pub(super) use #(#path)* as __core;
+            }
+            use __outside::__core;
+        },
+        _ => quote!(use #(#path)* as __core;),
+    }
+}

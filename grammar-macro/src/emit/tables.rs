@@ -1,0 +1,76 @@
+//! `GRAMMAR`, and the `Language` whose constants hold its columns.
+
+use grammar_core::__private as core;
+use grammar_core::{Loaded, Tables};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::names::{Names, ident};
+
+pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
+    let mut constants = TokenStream::new();
+    for (name, words) in core::columns(tables).into_iter().filter(|(_, words)| !words.is_empty()) {
+        constants.extend(column(name, words));
+    }
+    for (name, text) in core::texts(tables) {
+        let name = Ident::new(name, Span::call_site());
+        constants.extend(quote!(const #name: &'static str = #text;));
+    }
+    let terminals = values("Terminal", &names.terminals);
+    let nonterminals = values("NonTerminal", &names.nonterminals);
+    let rules = values("Rule", &names.rules);
+    quote! {
+        /// The ε-free grammar, as tables.
+        pub const GRAMMAR: &__core::Tables<Language> = &__core::Tables::__constant();
+
+        /// Stands for this grammar in the types of `grammar_core`, as in `Tables<Language>`.
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        pub enum Language {}
+
+        impl __core::Vocabulary for Language {
+            type Terminal = Terminal;
+            type NonTerminal = NonTerminal;
+            type Rule = Rule;
+
+            const IS_CONSTANT: bool = true;
+            const TERMINAL_VALUES: &'static [Terminal] = &[#terminals Terminal::EOI];
+            const NONTERMINAL_VALUES: &'static [NonTerminal] = &[#nonterminals];
+            const RULE_VALUES: &'static [Rule] = &[#rules];
+            #constants
+        }
+    }
+}
+
+/// A column as a byte string, at 16 bits a number where that is enough. The bytes are in a `static`, so that a program
+/// holds them once, however many of its crates read them.
+fn column(name: &str, words: &[u32]) -> TokenStream {
+    let is_narrow = words.iter().all(|&word| word <= u32::from(u16::MAX));
+    let width = if is_narrow { 2 } else { 4 };
+    let mut bytes: Vec<u8> = vec![0; width * words.len()];
+    // A plain loop is several times quicker than iterators in the unoptimised macro.
+    let (mut at, slots) = (0, bytes.as_mut_slice());
+    while at < slots.len() {
+        slots[at] = (words[at / width] >> (8 * (at % width))) as u8;
+        at += 1;
+    }
+    let (name, reader) = (Ident::new(name, Span::call_site()), if is_narrow { quote!(narrow) } else { quote!(wide) });
+    let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
+    quote! {
+        const #name: __core::__private::Column<'static> = {
+            static BYTES: [u8; #length] = *#bytes;
+            __core::__private::Column::#reader(&BYTES)
+        };
+    }
+}
+
+/// `Enum::a, Enum::b,` and so on.
+fn values(enumeration: &str, names: &[String]) -> TokenStream {
+    let enumeration = Ident::new(enumeration, Span::call_site());
+    let mut entry: Vec<TokenTree> = quote!(#enumeration::variant,).into_iter().collect();
+    let mut tokens = TokenStream::new();
+    for name in names {
+        entry[3] = ident(name, Span::call_site()).into();
+        tokens.extend(entry.iter().cloned());
+    }
+    tokens
+}

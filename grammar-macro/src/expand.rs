@@ -1,0 +1,89 @@
+//! The whole macro, as a plain function on tokens.
+
+use grammar_core::__private::{self as core, Input, Token};
+use proc_macro2::TokenStream;
+
+use crate::source::{Source, visible};
+use crate::{emit, header, report};
+
+pub(crate) fn expand(input: TokenStream) -> TokenStream {
+    let mut module = match header::parse(input) {
+        Ok(module) => module,
+        Err(error) => return error,
+    };
+    let mut source = Source::new(module.name.span());
+    let options: Vec<Vec<Token>> = module.attributes.options.drain(..).map(|list| source.read(visible(list))).collect();
+    let body: Vec<Token> = source.read(std::mem::take(&mut module.body));
+    let input = Input {
+        options: &options.iter().map(Vec::as_slice).collect::<Vec<&[Token]>>(),
+        body: &body,
+        column: &|span| source.position(span).map(|(_, column)| column),
+    };
+    core::compile(&input, |output| {
+        let mut tokens = module.errors.clone();
+        tokens.extend(report::errors(&output.diagnostics, &source));
+        tokens.extend(emit::module(&module, &source, &output));
+        tokens
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const SAMPLE: &str = r#"
+        terminals for Token < 'a > { num => Token :: Num ( _ ) , Plus = '+' => Token :: Plus , ',' => _ , "if" => If }
+        # [ start ] # [ doc = "A sum." ] sum :: sum Plus list < num > => Add | "if" [ sum ] { num } | eps ;
+        # [ greedy ] list < X > -> X ++ ',' | ( X | % empty ) ? X *
+    "#;
+    const OPTIONS: [&str; 6] =
+        ["", "predictive", "cnf", "predictive, remove_left_recursion, greedy", "epsilon = 3", "crate = a::b"];
+    const SPARE: &str =
+        r#"1 2.5 b"x" "" 'x'y Self r#type _ EOI terminals eps ε for doc allow < > => :: = ; | , # ** ! $ () [] {}"#;
+
+    fn expanded(options: &str, body: &str) -> Option<String> {
+        Some(expand(format!("#[grammar({options})] mod m {{ {body} }}").parse().ok()?).to_string())
+    }
+
+    #[test]
+    fn the_output_is_the_same_every_time() {
+        let first = expanded("cnf", SAMPLE).unwrap();
+        assert!(!first.contains("compile_error"), "{first}");
+        assert_eq!(expanded("cnf", SAMPLE).unwrap(), first);
+    }
+
+    #[test]
+    fn deep_brackets_are_an_error() {
+        let body = format!("a:: {} 'x' {}", "(".repeat(5000), ")".repeat(5000));
+        assert!(expanded("", &body).unwrap().contains("129 levels of nesting, and the limit is 128"));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Default::default() })]
+
+        /// With few edits the tokens are a mutant of the sample; with many, they are random.
+        #[test]
+        fn any_tokens_give_a_module(
+            options in prop::sample::select(&OPTIONS[..]),
+            edits in prop_oneof![1..4usize, 1..120usize].prop_flat_map(|count| prop::collection::vec(any::<(u8, usize, usize)>(), count)),
+        ) {
+            let mut words: Vec<&str> = SAMPLE.split_whitespace().collect();
+            let is_bracket = |word: &str| "()[]{}".contains(word) && word.len() == 1;
+            let spare: Vec<&str> = SAMPLE.split_whitespace().chain(SPARE.split(' ')).filter(|word| !is_bracket(word)).collect();
+            for (edit, at, with) in edits {
+                let (at, with) = (at % words.len(), spare[with % spare.len()]);
+                match edit % 3 {
+                    1 if !is_bracket(words[at]) => words[at] = with,
+                    2 if !is_bracket(words[at]) => drop(words.remove(at)),
+                    _ => words.insert(at, with),
+                }
+            }
+            if let Some(output) = expanded(options, &words.join(" ")) {
+                prop_assert!(output.contains("pub enum Terminal") && output.contains("pub const GRAMMAR"));
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The [`grammar!`] macro: write a grammar inline, and get it checked and ε-free as constant tables.
+//!
+//! The generated code needs `grammar-core` as a dependency too.
+//!
+//! # Features
+//!
+//! `diagrams`, off by default, adds a railroad diagram to the documentation of each rule.
+
+mod emit;
+mod expand;
+mod header;
+mod names;
+mod report;
+mod source;
+
+/// Checks a grammar, removes its ε-productions, and emits a module of constant tables.
+///
+/// ```
+/// grammar_macro::grammar! {
+///     /// Calls in a small C-like language.
+///     pub mod calls {
+///         terminals { identifier, argument }
+///
+///         func_call::      identifier '(' arguments_opt ')'
+///         arguments_opt::  arguments_list | eps
+///         arguments_list:: argument | argument ',' arguments_list
+///     }
+/// }
+///
+/// use calls::{GRAMMAR, NonTerminal, Terminal, TerminalSet};
+///
+/// const AFTER_ARGUMENTS: TerminalSet = NonTerminal::arguments_list.follow();
+/// assert!(AFTER_ARGUMENTS.contains(Terminal::RParen));
+/// assert_eq!(GRAMMAR.productions().get(1).unwrap().to_string(), "func_call:: identifier '(' ')'");
+/// ```
+///
+/// # Notation
+///
+/// | Written | Meaning |
+/// |---|---|
+/// | `name:: a b \| c` | A rule. `::=`, `->`, `:` and `=` also define, and a closing `;` is optional. |
+/// | `eps`, `ε`, `%empty` | The empty alternative. |
+/// | `'('`, `"while"` | Literal terminals. |
+/// | `terminals { number, Arrow = "->" }` | Named terminals, and a name for a literal. |
+/// | `terminals for Token { number => Token::Number(_) }` | Binds the terminals to a token type, for `Terminal::of`. |
+/// | `x?` `[x]`, `x*` `{x}`, `x+`, `(a \| b)` | Option, repetition, group. |
+/// | `x ** ','`, `x ++ ','` | A separated list of zero or more, and of one or more. |
+/// | `list<X>:: …`, `list<expr>` | A rule with parameters, and its use. |
+/// | `a '+' b => Add` | Labels the alternative: `Rule::Add`. |
+/// | `#[start]`, `#[greedy]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
+///
+/// `#[grammar(…)]` on the module takes `epsilon = "expand"` or `"split"`, `lists = "left"`, `remove_units`, `cnf`,
+/// `remove_left_recursion`, `predictive`, `greedy`, `allow(…)` and `crate = path`. Other attributes pass through.
+///
+/// # What it emits
+///
+/// - `Terminal`, `NonTerminal` and `Rule`: enums with a variant for each terminal, rule and written alternative.
+/// - `TerminalSet`: the type of FIRST and FOLLOW, with `const` set operations.
+/// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the module's `Language`.
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand::expand(input.into()).into()
+}
