@@ -107,6 +107,12 @@ impl Options {
                 "remove `lists = \"left\"`; the restored tree is the same either way",
             ),
             (
+                self.predictive && self.remove_units,
+                "remove_units",
+                "`remove_units` conflicts with `predictive`: in `a:: b | b 'x'` it takes away the shared prefix `b`",
+                "remove `remove_units`; the decision table handles unit rules as they are",
+            ),
+            (
                 self.greedy && !self.predictive,
                 "greedy",
                 "`greedy` does nothing without `predictive`",

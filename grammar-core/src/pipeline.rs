@@ -11,9 +11,9 @@ use crate::limits::{self, Overflow};
 use crate::loaded::Loaded;
 use crate::options::Options;
 use crate::pack::{self, Contents};
-use crate::predict::report::{self, Report};
+use crate::predict::Prediction;
+use crate::predict::report::Report;
 use crate::predict::table::{self, DecisionTable};
-use crate::predict::{clashes, trie::Trie};
 use crate::resolve::resolved::Resolved;
 use crate::rewrite::helpers::Helpers;
 use crate::rewrite::left_corner::Bundling;
@@ -101,32 +101,34 @@ impl Pipeline<'_> {
             self.warn(&stage, warnings);
         }
 
+        let (mut emitted_sets, mut decisions): (Option<Sets>, Option<DecisionTable>) = (None, None);
         if options.predictive {
             let mut report = Report::new(resolved);
             report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
-            let chosen = self.rules_to_factor(&stage)?;
+            let mut prediction = self.predict(&stage, &mut pool)?;
+            // Where a helper may be what hides a common prefix, factor the rule and start again.
+            let chosen = stage.rules_with_helpers(prediction.clashing_productions());
             if chosen.contains(&true) {
                 let readings;
                 (factored, readings) = factor::factor(lowered, &chosen)?;
-                stage = self.stage(&factored)?;
+                (stage, pool) = (self.stage(&factored)?, SetPool::new());
                 written_sets = self.written_sets(&stage, &mut pool)?;
                 report.ambiguities(&stage, report.two_readings(&stage, readings), &written_sets, &pool);
                 report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
+                prediction = self.predict(&stage, &mut pool)?;
             }
-            self.require_predictive(&stage, report)?;
-        }
-        // Units go after the check, as removing them can merge the two sides of a conflict.
-        if options.cnf || options.remove_units {
-            stage.rewrite(if options.cnf { Rewrite::Cnf } else { Rewrite::Units }, &resolved.starts)?;
-        }
-
-        let (mut emitted_sets, mut decisions): (Option<Sets>, Option<DecisionTable>) = (None, None);
-        if options.predictive || stage.marking().is_some() {
-            let sets = emitted_sets.insert(self.emitted_sets(stage.bnf(), &mut pool)?);
-            if options.predictive {
-                let trie = Trie::new(stage.bnf(), sets);
-                let offsets = table::place(&trie, &pool, |production| stage.rule(production))?;
-                decisions = Some(table::fill(&trie, &offsets, &mut pool, resolved.terminal_count()));
+            report.prediction(&stage, &prediction, &pool, options.greedy);
+            if !report.errors.is_empty() {
+                return Err(Stop::Errors(report.errors));
+            }
+            decisions = Some(table::fill(&prediction, &mut pool, resolved.terminal_count()));
+            emitted_sets = Some(prediction.trie.sets);
+        } else {
+            if options.cnf || options.remove_units {
+                stage.rewrite(if options.cnf { Rewrite::Cnf } else { Rewrite::Units }, &resolved.starts)?;
+            }
+            if stage.marking().is_some() {
+                emitted_sets = Some(self.emitted_sets(stage.bnf(), &mut pool)?);
             }
         }
         let (lowered, is_cnf) = (&lowered.bnf, options.cnf);
@@ -159,34 +161,9 @@ impl Pipeline<'_> {
         warnings.retain(|warning| !self.options.allowed.contains(warning.kind()));
     }
 
-    /// The rules in which a helper may be what hides a common prefix. The others keep their plain productions.
-    fn rules_to_factor(&self, stage: &Stage<'_>) -> Result<Vec<bool>, Overflow> {
-        self.with_clashes(stage, |_, _, clashes| {
-            stage.rules_with_helpers(clashes.iter().flat_map(|clash| [clash.first.production, clash.second.production]))
-        })
-    }
-
-    fn require_predictive(&self, stage: &Stage<'_>, mut report: Report<'_>) -> Result<(), Stop> {
-        report.left_recursion(stage);
-        self.with_clashes(stage, |trie, pool, clashes| {
-            report.conflicts(stage, trie, pool, clashes, self.options.greedy)
-        })?;
-        if report.errors.is_empty() { Ok(()) } else { Err(Stop::Errors(report.errors)) }
-    }
-
-    /// Hands `then` the clashes of the rules that are not left-recursive.
-    fn with_clashes<T>(
-        &self,
-        stage: &Stage<'_>,
-        then: impl FnOnce(&Trie<'_>, &SetPool, &[clashes::Clash]) -> T,
-    ) -> Result<T, Overflow> {
-        let mut pool = SetPool::new();
-        let sets = self.emitted_sets(stage.bnf(), &mut pool)?;
-        let trie = Trie::new(stage.bnf(), &sets);
-        // Finding clashes takes time in proportion to the table, so one that is too large is refused first.
-        table::place(&trie, &pool, |production| stage.rule(production))?;
-        let (.., is_left_recursive) = report::left_recursion(stage.bnf());
-        Ok(then(&trie, &pool, &clashes::find(&trie, &pool, self.resolved.terminal_count(), &is_left_recursive)))
+    fn predict(&self, stage: &Stage<'_>, pool: &mut SetPool) -> Result<Prediction, Overflow> {
+        let sets = self.emitted_sets(stage.bnf(), pool)?;
+        Prediction::new(stage, sets, pool, self.resolved.terminal_count())
     }
 
     fn written_sets(&self, stage: &Stage<'_>, pool: &mut SetPool) -> Result<Sets, Overflow> {

@@ -191,13 +191,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
             if on_route && let Some(Approach { production, dot }) = route.pop() {
                 pending.extend(self.bnf.rhs(production).iter().enumerate().rev().map(|(at, &slot)| (slot, at == dot)));
             } else if let Some(production) = unused[lhs.index()].pop() {
-                let derivable = self
-                    .bnf
-                    .rhs(production)
-                    .iter()
-                    .rev()
-                    .filter(|slot| self.shortest.length(slot.required()) != ENDLESS);
-                pending.extend(derivable.map(|slot| (slot.required(), false)));
+                pending.extend(self.bnf.rhs(production).iter().rev().map(|slot| (slot.required(), false)));
             } else if let Some(production) = self.shortest.choice(lhs).filter(|_| self.shortest.length(slot) > 0) {
                 pending.extend(self.bnf.rhs(production).iter().rev().map(|&slot| (slot, false)));
             }

@@ -27,20 +27,29 @@ pub(crate) struct Module {
     pub(crate) errors: TokenStream,
 }
 
-const HELP: &str = "put the rules in a module: `grammar! { pub mod name { … } }`";
+const NO_HEADER: &str = "expected the header of a module, `mod name {`\n\
+    help: put the rules in a module: `grammar! { pub mod name { … } }`";
 
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
-    module.parse2(visible(input).into_iter().collect()).map_err(|error| {
-        report::error(
-            error.span(),
-            error.span(),
-            &format!("expected the header of a module, `mod name {{`\nhelp: {HELP}"),
-        )
-    })
+    let mut trees = visible(input);
+    // syn copies all that it is given, recursively, so it gets the braces without the grammar in them.
+    let mut body: Option<Vec<TokenTree>> = None;
+    for tree in &mut trees {
+        if let TokenTree::Group(braces) = tree
+            && braces.delimiter() == Delimiter::Brace
+        {
+            let span = braces.span();
+            body.get_or_insert_with(|| visible(braces.stream()));
+            *braces = Group::new(Delimiter::Brace, TokenStream::new());
+            braces.set_span(span);
+        }
+    }
+    let parser = |input: ParseStream<'_>| module(input, body.unwrap_or_default());
+    parser.parse2(trees.into_iter().collect()).map_err(|error| report::error(error.span(), error.span(), NO_HEADER))
 }
 
-fn module(input: ParseStream<'_>) -> syn::Result<Module> {
+fn module(input: ParseStream<'_>, mut body: Vec<TokenTree>) -> syn::Result<Module> {
     let mut attributes = Attributes::default();
     let mut errors = TokenStream::new();
     while input.parse::<Option<Token![#]>>()?.is_some() {
@@ -55,7 +64,7 @@ fn module(input: ParseStream<'_>) -> syn::Result<Module> {
     }
     input.parse::<Token![mod]>()?;
     let name: Ident = input.parse()?;
-    let mut body = visible(group(input, Delimiter::Brace)?.stream());
+    group(input, Delimiter::Brace)?;
 
     // Inner attributes and `//!` mean the same as those before the module.
     let mut inner = 0;

@@ -17,7 +17,7 @@ pub(crate) struct Clash {
 const ENOUGH_TERMINALS: usize = 64;
 
 /// The clashes of every nonterminal that is not `skipped`.
-pub(crate) fn find(trie: &Trie<'_>, pool: &SetPool, terminals: usize, skipped: &[bool]) -> Vec<Clash> {
+pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[bool]) -> Vec<Clash> {
     let mut clashes: Vec<Clash> = Vec::new();
     let mut taken = Union::new(terminals);
     // For each terminal in `taken`, the first choice that is made on it.
@@ -28,7 +28,7 @@ pub(crate) fn find(trie: &Trie<'_>, pool: &SetPool, terminals: usize, skipped: &
             continue;
         }
         for (index, &second) in choices.iter().enumerate() {
-            let set = trie.lookahead(second, pool);
+            let set = trie.lookahead(state, second, pool);
             let mut shared: Vec<(usize, TerminalId)> = Vec::new();
             for (at, &word) in (set.skipped..).zip(set.words) {
                 if second.next.is_none() || shared.len() < ENOUGH_TERMINALS {

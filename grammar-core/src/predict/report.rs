@@ -2,11 +2,12 @@
 
 use std::cell::LazyCell;
 
+use super::Prediction;
 use super::clashes::Clash;
 use super::trie::{Choice, Trie};
 use crate::analysis::examples::Examples;
 use crate::analysis::sets::{SetPool, Sets, members_of_word};
-use crate::base::bnf::{Bnf, Slot};
+use crate::base::bnf::Slot;
 use crate::base::graph::{Components, Graph};
 use crate::base::hash::HashSet;
 use crate::base::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -22,15 +23,6 @@ pub(crate) struct Report<'a> {
     resolved: &'a Resolved<'a>,
     ambiguous: HashSet<RuleId>,
     pub(crate) errors: Vec<Diagnostic>,
-}
-
-/// The graph of "begins with", and for each nonterminal whether it is on a cycle of it.
-pub(crate) fn left_recursion(bnf: &Bnf) -> (Graph, Components, Vec<bool>) {
-    let corner = |production: ProductionId| Some((bnf.lhs(production).0, bnf.rhs(production)[0].nonterminal()?.0));
-    let graph = Graph::grouped(bnf.nonterminal_count(), &bnf.productions().filter_map(corner).collect::<Vec<_>>());
-    let components = Components::find(&graph);
-    let is_recursive = (0..graph.len()).map(|node| components.is_cyclic(&graph, node)).collect();
-    (graph, components, is_recursive)
 }
 
 impl<'a> Report<'a> {
@@ -73,18 +65,23 @@ impl<'a> Report<'a> {
         readings.into_iter().map(describe).collect()
     }
 
-    pub(crate) fn left_recursion(&mut self, stage: &Stage<'_>) {
+    /// Reports left recursion and conflicts. `all_greedy` is the module's `greedy`.
+    pub(crate) fn prediction(&mut self, stage: &Stage<'_>, prediction: &Prediction, pool: &SetPool, all_greedy: bool) {
+        self.left_recursion(stage, &prediction.corners, &prediction.components);
+        self.conflicts(stage, prediction, pool, all_greedy);
+    }
+
+    fn left_recursion(&mut self, stage: &Stage<'_>, graph: &Graph, components: &Components) {
         let (bnf, resolved) = (stage.bnf(), self.resolved);
-        let (graph, components, is_recursive) = left_recursion(bnf);
         for component in 0..components.members.len() {
             let members = components.members[component].iter().map(|&member| NonTerminalId(member));
             let Some(first) = members.min_by_key(|&member| (stage.helpers.is_spliced(member), member)) else {
                 continue;
             };
-            if !is_recursive[first.index()] {
+            if !components.is_cyclic(graph, first.index()) {
                 continue;
             }
-            let cycle = components.cycle(&graph, first.index());
+            let cycle = components.cycle(graph, first.index());
             let second = Slot::from(NonTerminalId::new(cycle[1 % cycle.len()]));
             let step = bnf.productions_of(first).find(|&production| bnf.rhs(production)[0] == second);
             let mut names = stage.helpers.names(resolved, &cycle);
@@ -104,17 +101,11 @@ impl<'a> Report<'a> {
     }
 
     /// Reports the clashes that `greedy` does not settle, each once, with its shortest input.
-    pub(crate) fn conflicts(
-        &mut self,
-        stage: &Stage<'_>,
-        trie: &Trie<'_>,
-        pool: &SetPool,
-        clashes: &[Clash],
-        all_greedy: bool,
-    ) {
+    fn conflicts(&mut self, stage: &Stage<'_>, prediction: &Prediction, pool: &SetPool, all_greedy: bool) {
+        let Prediction { trie, clashes, .. } = prediction;
         let resolved = self.resolved;
         let is_greedy = |rule: NonTerminalId| resolved.nonterminals[rule.index()].is_greedy;
-        let examples = LazyCell::new(|| Examples::new(resolved, trie.bnf));
+        let examples = LazyCell::new(|| Examples::new(resolved, stage.bnf()));
         let mut conflicts: Vec<(u64, &Clash, Side, Side, &[Slot])> = Vec::new();
         for clash in clashes {
             let [first, second] =
@@ -123,14 +114,14 @@ impl<'a> Report<'a> {
             let optional = first
                 .symbol
                 .and_then(Slot::nonterminal)
-                .filter(|entered| stage.derives.nullable.holds[entered.index()]);
+                .filter(|entered| stage.derives.nullable.holds.get(entered.index()) == Some(&true));
             let rules = [resolved.owner(first.rule), resolved.owner(second.rule)];
             let mut involved =
                 rules.into_iter().chain(optional.map(|entered| stage.helpers.written(resolved, entered)));
             let is_settled = second.symbol.is_none() && (all_greedy || involved.any(is_greedy));
             if !is_settled && !self.ambiguous.contains(&first.rule) && !self.ambiguous.contains(&second.rule) {
                 let (lhs, depth) = trie.states[clash.state.index()];
-                let prefix = &trie.bnf.rhs(clash.first.production)[..depth as usize];
+                let prefix = &stage.bnf().rhs(clash.first.production)[..depth as usize];
                 conflicts.push((examples.distance(lhs, prefix), clash, first, second, prefix));
             }
         }
@@ -183,8 +174,8 @@ struct Side {
 
 impl Side {
     /// Looks through helpers for the symbol that `terminal` begins.
-    fn new(stage: &Stage<'_>, trie: &Trie<'_>, pool: &SetPool, choice: Choice, terminal: TerminalId) -> Self {
-        let bnf = trie.bnf;
+    fn new(stage: &Stage<'_>, trie: &Trie, pool: &SetPool, choice: Choice, terminal: TerminalId) -> Self {
+        let bnf = stage.bnf();
         let (mut production, mut symbol) = (choice.production, choice.next.map(|(slot, _)| slot));
         // Bounded, as helpers can be left-recursive in a grammar that has other errors.
         for _ in 0..bnf.nonterminal_count() {

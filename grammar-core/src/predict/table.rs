@@ -1,5 +1,6 @@
 //! Lays out the decision table. A state's row keeps only the cells from its first terminal to its last.
 
+use super::Prediction;
 use super::trie::Trie;
 use crate::analysis::sets::{SetId, SetPool, Union, members_of_word};
 use crate::base::ids::{NonTerminalId, ProductionId, RuleId};
@@ -15,11 +16,7 @@ pub(crate) struct DecisionTable {
 }
 
 /// Gives each state an offset of its own, so that no two rows use one cell. `rule` says whom a production is from.
-pub(crate) fn place(
-    trie: &Trie<'_>,
-    pool: &SetPool,
-    rule: impl Fn(ProductionId) -> RuleId,
-) -> Result<Vec<u32>, Overflow> {
+pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> RuleId) -> Result<Vec<u32>, Overflow> {
     let mut offsets: Vec<u32> = Vec::with_capacity(trie.states.len());
     let mut is_taken: Vec<bool> = Vec::new();
     let mut first_free = 0;
@@ -41,8 +38,9 @@ pub(crate) fn place(
     Ok(offsets)
 }
 
-/// Fills the rows at `offsets`. Where two choices clash the first is taken, so going on beats finishing.
-pub(crate) fn fill(trie: &Trie<'_>, offsets: &[u32], pool: &mut SetPool, terminals: usize) -> DecisionTable {
+/// Fills the rows. Where two choices clash the first is taken, so going on beats finishing.
+pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize) -> DecisionTable {
+    let Prediction { trie, offsets, .. } = prediction;
     let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
     let mut cells: Vec<u32> = vec![0; 2 * length];
     let mut states: Vec<(u32, NonTerminalId, SetId)> = Vec::with_capacity(offsets.len());
@@ -59,7 +57,7 @@ pub(crate) fn fill(trie: &Trie<'_>, offsets: &[u32], pool: &mut SetPool, termina
                         | cell::ENTER
                 }
             };
-            let set = trie.lookahead(choice, pool);
+            let set = trie.lookahead(state, choice, pool);
             for (at, &word) in (set.skipped..).zip(set.words) {
                 for terminal in members_of_word(at, word & !expected.word(at)) {
                     let (at, content) =
@@ -73,5 +71,5 @@ pub(crate) fn fill(trie: &Trie<'_>, offsets: &[u32], pool: &mut SetPool, termina
         expected.clear();
     }
     states.sort_unstable();
-    DecisionTable { cells, entries: offsets[..trie.bnf.nonterminal_count()].to_vec(), states }
+    DecisionTable { cells, entries: offsets[..trie.sets.first.len()].to_vec(), states }
 }

@@ -25,9 +25,8 @@ pub(crate) struct Choice {
     pub(crate) next: Option<(Slot, StateId)>,
 }
 
-pub(crate) struct Trie<'a> {
-    pub(crate) bnf: &'a Bnf,
-    sets: &'a Sets,
+pub(crate) struct Trie {
+    pub(crate) sets: Sets,
     /// By state: its nonterminal, and the length of its prefix.
     pub(crate) states: Vec<(NonTerminalId, u32)>,
     /// By state. To finish comes last.
@@ -44,8 +43,8 @@ static SINGLE_BITS: [u32; 32] = {
     words
 };
 
-impl<'a> Trie<'a> {
-    pub(crate) fn new(bnf: &'a Bnf, sets: &'a Sets) -> Self {
+impl Trie {
+    pub(crate) fn new(bnf: &Bnf, sets: Sets) -> Self {
         let mut states: Vec<(NonTerminalId, u32)> = bnf.nonterminals().map(|lhs| (lhs, 0)).collect();
         let mut edges: HashMap<(StateId, Slot), StateId> = HashMap::default();
         let (mut choices, mut finishes): (Vec<(u32, Choice)>, Vec<(u32, Choice)>) = (Vec::new(), Vec::new());
@@ -63,14 +62,14 @@ impl<'a> Trie<'a> {
             finishes.push((state.0, Choice { production, next: None }));
         }
         choices.append(&mut finishes);
-        Trie { bnf, sets, choices: Rows::grouped(states.len(), &choices), states }
+        Trie { sets, choices: Rows::grouped(states.len(), &choices), states }
     }
 
-    /// The terminals on which a parser may make `choice`.
-    pub(crate) fn lookahead<'p>(&self, choice: Choice, pool: &'p SetPool) -> Set<'p> {
+    /// The terminals on which a parser may make `choice` in `state`.
+    pub(crate) fn lookahead<'p>(&self, state: usize, choice: Choice, pool: &'p SetPool) -> Set<'p> {
         match choice.next {
             Some((slot, _)) => self.first(slot, pool),
-            None => pool.get(self.sets.follow[self.bnf.lhs(choice.production).index()]),
+            None => pool.get(self.sets.follow[self.states[state].0.index()]),
         }
     }
 
@@ -83,7 +82,7 @@ impl<'a> Trie<'a> {
 
     /// From the first terminal that `state` expects to just past the last.
     pub(crate) fn extent(&self, state: usize, pool: &SetPool) -> Option<Range<usize>> {
-        let extents = self.choices[state].iter().filter_map(|&choice| self.lookahead(choice, pool).extent());
+        let extents = self.choices[state].iter().filter_map(|&choice| self.lookahead(state, choice, pool).extent());
         extents.reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
     }
 }

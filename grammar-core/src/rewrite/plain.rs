@@ -97,15 +97,19 @@ impl Plain {
         self.close_production(from.notes[production.index()]);
     }
 
-    /// The grammar without the productions that need a nonterminal which is not `productive`.
+    /// The grammar without the nonterminals that are not `productive`: an optional one is left out, and a required one
+    /// takes its production with it.
     pub(crate) fn pruned(&self, productive: &[bool]) -> Plain {
-        let is_derivable = |slot: &Slot| slot.is_terminal() || slot.is_optional() || productive[slot.index()];
+        let is_derivable = |slot: Slot| slot.is_terminal() || productive[slot.index()];
         let mut pruned = self.blank();
         for lhs in self.bnf.nonterminals() {
-            for production in
-                self.bnf.productions_of(lhs).filter(|&production| self.bnf.rhs(production).iter().all(is_derivable))
-            {
-                pruned.copy_production(self, production);
+            for production in self.bnf.productions_of(lhs) {
+                let rhs = self.bnf.rhs(production);
+                if rhs.iter().all(|&slot| slot.is_optional() || is_derivable(slot)) {
+                    let kept = rhs.iter().zip(self.positions(production)).filter(|&(&slot, _)| is_derivable(slot));
+                    kept.for_each(|(&slot, &position)| pruned.push(slot, position));
+                    pruned.close_production(self.notes[production.index()]);
+                }
             }
             pruned.bnf.close_nonterminal();
         }

@@ -1,0 +1,7 @@
+//! What several examples need.
+
+#![allow(dead_code, reason = "each example uses a part")]
+
+pub mod input;
+pub mod top_down;
+pub mod words;

@@ -1,0 +1,54 @@
+//! A table-driven top-down parser for any predictive grammar. Its stack is a `Vec`, so nesting costs only memory.
+
+use grammar_core::{Decisions, Production, State, Step, Tables, Vocabulary};
+
+/// Parses one sentence of the first start. `next` gives each terminal, then the end of input, or `None` for text that
+/// is no token. `finish` gets the productions in bottom-up order.
+///
+/// On failure it gives the terminals that could have come instead of the last one read.
+#[inline]
+pub fn parse<'a, V: Vocabulary>(
+    tables: &'a Tables<V>,
+    mut next: impl FnMut() -> Option<V::Terminal>,
+    mut finish: impl FnMut(Production<'a, V>),
+) -> Result<(), Vec<V::Terminal>> {
+    let decisions = tables.decisions().expect("the grammar has the `predictive` option");
+    let mut state = decisions.start(tables.start());
+    let mut stack: Vec<State> = Vec::new();
+    let mut lookahead = next();
+    if lookahead == Some(tables.end_of_input()) && tables.nonterminal(tables.start()).is_nullable() {
+        return Ok(());
+    }
+    while let Some(terminal) = lookahead {
+        match decisions.step(state, terminal) {
+            Step::Match(after) => (state, lookahead) = (after, next()),
+            Step::Enter { first, resume } => {
+                stack.push(resume);
+                state = first;
+            }
+            Step::Finish(production) => {
+                finish(production);
+                match stack.pop() {
+                    Some(resume) => state = resume,
+                    None if terminal == tables.end_of_input() => return Ok(()),
+                    None => return Err(vec![tables.end_of_input()]),
+                }
+            }
+            Step::Reject => break,
+        }
+    }
+    stack.push(state);
+    Err(expected(decisions, &stack, tables.end_of_input()))
+}
+
+/// A state that can finish expects all that may ever follow its rule. The stack knows what may follow it here.
+#[cold]
+fn expected<V: Vocabulary>(decisions: Decisions<'_, V>, stack: &[State], end: V::Terminal) -> Vec<V::Terminal> {
+    let fits = |&terminal: &V::Terminal| {
+        let mut steps = stack.iter().rev().map(|&state| decisions.step(state, terminal));
+        steps
+            .find(|step| !matches!(step, Step::Finish(_)))
+            .map_or(terminal == end, |step| !matches!(step, Step::Reject))
+    };
+    decisions.expected(stack[stack.len() - 1]).iter().filter(fits).collect()
+}

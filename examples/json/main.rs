@@ -1,0 +1,94 @@
+//! A table-driven JSON parser with an explicit stack. It checks a document and counts its values.
+//!
+//! ```sh
+//! cargo run --example json -- document.json
+//! ```
+
+#[path = "../common/mod.rs"]
+mod common;
+mod syntax;
+
+use common::input::{self, Mistake};
+use common::top_down;
+use syntax::Lexer;
+use syntax::json::{GRAMMAR, NonTerminal, Rule};
+
+/// How many values of each kind the document has, by the index of their `Rule`.
+fn count(text: &str) -> Result<[usize; GRAMMAR.rules().len()], Mistake> {
+    let mut lexer = Lexer::new(text);
+    let mut counts = [0; GRAMMAR.rules().len()];
+    let outcome = top_down::parse(
+        GRAMMAR,
+        || lexer.token(),
+        |production| counts[production.origin().rule().index()] += usize::from(production.lhs() == NonTerminal::value),
+    );
+    let Err(expected) = outcome else { return Ok(counts) };
+    let character_at =
+        |offset: usize| text[offset..].chars().next().map(|found| found.escape_debug().to_string()).unwrap_or_default();
+    Err(match &text[lexer.start..lexer.end] {
+        "" => Mistake::unexpected(lexer.start, &character_at(lexer.start), GRAMMAR.display_terminals(expected)),
+        token if Lexer::new(token).token().is_some() => {
+            Mistake::unexpected(lexer.start, token, GRAMMAR.display_terminals(expected))
+        }
+        token if token.starts_with('"') => {
+            let expected = r#"a character that is no control, an escape such as \n or \u00e9, '"'"#;
+            Mistake::unexpected(lexer.end, &character_at(lexer.end), expected)
+        }
+        _ => Mistake::unexpected(lexer.end, &character_at(lexer.end), "the digits 0 to 9"),
+    })
+}
+
+fn main() -> std::process::ExitCode {
+    input::run(std::env::args().nth(1), |text| {
+        let counts = count(text).map_err(|mistake| vec![mistake])?;
+        let line = |rule: &Rule| format!("{rule:?}: {}\n", counts[rule.index()]);
+        Ok(GRAMMAR.rules().iter().map(line).collect())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_values() {
+        assert_eq!(
+            count(r#" {"a": [1, -0.5e+3, "\u00e9\n/\/", true], "": {}, "é": [null, []]} "#),
+            Ok([2, 3, 1, 2, 1, 0, 1])
+        );
+    }
+
+    #[test]
+    fn accepts_what_the_rfc_does() {
+        for text in ["0", "-0", "1E9", "0e-0", "false", "\"\u{7f}\"", r#""\uDEAD""#, "\t[\r\n]\n", r#"{"a":1,"a":2}"#] {
+            assert!(count(text).is_ok(), "{text}");
+        }
+    }
+
+    #[test]
+    fn rejects_what_the_rfc_does() {
+        let structures =
+            ["", " ", "[1,]", "[,1]", "[1 2]", "[1}", "{1:2}", r#"{"a"}"#, r#"{"a":1,}"#, "[]]", "1 1", "[", "\u{c}1"];
+        let numbers = ["01", "-", "+1", "1.", ".5", "1e", "1e+", "0x1", "NaN", "-Infinity", "1.e1"];
+        let words =
+            ["tru", "True", "nulll", "'a'", "\"a", "\"\t\"", r#""\x41""#, r#""\u12g4""#, r#""\é""#, "/**/1", "\u{a0}1"];
+        for text in structures.into_iter().chain(numbers).chain(words) {
+            assert!(count(text).is_err(), "{text}");
+        }
+    }
+
+    #[test]
+    fn says_where_and_what_it_expected() {
+        let report = |text: &str| count(text).unwrap_err().locate(text);
+        assert_eq!(report("[\n  1 2]"), "2:5: expected one of ',', ']', but found `2`");
+        assert_eq!(report(r#"{"a" ?"#), "1:6: expected one of ':', but found `?`");
+        assert_eq!(report("[1."), "1:4: expected one of the digits 0 to 9, but found the end");
+    }
+
+    #[test]
+    fn survives_deep_nesting() {
+        let text = r#"[{"a":"#.repeat(100_000) + "0" + &"}]".repeat(100_000);
+        assert_eq!(count(&text).unwrap()[Rule::Array.index()], 100_000);
+        assert!(count(&text[..text.len() - 1]).is_err());
+    }
+}

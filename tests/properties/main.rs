@@ -1,0 +1,18 @@
+//! Seeded property tests: each algorithm against a naive model, on thousands of small grammars.
+
+#[path = "../../examples/earley/parser.rs"]
+#[allow(dead_code)]
+mod earley;
+#[path = "../../examples/common/top_down.rs"]
+mod top_down;
+
+mod generate;
+mod model;
+
+mod epsilon;
+mod predictive;
+mod reader;
+mod restore;
+mod rewrites;
+mod sentences;
+mod sets;
