@@ -4,7 +4,7 @@ use crate::analysis::derives;
 use crate::analysis::sets::{self, SetPool, Sets, Setting};
 use crate::base::bnf::Bnf;
 use crate::base::ids::{NonTerminalId, RuleId};
-use crate::check::ambiguity::{self, Ambiguity};
+use crate::check::ambiguity;
 use crate::check::{lints, productive};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{self, Overflow};
@@ -104,7 +104,7 @@ impl Pipeline<'_> {
         let (mut emitted_sets, mut decisions): (Option<Sets>, Option<DecisionTable>) = (None, None);
         if options.predictive {
             let mut report = Report::new(resolved);
-            report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
+            report.ambiguities(&stage, ambiguity::find(resolved, &stage), &written_sets, &pool);
             let mut prediction = self.predict(&stage, &mut pool)?;
             // Where a helper may be what hides a common prefix, factor the rule and start again.
             let chosen = stage.rules_with_helpers(prediction.clashing_productions());
@@ -114,7 +114,7 @@ impl Pipeline<'_> {
                 (stage, pool) = (self.stage(&factored)?, SetPool::new());
                 written_sets = self.written_sets(&stage, &mut pool)?;
                 report.ambiguities(&stage, report.two_readings(&stage, readings), &written_sets, &pool);
-                report.ambiguities(&stage, self.ambiguities(&stage), &written_sets, &pool);
+                report.ambiguities(&stage, ambiguity::find(resolved, &stage), &written_sets, &pool);
                 prediction = self.predict(&stage, &mut pool)?;
             }
             report.prediction(&stage, &prediction, &pool, options.greedy);
@@ -145,15 +145,12 @@ impl Pipeline<'_> {
         Ok(stage)
     }
 
-    fn ambiguities(&self, stage: &Stage<'_>) -> Vec<Ambiguity> {
-        ambiguity::find(self.resolved, &stage.plain, &stage.derives, &stage.epsilon_free.merges)
-    }
-
     fn warn(&self, stage: &Stage<'_>, warnings: &mut Vec<Diagnostic>) {
         let resolved = self.resolved;
         lints::check(resolved, warnings);
-        for mut found in
-            self.ambiguities(stage).into_iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
+        for mut found in ambiguity::find(resolved, stage)
+            .into_iter()
+            .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
         {
             let message = std::mem::take(&mut found.message);
             warnings.push(found.diagnostic(resolved, found.kind, message));

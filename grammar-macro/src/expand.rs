@@ -1,7 +1,8 @@
 //! The whole macro, as a plain function on tokens.
 
-use grammar_core::__private::{self as core, Input, Token};
+use grammar_core::__private::{self as core, Input, Token, TokenKind};
 use proc_macro2::TokenStream;
+use quote::quote;
 
 use crate::source::{Source, visible};
 use crate::{emit, header, report};
@@ -23,6 +24,15 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
         let mut tokens = module.errors.clone();
         tokens.extend(report::errors(&output.diagnostics, &source));
         tokens.extend(emit::module(&module, &source, &output));
+        if body.iter().any(|token| matches!(&token.kind, TokenKind::Name(name) if name == "ε")) {
+            // rustc warns of a crate whose only Greek letters look like Latin ones, as ε does, and no `allow` below
+            // the crate root silences it. One letter that is plainly Greek does.
+            tokens.extend(quote!(
+                const _: () = {
+                    let _ξ = ();
+                };
+            ));
+        }
         tokens
     })
 }

@@ -16,6 +16,7 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::resolve::resolved::Resolved;
 use crate::rewrite::epsilon::Merge;
 use crate::rewrite::plain::Plain;
+use crate::rewrite::stage::Stage;
 
 /// One way in which a nonterminal has two trees for one input.
 pub(crate) struct Ambiguity {
@@ -43,14 +44,15 @@ struct Finder<'a> {
     found: Vec<Ambiguity>,
 }
 
-pub(crate) fn find(resolved: &Resolved<'_>, plain: &Plain, derives: &Derives, merges: &[Merge]) -> Vec<Ambiguity> {
+pub(crate) fn find(resolved: &Resolved<'_>, stage: &Stage<'_>) -> Vec<Ambiguity> {
+    let Stage { plain, derives, epsilon_free, .. } = stage;
     let explained = vec![false; plain.bnf.nonterminal_count()];
     let mut finder = Finder { resolved, plain, derives, explained, reported: HashSet::default(), found: Vec::new() };
     finder.repetitions();
     finder.cycles();
     finder.empty_twice();
-    let examples = LazyCell::new(|| Examples::new(resolved, &plain.bnf));
-    for Merge { first, second, rhs } in merges {
+    let examples = LazyCell::new(|| Examples::new(resolved, &epsilon_free.bnf));
+    for Merge { first, second, rhs } in &epsilon_free.merges {
         finder.report_pair(*first, *second, rhs.clone(), |name| {
             format!("{} has two trees in `{name}`, which ε-removal merges into one", examples.sentence(rhs))
         });
@@ -223,8 +225,10 @@ impl Ambiguity {
         let diagnostic = Diagnostic::new(kind, self.span, message, self.help);
         match self.rival == self.rule {
             true => diagnostic,
-            false => diagnostic
-                .with_related(resolved.span(self.rival), format!("the other is {}", resolved.quote(self.rival))),
+            false => diagnostic.with_related(
+                resolved.span(self.rival),
+                format!("the other alternative is {}", resolved.quote(self.rival)),
+            ),
         }
     }
 }

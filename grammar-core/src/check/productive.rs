@@ -44,7 +44,8 @@ pub(crate) fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]
             .iter()
             .map(|&member| NonTerminalId(member))
             .filter(|&member| !plain.helpers.is_spliced(member))
-            .min();
+            // A rule that needs itself directly is at fault, whatever else is on the cycle.
+            .min_by_key(|member| (!graph[member.index()].contains(&member.0), *member));
         let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty()) else { continue };
         let rule = plain.helpers.written(resolved, first);
         if reported.insert(rule) {

@@ -51,7 +51,7 @@ impl<'a> ModuleOptions<'a> {
                 format!("`{name}` is given twice"),
                 "keep one of them",
             );
-            return Err(error.with_related(first, "it is first given here"));
+            return Err(error.with_related(first, format!("`{name}` is first given here")));
         }
         let options = &mut self.options;
         match name {

@@ -183,7 +183,9 @@ impl Parser<'_> {
             } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
                 let (message, help) = (format!("the parameter `{name}` is given twice"), "rename one of them");
                 let error = Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
-                self.cursor.errors.push(error.with_related(parameters[first].span, "it is first given here"));
+                self.cursor
+                    .errors
+                    .push(error.with_related(parameters[first].span, format!("`{name}` is first given here")));
             }
             parameters.push(parameter);
         }

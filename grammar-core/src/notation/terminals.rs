@@ -68,7 +68,7 @@ impl Cursor<'_> {
         } else if let Some(first) = written.token_type {
             let (message, help) = ("a grammar can bind only one token type", "put every pattern in the first block");
             let error = Diagnostic::new(DiagnosticKind::DuplicateName, self.span_from(start), message, help);
-            self.errors.push(error.with_related(first, "the first is bound here"));
+            self.errors.push(error.with_related(first, "the first token type is bound here"));
         } else {
             written.token_type = Some(self.span_from(start));
         }

@@ -6,7 +6,7 @@ use super::Prediction;
 use super::clashes::Clash;
 use super::trie::{Choice, Trie};
 use crate::analysis::examples::Examples;
-use crate::analysis::sets::{SetPool, Sets, members_of_word};
+use crate::analysis::sets::{SetId, SetPool, Sets};
 use crate::base::bnf::Slot;
 use crate::base::graph::{Components, Graph};
 use crate::base::hash::HashSet;
@@ -35,10 +35,13 @@ impl<'a> Report<'a> {
         let resolved = self.resolved;
         let examples = LazyCell::new(|| Examples::new(resolved, &stage.plain.bnf));
         for ambiguity in found.into_iter().filter(|ambiguity| self.ambiguous.insert(ambiguity.rule)) {
-            let follow = pool.get(sets.follow[ambiguity.nonterminal.index()]);
-            let next = follow.words.first().and_then(|&word| members_of_word(follow.skipped, word).next());
+            let first_of = |set: SetId| Some(TerminalId::new(pool.get(set).extent()?.start));
+            let next = match ambiguity.witness.first() {
+                Some(slot) => slot.terminal().or_else(|| first_of(sets.first[slot.index()])),
+                None => first_of(sets.follow[ambiguity.nonterminal.index()]),
+            };
             let token = next.map_or(String::new(), |next| format!(", on {}", quoted(resolved.spelling(next))));
-            let arrival = examples.arrival(ambiguity.nonterminal, &ambiguity.witness);
+            let arrival = examples.arrival(ambiguity.nonterminal, &[]);
             let message =
                 format!("{}, so the grammar is not predictive: the choice comes {arrival}{token}", ambiguity.message);
             self.errors.push(ambiguity.diagnostic(resolved, DiagnosticKind::Conflict, message));
@@ -157,7 +160,10 @@ impl<'a> Report<'a> {
         };
         let message = format!("`{name}` is not predictive: {when}, it can {choice}");
         let error = Diagnostic::new(DiagnosticKind::Conflict, resolved.span(here.rule), message, help);
-        error.with_related(resolved.span(there.rule), format!("the other choice is in {}", resolved.quote(there.rule)))
+        error.with_related(
+            resolved.span(there.rule),
+            format!("{when}, the other choice is in {}", resolved.quote(there.rule)),
+        )
     }
 }
 

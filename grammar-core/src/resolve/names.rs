@@ -99,7 +99,7 @@ impl<'w> Resolver<'w, '_> {
                     message,
                     "give both the same number, or rename one",
                 );
-                self.errors.push(error.with_related(rule.head.span, "it is first defined here"));
+                self.errors.push(error.with_related(rule.head.span, format!("`{name}` is first defined here")));
             }
         }
         let alternatives = &mut self.resolved.alternatives;
@@ -148,8 +148,12 @@ impl<'w> Resolver<'w, '_> {
                 format!("{word} is declared twice"),
                 "keep one entry for it",
             );
-            self.errors
-                .push(error.with_related(self.resolved.terminals[taken.index()].span, "it is first declared here"));
+            self.errors.push(
+                error.with_related(
+                    self.resolved.terminals[taken.index()].span,
+                    format!("{word} is first declared here"),
+                ),
+            );
             return false;
         }
         // Both are kept, so that the user's code compiles whichever it names. From here on the word is the terminal.
@@ -158,8 +162,8 @@ impl<'w> Resolver<'w, '_> {
             (format!("{word} is both a terminal and a rule"), "remove it from `terminals`, or rename the rule");
         let head = self.resolved.nonterminals[taken.index()].head.span;
         let (span, related, label) = match head.start > mention.span.start {
-            true => (head, mention.span, "it is declared as a terminal here"),
-            false => (mention.span, head, "it is defined as a rule here"),
+            true => (head, mention.span, format!("{word} is declared as a terminal here")),
+            false => (mention.span, head, format!("{word} is defined as a rule here")),
         };
         self.errors
             .push(Diagnostic::new(DiagnosticKind::DuplicateName, span, message, help).with_related(related, label));
@@ -271,7 +275,7 @@ impl<'w> Resolver<'w, '_> {
                 let message = format!("the label {} is used twice", self.quote(label.word));
                 let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
                 let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
-                self.errors.push(error.with_related(first, "it is first used here"));
+                self.errors.push(error.with_related(first, format!("{} is first used here", self.quote(label.word))));
             }
         }
     }

@@ -1,0 +1,12 @@
+//! Literals that would be markup, links or doc tests if they did not stay text.
+
+grammar_macro::grammar! {
+    /// A language of hostile literals.
+    pub mod hostile {
+        terminals { Fence = "```" }
+
+        /// A page.
+        page:: "<script>alert(1)</script>" item ** "[x]" | "\n```\npanic!()\n```\n" | "</svg></div><b>" '`' "&amp;"
+        item:: Fence | "http://example.com" ("*a*" | "[y](z)")? | '\u{202e}'
+    }
+}

@@ -1,0 +1,97 @@
+//! Builds the sources in `crates/` as crates of their own, as users would.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn scratch() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream")
+}
+
+/// How one source is built.
+struct Package<'a> {
+    source: &'a str,
+    edition: &'a str,
+    /// The manifest's table for the target, without its path.
+    target: &'a str,
+    /// The start of the core's dependency, up to its path.
+    core: &'a str,
+    macro_features: &'a str,
+}
+
+const PLAIN: Package<'_> = Package {
+    source: "",
+    edition: "2024",
+    target: "[lib]",
+    core: "grammar-core = { default-features = false",
+    macro_features: "",
+};
+
+impl Package<'_> {
+    /// Runs cargo on the package, requires that it succeeds, and gives what it printed.
+    fn cargo(&self, arguments: &[&str]) -> String {
+        let Package { source, edition, target, core, macro_features } = self;
+        let folder = scratch().join(format!("{source}{edition}"));
+        let manifest = format!(
+            "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '2'\n[workspace]\n\
+             {target}\npath = '{ROOT}/tests/downstream/crates/{source}.rs'\n\
+             [dependencies]\n{core}, path = '{ROOT}/grammar-core' }}\n\
+             grammar-macro = {{ path = '{ROOT}/grammar-macro', features = [{macro_features}] }}\n"
+        );
+        fs::create_dir_all(&folder).unwrap();
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        let mut command = Command::new(env!("CARGO"));
+        command.args(arguments).current_dir(folder).env("CARGO_TARGET_DIR", scratch().join("target"));
+        let output = command.env("RUSTDOCFLAGS", "-D warnings").output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+#[test]
+fn generated_code_is_silent_in_every_edition() {
+    for edition in ["2018", "2021", "2024"] {
+        let core = "renamed = { package = 'grammar-core', default-features = false";
+        Package { source: "strict", edition, core, ..PLAIN }.cargo(&["clippy"]);
+    }
+}
+
+#[test]
+fn the_tables_need_no_allocator() {
+    Package { source: "bare", target: "[profile.dev]\npanic = 'abort'\n[lib]\ncrate-type = ['staticlib']", ..PLAIN }
+        .cargo(&["build"]);
+}
+
+#[test]
+fn tables_that_are_never_read_are_not_linked() {
+    let package =
+        Package { source: "sparing", target: "[profile.dev]\nstrip = true\n[[bin]]\nname = 'sparing'", ..PLAIN };
+    assert_eq!(package.cargo(&["run"]), "3 symbols in all\n");
+    let binary = fs::read(scratch().join(format!("target/debug/sparing{}", std::env::consts::EXE_SUFFIX))).unwrap();
+    let holds = |text: &str| binary.windows(text.len()).any(|window| window == text.as_bytes());
+    assert_eq!(["symbols in all", "never_printed_rule", "never printed literal"].map(holds), [true, false, false]);
+}
+
+#[test]
+fn documentation_shows_the_grammar_as_text() {
+    let package = Package { source: "documented", macro_features: "'diagrams'", ..PLAIN };
+    package.cargo(&["doc", "--no-deps"]);
+    assert!(package.cargo(&["test", "--doc"]).contains("running 0 tests"));
+    let page =
+        |name: &str| fs::read_to_string(scratch().join(format!("target/doc/documented/hostile/{name}.html"))).unwrap();
+    for name in ["index", "enum.Terminal", "enum.NonTerminal", "enum.Rule"] {
+        let page = page(name);
+        assert!(page.contains("&lt;script&gt;alert(1)"), "{name}");
+        assert!(
+            ["<script>alert", "</div><b>", "<em>a</em>", "href=\"z\"", "href=\"http://example"]
+                .iter()
+                .all(|markup| !page.contains(markup)),
+            "{name}"
+        );
+    }
+    assert!(["As written", "Without ε", "page__1"].iter().all(|words| page("index").contains(words)));
+    assert_eq!(page("enum.NonTerminal").matches("class=\"railroad\"").count(), 2);
+}

@@ -1,0 +1,9 @@
+grammar_macro::grammar! {
+    mod g {
+        digit::
+            | '0'
+            | '1'
+    }
+}
+
+fn main() {}

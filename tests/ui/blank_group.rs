@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        call:: 'f' ()
+    }
+}
+
+fn main() {}

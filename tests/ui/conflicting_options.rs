@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    #[grammar(predictive, cnf, remove_units, lists = "left")]
+    mod g {
+        s:: 'a'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        sign:: '-' | ""
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    #[grammar(greedy)]
+    mod g {
+        s:: 'a'
+    }
+}
+
+fn main() {}

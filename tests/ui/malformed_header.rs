@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    #[grammar]
+    mod g { a:: 'a' }
+    b:: 'b'
+}
+
+fn main() {}

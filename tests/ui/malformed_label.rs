@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        sum:: 'a' => Add 'b' | 'c' =>
+    }
+}
+
+fn main() {}

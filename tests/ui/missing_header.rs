@@ -1,0 +1,5 @@
+grammar_macro::grammar! {
+    list:: 'i' list | eps
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    mod g {
+        pair:: 'a' 'b';
+        'c' 'd'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        list:: 'a' ** | 'b'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        terminals { number }
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    mod g {
+        list<X>:: X+
+        top:: list<'a'>
+    }
+}
+
+fn main() {}

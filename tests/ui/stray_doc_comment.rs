@@ -1,0 +1,9 @@
+grammar_macro::grammar! {
+    mod g {
+        pair:: 'a'
+            /// The second half.
+            'b'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        pair:: 'a', 'b' | 'a' - 'b' | 'c
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+grammar_macro::grammar! {
+    mod g {
+        terminals { atom }
+        sum:: atom '+' atom
+        atom:: 'x'
+    }
+}
+
+fn main() {}

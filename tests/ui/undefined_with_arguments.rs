@@ -1,0 +1,7 @@
+grammar_macro::grammar! {
+    mod g {
+        sum:: list<'x'>
+    }
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+#![deny(deprecated)]
+
+grammar_macro::grammar! {
+    mod g {
+        top:: item
+        item:: 'i'
+        top:: 't'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+#![deny(deprecated)]
+
+grammar_macro::grammar! {
+    mod g {
+        top:: 'a'
+        old:: older 'z'
+        older:: 'y'
+    }
+}
+
+fn main() {}

@@ -1,0 +1,59 @@
+use grammar_core::{Diagnostic, DiagnosticKind, Grammar, Loaded, Options, Tables, Tree, Vocabulary};
+
+use crate::{earley, top_down};
+
+pub fn compile(text: &str, options: Options) -> Tables<Loaded> {
+    text.parse::<Grammar>().unwrap().compile(options).unwrap()
+}
+
+/// The ε-free grammar on one line, with `;` between rules.
+pub fn emitted(text: &str) -> String {
+    compile(text, Options::new()).to_string().trim_end().replace('\n', " ; ")
+}
+
+/// All that the macro would report.
+pub fn diagnostics(text: &str, options: Options) -> Vec<Diagnostic> {
+    text.parse::<Grammar>().map_or_else(|error| error.diagnostics().to_vec(), |grammar| grammar.check(options))
+}
+
+/// The kind of each diagnostic, with the text that it points at.
+pub fn findings(text: &str, options: Options) -> Vec<(DiagnosticKind, &str)> {
+    let place = |diagnostic: &Diagnostic| diagnostic.location().map_or("", |location| &text[location.bytes()]);
+    diagnostics(text, options).iter().map(|diagnostic| (diagnostic.kind(), place(diagnostic))).collect()
+}
+
+/// The terminals of literals with spaces between.
+pub fn tokens<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Vec<V::Terminal> {
+    input.split_whitespace().map(|word| tables.terminal_for_literal(word).unwrap()).collect()
+}
+
+/// Parses with the decision table if there is one, and otherwise with Earley.
+pub fn tree<'a, V: Vocabulary>(tables: &'a Tables<V>, input: &str) -> Option<Tree<'a, V>> {
+    let tokens = tokens(tables, input);
+    if tables.decisions().is_none() {
+        return Some(
+            tables.restore_top_down(tables.start(), earley::parse(tables, tables.start(), &tokens).ok()?).unwrap(),
+        );
+    }
+    let (mut tokens, mut parse) = (tokens.into_iter().chain([tables.end_of_input()]), Vec::new());
+    top_down::parse(tables, || tokens.next(), |production| parse.push(production)).ok()?;
+    Some(tables.restore_bottom_up(tables.start(), parse).unwrap())
+}
+
+/// The tree of `input`, with brackets around the tokens of each nonterminal.
+pub fn bracketed<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<String> {
+    let mut parts: Vec<String> = Vec::new();
+    for node in tree(tables, input)?.bottom_up() {
+        let inside = parts.split_off(parts.len() - node.children().len()).join(" ");
+        parts.push(
+            node.terminal()
+                .map_or(format!("({inside})"), |terminal| tables.spelling(terminal).replace(['\'', '"'], "")),
+        );
+    }
+    parts.pop()
+}
+
+/// What `piece` gives for 1 to `count`, end to end.
+pub fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
+    (1..=count).map(piece).collect()
+}
