@@ -71,7 +71,7 @@ fn nesting() {
         |depth| format!("deep:: {}'x'{} ; f<X>:: X", "f<".repeat(depth), ">".repeat(depth)),
     ];
     for shape in shapes {
-        assert!(compile(&shape(128), Options::new()).productions().len() > 0);
+        assert!(!compile(&shape(128), Options::new()).productions().is_empty());
         assert_refused(
             &shape(129),
             Options::new(),

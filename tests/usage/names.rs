@@ -42,7 +42,7 @@ fn names_may_clash_with_ours() {
     assert_eq!(NonTerminal::ALL, [NonTerminal::ALL_, NonTerminal::first, NonTerminal::ALL__1]);
     assert_eq!((NonTerminal::first.first().to_string().as_str(), Terminal::index.index()), ("'f'", 2));
     assert_eq!((Rule::first_1.nonterminal(), Rule::first_1_.nonterminal()), (NonTerminal::ALL_, NonTerminal::first));
-    assert_eq!(GRAMMAR.nonterminals().last().unwrap().name(), "ALL__2");
+    assert_eq!(GRAMMAR.nonterminals().next_back().unwrap().name(), "ALL__2");
 }
 
 #[test]

@@ -47,7 +47,8 @@ impl Trie {
     pub(crate) fn new(bnf: &Bnf, sets: Sets) -> Self {
         let mut states: Vec<(NonTerminalId, u32)> = bnf.nonterminals().map(|lhs| (lhs, 0)).collect();
         let mut edges: HashMap<(StateId, Slot), StateId> = HashMap::default();
-        let (mut choices, mut finishes): (Vec<(u32, Choice)>, Vec<(u32, Choice)>) = (Vec::new(), Vec::new());
+        let mut choices: Vec<(u32, Choice)> = Vec::new();
+        let mut finishes: Vec<(u32, Choice)> = Vec::new();
         for production in bnf.productions() {
             let lhs = bnf.lhs(production);
             let mut state = StateId(lhs.0);

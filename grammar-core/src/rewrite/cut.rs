@@ -3,6 +3,8 @@
 //! A piece has at most two nullable symbols, counting the helper for its tail, and so gives at most four productions.
 //! Tails are keyed from the right, each by its own symbols and the next tail, so equal ones share a helper.
 
+use std::collections::hash_map::Entry;
+
 use super::plain::{Note, Plain, Tail};
 use crate::analysis::derives::{Derives, Fate};
 use crate::base::bnf::Slot;
@@ -51,12 +53,14 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
             let rhs = bnf.rhs(production);
             let mut piece = Piece { production, start: 0, end: rhs.len(), tail: None };
             for start in cut_points(rhs, derives).into_iter().rev() {
-                let key = (&rhs[start..piece.end], piece.tail);
-                if !known.contains_key(&key) {
-                    known.insert(key, output.helpers.add(plain.notes[production.index()].rule)?);
-                    tails.push(Piece { start, ..piece });
-                }
-                (piece.end, piece.tail) = (start, Some(known[&key]));
+                let helper = match known.entry((&rhs[start..piece.end], piece.tail)) {
+                    Entry::Occupied(entry) => *entry.get(),
+                    Entry::Vacant(entry) => {
+                        tails.push(Piece { start, ..piece });
+                        *entry.insert(output.helpers.add(plain.notes[production.index()].rule)?)
+                    }
+                };
+                (piece.end, piece.tail) = (start, Some(helper));
             }
             write(&mut output, plain, piece);
         }

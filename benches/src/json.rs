@@ -1,0 +1,121 @@
+//! The JSON example's loop, beside hard-coded recursive descent and pest.
+
+#[path = "../../examples/json/syntax.rs"]
+mod syntax;
+#[path = "../../examples/common/top_down.rs"]
+mod top_down;
+
+use pest::Parser;
+use syntax::Lexer;
+use syntax::json::{GRAMMAR, Terminal};
+
+use crate::report::{Report, Target};
+
+/// Every rule but the document is silent, so that pest too builds no tree.
+#[derive(pest_derive::Parser)]
+#[grammar_inline = r#"
+document = { SOI ~ space ~ value ~ space ~ EOI }
+value = _{ string | number | object | array | "true" | "false" | "null" }
+object = _{ "{" ~ space ~ (member ~ (space ~ "," ~ space ~ member)*)? ~ space ~ "}" }
+member = _{ string ~ space ~ ":" ~ space ~ value }
+array = _{ "[" ~ space ~ (value ~ (space ~ "," ~ space ~ value)*)? ~ space ~ "]" }
+string = _{ "\"" ~ (' '..'!' | '#'..'[' | ']'..'\u{10ffff}' | "\\" ~ escape)* ~ "\"" }
+escape = _{ "\"" | "\\" | "/" | "b" | "f" | "n" | "r" | "t" | "u" ~ ASCII_HEX_DIGIT{4} }
+number = _{ "-"? ~ ("0" | ASCII_DIGIT+) ~ ("." ~ ASCII_DIGIT+)? ~ (^"e" ~ ("+" | "-")? ~ ASCII_DIGIT+)? }
+space = _{ (" " | "\t" | "\r" | "\n")* }
+"#]
+struct Pest;
+
+struct Random(usize);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0 * 48_271 % 0x7fff_ffff;
+        self.0 % bound
+    }
+
+    fn value(&mut self, depth: usize) -> String {
+        let (kind, length) = (self.below(if depth < 4 { 10 } else { 7 }), self.below(8));
+        match kind {
+            0..=2 => format!("\"{}\"", &"a line of plain text\\n"[self.below(20)..]),
+            3 | 4 => self.below(100_000).to_string(),
+            5 => format!("-{}.5e{length}", self.below(100)),
+            6 => ["true", "false", "null"][length % 3].to_owned(),
+            7 => format!("[{}]", (0..length).map(|_| self.value(depth + 1)).collect::<Vec<_>>().join(", ")),
+            _ => format!(
+                "{{{}}}",
+                (0..length)
+                    .map(|key| format!("\"key{key}\": {}", self.value(depth + 1)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            ),
+        }
+    }
+}
+
+/// 10 MB of seeded random values, up to five levels deep.
+fn document() -> String {
+    let (mut random, mut text) = (Random(1), String::from("["));
+    while text.len() < 10_000_000 {
+        text += &(random.value(0) + ",\n");
+    }
+    text + "null]"
+}
+
+/// Takes one value off the front of `tokens`.
+fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
+    use Terminal as T;
+    match tokens {
+        [T::string | T::number | T::True | T::False | T::Null, rest @ ..] => Some(rest),
+        [T::LBracket, T::RBracket, rest @ ..] | [T::LBrace, T::RBrace, rest @ ..] => Some(rest),
+        [T::LBracket, items @ ..] => {
+            let mut items = items;
+            loop {
+                match descend(items)? {
+                    [T::Comma, rest @ ..] => items = rest,
+                    [T::RBracket, rest @ ..] => return Some(rest),
+                    _ => return None,
+                }
+            }
+        }
+        [T::LBrace, members @ ..] => {
+            let mut members = members;
+            loop {
+                let [T::string, T::Colon, value @ ..] = members else { return None };
+                match descend(value)? {
+                    [T::Comma, rest @ ..] => members = rest,
+                    [T::RBrace, rest @ ..] => return Some(rest),
+                    _ => return None,
+                }
+            }
+        }
+        _ => None,
+    }
+}
+
+pub fn run(report: &mut Report) {
+    let text = document();
+    let mut lexer = Lexer::new(&text);
+    let mut tokens: Vec<Terminal> =
+        std::iter::from_fn(|| lexer.token().filter(|&token| token != Terminal::EOI)).collect();
+    tokens.push(Terminal::EOI);
+
+    let table = report.time_with(
+        "table",
+        || tokens.iter().copied(),
+        |mut tokens| top_down::parse(GRAMMAR, || tokens.next(), |_| ()).unwrap(),
+    );
+    let descent = report.time_with(
+        "descent",
+        || tokens.as_slice(),
+        |tokens| assert_eq!(descend(tokens), Some(&[Terminal::EOI][..])),
+    );
+    let whole = report.time_with(
+        "table and lexer",
+        || Lexer::new(&text),
+        |mut lexer| top_down::parse(GRAMMAR, || lexer.token(), |_| ()).unwrap(),
+    );
+    let pest = report.time("pest", || Pest::parse(Rule::document, &text).unwrap());
+    report.compare("The JSON loop on 10 MB, beside recursive descent", table, descent, Target::AtMost(2.0));
+    report.compare("The same with lexing, beside pest", whole, pest, Target::AtLeast(3.0));
+}

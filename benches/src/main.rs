@@ -1,0 +1,34 @@
+//! Measures the library beside its peers, and prints each figure beside its target.
+//!
+//! ```sh
+//! cargo run --release --manifest-path benches/Cargo.toml [passes] [json] [growth] [builds]
+//! ```
+
+mod builds;
+mod grammars;
+mod growth;
+mod json;
+mod passes;
+mod report;
+
+use report::Report;
+
+type Group = fn(&mut Report);
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, shape, size] = arguments.as_slice()
+        && flag == growth::CHILD
+    {
+        return growth::child(shape, size.parse().expect("a size"));
+    }
+    let groups: [(&str, Group); 4] =
+        [("passes", passes::run), ("json", json::run), ("growth", growth::run), ("builds", builds::run)];
+    let mut report = Report::new();
+    for (name, run) in groups {
+        if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            run(&mut report);
+        }
+    }
+    report.print();
+}

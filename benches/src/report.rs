@@ -1,0 +1,69 @@
+//! Times closures with Criterion, and collects figures beside their targets.
+
+use std::time::{Duration, Instant};
+
+use criterion::Criterion;
+
+pub enum Target {
+    AtMost(f64),
+    AtLeast(f64),
+}
+
+pub struct Report {
+    criterion: Criterion,
+    lines: Vec<String>,
+}
+
+impl Report {
+    pub fn new() -> Self {
+        let output = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("target/criterion");
+        let criterion = Criterion::default().output_directory(&output).sample_size(20);
+        Report {
+            criterion: criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2)),
+            lines: Vec::new(),
+        }
+    }
+
+    /// The median milliseconds of `work` on a fresh result of `setup`. Neither that nor dropping the output is timed.
+    pub fn time_with<I, O>(&mut self, name: &str, setup: impl Fn() -> I, work: impl Fn(I) -> O) -> f64 {
+        let mut samples: Vec<Duration> = Vec::new();
+        self.criterion.bench_function(name, |bencher| {
+            bencher.iter_custom(|iterations| {
+                let once = |_| {
+                    let (input, start) = (std::hint::black_box(setup()), Instant::now());
+                    let _output = std::hint::black_box(work(input));
+                    start.elapsed()
+                };
+                (0..iterations).map(once).inspect(|&sample| samples.push(sample)).sum()
+            })
+        });
+        samples.sort();
+        samples[samples.len() / 2].as_secs_f64() * 1e3
+    }
+
+    pub fn time<O>(&mut self, name: &str, work: impl Fn() -> O) -> f64 {
+        self.time_with(name, || (), |()| work())
+    }
+
+    pub fn add(&mut self, work: &str, measured: String, figure: f64, unit: &str, target: Target) {
+        let (bound, limit, is_met) = match target {
+            Target::AtMost(limit) => ("at most", limit, figure <= limit),
+            Target::AtLeast(limit) => ("at least", limit, figure >= limit),
+        };
+        let verdict = if is_met { "met" } else { "MISSED" };
+        self.lines.push(format!("| {work} | {measured} | {figure:.2}{unit} | {bound} {limit}{unit} | {verdict} |"));
+    }
+
+    /// Compares our milliseconds with a peer's: as a share of its time, or as a speed-up, whichever the target is.
+    pub fn compare(&mut self, work: &str, ours: f64, theirs: f64, target: Target) {
+        let measured = format!("{ours:.2} ms against {theirs:.2} ms");
+        match target {
+            Target::AtMost(_) => self.add(work, measured, ours / theirs, "× the time", target),
+            Target::AtLeast(_) => self.add(work, measured, theirs / ours, "× as fast", target),
+        }
+    }
+
+    pub fn print(&self) {
+        println!("\n| Work | Measured | Figure | Target | |\n|---|---|---|---|---|\n{}", self.lines.join("\n"));
+    }
+}
