@@ -37,11 +37,6 @@ impl<T: Copy> Rows<T> {
         Rows { offsets, items }
     }
 
-    #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.offsets.len() - 1
-    }
-
     /// Where a row lies among all the items.
     #[inline(always)]
     pub(crate) fn range(&self, row: usize) -> Range<usize> {
@@ -65,6 +60,11 @@ impl<T: Copy> Rows<T> {
 impl<T: Copy> Rows<T> {
     pub(crate) fn new() -> Self {
         Self::with_capacity(0, 0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.offsets.len() - 1
     }
 
     pub(crate) fn items(&self) -> &[T] {
