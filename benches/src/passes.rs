@@ -16,7 +16,8 @@ use crate::report::{Report, Target};
 fn alternatives(grammar: &Grammar) -> Vec<(String, Vec<String>)> {
     let tables = grammar.remove_epsilon().expect("a valid grammar");
     let split = |&rule| {
-        let (lhs, rhs) = tables.rule_spelling(rule).split_once(":: ").expect("a rule");
+        let spelling = tables.display_rule(rule).to_string();
+        let (lhs, rhs) = spelling.split_once(":: ").expect("a rule");
         (lhs.to_owned(), rhs.split(' ').filter(|&word| word != "eps").map(str::to_owned).collect())
     };
     tables.rules().iter().map(split).collect()

@@ -116,7 +116,7 @@ impl Grammar {
         pipeline::compile(&resolved, options, scrutiny, errors)
     }
 
-    fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
+    pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
         let lines = LazyCell::new(|| Lines::new(&self.source));
         names::resolve(&self.written, &|span| Some(lines.locate(span)?.column()), errors)
     }

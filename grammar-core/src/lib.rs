@@ -82,6 +82,8 @@ mod pipeline;
 mod bridge;
 #[cfg(feature = "std")]
 mod grammar;
+#[cfg(feature = "std")]
+mod probe;
 
 pub use tables::{
     AnyNonTerminal, Cnf, Decisions, Indexed, NonTerminals, Origin, Production, Productions, Rhs, Starts, State, Step,
@@ -101,10 +103,10 @@ with_feature! { "std":
     pub use options::{Epsilon, Lists, Options};
 }
 
-/// For `grammar-macro` and the code that it generates. It is no part of the API, and changes in any release.
+/// For `grammar-macro`, the code that it generates, and the benchmarks. It is no part of the API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "std")]
-    pub use crate::bridge::*;
+    pub use crate::{bridge::*, probe::time_passes};
     pub use crate::tables::{Bits, Column, Members, write_word};
 }

@@ -32,7 +32,7 @@ pub(crate) enum Scrutiny {
 }
 
 /// Why a pass gave up.
-enum Stop {
+pub(crate) enum Stop {
     TooLarge(Overflow),
     Errors(Vec<Diagnostic>),
 }
@@ -72,14 +72,14 @@ pub(crate) fn stand_in(resolved: &Resolved<'_>, options: &Options) -> Option<Tab
     Pipeline { resolved, options }.tables(&plain, None).ok()
 }
 
-struct Pipeline<'a> {
-    resolved: &'a Resolved<'a>,
-    options: &'a Options,
+pub(crate) struct Pipeline<'a> {
+    pub(crate) resolved: &'a Resolved<'a>,
+    pub(crate) options: &'a Options,
 }
 
 impl Pipeline<'_> {
     /// The plain grammar, with productive productions only.
-    fn lower(&self, scrutiny: Scrutiny) -> Result<Plain, Stop> {
+    pub(crate) fn lower(&self, scrutiny: Scrutiny) -> Result<Plain, Stop> {
         let plain = lower::lower(self.resolved, self.options.lists)?;
         let productive = derives::productive(&plain.bnf);
         if plain.bnf.lhs.iter().all(|lhs| productive[lhs.index()]) {
@@ -136,7 +136,7 @@ impl Pipeline<'_> {
     }
 
     /// Removes ε, and left recursion if that is asked for.
-    fn stage<'p>(&self, plain: &'p Plain) -> Result<Stage<'p>, Overflow> {
+    pub(crate) fn stage<'p>(&self, plain: &'p Plain) -> Result<Stage<'p>, Overflow> {
         let mut stage = Stage::new(plain, &self.resolved.starts, self.options.epsilon)?;
         if self.options.remove_left_recursion {
             let bundling = if self.options.predictive { Bundling::Never } else { Bundling::WhereSmaller };
@@ -163,7 +163,7 @@ impl Pipeline<'_> {
         Prediction::new(stage, sets, pool, self.resolved.terminal_count())
     }
 
-    fn written_sets(&self, stage: &Stage<'_>, pool: &mut SetPool) -> Result<Sets, Overflow> {
+    pub(crate) fn written_sets(&self, stage: &Stage<'_>, pool: &mut SetPool) -> Result<Sets, Overflow> {
         self.sets(
             &stage.plain.bnf,
             &stage.derives.nullable.holds,

@@ -55,7 +55,8 @@ fn assert_restores<V: Vocabulary>(tables: &Tables<V>, is_plain: bool) {
             let Some(rule) = node.rule() else { continue };
             let children: Vec<String> =
                 node.children().map(|child| format!("{child:?}").rsplit_once(' ').unwrap().0.to_owned()).collect();
-            let written = tables.rule_spelling(rule).split_once(":: ").unwrap().1;
+            let spelling = tables.display_rule(rule).to_string();
+            let written = spelling.split_once(":: ").unwrap().1;
             assert_eq!(if children.is_empty() { String::from("eps") } else { children.join(" ") }, written);
         }
     }

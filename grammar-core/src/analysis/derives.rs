@@ -5,7 +5,7 @@
 
 use crate::base::bnf::{Bnf, Slot};
 use crate::base::graph::Graph;
-use crate::base::ids::{NonTerminalId, ProductionId};
+use crate::base::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::base::rows::Rows;
 
 /// The nonterminals that have some property.
@@ -104,32 +104,36 @@ pub(crate) enum Fate {
 /// The facts that ε-removal needs, for a grammar whose productions are all productive.
 pub(crate) struct Derives {
     pub(crate) nullable: Fixpoint,
-    pub(crate) solid: Vec<bool>,
     pub(crate) reachable: Vec<bool>,
+    /// By the bits of a `Slot`, flags and all, so that a look-up takes no branch.
+    fates: Vec<Fate>,
 }
 
 impl Derives {
-    pub(crate) fn new(bnf: &Bnf, starts: &[NonTerminalId]) -> Self {
-        Derives {
-            nullable: fixpoint(bnf, |_, slot| !slot.is_optional()),
-            solid: solid(bnf),
-            reachable: reachable(bnf, starts),
+    pub(crate) fn new(bnf: &Bnf, terminals: usize, starts: &[NonTerminalId]) -> Self {
+        let nullable = fixpoint(bnf, |_, slot| !slot.is_optional());
+        let solid = solid(bnf);
+        let mut fates: Vec<Fate> = vec![Fate::Kept; terminals.max(solid.len()) << Slot::FLAG_BITS];
+        for terminal in (0..terminals).map(TerminalId::new) {
+            fates[Slot::from(terminal).optional().0 as usize] = Fate::KeptOrOmitted;
         }
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_nullable(&self, slot: Slot) -> bool {
-        slot.is_optional() || !slot.is_terminal() && self.nullable.holds[slot.index()]
+        for slot in bnf.nonterminals().map(Slot::from) {
+            let if_nullable = if solid[slot.index()] { Fate::KeptOrOmitted } else { Fate::Omitted };
+            fates[slot.optional().0 as usize] = if_nullable;
+            if nullable.holds[slot.index()] {
+                fates[slot.0 as usize] = if_nullable;
+            }
+        }
+        Derives { nullable, reachable: reachable(bnf, starts), fates }
     }
 
     #[inline(always)]
     pub(crate) fn fate(&self, slot: Slot) -> Fate {
-        if !self.is_nullable(slot) {
-            Fate::Kept
-        } else if slot.is_terminal() || self.solid[slot.index()] {
-            Fate::KeptOrOmitted
-        } else {
-            Fate::Omitted
-        }
+        self.fates[slot.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_nullable(&self, slot: Slot) -> bool {
+        !matches!(self.fate(slot), Fate::Kept)
     }
 }

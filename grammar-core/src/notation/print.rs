@@ -76,7 +76,7 @@ impl Written {
         self.write_head(text, definition);
         for (position, alternative) in definition.alternatives.iter().enumerate() {
             *text += match position {
-                0 => "",
+                0 => ":: ",
                 _ if items <= 10 => " | ",
                 _ => "\n    | ",
             };
@@ -90,18 +90,20 @@ impl Written {
     }
 
     /// Appends `head:: items`.
-    pub(crate) fn write_alternative(&self, text: &mut String, definition: &Definition, alternative: &Alternative) {
+    pub fn write_alternative(&self, text: &mut String, definition: &Definition, alternative: &Alternative) {
         self.write_head(text, definition);
+        text.push_str(":: ");
         self.write_sequence(text, definition, &alternative.items);
     }
 
-    fn write_head(&self, text: &mut String, definition: &Definition) {
+    /// Appends `name<parameters>`.
+    pub(crate) fn write_head(&self, text: &mut String, definition: &Definition) {
         text.push_str(&self.words[definition.head.word].spelling);
         for (position, parameter) in definition.parameters.iter().enumerate() {
             text.push_str(if position == 0 { "<" } else { ", " });
             text.push_str(&self.words[parameter.word].spelling);
         }
-        text.push_str(if definition.parameters.is_empty() { ":: " } else { ">:: " });
+        text.push_str(if definition.parameters.is_empty() { "" } else { ">" });
     }
 
     fn write_sequence(&self, text: &mut String, definition: &Definition, items: &[Item]) {

@@ -3,8 +3,10 @@
 use std::fmt::Write;
 
 use crate::base::ids::{NonTerminalId, TerminalId};
+use crate::base::rows::Rows;
 use crate::loaded::Loaded;
-use crate::resolve::resolved::Resolved;
+use crate::notation::written::ItemKind;
+use crate::resolve::resolved::{Resolved, WrittenAlternative};
 use crate::rewrite::helpers::Helpers;
 use crate::tables::Storage;
 
@@ -18,14 +20,8 @@ pub(super) fn pack(
     let named = resolved.terminals.iter().filter(|terminal| terminal.name.is_some());
     storage.declarations = written.declarations_text(named.map(|terminal| (terminal.name, terminal.literal)));
     symbols(resolved, helpers, nonterminals, storage);
+    rules(resolved, storage);
     keys(resolved, storage);
-
-    storage.rule_offsets.reserve(resolved.alternatives.len() + 1);
-    storage.rule_offsets.push(0);
-    for rule in &resolved.alternatives {
-        written.write_alternative(&mut storage.rule_text, rule.definition, rule.alternative);
-        storage.rule_offsets.push(storage.rule_text.len() as u32);
-    }
 }
 
 fn symbols(resolved: &Resolved<'_>, helpers: &Helpers, nonterminals: &[NonTerminalId], storage: &mut Storage<Loaded>) {
@@ -48,6 +44,41 @@ fn symbols(resolved: &Resolved<'_>, helpers: &Helpers, nonterminals: &[NonTermin
         }
         offsets.push(text.len() as u32);
     }
+}
+
+/// Most heads and items are spelled as a symbol is, and share its text.
+fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
+    let (written, first_nonterminal) = (resolved.written, resolved.terminal_count() as u32);
+    // By word: the piece of the symbol that it means, unless it is a name for a literal.
+    let mut shared: Vec<Option<u32>> = vec![None; written.words.len()];
+    for (piece, terminal) in (0..).zip(&resolved.terminals) {
+        if let Some(word) = terminal.literal.or(terminal.name) {
+            shared[word.index()] = Some(piece);
+        }
+    }
+    for (piece, rule) in (first_nonterminal..).zip(&resolved.nonterminals) {
+        shared[rule.head.word.index()] = Some(piece);
+    }
+
+    let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
+    let mut new_piece = |write: &dyn Fn(&mut String)| {
+        write(text);
+        offsets.push(text.len() as u32);
+        offsets.len() as u32 - 2
+    };
+    let mut pieces: Rows<u32> = Rows::with_capacity(resolved.alternatives.len(), 4 * resolved.alternatives.len());
+    for &WrittenAlternative { owner, definition, alternative } in &resolved.alternatives {
+        pieces.push(match definition.parameters.is_empty() {
+            true => first_nonterminal + owner.0,
+            false => new_piece(&|text| written.write_head(text, definition)),
+        });
+        for item in &alternative.items {
+            let known = if let ItemKind::Word(word) = item.kind { shared[word.index()] } else { None };
+            pieces.push(known.unwrap_or_else(|| new_piece(&|text| written.write_item(text, definition, item))));
+        }
+        pieces.close_row();
+    }
+    storage.rule_pieces = pieces.to_column(|piece| piece);
 }
 
 fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {

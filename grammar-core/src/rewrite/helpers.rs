@@ -14,7 +14,8 @@ struct Helper {
 
 #[derive(Clone)]
 pub(crate) struct Helpers {
-    terminals: usize,
+    /// Without the end of input.
+    pub(super) terminals: usize,
     written: usize,
     list: Vec<Helper>,
 }

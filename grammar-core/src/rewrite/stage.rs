@@ -38,9 +38,10 @@ pub(crate) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// Removes ε from a grammar whose productions are all productive.
     pub(crate) fn new(plain: &'a Plain, starts: &[NonTerminalId], strategy: Epsilon) -> Result<Self, Overflow> {
-        let derives = Derives::new(&plain.bnf, starts);
+        let terminals = plain.helpers.terminals;
+        let derives = Derives::new(&plain.bnf, terminals, starts);
         let (derives, plain) = match cut::cut(plain, &derives, strategy)? {
-            Some(cut) => (Derives::new(&cut.bnf, starts), Cow::Owned(cut)),
+            Some(cut) => (Derives::new(&cut.bnf, terminals, starts), Cow::Owned(cut)),
             None => (derives, Cow::Borrowed(plain)),
         };
         let epsilon_free = epsilon::remove(&plain, &derives, strategy)?;

@@ -10,11 +10,6 @@ impl<V: Vocabulary> Tables<V> {
         self.symbol_spelling(terminal.index())
     }
 
-    /// An alternative as the grammar writes it, such as `sum:: sum '+' term`.
-    pub fn rule_spelling(&self, rule: V::Rule) -> &str {
-        self.rule_offsets().piece(self.rule_text(), rule.index())
-    }
-
     /// The terminal for a literal, given without quotes or escapes. It takes O(log n) comparisons.
     pub const fn terminal_for_literal(&self, text: &str) -> Option<V::Terminal> {
         self.find_terminal(false, text)

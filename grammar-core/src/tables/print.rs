@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::{AnyNonTerminal, Tables, Vocabulary};
+use super::{AnyNonTerminal, Column, Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> fmt::Display for Tables<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -44,12 +44,30 @@ fn write_rule<V: Vocabulary>(f: &mut fmt::Formatter<'_>, lhs: AnyNonTerminal<'_,
 }
 
 impl<V: Vocabulary> Tables<V> {
+    /// Prints an alternative as the grammar writes it, such as `sum:: sum '+' term`.
+    pub fn display_rule(&self, rule: V::Rule) -> impl fmt::Display {
+        WrittenRule { tables: self, pieces: self.rule_pieces().row(rule.index()) }
+    }
+
     /// Prints any terminals as a set prints: their spellings with commas between, ready for "expected one of …".
     pub fn display_terminals<I>(&self, terminals: I) -> impl fmt::Display
     where
         I: IntoIterator<Item = V::Terminal, IntoIter: Clone>,
     {
         CommaSeparated(terminals.into_iter().map(|terminal| self.spelling(terminal)))
+    }
+}
+
+struct WrittenRule<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    pieces: Column<'a>,
+}
+
+impl<V: Vocabulary> fmt::Display for WrittenRule<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut pieces = self.pieces.iter().map(|piece| self.tables.symbol_spelling(piece));
+        write!(f, "{}:: ", pieces.next().unwrap_or_default())?;
+        if pieces.len() == 0 { f.write_str("eps") } else { write_separated(f, pieces, " ") }
     }
 }
 

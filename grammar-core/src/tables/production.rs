@@ -13,7 +13,7 @@ use super::{AnyNonTerminal, Tables, Vocabulary};
 /// let tables = "unit:: 'u' 'g'? '!'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
 /// let short = tables.productions().get(1).unwrap();
 /// assert_eq!(short.to_string(), "unit:: 'u' '!'");
-/// assert_eq!(tables.rule_spelling(short.origin().rule()), "unit:: 'u' 'g'? '!'");
+/// assert_eq!(tables.display_rule(short.origin().rule()).to_string(), "unit:: 'u' 'g'? '!'");
 /// assert!(short.origin().omitted().eq([1]));
 /// # Ok::<(), grammar_core::Error>(())
 /// ```
@@ -177,7 +177,7 @@ impl<'a, V: Vocabulary> Origin<'a, V> {
 
 impl<V: Vocabulary> fmt::Debug for Origin<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} of `{}` without ", self.positions(), self.tables.rule_spelling(self.rule()))?;
+        write!(f, "{:?} of `{}` without ", self.positions(), self.tables.display_rule(self.rule()))?;
         f.debug_list().entries(self.omitted()).finish()
     }
 }

@@ -144,18 +144,16 @@ layout! {
 
         /// Offsets into `symbol_text`.
         symbol_offsets SYMBOL_OFFSETS,
-        /// Offsets into `rule_text`.
-        rule_offsets RULE_OFFSETS,
+        /// Rows by alternative: its head and then its items, as pieces of `symbol_text`.
+        rule_pieces RULE_PIECES,
         /// Offsets into `key_text`.
         key_offsets KEY_OFFSETS,
         /// By key: twice its terminal, plus one if the key is a name and not a literal.
         keys KEYS,
     }
     texts {
-        /// The spelling of each terminal, then of each nonterminal.
+        /// The spelling of each terminal, then of each nonterminal, then of each head or item that is neither.
         symbol_text SYMBOL_TEXT,
-        /// The spelling of each alternative.
-        rule_text RULE_TEXT,
         /// The literals of the terminals in byte order, then their names likewise.
         key_text KEY_TEXT,
         /// The entries of the `terminals` line.

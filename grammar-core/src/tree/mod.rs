@@ -24,7 +24,7 @@ use crate::tables::{Tables, Vocabulary};
 /// let tree = tables.restore_top_down(tables.start(), [without_args])?;
 /// assert_eq!(tree.to_string(), "call 0..3\n  'f' 0..1\n  '(' 1..2\n  args 2..2\n  ')' 2..3\n");
 /// let args = tree.root().child(2).unwrap();
-/// assert_eq!(tables.rule_spelling(args.rule().unwrap()), "args:: eps");
+/// assert_eq!(tables.display_rule(args.rule().unwrap()).to_string(), "args:: eps");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]

@@ -5,8 +5,8 @@
 
 use grammar_core::__private::{self as core, Resolved, Written, WrittenNonTerminal};
 use grammar_core::{Loaded, Tables};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
+use quote::{TokenStreamExt, quote};
 
 use crate::source::Source;
 
@@ -36,9 +36,19 @@ pub(super) fn append(tokens: &mut TokenStream, written: &[core::Span], ours: &st
         tokens.extend(quote!(#[#(#inside)*]));
     }
     if !written.is_empty() {
-        tokens.extend(quote!(#[doc = ""]));
+        attribute(tokens, "");
     }
-    quote::ToTokens::to_tokens(&quote!(#[doc = #ours]), tokens);
+    attribute(tokens, ours);
+}
+
+/// Appends `#[doc = text]`. This runs for every variant, and `quote!` takes longer.
+fn attribute(tokens: &mut TokenStream, text: &str) {
+    let mut inside = TokenStream::new();
+    inside.append(Ident::new("doc", Span::call_site()));
+    inside.append(Punct::new('=', Spacing::Alone));
+    inside.append(Literal::string(text));
+    tokens.append(Punct::new('#', Spacing::Alone));
+    tokens.append(Group::new(Delimiter::Bracket, inside));
 }
 
 /// A doc attribute that ordinary builds drop at once.

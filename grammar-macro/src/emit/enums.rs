@@ -1,6 +1,6 @@
 //! `Terminal`, `NonTerminal` and `Rule`.
 
-use grammar_core::__private::Resolved;
+use grammar_core::__private::{Resolved, WrittenAlternative};
 use grammar_core::{Loaded, Tables};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
@@ -12,7 +12,7 @@ use crate::source::Source;
 pub(super) fn enums(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &Names, source: &Source) -> TokenStream {
     let terminals = terminals(resolved, tables, &names.terminals, source);
     let nonterminals = nonterminals(resolved, &names.nonterminals, source);
-    let rules = rules(resolved, tables, &names.rules, source);
+    let rules = rules(resolved, &names.rules, source);
     quote!(#terminals #nonterminals #rules)
 }
 
@@ -51,7 +51,7 @@ fn enumeration(
 
         impl ::core::fmt::Display for #name {
             #[inline]
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(#spelling) }
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { ::core::fmt::Display::fmt(#spelling, f) }
         }
 
         impl ::core::fmt::Debug for #name {
@@ -135,16 +135,17 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
     }
 }
 
-fn rules(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String], source: &Source) -> TokenStream {
+fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
     let mut variants = TokenStream::new();
-    for ((written, name), &id) in resolved.alternatives.iter().zip(names).zip(tables.rules()) {
-        let alternative = written.alternative;
-        docs::append(&mut variants, &alternative.docs, &docs::inline_code(tables.rule_spelling(id)), source);
+    for (&WrittenAlternative { definition, alternative, .. }, name) in resolved.alternatives.iter().zip(names) {
+        let mut spelling = String::new();
+        resolved.written.write_alternative(&mut spelling, definition, alternative);
+        docs::append(&mut variants, &alternative.docs, &docs::inline_code(&spelling), source);
         variant(&mut variants, name, source.start(alternative.label.map_or(alternative.span, |label| label.span)));
     }
     let summary =
         "The alternatives of the grammar as it is written, each named by its label, or else by its rule and number.";
-    let common = enumeration("Rule", summary, variants, &names.join(" "), quote!(GRAMMAR.rule_spelling(*self)));
+    let common = enumeration("Rule", summary, variants, &names.join(" "), quote!(&GRAMMAR.display_rule(*self)));
     quote! {
         #common
 

@@ -16,7 +16,7 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
         let name = Ident::new(name, Span::call_site());
         constants.extend(quote!(const #name: &'static str = #text;));
     }
-    let terminals = values("Terminal", &names.terminals);
+    let terminals = values("Terminal", &[names.terminals.as_slice(), &[String::from("EOI")]].concat());
     let nonterminals = values("NonTerminal", &names.nonterminals);
     let rules = values("Rule", &names.rules);
     quote! {
@@ -33,16 +33,30 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
             type Rule = Rule;
 
             const IS_CONSTANT: bool = true;
-            const TERMINAL_VALUES: &'static [Terminal] = &[#terminals Terminal::EOI];
-            const NONTERMINAL_VALUES: &'static [NonTerminal] = &[#nonterminals];
-            const RULE_VALUES: &'static [Rule] = &[#rules];
+            const TERMINAL_VALUES: &'static [Terminal] = #terminals;
+            const NONTERMINAL_VALUES: &'static [NonTerminal] = #nonterminals;
+            const RULE_VALUES: &'static [Rule] = #rules;
             #constants
         }
     }
 }
 
-/// A column as a byte string, at 16 bits a number where that is enough. The bytes are in a `static`, so that a program
-/// holds them once, however many of its crates read them.
+/// A reference to the array `literal`, which has `length` items of type `item`.
+///
+/// A program may hold a `const` once for each place that reads it, but a `static` once. Each `static` adds to the build
+/// time, though, so a short array goes without.
+fn borrowed(literal: TokenStream, item: TokenStream, length: usize) -> TokenStream {
+    const LONGEST_COPIED: usize = 512;
+    if length <= LONGEST_COPIED {
+        return quote!(&#literal);
+    }
+    quote!({
+        static ARRAY: [#item; #length] = #literal;
+        &ARRAY
+    })
+}
+
+/// A column as a byte string, at 16 bits a number where that is enough.
 fn column(name: &str, words: &[u32]) -> TokenStream {
     let is_narrow = words.iter().all(|&word| word <= u32::from(u16::MAX));
     let width = if is_narrow { 2 } else { 4 };
@@ -54,16 +68,12 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
         at += 1;
     }
     let (name, reader) = (Ident::new(name, Span::call_site()), if is_narrow { quote!(narrow) } else { quote!(wide) });
-    let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
-    quote! {
-        const #name: __core::__private::Column<'static> = {
-            static BYTES: [u8; #length] = *#bytes;
-            __core::__private::Column::#reader(&BYTES)
-        };
-    }
+    let literal = Literal::byte_string(&bytes);
+    let bytes = borrowed(quote!(*#literal), quote!(u8), bytes.len());
+    quote!(const #name: __core::__private::Column<'static> = __core::__private::Column::#reader(#bytes);)
 }
 
-/// `Enum::a, Enum::b,` and so on.
+/// `&[Enum::a, Enum::b]` and so on.
 fn values(enumeration: &str, names: &[String]) -> TokenStream {
     let enumeration = Ident::new(enumeration, Span::call_site());
     let mut entry: Vec<TokenTree> = quote!(#enumeration::variant,).into_iter().collect();
@@ -72,5 +82,5 @@ fn values(enumeration: &str, names: &[String]) -> TokenStream {
         entry[3] = ident(name, Span::call_site()).into();
         tokens.extend(entry.iter().cloned());
     }
-    tokens
+    borrowed(quote!([#tokens]), quote!(#enumeration), names.len())
 }
