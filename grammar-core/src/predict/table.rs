@@ -42,34 +42,30 @@ pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> 
 pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize) -> DecisionTable {
     let Prediction { trie, offsets, .. } = prediction;
     let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
-    let mut cells: Vec<u32> = vec![0; 2 * length];
+    let mut cells: Vec<[u32; cell::WORDS]> = vec![[0; cell::WORDS]; length];
     let mut states: Vec<(u32, NonTerminalId, SetId)> = Vec::with_capacity(offsets.len());
     let mut expected = Union::new(terminals);
-    let offset_of = |state: usize| u64::from(offsets[state]);
+    let in_words = |state: usize| offsets[state] * cell::WORDS as u32;
     for (state, &offset) in offsets.iter().enumerate() {
         for &choice in &trie.choices[state] {
-            let action = match choice.next {
-                None => u64::from(choice.production.0) << cell::TARGET_SHIFT | cell::FINISH,
-                Some((slot, next)) if slot.is_terminal() => offset_of(next.index()) << cell::TARGET_SHIFT | cell::MATCH,
-                Some((slot, next)) => {
-                    offset_of(slot.index()) << cell::TARGET_SHIFT
-                        | offset_of(next.index()) << cell::RESUME_SHIFT
-                        | cell::ENTER
-                }
+            let (action, target, resume) = match choice.next {
+                None => (cell::FINISH, choice.production.0, 0),
+                Some((slot, next)) if slot.is_terminal() => (cell::MATCH, in_words(next.index()), 0),
+                Some((slot, next)) => (cell::ENTER, in_words(slot.index()), in_words(next.index())),
             };
             let set = trie.lookahead(state, choice, pool);
             for (at, &word) in (set.skipped..).zip(set.words) {
                 for terminal in members_of_word(at, word & !expected.word(at)) {
-                    let (at, content) =
-                        (2 * (offset as usize + terminal.index()), action | u64::from(terminal.0) << cell::ACTION_BITS);
-                    (cells[at], cells[at + 1]) = (content as u32, (content >> 32) as u32);
+                    let cell = &mut cells[offset as usize + terminal.index()];
+                    cell[cell::KEY] = terminal.0 << cell::ACTION_BITS | action;
+                    (cell[cell::TARGET], cell[cell::RESUME]) = (target, resume);
                 }
             }
             expected.add(set);
         }
-        states.push((offset, trie.states[state].0, pool.intern(expected.as_set())));
+        states.push((in_words(state), trie.states[state].0, pool.intern(expected.as_set())));
         expected.clear();
     }
     states.sort_unstable();
-    DecisionTable { cells, entries: offsets[..trie.sets.first.len()].to_vec(), states }
+    DecisionTable { cells: cells.into_flattened(), entries: (0..trie.sets.first.len()).map(in_words).collect(), states }
 }

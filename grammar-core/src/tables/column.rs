@@ -56,6 +56,16 @@ impl<'a> Column<'a> {
         self.word(index) as usize
     }
 
+    /// The column without its first `count` numbers.
+    #[inline]
+    pub(crate) const fn skip(self, count: usize) -> Self {
+        match self {
+            Column::Narrow(words) => Column::Narrow(words.split_at(count).1),
+            Column::Wide(words) => Column::Wide(words.split_at(count).1),
+            Column::Loaded(words) => Column::Loaded(words.split_at(count).1),
+        }
+    }
+
     /// One row of a column of rows.
     #[inline]
     pub(crate) const fn row(self, index: usize) -> Self {

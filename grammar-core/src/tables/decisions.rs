@@ -68,16 +68,14 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// What to do in `state` when `lookahead` comes next.
     #[inline(always)]
     pub fn step(self, state: State, lookahead: V::Terminal) -> Step<'a, V> {
-        let cells = self.tables.cells();
-        let at = 2 * (state.0 as usize + lookahead.index());
-        let found = u64::from(cells.word(at + 1)) << 32 | u64::from(cells.word(at));
-        let target = (found >> cell::TARGET_SHIFT) as u32;
-        let action = (found % (1 << cell::RESUME_SHIFT)) ^ (lookahead.index() as u64) << cell::ACTION_BITS;
+        let (cells, at) = (self.tables.cells().skip(cell::WORDS * lookahead.index()), state.0 as usize);
+        // The last word comes first, so that one bounds check covers all three.
+        let (resume, target) = (cells.word(at + cell::RESUME), cells.word(at + cell::TARGET));
+        let action = cells.word(at + cell::KEY) ^ (lookahead.index() as u32) << cell::ACTION_BITS;
         if action == cell::MATCH {
             Step::Match(State(target))
         } else if action == cell::ENTER {
-            let resume = (found % (1 << cell::TARGET_SHIFT)) >> cell::RESUME_SHIFT;
-            Step::Enter { first: State(target), resume: State(resume as u32) }
+            Step::Enter { first: State(target), resume: State(resume) }
         } else if action == cell::FINISH {
             Step::Finish(Production { tables: self.tables, index: target })
         } else {

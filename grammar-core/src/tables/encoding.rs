@@ -37,18 +37,21 @@ impl Shape {
     pub(crate) const FLAG_BITS: u32 = 2;
 }
 
-/// The fields of a 64-bit cell of the decision table, which is stored as two words, the low one first.
+/// The words of a cell of the decision table. Each field is a word of its own, so the next state is one load away.
 ///
-/// A state is the offset of its row. Rows overlap, so a cell holds the terminal that it is for; no two states have the
-/// same offset, so the terminal proves that the cell is the state's own.
+/// A state is the offset of its row, in words. Rows overlap, so a cell holds the terminal that it is for; no two states
+/// have the same offset, so the terminal proves that the cell is the state's own.
 pub(crate) mod cell {
-    /// The low bits say what to do. Zero is an unused cell.
+    pub(crate) const WORDS: usize = 3;
+    /// The terminal, with the action in the bits below it. Zero is an unused cell.
+    pub(crate) const KEY: usize = 0;
+    /// The next state, or the finished production.
+    pub(crate) const TARGET: usize = 1;
+    /// The state to go on in after an entered nonterminal.
+    pub(crate) const RESUME: usize = 2;
+
     pub(crate) const ACTION_BITS: u32 = 2;
-    pub(crate) const MATCH: u64 = 1;
-    pub(crate) const ENTER: u64 = 2;
-    pub(crate) const FINISH: u64 = 3;
-    /// Between the action and here is the terminal.
-    pub(crate) const RESUME_SHIFT: u32 = 18;
-    /// From here up is the next state, or the finished production.
-    pub(crate) const TARGET_SHIFT: u32 = 41;
+    pub(crate) const MATCH: u32 = 1;
+    pub(crate) const ENTER: u32 = 2;
+    pub(crate) const FINISH: u32 = 3;
 }
