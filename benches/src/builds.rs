@@ -1,89 +1,18 @@
 //! What the macro costs a user's build. Each figure comes from running cargo on a generated crate.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
-use std::time::Instant;
-
 use grammar_core::{Grammar, Symbol};
 
+use crate::crates::{Crate, README_FEATURES, succeeded};
 use crate::grammars::{self, generated, numbered};
 use crate::report::{Report, Target};
-
-const HERE: &str = env!("CARGO_MANIFEST_DIR");
-
-struct Crate {
-    folder: PathBuf,
-    file: &'static str,
-    source: String,
-}
 
 fn module(options: &str, body: &str) -> String {
     format!("grammar_macro::grammar! {{ #[grammar({options})] #[allow(deprecated)] pub mod g {{\n{body}\n}} }}\n")
 }
 
-impl Crate {
-    fn new(name: &str, dependencies: &str, file: &'static str, source: String) -> Self {
-        let folder = Path::new(HERE).join("target/builds").join(name);
-        fs::create_dir_all(folder.join("src")).unwrap();
-        let manifest = format!(
-            "[workspace]\n[package]\nname = '{name}'\nedition = '2024'\n[profile.release]\nstrip = true\n[dependencies]\n{dependencies}"
-        );
-        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        fs::copy(Path::new(HERE).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-        fs::write(folder.join("src").join(file), &source).unwrap();
-        Crate { folder, file, source }
-    }
-
-    /// A crate with the two dependency lines of the README.
-    fn user(name: &str, file: &'static str, source: String) -> Self {
-        let dependencies =
-            format!("grammar-core.path = '{HERE}/../grammar-core'\ngrammar-macro.path = '{HERE}/../grammar-macro'");
-        Crate::new(name, &dependencies, file, source)
-    }
-
-    fn command(&self, program: &str, arguments: &[&str]) -> Command {
-        let mut command = Command::new(program);
-        command.args(arguments).current_dir(&self.folder).env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
-        command
-    }
-
-    fn edit(&self, number: usize) {
-        fs::write(
-            self.folder.join("src").join(self.file),
-            format!("{}\npub const EDIT: usize = {number};", self.source),
-        )
-        .unwrap();
-    }
-
-    /// Edits the crate outside its grammar, and times `cargo build`.
-    fn rebuild(&self, edit: usize, incremental: &str) -> (f64, Output) {
-        self.edit(edit);
-        timed(self.command(env!("CARGO"), &["build"]).env("CARGO_INCREMENTAL", incremental))
-    }
-
-    fn cold_build(&self) -> f64 {
-        let target = self.folder.join("cold");
-        _ = fs::remove_dir_all(&target);
-        succeeded(timed(&mut self.command(env!("CARGO"), &["fetch"])));
-        succeeded(timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target)))
-    }
-}
-
-fn timed(command: &mut Command) -> (f64, Output) {
-    let start = Instant::now();
-    let output = command.output().unwrap();
-    (start.elapsed().as_secs_f64() * 1e3, output)
-}
-
-fn succeeded((milliseconds, output): (f64, Output)) -> f64 {
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    milliseconds
-}
-
-/// The quickest time of each of two crates, which take turns.
-fn side_by_side(crates: [&Crate; 2], rounds: usize, time: impl Fn(&Crate, usize) -> f64) -> [f64; 2] {
-    (0..rounds).fold([f64::MAX; 2], |best, round| [0, 1].map(|side| best[side].min(time(crates[side], round))))
+/// The quickest time of each side. They take turns, and `time` is given the side and the round.
+fn side_by_side<const SIDES: usize>(rounds: usize, time: impl Fn(usize, usize) -> f64) -> [f64; SIDES] {
+    (0..rounds).fold([f64::MAX; SIDES], |best, round| std::array::from_fn(|side| best[side].min(time(side, round))))
 }
 
 /// The emitted productions as a person would write them in Rust.
@@ -110,57 +39,75 @@ fn struct_literals(text: &str) -> String {
     source + "];"
 }
 
-fn rebuilds(report: &mut Report, name: &str, text: &str) {
-    let (large, literals) =
-        (Crate::user("large", "lib.rs", module("", text)), Crate::user("literals", "lib.rs", struct_literals(text)));
-    let (small, without) = (
-        Crate::user("small", "lib.rs", module("", &generated(30, 25))),
-        Crate::user("without", "lib.rs", String::new()),
-    );
-    for (incremental, mode) in [("0", "not incremental"), ("1", "incremental")] {
-        let time = |built: &Crate, edit| succeeded(built.rebuild(edit, incremental));
-        let [ours, theirs] = side_by_side([&large, &literals], 6, time);
-        report.compare(
-            &format!("Debug rebuild with {name}, {mode}, beside struct literals"),
-            ours,
-            theirs,
-            Target::AtMost(0.6),
-        );
-        let [ours, theirs] = side_by_side([&small, &without], 20, time);
-        let work = format!("Debug rebuild with 30 rules, {mode}, beside no macro call");
-        report.add(
-            &work,
-            format!("{ours:.0} ms against {theirs:.0} ms"),
-            ours - theirs,
-            " ms more",
-            Target::AtMost(30.0),
-        );
-    }
-
-    large.edit(usize::MAX);
-    // GNU time reports the peak of the largest process under it, which is rustc.
-    let peak = large
-        .command("/usr/bin/time", &["-f", "%M", env!("CARGO"), "build", "--quiet"])
-        .env("CARGO_INCREMENTAL", "0")
-        .output();
-    match peak.ok().and_then(|output| String::from_utf8(output.stderr).ok()?.lines().last()?.parse::<f64>().ok()) {
-        Some(kilobytes) => report.add(
-            &format!("Peak memory of compiling {name}"),
-            String::from("rustc"),
-            kilobytes * 1024e-6,
-            " MB",
-            Target::AtMost(300.0),
-        ),
-        None => eprintln!("GNU time is not at /usr/bin/time, so peak memory is not measured"),
+fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
+    let crates = ["large", "literals"].map(|name| Crate::user(name, README_FEATURES));
+    let modes = [
+        (format!("Debug rebuild with {name}, beside struct literals"), false, false),
+        (String::from("The same, incremental, after an edit to the grammar"), true, true),
+        (String::from("The same, incremental, after an edit elsewhere"), true, false),
+    ];
+    for (work, is_incremental, edits_grammar) in modes {
+        let [ours, theirs] = side_by_side(8, |side, round| {
+            let new_alternatives = numbered(if edits_grammar { round } else { 0 }, |n| format!(" \"new{n}\" |"));
+            let text = text.replacen("::", &format!("::{new_alternatives}"), 1);
+            let source = if side == 0 { module("", &text) } else { struct_literals(&text) };
+            succeeded(crates[side].rebuild(&source, round, is_incremental))
+        });
+        report.compare(&work, ours, theirs, Target::AtMost(0.6));
     }
 }
 
+/// Most of the cost is rustc's first look at the standard traits, which a crate with any `derive` has paid already.
+fn small_rebuilds(report: &mut Report) {
+    const TOKEN: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)] pub enum Token { Name, Number }";
+    let crates = ["small", "without"].map(|name| Crate::user(name, README_FEATURES));
+    let calls = [module("", &generated(30, 25)), String::new()];
+    let modes = [
+        ("Incremental debug rebuild with 30 rules and a token enum, beside no macro call", TOKEN, true),
+        ("The same, not incremental", TOKEN, false),
+        ("The same, incremental, with nothing else in the crate", "", true),
+        ("The same, not incremental, with nothing else in the crate", "", false),
+    ];
+    for (work, rest, is_incremental) in modes {
+        let [ours, theirs] = side_by_side(30, |side, round| {
+            succeeded(crates[side].rebuild(&(calls[side].clone() + rest), round, is_incremental))
+        });
+        let measured = format!("{ours:.0} ms against {theirs:.0} ms");
+        report.add(work, measured, ours - theirs, " ms more", Target::AtMost(30.0));
+    }
+}
+
+fn peak_memory(report: &mut Report, name: &str, text: &str) {
+    let built = Crate::user("memory", README_FEATURES);
+    succeeded(built.rebuild("", 0, false));
+    built.write("lib.rs", &module("", text));
+    // GNU time reports the peak of the largest process under it, which is rustc.
+    let output = built.command("/usr/bin/time", &["-f", "%M", env!("CARGO"), "build", "--quiet"]).output();
+    let peak = output.ok().and_then(|output| String::from_utf8(output.stderr).ok()?.trim().parse::<f64>().ok());
+    let Some(kilobytes) = peak else {
+        return eprintln!("GNU time is not at /usr/bin/time, so peak memory is not measured");
+    };
+    let work = format!("Peak memory of compiling {name}");
+    report.add(&work, String::from("all of rustc"), kilobytes * 1024e-6, " MB", Target::AtMost(300.0));
+}
+
+fn growth(report: &mut Report) {
+    let built = Crate::user("chain", README_FEATURES);
+    let chain = |size| numbered(size, |n| format!("r{n}:: r{} ", n + 1)) + &format!("r{}:: 'x' | eps", size + 1);
+    let sources = [1000, 10_000].map(|size| module("", &chain(size)));
+    let [small, large] = side_by_side(3, |side, round| succeeded(built.rebuild(&sources[side], round, false)));
+    let (work, measured) = ("A build, from 1000 to 10000 rules in a chain", format!("{small:.0} ms to {large:.0} ms"));
+    report.add(work, measured, large / small / 10.0, "× linear", Target::AtMost(1.5));
+}
+
 fn cold_builds(report: &mut Report) {
-    let ours = Crate::user("cold", "lib.rs", module("", "list:: 'x' list | eps"));
-    let source = "#[derive(pest_derive::Parser)] #[grammar_inline = r#\"list = { \"x\"* }\"#] pub struct List;";
-    let pest = Crate::new("cold_pest", "pest = '2'\npest_derive = '2'", "lib.rs", source.to_owned());
-    let [ours, theirs] = side_by_side([&ours, &pest], 3, |built, _| built.cold_build());
+    let pest = Crate::new("cold_pest", "pest = '2'\npest_derive = '2'");
+    pest.write("lib.rs", r##"#[derive(pest_derive::Parser)] #[grammar_inline = r#"list = { "x"* }"#] pub struct L;"##);
+    let users = [Crate::user("cold", README_FEATURES), Crate::user("cold_std", "")];
+    users.iter().for_each(|user| user.write("lib.rs", &module("", "list:: 'x' list | eps")));
+    let [ours, with_std, theirs] = side_by_side(4, |side, _| users.get(side).unwrap_or(&pest).cold_build());
     report.compare("Cold build, beside pest and pest_derive", ours, theirs, Target::AtMost(0.5));
+    report.compare("The same, with the core's `std` feature", with_std, theirs, Target::AtMost(0.5));
 }
 
 fn binary_size(report: &mut Report, name: &str, text: &str) {
@@ -170,21 +117,11 @@ fn binary_size(report: &mut Report, name: &str, text: &str) {
         println!("{:?} {:?}", tables.restore_top_down(tables.start(), tables.productions()), tables.terminal_named(&tables.to_string()));
         tables.productions().for_each(|p| println!("{:?} {} {}", p.origin(), p.lhs().first(), p.lhs().follow()));
     }"#;
-    let [large, tiny] = [("size_large", text), ("size_tiny", "s:: 'x'")].map(|(name, text)| {
-        let built = Crate::user(name, "main.rs", module("", text) + READ_EVERYTHING);
-        succeeded(timed(&mut built.command(env!("CARGO"), &["build", "--release"])));
-        let binary =
-            built.folder.with_file_name("target/release").join(name).with_extension(std::env::consts::EXE_EXTENSION);
-        fs::metadata(binary).unwrap().len() as f64 / 1e3
-    });
+    let built = Crate::user("size", README_FEATURES);
+    let [large, tiny] = [text, "s:: 'x'"].map(|text| built.binary_size(&(module("", text) + READ_EVERYTHING)));
+    let work = format!("The tables of {name} in a binary that reads them all");
     let measured = format!("{large:.0} KB against {tiny:.0} KB with one rule");
-    report.add(
-        &format!("The tables of {name} in a binary that reads them all"),
-        measured,
-        large - tiny,
-        " KB",
-        Target::AtMost(400.0),
-    );
+    report.add(&work, measured, large - tiny, " KB", Target::AtMost(400.0));
 }
 
 /// How long a whole failing build takes, with the macro unoptimised.
@@ -211,26 +148,24 @@ fn refusals(report: &mut Report) {
         ("parameters without end", "", String::from("s:: f<'a'> ; f<X>:: X | f<X X>"), "without end"),
     ];
     for (what, options, body, words) in cases {
-        let built = Crate::user("refused", "lib.rs", module(options, &body));
-        let refuse = |edit| {
-            let (milliseconds, output) = built.rebuild(edit, "1");
+        let (built, source) = (Crate::user("refused", README_FEATURES), module(options, &body));
+        let [quickest] = side_by_side(3, |_, round| {
+            let (milliseconds, output) = built.rebuild(&source, round, true);
             assert!(String::from_utf8_lossy(&output.stderr).contains(words), "{what} is not refused");
             milliseconds
-        };
-        report.add(
-            &format!("Refusing {what}"),
-            String::from("the failing build"),
-            (0..3).map(refuse).fold(f64::MAX, f64::min),
-            " ms",
-            Target::AtMost(1000.0),
-        );
+        });
+        let work = format!("Refusing {what}");
+        report.add(&work, String::from("the failing build"), quickest, " ms", Target::AtMost(1000.0));
     }
 }
 
 pub fn run(report: &mut Report) {
     let (name, text) = grammars::large();
-    rebuilds(report, name, &text);
-    refusals(report);
-    binary_size(report, name, &text);
+    large_rebuilds(report, name, &text);
+    small_rebuilds(report);
     cold_builds(report);
+    peak_memory(report, name, &text);
+    binary_size(report, name, &text);
+    growth(report);
+    refusals(report);
 }

@@ -53,11 +53,11 @@ impl Random {
     }
 }
 
-/// 10 MB of seeded random values, up to five levels deep.
-fn document() -> String {
-    let (mut random, mut text) = (Random(1), String::from("["));
+/// An array of 10 MB, filled with what `item` gives.
+fn document(mut item: impl FnMut() -> String) -> String {
+    let mut text = String::from("[");
     while text.len() < 10_000_000 {
-        text += &(random.value(0) + ",\n");
+        text += &(item() + ",\n");
     }
     text + "null]"
 }
@@ -94,28 +94,40 @@ fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
 }
 
 pub fn run(report: &mut Report) {
-    let text = document();
-    let mut lexer = Lexer::new(&text);
+    const RECORD: &str =
+        r#"{"id": 1024, "name": "a line of text", "tags": ["x", "y"], "place": {"at": 1.5, "by": null}}"#;
+    let mut random = Random(1);
+    compare(report, "random values", &document(|| random.value(0)));
+    compare(report, "equal records", &document(|| RECORD.to_owned()));
+}
+
+fn compare(report: &mut Report, name: &str, text: &str) {
+    let mut lexer = Lexer::new(text);
     let mut tokens: Vec<Terminal> =
         std::iter::from_fn(|| lexer.token().filter(|&token| token != Terminal::EOI)).collect();
     tokens.push(Terminal::EOI);
 
     let table = report.time_with(
-        "table",
+        &format!("table, {name}"),
         || tokens.iter().copied(),
         |mut tokens| top_down::parse(GRAMMAR, || tokens.next(), |_| ()).unwrap(),
     );
     let descent = report.time_with(
-        "descent",
+        &format!("descent, {name}"),
         || tokens.as_slice(),
         |tokens| assert_eq!(descend(tokens), Some(&[Terminal::EOI][..])),
     );
     let whole = report.time_with(
-        "table and lexer",
-        || Lexer::new(&text),
+        &format!("table and lexer, {name}"),
+        || Lexer::new(text),
         |mut lexer| top_down::parse(GRAMMAR, || lexer.token(), |_| ()).unwrap(),
     );
-    let pest = report.time("pest", || Pest::parse(Rule::document, &text).unwrap());
-    report.compare("The JSON loop on 10 MB, beside recursive descent", table, descent, Target::AtMost(2.0));
+    let pest = report.time(&format!("pest, {name}"), || Pest::parse(Rule::document, text).unwrap());
+    report.compare(
+        &format!("The JSON loop on 10 MB of {name}, beside recursive descent"),
+        table,
+        descent,
+        Target::AtMost(2.0),
+    );
     report.compare("The same with lexing, beside pest", whole, pest, Target::AtLeast(3.0));
 }

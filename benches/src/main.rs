@@ -5,6 +5,7 @@
 //! ```
 
 mod builds;
+mod crates;
 mod grammars;
 mod growth;
 mod json;

@@ -1,12 +1,14 @@
 //! ε-removal and the sets, beside `cfg` and cfgrammar.
 //!
-//! Our side of both is the whole of `remove_epsilon`: resolving names, ε-removal, origins, FIRST, FOLLOW and packing.
+//! Each side starts from productions over numbered symbols. A last row has the whole of `remove_epsilon` on our side:
+//! resolving names, checks, ε-removal, FIRST, FOLLOW and packing.
 
 use std::collections::HashMap;
 
 use cfg::Cfg;
 use cfg::predict_sets::CfgSetsExt;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
+use grammar_core::__private::time_passes;
 use grammar_core::Grammar;
 
 use crate::grammars;
@@ -66,7 +68,10 @@ pub fn run(report: &mut Report) {
     let alternatives = alternatives(&grammar);
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
-    let ours = report.time("remove_epsilon", || grammar.remove_epsilon());
+    let passes = || time_passes(&grammar).expect("a valid grammar");
+    let epsilon = report.median("ε-removal", || passes().0);
+    let sets = report.median("sets", || passes().1);
+    let whole = report.time("remove_epsilon", || grammar.remove_epsilon());
     let cfg_epsilon =
         report.time_with("cfg ε-removal", || cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg));
     let cfg_sets = report.time("cfg sets", || {
@@ -75,7 +80,8 @@ pub fn run(report: &mut Report) {
     });
     // `follows` works out the FIRST sets itself.
     let yacc_sets = report.time("cfgrammar sets", || yacc.follows());
-    report.compare(&format!("ε-removal of {name}, beside `cfg`"), ours, cfg_epsilon, Target::AtLeast(10.0));
-    report.compare("Its FIRST and FOLLOW, beside `cfg`", ours, cfg_sets, Target::AtLeast(100.0));
-    report.compare("The same, beside cfgrammar", ours, yacc_sets, Target::AtLeast(1.0));
+    report.compare(&format!("ε-removal of {name}, beside `cfg`"), epsilon, cfg_epsilon, Target::AtLeast(10.0));
+    report.compare("Its FIRST and FOLLOW, beside `cfg`", sets, cfg_sets, Target::AtLeast(100.0));
+    report.compare("The same, beside cfgrammar", sets, yacc_sets, Target::AtLeast(1.0));
+    report.compare("All of `remove_epsilon`, beside `cfg`'s ε-removal alone", whole, cfg_epsilon, Target::SpeedUp);
 }

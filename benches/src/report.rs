@@ -7,6 +7,8 @@ use criterion::Criterion;
 pub enum Target {
     AtMost(f64),
     AtLeast(f64),
+    /// No target: a speed-up that is only shown.
+    SpeedUp,
 }
 
 pub struct Report {
@@ -24,21 +26,23 @@ impl Report {
         }
     }
 
-    /// The median milliseconds of `work` on a fresh result of `setup`. Neither that nor dropping the output is timed.
-    pub fn time_with<I, O>(&mut self, name: &str, setup: impl Fn() -> I, work: impl Fn(I) -> O) -> f64 {
+    /// The median, in milliseconds, of the times that `once` reports.
+    pub fn median(&mut self, name: &str, once: impl Fn() -> Duration) -> f64 {
         let mut samples: Vec<Duration> = Vec::new();
         self.criterion.bench_function(name, |bencher| {
-            bencher.iter_custom(|iterations| {
-                let once = |_| {
-                    let (input, start) = (std::hint::black_box(setup()), Instant::now());
-                    let _output = std::hint::black_box(work(input));
-                    start.elapsed()
-                };
-                (0..iterations).map(once).inspect(|&sample| samples.push(sample)).sum()
-            })
+            bencher.iter_custom(|iterations| (0..iterations).map(|_| once()).inspect(|&time| samples.push(time)).sum())
         });
         samples.sort();
         samples[samples.len() / 2].as_secs_f64() * 1e3
+    }
+
+    /// Times `work` on a fresh result of `setup`. Neither that nor dropping the output is timed.
+    pub fn time_with<I, O>(&mut self, name: &str, setup: impl Fn() -> I, work: impl Fn(I) -> O) -> f64 {
+        self.median(name, || {
+            let (input, start) = (std::hint::black_box(setup()), Instant::now());
+            let _output = std::hint::black_box(work(input));
+            start.elapsed()
+        })
     }
 
     pub fn time<O>(&mut self, name: &str, work: impl Fn() -> O) -> f64 {
@@ -46,24 +50,26 @@ impl Report {
     }
 
     pub fn add(&mut self, work: &str, measured: String, figure: f64, unit: &str, target: Target) {
-        let (bound, limit, is_met) = match target {
-            Target::AtMost(limit) => ("at most", limit, figure <= limit),
-            Target::AtLeast(limit) => ("at least", limit, figure >= limit),
+        let verdict = |is_met: bool| if is_met { "met" } else { "MISSED" };
+        let target = match target {
+            Target::AtMost(limit) => format!("at most {limit}: {}", verdict(figure <= limit)),
+            Target::AtLeast(limit) => format!("at least {limit}: {}", verdict(figure >= limit)),
+            Target::SpeedUp => String::from("none"),
         };
-        let verdict = if is_met { "met" } else { "MISSED" };
-        self.lines.push(format!("| {work} | {measured} | {figure:.2}{unit} | {bound} {limit}{unit} | {verdict} |"));
+        self.lines.push(format!("| {work} | {measured} | {figure:.2}{unit} | {target} |"));
     }
 
     /// Compares our milliseconds with a peer's: as a share of its time, or as a speed-up, whichever the target is.
     pub fn compare(&mut self, work: &str, ours: f64, theirs: f64, target: Target) {
-        let measured = format!("{ours:.2} ms against {theirs:.2} ms");
+        let decimals = if ours < 100.0 { 2 } else { 0 };
+        let measured = format!("{ours:.decimals$} ms against {theirs:.decimals$} ms");
         match target {
             Target::AtMost(_) => self.add(work, measured, ours / theirs, "× the time", target),
-            Target::AtLeast(_) => self.add(work, measured, theirs / ours, "× as fast", target),
+            Target::AtLeast(_) | Target::SpeedUp => self.add(work, measured, theirs / ours, "× as fast", target),
         }
     }
 
     pub fn print(&self) {
-        println!("\n| Work | Measured | Figure | Target | |\n|---|---|---|---|---|\n{}", self.lines.join("\n"));
+        println!("\n| Work | Measured | Figure | Target |\n|---|---|---|---|\n{}", self.lines.join("\n"));
     }
 }

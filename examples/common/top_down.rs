@@ -13,32 +13,42 @@ pub fn parse<'a, V: Vocabulary>(
     mut finish: impl FnMut(Production<'a, V>),
 ) -> Result<(), Vec<V::Terminal>> {
     let decisions = tables.decisions().expect("the grammar has the `predictive` option");
-    let mut state = decisions.start(tables.start());
-    let mut stack: Vec<State> = Vec::new();
-    let mut lookahead = next();
-    if lookahead == Some(tables.end_of_input()) && tables.nonterminal(tables.start()).is_nullable() {
-        return Ok(());
-    }
-    while let Some(terminal) = lookahead {
-        match decisions.step(state, terminal) {
-            Step::Match(after) => (state, lookahead) = (after, next()),
-            Step::Enter { first, resume } => {
-                stack.push(resume);
-                state = first;
-            }
-            Step::Finish(production) => {
-                finish(production);
-                match stack.pop() {
-                    Some(resume) => state = resume,
-                    None if terminal == tables.end_of_input() => return Ok(()),
-                    None => return Err(vec![tables.end_of_input()]),
+    let start = decisions.start(tables.start());
+    let mut state = start;
+    // The top of the stack is kept in `waiting`, where it is quicker to reach. The bottom is never resumed.
+    let (mut stack, mut waiting): (Vec<State>, State) = (Vec::new(), state);
+    'tokens: while let Some(terminal) = next() {
+        loop {
+            match decisions.step(state, terminal) {
+                Step::Match(after) => {
+                    state = after;
+                    continue 'tokens;
+                }
+                Step::Enter { first, resume } => {
+                    stack.push(waiting);
+                    (state, waiting) = (first, resume);
+                }
+                Step::Finish(production) => {
+                    finish(production);
+                    match stack.pop() {
+                        Some(below) => (state, waiting) = (waiting, below),
+                        None if terminal == tables.end_of_input() => return Ok(()),
+                        None => return Err(vec![tables.end_of_input()]),
+                    }
+                }
+                Step::Reject => {
+                    // The empty sentence has no production, so the table rejects it.
+                    let is_empty = stack.is_empty() && state == start && terminal == tables.end_of_input();
+                    if is_empty && tables.nonterminal(tables.start()).is_nullable() {
+                        return Ok(());
+                    }
+                    break 'tokens;
                 }
             }
-            Step::Reject => break,
         }
     }
-    stack.push(state);
-    Err(expected(decisions, &stack, tables.end_of_input()))
+    stack.extend([waiting, state]);
+    Err(expected(decisions, &stack[1..], tables.end_of_input()))
 }
 
 /// A state that can finish expects all that may ever follow its rule. The stack knows what may follow it here.

@@ -106,7 +106,7 @@ with_feature! { "std":
 /// For `grammar-macro`, the code that it generates, and the benchmarks. It is no part of the API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::tables::{Bits, Column, Members, write_word};
     #[cfg(feature = "std")]
     pub use crate::{bridge::*, probe::time_passes};
-    pub use crate::tables::{Bits, Column, Members, write_word};
 }

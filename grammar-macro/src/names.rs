@@ -20,6 +20,7 @@ const FORBIDDEN: [&str; 5] = ["_", "crate", "self", "Self", "super"];
 
 /// A name to give, and its rank: of two variants that want one name, the lower rank gets it.
 type Wish = (u8, String);
+const RANKS: u8 = 3;
 
 impl Names {
     pub(crate) fn new(resolved: &Resolved<'_>) -> Self {
@@ -56,11 +57,12 @@ impl Names {
 fn grant(mut wishes: Vec<Wish>, items: &[&str]) -> Vec<String> {
     let mut taken: HashSet<String> = HashSet::with_capacity(wishes.len() + 8);
     taken.extend(items.iter().chain(&FORBIDDEN).map(|&name| name.to_owned()));
-    let mut order: Vec<usize> = (0..wishes.len()).collect();
-    order.sort_by_key(|&index| wishes[index].0);
     // Every wish that can be granted as it is goes first, so that a changed name displaces none.
-    order.retain(|&index| !taken.insert(wishes[index].1.clone()));
-    for index in order {
+    let mut refused: Vec<usize> = Vec::new();
+    for rank in 0..RANKS {
+        refused.extend((0..wishes.len()).filter(|&at| wishes[at].0 == rank && !taken.insert(wishes[at].1.clone())));
+    }
+    for index in refused {
         let name = &mut wishes[index].1;
         while !taken.insert(name.clone()) {
             name.push('_');

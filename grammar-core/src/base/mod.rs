@@ -8,3 +8,5 @@ pub(crate) mod hash;
 pub(crate) mod ids;
 pub(crate) mod rows;
 pub(crate) mod shortest;
+#[cfg(feature = "std")]
+pub(crate) mod sort;

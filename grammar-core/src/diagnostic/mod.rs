@@ -4,6 +4,7 @@ mod kind;
 mod location;
 pub(crate) mod wording;
 
+use crate::base::sort::sort_by_key;
 use std::fmt;
 
 pub use kind::DiagnosticKind;
@@ -101,7 +102,7 @@ impl Diagnostic {
 
 /// Puts `diagnostics` in the order of their places.
 pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.0.span.start);
+    sort_by_key(diagnostics, |diagnostic| diagnostic.0.span.start);
 }
 
 /// Sorts `diagnostics`, and gives each its lines and columns in `source`.

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use crate::base::ids::{NonTerminalId, TerminalId};
 use crate::base::rows::Rows;
+use crate::base::sort::sort_by_key;
 use crate::loaded::Loaded;
 use crate::notation::written::ItemKind;
 use crate::resolve::resolved::{Resolved, WrittenAlternative};
@@ -87,7 +88,7 @@ fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
         let words = terminal.literal.into_iter().chain(terminal.name).map(|word| &resolved.written.words[word]);
         keys.extend(words.map(|word| (!word.is_literal, word.text.as_str(), index)));
     }
-    keys.sort_unstable();
+    sort_by_key(&mut keys, |&key| key);
     storage.key_offsets.push(0);
     for (is_name, text, terminal) in keys {
         storage.key_text.push_str(text);

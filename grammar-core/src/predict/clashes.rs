@@ -3,6 +3,7 @@
 use super::trie::{Choice, StateId, Trie};
 use crate::analysis::sets::{SetPool, Union, members_of_word};
 use crate::base::ids::TerminalId;
+use crate::base::sort::sort_by_key;
 
 /// Two choices of one state, and terminals on which both can be made.
 pub(crate) struct Clash {
@@ -39,7 +40,7 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
                 members_of_word(at, word & !taken.word(at)).for_each(|terminal| owners[terminal.index()] = index);
             }
             taken.add(set);
-            shared.sort_unstable();
+            sort_by_key(&mut shared, |&entry| entry);
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
                 let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
                 clashes.push(Clash { state: StateId::new(state), first: choices[run[0].0], second, terminals });

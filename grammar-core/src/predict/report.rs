@@ -11,6 +11,7 @@ use crate::base::bnf::Slot;
 use crate::base::graph::{Components, Graph};
 use crate::base::hash::HashSet;
 use crate::base::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+use crate::base::sort::sort_by_key;
 use crate::check::ambiguity::{Ambiguity, TWO_TREES_HELP};
 use crate::diagnostic::wording::{self, abridged, quoted};
 use crate::diagnostic::{Diagnostic, DiagnosticKind};
@@ -128,7 +129,7 @@ impl<'a> Report<'a> {
                 conflicts.push((examples.distance(lhs, prefix), clash, first, second, prefix));
             }
         }
-        conflicts.sort_by_key(|&(distance, ..)| distance);
+        sort_by_key(&mut conflicts, |&(distance, ..)| distance);
         let mut reported: HashSet<(Side, Side)> = HashSet::default();
         for (_, clash, first, second, prefix) in conflicts {
             if reported.insert((first, second)) {

@@ -4,6 +4,7 @@ use super::Prediction;
 use super::trie::Trie;
 use crate::analysis::sets::{SetId, SetPool, Union, members_of_word};
 use crate::base::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::base::sort::sort_by_key;
 use crate::limits::{self, Overflow};
 use crate::tables::encoding::cell;
 
@@ -66,6 +67,6 @@ pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize
         states.push((in_words(state), trie.states[state].0, pool.intern(expected.as_set())));
         expected.clear();
     }
-    states.sort_unstable();
+    sort_by_key(&mut states, |&(state, ..)| state);
     DecisionTable { cells: cells.into_flattened(), entries: (0..trie.sets.first.len()).map(in_words).collect(), states }
 }

@@ -4,6 +4,7 @@ use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenT
 use super::{growth, undefined};
 use crate::base::hash::HashMap;
 use crate::base::ids::{NonTerminalId, TerminalId};
+use crate::base::sort::sort_by_key;
 use crate::diagnostic::wording::quoted;
 use crate::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::limits;
@@ -303,7 +304,7 @@ impl<'w> Resolver<'w, '_> {
             .iter()
             .filter_map(|terminal| Some(Mention { word: terminal.name.or(terminal.literal)?, span: terminal.span }));
         let mut mentions: Vec<Mention> = nonterminals.iter().map(|rule| rule.head).chain(terminals).collect();
-        mentions.sort_by_key(|mention| mention.span.start);
+        sort_by_key(&mut mentions, |mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(excess.blame(
             &self.quote(first_past.word),

@@ -30,14 +30,14 @@ pub(crate) struct EpsilonFree {
 
 /// The work to do, before duplicates are dropped.
 struct Plan {
-    /// By plain production: how many of its symbols can be either kept or omitted.
-    choices: Vec<u8>,
+    /// By plain production: how many of its symbols can be either kept or omitted, or `None` if none is nullable.
+    choices: Vec<Option<u8>>,
     productions: usize,
     slots: usize,
 }
 
 fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Overflow> {
-    let mut choices: Vec<u8> = vec![0; plain.notes.len()];
+    let mut choices: Vec<Option<u8>> = vec![None; plain.notes.len()];
     let (mut productions, mut slots) = (Tally::new(), Tally::new());
     for production in plain.bnf.productions() {
         if !derives.reachable[plain.bnf.lhs(production).index()] {
@@ -46,14 +46,12 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
         let rhs = plain.bnf.rhs(production);
         let (mut kept, mut either): (u64, u32) = (0, 0);
         for &slot in rhs {
-            match derives.fate(slot) {
-                Fate::Kept => kept += 1,
-                Fate::KeptOrOmitted => either += 1,
-                Fate::Omitted => {}
-            }
+            let fate = derives.fate(slot);
+            kept += matches!(fate, Fate::Kept) as u64;
+            either += matches!(fate, Fate::KeptOrOmitted) as u32;
         }
         // Past the limit on productions long before it saturates.
-        choices[production.index()] = either.min(u8::MAX.into()) as u8;
+        choices[production.index()] = (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
         let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.notes[production.index()].rule);
         productions.add(copies - u64::from(kept == 0), rule);
         slots.add(copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2, rule);
@@ -85,18 +83,11 @@ pub(crate) fn remove(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
         distinct.reset(productions.len());
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
             let (rhs, choices) = (plain.bnf.rhs(production), plan.choices[production.index()]);
-            // A set bit omits a symbol. The last symbol has the lowest bit, so the fullest copy comes first.
-            for subset in 0..1u32 << choices {
+            for subset in 0..1u32 << choices.unwrap_or(0) {
                 omitted.clear();
-                let mut bit = 1 << choices;
-                for (at, &slot) in rhs.iter().enumerate() {
-                    let fate = derives.fate(slot);
-                    bit >>= u32::from(fate == Fate::KeptOrOmitted);
-                    if fate == Fate::Kept || fate == Fate::KeptOrOmitted && subset & bit == 0 {
-                        bnf.rhs.push(slot.required());
-                    } else {
-                        omitted.push(at);
-                    }
+                match choices {
+                    None => bnf.rhs.extend(rhs),
+                    Some(choices) => write_copy(rhs, derives, subset, choices, &mut bnf, &mut omitted),
                 }
                 let copy = bnf.rhs.open_row();
                 if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
@@ -115,4 +106,20 @@ pub(crate) fn remove(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
         bnf.close_nonterminal();
     }
     Ok(EpsilonFree { bnf, reductions, merges })
+}
+
+/// Writes the symbols that one copy keeps, and lists the indices of the others.
+///
+/// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the fullest copy comes first.
+fn write_copy(rhs: &[Slot], derives: &Derives, subset: u32, choices: u8, bnf: &mut Bnf, omitted: &mut Vec<usize>) {
+    let mut bit: u32 = 1 << choices;
+    for (at, &slot) in rhs.iter().enumerate() {
+        let fate = derives.fate(slot);
+        bit >>= u32::from(fate == Fate::KeptOrOmitted);
+        if fate == Fate::Kept || fate == Fate::KeptOrOmitted && subset & bit == 0 {
+            bnf.rhs.push(slot.required());
+        } else {
+            omitted.push(at);
+        }
+    }
 }

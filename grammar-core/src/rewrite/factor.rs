@@ -12,6 +12,7 @@ use super::plain::{Note, Plain, Tail};
 use crate::base::bnf::Slot;
 use crate::base::hash::{HashMap, HashSet};
 use crate::base::ids::{NonTerminalId, RuleId};
+use crate::base::sort::sort_by_key;
 use crate::limits::{self, Overflow};
 
 /// Two ways for `nonterminal` to read `symbols`.
@@ -138,7 +139,7 @@ impl Automaton<'_> {
                 if !by_kernel.contains_key(&kernel) {
                     let state = self.close(lhs, &kernel, Some((from, slot)))?;
                     let mut key = state.members.clone();
-                    key.sort_unstable();
+                    sort_by_key(&mut key, |&member| member);
                     let to = *by_members.entry(key).or_insert(self.states.len());
                     if to == self.states.len() {
                         self.states.push(state);

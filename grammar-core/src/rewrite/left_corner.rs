@@ -16,6 +16,7 @@ use super::units::{self, Units};
 use crate::base::graph::Components;
 use crate::base::hash::HashMap;
 use crate::base::ids::NonTerminalId;
+use crate::base::sort::sort_by_key;
 use crate::limits::{self, Overflow, Tally};
 
 const WAY_OUT: &str = "do without `remove_left_recursion`, or let fewer rules begin with one another";
@@ -58,7 +59,7 @@ pub(crate) fn remove_left_recursion(
             continue;
         }
         let mut members: Vec<NonTerminalId> = members.iter().map(|&member| NonTerminalId(member)).collect();
-        members.sort_unstable();
+        sort_by_key(&mut members, |&member| member);
         let old: Vec<Vec<Draft>> =
             members.iter().map(|member| std::mem::take(&mut grammar.rules[member.index()])).collect();
         let mut component = Component { places: members.iter().copied().zip(0..).collect(), old };

@@ -32,7 +32,8 @@ impl Marks {
         if first.0 == 0 || second.0 == 0 {
             return Mark(first.0 + second.0);
         }
-        self.pairs.extend_from_slice(&[first.0, second.0]);
+        self.pairs.push(first.0);
+        self.pairs.push(second.0);
         Mark(self.reductions + self.pairs.len() as u32 / 2)
     }
 }

@@ -1,7 +1,5 @@
 //! `Terminal::of`. It goes beside the module, not in it, so that the user's paths resolve where the macro is called.
 
-use std::collections::BTreeMap;
-
 use grammar_core::__private::Resolved;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
@@ -59,19 +57,20 @@ fn lists(trees: &[TokenTree]) -> impl Iterator<Item = Vec<TokenTree>> {
 
 /// The named lifetimes in a type, which `of` must declare.
 fn lifetimes(token_type: &[TokenTree]) -> Vec<TokenStream> {
-    let mut found: BTreeMap<String, TokenStream> = BTreeMap::new();
+    let mut found: Vec<TokenStream> = Vec::new();
+    let mut known: Vec<String> = vec![String::from("_"), String::from("static")];
     for list in lists(token_type) {
         for pair in list.windows(2) {
             if let [TokenTree::Punct(quote), TokenTree::Ident(name)] = pair
                 && quote.as_char() == '\''
-                && name != "_"
-                && name != "static"
+                && !known.contains(&name.to_string())
             {
-                found.insert(name.to_string(), pair.iter().cloned().collect());
+                known.push(name.to_string());
+                found.push(pair.iter().cloned().collect());
             }
         }
     }
-    found.into_values().collect()
+    found
 }
 
 /// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may hide the latter.

@@ -1,0 +1,79 @@
+//! Generated crates, and timed runs of cargo on them.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::time::Instant;
+
+const HERE: &str = env!("CARGO_MANIFEST_DIR");
+
+/// How the README depends on the core.
+pub const README_FEATURES: &str = "default-features = false, features = ['alloc']";
+
+pub struct Crate {
+    folder: PathBuf,
+}
+
+impl Crate {
+    pub fn new(name: &str, dependencies: &str) -> Self {
+        let folder = Path::new(HERE).join("target/builds").join(name);
+        _ = fs::remove_dir_all(&folder);
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let package = format!("[workspace]\n[package]\nname = '{name}'\nedition = '2024'\n");
+        let manifest = package + "[profile.release]\nstrip = true\n[dependencies]\n" + dependencies;
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::copy(Path::new(HERE).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        Crate { folder }
+    }
+
+    /// A crate that depends on ours, with these `features` of the core.
+    pub fn user(name: &str, features: &str) -> Self {
+        let core = format!("grammar-core = {{ path = '{HERE}/../grammar-core', {features} }}\n");
+        Crate::new(name, &(core + &format!("grammar-macro.path = '{HERE}/../grammar-macro'")))
+    }
+
+    pub fn write(&self, file: &str, source: &str) {
+        fs::write(self.folder.join("src").join(file), source).unwrap();
+    }
+
+    /// A command in the crate's folder, with incremental compilation off.
+    pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments).current_dir(&self.folder).env("CARGO_INCREMENTAL", "0");
+        command.env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
+        command
+    }
+
+    /// Times `cargo build` on a library of `source`, with a constant after it that differs in each `round`.
+    pub fn rebuild(&self, source: &str, round: usize, is_incremental: bool) -> (f64, Output) {
+        self.write("lib.rs", &format!("{source}\npub const ROUND: usize = {round};"));
+        timed(self.command(env!("CARGO"), &["build"]).env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" }))
+    }
+
+    /// Times `cargo build` from nothing but downloaded sources. Cargo builds no published crate incrementally.
+    pub fn cold_build(&self) -> f64 {
+        let target = self.folder.join("cold");
+        _ = fs::remove_dir_all(&target);
+        succeeded(timed(&mut self.command(env!("CARGO"), &["fetch"])));
+        succeeded(timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target)))
+    }
+
+    /// The kilobytes of a stripped release build of the program `source`.
+    pub fn binary_size(&self, source: &str) -> f64 {
+        self.write("main.rs", source);
+        succeeded(timed(&mut self.command(env!("CARGO"), &["build", "--release"])));
+        let binary = self.folder.with_file_name("target/release").join(self.folder.file_name().unwrap());
+        fs::metadata(binary.with_extension(std::env::consts::EXE_EXTENSION)).unwrap().len() as f64 / 1e3
+    }
+}
+
+fn timed(command: &mut Command) -> (f64, Output) {
+    let start = Instant::now();
+    let output = command.output().unwrap();
+    (start.elapsed().as_secs_f64() * 1e3, output)
+}
+
+pub fn succeeded((milliseconds, output): (f64, Output)) -> f64 {
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    milliseconds
+}
