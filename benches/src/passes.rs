@@ -69,8 +69,8 @@ pub fn run(report: &mut Report) {
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
     let passes = || time_passes(&grammar).expect("a valid grammar");
-    let epsilon = report.median("ε-removal", || passes().0);
-    let sets = report.median("sets", || passes().1);
+    let epsilon = report.quickest("ε-removal", || passes().0);
+    let sets = report.quickest("sets", || passes().1);
     let whole = report.time("remove_epsilon", || grammar.remove_epsilon());
     let cfg_epsilon =
         report.time_with("cfg ε-removal", || cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg));

@@ -26,19 +26,18 @@ impl Report {
         }
     }
 
-    /// The median, in milliseconds, of the times that `once` reports.
-    pub fn median(&mut self, name: &str, once: impl Fn() -> Duration) -> f64 {
-        let mut samples: Vec<Duration> = Vec::new();
+    /// The quickest of the times that `once` reports, in milliseconds. Other work on the machine only adds to a time.
+    pub fn quickest(&mut self, name: &str, once: impl Fn() -> Duration) -> f64 {
+        let mut quickest = Duration::MAX;
         self.criterion.bench_function(name, |bencher| {
-            bencher.iter_custom(|iterations| (0..iterations).map(|_| once()).inspect(|&time| samples.push(time)).sum())
+            bencher.iter_custom(|count| (0..count).map(|_| once()).inspect(|&time| quickest = quickest.min(time)).sum())
         });
-        samples.sort();
-        samples[samples.len() / 2].as_secs_f64() * 1e3
+        quickest.as_secs_f64() * 1e3
     }
 
     /// Times `work` on a fresh result of `setup`. Neither that nor dropping the output is timed.
     pub fn time_with<I, O>(&mut self, name: &str, setup: impl Fn() -> I, work: impl Fn(I) -> O) -> f64 {
-        self.median(name, || {
+        self.quickest(name, || {
             let (input, start) = (std::hint::black_box(setup()), Instant::now());
             let _output = std::hint::black_box(work(input));
             start.elapsed()

@@ -105,14 +105,25 @@ pub(crate) enum Fate {
 pub(crate) struct Derives {
     pub(crate) nullable: Fixpoint,
     pub(crate) reachable: Vec<bool>,
+    solid: Vec<bool>,
     /// By the bits of a `Slot`, flags and all, so that a look-up takes no branch.
     fates: Vec<Fate>,
 }
 
 impl Derives {
     pub(crate) fn new(bnf: &Bnf, terminals: usize, starts: &[NonTerminalId]) -> Self {
+        Self::complete(bnf, terminals, solid(bnf), reachable(bnf, starts))
+    }
+
+    /// The facts for `bnf`, which is the same grammar with more helpers. All of those are reachable and solid.
+    pub(crate) fn extended(mut self, bnf: &Bnf, terminals: usize) -> Self {
+        self.solid.resize(bnf.nonterminal_count(), true);
+        self.reachable.resize(bnf.nonterminal_count(), true);
+        Self::complete(bnf, terminals, self.solid, self.reachable)
+    }
+
+    fn complete(bnf: &Bnf, terminals: usize, solid: Vec<bool>, reachable: Vec<bool>) -> Self {
         let nullable = fixpoint(bnf, |_, slot| !slot.is_optional());
-        let solid = solid(bnf);
         let mut fates: Vec<Fate> = vec![Fate::Kept; terminals.max(solid.len()) << Slot::FLAG_BITS];
         for terminal in (0..terminals).map(TerminalId::new) {
             fates[Slot::from(terminal).optional().0 as usize] = Fate::KeptOrOmitted;
@@ -124,7 +135,7 @@ impl Derives {
                 fates[slot.0 as usize] = if_nullable;
             }
         }
-        Derives { nullable, reachable: reachable(bnf, starts), fates }
+        Derives { nullable, reachable, solid, fates }
     }
 
     #[inline(always)]

@@ -100,7 +100,14 @@ impl Bnf {
     #[cfg(feature = "std")]
     #[inline]
     pub(crate) fn slots_of(&self, lhs: NonTerminalId) -> &[Slot] {
-        self.rhs.joined(self.offsets[lhs.index()] as usize..self.offsets[lhs.index() + 1] as usize)
+        self.rhs.joined(self.run(lhs))
+    }
+
+    /// The indices of the productions of `lhs`.
+    #[cfg(feature = "std")]
+    #[inline(always)]
+    pub(crate) fn run(&self, lhs: NonTerminalId) -> core::ops::Range<usize> {
+        self.offsets[lhs.index()] as usize..self.offsets[lhs.index() + 1] as usize
     }
 
     #[inline(always)]

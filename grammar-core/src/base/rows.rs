@@ -74,7 +74,12 @@ impl<T: Copy> Rows<T> {
     /// The items of neighbouring rows, end to end.
     #[inline]
     pub(crate) fn joined(&self, rows: Range<usize>) -> &[T] {
-        &self.items[self.offsets[rows.start] as usize..self.offsets[rows.end] as usize]
+        &self.items[self.joined_range(rows)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn joined_range(&self, rows: Range<usize>) -> Range<usize> {
+        self.offsets[rows.start] as usize..self.offsets[rows.end] as usize
     }
 
     #[inline]
@@ -90,6 +95,13 @@ impl<T: Copy> Rows<T> {
     #[inline]
     pub(crate) fn extend(&mut self, items: &[T]) {
         self.items.extend_from_slice(items);
+    }
+
+    /// Adds whole `rows` of another list. No row may be open.
+    pub(crate) fn copy_rows(&mut self, from: &Self, rows: Range<usize>) {
+        let (old_start, new_start) = (from.offsets[rows.start], self.items.len() as u32);
+        self.offsets.extend(from.offsets[rows.start + 1..rows.end + 1].iter().map(|end| end - old_start + new_start));
+        self.items.extend_from_slice(from.joined(rows));
     }
 
     /// The rows as one column of the tables: the offsets, then a word for each item.

@@ -45,11 +45,10 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
     let mut known: HashMap<(&[Slot], Option<NonTerminalId>), NonTerminalId> = HashMap::default();
     let mut tails: Vec<Piece> = Vec::new();
     for lhs in bnf.nonterminals() {
-        for production in bnf.productions_of(lhs) {
-            if long.next_if_eq(&production).is_none() {
-                output.copy_production(plain, production);
-                continue;
-            }
+        let mut run = bnf.run(lhs);
+        while let Some(production) = long.next_if(|production| production.index() < run.end) {
+            output.copy_productions(plain, run.start..production.index());
+            run.start = production.index() + 1;
             let rhs = bnf.rhs(production);
             let mut piece = Piece { production, start: 0, end: rhs.len(), tail: None };
             for start in cut_points(rhs, derives).into_iter().rev() {
@@ -64,6 +63,7 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
             }
             write(&mut output, plain, piece);
         }
+        output.copy_productions(plain, run);
         output.bnf.close_nonterminal();
     }
     for piece in tails {

@@ -85,7 +85,7 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
             }
             automaton.write(root, &mut output);
         } else {
-            plain.bnf.productions_of(lhs).for_each(|production| output.copy_production(plain, production));
+            output.copy_productions(plain, plain.bnf.run(lhs));
         }
         output.bnf.close_nonterminal();
     }

@@ -1,5 +1,7 @@
 //! The grammar between lowering and ε-removal: plain productions that know their written positions.
 
+use std::ops::Range;
+
 use super::helpers::Helpers;
 use crate::base::bnf::{Bnf, Slot};
 use crate::base::ids::{NonTerminalId, ProductionId, RuleId};
@@ -91,10 +93,12 @@ impl Plain {
         self.notes.push(note);
     }
 
-    #[inline]
-    pub(crate) fn copy_production(&mut self, from: &Plain, production: ProductionId) {
-        self.extend(from.bnf.rhs(production), from.positions(production));
-        self.close_production(from.notes[production.index()]);
+    /// Copies a run of productions, by their indices, to the nonterminal that they belong to.
+    pub(crate) fn copy_productions(&mut self, from: &Plain, run: Range<usize>) {
+        self.positions.extend_from_slice(&from.positions[from.bnf.rhs.joined_range(run.clone())]);
+        self.notes.extend_from_slice(&from.notes[run.clone()]);
+        self.bnf.lhs.extend_from_slice(&from.bnf.lhs[run.clone()]);
+        self.bnf.rhs.copy_rows(&from.bnf.rhs, run);
     }
 
     /// The grammar without the nonterminals that are not `productive`: an optional one is left out, and a required one

@@ -41,7 +41,7 @@ impl<'a> Stage<'a> {
         let terminals = plain.helpers.terminals;
         let derives = Derives::new(&plain.bnf, terminals, starts);
         let (derives, plain) = match cut::cut(plain, &derives, strategy)? {
-            Some(cut) => (Derives::new(&cut.bnf, terminals, starts), Cow::Owned(cut)),
+            Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
             None => (derives, Cow::Borrowed(plain)),
         };
         let epsilon_free = epsilon::remove(&plain, &derives, strategy)?;
