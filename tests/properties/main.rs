@@ -6,6 +6,7 @@ mod earley;
 #[path = "../../examples/common/top_down.rs"]
 mod top_down;
 
+mod any_text;
 mod generate;
 mod model;
 

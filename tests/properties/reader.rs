@@ -1,71 +1,24 @@
 use grammar_core::{Grammar, Options};
 use proptest::prelude::*;
 
+use crate::any_text;
 use crate::generate::seeded;
 
 const SAMPLE: &str = r#"terminals for Token<'a> { num => Token::Num(_), Plus = '+' => A::<B, C>, ',' => _, "if" => If }
 /* A sum. */ #[start] #[allow(cycles)] sum ::= sum Plus list<num> => Add | "if" [sum] {num} | ε ; // The end.
 #[greedy] list<X> → X ++ ',' | (X | %empty)? X* r"if" '\u{2b}'"#;
 
+#[rustfmt::skip]
 const PIECES: [&str; 40] = [
-    "a",
-    "b",
-    "eps",
-    "terminals",
-    "for",
-    "::",
-    "=",
-    "->",
-    "=>",
-    "|",
-    ";",
-    ",",
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    "<",
-    ">",
-    "*",
-    "+",
-    "?",
-    "#",
-    "'",
-    "\"",
-    "\\",
-    "'x'",
-    "/*",
-    "*/",
-    "//",
-    "\n",
-    "\r",
-    "\u{feff}",
-    "“",
-    "é",
-    "1",
-    "r#",
-    "%",
-    " ",
+    "a", "b", "eps", "terminals", "for", "::", "=", "->", "=>", "|", ";", ",", "(", ")", "[", "]", "{", "}", "<", ">",
+    "*", "+", "?", "#", "'", "\"", "\\", "'x'", "/*", "*/", "//", "\n", "\r", "\u{feff}", "“", "é", "1", "r#", "%", " ",
 ];
 
-/// Any text gives errors that print, or a grammar that every pass takes.
 fn exercise(text: &str) {
-    match text.parse::<Grammar>() {
-        Err(error) => assert!(!error.diagnostics().is_empty() && error.to_string().starts_with("error: ")),
-        Ok(grammar) => {
-            assert_eq!(grammar.to_string().parse::<Grammar>().unwrap().to_string(), grammar.to_string());
-            for options in
-                [Options::new(), Options::new().cnf(true), Options::new().predictive(true).remove_left_recursion(true)]
-            {
-                let has_error = grammar.check(options.clone()).iter().any(|diagnostic| !diagnostic.kind().is_warning());
-                match grammar.compile(options) {
-                    Ok(tables) => assert!(tables.to_string().parse::<Grammar>().is_ok()),
-                    Err(error) => assert!(has_error && !error.diagnostics().is_empty()),
-                }
-            }
-        }
+    for options in
+        [Options::new(), Options::new().cnf(true), Options::new().predictive(true).remove_left_recursion(true)]
+    {
+        any_text::check(text, options);
     }
 }
 

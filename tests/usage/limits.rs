@@ -82,6 +82,23 @@ fn nesting() {
 }
 
 #[test]
+fn the_deepest_text_prints_as_text_that_reads_back() {
+    for (opener, closer) in [("f<'a' ", ">"), ("['a' ", "]?"), ("{'a' ", "}+"), ("'a' ** ['b' ", "]"), ("[", "+]")] {
+        let text = format!("deep:: {}'x'{} ; f<X>:: X", opener.repeat(128), closer.repeat(128));
+        let printed = text.parse::<Grammar>().unwrap().to_string();
+        assert_eq!(printed.parse::<Grammar>().unwrap().to_string(), printed);
+    }
+}
+
+#[test]
+fn text_bytes() {
+    let mut text = String::from("s:: 'x' //") + &"-".repeat((1 << 28) - 10);
+    assert_eq!(compile(&text, Options::new()).productions().len(), 1);
+    text.push('-');
+    assert_refused(&text, Options::new(), "268,435,457 bytes of text, and the limit is 268,435,456");
+}
+
+#[test]
 fn a_chain_of_ten_thousand_rules() {
     let text = numbered(9999, |n| format!("r{n}:: r{}\n", n + 1)) + "r10000:: 'x' | eps";
     let all = [Options::new(), Options::new().cnf(true), Options::new().remove_left_recursion(true).predictive(true)];

@@ -1,4 +1,4 @@
-//! Prints the written grammar as text that reads back.
+//! Prints the written grammar as text that reads back. It never nests deeper than the text that was read.
 
 use super::written::{Alternative, Definition, Item, ItemKind, WordId, Written};
 use crate::diagnostic::LINTS;
@@ -124,17 +124,11 @@ impl Written {
                 text.push_str(&self.words[*rule].spelling);
                 for (position, argument) in arguments.iter().enumerate() {
                     text.push_str(if position == 0 { "<" } else { ", " });
-                    self.write_item(text, definition, argument);
+                    self.write_inside(text, definition, argument);
                 }
                 text.push('>');
             }
-            ItemKind::Group(choices) => {
-                for (position, choice) in choices.iter().enumerate() {
-                    text.push_str(if position == 0 { "(" } else { " | " });
-                    self.write_sequence(text, definition, choice);
-                }
-                text.push(')');
-            }
+            ItemKind::Group(_) => self.write_between(text, definition, ['(', ')'], item),
             ItemKind::Optional(body) => {
                 self.write_operand(text, definition, body);
                 text.push('?');
@@ -153,10 +147,29 @@ impl Written {
         }
     }
 
+    /// Appends an item that an operator applies to.
     fn write_operand(&self, text: &mut String, definition: &Definition, operand: &Item) {
-        let needs_brackets = matches!(operand.kind, ItemKind::Optional(_) | ItemKind::List(_));
-        text.push_str(if needs_brackets { "(" } else { "" });
-        self.write_item(text, definition, operand);
-        text.push_str(if needs_brackets { ")" } else { "" });
+        let (brackets, inside) = match &operand.kind {
+            ItemKind::Optional(body) => (['[', ']'], &**body),
+            ItemKind::List(list) if list.may_be_empty && list.separator.is_none() => (['{', '}'], &list.body),
+            ItemKind::List(_) => (['(', ')'], operand),
+            _ => return self.write_item(text, definition, operand),
+        };
+        self.write_between(text, definition, brackets, inside);
+    }
+
+    fn write_between(&self, text: &mut String, definition: &Definition, [opener, closer]: [char; 2], item: &Item) {
+        text.push(opener);
+        self.write_inside(text, definition, item);
+        text.push(closer);
+    }
+
+    /// Appends an item that is in brackets already, where a group needs none of its own.
+    fn write_inside(&self, text: &mut String, definition: &Definition, item: &Item) {
+        let ItemKind::Group(choices) = &item.kind else { return self.write_item(text, definition, item) };
+        for (position, choice) in choices.iter().enumerate() {
+            text.push_str(if position == 0 { "" } else { " | " });
+            self.write_sequence(text, definition, choice);
+        }
     }
 }

@@ -1,0 +1,68 @@
+//! What must hold for any text at all. The property tests and the fuzz target both check it.
+
+use grammar_core::{Grammar, Loaded, Options, Production, Symbol, Tables};
+
+use crate::top_down;
+
+/// The text gives errors that print, or tables that read back and whose parses restore.
+pub fn check(text: &str, options: Options) {
+    let grammar: Grammar = match text.parse() {
+        Ok(grammar) => grammar,
+        Err(error) => return assert!(error.to_string().starts_with("error: ")),
+    };
+    let reread: Grammar = grammar.to_string().parse().unwrap();
+    assert_eq!(reread.to_string(), grammar.to_string());
+
+    let diagnostics = grammar.check(options.clone());
+    assert!(diagnostics.iter().all(|diagnostic| diagnostic.to_string().contains("\nhelp: ")));
+    let tables = match grammar.compile(options.clone()) {
+        Ok(tables) => tables,
+        Err(error) => {
+            assert!(error.to_string().starts_with("error: "));
+            return assert!(diagnostics.iter().any(|diagnostic| !diagnostic.kind().is_warning()));
+        }
+    };
+    let printed = tables.to_string();
+    assert_eq!(reread.compile(options.clone()).unwrap().to_string(), printed);
+    let emitted = printed.parse::<Grammar>().unwrap().remove_epsilon().unwrap();
+    assert_eq!(emitted.accepts_empty(), tables.accepts_empty());
+    assert!(tables.productions().all(|production| !production.rhs().is_empty()));
+
+    for stride in 1..4 {
+        if let Some((parse, tokens)) = derive(&tables, stride) {
+            assert_eq!(tables.restore_top_down(tables.start(), parse).unwrap().root().tokens(), 0..tokens);
+        }
+    }
+    if tables.decisions().is_some() && options.clone().greedy(false) == options && !text.contains("greedy") {
+        predict(&tables);
+    }
+}
+
+/// A short leftmost derivation that steps through the productions by `stride`, and its number of tokens.
+fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, Loaded>>, usize)> {
+    let mut pending = vec![Symbol::NonTerminal(tables.nonterminal(tables.start()))];
+    let (mut parse, mut tokens) = (Vec::new(), 0);
+    while let Some(symbol) = pending.pop() {
+        match symbol {
+            Symbol::Terminal(_) => tokens += 1,
+            Symbol::NonTerminal(_) if parse.len() == 100 => return None,
+            Symbol::NonTerminal(nonterminal) => {
+                let choices = nonterminal.productions();
+                let production = choices.get((stride * parse.len() + stride).checked_rem(choices.len())?)?;
+                pending.extend(production.rhs().rev());
+                parse.push(production);
+            }
+        }
+    }
+    Some((parse, tokens))
+}
+
+/// The decision table accepts sentences of the written grammar.
+fn predict(tables: &Tables<Loaded>) {
+    let sentences = tables.sentences();
+    for sentence in (0..3).filter_map(|seed| sentences.random(tables.start(), seed, 30).ok()) {
+        let (mut tokens, mut parse) = (sentence.iter().copied().chain([tables.end_of_input()]), Vec::new());
+        top_down::parse(tables, || tokens.next(), |production| parse.push(production)).unwrap();
+        assert_eq!(tables.restore_bottom_up(tables.start(), parse).unwrap().root().tokens(), 0..sentence.len());
+    }
+}
