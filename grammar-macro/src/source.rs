@@ -36,6 +36,10 @@ fn literal(literal: &Literal) -> TokenKind {
         Lit::Str(_) | Lit::Char(_) => TokenKind::Flawed(Flaw::Suffix),
         Lit::Int(_) | Lit::Float(_) => TokenKind::Flawed(Flaw::Number(literal.to_string())),
         Lit::Byte(_) | Lit::ByteStr(_) | Lit::CStr(_) => TokenKind::Flawed(Flaw::Bytes),
+        // The compiler has reported a malformed literal such as `'while'`, so it needs no second message.
+        _ if literal.to_string().starts_with(['\'', '"']) => {
+            TokenKind::Literal(literal.to_string().trim_matches(['\'', '"']).to_owned())
+        }
         _ => TokenKind::Flawed(Flaw::Escape),
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Output};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -32,6 +32,12 @@ const PLAIN: Package<'_> = Package {
 impl Package<'_> {
     /// Runs cargo on the package, requires that it succeeds, and gives what it printed.
     fn cargo(&self, arguments: &[&str]) -> String {
+        let output = self.try_cargo(arguments);
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+
+    fn try_cargo(&self, arguments: &[&str]) -> Output {
         let Package { source, edition, target, core, macro_features } = self;
         let folder = scratch().join(format!("{source}{edition}"));
         let manifest = format!(
@@ -45,9 +51,7 @@ impl Package<'_> {
         fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         let mut command = Command::new(env!("CARGO"));
         command.args(arguments).current_dir(folder).env("CARGO_TARGET_DIR", scratch().join("target"));
-        let output = command.env("RUSTDOCFLAGS", "-D warnings").output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        String::from_utf8(output.stdout).unwrap()
+        command.env("RUSTDOCFLAGS", "-D warnings").output().unwrap()
     }
 }
 
@@ -57,6 +61,13 @@ fn generated_code_is_silent_in_every_edition() {
         let core = "renamed = { package = 'grammar-core', default-features = false";
         Package { source: "strict", edition, core, ..PLAIN }.cargo(&["clippy"]);
     }
+}
+
+/// The messages are the compiler's, so they have no snapshot.
+#[test]
+fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
+    let output = Package { source: "refused", ..PLAIN }.try_cargo(&["check", "--message-format=json"]);
+    assert_eq!(String::from_utf8(output.stdout).unwrap().matches(r#""level":"error""#).count(), 2);
 }
 
 #[test]
@@ -94,4 +105,7 @@ fn documentation_shows_the_grammar_as_text() {
     }
     assert!(["As written", "Without ε", "page__1"].iter().all(|words| page("index").contains(words)));
     assert_eq!(page("enum.NonTerminal").matches("class=\"railroad\"").count(), 2);
+    // A separator lies on the way back, so it is read from right to left.
+    let diagrams = page("enum.NonTerminal").split_once("class=\"railroad\"").unwrap().1.to_owned();
+    assert!(diagrams.find("then").unwrap() < diagrams.find("[x]").unwrap());
 }

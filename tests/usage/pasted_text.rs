@@ -39,6 +39,11 @@ fn what_is_ambiguous_is_named() {
 }
 
 #[test]
+fn a_hyphen_in_a_name_gets_its_repair() {
+    assert!(diagnostics("block -> if-statement", Options::new())[0].help().starts_with("in a name, write `_`"));
+}
+
+#[test]
 fn every_line_ending_counts_as_one() {
     for ending in ["\n", "\r\n", "\r"] {
         let found = &diagnostics(&["\u{feff}a:: 'x'", "", "b:: 'é' 1"].join(ending), Options::new())[0];

@@ -4,11 +4,13 @@ mod kind;
 mod location;
 pub(crate) mod wording;
 
-use crate::base::sort::sort_by_key;
 use std::fmt;
+
+use crate::base::sort::sort_by_key;
 
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
+pub(crate) use location::Lines;
 pub use location::{Location, Span};
 
 /// One mistake in a grammar, or one warning about it.
@@ -108,7 +110,7 @@ pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
 /// Sorts `diagnostics`, and gives each its lines and columns in `source`.
 pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, source: &str) -> Vec<Diagnostic> {
     sort(&mut diagnostics);
-    let lines = location::Lines::new(source);
+    let lines = Lines::new(source);
     for Diagnostic(details) in &mut diagnostics {
         details.location = lines.locate(details.span);
         if let Some(related) = &mut details.related {
@@ -117,8 +119,6 @@ pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, source: &str) -> Vec<Diag
     }
     diagnostics
 }
-
-pub(crate) use location::Lines;
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

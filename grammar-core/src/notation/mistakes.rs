@@ -97,6 +97,9 @@ impl Cursor<'_> {
             Some(TokenKind::Punct(',', _)) => {
                 String::from("only spaces separate symbols; to match a comma, write `','`")
             }
+            Some(TokenKind::Punct('-', _)) => {
+                String::from("in a name, write `_` instead; to match a minus, write `'-'`")
+            }
             Some(TokenKind::Punct('/', _)) => String::from("`|` separates alternatives; to match a slash, write `'/'`"),
             Some(TokenKind::Punct(sign, _) | TokenKind::Close(sign)) => {
                 format!("remove it, or to match the character, write `{}`", literal(&sign.to_string()))

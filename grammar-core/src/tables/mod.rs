@@ -33,7 +33,7 @@ pub use vocabulary::{Indexed, Vocabulary};
 /// before the helpers, the end of input is the last terminal, and the productions of a nonterminal are neighbours.
 /// The names and number of helpers, and the indices of productions, may change between releases.
 ///
-/// `Display` prints the grammar as text that reads back.
+/// `Display` prints the grammar as text that reads back: a rule on each line, or with `{:#}` a production on each.
 ///
 /// ```
 /// use grammar_core::{Grammar, Tables, Vocabulary};
@@ -47,6 +47,7 @@ pub use vocabulary::{Indexed, Vocabulary};
 /// assert_eq!(longest(&tables), 3);
 /// assert!(tables.accepts_empty());
 /// assert_eq!(tables.to_string(), "nest:: '<' nest '>' | '<' '>' | eps\n");
+/// assert_eq!(format!("{tables:#}"), "nest:: '<' nest '>'\n    | '<' '>'\n    | eps\n");
 /// # Ok::<(), grammar_core::Error>(())
 /// ```
 #[derive(Clone)]

@@ -35,12 +35,12 @@ impl<V: Vocabulary> fmt::Debug for Tables<V> {
 
 fn write_rule<V: Vocabulary>(f: &mut fmt::Formatter<'_>, lhs: AnyNonTerminal<'_, V>, with_empty: bool) -> fmt::Result {
     write!(f, "{lhs}:: ")?;
-    write_separated(f, lhs.productions().map(|production| production.rhs()), " | ")?;
-    f.write_str(match (with_empty, lhs.productions().is_empty()) {
-        (false, _) => "\n",
-        (true, false) => " | eps\n",
-        (true, true) => "eps\n",
-    })
+    let bar = if f.alternate() { "\n    | " } else { " | " };
+    write_separated(f, lhs.productions().map(|production| production.rhs()), bar)?;
+    if with_empty {
+        write!(f, "{}eps", if lhs.productions().is_empty() { "" } else { bar })?;
+    }
+    writeln!(f)
 }
 
 impl<V: Vocabulary> Tables<V> {

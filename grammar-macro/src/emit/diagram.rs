@@ -16,7 +16,8 @@ const STYLE: &str = "\
 /// One line of HTML between blank lines, which Markdown passes through untouched. `railroad` escapes the labels.
 pub(super) fn html(resolved: &Resolved<'_>, rule: &WrittenNonTerminal<'_>) -> String {
     let alternatives = resolved.alternatives[rule.alternatives.clone()].iter();
-    let tracks = alternatives.map(|at| Painter { resolved, definition: at.definition }.sequence(&at.alternative.items));
+    let tracks = alternatives
+        .map(|at| Painter { resolved, definition: at.definition, is_leftward: false }.sequence(&at.alternative.items));
     let parts: Vec<Box<dyn Node>> =
         vec![Box::new(SimpleStart), Box::new(Choice::new(tracks.collect())), Box::new(SimpleEnd)];
     let mut diagram = Diagram::new(Sequence::new(parts));
@@ -28,11 +29,17 @@ pub(super) fn html(resolved: &Resolved<'_>, rule: &WrittenNonTerminal<'_>) -> St
 struct Painter<'a> {
     resolved: &'a Resolved<'a>,
     definition: &'a Definition,
+    /// The track runs from right to left, as the way back of a list does.
+    is_leftward: bool,
 }
 
 impl Painter<'_> {
     fn sequence(&self, items: &[Item]) -> Box<dyn Node> {
-        Box::new(Sequence::new(items.iter().map(|item| self.item(item)).collect()))
+        let mut nodes: Vec<Box<dyn Node>> = items.iter().map(|item| self.item(item)).collect();
+        if self.is_leftward {
+            nodes.reverse();
+        }
+        Box::new(Sequence::new(nodes))
     }
 
     fn item(&self, item: &Item) -> Box<dyn Node> {
@@ -51,8 +58,9 @@ impl Painter<'_> {
             }
             ItemKind::Optional(body) => Box::new(Optional::new(self.item(body))),
             ItemKind::List(list) => {
+                let back = Painter { is_leftward: !self.is_leftward, ..*self };
                 let way_back: Box<dyn Node> =
-                    list.separator.as_ref().map_or(Box::new(Empty), |separator| self.item(separator));
+                    list.separator.as_ref().map_or(Box::new(Empty), |separator| back.item(separator));
                 let repeat = Repeat::new(self.item(&list.body), way_back);
                 if list.may_be_empty { Box::new(Optional::new(repeat)) } else { Box::new(repeat) }
             }

@@ -63,7 +63,7 @@ pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
 }
 
 pub(super) fn module(resolved: &Resolved<'_>, tables: &Tables<Loaded>) -> TokenStream {
-    let (written, emitted) = (code_block(&resolved.written.to_text()), code_block(&tables.to_string()));
+    let (written, emitted) = (code_block(&resolved.written.to_text()), code_block(&format!("{tables:#}")));
     let grammars = only_in_rustdoc(&format!("\n# As written\n\n{written}\n\n# Without ε\n\n{emitted}"));
     quote! {
         #[doc = ""]

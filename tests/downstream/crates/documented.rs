@@ -6,7 +6,7 @@ grammar_macro::grammar! {
         terminals { Fence = "```" }
 
         /// A page.
-        page:: "<script>alert(1)</script>" item ** "[x]" | "\n```\npanic!()\n```\n" | "</svg></div><b>" '`' "&amp;"
+        page:: "<script>alert(1)</script>" item ** ("[x]" "then") | "\n```\npanic!()\n```\n" | "</svg></div><b>" '`' "&amp;"
         item:: Fence | "http://example.com" ("*a*" | "[y](z)")? | '\u{202e}'
     }
 }
