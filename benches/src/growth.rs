@@ -47,23 +47,21 @@ pub fn child(shape: &str, size: usize) {
     println!("{} {memory} {}", start.elapsed().as_secs_f64() * 1e3, text.len() + printed.len());
 }
 
-/// The quickest of seven runs.
-fn measure(shape: &str, size: usize) -> Vec<f64> {
-    let run = |_| {
-        let output =
-            Command::new(std::env::current_exe().unwrap()).args([CHILD, shape, &size.to_string()]).output().unwrap();
-        String::from_utf8(output.stdout)
-            .unwrap()
-            .split_whitespace()
-            .map(|figure| figure.parse().unwrap())
-            .collect::<Vec<f64>>()
-    };
-    (0..7).map(run).min_by(|left, right| left[0].total_cmp(&right[0])).unwrap()
+/// What [`child`] prints for one size.
+fn measure(shape: &str, size: usize) -> [f64; 3] {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let output = String::from_utf8(command.args([CHILD, shape, &size.to_string()]).output().unwrap().stdout).unwrap();
+    let figures: Vec<f64> = output.split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    figures.try_into().expect("three figures")
 }
 
 pub fn run(report: &mut Report) {
     for (shape, size, _) in SHAPES {
-        let (small, large) = (measure(shape, size), measure(shape, 10 * size));
+        // The sizes take turns, so that a slow spell of the machine meets both.
+        let rounds: Vec<[[f64; 3]; 2]> = (0..25).map(|_| [size, 10 * size].map(|size| measure(shape, size))).collect();
+        let [small, large] = [0, 1].map(|side| {
+            rounds.iter().map(|round| round[side]).min_by(|left, right| left[0].total_cmp(&right[0])).unwrap()
+        });
         let [time, memory, data] = [0, 1, 2].map(|at| large[at] / small[at]);
         let measured = format!("time ×{time:.1}, memory ×{memory:.1}, input plus output ×{data:.1}");
         report.add(
