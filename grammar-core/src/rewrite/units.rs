@@ -1,8 +1,8 @@
 //! Removes unit productions, `A:: B`: `A` gets a copy of every other production that it reaches through them.
 //!
 //! Only a nonterminal that is still used afterwards is searched from, and a search stops at one that is already done
-//! and takes its result, so a long chain costs linear time. The output can be quadratic; it is counted as small
-//! references before any production is copied.
+//! and takes its result, so a long chain costs linear time. The output can be quadratic: a lower bound on it is
+//! checked first, and then it is counted as small references before any production is copied.
 
 use std::collections::VecDeque;
 
@@ -12,7 +12,7 @@ use crate::base::graph::Components;
 use crate::base::hash::RowIndex;
 use crate::base::ids::NonTerminalId;
 use crate::base::rows::Rows;
-use crate::limits::{self, Overflow};
+use crate::limits::{self, Overflow, Tally};
 
 /// Which unit productions to remove.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,6 +63,20 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
         own.close_row();
         units.close_row();
     }
+
+    // A production whose right-hand side is like no other is never dropped, so those along any one chain all count.
+    let mut side_counts: Vec<usize> = vec![0; sides.len()];
+    staying.iter().for_each(|&(_, side)| side_counts[side] += 1);
+    let (mut fewest, mut total): (Vec<u64>, Tally) = (vec![0; count], Tally::new());
+    for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {
+        let below = units[lhs].iter().map(|(next, _)| fewest[next.index()]).max().unwrap_or(0);
+        let unique = own[lhs].iter().filter(|inner| side_counts[staying[inner.draft as usize].1] == 1);
+        fewest[lhs] = below + unique.count() as u64;
+        if let Some(first) = grammar.rules[lhs].first().filter(|_| is_used[lhs]) {
+            total.add(fewest[lhs], first.rule());
+        }
+    }
+    total.check(limits::PRODUCTIONS, WAY_OUT)?;
 
     let marks = &mut grammar.marks;
     let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
