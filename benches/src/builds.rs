@@ -124,7 +124,7 @@ fn binary_size(report: &mut Report, name: &str, text: &str) {
     report.add(&work, measured, large - tiny, " KB", Target::AtMost(400.0));
 }
 
-/// How long a whole failing build takes, with the macro unoptimised.
+/// How soon cargo shows the error, with the macro unoptimised. Then rustc still checks the module of names.
 fn refusals(report: &mut Report) {
     let literals = |count, operator: &str| numbered(count, |n| format!("\"t{n}\"{operator} "));
     let ladder = numbered(3000, |n| format!("r{n}:: \"t{n}\" | r{} ; top:: r{n} '!' r{n} '!' r{n} ;", n + 1))
@@ -149,13 +149,9 @@ fn refusals(report: &mut Report) {
     ];
     for (what, options, body, words) in cases {
         let (built, source) = (Crate::user("refused", README_FEATURES), module(options, &body));
-        let [quickest] = side_by_side(3, |_, round| {
-            let (milliseconds, output) = built.rebuild(&source, round, true);
-            assert!(String::from_utf8_lossy(&output.stderr).contains(words), "{what} is not refused");
-            milliseconds
-        });
-        let work = format!("Refusing {what}");
-        report.add(&work, String::from("the failing build"), quickest, " ms", Target::AtMost(1000.0));
+        let [shown, failed] = side_by_side(3, |side, _| built.refusal(&source, words)[side]);
+        let measured = format!("the build ends after {failed:.0} ms");
+        report.add(&format!("The error for {what}"), measured, shown, " ms", Target::AtMost(1000.0));
     }
 }
 

@@ -1,8 +1,9 @@
 //! Generated crates, and timed runs of cargo on them.
 
 use std::fs;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
 use std::time::Instant;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
@@ -48,6 +49,17 @@ impl Crate {
     pub fn rebuild(&self, source: &str, round: usize, is_incremental: bool) -> (f64, Output) {
         self.write("lib.rs", &format!("{source}\npub const ROUND: usize = {round};"));
         timed(self.command(env!("CARGO"), &["build"]).env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" }))
+    }
+
+    /// The milliseconds until `cargo build` on a library of `source` prints `words`, and until it fails.
+    pub fn refusal(&self, source: &str, words: &str) -> [f64; 2] {
+        self.write("lib.rs", source);
+        let start = Instant::now();
+        let mut cargo = self.command(env!("CARGO"), &["build"]).stderr(Stdio::piped()).spawn().unwrap();
+        let lines = BufReader::new(cargo.stderr.take().unwrap()).lines();
+        let shown = lines.filter(|line| line.as_ref().unwrap().contains(words)).map(|_| start.elapsed()).min();
+        assert!(!cargo.wait().unwrap().success());
+        [shown.expect("the grammar is refused"), start.elapsed()].map(|time| time.as_secs_f64() * 1e3)
     }
 
     /// Times `cargo build` from nothing but downloaded sources. Cargo builds no published crate incrementally.

@@ -9,7 +9,7 @@ use pest::Parser;
 use syntax::Lexer;
 use syntax::json::{GRAMMAR, Terminal};
 
-use crate::report::{Report, Target};
+use crate::report::{Report, Target, time};
 
 /// Every rule but the document is silent, so that pest too builds no tree.
 #[derive(pest_derive::Parser)]
@@ -107,22 +107,17 @@ fn compare(report: &mut Report, name: &str, text: &str) {
         std::iter::from_fn(|| lexer.token().filter(|&token| token != Terminal::EOI)).collect();
     tokens.push(Terminal::EOI);
 
-    let table = report.time_with(
-        &format!("table, {name}"),
-        || tokens.iter().copied(),
-        |mut tokens| top_down::parse(GRAMMAR, || tokens.next(), |_| ()).unwrap(),
-    );
-    let descent = report.time_with(
-        &format!("descent, {name}"),
-        || tokens.as_slice(),
-        |tokens| assert_eq!(descend(tokens), Some(&[Terminal::EOI][..])),
-    );
-    let whole = report.time_with(
-        &format!("table and lexer, {name}"),
-        || Lexer::new(text),
-        |mut lexer| top_down::parse(GRAMMAR, || lexer.token(), |_| ()).unwrap(),
-    );
-    let pest = report.time(&format!("pest, {name}"), || Pest::parse(Rule::document, text).unwrap());
+    let by_table = |tokens: &[Terminal]| {
+        let mut tokens = tokens.iter().copied();
+        top_down::parse(GRAMMAR, || tokens.next(), |_| ()).unwrap()
+    };
+    let with_lexer = |mut lexer: Lexer<'_>| top_down::parse(GRAMMAR, || lexer.token(), |_| ()).unwrap();
+    let [table, descent, whole, pest] = report.quickest([
+        ("table", &|| time(&tokens[..], by_table)),
+        ("descent", &|| time(&tokens[..], |tokens| assert_eq!(descend(tokens), Some(&[Terminal::EOI][..])))),
+        ("table and lexer", &|| time(Lexer::new(text), with_lexer)),
+        ("pest", &|| time(text, |text| Pest::parse(Rule::document, text).unwrap())),
+    ]);
     report.compare(
         &format!("The JSON loop on 10 MB of {name}, beside recursive descent"),
         table,

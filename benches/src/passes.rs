@@ -12,7 +12,7 @@ use grammar_core::__private::time_passes;
 use grammar_core::Grammar;
 
 use crate::grammars;
-use crate::report::{Report, Target};
+use crate::report::{Report, Target, time};
 
 /// The written alternatives of a grammar without sugar, as a name and its symbols.
 fn alternatives(grammar: &Grammar) -> Vec<(String, Vec<String>)> {
@@ -69,17 +69,19 @@ pub fn run(report: &mut Report) {
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
     let passes = || time_passes(&grammar).expect("a valid grammar");
-    let epsilon = report.quickest("ε-removal", || passes().0);
-    let sets = report.quickest("sets", || passes().1);
-    let whole = report.time("remove_epsilon", || grammar.remove_epsilon());
-    let cfg_epsilon =
-        report.time_with("cfg ε-removal", || cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg));
-    let cfg_sets = report.time("cfg sets", || {
+    let both_sets = |cfg: &Cfg| {
         let first = cfg.first_sets();
         (cfg.follow_sets_with_first(&first), first)
-    });
-    // `follows` works out the FIRST sets itself.
-    let yacc_sets = report.time("cfgrammar sets", || yacc.follows());
+    };
+    let [epsilon, cfg_epsilon, whole, sets, cfg_sets, yacc_sets] = report.quickest([
+        ("ε-removal", &|| passes().0),
+        ("cfg ε-removal", &|| time(cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg))),
+        ("remove_epsilon", &|| time(&grammar, Grammar::remove_epsilon)),
+        ("sets", &|| passes().1),
+        ("cfg sets", &|| time(&cfg, both_sets)),
+        // `follows` works out the FIRST sets itself.
+        ("cfgrammar sets", &|| time(&yacc, YaccGrammar::follows)),
+    ]);
     report.compare(&format!("ε-removal of {name}, beside `cfg`"), epsilon, cfg_epsilon, Target::AtLeast(10.0));
     report.compare("Its FIRST and FOLLOW, beside `cfg`", sets, cfg_sets, Target::AtLeast(100.0));
     report.compare("The same, beside cfgrammar", sets, yacc_sets, Target::AtLeast(1.0));

@@ -4,6 +4,15 @@ use std::time::{Duration, Instant};
 
 use criterion::Criterion;
 
+const ROUNDS: usize = 6;
+
+/// Times `work` on `input`. Dropping the output is not timed.
+pub fn time<I, O>(input: I, work: impl FnOnce(I) -> O) -> Duration {
+    let (input, start) = (std::hint::black_box(input), Instant::now());
+    let _output = std::hint::black_box(work(input));
+    start.elapsed()
+}
+
 pub enum Target {
     AtMost(f64),
     AtLeast(f64),
@@ -19,33 +28,26 @@ pub struct Report {
 impl Report {
     pub fn new() -> Self {
         let output = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("target/criterion");
-        let criterion = Criterion::default().output_directory(&output).sample_size(20);
+        let criterion = Criterion::default().output_directory(&output).sample_size(10).nresamples(2000);
         Report {
-            criterion: criterion.warm_up_time(Duration::from_millis(500)).measurement_time(Duration::from_secs(2)),
+            criterion: criterion.warm_up_time(Duration::from_millis(100)).measurement_time(Duration::from_millis(400)),
             lines: Vec::new(),
         }
     }
 
-    /// The quickest of the times that `once` reports, in milliseconds. Other work on the machine only adds to a time.
-    pub fn quickest(&mut self, name: &str, once: impl Fn() -> Duration) -> f64 {
-        let mut quickest = Duration::MAX;
-        self.criterion.bench_function(name, |bencher| {
-            bencher.iter_custom(|count| (0..count).map(|_| once()).inspect(|&time| quickest = quickest.min(time)).sum())
-        });
-        quickest.as_secs_f64() * 1e3
-    }
-
-    /// Times `work` on a fresh result of `setup`. Neither that nor dropping the output is timed.
-    pub fn time_with<I, O>(&mut self, name: &str, setup: impl Fn() -> I, work: impl Fn(I) -> O) -> f64 {
-        self.quickest(name, || {
-            let (input, start) = (std::hint::black_box(setup()), Instant::now());
-            let _output = std::hint::black_box(work(input));
-            start.elapsed()
-        })
-    }
-
-    pub fn time<O>(&mut self, name: &str, work: impl Fn() -> O) -> f64 {
-        self.time_with(name, || (), |()| work())
+    /// The quickest time of each side, in milliseconds. Other work on the machine only adds to a time, and the sides
+    /// take turns, so that a slow spell meets them all.
+    pub fn quickest<const SIDES: usize>(&mut self, sides: [(&str, &dyn Fn() -> Duration); SIDES]) -> [f64; SIDES] {
+        let mut quickest = [Duration::MAX; SIDES];
+        for _ in 0..ROUNDS {
+            for ((name, once), best) in sides.iter().zip(&mut quickest) {
+                self.criterion.bench_function(name, |bencher| {
+                    bencher
+                        .iter_custom(|count| (0..count).map(|_| once()).inspect(|&time| *best = time.min(*best)).sum())
+                });
+            }
+        }
+        quickest.map(|time| time.as_secs_f64() * 1e3)
     }
 
     pub fn add(&mut self, work: &str, measured: String, figure: f64, unit: &str, target: Target) {
