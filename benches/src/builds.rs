@@ -48,7 +48,7 @@ fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
     ];
     for (work, is_incremental, edits_grammar) in modes {
         let [ours, theirs] = side_by_side(8, |side, round| {
-            let new_alternatives = numbered(if edits_grammar { round } else { 0 }, |n| format!(" \"new{n}\" |"));
+            let new_alternatives = numbered(if edits_grammar { round + 1 } else { 0 }, |n| format!(" \"new{n}\" |"));
             let text = text.replacen("::", &format!("::{new_alternatives}"), 1);
             let source = if side == 0 { module("", &text) } else { struct_literals(&text) };
             succeeded(crates[side].rebuild(&source, round, is_incremental))
