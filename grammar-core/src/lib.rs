@@ -103,7 +103,7 @@ with_feature! { "std":
     pub use options::{Epsilon, Lists, Options};
 }
 
-/// For `grammar-macro`, the code that it generates, and the benchmarks. It is no part of the API, and changes in any release.
+/// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::tables::{Bits, Column, Members, write_word};

@@ -36,6 +36,16 @@ impl Limit {
         let count = count.try_into().unwrap_or(u64::MAX);
         if count <= self.most { Ok(()) } else { Err(Excess { limit: self, count }) }
     }
+
+    #[inline]
+    pub(crate) fn check_at(
+        self,
+        count: impl TryInto<u64>,
+        culprit: RuleId,
+        way_out: &'static str,
+    ) -> Result<(), Overflow> {
+        self.check(count).map_err(|excess| Overflow { excess, culprit, way_out })
+    }
 }
 
 impl Excess {
@@ -57,18 +67,6 @@ pub(crate) struct Overflow {
 
 /// The way out when no option would help.
 pub(crate) const DIVIDE: &str = "simplify this rule, or divide the grammar into several modules";
-
-impl Limit {
-    #[inline]
-    pub(crate) fn check_at(
-        self,
-        count: impl TryInto<u64>,
-        culprit: RuleId,
-        way_out: &'static str,
-    ) -> Result<(), Overflow> {
-        self.check(count).map_err(|excess| Overflow { excess, culprit, way_out })
-    }
-}
 
 /// Adds up an estimate, and blames the alternative that contributes the most at once.
 pub(crate) struct Tally {
