@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    mod g {
+        terminals for char { "while" => 'w' }
+        top:: "while" | while digit
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+#![deny(deprecated)]
+
+grammar_macro::grammar! {
+    mod g {
+        call:: 'f' ('a'? | 'b'?)
+    }
+}
+
+fn main() {}
