@@ -148,9 +148,10 @@ impl Pipeline<'_> {
     fn warn(&self, stage: &Stage<'_>, warnings: &mut Vec<Diagnostic>) {
         let resolved = self.resolved;
         lints::check(resolved, warnings);
-        for mut found in ambiguity::find(resolved, stage)
-            .into_iter()
-            .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
+        // In a predictive grammar each ambiguity is an error, and is looked for there.
+        let ambiguities = if self.options.predictive { Vec::new() } else { ambiguity::find(resolved, stage) };
+        for mut found in
+            ambiguities.into_iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
         {
             let message = std::mem::take(&mut found.message);
             warnings.push(found.diagnostic(resolved, found.kind, message));
