@@ -4,8 +4,8 @@
 
 #[path = "../tests/properties/any_text.rs"]
 mod any_text;
-#[path = "../examples/common/top_down.rs"]
-mod top_down;
+#[path = "../tests/common/by_table.rs"]
+mod by_table;
 
 use grammar_core::{Epsilon, Lists, Options};
 

@@ -2,11 +2,11 @@
 
 #![cfg_attr(not(corpus), allow(dead_code))]
 
+#[path = "../common/by_table.rs"]
+mod by_table;
 #[path = "../../examples/earley/parser.rs"]
 #[allow(dead_code)]
 mod earley;
-#[path = "../../examples/common/top_down.rs"]
-mod top_down;
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -152,9 +152,5 @@ fn python_is_predictive_with_greedy() {
     let grammar: Grammar = read("python.ebnf").parse().unwrap();
     assert_eq!(grammar.compile(Options::new().predictive(true)).unwrap_err().diagnostics().len(), 1);
     let tables = grammar.compile(Options::new().predictive(true).greedy(true)).unwrap();
-    assert_verdicts(&tables, |sentence| {
-        let (mut input, mut parse) = (sentence.iter().copied().chain([tables.end_of_input()]), Vec::new());
-        top_down::parse(&tables, || input.next(), |production| parse.push(production)).is_ok()
-            && tables.restore_bottom_up(tables.start(), parse).unwrap().root().tokens().len() == sentence.len()
-    });
+    assert_verdicts(&tables, |sentence| by_table::tree(&tables, sentence).is_some());
 }

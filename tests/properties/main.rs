@@ -1,10 +1,10 @@
 //! Seeded property tests: each algorithm against a naive model, on thousands of small grammars.
 
+#[path = "../common/by_table.rs"]
+mod by_table;
 #[path = "../../examples/earley/parser.rs"]
 #[allow(dead_code)]
 mod earley;
-#[path = "../../examples/common/top_down.rs"]
-mod top_down;
 
 mod any_text;
 mod generate;

@@ -7,8 +7,7 @@ use proptest::test_runner::TestRunner;
 
 use crate::generate::{STRATEGIES, often_predictive, plain_and_often_predictive, seeded};
 use crate::model::{Item, Model, all_sentences, assert_tidy, emitted_language, terminals};
-
-use crate::{earley, top_down};
+use crate::{by_table, earley};
 
 /// The textbook test, for a grammar without sugar or useless rules: no two alternatives of a rule share a lookahead.
 fn is_ll1(model: &Model) -> bool {
@@ -33,14 +32,7 @@ fn is_ll1(model: &Model) -> bool {
 
 /// Whether the table accepts `sentence`. If it does, the tree must be a derivation.
 fn accepts(model: &Model, tables: &Tables<Loaded>, sentence: &[TerminalId]) -> bool {
-    let (mut input, mut parse) = (sentence.iter().copied().chain([tables.end_of_input()]), Vec::new());
-    let is_accepted = top_down::parse(tables, || input.next(), |production| parse.push(production)).is_ok();
-    if is_accepted {
-        let tree = tables.restore_bottom_up(tables.start(), parse).unwrap();
-        assert_eq!(tree.root().tokens(), 0..sentence.len());
-        model.assert_derives(tree.root(), sentence);
-    }
-    is_accepted
+    by_table::tree(tables, sentence).inspect(|tree| model.assert_derives(tree.root(), sentence)).is_some()
 }
 
 /// Runs `test`, which says whether a case was of interest, and requires that enough were.

@@ -1,10 +1,10 @@
 //! What users see, a module for each feature.
 
+#[path = "../common/by_table.rs"]
+mod by_table;
 #[path = "../../examples/earley/parser.rs"]
 #[allow(dead_code)]
 mod earley;
-#[path = "../../examples/common/top_down.rs"]
-mod top_down;
 
 mod support;
 

@@ -1,6 +1,6 @@
 use grammar_core::{Diagnostic, DiagnosticKind, Grammar, Loaded, Options, Tables, Tree, Vocabulary};
 
-use crate::{earley, top_down};
+use crate::{by_table, earley};
 
 pub fn compile(text: &str, options: Options) -> Tables<Loaded> {
     text.parse::<Grammar>().unwrap().compile(options).unwrap()
@@ -30,14 +30,10 @@ pub fn tokens<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Vec<V::Terminal
 /// Parses with the decision table if there is one, and otherwise with Earley.
 pub fn tree<'a, V: Vocabulary>(tables: &'a Tables<V>, input: &str) -> Option<Tree<'a, V>> {
     let tokens = tokens(tables, input);
-    if tables.decisions().is_none() {
-        return Some(
-            tables.restore_top_down(tables.start(), earley::parse(tables, tables.start(), &tokens).ok()?).unwrap(),
-        );
+    if tables.decisions().is_some() {
+        return by_table::tree(tables, &tokens);
     }
-    let (mut tokens, mut parse) = (tokens.into_iter().chain([tables.end_of_input()]), Vec::new());
-    top_down::parse(tables, || tokens.next(), |production| parse.push(production)).ok()?;
-    Some(tables.restore_bottom_up(tables.start(), parse).unwrap())
+    Some(tables.restore_top_down(tables.start(), earley::parse(tables, tables.start(), &tokens).ok()?).unwrap())
 }
 
 /// The tree of `input`, with brackets around the tokens of each nonterminal.
