@@ -2,8 +2,8 @@
 
 use grammar_core::{Grammar, Symbol};
 
-use crate::crates::{Crate, README_FEATURES, succeeded};
-use crate::grammars::{self, generated, numbered};
+use crate::crates::{Crate, README_FEATURES};
+use crate::grammars::{self, chain, generated, numbered};
 use crate::report::{Report, Target};
 
 fn module(options: &str, body: &str) -> String {
@@ -51,13 +51,13 @@ fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
             let new_alternatives = numbered(if edits_grammar { round + 1 } else { 0 }, |n| format!(" \"new{n}\" |"));
             let text = text.replacen("::", &format!("::{new_alternatives}"), 1);
             let source = if side == 0 { module("", &text) } else { struct_literals(&text) };
-            succeeded(crates[side].rebuild(&source, round, is_incremental))
+            crates[side].rebuild(&source, round, is_incremental)
         });
         report.compare(&work, ours, theirs, Target::AtMost(0.6));
     }
 }
 
-/// Most of the cost is rustc's first look at the standard traits, which a crate with any `derive` has paid already.
+/// Part of the cost is rustc's first look at the standard traits, which a crate with any `derive` has paid already.
 fn small_rebuilds(report: &mut Report) {
     const TOKEN: &str = "#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)] pub enum Token { Name, Number }";
     let crates = ["small", "without"].map(|name| Crate::user(name, README_FEATURES));
@@ -69,9 +69,8 @@ fn small_rebuilds(report: &mut Report) {
         ("The same, not incremental, with nothing else in the crate", "", false),
     ];
     for (work, rest, is_incremental) in modes {
-        let [ours, theirs] = side_by_side(30, |side, round| {
-            succeeded(crates[side].rebuild(&(calls[side].clone() + rest), round, is_incremental))
-        });
+        let [ours, theirs] =
+            side_by_side(30, |side, round| crates[side].rebuild(&(calls[side].clone() + rest), round, is_incremental));
         let measured = format!("{ours:.0} ms against {theirs:.0} ms");
         report.add(work, measured, ours - theirs, " ms more", Target::AtMost(30.0));
     }
@@ -79,7 +78,7 @@ fn small_rebuilds(report: &mut Report) {
 
 fn peak_memory(report: &mut Report, name: &str, text: &str) {
     let built = Crate::user("memory", README_FEATURES);
-    succeeded(built.rebuild("", 0, false));
+    built.rebuild("", 0, false);
     built.write("lib.rs", &module("", text));
     // GNU time reports the peak of the largest process under it, which is rustc.
     let output = built.command("/usr/bin/time", &["-f", "%M", env!("CARGO"), "build", "--quiet"]).output();
@@ -93,9 +92,8 @@ fn peak_memory(report: &mut Report, name: &str, text: &str) {
 
 fn growth(report: &mut Report) {
     let built = Crate::user("chain", README_FEATURES);
-    let chain = |size| numbered(size, |n| format!("r{n}:: r{} ", n + 1)) + &format!("r{}:: 'x' | eps", size + 1);
     let sources = [1000, 10_000].map(|size| module("", &chain(size)));
-    let [small, large] = side_by_side(3, |side, round| succeeded(built.rebuild(&sources[side], round, false)));
+    let [small, large] = side_by_side(3, |side, round| built.rebuild(&sources[side], round, false));
     let (work, measured) = ("A build, from 1000 to 10000 rules in a chain", format!("{small:.0} ms to {large:.0} ms"));
     report.add(work, measured, large / small / 10.0, "× linear", Target::AtMost(1.5));
 }
@@ -149,7 +147,8 @@ fn refusals(report: &mut Report) {
     ];
     for (what, options, body, words) in cases {
         let (built, source) = (Crate::user("refused", README_FEATURES), module(options, &body));
-        let [shown, failed] = side_by_side(3, |side, _| built.refusal(&source, words)[side]);
+        let runs = (0..3).map(|_| built.refusal(&source, words));
+        let [shown, failed] = runs.min_by(|left, right| left[0].total_cmp(&right[0])).expect("a run");
         let measured = format!("the build ends after {failed:.0} ms");
         report.add(&format!("The error for {what}"), measured, shown, " ms", Target::AtMost(1000.0));
     }

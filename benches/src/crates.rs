@@ -3,7 +3,7 @@
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
@@ -46,7 +46,7 @@ impl Crate {
     }
 
     /// Times `cargo build` on a library of `source`, with a constant after it that differs in each `round`.
-    pub fn rebuild(&self, source: &str, round: usize, is_incremental: bool) -> (f64, Output) {
+    pub fn rebuild(&self, source: &str, round: usize, is_incremental: bool) -> f64 {
         self.write("lib.rs", &format!("{source}\npub const ROUND: usize = {round};"));
         timed(self.command(env!("CARGO"), &["build"]).env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" }))
     }
@@ -66,26 +66,23 @@ impl Crate {
     pub fn cold_build(&self) -> f64 {
         let target = self.folder.join("cold");
         _ = fs::remove_dir_all(&target);
-        succeeded(timed(&mut self.command(env!("CARGO"), &["fetch"])));
-        succeeded(timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target)))
+        timed(&mut self.command(env!("CARGO"), &["fetch"]));
+        timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target))
     }
 
     /// The kilobytes of a stripped release build of the program `source`.
     pub fn binary_size(&self, source: &str) -> f64 {
         self.write("main.rs", source);
-        succeeded(timed(&mut self.command(env!("CARGO"), &["build", "--release"])));
+        timed(&mut self.command(env!("CARGO"), &["build", "--release"]));
         let binary = self.folder.with_file_name("target/release").join(self.folder.file_name().unwrap());
         fs::metadata(binary.with_extension(std::env::consts::EXE_EXTENSION)).unwrap().len() as f64 / 1e3
     }
 }
 
-fn timed(command: &mut Command) -> (f64, Output) {
+/// The milliseconds that `command` takes. It must succeed.
+fn timed(command: &mut Command) -> f64 {
     let start = Instant::now();
     let output = command.output().unwrap();
-    (start.elapsed().as_secs_f64() * 1e3, output)
-}
-
-pub fn succeeded((milliseconds, output): (f64, Output)) -> f64 {
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    milliseconds
+    start.elapsed().as_secs_f64() * 1e3
 }

@@ -2,9 +2,16 @@
 
 use std::path::Path;
 
+use crate::random::Random;
+
 /// What `piece` gives for 1 to `count`, end to end.
 pub fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
     (1..=count).map(piece).collect()
+}
+
+/// Each of `size` rules derives the next one alone, and the last is nullable.
+pub fn chain(size: usize) -> String {
+    numbered(size, |n| format!("r{n}:: r{}\n", n + 1)) + &format!("r{}:: 'x' | eps", size + 1)
 }
 
 /// The name and the text of PostgreSQL's grammar if `GRAMMAR_CORPUS` is set, or else of a generated one of its size.
@@ -19,24 +26,24 @@ pub fn large() -> (&'static str, String) {
 
 /// A grammar without sugar or useless rules. A fifth of its rules are nullable, and a seventh left-recursive.
 pub fn generated(rules: usize, terminals: usize) -> String {
-    let mut state: usize = 1;
-    let mut below = |bound: usize| {
-        state = state * 48_271 % 0x7fff_ffff;
-        state % bound
-    };
+    let mut random = Random::new();
     let mut text = format!("terminals {{ {} }}\n", numbered(terminals, |n| format!("T{n}, ")));
     for rule in 1..=rules {
         text += &format!("r{rule}:: T{}", 1 + rule % terminals);
         text +=
             &numbered(2, |n| if 2 * rule + n - 1 <= rules { format!(" r{}", 2 * rule + n - 1) } else { String::new() });
         for _ in 0..3 {
-            text += &if below(4) == 0 { format!("\n  | r{}", 1 + below(rules)) } else { String::from("\n  |") };
-            text += &format!(" T{}", 1 + below(terminals));
-            for _ in 0..below(5) {
-                text += &if below(2) == 0 {
-                    format!(" r{}", 1 + below(rules))
+            text += &if random.below(4) == 0 {
+                format!("\n  | r{}", 1 + random.below(rules))
+            } else {
+                String::from("\n  |")
+            };
+            text += &format!(" T{}", 1 + random.below(terminals));
+            for _ in 0..random.below(5) {
+                text += &if random.below(2) == 0 {
+                    format!(" r{}", 1 + random.below(rules))
                 } else {
-                    format!(" T{}", 1 + below(terminals))
+                    format!(" T{}", 1 + random.below(terminals))
                 };
             }
         }

@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use grammar_core::{Grammar, Options};
 
-use crate::grammars::{generated, numbered};
+use crate::grammars::{chain, generated, numbered};
 use crate::report::{Report, Target};
 
 pub const CHILD: &str = "--measure-one";
@@ -18,9 +18,7 @@ type Shape = (&'static str, usize, fn(usize) -> String);
 
 const SHAPES: [Shape; 5] = [
     ("rules", 3000, |size| generated(size, 200)),
-    ("rules in a chain", 5000, |size| {
-        numbered(size, |n| format!("r{n}:: r{}\n", n + 1)) + &format!("r{}:: 'x' | eps", size + 1)
-    }),
+    ("rules in a chain", 5000, chain),
     ("optionals in one alternative", 2000, |size| format!("s:: {}", numbered(size, |n| format!("t{}? ", n % 100)))),
     ("terminals", 5000, |size| format!("s:: t0 {}", numbered(size, |n| format!("| t{n} ")))),
     ("errors", 3000, |size| format!("terminals {{}} {}", numbered(size, |n| format!("rule{n}:: rul{n}x | 1 ; ")))),

@@ -9,6 +9,7 @@ use pest::Parser;
 use syntax::Lexer;
 use syntax::json::{GRAMMAR, Terminal};
 
+use crate::random::Random;
 use crate::report::{Report, Target, time};
 
 /// Every rule but the document is silent, so that pest too builds no tree.
@@ -26,30 +27,21 @@ space = _{ (" " | "\t" | "\r" | "\n")* }
 "#]
 struct Pest;
 
-struct Random(usize);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0 * 48_271 % 0x7fff_ffff;
-        self.0 % bound
-    }
-
-    fn value(&mut self, depth: usize) -> String {
-        let (kind, length) = (self.below(if depth < 4 { 10 } else { 7 }), self.below(8));
-        match kind {
-            0..=2 => format!("\"{}\"", &"a line of plain text\\n"[self.below(20)..]),
-            3 | 4 => self.below(100_000).to_string(),
-            5 => format!("-{}.5e{length}", self.below(100)),
-            6 => ["true", "false", "null"][length % 3].to_owned(),
-            7 => format!("[{}]", (0..length).map(|_| self.value(depth + 1)).collect::<Vec<_>>().join(", ")),
-            _ => format!(
-                "{{{}}}",
-                (0..length)
-                    .map(|key| format!("\"key{key}\": {}", self.value(depth + 1)))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            ),
-        }
+fn random_value(random: &mut Random, depth: usize) -> String {
+    let (kind, length) = (random.below(if depth < 4 { 10 } else { 7 }), random.below(8));
+    match kind {
+        0..=2 => format!("\"{}\"", &"a line of plain text\\n"[random.below(20)..]),
+        3 | 4 => random.below(100_000).to_string(),
+        5 => format!("-{}.5e{length}", random.below(100)),
+        6 => ["true", "false", "null"][length % 3].to_owned(),
+        7 => format!("[{}]", (0..length).map(|_| random_value(random, depth + 1)).collect::<Vec<_>>().join(", ")),
+        _ => format!(
+            "{{{}}}",
+            (0..length)
+                .map(|key| format!("\"key{key}\": {}", random_value(random, depth + 1)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
     }
 }
 
@@ -96,8 +88,8 @@ fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
 pub fn run(report: &mut Report) {
     const RECORD: &str =
         r#"{"id": 1024, "name": "a line of text", "tags": ["x", "y"], "place": {"at": 1.5, "by": null}}"#;
-    let mut random = Random(1);
-    compare(report, "random values", &document(|| random.value(0)));
+    let mut random = Random::new();
+    compare(report, "random values", &document(|| random_value(&mut random, 0)));
     compare(report, "equal records", &document(|| RECORD.to_owned()));
 }
 

@@ -10,6 +10,7 @@ mod grammars;
 mod growth;
 mod json;
 mod passes;
+mod random;
 mod report;
 
 use report::Report;
