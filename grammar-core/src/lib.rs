@@ -27,63 +27,22 @@
 //! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
 
 #![cfg_attr(not(feature = "std"), no_std)]
+// Only `compile` writes tables, so without it the writers beside the readers are unused.
+#![cfg_attr(not(feature = "std"), allow(dead_code))]
 
-#[cfg(feature = "alloc")]
-extern crate alloc;
-
+/// Puts a folder, and what it adds to the API, behind one feature.
 macro_rules! with_feature {
     ($feature:literal: $($item:item)*) => { $(#[cfg(feature = $feature)] $item)* };
 }
 
-// A module uses only those above it.
+// Each folder uses only those before it in this order: `tables`, `util`, `runtime`, `compile`.
+#[cfg(feature = "std")]
+mod compile;
+#[cfg(feature = "alloc")]
+mod runtime;
 mod tables;
-
 #[cfg(feature = "alloc")]
-mod base;
-#[cfg(feature = "alloc")]
-mod sentences;
-#[cfg(feature = "alloc")]
-mod tree;
-
-#[cfg(feature = "std")]
-mod diagnostic;
-#[cfg(feature = "std")]
-mod limits;
-#[cfg(feature = "std")]
-mod loaded;
-#[cfg(feature = "std")]
-mod options;
-
-#[cfg(feature = "std")]
-mod notation;
-
-#[cfg(feature = "std")]
-mod resolve;
-
-#[cfg(feature = "std")]
-mod analysis;
-
-#[cfg(feature = "std")]
-mod rewrite;
-
-#[cfg(feature = "std")]
-mod check;
-
-#[cfg(feature = "std")]
-mod predict;
-
-#[cfg(feature = "std")]
-mod pack;
-
-#[cfg(feature = "std")]
-mod pipeline;
-
-#[cfg(feature = "std")]
-mod bridge;
-#[cfg(feature = "std")]
-mod grammar;
-#[cfg(feature = "std")]
-mod probe;
+mod util;
 
 pub use tables::{
     AnyNonTerminal, Cnf, Decisions, Indexed, NonTerminals, Origin, Production, Productions, Rhs, Starts, State, Step,
@@ -91,22 +50,24 @@ pub use tables::{
 };
 
 with_feature! { "alloc":
-    pub use sentences::{SentenceError, Sentences};
-    pub use tree::{Node, RestoreError, Tree};
+    extern crate alloc;
+
+    pub use runtime::sentences::{SentenceError, Sentences};
+    pub use runtime::tree::{Node, RestoreError, Tree};
 }
 
 with_feature! { "std":
-    pub use base::ids::{NonTerminalId, RuleId, TerminalId};
-    pub use diagnostic::{Diagnostic, DiagnosticKind, Error, Location};
-    pub use grammar::Grammar;
-    pub use loaded::Loaded;
-    pub use options::{Epsilon, Lists, Options};
+    pub use compile::diagnostic::{Diagnostic, DiagnosticKind, Error, Location};
+    pub use compile::grammar::Grammar;
+    pub use compile::loaded::Loaded;
+    pub use compile::options::{Epsilon, Lists, Options};
+    pub use runtime::ids::{NonTerminalId, RuleId, TerminalId};
 }
 
 /// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::tables::{Bits, Column, Members, write_word};
     #[cfg(feature = "std")]
-    pub use crate::{bridge::*, probe::time_passes};
+    pub use crate::compile::{bridge::*, probe::time_passes};
+    pub use crate::tables::{Bits, Column, Members, write_word};
 }

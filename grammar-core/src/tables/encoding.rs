@@ -6,7 +6,6 @@ pub(crate) struct Slot(pub(crate) u32);
 
 impl Slot {
     pub(crate) const NONTERMINAL: u32 = 1;
-    #[cfg(feature = "alloc")]
     pub(crate) const OPTIONAL: u32 = 2;
     pub(crate) const FLAG_BITS: u32 = 2;
 
@@ -23,11 +22,9 @@ impl Slot {
 }
 
 /// How a reduction builds its part of the restored tree.
-#[cfg(feature = "alloc")]
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape(pub(crate) u32);
 
-#[cfg(feature = "alloc")]
 impl Shape {
     /// The left-hand side is a helper: its children go to its parent.
     pub(crate) const SPLICED: u32 = 1;

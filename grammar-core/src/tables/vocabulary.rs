@@ -64,7 +64,6 @@ macro_rules! layout {
             }
         }
 
-        #[cfg_attr(not(feature = "alloc"), allow(dead_code))]
         impl<V: Vocabulary> Tables<V> {
             $(layout!(@read $column $COLUMN Column<'_>, |stored| Column::Loaded(stored.as_slice()));)*
             $(layout!(@read $text $TEXT &str, |stored| stored.as_str());)*

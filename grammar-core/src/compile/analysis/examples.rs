@@ -1,0 +1,60 @@
+//! Shortest inputs, spelled out for messages.
+
+use std::cell::OnceCell;
+
+use crate::compile::resolve::resolved::Resolved;
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, TerminalId};
+use crate::runtime::shortest::{Approach, Context, Shortest};
+
+/// A longer example loses its beginning.
+const LONGEST_EXAMPLE: usize = 24;
+
+pub(crate) struct Examples<'a> {
+    resolved: &'a Resolved<'a>,
+    bnf: &'a Bnf,
+    shortest: Shortest,
+    approaches: OnceCell<Vec<(u64, Option<Approach>)>>,
+}
+
+impl<'a> Examples<'a> {
+    pub(crate) fn new(resolved: &'a Resolved<'a>, bnf: &'a Bnf) -> Self {
+        Examples { resolved, bnf, shortest: Shortest::new(bnf), approaches: OnceCell::new() }
+    }
+
+    /// The shortest sentence of `slots`, in backticks.
+    pub(crate) fn sentence(&self, slots: &[Slot]) -> String {
+        self.spell(self.shortest.backwards(self.bnf, slots)).unwrap_or_else(|| String::from("the empty input"))
+    }
+
+    fn approaches(&self) -> &[(u64, Option<Approach>)] {
+        self.approaches.get_or_init(|| self.shortest.approaches(self.bnf, &self.resolved.starts, Context::Before))
+    }
+
+    /// The number of tokens in the [`arrival`](Self::arrival).
+    pub(crate) fn distance(&self, nonterminal: NonTerminalId, slots: &[Slot]) -> u64 {
+        self.approaches()[nonterminal.index()].0.saturating_add(self.shortest.length_of(slots))
+    }
+
+    /// Says how soon a parser can be inside `nonterminal`, with `slots` behind it.
+    pub(crate) fn arrival(&self, nonterminal: NonTerminalId, slots: &[Slot]) -> String {
+        let approaches = self.approaches();
+        let step = |to: NonTerminalId| approaches[to.index()].1.filter(|_| approaches[to.index()].0 > 0);
+        let route = std::iter::successors(step(nonterminal), |approach| step(self.bnf.lhs(approach.production)));
+        let before = route.map(|Approach { production, dot }| &self.bnf.rhs(production)[..dot]);
+        match self.spell([slots].into_iter().chain(before).flat_map(|slots| self.shortest.backwards(self.bnf, slots))) {
+            Some(input) => format!("after {input}"),
+            None => String::from("at the start of the input"),
+        }
+    }
+
+    fn spell(&self, backwards: impl Iterator<Item = TerminalId>) -> Option<String> {
+        let mut words: Vec<&str> =
+            backwards.take(LONGEST_EXAMPLE + 1).map(|terminal| self.resolved.spelling(terminal)).collect();
+        if let Some(beginning) = words.get_mut(LONGEST_EXAMPLE) {
+            *beginning = "…";
+        }
+        words.reverse();
+        (!words.is_empty()).then(|| format!("`{}`", words.join(" ")))
+    }
+}

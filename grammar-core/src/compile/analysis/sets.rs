@@ -1,0 +1,235 @@
+//! FIRST and FOLLOW.
+//!
+//! Both are unions along one graph of "includes" edges, whose leaves are the terminals. The nodes of a strongly
+//! connected component have one set, and components are solved after those that they include, so each edge costs one
+//! union (DeRemer and Pennello's method). A set keeps only the words between its first member and its last.
+
+use std::ops::Range;
+
+use crate::compile::limits::{self, Excess};
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, TerminalId, id};
+use crate::util::graph::{Components, Graph};
+use crate::util::hash::RowIndex;
+use crate::util::rows::Rows;
+
+id! {
+    /// A set in a `SetPool`.
+    pub(crate) SetId
+}
+
+/// Distinct sets of terminals, in the form of the `sets` column.
+pub(crate) struct SetPool {
+    pub(crate) rows: Rows<u32>,
+    index: RowIndex,
+}
+
+/// The words of a set, and how many zero words come before them.
+#[derive(Clone, Copy)]
+pub(crate) struct Set<'a> {
+    pub(crate) skipped: usize,
+    pub(crate) words: &'a [u32],
+}
+
+/// The terminals of the word at `index`.
+pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item = TerminalId> {
+    std::iter::from_fn(move || {
+        let bit = word.trailing_zeros() as usize;
+        word &= word.checked_sub(1)?;
+        Some(TerminalId::new(32 * index + bit))
+    })
+}
+
+impl<'a> Set<'a> {
+    #[inline]
+    fn from_row(row: &'a [u32]) -> Self {
+        Set { skipped: row[0] as usize, words: &row[1..] }
+    }
+
+    pub(crate) fn contains(self, terminal: TerminalId) -> bool {
+        let word = (terminal.index() / 32).checked_sub(self.skipped).and_then(|at| self.words.get(at));
+        word.is_some_and(|word| word >> (terminal.index() % 32) & 1 != 0)
+    }
+
+    /// From the first member to just past the last.
+    pub(crate) fn extent(self) -> Option<Range<usize>> {
+        let start = 32 * self.skipped + self.words.first()?.trailing_zeros() as usize;
+        Some(start..32 * (self.skipped + self.words.len()) - self.words.last()?.leading_zeros() as usize)
+    }
+}
+
+impl SetPool {
+    pub(crate) fn new() -> Self {
+        SetPool { rows: Rows::new(), index: RowIndex::new() }
+    }
+
+    pub(crate) fn get(&self, set: SetId) -> Set<'_> {
+        Set::from_row(&self.rows[set.index()])
+    }
+
+    pub(crate) fn intern(&mut self, set: Set<'_>) -> SetId {
+        self.rows.push(set.skipped as u32);
+        self.rows.extend(set.words);
+        if let Some(known) = self.index.find_or_add(&self.rows, |word| word) {
+            self.rows.discard_open_row();
+            return SetId::new(known);
+        }
+        self.rows.close_row();
+        SetId::new(self.rows.len() - 1)
+    }
+}
+
+/// A set that is being built. Clearing it costs only the words that were touched.
+pub(crate) struct Union {
+    words: Vec<u32>,
+    touched: Range<usize>,
+}
+
+impl Union {
+    pub(crate) fn new(terminals: usize) -> Self {
+        Union { words: vec![0; terminals.div_ceil(32)], touched: 0..0 }
+    }
+
+    pub(crate) fn word(&self, index: usize) -> u32 {
+        self.words[index]
+    }
+
+    #[inline]
+    pub(crate) fn insert(&mut self, terminal: usize) {
+        self.add(Set { skipped: terminal / 32, words: &[1 << (terminal % 32)] });
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, set: Set<'_>) {
+        let (start, end) = (set.skipped, set.skipped + set.words.len());
+        if start == end {
+            return;
+        }
+        self.touched =
+            if self.touched.end == 0 { start..end } else { self.touched.start.min(start)..self.touched.end.max(end) };
+        let words = &mut self.words[start..end];
+        // A `while` loop is several times quicker than iterators in the unoptimised macro.
+        let mut at = 0;
+        while at < words.len() {
+            words[at] |= set.words[at];
+            at += 1;
+        }
+    }
+
+    pub(crate) fn as_set(&self) -> Set<'_> {
+        Set { skipped: self.touched.start, words: &self.words[self.touched.clone()] }
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.words[std::mem::take(&mut self.touched)].fill(0);
+    }
+}
+
+/// FIRST and FOLLOW, by nonterminal.
+pub(crate) struct Sets {
+    pub(crate) first: Vec<SetId>,
+    pub(crate) follow: Vec<SetId>,
+}
+
+/// What the sets depend on besides the productions.
+pub(crate) struct Setting<'a> {
+    /// The number of terminals. The last is the end of input.
+    pub(crate) terminals: usize,
+    pub(crate) starts: &'a [NonTerminalId],
+    pub(crate) nullable: &'a [bool],
+    /// Only reachable productions add to FOLLOW.
+    pub(crate) reachable: &'a [bool],
+    /// Each rule with parameters, and one of its instances: its sets are the unions of theirs.
+    pub(crate) instances: &'a [(NonTerminalId, NonTerminalId)],
+}
+
+/// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each nullable suffix.
+fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
+    let (first_base, follow_base) = (setting.terminals as u32, (setting.terminals + bnf.nonterminal_count()) as u32);
+    let first = |slot: Slot| slot.index() as u32 + if slot.is_terminal() { 0 } else { first_base };
+    let is_nullable = |slot: Slot| slot.is_optional() || !slot.is_terminal() && setting.nullable[slot.index()];
+    let mut node_count = follow_base + bnf.nonterminal_count() as u32;
+    let mut edges: Vec<(u32, u32)> = Vec::with_capacity(bnf.rhs.items().len());
+    edges.extend(setting.starts.iter().map(|start| (follow_base + start.0, first_base - 1)));
+    for &(rule, instance) in setting.instances {
+        edges
+            .extend([(first_base + rule.0, first_base + instance.0), (follow_base + rule.0, follow_base + instance.0)]);
+    }
+    for production in bnf.productions() {
+        let (lhs, rhs) = (bnf.lhs(production), bnf.rhs(production));
+        for &slot in rhs {
+            edges.push((first_base + lhs.0, first(slot)));
+            if !is_nullable(slot) {
+                break;
+            }
+        }
+        let mut rest = if setting.reachable[lhs.index()] { rhs } else { &[] };
+        // The node for what can come after the last symbol of `rest`.
+        let mut after = follow_base + lhs.0;
+        while let [before @ .., slot] = rest {
+            if !slot.is_terminal() {
+                edges.push((follow_base + slot.index() as u32, after));
+            }
+            if is_nullable(*slot) && !before.is_empty() {
+                edges.extend([(node_count, first(*slot)), (node_count, after)]);
+                after = node_count;
+                node_count += 1;
+            } else {
+                after = first(*slot);
+            }
+            rest = before;
+        }
+    }
+    Graph::grouped(node_count as usize, &edges)
+}
+
+pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Result<Sets, Excess> {
+    const UNSOLVED: u32 = u32::MAX;
+    let graph = inclusions(bnf, setting);
+    let components = Components::find(&graph);
+    let mut solved: Rows<u32> = Rows::new();
+    // By node, its row of `solved`; and by row, the last component that included it.
+    let mut rows: Vec<u32> = vec![UNSOLVED; graph.len()];
+    let mut last_user: Vec<usize> = Vec::new();
+    let mut included: Vec<u32> = Vec::new();
+    let mut union = Union::new(setting.terminals);
+    for component in 0..components.members.len() {
+        let members = &components.members[component];
+        if (members[0] as usize) < setting.terminals {
+            continue;
+        }
+        included.clear();
+        for &member in members {
+            for &next in &graph[member as usize] {
+                let row = rows[next as usize];
+                if (next as usize) < setting.terminals {
+                    union.insert(next as usize);
+                } else if row != UNSOLVED && last_user[row as usize] != component {
+                    last_user[row as usize] = component;
+                    included.push(row);
+                }
+            }
+        }
+        let row = match included[..] {
+            [only] if union.touched.is_empty() => only,
+            _ => {
+                included.iter().for_each(|&row| union.add(Set::from_row(&solved[row as usize])));
+                solved.push(union.touched.start as u32);
+                solved.extend(union.as_set().words);
+                solved.close_row();
+                last_user.push(component);
+                union.clear();
+                limits::SET_BYTES.check(4 * solved.items().len())?;
+                solved.len() as u32 - 1
+            }
+        };
+        members.iter().for_each(|&member| rows[member as usize] = row);
+    }
+
+    let mut interned: Vec<Option<SetId>> = vec![None; solved.len()];
+    let mut sets_from = |base: usize| -> Vec<SetId> {
+        let rows = rows[base..base + bnf.nonterminal_count()].iter().map(|&row| row as usize);
+        rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&solved[row])))).collect()
+    };
+    Ok(Sets { first: sets_from(setting.terminals), follow: sets_from(setting.terminals + bnf.nonterminal_count()) })
+}

@@ -1,0 +1,59 @@
+//! The macro's way in: tokens in, and out come the numbered grammar, the columns and the diagnostics.
+
+pub use crate::compile::diagnostic::Span;
+use crate::compile::diagnostic::{self, Diagnostic};
+use crate::compile::loaded::Loaded;
+pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
+pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
+use crate::compile::notation::{options, rules};
+use crate::compile::resolve::names;
+pub use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
+use crate::compile::{self, Scrutiny};
+use crate::tables::Tables;
+
+/// What one call of the macro gives the core.
+pub struct Input<'a> {
+    /// The inside of each `#[grammar(…)]`.
+    pub options: &'a [&'a [Token]],
+    /// The inside of the module.
+    pub body: &'a [Token],
+    /// Where on its line a span starts, if that is known.
+    pub column: &'a dyn Fn(Span) -> Option<usize>,
+}
+
+/// What the macro needs to emit a module, even after an error.
+pub struct Output<'a> {
+    /// The names, as far as they were understood.
+    pub resolved: &'a Resolved<'a>,
+    /// The tables. After an error they have no productions.
+    pub tables: Option<Tables<Loaded>>,
+    /// The path after `crate =`.
+    pub core_path: Option<Span>,
+    /// The errors, or if there is none, the warnings, in the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Compiles a module, and hands the result to `emit`.
+pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    let mut written = rules::parse(input.body, &mut errors);
+    written.declares_terminals = true;
+    let resolved = names::resolve(&written, input.column, &mut errors);
+    let module = options::parse(input.options, &mut errors);
+    let (tables, mut diagnostics) = match compile::compile(&resolved, &module.options, Scrutiny::Strict, errors) {
+        Ok((tables, warnings)) => (Some(tables), warnings),
+        Err(errors) => (compile::stand_in(&resolved, &module.options), errors),
+    };
+    diagnostic::sort(&mut diagnostics);
+    emit(Output { resolved: &resolved, tables, core_path: module.core_path, diagnostics })
+}
+
+/// The columns of `tables`, each with the name of its constant in `Vocabulary`.
+pub fn columns(tables: &Tables<Loaded>) -> Vec<(&'static str, &[u32])> {
+    tables.storage.columns()
+}
+
+/// The texts of `tables`, each with the name of its constant in `Vocabulary`.
+pub fn texts(tables: &Tables<Loaded>) -> Vec<(&'static str, &str)> {
+    tables.storage.texts()
+}

@@ -1,0 +1,234 @@
+//! Finds the ambiguity that ε-removal hides: cycles, repetitions of ε, and derivations that merge.
+//!
+//! Each is a warning, or an error if the grammar is to be predictive. One cause often shows in several of these ways,
+//! so the first finding for a nonterminal's cycle or repetition explains the rest.
+
+use std::cell::LazyCell;
+
+use crate::compile::analysis::derives::Derives;
+use crate::compile::analysis::examples::Examples;
+use crate::compile::diagnostic::wording::{self, quoted};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::HashSet;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::rewrite::epsilon::Merge;
+use crate::compile::rewrite::plain::Plain;
+use crate::compile::rewrite::stage::Stage;
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::util::graph::{Components, Graph};
+
+/// One way in which a nonterminal has two trees for one input.
+pub(crate) struct Ambiguity {
+    pub(crate) kind: DiagnosticKind,
+    pub(crate) nonterminal: NonTerminalId,
+    pub(crate) rule: RuleId,
+    /// The alternative of the other tree, which may be the same.
+    pub(crate) rival: RuleId,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: &'static str,
+    /// Symbols that `nonterminal` derives in both ways. Empty for ε, and for a cycle.
+    pub(crate) witness: Vec<Slot>,
+}
+
+pub(crate) const TWO_TREES_HELP: &str = "rewrite it so that each input has one reading";
+
+struct Finder<'a> {
+    resolved: &'a Resolved<'a>,
+    plain: &'a Plain,
+    derives: &'a Derives,
+    /// The nonterminals whose ambiguity has been put down to a cycle or a repetition.
+    explained: Vec<bool>,
+    reported: HashSet<Span>,
+    found: Vec<Ambiguity>,
+}
+
+pub(crate) fn find(resolved: &Resolved<'_>, stage: &Stage<'_>) -> Vec<Ambiguity> {
+    let Stage { plain, derives, epsilon_free, .. } = stage;
+    let explained = vec![false; plain.bnf.nonterminal_count()];
+    let mut finder = Finder { resolved, plain, derives, explained, reported: HashSet::default(), found: Vec::new() };
+    finder.repetitions();
+    finder.cycles();
+    finder.empty_twice();
+    let examples = LazyCell::new(|| Examples::new(resolved, &epsilon_free.bnf));
+    for Merge { first, second, rhs } in &epsilon_free.merges {
+        finder.report_pair(*first, *second, rhs.clone(), |name| {
+            format!("{} has two trees in `{name}`, which ε-removal merges into one", examples.sentence(rhs))
+        });
+    }
+    finder.found
+}
+
+impl Finder<'_> {
+    fn report(&mut self, ambiguity: Ambiguity) {
+        if ambiguity.span == Span::NOWHERE || self.reported.insert(ambiguity.span) {
+            self.found.push(ambiguity);
+        }
+    }
+
+    fn repetitions(&mut self) {
+        for list in &self.plain.lists {
+            let all_nullable = |slots: &[Slot]| slots.iter().all(|&slot| self.derives.is_nullable(slot));
+            // `field ++ ','` counts its empty fields by their commas, so it is not ambiguous.
+            if !self.derives.reachable[list.helper.index()]
+                || !all_nullable(&list.body)
+                || !list.may_be_empty && !all_nullable(&list.separator)
+            {
+                continue;
+            }
+            self.explained[list.helper.index()] = true;
+            self.report(Ambiguity {
+                kind: DiagnosticKind::NullableRepetition,
+                nonterminal: list.helper,
+                rule: list.rule,
+                rival: list.rule,
+                span: list.span,
+                message: format!(
+                    "this list in `{}` repeats something that can be empty",
+                    self.resolved.owner_name(list.rule)
+                ),
+                help: "make each item take at least one token",
+                witness: Vec::new(),
+            });
+        }
+    }
+
+    /// The nonterminals that a production derives alone, when all its other symbols are empty.
+    fn derived_alone(&self, production: ProductionId) -> impl Iterator<Item = NonTerminalId> {
+        let rhs = self.plain.bnf.rhs(production);
+        let solid = rhs.iter().filter(|&&slot| !self.derives.is_nullable(slot)).count();
+        let alone = rhs.iter().filter(move |&&slot| solid == usize::from(!self.derives.is_nullable(slot)));
+        alone.filter_map(|slot| slot.nonterminal())
+    }
+
+    fn cycles(&mut self) {
+        let Plain { bnf, helpers, notes, .. } = self.plain;
+        let mut graph = Graph::new();
+        for lhs in bnf.nonterminals() {
+            for production in bnf.productions_of(lhs).filter(|_| self.derives.reachable[lhs.index()]) {
+                self.derived_alone(production).for_each(|next| graph.push(next.0));
+            }
+            graph.close_row();
+        }
+        let components = Components::find(&graph);
+        for component in 0..components.members.len() {
+            let members = components.members[component].iter().map(|&member| NonTerminalId(member));
+            if !components.is_cyclic(&graph, components.members[component][0] as usize) {
+                continue;
+            }
+            members.clone().for_each(|member| self.explained[member.index()] = true);
+            // A cycle of helpers alone is a list of something nullable.
+            let Some(first) = members.filter(|&member| !helpers.is_spliced(member)).min() else { continue };
+            let cycle = components.cycle(&graph, first.index());
+            let second = NonTerminalId::new(cycle[1 % cycle.len()]);
+            let step =
+                bnf.productions_of(first).find(|&production| self.derived_alone(production).any(|next| next == second));
+            let Some(rule) = step.map(|production| notes[production.index()].rule) else { continue };
+            let path = wording::cycle(&helpers.names(self.resolved, &cycle));
+            self.report(Ambiguity {
+                kind: DiagnosticKind::Cycle,
+                nonterminal: first,
+                rule,
+                rival: rule,
+                span: self.resolved.span(rule),
+                message: format!("`{}` can derive just itself, in the cycle {path}", self.resolved.owner_name(rule)),
+                help: "make one step of the cycle take a token",
+                witness: Vec::new(),
+            });
+        }
+    }
+
+    fn empty_twice(&mut self) {
+        let (Plain { bnf, helpers, notes, .. }, derives) = (self.plain, self.derives);
+        for lhs in bnf.nonterminals().filter(|lhs| derives.reachable[lhs.index()]) {
+            let mut first_empty: Option<ProductionId> = None;
+            for production in bnf.productions_of(lhs) {
+                let rhs = bnf.rhs(production);
+                if derives.nullable.holds[lhs.index()] && rhs.iter().all(|&slot| derives.is_nullable(slot)) {
+                    let first = *first_empty.get_or_insert(production);
+                    let part = if helpers.is_spliced(lhs) { "a part of " } else { "" };
+                    if first != production {
+                        self.report_pair(first, production, Vec::new(), |name| {
+                            format!("{part}`{name}` is empty in two ways")
+                        });
+                    }
+                }
+                for (dot, slot) in rhs.iter().enumerate() {
+                    if !slot.is_optional() || !derives.is_nullable(slot.required()) || self.explained[slot.index()] {
+                        continue;
+                    }
+                    let rule = notes[production.index()].rule;
+                    let written = &self.resolved.alternatives[rule.index()];
+                    let Some(item) = written.alternative.items.get(self.plain.positions(production)[dot] as usize)
+                    else {
+                        continue;
+                    };
+                    let mut text = String::new();
+                    self.resolved.written.write_item(&mut text, written.definition, item);
+                    self.report(Ambiguity {
+                        kind: DiagnosticKind::Ambiguity,
+                        nonterminal: NonTerminalId::new(slot.index()),
+                        rule,
+                        rival: rule,
+                        span: item.span,
+                        message: format!(
+                            "an option in {} is empty in two ways: absent, or present and empty",
+                            quoted(&text)
+                        ),
+                        help: "remove the `?` or `[…]` from what can already be empty",
+                        witness: Vec::new(),
+                    });
+                }
+            }
+        }
+    }
+
+    /// Reports that `second` can derive what `first` does. `message` takes the name of their rule.
+    fn report_pair(
+        &mut self,
+        first: ProductionId,
+        second: ProductionId,
+        witness: Vec<Slot>,
+        message: impl FnOnce(&str) -> String,
+    ) {
+        let Plain { bnf, notes, .. } = self.plain;
+        let (nonterminal, rule, rival) = (bnf.lhs(second), notes[second.index()].rule, notes[first.index()].rule);
+        let name = self.resolved.owner_name(rule);
+        let (kind, message, help) = if first != second && bnf.rhs(first) == bnf.rhs(second) {
+            let message = match rule == rival {
+                true => format!("a group in `{name}` has the same alternative twice"),
+                false => format!("the alternative {} is written twice", self.resolved.quote(rule)),
+            };
+            (DiagnosticKind::DuplicateAlternative, message, "remove one of them")
+        } else if self.explained[nonterminal.index()] {
+            return;
+        } else {
+            (DiagnosticKind::Ambiguity, message(name), TWO_TREES_HELP)
+        };
+        self.report(Ambiguity {
+            kind,
+            nonterminal,
+            rule,
+            rival,
+            span: self.resolved.span(rule),
+            message,
+            help,
+            witness,
+        });
+    }
+}
+
+impl Ambiguity {
+    /// The finding as a diagnostic of `kind`, with the rival alternative as its second place.
+    pub(crate) fn diagnostic(&self, resolved: &Resolved<'_>, kind: DiagnosticKind, message: String) -> Diagnostic {
+        let diagnostic = Diagnostic::new(kind, self.span, message, self.help);
+        match self.rival == self.rule {
+            true => diagnostic,
+            false => diagnostic.with_related(
+                resolved.span(self.rival),
+                format!("the other alternative is {}", resolved.quote(self.rival)),
+            ),
+        }
+    }
+}

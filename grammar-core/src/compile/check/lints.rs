@@ -1,0 +1,91 @@
+//! The warnings that need only the written grammar: what is unused, and what is scattered.
+
+use crate::compile::diagnostic::wording::{abridged, quoted};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::notation::written::ItemKind;
+use crate::compile::resolve::resolved::Resolved;
+use crate::runtime::ids::{NonTerminalId, TerminalId};
+use crate::util::graph::{Components, Graph, reachable};
+
+pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    unreachable_rules(resolved, warnings);
+    unused_terminals(resolved, warnings);
+    scattered_rules(resolved, warnings);
+}
+
+/// Reports the unreachable rules that no other unreachable rule leads to. Using or removing those settles the rest.
+fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    let mut graph = Graph::new();
+    for rule in &resolved.nonterminals {
+        for definition in &rule.definitions {
+            definition.walk(&mut |item| {
+                if let ItemKind::Word(word) | ItemKind::Call(word, _) = item.kind
+                    && let Some(used) = resolved.nonterminal(word)
+                {
+                    graph.push(used.0);
+                }
+            });
+        }
+        graph.close_row();
+    }
+    let rules = || (0..graph.len()).map(NonTerminalId::new);
+    let allowed = rules().filter(|&rule| resolved.allows(rule, DiagnosticKind::Unreachable));
+    let mut settled = reachable(&graph, resolved.starts.iter().copied().chain(allowed).map(NonTerminalId::index));
+    if settled.iter().all(|&settled| settled) {
+        return;
+    }
+    let components = Components::find(&graph);
+    for component in (0..components.members.len()).rev() {
+        let Some(&root) = components.members[component].iter().min().filter(|&&root| !settled[root as usize]) else {
+            continue;
+        };
+        settled[root as usize] = true;
+        let mut lost: Vec<u32> = vec![root];
+        let mut next = 0;
+        while let Some(&rule) = lost.get(next) {
+            lost.extend(
+                graph[rule as usize].iter().filter(|&&used| !std::mem::replace(&mut settled[used as usize], true)),
+            );
+            next += 1;
+        }
+        let mut message = format!("`{}` is unreachable: no start leads to it", resolved.name(NonTerminalId(root)));
+        if lost.len() > 1 {
+            message += &format!(
+                ", nor to {}",
+                abridged(lost[1..].iter().map(|&rule| quoted(resolved.name(NonTerminalId(rule)))), ", ")
+            );
+        }
+        let span = resolved.nonterminals[root as usize].head.span;
+        warnings.push(Diagnostic::new(
+            DiagnosticKind::Unreachable,
+            span,
+            message,
+            "use it, remove it, or mark it `#[start]`",
+        ));
+    }
+}
+
+fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    const KIND: DiagnosticKind = DiagnosticKind::UnusedTerminal;
+    for (index, terminal) in resolved.terminals.iter().enumerate() {
+        if !terminal.is_used && terminal.declaration.is_some_and(|entry| !entry.attributes.allowed.contains(KIND)) {
+            let message = format!("the terminal {} is never used", quoted(resolved.spelling(TerminalId::new(index))));
+            warnings.push(Diagnostic::new(KIND, terminal.span, message, "use it in a rule, or remove it"));
+        }
+    }
+}
+
+fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    const KIND: DiagnosticKind = DiagnosticKind::ScatteredRule;
+    for pair in resolved.written.definitions.windows(2) {
+        let head = pair[1].head;
+        let Some(rule) = resolved.nonterminal(head.word) else { continue };
+        let first = resolved.nonterminals[rule.index()].head.span;
+        if pair[0].head.word != head.word && first != head.span && !resolved.allows(rule, KIND) {
+            let message = format!("`{}` is continued here, after other rules", resolved.name(rule));
+            let help = "move these alternatives to its first definition, or rename this rule";
+            warnings
+                .push(Diagnostic::new(KIND, head.span, message, help).with_related(first, "it is first defined here"));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Reports rules that derive no sentence, at the cause.
+//!
+//! Such a rule needs a cycle that has no way out. A cycle is a cause if it would have none even with every rule
+//! outside it mended; the rules that merely depend on it are not reported.
+
+use crate::compile::analysis::derives;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
+use crate::compile::maps::HashSet;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::rewrite::plain::Plain;
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::NonTerminalId;
+use crate::util::graph::{Components, Graph};
+
+pub(crate) fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Diagnostic> {
+    let bnf = &plain.bnf;
+    let needs = |counts: &dyn Fn(NonTerminalId, NonTerminalId) -> bool| {
+        let mut edges: Vec<(u32, u32)> = Vec::new();
+        for production in bnf.productions() {
+            let lhs = bnf.lhs(production);
+            let needed =
+                bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).filter_map(|slot| slot.nonterminal());
+            edges.extend(needed.filter(|&needed| counts(lhs, needed)).map(|needed| (lhs.0, needed.0)));
+        }
+        Graph::grouped(bnf.nonterminal_count(), &edges)
+    };
+    let groups = Components::find(&needs(&|lhs, needed| !productive[lhs.index()] && !productive[needed.index()]));
+    let together = |lhs: NonTerminalId, other: NonTerminalId| groups.of[lhs.index()] == groups.of[other.index()];
+    let waits_for =
+        |lhs, slot: Slot| !slot.is_optional() && slot.nonterminal().is_some_and(|other| together(lhs, other));
+    let mendable = derives::fixpoint(bnf, waits_for).holds;
+    let graph = needs(&|lhs, needed| !mendable[lhs.index()] && !mendable[needed.index()] && together(lhs, needed));
+    let cycles = Components::find(&graph);
+
+    let mut reported: HashSet<NonTerminalId> = HashSet::default();
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    for component in 0..cycles.members.len() {
+        let members = &cycles.members[component];
+        let is_closed = members
+            .iter()
+            .flat_map(|&member| &graph[member as usize])
+            .all(|&next| cycles.of[next as usize] as usize == component);
+        let first = members
+            .iter()
+            .map(|&member| NonTerminalId(member))
+            .filter(|&member| !plain.helpers.is_spliced(member))
+            // A rule that needs itself directly is at fault, whatever else is on the cycle.
+            .min_by_key(|member| (!graph[member.index()].contains(&member.0), *member));
+        let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty()) else { continue };
+        let rule = plain.helpers.written(resolved, first);
+        if reported.insert(rule) {
+            let path = wording::cycle(&plain.helpers.names(resolved, &cycles.cycle(&graph, first.index())));
+            let name = resolved.name(rule);
+            let message = format!("`{name}` derives no sentence: every alternative leads back into a cycle, {path}");
+            let help = format!("add an alternative that does not need `{name}`");
+            errors.push(Diagnostic::new(
+                DiagnosticKind::Unproductive,
+                resolved.nonterminals[rule.index()].head.span,
+                message,
+                help,
+            ));
+        }
+    }
+    errors
+}

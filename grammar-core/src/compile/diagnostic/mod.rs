@@ -1,0 +1,171 @@
+//! Errors and warnings, as data.
+
+mod kind;
+mod location;
+pub(crate) mod wording;
+
+use std::fmt;
+
+use crate::util::sort::sort_by_key;
+
+pub use kind::DiagnosticKind;
+pub(crate) use kind::{Allowed, LINTS};
+pub(crate) use location::Lines;
+pub use location::{Location, Span};
+
+/// One mistake in a grammar, or one warning about it.
+///
+/// `Display` prints it with the line, the column and the source line, where the grammar came from text.
+///
+/// ```
+/// use grammar_core::{DiagnosticKind, Grammar};
+///
+/// let error = "terminals { item }\nlist:: item list | Eps".parse::<Grammar>().unwrap_err();
+/// let diagnostic = &error.diagnostics()[0];
+/// assert_eq!(diagnostic.kind(), DiagnosticKind::UndefinedName);
+/// assert_eq!(diagnostic.location().map(|at| (at.line(), at.column())), Some((2, 20)));
+/// assert_eq!(diagnostic.help(), "for the empty alternative, write `eps`");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: DiagnosticKind,
+    message: String,
+    help: String,
+    span: Span,
+    location: Option<Location>,
+    related: Option<Related>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Related {
+    label: String,
+    span: Span,
+    location: Option<Location>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(kind: DiagnosticKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+        let mut help: String = help.into();
+        if let Some(lint) = kind.lint_name() {
+            let place = if kind == DiagnosticKind::UnusedTerminal { "declaration" } else { "rule" };
+            help += &format!(
+                "; to keep it, put `#[allow({lint})]` on the {place} or `#[grammar(allow({lint}))]` on the module"
+            );
+        }
+        Diagnostic(Box::new(Details { kind, message: message.into(), help, span, location: None, related: None }))
+    }
+
+    pub(crate) fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
+        if span != self.0.span {
+            self.0.related = Some(Related { label: label.into(), span, location: None });
+        }
+        self
+    }
+
+    /// What sort of mistake it is.
+    pub fn kind(&self) -> DiagnosticKind {
+        self.0.kind
+    }
+
+    /// What is wrong. The wording may change between releases.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to write instead. The wording may change between releases.
+    pub fn help(&self) -> &str {
+        &self.0.help
+    }
+
+    /// Where the mistake is. `None` for what did not come from text, such as an option or an added production.
+    pub fn location(&self) -> Option<&Location> {
+        self.0.location.as_ref()
+    }
+
+    /// A second place that has a part in it, such as an earlier declaration, and what that part is.
+    pub fn related(&self) -> Option<(&Location, &str)> {
+        let related = self.0.related.as_ref()?;
+        Some((related.location.as_ref()?, &related.label))
+    }
+
+    #[doc(hidden)]
+    pub fn __span(&self) -> Span {
+        self.0.span
+    }
+
+    #[doc(hidden)]
+    pub fn __related_span(&self) -> Option<(Span, &str)> {
+        self.0.related.as_ref().map(|related| (related.span, related.label.as_str()))
+    }
+}
+
+/// Puts `diagnostics` in the order of their places.
+pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
+    sort_by_key(diagnostics, |diagnostic| diagnostic.0.span.start);
+}
+
+/// Sorts `diagnostics`, and gives each its lines and columns in `source`.
+pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, source: &str) -> Vec<Diagnostic> {
+    sort(&mut diagnostics);
+    let lines = Lines::new(source);
+    for Diagnostic(details) in &mut diagnostics {
+        details.location = lines.locate(details.span);
+        if let Some(related) = &mut details.related {
+            related.location = lines.locate(related.span);
+        }
+    }
+    diagnostics
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let severity = if self.kind().is_warning() { "warning" } else { "error" };
+        writeln!(f, "{severity}: {}", self.message())?;
+        if let Some(location) = self.location() {
+            location.write_excerpt(f)?;
+        }
+        if let Some((location, label)) = self.related() {
+            writeln!(f, "note: {label}")?;
+            location.write_excerpt(f)?;
+        }
+        write!(f, "help: {}", self.help())
+    }
+}
+
+/// Why a grammar was refused: every independent mistake in it.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Error {
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>, source: &str) -> Self {
+        Error { diagnostics: locate(diagnostics, source) }
+    }
+
+    /// The mistakes, in the order of their places. There is at least one.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (position, diagnostic) in self.diagnostics.iter().enumerate() {
+            write!(f, "{}{diagnostic}", if position > 0 { "\n\n" } else { "" })?;
+        }
+        Ok(())
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and `?` in `main` show the source lines.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,158 @@
+//! The run-time way in: a grammar from text, or from calls.
+
+use std::cell::LazyCell;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::compile::diagnostic::{self, Diagnostic, Error, Lines, Span};
+use crate::compile::limits;
+use crate::compile::loaded::Loaded;
+use crate::compile::notation::written::Written;
+use crate::compile::notation::{lexer, quick, rules};
+use crate::compile::options::Options;
+use crate::compile::resolve::names;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::{self, Scrutiny};
+use crate::tables::Tables;
+
+/// A grammar as it was written, ε and all.
+///
+/// It reads the notation of `grammar!`, without the module around it. Text with no `terminals` block takes every name
+/// without a rule for a terminal. `Display` prints text that reads back, without the comments.
+///
+/// ```
+/// use grammar_core::Grammar;
+///
+/// let grammar: Grammar = "
+///     call:: name '(' args ')'
+///     args:: value | eps
+/// ".parse()?;
+///
+/// assert_eq!(
+///     grammar.remove_epsilon()?.to_string(),
+///     "terminals { name, value }\ncall:: name '(' args ')' | name '(' ')'\nargs:: value\n",
+/// );
+/// # Ok::<(), grammar_core::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Grammar {
+    written: Written,
+    /// The text that the spans of `written` point into.
+    source: String,
+}
+
+impl Grammar {
+    /// A grammar without rules, to fill with [`add_prod`](Self::add_prod).
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds alternatives to the rule `lhs`.
+    ///
+    /// `rhs` is plain words, split at white space and `|`. A blank alternative, or `eps`, is ε. A word that is no
+    /// identifier is a literal, with or without quotes. If `lhs` is no identifier, compiling reports it.
+    ///
+    /// ```
+    /// let mut grammar = grammar_core::Grammar::new();
+    /// grammar.add_prod("digit", "1|2|3");
+    /// grammar.add_prod("digit_opt", "digit |");
+    /// grammar.set_start("digit_opt");
+    /// assert_eq!(grammar.remove_epsilon()?.to_string(), "digit_opt:: digit | eps\ndigit:: '1' | '2' | '3'\n");
+    /// # Ok::<(), grammar_core::Error>(())
+    /// ```
+    pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {
+        quick::add(&mut self.written, lhs, rhs);
+        self
+    }
+
+    /// Makes the rule `name` the only start. It may get its productions later.
+    pub fn set_start(&mut self, name: &str) -> &mut Self {
+        self.written.chosen_start = Some(self.written.words.name(name.trim()));
+        self
+    }
+
+    /// Removes ε with the default options.
+    ///
+    /// # Errors
+    ///
+    /// As [`compile`](Self::compile).
+    pub fn remove_epsilon(&self) -> Result<Tables<Loaded>, Error> {
+        self.compile(Options::new())
+    }
+
+    /// Removes ε, and runs the rewrites that `options` ask for. Rules that are unreachable or derive no sentence are
+    /// dropped; [`check`](Self::check) lists them.
+    ///
+    /// # Errors
+    ///
+    /// If a start derives no sentence, the options conflict, the grammar is not predictive though it should be, a
+    /// limit is passed, or `add_prod` or `set_start` was given a wrong name.
+    pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
+        self.run(&options, Scrutiny::Lenient)
+            .map(|(tables, _)| tables)
+            .map_err(|errors| Error::new(errors, &self.source))
+    }
+
+    /// What `grammar!` would report with these options: its errors, or if there is none, its warnings.
+    ///
+    /// ```
+    /// use grammar_core::{DiagnosticKind, Grammar, Options};
+    ///
+    /// let grammar: Grammar = "top:: 'a' ; old:: 'z'".parse()?;
+    /// assert_eq!(grammar.check(Options::new())[0].kind(), DiagnosticKind::Unreachable);
+    /// # Ok::<(), grammar_core::Error>(())
+    /// ```
+    pub fn check(&self, options: Options) -> Vec<Diagnostic> {
+        diagnostic::locate(
+            self.run(&options, Scrutiny::Strict).map_or_else(|errors| errors, |(_, warnings)| warnings),
+            &self.source,
+        )
+    }
+
+    fn run(&self, options: &Options, scrutiny: Scrutiny) -> Result<(Tables<Loaded>, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let mut errors: Vec<Diagnostic> = Vec::new();
+        let resolved = self.resolve(&mut errors);
+        errors.extend(options.conflicts(|_| Span::NOWHERE));
+        compile::compile(&resolved, options, scrutiny, errors)
+    }
+
+    pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
+        let lines = LazyCell::new(|| Lines::new(&self.source));
+        names::resolve(&self.written, &|span| Some(lines.locate(span)?.column()), errors)
+    }
+}
+
+impl FromStr for Grammar {
+    type Err = Error;
+
+    /// Reads a grammar, and checks its syntax and its names.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        if let Err(excess) = limits::TEXT_BYTES.check(text.len()) {
+            return Err(Error::new(
+                vec![excess.blame("this text", Span::NOWHERE, "divide it into several grammars")],
+                "",
+            ));
+        }
+        let mut errors: Vec<Diagnostic> = Vec::new();
+        let grammar = Grammar { written: rules::parse(&lexer::tokens(text), &mut errors), source: text.to_owned() };
+        let resolved = grammar.resolve(&mut errors);
+        if errors.is_empty() {
+            return Ok(grammar);
+        }
+        // Reports the rules that derive no sentence too, so that one attempt shows every mistake.
+        let errors = compile::compile(&resolved, &Options::new(), Scrutiny::Lenient, errors).err().unwrap_or_default();
+        Err(Error::new(errors, text))
+    }
+}
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.written.to_text())
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

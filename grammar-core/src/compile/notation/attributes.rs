@@ -1,0 +1,90 @@
+//! Reads `#[start]`, `#[greedy]`, `#[allow(…)]` and doc comments.
+
+use super::cursor::Cursor;
+use super::token::TokenKind;
+use super::written::Attributes;
+use crate::compile::diagnostic::wording::{Speller, quoted};
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, LINTS, Span};
+
+/// The error for a `name` that is none of the `known` ones of its sort, such as "option".
+pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Diagnostic {
+    let begins_alike =
+        || known.iter().copied().find(|known| name.len() >= 4 && (known.contains(name) || name.contains(known)));
+    let help = match Speller::new().nearest(name, known.iter().copied()).or_else(begins_alike) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("write one of `{}`", known.join("`, `")),
+    };
+    Diagnostic::new(DiagnosticKind::InvalidOption, span, format!("unknown {sort} {}", quoted(name)), help)
+}
+
+impl Cursor<'_> {
+    /// The position after the attributes that begin at `position`.
+    pub(super) fn after_attributes(&self, mut position: usize) -> usize {
+        while let Some(closer) = self.attribute_closer_at(position) {
+            position = closer + 1;
+        }
+        position
+    }
+
+    fn attribute_closer_at(&self, position: usize) -> Option<usize> {
+        let is_attribute = self.has_sign_at(position, "#") && self.kind_at(position + 1) == Some(&TokenKind::Open('['));
+        if is_attribute { self.closer_at(position + 1) } else { None }
+    }
+
+    pub(super) fn attributes(&mut self) -> Attributes {
+        let mut attributes = Attributes::default();
+        while let Some(end) = self.attribute_closer_at(self.at) {
+            self.at += 2;
+            if self.name_at(self.at) == Some("doc") {
+                attributes.docs.push(self.span().to(self.span_at(end - 1)));
+            } else {
+                self.entries(end, |cursor| cursor.attribute(&mut attributes));
+            }
+            self.at = end + 1;
+        }
+        attributes
+    }
+
+    fn attribute(&mut self, attributes: &mut Attributes) -> Result<(), Diagnostic> {
+        let span = self.span();
+        let name =
+            self.name_at(self.at).ok_or_else(|| self.unexpected("an attribute", "write one such as `#[start]`"))?;
+        self.at += 1;
+        match name {
+            "start" => attributes.start = Some(span),
+            "greedy" => attributes.greedy = Some(span),
+            "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
+            _ => return Err(unknown("attribute", name, span, &["start", "greedy", "allow"])),
+        }
+        Ok(())
+    }
+
+    /// Attributes on something that is no rule.
+    pub(super) fn attributes_of(&mut self, subject: &str) -> Attributes {
+        let attributes = self.attributes();
+        for span in attributes.start.into_iter().chain(attributes.greedy) {
+            let message = format!("this attribute does not apply to {subject}");
+            self.errors.push(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, "move it before a rule"));
+        }
+        attributes
+    }
+
+    /// The list after `allow`.
+    pub(super) fn allowed(&mut self) -> Result<Allowed, Diagnostic> {
+        const HELP: &str = "name the warnings to silence, as in `allow(unreachable)`";
+        let end = self.closer().ok_or_else(|| self.unexpected("`(`", HELP))?;
+        self.at += 1;
+        let mut allowed = Allowed::default();
+        self.entries(end, |cursor| {
+            let name = cursor.name_at(cursor.at).ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
+            let lint = LINTS.iter().find(|&&(known, _)| known == name);
+            let &(_, kind) =
+                lint.ok_or_else(|| unknown("warning", name, cursor.span(), &LINTS.map(|(known, _)| known)))?;
+            allowed = allowed.with(kind);
+            cursor.at += 1;
+            Ok(())
+        });
+        self.at += 1;
+        Ok(allowed)
+    }
+}

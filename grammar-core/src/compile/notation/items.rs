@@ -1,0 +1,244 @@
+//! Reads the items of an alternative. This is the one recursive part of the parser, bounded by the limit on nesting.
+
+use super::cursor::closer_of;
+use super::mistakes::{empty_literal, reserved_name};
+use super::rules::Parser;
+use super::token::{TokenKind, is_epsilon, is_reserved};
+use super::written::{Item, ItemKind, List, WordId};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::limits;
+
+/// What ends a sequence of items, besides `|`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Rule,
+    Group,
+    Argument,
+}
+
+/// Something that was read, and how many levels of nesting it holds.
+struct Nested<T>(T, usize);
+
+impl Parser<'_> {
+    /// Reads an alternative into `items`, which keeps what came before an error.
+    pub(super) fn alternative_items(&mut self, items: &mut Vec<Item>) -> Result<(), Diagnostic> {
+        self.sequence(Scope::Rule, 0, items).map(|_| ())
+    }
+
+    fn ends(&self, scope: Scope) -> bool {
+        match self.cursor.kind() {
+            None | Some(TokenKind::Punct('|', _)) => true,
+            Some(TokenKind::Literal(_) | TokenKind::Open(_)) => false,
+            Some(TokenKind::Close(_)) => scope != Scope::Rule,
+            Some(TokenKind::Punct(',' | '>', _)) => scope == Scope::Argument,
+            _ => scope != Scope::Group && self.ends_alternative(),
+        }
+    }
+
+    /// Reads a sequence that is inside `depth` brackets, and gives the levels of nesting in it.
+    fn sequence(&mut self, scope: Scope, depth: usize, items: &mut Vec<Item>) -> Result<usize, Diagnostic> {
+        let start = self.cursor.at;
+        let mut levels = 0;
+        while !self.ends(scope) {
+            let at = self.cursor.at;
+            if self.eat_epsilon() {
+                if at == start && self.ends(scope) {
+                    return Ok(0);
+                }
+                let (message, help) =
+                    ("`eps` must be a whole alternative", "remove it, or put `|` between it and the other symbols");
+                return Err(Diagnostic::new(
+                    DiagnosticKind::MisplacedEpsilon,
+                    self.cursor.span_from(at),
+                    message,
+                    help,
+                ));
+            }
+            let Nested(item, inside) = self.item(depth)?;
+            levels = levels.max(inside);
+            items.push(item);
+        }
+        if items.is_empty() {
+            let at = if self.cursor.has_sign("|") { start } else { start - 1 };
+            let help = "write `eps` if it is meant to be empty, or remove the extra `|`";
+            return Err(Diagnostic::new(
+                DiagnosticKind::BlankAlternative,
+                self.cursor.span_at(at),
+                "an alternative is blank",
+                help,
+            ));
+        }
+        Ok(levels)
+    }
+
+    fn eat_epsilon(&mut self) -> bool {
+        let cursor = &mut self.cursor;
+        let length = match cursor.kind() {
+            Some(TokenKind::Name(name)) if is_epsilon(name) => 1,
+            Some(TokenKind::Punct('%', _)) if cursor.name_at(cursor.at + 1) == Some("empty") => 2,
+            _ => 0,
+        };
+        cursor.at += length;
+        length > 0
+    }
+
+    fn check_nesting(&self, levels: usize, span: Span) -> Result<(), Diagnostic> {
+        let way_out = "move the inner part into a rule of its own";
+        limits::NESTING.check(levels).map_err(|excess| excess.blame(&format!("`{}`", self.rule_name), span, way_out))
+    }
+
+    /// An atom with its operators. Each operator after the first is a level of nesting.
+    fn item(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
+        let start = self.cursor.at;
+        let Nested(mut item, mut levels) = self.atom(depth)?;
+        let atom_end = self.cursor.at;
+        while let Some(&TokenKind::Punct(operator @ ('?' | '*' | '+'), _)) = self.cursor.kind() {
+            levels += usize::from(self.cursor.at > atom_end);
+            self.check_nesting(depth + levels, self.cursor.span())?;
+            let mut separator: Option<Item> = None;
+            if self.cursor.eat("**") || self.cursor.eat("++") {
+                if self.ends(Scope::Argument) {
+                    let (message, help) =
+                        ("this list has no separator", format!("write one, as in `item {operator}{operator} ','`"));
+                    return Err(Diagnostic::new(
+                        DiagnosticKind::Syntax,
+                        self.cursor.span_from(self.cursor.at - 2),
+                        message,
+                        help,
+                    ));
+                }
+                let Nested(atom, inside) = self.atom(depth)?;
+                (separator, levels) = (Some(atom), levels.max(inside));
+            } else {
+                self.cursor.at += 1;
+            }
+            let kind = match operator {
+                '?' => ItemKind::Optional(Box::new(item)),
+                _ => ItemKind::List(Box::new(List { body: item, separator, may_be_empty: operator == '*' })),
+            };
+            item = Item { kind, span: self.cursor.span_from(start) };
+        }
+        Ok(Nested(item, levels))
+    }
+
+    fn atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
+        let start = self.cursor.at;
+        let Nested(kind, levels) = match self.cursor.kind() {
+            Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.cursor.span())),
+            Some(TokenKind::Literal(text)) => {
+                self.cursor.at += 1;
+                Nested(ItemKind::Word(self.written.words.literal(text)), 0)
+            }
+            Some(TokenKind::Name(name)) if is_reserved(name) => {
+                if self.reported_names.contains(&name.as_str()) {
+                    self.cursor.at += 1;
+                    Nested(ItemKind::Broken, 0)
+                } else {
+                    self.reported_names.push(name);
+                    return Err(reserved_name(name, self.cursor.span()));
+                }
+            }
+            Some(TokenKind::Name(name)) => {
+                let word = self.written.words.name(name);
+                self.cursor.at += 1;
+                self.name(word, depth)?
+            }
+            Some(&TokenKind::Open(bracket)) => self.bracket(bracket, depth)?,
+            _ => Nested(ItemKind::Word(self.bracketed_name().ok_or_else(|| self.cursor.stray())?), 0),
+        };
+        Ok(Nested(Item { kind, span: self.cursor.span_from(start) }, levels))
+    }
+
+    /// What follows a name: nothing, or its arguments.
+    fn name(&mut self, word: WordId, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
+        let opener = self.cursor.span();
+        let has_arguments = !self.uses_bracketed_names && self.cursor.eat("<");
+        match self.parameters.get(&word) {
+            Some(_) if has_arguments => {
+                let message = format!("the parameter `{}` takes no arguments", self.written.words[word].text);
+                return Err(Diagnostic::new(
+                    DiagnosticKind::WrongArity,
+                    opener,
+                    message,
+                    "give them where the rule is used",
+                ));
+            }
+            Some(&position) => return Ok(Nested(ItemKind::Parameter(position), 0)),
+            None if !has_arguments => return Ok(Nested(ItemKind::Word(word), 0)),
+            None => self.check_nesting(depth + 1, opener)?,
+        }
+        let mut arguments: Vec<Item> = Vec::new();
+        let mut levels = 0;
+        let unclosed = || {
+            let help = "close the arguments with `>`, or to match the character, write `'<'`";
+            Diagnostic::new(DiagnosticKind::Syntax, opener, "this `<` is not followed by arguments and `>`", help)
+        };
+        loop {
+            if self.ends(Scope::Argument) {
+                return Err(unclosed());
+            }
+            let start = self.cursor.at;
+            let Nested(kind, inside) = self.choices(Scope::Argument, depth + 1)?;
+            levels = levels.max(inside + 1);
+            arguments.push(Item { kind, span: self.cursor.span_from(start) });
+            let has_comma = self.cursor.eat(",");
+            if self.cursor.eat(">") {
+                return Ok(Nested(ItemKind::Call(word, arguments), levels));
+            }
+            if !has_comma {
+                return Err(unclosed());
+            }
+        }
+    }
+
+    fn bracket(&mut self, bracket: char, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
+        let (start, opener) = (self.cursor.at, self.cursor.span());
+        let Some(end) = self.cursor.closer() else {
+            let help = format!("add `{}`, or to match the character, write `'{bracket}'`", closer_of(bracket));
+            return Err(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                opener,
+                format!("this `{bracket}` is never closed"),
+                help,
+            ));
+        };
+        self.check_nesting(depth + 1, opener)?;
+        if end == start + 1 {
+            let help = format!(
+                "to match the brackets, write `'{bracket}' '{}'`; for nothing, write `eps`",
+                closer_of(bracket)
+            );
+            return Err(Diagnostic::new(DiagnosticKind::BlankAlternative, opener, "this group is blank", help));
+        }
+        self.cursor.at += 1;
+        let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| match self.cursor.at == end {
+            true => Ok(inside),
+            false => Err(self.cursor.stray()),
+        });
+        self.cursor.at = end + 1;
+        let Nested(kind, levels) = outcome?;
+        let body = Item { kind, span: self.cursor.span_from(start) };
+        let kind = match bracket {
+            '(' => body.kind,
+            '[' => ItemKind::Optional(Box::new(body)),
+            _ => ItemKind::List(Box::new(List { body, separator: None, may_be_empty: true })),
+        };
+        Ok(Nested(kind, levels + 1))
+    }
+
+    /// Sequences with `|` between. One item alone stands for itself.
+    fn choices(&mut self, scope: Scope, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
+        let mut choices: Vec<Vec<Item>> = Vec::new();
+        let mut levels = 0;
+        while choices.is_empty() || self.cursor.eat("|") {
+            let mut items: Vec<Item> = Vec::new();
+            levels = levels.max(self.sequence(scope, depth, &mut items)?);
+            choices.push(items);
+        }
+        let only = match choices.as_mut_slice() {
+            [items] if items.len() == 1 => items.pop(),
+            _ => None,
+        };
+        Ok(Nested(only.map_or(ItemKind::Group(choices), |item| item.kind), levels))
+    }
+}

@@ -1,0 +1,203 @@
+//! Splits run-time text into tokens.
+//!
+//! It follows Rust's lexical rules, so that a grammar reads the same in a file and in the macro, and is more lenient
+//! where pasted text needs it: any white space, any line ending, and longer literals in single quotes.
+
+use super::token::{Flaw, Token, TokenKind};
+use crate::compile::diagnostic::Span;
+
+const TYPOGRAPHIC_QUOTES: [char; 10] = ['‘', '’', '‚', '“', '”', '„', '«', '»', '´', '′'];
+
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
+}
+
+fn ends_line(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+}
+
+fn begins_name(character: char) -> bool {
+    character == '_' || unicode_ident::is_xid_start(character)
+}
+
+pub(crate) fn is_identifier(text: &str) -> bool {
+    text.starts_with(begins_name) && text.chars().all(unicode_ident::is_xid_continue)
+}
+
+/// The tokens of `text`, which must be within the limit on text.
+pub(crate) fn tokens(text: &str) -> Vec<Token> {
+    if let Some((at, character)) = text.char_indices().find(|&(_, character)| character == '\0') {
+        // Every other character would be a mistake of its own.
+        let span = Span { start: at as u32, end: (at + character.len_utf8()) as u32 };
+        return vec![Token { kind: TokenKind::Flawed(Flaw::Encoding), span }];
+    }
+    let mut lexer = Lexer { rest: text, in_rust_type: false };
+    let mut tokens: Vec<Token> = Vec::new();
+    loop {
+        lexer.take_while(is_space);
+        let start = (text.len() - lexer.rest.len()) as u32;
+        let Some(first) = lexer.rest.chars().next() else { return tokens };
+        let Some(kind) = lexer.token(first) else { continue };
+        match (tokens.last_mut(), &kind) {
+            (Some(Token { kind: TokenKind::Punct(_, joint), span }), TokenKind::Punct(..)) => {
+                *joint = span.end == start
+            }
+            (Some(Token { kind: TokenKind::Name(keyword), .. }), TokenKind::Name(next)) => {
+                lexer.in_rust_type |= keyword == "terminals" && next == "for";
+            }
+            (_, TokenKind::Open('{')) => lexer.in_rust_type = false,
+            _ => {}
+        }
+        tokens.push(Token { kind, span: Span { start, end: (text.len() - lexer.rest.len()) as u32 } });
+    }
+}
+
+struct Lexer<'a> {
+    rest: &'a str,
+    /// Between `terminals for` and `{`, where `'` begins a lifetime.
+    in_rust_type: bool,
+}
+
+impl<'a> Lexer<'a> {
+    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let (taken, rest) =
+            self.rest.split_at(self.rest.find(|character| !accepts(character)).unwrap_or(self.rest.len()));
+        self.rest = rest;
+        taken
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn bump(&mut self) -> Option<char> {
+        let mut characters = self.rest.chars();
+        let character = characters.next()?;
+        self.rest = characters.as_str();
+        Some(character)
+    }
+
+    /// The token that begins with `first`, or `None` for a comment.
+    fn token(&mut self, first: char) -> Option<TokenKind> {
+        if self.eat("//") {
+            self.take_while(|character| !ends_line(character));
+            return None;
+        }
+        if self.eat("/*") {
+            return self.block_comment();
+        }
+        if begins_name(first) {
+            return Some(self.name());
+        }
+        if first.is_ascii_digit() {
+            return Some(TokenKind::Flawed(Flaw::Number(self.take_while(unicode_ident::is_xid_continue).to_owned())));
+        }
+        self.bump();
+        Some(match first {
+            '"' | '\'' if !self.in_rust_type => self.literal(first),
+            '(' | '[' | '{' => TokenKind::Open(first),
+            ')' | ']' | '}' => TokenKind::Close(first),
+            '\u{fffd}' => TokenKind::Flawed(Flaw::Encoding),
+            _ if TYPOGRAPHIC_QUOTES.contains(&first) => {
+                let text =
+                    self.take_while(|character| !TYPOGRAPHIC_QUOTES.contains(&character) && !ends_line(character));
+                self.bump();
+                TokenKind::Flawed(Flaw::TypographicQuotes(text.to_owned()))
+            }
+            _ => TokenKind::Punct(first, false),
+        })
+    }
+
+    fn block_comment(&mut self) -> Option<TokenKind> {
+        let mut depth: usize = 1;
+        while depth > 0 {
+            if self.eat("*/") {
+                depth -= 1;
+            } else if self.eat("/*") {
+                depth += 1;
+            } else if self.bump().is_none() {
+                return Some(TokenKind::Flawed(Flaw::UnclosedComment));
+            }
+        }
+        None
+    }
+
+    /// A name, or a literal with a prefix.
+    fn name(&mut self) -> TokenKind {
+        let name = self.take_while(unicode_ident::is_xid_continue);
+        let after_hashes = self.rest.trim_start_matches('#');
+        let hashes = &self.rest[..self.rest.len() - after_hashes.len()];
+        match (name, hashes.len(), after_hashes.chars().next()) {
+            ("r", _, Some('"')) => self.raw_literal(hashes),
+            ("r", 1, Some(first)) if begins_name(first) => {
+                self.rest = after_hashes;
+                TokenKind::Name(self.take_while(unicode_ident::is_xid_continue).to_owned())
+            }
+            (_, 0, Some('\'')) if !self.in_rust_type && !self.at_character_literal() => {
+                self.take_while(|character| character == '\'');
+                TokenKind::Flawed(Flaw::Prime)
+            }
+            ("b", 0, Some(quote @ '\'')) | ("b" | "c" | "br" | "cr", 0, Some(quote @ '"')) => {
+                self.bump();
+                self.literal(quote);
+                TokenKind::Flawed(Flaw::Bytes)
+            }
+            _ => TokenKind::Name(name.to_owned()),
+        }
+    }
+
+    /// Tells `term'+'` from the prime in `T' E'`.
+    fn at_character_literal(&self) -> bool {
+        let mut characters = self.rest.chars().skip(1);
+        characters.next().is_some_and(|first| first == '\\' || !is_space(first) && characters.next() == Some('\''))
+    }
+
+    fn raw_literal(&mut self, hashes: &str) -> TokenKind {
+        self.rest = &self.rest[hashes.len() + 1..];
+        let (body, closer) = (self.rest, format!("\"{hashes}"));
+        while !self.eat(&closer) {
+            if self.bump().is_none_or(ends_line) {
+                return TokenKind::Flawed(Flaw::UnclosedLiteral);
+            }
+        }
+        TokenKind::Literal(body[..body.len() - self.rest.len() - closer.len()].to_owned())
+    }
+
+    /// The rest of a literal, after its opening `quote`.
+    fn literal(&mut self, quote: char) -> TokenKind {
+        let mut text = String::new();
+        let mut flaw: Option<Flaw> = None;
+        loop {
+            if self.rest.is_empty() || self.rest.starts_with(['\n', '\r']) {
+                return TokenKind::Flawed(Flaw::UnclosedLiteral);
+            }
+            match self.bump() {
+                Some('\\') => match self.escape() {
+                    Some(character) => text.push(character),
+                    None => flaw = Some(Flaw::Escape),
+                },
+                Some('\u{fffd}') => flaw = Some(Flaw::Encoding),
+                Some(character) if character != quote => text.push(character),
+                _ => return flaw.map_or(TokenKind::Literal(text), TokenKind::Flawed),
+            }
+        }
+    }
+
+    /// The character of an escape, after its backslash.
+    fn escape(&mut self) -> Option<char> {
+        const SIMPLE: [(&str, char); 7] =
+            [("n", '\n'), ("r", '\r'), ("t", '\t'), ("0", '\0'), ("\\", '\\'), ("'", '\''), ("\"", '"')];
+        if let Some((_, character)) = SIMPLE.into_iter().find(|(letter, _)| self.eat(letter)) {
+            return Some(character);
+        }
+        if self.eat("x") {
+            let digits = self.rest.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+            self.rest = &self.rest[2..];
+            return u8::from_str_radix(digits, 16).ok().filter(u8::is_ascii).map(char::from);
+        }
+        self.eat("u{").then_some(())?;
+        let digits = self.take_while(|digit| digit.is_ascii_hexdigit() || digit == '_').replace('_', "");
+        self.eat("}").then_some(())?;
+        char::from_u32(u32::from_str_radix(&digits, 16).ok()?)
+    }
+}

@@ -1,0 +1,111 @@
+//! The messages for tokens that do not belong where they stand.
+
+use super::cursor::Cursor;
+use super::print::literal;
+use super::token::{Flaw, TokenKind};
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+
+pub(super) fn reserved_name(name: &str, span: Span) -> Diagnostic {
+    let meaning = if name == "terminals" { "begins the declaration of terminals" } else { "is the empty alternative" };
+    let message = format!("`{name}` is a reserved name: it {meaning}");
+    Diagnostic::new(DiagnosticKind::InvalidName, span, message, format!("choose another name, such as `{name}_`"))
+}
+
+pub(super) fn empty_literal(span: Span) -> Diagnostic {
+    let help = "for the empty alternative, write `eps`";
+    Diagnostic::new(DiagnosticKind::InvalidLiteral, span, "a literal cannot be empty", help)
+}
+
+fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
+    use DiagnosticKind::{InvalidLiteral, InvalidName, Syntax};
+    match flaw {
+        Flaw::Number(digits) => {
+            let help = format!("to match this text, write {}", quoted(&literal(digits)));
+            Diagnostic::new(InvalidLiteral, span, "a number is not a symbol", help)
+        }
+        Flaw::Bytes => {
+            let help = "remove the prefix: a terminal is a character or a string literal";
+            Diagnostic::new(InvalidLiteral, span, "a byte, byte string or C string is not a symbol", help)
+        }
+        Flaw::Suffix => {
+            Diagnostic::new(InvalidLiteral, span, "a name is joined to this literal", "put a space after the literal")
+        }
+        Flaw::UnclosedLiteral => {
+            let help = r"close it on the same line; inside it, write a quote as `\'` and a backslash as `\\`";
+            Diagnostic::new(InvalidLiteral, span, "this literal is never closed", help)
+        }
+        Flaw::UnclosedComment => Diagnostic::new(
+            Syntax,
+            span,
+            "this comment is never closed",
+            "add `*/`; comments nest, so each `/*` needs one",
+        ),
+        Flaw::Escape => {
+            let help = r"the escapes are Rust's, such as `\n` and `\u{3b5}`; write a backslash as `\\`";
+            Diagnostic::new(InvalidLiteral, span, "this literal has an unknown escape", help)
+        }
+        Flaw::TypographicQuotes(text) => {
+            let help = format!("retype them as plain quotes: {}", quoted(&literal(text)));
+            Diagnostic::new(InvalidLiteral, span, "these are typographic quotes, as a word processor writes them", help)
+        }
+        Flaw::Prime => {
+            let help = "choose a name such as `expr_rest`; if the quote begins a literal, put a space before it";
+            Diagnostic::new(InvalidName, span, "a name cannot end in `'`", help)
+        }
+        Flaw::Encoding => {
+            let message = "the text has a NUL or a replacement character, so it was read in the wrong encoding";
+            Diagnostic::new(Syntax, span, message, r"save it as UTF-8; in a literal, write `\0` or `\u{fffd}`")
+        }
+    }
+}
+
+impl Cursor<'_> {
+    /// The error for finding the next token where `expected` should be.
+    pub(super) fn unexpected(&self, expected: &str, help: &str) -> Diagnostic {
+        let found = match self.kind() {
+            None => String::from("the end"),
+            Some(TokenKind::Name(name)) => quoted(name),
+            Some(TokenKind::Literal(text)) => quoted(&literal(text)),
+            Some(TokenKind::Punct('\'', _)) => String::from("`'`"),
+            Some(TokenKind::Punct(sign, _) | TokenKind::Open(sign) | TokenKind::Close(sign)) => {
+                format!("`{}`", sign.escape_debug())
+            }
+            Some(TokenKind::Flawed(flaw)) => return flawed(flaw, self.span()),
+        };
+        Diagnostic::new(DiagnosticKind::Syntax, self.span(), format!("expected {expected}, found {found}"), help)
+    }
+
+    /// The error for finding the next token where a symbol should be.
+    pub(super) fn stray(&self) -> Diagnostic {
+        let help = match self.kind() {
+            Some(TokenKind::Punct('#', _)) if self.kind_at(self.at + 1) == Some(&TokenKind::Open('[')) => {
+                let help = "move it before a rule; for a plain comment, write `//`";
+                return Diagnostic::new(
+                    DiagnosticKind::Syntax,
+                    self.span(),
+                    "a doc comment or attribute cannot stand here",
+                    help,
+                );
+            }
+            Some(TokenKind::Punct('#', _)) => {
+                String::from("a comment begins with `//`; to match the character, write `'#'`")
+            }
+            Some(TokenKind::Punct('\'', _)) => {
+                String::from("close the quote, and put a longer literal in double quotes")
+            }
+            Some(TokenKind::Punct(',', _)) => {
+                String::from("only spaces separate symbols; to match a comma, write `','`")
+            }
+            Some(TokenKind::Punct('-', _)) => {
+                String::from("in a name, write `_` instead; to match a minus, write `'-'`")
+            }
+            Some(TokenKind::Punct('/', _)) => String::from("`|` separates alternatives; to match a slash, write `'/'`"),
+            Some(TokenKind::Punct(sign, _) | TokenKind::Close(sign)) => {
+                format!("remove it, or to match the character, write `{}`", literal(&sign.to_string()))
+            }
+            _ => String::from("write a name, a literal or a group"),
+        };
+        self.unexpected("a symbol", &help)
+    }
+}

@@ -1,0 +1,115 @@
+//! Reads the inside of `#[grammar(…)]`.
+
+use super::attributes::unknown;
+use super::cursor::Cursor;
+use super::token::{Token, TokenKind};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::options::{Epsilon, Lists, Options};
+
+const NAMES: [&str; 9] =
+    ["epsilon", "lists", "remove_units", "cnf", "remove_left_recursion", "predictive", "greedy", "allow", "crate"];
+
+/// What the options of a module say.
+#[derive(Default)]
+pub(crate) struct ModuleOptions<'a> {
+    pub(crate) options: Options,
+    /// The Rust path after `crate =`.
+    pub(crate) core_path: Option<Span>,
+    given: Vec<(&'a str, Span)>,
+}
+
+/// Reads each of `lists` as the inside of one attribute.
+pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> ModuleOptions<'a> {
+    let mut module = ModuleOptions::default();
+    let reported = errors.len();
+    for tokens in lists {
+        let mut cursor = Cursor::new(tokens);
+        cursor.entries(tokens.len(), |cursor| module.entry(cursor));
+        errors.append(&mut cursor.errors);
+    }
+    if errors.len() == reported {
+        errors.extend(module.options.conflicts(|name| module.place(name).unwrap_or(Span::NOWHERE)));
+    }
+    module
+}
+
+impl<'a> ModuleOptions<'a> {
+    fn place(&self, name: &str) -> Option<Span> {
+        self.given.iter().find(|&&(given, _)| given == name).map(|&(_, span)| span)
+    }
+
+    fn entry(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
+        let span = cursor.span();
+        let name = cursor
+            .name_at(cursor.at)
+            .ok_or_else(|| cursor.unexpected("an option", "write one such as `predictive`"))?;
+        cursor.at += 1;
+        if let Some(first) = self.place(name) {
+            let error = Diagnostic::new(
+                DiagnosticKind::InvalidOption,
+                span,
+                format!("`{name}` is given twice"),
+                "keep one of them",
+            );
+            return Err(error.with_related(first, format!("`{name}` is first given here")));
+        }
+        let options = &mut self.options;
+        match name {
+            "epsilon" => {
+                options.epsilon = choice(cursor, name, [("expand", Epsilon::Expand), ("split", Epsilon::Split)])?
+            }
+            "lists" => options.lists = choice(cursor, name, [("left", Lists::Left), ("right", Lists::Right)])?,
+            "remove_units" => options.remove_units = flag(cursor, name)?,
+            "cnf" => options.cnf = flag(cursor, name)?,
+            "remove_left_recursion" => options.remove_left_recursion = flag(cursor, name)?,
+            "predictive" => options.predictive = flag(cursor, name)?,
+            "greedy" => options.greedy = flag(cursor, name)?,
+            "crate" => self.core_path = Some(path(cursor)?),
+            "allow" => return cursor.allowed().map(|more| options.allowed = options.allowed.union(more)),
+            _ => return Err(unknown("option", name, span, &NAMES)),
+        }
+        self.given.push((name, span));
+        Ok(())
+    }
+}
+
+fn malformed(cursor: &Cursor<'_>, message: String, help: String) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::InvalidOption, cursor.span(), message, help)
+}
+
+fn flag(cursor: &Cursor<'_>, name: &str) -> Result<bool, Diagnostic> {
+    if cursor.has_sign("=") {
+        return Err(malformed(
+            cursor,
+            format!("`{name}` takes no value"),
+            format!("write `{name}` alone, or leave it out"),
+        ));
+    }
+    Ok(true)
+}
+
+fn choice<T: Copy>(cursor: &mut Cursor<'_>, name: &str, values: [(&str, T); 2]) -> Result<T, Diagnostic> {
+    let known = values.map(|(text, _)| text);
+    let (true, Some(TokenKind::Literal(text))) = (cursor.eat("="), cursor.kind()) else {
+        let help = format!("write `{name} = \"{}\"` or `{name} = \"{}\"`", known[0], known[1]);
+        return Err(malformed(cursor, format!("`{name}` needs a value in quotes"), help));
+    };
+    let found = values.into_iter().find(|(known, _)| known == text);
+    let (_, value) = found.ok_or_else(|| unknown(&format!("`{name}` value"), text, cursor.span(), &known))?;
+    cursor.at += 1;
+    Ok(value)
+}
+
+fn path(cursor: &mut Cursor<'_>) -> Result<Span, Diagnostic> {
+    let has_value = cursor.eat("=");
+    let start = cursor.at;
+    cursor.eat("::");
+    while has_value && cursor.name_at(cursor.at).is_some() {
+        cursor.at += 1;
+        if !cursor.eat("::") {
+            return Ok(cursor.span_from(start));
+        }
+    }
+    let help = String::from("write the path without quotes, as in `crate = my_crate::grammar_core`");
+    Err(malformed(cursor, String::from("`crate` needs the path of `grammar_core`"), help))
+}

@@ -1,0 +1,175 @@
+//! Prints the written grammar as text that reads back. It never nests deeper than the text that was read.
+
+use super::written::{Alternative, Definition, Item, ItemKind, WordId, Written};
+use crate::compile::diagnostic::LINTS;
+
+/// A literal in quotes: single ones around one character, double ones around more.
+pub(crate) fn literal(text: &str) -> String {
+    let quote = if text.chars().count() == 1 { '\'' } else { '"' };
+    let mut spelling = String::from(quote);
+    for character in text.chars() {
+        match character {
+            '\'' | '"' if character != quote => spelling.push(character),
+            // Bare, it would read back as a sign of wrongly decoded text.
+            '\u{fffd}' => spelling.extend(character.escape_unicode()),
+            _ => spelling.extend(character.escape_debug()),
+        }
+    }
+    spelling.push(quote);
+    spelling
+}
+
+impl Written {
+    /// The whole grammar, without its doc comments and token patterns.
+    pub fn to_text(&self) -> String {
+        let mut text = String::new();
+        if self.declares_terminals {
+            let entries = self
+                .declarations
+                .iter()
+                .map(|entry| (entry.name.map(|name| name.word), entry.literal.map(|at| at.word)));
+            let entries = self.declarations_text(entries);
+            text = if entries.is_empty() {
+                String::from("terminals {}\n")
+            } else {
+                format!("terminals {{ {entries} }}\n")
+            };
+        }
+        for definition in &self.definitions {
+            let attributes = &definition.attributes;
+            if self.chosen_start.map_or(attributes.start.is_some(), |start| start == definition.head.word) {
+                text += "#[start] ";
+            }
+            if attributes.greedy.is_some() {
+                text += "#[greedy] ";
+            }
+            for (name, _) in LINTS.iter().filter(|&&(_, kind)| attributes.allowed.contains(kind)) {
+                text += &format!("#[allow({name})] ");
+            }
+            self.write_definition(&mut text, definition);
+        }
+        text
+    }
+
+    /// What goes inside `terminals { … }`, for terminals given as a name and a literal.
+    pub(crate) fn declarations_text(
+        &self,
+        terminals: impl Iterator<Item = (Option<WordId>, Option<WordId>)>,
+    ) -> String {
+        let mut text = String::new();
+        for (name, literal) in terminals {
+            for (position, word) in name.into_iter().chain(literal).enumerate() {
+                text += match position {
+                    _ if text.is_empty() => "",
+                    0 => ", ",
+                    _ => " = ",
+                };
+                text += &self.words[word].spelling;
+            }
+        }
+        text
+    }
+
+    /// Appends a definition without its attributes: on one line if it is short, or an alternative on each.
+    pub fn write_definition(&self, text: &mut String, definition: &Definition) {
+        let items: usize = definition.alternatives.iter().map(|alternative| 1 + alternative.items.len()).sum();
+        self.write_head(text, definition);
+        for (position, alternative) in definition.alternatives.iter().enumerate() {
+            *text += match position {
+                0 => ":: ",
+                _ if items <= 10 => " | ",
+                _ => "\n    | ",
+            };
+            self.write_sequence(text, definition, &alternative.items);
+            if let Some(label) = alternative.label {
+                *text += " => ";
+                *text += &self.words[label.word].spelling;
+            }
+        }
+        text.push('\n');
+    }
+
+    /// Appends `head:: items`.
+    pub fn write_alternative(&self, text: &mut String, definition: &Definition, alternative: &Alternative) {
+        self.write_head(text, definition);
+        text.push_str(":: ");
+        self.write_sequence(text, definition, &alternative.items);
+    }
+
+    /// Appends `name<parameters>`.
+    pub(crate) fn write_head(&self, text: &mut String, definition: &Definition) {
+        text.push_str(&self.words[definition.head.word].spelling);
+        for (position, parameter) in definition.parameters.iter().enumerate() {
+            text.push_str(if position == 0 { "<" } else { ", " });
+            text.push_str(&self.words[parameter.word].spelling);
+        }
+        text.push_str(if definition.parameters.is_empty() { "" } else { ">" });
+    }
+
+    fn write_sequence(&self, text: &mut String, definition: &Definition, items: &[Item]) {
+        let Some((first, rest)) = items.split_first() else { return text.push_str("eps") };
+        self.write_item(text, definition, first);
+        for item in rest {
+            text.push(' ');
+            self.write_item(text, definition, item);
+        }
+    }
+
+    /// Appends one item of `definition`.
+    pub fn write_item(&self, text: &mut String, definition: &Definition, item: &Item) {
+        match &item.kind {
+            ItemKind::Word(word) => text.push_str(&self.words[*word].spelling),
+            ItemKind::Parameter(position) => text.push_str(&self.words[definition.parameters[*position].word].spelling),
+            ItemKind::Call(rule, arguments) => {
+                text.push_str(&self.words[*rule].spelling);
+                for (position, argument) in arguments.iter().enumerate() {
+                    text.push_str(if position == 0 { "<" } else { ", " });
+                    self.write_inside(text, definition, argument);
+                }
+                text.push('>');
+            }
+            ItemKind::Group(_) => self.write_between(text, definition, ['(', ')'], item),
+            ItemKind::Optional(body) => {
+                self.write_operand(text, definition, body);
+                text.push('?');
+            }
+            ItemKind::List(list) => {
+                self.write_operand(text, definition, &list.body);
+                match &list.separator {
+                    None => text.push(if list.may_be_empty { '*' } else { '+' }),
+                    Some(separator) => {
+                        text.push_str(if list.may_be_empty { " ** " } else { " ++ " });
+                        self.write_operand(text, definition, separator);
+                    }
+                }
+            }
+            ItemKind::Broken => text.push('…'),
+        }
+    }
+
+    /// Appends an item that an operator applies to.
+    fn write_operand(&self, text: &mut String, definition: &Definition, operand: &Item) {
+        let (brackets, inside) = match &operand.kind {
+            ItemKind::Optional(body) => (['[', ']'], &**body),
+            ItemKind::List(list) if list.may_be_empty && list.separator.is_none() => (['{', '}'], &list.body),
+            ItemKind::List(_) => (['(', ')'], operand),
+            _ => return self.write_item(text, definition, operand),
+        };
+        self.write_between(text, definition, brackets, inside);
+    }
+
+    fn write_between(&self, text: &mut String, definition: &Definition, [opener, closer]: [char; 2], item: &Item) {
+        text.push(opener);
+        self.write_inside(text, definition, item);
+        text.push(closer);
+    }
+
+    /// Appends an item that is in brackets already, where a group needs none of its own.
+    fn write_inside(&self, text: &mut String, definition: &Definition, item: &Item) {
+        let ItemKind::Group(choices) = &item.kind else { return self.write_item(text, definition, item) };
+        for (position, choice) in choices.iter().enumerate() {
+            text.push_str(if position == 0 { "" } else { " | " });
+            self.write_sequence(text, definition, choice);
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name that it understood.
+
+use super::cursor::Cursor;
+use super::mistakes::reserved_name;
+use super::token::{Token, TokenKind, is_reserved};
+use super::written::{Alternative, Attributes, Definition, Item, ItemKind, Mention, WordId, Written};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::HashMap;
+
+pub(super) struct Parser<'a> {
+    pub(super) cursor: Cursor<'a>,
+    pub(super) written: Written,
+    /// The name and the parameters of the rule that is being read.
+    pub(super) rule_name: String,
+    pub(super) parameters: HashMap<WordId, usize>,
+    /// The grammar writes `<name>`. That is reported once, and from then on `<` begins no arguments.
+    pub(super) uses_bracketed_names: bool,
+    /// The reserved names whose misuse has been reported.
+    pub(super) reported_names: Vec<&'a str>,
+}
+
+/// The grammar in `tokens`, as far as it could be read.
+pub(crate) fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> Written {
+    let mut parser = Parser {
+        cursor: Cursor::new(tokens),
+        written: Written::default(),
+        rule_name: String::new(),
+        parameters: HashMap::default(),
+        uses_bracketed_names: false,
+        reported_names: Vec::new(),
+    };
+    while parser.cursor.kind().is_some() {
+        if parser.cursor.eat(";") {
+            continue;
+        }
+        let outcome = match parser.cursor.has_terminals_at(parser.cursor.after_attributes(parser.cursor.at)) {
+            true => parser.cursor.terminals(&mut parser.written),
+            false => parser.definition(),
+        };
+        if let Err(error) = outcome {
+            parser.cursor.errors.push(error);
+            while parser.cursor.kind().is_some() && !parser.begins_rule(parser.cursor.at) {
+                parser.skip();
+            }
+        }
+    }
+    errors.append(&mut parser.cursor.errors);
+    parser.written
+}
+
+pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
+    let message = format!("the rule `{name}` has no definition sign");
+    Diagnostic::new(
+        DiagnosticKind::MissingDefinitionSign,
+        span,
+        message,
+        format!("write `{name}::` and then its alternatives"),
+    )
+}
+
+impl Parser<'_> {
+    /// Steps over a token, a bracket or a run of attributes.
+    fn skip(&mut self) {
+        match self.cursor.after_attributes(self.cursor.at) {
+            after if after > self.cursor.at => self.cursor.at = after,
+            _ => self.cursor.skip(),
+        }
+    }
+
+    /// Whether a rule or a block of terminals, with any attributes, begins at `position`.
+    fn begins_rule(&self, position: usize) -> bool {
+        let cursor = &self.cursor;
+        let after_head = match cursor.kind_at(position) {
+            Some(TokenKind::Name(_)) if cursor.has_terminals_at(position) => return true,
+            Some(TokenKind::Name(_)) => self.after_parameters(position + 1),
+            Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
+            Some(TokenKind::Punct('#', _)) => {
+                let after = cursor.after_attributes(position);
+                return after > position && self.begins_rule(after);
+            }
+            _ => None,
+        };
+        after_head.is_some_and(|end| cursor.definition_sign_at(end).is_some())
+    }
+
+    /// The position after the `<A, B>` at `position`, or `position` itself if no `<` is there.
+    fn after_parameters(&self, mut position: usize) -> Option<usize> {
+        if self.uses_bracketed_names || !self.cursor.has_sign_at(position, "<") {
+            return Some(position);
+        }
+        position += 1;
+        while self.cursor.name_at(position).is_some() {
+            position += 1;
+            if !self.cursor.has_sign_at(position, ",") {
+                break;
+            }
+            position += 1;
+        }
+        self.cursor.has_sign_at(position, ">").then_some(position + 1)
+    }
+
+    /// Whether the items of a top-level alternative end here.
+    pub(super) fn ends_alternative(&self) -> bool {
+        let cursor = &self.cursor;
+        match cursor.kind() {
+            None | Some(TokenKind::Punct('|' | ';', _)) => true,
+            Some(TokenKind::Punct('=', _)) => cursor.has_sign("=>"),
+            Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.at), "|") => true,
+            _ => self.begins_rule(cursor.at),
+        }
+    }
+
+    /// Takes a `<name>` for the name that it should have been.
+    pub(super) fn bracketed_name(&mut self) -> Option<WordId> {
+        let start = self.cursor.at;
+        self.cursor.at = self.cursor.bracketed_name_at(start)?;
+        let name = (start..self.cursor.at).filter_map(|at| self.cursor.name_at(at)).collect::<Vec<&str>>().join("_");
+        if !std::mem::replace(&mut self.uses_bracketed_names, true) {
+            let (message, help) =
+                ("names take no `<…>` brackets", format!("write `{name}`, and likewise for every other name"));
+            self.cursor.errors.push(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                self.cursor.span_from(start),
+                message,
+                help,
+            ));
+        }
+        Some(self.written.words.name(&name))
+    }
+
+    fn definition(&mut self) -> Result<(), Diagnostic> {
+        let attributes: Attributes = self.cursor.attributes();
+        let start = self.cursor.at;
+        let word = match self.cursor.name_at(start) {
+            Some(name) => {
+                self.cursor.at += 1;
+                if is_reserved(name) && !self.reported_names.contains(&name) {
+                    self.reported_names.push(name);
+                    self.cursor.errors.push(reserved_name(name, self.cursor.span_at(start)));
+                }
+                self.written.words.name(name)
+            }
+            None => {
+                let help = "a rule is written `name:: a b | c`, and `;` ends it";
+                self.bracketed_name().ok_or_else(|| self.cursor.unexpected("the name of a rule", help))?
+            }
+        };
+        let head = Mention { word, span: self.cursor.span_from(start) };
+        self.rule_name.clone_from(&self.written.words[word].text);
+        let parameters = self.parameter_list();
+        let mut alternatives: Vec<Alternative> = Vec::new();
+        if let Some(length) = self.cursor.definition_sign_at(self.cursor.at) {
+            self.cursor.at += length;
+            alternatives.push(self.alternative(Vec::new()));
+        } else {
+            self.cursor.errors.push(missing_sign(&self.rule_name, head.span));
+            // Whatever stands in for the sign is part of the same mistake.
+            self.cursor.eat("=>");
+            let reported = self.cursor.errors.len();
+            alternatives.push(self.alternative(Vec::new()));
+            self.cursor.errors.truncate(reported);
+        }
+        while self.cursor.has_sign_at(self.cursor.after_attributes(self.cursor.at), "|") {
+            let docs = self.alternative_docs();
+            self.cursor.at += 1;
+            alternatives.push(self.alternative(docs));
+        }
+        if !is_reserved(&self.rule_name) {
+            self.written.definitions.push(Definition { head, parameters, attributes, alternatives });
+        }
+        Ok(())
+    }
+
+    fn parameter_list(&mut self) -> Vec<Mention> {
+        self.parameters = HashMap::default();
+        let mut parameters: Vec<Mention> = Vec::new();
+        let end = self.after_parameters(self.cursor.at).unwrap_or(self.cursor.at);
+        for at in self.cursor.at..end {
+            let Some(name) = self.cursor.name_at(at) else { continue };
+            let parameter = Mention { word: self.written.words.name(name), span: self.cursor.span_at(at) };
+            if is_reserved(name) {
+                self.cursor.errors.push(reserved_name(name, parameter.span));
+            } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
+                let (message, help) = (format!("the parameter `{name}` is given twice"), "rename one of them");
+                let error = Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
+                self.cursor
+                    .errors
+                    .push(error.with_related(parameters[first].span, format!("`{name}` is first given here")));
+            }
+            parameters.push(parameter);
+        }
+        self.cursor.at = end;
+        parameters
+    }
+
+    fn alternative_docs(&mut self) -> Vec<Span> {
+        let start = self.cursor.span();
+        let attributes = self.cursor.attributes_of("an alternative");
+        if attributes.allowed != Default::default() {
+            let message = "`allow` does not apply to an alternative";
+            self.cursor.errors.push(Diagnostic::new(
+                DiagnosticKind::InvalidOption,
+                start,
+                message,
+                "move it before the rule",
+            ));
+        }
+        attributes.docs
+    }
+
+    fn alternative(&mut self, mut docs: Vec<Span>) -> Alternative {
+        if self.cursor.has_sign("#") && !self.ends_alternative() {
+            docs.extend(self.alternative_docs());
+        }
+        let start = self.cursor.at;
+        let mut items: Vec<Item> = Vec::new();
+        if let Err(error) = self.alternative_items(&mut items) {
+            // A mistake such as a missing `|` makes the items beside it meaningless, so only their names are checked.
+            let span = error.__span();
+            let read = Item { kind: ItemKind::Group(vec![items, Vec::new()]), span };
+            items = vec![read, Item { kind: ItemKind::Broken, span }];
+            self.recover(error);
+        }
+        let span = self.cursor.span_from(start);
+        let label = if self.cursor.eat("=>") { self.label() } else { None };
+        Alternative { items, label, docs, span }
+    }
+
+    fn label(&mut self) -> Option<Mention> {
+        const HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
+        let name = self.cursor.name_at(self.cursor.at).filter(|_| !self.begins_rule(self.cursor.at));
+        let label = name.map(|name| Mention { word: self.written.words.name(name), span: self.cursor.span() });
+        if label.is_none() {
+            self.recover(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                self.cursor.span_from(self.cursor.at - 2),
+                "`=>` has no label",
+                HELP,
+            ));
+        } else {
+            self.cursor.at += 1;
+            if !self.ends_alternative() {
+                self.recover(self.cursor.unexpected("`|` or the next rule", HELP));
+            }
+        }
+        label
+    }
+
+    /// Reports `error`, and skips the rest of the alternative.
+    fn recover(&mut self, error: Diagnostic) {
+        self.cursor.errors.push(error);
+        while !self.ends_alternative() {
+            self.skip();
+        }
+    }
+}

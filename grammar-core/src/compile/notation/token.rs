@@ -1,0 +1,62 @@
+//! What the rule parser reads. The text lexer and the macro both produce it.
+
+use crate::compile::diagnostic::Span;
+
+/// A token and its place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    /// What it is.
+    pub kind: TokenKind,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// The sorts of token. As in Rust, a sign such as `::` is a run of `Punct`s.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    /// An identifier, without `r#`.
+    Name(String),
+    /// A character or string literal, with its escapes resolved.
+    Literal(String),
+    /// Any other character, and whether another follows with no space between.
+    Punct(char, bool),
+    /// `(`, `[` or `{`.
+    Open(char),
+    /// `)`, `]` or `}`.
+    Close(char),
+    /// Something that is no symbol. It is an error only where the parser looks at it, so a Rust pattern can hold one.
+    Flawed(Flaw),
+}
+
+/// What is wrong with a [`TokenKind::Flawed`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// A number, with its text.
+    Number(String),
+    /// A byte, a byte string or a C string.
+    Bytes,
+    /// A literal with a name joined to its end.
+    Suffix,
+    /// A literal that its line does not close.
+    UnclosedLiteral,
+    /// A `/*` without its `*/`.
+    UnclosedComment,
+    /// A backslash that begins no escape.
+    Escape,
+    /// Text in quotes such as `“` and `”`.
+    TypographicQuotes(String),
+    /// A name that ends in `'`.
+    Prime,
+    /// A character that shows the text to be wrongly decoded.
+    Encoding,
+}
+
+/// Whether `name` spells the empty alternative. The last two are the forms of ε that typeset pages use.
+pub(crate) fn is_epsilon(name: &str) -> bool {
+    matches!(name, "eps" | "ε" | "ϵ" | "𝜀")
+}
+
+/// Whether the notation keeps `name` for itself.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    is_epsilon(name) || name == "terminals"
+}

@@ -1,0 +1,210 @@
+//! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an item may recurse.
+
+use super::print;
+use crate::compile::diagnostic::{Allowed, Span};
+use crate::compile::maps::HashMap;
+use crate::runtime::ids::id;
+
+id! {
+    /// A name or a literal, interned.
+    pub WordId
+}
+
+/// A name or a literal.
+#[derive(Clone, Debug)]
+pub struct Word {
+    /// The name, or the literal without quotes and escapes.
+    pub text: String,
+    /// The word as it prints.
+    pub spelling: String,
+    /// Whether it is a literal.
+    pub is_literal: bool,
+}
+
+/// Every word of a grammar, once.
+#[derive(Clone, Debug, Default)]
+pub struct Words {
+    list: Vec<Word>,
+    names: HashMap<String, WordId>,
+    literals: HashMap<String, WordId>,
+}
+
+impl Words {
+    pub(crate) fn name(&mut self, text: &str) -> WordId {
+        self.intern(text, false)
+    }
+
+    pub(crate) fn literal(&mut self, text: &str) -> WordId {
+        self.intern(text, true)
+    }
+
+    fn intern(&mut self, text: &str, is_literal: bool) -> WordId {
+        let known = if is_literal { &mut self.literals } else { &mut self.names };
+        if let Some(&word) = known.get(text) {
+            return word;
+        }
+        let word = WordId::new(self.list.len());
+        known.insert(text.to_owned(), word);
+        let spelling = if is_literal { print::literal(text) } else { text.to_owned() };
+        self.list.push(Word { text: text.to_owned(), spelling, is_literal });
+        word
+    }
+
+    pub(crate) fn has_name(&self, text: &str) -> bool {
+        self.names.contains_key(text)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+}
+
+impl std::ops::Index<WordId> for Words {
+    type Output = Word;
+
+    #[inline(always)]
+    fn index(&self, word: WordId) -> &Word {
+        &self.list[word.index()]
+    }
+}
+
+/// A word at a place.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    /// The word.
+    pub word: WordId,
+    /// The place.
+    pub span: Span,
+}
+
+/// A whole grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Written {
+    /// Its names and literals.
+    pub words: Words,
+    /// Its rules. A repeated head is a definition of its own.
+    pub definitions: Vec<Definition>,
+    /// The entries of its `terminals` blocks.
+    pub declarations: Vec<Declaration>,
+    /// The Rust type after `terminals for`.
+    pub token_type: Option<Span>,
+    /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
+    pub(crate) declares_terminals: bool,
+    /// The rule that `set_start` chose.
+    pub(crate) chosen_start: Option<WordId>,
+}
+
+/// What attributes and doc comments say.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// The inside of each `#[doc …]`.
+    pub docs: Vec<Span>,
+    pub(crate) start: Option<Span>,
+    pub(crate) greedy: Option<Span>,
+    pub(crate) allowed: Allowed,
+}
+
+/// An entry of `terminals { … }`: a name, a literal, or a name for a literal.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    /// The name.
+    pub name: Option<Mention>,
+    /// The literal.
+    pub literal: Option<Mention>,
+    /// The Rust pattern after `=>`.
+    pub pattern: Option<Span>,
+    /// Its attributes, with the `allow`s of its block.
+    pub attributes: Attributes,
+    /// Whether an error has been reported for it.
+    pub(crate) is_broken: bool,
+}
+
+/// `name<parameters>:: alternatives`.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// The name.
+    pub head: Mention,
+    /// The parameters.
+    pub parameters: Vec<Mention>,
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// The alternatives. There is at least one.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// One alternative of a rule.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// Its items: none for ε.
+    pub items: Vec<Item>,
+    /// The name after `=>`.
+    pub label: Option<Mention>,
+    /// The inside of each `#[doc …]`.
+    pub docs: Vec<Span>,
+    /// The place of its items.
+    pub span: Span,
+}
+
+/// One position of an alternative.
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// What it is.
+    pub kind: ItemKind,
+    /// Where it is.
+    pub span: Span,
+}
+
+/// The sorts of item. `[x]` is read as `x?`, `{x}` as `x*`, and `(x)` as `x`.
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    /// A name or a literal.
+    Word(WordId),
+    /// A parameter of the definition, by position.
+    Parameter(usize),
+    /// `rule<arguments>`.
+    Call(WordId, Vec<Item>),
+    /// `(a b | c)`.
+    Group(Vec<Vec<Item>>),
+    /// `x?`.
+    Optional(Box<Item>),
+    /// `x*`, `x+`, `x ** separator` or `x ++ separator`.
+    List(Box<List>),
+    /// What the parser reported and skipped. The checks take it for some terminal.
+    Broken,
+}
+
+/// A repetition.
+#[derive(Clone, Debug)]
+pub struct List {
+    /// What is repeated.
+    pub body: Item,
+    /// What stands between two of them.
+    pub separator: Option<Item>,
+    /// Whether zero of them will do.
+    pub may_be_empty: bool,
+}
+
+impl Item {
+    /// Calls `visit` on the item and then on everything in it.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        visit(self);
+        match &self.kind {
+            ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Broken => {}
+            ItemKind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            ItemKind::Group(choices) => choices.iter().flatten().for_each(|item| item.walk(visit)),
+            ItemKind::Optional(body) => body.walk(visit),
+            ItemKind::List(list) => [&list.body].into_iter().chain(&list.separator).for_each(|item| item.walk(visit)),
+        }
+    }
+}
+
+impl Definition {
+    /// Calls `visit` on every item of every alternative, at any depth.
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        for alternative in &self.alternatives {
+            for item in &alternative.items {
+                item.walk(visit);
+            }
+        }
+    }
+}

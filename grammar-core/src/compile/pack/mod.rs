@@ -1,0 +1,127 @@
+//! Writes the result of the passes as the columns of the tables.
+
+mod text;
+
+use std::marker::PhantomData;
+
+use crate::compile::analysis::sets::{SetId, SetPool, Sets};
+use crate::compile::loaded::Loaded;
+use crate::compile::predictive::table::DecisionTable;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::rewrite::stage::Stage;
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+use crate::tables::{Storage, Tables};
+use crate::util::rows::Rows;
+
+/// Everything that goes into the tables.
+pub(crate) struct Contents<'a> {
+    pub(crate) resolved: &'a Resolved<'a>,
+    /// The written grammar with its sugar lowered.
+    pub(crate) lowered: &'a Bnf,
+    pub(crate) stage: Stage<'a>,
+    pub(crate) pool: SetPool,
+    /// The sets of the grammar before ε-removal, which the written nonterminals report.
+    pub(crate) written_sets: Sets,
+    /// The sets of the emitted grammar, where they were needed or may differ.
+    pub(crate) emitted_sets: Option<Sets>,
+    pub(crate) decisions: Option<DecisionTable>,
+    pub(crate) is_cnf: bool,
+}
+
+/// The nonterminals that the tables keep: every written one, and the helpers that have productions.
+struct Numbering {
+    kept: Vec<NonTerminalId>,
+    /// By nonterminal of the passes: its index in the tables.
+    indices: Vec<NonTerminalId>,
+}
+
+impl Numbering {
+    fn new(bnf: &Bnf, written: usize) -> Self {
+        let mut numbering = Numbering { kept: Vec::new(), indices: Vec::new() };
+        for lhs in bnf.nonterminals() {
+            numbering.indices.push(NonTerminalId::new(numbering.kept.len()));
+            if lhs.index() < written || bnf.productions_of(lhs).len() > 0 {
+                numbering.kept.push(lhs);
+            }
+        }
+        numbering
+    }
+
+    #[inline]
+    fn slot(&self, slot: Slot) -> Slot {
+        if slot.is_terminal() { slot } else { self.indices[slot.index()].into() }
+    }
+
+    fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
+        self.kept.iter().map(|&lhs| word(lhs)).collect()
+    }
+}
+
+pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
+    let Contents { resolved, lowered, stage, pool, written_sets, emitted_sets, decisions, is_cnf } = contents;
+    let (bnf, written) = (stage.bnf(), resolved.nonterminals.len());
+    let numbering = Numbering::new(bnf, written);
+    let mut storage: Storage<Loaded> = Storage::new();
+
+    storage.terminal_values = (0..resolved.terminal_count()).map(TerminalId::new).collect();
+    storage.nonterminal_values = (0..written).map(NonTerminalId::new).collect();
+    storage.rule_values = (0..resolved.alternatives.len()).map(RuleId::new).collect();
+    storage.owners = resolved.alternatives.iter().map(|alternative| alternative.owner.0).collect();
+    storage.start_list = resolved.starts.iter().map(|start| start.0).collect();
+    text::pack(resolved, &stage.helpers, &numbering.kept, &mut storage);
+
+    storage.production_offsets = numbering.column(|lhs| bnf.offsets[lhs.index()]);
+    storage.production_offsets.push(bnf.lhs.len() as u32);
+    storage.lhs = bnf.lhs.iter().map(|lhs| numbering.indices[lhs.index()].0).collect();
+    storage.rhs = bnf.rhs.to_column(|slot| numbering.slot(slot).0);
+    storage.plain_offsets.clone_from(&lowered.offsets);
+    storage.plain_rhs = lowered.rhs.to_column(|slot| slot.0);
+
+    let nullable = &stage.derives.nullable.holds;
+    storage.nullable = numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
+    for &(rule, instance) in &stage.plain.instances {
+        storage.nullable[rule.index()] |= u32::from(nullable[instance.index()]);
+    }
+    let sets_of =
+        |lhs: NonTerminalId| emitted_sets.as_ref().filter(|_| lhs.index() >= written).unwrap_or(&written_sets);
+    storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
+    storage.follow = numbering.column(|lhs| sets_of(lhs).follow[lhs.index()].0);
+    storage.sets = pool.rows.to_column(|word| word);
+
+    if let Some(marking) = stage.marking() {
+        storage.sources = marking.sources.iter().map(|source| source.0).collect();
+        storage.marks = marking.marks.to_column(|mark| mark.0);
+        storage.mark_pairs.clone_from(&marking.mark_pairs);
+    }
+    if let Some(DecisionTable { cells, entries, states }) = decisions {
+        storage.cells = cells;
+        storage.entries = numbering.column(|lhs| entries[lhs.index()]);
+        // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
+        let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
+        for (state, lhs, SetId(expected)) in states.into_iter().filter(|&(_, lhs, _)| is_kept(lhs)) {
+            storage.states.push(state);
+            storage.state_facts.extend([numbering.indices[lhs.index()].0, expected]);
+        }
+    }
+    if is_cnf {
+        storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count());
+    }
+
+    let reductions = stage.epsilon_free.reductions;
+    storage.omitted = reductions.omitted.to_column(|word| word);
+    storage.gaps = reductions.gaps.to_column(|word| word);
+    storage.empties = reductions.empties.to_column(|word| word);
+    (storage.origins, storage.shapes) = (reductions.origins, reductions.shapes);
+    Tables { storage, vocabulary: PhantomData }
+}
+
+/// Two stable counting sorts: by the last symbol, then by the first.
+fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
+    let symbols = terminals + numbering.kept.len();
+    let key = |slot: Slot| (numbering.slot(slot).index() + if slot.is_terminal() { 0 } else { terminals }) as u32;
+    let last = |production: ProductionId| (key(bnf.rhs(production)[bnf.rhs(production).len() - 1]), production);
+    let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect::<Vec<_>>());
+    let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);
+    Rows::grouped(symbols, &by_last.items().iter().map(first).collect::<Vec<_>>()).to_column(|production| production.0)
+}

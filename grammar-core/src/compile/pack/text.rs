@@ -1,0 +1,98 @@
+//! The spellings in the tables, and the names of the helpers.
+
+use std::fmt::Write;
+
+use crate::compile::loaded::Loaded;
+use crate::compile::notation::written::ItemKind;
+use crate::compile::resolve::resolved::{Resolved, WrittenAlternative};
+use crate::compile::rewrite::helpers::Helpers;
+use crate::runtime::ids::{NonTerminalId, TerminalId};
+use crate::tables::Storage;
+use crate::util::rows::Rows;
+use crate::util::sort::sort_by_key;
+
+pub(super) fn pack(
+    resolved: &Resolved<'_>,
+    helpers: &Helpers,
+    nonterminals: &[NonTerminalId],
+    storage: &mut Storage<Loaded>,
+) {
+    let written = resolved.written;
+    let named = resolved.terminals.iter().filter(|terminal| terminal.name.is_some());
+    storage.declarations = written.declarations_text(named.map(|terminal| (terminal.name, terminal.literal)));
+    symbols(resolved, helpers, nonterminals, storage);
+    rules(resolved, storage);
+    keys(resolved, storage);
+}
+
+fn symbols(resolved: &Resolved<'_>, helpers: &Helpers, nonterminals: &[NonTerminalId], storage: &mut Storage<Loaded>) {
+    let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
+    offsets.push(0);
+    for terminal in (0..resolved.terminal_count()).map(TerminalId::new) {
+        text.push_str(resolved.spelling(terminal));
+        offsets.push(text.len() as u32);
+    }
+    // A helper is `rule__n`, with the next number that gives no word of the user's. The number is the whole of what
+    // follows the last `__`, so the helpers of two rules cannot get one name.
+    let mut last_numbers: Vec<u32> = vec![0; resolved.nonterminals.len()];
+    for &nonterminal in nonterminals {
+        let (rule, start) = (helpers.written(resolved, nonterminal), text.len());
+        text.push_str(resolved.name(rule));
+        while rule != nonterminal && resolved.written.words.has_name(&text[start..]) {
+            last_numbers[rule.index()] += 1;
+            text.truncate(start + resolved.name(rule).len());
+            _ = write!(text, "__{}", last_numbers[rule.index()]);
+        }
+        offsets.push(text.len() as u32);
+    }
+}
+
+/// Most heads and items are spelled as a symbol is, and share its text.
+fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
+    let (written, first_nonterminal) = (resolved.written, resolved.terminal_count() as u32);
+    // By word: the piece of the symbol that it means, unless it is a name for a literal.
+    let mut shared: Vec<Option<u32>> = vec![None; written.words.len()];
+    for (piece, terminal) in (0..).zip(&resolved.terminals) {
+        if let Some(word) = terminal.literal.or(terminal.name) {
+            shared[word.index()] = Some(piece);
+        }
+    }
+    for (piece, rule) in (first_nonterminal..).zip(&resolved.nonterminals) {
+        shared[rule.head.word.index()] = Some(piece);
+    }
+
+    let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
+    let mut new_piece = |write: &dyn Fn(&mut String)| {
+        write(text);
+        offsets.push(text.len() as u32);
+        offsets.len() as u32 - 2
+    };
+    let mut pieces: Rows<u32> = Rows::with_capacity(resolved.alternatives.len(), 4 * resolved.alternatives.len());
+    for &WrittenAlternative { owner, definition, alternative } in &resolved.alternatives {
+        pieces.push(match definition.parameters.is_empty() {
+            true => first_nonterminal + owner.0,
+            false => new_piece(&|text| written.write_head(text, definition)),
+        });
+        for item in &alternative.items {
+            let known = if let ItemKind::Word(word) = item.kind { shared[word.index()] } else { None };
+            pieces.push(known.unwrap_or_else(|| new_piece(&|text| written.write_item(text, definition, item))));
+        }
+        pieces.close_row();
+    }
+    storage.rule_pieces = pieces.to_column(|piece| piece);
+}
+
+fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
+    let mut keys: Vec<(bool, &str, u32)> = Vec::with_capacity(resolved.terminals.len());
+    for (index, terminal) in (0..).zip(&resolved.terminals) {
+        let words = terminal.literal.into_iter().chain(terminal.name).map(|word| &resolved.written.words[word]);
+        keys.extend(words.map(|word| (!word.is_literal, word.text.as_str(), index)));
+    }
+    sort_by_key(&mut keys, |&key| key);
+    storage.key_offsets.push(0);
+    for (is_name, text, terminal) in keys {
+        storage.key_text.push_str(text);
+        storage.key_offsets.push(storage.key_text.len() as u32);
+        storage.keys.push(2 * terminal + u32::from(is_name));
+    }
+}

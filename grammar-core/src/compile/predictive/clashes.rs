@@ -1,0 +1,52 @@
+//! Finds the pairs of choices that share a terminal, a word of terminals at a time.
+
+use super::trie::{Choice, StateId, Trie};
+use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
+use crate::runtime::ids::TerminalId;
+use crate::util::sort::sort_by_key;
+
+/// Two choices of one state, and terminals on which both can be made.
+pub(crate) struct Clash {
+    pub(crate) state: StateId,
+    /// It goes on; `second` goes on or finishes.
+    pub(crate) first: Choice,
+    pub(crate) second: Choice,
+    pub(crate) terminals: Vec<TerminalId>,
+}
+
+/// Two ways to go on are an error whatever their terminals, so only this many are looked at.
+const ENOUGH_TERMINALS: usize = 64;
+
+/// The clashes of every nonterminal that is not `skipped`.
+pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[bool]) -> Vec<Clash> {
+    let mut clashes: Vec<Clash> = Vec::new();
+    let mut taken = Union::new(terminals);
+    // For each terminal in `taken`, the first choice that is made on it.
+    let mut owners: Vec<usize> = vec![0; terminals];
+    for (state, &(lhs, _)) in trie.states.iter().enumerate() {
+        let choices = &trie.choices[state];
+        if choices.len() < 2 || skipped[lhs.index()] {
+            continue;
+        }
+        for (index, &second) in choices.iter().enumerate() {
+            let set = trie.lookahead(state, second, pool);
+            let mut shared: Vec<(usize, TerminalId)> = Vec::new();
+            for (at, &word) in (set.skipped..).zip(set.words) {
+                if second.next.is_none() || shared.len() < ENOUGH_TERMINALS {
+                    shared.extend(
+                        members_of_word(at, word & taken.word(at)).map(|terminal| (owners[terminal.index()], terminal)),
+                    );
+                }
+                members_of_word(at, word & !taken.word(at)).for_each(|terminal| owners[terminal.index()] = index);
+            }
+            taken.add(set);
+            sort_by_key(&mut shared, |&entry| entry);
+            for run in shared.chunk_by(|left, right| left.0 == right.0) {
+                let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
+                clashes.push(Clash { state: StateId::new(state), first: choices[run[0].0], second, terminals });
+            }
+        }
+        taken.clear();
+    }
+    clashes
+}

@@ -1,0 +1,89 @@
+//! The states of prediction: the productions of each nonterminal as a tree of shared prefixes.
+//!
+//! In a state a parser can go on with any symbol that extends the prefix, on the FIRST set of that symbol, or finish
+//! the production that equals the prefix, on the FOLLOW set of its nonterminal.
+
+use std::ops::Range;
+
+use crate::compile::analysis::sets::{Set, SetPool, Sets};
+use crate::compile::maps::HashMap;
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, ProductionId, id};
+use crate::util::rows::Rows;
+
+id! {
+    /// A state of a `Trie`. The first state of a nonterminal has the nonterminal's index.
+    pub(crate) StateId
+}
+
+/// One thing that a parser can do in a state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Choice {
+    /// The first production that it leads to.
+    pub(crate) production: ProductionId,
+    /// The symbol to go on with and the state after it, or `None` to finish.
+    pub(crate) next: Option<(Slot, StateId)>,
+}
+
+pub(crate) struct Trie {
+    pub(crate) sets: Sets,
+    /// By state: its nonterminal, and the length of its prefix.
+    pub(crate) states: Vec<(NonTerminalId, u32)>,
+    /// By state. To finish comes last.
+    pub(crate) choices: Rows<Choice>,
+}
+
+/// Each word with one bit set, so that a lone terminal can be a borrowed set too.
+static SINGLE_BITS: [u32; 32] = {
+    let (mut words, mut bit) = ([0; 32], 0);
+    while bit < 32 {
+        words[bit] = 1 << bit;
+        bit += 1;
+    }
+    words
+};
+
+impl Trie {
+    pub(crate) fn new(bnf: &Bnf, sets: Sets) -> Self {
+        let mut states: Vec<(NonTerminalId, u32)> = bnf.nonterminals().map(|lhs| (lhs, 0)).collect();
+        let mut edges: HashMap<(StateId, Slot), StateId> = HashMap::default();
+        let mut choices: Vec<(u32, Choice)> = Vec::new();
+        let mut finishes: Vec<(u32, Choice)> = Vec::new();
+        for production in bnf.productions() {
+            let lhs = bnf.lhs(production);
+            let mut state = StateId(lhs.0);
+            for (depth, &slot) in (1..).zip(bnf.rhs(production)) {
+                state = *edges.entry((state, slot)).or_insert_with(|| {
+                    let next = StateId::new(states.len());
+                    states.push((lhs, depth));
+                    choices.push((state.0, Choice { production, next: Some((slot, next)) }));
+                    next
+                });
+            }
+            finishes.push((state.0, Choice { production, next: None }));
+        }
+        choices.append(&mut finishes);
+        Trie { sets, choices: Rows::grouped(states.len(), &choices), states }
+    }
+
+    /// The terminals on which a parser may make `choice` in `state`.
+    pub(crate) fn lookahead<'p>(&self, state: usize, choice: Choice, pool: &'p SetPool) -> Set<'p> {
+        match choice.next {
+            Some((slot, _)) => self.first(slot, pool),
+            None => pool.get(self.sets.follow[self.states[state].0.index()]),
+        }
+    }
+
+    pub(crate) fn first<'p>(&self, slot: Slot, pool: &'p SetPool) -> Set<'p> {
+        match slot.is_terminal() {
+            true => Set { skipped: slot.index() / 32, words: std::slice::from_ref(&SINGLE_BITS[slot.index() % 32]) },
+            false => pool.get(self.sets.first[slot.index()]),
+        }
+    }
+
+    /// From the first terminal that `state` expects to just past the last.
+    pub(crate) fn extent(&self, state: usize, pool: &SetPool) -> Option<Range<usize>> {
+        let extents = self.choices[state].iter().filter_map(|&choice| self.lookahead(state, choice, pool).extent());
+        extents.reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
+    }
+}

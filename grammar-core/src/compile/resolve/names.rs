@@ -1,0 +1,315 @@
+//! Gives every word its meaning, and reports the words that have none, or two.
+
+use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
+use super::{growth, undefined};
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use crate::compile::limits;
+use crate::compile::maps::HashMap;
+use crate::compile::notation::lexer::is_identifier;
+use crate::compile::notation::token::is_reserved;
+use crate::compile::notation::written::{ItemKind, Mention, WordId, Written};
+use crate::runtime::ids::{NonTerminalId, TerminalId};
+use crate::util::sort::sort_by_key;
+
+/// Numbers the symbols of `written`, as far as its mistakes allow. `column` says where on its line a span starts.
+pub(crate) fn resolve<'w>(
+    written: &'w Written,
+    column: &dyn Fn(Span) -> Option<usize>,
+    errors: &mut Vec<Diagnostic>,
+) -> Resolved<'w> {
+    let resolved = Resolved {
+        written,
+        terminals: Vec::new(),
+        nonterminals: Vec::new(),
+        alternatives: Vec::new(),
+        starts: Vec::new(),
+        meanings: vec![None; written.words.len()],
+    };
+    let mut resolver = Resolver { resolved, errors };
+    resolver.define_rules();
+    resolver.declare_terminals();
+    let strangers = resolver.resolve_uses();
+    undefined::report(&resolver.resolved, &strangers, column, resolver.errors);
+    resolver.choose_starts();
+    resolver.check_labels();
+    resolver.check_bindings();
+    resolver.check_count();
+    growth::check(&mut resolver.resolved, resolver.errors);
+    resolver.resolved
+}
+
+struct Resolver<'w, 'e> {
+    resolved: Resolved<'w>,
+    errors: &'e mut Vec<Diagnostic>,
+}
+
+fn count_of(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+impl<'w> Resolver<'w, '_> {
+    fn quote(&self, word: WordId) -> String {
+        quoted(&self.resolved.written.words[word].spelling)
+    }
+
+    fn define_rules(&mut self) {
+        let written = self.resolved.written;
+        for definition in &written.definitions {
+            let (head, arity) = (definition.head, definition.parameters.len());
+            let name = &written.words[head.word].text;
+            if head.span == Span::NOWHERE && (!is_identifier(name) || is_reserved(name)) {
+                let (message, help) = (
+                    format!("{} cannot name a rule", quoted(name)),
+                    "use an identifier other than `eps` and `terminals`",
+                );
+                self.errors.push(Diagnostic::new(DiagnosticKind::InvalidName, head.span, message, help));
+            }
+            let nonterminals = &mut self.resolved.nonterminals;
+            let slot = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
+                let (definitions, allowed) = (Vec::with_capacity(1), Allowed::default());
+                nonterminals.push(WrittenNonTerminal {
+                    head,
+                    definitions,
+                    alternatives: 0..0,
+                    arity,
+                    is_greedy: false,
+                    allowed,
+                    is_broken: false,
+                });
+                NonTerminalId::new(nonterminals.len() - 1).into()
+            });
+            let rule = &mut nonterminals[slot.index()];
+            rule.definitions.push(definition);
+            rule.is_greedy |= definition.attributes.greedy.is_some();
+            rule.allowed = rule.allowed.union(definition.attributes.allowed);
+            if arity != rule.arity {
+                rule.is_broken = true;
+                let message = format!(
+                    "`{name}` has {} here, but {} before",
+                    count_of(arity, "parameter"),
+                    count_of(rule.arity, "parameter")
+                );
+                let error = Diagnostic::new(
+                    DiagnosticKind::WrongArity,
+                    head.span,
+                    message,
+                    "give both the same number, or rename one",
+                );
+                self.errors.push(error.with_related(rule.head.span, format!("`{name}` is first defined here")));
+            }
+        }
+        let alternatives = &mut self.resolved.alternatives;
+        alternatives.reserve(written.definitions.iter().map(|definition| definition.alternatives.len()).sum());
+        for (index, rule) in self.resolved.nonterminals.iter_mut().enumerate() {
+            let (owner, start) = (NonTerminalId::new(index), alternatives.len());
+            for &definition in &rule.definitions {
+                alternatives.extend(definition.alternatives.iter().map(|alternative| WrittenAlternative {
+                    owner,
+                    definition,
+                    alternative,
+                }));
+            }
+            rule.alternatives = start..alternatives.len();
+        }
+    }
+
+    fn declare_terminals(&mut self) {
+        for declaration in &self.resolved.written.declarations {
+            let name = declaration.name.filter(|&name| self.claim(name));
+            let literal = declaration.literal.filter(|&literal| self.claim(literal));
+            if let Some(Mention { span, .. }) = name.or(literal) {
+                let (name, literal) = (name.map(|name| name.word), literal.map(|literal| literal.word));
+                self.resolved.terminals.push(WrittenTerminal {
+                    name,
+                    literal,
+                    span,
+                    declaration: Some(declaration),
+                    is_used: false,
+                });
+            }
+        }
+    }
+
+    /// Makes a declared word mean the next terminal, and says whether that terminal should have it.
+    fn claim(&mut self, mention: Mention) -> bool {
+        let Some(taken) = self.resolved.meanings[mention.word.index()] else {
+            self.resolved.meanings[mention.word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
+            return true;
+        };
+        let word = self.quote(mention.word);
+        if taken.is_terminal() {
+            let error = Diagnostic::new(
+                DiagnosticKind::DuplicateName,
+                mention.span,
+                format!("{word} is declared twice"),
+                "keep one entry for it",
+            );
+            self.errors.push(
+                error.with_related(
+                    self.resolved.terminals[taken.index()].span,
+                    format!("{word} is first declared here"),
+                ),
+            );
+            return false;
+        }
+        // Both are kept, so that the user's code compiles whichever it names. From here on the word is the terminal.
+        self.resolved.meanings[mention.word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
+        let (message, help) =
+            (format!("{word} is both a terminal and a rule"), "remove it from `terminals`, or rename the rule");
+        let head = self.resolved.nonterminals[taken.index()].head.span;
+        let (span, related, label) = match head.start > mention.span.start {
+            true => (head, mention.span, format!("{word} is declared as a terminal here")),
+            false => (mention.span, head, format!("{word} is defined as a rule here")),
+        };
+        self.errors
+            .push(Diagnostic::new(DiagnosticKind::DuplicateName, span, message, help).with_related(related, label));
+        true
+    }
+
+    /// Adds the terminals that need no declaration, checks arities, and gives the uses of undefined names.
+    fn resolve_uses(&mut self) -> Vec<undefined::Use> {
+        let written = self.resolved.written;
+        let mut strangers: Vec<undefined::Use> = Vec::new();
+        for definition in &written.definitions {
+            definition.walk(&mut |item| {
+                let (word, arguments) = match &item.kind {
+                    ItemKind::Word(word) => (*word, 0),
+                    ItemKind::Call(word, arguments) => (*word, arguments.len()),
+                    _ => return,
+                };
+                let mention = Mention { word, span: item.span };
+                let arity = match self.resolved.meanings[word.index()] {
+                    Some(slot) if slot.is_terminal() => {
+                        self.resolved.terminals[slot.index()].is_used = true;
+                        0
+                    }
+                    Some(slot) => self.resolved.nonterminals[slot.index()].arity,
+                    None if written.words[word].is_literal || !written.declares_terminals && arguments == 0 => {
+                        return self.add_undeclared_terminal(mention);
+                    }
+                    None => return strangers.push(undefined::Use { mention, arguments, head: definition.head.span }),
+                };
+                if arity != arguments {
+                    self.report_arity(mention, arity, arguments);
+                }
+            });
+        }
+        strangers
+    }
+
+    fn add_undeclared_terminal(&mut self, Mention { word, span }: Mention) {
+        self.resolved.meanings[word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
+        let (name, literal) =
+            if self.resolved.written.words[word].is_literal { (None, Some(word)) } else { (Some(word), None) };
+        self.resolved.terminals.push(WrittenTerminal { name, literal, span, declaration: None, is_used: true });
+    }
+
+    fn report_arity(&mut self, Mention { word, span }: Mention, arity: usize, arguments: usize) {
+        let words = &self.resolved.written.words;
+        let name = &words[word].text;
+        let help = match self.resolved.nonterminal(word).map(|rule| &self.resolved.nonterminals[rule.index()]) {
+            Some(rule) if rule.is_broken => return,
+            Some(rule) if arity > 0 => {
+                let parameters: Vec<&str> =
+                    rule.definitions[0].parameters.iter().map(|at| words[at.word].text.as_str()).collect();
+                format!(
+                    "write a symbol for each parameter of {}",
+                    quoted(&format!("{name}<{}>", parameters.join(", ")))
+                )
+            }
+            _ => format!("write `{name}` alone; a name after it takes no `<…>` brackets"),
+        };
+        let message =
+            format!("`{name}` takes {}, but is given {}", count_of(arity, "argument"), count_of(arguments, "argument"));
+        self.errors.push(Diagnostic::new(DiagnosticKind::WrongArity, span, message, help));
+    }
+
+    fn choose_starts(&mut self) {
+        let Resolved { written, nonterminals, .. } = &self.resolved;
+        let is_start = |rule: &WrittenNonTerminal<'_>| match written.chosen_start {
+            Some(chosen) => chosen == rule.head.word,
+            None => rule.definitions.iter().any(|definition| definition.attributes.start.is_some()),
+        };
+        let mut starts: Vec<usize> = (0..nonterminals.len()).filter(|&index| is_start(&nonterminals[index])).collect();
+        match written.chosen_start {
+            _ if !starts.is_empty() => {}
+            Some(chosen) => {
+                let message = format!("the start {} has no rule", self.quote(chosen));
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::UndefinedName,
+                    Span::NOWHERE,
+                    message,
+                    "add a production for it",
+                ));
+            }
+            None if !nonterminals.is_empty() => starts.push(0),
+            None if self.errors.is_empty() => {
+                let help = "add one, such as `list:: 'x' list | eps`";
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::NoRules,
+                    Span::NOWHERE,
+                    "the grammar has no rules",
+                    help,
+                ));
+            }
+            None => {}
+        }
+        for rule in starts.iter().map(|&start| &nonterminals[start]).filter(|rule| rule.arity > 0) {
+            let message = format!("{} is a start, so it cannot have parameters", self.quote(rule.head.word));
+            let help = "mark a rule without parameters as `#[start]`; with none marked, the first rule is the start";
+            self.errors.push(Diagnostic::new(DiagnosticKind::WrongArity, rule.head.span, message, help));
+        }
+        self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
+    }
+
+    fn check_labels(&mut self) {
+        let mut first_uses: HashMap<WordId, Span> = HashMap::default();
+        let alternatives = self.resolved.written.definitions.iter().flat_map(|definition| &definition.alternatives);
+        for label in alternatives.filter_map(|alternative| alternative.label) {
+            let first = *first_uses.entry(label.word).or_insert(label.span);
+            if first != label.span {
+                let message = format!("the label {} is used twice", self.quote(label.word));
+                let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
+                let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
+                self.errors.push(error.with_related(first, format!("{} is first used here", self.quote(label.word))));
+            }
+        }
+    }
+
+    fn check_bindings(&mut self) {
+        let written = self.resolved.written;
+        if written.token_type.is_none() || written.declarations.iter().any(|declaration| declaration.is_broken) {
+            return;
+        }
+        for (index, terminal) in self.resolved.terminals.iter().enumerate() {
+            if terminal.declaration.is_none_or(|declaration| declaration.pattern.is_none()) {
+                let entry = written.declarations_text([(terminal.name, terminal.literal)].into_iter());
+                let message =
+                    format!("{} is not bound to a token", quoted(self.resolved.spelling(TerminalId::new(index))));
+                let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
+                self.errors.push(Diagnostic::new(DiagnosticKind::UnboundTerminal, terminal.span, message, help));
+            }
+        }
+    }
+
+    fn check_count(&mut self) {
+        let Resolved { terminals, nonterminals, .. } = &self.resolved;
+        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else { return };
+        let terminals = terminals
+            .iter()
+            .filter_map(|terminal| Some(Mention { word: terminal.name.or(terminal.literal)?, span: terminal.span }));
+        let mut mentions: Vec<Mention> = nonterminals.iter().map(|rule| rule.head).chain(terminals).collect();
+        sort_by_key(&mut mentions, |mention| mention.span.start);
+        let first_past = mentions[limits::SYMBOLS.most as usize];
+        self.errors.push(excess.blame(
+            &self.quote(first_past.word),
+            first_past.span,
+            "divide the grammar into several modules",
+        ));
+    }
+}

@@ -1,0 +1,127 @@
+//! A written grammar with its terminals, rules and alternatives numbered.
+
+use std::ops::Range;
+
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use crate::compile::limits::Overflow;
+use crate::compile::notation::written::{Alternative, Declaration, Definition, Mention, WordId, Written};
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
+
+/// The symbols of a written grammar, in the order of their indices.
+#[derive(Debug)]
+pub struct Resolved<'w> {
+    /// The grammar.
+    pub written: &'w Written,
+    /// Its terminals, without the end of input.
+    pub terminals: Vec<WrittenTerminal<'w>>,
+    /// Its nonterminals.
+    pub nonterminals: Vec<WrittenNonTerminal<'w>>,
+    /// Its alternatives, grouped by nonterminal.
+    pub alternatives: Vec<WrittenAlternative<'w>>,
+    /// In the order of their indices.
+    pub(crate) starts: Vec<NonTerminalId>,
+    /// By word. `None` for a label, a parameter or an undefined name.
+    pub(crate) meanings: Vec<Option<Slot>>,
+}
+
+/// A terminal: it has a name, a literal, or both.
+#[derive(Debug)]
+pub struct WrittenTerminal<'w> {
+    /// Its name.
+    pub name: Option<WordId>,
+    /// Its literal.
+    pub literal: Option<WordId>,
+    /// Its declaration, or else its first use.
+    pub span: Span,
+    /// Its entry in `terminals`.
+    pub declaration: Option<&'w Declaration>,
+    pub(crate) is_used: bool,
+}
+
+/// A rule, with all of its definitions.
+#[derive(Debug)]
+pub struct WrittenNonTerminal<'w> {
+    /// The head of its first definition.
+    pub head: Mention,
+    /// Its definitions, in order.
+    pub definitions: Vec<&'w Definition>,
+    /// Its alternatives, as indices.
+    pub alternatives: Range<usize>,
+    pub(crate) arity: usize,
+    pub(crate) is_greedy: bool,
+    pub(crate) allowed: Allowed,
+    /// An error has been reported for its parameters, so it cannot be instantiated.
+    pub(crate) is_broken: bool,
+}
+
+impl WrittenNonTerminal<'_> {
+    /// Whether it can be used with this many `arguments`.
+    #[inline]
+    pub(crate) fn takes(&self, arguments: usize) -> bool {
+        self.arity == arguments && !self.is_broken
+    }
+}
+
+/// An alternative, and where it belongs.
+#[derive(Debug)]
+pub struct WrittenAlternative<'w> {
+    /// Its nonterminal.
+    pub owner: NonTerminalId,
+    /// The definition that holds it.
+    pub definition: &'w Definition,
+    /// The alternative.
+    pub alternative: &'w Alternative,
+}
+
+impl<'w> Resolved<'w> {
+    /// The terminals with the end of input.
+    pub(crate) fn terminal_count(&self) -> usize {
+        self.terminals.len() + 1
+    }
+
+    pub(crate) fn spelling(&self, terminal: TerminalId) -> &'w str {
+        let word = self.terminals.get(terminal.index()).and_then(|terminal| terminal.literal.or(terminal.name));
+        word.map_or("$", |word| &self.written.words[word].spelling)
+    }
+
+    /// The name of a written nonterminal.
+    pub fn name(&self, nonterminal: NonTerminalId) -> &'w str {
+        &self.written.words[self.nonterminals[nonterminal.index()].head.word].text
+    }
+
+    /// The rule that `word` names.
+    pub fn nonterminal(&self, word: WordId) -> Option<NonTerminalId> {
+        self.meanings[word.index()]?.nonterminal()
+    }
+
+    pub(crate) fn owner(&self, rule: RuleId) -> NonTerminalId {
+        self.alternatives[rule.index()].owner
+    }
+
+    pub(crate) fn owner_name(&self, rule: RuleId) -> &'w str {
+        self.name(self.owner(rule))
+    }
+
+    pub(crate) fn span(&self, rule: RuleId) -> Span {
+        self.alternatives[rule.index()].alternative.span
+    }
+
+    /// An alternative in backticks, for a message.
+    pub(crate) fn quote(&self, rule: RuleId) -> String {
+        let WrittenAlternative { definition, alternative, .. } = self.alternatives[rule.index()];
+        let mut text = String::new();
+        self.written.write_alternative(&mut text, definition, alternative);
+        quoted(&text)
+    }
+
+    pub(crate) fn allows(&self, nonterminal: NonTerminalId, kind: DiagnosticKind) -> bool {
+        self.nonterminals[nonterminal.index()].allowed.contains(kind)
+    }
+
+    pub(crate) fn too_large(&self, overflow: Overflow) -> Diagnostic {
+        let Overflow { excess, culprit, way_out } = overflow;
+        excess.blame(&quoted(self.owner_name(culprit)), self.span(culprit), way_out)
+    }
+}

@@ -1,0 +1,102 @@
+//! Cuts productions with many nullable symbols into pieces, so that ε-removal stays linear.
+//!
+//! A piece has at most two nullable symbols, counting the helper for its tail, and so gives at most four productions.
+//! Tails are keyed from the right, each by its own symbols and the next tail, so equal ones share a helper.
+
+use std::collections::hash_map::Entry;
+
+use super::plain::{Note, Plain, Tail};
+use crate::compile::analysis::derives::{Derives, Fate};
+use crate::compile::limits::Overflow;
+use crate::compile::maps::HashMap;
+use crate::compile::options::Epsilon;
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::{NonTerminalId, ProductionId};
+
+/// The symbols `start..end` of a production, and the helper for those after them.
+#[derive(Clone, Copy)]
+struct Piece {
+    production: ProductionId,
+    start: usize,
+    end: usize,
+    tail: Option<NonTerminalId>,
+}
+
+/// The grammar with its long productions cut, or `None` if it has none.
+pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Option<Plain>, Overflow> {
+    let most_uncut = match strategy {
+        Epsilon::Balanced => 3,
+        Epsilon::Split => 2,
+        Epsilon::Expand => return Ok(None),
+    };
+    let bnf = &plain.bnf;
+    let is_long = |production: ProductionId| {
+        let rhs = bnf.rhs(production);
+        rhs.len() > most_uncut
+            && derives.reachable[bnf.lhs(production).index()]
+            && rhs.iter().filter(|&&slot| derives.fate(slot) == Fate::KeptOrOmitted).count() > most_uncut
+    };
+    let mut long = bnf.productions().filter(|&production| is_long(production)).peekable();
+    if long.peek().is_none() {
+        return Ok(None);
+    }
+
+    let mut output = plain.blank();
+    let mut known: HashMap<(&[Slot], Option<NonTerminalId>), NonTerminalId> = HashMap::default();
+    let mut tails: Vec<Piece> = Vec::new();
+    for lhs in bnf.nonterminals() {
+        let mut run = bnf.run(lhs);
+        while let Some(production) = long.next_if(|production| production.index() < run.end) {
+            output.copy_productions(plain, run.start..production.index());
+            run.start = production.index() + 1;
+            let rhs = bnf.rhs(production);
+            let mut piece = Piece { production, start: 0, end: rhs.len(), tail: None };
+            for start in cut_points(rhs, derives).into_iter().rev() {
+                let helper = match known.entry((&rhs[start..piece.end], piece.tail)) {
+                    Entry::Occupied(entry) => *entry.get(),
+                    Entry::Vacant(entry) => {
+                        tails.push(Piece { start, ..piece });
+                        *entry.insert(output.helpers.add(plain.notes[production.index()].rule)?)
+                    }
+                };
+                (piece.end, piece.tail) = (start, Some(helper));
+            }
+            write(&mut output, plain, piece);
+        }
+        output.copy_productions(plain, run);
+        output.bnf.close_nonterminal();
+    }
+    for piece in tails {
+        write(&mut output, plain, piece);
+        output.bnf.close_nonterminal();
+    }
+    Ok(Some(output))
+}
+
+/// Where each piece but the first begins.
+fn cut_points(rhs: &[Slot], derives: &Derives) -> Vec<usize> {
+    let nullable: Vec<usize> = (0..rhs.len()).filter(|&at| derives.fate(rhs[at]) == Fate::KeptOrOmitted).collect();
+    let last_kept = rhs.iter().rposition(|&slot| derives.fate(slot) == Fate::Kept);
+    let mut points: Vec<usize> = Vec::new();
+    let mut left = nullable.as_slice();
+    while left.len() > 2 {
+        // If the tail would be nullable too, it is the piece's second nullable symbol.
+        let taken = if last_kept > Some(left[1]) { 2 } else { 1 };
+        points.push(left[taken - 1] + 1);
+        left = &left[taken..];
+    }
+    points
+}
+
+fn write(output: &mut Plain, plain: &Plain, Piece { production, start, end, tail }: Piece) {
+    let (positions, whole) = (plain.positions(production), plain.notes[production.index()]);
+    output.extend(&plain.bnf.rhs(production)[start..end], &positions[start..end]);
+    let mut note = Note { start: if start == 0 { whole.start } else { positions[start] }, ..whole };
+    if let Some(helper) = tail {
+        output.push(helper.into(), positions[end]);
+        if note.tail == Tail::None {
+            note.tail = Tail::Rest;
+        }
+    }
+    output.close_production(note);
+}

@@ -1,0 +1,125 @@
+//! Removes ε: each production is copied once for every subset of its nullable symbols.
+//!
+//! Every nonterminal then derives what it did before, less the empty sentence. Empty copies, `A:: A` and duplicates
+//! are dropped, and nothing is written for a nonterminal that is unreachable. The size is worked out first, so the
+//! time is linear in an output that is known to fit.
+
+use super::plain::Plain;
+use super::reductions::Reductions;
+use crate::compile::analysis::derives::{Derives, Fate};
+use crate::compile::limits::{self, Overflow, Tally};
+use crate::compile::options::Epsilon;
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::ProductionId;
+use crate::util::hash::RowIndex;
+
+/// Two copies of plain productions, possibly of the same one, that came out equal.
+pub(crate) struct Merge {
+    pub(crate) first: ProductionId,
+    pub(crate) second: ProductionId,
+    pub(crate) rhs: Vec<Slot>,
+}
+
+pub(crate) struct EpsilonFree {
+    pub(crate) bnf: Bnf,
+    /// One for each production of `bnf`.
+    pub(crate) reductions: Reductions,
+    /// At most one for each plain production.
+    pub(crate) merges: Vec<Merge>,
+}
+
+/// The work to do, before duplicates are dropped.
+struct Plan {
+    /// By plain production: how many of its symbols can be either kept or omitted, or `None` if none is nullable.
+    choices: Vec<Option<u8>>,
+    productions: usize,
+    slots: usize,
+}
+
+fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Overflow> {
+    let mut choices: Vec<Option<u8>> = vec![None; plain.notes.len()];
+    let (mut productions, mut slots) = (Tally::new(), Tally::new());
+    for production in plain.bnf.productions() {
+        if !derives.reachable[plain.bnf.lhs(production).index()] {
+            continue;
+        }
+        let rhs = plain.bnf.rhs(production);
+        let (mut kept, mut either): (u64, u32) = (0, 0);
+        for &slot in rhs {
+            let fate = derives.fate(slot);
+            kept += matches!(fate, Fate::Kept) as u64;
+            either += matches!(fate, Fate::KeptOrOmitted) as u32;
+        }
+        // Past the limit on productions long before it saturates.
+        choices[production.index()] = (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
+        let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.notes[production.index()].rule);
+        productions.add(copies - u64::from(kept == 0), rule);
+        slots.add(copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2, rule);
+    }
+    let way_out = match strategy {
+        Epsilon::Expand => {
+            "remove `epsilon = \"expand\"`, which doubles an alternative for each symbol in it that can be empty"
+        }
+        Epsilon::Balanced => "try `epsilon = \"split\"`, or divide the grammar into several modules",
+        Epsilon::Split => limits::DIVIDE,
+    };
+    Ok(Plan {
+        choices,
+        productions: productions.check(limits::PRODUCTIONS, way_out)?,
+        slots: slots.check(limits::SLOTS, way_out)?,
+    })
+}
+
+pub(crate) fn remove(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
+    let plan = plan(plain, derives, strategy)?;
+    let mut bnf = Bnf::with_capacity(plan.productions, plan.slots);
+    let mut reductions = Reductions::new(plain, derives, plan.productions)?;
+    let mut merges: Vec<Merge> = Vec::new();
+    let mut distinct = RowIndex::new();
+    // The indices of the symbols that the current copy leaves out.
+    let mut omitted: Vec<usize> = Vec::new();
+    for lhs in plain.bnf.nonterminals() {
+        let productions = plain.bnf.productions_of(lhs);
+        distinct.reset(productions.len());
+        for production in productions.filter(|_| derives.reachable[lhs.index()]) {
+            let (rhs, choices) = (plain.bnf.rhs(production), plan.choices[production.index()]);
+            for subset in 0..1u32 << choices.unwrap_or(0) {
+                omitted.clear();
+                match choices {
+                    None => bnf.rhs.extend(rhs),
+                    Some(choices) => write_copy(rhs, derives, subset, choices, &mut bnf, &mut omitted),
+                }
+                let copy = bnf.rhs.open_row();
+                if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
+                    bnf.rhs.discard_open_row();
+                } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |slot| slot.0) {
+                    if merges.last().is_none_or(|merge| merge.second != production) {
+                        merges.push(Merge { first: reductions.sources[equal], second: production, rhs: copy.to_vec() });
+                    }
+                    bnf.rhs.discard_open_row();
+                } else {
+                    bnf.close_production();
+                    reductions.record(plain, production, &omitted);
+                }
+            }
+        }
+        bnf.close_nonterminal();
+    }
+    Ok(EpsilonFree { bnf, reductions, merges })
+}
+
+/// Writes the symbols that one copy keeps, and lists the indices of the others.
+///
+/// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the fullest copy comes first.
+fn write_copy(rhs: &[Slot], derives: &Derives, subset: u32, choices: u8, bnf: &mut Bnf, omitted: &mut Vec<usize>) {
+    let mut bit: u32 = 1 << choices;
+    for (at, &slot) in rhs.iter().enumerate() {
+        let fate = derives.fate(slot);
+        bit >>= u32::from(fate == Fate::KeptOrOmitted);
+        if fate == Fate::Kept || fate == Fate::KeptOrOmitted && subset & bit == 0 {
+            bnf.rhs.push(slot.required());
+        } else {
+            omitted.push(at);
+        }
+    }
+}

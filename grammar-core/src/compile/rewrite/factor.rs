@@ -1,0 +1,266 @@
+//! Shares the prefixes of a rule across its groups and lists, for prediction.
+//!
+//! Helpers hide common prefixes: in `'a' (',' 'a')* ','?` a comma may begin the list's helper or be the last symbol.
+//! But a rule is a regular expression over terminals and written rules, so the subset construction makes it
+//! deterministic. An NFA state is a *continuation*, the list of symbols that an alternative has left, shared by
+//! hashing. Each DFA state that offers a choice becomes a helper that ends its production.
+//!
+//! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported. The construction
+//! can be exponential, so its steps are limited.
+
+use super::plain::{Note, Plain, Tail};
+use crate::compile::limits::{self, Overflow};
+use crate::compile::maps::{HashMap, HashSet};
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::{NonTerminalId, RuleId};
+use crate::util::sort::sort_by_key;
+
+/// Two ways for `nonterminal` to read `symbols`.
+pub(crate) struct TwoReadings {
+    pub(crate) nonterminal: NonTerminalId,
+    pub(crate) rules: [RuleId; 2],
+    pub(crate) symbols: Vec<Slot>,
+}
+
+type ContinuationId = usize;
+type StateId = usize;
+
+#[derive(Clone, Copy)]
+struct Continuation {
+    /// The first symbol and what comes after it, or `None` at the end of the alternative.
+    next: Option<(Slot, ContinuationId)>,
+    rule: RuleId,
+    position: u32,
+    /// The number of positions in the alternative.
+    end: u32,
+}
+
+#[derive(Default)]
+struct State {
+    /// Each is at its end, or begins with a required terminal or written rule.
+    members: Vec<ContinuationId>,
+    /// The member that is at its end.
+    accepts: Option<ContinuationId>,
+    /// Each symbol with the state that it leads to.
+    edges: Vec<(Slot, StateId)>,
+    /// The edge that first led here, and how many do.
+    parent: Option<(StateId, Slot)>,
+    entries: usize,
+    helper: Option<NonTerminalId>,
+}
+
+struct Automaton<'a> {
+    plain: &'a Plain,
+    continuations: Vec<Continuation>,
+    known: HashMap<(Slot, ContinuationId), ContinuationId>,
+    states: Vec<State>,
+    steps: usize,
+    ambiguous: HashSet<RuleId>,
+    readings: Vec<TwoReadings>,
+}
+
+/// Factors the `chosen` nonterminals, none of which is spliced. The lists of `plain` must recurse to the right.
+pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoReadings>), Overflow> {
+    let mut automaton = Automaton {
+        plain,
+        continuations: Vec::new(),
+        known: HashMap::default(),
+        states: Vec::new(),
+        steps: 0,
+        ambiguous: HashSet::default(),
+        readings: Vec::new(),
+    };
+    let mut output = plain.blank();
+    let mut helper_states: Vec<StateId> = Vec::new();
+    for lhs in plain.bnf.nonterminals() {
+        if chosen[lhs.index()] {
+            let root = automaton.explore(lhs)?;
+            for index in root + 1..automaton.states.len() {
+                let state = &mut automaton.states[index];
+                let is_link = state.entries == 1 && state.edges.len() == 1 && state.accepts.is_none();
+                if !is_link && !state.edges.is_empty() {
+                    state.helper = Some(output.helpers.add(automaton.continuations[state.members[0]].rule)?);
+                    helper_states.push(index);
+                }
+            }
+            automaton.write(root, &mut output);
+        } else {
+            output.copy_productions(plain, plain.bnf.run(lhs));
+        }
+        output.bnf.close_nonterminal();
+    }
+    for state in helper_states {
+        automaton.write(state, &mut output);
+        output.bnf.close_nonterminal();
+    }
+    Ok((output, automaton.readings))
+}
+
+impl Automaton<'_> {
+    fn prepend(&mut self, slot: Slot, position: u32, rest: ContinuationId) -> ContinuationId {
+        self.steps += 1;
+        *self.known.entry((slot, rest)).or_insert_with(|| {
+            self.continuations.push(Continuation { next: Some((slot, rest)), position, ..self.continuations[rest] });
+            self.continuations.len() - 1
+        })
+    }
+
+    /// Builds every state of `lhs`, and gives the first.
+    fn explore(&mut self, lhs: NonTerminalId) -> Result<StateId, Overflow> {
+        let plain = self.plain;
+        let mut kernel: Vec<ContinuationId> = Vec::new();
+        for production in plain.bnf.productions_of(lhs) {
+            let Note { rule, end, .. } = plain.notes[production.index()];
+            self.continuations.push(Continuation { next: None, rule, position: end, end });
+            let symbols = plain.bnf.rhs(production).iter().zip(plain.positions(production));
+            kernel
+                .push(symbols.rfold(self.continuations.len() - 1, |rest, (&slot, &position)| {
+                    self.prepend(slot, position, rest)
+                }));
+        }
+        let root = self.states.len();
+        let first = self.close(lhs, &kernel, None)?;
+        self.states.push(first);
+
+        let mut by_kernel: HashMap<Vec<ContinuationId>, StateId> = HashMap::default();
+        let mut by_members: HashMap<Vec<ContinuationId>, StateId> = HashMap::default();
+        let mut from = root;
+        while from < self.states.len() {
+            let mut moves: Vec<(Slot, Vec<ContinuationId>)> = Vec::new();
+            let mut move_of: HashMap<Slot, usize> = HashMap::default();
+            for (slot, rest) in self.states[from].members.iter().filter_map(|&member| self.continuations[member].next) {
+                let index = *move_of.entry(slot).or_insert(moves.len());
+                if index == moves.len() {
+                    moves.push((slot, Vec::new()));
+                }
+                moves[index].1.push(rest);
+            }
+            for (slot, kernel) in moves {
+                if !by_kernel.contains_key(&kernel) {
+                    let state = self.close(lhs, &kernel, Some((from, slot)))?;
+                    let mut key = state.members.clone();
+                    sort_by_key(&mut key, |&member| member);
+                    let to = *by_members.entry(key).or_insert(self.states.len());
+                    if to == self.states.len() {
+                        self.states.push(state);
+                    }
+                    by_kernel.insert(kernel.clone(), to);
+                }
+                let to = by_kernel[&kernel];
+                self.states[to].entries += 1;
+                self.states[from].edges.push((slot, to));
+            }
+            from += 1;
+        }
+        Ok(root)
+    }
+
+    /// The state of `kernel`: its continuations with the options and helpers at their fronts opened.
+    fn close(
+        &mut self,
+        lhs: NonTerminalId,
+        kernel: &[ContinuationId],
+        parent: Option<(StateId, Slot)>,
+    ) -> Result<State, Overflow> {
+        let plain = self.plain;
+        let mut state = State { parent, ..State::default() };
+        let mut seen: HashSet<ContinuationId> = HashSet::default();
+        let mut pending: Vec<ContinuationId> = kernel.iter().rev().copied().collect();
+        while let Some(id) = pending.pop() {
+            let Continuation { next, rule, position, .. } = self.continuations[id];
+            self.steps += 1;
+            limits::FACTORING_STEPS.check_at(
+                self.steps,
+                rule,
+                "let its alternatives, options and lists begin with different tokens",
+            )?;
+            match (next, state.accepts) {
+                _ if !seen.insert(id) => self.report(lhs, [rule, rule], parent, Some(id)),
+                (None, Some(other)) => self.report(lhs, [self.continuations[other].rule, rule], parent, None),
+                (None, None) => {
+                    state.accepts = Some(id);
+                    state.members.push(id);
+                }
+                (Some((slot, rest)), _) if slot.is_optional() => {
+                    pending.extend([rest, self.prepend(slot.required(), position, rest)])
+                }
+                (Some((slot, rest)), _) => {
+                    match slot.nonterminal().filter(|&helper| plain.helpers.is_spliced(helper)) {
+                        Some(helper) => {
+                            let start = pending.len();
+                            for production in plain.bnf.productions_of(helper) {
+                                pending.push(
+                                    plain
+                                        .bnf
+                                        .rhs(production)
+                                        .iter()
+                                        .rfold(rest, |rest, &slot| self.prepend(slot, position, rest)),
+                                );
+                            }
+                            pending[start..].reverse();
+                        }
+                        None => state.members.push(id),
+                    }
+                }
+            }
+        }
+        Ok(state)
+    }
+
+    /// Records that two readings of the symbols up to `edge` have the same `rest` to go.
+    fn report(
+        &mut self,
+        nonterminal: NonTerminalId,
+        rules: [RuleId; 2],
+        edge: Option<(StateId, Slot)>,
+        rest: Option<ContinuationId>,
+    ) {
+        if !self.ambiguous.insert(rules[1]) {
+            return;
+        }
+        let mut symbols: Vec<Slot> =
+            std::iter::successors(edge, |&(state, _)| self.states[state].parent).map(|(_, slot)| slot).collect();
+        symbols.reverse();
+        let next = |id: ContinuationId| self.continuations[id].next;
+        symbols.extend(std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest)).map(|(slot, _)| slot));
+        self.readings.push(TwoReadings { nonterminal, rules, symbols });
+    }
+
+    /// Writes a production for each edge of a state, which runs on to the next helper or to the end.
+    fn write(&self, from: StateId, output: &mut Plain) {
+        let members = |state: StateId| self.states[state].members.iter().map(|&member| self.continuations[member]);
+        // For each symbol that a state can read, its position in each alternative.
+        let positions: HashMap<(Slot, RuleId), u32> =
+            members(from).rev().filter_map(|at| Some(((at.next?.0, at.rule), at.position))).collect();
+        for &(slot, mut to) in &self.states[from].edges {
+            let mut links: Vec<StateId> = Vec::new();
+            while let (None, [(_, next)]) = (self.states[to].helper, self.states[to].edges.as_slice()) {
+                links.push(std::mem::replace(&mut to, *next));
+            }
+            let last = self.continuations[self.states[to].members[0]];
+            let position = positions[&(slot, last.rule)];
+            output.push(slot, position);
+            for link in links {
+                let position =
+                    members(link).find(|member| member.rule == last.rule).map_or(position, |member| member.position);
+                output.push(self.states[link].edges[0].0, position);
+            }
+            let mut tail = Tail::None;
+            if let Some(helper) = self.states[to].helper {
+                output.push(helper.into(), last.position);
+                // The members of a state are grouped by alternative.
+                tail = if members(to).next_back().is_some_and(|other| other.rule != last.rule) {
+                    Tail::Deciding
+                } else {
+                    Tail::Rest
+                };
+            }
+            let start = if self.states[from].parent.is_none() { 0 } else { position };
+            output.close_production(Note { rule: last.rule, start, end: last.end, tail });
+        }
+        if let Some(Continuation { rule, end, .. }) = self.states[from].accepts.map(|member| self.continuations[member])
+        {
+            output.close_production(Note { rule, start: end, end, tail: Tail::None });
+        }
+    }
+}

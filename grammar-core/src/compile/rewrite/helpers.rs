@@ -1,0 +1,69 @@
+//! The nonterminals that the passes add. They are numbered after the written ones.
+
+use crate::compile::limits::{self, Overflow};
+use crate::compile::resolve::resolved::Resolved;
+use crate::runtime::ids::{NonTerminalId, RuleId};
+
+#[derive(Clone, Copy)]
+struct Helper {
+    /// The alternative that it was first made for.
+    rule: RuleId,
+    /// It is a rule with its parameters filled in, and so has a node in the restored tree.
+    is_instance: bool,
+}
+
+#[derive(Clone)]
+pub(crate) struct Helpers {
+    /// Without the end of input.
+    pub(super) terminals: usize,
+    written: usize,
+    list: Vec<Helper>,
+}
+
+impl Helpers {
+    pub(crate) fn new(resolved: &Resolved<'_>) -> Self {
+        Helpers { terminals: resolved.terminals.len(), written: resolved.nonterminals.len(), list: Vec::new() }
+    }
+
+    /// A helper for `rule`, which restored trees do not show.
+    pub(crate) fn add(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
+        self.push(Helper { rule, is_instance: false })
+    }
+
+    /// An instance of the rule whose first alternative is `rule`.
+    pub(crate) fn add_instance(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
+        self.push(Helper { rule, is_instance: true })
+    }
+
+    fn push(&mut self, helper: Helper) -> Result<NonTerminalId, Overflow> {
+        self.check_room(1, helper.rule)?;
+        self.list.push(helper);
+        Ok(NonTerminalId::new(self.written + self.list.len() - 1))
+    }
+
+    pub(crate) fn check_room(&self, more: usize, rule: RuleId) -> Result<(), Overflow> {
+        limits::SYMBOLS.check_at(self.terminals + self.written + self.list.len() + more, rule, limits::DIVIDE)
+    }
+
+    #[inline]
+    fn get(&self, nonterminal: NonTerminalId) -> Option<Helper> {
+        nonterminal.index().checked_sub(self.written).map(|index| self.list[index])
+    }
+
+    /// Whether restoring hands its children to its parent.
+    #[inline]
+    pub(crate) fn is_spliced(&self, nonterminal: NonTerminalId) -> bool {
+        self.get(nonterminal).is_some_and(|helper| !helper.is_instance)
+    }
+
+    /// The written rule that `nonterminal` is, or is a part or an instance of.
+    pub(crate) fn written(&self, resolved: &Resolved<'_>, nonterminal: NonTerminalId) -> NonTerminalId {
+        self.get(nonterminal).map_or(nonterminal, |helper| resolved.owner(helper.rule))
+    }
+
+    /// A path of nonterminals as the user would name it: without the helpers.
+    pub(crate) fn names<'w>(&self, resolved: &Resolved<'w>, path: &[usize]) -> Vec<&'w str> {
+        let shown = path.iter().map(|&index| NonTerminalId::new(index)).filter(|&step| !self.is_spliced(step));
+        shown.map(|step| resolved.name(self.written(resolved, step))).collect()
+    }
+}

@@ -1,0 +1,171 @@
+//! Removes left recursion with the left-corner transform, on the left-recursive rules only (after Moore, 2000).
+//!
+//! In an ε-free grammar no recursion hides behind a nullable symbol, so the left-recursive rules are the cycles of
+//! "begins with". For a member `A` of such a component, the helper `A-X` derives what is left of an `A` once an `X` has
+//! been read at its start. A production `B:: X rest` of the component becomes `A-X:: rest A-B` if `X` is a member,
+//! and `A:: X rest A-B` if not; where `B` can be the whole `A`, there is also a copy without `A-B`.
+//!
+//! Tokens and marks keep their order, so trees still lean left. A component of p productions, with k members that are
+//! used from elsewhere, gives at most 2kp productions; bundling alike productions behind a helper first makes p small.
+
+use std::collections::BTreeMap;
+
+use super::helpers::Helpers;
+use super::marked::{Draft, Mark, Marked};
+use super::units::{self, Units};
+use crate::compile::limits::{self, Overflow, Tally};
+use crate::compile::maps::HashMap;
+use crate::runtime::ids::NonTerminalId;
+use crate::util::graph::Components;
+use crate::util::sort::sort_by_key;
+
+const WAY_OUT: &str = "do without `remove_left_recursion`, or let fewer rules begin with one another";
+
+/// Whether to put alike productions behind a helper before they are copied.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Bundling {
+    WhereSmaller,
+    /// A helper could hide a prefix that prediction has to share.
+    Never,
+}
+
+/// Bundling must save this many productions, so that a small grammar gets the textbook result.
+const WORTH_A_HELPER: usize = 4;
+
+pub(crate) fn remove_left_recursion(
+    grammar: &mut Marked,
+    helpers: &mut Helpers,
+    starts: &[NonTerminalId],
+    bundling: Bundling,
+) -> Result<(), Overflow> {
+    // A cycle of unit productions would come back as a cycle of helpers.
+    units::remove(grammar, starts, Units::Cyclic)?;
+    let graph = grammar.graph(|draft| draft.steps[0].0.nonterminal());
+    let components = Components::find(&graph);
+
+    let mut is_used: Vec<bool> = vec![false; graph.len()];
+    starts.iter().for_each(|start| is_used[start.index()] = true);
+    for (lhs, drafts) in grammar.rules.iter().enumerate() {
+        for (dot, (slot, _)) in drafts.iter().flat_map(|draft| draft.steps.iter().enumerate()) {
+            if !slot.is_terminal() && (dot > 0 || components.of[slot.index()] != components.of[lhs]) {
+                is_used[slot.index()] = true;
+            }
+        }
+    }
+    let mut recursive: Vec<(Component, Vec<NonTerminalId>)> = Vec::new();
+    let (mut productions, mut slots, mut new_helpers) = (Tally::new(), Tally::new(), 0);
+    for members in (0..components.members.len()).map(|component| &components.members[component]) {
+        if !components.is_cyclic(&graph, members[0] as usize) {
+            continue;
+        }
+        let mut members: Vec<NonTerminalId> = members.iter().map(|&member| NonTerminalId(member)).collect();
+        sort_by_key(&mut members, |&member| member);
+        let old: Vec<Vec<Draft>> =
+            members.iter().map(|member| std::mem::take(&mut grammar.rules[member.index()])).collect();
+        let mut component = Component { places: members.iter().copied().zip(0..).collect(), old };
+        let goals: Vec<NonTerminalId> = members.iter().copied().filter(|member| is_used[member.index()]).collect();
+        if bundling == Bundling::WhereSmaller {
+            for (place, member) in members.iter().enumerate() {
+                component.bundle(place, goals.len() + usize::from(is_used[member.index()]), grammar, helpers)?;
+            }
+        }
+        let (copies, rule) = (2 * goals.len() as u64, component.old[0][0].rule());
+        productions.add(copies * component.old.iter().flatten().count() as u64, rule);
+        slots.add(copies * component.old.iter().flatten().map(|draft| draft.steps.len() as u64 + 1).sum::<u64>(), rule);
+        new_helpers += goals.len() * members.len();
+        helpers.check_room(new_helpers, rule).map_err(|overflow| Overflow { way_out: WAY_OUT, ..overflow })?;
+        recursive.push((component, goals));
+    }
+    productions.check(limits::PRODUCTIONS, WAY_OUT)?;
+    slots.check(limits::SLOTS, WAY_OUT)?;
+    for (component, goals) in recursive {
+        goals.into_iter().try_for_each(|goal| component.transform(goal, grammar, helpers))?;
+    }
+    Ok(())
+}
+
+/// Rules that can begin with one another.
+struct Component {
+    /// The index of each member in `old`.
+    places: HashMap<NonTerminalId, usize>,
+    old: Vec<Vec<Draft>>,
+}
+
+impl Component {
+    /// The member that `draft` begins with.
+    fn corner(&self, draft: &Draft) -> Option<usize> {
+        self.places.get(&draft.steps[0].0.nonterminal()?).copied()
+    }
+
+    /// Turns the productions of a member that begin with the same member, or with none, into one. The transform is
+    /// going to make about this many `copies` of each.
+    fn bundle(
+        &mut self,
+        place: usize,
+        copies: usize,
+        grammar: &mut Marked,
+        helpers: &mut Helpers,
+    ) -> Result<(), Overflow> {
+        let mut groups: BTreeMap<Option<usize>, Vec<Draft>> = BTreeMap::new();
+        for draft in std::mem::take(&mut self.old[place]) {
+            match self.corner(&draft) {
+                Some(_) if draft.steps.len() == 1 => self.old[place].push(draft),
+                corner => groups.entry(corner).or_default().push(draft),
+            }
+        }
+        for (corner, mut group) in groups {
+            if group.len() * copies < group.len() + copies + WORTH_A_HELPER {
+                self.old[place].append(&mut group);
+                continue;
+            }
+            // So far every mark is at the end of its production, so the corner can be split off.
+            let shared = usize::from(corner.is_some());
+            let mut bundle = group[0].clone();
+            bundle.steps.truncate(shared);
+            bundle.steps.push((helpers.add(bundle.rule())?.into(), Mark::NONE));
+            group.iter_mut().for_each(|draft| drop(draft.steps.drain(..shared)));
+            grammar.rules.push(group);
+            self.old[place].push(bundle);
+        }
+        Ok(())
+    }
+
+    fn transform(&self, goal: NonTerminalId, grammar: &mut Marked, helpers: &mut Helpers) -> Result<(), Overflow> {
+        let Marked { rules, marks } = grammar;
+        let goal_place = self.places[&goal];
+        // For each member that can be the whole goal: the marks of the unit productions up from it.
+        let mut endings: Vec<Option<Mark>> = vec![None; self.old.len()];
+        endings[goal_place] = Some(Mark::NONE);
+        let mut pending: Vec<(usize, Mark)> = vec![(goal_place, Mark::NONE)];
+        while let Some((member, ending)) = pending.pop() {
+            for unit in self.old[member].iter().filter(|draft| draft.steps.len() == 1) {
+                if let Some(below) = self.corner(unit).filter(|&below| endings[below].is_none()) {
+                    pending.push((below, *endings[below].insert(marks.join(unit.steps[0].1, ending))));
+                }
+            }
+        }
+
+        let rule = self.old[goal_place][0].rule();
+        let rests: Vec<NonTerminalId> = self.old.iter().map(|_| helpers.add(rule)).collect::<Result<_, _>>()?;
+        rules.resize(rules.len() + rests.len(), Vec::new());
+        for (member, drafts) in self.old.iter().enumerate() {
+            for draft in drafts {
+                let (lhs, mut new) = match self.corner(draft) {
+                    Some(corner) => (
+                        rests[corner],
+                        Draft { source: draft.source, lead: draft.steps[0].1, steps: draft.steps[1..].to_vec() },
+                    ),
+                    None => (goal, draft.clone()),
+                };
+                if let Some(ending) = endings[member].filter(|_| !new.steps.is_empty()) {
+                    let mut last = new.clone();
+                    last.end_with(ending, marks);
+                    rules[lhs.index()].push(last);
+                }
+                new.steps.push((rests[member].into(), Mark::NONE));
+                rules[lhs.index()].push(new);
+            }
+        }
+        Ok(())
+    }
+}

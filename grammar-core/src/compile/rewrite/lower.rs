@@ -1,0 +1,197 @@
+//! Lowers groups, lists and parameters to plain productions.
+//!
+//! An optional symbol stays in place with a flag, for ε-removal to expand. Any other sugar becomes a helper, keyed by
+//! its lowered contents, so equal sugar shares one. Helpers wait in a queue, and the work is linear in the output.
+
+use std::collections::VecDeque;
+
+use super::helpers::Helpers;
+use super::plain::{ListUse, Note, Plain, Tail};
+use crate::compile::limits::{self, Overflow};
+use crate::compile::maps::HashMap;
+use crate::compile::notation::written::{Item, ItemKind, WordId};
+use crate::compile::options::Lists;
+use crate::compile::resolve::resolved::Resolved;
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Sugar {
+    Group(Vec<Vec<Slot>>),
+    /// One or more of `body`.
+    List {
+        body: Vec<Slot>,
+        separator: Vec<Slot>,
+    },
+    Instance(NonTerminalId, Vec<Slot>),
+}
+
+/// The item that is being lowered.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    rule: RuleId,
+    position: u32,
+    arguments: &'a [Slot],
+}
+
+struct Lowering<'a> {
+    resolved: &'a Resolved<'a>,
+    plain: Plain,
+    known: HashMap<Sugar, NonTerminalId>,
+    /// The helpers that have no productions yet, in order, with the alternative and position that they came from.
+    queue: VecDeque<(Sugar, RuleId, u32)>,
+}
+
+/// Lowers a grammar even if it has errors: what they make meaningless becomes some terminal.
+pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Overflow> {
+    let items = resolved.alternatives.iter().map(|written| written.alternative.items.len()).sum();
+    let plain = Plain::new(Helpers::new(resolved), resolved.alternatives.len(), items);
+    let mut lowering = Lowering { resolved, plain, known: HashMap::default(), queue: VecDeque::new() };
+    for (index, rule) in resolved.nonterminals.iter().enumerate() {
+        if rule.takes(0) {
+            lowering.rule(NonTerminalId::new(index), &[])?;
+        }
+        lowering.plain.bnf.close_nonterminal();
+    }
+    while let Some((sugar, rule, position)) = lowering.queue.pop_front() {
+        let itself = Slot::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
+        let choices = match sugar {
+            Sugar::Instance(template, arguments) => lowering.rule(template, &arguments).map(|()| Vec::new())?,
+            Sugar::Group(choices) => choices,
+            Sugar::List { body, separator } => match (lists, separator.is_empty()) {
+                (Lists::Right, true) => vec![[body, vec![itself.optional()]].concat()],
+                (Lists::Left, true) => vec![[vec![itself.optional()], body].concat()],
+                (Lists::Right, false) => vec![body.clone(), [body, separator, vec![itself]].concat()],
+                (Lists::Left, false) => vec![body.clone(), [vec![itself], separator, body].concat()],
+            },
+        };
+        for slots in choices {
+            slots.into_iter().for_each(|slot| lowering.plain.push(slot, position));
+            lowering.close_production(rule, position, position + 1)?;
+        }
+        lowering.plain.bnf.close_nonterminal();
+    }
+    Ok(lowering.plain)
+}
+
+impl Lowering<'_> {
+    fn close_production(&mut self, rule: RuleId, start: u32, end: u32) -> Result<(), Overflow> {
+        self.plain.close_production(Note { rule, start, end, tail: Tail::None });
+        limits::PRODUCTIONS.check_at(self.plain.notes.len(), rule, limits::DIVIDE)?;
+        limits::SLOTS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
+    }
+
+    fn rule(&mut self, nonterminal: NonTerminalId, arguments: &[Slot]) -> Result<(), Overflow> {
+        let mut slots: Vec<Slot> = Vec::new();
+        for rule in self.resolved.nonterminals[nonterminal.index()].alternatives.clone().map(RuleId::new) {
+            let items = self.resolved.alternatives[rule.index()].alternative.items.as_slice();
+            // A group that is the whole alternative needs no helper.
+            if let [Item { kind: ItemKind::Group(choices), .. }] = items {
+                for choice in choices {
+                    let slots = self.sequence(choice, Place { rule, position: 0, arguments })?;
+                    slots.into_iter().for_each(|slot| self.plain.push(slot, 0));
+                    self.close_production(rule, 0, 1)?;
+                }
+                continue;
+            }
+            for (position, item) in (0..).zip(items) {
+                if let ItemKind::Word(word) = item.kind {
+                    self.plain.push(self.meaning(word, 0), position);
+                } else {
+                    self.item(item, Place { rule, position, arguments }, &mut slots)?;
+                    slots.drain(..).for_each(|slot| self.plain.push(slot, position));
+                }
+            }
+            self.close_production(rule, 0, items.len() as u32)?;
+        }
+        Ok(())
+    }
+
+    /// What `word` stands for when it is given this many `arguments`.
+    #[inline]
+    fn meaning(&self, word: WordId, arguments: usize) -> Slot {
+        match self.resolved.meanings[word.index()] {
+            Some(slot) if slot.is_terminal() => slot,
+            Some(slot) if self.resolved.nonterminals[slot.index()].takes(arguments) => slot,
+            _ => TerminalId(0).into(),
+        }
+    }
+
+    fn sequence(&mut self, items: &[Item], place: Place<'_>) -> Result<Vec<Slot>, Overflow> {
+        let mut slots: Vec<Slot> = Vec::new();
+        for item in items {
+            self.item(item, place, &mut slots)?;
+        }
+        Ok(slots)
+    }
+
+    /// Appends the symbols that stand for `item`.
+    fn item(&mut self, item: &Item, place: Place<'_>, slots: &mut Vec<Slot>) -> Result<(), Overflow> {
+        let slot = match &item.kind {
+            ItemKind::Word(word) => self.meaning(*word, 0),
+            ItemKind::Parameter(position) => place.arguments[*position],
+            ItemKind::Broken => TerminalId(0).into(),
+            ItemKind::Call(word, arguments) => {
+                let callee = self.meaning(*word, arguments.len());
+                let arguments =
+                    arguments.iter().map(|argument| self.one_slot(argument, place)).collect::<Result<_, _>>()?;
+                callee
+                    .nonterminal()
+                    .map_or(Ok(callee), |template| self.helper(Sugar::Instance(template, arguments), place))?
+            }
+            ItemKind::Group(choices) => {
+                let mut choices: Vec<Vec<Slot>> =
+                    choices.iter().map(|choice| self.sequence(choice, place)).collect::<Result<_, _>>()?;
+                if let [only] = choices.as_mut_slice() {
+                    slots.append(only);
+                    return Ok(());
+                }
+                self.helper(Sugar::Group(choices), place)?
+            }
+            ItemKind::Optional(body) => match self.one_slot(body, place)? {
+                // Setting the flag twice would hide that `x??` is ambiguous.
+                slot if slot.is_optional() => self.helper(Sugar::Group(vec![vec![slot]]), place)?.optional(),
+                slot => slot.optional(),
+            },
+            ItemKind::List(list) => {
+                let body = self.sequence(std::slice::from_ref(&list.body), place)?;
+                let separator = self.sequence(list.separator.as_slice(), place)?;
+                let slot = self.helper(Sugar::List { body: body.clone(), separator: separator.clone() }, place)?;
+                let (helper, may_be_empty) = (NonTerminalId::new(slot.index()), list.may_be_empty);
+                self.plain.lists.push(ListUse {
+                    helper,
+                    body,
+                    separator,
+                    may_be_empty,
+                    rule: place.rule,
+                    span: item.span,
+                });
+                if may_be_empty { slot.optional() } else { slot }
+            }
+        };
+        slots.push(slot);
+        Ok(())
+    }
+
+    fn one_slot(&mut self, item: &Item, place: Place<'_>) -> Result<Slot, Overflow> {
+        let slots = self.sequence(std::slice::from_ref(item), place)?;
+        if let [only] = slots[..] { Ok(only) } else { self.helper(Sugar::Group(vec![slots]), place) }
+    }
+
+    fn helper(&mut self, sugar: Sugar, place: Place<'_>) -> Result<Slot, Overflow> {
+        if let Some(&known) = self.known.get(&sugar) {
+            return Ok(known.into());
+        }
+        let helper = if let Sugar::Instance(template, _) = sugar {
+            let first = RuleId::new(self.resolved.nonterminals[template.index()].alternatives.start);
+            let instance = self.plain.helpers.add_instance(first)?;
+            self.plain.instances.push((template, instance));
+            instance
+        } else {
+            self.plain.helpers.add(place.rule)?
+        };
+        self.known.insert(sugar.clone(), helper);
+        self.queue.push_back((sugar, place.rule, place.position));
+        Ok(helper.into())
+    }
+}

@@ -1,0 +1,139 @@
+//! The ε-free grammar as the optional rewrites see it.
+//!
+//! A *mark* between two symbols says which reductions are complete at that point. At first each production has one,
+//! its own, at its end. A rewrite may regroup symbols freely, as long as every derivation meets its tokens and marks
+//! in the same order as before; then restoring needs to know nothing about it.
+
+use super::reductions::Reductions;
+use crate::compile::limits::{self, Overflow, Tally};
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::util::graph::{Graph, reachable};
+use crate::util::hash::RowIndex;
+use crate::util::rows::Rows;
+
+/// A sequence of reductions, encoded as in the `marks` column.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Mark(pub(crate) u32);
+
+impl Mark {
+    pub(crate) const NONE: Mark = Mark(0);
+}
+
+/// The compound marks.
+pub(crate) struct Marks {
+    reductions: u32,
+    pairs: Vec<u32>,
+}
+
+impl Marks {
+    /// `first` and then `second`, in O(1).
+    pub(crate) fn join(&mut self, first: Mark, second: Mark) -> Mark {
+        if first.0 == 0 || second.0 == 0 {
+            return Mark(first.0 + second.0);
+        }
+        self.pairs.push(first.0);
+        self.pairs.push(second.0);
+        Mark(self.reductions + self.pairs.len() as u32 / 2)
+    }
+}
+
+/// A production with its marks.
+#[derive(Clone)]
+pub(crate) struct Draft {
+    /// The reduction whose origin it reports, and the alternative of that origin.
+    pub(crate) source: (ProductionId, RuleId),
+    /// The mark before the first symbol.
+    pub(crate) lead: Mark,
+    /// Each symbol, with the mark after it. There is at least one.
+    pub(crate) steps: Vec<(Slot, Mark)>,
+}
+
+impl Draft {
+    pub(crate) fn rule(&self) -> RuleId {
+        self.source.1
+    }
+
+    /// The nonterminal that is its whole right-hand side.
+    pub(crate) fn unit(&self) -> Option<NonTerminalId> {
+        if let [(only, _)] = self.steps[..] { only.nonterminal() } else { None }
+    }
+
+    pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonTerminalId> {
+        self.steps.iter().filter_map(|(slot, _)| slot.nonterminal())
+    }
+
+    /// Adds `mark` at the very end.
+    pub(crate) fn end_with(&mut self, mark: Mark, marks: &mut Marks) {
+        let last = self.steps.last_mut().map_or(&mut self.lead, |(_, last)| last);
+        *last = marks.join(*last, mark);
+    }
+}
+
+pub(crate) struct Marked {
+    /// By nonterminal.
+    pub(crate) rules: Vec<Vec<Draft>>,
+    pub(crate) marks: Marks,
+}
+
+/// What rewritten productions need besides their symbols. The fields are the columns of the same names.
+pub(crate) struct Marking {
+    pub(crate) sources: Vec<ProductionId>,
+    pub(crate) marks: Rows<Mark>,
+    pub(crate) mark_pairs: Vec<u32>,
+}
+
+impl Marked {
+    pub(crate) fn new(bnf: &Bnf, reductions: &Reductions) -> Self {
+        let mut marks = Marks { reductions: reductions.len() as u32, pairs: Vec::new() };
+        let mut rules: Vec<Vec<Draft>> = vec![Vec::new(); bnf.nonterminal_count()];
+        for production in bnf.productions() {
+            let steps = bnf.rhs(production).iter().map(|&slot| (slot, Mark::NONE)).collect();
+            let mut draft = Draft { source: (production, reductions.rule(production)), lead: Mark::NONE, steps };
+            draft.end_with(Mark(production.0 + 1), &mut marks);
+            rules[bnf.lhs(production).index()].push(draft);
+        }
+        Marked { rules, marks }
+    }
+
+    /// The graph from each nonterminal to the `successors` of its productions.
+    pub(crate) fn graph<'a, I: IntoIterator<Item = NonTerminalId>>(
+        &'a self,
+        successors: impl Fn(&'a Draft) -> I,
+    ) -> Graph {
+        let mut graph = Graph::new();
+        for drafts in &self.rules {
+            drafts.iter().flat_map(&successors).for_each(|next| graph.push(next.0));
+            graph.close_row();
+        }
+        graph
+    }
+
+    /// Flattens the grammar, without duplicates and unreachable productions.
+    pub(crate) fn finish(&self, starts: &[NonTerminalId]) -> Result<(Bnf, Marking), Overflow> {
+        let reachable = reachable(&self.graph(Draft::nonterminals), starts.iter().map(|start| start.index()));
+        let mut bnf = Bnf::with_capacity(0, 0);
+        let mut marking = Marking { sources: Vec::new(), marks: Rows::new(), mark_pairs: self.marks.pairs.clone() };
+        let mut distinct = RowIndex::new();
+        let mut size = Tally::new();
+        for (drafts, is_reachable) in self.rules.iter().zip(reachable) {
+            distinct.reset(drafts.len());
+            for draft in drafts.iter().filter(|_| is_reachable) {
+                draft.steps.iter().for_each(|&(slot, _)| bnf.rhs.push(slot));
+                if distinct.find_or_add(&bnf.rhs, |slot| slot.0).is_some() {
+                    bnf.rhs.discard_open_row();
+                    continue;
+                }
+                bnf.close_production();
+                size.add(1, draft.rule());
+                marking.sources.push(draft.source.0);
+                marking.marks.push(draft.lead);
+                draft.steps.iter().for_each(|&(_, mark)| marking.marks.push(mark));
+                marking.marks.close_row();
+            }
+            bnf.close_nonterminal();
+        }
+        size.check(limits::PRODUCTIONS, limits::DIVIDE)?;
+        Ok((bnf, marking))
+    }
+}

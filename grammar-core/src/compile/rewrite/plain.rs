@@ -1,0 +1,122 @@
+//! The grammar between lowering and ε-removal: plain productions that know their written positions.
+
+use std::ops::Range;
+
+use super::helpers::Helpers;
+use crate::compile::diagnostic::Span;
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+
+/// What a plain production stands for.
+#[derive(Clone, Copy)]
+pub(crate) struct Note {
+    pub(crate) rule: RuleId,
+    /// It stands for the positions `start..end` of the alternative.
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+    pub(crate) tail: Tail,
+}
+
+/// What the last symbol of a production is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tail {
+    /// A symbol like any other, for one position.
+    None,
+    /// A helper for all the positions that are left.
+    Rest,
+    /// Likewise, and only the helper can tell which of several alternatives this is.
+    Deciding,
+}
+
+/// One written `*`, `+`, `**` or `++`.
+#[derive(Clone)]
+pub(crate) struct ListUse {
+    pub(crate) helper: NonTerminalId,
+    pub(crate) body: Vec<Slot>,
+    pub(crate) separator: Vec<Slot>,
+    pub(crate) may_be_empty: bool,
+    pub(crate) rule: RuleId,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone)]
+pub(crate) struct Plain {
+    pub(crate) bnf: Bnf,
+    /// By production.
+    pub(crate) notes: Vec<Note>,
+    /// For each symbol of `bnf`, its position in the written alternative.
+    positions: Vec<u32>,
+    pub(crate) helpers: Helpers,
+    pub(crate) lists: Vec<ListUse>,
+    /// Each rule with parameters, and one of its instances.
+    pub(crate) instances: Vec<(NonTerminalId, NonTerminalId)>,
+}
+
+impl Plain {
+    pub(crate) fn new(helpers: Helpers, productions: usize, slots: usize) -> Self {
+        Plain {
+            bnf: Bnf::with_capacity(productions, slots),
+            notes: Vec::with_capacity(productions),
+            positions: Vec::with_capacity(slots),
+            helpers,
+            lists: Vec::new(),
+            instances: Vec::new(),
+        }
+    }
+
+    /// The same nonterminals with no productions yet, for a pass to write into.
+    pub(crate) fn blank(&self) -> Self {
+        let blank = Plain::new(self.helpers.clone(), self.notes.len() * 9 / 8, self.positions.len() * 9 / 8);
+        Plain { lists: self.lists.clone(), instances: self.instances.clone(), ..blank }
+    }
+
+    #[inline]
+    pub(crate) fn positions(&self, production: ProductionId) -> &[u32] {
+        &self.positions[self.bnf.rhs.range(production.index())]
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, slot: Slot, position: u32) {
+        self.bnf.rhs.push(slot);
+        self.positions.push(position);
+    }
+
+    #[inline]
+    pub(crate) fn extend(&mut self, slots: &[Slot], positions: &[u32]) {
+        self.bnf.rhs.extend(slots);
+        self.positions.extend_from_slice(positions);
+    }
+
+    #[inline]
+    pub(crate) fn close_production(&mut self, note: Note) {
+        self.bnf.close_production();
+        self.notes.push(note);
+    }
+
+    /// Copies a run of productions, by their indices, to the nonterminal that they belong to.
+    pub(crate) fn copy_productions(&mut self, from: &Plain, run: Range<usize>) {
+        self.positions.extend_from_slice(&from.positions[from.bnf.rhs.joined_range(run.clone())]);
+        self.notes.extend_from_slice(&from.notes[run.clone()]);
+        self.bnf.lhs.extend_from_slice(&from.bnf.lhs[run.clone()]);
+        self.bnf.rhs.copy_rows(&from.bnf.rhs, run);
+    }
+
+    /// The grammar without the nonterminals that are not `productive`: an optional one is left out, and a required one
+    /// takes its production with it.
+    pub(crate) fn pruned(&self, productive: &[bool]) -> Plain {
+        let is_derivable = |slot: Slot| slot.is_terminal() || productive[slot.index()];
+        let mut pruned = self.blank();
+        for lhs in self.bnf.nonterminals() {
+            for production in self.bnf.productions_of(lhs) {
+                let rhs = self.bnf.rhs(production);
+                if rhs.iter().all(|&slot| slot.is_optional() || is_derivable(slot)) {
+                    let kept = rhs.iter().zip(self.positions(production)).filter(|&(&slot, _)| is_derivable(slot));
+                    kept.for_each(|(&slot, &position)| pruned.push(slot, position));
+                    pruned.close_production(self.notes[production.index()]);
+                }
+            }
+            pruned.bnf.close_nonterminal();
+        }
+        pruned
+    }
+}

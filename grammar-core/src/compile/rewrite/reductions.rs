@@ -1,0 +1,127 @@
+//! Records how each ε-free production came about: its origin, and what restoring must put back.
+//!
+//! The fields are the columns of the same names in the tables.
+
+use super::plain::{Note, Plain, Tail};
+use crate::compile::analysis::derives::Derives;
+use crate::compile::limits::{self, Overflow};
+use crate::runtime::ids::{ProductionId, RuleId};
+use crate::tables::encoding::Shape;
+use crate::util::rows::Rows;
+
+pub(crate) struct Reductions {
+    /// By reduction: the plain production that it is a copy of.
+    pub(crate) sources: Vec<ProductionId>,
+    pub(crate) origins: Vec<u32>,
+    pub(crate) omitted: Rows<u32>,
+    pub(crate) shapes: Vec<u32>,
+    pub(crate) gaps: Rows<u32>,
+    pub(crate) empties: Rows<u32>,
+    /// By plain nonterminal.
+    empty_derivations: Vec<Option<EmptyDerivation>>,
+}
+
+/// The one way in which a nullable nonterminal is restored when it is omitted.
+#[derive(Clone, Copy)]
+struct EmptyDerivation {
+    production: ProductionId,
+    rule: RuleId,
+    /// How many nodes it gives its parent.
+    nodes: u64,
+}
+
+impl Reductions {
+    pub(super) fn new(plain: &Plain, derives: &Derives, expected: usize) -> Result<Self, Overflow> {
+        let bnf = &plain.bnf;
+        let mut derivations: Vec<Option<EmptyDerivation>> = vec![None; bnf.nonterminal_count()];
+        let children = |production: ProductionId| {
+            bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).map(|slot| slot.index())
+        };
+        for &production in &derives.nullable.proofs {
+            let (lhs, note) = (bnf.lhs(production), plain.notes[production.index()]);
+            let below = || children(production).filter_map(|child| derivations[child]);
+            let rule = below().next_back().filter(|_| note.tail == Tail::Deciding).map_or(note.rule, |tail| tail.rule);
+            let nodes = below().map(|child| child.nodes).sum();
+            limits::EMPTY_CHILDREN.check_at(nodes, rule, "move a part of it into a rule of its own")?;
+            derivations[lhs.index()] = Some(EmptyDerivation {
+                production,
+                rule,
+                nodes: if plain.helpers.is_spliced(lhs) { nodes } else { 1 },
+            });
+        }
+        let mut empties: Rows<u32> = Rows::with_capacity(derivations.len(), 0);
+        for lhs in bnf.nonterminals() {
+            if let Some(EmptyDerivation { production, rule, .. }) = derivations[lhs.index()] {
+                empties.push(if plain.helpers.is_spliced(lhs) { 0 } else { rule.0 + 1 });
+                let shown =
+                    children(production).filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
+                shown.for_each(|child| empties.push(child as u32));
+            }
+            empties.close_row();
+        }
+        Ok(Reductions {
+            sources: Vec::with_capacity(expected),
+            origins: Vec::with_capacity(3 * expected),
+            omitted: Rows::with_capacity(expected, expected),
+            shapes: Vec::with_capacity(expected),
+            gaps: Rows::with_capacity(expected, expected),
+            empties,
+            empty_derivations: derivations,
+        })
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.sources.len()
+    }
+
+    pub(crate) fn rule(&self, reduction: ProductionId) -> RuleId {
+        RuleId(self.origins[3 * reduction.index()])
+    }
+
+    /// Adds the copy of `production` that leaves out the symbols at the indices `omitted`.
+    #[inline]
+    pub(super) fn record(&mut self, plain: &Plain, production: ProductionId, omitted: &[usize]) {
+        let (rhs, note) = (plain.bnf.rhs(production), plain.notes[production.index()]);
+        let (mut rule, mut defers) = (note.rule, note.tail == Tail::Deciding);
+        for (earlier, &at) in omitted.iter().enumerate() {
+            let derivation = if rhs[at].is_optional() { None } else { self.empty_derivations[rhs[at].index()] };
+            let Some(derivation) = derivation else { continue };
+            if derivation.nodes > 0 {
+                self.gaps.extend(&[(at - earlier) as u32, rhs[at].index() as u32]);
+            }
+            if defers && at + 1 == rhs.len() {
+                (rule, defers) = (derivation.rule, false);
+            }
+        }
+        self.gaps.close_row();
+        self.record_omitted(plain.positions(production), note, omitted);
+        self.sources.push(production);
+        self.origins.extend_from_slice(&[rule.0, note.start, note.end]);
+        let spliced = if plain.helpers.is_spliced(plain.bnf.lhs(production)) { Shape::SPLICED } else { 0 };
+        let arity = (rhs.len() - omitted.len()) as u32;
+        self.shapes.push(arity << Shape::FLAG_BITS | spliced | if defers { Shape::DEFERS } else { 0 });
+    }
+
+    /// A written position is omitted if no symbol that is kept stands for it.
+    #[inline]
+    fn record_omitted(&mut self, positions: &[u32], note: Note, mut omitted: &[usize]) {
+        let mut covered = note.start;
+        for (at, &position) in positions.iter().enumerate() {
+            if let [first, rest @ ..] = omitted
+                && *first == at
+            {
+                omitted = rest;
+                continue;
+            }
+            if position > covered {
+                self.omitted.extend(&[covered, position]);
+            }
+            let is_tail = note.tail != Tail::None && at + 1 == positions.len();
+            covered = covered.max(if is_tail { note.end } else { position + 1 });
+        }
+        if covered < note.end {
+            self.omitted.extend(&[covered, note.end]);
+        }
+        self.omitted.close_row();
+    }
+}

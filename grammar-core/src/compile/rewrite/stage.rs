@@ -1,0 +1,101 @@
+//! A grammar on its way from plain productions to the emitted ones.
+
+use std::borrow::Cow;
+
+use super::epsilon::{self, EpsilonFree};
+use super::helpers::Helpers;
+use super::left_corner::Bundling;
+use super::marked::{Marked, Marking};
+use super::plain::Plain;
+use super::units::{self, Units};
+use super::{cnf, cut, left_corner};
+use crate::compile::analysis::derives::Derives;
+use crate::compile::limits::Overflow;
+use crate::compile::options::Epsilon;
+use crate::runtime::bnf::Bnf;
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::util::graph::{Graph, reachable};
+
+/// One of the optional rewrites.
+#[derive(Clone, Copy)]
+pub(crate) enum Rewrite {
+    LeftRecursion(Bundling),
+    Units,
+    Cnf,
+}
+
+pub(crate) struct Stage<'a> {
+    /// The grammar that ε was removed from.
+    pub(crate) plain: Cow<'a, Plain>,
+    pub(crate) derives: Derives,
+    pub(crate) epsilon_free: EpsilonFree,
+    /// Those of `plain`, and those that the rewrites added.
+    pub(crate) helpers: Helpers,
+    /// The result of the rewrites so far, in both of its forms.
+    rewritten: Option<(Marked, Bnf, Marking)>,
+}
+
+impl<'a> Stage<'a> {
+    /// Removes ε from a grammar whose productions are all productive.
+    pub(crate) fn new(plain: &'a Plain, starts: &[NonTerminalId], strategy: Epsilon) -> Result<Self, Overflow> {
+        let terminals = plain.helpers.terminals;
+        let derives = Derives::new(&plain.bnf, terminals, starts);
+        let (derives, plain) = match cut::cut(plain, &derives, strategy)? {
+            Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
+            None => (derives, Cow::Borrowed(plain)),
+        };
+        let epsilon_free = epsilon::remove(&plain, &derives, strategy)?;
+        Ok(Stage { helpers: plain.helpers.clone(), plain, derives, epsilon_free, rewritten: None })
+    }
+
+    pub(crate) fn rewrite(&mut self, rewrite: Rewrite, starts: &[NonTerminalId]) -> Result<(), Overflow> {
+        let mut marked = match self.rewritten.take() {
+            Some((marked, ..)) => marked,
+            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.reductions),
+        };
+        match rewrite {
+            Rewrite::LeftRecursion(bundling) => {
+                left_corner::remove_left_recursion(&mut marked, &mut self.helpers, starts, bundling)?
+            }
+            Rewrite::Units => units::remove(&mut marked, starts, Units::All)?,
+            Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.helpers, starts)?,
+        }
+        let (bnf, marking) = marked.finish(starts)?;
+        self.rewritten = Some((marked, bnf, marking));
+        Ok(())
+    }
+
+    /// The productions as they now stand.
+    pub(crate) fn bnf(&self) -> &Bnf {
+        self.rewritten.as_ref().map_or(&self.epsilon_free.bnf, |(_, bnf, _)| bnf)
+    }
+
+    pub(crate) fn marking(&self) -> Option<&Marking> {
+        self.rewritten.as_ref().map(|(.., marking)| marking)
+    }
+
+    fn reduction(&self, production: ProductionId) -> ProductionId {
+        self.marking().map_or(production, |marking| marking.sources[production.index()])
+    }
+
+    /// The alternative that a production of [`bnf`](Self::bnf) came from.
+    pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
+        self.epsilon_free.reductions.rule(self.reduction(production))
+    }
+
+    /// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of `productions`.
+    pub(crate) fn rules_with_helpers(&self, productions: impl Iterator<Item = ProductionId>) -> Vec<bool> {
+        let (bnf, sources) = (&self.plain.bnf, &self.epsilon_free.reductions.sources);
+        let helpers_in = |lhs| {
+            bnf.slots_of(lhs).iter().filter_map(|slot| slot.nonterminal()).filter(|&used| self.helpers.is_spliced(used))
+        };
+        let users: Vec<(u32, u32)> =
+            bnf.nonterminals().flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0))).collect();
+        let givers = productions.map(|production| bnf.lhs(sources[self.reduction(production).index()]).index());
+        let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
+        let is_rule_with_helpers = |lhs| !self.helpers.is_spliced(lhs) && helpers_in(lhs).next().is_some();
+        bnf.nonterminals()
+            .map(|lhs| involved[lhs.index()] && self.derives.reachable[lhs.index()] && is_rule_with_helpers(lhs))
+            .collect()
+    }
+}

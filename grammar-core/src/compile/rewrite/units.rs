@@ -1,0 +1,128 @@
+//! Removes unit productions, `A:: B`: `A` gets a copy of every other production that it reaches through them.
+//!
+//! Only a nonterminal that is still used afterwards is searched from, and a search stops at one that is already done
+//! and takes its result, so a long chain costs linear time. The output can be quadratic: a lower bound on it is
+//! checked first, and then it is counted as small references before any production is copied.
+
+use std::collections::VecDeque;
+
+use super::marked::{Draft, Mark, Marked};
+use crate::compile::limits::{self, Overflow, Tally};
+use crate::runtime::bnf::Slot;
+use crate::runtime::ids::NonTerminalId;
+use crate::util::graph::Components;
+use crate::util::hash::RowIndex;
+use crate::util::rows::Rows;
+
+/// Which unit productions to remove.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Units {
+    All,
+    /// Those that lie on a cycle of unit productions.
+    Cyclic,
+}
+
+/// A production that stays, with the marks of the unit productions that lead to it.
+#[derive(Clone, Copy)]
+struct Inherited {
+    /// Its index among all that stay.
+    draft: u32,
+    lead: Mark,
+    trail: Mark,
+}
+
+const WAY_OUT: &str =
+    "do without `remove_units` and `cnf`, or shorten the chains of rules that have one nonterminal as an alternative";
+
+pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Units) -> Result<(), Overflow> {
+    let count = grammar.rules.len();
+    let components = Components::find(&grammar.graph(Draft::unit));
+    let removed = |lhs: usize, draft: &Draft| {
+        draft.unit().filter(|next| which == Units::All || components.of[lhs] == components.of[next.index()])
+    };
+
+    let mut is_used: Vec<bool> = vec![false; count];
+    starts.iter().for_each(|start| is_used[start.index()] = true);
+    // The productions that stay, with an index for each distinct right-hand side.
+    let mut staying: Vec<(&Draft, usize)> = Vec::new();
+    let mut own: Rows<Inherited> = Rows::new();
+    let (mut sides, mut distinct): (Rows<Slot>, RowIndex) = (Rows::new(), RowIndex::new());
+    let mut units: Rows<(NonTerminalId, &Draft)> = Rows::new();
+    for (lhs, drafts) in grammar.rules.iter().enumerate() {
+        for draft in drafts {
+            if let Some(next) = removed(lhs, draft) {
+                units.push((next, draft));
+                continue;
+            }
+            draft.nonterminals().for_each(|used| is_used[used.index()] = true);
+            draft.steps.iter().for_each(|&(slot, _)| sides.push(slot));
+            own.push(Inherited { draft: staying.len() as u32, lead: Mark::NONE, trail: Mark::NONE });
+            staying.push((draft, distinct.find_or_add(&sides, |slot| slot.0).unwrap_or(sides.len())));
+            sides.close_row();
+        }
+        own.close_row();
+        units.close_row();
+    }
+
+    // A production whose right-hand side is like no other is never dropped, so those along any one chain all count.
+    let mut side_counts: Vec<usize> = vec![0; sides.len()];
+    staying.iter().for_each(|&(_, side)| side_counts[side] += 1);
+    let (mut fewest, mut total): (Vec<u64>, Tally) = (vec![0; count], Tally::new());
+    for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {
+        let below = units[lhs].iter().map(|(next, _)| fewest[next.index()]).max().unwrap_or(0);
+        let unique = own[lhs].iter().filter(|inner| side_counts[staying[inner.draft as usize].1] == 1);
+        fewest[lhs] = below + unique.count() as u64;
+        if let Some(first) = grammar.rules[lhs].first().filter(|_| is_used[lhs]) {
+            total.add(fewest[lhs], first.rule());
+        }
+    }
+    total.check(limits::PRODUCTIONS, WAY_OUT)?;
+
+    let marks = &mut grammar.marks;
+    let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
+    // The last search that met each nonterminal, and each right-hand side.
+    let (mut met, mut met_side): (Vec<usize>, Vec<usize>) = (vec![usize::MAX; count], vec![usize::MAX; sides.len()]);
+    let (mut steps, mut productions, mut slots): (usize, usize, usize) = (0, 0, 0);
+    for lhs in components.members.items().iter().map(|&lhs| lhs as usize).filter(|&lhs| is_used[lhs]) {
+        let mut result: Vec<Inherited> = Vec::new();
+        let mut queue: VecDeque<(usize, Mark, Mark)> = VecDeque::from([(lhs, Mark::NONE, Mark::NONE)]);
+        met[lhs] = lhs;
+        while let Some((current, lead, trail)) = queue.pop_front() {
+            let (found, onward) = done[current].as_deref().map_or((&own[current], &units[current]), |all| (all, &[]));
+            // Slices and a `while` loop halve the time that the unoptimised macro takes to reach a limit.
+            let (mut rest, staying, met_side) = (found, staying.as_slice(), met_side.as_mut_slice());
+            while let [inner, others @ ..] = rest {
+                let (draft, side) = staying[inner.draft as usize];
+                if met_side[side] != lhs {
+                    met_side[side] = lhs;
+                    let (lead, trail) = (marks.join(lead, inner.lead), marks.join(inner.trail, trail));
+                    result.push(Inherited { lead, trail, ..*inner });
+                    slots += draft.steps.len();
+                }
+                rest = others;
+            }
+            for &(next, unit) in onward {
+                if std::mem::replace(&mut met[next.index()], lhs) != lhs {
+                    queue.push_back((next.index(), marks.join(lead, unit.lead), marks.join(unit.steps[0].1, trail)));
+                }
+            }
+            steps += found.len() + onward.len();
+        }
+        productions += result.len();
+        if let Some(rule) = grammar.rules[lhs].first().map(Draft::rule) {
+            limits::PRODUCTIONS.check_at(productions, rule, WAY_OUT)?;
+            limits::SLOTS.check_at(slots, rule, WAY_OUT)?;
+            limits::UNIT_STEPS.check_at(steps, rule, WAY_OUT)?;
+        }
+        done[lhs] = Some(result);
+    }
+
+    let mut copy = |Inherited { draft, lead, trail }| {
+        let mut copy: Draft = staying[draft as usize].0.clone();
+        copy.lead = marks.join(lead, copy.lead);
+        copy.end_with(trail, marks);
+        copy
+    };
+    grammar.rules = done.into_iter().map(|result| result.into_iter().flatten().map(&mut copy).collect()).collect();
+    Ok(())
+}

@@ -1,0 +1,118 @@
+//! Productions in flat arrays: the form that every analysis reads and every rewrite writes.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::ids::{NonTerminalId, ProductionId, TerminalId};
+pub(crate) use crate::tables::encoding::Slot;
+use crate::util::rows::Rows;
+
+impl Slot {
+    #[inline(always)]
+    pub(crate) fn nonterminal(self) -> Option<NonTerminalId> {
+        if self.is_terminal() { None } else { Some(NonTerminalId::new(self.index())) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn terminal(self) -> Option<TerminalId> {
+        if self.is_terminal() { Some(TerminalId::new(self.index())) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_optional(self) -> bool {
+        self.0 & Self::OPTIONAL != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn required(self) -> Slot {
+        Slot(self.0 & !Self::OPTIONAL)
+    }
+
+    pub(crate) fn optional(self) -> Slot {
+        Slot(self.0 | Self::OPTIONAL)
+    }
+}
+
+impl From<TerminalId> for Slot {
+    #[inline(always)]
+    fn from(terminal: TerminalId) -> Slot {
+        Slot(terminal.0 << Slot::FLAG_BITS)
+    }
+}
+
+impl From<NonTerminalId> for Slot {
+    #[inline(always)]
+    fn from(nonterminal: NonTerminalId) -> Slot {
+        Slot(nonterminal.0 << Slot::FLAG_BITS | Slot::NONTERMINAL)
+    }
+}
+
+/// Productions, grouped by nonterminal. It is written in order: symbols, `close_production`, `close_nonterminal`.
+#[derive(Clone, Debug)]
+pub(crate) struct Bnf {
+    /// By nonterminal, and one more: its first production.
+    pub(crate) offsets: Vec<u32>,
+    /// By production.
+    pub(crate) lhs: Vec<NonTerminalId>,
+    /// By production.
+    pub(crate) rhs: Rows<Slot>,
+}
+
+impl Bnf {
+    pub(crate) fn with_capacity(productions: usize, slots: usize) -> Self {
+        Bnf { offsets: vec![0], lhs: Vec::with_capacity(productions), rhs: Rows::with_capacity(productions, slots) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn close_production(&mut self) {
+        self.lhs.push(NonTerminalId::new(self.nonterminal_count()));
+        self.rhs.close_row();
+    }
+
+    pub(crate) fn close_nonterminal(&mut self) {
+        self.offsets.push(self.lhs.len() as u32);
+    }
+
+    #[inline(always)]
+    pub(crate) fn nonterminal_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub(crate) fn nonterminals(&self) -> impl DoubleEndedIterator<Item = NonTerminalId> + use<> {
+        (0..self.nonterminal_count() as u32).map(NonTerminalId)
+    }
+
+    pub(crate) fn productions(&self) -> impl ExactSizeIterator<Item = ProductionId> + use<> {
+        (0..self.lhs.len() as u32).map(ProductionId)
+    }
+
+    #[inline]
+    pub(crate) fn productions_of(
+        &self,
+        lhs: NonTerminalId,
+    ) -> impl ExactSizeIterator<Item = ProductionId> + Clone + use<> {
+        (self.offsets[lhs.index()]..self.offsets[lhs.index() + 1]).map(ProductionId)
+    }
+
+    /// The symbols of all the productions of `lhs`, end to end.
+    #[inline]
+    pub(crate) fn slots_of(&self, lhs: NonTerminalId) -> &[Slot] {
+        self.rhs.joined(self.run(lhs))
+    }
+
+    /// The indices of the productions of `lhs`.
+    #[inline(always)]
+    pub(crate) fn run(&self, lhs: NonTerminalId) -> core::ops::Range<usize> {
+        self.offsets[lhs.index()] as usize..self.offsets[lhs.index() + 1] as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn lhs(&self, production: ProductionId) -> NonTerminalId {
+        self.lhs[production.index()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn rhs(&self, production: ProductionId) -> &[Slot] {
+        &self.rhs[production.index()]
+    }
+}

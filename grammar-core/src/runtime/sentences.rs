@@ -1,0 +1,213 @@
+//! Sentences of the written grammar, for testing a parser against it.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::runtime::shortest::{Approach, Context, ENDLESS, Shortest};
+use crate::tables::{Indexed, Tables, Vocabulary};
+
+/// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error, not a hang.
+const LONGEST_SENTENCE: u64 = 1 << 24;
+
+/// Makes sentences of a grammar. Which ones it makes may change between releases.
+///
+/// ```
+/// let tables = "list:: '[' 'x' ** ',' ']'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let sentences = tables.sentences();
+///
+/// let shortest = sentences.shortest(tables.start())?;
+/// assert_eq!(tables.display_terminals(shortest).to_string(), "'[', ']'");
+/// assert!(sentences.random(tables.start(), 42, 20)?.len() <= 20);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Sentences<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    bnf: Bnf,
+    shortest: Shortest,
+}
+
+/// Why there is no sentence of the size asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SentenceError {
+    shortest: u64,
+    limit: u64,
+}
+
+impl fmt::Display for SentenceError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.shortest {
+            ENDLESS => f.write_str("the rule derives no sentence, or takes parameters"),
+            length => write!(f, "the sentence needs at least {length} tokens, and the limit is {}", self.limit),
+        }
+    }
+}
+
+impl core::error::Error for SentenceError {}
+
+fn fits(shortest: u64, limit: u64) -> Result<(), SentenceError> {
+    if shortest <= limit { Ok(()) } else { Err(SentenceError { shortest, limit }) }
+}
+
+impl<V: Vocabulary> Tables<V> {
+    /// Prepares to make sentences, in O(n log n) for a grammar of size n. Keep the result to make many.
+    pub fn sentences(&self) -> Sentences<'_, V> {
+        let (offsets, rhs) = (self.plain_offsets(), self.plain_rhs());
+        let mut bnf = Bnf::with_capacity(0, rhs.len());
+        for nonterminal in 0..offsets.len() - 1 {
+            for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
+                rhs.row(production).iter().for_each(|word| bnf.rhs.push(Slot(word as u32)));
+                bnf.close_production();
+            }
+            bnf.close_nonterminal();
+        }
+        Sentences { tables: self, shortest: Shortest::new(&bnf), bnf }
+    }
+}
+
+impl<V: Vocabulary> Sentences<'_, V> {
+    /// A shortest sentence of `nonterminal`.
+    ///
+    /// # Errors
+    ///
+    /// If it has none of at most 16,777,216 tokens.
+    pub fn shortest(&self, nonterminal: V::NonTerminal) -> Result<Vec<V::Terminal>, SentenceError> {
+        let root = Slot::from(NonTerminalId::new(nonterminal.index()));
+        fits(self.shortest.length(root), LONGEST_SENTENCE)?;
+        let mut sentence: Vec<V::Terminal> = self
+            .shortest
+            .backwards(&self.bnf, &[root])
+            .map(|terminal| self.tables.terminals()[terminal.index()])
+            .collect();
+        sentence.reverse();
+        Ok(sentence)
+    }
+
+    /// A random sentence of `nonterminal` with at most `max_len` tokens. The same seed gives the same sentence.
+    ///
+    /// # Errors
+    ///
+    /// If even its shortest sentence is longer than `max_len`, or than 16,777,216 tokens.
+    pub fn random(
+        &self,
+        nonterminal: V::NonTerminal,
+        seed: u64,
+        max_len: usize,
+    ) -> Result<Vec<V::Terminal>, SentenceError> {
+        let root = Slot::from(NonTerminalId::new(nonterminal.index()));
+        let limit = LONGEST_SENTENCE.min(max_len as u64);
+        fits(self.shortest.length(root), limit)?;
+        let mut random = SplitMix(seed);
+        // The tokens that may still be spent beyond the shortest completion of `pending`.
+        let mut spare = limit - self.shortest.length(root);
+        // Cycles and empty derivations spend no tokens, so free choices are rationed too.
+        let mut choices_left = 64 * limit + self.bnf.lhs.len() as u64;
+        let mut sentence: Vec<V::Terminal> = Vec::new();
+        let mut pending: Vec<Slot> = vec![root];
+        while let Some(slot) = pending.pop() {
+            let least = self.shortest.length(slot.required());
+            if choices_left == 0 && self.shortest.length(slot) == 0 {
+                continue;
+            }
+            if slot.is_optional() {
+                if least > spare || random.below(2) == 0 {
+                    continue;
+                }
+                spare -= least;
+            }
+            let Some(lhs) = slot.nonterminal() else {
+                sentence.push(self.tables.terminals()[slot.index()]);
+                continue;
+            };
+            let extra = |production: ProductionId| self.shortest.length_of(self.bnf.rhs(production)) - least;
+            let mut affordable = self.bnf.productions_of(lhs).filter(|&production| extra(production) <= spare);
+            let chosen = match choices_left {
+                0 => self.shortest.choice(lhs),
+                _ => affordable.nth(random.below(affordable.clone().count())),
+            };
+            choices_left = choices_left.saturating_sub(1);
+            if let Some(production) = chosen {
+                spare -= extra(production);
+                pending.extend(self.bnf.rhs(production).iter().rev());
+            }
+        }
+        Ok(sentence)
+    }
+
+    /// A small set of sentences, each with its start, whose derivations together use every reachable alternative,
+    /// those inside groups too, and have each option and list present.
+    ///
+    /// # Errors
+    ///
+    /// If one of them would be longer than 16,777,216 tokens.
+    #[allow(clippy::type_complexity)]
+    pub fn covering(&self) -> Result<Vec<(V::NonTerminal, Vec<V::Terminal>)>, SentenceError> {
+        let starts: Vec<NonTerminalId> = self.tables.starts().map(|start| NonTerminalId::new(start.index())).collect();
+        let approaches = self.shortest.approaches(&self.bnf, &starts, Context::Around);
+        let mut unused: Vec<Vec<ProductionId>> = vec![Vec::new(); approaches.len()];
+        for production in self.bnf.productions() {
+            let (lhs, length) = (self.bnf.lhs(production).index(), self.shortest.length_of(self.bnf.rhs(production)));
+            if approaches[lhs].0 != ENDLESS && length != ENDLESS {
+                fits(approaches[lhs].0 + length, LONGEST_SENTENCE)?;
+                unused[lhs].push(production);
+            }
+        }
+        let mut sentences = Vec::new();
+        for target in 0..unused.len() {
+            while !unused[target].is_empty() {
+                let mut route: Vec<Approach> = Vec::new();
+                let mut start = NonTerminalId::new(target);
+                while let Some(approach) = approaches[start.index()].1 {
+                    route.push(approach);
+                    start = self.bnf.lhs(approach.production);
+                }
+                sentences
+                    .push((self.tables.nonterminal_values()[start.index()], self.cover(start, route, &mut unused)?));
+            }
+        }
+        Ok(sentences)
+    }
+
+    /// Derives from `start` along `route`, which is in reverse. Off the route it takes unused productions, with
+    /// their options, where it can, and shortest ones elsewhere.
+    fn cover(
+        &self,
+        start: NonTerminalId,
+        mut route: Vec<Approach>,
+        unused: &mut [Vec<ProductionId>],
+    ) -> Result<Vec<V::Terminal>, SentenceError> {
+        let mut sentence: Vec<V::Terminal> = Vec::new();
+        // Each symbol still to derive, and whether it is on the route.
+        let mut pending: Vec<(Slot, bool)> = vec![(start.into(), true)];
+        while let Some((slot, on_route)) = pending.pop() {
+            let Some(lhs) = slot.nonterminal() else {
+                sentence.extend((!slot.is_optional()).then(|| self.tables.terminals()[slot.index()]));
+                fits(sentence.len() as u64, LONGEST_SENTENCE)?;
+                continue;
+            };
+            if on_route && let Some(Approach { production, dot }) = route.pop() {
+                pending.extend(self.bnf.rhs(production).iter().enumerate().rev().map(|(at, &slot)| (slot, at == dot)));
+            } else if let Some(production) = unused[lhs.index()].pop() {
+                pending.extend(self.bnf.rhs(production).iter().rev().map(|slot| (slot.required(), false)));
+            } else if let Some(production) = self.shortest.choice(lhs).filter(|_| self.shortest.length(slot) > 0) {
+                pending.extend(self.bnf.rhs(production).iter().rev().map(|&slot| (slot, false)));
+            }
+        }
+        Ok(sentence)
+    }
+}
+
+/// Steele, Lea and Flood's SplitMix64 generator.
+struct SplitMix(u64);
+
+impl SplitMix {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        ((u128::from(mixed ^ mixed >> 31) * bound as u128) >> 64) as usize
+    }
+}

@@ -1,0 +1,147 @@
+//! The shortest sentence of each nonterminal, and the shortest way to each from a start.
+//!
+//! Both are Dijkstra's algorithm, the first in Knuth's form for grammars: a production is ready once its nonterminals
+//! are settled. So the chosen productions never form a cycle. O(n log n). Lengths saturate, as they can be exponential.
+
+use alloc::collections::BinaryHeap;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::bnf::{Bnf, Slot};
+use super::ids::{NonTerminalId, ProductionId, TerminalId};
+use crate::util::rows::Rows;
+
+/// The length of what derives no sentence. Sums of true lengths stop at `HUGE`.
+pub(crate) const ENDLESS: u64 = u64::MAX;
+const HUGE: u64 = 1 << 60;
+
+fn add(left: u64, right: u64) -> u64 {
+    if left == ENDLESS || right == ENDLESS { ENDLESS } else { (left + right).min(HUGE) }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shortest {
+    lengths: Vec<u64>,
+    choices: Vec<Option<ProductionId>>,
+}
+
+/// How a nonterminal is best reached: it stands at `dot` in `production`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Approach {
+    pub(crate) production: ProductionId,
+    pub(crate) dot: usize,
+}
+
+/// Which tokens count when approaches are compared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Context {
+    Before,
+    Around,
+}
+
+impl Shortest {
+    pub(crate) fn new(bnf: &Bnf) -> Self {
+        let count = bnf.nonterminal_count();
+        let mut shortest = Shortest { lengths: vec![ENDLESS; count], choices: vec![None; count] };
+        let mut unsettled: Vec<u32> = vec![0; bnf.lhs.len()];
+        let mut uses: Vec<(u32, ProductionId)> = Vec::new();
+        let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
+        for production in bnf.productions() {
+            for needed in
+                bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).filter_map(|slot| slot.nonterminal())
+            {
+                uses.push((needed.0, production));
+                unsettled[production.index()] += 1;
+            }
+            if unsettled[production.index()] == 0 {
+                ready.push(Reverse((shortest.length_of(bnf.rhs(production)), production)));
+            }
+        }
+        let uses = Rows::grouped(count, &uses);
+        while let Some(Reverse((length, production))) = ready.pop() {
+            let lhs = bnf.lhs(production).index();
+            if shortest.choices[lhs].is_some() {
+                continue;
+            }
+            (shortest.lengths[lhs], shortest.choices[lhs]) = (length, Some(production));
+            for &user in &uses[lhs] {
+                unsettled[user.index()] -= 1;
+                if unsettled[user.index()] == 0 {
+                    ready.push(Reverse((shortest.length_of(bnf.rhs(user)), user)));
+                }
+            }
+        }
+        shortest
+    }
+
+    pub(crate) fn length(&self, slot: Slot) -> u64 {
+        if slot.is_optional() {
+            0
+        } else {
+            slot.nonterminal().map_or(1, |nonterminal| self.lengths[nonterminal.index()])
+        }
+    }
+
+    pub(crate) fn length_of(&self, slots: &[Slot]) -> u64 {
+        slots.iter().fold(0, |sum, &slot| add(sum, self.length(slot)))
+    }
+
+    /// The production that the shortest sentence of `nonterminal` begins its derivation with.
+    pub(crate) fn choice(&self, nonterminal: NonTerminalId) -> Option<ProductionId> {
+        self.choices[nonterminal.index()]
+    }
+
+    /// The shortest sentence of `slots`, from its last terminal to its first, lazily.
+    pub(crate) fn backwards<'a>(&'a self, bnf: &'a Bnf, slots: &'a [Slot]) -> impl Iterator<Item = TerminalId> + 'a {
+        let mut pending: Vec<&[Slot]> = vec![slots];
+        core::iter::from_fn(move || {
+            loop {
+                let Some((&slot, rest)) = pending.pop()?.split_last() else { continue };
+                pending.push(rest);
+                match slot.nonterminal() {
+                    _ if self.length(slot) == 0 => {}
+                    Some(nonterminal) => pending.extend(self.choice(nonterminal).map(|choice| bnf.rhs(choice))),
+                    None => return slot.terminal(),
+                }
+            }
+        })
+    }
+
+    /// For each nonterminal, the fewest tokens of `context` with which a start reaches it, and the last step there.
+    pub(crate) fn approaches(
+        &self,
+        bnf: &Bnf,
+        starts: &[NonTerminalId],
+        context: Context,
+    ) -> Vec<(u64, Option<Approach>)> {
+        let mut best: Vec<(u64, Option<Approach>)> = vec![(ENDLESS, None); bnf.nonterminal_count()];
+        let mut queue: BinaryHeap<Reverse<(u64, NonTerminalId)>> = BinaryHeap::new();
+        for &start in starts {
+            best[start.index()].0 = 0;
+            queue.push(Reverse((0, start)));
+        }
+        while let Some(Reverse((distance, lhs))) = queue.pop() {
+            if distance > best[lhs.index()].0 {
+                continue;
+            }
+            for production in bnf.productions_of(lhs) {
+                let whole = self.length_of(bnf.rhs(production));
+                if whole == ENDLESS {
+                    continue;
+                }
+                let mut before = 0;
+                for (dot, &slot) in bnf.rhs(production).iter().enumerate() {
+                    let cost =
+                        add(distance, if context == Context::Around { whole - self.length(slot) } else { before });
+                    if let Some(next) = slot.nonterminal().filter(|next| cost < best[next.index()].0) {
+                        best[next.index()] = (cost, Some(Approach { production, dot }));
+                        queue.push(Reverse((cost, next)));
+                    }
+                    before = add(before, self.length(slot));
+                }
+            }
+        }
+        best
+    }
+}
