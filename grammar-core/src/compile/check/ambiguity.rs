@@ -5,15 +5,15 @@
 
 use std::cell::LazyCell;
 
-use crate::compile::analysis::derives::Derives;
 use crate::compile::analysis::examples::Examples;
 use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::epsilon::expand::Merge;
+use crate::compile::epsilon::nullable::Derives;
+use crate::compile::lower::plain::Plain;
 use crate::compile::maps::HashSet;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::rewrite::epsilon::Merge;
-use crate::compile::rewrite::plain::Plain;
-use crate::compile::rewrite::stage::Stage;
+use crate::compile::stage::Stage;
 use crate::runtime::bnf::Slot;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Components, Graph};

@@ -5,9 +5,9 @@
 
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
+use crate::compile::lower::plain::Plain;
 use crate::compile::maps::HashSet;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::rewrite::plain::Plain;
 use crate::runtime::bnf::Slot;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::{Components, Graph};

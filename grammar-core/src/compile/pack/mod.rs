@@ -8,7 +8,7 @@ use crate::compile::analysis::sets::{SetId, SetPool, Sets};
 use crate::compile::loaded::Loaded;
 use crate::compile::predictive::table::DecisionTable;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::rewrite::stage::Stage;
+use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, Slot};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::tables::{Storage, Tables};

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use crate::compile::loaded::Loaded;
+use crate::compile::lower::helpers::Helpers;
 use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative};
-use crate::compile::rewrite::helpers::Helpers;
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Storage;
 use crate::util::rows::Rows;

@@ -1,13 +1,14 @@
 //! One-token prediction: the states, the choices in them that a token cannot settle, and the table.
 
 mod clashes;
+pub(crate) mod factor;
 pub(crate) mod report;
 pub(crate) mod table;
 mod trie;
 
 use crate::compile::analysis::sets::{SetPool, Sets};
 use crate::compile::limits::Overflow;
-use crate::compile::rewrite::stage::Stage;
+use crate::compile::stage::Stage;
 use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 

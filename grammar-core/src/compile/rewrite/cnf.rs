@@ -7,10 +7,10 @@
 use std::collections::VecDeque;
 
 use super::bypass;
-use super::helpers::Helpers;
 use super::marked::{Draft, Mark, Marked};
 use super::units::{self, Units};
 use crate::compile::limits::Overflow;
+use crate::compile::lower::helpers::Helpers;
 use crate::compile::maps::HashMap;
 use crate::runtime::bnf::Slot;
 use crate::runtime::ids::NonTerminalId;

@@ -10,10 +10,10 @@
 
 use std::collections::BTreeMap;
 
-use super::helpers::Helpers;
 use super::marked::{Draft, Mark, Marked};
 use super::units::{self, Units};
 use crate::compile::limits::{self, Overflow, Tally};
+use crate::compile::lower::helpers::Helpers;
 use crate::compile::maps::HashMap;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;

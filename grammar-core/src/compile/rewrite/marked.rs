@@ -4,7 +4,7 @@
 //! its own, at its end. A rewrite may regroup symbols freely, as long as every derivation meets its tokens and marks
 //! in the same order as before; then restoring needs to know nothing about it.
 
-use super::reductions::Reductions;
+use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::runtime::bnf::{Bnf, Slot};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};

@@ -2,16 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::epsilon::{self, EpsilonFree};
-use super::helpers::Helpers;
-use super::left_corner::Bundling;
-use super::marked::{Marked, Marking};
-use super::plain::Plain;
-use super::units::{self, Units};
-use super::{cnf, cut, left_corner};
-use crate::compile::analysis::derives::Derives;
+use crate::compile::epsilon::expand::EpsilonFree;
+use crate::compile::epsilon::nullable::Derives;
+use crate::compile::epsilon::{self, Removal};
 use crate::compile::limits::Overflow;
+use crate::compile::lower::helpers::Helpers;
+use crate::compile::lower::plain::Plain;
 use crate::compile::options::Epsilon;
+use crate::compile::rewrite::left_corner::Bundling;
+use crate::compile::rewrite::marked::{Marked, Marking};
+use crate::compile::rewrite::units::{self, Units};
+use crate::compile::rewrite::{cnf, left_corner};
 use crate::runtime::bnf::Bnf;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Graph, reachable};
@@ -38,13 +39,7 @@ pub(crate) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// Removes ε from a grammar whose productions are all productive.
     pub(crate) fn new(plain: &'a Plain, starts: &[NonTerminalId], strategy: Epsilon) -> Result<Self, Overflow> {
-        let terminals = plain.helpers.terminals;
-        let derives = Derives::new(&plain.bnf, terminals, starts);
-        let (derives, plain) = match cut::cut(plain, &derives, strategy)? {
-            Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
-            None => (derives, Cow::Borrowed(plain)),
-        };
-        let epsilon_free = epsilon::remove(&plain, &derives, strategy)?;
+        let Removal { plain, derives, epsilon_free } = epsilon::remove(plain, starts, strategy)?;
         Ok(Stage { helpers: plain.helpers.clone(), plain, derives, epsilon_free, rewritten: None })
     }
 

@@ -4,10 +4,10 @@
 //! are dropped, and nothing is written for a nonterminal that is unreachable. The size is worked out first, so the
 //! time is linear in an output that is known to fit.
 
-use super::plain::Plain;
-use super::reductions::Reductions;
-use crate::compile::analysis::derives::{Derives, Fate};
+use crate::compile::epsilon::nullable::{Derives, Fate};
+use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
+use crate::compile::lower::plain::Plain;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::{Bnf, Slot};
 use crate::runtime::ids::ProductionId;
@@ -70,7 +70,7 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
     })
 }
 
-pub(crate) fn remove(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
+pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
     let plan = plan(plain, derives, strategy)?;
     let mut bnf = Bnf::with_capacity(plan.productions, plan.slots);
     let mut reductions = Reductions::new(plain, derives, plan.productions)?;

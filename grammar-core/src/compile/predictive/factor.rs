@@ -8,8 +8,8 @@
 //! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported. The construction
 //! can be exponential, so its steps are limited.
 
-use super::plain::{Note, Plain, Tail};
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lower::plain::{Note, Plain, Tail};
 use crate::compile::maps::{HashMap, HashSet};
 use crate::runtime::bnf::Slot;
 use crate::runtime::ids::{NonTerminalId, RuleId};

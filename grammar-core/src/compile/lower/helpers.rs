@@ -15,7 +15,7 @@ struct Helper {
 #[derive(Clone)]
 pub(crate) struct Helpers {
     /// Without the end of input.
-    pub(super) terminals: usize,
+    pub(crate) terminals: usize,
     written: usize,
     list: Vec<Helper>,
 }

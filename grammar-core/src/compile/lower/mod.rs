@@ -3,10 +3,13 @@
 //! An optional symbol stays in place with a flag, for ε-removal to expand. Any other sugar becomes a helper, keyed by
 //! its lowered contents, so equal sugar shares one. Helpers wait in a queue, and the work is linear in the output.
 
+pub(crate) mod helpers;
+pub(crate) mod plain;
+
 use std::collections::VecDeque;
 
-use super::helpers::Helpers;
-use super::plain::{ListUse, Note, Plain, Tail};
+use self::helpers::Helpers;
+use self::plain::{ListUse, Note, Plain, Tail};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::HashMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};

@@ -5,9 +5,9 @@
 
 use std::collections::hash_map::Entry;
 
-use super::plain::{Note, Plain, Tail};
-use crate::compile::analysis::derives::{Derives, Fate};
+use crate::compile::epsilon::nullable::{Derives, Fate};
 use crate::compile::limits::Overflow;
+use crate::compile::lower::plain::{Note, Plain, Tail};
 use crate::compile::maps::HashMap;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::Slot;

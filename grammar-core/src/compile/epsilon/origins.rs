@@ -2,9 +2,9 @@
 //!
 //! The fields are the columns of the same names in the tables.
 
-use super::plain::{Note, Plain, Tail};
-use crate::compile::analysis::derives::Derives;
+use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lower::plain::{Note, Plain, Tail};
 use crate::runtime::ids::{ProductionId, RuleId};
 use crate::tables::encoding::Shape;
 use crate::util::rows::Rows;
