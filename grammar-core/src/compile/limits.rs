@@ -14,7 +14,7 @@ pub(crate) struct Limit {
 /// Terminals, rules and helpers together. The end of input is one more, so a terminal fits in 16 bits.
 pub(crate) const SYMBOLS: Limit = Limit { most: 65_535, unit: "symbols" };
 pub(crate) const PRODUCTIONS: Limit = Limit { most: 1 << 20, unit: "productions" };
-pub(crate) const SLOTS: Limit = Limit { most: 1 << 24, unit: "symbols on right-hand sides" };
+pub(crate) const RHS_SYMBOLS: Limit = Limit { most: 1 << 24, unit: "symbols on right-hand sides" };
 pub(crate) const NESTING: Limit = Limit { most: 128, unit: "levels of nesting" };
 pub(crate) const TEXT_BYTES: Limit = Limit { most: 1 << 28, unit: "bytes of text" };
 pub(crate) const SET_BYTES: Limit = Limit { most: 1 << 26, unit: "bytes of FIRST and FOLLOW sets" };

@@ -82,7 +82,10 @@ impl<'a> Stage<'a> {
     pub(crate) fn rules_with_helpers(&self, productions: impl Iterator<Item = ProductionId>) -> Vec<bool> {
         let (bnf, sources) = (&self.plain.bnf, &self.epsilon_free.reductions.sources);
         let helpers_in = |lhs| {
-            bnf.slots_of(lhs).iter().filter_map(|slot| slot.nonterminal()).filter(|&used| self.helpers.is_spliced(used))
+            bnf.symbols_of(lhs)
+                .iter()
+                .filter_map(|symbol| symbol.nonterminal())
+                .filter(|&used| self.helpers.is_spliced(used))
         };
         let users: Vec<(u32, u32)> =
             bnf.nonterminals().flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0))).collect();

@@ -4,10 +4,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
-pub(crate) use crate::tables::encoding::Slot;
+pub(crate) use crate::tables::encoding::SymbolId;
 use crate::util::rows::Rows;
 
-impl Slot {
+impl SymbolId {
     #[inline(always)]
     pub(crate) fn nonterminal(self) -> Option<NonTerminalId> {
         if self.is_terminal() { None } else { Some(NonTerminalId::new(self.index())) }
@@ -24,26 +24,26 @@ impl Slot {
     }
 
     #[inline(always)]
-    pub(crate) fn required(self) -> Slot {
-        Slot(self.0 & !Self::OPTIONAL)
+    pub(crate) fn required(self) -> SymbolId {
+        SymbolId(self.0 & !Self::OPTIONAL)
     }
 
-    pub(crate) fn optional(self) -> Slot {
-        Slot(self.0 | Self::OPTIONAL)
-    }
-}
-
-impl From<TerminalId> for Slot {
-    #[inline(always)]
-    fn from(terminal: TerminalId) -> Slot {
-        Slot(terminal.0 << Slot::FLAG_BITS)
+    pub(crate) fn optional(self) -> SymbolId {
+        SymbolId(self.0 | Self::OPTIONAL)
     }
 }
 
-impl From<NonTerminalId> for Slot {
+impl From<TerminalId> for SymbolId {
     #[inline(always)]
-    fn from(nonterminal: NonTerminalId) -> Slot {
-        Slot(nonterminal.0 << Slot::FLAG_BITS | Slot::NONTERMINAL)
+    fn from(terminal: TerminalId) -> SymbolId {
+        SymbolId(terminal.0 << SymbolId::FLAG_BITS)
+    }
+}
+
+impl From<NonTerminalId> for SymbolId {
+    #[inline(always)]
+    fn from(nonterminal: NonTerminalId) -> SymbolId {
+        SymbolId(nonterminal.0 << SymbolId::FLAG_BITS | SymbolId::NONTERMINAL)
     }
 }
 
@@ -55,12 +55,12 @@ pub(crate) struct Bnf {
     /// By production.
     pub(crate) lhs: Vec<NonTerminalId>,
     /// By production.
-    pub(crate) rhs: Rows<Slot>,
+    pub(crate) rhs: Rows<SymbolId>,
 }
 
 impl Bnf {
-    pub(crate) fn with_capacity(productions: usize, slots: usize) -> Self {
-        Bnf { offsets: vec![0], lhs: Vec::with_capacity(productions), rhs: Rows::with_capacity(productions, slots) }
+    pub(crate) fn with_capacity(productions: usize, symbols: usize) -> Self {
+        Bnf { offsets: vec![0], lhs: Vec::with_capacity(productions), rhs: Rows::with_capacity(productions, symbols) }
     }
 
     #[inline(always)]
@@ -96,7 +96,7 @@ impl Bnf {
 
     /// The symbols of all the productions of `lhs`, end to end.
     #[inline]
-    pub(crate) fn slots_of(&self, lhs: NonTerminalId) -> &[Slot] {
+    pub(crate) fn symbols_of(&self, lhs: NonTerminalId) -> &[SymbolId] {
         self.rhs.joined(self.run(lhs))
     }
 
@@ -112,7 +112,7 @@ impl Bnf {
     }
 
     #[inline(always)]
-    pub(crate) fn rhs(&self, production: ProductionId) -> &[Slot] {
+    pub(crate) fn rhs(&self, production: ProductionId) -> &[SymbolId] {
         &self.rhs[production.index()]
     }
 }

@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::runtime::shortest::{Approach, Context, ENDLESS, Shortest};
 use crate::tables::{Indexed, Tables, Vocabulary};
@@ -59,7 +59,7 @@ impl<V: Vocabulary> Tables<V> {
         let mut bnf = Bnf::with_capacity(0, rhs.len());
         for nonterminal in 0..offsets.len() - 1 {
             for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
-                rhs.row(production).iter().for_each(|word| bnf.rhs.push(Slot(word as u32)));
+                rhs.row(production).iter().for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
                 bnf.close_production();
             }
             bnf.close_nonterminal();
@@ -75,7 +75,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
     ///
     /// If it has none of at most 16,777,216 tokens.
     pub fn shortest(&self, nonterminal: V::NonTerminal) -> Result<Vec<V::Terminal>, SentenceError> {
-        let root = Slot::from(NonTerminalId::new(nonterminal.index()));
+        let root = SymbolId::from(NonTerminalId::new(nonterminal.index()));
         fits(self.shortest.length(root), LONGEST_SENTENCE)?;
         let mut sentence: Vec<V::Terminal> = self
             .shortest
@@ -97,7 +97,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
         seed: u64,
         max_len: usize,
     ) -> Result<Vec<V::Terminal>, SentenceError> {
-        let root = Slot::from(NonTerminalId::new(nonterminal.index()));
+        let root = SymbolId::from(NonTerminalId::new(nonterminal.index()));
         let limit = LONGEST_SENTENCE.min(max_len as u64);
         fits(self.shortest.length(root), limit)?;
         let mut random = SplitMix(seed);
@@ -106,20 +106,20 @@ impl<V: Vocabulary> Sentences<'_, V> {
         // Cycles and empty derivations spend no tokens, so free choices are rationed too.
         let mut choices_left = 64 * limit + self.bnf.lhs.len() as u64;
         let mut sentence: Vec<V::Terminal> = Vec::new();
-        let mut pending: Vec<Slot> = vec![root];
-        while let Some(slot) = pending.pop() {
-            let least = self.shortest.length(slot.required());
-            if choices_left == 0 && self.shortest.length(slot) == 0 {
+        let mut pending: Vec<SymbolId> = vec![root];
+        while let Some(symbol) = pending.pop() {
+            let least = self.shortest.length(symbol.required());
+            if choices_left == 0 && self.shortest.length(symbol) == 0 {
                 continue;
             }
-            if slot.is_optional() {
+            if symbol.is_optional() {
                 if least > spare || random.below(2) == 0 {
                     continue;
                 }
                 spare -= least;
             }
-            let Some(lhs) = slot.nonterminal() else {
-                sentence.push(self.tables.terminals()[slot.index()]);
+            let Some(lhs) = symbol.nonterminal() else {
+                sentence.push(self.tables.terminals()[symbol.index()]);
                 continue;
             };
             let extra = |production: ProductionId| self.shortest.length_of(self.bnf.rhs(production)) - least;
@@ -181,19 +181,20 @@ impl<V: Vocabulary> Sentences<'_, V> {
     ) -> Result<Vec<V::Terminal>, SentenceError> {
         let mut sentence: Vec<V::Terminal> = Vec::new();
         // Each symbol still to derive, and whether it is on the route.
-        let mut pending: Vec<(Slot, bool)> = vec![(start.into(), true)];
-        while let Some((slot, on_route)) = pending.pop() {
-            let Some(lhs) = slot.nonterminal() else {
-                sentence.extend((!slot.is_optional()).then(|| self.tables.terminals()[slot.index()]));
+        let mut pending: Vec<(SymbolId, bool)> = vec![(start.into(), true)];
+        while let Some((symbol, on_route)) = pending.pop() {
+            let Some(lhs) = symbol.nonterminal() else {
+                sentence.extend((!symbol.is_optional()).then(|| self.tables.terminals()[symbol.index()]));
                 fits(sentence.len() as u64, LONGEST_SENTENCE)?;
                 continue;
             };
             if on_route && let Some(Approach { production, dot }) = route.pop() {
-                pending.extend(self.bnf.rhs(production).iter().enumerate().rev().map(|(at, &slot)| (slot, at == dot)));
+                pending
+                    .extend(self.bnf.rhs(production).iter().enumerate().rev().map(|(at, &symbol)| (symbol, at == dot)));
             } else if let Some(production) = unused[lhs.index()].pop() {
-                pending.extend(self.bnf.rhs(production).iter().rev().map(|slot| (slot.required(), false)));
-            } else if let Some(production) = self.shortest.choice(lhs).filter(|_| self.shortest.length(slot) > 0) {
-                pending.extend(self.bnf.rhs(production).iter().rev().map(|&slot| (slot, false)));
+                pending.extend(self.bnf.rhs(production).iter().rev().map(|symbol| (symbol.required(), false)));
+            } else if let Some(production) = self.shortest.choice(lhs).filter(|_| self.shortest.length(symbol) > 0) {
+                pending.extend(self.bnf.rhs(production).iter().rev().map(|&symbol| (symbol, false)));
             }
         }
         Ok(sentence)

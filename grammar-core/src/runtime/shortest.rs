@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::bnf::{Bnf, Slot};
+use super::bnf::{Bnf, SymbolId};
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
@@ -48,8 +48,11 @@ impl Shortest {
         let mut uses: Vec<(u32, ProductionId)> = Vec::new();
         let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
         for production in bnf.productions() {
-            for needed in
-                bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).filter_map(|slot| slot.nonterminal())
+            for needed in bnf
+                .rhs(production)
+                .iter()
+                .filter(|symbol| !symbol.is_optional())
+                .filter_map(|symbol| symbol.nonterminal())
             {
                 uses.push((needed.0, production));
                 unsettled[production.index()] += 1;
@@ -75,16 +78,16 @@ impl Shortest {
         shortest
     }
 
-    pub(crate) fn length(&self, slot: Slot) -> u64 {
-        if slot.is_optional() {
+    pub(crate) fn length(&self, symbol: SymbolId) -> u64 {
+        if symbol.is_optional() {
             0
         } else {
-            slot.nonterminal().map_or(1, |nonterminal| self.lengths[nonterminal.index()])
+            symbol.nonterminal().map_or(1, |nonterminal| self.lengths[nonterminal.index()])
         }
     }
 
-    pub(crate) fn length_of(&self, slots: &[Slot]) -> u64 {
-        slots.iter().fold(0, |sum, &slot| add(sum, self.length(slot)))
+    pub(crate) fn length_of(&self, symbols: &[SymbolId]) -> u64 {
+        symbols.iter().fold(0, |sum, &symbol| add(sum, self.length(symbol)))
     }
 
     /// The production that the shortest sentence of `nonterminal` begins its derivation with.
@@ -92,17 +95,21 @@ impl Shortest {
         self.choices[nonterminal.index()]
     }
 
-    /// The shortest sentence of `slots`, from its last terminal to its first, lazily.
-    pub(crate) fn backwards<'a>(&'a self, bnf: &'a Bnf, slots: &'a [Slot]) -> impl Iterator<Item = TerminalId> + 'a {
-        let mut pending: Vec<&[Slot]> = vec![slots];
+    /// The shortest sentence of `symbols`, from its last terminal to its first, lazily.
+    pub(crate) fn backwards<'a>(
+        &'a self,
+        bnf: &'a Bnf,
+        symbols: &'a [SymbolId],
+    ) -> impl Iterator<Item = TerminalId> + 'a {
+        let mut pending: Vec<&[SymbolId]> = vec![symbols];
         core::iter::from_fn(move || {
             loop {
-                let Some((&slot, rest)) = pending.pop()?.split_last() else { continue };
+                let Some((&symbol, rest)) = pending.pop()?.split_last() else { continue };
                 pending.push(rest);
-                match slot.nonterminal() {
-                    _ if self.length(slot) == 0 => {}
+                match symbol.nonterminal() {
+                    _ if self.length(symbol) == 0 => {}
                     Some(nonterminal) => pending.extend(self.choice(nonterminal).map(|choice| bnf.rhs(choice))),
-                    None => return slot.terminal(),
+                    None => return symbol.terminal(),
                 }
             }
         })
@@ -131,14 +138,14 @@ impl Shortest {
                     continue;
                 }
                 let mut before = 0;
-                for (dot, &slot) in bnf.rhs(production).iter().enumerate() {
+                for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
                     let cost =
-                        add(distance, if context == Context::Around { whole - self.length(slot) } else { before });
-                    if let Some(next) = slot.nonterminal().filter(|next| cost < best[next.index()].0) {
+                        add(distance, if context == Context::Around { whole - self.length(symbol) } else { before });
+                    if let Some(next) = symbol.nonterminal().filter(|next| cost < best[next.index()].0) {
                         best[next.index()] = (cost, Some(Approach { production, dot }));
                         queue.push(Reverse((cost, next)));
                     }
-                    before = add(before, self.length(slot));
+                    before = add(before, self.length(symbol));
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! The look-ups of a grammar in Chomsky normal form.
 
-use super::encoding::Slot;
+use super::encoding::SymbolId;
 use super::{AnyNonTerminal, Indexed, Production, Tables, Vocabulary};
 
 /// Finds productions by their right-hand side, which is one terminal or two nonterminals.
@@ -32,7 +32,7 @@ impl<'a, V: Vocabulary> Cnf<'a, V> {
         right: AnyNonTerminal<'a, V>,
     ) -> impl ExactSizeIterator<Item = Production<'a, V>> + Clone {
         let row = self.tables.by_rhs().row(self.tables.terminals().len() + left.index());
-        let second = |production: usize| Slot(self.tables.rhs().row(production).word(1)).index();
+        let second = |production: usize| SymbolId(self.tables.rhs().row(production).word(1)).index();
         let start = row.partition_point(|production| second(production) < right.index());
         let end = row.partition_point(|production| second(production) <= right.index());
         (start..end).map(move |position| self.production(row.get(position)))

@@ -2,9 +2,9 @@
 
 /// A terminal or a nonterminal on a right-hand side. Before ε-removal it may be optional, as in `x?`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Slot(pub(crate) u32);
+pub(crate) struct SymbolId(pub(crate) u32);
 
-impl Slot {
+impl SymbolId {
     pub(crate) const NONTERMINAL: u32 = 1;
     pub(crate) const OPTIONAL: u32 = 2;
     pub(crate) const FLAG_BITS: u32 = 2;

@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::encoding::Slot;
+use super::encoding::SymbolId;
 use super::handle::{identified_by_index, list};
 use super::{AnyNonTerminal, Tables, Vocabulary};
 
@@ -116,11 +116,11 @@ impl<V: Vocabulary<Terminal: fmt::Display>> fmt::Display for Symbol<'_, V> {
 list! {
     /// The symbols of a production. `Display` prints them with spaces between.
     Rhs of Symbol<'a, V>, |tables, index| {
-        let slot = Slot(tables.rhs().word(index));
-        if slot.is_terminal() {
-            Symbol::Terminal(tables.terminal_values()[slot.index()])
+        let symbol = SymbolId(tables.rhs().word(index));
+        if symbol.is_terminal() {
+            Symbol::Terminal(tables.terminal_values()[symbol.index()])
         } else {
-            Symbol::NonTerminal(tables.__nonterminal_at(slot.index()))
+            Symbol::NonTerminal(tables.__nonterminal_at(symbol.index()))
         }
     }
 }

@@ -94,7 +94,7 @@ layout! {
         production_offsets PRODUCTION_OFFSETS,
         /// By production: its nonterminal.
         lhs LHS,
-        /// Rows by production: its `Slot`s.
+        /// Rows by production: its `SymbolId`s.
         rhs RHS,
 
         /// By nonterminal: a row of `sets`.
@@ -127,7 +127,7 @@ layout! {
 
         /// The written grammar with its sugar lowered. By nonterminal, and one more: its first production.
         plain_offsets PLAIN_OFFSETS,
-        /// Rows by lowered production: its `Slot`s.
+        /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
 
         /// The cells of the decision table.

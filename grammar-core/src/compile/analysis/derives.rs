@@ -3,7 +3,7 @@
 //! Nullable and productive are one fixpoint: each production counts the symbols that it still waits for, and a
 //! nonterminal that is settled counts down the productions that use it. Every symbol is visited twice, so it is linear.
 
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::rows::Rows;
 
@@ -16,7 +16,7 @@ pub(crate) struct Fixpoint {
 
 /// A nonterminal holds if all the symbols that one of its productions `waits_for` hold. A terminal never holds.
 #[inline]
-pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, Slot) -> bool) -> Fixpoint {
+pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) -> bool) -> Fixpoint {
     let mut holds: Vec<bool> = vec![false; bnf.nonterminal_count()];
     let mut proofs: Vec<ProductionId> = Vec::new();
     let mut waiting: Vec<u32> = vec![0; bnf.lhs.len()];
@@ -26,15 +26,15 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, Slot) -> boo
         if holds[lhs.index()] {
             continue;
         }
-        for &slot in bnf.rhs(production) {
-            if !waits_for(lhs, slot) {
+        for &symbol in bnf.rhs(production) {
+            if !waits_for(lhs, symbol) {
                 continue;
             }
-            if slot.is_terminal() {
+            if symbol.is_terminal() {
                 uses.truncate(before);
                 continue 'productions;
             }
-            uses.push((slot.index() as u32, production));
+            uses.push((symbol.index() as u32, production));
         }
         waiting[production.index()] = (uses.len() - before) as u32;
         if uses.len() == before {
@@ -58,7 +58,7 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, Slot) -> boo
 
 /// Whether each nonterminal derives some sentence.
 pub(crate) fn productive(bnf: &Bnf) -> Vec<bool> {
-    fixpoint(bnf, |_, slot| !slot.is_terminal() && !slot.is_optional()).holds
+    fixpoint(bnf, |_, symbol| !symbol.is_terminal() && !symbol.is_optional()).holds
 }
 
 /// Whether a start leads to each nonterminal.
@@ -67,10 +67,10 @@ pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
     starts.iter().for_each(|start| seen[start.index()] = true);
     let mut pending: Vec<NonTerminalId> = starts.to_vec();
     while let Some(lhs) = pending.pop() {
-        for slot in bnf.slots_of(lhs) {
-            if !slot.is_terminal() && !seen[slot.index()] {
-                seen[slot.index()] = true;
-                pending.push(NonTerminalId::new(slot.index()));
+        for symbol in bnf.symbols_of(lhs) {
+            if !symbol.is_terminal() && !seen[symbol.index()] {
+                seen[symbol.index()] = true;
+                pending.push(NonTerminalId::new(symbol.index()));
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::runtime::shortest::{Approach, Context, Shortest};
 
@@ -22,9 +22,9 @@ impl<'a> Examples<'a> {
         Examples { resolved, bnf, shortest: Shortest::new(bnf), approaches: OnceCell::new() }
     }
 
-    /// The shortest sentence of `slots`, in backticks.
-    pub(crate) fn sentence(&self, slots: &[Slot]) -> String {
-        self.spell(self.shortest.backwards(self.bnf, slots)).unwrap_or_else(|| String::from("the empty input"))
+    /// The shortest sentence of `symbols`, in backticks.
+    pub(crate) fn sentence(&self, symbols: &[SymbolId]) -> String {
+        self.spell(self.shortest.backwards(self.bnf, symbols)).unwrap_or_else(|| String::from("the empty input"))
     }
 
     fn approaches(&self) -> &[(u64, Option<Approach>)] {
@@ -32,17 +32,19 @@ impl<'a> Examples<'a> {
     }
 
     /// The number of tokens in the [`arrival`](Self::arrival).
-    pub(crate) fn distance(&self, nonterminal: NonTerminalId, slots: &[Slot]) -> u64 {
-        self.approaches()[nonterminal.index()].0.saturating_add(self.shortest.length_of(slots))
+    pub(crate) fn distance(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> u64 {
+        self.approaches()[nonterminal.index()].0.saturating_add(self.shortest.length_of(symbols))
     }
 
-    /// Says how soon a parser can be inside `nonterminal`, with `slots` behind it.
-    pub(crate) fn arrival(&self, nonterminal: NonTerminalId, slots: &[Slot]) -> String {
+    /// Says how soon a parser can be inside `nonterminal`, with `symbols` behind it.
+    pub(crate) fn arrival(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> String {
         let approaches = self.approaches();
         let step = |to: NonTerminalId| approaches[to.index()].1.filter(|_| approaches[to.index()].0 > 0);
         let route = std::iter::successors(step(nonterminal), |approach| step(self.bnf.lhs(approach.production)));
         let before = route.map(|Approach { production, dot }| &self.bnf.rhs(production)[..dot]);
-        match self.spell([slots].into_iter().chain(before).flat_map(|slots| self.shortest.backwards(self.bnf, slots))) {
+        match self
+            .spell([symbols].into_iter().chain(before).flat_map(|symbols| self.shortest.backwards(self.bnf, symbols)))
+        {
             Some(input) => format!("after {input}"),
             None => String::from("at the start of the input"),
         }

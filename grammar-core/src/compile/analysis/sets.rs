@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::compile::limits::{self, Excess};
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId, id};
 use crate::util::graph::{Components, Graph};
 use crate::util::hash::RowIndex;
@@ -146,8 +146,9 @@ pub(crate) struct Setting<'a> {
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each nullable suffix.
 fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     let (first_base, follow_base) = (setting.terminals as u32, (setting.terminals + bnf.nonterminal_count()) as u32);
-    let first = |slot: Slot| slot.index() as u32 + if slot.is_terminal() { 0 } else { first_base };
-    let is_nullable = |slot: Slot| slot.is_optional() || !slot.is_terminal() && setting.nullable[slot.index()];
+    let first = |symbol: SymbolId| symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base };
+    let is_nullable =
+        |symbol: SymbolId| symbol.is_optional() || !symbol.is_terminal() && setting.nullable[symbol.index()];
     let mut node_count = follow_base + bnf.nonterminal_count() as u32;
     let mut edges: Vec<(u32, u32)> = Vec::with_capacity(bnf.rhs.items().len());
     edges.extend(setting.starts.iter().map(|start| (follow_base + start.0, first_base - 1)));
@@ -157,25 +158,25 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     }
     for production in bnf.productions() {
         let (lhs, rhs) = (bnf.lhs(production), bnf.rhs(production));
-        for &slot in rhs {
-            edges.push((first_base + lhs.0, first(slot)));
-            if !is_nullable(slot) {
+        for &symbol in rhs {
+            edges.push((first_base + lhs.0, first(symbol)));
+            if !is_nullable(symbol) {
                 break;
             }
         }
         let mut rest = if setting.reachable[lhs.index()] { rhs } else { &[] };
         // The node for what can come after the last symbol of `rest`.
         let mut after = follow_base + lhs.0;
-        while let [before @ .., slot] = rest {
-            if !slot.is_terminal() {
-                edges.push((follow_base + slot.index() as u32, after));
+        while let [before @ .., symbol] = rest {
+            if !symbol.is_terminal() {
+                edges.push((follow_base + symbol.index() as u32, after));
             }
-            if is_nullable(*slot) && !before.is_empty() {
-                edges.extend([(node_count, first(*slot)), (node_count, after)]);
+            if is_nullable(*symbol) && !before.is_empty() {
+                edges.extend([(node_count, first(*symbol)), (node_count, after)]);
                 after = node_count;
                 node_count += 1;
             } else {
-                after = first(*slot);
+                after = first(*symbol);
             }
             rest = before;
         }

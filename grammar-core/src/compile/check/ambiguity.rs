@@ -14,7 +14,7 @@ use crate::compile::lower::plain::Plain;
 use crate::compile::maps::HashSet;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Components, Graph};
 
@@ -29,7 +29,7 @@ pub(crate) struct Ambiguity {
     pub(crate) message: String,
     pub(crate) help: &'static str,
     /// Symbols that `nonterminal` derives in both ways. Empty for ε, and for a cycle.
-    pub(crate) witness: Vec<Slot>,
+    pub(crate) witness: Vec<SymbolId>,
 }
 
 pub(crate) const TWO_TREES_HELP: &str = "rewrite it so that each input has one reading";
@@ -69,7 +69,7 @@ impl Finder<'_> {
 
     fn repetitions(&mut self) {
         for list in &self.plain.lists {
-            let all_nullable = |slots: &[Slot]| slots.iter().all(|&slot| self.derives.is_nullable(slot));
+            let all_nullable = |symbols: &[SymbolId]| symbols.iter().all(|&symbol| self.derives.is_nullable(symbol));
             // `field ++ ','` counts its empty fields by their commas, so it is not ambiguous.
             if !self.derives.reachable[list.helper.index()]
                 || !all_nullable(&list.body)
@@ -97,13 +97,13 @@ impl Finder<'_> {
     /// The nonterminals that a production derives alone, when all its other symbols are empty.
     fn derived_alone(&self, production: ProductionId) -> impl Iterator<Item = NonTerminalId> {
         let rhs = self.plain.bnf.rhs(production);
-        let solid = rhs.iter().filter(|&&slot| !self.derives.is_nullable(slot)).count();
-        let alone = rhs.iter().filter(move |&&slot| solid == usize::from(!self.derives.is_nullable(slot)));
-        alone.filter_map(|slot| slot.nonterminal())
+        let required = rhs.iter().filter(|&&symbol| !self.derives.is_nullable(symbol)).count();
+        let alone = rhs.iter().filter(move |&&symbol| required == usize::from(!self.derives.is_nullable(symbol)));
+        alone.filter_map(|symbol| symbol.nonterminal())
     }
 
     fn cycles(&mut self) {
-        let Plain { bnf, helpers, notes, .. } = self.plain;
+        let Plain { bnf, helpers, provenance, .. } = self.plain;
         let mut graph = Graph::new();
         for lhs in bnf.nonterminals() {
             for production in bnf.productions_of(lhs).filter(|_| self.derives.reachable[lhs.index()]) {
@@ -124,7 +124,7 @@ impl Finder<'_> {
             let second = NonTerminalId::new(cycle[1 % cycle.len()]);
             let step =
                 bnf.productions_of(first).find(|&production| self.derived_alone(production).any(|next| next == second));
-            let Some(rule) = step.map(|production| notes[production.index()].rule) else { continue };
+            let Some(rule) = step.map(|production| provenance[production.index()].rule) else { continue };
             let path = wording::cycle(&helpers.names(self.resolved, &cycle));
             self.report(Ambiguity {
                 kind: DiagnosticKind::Cycle,
@@ -140,12 +140,12 @@ impl Finder<'_> {
     }
 
     fn empty_twice(&mut self) {
-        let (Plain { bnf, helpers, notes, .. }, derives) = (self.plain, self.derives);
+        let (Plain { bnf, helpers, provenance, .. }, derives) = (self.plain, self.derives);
         for lhs in bnf.nonterminals().filter(|lhs| derives.reachable[lhs.index()]) {
             let mut first_empty: Option<ProductionId> = None;
             for production in bnf.productions_of(lhs) {
                 let rhs = bnf.rhs(production);
-                if derives.nullable.holds[lhs.index()] && rhs.iter().all(|&slot| derives.is_nullable(slot)) {
+                if derives.nullable.holds[lhs.index()] && rhs.iter().all(|&symbol| derives.is_nullable(symbol)) {
                     let first = *first_empty.get_or_insert(production);
                     let part = if helpers.is_spliced(lhs) { "a part of " } else { "" };
                     if first != production {
@@ -154,11 +154,14 @@ impl Finder<'_> {
                         });
                     }
                 }
-                for (dot, slot) in rhs.iter().enumerate() {
-                    if !slot.is_optional() || !derives.is_nullable(slot.required()) || self.explained[slot.index()] {
+                for (dot, symbol) in rhs.iter().enumerate() {
+                    if !symbol.is_optional()
+                        || !derives.is_nullable(symbol.required())
+                        || self.explained[symbol.index()]
+                    {
                         continue;
                     }
-                    let rule = notes[production.index()].rule;
+                    let rule = provenance[production.index()].rule;
                     let written = &self.resolved.alternatives[rule.index()];
                     let Some(item) = written.alternative.items.get(self.plain.positions(production)[dot] as usize)
                     else {
@@ -168,7 +171,7 @@ impl Finder<'_> {
                     self.resolved.written.write_item(&mut text, written.definition, item);
                     self.report(Ambiguity {
                         kind: DiagnosticKind::Ambiguity,
-                        nonterminal: NonTerminalId::new(slot.index()),
+                        nonterminal: NonTerminalId::new(symbol.index()),
                         rule,
                         rival: rule,
                         span: item.span,
@@ -189,11 +192,12 @@ impl Finder<'_> {
         &mut self,
         first: ProductionId,
         second: ProductionId,
-        witness: Vec<Slot>,
+        witness: Vec<SymbolId>,
         message: impl FnOnce(&str) -> String,
     ) {
-        let Plain { bnf, notes, .. } = self.plain;
-        let (nonterminal, rule, rival) = (bnf.lhs(second), notes[second.index()].rule, notes[first.index()].rule);
+        let Plain { bnf, provenance, .. } = self.plain;
+        let (nonterminal, rule, rival) =
+            (bnf.lhs(second), provenance[second.index()].rule, provenance[first.index()].rule);
         let name = self.resolved.owner_name(rule);
         let (kind, message, help) = if first != second && bnf.rhs(first) == bnf.rhs(second) {
             let message = match rule == rival {

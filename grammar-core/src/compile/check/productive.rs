@@ -8,7 +8,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::HashSet;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::{Components, Graph};
 
@@ -18,8 +18,11 @@ pub(crate) fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]
         let mut edges: Vec<(u32, u32)> = Vec::new();
         for production in bnf.productions() {
             let lhs = bnf.lhs(production);
-            let needed =
-                bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).filter_map(|slot| slot.nonterminal());
+            let needed = bnf
+                .rhs(production)
+                .iter()
+                .filter(|symbol| !symbol.is_optional())
+                .filter_map(|symbol| symbol.nonterminal());
             edges.extend(needed.filter(|&needed| counts(lhs, needed)).map(|needed| (lhs.0, needed.0)));
         }
         Graph::grouped(bnf.nonterminal_count(), &edges)
@@ -27,7 +30,7 @@ pub(crate) fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]
     let groups = Components::find(&needs(&|lhs, needed| !productive[lhs.index()] && !productive[needed.index()]));
     let together = |lhs: NonTerminalId, other: NonTerminalId| groups.of[lhs.index()] == groups.of[other.index()];
     let waits_for =
-        |lhs, slot: Slot| !slot.is_optional() && slot.nonterminal().is_some_and(|other| together(lhs, other));
+        |lhs, symbol: SymbolId| !symbol.is_optional() && symbol.nonterminal().is_some_and(|other| together(lhs, other));
     let mendable = derives::fixpoint(bnf, waits_for).holds;
     let graph = needs(&|lhs, needed| !mendable[lhs.index()] && !mendable[needed.index()] && together(lhs, needed));
     let cycles = Components::find(&graph);

@@ -5,12 +5,12 @@
 
 use std::collections::hash_map::Entry;
 
-use crate::compile::epsilon::nullable::{Derives, Fate};
+use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
-use crate::compile::lower::plain::{Note, Plain, Tail};
+use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::HashMap;
 use crate::compile::options::Epsilon;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 
 /// The symbols `start..end` of a production, and the helper for those after them.
@@ -34,7 +34,7 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
         let rhs = bnf.rhs(production);
         rhs.len() > most_uncut
             && derives.reachable[bnf.lhs(production).index()]
-            && rhs.iter().filter(|&&slot| derives.fate(slot) == Fate::KeptOrOmitted).count() > most_uncut
+            && rhs.iter().filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes).count() > most_uncut
     };
     let mut long = bnf.productions().filter(|&production| is_long(production)).peekable();
     if long.peek().is_none() {
@@ -42,7 +42,7 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
     }
 
     let mut output = plain.blank();
-    let mut known: HashMap<(&[Slot], Option<NonTerminalId>), NonTerminalId> = HashMap::default();
+    let mut known: HashMap<(&[SymbolId], Option<NonTerminalId>), NonTerminalId> = HashMap::default();
     let mut tails: Vec<Piece> = Vec::new();
     for lhs in bnf.nonterminals() {
         let mut run = bnf.run(lhs);
@@ -56,7 +56,7 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
                     Entry::Occupied(entry) => *entry.get(),
                     Entry::Vacant(entry) => {
                         tails.push(Piece { start, ..piece });
-                        *entry.insert(output.helpers.add(plain.notes[production.index()].rule)?)
+                        *entry.insert(output.helpers.add(plain.provenance[production.index()].rule)?)
                     }
                 };
                 (piece.end, piece.tail) = (start, Some(helper));
@@ -74,9 +74,10 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
 }
 
 /// Where each piece but the first begins.
-fn cut_points(rhs: &[Slot], derives: &Derives) -> Vec<usize> {
-    let nullable: Vec<usize> = (0..rhs.len()).filter(|&at| derives.fate(rhs[at]) == Fate::KeptOrOmitted).collect();
-    let last_kept = rhs.iter().rposition(|&slot| derives.fate(slot) == Fate::Kept);
+fn cut_points(rhs: &[SymbolId], derives: &Derives) -> Vec<usize> {
+    let nullable: Vec<usize> =
+        (0..rhs.len()).filter(|&at| derives.nullability(rhs[at]) == Nullability::Sometimes).collect();
+    let last_kept = rhs.iter().rposition(|&symbol| derives.nullability(symbol) == Nullability::Never);
     let mut points: Vec<usize> = Vec::new();
     let mut left = nullable.as_slice();
     while left.len() > 2 {
@@ -89,14 +90,14 @@ fn cut_points(rhs: &[Slot], derives: &Derives) -> Vec<usize> {
 }
 
 fn write(output: &mut Plain, plain: &Plain, Piece { production, start, end, tail }: Piece) {
-    let (positions, whole) = (plain.positions(production), plain.notes[production.index()]);
+    let (positions, whole) = (plain.positions(production), plain.provenance[production.index()]);
     output.extend(&plain.bnf.rhs(production)[start..end], &positions[start..end]);
-    let mut note = Note { start: if start == 0 { whole.start } else { positions[start] }, ..whole };
+    let mut source = Provenance { start: if start == 0 { whole.start } else { positions[start] }, ..whole };
     if let Some(helper) = tail {
         output.push(helper.into(), positions[end]);
-        if note.tail == Tail::None {
-            note.tail = Tail::Rest;
+        if source.tail == Tail::None {
+            source.tail = Tail::Rest;
         }
     }
-    output.close_production(note);
+    output.close_production(source);
 }

@@ -4,12 +4,12 @@
 //! are dropped, and nothing is written for a nonterminal that is unreachable. The size is worked out first, so the
 //! time is linear in an output that is known to fit.
 
-use crate::compile::epsilon::nullable::{Derives, Fate};
+use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
 use crate::compile::options::Epsilon;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::ProductionId;
 use crate::util::hash::RowIndex;
 
@@ -17,7 +17,7 @@ use crate::util::hash::RowIndex;
 pub(crate) struct Merge {
     pub(crate) first: ProductionId,
     pub(crate) second: ProductionId,
-    pub(crate) rhs: Vec<Slot>,
+    pub(crate) rhs: Vec<SymbolId>,
 }
 
 pub(crate) struct EpsilonFree {
@@ -33,28 +33,28 @@ struct Plan {
     /// By plain production: how many of its symbols can be either kept or omitted, or `None` if none is nullable.
     choices: Vec<Option<u8>>,
     productions: usize,
-    slots: usize,
+    symbols: usize,
 }
 
 fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Overflow> {
-    let mut choices: Vec<Option<u8>> = vec![None; plain.notes.len()];
-    let (mut productions, mut slots) = (Tally::new(), Tally::new());
+    let mut choices: Vec<Option<u8>> = vec![None; plain.provenance.len()];
+    let (mut productions, mut symbols) = (Tally::new(), Tally::new());
     for production in plain.bnf.productions() {
         if !derives.reachable[plain.bnf.lhs(production).index()] {
             continue;
         }
         let rhs = plain.bnf.rhs(production);
         let (mut kept, mut either): (u64, u32) = (0, 0);
-        for &slot in rhs {
-            let fate = derives.fate(slot);
-            kept += matches!(fate, Fate::Kept) as u64;
-            either += matches!(fate, Fate::KeptOrOmitted) as u32;
+        for &symbol in rhs {
+            let nullability = derives.nullability(symbol);
+            kept += matches!(nullability, Nullability::Never) as u64;
+            either += matches!(nullability, Nullability::Sometimes) as u32;
         }
         // Past the limit on productions long before it saturates.
         choices[production.index()] = (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
-        let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.notes[production.index()].rule);
+        let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.provenance[production.index()].rule);
         productions.add(copies - u64::from(kept == 0), rule);
-        slots.add(copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2, rule);
+        symbols.add(copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2, rule);
     }
     let way_out = match strategy {
         Epsilon::Expand => {
@@ -66,13 +66,13 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
     Ok(Plan {
         choices,
         productions: productions.check(limits::PRODUCTIONS, way_out)?,
-        slots: slots.check(limits::SLOTS, way_out)?,
+        symbols: symbols.check(limits::RHS_SYMBOLS, way_out)?,
     })
 }
 
 pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
     let plan = plan(plain, derives, strategy)?;
-    let mut bnf = Bnf::with_capacity(plan.productions, plan.slots);
+    let mut bnf = Bnf::with_capacity(plan.productions, plan.symbols);
     let mut reductions = Reductions::new(plain, derives, plan.productions)?;
     let mut merges: Vec<Merge> = Vec::new();
     let mut distinct = RowIndex::new();
@@ -92,7 +92,7 @@ pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
                 let copy = bnf.rhs.open_row();
                 if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
                     bnf.rhs.discard_open_row();
-                } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |slot| slot.0) {
+                } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |symbol| symbol.0) {
                     if merges.last().is_none_or(|merge| merge.second != production) {
                         merges.push(Merge { first: reductions.sources[equal], second: production, rhs: copy.to_vec() });
                     }
@@ -111,13 +111,13 @@ pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
 /// Writes the symbols that one copy keeps, and lists the indices of the others.
 ///
 /// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the fullest copy comes first.
-fn write_copy(rhs: &[Slot], derives: &Derives, subset: u32, choices: u8, bnf: &mut Bnf, omitted: &mut Vec<usize>) {
+fn write_copy(rhs: &[SymbolId], derives: &Derives, subset: u32, choices: u8, bnf: &mut Bnf, omitted: &mut Vec<usize>) {
     let mut bit: u32 = 1 << choices;
-    for (at, &slot) in rhs.iter().enumerate() {
-        let fate = derives.fate(slot);
-        bit >>= u32::from(fate == Fate::KeptOrOmitted);
-        if fate == Fate::Kept || fate == Fate::KeptOrOmitted && subset & bit == 0 {
-            bnf.rhs.push(slot.required());
+    for (at, &symbol) in rhs.iter().enumerate() {
+        let nullability = derives.nullability(symbol);
+        bit >>= u32::from(nullability == Nullability::Sometimes);
+        if nullability == Nullability::Never || nullability == Nullability::Sometimes && subset & bit == 0 {
+            bnf.rhs.push(symbol.required());
         } else {
             omitted.push(at);
         }

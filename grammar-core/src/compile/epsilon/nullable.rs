@@ -1,77 +1,80 @@
 //! Finds the symbols that can derive ε, and among them those that derive nothing else. It takes linear time.
 
 use crate::compile::analysis::derives::{Fixpoint, fixpoint, reachable};
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::Graph;
 
 /// Whether each nonterminal derives a sentence that is not empty. Every production must be productive.
-fn solid(bnf: &Bnf) -> Vec<bool> {
+fn derives_tokens(bnf: &Bnf) -> Vec<bool> {
     let mut roots: Vec<usize> = Vec::new();
     let mut users: Vec<(u32, u32)> = Vec::new();
     for lhs in bnf.nonterminals() {
-        if bnf.slots_of(lhs).iter().any(|slot| slot.is_terminal()) {
+        if bnf.symbols_of(lhs).iter().any(|symbol| symbol.is_terminal()) {
             roots.push(lhs.index());
         } else {
-            users.extend(bnf.slots_of(lhs).iter().map(|slot| (slot.index() as u32, lhs.0)));
+            users.extend(bnf.symbols_of(lhs).iter().map(|symbol| (symbol.index() as u32, lhs.0)));
         }
     }
     crate::util::graph::reachable(&Graph::grouped(bnf.nonterminal_count(), &users), roots)
 }
 
-/// What ε-removal does with a symbol.
+/// Whether a symbol derives ε, which decides what ε-removal does with it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fate {
-    Kept,
-    KeptOrOmitted,
-    /// It derives ε and nothing else.
-    Omitted,
+pub(crate) enum Nullability {
+    /// Every copy of a production keeps it.
+    Never,
+    /// Some copies keep it and some leave it out.
+    Sometimes,
+    /// It derives ε and nothing else, so every copy leaves it out.
+    Always,
 }
 
 /// The facts that ε-removal needs, for a grammar whose productions are all productive.
 pub(crate) struct Derives {
     pub(crate) nullable: Fixpoint,
     pub(crate) reachable: Vec<bool>,
-    solid: Vec<bool>,
-    /// By the bits of a `Slot`, flags and all, so that a look-up takes no branch.
-    fates: Vec<Fate>,
+    derives_tokens: Vec<bool>,
+    /// This is indexed by the bits of a `SymbolId`, flags and all, so that a look-up takes no branch.
+    by_symbol: Vec<Nullability>,
 }
 
 impl Derives {
     pub(crate) fn new(bnf: &Bnf, terminals: usize, starts: &[NonTerminalId]) -> Self {
-        Self::complete(bnf, terminals, solid(bnf), reachable(bnf, starts))
+        Self::complete(bnf, terminals, derives_tokens(bnf), reachable(bnf, starts))
     }
 
-    /// The facts for `bnf`, which is the same grammar with more helpers. All of those are reachable and solid.
+    /// The facts for `bnf`, which is the same grammar with more helpers. Each of those is reachable and derives tokens.
     pub(crate) fn extended(mut self, bnf: &Bnf, terminals: usize) -> Self {
-        self.solid.resize(bnf.nonterminal_count(), true);
+        self.derives_tokens.resize(bnf.nonterminal_count(), true);
         self.reachable.resize(bnf.nonterminal_count(), true);
-        Self::complete(bnf, terminals, self.solid, self.reachable)
+        Self::complete(bnf, terminals, self.derives_tokens, self.reachable)
     }
 
-    fn complete(bnf: &Bnf, terminals: usize, solid: Vec<bool>, reachable: Vec<bool>) -> Self {
-        let nullable = fixpoint(bnf, |_, slot| !slot.is_optional());
-        let mut fates: Vec<Fate> = vec![Fate::Kept; terminals.max(solid.len()) << Slot::FLAG_BITS];
+    fn complete(bnf: &Bnf, terminals: usize, derives_tokens: Vec<bool>, reachable: Vec<bool>) -> Self {
+        let nullable = fixpoint(bnf, |_, symbol| !symbol.is_optional());
+        let mut by_symbol: Vec<Nullability> =
+            vec![Nullability::Never; terminals.max(derives_tokens.len()) << SymbolId::FLAG_BITS];
         for terminal in (0..terminals).map(TerminalId::new) {
-            fates[Slot::from(terminal).optional().0 as usize] = Fate::KeptOrOmitted;
+            by_symbol[SymbolId::from(terminal).optional().0 as usize] = Nullability::Sometimes;
         }
-        for slot in bnf.nonterminals().map(Slot::from) {
-            let if_nullable = if solid[slot.index()] { Fate::KeptOrOmitted } else { Fate::Omitted };
-            fates[slot.optional().0 as usize] = if_nullable;
-            if nullable.holds[slot.index()] {
-                fates[slot.0 as usize] = if_nullable;
+        for symbol in bnf.nonterminals().map(SymbolId::from) {
+            let if_nullable = if derives_tokens[symbol.index()] { Nullability::Sometimes } else { Nullability::Always };
+            by_symbol[symbol.optional().0 as usize] = if_nullable;
+            if nullable.holds[symbol.index()] {
+                by_symbol[symbol.0 as usize] = if_nullable;
             }
         }
-        Derives { nullable, reachable, solid, fates }
+        Derives { nullable, reachable, derives_tokens, by_symbol }
     }
 
     #[inline(always)]
-    pub(crate) fn fate(&self, slot: Slot) -> Fate {
-        self.fates[slot.0 as usize]
+    pub(crate) fn nullability(&self, symbol: SymbolId) -> Nullability {
+        self.by_symbol[symbol.0 as usize]
     }
 
     #[inline(always)]
-    pub(crate) fn is_nullable(&self, slot: Slot) -> bool {
-        !matches!(self.fate(slot), Fate::Kept)
+    pub(crate) fn is_nullable(&self, symbol: SymbolId) -> bool {
+        !matches!(self.nullability(symbol), Nullability::Never)
     }
 }

@@ -4,7 +4,7 @@
 
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::{self, Overflow};
-use crate::compile::lower::plain::{Note, Plain, Tail};
+use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::runtime::ids::{ProductionId, RuleId};
 use crate::tables::encoding::Shape;
 use crate::util::rows::Rows;
@@ -35,12 +35,13 @@ impl Reductions {
         let bnf = &plain.bnf;
         let mut derivations: Vec<Option<EmptyDerivation>> = vec![None; bnf.nonterminal_count()];
         let children = |production: ProductionId| {
-            bnf.rhs(production).iter().filter(|slot| !slot.is_optional()).map(|slot| slot.index())
+            bnf.rhs(production).iter().filter(|symbol| !symbol.is_optional()).map(|symbol| symbol.index())
         };
         for &production in &derives.nullable.proofs {
-            let (lhs, note) = (bnf.lhs(production), plain.notes[production.index()]);
+            let (lhs, source) = (bnf.lhs(production), plain.provenance[production.index()]);
             let below = || children(production).filter_map(|child| derivations[child]);
-            let rule = below().next_back().filter(|_| note.tail == Tail::Deciding).map_or(note.rule, |tail| tail.rule);
+            let rule =
+                below().next_back().filter(|_| source.tail == Tail::Deciding).map_or(source.rule, |tail| tail.rule);
             let nodes = below().map(|child| child.nodes).sum();
             limits::EMPTY_CHILDREN.check_at(nodes, rule, "move a part of it into a rule of its own")?;
             derivations[lhs.index()] = Some(EmptyDerivation {
@@ -81,8 +82,8 @@ impl Reductions {
     /// Adds the copy of `production` that leaves out the symbols at the indices `omitted`.
     #[inline]
     pub(super) fn record(&mut self, plain: &Plain, production: ProductionId, omitted: &[usize]) {
-        let (rhs, note) = (plain.bnf.rhs(production), plain.notes[production.index()]);
-        let (mut rule, mut defers) = (note.rule, note.tail == Tail::Deciding);
+        let (rhs, source) = (plain.bnf.rhs(production), plain.provenance[production.index()]);
+        let (mut rule, mut defers) = (source.rule, source.tail == Tail::Deciding);
         for (earlier, &at) in omitted.iter().enumerate() {
             let derivation = if rhs[at].is_optional() { None } else { self.empty_derivations[rhs[at].index()] };
             let Some(derivation) = derivation else { continue };
@@ -94,9 +95,9 @@ impl Reductions {
             }
         }
         self.gaps.close_row();
-        self.record_omitted(plain.positions(production), note, omitted);
+        self.record_omitted(plain.positions(production), source, omitted);
         self.sources.push(production);
-        self.origins.extend_from_slice(&[rule.0, note.start, note.end]);
+        self.origins.extend_from_slice(&[rule.0, source.start, source.end]);
         let spliced = if plain.helpers.is_spliced(plain.bnf.lhs(production)) { Shape::SPLICED } else { 0 };
         let arity = (rhs.len() - omitted.len()) as u32;
         self.shapes.push(arity << Shape::FLAG_BITS | spliced | if defers { Shape::DEFERS } else { 0 });
@@ -104,8 +105,8 @@ impl Reductions {
 
     /// A written position is omitted if no symbol that is kept stands for it.
     #[inline]
-    fn record_omitted(&mut self, positions: &[u32], note: Note, mut omitted: &[usize]) {
-        let mut covered = note.start;
+    fn record_omitted(&mut self, positions: &[u32], source: Provenance, mut omitted: &[usize]) {
+        let mut covered = source.start;
         for (at, &position) in positions.iter().enumerate() {
             if let [first, rest @ ..] = omitted
                 && *first == at
@@ -116,11 +117,11 @@ impl Reductions {
             if position > covered {
                 self.omitted.extend(&[covered, position]);
             }
-            let is_tail = note.tail != Tail::None && at + 1 == positions.len();
-            covered = covered.max(if is_tail { note.end } else { position + 1 });
+            let is_tail = source.tail != Tail::None && at + 1 == positions.len();
+            covered = covered.max(if is_tail { source.end } else { position + 1 });
         }
-        if covered < note.end {
-            self.omitted.extend(&[covered, note.end]);
+        if covered < source.end {
+            self.omitted.extend(&[covered, source.end]);
         }
         self.omitted.close_row();
     }

@@ -9,24 +9,24 @@ pub(crate) mod plain;
 use std::collections::VecDeque;
 
 use self::helpers::Helpers;
-use self::plain::{ListUse, Note, Plain, Tail};
+use self::plain::{ListUse, Plain, Provenance, Tail};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::HashMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Sugar {
-    Group(Vec<Vec<Slot>>),
+    Group(Vec<Vec<SymbolId>>),
     /// One or more of `body`.
     List {
-        body: Vec<Slot>,
-        separator: Vec<Slot>,
+        body: Vec<SymbolId>,
+        separator: Vec<SymbolId>,
     },
-    Instance(NonTerminalId, Vec<Slot>),
+    Instance(NonTerminalId, Vec<SymbolId>),
 }
 
 /// The item that is being lowered.
@@ -34,7 +34,7 @@ enum Sugar {
 struct Place<'a> {
     rule: RuleId,
     position: u32,
-    arguments: &'a [Slot],
+    arguments: &'a [SymbolId],
 }
 
 struct Lowering<'a> {
@@ -57,7 +57,7 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         lowering.plain.bnf.close_nonterminal();
     }
     while let Some((sugar, rule, position)) = lowering.queue.pop_front() {
-        let itself = Slot::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
+        let itself = SymbolId::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
         let choices = match sugar {
             Sugar::Instance(template, arguments) => lowering.rule(template, &arguments).map(|()| Vec::new())?,
             Sugar::Group(choices) => choices,
@@ -68,8 +68,8 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
                 (Lists::Left, false) => vec![body.clone(), [vec![itself], separator, body].concat()],
             },
         };
-        for slots in choices {
-            slots.into_iter().for_each(|slot| lowering.plain.push(slot, position));
+        for symbols in choices {
+            symbols.into_iter().for_each(|symbol| lowering.plain.push(symbol, position));
             lowering.close_production(rule, position, position + 1)?;
         }
         lowering.plain.bnf.close_nonterminal();
@@ -79,20 +79,20 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
 
 impl Lowering<'_> {
     fn close_production(&mut self, rule: RuleId, start: u32, end: u32) -> Result<(), Overflow> {
-        self.plain.close_production(Note { rule, start, end, tail: Tail::None });
-        limits::PRODUCTIONS.check_at(self.plain.notes.len(), rule, limits::DIVIDE)?;
-        limits::SLOTS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
+        self.plain.close_production(Provenance { rule, start, end, tail: Tail::None });
+        limits::PRODUCTIONS.check_at(self.plain.provenance.len(), rule, limits::DIVIDE)?;
+        limits::RHS_SYMBOLS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
     }
 
-    fn rule(&mut self, nonterminal: NonTerminalId, arguments: &[Slot]) -> Result<(), Overflow> {
-        let mut slots: Vec<Slot> = Vec::new();
+    fn rule(&mut self, nonterminal: NonTerminalId, arguments: &[SymbolId]) -> Result<(), Overflow> {
+        let mut symbols: Vec<SymbolId> = Vec::new();
         for rule in self.resolved.nonterminals[nonterminal.index()].alternatives.clone().map(RuleId::new) {
             let items = self.resolved.alternatives[rule.index()].alternative.items.as_slice();
             // A group that is the whole alternative needs no helper.
             if let [Item { kind: ItemKind::Group(choices), .. }] = items {
                 for choice in choices {
-                    let slots = self.sequence(choice, Place { rule, position: 0, arguments })?;
-                    slots.into_iter().for_each(|slot| self.plain.push(slot, 0));
+                    let symbols = self.sequence(choice, Place { rule, position: 0, arguments })?;
+                    symbols.into_iter().for_each(|symbol| self.plain.push(symbol, 0));
                     self.close_production(rule, 0, 1)?;
                 }
                 continue;
@@ -101,8 +101,8 @@ impl Lowering<'_> {
                 if let ItemKind::Word(word) = item.kind {
                     self.plain.push(self.meaning(word, 0), position);
                 } else {
-                    self.item(item, Place { rule, position, arguments }, &mut slots)?;
-                    slots.drain(..).for_each(|slot| self.plain.push(slot, position));
+                    self.item(item, Place { rule, position, arguments }, &mut symbols)?;
+                    symbols.drain(..).for_each(|symbol| self.plain.push(symbol, position));
                 }
             }
             self.close_production(rule, 0, items.len() as u32)?;
@@ -112,55 +112,55 @@ impl Lowering<'_> {
 
     /// What `word` stands for when it is given this many `arguments`.
     #[inline]
-    fn meaning(&self, word: WordId, arguments: usize) -> Slot {
+    fn meaning(&self, word: WordId, arguments: usize) -> SymbolId {
         match self.resolved.meanings[word.index()] {
-            Some(slot) if slot.is_terminal() => slot,
-            Some(slot) if self.resolved.nonterminals[slot.index()].takes(arguments) => slot,
+            Some(symbol) if symbol.is_terminal() => symbol,
+            Some(symbol) if self.resolved.nonterminals[symbol.index()].takes(arguments) => symbol,
             _ => TerminalId(0).into(),
         }
     }
 
-    fn sequence(&mut self, items: &[Item], place: Place<'_>) -> Result<Vec<Slot>, Overflow> {
-        let mut slots: Vec<Slot> = Vec::new();
+    fn sequence(&mut self, items: &[Item], place: Place<'_>) -> Result<Vec<SymbolId>, Overflow> {
+        let mut symbols: Vec<SymbolId> = Vec::new();
         for item in items {
-            self.item(item, place, &mut slots)?;
+            self.item(item, place, &mut symbols)?;
         }
-        Ok(slots)
+        Ok(symbols)
     }
 
     /// Appends the symbols that stand for `item`.
-    fn item(&mut self, item: &Item, place: Place<'_>, slots: &mut Vec<Slot>) -> Result<(), Overflow> {
-        let slot = match &item.kind {
+    fn item(&mut self, item: &Item, place: Place<'_>, symbols: &mut Vec<SymbolId>) -> Result<(), Overflow> {
+        let symbol = match &item.kind {
             ItemKind::Word(word) => self.meaning(*word, 0),
             ItemKind::Parameter(position) => place.arguments[*position],
             ItemKind::Broken => TerminalId(0).into(),
             ItemKind::Call(word, arguments) => {
                 let callee = self.meaning(*word, arguments.len());
                 let arguments =
-                    arguments.iter().map(|argument| self.one_slot(argument, place)).collect::<Result<_, _>>()?;
+                    arguments.iter().map(|argument| self.one_symbol(argument, place)).collect::<Result<_, _>>()?;
                 callee
                     .nonterminal()
                     .map_or(Ok(callee), |template| self.helper(Sugar::Instance(template, arguments), place))?
             }
             ItemKind::Group(choices) => {
-                let mut choices: Vec<Vec<Slot>> =
+                let mut choices: Vec<Vec<SymbolId>> =
                     choices.iter().map(|choice| self.sequence(choice, place)).collect::<Result<_, _>>()?;
                 if let [only] = choices.as_mut_slice() {
-                    slots.append(only);
+                    symbols.append(only);
                     return Ok(());
                 }
                 self.helper(Sugar::Group(choices), place)?
             }
-            ItemKind::Optional(body) => match self.one_slot(body, place)? {
+            ItemKind::Optional(body) => match self.one_symbol(body, place)? {
                 // Setting the flag twice would hide that `x??` is ambiguous.
-                slot if slot.is_optional() => self.helper(Sugar::Group(vec![vec![slot]]), place)?.optional(),
-                slot => slot.optional(),
+                symbol if symbol.is_optional() => self.helper(Sugar::Group(vec![vec![symbol]]), place)?.optional(),
+                symbol => symbol.optional(),
             },
             ItemKind::List(list) => {
                 let body = self.sequence(std::slice::from_ref(&list.body), place)?;
                 let separator = self.sequence(list.separator.as_slice(), place)?;
-                let slot = self.helper(Sugar::List { body: body.clone(), separator: separator.clone() }, place)?;
-                let (helper, may_be_empty) = (NonTerminalId::new(slot.index()), list.may_be_empty);
+                let symbol = self.helper(Sugar::List { body: body.clone(), separator: separator.clone() }, place)?;
+                let (helper, may_be_empty) = (NonTerminalId::new(symbol.index()), list.may_be_empty);
                 self.plain.lists.push(ListUse {
                     helper,
                     body,
@@ -169,19 +169,19 @@ impl Lowering<'_> {
                     rule: place.rule,
                     span: item.span,
                 });
-                if may_be_empty { slot.optional() } else { slot }
+                if may_be_empty { symbol.optional() } else { symbol }
             }
         };
-        slots.push(slot);
+        symbols.push(symbol);
         Ok(())
     }
 
-    fn one_slot(&mut self, item: &Item, place: Place<'_>) -> Result<Slot, Overflow> {
-        let slots = self.sequence(std::slice::from_ref(item), place)?;
-        if let [only] = slots[..] { Ok(only) } else { self.helper(Sugar::Group(vec![slots]), place) }
+    fn one_symbol(&mut self, item: &Item, place: Place<'_>) -> Result<SymbolId, Overflow> {
+        let symbols = self.sequence(std::slice::from_ref(item), place)?;
+        if let [only] = symbols[..] { Ok(only) } else { self.helper(Sugar::Group(vec![symbols]), place) }
     }
 
-    fn helper(&mut self, sugar: Sugar, place: Place<'_>) -> Result<Slot, Overflow> {
+    fn helper(&mut self, sugar: Sugar, place: Place<'_>) -> Result<SymbolId, Overflow> {
         if let Some(&known) = self.known.get(&sugar) {
             return Ok(known.into());
         }

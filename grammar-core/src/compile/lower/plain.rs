@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::helpers::Helpers;
 use crate::compile::diagnostic::Span;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What a plain production stands for.
 #[derive(Clone, Copy)]
-pub(crate) struct Note {
+pub(crate) struct Provenance {
     pub(crate) rule: RuleId,
     /// It stands for the positions `start..end` of the alternative.
     pub(crate) start: u32,
@@ -32,8 +32,8 @@ pub(crate) enum Tail {
 #[derive(Clone)]
 pub(crate) struct ListUse {
     pub(crate) helper: NonTerminalId,
-    pub(crate) body: Vec<Slot>,
-    pub(crate) separator: Vec<Slot>,
+    pub(crate) body: Vec<SymbolId>,
+    pub(crate) separator: Vec<SymbolId>,
     pub(crate) may_be_empty: bool,
     pub(crate) rule: RuleId,
     pub(crate) span: Span,
@@ -43,7 +43,7 @@ pub(crate) struct ListUse {
 pub(crate) struct Plain {
     pub(crate) bnf: Bnf,
     /// By production.
-    pub(crate) notes: Vec<Note>,
+    pub(crate) provenance: Vec<Provenance>,
     /// For each symbol of `bnf`, its position in the written alternative.
     positions: Vec<u32>,
     pub(crate) helpers: Helpers,
@@ -53,11 +53,11 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    pub(crate) fn new(helpers: Helpers, productions: usize, slots: usize) -> Self {
+    pub(crate) fn new(helpers: Helpers, productions: usize, symbols: usize) -> Self {
         Plain {
-            bnf: Bnf::with_capacity(productions, slots),
-            notes: Vec::with_capacity(productions),
-            positions: Vec::with_capacity(slots),
+            bnf: Bnf::with_capacity(productions, symbols),
+            provenance: Vec::with_capacity(productions),
+            positions: Vec::with_capacity(symbols),
             helpers,
             lists: Vec::new(),
             instances: Vec::new(),
@@ -66,7 +66,7 @@ impl Plain {
 
     /// The same nonterminals with no productions yet, for a pass to write into.
     pub(crate) fn blank(&self) -> Self {
-        let blank = Plain::new(self.helpers.clone(), self.notes.len() * 9 / 8, self.positions.len() * 9 / 8);
+        let blank = Plain::new(self.helpers.clone(), self.provenance.len() * 9 / 8, self.positions.len() * 9 / 8);
         Plain { lists: self.lists.clone(), instances: self.instances.clone(), ..blank }
     }
 
@@ -76,27 +76,27 @@ impl Plain {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, slot: Slot, position: u32) {
-        self.bnf.rhs.push(slot);
+    pub(crate) fn push(&mut self, symbol: SymbolId, position: u32) {
+        self.bnf.rhs.push(symbol);
         self.positions.push(position);
     }
 
     #[inline]
-    pub(crate) fn extend(&mut self, slots: &[Slot], positions: &[u32]) {
-        self.bnf.rhs.extend(slots);
+    pub(crate) fn extend(&mut self, symbols: &[SymbolId], positions: &[u32]) {
+        self.bnf.rhs.extend(symbols);
         self.positions.extend_from_slice(positions);
     }
 
     #[inline]
-    pub(crate) fn close_production(&mut self, note: Note) {
+    pub(crate) fn close_production(&mut self, source: Provenance) {
         self.bnf.close_production();
-        self.notes.push(note);
+        self.provenance.push(source);
     }
 
     /// Copies a run of productions, by their indices, to the nonterminal that they belong to.
     pub(crate) fn copy_productions(&mut self, from: &Plain, run: Range<usize>) {
         self.positions.extend_from_slice(&from.positions[from.bnf.rhs.joined_range(run.clone())]);
-        self.notes.extend_from_slice(&from.notes[run.clone()]);
+        self.provenance.extend_from_slice(&from.provenance[run.clone()]);
         self.bnf.lhs.extend_from_slice(&from.bnf.lhs[run.clone()]);
         self.bnf.rhs.copy_rows(&from.bnf.rhs, run);
     }
@@ -104,15 +104,15 @@ impl Plain {
     /// The grammar without the nonterminals that are not `productive`: an optional one is left out, and a required one
     /// takes its production with it.
     pub(crate) fn pruned(&self, productive: &[bool]) -> Plain {
-        let is_derivable = |slot: Slot| slot.is_terminal() || productive[slot.index()];
+        let is_derivable = |symbol: SymbolId| symbol.is_terminal() || productive[symbol.index()];
         let mut pruned = self.blank();
         for lhs in self.bnf.nonterminals() {
             for production in self.bnf.productions_of(lhs) {
                 let rhs = self.bnf.rhs(production);
-                if rhs.iter().all(|&slot| slot.is_optional() || is_derivable(slot)) {
-                    let kept = rhs.iter().zip(self.positions(production)).filter(|&(&slot, _)| is_derivable(slot));
-                    kept.for_each(|(&slot, &position)| pruned.push(slot, position));
-                    pruned.close_production(self.notes[production.index()]);
+                if rhs.iter().all(|&symbol| symbol.is_optional() || is_derivable(symbol)) {
+                    let kept = rhs.iter().zip(self.positions(production)).filter(|&(&symbol, _)| is_derivable(symbol));
+                    kept.for_each(|(&symbol, &position)| pruned.push(symbol, position));
+                    pruned.close_production(self.provenance[production.index()]);
                 }
             }
             pruned.bnf.close_nonterminal();

@@ -9,7 +9,7 @@ use crate::compile::loaded::Loaded;
 use crate::compile::predictive::table::DecisionTable;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::tables::{Storage, Tables};
 use crate::util::rows::Rows;
@@ -49,8 +49,8 @@ impl Numbering {
     }
 
     #[inline]
-    fn slot(&self, slot: Slot) -> Slot {
-        if slot.is_terminal() { slot } else { self.indices[slot.index()].into() }
+    fn symbol(&self, symbol: SymbolId) -> SymbolId {
+        if symbol.is_terminal() { symbol } else { self.indices[symbol.index()].into() }
     }
 
     fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
@@ -74,9 +74,9 @@ pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
     storage.production_offsets = numbering.column(|lhs| bnf.offsets[lhs.index()]);
     storage.production_offsets.push(bnf.lhs.len() as u32);
     storage.lhs = bnf.lhs.iter().map(|lhs| numbering.indices[lhs.index()].0).collect();
-    storage.rhs = bnf.rhs.to_column(|slot| numbering.slot(slot).0);
+    storage.rhs = bnf.rhs.to_column(|symbol| numbering.symbol(symbol).0);
     storage.plain_offsets.clone_from(&lowered.offsets);
-    storage.plain_rhs = lowered.rhs.to_column(|slot| slot.0);
+    storage.plain_rhs = lowered.rhs.to_column(|symbol| symbol.0);
 
     let nullable = &stage.derives.nullable.holds;
     storage.nullable = numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
@@ -119,7 +119,8 @@ pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
 /// Two stable counting sorts: by the last symbol, then by the first.
 fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
     let symbols = terminals + numbering.kept.len();
-    let key = |slot: Slot| (numbering.slot(slot).index() + if slot.is_terminal() { 0 } else { terminals }) as u32;
+    let key =
+        |symbol: SymbolId| (numbering.symbol(symbol).index() + if symbol.is_terminal() { 0 } else { terminals }) as u32;
     let last = |production: ProductionId| (key(bnf.rhs(production)[bnf.rhs(production).len() - 1]), production);
     let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect::<Vec<_>>());
     let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);

@@ -9,9 +9,9 @@
 //! can be exponential, so its steps are limited.
 
 use crate::compile::limits::{self, Overflow};
-use crate::compile::lower::plain::{Note, Plain, Tail};
+use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::{HashMap, HashSet};
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 use crate::util::sort::sort_by_key;
 
@@ -19,7 +19,7 @@ use crate::util::sort::sort_by_key;
 pub(crate) struct TwoReadings {
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) rules: [RuleId; 2],
-    pub(crate) symbols: Vec<Slot>,
+    pub(crate) symbols: Vec<SymbolId>,
 }
 
 type ContinuationId = usize;
@@ -28,7 +28,7 @@ type StateId = usize;
 #[derive(Clone, Copy)]
 struct Continuation {
     /// The first symbol and what comes after it, or `None` at the end of the alternative.
-    next: Option<(Slot, ContinuationId)>,
+    next: Option<(SymbolId, ContinuationId)>,
     rule: RuleId,
     position: u32,
     /// The number of positions in the alternative.
@@ -42,9 +42,9 @@ struct State {
     /// The member that is at its end.
     accepts: Option<ContinuationId>,
     /// Each symbol with the state that it leads to.
-    edges: Vec<(Slot, StateId)>,
+    edges: Vec<(SymbolId, StateId)>,
     /// The edge that first led here, and how many do.
-    parent: Option<(StateId, Slot)>,
+    parent: Option<(StateId, SymbolId)>,
     entries: usize,
     helper: Option<NonTerminalId>,
 }
@@ -52,7 +52,7 @@ struct State {
 struct Automaton<'a> {
     plain: &'a Plain,
     continuations: Vec<Continuation>,
-    known: HashMap<(Slot, ContinuationId), ContinuationId>,
+    known: HashMap<(SymbolId, ContinuationId), ContinuationId>,
     states: Vec<State>,
     steps: usize,
     ambiguous: HashSet<RuleId>,
@@ -97,10 +97,10 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
 }
 
 impl Automaton<'_> {
-    fn prepend(&mut self, slot: Slot, position: u32, rest: ContinuationId) -> ContinuationId {
+    fn prepend(&mut self, symbol: SymbolId, position: u32, rest: ContinuationId) -> ContinuationId {
         self.steps += 1;
-        *self.known.entry((slot, rest)).or_insert_with(|| {
-            self.continuations.push(Continuation { next: Some((slot, rest)), position, ..self.continuations[rest] });
+        *self.known.entry((symbol, rest)).or_insert_with(|| {
+            self.continuations.push(Continuation { next: Some((symbol, rest)), position, ..self.continuations[rest] });
             self.continuations.len() - 1
         })
     }
@@ -110,13 +110,12 @@ impl Automaton<'_> {
         let plain = self.plain;
         let mut kernel: Vec<ContinuationId> = Vec::new();
         for production in plain.bnf.productions_of(lhs) {
-            let Note { rule, end, .. } = plain.notes[production.index()];
+            let Provenance { rule, end, .. } = plain.provenance[production.index()];
             self.continuations.push(Continuation { next: None, rule, position: end, end });
             let symbols = plain.bnf.rhs(production).iter().zip(plain.positions(production));
-            kernel
-                .push(symbols.rfold(self.continuations.len() - 1, |rest, (&slot, &position)| {
-                    self.prepend(slot, position, rest)
-                }));
+            kernel.push(symbols.rfold(self.continuations.len() - 1, |rest, (&symbol, &position)| {
+                self.prepend(symbol, position, rest)
+            }));
         }
         let root = self.states.len();
         let first = self.close(lhs, &kernel, None)?;
@@ -126,18 +125,19 @@ impl Automaton<'_> {
         let mut by_members: HashMap<Vec<ContinuationId>, StateId> = HashMap::default();
         let mut from = root;
         while from < self.states.len() {
-            let mut moves: Vec<(Slot, Vec<ContinuationId>)> = Vec::new();
-            let mut move_of: HashMap<Slot, usize> = HashMap::default();
-            for (slot, rest) in self.states[from].members.iter().filter_map(|&member| self.continuations[member].next) {
-                let index = *move_of.entry(slot).or_insert(moves.len());
+            let mut moves: Vec<(SymbolId, Vec<ContinuationId>)> = Vec::new();
+            let mut move_of: HashMap<SymbolId, usize> = HashMap::default();
+            for (symbol, rest) in self.states[from].members.iter().filter_map(|&member| self.continuations[member].next)
+            {
+                let index = *move_of.entry(symbol).or_insert(moves.len());
                 if index == moves.len() {
-                    moves.push((slot, Vec::new()));
+                    moves.push((symbol, Vec::new()));
                 }
                 moves[index].1.push(rest);
             }
-            for (slot, kernel) in moves {
+            for (symbol, kernel) in moves {
                 if !by_kernel.contains_key(&kernel) {
-                    let state = self.close(lhs, &kernel, Some((from, slot)))?;
+                    let state = self.close(lhs, &kernel, Some((from, symbol)))?;
                     let mut key = state.members.clone();
                     sort_by_key(&mut key, |&member| member);
                     let to = *by_members.entry(key).or_insert(self.states.len());
@@ -148,7 +148,7 @@ impl Automaton<'_> {
                 }
                 let to = by_kernel[&kernel];
                 self.states[to].entries += 1;
-                self.states[from].edges.push((slot, to));
+                self.states[from].edges.push((symbol, to));
             }
             from += 1;
         }
@@ -160,7 +160,7 @@ impl Automaton<'_> {
         &mut self,
         lhs: NonTerminalId,
         kernel: &[ContinuationId],
-        parent: Option<(StateId, Slot)>,
+        parent: Option<(StateId, SymbolId)>,
     ) -> Result<State, Overflow> {
         let plain = self.plain;
         let mut state = State { parent, ..State::default() };
@@ -181,11 +181,11 @@ impl Automaton<'_> {
                     state.accepts = Some(id);
                     state.members.push(id);
                 }
-                (Some((slot, rest)), _) if slot.is_optional() => {
-                    pending.extend([rest, self.prepend(slot.required(), position, rest)])
+                (Some((symbol, rest)), _) if symbol.is_optional() => {
+                    pending.extend([rest, self.prepend(symbol.required(), position, rest)])
                 }
-                (Some((slot, rest)), _) => {
-                    match slot.nonterminal().filter(|&helper| plain.helpers.is_spliced(helper)) {
+                (Some((symbol, rest)), _) => {
+                    match symbol.nonterminal().filter(|&helper| plain.helpers.is_spliced(helper)) {
                         Some(helper) => {
                             let start = pending.len();
                             for production in plain.bnf.productions_of(helper) {
@@ -194,7 +194,7 @@ impl Automaton<'_> {
                                         .bnf
                                         .rhs(production)
                                         .iter()
-                                        .rfold(rest, |rest, &slot| self.prepend(slot, position, rest)),
+                                        .rfold(rest, |rest, &symbol| self.prepend(symbol, position, rest)),
                                 );
                             }
                             pending[start..].reverse();
@@ -212,17 +212,17 @@ impl Automaton<'_> {
         &mut self,
         nonterminal: NonTerminalId,
         rules: [RuleId; 2],
-        edge: Option<(StateId, Slot)>,
+        edge: Option<(StateId, SymbolId)>,
         rest: Option<ContinuationId>,
     ) {
         if !self.ambiguous.insert(rules[1]) {
             return;
         }
-        let mut symbols: Vec<Slot> =
-            std::iter::successors(edge, |&(state, _)| self.states[state].parent).map(|(_, slot)| slot).collect();
+        let mut symbols: Vec<SymbolId> =
+            std::iter::successors(edge, |&(state, _)| self.states[state].parent).map(|(_, symbol)| symbol).collect();
         symbols.reverse();
         let next = |id: ContinuationId| self.continuations[id].next;
-        symbols.extend(std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest)).map(|(slot, _)| slot));
+        symbols.extend(std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest)).map(|(symbol, _)| symbol));
         self.readings.push(TwoReadings { nonterminal, rules, symbols });
     }
 
@@ -230,16 +230,16 @@ impl Automaton<'_> {
     fn write(&self, from: StateId, output: &mut Plain) {
         let members = |state: StateId| self.states[state].members.iter().map(|&member| self.continuations[member]);
         // For each symbol that a state can read, its position in each alternative.
-        let positions: HashMap<(Slot, RuleId), u32> =
+        let positions: HashMap<(SymbolId, RuleId), u32> =
             members(from).rev().filter_map(|at| Some(((at.next?.0, at.rule), at.position))).collect();
-        for &(slot, mut to) in &self.states[from].edges {
+        for &(symbol, mut to) in &self.states[from].edges {
             let mut links: Vec<StateId> = Vec::new();
             while let (None, [(_, next)]) = (self.states[to].helper, self.states[to].edges.as_slice()) {
                 links.push(std::mem::replace(&mut to, *next));
             }
             let last = self.continuations[self.states[to].members[0]];
-            let position = positions[&(slot, last.rule)];
-            output.push(slot, position);
+            let position = positions[&(symbol, last.rule)];
+            output.push(symbol, position);
             for link in links {
                 let position =
                     members(link).find(|member| member.rule == last.rule).map_or(position, |member| member.position);
@@ -256,11 +256,11 @@ impl Automaton<'_> {
                 };
             }
             let start = if self.states[from].parent.is_none() { 0 } else { position };
-            output.close_production(Note { rule: last.rule, start, end: last.end, tail });
+            output.close_production(Provenance { rule: last.rule, start, end: last.end, tail });
         }
         if let Some(Continuation { rule, end, .. }) = self.states[from].accepts.map(|member| self.continuations[member])
         {
-            output.close_production(Note { rule, start: end, end, tail: Tail::None });
+            output.close_production(Provenance { rule, start: end, end, tail: Tail::None });
         }
     }
 }

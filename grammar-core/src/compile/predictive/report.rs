@@ -14,7 +14,7 @@ use crate::compile::maps::HashSet;
 use crate::compile::predictive::factor::TwoReadings;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::sort::sort_by_key;
@@ -38,7 +38,7 @@ impl<'a> Report<'a> {
         for ambiguity in found.into_iter().filter(|ambiguity| self.ambiguous.insert(ambiguity.rule)) {
             let first_of = |set: SetId| Some(TerminalId::new(pool.get(set).extent()?.start));
             let next = match ambiguity.witness.first() {
-                Some(slot) => slot.terminal().or_else(|| first_of(sets.first[slot.index()])),
+                Some(symbol) => symbol.terminal().or_else(|| first_of(sets.first[symbol.index()])),
                 None => first_of(sets.follow[ambiguity.nonterminal.index()]),
             };
             let token = next.map_or(String::new(), |next| format!(", on {}", quoted(resolved.spelling(next))));
@@ -86,7 +86,7 @@ impl<'a> Report<'a> {
                 continue;
             }
             let cycle = components.cycle(graph, first.index());
-            let second = Slot::from(NonTerminalId::new(cycle[1 % cycle.len()]));
+            let second = SymbolId::from(NonTerminalId::new(cycle[1 % cycle.len()]));
             let step = bnf.productions_of(first).find(|&production| bnf.rhs(production)[0] == second);
             let mut names = stage.helpers.names(resolved, &cycle);
             // A cycle of helpers alone is a list of something nullable, which has been reported.
@@ -110,14 +110,14 @@ impl<'a> Report<'a> {
         let resolved = self.resolved;
         let is_greedy = |rule: NonTerminalId| resolved.nonterminals[rule.index()].is_greedy;
         let examples = LazyCell::new(|| Examples::new(resolved, stage.bnf()));
-        let mut conflicts: Vec<(u64, &Clash, Side, Side, &[Slot])> = Vec::new();
+        let mut conflicts: Vec<(u64, &Clash, Side, Side, &[SymbolId])> = Vec::new();
         for clash in clashes {
             let [first, second] =
                 [clash.first, clash.second].map(|choice| Side::new(stage, trie, pool, choice, clash.terminals[0]));
             // `else_opt:: "else" stmt | eps` holds the choice as much as the rule that uses it does.
             let optional = first
                 .symbol
-                .and_then(Slot::nonterminal)
+                .and_then(SymbolId::nonterminal)
                 .filter(|entered| stage.derives.nullable.holds.get(entered.index()) == Some(&true));
             let rules = [resolved.owner(first.rule), resolved.owner(second.rule)];
             let mut involved =
@@ -176,17 +176,18 @@ const BEGIN_ALIKE_HELP: &str =
 struct Side {
     rule: RuleId,
     /// The terminal or written rule to go on with, or `None` to finish.
-    symbol: Option<Slot>,
+    symbol: Option<SymbolId>,
 }
 
 impl Side {
     /// Looks through helpers for the symbol that `terminal` begins.
     fn new(stage: &Stage<'_>, trie: &Trie, pool: &SetPool, choice: Choice, terminal: TerminalId) -> Self {
         let bnf = stage.bnf();
-        let (mut production, mut symbol) = (choice.production, choice.next.map(|(slot, _)| slot));
+        let (mut production, mut symbol) = (choice.production, choice.next.map(|(symbol, _)| symbol));
         // Bounded, as helpers can be left-recursive in a grammar that has other errors.
         for _ in 0..bnf.nonterminal_count() {
-            let Some(helper) = symbol.and_then(Slot::nonterminal).filter(|&entered| stage.helpers.is_spliced(entered))
+            let Some(helper) =
+                symbol.and_then(SymbolId::nonterminal).filter(|&entered| stage.helpers.is_spliced(entered))
             else {
                 break;
             };

@@ -51,8 +51,8 @@ pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize
         for &choice in &trie.choices[state] {
             let (action, target, resume) = match choice.next {
                 None => (cell::FINISH, choice.production.0, 0),
-                Some((slot, next)) if slot.is_terminal() => (cell::MATCH, in_words(next.index()), 0),
-                Some((slot, next)) => (cell::ENTER, in_words(slot.index()), in_words(next.index())),
+                Some((symbol, next)) if symbol.is_terminal() => (cell::MATCH, in_words(next.index()), 0),
+                Some((symbol, next)) => (cell::ENTER, in_words(symbol.index()), in_words(next.index())),
             };
             let set = trie.lookahead(state, choice, pool);
             for (at, &word) in (set.skipped..).zip(set.words) {

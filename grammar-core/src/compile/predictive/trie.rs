@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::compile::analysis::sets::{Set, SetPool, Sets};
 use crate::compile::maps::HashMap;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, id};
 use crate::util::rows::Rows;
 
@@ -22,7 +22,7 @@ pub(crate) struct Choice {
     /// The first production that it leads to.
     pub(crate) production: ProductionId,
     /// The symbol to go on with and the state after it, or `None` to finish.
-    pub(crate) next: Option<(Slot, StateId)>,
+    pub(crate) next: Option<(SymbolId, StateId)>,
 }
 
 pub(crate) struct Trie {
@@ -46,17 +46,17 @@ static SINGLE_BITS: [u32; 32] = {
 impl Trie {
     pub(crate) fn new(bnf: &Bnf, sets: Sets) -> Self {
         let mut states: Vec<(NonTerminalId, u32)> = bnf.nonterminals().map(|lhs| (lhs, 0)).collect();
-        let mut edges: HashMap<(StateId, Slot), StateId> = HashMap::default();
+        let mut edges: HashMap<(StateId, SymbolId), StateId> = HashMap::default();
         let mut choices: Vec<(u32, Choice)> = Vec::new();
         let mut finishes: Vec<(u32, Choice)> = Vec::new();
         for production in bnf.productions() {
             let lhs = bnf.lhs(production);
             let mut state = StateId(lhs.0);
-            for (depth, &slot) in (1..).zip(bnf.rhs(production)) {
-                state = *edges.entry((state, slot)).or_insert_with(|| {
+            for (depth, &symbol) in (1..).zip(bnf.rhs(production)) {
+                state = *edges.entry((state, symbol)).or_insert_with(|| {
                     let next = StateId::new(states.len());
                     states.push((lhs, depth));
-                    choices.push((state.0, Choice { production, next: Some((slot, next)) }));
+                    choices.push((state.0, Choice { production, next: Some((symbol, next)) }));
                     next
                 });
             }
@@ -69,15 +69,17 @@ impl Trie {
     /// The terminals on which a parser may make `choice` in `state`.
     pub(crate) fn lookahead<'p>(&self, state: usize, choice: Choice, pool: &'p SetPool) -> Set<'p> {
         match choice.next {
-            Some((slot, _)) => self.first(slot, pool),
+            Some((symbol, _)) => self.first(symbol, pool),
             None => pool.get(self.sets.follow[self.states[state].0.index()]),
         }
     }
 
-    pub(crate) fn first<'p>(&self, slot: Slot, pool: &'p SetPool) -> Set<'p> {
-        match slot.is_terminal() {
-            true => Set { skipped: slot.index() / 32, words: std::slice::from_ref(&SINGLE_BITS[slot.index() % 32]) },
-            false => pool.get(self.sets.first[slot.index()]),
+    pub(crate) fn first<'p>(&self, symbol: SymbolId, pool: &'p SetPool) -> Set<'p> {
+        match symbol.is_terminal() {
+            true => {
+                Set { skipped: symbol.index() / 32, words: std::slice::from_ref(&SINGLE_BITS[symbol.index() % 32]) }
+            }
+            false => pool.get(self.sets.first[symbol.index()]),
         }
     }
 

@@ -70,7 +70,7 @@ impl<'w> Resolver<'w, '_> {
                 self.errors.push(Diagnostic::new(DiagnosticKind::InvalidName, head.span, message, help));
             }
             let nonterminals = &mut self.resolved.nonterminals;
-            let slot = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
+            let symbol = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
                 let (definitions, allowed) = (Vec::with_capacity(1), Allowed::default());
                 nonterminals.push(WrittenNonTerminal {
                     head,
@@ -83,7 +83,7 @@ impl<'w> Resolver<'w, '_> {
                 });
                 NonTerminalId::new(nonterminals.len() - 1).into()
             });
-            let rule = &mut nonterminals[slot.index()];
+            let rule = &mut nonterminals[symbol.index()];
             rule.definitions.push(definition);
             rule.is_greedy |= definition.attributes.greedy.is_some();
             rule.allowed = rule.allowed.union(definition.attributes.allowed);
@@ -184,11 +184,11 @@ impl<'w> Resolver<'w, '_> {
                 };
                 let mention = Mention { word, span: item.span };
                 let arity = match self.resolved.meanings[word.index()] {
-                    Some(slot) if slot.is_terminal() => {
-                        self.resolved.terminals[slot.index()].is_used = true;
+                    Some(symbol) if symbol.is_terminal() => {
+                        self.resolved.terminals[symbol.index()].is_used = true;
                         0
                     }
-                    Some(slot) => self.resolved.nonterminals[slot.index()].arity,
+                    Some(symbol) => self.resolved.nonterminals[symbol.index()].arity,
                     None if written.words[word].is_literal || !written.declares_terminals && arguments == 0 => {
                         return self.add_undeclared_terminal(mention);
                     }

@@ -6,7 +6,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::Overflow;
 use crate::compile::notation::written::{Alternative, Declaration, Definition, Mention, WordId, Written};
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// The symbols of a written grammar, in the order of their indices.
@@ -23,7 +23,7 @@ pub struct Resolved<'w> {
     /// In the order of their indices.
     pub(crate) starts: Vec<NonTerminalId>,
     /// By word. `None` for a label, a parameter or an undefined name.
-    pub(crate) meanings: Vec<Option<Slot>>,
+    pub(crate) meanings: Vec<Option<SymbolId>>,
 }
 
 /// A terminal: it has a name, a literal, or both.

@@ -3,26 +3,26 @@
 //! When `B` is a list of 400 keywords and `A` is used three times, that is 3 productions instead of 400. `A` then
 //! derives less than it did, but every start derives the same. Both steps are linear.
 
-use super::marked::{Draft, Mark, Marked, Marks};
+use super::marked::{Mark, Marked, MarkedProduction, Marks};
 use crate::compile::analysis::derives;
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
 /// Replaces the symbol at `dot` by the right-hand side of `unit`.
-fn substitute(draft: &mut Draft, dot: usize, unit: &Draft, marks: &mut Marks) {
-    let before = if dot == 0 { &mut draft.lead } else { &mut draft.steps[dot - 1].1 };
+fn substitute(production: &mut MarkedProduction, dot: usize, unit: &MarkedProduction, marks: &mut Marks) {
+    let before = if dot == 0 { &mut production.lead } else { &mut production.steps[dot - 1].1 };
     *before = marks.join(*before, unit.lead);
-    let (target, trail): (Slot, Mark) = unit.steps[0];
-    draft.steps[dot] = (target, marks.join(trail, draft.steps[dot].1));
+    let (target, trail): (SymbolId, Mark) = unit.steps[0];
+    production.steps[dot] = (target, marks.join(trail, production.steps[dot].1));
 }
 
 /// Replaces each use of a nonterminal whose only production is a unit.
 pub(super) fn aliases(grammar: &mut Marked) {
-    let order = Components::find(&grammar.graph(Draft::unit)).members;
+    let order = Components::find(&grammar.graph(MarkedProduction::unit)).members;
     let Marked { rules, marks } = grammar;
     // For each alias, a unit production to where its chain ends.
-    let mut shortcuts: Vec<Option<Draft>> = vec![None; rules.len()];
+    let mut shortcuts: Vec<Option<MarkedProduction>> = vec![None; rules.len()];
     for alias in order.items().iter().map(|&alias| alias as usize) {
         if let [only] = rules[alias].as_slice()
             && let Some(next) = only.unit()
@@ -32,10 +32,12 @@ pub(super) fn aliases(grammar: &mut Marked) {
             shortcuts[alias] = Some(shortcut);
         }
     }
-    for draft in rules.iter_mut().flatten() {
-        for dot in 0..draft.steps.len() {
-            if let Some(shortcut) = draft.steps[dot].0.nonterminal().and_then(|used| shortcuts[used.index()].as_ref()) {
-                substitute(draft, dot, shortcut, marks);
+    for production in rules.iter_mut().flatten() {
+        for dot in 0..production.steps.len() {
+            if let Some(shortcut) =
+                production.steps[dot].0.nonterminal().and_then(|used| shortcuts[used.index()].as_ref())
+            {
+                substitute(production, dot, shortcut, marks);
             }
         }
     }
@@ -44,21 +46,24 @@ pub(super) fn aliases(grammar: &mut Marked) {
 /// In a binarised grammar, bypasses each unit whose target has far more productions than its rule has uses. It at most
 /// doubles the grammar.
 pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
-    let order = Components::find(&grammar.graph(Draft::unit)).members;
+    let order = Components::find(&grammar.graph(MarkedProduction::unit)).members;
     let Marked { rules, marks } = grammar;
     // About how many productions each nonterminal would have with its units copied out.
     let mut weights: Vec<usize> = vec![0; rules.len()];
     // Where each nonterminal is used: the rule, the production and the dot.
     let mut uses: Vec<Vec<(usize, usize, usize)>> = vec![Vec::new(); rules.len()];
-    let note_uses = |uses: &mut [Vec<(usize, usize, usize)>], lhs: usize, index: usize, draft: &Draft| {
-        for (dot, (slot, _)) in draft.steps.iter().enumerate().filter(|(_, (slot, _))| !slot.is_terminal()) {
-            uses[slot.index()].push((lhs, index, dot));
+    let note_uses = |uses: &mut [Vec<(usize, usize, usize)>],
+                     lhs: usize,
+                     index: usize,
+                     production: &MarkedProduction| {
+        for (dot, (symbol, _)) in production.steps.iter().enumerate().filter(|(_, (symbol, _))| !symbol.is_terminal()) {
+            uses[symbol.index()].push((lhs, index, dot));
         }
     };
     for lhs in order.items().iter().map(|&lhs| lhs as usize) {
-        for (index, draft) in rules[lhs].iter().enumerate() {
-            weights[lhs] = weights[lhs].saturating_add(draft.unit().map_or(1, |next| weights[next.index()]));
-            note_uses(&mut uses, lhs, index, draft);
+        for (index, production) in rules[lhs].iter().enumerate() {
+            weights[lhs] = weights[lhs].saturating_add(production.unit().map_or(1, |next| weights[next.index()]));
+            note_uses(&mut uses, lhs, index, production);
         }
     }
 
@@ -78,7 +83,7 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
             if !rules[lhs][index].unit().is_some_and(is_heavy) {
                 continue;
             }
-            let unit = Draft { steps: std::mem::take(&mut rules[lhs][index].steps), ..rules[lhs][index] };
+            let unit = MarkedProduction { steps: std::mem::take(&mut rules[lhs][index].steps), ..rules[lhs][index] };
             let mut next = 0;
             while let Some(&(user, at, dot)) = uses[lhs].get(next) {
                 next += 1;
@@ -96,18 +101,18 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
 }
 
 /// Drops the productions that were taken away, and those that need a nonterminal which now derives nothing.
-fn drop_useless(rules: &mut [Vec<Draft>]) {
+fn drop_useless(rules: &mut [Vec<MarkedProduction>]) {
     let mut bnf = Bnf::with_capacity(0, 0);
-    for drafts in rules.iter_mut() {
-        drafts.retain(|draft| !draft.steps.is_empty());
-        for draft in drafts.iter() {
-            draft.steps.iter().for_each(|&(slot, _)| bnf.rhs.push(slot));
+    for productions in rules.iter_mut() {
+        productions.retain(|production| !production.steps.is_empty());
+        for production in productions.iter() {
+            production.steps.iter().for_each(|&(symbol, _)| bnf.rhs.push(symbol));
             bnf.close_production();
         }
         bnf.close_nonterminal();
     }
     let productive = derives::productive(&bnf);
-    for drafts in rules {
-        drafts.retain(|draft| draft.nonterminals().all(|used| productive[used.index()]));
+    for productions in rules {
+        productions.retain(|production| production.nonterminals().all(|used| productive[used.index()]));
     }
 }

@@ -7,12 +7,12 @@
 use std::collections::VecDeque;
 
 use super::bypass;
-use super::marked::{Draft, Mark, Marked};
+use super::marked::{Mark, Marked, MarkedProduction};
 use super::units::{self, Units};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
 use crate::compile::maps::HashMap;
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 
 pub(crate) fn normalise(grammar: &mut Marked, helpers: &mut Helpers, starts: &[NonTerminalId]) -> Result<(), Overflow> {
@@ -26,14 +26,14 @@ pub(crate) fn normalise(grammar: &mut Marked, helpers: &mut Helpers, starts: &[N
 }
 
 struct Binariser<'a> {
-    rules: &'a mut Vec<Vec<Draft>>,
+    rules: &'a mut Vec<Vec<MarkedProduction>>,
     helpers: &'a mut Helpers,
     /// The helpers with one production, by its steps.
-    shared: HashMap<Vec<(Slot, Mark)>, NonTerminalId>,
+    shared: HashMap<Vec<(SymbolId, Mark)>, NonTerminalId>,
 }
 
 impl Binariser<'_> {
-    fn new_helper(&mut self, like: &Draft) -> Result<NonTerminalId, Overflow> {
+    fn new_helper(&mut self, like: &MarkedProduction) -> Result<NonTerminalId, Overflow> {
         self.rules.push(Vec::new());
         self.helpers.add(like.rule()).map_err(|overflow| Overflow {
             way_out: "do without `cnf`, or divide the grammar into several modules",
@@ -41,41 +41,42 @@ impl Binariser<'_> {
         })
     }
 
-    fn shared_helper(&mut self, steps: Vec<(Slot, Mark)>, like: &Draft) -> Result<Slot, Overflow> {
+    fn shared_helper(&mut self, steps: Vec<(SymbolId, Mark)>, like: &MarkedProduction) -> Result<SymbolId, Overflow> {
         if let Some(&known) = self.shared.get(&steps) {
             return Ok(known.into());
         }
         let helper = self.new_helper(like)?;
         self.shared.insert(steps.clone(), helper);
-        self.rules[helper.index()].push(Draft { source: like.source, lead: Mark::NONE, steps });
+        self.rules[helper.index()].push(MarkedProduction { source: like.source, lead: Mark::NONE, steps });
         Ok(helper.into())
     }
 
     fn binarise(&mut self, lhs: NonTerminalId) -> Result<(), Overflow> {
-        let mut drafts = std::mem::take(&mut self.rules[lhs.index()]);
-        for draft in drafts.iter_mut().filter(|draft| draft.steps.len() > 1) {
-            for at in 0..draft.steps.len() {
-                if draft.steps[at].0.is_terminal() {
-                    draft.steps[at].0 = self.shared_helper(vec![(draft.steps[at].0, Mark::NONE)], draft)?;
+        let mut productions = std::mem::take(&mut self.rules[lhs.index()]);
+        for production in productions.iter_mut().filter(|production| production.steps.len() > 1) {
+            for at in 0..production.steps.len() {
+                if production.steps[at].0.is_terminal() {
+                    production.steps[at].0 =
+                        self.shared_helper(vec![(production.steps[at].0, Mark::NONE)], production)?;
                 }
             }
         }
         // Each job is a nonterminal and its productions, of which the first `done` symbols are already accounted for.
-        let mut jobs: VecDeque<(NonTerminalId, usize, Vec<Draft>)> = VecDeque::from([(lhs, 0, drafts)]);
-        while let Some((lhs, done, drafts)) = jobs.pop_front() {
-            let mut groups: Vec<Vec<Draft>> = Vec::new();
-            let mut group_of: HashMap<(Mark, (Slot, Mark)), usize> = HashMap::default();
-            for draft in drafts {
-                let is_long = draft.steps.len() - done > 2;
+        let mut jobs: VecDeque<(NonTerminalId, usize, Vec<MarkedProduction>)> = VecDeque::from([(lhs, 0, productions)]);
+        while let Some((lhs, done, productions)) = jobs.pop_front() {
+            let mut groups: Vec<Vec<MarkedProduction>> = Vec::new();
+            let mut group_of: HashMap<(Mark, (SymbolId, Mark)), usize> = HashMap::default();
+            for production in productions {
+                let is_long = production.steps.len() - done > 2;
                 let group = if is_long {
-                    *group_of.entry((draft.lead, draft.steps[done])).or_insert(groups.len())
+                    *group_of.entry((production.lead, production.steps[done])).or_insert(groups.len())
                 } else {
                     groups.len()
                 };
                 if group == groups.len() {
                     groups.push(Vec::new());
                 }
-                groups[group].push(draft);
+                groups[group].push(production);
             }
             for mut group in groups {
                 let (source, lead) = (group[0].source, group[0].lead);
@@ -83,22 +84,24 @@ impl Binariser<'_> {
                     self.fold_tail(only, done)?
                 } else {
                     let (first, helper) = (group[0].steps[done], self.new_helper(&group[0])?);
-                    group.iter_mut().for_each(|draft| draft.lead = Mark::NONE);
+                    group.iter_mut().for_each(|production| production.lead = Mark::NONE);
                     jobs.push_back((helper, done + 1, group));
                     vec![first, (helper.into(), Mark::NONE)]
                 };
-                self.rules[lhs.index()].push(Draft { source, lead, steps });
+                self.rules[lhs.index()].push(MarkedProduction { source, lead, steps });
             }
         }
         Ok(())
     }
 
-    /// The steps of `draft` from `start` on, as at most two. The last mark stays outside the helpers, so they are shared.
-    fn fold_tail(&mut self, draft: &Draft, start: usize) -> Result<Vec<(Slot, Mark)>, Overflow> {
-        let [first, middle @ .., (last, end)] = &draft.steps[start..] else { return Ok(draft.steps[start..].to_vec()) };
+    /// The steps of `production` from `start` on, as at most two. The last mark stays outside the helpers, so they are shared.
+    fn fold_tail(&mut self, production: &MarkedProduction, start: usize) -> Result<Vec<(SymbolId, Mark)>, Overflow> {
+        let [first, middle @ .., (last, end)] = &production.steps[start..] else {
+            return Ok(production.steps[start..].to_vec());
+        };
         let mut tail = *last;
         for &step in middle.iter().rev() {
-            tail = self.shared_helper(vec![step, (tail, Mark::NONE)], draft)?;
+            tail = self.shared_helper(vec![step, (tail, Mark::NONE)], production)?;
         }
         Ok(vec![*first, (tail, *end)])
     }

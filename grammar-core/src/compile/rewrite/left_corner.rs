@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use super::marked::{Draft, Mark, Marked};
+use super::marked::{Mark, Marked, MarkedProduction};
 use super::units::{self, Units};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::helpers::Helpers;
@@ -40,27 +40,27 @@ pub(crate) fn remove_left_recursion(
 ) -> Result<(), Overflow> {
     // A cycle of unit productions would come back as a cycle of helpers.
     units::remove(grammar, starts, Units::Cyclic)?;
-    let graph = grammar.graph(|draft| draft.steps[0].0.nonterminal());
+    let graph = grammar.graph(|production| production.steps[0].0.nonterminal());
     let components = Components::find(&graph);
 
     let mut is_used: Vec<bool> = vec![false; graph.len()];
     starts.iter().for_each(|start| is_used[start.index()] = true);
-    for (lhs, drafts) in grammar.rules.iter().enumerate() {
-        for (dot, (slot, _)) in drafts.iter().flat_map(|draft| draft.steps.iter().enumerate()) {
-            if !slot.is_terminal() && (dot > 0 || components.of[slot.index()] != components.of[lhs]) {
-                is_used[slot.index()] = true;
+    for (lhs, productions) in grammar.rules.iter().enumerate() {
+        for (dot, (symbol, _)) in productions.iter().flat_map(|production| production.steps.iter().enumerate()) {
+            if !symbol.is_terminal() && (dot > 0 || components.of[symbol.index()] != components.of[lhs]) {
+                is_used[symbol.index()] = true;
             }
         }
     }
     let mut recursive: Vec<(Component, Vec<NonTerminalId>)> = Vec::new();
-    let (mut productions, mut slots, mut new_helpers) = (Tally::new(), Tally::new(), 0);
+    let (mut productions, mut symbols, mut new_helpers) = (Tally::new(), Tally::new(), 0);
     for members in (0..components.members.len()).map(|component| &components.members[component]) {
         if !components.is_cyclic(&graph, members[0] as usize) {
             continue;
         }
         let mut members: Vec<NonTerminalId> = members.iter().map(|&member| NonTerminalId(member)).collect();
         sort_by_key(&mut members, |&member| member);
-        let old: Vec<Vec<Draft>> =
+        let old: Vec<Vec<MarkedProduction>> =
             members.iter().map(|member| std::mem::take(&mut grammar.rules[member.index()])).collect();
         let mut component = Component { places: members.iter().copied().zip(0..).collect(), old };
         let goals: Vec<NonTerminalId> = members.iter().copied().filter(|member| is_used[member.index()]).collect();
@@ -71,13 +71,16 @@ pub(crate) fn remove_left_recursion(
         }
         let (copies, rule) = (2 * goals.len() as u64, component.old[0][0].rule());
         productions.add(copies * component.old.iter().flatten().count() as u64, rule);
-        slots.add(copies * component.old.iter().flatten().map(|draft| draft.steps.len() as u64 + 1).sum::<u64>(), rule);
+        symbols.add(
+            copies * component.old.iter().flatten().map(|production| production.steps.len() as u64 + 1).sum::<u64>(),
+            rule,
+        );
         new_helpers += goals.len() * members.len();
         helpers.check_room(new_helpers, rule).map_err(|overflow| Overflow { way_out: WAY_OUT, ..overflow })?;
         recursive.push((component, goals));
     }
     productions.check(limits::PRODUCTIONS, WAY_OUT)?;
-    slots.check(limits::SLOTS, WAY_OUT)?;
+    symbols.check(limits::RHS_SYMBOLS, WAY_OUT)?;
     for (component, goals) in recursive {
         goals.into_iter().try_for_each(|goal| component.transform(goal, grammar, helpers))?;
     }
@@ -88,13 +91,13 @@ pub(crate) fn remove_left_recursion(
 struct Component {
     /// The index of each member in `old`.
     places: HashMap<NonTerminalId, usize>,
-    old: Vec<Vec<Draft>>,
+    old: Vec<Vec<MarkedProduction>>,
 }
 
 impl Component {
-    /// The member that `draft` begins with.
-    fn corner(&self, draft: &Draft) -> Option<usize> {
-        self.places.get(&draft.steps[0].0.nonterminal()?).copied()
+    /// The member that `production` begins with.
+    fn corner(&self, production: &MarkedProduction) -> Option<usize> {
+        self.places.get(&production.steps[0].0.nonterminal()?).copied()
     }
 
     /// Turns the productions of a member that begin with the same member, or with none, into one. The transform is
@@ -106,11 +109,11 @@ impl Component {
         grammar: &mut Marked,
         helpers: &mut Helpers,
     ) -> Result<(), Overflow> {
-        let mut groups: BTreeMap<Option<usize>, Vec<Draft>> = BTreeMap::new();
-        for draft in std::mem::take(&mut self.old[place]) {
-            match self.corner(&draft) {
-                Some(_) if draft.steps.len() == 1 => self.old[place].push(draft),
-                corner => groups.entry(corner).or_default().push(draft),
+        let mut groups: BTreeMap<Option<usize>, Vec<MarkedProduction>> = BTreeMap::new();
+        for production in std::mem::take(&mut self.old[place]) {
+            match self.corner(&production) {
+                Some(_) if production.steps.len() == 1 => self.old[place].push(production),
+                corner => groups.entry(corner).or_default().push(production),
             }
         }
         for (corner, mut group) in groups {
@@ -123,7 +126,7 @@ impl Component {
             let mut bundle = group[0].clone();
             bundle.steps.truncate(shared);
             bundle.steps.push((helpers.add(bundle.rule())?.into(), Mark::NONE));
-            group.iter_mut().for_each(|draft| drop(draft.steps.drain(..shared)));
+            group.iter_mut().for_each(|production| drop(production.steps.drain(..shared)));
             grammar.rules.push(group);
             self.old[place].push(bundle);
         }
@@ -138,7 +141,7 @@ impl Component {
         endings[goal_place] = Some(Mark::NONE);
         let mut pending: Vec<(usize, Mark)> = vec![(goal_place, Mark::NONE)];
         while let Some((member, ending)) = pending.pop() {
-            for unit in self.old[member].iter().filter(|draft| draft.steps.len() == 1) {
+            for unit in self.old[member].iter().filter(|production| production.steps.len() == 1) {
                 if let Some(below) = self.corner(unit).filter(|&below| endings[below].is_none()) {
                     pending.push((below, *endings[below].insert(marks.join(unit.steps[0].1, ending))));
                 }
@@ -148,14 +151,18 @@ impl Component {
         let rule = self.old[goal_place][0].rule();
         let rests: Vec<NonTerminalId> = self.old.iter().map(|_| helpers.add(rule)).collect::<Result<_, _>>()?;
         rules.resize(rules.len() + rests.len(), Vec::new());
-        for (member, drafts) in self.old.iter().enumerate() {
-            for draft in drafts {
-                let (lhs, mut new) = match self.corner(draft) {
+        for (member, productions) in self.old.iter().enumerate() {
+            for production in productions {
+                let (lhs, mut new) = match self.corner(production) {
                     Some(corner) => (
                         rests[corner],
-                        Draft { source: draft.source, lead: draft.steps[0].1, steps: draft.steps[1..].to_vec() },
+                        MarkedProduction {
+                            source: production.source,
+                            lead: production.steps[0].1,
+                            steps: production.steps[1..].to_vec(),
+                        },
                     ),
-                    None => (goal, draft.clone()),
+                    None => (goal, production.clone()),
                 };
                 if let Some(ending) = endings[member].filter(|_| !new.steps.is_empty()) {
                     let mut last = new.clone();

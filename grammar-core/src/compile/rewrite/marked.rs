@@ -6,7 +6,7 @@
 
 use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::runtime::bnf::{Bnf, Slot};
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
@@ -40,16 +40,16 @@ impl Marks {
 
 /// A production with its marks.
 #[derive(Clone)]
-pub(crate) struct Draft {
+pub(crate) struct MarkedProduction {
     /// The reduction whose origin it reports, and the alternative of that origin.
     pub(crate) source: (ProductionId, RuleId),
     /// The mark before the first symbol.
     pub(crate) lead: Mark,
     /// Each symbol, with the mark after it. There is at least one.
-    pub(crate) steps: Vec<(Slot, Mark)>,
+    pub(crate) steps: Vec<(SymbolId, Mark)>,
 }
 
-impl Draft {
+impl MarkedProduction {
     pub(crate) fn rule(&self) -> RuleId {
         self.source.1
     }
@@ -60,7 +60,7 @@ impl Draft {
     }
 
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonTerminalId> {
-        self.steps.iter().filter_map(|(slot, _)| slot.nonterminal())
+        self.steps.iter().filter_map(|(symbol, _)| symbol.nonterminal())
     }
 
     /// Adds `mark` at the very end.
@@ -72,7 +72,7 @@ impl Draft {
 
 pub(crate) struct Marked {
     /// By nonterminal.
-    pub(crate) rules: Vec<Vec<Draft>>,
+    pub(crate) rules: Vec<Vec<MarkedProduction>>,
     pub(crate) marks: Marks,
 }
 
@@ -86,12 +86,13 @@ pub(crate) struct Marking {
 impl Marked {
     pub(crate) fn new(bnf: &Bnf, reductions: &Reductions) -> Self {
         let mut marks = Marks { reductions: reductions.len() as u32, pairs: Vec::new() };
-        let mut rules: Vec<Vec<Draft>> = vec![Vec::new(); bnf.nonterminal_count()];
-        for production in bnf.productions() {
-            let steps = bnf.rhs(production).iter().map(|&slot| (slot, Mark::NONE)).collect();
-            let mut draft = Draft { source: (production, reductions.rule(production)), lead: Mark::NONE, steps };
-            draft.end_with(Mark(production.0 + 1), &mut marks);
-            rules[bnf.lhs(production).index()].push(draft);
+        let mut rules: Vec<Vec<MarkedProduction>> = vec![Vec::new(); bnf.nonterminal_count()];
+        for reduction in bnf.productions() {
+            let steps = bnf.rhs(reduction).iter().map(|&symbol| (symbol, Mark::NONE)).collect();
+            let mut production =
+                MarkedProduction { source: (reduction, reductions.rule(reduction)), lead: Mark::NONE, steps };
+            production.end_with(Mark(reduction.0 + 1), &mut marks);
+            rules[bnf.lhs(reduction).index()].push(production);
         }
         Marked { rules, marks }
     }
@@ -99,11 +100,11 @@ impl Marked {
     /// The graph from each nonterminal to the `successors` of its productions.
     pub(crate) fn graph<'a, I: IntoIterator<Item = NonTerminalId>>(
         &'a self,
-        successors: impl Fn(&'a Draft) -> I,
+        successors: impl Fn(&'a MarkedProduction) -> I,
     ) -> Graph {
         let mut graph = Graph::new();
-        for drafts in &self.rules {
-            drafts.iter().flat_map(&successors).for_each(|next| graph.push(next.0));
+        for productions in &self.rules {
+            productions.iter().flat_map(&successors).for_each(|next| graph.push(next.0));
             graph.close_row();
         }
         graph
@@ -111,24 +112,25 @@ impl Marked {
 
     /// Flattens the grammar, without duplicates and unreachable productions.
     pub(crate) fn finish(&self, starts: &[NonTerminalId]) -> Result<(Bnf, Marking), Overflow> {
-        let reachable = reachable(&self.graph(Draft::nonterminals), starts.iter().map(|start| start.index()));
+        let reachable =
+            reachable(&self.graph(MarkedProduction::nonterminals), starts.iter().map(|start| start.index()));
         let mut bnf = Bnf::with_capacity(0, 0);
         let mut marking = Marking { sources: Vec::new(), marks: Rows::new(), mark_pairs: self.marks.pairs.clone() };
         let mut distinct = RowIndex::new();
         let mut size = Tally::new();
-        for (drafts, is_reachable) in self.rules.iter().zip(reachable) {
-            distinct.reset(drafts.len());
-            for draft in drafts.iter().filter(|_| is_reachable) {
-                draft.steps.iter().for_each(|&(slot, _)| bnf.rhs.push(slot));
-                if distinct.find_or_add(&bnf.rhs, |slot| slot.0).is_some() {
+        for (productions, is_reachable) in self.rules.iter().zip(reachable) {
+            distinct.reset(productions.len());
+            for production in productions.iter().filter(|_| is_reachable) {
+                production.steps.iter().for_each(|&(symbol, _)| bnf.rhs.push(symbol));
+                if distinct.find_or_add(&bnf.rhs, |symbol| symbol.0).is_some() {
                     bnf.rhs.discard_open_row();
                     continue;
                 }
                 bnf.close_production();
-                size.add(1, draft.rule());
-                marking.sources.push(draft.source.0);
-                marking.marks.push(draft.lead);
-                draft.steps.iter().for_each(|&(_, mark)| marking.marks.push(mark));
+                size.add(1, production.rule());
+                marking.sources.push(production.source.0);
+                marking.marks.push(production.lead);
+                production.steps.iter().for_each(|&(_, mark)| marking.marks.push(mark));
                 marking.marks.close_row();
             }
             bnf.close_nonterminal();

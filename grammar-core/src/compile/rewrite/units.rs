@@ -6,9 +6,9 @@
 
 use std::collections::VecDeque;
 
-use super::marked::{Draft, Mark, Marked};
+use super::marked::{Mark, Marked, MarkedProduction};
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::runtime::bnf::Slot;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 use crate::util::hash::RowIndex;
@@ -26,7 +26,7 @@ pub(crate) enum Units {
 #[derive(Clone, Copy)]
 struct Inherited {
     /// Its index among all that stay.
-    draft: u32,
+    production: u32,
     lead: Mark,
     trail: Mark,
 }
@@ -36,28 +36,28 @@ const WAY_OUT: &str =
 
 pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Units) -> Result<(), Overflow> {
     let count = grammar.rules.len();
-    let components = Components::find(&grammar.graph(Draft::unit));
-    let removed = |lhs: usize, draft: &Draft| {
-        draft.unit().filter(|next| which == Units::All || components.of[lhs] == components.of[next.index()])
+    let components = Components::find(&grammar.graph(MarkedProduction::unit));
+    let removed = |lhs: usize, production: &MarkedProduction| {
+        production.unit().filter(|next| which == Units::All || components.of[lhs] == components.of[next.index()])
     };
 
     let mut is_used: Vec<bool> = vec![false; count];
     starts.iter().for_each(|start| is_used[start.index()] = true);
     // The productions that stay, with an index for each distinct right-hand side.
-    let mut staying: Vec<(&Draft, usize)> = Vec::new();
+    let mut staying: Vec<(&MarkedProduction, usize)> = Vec::new();
     let mut own: Rows<Inherited> = Rows::new();
-    let (mut sides, mut distinct): (Rows<Slot>, RowIndex) = (Rows::new(), RowIndex::new());
-    let mut units: Rows<(NonTerminalId, &Draft)> = Rows::new();
-    for (lhs, drafts) in grammar.rules.iter().enumerate() {
-        for draft in drafts {
-            if let Some(next) = removed(lhs, draft) {
-                units.push((next, draft));
+    let (mut sides, mut distinct): (Rows<SymbolId>, RowIndex) = (Rows::new(), RowIndex::new());
+    let mut units: Rows<(NonTerminalId, &MarkedProduction)> = Rows::new();
+    for (lhs, productions) in grammar.rules.iter().enumerate() {
+        for production in productions {
+            if let Some(next) = removed(lhs, production) {
+                units.push((next, production));
                 continue;
             }
-            draft.nonterminals().for_each(|used| is_used[used.index()] = true);
-            draft.steps.iter().for_each(|&(slot, _)| sides.push(slot));
-            own.push(Inherited { draft: staying.len() as u32, lead: Mark::NONE, trail: Mark::NONE });
-            staying.push((draft, distinct.find_or_add(&sides, |slot| slot.0).unwrap_or(sides.len())));
+            production.nonterminals().for_each(|used| is_used[used.index()] = true);
+            production.steps.iter().for_each(|&(symbol, _)| sides.push(symbol));
+            own.push(Inherited { production: staying.len() as u32, lead: Mark::NONE, trail: Mark::NONE });
+            staying.push((production, distinct.find_or_add(&sides, |symbol| symbol.0).unwrap_or(sides.len())));
             sides.close_row();
         }
         own.close_row();
@@ -70,7 +70,7 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
     let (mut fewest, mut total): (Vec<u64>, Tally) = (vec![0; count], Tally::new());
     for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {
         let below = units[lhs].iter().map(|(next, _)| fewest[next.index()]).max().unwrap_or(0);
-        let unique = own[lhs].iter().filter(|inner| side_counts[staying[inner.draft as usize].1] == 1);
+        let unique = own[lhs].iter().filter(|inner| side_counts[staying[inner.production as usize].1] == 1);
         fewest[lhs] = below + unique.count() as u64;
         if let Some(first) = grammar.rules[lhs].first().filter(|_| is_used[lhs]) {
             total.add(fewest[lhs], first.rule());
@@ -82,7 +82,7 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
     let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
     // The last search that met each nonterminal, and each right-hand side.
     let (mut met, mut met_side): (Vec<usize>, Vec<usize>) = (vec![usize::MAX; count], vec![usize::MAX; sides.len()]);
-    let (mut steps, mut productions, mut slots): (usize, usize, usize) = (0, 0, 0);
+    let (mut steps, mut productions, mut symbols): (usize, usize, usize) = (0, 0, 0);
     for lhs in components.members.items().iter().map(|&lhs| lhs as usize).filter(|&lhs| is_used[lhs]) {
         let mut result: Vec<Inherited> = Vec::new();
         let mut queue: VecDeque<(usize, Mark, Mark)> = VecDeque::from([(lhs, Mark::NONE, Mark::NONE)]);
@@ -92,12 +92,12 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
             // Slices and a `while` loop halve the time that the unoptimised macro takes to reach a limit.
             let (mut rest, staying, met_side) = (found, staying.as_slice(), met_side.as_mut_slice());
             while let [inner, others @ ..] = rest {
-                let (draft, side) = staying[inner.draft as usize];
+                let (production, side) = staying[inner.production as usize];
                 if met_side[side] != lhs {
                     met_side[side] = lhs;
                     let (lead, trail) = (marks.join(lead, inner.lead), marks.join(inner.trail, trail));
                     result.push(Inherited { lead, trail, ..*inner });
-                    slots += draft.steps.len();
+                    symbols += production.steps.len();
                 }
                 rest = others;
             }
@@ -109,16 +109,16 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
             steps += found.len() + onward.len();
         }
         productions += result.len();
-        if let Some(rule) = grammar.rules[lhs].first().map(Draft::rule) {
+        if let Some(rule) = grammar.rules[lhs].first().map(MarkedProduction::rule) {
             limits::PRODUCTIONS.check_at(productions, rule, WAY_OUT)?;
-            limits::SLOTS.check_at(slots, rule, WAY_OUT)?;
+            limits::RHS_SYMBOLS.check_at(symbols, rule, WAY_OUT)?;
             limits::UNIT_STEPS.check_at(steps, rule, WAY_OUT)?;
         }
         done[lhs] = Some(result);
     }
 
-    let mut copy = |Inherited { draft, lead, trail }| {
-        let mut copy: Draft = staying[draft as usize].0.clone();
+    let mut copy = |Inherited { production, lead, trail }| {
+        let mut copy: MarkedProduction = staying[production as usize].0.clone();
         copy.lead = marks.join(lead, copy.lead);
         copy.end_with(trail, marks);
         copy
