@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
-pub(crate) use crate::tables::encoding::SymbolId;
+pub(crate) use crate::tables::layout::symbol::SymbolId;
 use crate::util::rows::Rows;
 
 impl SymbolId {
@@ -17,33 +17,19 @@ impl SymbolId {
     pub(crate) fn terminal(self) -> Option<TerminalId> {
         if self.is_terminal() { Some(TerminalId::new(self.index())) } else { None }
     }
-
-    #[inline(always)]
-    pub(crate) fn is_optional(self) -> bool {
-        self.0 & Self::OPTIONAL != 0
-    }
-
-    #[inline(always)]
-    pub(crate) fn required(self) -> SymbolId {
-        SymbolId(self.0 & !Self::OPTIONAL)
-    }
-
-    pub(crate) fn optional(self) -> SymbolId {
-        SymbolId(self.0 | Self::OPTIONAL)
-    }
 }
 
 impl From<TerminalId> for SymbolId {
     #[inline(always)]
     fn from(terminal: TerminalId) -> SymbolId {
-        SymbolId(terminal.0 << SymbolId::FLAG_BITS)
+        SymbolId::of_terminal(terminal.0)
     }
 }
 
 impl From<NonTerminalId> for SymbolId {
     #[inline(always)]
     fn from(nonterminal: NonTerminalId) -> SymbolId {
-        SymbolId(nonterminal.0 << SymbolId::FLAG_BITS | SymbolId::NONTERMINAL)
+        SymbolId::of_nonterminal(nonterminal.0)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The look-ups of a grammar in Chomsky normal form.
 
-use super::encoding::SymbolId;
+use super::layout::symbol::SymbolId;
 use super::{AnyNonTerminal, Indexed, Production, Tables, Vocabulary};
 
 /// Finds productions by their right-hand side, which is one terminal or two nonterminals.

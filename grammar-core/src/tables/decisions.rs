@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::encoding::cell;
+use super::layout::cell::{Cell, StateFacts};
 use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
 
 /// Tells a top-down parser what to do for one token of lookahead, in O(1) a step.
@@ -68,29 +68,26 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// What to do in `state` when `lookahead` comes next.
     #[inline(always)]
     pub fn step(self, state: State, lookahead: V::Terminal) -> Step<'a, V> {
-        let (cells, at) = (self.tables.cells().skip(cell::WORDS * lookahead.index()), state.0 as usize);
-        // The last word comes first, so that one bounds check covers all three.
-        let (resume, target) = (cells.word(at + cell::RESUME), cells.word(at + cell::TARGET));
-        let action = cells.word(at + cell::KEY) ^ (lookahead.index() as u32) << cell::ACTION_BITS;
-        if action == cell::MATCH {
-            Step::Match(State(target))
-        } else if action == cell::ENTER {
-            Step::Enter { first: State(target), resume: State(resume) }
-        } else if action == cell::FINISH {
-            Step::Finish(Production { tables: self.tables, index: target })
-        } else {
-            Step::Reject
+        match Cell::read(self.tables.cells(), state.0, lookahead.index()) {
+            Cell::Match { next } => Step::Match(State(next)),
+            Cell::Enter { first, resume } => Step::Enter { first: State(first), resume: State(resume) },
+            Cell::Finish { production } => Step::Finish(Production { tables: self.tables, index: production }),
+            Cell::Reject => Step::Reject,
         }
     }
 
     /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set of its nonterminal.
     pub fn expected(self, state: State) -> Terminals<'a, V> {
-        Terminals::new(self.tables, self.tables.state_facts().get(2 * self.index_of(state) + 1))
+        Terminals::new(self.tables, self.facts(state).expected as usize)
     }
 
     /// The nonterminal that `state` is inside.
     pub fn nonterminal(self, state: State) -> AnyNonTerminal<'a, V> {
-        self.tables.__nonterminal_at(self.tables.state_facts().get(2 * self.index_of(state)))
+        self.tables.__nonterminal_at(self.facts(state).nonterminal as usize)
+    }
+
+    pub(crate) fn facts(self, state: State) -> StateFacts {
+        StateFacts::read(self.tables.state_facts(), self.index_of(state))
     }
 
     /// The number of states.

@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 
+use super::layout::key::Key;
 use super::{Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> Tables<V> {
@@ -33,8 +34,8 @@ impl<V: Vocabulary> Tables<V> {
         let (mut low, mut high) = (0, self.keys().len());
         while low < high {
             let middle = low.midpoint(high);
-            let entry = self.keys().get(middle);
-            let order = match (entry % 2 == 1, is_name) {
+            let key = Key::read(self.keys().word(middle));
+            let order = match (key.is_name, is_name) {
                 (false, true) => Ordering::Less,
                 (true, false) => Ordering::Greater,
                 _ => compare(self.key_offsets().piece(self.key_text(), middle).as_bytes(), text.as_bytes()),
@@ -42,7 +43,7 @@ impl<V: Vocabulary> Tables<V> {
             match order {
                 Ordering::Less => low = middle + 1,
                 Ordering::Greater => high = middle,
-                Ordering::Equal => return Some(self.terminal_values()[entry / 2]),
+                Ordering::Equal => return Some(self.terminal_values()[key.terminal]),
             }
         }
         None

@@ -2,30 +2,29 @@
 
 mod bits;
 mod cnf;
-mod column;
 mod decisions;
-pub(crate) mod encoding;
+pub(crate) mod layout;
+
 mod handle;
 mod lookup;
 mod nonterminal;
 mod print;
 mod production;
 mod set;
-mod vocabulary;
 
 use core::marker::PhantomData;
 
 pub use bits::{Bits, Members};
 pub use cnf::Cnf;
-pub use column::Column;
 pub use decisions::{Decisions, State, Step};
+pub use layout::column::Column;
+#[cfg(feature = "std")]
+pub(crate) use layout::storage::Storage;
+pub use layout::storage::{Indexed, Vocabulary};
 pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
 pub use print::write_word;
 pub use production::{Origin, Production, Productions, Rhs, Symbol};
 pub use set::Terminals;
-#[cfg(feature = "std")]
-pub(crate) use vocabulary::Storage;
-pub use vocabulary::{Indexed, Vocabulary};
 
 /// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon` returns.
 ///

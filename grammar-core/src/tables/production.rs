@@ -3,8 +3,9 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::encoding::SymbolId;
 use super::handle::{identified_by_index, list};
+use super::layout::origin::{OmittedRuns, OriginRecord};
+use super::layout::symbol::SymbolId;
 use super::{AnyNonTerminal, Tables, Vocabulary};
 
 /// A production of the ε-free grammar. `Display` prints it as `lhs:: rhs`.
@@ -149,29 +150,29 @@ pub struct Origin<'a, V: Vocabulary> {
 impl<'a, V: Vocabulary> Origin<'a, V> {
     /// The written alternative.
     pub const fn rule(self) -> V::Rule {
-        self.tables.rule_values()[self.tables.origins().get(3 * self.reduction)]
+        self.tables.rule_values()[OriginRecord::read(self.tables.origins(), self.reduction).rule as usize]
     }
 
     /// The positions that the production stands for: all of them, or for a helper the tail, group or list.
     pub const fn positions(self) -> Range<usize> {
-        let origins = self.tables.origins();
-        origins.get(3 * self.reduction + 1)..origins.get(3 * self.reduction + 2)
+        let origin = OriginRecord::read(self.tables.origins(), self.reduction);
+        origin.start as usize..origin.end as usize
     }
 
     /// The positions that derive ε here and were left out, in order.
     pub fn omitted(self) -> impl Iterator<Item = usize> + Clone + 'a {
-        let runs = self.tables.omitted().row(self.reduction);
-        (0..runs.len() / 2).flat_map(move |run| runs.get(2 * run)..runs.get(2 * run + 1))
+        let runs = OmittedRuns(self.tables.omitted().row(self.reduction));
+        (0..runs.len()).flat_map(move |run| runs.get(run))
     }
 
     /// Whether `position` is one of [`omitted`](Self::omitted).
     pub const fn omits(self, position: usize) -> bool {
-        let runs = self.tables.omitted().row(self.reduction);
-        let mut at = 0;
-        while at < runs.len() && runs.get(at) <= position {
-            at += 1;
+        let runs = OmittedRuns(self.tables.omitted().row(self.reduction));
+        let mut run = 0;
+        while run < runs.len() && runs.get(run).end <= position {
+            run += 1;
         }
-        at % 2 == 1
+        run < runs.len() && runs.get(run).start <= position
     }
 }
 

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::{Bits, Column, Indexed, Tables, Vocabulary};
+use super::layout::set::SetRow;
+use super::{Bits, Indexed, Tables, Vocabulary};
 
 /// A set of terminals that the tables hold, such as a FIRST set.
 ///
@@ -11,31 +12,32 @@ use super::{Bits, Column, Indexed, Tables, Vocabulary};
 #[derive(Clone, Copy)]
 pub struct Terminals<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
-    row: Column<'a>,
+    row: SetRow<'a>,
 }
 
 impl<'a, V: Vocabulary> Terminals<'a, V> {
     #[inline]
     pub(super) const fn new(tables: &'a Tables<V>, set: usize) -> Self {
-        Terminals { tables, row: tables.sets().row(set) }
+        Terminals { tables, row: SetRow(tables.sets().row(set)) }
     }
 
     /// Whether the set holds `terminal`, in O(1).
     #[inline]
     pub fn contains(self, terminal: V::Terminal) -> bool {
-        self.word(terminal.index() / 32) >> (terminal.index() % 32) & 1 != 0
+        self.row.word(terminal.index() / 32) >> (terminal.index() % 32) & 1 != 0
     }
 
     /// The members, by index.
     pub fn iter(self) -> impl Iterator<Item = V::Terminal> + Clone + 'a {
-        let stored = self.tables.terminals().iter().skip(32 * self.row.get(0)).take(32 * (self.row.len() - 1));
+        let words = self.row.stored();
+        let stored = self.tables.terminals().iter().skip(32 * words.start).take(32 * words.len());
         stored.copied().filter(move |&terminal| self.contains(terminal))
     }
 
     /// The number of members.
     pub const fn len(self) -> usize {
-        let (mut count, mut at) = (0, 1);
-        while at < self.row.len() {
+        let (mut count, mut at) = (0, self.row.stored().start);
+        while at < self.row.stored().end {
             count += self.row.word(at).count_ones() as usize;
             at += 1;
         }
@@ -44,7 +46,7 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
 
     /// Whether the set has no member.
     pub const fn is_empty(self) -> bool {
-        self.row.len() == 1
+        self.row.stored().start == self.row.stored().end
     }
 
     #[doc(hidden)]
@@ -53,18 +55,10 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
         let mut bits = Bits::EMPTY;
         let mut at = 0;
         while at < WORDS {
-            bits.0[at] = self.word(at);
+            bits.0[at] = self.row.word(at);
             at += 1;
         }
         bits
-    }
-
-    #[inline]
-    const fn word(self, index: usize) -> u32 {
-        match index.checked_sub(self.row.get(0)) {
-            Some(stored) if stored + 1 < self.row.len() => self.row.word(stored + 1),
-            _ => 0,
-        }
     }
 }
 

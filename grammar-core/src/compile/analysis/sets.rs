@@ -9,6 +9,7 @@ use std::ops::Range;
 use crate::compile::limits::{self, Excess};
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId, id};
+pub(crate) use crate::tables::layout::set::Set;
 use crate::util::graph::{Components, Graph};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
@@ -24,13 +25,6 @@ pub(crate) struct SetPool {
     index: RowIndex,
 }
 
-/// The words of a set, and how many zero words come before them.
-#[derive(Clone, Copy)]
-pub(crate) struct Set<'a> {
-    pub(crate) skipped: usize,
-    pub(crate) words: &'a [u32],
-}
-
 /// The terminals of the word at `index`.
 pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item = TerminalId> {
     std::iter::from_fn(move || {
@@ -38,24 +32,6 @@ pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item
         word &= word.checked_sub(1)?;
         Some(TerminalId::new(32 * index + bit))
     })
-}
-
-impl<'a> Set<'a> {
-    #[inline]
-    fn from_row(row: &'a [u32]) -> Self {
-        Set { skipped: row[0] as usize, words: &row[1..] }
-    }
-
-    pub(crate) fn contains(self, terminal: TerminalId) -> bool {
-        let word = (terminal.index() / 32).checked_sub(self.skipped).and_then(|at| self.words.get(at));
-        word.is_some_and(|word| word >> (terminal.index() % 32) & 1 != 0)
-    }
-
-    /// From the first member to just past the last.
-    pub(crate) fn extent(self) -> Option<Range<usize>> {
-        let start = 32 * self.skipped + self.words.first()?.trailing_zeros() as usize;
-        Some(start..32 * (self.skipped + self.words.len()) - self.words.last()?.leading_zeros() as usize)
-    }
 }
 
 impl SetPool {
@@ -68,8 +44,7 @@ impl SetPool {
     }
 
     pub(crate) fn intern(&mut self, set: Set<'_>) -> SetId {
-        self.rows.push(set.skipped as u32);
-        self.rows.extend(set.words);
+        set.pack(|words| self.rows.extend(words));
         if let Some(known) = self.index.find_or_add(&self.rows, |word| word) {
             self.rows.discard_open_row();
             return SetId::new(known);
@@ -215,8 +190,7 @@ pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Res
             [only] if union.touched.is_empty() => only,
             _ => {
                 included.iter().for_each(|&row| union.add(Set::from_row(&solved[row as usize])));
-                solved.push(union.touched.start as u32);
-                solved.extend(union.as_set().words);
+                union.as_set().pack(|words| solved.extend(words));
                 solved.close_row();
                 last_user.push(component);
                 union.clear();

@@ -54,7 +54,7 @@ impl Derives {
     fn complete(bnf: &Bnf, terminals: usize, derives_tokens: Vec<bool>, reachable: Vec<bool>) -> Self {
         let nullable = fixpoint(bnf, |_, symbol| !symbol.is_optional());
         let mut by_symbol: Vec<Nullability> =
-            vec![Nullability::Never; terminals.max(derives_tokens.len()) << SymbolId::FLAG_BITS];
+            vec![Nullability::Never; SymbolId::array_length(terminals.max(derives_tokens.len()))];
         for terminal in (0..terminals).map(TerminalId::new) {
             by_symbol[SymbolId::from(terminal).optional().0 as usize] = Nullability::Sometimes;
         }

@@ -6,7 +6,10 @@ use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::runtime::ids::{ProductionId, RuleId};
-use crate::tables::encoding::Shape;
+use crate::tables::Column;
+use crate::tables::layout::empty::{EmptyRow, Gap};
+use crate::tables::layout::origin::{OmittedRuns, OriginRecord};
+use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
 pub(crate) struct Reductions {
@@ -53,7 +56,7 @@ impl Reductions {
         let mut empties: Rows<u32> = Rows::with_capacity(derivations.len(), 0);
         for lhs in bnf.nonterminals() {
             if let Some(EmptyDerivation { production, rule, .. }) = derivations[lhs.index()] {
-                empties.push(if plain.helpers.is_spliced(lhs) { 0 } else { rule.0 + 1 });
+                empties.push(EmptyRow::pack_head((!plain.helpers.is_spliced(lhs)).then_some(rule.0)));
                 let shown =
                     children(production).filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
                 shown.for_each(|child| empties.push(child as u32));
@@ -62,7 +65,7 @@ impl Reductions {
         }
         Ok(Reductions {
             sources: Vec::with_capacity(expected),
-            origins: Vec::with_capacity(3 * expected),
+            origins: Vec::with_capacity(OriginRecord::WORDS * expected),
             omitted: Rows::with_capacity(expected, expected),
             shapes: Vec::with_capacity(expected),
             gaps: Rows::with_capacity(expected, expected),
@@ -76,7 +79,7 @@ impl Reductions {
     }
 
     pub(crate) fn rule(&self, reduction: ProductionId) -> RuleId {
-        RuleId(self.origins[3 * reduction.index()])
+        RuleId(OriginRecord::read(Column::Loaded(&self.origins), reduction.index()).rule)
     }
 
     /// Adds the copy of `production` that leaves out the symbols at the indices `omitted`.
@@ -88,7 +91,7 @@ impl Reductions {
             let derivation = if rhs[at].is_optional() { None } else { self.empty_derivations[rhs[at].index()] };
             let Some(derivation) = derivation else { continue };
             if derivation.nodes > 0 {
-                self.gaps.extend(&[(at - earlier) as u32, rhs[at].index() as u32]);
+                self.gaps.extend(&Gap { dot: (at - earlier) as u32, nonterminal: rhs[at].index() as u32 }.pack());
             }
             if defers && at + 1 == rhs.len() {
                 (rule, defers) = (derivation.rule, false);
@@ -97,10 +100,9 @@ impl Reductions {
         self.gaps.close_row();
         self.record_omitted(plain.positions(production), source, omitted);
         self.sources.push(production);
-        self.origins.extend_from_slice(&[rule.0, source.start, source.end]);
-        let spliced = if plain.helpers.is_spliced(plain.bnf.lhs(production)) { Shape::SPLICED } else { 0 };
-        let arity = (rhs.len() - omitted.len()) as u32;
-        self.shapes.push(arity << Shape::FLAG_BITS | spliced | if defers { Shape::DEFERS } else { 0 });
+        self.origins.extend_from_slice(&OriginRecord { rule: rule.0, start: source.start, end: source.end }.pack());
+        let is_spliced = plain.helpers.is_spliced(plain.bnf.lhs(production));
+        self.shapes.push(Shape { arity: rhs.len() - omitted.len(), is_spliced, defers }.pack());
     }
 
     /// A written position is omitted if no symbol that is kept stands for it.
@@ -115,13 +117,13 @@ impl Reductions {
                 continue;
             }
             if position > covered {
-                self.omitted.extend(&[covered, position]);
+                self.omitted.extend(&OmittedRuns::pack(covered..position));
             }
             let is_tail = source.tail != Tail::None && at + 1 == positions.len();
             covered = covered.max(if is_tail { source.end } else { position + 1 });
         }
         if covered < source.end {
-            self.omitted.extend(&[covered, source.end]);
+            self.omitted.extend(&OmittedRuns::pack(covered..source.end));
         }
         self.omitted.close_row();
     }

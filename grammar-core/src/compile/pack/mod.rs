@@ -11,6 +11,7 @@ use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+use crate::tables::layout::cell::StateFacts;
 use crate::tables::{Storage, Tables};
 use crate::util::rows::Rows;
 
@@ -101,7 +102,7 @@ pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
         let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
         for (state, lhs, SetId(expected)) in states.into_iter().filter(|&(_, lhs, _)| is_kept(lhs)) {
             storage.states.push(state);
-            storage.state_facts.extend([numbering.indices[lhs.index()].0, expected]);
+            storage.state_facts.extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
         }
     }
     if is_cnf {

@@ -8,6 +8,7 @@ use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Storage;
+use crate::tables::layout::key::Key;
 use crate::util::rows::Rows;
 use crate::util::sort::sort_by_key;
 
@@ -93,6 +94,6 @@ fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
     for (is_name, text, terminal) in keys {
         storage.key_text.push_str(text);
         storage.key_offsets.push(storage.key_text.len() as u32);
-        storage.keys.push(2 * terminal + u32::from(is_name));
+        storage.keys.push(Key { terminal: terminal as usize, is_name }.pack());
     }
 }

@@ -192,7 +192,7 @@ impl Side {
                 break;
             };
             let fits = |&inner: &ProductionId| {
-                bnf.rhs(inner)[0] != helper.into() && trie.first(bnf.rhs(inner)[0], pool).contains(terminal)
+                bnf.rhs(inner)[0] != helper.into() && trie.first(bnf.rhs(inner)[0], pool).contains(terminal.index())
             };
             let Some(inner) = bnf.productions_of(helper).find(fits) else { break };
             (production, symbol) = (inner, Some(bnf.rhs(inner)[0]));

@@ -5,7 +5,7 @@ use super::trie::Trie;
 use crate::compile::analysis::sets::{SetId, SetPool, Union, members_of_word};
 use crate::compile::limits::{self, Overflow};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
-use crate::tables::encoding::cell;
+use crate::tables::layout::cell::Cell;
 use crate::util::sort::sort_by_key;
 
 pub(crate) struct DecisionTable {
@@ -43,23 +43,21 @@ pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> 
 pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize) -> DecisionTable {
     let Prediction { trie, offsets, .. } = prediction;
     let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
-    let mut cells: Vec<[u32; cell::WORDS]> = vec![[0; cell::WORDS]; length];
+    let mut cells: Vec<[u32; Cell::WORDS]> = vec![[0; Cell::WORDS]; length];
     let mut states: Vec<(u32, NonTerminalId, SetId)> = Vec::with_capacity(offsets.len());
     let mut expected = Union::new(terminals);
-    let in_words = |state: usize| offsets[state] * cell::WORDS as u32;
+    let in_words = |state: usize| Cell::state_at(offsets[state]);
     for (state, &offset) in offsets.iter().enumerate() {
         for &choice in &trie.choices[state] {
-            let (action, target, resume) = match choice.next {
-                None => (cell::FINISH, choice.production.0, 0),
-                Some((symbol, next)) if symbol.is_terminal() => (cell::MATCH, in_words(next.index()), 0),
-                Some((symbol, next)) => (cell::ENTER, in_words(symbol.index()), in_words(next.index())),
+            let cell = match choice.next {
+                None => Cell::Finish { production: choice.production.0 },
+                Some((symbol, next)) if symbol.is_terminal() => Cell::Match { next: in_words(next.index()) },
+                Some((symbol, next)) => Cell::Enter { first: in_words(symbol.index()), resume: in_words(next.index()) },
             };
             let set = trie.lookahead(state, choice, pool);
             for (at, &word) in (set.skipped..).zip(set.words) {
                 for terminal in members_of_word(at, word & !expected.word(at)) {
-                    let cell = &mut cells[offset as usize + terminal.index()];
-                    cell[cell::KEY] = terminal.0 << cell::ACTION_BITS | action;
-                    (cell[cell::TARGET], cell[cell::RESUME]) = (target, resume);
+                    cells[offset as usize + terminal.index()] = cell.pack(terminal.0);
                 }
             }
             expected.add(set);

@@ -12,15 +12,9 @@ use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
 
-/// A sequence of reductions, encoded as in the `marks` column.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Mark(pub(crate) u32);
+pub(crate) use crate::tables::layout::mark::Mark;
 
-impl Mark {
-    pub(crate) const NONE: Mark = Mark(0);
-}
-
-/// The compound marks.
+/// The marks that are pairs of other marks.
 pub(crate) struct Marks {
     reductions: u32,
     pairs: Vec<u32>,
@@ -29,12 +23,14 @@ pub(crate) struct Marks {
 impl Marks {
     /// `first` and then `second`, in O(1).
     pub(crate) fn join(&mut self, first: Mark, second: Mark) -> Mark {
-        if first.0 == 0 || second.0 == 0 {
-            return Mark(first.0 + second.0);
+        match (first, second) {
+            (Mark::NONE, only) | (only, Mark::NONE) => only,
+            _ => {
+                let (pair, words) = Mark::pack_pair(first, second, self.reductions, self.pairs.len());
+                self.pairs.extend_from_slice(&words);
+                pair
+            }
         }
-        self.pairs.push(first.0);
-        self.pairs.push(second.0);
-        Mark(self.reductions + self.pairs.len() as u32 / 2)
     }
 }
 
@@ -91,7 +87,7 @@ impl Marked {
             let steps = bnf.rhs(reduction).iter().map(|&symbol| (symbol, Mark::NONE)).collect();
             let mut production =
                 MarkedProduction { source: (reduction, reductions.rule(reduction)), lead: Mark::NONE, steps };
-            production.end_with(Mark(reduction.0 + 1), &mut marks);
+            production.end_with(Mark::of_reduction(reduction.0), &mut marks);
             rules[bnf.lhs(reduction).index()].push(production);
         }
         Marked { rules, marks }

@@ -9,6 +9,7 @@ use core::ops::Range;
 
 pub use parse::RestoreError;
 
+use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Tables, Vocabulary};
 
 /// A derivation in the written grammar, restored from a parse over the emitted productions.
@@ -85,7 +86,7 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         match self.entry.label {
             Label::Terminal(_) => None,
             Label::Rule(rule) => Some(tables.rules()[rule as usize]),
-            Label::Empty(row) => Some(tables.rules()[tables.empties().row(row as usize).get(0) - 1]),
+            Label::Empty(row) => Some(tables.rules()[EmptyRow(tables.empties().row(row as usize)).rule()?]),
         }
     }
 

@@ -12,7 +12,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{Entry, Label, Tree};
-use crate::tables::encoding::Shape;
+use crate::tables::layout::empty::{EmptyRow, Gap};
+use crate::tables::layout::mark::{Mark, MarkContents};
+use crate::tables::layout::origin::OriginRecord;
+use crate::tables::layout::shape::Shape;
 use crate::tables::{Production, Tables, Vocabulary};
 
 /// Siblings that have no parent yet.
@@ -82,38 +85,34 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         let reductions = self.tables.shapes().len();
         self.pending.push(marks.row(production.index()).get(dot));
         while let Some(mark) = self.pending.pop() {
-            if let Some(pair) = mark.checked_sub(reductions + 1) {
-                let pairs = self.tables.mark_pairs();
-                self.pending.extend([pairs.get(2 * pair + 1), pairs.get(2 * pair)]);
-            } else if mark > 0 {
-                self.reduce(mark - 1);
+            match Mark(mark as u32).read(reductions, self.tables.mark_pairs()) {
+                MarkContents::Nothing => {}
+                MarkContents::Reduction(reduction) => self.reduce(reduction),
+                MarkContents::Pair(first, second) => self.pending.extend([second.0 as usize, first.0 as usize]),
             }
         }
     }
 
     fn reduce(&mut self, reduction: usize) {
-        let shape = Shape(self.tables.shapes().word(reduction));
-        let arity = (shape.0 >> Shape::FLAG_BITS) as usize;
+        let Shape { arity, is_spliced, defers } = Shape::read(self.tables.shapes().word(reduction));
         let base = self.values.len() - arity;
-        let rule = match shape.0 & Shape::DEFERS {
-            0 => self.tables.origins().word(3 * reduction),
-            _ => self.values[base + arity - 1].rule,
+        let rule = match defers {
+            false => OriginRecord::read(self.tables.origins(), reduction).rule,
+            true => self.values[base + arity - 1].rule,
         };
         let start = self.values[base].tokens.start;
         let mut run = Run { ends: None, tokens: start..start, rule };
-        let gaps = self.tables.gaps().row(reduction);
-        let mut gap = 0;
+        let mut gaps = Gap::read(self.tables.gaps().row(reduction)).peekable();
         for dot in 0..=arity {
-            while gap < gaps.len() && gaps.get(gap) == dot {
-                self.append_empty(&mut run, gaps.get(gap + 1));
-                gap += 2;
+            while let Some(gap) = gaps.next_if(|gap| gap.dot as usize == dot) {
+                self.append_empty(&mut run, gap.nonterminal as usize);
             }
             if let Some(value) = self.values.get(base + dot).cloned() {
                 self.link(&mut run, value.ends);
                 run.tokens.end = value.tokens.end;
             }
         }
-        if shape.0 & Shape::SPLICED == 0 {
+        if !is_spliced {
             let children = self.settle(&mut run);
             let entry = Entry { label: Label::Rule(rule), tokens: run.tokens.clone(), children };
             self.append(&mut run, entry);
@@ -129,9 +128,9 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         while self.pending.len() > floor
             && let Some(row) = self.pending.pop()
         {
-            let derivation = self.tables.empties().row(row);
-            if derivation.get(0) == 0 {
-                self.pending.extend(derivation.iter().skip(1).rev());
+            let derivation = EmptyRow(self.tables.empties().row(row));
+            if derivation.rule().is_none() {
+                self.pending.extend(derivation.children().rev());
             } else {
                 let tokens = run.tokens.end..run.tokens.end;
                 self.append(run, Entry { label: Label::Empty(row as u32), tokens, children: 0..0 });
@@ -179,7 +178,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             if let Label::Empty(row) = self.entries[index].label {
                 let children = shared.entry(row).or_insert_with(|| {
                     let mut run = Run { ends: None, tokens: 0..0, rule: 0 };
-                    for child in self.tables.empties().row(row as usize).iter().skip(1) {
+                    for child in EmptyRow(self.tables.empties().row(row as usize)).children() {
                         self.append_empty(&mut run, child);
                     }
                     self.settle(&mut run)

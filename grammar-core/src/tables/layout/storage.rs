@@ -5,8 +5,8 @@
 use core::fmt::Debug;
 use core::hash::Hash;
 
-use super::Tables;
 use super::column::Column;
+use crate::tables::Tables;
 
 /// A value with a dense index, for a parser's own arrays.
 pub trait Indexed: Copy + Ord + Hash + Debug + Send + Sync + 'static {
@@ -101,26 +101,25 @@ layout! {
         first FIRST,
         /// By nonterminal: a row of `sets`.
         follow FOLLOW,
-        /// Rows: how many zero words the set begins with, then its words up to the last that is not zero.
+        /// Rows, each a `SetRow`.
         sets SETS,
 
         /// By production: the reduction that it came from. Empty without further rewrites.
         sources SOURCES,
-        /// Three numbers by reduction: its alternative, and the start and end of the positions that it stands for.
+        /// By reduction: its `OriginRecord`.
         origins ORIGINS,
-        /// Rows by reduction: the start and end of each run of omitted positions.
+        /// Rows by reduction: its `OmittedRuns`.
         omitted OMITTED,
         /// By reduction: its `Shape`.
         shapes SHAPES,
-        /// Rows by reduction: how many symbols come before each omitted nonterminal, and its row of `empties`.
+        /// Rows by reduction: its `Gap`s.
         gaps GAPS,
-        /// Rows, the written nonterminals first, that describe empty derivations: the alternative plus one, or zero
-        /// for a helper, and then the rows of the children.
+        /// Rows by nonterminal of the plain grammar: its `EmptyRow`.
         empties EMPTIES,
-        /// Rows by production: the mark before its first symbol, and the mark after each. Empty without further
-        /// rewrites. Zero is no mark, n + 1 is reduction n, and the marks above those are `mark_pairs`.
+        /// Rows by production: the `Mark` before its first symbol, and the one after each symbol. The column is empty
+        /// without further rewrites.
         marks MARKS,
-        /// Two numbers by compound mark: the marks to run, in order.
+        /// The two halves of each `Mark` that is a pair.
         mark_pairs MARK_PAIRS,
         /// By alternative: its nonterminal.
         owners OWNERS,
@@ -130,13 +129,13 @@ layout! {
         /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
 
-        /// The cells of the decision table.
+        /// The `Cell`s of the decision table.
         cells CELLS,
         /// By nonterminal: its first state. Empty unless the grammar is predictive.
         entries ENTRIES,
         /// The states, in order.
         states STATES,
-        /// Two numbers for each of `states`: its nonterminal, and the row of `sets` that it expects.
+        /// For each of `states`: its `StateFacts`.
         state_facts STATE_FACTS,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty unless in CNF.
         by_rhs BY_RHS,
@@ -147,7 +146,7 @@ layout! {
         rule_pieces RULE_PIECES,
         /// Offsets into `key_text`.
         key_offsets KEY_OFFSETS,
-        /// By key: twice its terminal, plus one if the key is a name and not a literal.
+        /// For each piece of `key_text`: its `Key`.
         keys KEYS,
     }
     texts {

@@ -56,6 +56,18 @@ impl<'a> Column<'a> {
         self.word(index) as usize
     }
 
+    /// One record of a column whose records have `WORDS` numbers each.
+    #[inline(always)]
+    pub(crate) const fn record<const WORDS: usize>(self, index: usize) -> [u32; WORDS] {
+        let (mut words, mut at) = ([0; WORDS], WORDS);
+        // The last word is read first, so that one bounds check covers them all.
+        while at > 0 {
+            at -= 1;
+            words[at] = self.word(WORDS * index + at);
+        }
+        words
+    }
+
     /// The column without its first `count` numbers.
     #[inline]
     pub(crate) const fn skip(self, count: usize) -> Self {

@@ -1,0 +1,73 @@
+//! The records of the decision table.
+//!
+//! A state is the offset of its row in `cells`. Rows overlap, so a cell holds the terminal that it is for. No two
+//! states have the same offset, so that terminal proves that the cell is the state's own.
+
+use super::column::Column;
+
+/// What a state does on one terminal. Each field is a word of its own, so the next state is only one load away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cell {
+    Match { next: u32 },
+    Enter { first: u32, resume: u32 },
+    Finish { production: u32 },
+    Reject,
+}
+
+impl Cell {
+    pub(crate) const WORDS: usize = 3;
+    const KIND_BITS: u32 = 2;
+
+    /// The state whose row begins `offset` cells into the table.
+    pub(crate) const fn state_at(offset: u32) -> u32 {
+        offset * Self::WORDS as u32
+    }
+
+    #[inline]
+    pub(crate) const fn pack(self, terminal: u32) -> [u32; Self::WORDS] {
+        let key = terminal << Self::KIND_BITS;
+        match self {
+            Cell::Match { next } => [key | 1, next, 0],
+            Cell::Enter { first, resume } => [key | 2, first, resume],
+            Cell::Finish { production } => [key | 3, production, 0],
+            Cell::Reject => [0; Self::WORDS],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn read(cells: Column<'_>, state: u32, terminal: usize) -> Cell {
+        let (cells, at) = (cells.skip(Self::WORDS * terminal), state as usize);
+        // The last word is read first, so that one bounds check covers all three.
+        let (resume, target) = (cells.word(at + 2), cells.word(at + 1));
+        let kind = cells.word(at) ^ (terminal as u32) << Self::KIND_BITS;
+        if kind == 1 {
+            Cell::Match { next: target }
+        } else if kind == 2 {
+            Cell::Enter { first: target, resume }
+        } else if kind == 3 {
+            Cell::Finish { production: target }
+        } else {
+            Cell::Reject
+        }
+    }
+}
+
+/// The record of the `state_facts` column: what is known of a state besides its cells.
+#[derive(Clone, Copy)]
+pub(crate) struct StateFacts {
+    /// The nonterminal that the state is inside.
+    pub(crate) nonterminal: u32,
+    /// The row of `sets` with the terminals that the state does not reject.
+    pub(crate) expected: u32,
+}
+
+impl StateFacts {
+    pub(crate) const fn pack(self) -> [u32; 2] {
+        [self.nonterminal, self.expected]
+    }
+
+    pub(crate) const fn read(state_facts: Column<'_>, index: usize) -> Self {
+        let [nonterminal, expected] = state_facts.record(index);
+        StateFacts { nonterminal, expected }
+    }
+}

@@ -1,0 +1,50 @@
+//! What restoring puts back for a nonterminal that ε-removal left out: the records of `gaps` and `empties`.
+
+use super::column::Column;
+
+/// A nonterminal that a reduction left out.
+#[derive(Clone, Copy)]
+pub(crate) struct Gap {
+    /// The number of the reduction's symbols that come before it.
+    pub(crate) dot: u32,
+    /// The nonterminal, as its row of `empties`.
+    pub(crate) nonterminal: u32,
+}
+
+impl Gap {
+    #[inline(always)]
+    pub(crate) const fn pack(self) -> [u32; 2] {
+        [self.dot, self.nonterminal]
+    }
+
+    /// The gaps in one row of `gaps`, from left to right.
+    #[inline]
+    pub(crate) fn read(row: Column<'_>) -> impl DoubleEndedIterator<Item = Gap> {
+        (0..row.len() / 2).map(move |index| {
+            let [dot, nonterminal] = row.record(index);
+            Gap { dot, nonterminal }
+        })
+    }
+}
+
+/// A row of `empties`: the one way in which a nonterminal derives ε. The row is blank if it cannot.
+#[derive(Clone, Copy)]
+pub(crate) struct EmptyRow<'a>(pub(crate) Column<'a>);
+
+impl<'a> EmptyRow<'a> {
+    /// The first number of a row, which the rows of its children follow. A helper has no `rule`.
+    pub(crate) fn pack_head(rule: Option<u32>) -> u32 {
+        rule.map_or(0, |rule| rule + 1)
+    }
+
+    /// The written alternative, or `None` for a helper, whose children go to its parent.
+    #[inline]
+    pub(crate) fn rule(self) -> Option<usize> {
+        self.0.get(0).checked_sub(1)
+    }
+
+    #[inline]
+    pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = usize> + 'a {
+        self.0.skip(1).iter()
+    }
+}

@@ -1,0 +1,15 @@
+//! The packed form of the tables. It is private to one version of the crate.
+//!
+//! `storage` lists the columns, and `column` reads one. Every other file holds one kind of record, with the function
+//! that packs it beside the one that reads it. No code outside this folder knows the position of a field.
+
+pub(crate) mod cell;
+pub(crate) mod column;
+pub(crate) mod empty;
+pub(crate) mod key;
+pub(crate) mod mark;
+pub(crate) mod origin;
+pub(crate) mod set;
+pub(crate) mod shape;
+pub(crate) mod storage;
+pub(crate) mod symbol;

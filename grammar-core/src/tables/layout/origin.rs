@@ -1,0 +1,48 @@
+//! Where a reduction came from: the records of the `origins` and `omitted` columns.
+
+use core::ops::Range;
+
+use super::column::Column;
+
+/// The written alternative of a reduction, and the positions `start..end` in it that the reduction stands for.
+#[derive(Clone, Copy)]
+pub(crate) struct OriginRecord {
+    pub(crate) rule: u32,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl OriginRecord {
+    pub(crate) const WORDS: usize = 3;
+
+    #[inline(always)]
+    pub(crate) const fn pack(self) -> [u32; Self::WORDS] {
+        [self.rule, self.start, self.end]
+    }
+
+    #[inline(always)]
+    pub(crate) const fn read(origins: Column<'_>, reduction: usize) -> Self {
+        let [rule, start, end] = origins.record(reduction);
+        OriginRecord { rule, start, end }
+    }
+}
+
+/// The written positions that a reduction leaves out, as runs in ascending order.
+#[derive(Clone, Copy)]
+pub(crate) struct OmittedRuns<'a>(pub(crate) Column<'a>);
+
+impl OmittedRuns<'_> {
+    #[inline(always)]
+    pub(crate) const fn pack(run: Range<u32>) -> [u32; 2] {
+        [run.start, run.end]
+    }
+
+    pub(crate) const fn len(self) -> usize {
+        self.0.len() / 2
+    }
+
+    pub(crate) const fn get(self, run: usize) -> Range<usize> {
+        let [start, end] = self.0.record(run);
+        start as usize..end as usize
+    }
+}

@@ -1,0 +1,24 @@
+//! The record of the `shapes` column.
+
+/// How a reduction builds its part of the restored tree.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shape {
+    /// The number of symbols that the reduction takes.
+    pub(crate) arity: usize,
+    /// The left-hand side is a helper, so its children go to its parent.
+    pub(crate) is_spliced: bool,
+    /// Several alternatives begin this way, and only the last child knows which of them it was.
+    pub(crate) defers: bool,
+}
+
+impl Shape {
+    #[inline(always)]
+    pub(crate) const fn pack(self) -> u32 {
+        (self.arity as u32) << 2 | (self.defers as u32) << 1 | self.is_spliced as u32
+    }
+
+    #[inline(always)]
+    pub(crate) const fn read(word: u32) -> Self {
+        Shape { arity: (word >> 2) as usize, defers: word & 2 != 0, is_spliced: word & 1 != 0 }
+    }
+}
