@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use cfg::Cfg;
 use cfg::predict_sets::CfgSetsExt;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use grammar_core::__private::time_passes;
+use grammar_benches::time_passes;
 use grammar_core::Grammar;
 
 use crate::grammars;
@@ -68,16 +68,17 @@ pub fn run(report: &mut Report) {
     let alternatives = alternatives(&grammar);
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
-    let passes = || time_passes(&grammar).expect("a valid grammar");
+    let copy: grammar_benches::Grammar = text.parse().expect("a valid grammar");
+let passes = || time_passes(&copy);
     let both_sets = |cfg: &Cfg| {
         let first = cfg.first_sets();
         (cfg.follow_sets_with_first(&first), first)
     };
     let [epsilon, cfg_epsilon, whole, sets, cfg_sets, yacc_sets] = report.quickest([
-        ("ε-removal", &|| passes().0),
+        ("ε-removal", &|| passes().epsilon),
         ("cfg ε-removal", &|| time(cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg))),
         ("remove_epsilon", &|| time(&grammar, Grammar::remove_epsilon)),
-        ("sets", &|| passes().1),
+        ("sets", &|| passes().sets),
         ("cfg sets", &|| time(&cfg, both_sets)),
         // `follows` works out the FIRST sets itself.
         ("cfgrammar sets", &|| time(&yacc, YaccGrammar::follows)),

@@ -64,10 +64,10 @@ with_feature! { "std":
     pub use runtime::ids::{NonTerminalId, RuleId, TerminalId};
 }
 
-/// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any release.
+/// For `grammar-macro` and its output. It is no part of the API, and changes in any release.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "std")]
-    pub use crate::compile::{bridge::*, probe::time_passes};
+    pub use crate::compile::bridge::*;
     pub use crate::tables::{Bits, Column, Members, write_word};
 }

@@ -8,7 +8,7 @@ pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, 
 use crate::compile::notation::{options, rules};
 use crate::compile::resolve::names;
 pub use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
-use crate::compile::{self, Scrutiny};
+use crate::compile::{self, check::Scrutiny};
 use crate::tables::Tables;
 
 /// What one call of the macro gives the core.
@@ -39,10 +39,10 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut written = rules::parse(input.body, &mut errors);
     written.declares_terminals = true;
     let resolved = names::resolve(&written, input.column, &mut errors);
-    let module = options::parse(input.options, &mut errors);
-    let (tables, mut diagnostics) = match compile::compile(&resolved, &module.options, Scrutiny::Strict, errors) {
-        Ok((tables, warnings)) => (Some(tables), warnings),
-        Err(errors) => (compile::stand_in(&resolved, &module.options), errors),
+    let (module, plan) = options::parse(input.options, &mut errors);
+    let (tables, mut diagnostics) = match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
+        Ok(compiled) => (Some(compiled.tables), compiled.warnings),
+        Err(errors) => (compile::stand_in(&resolved, &plan), errors),
     };
     diagnostic::sort(&mut diagnostics);
     emit(Output { resolved: &resolved, tables, core_path: module.core_path, diagnostics })

@@ -4,15 +4,18 @@ use std::cell::LazyCell;
 use std::fmt;
 use std::str::FromStr;
 
+use crate::compile;
+use crate::compile::check::Scrutiny;
 use crate::compile::diagnostic::{self, Diagnostic, Error, Lines, Span};
 use crate::compile::limits;
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::written::Written;
 use crate::compile::notation::{lexer, quick, rules};
 use crate::compile::options::Options;
+use crate::compile::outcome::Compiled;
+use crate::compile::plan::Plan;
 use crate::compile::resolve::names;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::{self, Scrutiny};
 use crate::tables::Tables;
 
 /// A grammar as it was written, ε and all.
@@ -89,7 +92,7 @@ impl Grammar {
     /// limit is passed, or `add_prod` or `set_start` was given a wrong name.
     pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
         self.run(&options, Scrutiny::Lenient)
-            .map(|(tables, _)| tables)
+            .map(|compiled| compiled.tables)
             .map_err(|errors| Error::new(errors, &self.source))
     }
 
@@ -104,16 +107,16 @@ impl Grammar {
     /// ```
     pub fn check(&self, options: Options) -> Vec<Diagnostic> {
         diagnostic::locate(
-            self.run(&options, Scrutiny::Strict).map_or_else(|errors| errors, |(_, warnings)| warnings),
+            self.run(&options, Scrutiny::Strict).map_or_else(|errors| errors, |compiled| compiled.warnings),
             &self.source,
         )
     }
 
-    fn run(&self, options: &Options, scrutiny: Scrutiny) -> Result<(Tables<Loaded>, Vec<Diagnostic>), Vec<Diagnostic>> {
+    fn run(&self, options: &Options, scrutiny: Scrutiny) -> Result<Compiled, Vec<Diagnostic>> {
         let mut errors: Vec<Diagnostic> = Vec::new();
         let resolved = self.resolve(&mut errors);
-        errors.extend(options.conflicts(|_| Span::NOWHERE));
-        compile::compile(&resolved, options, scrutiny, errors)
+        let plan = Plan::new(options, &|_| Span::NOWHERE, &mut errors);
+        compile::compile(&resolved, &plan, scrutiny, errors)
     }
 
     pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
@@ -140,7 +143,8 @@ impl FromStr for Grammar {
             return Ok(grammar);
         }
         // Reports the rules that derive no sentence too, so that one attempt shows every mistake.
-        let errors = compile::compile(&resolved, &Options::new(), Scrutiny::Lenient, errors).err().unwrap_or_default();
+        let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
+        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors).err().unwrap_or_default();
         Err(Error::new(errors, text))
     }
 }

@@ -1,6 +1,6 @@
 //! How to compile a grammar.
 
-use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use super::diagnostic::Allowed;
 
 /// What to do with an alternative that has many nullable symbols: k of them would give 2^k productions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -89,39 +89,5 @@ impl Options {
     /// With `predictive`, settles every "go on or finish" by going on.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }
-    }
-
-    /// Why the options do not go together. `place` finds an option by its name.
-    pub(crate) fn conflicts(&self, place: impl Fn(&str) -> Span) -> Vec<Diagnostic> {
-        let refusals = [
-            (
-                self.predictive && self.cnf,
-                "cnf",
-                "`cnf` conflicts with `predictive`: the normal form hides the shared prefixes that prediction needs",
-                "keep `cnf` for a CYK parser, or `predictive` for a top-down one",
-            ),
-            (
-                self.predictive && self.lists == Lists::Left,
-                "lists",
-                "`lists = \"left\"` conflicts with `predictive`: it makes every list left-recursive",
-                "remove `lists = \"left\"`; the restored tree is the same either way",
-            ),
-            (
-                self.predictive && self.remove_units,
-                "remove_units",
-                "`remove_units` conflicts with `predictive`: in `a:: b | b 'x'` it takes away the shared prefix `b`",
-                "remove `remove_units`; the decision table handles unit rules as they are",
-            ),
-            (
-                self.greedy && !self.predictive,
-                "greedy",
-                "`greedy` does nothing without `predictive`",
-                "add `predictive`, or remove `greedy`",
-            ),
-        ];
-        let refused = refusals.into_iter().filter(|&(applies, ..)| applies);
-        refused
-            .map(|(_, name, message, help)| Diagnostic::new(DiagnosticKind::InvalidOption, place(name), message, help))
-            .collect()
     }
 }

@@ -2,19 +2,21 @@
 
 use std::borrow::Cow;
 
+use crate::compile::analysis::sets::{self, SetPool, Sets, Setting};
 use crate::compile::epsilon::expand::EpsilonFree;
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::epsilon::{self, Removal};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
 use crate::compile::lower::plain::Plain;
-use crate::compile::options::Epsilon;
+use crate::compile::plan::Plan;
+use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::rewrite::marked::{Marked, Marking};
 use crate::compile::rewrite::units::{self, Units};
 use crate::compile::rewrite::{cnf, left_corner};
 use crate::runtime::bnf::Bnf;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::runtime::ids::{ProductionId, RuleId};
 use crate::util::graph::{Graph, reachable};
 
 /// One of the optional rewrites.
@@ -25,27 +27,51 @@ pub(crate) enum Rewrite {
     Cnf,
 }
 
+/// The result of the rewrites so far.
+struct Rewritten {
+    /// The form that the next rewrite takes.
+    marked: Marked,
+    /// The same productions in the form that everything else takes.
+    bnf: Bnf,
+    marking: Marking,
+    sets: Sets,
+}
+
+/// An ε-free grammar with all that is known about it. The back ends take one, and `pack` writes it out.
 pub(crate) struct Stage<'a> {
+    pub(crate) resolved: &'a Resolved<'a>,
     /// The grammar that ε was removed from.
     pub(crate) plain: Cow<'a, Plain>,
     pub(crate) derives: Derives,
     pub(crate) epsilon_free: EpsilonFree,
-    /// Those of `plain`, and those that the rewrites added.
+    /// The helpers of `plain`, and those that the rewrites added.
     pub(crate) helpers: Helpers,
-    /// The result of the rewrites so far, in both of its forms.
-    rewritten: Option<(Marked, Bnf, Marking)>,
+    pub(crate) pool: SetPool,
+    /// FIRST and FOLLOW in `plain`, which is what the written nonterminals report.
+    pub(crate) written_sets: Sets,
+    rewritten: Option<Rewritten>,
 }
 
 impl<'a> Stage<'a> {
-    /// Removes ε from a grammar whose productions are all productive.
-    pub(crate) fn new(plain: &'a Plain, starts: &[NonTerminalId], strategy: Epsilon) -> Result<Self, Overflow> {
-        let Removal { plain, derives, epsilon_free } = epsilon::remove(plain, starts, strategy)?;
-        Ok(Stage { helpers: plain.helpers.clone(), plain, derives, epsilon_free, rewritten: None })
+    /// Removes ε from a grammar whose productions are all productive, and left recursion too if the plan says so.
+    pub(crate) fn new(resolved: &'a Resolved<'a>, plain: Cow<'a, Plain>, plan: &Plan) -> Result<Self, Overflow> {
+        let Removal { plain, derives, epsilon_free } = epsilon::remove(plain, &resolved.starts, plan.epsilon)?;
+        let mut pool = SetPool::new();
+        let setting = Setting::written(resolved, &plain, &derives);
+        let written_sets =
+            sets::solve(&plain.bnf, &setting, &mut pool).map_err(|excess| resolved.blame_start(excess))?;
+        let helpers = plain.helpers.clone();
+        let stage = Stage { resolved, plain, derives, epsilon_free, helpers, pool, written_sets, rewritten: None };
+        match plan.left_recursion {
+            Some(bundling) => stage.rewritten(Rewrite::LeftRecursion(bundling)),
+            None => Ok(stage),
+        }
     }
 
-    pub(crate) fn rewrite(&mut self, rewrite: Rewrite, starts: &[NonTerminalId]) -> Result<(), Overflow> {
+    pub(crate) fn rewritten(mut self, rewrite: Rewrite) -> Result<Self, Overflow> {
+        let starts = &self.resolved.starts;
         let mut marked = match self.rewritten.take() {
-            Some((marked, ..)) => marked,
+            Some(earlier) => earlier.marked,
             None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.reductions),
         };
         match rewrite {
@@ -56,17 +82,23 @@ impl<'a> Stage<'a> {
             Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.helpers, starts)?,
         }
         let (bnf, marking) = marked.finish(starts)?;
-        self.rewritten = Some((marked, bnf, marking));
-        Ok(())
+        let sets = sets::of_epsilon_free(self.resolved, &bnf, &mut self.pool)?;
+        self.rewritten = Some(Rewritten { marked, bnf, marking, sets });
+        Ok(self)
     }
 
     /// The productions as they now stand.
     pub(crate) fn bnf(&self) -> &Bnf {
-        self.rewritten.as_ref().map_or(&self.epsilon_free.bnf, |(_, bnf, _)| bnf)
+        self.rewritten.as_ref().map_or(&self.epsilon_free.bnf, |rewritten| &rewritten.bnf)
+    }
+
+    /// FIRST and FOLLOW of the helpers of [`bnf`](Self::bnf).
+    pub(crate) fn helper_sets(&self) -> &Sets {
+        self.rewritten.as_ref().map_or(&self.written_sets, |rewritten| &rewritten.sets)
     }
 
     pub(crate) fn marking(&self) -> Option<&Marking> {
-        self.rewritten.as_ref().map(|(.., marking)| marking)
+        self.rewritten.as_ref().map(|rewritten| &rewritten.marking)
     }
 
     fn reduction(&self, production: ProductionId) -> ProductionId {

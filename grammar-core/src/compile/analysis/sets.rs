@@ -6,7 +6,10 @@
 
 use std::ops::Range;
 
-use crate::compile::limits::{self, Excess};
+use crate::compile::epsilon::nullable::Derives;
+use crate::compile::limits::{self, Excess, Overflow};
+use crate::compile::lower::plain::{Instance, Plain};
+use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId, id};
 pub(crate) use crate::tables::layout::set::Set;
@@ -114,8 +117,29 @@ pub(crate) struct Setting<'a> {
     pub(crate) nullable: &'a [bool],
     /// Only reachable productions add to FOLLOW.
     pub(crate) reachable: &'a [bool],
-    /// Each rule with parameters, and one of its instances: its sets are the unions of theirs.
-    pub(crate) instances: &'a [(NonTerminalId, NonTerminalId)],
+    /// The sets of a rule with parameters are the unions over its instances.
+    pub(crate) instances: &'a [Instance],
+}
+
+impl<'a> Setting<'a> {
+    /// The setting of a grammar that still has its ε-productions.
+    pub(crate) fn written(resolved: &'a Resolved<'_>, plain: &'a Plain, derives: &'a Derives) -> Self {
+        Setting {
+            terminals: resolved.terminal_count(),
+            starts: &resolved.starts,
+            nullable: &derives.nullable.holds,
+            reachable: &derives.reachable,
+            instances: &plain.instances,
+        }
+    }
+}
+
+/// FIRST and FOLLOW of a grammar in which nothing is nullable.
+pub(crate) fn of_epsilon_free(resolved: &Resolved<'_>, bnf: &Bnf, pool: &mut SetPool) -> Result<Sets, Overflow> {
+    let (nullable, reachable) = (&vec![false; bnf.nonterminal_count()], &vec![true; bnf.nonterminal_count()]);
+    let setting =
+        Setting { terminals: resolved.terminal_count(), starts: &resolved.starts, nullable, reachable, instances: &[] };
+    solve(bnf, &setting, pool).map_err(|excess| resolved.blame_start(excess))
 }
 
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each nullable suffix.
@@ -127,7 +151,7 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     let mut node_count = follow_base + bnf.nonterminal_count() as u32;
     let mut edges: Vec<(u32, u32)> = Vec::with_capacity(bnf.rhs.items().len());
     edges.extend(setting.starts.iter().map(|start| (follow_base + start.0, first_base - 1)));
-    for &(rule, instance) in setting.instances {
+    for &Instance { template: rule, helper: instance } in setting.instances {
         edges
             .extend([(first_base + rule.0, first_base + instance.0), (follow_base + rule.0, follow_base + instance.0)]);
     }

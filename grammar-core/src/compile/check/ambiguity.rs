@@ -40,12 +40,12 @@ struct Finder<'a> {
     derives: &'a Derives,
     /// The nonterminals whose ambiguity has been put down to a cycle or a repetition.
     explained: Vec<bool>,
-    reported: HashSet<Span>,
+    reported: HashSet<(RuleId, Span)>,
     found: Vec<Ambiguity>,
 }
 
-pub(crate) fn find(resolved: &Resolved<'_>, stage: &Stage<'_>) -> Vec<Ambiguity> {
-    let Stage { plain, derives, epsilon_free, .. } = stage;
+pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
+    let Stage { resolved, plain, derives, epsilon_free, .. } = stage;
     let explained = vec![false; plain.bnf.nonterminal_count()];
     let mut finder = Finder { resolved, plain, derives, explained, reported: HashSet::default(), found: Vec::new() };
     finder.repetitions();
@@ -62,7 +62,7 @@ pub(crate) fn find(resolved: &Resolved<'_>, stage: &Stage<'_>) -> Vec<Ambiguity>
 
 impl Finder<'_> {
     fn report(&mut self, ambiguity: Ambiguity) {
-        if ambiguity.span == Span::NOWHERE || self.reported.insert(ambiguity.span) {
+        if self.reported.insert((ambiguity.rule, ambiguity.span)) {
             self.found.push(ambiguity);
         }
     }

@@ -3,3 +3,31 @@
 pub(crate) mod ambiguity;
 pub(crate) mod lints;
 pub(crate) mod productive;
+
+use super::diagnostic::Diagnostic;
+use super::plan::Plan;
+use super::stage::Stage;
+
+/// How closely to look at a grammar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scrutiny {
+    /// Drop the rules that derive no sentence, unless one is a start, and look for no warnings.
+    Lenient,
+    /// Report all that the macro does.
+    Strict,
+}
+
+/// The warnings that the user has not silenced.
+pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Vec<Diagnostic> {
+    let (resolved, mut warnings) = (stage.resolved, Vec::new());
+    if scrutiny == Scrutiny::Lenient {
+        return warnings;
+    }
+    lints::check(resolved, &mut warnings);
+    let ambiguities = if plan.is_deterministic() { Vec::new() } else { ambiguity::find(stage) };
+    for found in ambiguities.iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind)) {
+        warnings.push(found.diagnostic(resolved, found.kind, found.message.clone()));
+    }
+    warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
+    warnings
+}

@@ -12,7 +12,22 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::{Components, Graph};
 
-pub(crate) fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Diagnostic> {
+use super::Scrutiny;
+use crate::compile::outcome::Stop;
+
+/// The grammar with productive productions only, or the errors for those that may not simply be dropped.
+pub(crate) fn require(resolved: &Resolved<'_>, plain: Plain, scrutiny: Scrutiny) -> Result<Plain, Stop> {
+    let productive = derives::productive(&plain.bnf);
+    if plain.bnf.lhs.iter().all(|lhs| productive[lhs.index()]) {
+        return Ok(plain);
+    }
+    if scrutiny == Scrutiny::Lenient && resolved.starts.iter().all(|start| productive[start.index()]) {
+        return Ok(plain.pruned(&productive));
+    }
+    Err(Stop::Errors(causes(resolved, &plain, &productive)))
+}
+
+fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Diagnostic> {
     let bnf = &plain.bnf;
     let needs = |counts: &dyn Fn(NonTerminalId, NonTerminalId) -> bool| {
         let mut edges: Vec<(u32, u32)> = Vec::new();

@@ -29,15 +29,15 @@ pub(crate) struct Removal<'a> {
 
 /// Removes ε from a grammar whose productions are all productive.
 pub(crate) fn remove<'a>(
-    plain: &'a Plain,
+    plain: Cow<'a, Plain>,
     starts: &[NonTerminalId],
     strategy: Epsilon,
 ) -> Result<Removal<'a>, Overflow> {
     let terminals = plain.helpers.terminals;
     let derives = Derives::new(&plain.bnf, terminals, starts);
-    let (derives, plain) = match cut::cut(plain, &derives, strategy)? {
+    let (derives, plain) = match cut::cut(&plain, &derives, strategy)? {
         Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
-        None => (derives, Cow::Borrowed(plain)),
+        None => (derives, plain),
     };
     let epsilon_free = expand::expand(&plain, &derives, strategy)?;
     Ok(Removal { plain, derives, epsilon_free })

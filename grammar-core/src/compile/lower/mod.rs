@@ -9,15 +9,19 @@ pub(crate) mod plain;
 use std::collections::VecDeque;
 
 use self::helpers::Helpers;
-use self::plain::{ListUse, Plain, Provenance, Tail};
+use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::HashMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
+use crate::runtime::ids::{NonTerminalId, RuleId};
 
+/// Stands in for whatever an error has made meaningless, so that the checks can go on.
+const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);
+
+/// A piece of notation that becomes a helper. Equal pieces share one.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Sugar {
     Group(Vec<Vec<SymbolId>>),
@@ -41,8 +45,15 @@ struct Lowering<'a> {
     resolved: &'a Resolved<'a>,
     plain: Plain,
     known: HashMap<Sugar, NonTerminalId>,
-    /// The helpers that have no productions yet, in order, with the alternative and position that they came from.
-    queue: VecDeque<(Sugar, RuleId, u32)>,
+    /// The helpers that have no productions yet, in the order of their indices.
+    queue: VecDeque<Waiting>,
+}
+
+/// A helper that has no productions yet, and the alternative and position where it was first met.
+struct Waiting {
+    sugar: Sugar,
+    rule: RuleId,
+    position: u32,
 }
 
 /// Lowers a grammar even if it has errors: what they make meaningless becomes some terminal.
@@ -56,7 +67,7 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         }
         lowering.plain.bnf.close_nonterminal();
     }
-    while let Some((sugar, rule, position)) = lowering.queue.pop_front() {
+    while let Some(Waiting { sugar, rule, position }) = lowering.queue.pop_front() {
         let itself = SymbolId::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
         let choices = match sugar {
             Sugar::Instance(template, arguments) => lowering.rule(template, &arguments).map(|()| Vec::new())?,
@@ -116,7 +127,7 @@ impl Lowering<'_> {
         match self.resolved.meanings[word.index()] {
             Some(symbol) if symbol.is_terminal() => symbol,
             Some(symbol) if self.resolved.nonterminals[symbol.index()].takes(arguments) => symbol,
-            _ => TerminalId(0).into(),
+            _ => ANY_TERMINAL,
         }
     }
 
@@ -133,7 +144,7 @@ impl Lowering<'_> {
         let symbol = match &item.kind {
             ItemKind::Word(word) => self.meaning(*word, 0),
             ItemKind::Parameter(position) => place.arguments[*position],
-            ItemKind::Broken => TerminalId(0).into(),
+            ItemKind::Broken => ANY_TERMINAL,
             ItemKind::Call(word, arguments) => {
                 let callee = self.meaning(*word, arguments.len());
                 let arguments =
@@ -188,13 +199,13 @@ impl Lowering<'_> {
         let helper = if let Sugar::Instance(template, _) = sugar {
             let first = RuleId::new(self.resolved.nonterminals[template.index()].alternatives.start);
             let instance = self.plain.helpers.add_instance(first)?;
-            self.plain.instances.push((template, instance));
+            self.plain.instances.push(Instance { template, helper: instance });
             instance
         } else {
             self.plain.helpers.add(place.rule)?
         };
         self.known.insert(sugar.clone(), helper);
-        self.queue.push_back((sugar, place.rule, place.position));
+        self.queue.push_back(Waiting { sugar, rule: place.rule, position: place.position });
         Ok(helper.into())
     }
 }

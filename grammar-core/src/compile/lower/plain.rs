@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::helpers::Helpers;
 use crate::compile::diagnostic::Span;
+use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
@@ -48,8 +49,16 @@ pub(crate) struct Plain {
     positions: Vec<u32>,
     pub(crate) helpers: Helpers,
     pub(crate) lists: Vec<ListUse>,
-    /// Each rule with parameters, and one of its instances.
-    pub(crate) instances: Vec<(NonTerminalId, NonTerminalId)>,
+    pub(crate) instances: Vec<Instance>,
+}
+
+/// A rule with its parameters filled in.
+#[derive(Clone, Copy)]
+pub(crate) struct Instance {
+    /// The written rule.
+    pub(crate) template: NonTerminalId,
+    /// The helper that stands for this use of it.
+    pub(crate) helper: NonTerminalId,
 }
 
 impl Plain {
@@ -62,6 +71,13 @@ impl Plain {
             lists: Vec::new(),
             instances: Vec::new(),
         }
+    }
+
+    /// The written nonterminals, each without a production.
+    pub(crate) fn without_productions(resolved: &Resolved<'_>) -> Self {
+        let mut plain = Plain::new(Helpers::new(resolved), 0, 0);
+        resolved.nonterminals.iter().for_each(|_| plain.bnf.close_nonterminal());
+        plain
     }
 
     /// The same nonterminals with no productions yet, for a pass to write into.

@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use super::token::{Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
+use crate::compile::plan::Plan;
 
 const NAMES: [&str; 9] =
     ["epsilon", "lists", "remove_units", "cnf", "remove_left_recursion", "predictive", "greedy", "allow", "crate"];
@@ -19,7 +20,7 @@ pub(crate) struct ModuleOptions<'a> {
 }
 
 /// Reads each of `lists` as the inside of one attribute.
-pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> ModuleOptions<'a> {
+pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> (ModuleOptions<'a>, Plan) {
     let mut module = ModuleOptions::default();
     let reported = errors.len();
     for tokens in lists {
@@ -27,10 +28,11 @@ pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> 
         cursor.entries(tokens.len(), |cursor| module.entry(cursor));
         errors.append(&mut cursor.errors);
     }
-    if errors.len() == reported {
-        errors.extend(module.options.conflicts(|name| module.place(name).unwrap_or(Span::NOWHERE)));
-    }
-    module
+    // A mix is only judged if every option in it was understood.
+    let (is_understood, mut refusals) = (errors.len() == reported, Vec::new());
+    let plan = Plan::new(&module.options, &|name| module.place(name).unwrap_or(Span::NOWHERE), &mut refusals);
+    errors.extend(refusals.into_iter().filter(|_| is_understood));
+    (module, plan)
 }
 
 impl<'a> ModuleOptions<'a> {

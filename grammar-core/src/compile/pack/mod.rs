@@ -4,10 +4,10 @@ mod text;
 
 use std::marker::PhantomData;
 
-use crate::compile::analysis::sets::{SetId, SetPool, Sets};
+use crate::compile::analysis::sets::SetId;
 use crate::compile::loaded::Loaded;
+use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::predictive::table::DecisionTable;
-use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -15,19 +15,12 @@ use crate::tables::layout::cell::StateFacts;
 use crate::tables::{Storage, Tables};
 use crate::util::rows::Rows;
 
-/// Everything that goes into the tables.
-pub(crate) struct Contents<'a> {
-    pub(crate) resolved: &'a Resolved<'a>,
-    /// The written grammar with its sugar lowered.
-    pub(crate) lowered: &'a Bnf,
-    pub(crate) stage: Stage<'a>,
-    pub(crate) pool: SetPool,
-    /// The sets of the grammar before ε-removal, which the written nonterminals report.
-    pub(crate) written_sets: Sets,
-    /// The sets of the emitted grammar, where they were needed or may differ.
-    pub(crate) emitted_sets: Option<Sets>,
-    pub(crate) decisions: Option<DecisionTable>,
-    pub(crate) is_cnf: bool,
+/// What a back end adds to the productions.
+pub(crate) enum Table {
+    None,
+    /// The look-ups by right-hand side.
+    Cnf,
+    Decisions(DecisionTable),
 }
 
 /// The nonterminals that the tables keep: every written one, and the helpers that have productions.
@@ -59,8 +52,9 @@ impl Numbering {
     }
 }
 
-pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
-    let Contents { resolved, lowered, stage, pool, written_sets, emitted_sets, decisions, is_cnf } = contents;
+/// `lowered` is the written grammar with its sugar lowered, before any other pass.
+pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Loaded> {
+    let (resolved, lowered) = (stage.resolved, &lowered.bnf);
     let (bnf, written) = (stage.bnf(), resolved.nonterminals.len());
     let numbering = Numbering::new(bnf, written);
     let mut storage: Storage<Loaded> = Storage::new();
@@ -81,21 +75,23 @@ pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
 
     let nullable = &stage.derives.nullable.holds;
     storage.nullable = numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
-    for &(rule, instance) in &stage.plain.instances {
+    for &Instance { template: rule, helper: instance } in &stage.plain.instances {
         storage.nullable[rule.index()] |= u32::from(nullable[instance.index()]);
     }
-    let sets_of =
-        |lhs: NonTerminalId| emitted_sets.as_ref().filter(|_| lhs.index() >= written).unwrap_or(&written_sets);
+    let sets_of = |lhs: NonTerminalId| if lhs.index() < written { &stage.written_sets } else { stage.helper_sets() };
     storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
     storage.follow = numbering.column(|lhs| sets_of(lhs).follow[lhs.index()].0);
-    storage.sets = pool.rows.to_column(|word| word);
+    storage.sets = stage.pool.rows.to_column(|word| word);
 
     if let Some(marking) = stage.marking() {
         storage.sources = marking.sources.iter().map(|source| source.0).collect();
         storage.marks = marking.marks.to_column(|mark| mark.0);
         storage.mark_pairs.clone_from(&marking.mark_pairs);
     }
-    if let Some(DecisionTable { cells, entries, states }) = decisions {
+    if let Table::Cnf = table {
+        storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count());
+    }
+    if let Table::Decisions(DecisionTable { cells, entries, states }) = table {
         storage.cells = cells;
         storage.entries = numbering.column(|lhs| entries[lhs.index()]);
         // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
@@ -104,9 +100,6 @@ pub(crate) fn pack(contents: Contents<'_>) -> Tables<Loaded> {
             storage.states.push(state);
             storage.state_facts.extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
         }
-    }
-    if is_cnf {
-        storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count());
     }
 
     let reductions = stage.epsilon_free.reductions;

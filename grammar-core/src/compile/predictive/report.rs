@@ -6,7 +6,7 @@ use super::Prediction;
 use super::clashes::Clash;
 use super::trie::{Choice, Trie};
 use crate::compile::analysis::examples::Examples;
-use crate::compile::analysis::sets::{SetId, SetPool, Sets};
+use crate::compile::analysis::sets::{SetId, SetPool};
 use crate::compile::check::ambiguity::{Ambiguity, TWO_TREES_HELP};
 use crate::compile::diagnostic::wording::{self, abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
@@ -31,9 +31,9 @@ impl<'a> Report<'a> {
         Report { resolved, ambiguous: HashSet::default(), errors: Vec::new() }
     }
 
-    /// Reports what `stage` found ambiguous. `sets` describes its plain grammar.
-    pub(crate) fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>, sets: &Sets, pool: &SetPool) {
-        let resolved = self.resolved;
+    /// Reports what `stage` found ambiguous.
+    pub(crate) fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
+        let (resolved, sets, pool) = (self.resolved, &stage.written_sets, &stage.pool);
         let examples = LazyCell::new(|| Examples::new(resolved, &stage.plain.bnf));
         for ambiguity in found.into_iter().filter(|ambiguity| self.ambiguous.insert(ambiguity.rule)) {
             let first_of = |set: SetId| Some(TerminalId::new(pool.get(set).extent()?.start));

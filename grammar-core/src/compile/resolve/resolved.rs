@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
-use crate::compile::limits::Overflow;
+use crate::compile::limits::{self, Excess, Overflow};
 use crate::compile::notation::written::{Alternative, Declaration, Definition, Mention, WordId, Written};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
@@ -118,6 +118,12 @@ impl<'w> Resolved<'w> {
 
     pub(crate) fn allows(&self, nonterminal: NonTerminalId, kind: DiagnosticKind) -> bool {
         self.nonterminals[nonterminal.index()].allowed.contains(kind)
+    }
+
+    /// Blames the start for a limit that all the rules pass together.
+    pub(crate) fn blame_start(&self, excess: Excess) -> Overflow {
+        let first = self.starts.first().map_or(0, |start| self.nonterminals[start.index()].alternatives.start);
+        Overflow { excess, culprit: RuleId::new(first), way_out: limits::DIVIDE }
     }
 
     pub(crate) fn too_large(&self, overflow: Overflow) -> Diagnostic {

@@ -1,0 +1,37 @@
+//! How a run of the passes ends.
+
+use super::diagnostic::Diagnostic;
+use super::limits::Overflow;
+use super::loaded::Loaded;
+use super::resolve::resolved::Resolved;
+use crate::tables::Tables;
+
+/// A grammar that has no error.
+pub(crate) struct Compiled {
+    pub(crate) tables: Tables<Loaded>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// Why a pass gave up.
+pub(crate) enum Stop {
+    TooLarge(Overflow),
+    Errors(Vec<Diagnostic>),
+}
+
+impl From<Overflow> for Stop {
+    fn from(overflow: Overflow) -> Self {
+        Stop::TooLarge(overflow)
+    }
+}
+
+impl Stop {
+    /// Adds the reason to the errors that were `found` before. Those may be what passed a limit, so they hide that.
+    pub(crate) fn explain(self, resolved: &Resolved<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        match self {
+            Stop::Errors(errors) => found.extend(errors),
+            Stop::TooLarge(overflow) if found.is_empty() => found.push(resolved.too_large(overflow)),
+            Stop::TooLarge(_) => {}
+        }
+        found
+    }
+}
