@@ -3,7 +3,9 @@
 pub use crate::compile::diagnostic::Span;
 use crate::compile::diagnostic::{self, Diagnostic};
 use crate::compile::loaded::Loaded;
+use crate::compile::notation::builder::Builder;
 pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
+use crate::compile::notation::written::Source;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
 use crate::compile::notation::{options, rules};
 use crate::compile::resolve::names;
@@ -36,8 +38,10 @@ pub struct Output<'a> {
 /// Compiles a module, and hands the result to `emit`.
 pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut errors: Vec<Diagnostic> = Vec::new();
-    let mut written = rules::parse(input.body, &mut errors);
-    written.declares_terminals = true;
+    let mut written = Written::default();
+    let mut builder = Builder::new(&mut written, Source::Written);
+    builder.require_declarations();
+    rules::parse(input.body, builder, &mut errors);
     let resolved = names::resolve(&written, input.column, &mut errors);
     let (module, plan) = options::parse(input.options, &mut errors);
     let (tables, mut diagnostics) = match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {

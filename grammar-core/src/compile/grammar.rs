@@ -9,7 +9,8 @@ use crate::compile::check::Scrutiny;
 use crate::compile::diagnostic::{self, Diagnostic, Error, Lines, Span};
 use crate::compile::limits;
 use crate::compile::loaded::Loaded;
-use crate::compile::notation::written::Written;
+use crate::compile::notation::builder::Builder;
+use crate::compile::notation::written::{Source, Written};
 use crate::compile::notation::{lexer, quick, rules};
 use crate::compile::options::Options;
 use crate::compile::outcome::Compiled;
@@ -64,13 +65,13 @@ impl Grammar {
     /// # Ok::<(), grammar_core::Error>(())
     /// ```
     pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {
-        quick::add(&mut self.written, lhs, rhs);
+        quick::add(&mut Builder::new(&mut self.written, Source::Added), lhs, rhs);
         self
     }
 
     /// Makes the rule `name` the only start. It may get its productions later.
     pub fn set_start(&mut self, name: &str) -> &mut Self {
-        self.written.chosen_start = Some(self.written.words.name(name.trim()));
+        Builder::new(&mut self.written, Source::Added).choose_start(name.trim());
         self
     }
 
@@ -137,7 +138,8 @@ impl FromStr for Grammar {
             ));
         }
         let mut errors: Vec<Diagnostic> = Vec::new();
-        let grammar = Grammar { written: rules::parse(&lexer::tokens(text), &mut errors), source: text.to_owned() };
+        let mut grammar = Grammar { written: Written::default(), source: text.to_owned() };
+        rules::parse(&lexer::tokens(text), Builder::new(&mut grammar.written, Source::Written), &mut errors);
         let resolved = grammar.resolve(&mut errors);
         if errors.is_empty() {
             return Ok(grammar);

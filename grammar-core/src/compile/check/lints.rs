@@ -2,7 +2,7 @@
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::notation::written::ItemKind;
+use crate::compile::notation::written::{ItemKind, Source};
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::{Components, Graph, reachable};
@@ -80,12 +80,17 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     for pair in resolved.written.definitions.windows(2) {
         let head = pair[1].head;
         let Some(rule) = resolved.nonterminal(head.word) else { continue };
-        let first = resolved.nonterminals[rule.index()].head.span;
-        if pair[0].head.word != head.word && first != head.span && !resolved.allows(rule, KIND) {
+        let first = resolved.nonterminals[rule.index()].definitions[0];
+        // Calls of `add_prod` may come in any order.
+        let is_continued =
+            !std::ptr::eq(first, &pair[1]) && (first.source == Source::Written || pair[1].source == Source::Written);
+        if pair[0].head.word != head.word && is_continued && !resolved.allows(rule, KIND) {
             let message = format!("`{}` is continued here, after other rules", resolved.name(rule));
             let help = "move these alternatives to its first definition, or rename this rule";
-            warnings
-                .push(Diagnostic::new(KIND, head.span, message, help).with_related(first, "it is first defined here"));
+            warnings.push(
+                Diagnostic::new(KIND, head.span, message, help)
+                    .with_related(first.head.span, "it is first defined here"),
+            );
         }
     }
 }

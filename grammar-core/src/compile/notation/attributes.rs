@@ -33,23 +33,22 @@ impl Cursor<'_> {
 
     pub(super) fn attributes(&mut self) -> Attributes {
         let mut attributes = Attributes::default();
-        while let Some(end) = self.attribute_closer_at(self.at) {
-            self.at += 2;
-            if self.name_at(self.at) == Some("doc") {
+        while let Some(end) = self.attribute_closer_at(self.position()) {
+            self.advance(2);
+            if self.name() == Some("doc") {
                 attributes.docs.push(self.span().to(self.span_at(end - 1)));
             } else {
                 self.entries(end, |cursor| cursor.attribute(&mut attributes));
             }
-            self.at = end + 1;
+            self.seek(end + 1);
         }
         attributes
     }
 
     fn attribute(&mut self, attributes: &mut Attributes) -> Result<(), Diagnostic> {
         let span = self.span();
-        let name =
-            self.name_at(self.at).ok_or_else(|| self.unexpected("an attribute", "write one such as `#[start]`"))?;
-        self.at += 1;
+        let name = self.name().ok_or_else(|| self.unexpected("an attribute", "write one such as `#[start]`"))?;
+        self.advance(1);
         match name {
             "start" => attributes.start = Some(span),
             "greedy" => attributes.greedy = Some(span),
@@ -73,18 +72,18 @@ impl Cursor<'_> {
     pub(super) fn allowed(&mut self) -> Result<Allowed, Diagnostic> {
         const HELP: &str = "name the warnings to silence, as in `allow(unreachable)`";
         let end = self.closer().ok_or_else(|| self.unexpected("`(`", HELP))?;
-        self.at += 1;
+        self.advance(1);
         let mut allowed = Allowed::default();
         self.entries(end, |cursor| {
-            let name = cursor.name_at(cursor.at).ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
+            let name = cursor.name().ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
             let lint = LINTS.iter().find(|&&(known, _)| known == name);
             let &(_, kind) =
                 lint.ok_or_else(|| unknown("warning", name, cursor.span(), &LINTS.map(|(known, _)| known)))?;
             allowed = allowed.with(kind);
-            cursor.at += 1;
+            cursor.advance(1);
             Ok(())
         });
-        self.at += 1;
+        self.advance(1);
         Ok(allowed)
     }
 }

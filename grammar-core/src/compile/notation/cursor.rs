@@ -7,7 +7,7 @@ pub(super) struct Cursor<'a> {
     tokens: &'a [Token],
     /// For each opening bracket, the position of the bracket that closes it.
     closers: Vec<Option<u32>>,
-    pub(super) at: usize,
+    at: usize,
     pub(super) errors: Vec<Diagnostic>,
 }
 
@@ -35,6 +35,28 @@ impl<'a> Cursor<'a> {
             }
         }
         Cursor { tokens, closers, at: 0, errors: Vec::new() }
+    }
+
+    /// The number of tokens that have been taken.
+    #[inline]
+    pub(super) fn position(&self) -> usize {
+        self.at
+    }
+
+    /// Takes `count` tokens that the caller has looked at.
+    #[inline]
+    pub(super) fn advance(&mut self, count: usize) {
+        self.at += count;
+    }
+
+    /// Goes to a position that a look ahead has found, such as the end of a bracket.
+    pub(super) fn seek(&mut self, position: usize) {
+        self.at = position;
+    }
+
+    /// The next token, if it is a name.
+    pub(super) fn name(&self) -> Option<&'a str> {
+        self.name_at(self.at)
     }
 
     #[inline]

@@ -37,10 +37,10 @@ impl Parser<'_> {
 
     /// Reads a sequence that is inside `depth` brackets, and gives the levels of nesting in it.
     fn sequence(&mut self, scope: Scope, depth: usize, items: &mut Vec<Item>) -> Result<usize, Diagnostic> {
-        let start = self.cursor.at;
+        let start = self.cursor.position();
         let mut levels = 0;
         while !self.ends(scope) {
-            let at = self.cursor.at;
+            let at = self.cursor.position();
             if self.eat_epsilon() {
                 if at == start && self.ends(scope) {
                     return Ok(0);
@@ -75,10 +75,10 @@ impl Parser<'_> {
         let cursor = &mut self.cursor;
         let length = match cursor.kind() {
             Some(TokenKind::Name(name)) if is_epsilon(name) => 1,
-            Some(TokenKind::Punct('%', _)) if cursor.name_at(cursor.at + 1) == Some("empty") => 2,
+            Some(TokenKind::Punct('%', _)) if cursor.name_at(cursor.position() + 1) == Some("empty") => 2,
             _ => 0,
         };
-        cursor.at += length;
+        cursor.advance(length);
         length > 0
     }
 
@@ -89,11 +89,11 @@ impl Parser<'_> {
 
     /// An atom with its operators. Each operator after the first is a level of nesting.
     fn item(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
-        let start = self.cursor.at;
+        let start = self.cursor.position();
         let Nested(mut item, mut levels) = self.atom(depth)?;
-        let atom_end = self.cursor.at;
+        let atom_end = self.cursor.position();
         while let Some(&TokenKind::Punct(operator @ ('?' | '*' | '+'), _)) = self.cursor.kind() {
-            levels += usize::from(self.cursor.at > atom_end);
+            levels += usize::from(self.cursor.position() > atom_end);
             self.check_nesting(depth + levels, self.cursor.span())?;
             let mut separator: Option<Item> = None;
             if self.cursor.eat("**") || self.cursor.eat("++") {
@@ -102,7 +102,7 @@ impl Parser<'_> {
                         ("this list has no separator", format!("write one, as in `item {operator}{operator} ','`"));
                     return Err(Diagnostic::new(
                         DiagnosticKind::Syntax,
-                        self.cursor.span_from(self.cursor.at - 2),
+                        self.cursor.span_from(self.cursor.position() - 2),
                         message,
                         help,
                     ));
@@ -110,7 +110,7 @@ impl Parser<'_> {
                 let Nested(atom, inside) = self.atom(depth)?;
                 (separator, levels) = (Some(atom), levels.max(inside));
             } else {
-                self.cursor.at += 1;
+                self.cursor.advance(1);
             }
             let kind = match operator {
                 '?' => ItemKind::Optional(Box::new(item)),
@@ -122,16 +122,16 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
-        let start = self.cursor.at;
+        let start = self.cursor.position();
         let Nested(kind, levels) = match self.cursor.kind() {
             Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.cursor.span())),
             Some(TokenKind::Literal(text)) => {
-                self.cursor.at += 1;
-                Nested(ItemKind::Word(self.written.words.literal(text)), 0)
+                self.cursor.advance(1);
+                Nested(ItemKind::Word(self.builder.literal(text, self.cursor.span_at(start)).word), 0)
             }
             Some(TokenKind::Name(name)) if is_reserved(name) => {
                 if self.reported_names.contains(&name.as_str()) {
-                    self.cursor.at += 1;
+                    self.cursor.advance(1);
                     Nested(ItemKind::Broken, 0)
                 } else {
                     self.reported_names.push(name);
@@ -139,8 +139,8 @@ impl Parser<'_> {
                 }
             }
             Some(TokenKind::Name(name)) => {
-                let word = self.written.words.name(name);
-                self.cursor.at += 1;
+                let word = self.builder.name(name, self.cursor.span()).word;
+                self.cursor.advance(1);
                 self.name(word, depth)?
             }
             Some(&TokenKind::Open(bracket)) => self.bracket(bracket, depth)?,
@@ -155,7 +155,7 @@ impl Parser<'_> {
         let has_arguments = !self.uses_bracketed_names && self.cursor.eat("<");
         match self.parameters.get(&word) {
             Some(_) if has_arguments => {
-                let message = format!("the parameter `{}` takes no arguments", self.written.words[word].text);
+                let message = format!("the parameter `{}` takes no arguments", self.builder.text(word));
                 return Err(Diagnostic::new(
                     DiagnosticKind::WrongArity,
                     opener,
@@ -177,7 +177,7 @@ impl Parser<'_> {
             if self.ends(Scope::Argument) {
                 return Err(unclosed());
             }
-            let start = self.cursor.at;
+            let start = self.cursor.position();
             let Nested(kind, inside) = self.choices(Scope::Argument, depth + 1)?;
             levels = levels.max(inside + 1);
             arguments.push(Item { kind, span: self.cursor.span_from(start) });
@@ -192,7 +192,7 @@ impl Parser<'_> {
     }
 
     fn bracket(&mut self, bracket: char, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
-        let (start, opener) = (self.cursor.at, self.cursor.span());
+        let (start, opener) = (self.cursor.position(), self.cursor.span());
         let Some(end) = self.cursor.closer() else {
             let help = format!("add `{}`, or to match the character, write `'{bracket}'`", closer_of(bracket));
             return Err(Diagnostic::new(
@@ -210,12 +210,12 @@ impl Parser<'_> {
             );
             return Err(Diagnostic::new(DiagnosticKind::BlankAlternative, opener, "this group is blank", help));
         }
-        self.cursor.at += 1;
-        let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| match self.cursor.at == end {
+        self.cursor.advance(1);
+        let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| match self.cursor.position() == end {
             true => Ok(inside),
             false => Err(self.cursor.stray()),
         });
-        self.cursor.at = end + 1;
+        self.cursor.seek(end + 1);
         let Nested(kind, levels) = outcome?;
         let body = Item { kind, span: self.cursor.span_from(start) };
         let kind = match bracket {

@@ -1,7 +1,7 @@
 //! The messages for tokens that do not belong where they stand.
 
 use super::cursor::Cursor;
-use super::print::literal;
+use super::token::literal;
 use super::token::{Flaw, TokenKind};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -79,7 +79,7 @@ impl Cursor<'_> {
     /// The error for finding the next token where a symbol should be.
     pub(super) fn stray(&self) -> Diagnostic {
         let help = match self.kind() {
-            Some(TokenKind::Punct('#', _)) if self.kind_at(self.at + 1) == Some(&TokenKind::Open('[')) => {
+            Some(TokenKind::Punct('#', _)) if self.kind_at(self.position() + 1) == Some(&TokenKind::Open('[')) => {
                 let help = "move it before a rule; for a plain comment, write `//`";
                 return Diagnostic::new(
                     DiagnosticKind::Syntax,

@@ -1,6 +1,7 @@
 //! From tokens to the written grammar, and back to text. The macro and run-time text share one parser.
 
 mod attributes;
+pub(crate) mod builder;
 mod cursor;
 mod items;
 pub(crate) mod lexer;

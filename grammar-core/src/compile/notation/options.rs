@@ -43,9 +43,9 @@ impl<'a> ModuleOptions<'a> {
     fn entry(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
         let span = cursor.span();
         let name = cursor
-            .name_at(cursor.at)
+            .name_at(cursor.position())
             .ok_or_else(|| cursor.unexpected("an option", "write one such as `predictive`"))?;
-        cursor.at += 1;
+        cursor.advance(1);
         if let Some(first) = self.place(name) {
             let error = Diagnostic::new(
                 DiagnosticKind::InvalidOption,
@@ -98,16 +98,16 @@ fn choice<T: Copy>(cursor: &mut Cursor<'_>, name: &str, values: [(&str, T); 2]) 
     };
     let found = values.into_iter().find(|(known, _)| known == text);
     let (_, value) = found.ok_or_else(|| unknown(&format!("`{name}` value"), text, cursor.span(), &known))?;
-    cursor.at += 1;
+    cursor.advance(1);
     Ok(value)
 }
 
 fn path(cursor: &mut Cursor<'_>) -> Result<Span, Diagnostic> {
     let has_value = cursor.eat("=");
-    let start = cursor.at;
+    let start = cursor.position();
     cursor.eat("::");
-    while has_value && cursor.name_at(cursor.at).is_some() {
-        cursor.at += 1;
+    while has_value && cursor.name().is_some() {
+        cursor.advance(1);
         if !cursor.eat("::") {
             return Ok(cursor.span_from(start));
         }

@@ -3,22 +3,6 @@
 use super::written::{Alternative, Definition, Item, ItemKind, WordId, Written};
 use crate::compile::diagnostic::LINTS;
 
-/// A literal in quotes: single ones around one character, double ones around more.
-pub(crate) fn literal(text: &str) -> String {
-    let quote = if text.chars().count() == 1 { '\'' } else { '"' };
-    let mut spelling = String::from(quote);
-    for character in text.chars() {
-        match character {
-            '\'' | '"' if character != quote => spelling.push(character),
-            // Bare, it would read back as a sign of wrongly decoded text.
-            '\u{fffd}' => spelling.extend(character.escape_unicode()),
-            _ => spelling.extend(character.escape_debug()),
-        }
-    }
-    spelling.push(quote);
-    spelling
-}
-
 impl Written {
     /// The whole grammar, without its doc comments and token patterns.
     pub fn to_text(&self) -> String {

@@ -1,34 +1,29 @@
 //! The plain words of `Grammar::add_prod`.
 
+use super::builder::Builder;
 use super::lexer;
 use super::token::{Token, TokenKind, is_epsilon, is_reserved};
-use super::written::{Alternative, Attributes, Definition, Item, ItemKind, Mention, Written};
+use super::written::{Alternative, Attributes, Item, Mention};
 use crate::compile::diagnostic::Span;
 
 /// Adds the alternatives of `rhs` to the rule `lhs`. The checks report a `lhs` that is no name.
-pub(crate) fn add(written: &mut Written, lhs: &str, rhs: &str) {
-    let head = Mention { word: written.words.name(lhs.trim()), span: Span::NOWHERE };
+pub(crate) fn add(builder: &mut Builder<'_>, lhs: &str, rhs: &str) {
+    let head = builder.name(lhs.trim(), Span::NOWHERE);
     let mut alternatives: Vec<Alternative> = Vec::new();
     for choice in rhs.split('|') {
         let words = choice.split_whitespace().filter(|&word| !is_epsilon(word) && word != "%empty");
-        let items = words.map(|word| item(written, word)).collect();
-        alternatives.push(Alternative { items, label: None, docs: Vec::new(), span: Span::NOWHERE });
+        let items: Vec<Item> = words.map(|word| symbol(builder, word).into()).collect();
+        alternatives.push(Alternative::new(items, Span::NOWHERE));
     }
-    written.definitions.push(Definition {
-        head,
-        parameters: Vec::new(),
-        attributes: Attributes::default(),
-        alternatives,
-    });
+    builder.rule(head, Vec::new(), Attributes::default(), alternatives);
 }
 
-fn item(written: &mut Written, text: &str) -> Item {
-    let word = match lexer::tokens(text).as_slice() {
-        _ if lexer::is_identifier(text) && !is_reserved(text) => written.words.name(text),
+fn symbol(builder: &mut Builder<'_>, text: &str) -> Mention {
+    match lexer::tokens(text).as_slice() {
+        _ if lexer::is_identifier(text) && !is_reserved(text) => builder.name(text, Span::NOWHERE),
         [Token { kind: TokenKind::Literal(inside), span }] if !inside.is_empty() && span.range() == (0..text.len()) => {
-            written.words.literal(inside)
+            builder.literal(inside, Span::NOWHERE)
         }
-        _ => written.words.literal(text),
-    };
-    Item { kind: ItemKind::Word(word), span: Span::NOWHERE }
+        _ => builder.literal(text, Span::NOWHERE),
+    }
 }

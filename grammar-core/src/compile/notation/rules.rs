@@ -1,15 +1,16 @@
 //! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name that it understood.
 
+use super::builder::Builder;
 use super::cursor::Cursor;
 use super::mistakes::reserved_name;
 use super::token::{Token, TokenKind, is_reserved};
-use super::written::{Alternative, Attributes, Definition, Item, ItemKind, Mention, WordId, Written};
+use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::HashMap;
 
 pub(super) struct Parser<'a> {
     pub(super) cursor: Cursor<'a>,
-    pub(super) written: Written,
+    pub(super) builder: Builder<'a>,
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
     pub(super) parameters: HashMap<WordId, usize>,
@@ -19,11 +20,11 @@ pub(super) struct Parser<'a> {
     pub(super) reported_names: Vec<&'a str>,
 }
 
-/// The grammar in `tokens`, as far as it could be read.
-pub(crate) fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> Written {
+/// Adds the grammar in `tokens` to `builder`, as far as it can be read.
+pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, errors: &mut Vec<Diagnostic>) {
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
-        written: Written::default(),
+        builder,
         rule_name: String::new(),
         parameters: HashMap::default(),
         uses_bracketed_names: false,
@@ -33,19 +34,18 @@ pub(crate) fn parse(tokens: &[Token], errors: &mut Vec<Diagnostic>) -> Written {
         if parser.cursor.eat(";") {
             continue;
         }
-        let outcome = match parser.cursor.has_terminals_at(parser.cursor.after_attributes(parser.cursor.at)) {
-            true => parser.cursor.terminals(&mut parser.written),
+        let outcome = match parser.cursor.has_terminals_at(parser.cursor.after_attributes(parser.cursor.position())) {
+            true => parser.cursor.terminals(&mut parser.builder),
             false => parser.definition(),
         };
         if let Err(error) = outcome {
             parser.cursor.errors.push(error);
-            while parser.cursor.kind().is_some() && !parser.begins_rule(parser.cursor.at) {
+            while parser.cursor.kind().is_some() && !parser.begins_rule(parser.cursor.position()) {
                 parser.skip();
             }
         }
     }
     errors.append(&mut parser.cursor.errors);
-    parser.written
 }
 
 pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
@@ -61,8 +61,8 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
 impl Parser<'_> {
     /// Steps over a token, a bracket or a run of attributes.
     fn skip(&mut self) {
-        match self.cursor.after_attributes(self.cursor.at) {
-            after if after > self.cursor.at => self.cursor.at = after,
+        match self.cursor.after_attributes(self.cursor.position()) {
+            after if after > self.cursor.position() => self.cursor.seek(after),
             _ => self.cursor.skip(),
         }
     }
@@ -105,16 +105,19 @@ impl Parser<'_> {
         match cursor.kind() {
             None | Some(TokenKind::Punct('|' | ';', _)) => true,
             Some(TokenKind::Punct('=', _)) => cursor.has_sign("=>"),
-            Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.at), "|") => true,
-            _ => self.begins_rule(cursor.at),
+            Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") => {
+                true
+            }
+            _ => self.begins_rule(cursor.position()),
         }
     }
 
     /// Takes a `<name>` for the name that it should have been.
     pub(super) fn bracketed_name(&mut self) -> Option<WordId> {
-        let start = self.cursor.at;
-        self.cursor.at = self.cursor.bracketed_name_at(start)?;
-        let name = (start..self.cursor.at).filter_map(|at| self.cursor.name_at(at)).collect::<Vec<&str>>().join("_");
+        let start = self.cursor.position();
+        self.cursor.seek(self.cursor.bracketed_name_at(start)?);
+        let name =
+            (start..self.cursor.position()).filter_map(|at| self.cursor.name_at(at)).collect::<Vec<&str>>().join("_");
         if !std::mem::replace(&mut self.uses_bracketed_names, true) {
             let (message, help) =
                 ("names take no `<…>` brackets", format!("write `{name}`, and likewise for every other name"));
@@ -125,20 +128,20 @@ impl Parser<'_> {
                 help,
             ));
         }
-        Some(self.written.words.name(&name))
+        Some(self.builder.name(&name, self.cursor.span_from(start)).word)
     }
 
     fn definition(&mut self) -> Result<(), Diagnostic> {
         let attributes: Attributes = self.cursor.attributes();
-        let start = self.cursor.at;
+        let start = self.cursor.position();
         let word = match self.cursor.name_at(start) {
             Some(name) => {
-                self.cursor.at += 1;
+                self.cursor.advance(1);
                 if is_reserved(name) && !self.reported_names.contains(&name) {
                     self.reported_names.push(name);
                     self.cursor.errors.push(reserved_name(name, self.cursor.span_at(start)));
                 }
-                self.written.words.name(name)
+                self.builder.name(name, self.cursor.span_at(start)).word
             }
             None => {
                 let help = "a rule is written `name:: a b | c`, and `;` ends it";
@@ -146,11 +149,11 @@ impl Parser<'_> {
             }
         };
         let head = Mention { word, span: self.cursor.span_from(start) };
-        self.rule_name.clone_from(&self.written.words[word].text);
+        self.builder.text(word).clone_into(&mut self.rule_name);
         let parameters = self.parameter_list();
         let mut alternatives: Vec<Alternative> = Vec::new();
-        if let Some(length) = self.cursor.definition_sign_at(self.cursor.at) {
-            self.cursor.at += length;
+        if let Some(length) = self.cursor.definition_sign_at(self.cursor.position()) {
+            self.cursor.advance(length);
             alternatives.push(self.alternative(Vec::new()));
         } else {
             self.cursor.errors.push(missing_sign(&self.rule_name, head.span));
@@ -160,13 +163,13 @@ impl Parser<'_> {
             alternatives.push(self.alternative(Vec::new()));
             self.cursor.errors.truncate(reported);
         }
-        while self.cursor.has_sign_at(self.cursor.after_attributes(self.cursor.at), "|") {
+        while self.cursor.has_sign_at(self.cursor.after_attributes(self.cursor.position()), "|") {
             let docs = self.alternative_docs();
-            self.cursor.at += 1;
+            self.cursor.advance(1);
             alternatives.push(self.alternative(docs));
         }
         if !is_reserved(&self.rule_name) {
-            self.written.definitions.push(Definition { head, parameters, attributes, alternatives });
+            self.builder.rule(head, parameters, attributes, alternatives);
         }
         Ok(())
     }
@@ -174,10 +177,10 @@ impl Parser<'_> {
     fn parameter_list(&mut self) -> Vec<Mention> {
         self.parameters = HashMap::default();
         let mut parameters: Vec<Mention> = Vec::new();
-        let end = self.after_parameters(self.cursor.at).unwrap_or(self.cursor.at);
-        for at in self.cursor.at..end {
+        let end = self.after_parameters(self.cursor.position()).unwrap_or(self.cursor.position());
+        for at in self.cursor.position()..end {
             let Some(name) = self.cursor.name_at(at) else { continue };
-            let parameter = Mention { word: self.written.words.name(name), span: self.cursor.span_at(at) };
+            let parameter = self.builder.name(name, self.cursor.span_at(at));
             if is_reserved(name) {
                 self.cursor.errors.push(reserved_name(name, parameter.span));
             } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
@@ -189,7 +192,7 @@ impl Parser<'_> {
             }
             parameters.push(parameter);
         }
-        self.cursor.at = end;
+        self.cursor.seek(end);
         parameters
     }
 
@@ -212,7 +215,7 @@ impl Parser<'_> {
         if self.cursor.has_sign("#") && !self.ends_alternative() {
             docs.extend(self.alternative_docs());
         }
-        let start = self.cursor.at;
+        let start = self.cursor.position();
         let mut items: Vec<Item> = Vec::new();
         if let Err(error) = self.alternative_items(&mut items) {
             // A mistake such as a missing `|` makes the items beside it meaningless, so only their names are checked.
@@ -228,17 +231,17 @@ impl Parser<'_> {
 
     fn label(&mut self) -> Option<Mention> {
         const HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
-        let name = self.cursor.name_at(self.cursor.at).filter(|_| !self.begins_rule(self.cursor.at));
-        let label = name.map(|name| Mention { word: self.written.words.name(name), span: self.cursor.span() });
+        let name = self.cursor.name().filter(|_| !self.begins_rule(self.cursor.position()));
+        let label = name.map(|name| self.builder.name(name, self.cursor.span()));
         if label.is_none() {
             self.recover(Diagnostic::new(
                 DiagnosticKind::Syntax,
-                self.cursor.span_from(self.cursor.at - 2),
+                self.cursor.span_from(self.cursor.position() - 2),
                 "`=>` has no label",
                 HELP,
             ));
         } else {
-            self.cursor.at += 1;
+            self.cursor.advance(1);
             if !self.ends_alternative() {
                 self.recover(self.cursor.unexpected("`|` or the next rule", HELP));
             }

@@ -1,9 +1,10 @@
 //! Reads `terminals { … }` and `terminals for Type { … }`. Rust types and patterns pass through as spans.
 
+use super::builder::Builder;
 use super::cursor::Cursor;
 use super::mistakes::{empty_literal, reserved_name};
 use super::token::{TokenKind, is_reserved};
-use super::written::{Declaration, Mention, Written};
+use super::written::Declaration;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 
 const BLOCK_HELP: &str =
@@ -18,12 +19,12 @@ impl Cursor<'_> {
     }
 
     /// Reads the block at the cursor, with its attributes.
-    pub(super) fn terminals(&mut self, written: &mut Written) -> Result<(), Diagnostic> {
+    pub(super) fn terminals(&mut self, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
         let allowed = self.attributes_of("`terminals`").allowed;
-        self.at += 1;
-        let binds = self.name_at(self.at) == Some("for");
+        self.advance(1);
+        let binds = self.name() == Some("for");
         if binds {
-            self.token_type(written)?;
+            self.token_type(builder)?;
         }
         let unclosed = || {
             Diagnostic::new(DiagnosticKind::Syntax, self.span(), "this list of terminals is never closed", BLOCK_HELP)
@@ -32,28 +33,28 @@ impl Cursor<'_> {
         if self.kind() != Some(&TokenKind::Open('{')) {
             self.errors.push(self.unexpected("`{`", BLOCK_HELP));
         }
-        written.declares_terminals = true;
-        self.at += 1;
+        builder.require_declarations();
+        self.advance(1);
         self.entries(end, |cursor| {
             // Where only a comma is missing, read on, so that the next terminal is still declared.
-            while cursor.declaration(written, allowed, binds, end)?
-                && cursor.at < end
-                && cursor.name_at(cursor.at).is_some()
+            while cursor.declaration(builder, allowed, binds, end)?
+                && cursor.position() < end
+                && cursor.name().is_some()
             {
                 cursor.errors.push(cursor.unexpected("`,`", "put a comma between two terminals"));
             }
             Ok(())
         });
-        self.at += 1;
+        self.advance(1);
         Ok(())
     }
 
-    fn token_type(&mut self, written: &mut Written) -> Result<(), Diagnostic> {
-        self.at += 1;
-        let start = self.at;
+    fn token_type(&mut self, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+        self.advance(1);
+        let start = self.position();
         while self.kind() != Some(&TokenKind::Open('{')) {
-            if self.kind().is_none() || self.has_terminals_at(self.at) {
-                self.at = start;
+            if self.kind().is_none() || self.has_terminals_at(self.position()) {
+                self.seek(start);
                 return Err(Diagnostic::new(
                     DiagnosticKind::Syntax,
                     self.span_at(start - 1),
@@ -63,14 +64,14 @@ impl Cursor<'_> {
             }
             self.skip();
         }
-        if self.at == start {
+        if self.position() == start {
             self.errors.push(self.unexpected("the token type", BLOCK_HELP));
-        } else if let Some(first) = written.token_type {
+        } else if let Some(first) = builder.written().token_type {
             let (message, help) = ("a grammar can bind only one token type", "put every pattern in the first block");
             let error = Diagnostic::new(DiagnosticKind::DuplicateName, self.span_from(start), message, help);
             self.errors.push(error.with_related(first, "the first token type is bound here"));
         } else {
-            written.token_type = Some(self.span_from(start));
+            builder.token_type(self.span_from(start));
         }
         Ok(())
     }
@@ -78,7 +79,7 @@ impl Cursor<'_> {
     /// Reads one entry, and says whether it ended with a name or a literal.
     fn declaration(
         &mut self,
-        written: &mut Written,
+        builder: &mut Builder<'_>,
         allowed: Allowed,
         binds: bool,
         end: usize,
@@ -86,38 +87,36 @@ impl Cursor<'_> {
         let mut attributes = self.attributes_of("a terminal");
         attributes.allowed = attributes.allowed.union(allowed);
         let mut entry = Declaration { name: None, literal: None, pattern: None, attributes, is_broken: false };
-        let outcome = self.declared_words(written, &mut entry).and_then(|()| {
+        let outcome = self.declared_words(builder, &mut entry).and_then(|()| {
             if self.has_sign("=>") {
                 entry.pattern = Some(self.pattern(binds, end)?);
             }
             Ok(entry.pattern.is_none())
         });
-        entry.is_broken = outcome.is_err() || self.at < end && !self.has_sign(",");
+        entry.is_broken = outcome.is_err() || self.position() < end && !self.has_sign(",");
         if entry.name.is_some() || entry.literal.is_some() {
-            written.declarations.push(entry);
+            builder.terminal(entry);
         }
         outcome
     }
 
-    fn declared_words(&mut self, written: &mut Written, entry: &mut Declaration) -> Result<(), Diagnostic> {
-        if let Some(name) = self.name_at(self.at) {
+    fn declared_words(&mut self, builder: &mut Builder<'_>, entry: &mut Declaration) -> Result<(), Diagnostic> {
+        if let Some(name) = self.name() {
             if is_reserved(name) {
                 return Err(reserved_name(name, self.span()));
             }
-            entry.name = Some(Mention { word: written.words.name(name), span: self.span() });
-            self.at += 1;
+            entry.name = Some(builder.name(name, self.span()));
+            self.advance(1);
             if self.has_sign("=>") || !self.eat("=") {
                 return Ok(());
             }
         }
         match self.kind() {
             Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.span())),
-            Some(TokenKind::Literal(text)) => {
-                entry.literal = Some(Mention { word: written.words.literal(text), span: self.span() })
-            }
+            Some(TokenKind::Literal(text)) => entry.literal = Some(builder.literal(text, self.span())),
             _ => return Err(self.unexpected(if entry.name.is_some() { "a literal" } else { "a terminal" }, BLOCK_HELP)),
         }
-        self.at += 1;
+        self.advance(1);
         Ok(())
     }
 
@@ -127,22 +126,22 @@ impl Cursor<'_> {
             let help = "name the type that the patterns match: `terminals for Token { … }`";
             return Err(Diagnostic::new(DiagnosticKind::Syntax, self.span(), "a pattern needs a token type", help));
         }
-        self.at += 2;
-        let start = self.at;
+        self.eat("=>");
+        let start = self.position();
         let mut generics: usize = 0;
-        while self.at < end && (generics > 0 || !self.has_sign(",")) {
+        while self.position() < end && (generics > 0 || !self.has_sign(",")) {
             if self.has_sign("=>") {
-                self.at -= usize::from(self.at > start);
+                self.seek(start.max(self.position() - 1));
                 return Err(self.unexpected("`,`", "put a comma after each pattern"));
             }
-            if self.has_sign("<") && (generics > 0 || self.has_sign_at(self.at - 1, ":")) {
+            if self.has_sign("<") && (generics > 0 || self.has_sign_at(self.position() - 1, ":")) {
                 generics += 1;
             } else if self.has_sign(">") {
                 generics = generics.saturating_sub(1);
             }
             self.skip();
         }
-        if self.at == start {
+        if self.position() == start {
             return Err(self.unexpected("a pattern", "write one such as `Token::Number(_)`"));
         }
         Ok(self.span_from(start))

@@ -60,3 +60,19 @@ pub(crate) fn is_epsilon(name: &str) -> bool {
 pub(crate) fn is_reserved(name: &str) -> bool {
     is_epsilon(name) || name == "terminals"
 }
+
+/// A literal in quotes: single ones around one character, double ones around more.
+pub(crate) fn literal(text: &str) -> String {
+    let quote = if text.chars().count() == 1 { '\'' } else { '"' };
+    let mut spelling = String::from(quote);
+    for character in text.chars() {
+        match character {
+            '\'' | '"' if character != quote => spelling.push(character),
+            // Bare, it would read back as a sign of wrongly decoded text.
+            '\u{fffd}' => spelling.extend(character.escape_unicode()),
+            _ => spelling.extend(character.escape_debug()),
+        }
+    }
+    spelling.push(quote);
+    spelling
+}

@@ -1,6 +1,6 @@
 //! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an item may recurse.
 
-use super::print;
+use super::token::literal;
 use crate::compile::diagnostic::{Allowed, Span};
 use crate::compile::maps::HashMap;
 use crate::runtime::ids::id;
@@ -30,22 +30,14 @@ pub struct Words {
 }
 
 impl Words {
-    pub(crate) fn name(&mut self, text: &str) -> WordId {
-        self.intern(text, false)
-    }
-
-    pub(crate) fn literal(&mut self, text: &str) -> WordId {
-        self.intern(text, true)
-    }
-
-    fn intern(&mut self, text: &str, is_literal: bool) -> WordId {
+    pub(super) fn intern(&mut self, text: &str, is_literal: bool) -> WordId {
         let known = if is_literal { &mut self.literals } else { &mut self.names };
         if let Some(&word) = known.get(text) {
             return word;
         }
         let word = WordId::new(self.list.len());
         known.insert(text.to_owned(), word);
-        let spelling = if is_literal { print::literal(text) } else { text.to_owned() };
+        let spelling = if is_literal { literal(text) } else { text.to_owned() };
         self.list.push(Word { text: text.to_owned(), spelling, is_literal });
         word
     }
@@ -130,6 +122,16 @@ pub struct Definition {
     pub attributes: Attributes,
     /// The alternatives. There is at least one.
     pub alternatives: Vec<Alternative>,
+    pub(crate) source: Source,
+}
+
+/// How a part of a grammar came to be in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// It stands in the module, or in the text that was given.
+    Written,
+    /// It was passed to `add_prod`, which checks nothing.
+    Added,
 }
 
 /// One alternative of a rule.

@@ -8,7 +8,7 @@ use crate::compile::limits;
 use crate::compile::maps::HashMap;
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{ItemKind, Mention, WordId, Written};
+use crate::compile::notation::written::{ItemKind, Mention, Source, WordId, Written};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::sort::sort_by_key;
 
@@ -62,7 +62,7 @@ impl<'w> Resolver<'w, '_> {
         for definition in &written.definitions {
             let (head, arity) = (definition.head, definition.parameters.len());
             let name = &written.words[head.word].text;
-            if head.span == Span::NOWHERE && (!is_identifier(name) || is_reserved(name)) {
+            if definition.source == Source::Added && (!is_identifier(name) || is_reserved(name)) {
                 let (message, help) = (
                     format!("{} cannot name a rule", quoted(name)),
                     "use an identifier other than `eps` and `terminals`",
@@ -271,13 +271,14 @@ impl<'w> Resolver<'w, '_> {
         let mut first_uses: HashMap<WordId, Span> = HashMap::default();
         let alternatives = self.resolved.written.definitions.iter().flat_map(|definition| &definition.alternatives);
         for label in alternatives.filter_map(|alternative| alternative.label) {
-            let first = *first_uses.entry(label.word).or_insert(label.span);
-            if first != label.span {
-                let message = format!("the label {} is used twice", self.quote(label.word));
-                let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
-                let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
-                self.errors.push(error.with_related(first, format!("{} is first used here", self.quote(label.word))));
-            }
+            let Some(&first) = first_uses.get(&label.word) else {
+                first_uses.insert(label.word, label.span);
+                continue;
+            };
+            let message = format!("the label {} is used twice", self.quote(label.word));
+            let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
+            let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
+            self.errors.push(error.with_related(first, format!("{} is first used here", self.quote(label.word))));
         }
     }
 
