@@ -20,7 +20,7 @@ fn pages() -> Vec<PathBuf> {
 fn every_page_with_a_snippet_is_a_doc_test() {
     for page in pages().into_iter().filter(|page| read(page).contains("```rust")) {
         let name = page.file_name().unwrap().to_str().unwrap();
-        assert!(include_str!("snippets.rs").contains(&format!("/{name}\")")), "{name}");
+        assert!(include_str!("../../src/lib.rs").contains(&format!("/{name}\")")), "{name}");
     }
 }
 

@@ -1,0 +1,21 @@
+//! Makes the Rust snippets of the README and the manual into doc tests.
+
+#![cfg(doctest)]
+
+#[doc = include_str!("../README.md")]
+mod readme {}
+
+#[doc = include_str!("../docs/diagnostics.md")]
+mod diagnostics {}
+
+#[doc = include_str!("../docs/generated-items.md")]
+mod generated_items {}
+
+#[doc = include_str!("../docs/notation.md")]
+mod notation {}
+
+#[doc = include_str!("../docs/rewrites.md")]
+mod rewrites {}
+
+#[doc = include_str!("../docs/writing-a-parser.md")]
+mod writing_a_parser {}
