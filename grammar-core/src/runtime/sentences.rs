@@ -150,8 +150,8 @@ impl<V: Vocabulary> Sentences<'_, V> {
         let mut unused: Vec<Vec<ProductionId>> = vec![Vec::new(); approaches.len()];
         for production in self.bnf.productions() {
             let (lhs, length) = (self.bnf.lhs(production).index(), self.shortest.length_of(self.bnf.rhs(production)));
-            if approaches[lhs].0 != ENDLESS && length != ENDLESS {
-                fits(approaches[lhs].0 + length, LONGEST_SENTENCE)?;
+            if approaches[lhs].tokens != ENDLESS && length != ENDLESS {
+                fits(approaches[lhs].tokens + length, LONGEST_SENTENCE)?;
                 unused[lhs].push(production);
             }
         }
@@ -160,7 +160,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
             while !unused[target].is_empty() {
                 let mut route: Vec<Approach> = Vec::new();
                 let mut start = NonTerminalId::new(target);
-                while let Some(approach) = approaches[start.index()].1 {
+                while let Some(approach) = approaches[start.index()].last_step {
                     route.push(approach);
                     start = self.bnf.lhs(approach.production);
                 }

@@ -33,6 +33,15 @@ pub(crate) struct Approach {
     pub(crate) dot: usize,
 }
 
+/// The best way from a start to one nonterminal.
+#[derive(Clone, Copy)]
+pub(crate) struct Route {
+    /// The tokens that it takes, or `ENDLESS` if no start leads there.
+    pub(crate) tokens: u64,
+    /// A start has no last step.
+    pub(crate) last_step: Option<Approach>,
+}
+
 /// Which tokens count when approaches are compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Context {
@@ -116,20 +125,15 @@ impl Shortest {
     }
 
     /// For each nonterminal, the fewest tokens of `context` with which a start reaches it, and the last step there.
-    pub(crate) fn approaches(
-        &self,
-        bnf: &Bnf,
-        starts: &[NonTerminalId],
-        context: Context,
-    ) -> Vec<(u64, Option<Approach>)> {
-        let mut best: Vec<(u64, Option<Approach>)> = vec![(ENDLESS, None); bnf.nonterminal_count()];
+    pub(crate) fn approaches(&self, bnf: &Bnf, starts: &[NonTerminalId], context: Context) -> Vec<Route> {
+        let mut best: Vec<Route> = vec![Route { tokens: ENDLESS, last_step: None }; bnf.nonterminal_count()];
         let mut queue: BinaryHeap<Reverse<(u64, NonTerminalId)>> = BinaryHeap::new();
         for &start in starts {
-            best[start.index()].0 = 0;
+            best[start.index()].tokens = 0;
             queue.push(Reverse((0, start)));
         }
         while let Some(Reverse((distance, lhs))) = queue.pop() {
-            if distance > best[lhs.index()].0 {
+            if distance > best[lhs.index()].tokens {
                 continue;
             }
             for production in bnf.productions_of(lhs) {
@@ -141,8 +145,8 @@ impl Shortest {
                 for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
                     let cost =
                         add(distance, if context == Context::Around { whole - self.length(symbol) } else { before });
-                    if let Some(next) = symbol.nonterminal().filter(|next| cost < best[next.index()].0) {
-                        best[next.index()] = (cost, Some(Approach { production, dot }));
+                    if let Some(next) = symbol.nonterminal().filter(|next| cost < best[next.index()].tokens) {
+                        best[next.index()] = Route { tokens: cost, last_step: Some(Approach { production, dot }) };
                         queue.push(Reverse((cost, next)));
                     }
                     before = add(before, self.length(symbol));

@@ -42,20 +42,29 @@ impl Hasher for WordHasher {
 
 /// Finds equal rows of one `Rows`, by open addressing on their indices.
 pub(crate) struct RowIndex {
-    /// The hash of a row and its index plus one; zero is a free bucket.
-    buckets: Vec<(u32, u32)>,
+    buckets: Vec<Bucket>,
     used: usize,
 }
 
+#[derive(Clone, Copy)]
+struct Bucket {
+    hash: u32,
+    row: u32,
+}
+
+/// No list has this many rows, so this marks a bucket that is free.
+const NO_ROW: u32 = u32::MAX;
+const FREE: Bucket = Bucket { hash: 0, row: NO_ROW };
+
 impl RowIndex {
     pub(crate) fn new() -> Self {
-        RowIndex { buckets: vec![(0, 0); 16], used: 0 }
+        RowIndex { buckets: vec![FREE; 16], used: 0 }
     }
 
     /// Forgets every row, and makes room for `expected` more.
     pub(crate) fn reset(&mut self, expected: usize) {
         self.buckets.clear();
-        self.buckets.resize((2 * expected + 2).next_power_of_two(), (0, 0));
+        self.buckets.resize((2 * expected + 2).next_power_of_two(), FREE);
         self.used = 0;
     }
 
@@ -73,23 +82,24 @@ impl RowIndex {
         let hash = (state >> 32) as u32;
         let mask = self.buckets.len() - 1;
         let mut at = hash as usize & mask;
-        while let (known_hash, known @ 1..) = self.buckets[at] {
-            if known_hash == hash && rows[known as usize - 1] == *open {
-                return Some(known as usize - 1);
+        while self.buckets[at].row != NO_ROW {
+            let Bucket { hash: known_hash, row } = self.buckets[at];
+            if known_hash == hash && rows[row as usize] == *open {
+                return Some(row as usize);
             }
             at = (at + 1) & mask;
         }
-        self.buckets[at] = (hash, rows.len() as u32 + 1);
+        self.buckets[at] = Bucket { hash, row: rows.len() as u32 };
         self.used += 1;
         None
     }
 
     fn grow(&mut self) {
-        let larger = vec![(0, 0); 2 * self.buckets.len()];
+        let larger = vec![FREE; 2 * self.buckets.len()];
         let mask = larger.len() - 1;
-        for bucket in core::mem::replace(&mut self.buckets, larger).into_iter().filter(|bucket| bucket.1 != 0) {
-            let mut at = bucket.0 as usize & mask;
-            while self.buckets[at].1 != 0 {
+        for bucket in core::mem::replace(&mut self.buckets, larger).into_iter().filter(|bucket| bucket.row != NO_ROW) {
+            let mut at = bucket.hash as usize & mask;
+            while self.buckets[at].row != NO_ROW {
                 at = (at + 1) & mask;
             }
             self.buckets[at] = bucket;

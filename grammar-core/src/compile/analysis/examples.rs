@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
-use crate::runtime::shortest::{Approach, Context, Shortest};
+use crate::runtime::shortest::{Approach, Context, Route, Shortest};
 
 /// A longer example loses its beginning.
 const LONGEST_EXAMPLE: usize = 24;
@@ -14,7 +14,7 @@ pub(crate) struct Examples<'a> {
     resolved: &'a Resolved<'a>,
     bnf: &'a Bnf,
     shortest: Shortest,
-    approaches: OnceCell<Vec<(u64, Option<Approach>)>>,
+    approaches: OnceCell<Vec<Route>>,
 }
 
 impl<'a> Examples<'a> {
@@ -27,19 +27,19 @@ impl<'a> Examples<'a> {
         self.spell(self.shortest.backwards(self.bnf, symbols)).unwrap_or_else(|| String::from("the empty input"))
     }
 
-    fn approaches(&self) -> &[(u64, Option<Approach>)] {
+    fn approaches(&self) -> &[Route] {
         self.approaches.get_or_init(|| self.shortest.approaches(self.bnf, &self.resolved.starts, Context::Before))
     }
 
     /// The number of tokens in the [`arrival`](Self::arrival).
     pub(crate) fn distance(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> u64 {
-        self.approaches()[nonterminal.index()].0.saturating_add(self.shortest.length_of(symbols))
+        self.approaches()[nonterminal.index()].tokens.saturating_add(self.shortest.length_of(symbols))
     }
 
     /// Says how soon a parser can be inside `nonterminal`, with `symbols` behind it.
     pub(crate) fn arrival(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> String {
         let approaches = self.approaches();
-        let step = |to: NonTerminalId| approaches[to.index()].1.filter(|_| approaches[to.index()].0 > 0);
+        let step = |to: NonTerminalId| approaches[to.index()].last_step.filter(|_| approaches[to.index()].tokens > 0);
         let route = std::iter::successors(step(nonterminal), |approach| step(self.bnf.lhs(approach.production)));
         let before = route.map(|Approach { production, dot }| &self.bnf.rhs(production)[..dot]);
         match self

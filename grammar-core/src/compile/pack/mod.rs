@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use crate::compile::analysis::sets::SetId;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{Instance, Plain};
-use crate::compile::predictive::table::DecisionTable;
+use crate::compile::predictive::table::{DecisionTable, PlacedState};
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -96,7 +96,9 @@ pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Lo
         storage.entries = numbering.column(|lhs| entries[lhs.index()]);
         // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
         let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
-        for (state, lhs, SetId(expected)) in states.into_iter().filter(|&(_, lhs, _)| is_kept(lhs)) {
+        for PlacedState { state, nonterminal: lhs, expected: SetId(expected) } in
+            states.into_iter().filter(|placed| is_kept(placed.nonterminal))
+        {
             storage.states.push(state);
             storage.state_facts.extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
         }

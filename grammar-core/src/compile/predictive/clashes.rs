@@ -23,9 +23,9 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
     let mut taken = Union::new(terminals);
     // For each terminal in `taken`, the first choice that is made on it.
     let mut owners: Vec<usize> = vec![0; terminals];
-    for (state, &(lhs, _)) in trie.states.iter().enumerate() {
+    for (state, prefix) in trie.states.iter().enumerate() {
         let choices = &trie.choices[state];
-        if choices.len() < 2 || skipped[lhs.index()] {
+        if choices.len() < 2 || skipped[prefix.nonterminal.index()] {
             continue;
         }
         for (index, &second) in choices.iter().enumerate() {

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::Prediction;
 use super::clashes::Clash;
-use super::trie::{Choice, Trie};
+use super::trie::{Choice, Prefix, Trie};
 use crate::compile::analysis::examples::Examples;
 use crate::compile::analysis::sets::{SetId, SetPool};
 use crate::compile::check::ambiguity::{Ambiguity, TWO_TREES_HELP};
@@ -110,7 +110,7 @@ impl<'a> Report<'a> {
         let resolved = self.resolved;
         let is_greedy = |rule: NonTerminalId| resolved.nonterminals[rule.index()].is_greedy;
         let examples = LazyCell::new(|| Examples::new(resolved, stage.bnf()));
-        let mut conflicts: Vec<(u64, &Clash, Side, Side, &[SymbolId])> = Vec::new();
+        let mut conflicts: Vec<Conflict<'_>> = Vec::new();
         for clash in clashes {
             let [first, second] =
                 [clash.first, clash.second].map(|choice| Side::new(stage, trie, pool, choice, clash.terminals[0]));
@@ -124,16 +124,16 @@ impl<'a> Report<'a> {
                 rules.into_iter().chain(optional.map(|entered| stage.helpers.written(resolved, entered)));
             let is_settled = second.symbol.is_none() && (all_greedy || involved.any(is_greedy));
             if !is_settled && !self.ambiguous.contains(&first.rule) && !self.ambiguous.contains(&second.rule) {
-                let (lhs, depth) = trie.states[clash.state.index()];
+                let Prefix { nonterminal: lhs, length: depth } = trie.states[clash.state.index()];
                 let prefix = &stage.bnf().rhs(clash.first.production)[..depth as usize];
-                conflicts.push((examples.distance(lhs, prefix), clash, first, second, prefix));
+                conflicts.push(Conflict { distance: examples.distance(lhs, prefix), clash, first, second, prefix });
             }
         }
-        sort_by_key(&mut conflicts, |&(distance, ..)| distance);
+        sort_by_key(&mut conflicts, |conflict| conflict.distance);
         let mut reported: HashSet<(Side, Side)> = HashSet::default();
-        for (_, clash, first, second, prefix) in conflicts {
+        for Conflict { clash, first, second, prefix, .. } in conflicts {
             if reported.insert((first, second)) {
-                let arrival = examples.arrival(trie.states[clash.state.index()].0, prefix);
+                let arrival = examples.arrival(trie.states[clash.state.index()].nonterminal, prefix);
                 let tokens =
                     abridged(clash.terminals.iter().map(|&terminal| quoted(resolved.spelling(terminal))), ", ");
                 self.errors.push(self.conflict(stage, first, second, &format!("{arrival}, on {tokens}")));
@@ -170,6 +170,16 @@ impl<'a> Report<'a> {
 
 const BEGIN_ALIKE_HELP: &str =
     "write the shared beginning with the same symbols in both, or make them begin with different tokens";
+
+/// A clash that nothing settles.
+struct Conflict<'a> {
+    /// The length of the shortest input that reaches it.
+    distance: u64,
+    clash: &'a Clash,
+    first: Side,
+    second: Side,
+    prefix: &'a [SymbolId],
+}
 
 /// A choice in written terms.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -12,8 +12,15 @@ pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
     /// By nonterminal, its first state.
     pub(crate) entries: Vec<u32>,
-    /// Each state with its nonterminal and the set that it expects, in order.
-    pub(crate) states: Vec<(u32, NonTerminalId, SetId)>,
+    /// In ascending order of `state`.
+    pub(crate) states: Vec<PlacedState>,
+}
+
+/// A state as the tables name it, with its nonterminal and the set that it expects.
+pub(crate) struct PlacedState {
+    pub(crate) state: u32,
+    pub(crate) nonterminal: NonTerminalId,
+    pub(crate) expected: SetId,
 }
 
 /// Gives each state an offset of its own, so that no two rows use one cell. `rule` says whom a production is from.
@@ -44,7 +51,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize
     let Prediction { trie, offsets, .. } = prediction;
     let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
     let mut cells: Vec<[u32; Cell::WORDS]> = vec![[0; Cell::WORDS]; length];
-    let mut states: Vec<(u32, NonTerminalId, SetId)> = Vec::with_capacity(offsets.len());
+    let mut states: Vec<PlacedState> = Vec::with_capacity(offsets.len());
     let mut expected = Union::new(terminals);
     let in_words = |state: usize| Cell::state_at(offsets[state]);
     for (state, &offset) in offsets.iter().enumerate() {
@@ -62,9 +69,13 @@ pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize
             }
             expected.add(set);
         }
-        states.push((in_words(state), trie.states[state].0, pool.intern(expected.as_set())));
+        states.push(PlacedState {
+            state: in_words(state),
+            nonterminal: trie.states[state].nonterminal,
+            expected: pool.intern(expected.as_set()),
+        });
         expected.clear();
     }
-    sort_by_key(&mut states, |&(state, ..)| state);
+    sort_by_key(&mut states, |placed| placed.state);
     DecisionTable { cells: cells.into_flattened(), entries: (0..trie.sets.first.len()).map(in_words).collect(), states }
 }

@@ -25,10 +25,17 @@ pub(crate) struct Choice {
     pub(crate) next: Option<(SymbolId, StateId)>,
 }
 
+/// What a state has read: the first `length` symbols of some productions of `nonterminal`.
+#[derive(Clone, Copy)]
+pub(crate) struct Prefix {
+    pub(crate) nonterminal: NonTerminalId,
+    pub(crate) length: u32,
+}
+
 pub(crate) struct Trie {
     pub(crate) sets: Sets,
-    /// By state: its nonterminal, and the length of its prefix.
-    pub(crate) states: Vec<(NonTerminalId, u32)>,
+    /// By state.
+    pub(crate) states: Vec<Prefix>,
     /// By state. To finish comes last.
     pub(crate) choices: Rows<Choice>,
 }
@@ -45,7 +52,7 @@ static SINGLE_BITS: [u32; 32] = {
 
 impl Trie {
     pub(crate) fn new(bnf: &Bnf, sets: Sets) -> Self {
-        let mut states: Vec<(NonTerminalId, u32)> = bnf.nonterminals().map(|lhs| (lhs, 0)).collect();
+        let mut states: Vec<Prefix> = bnf.nonterminals().map(|lhs| Prefix { nonterminal: lhs, length: 0 }).collect();
         let mut edges: HashMap<(StateId, SymbolId), StateId> = HashMap::default();
         let mut choices: Vec<(u32, Choice)> = Vec::new();
         let mut finishes: Vec<(u32, Choice)> = Vec::new();
@@ -55,7 +62,7 @@ impl Trie {
             for (depth, &symbol) in (1..).zip(bnf.rhs(production)) {
                 state = *edges.entry((state, symbol)).or_insert_with(|| {
                     let next = StateId::new(states.len());
-                    states.push((lhs, depth));
+                    states.push(Prefix { nonterminal: lhs, length: depth });
                     choices.push((state.0, Choice { production, next: Some((symbol, next)) }));
                     next
                 });
@@ -70,7 +77,7 @@ impl Trie {
     pub(crate) fn lookahead<'p>(&self, state: usize, choice: Choice, pool: &'p SetPool) -> Set<'p> {
         match choice.next {
             Some((symbol, _)) => self.first(symbol, pool),
-            None => pool.get(self.sets.follow[self.states[state].0.index()]),
+            None => pool.get(self.sets.follow[self.states[state].nonterminal.index()]),
         }
     }
 

@@ -3,18 +3,26 @@
 //! When `B` is a list of 400 keywords and `A` is used three times, that is 3 productions instead of 400. `A` then
 //! derives less than it did, but every start derives the same. Both steps are linear.
 
-use super::marked::{Mark, Marked, MarkedProduction, Marks};
+use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marks};
 use crate::compile::analysis::derives;
-use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::bnf::Bnf;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
+/// A place on a right-hand side: `production` counts within the productions of `user`.
+#[derive(Clone, Copy)]
+struct Use {
+    user: usize,
+    production: usize,
+    dot: usize,
+}
+
 /// Replaces the symbol at `dot` by the right-hand side of `unit`.
 fn substitute(production: &mut MarkedProduction, dot: usize, unit: &MarkedProduction, marks: &mut Marks) {
-    let before = if dot == 0 { &mut production.lead } else { &mut production.steps[dot - 1].1 };
+    let before = if dot == 0 { &mut production.lead } else { &mut production.steps[dot - 1].mark };
     *before = marks.join(*before, unit.lead);
-    let (target, trail): (SymbolId, Mark) = unit.steps[0];
-    production.steps[dot] = (target, marks.join(trail, production.steps[dot].1));
+    let MarkedSymbol { symbol, mark } = unit.steps[0];
+    production.steps[dot] = MarkedSymbol { symbol, mark: marks.join(mark, production.steps[dot].mark) };
 }
 
 /// Replaces each use of a nonterminal whose only production is a unit.
@@ -35,7 +43,7 @@ pub(super) fn aliases(grammar: &mut Marked) {
     for production in rules.iter_mut().flatten() {
         for dot in 0..production.steps.len() {
             if let Some(shortcut) =
-                production.steps[dot].0.nonterminal().and_then(|used| shortcuts[used.index()].as_ref())
+                production.steps[dot].symbol.nonterminal().and_then(|used| shortcuts[used.index()].as_ref())
             {
                 substitute(production, dot, shortcut, marks);
             }
@@ -50,14 +58,13 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
     let Marked { rules, marks } = grammar;
     // About how many productions each nonterminal would have with its units copied out.
     let mut weights: Vec<usize> = vec![0; rules.len()];
-    // Where each nonterminal is used: the rule, the production and the dot.
-    let mut uses: Vec<Vec<(usize, usize, usize)>> = vec![Vec::new(); rules.len()];
-    let note_uses = |uses: &mut [Vec<(usize, usize, usize)>],
-                     lhs: usize,
-                     index: usize,
-                     production: &MarkedProduction| {
-        for (dot, (symbol, _)) in production.steps.iter().enumerate().filter(|(_, (symbol, _))| !symbol.is_terminal()) {
-            uses[symbol.index()].push((lhs, index, dot));
+    // By nonterminal, the places where it is used.
+    let mut uses: Vec<Vec<Use>> = vec![Vec::new(); rules.len()];
+    let note_uses = |uses: &mut [Vec<Use>], lhs: usize, index: usize, production: &MarkedProduction| {
+        for (dot, MarkedSymbol { symbol, .. }) in
+            production.steps.iter().enumerate().filter(|(_, MarkedSymbol { symbol, .. })| !symbol.is_terminal())
+        {
+            uses[symbol.index()].push(Use { user: lhs, production: index, dot });
         }
     };
     for lhs in order.items().iter().map(|&lhs| lhs as usize) {
@@ -85,7 +92,7 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
             }
             let unit = MarkedProduction { steps: std::mem::take(&mut rules[lhs][index].steps), ..rules[lhs][index] };
             let mut next = 0;
-            while let Some(&(user, at, dot)) = uses[lhs].get(next) {
+            while let Some(&Use { user, production: at, dot }) = uses[lhs].get(next) {
                 next += 1;
                 let mut copy = rules[user][at].clone();
                 if !copy.steps.is_empty() {
@@ -106,7 +113,7 @@ fn drop_useless(rules: &mut [Vec<MarkedProduction>]) {
     for productions in rules.iter_mut() {
         productions.retain(|production| !production.steps.is_empty());
         for production in productions.iter() {
-            production.steps.iter().for_each(|&(symbol, _)| bnf.rhs.push(symbol));
+            production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
             bnf.close_production();
         }
         bnf.close_nonterminal();

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::bypass;
-use super::marked::{Mark, Marked, MarkedProduction};
+use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
 use super::units::{self, Units};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
@@ -29,7 +29,7 @@ struct Binariser<'a> {
     rules: &'a mut Vec<Vec<MarkedProduction>>,
     helpers: &'a mut Helpers,
     /// The helpers with one production, by its steps.
-    shared: HashMap<Vec<(SymbolId, Mark)>, NonTerminalId>,
+    shared: HashMap<Vec<MarkedSymbol>, NonTerminalId>,
 }
 
 impl Binariser<'_> {
@@ -41,7 +41,7 @@ impl Binariser<'_> {
         })
     }
 
-    fn shared_helper(&mut self, steps: Vec<(SymbolId, Mark)>, like: &MarkedProduction) -> Result<SymbolId, Overflow> {
+    fn shared_helper(&mut self, steps: Vec<MarkedSymbol>, like: &MarkedProduction) -> Result<SymbolId, Overflow> {
         if let Some(&known) = self.shared.get(&steps) {
             return Ok(known.into());
         }
@@ -55,9 +55,9 @@ impl Binariser<'_> {
         let mut productions = std::mem::take(&mut self.rules[lhs.index()]);
         for production in productions.iter_mut().filter(|production| production.steps.len() > 1) {
             for at in 0..production.steps.len() {
-                if production.steps[at].0.is_terminal() {
-                    production.steps[at].0 =
-                        self.shared_helper(vec![(production.steps[at].0, Mark::NONE)], production)?;
+                if production.steps[at].symbol.is_terminal() {
+                    production.steps[at].symbol =
+                        self.shared_helper(vec![MarkedSymbol::bare(production.steps[at].symbol)], production)?;
                 }
             }
         }
@@ -65,7 +65,7 @@ impl Binariser<'_> {
         let mut jobs: VecDeque<(NonTerminalId, usize, Vec<MarkedProduction>)> = VecDeque::from([(lhs, 0, productions)]);
         while let Some((lhs, done, productions)) = jobs.pop_front() {
             let mut groups: Vec<Vec<MarkedProduction>> = Vec::new();
-            let mut group_of: HashMap<(Mark, (SymbolId, Mark)), usize> = HashMap::default();
+            let mut group_of: HashMap<(Mark, MarkedSymbol), usize> = HashMap::default();
             for production in productions {
                 let is_long = production.steps.len() - done > 2;
                 let group = if is_long {
@@ -86,7 +86,7 @@ impl Binariser<'_> {
                     let (first, helper) = (group[0].steps[done], self.new_helper(&group[0])?);
                     group.iter_mut().for_each(|production| production.lead = Mark::NONE);
                     jobs.push_back((helper, done + 1, group));
-                    vec![first, (helper.into(), Mark::NONE)]
+                    vec![first, MarkedSymbol::bare(helper.into())]
                 };
                 self.rules[lhs.index()].push(MarkedProduction { source, lead, steps });
             }
@@ -95,14 +95,14 @@ impl Binariser<'_> {
     }
 
     /// The steps of `production` from `start` on, as at most two. The last mark stays outside the helpers, so they are shared.
-    fn fold_tail(&mut self, production: &MarkedProduction, start: usize) -> Result<Vec<(SymbolId, Mark)>, Overflow> {
-        let [first, middle @ .., (last, end)] = &production.steps[start..] else {
+    fn fold_tail(&mut self, production: &MarkedProduction, start: usize) -> Result<Vec<MarkedSymbol>, Overflow> {
+        let [first, middle @ .., last] = &production.steps[start..] else {
             return Ok(production.steps[start..].to_vec());
         };
-        let mut tail = *last;
+        let mut tail = last.symbol;
         for &step in middle.iter().rev() {
-            tail = self.shared_helper(vec![step, (tail, Mark::NONE)], production)?;
+            tail = self.shared_helper(vec![step, MarkedSymbol::bare(tail)], production)?;
         }
-        Ok(vec![*first, (tail, *end)])
+        Ok(vec![*first, MarkedSymbol { symbol: tail, mark: last.mark }])
     }
 }

@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use super::marked::{Mark, Marked, MarkedProduction};
+use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
 use super::units::{self, Units};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::helpers::Helpers;
@@ -40,13 +40,15 @@ pub(crate) fn remove_left_recursion(
 ) -> Result<(), Overflow> {
     // A cycle of unit productions would come back as a cycle of helpers.
     units::remove(grammar, starts, Units::Cyclic)?;
-    let graph = grammar.graph(|production| production.steps[0].0.nonterminal());
+    let graph = grammar.graph(|production| production.steps[0].symbol.nonterminal());
     let components = Components::find(&graph);
 
     let mut is_used: Vec<bool> = vec![false; graph.len()];
     starts.iter().for_each(|start| is_used[start.index()] = true);
     for (lhs, productions) in grammar.rules.iter().enumerate() {
-        for (dot, (symbol, _)) in productions.iter().flat_map(|production| production.steps.iter().enumerate()) {
+        for (dot, MarkedSymbol { symbol, .. }) in
+            productions.iter().flat_map(|production| production.steps.iter().enumerate())
+        {
             if !symbol.is_terminal() && (dot > 0 || components.of[symbol.index()] != components.of[lhs]) {
                 is_used[symbol.index()] = true;
             }
@@ -97,7 +99,7 @@ struct Component {
 impl Component {
     /// The member that `production` begins with.
     fn corner(&self, production: &MarkedProduction) -> Option<usize> {
-        self.places.get(&production.steps[0].0.nonterminal()?).copied()
+        self.places.get(&production.steps[0].symbol.nonterminal()?).copied()
     }
 
     /// Turns the productions of a member that begin with the same member, or with none, into one. The transform is
@@ -125,7 +127,7 @@ impl Component {
             let shared = usize::from(corner.is_some());
             let mut bundle = group[0].clone();
             bundle.steps.truncate(shared);
-            bundle.steps.push((helpers.add(bundle.rule())?.into(), Mark::NONE));
+            bundle.steps.push(MarkedSymbol::bare(helpers.add(bundle.rule())?.into()));
             group.iter_mut().for_each(|production| drop(production.steps.drain(..shared)));
             grammar.rules.push(group);
             self.old[place].push(bundle);
@@ -143,7 +145,7 @@ impl Component {
         while let Some((member, ending)) = pending.pop() {
             for unit in self.old[member].iter().filter(|production| production.steps.len() == 1) {
                 if let Some(below) = self.corner(unit).filter(|&below| endings[below].is_none()) {
-                    pending.push((below, *endings[below].insert(marks.join(unit.steps[0].1, ending))));
+                    pending.push((below, *endings[below].insert(marks.join(unit.steps[0].mark, ending))));
                 }
             }
         }
@@ -158,7 +160,7 @@ impl Component {
                         rests[corner],
                         MarkedProduction {
                             source: production.source,
-                            lead: production.steps[0].1,
+                            lead: production.steps[0].mark,
                             steps: production.steps[1..].to_vec(),
                         },
                     ),
@@ -169,7 +171,7 @@ impl Component {
                     last.end_with(ending, marks);
                     rules[lhs.index()].push(last);
                 }
-                new.steps.push((rests[member].into(), Mark::NONE));
+                new.steps.push(MarkedSymbol::bare(rests[member].into()));
                 rules[lhs.index()].push(new);
             }
         }

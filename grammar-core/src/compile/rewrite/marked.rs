@@ -34,34 +34,54 @@ impl Marks {
     }
 }
 
+/// A symbol, and the mark that comes after it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct MarkedSymbol {
+    pub(crate) symbol: SymbolId,
+    pub(crate) mark: Mark,
+}
+
+impl MarkedSymbol {
+    /// A symbol after which no reduction is complete.
+    pub(crate) fn bare(symbol: SymbolId) -> Self {
+        MarkedSymbol { symbol, mark: Mark::NONE }
+    }
+}
+
+/// The reduction whose origin a rewritten production reports, and the alternative of that origin.
+#[derive(Clone, Copy)]
+pub(crate) struct Ancestor {
+    reduction: ProductionId,
+    rule: RuleId,
+}
+
 /// A production with its marks.
 #[derive(Clone)]
 pub(crate) struct MarkedProduction {
-    /// The reduction whose origin it reports, and the alternative of that origin.
-    pub(crate) source: (ProductionId, RuleId),
+    pub(crate) source: Ancestor,
     /// The mark before the first symbol.
     pub(crate) lead: Mark,
-    /// Each symbol, with the mark after it. There is at least one.
-    pub(crate) steps: Vec<(SymbolId, Mark)>,
+    /// There is at least one.
+    pub(crate) steps: Vec<MarkedSymbol>,
 }
 
 impl MarkedProduction {
     pub(crate) fn rule(&self) -> RuleId {
-        self.source.1
+        self.source.rule
     }
 
     /// The nonterminal that is its whole right-hand side.
     pub(crate) fn unit(&self) -> Option<NonTerminalId> {
-        if let [(only, _)] = self.steps[..] { only.nonterminal() } else { None }
+        if let [MarkedSymbol { symbol: only, .. }] = self.steps[..] { only.nonterminal() } else { None }
     }
 
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonTerminalId> {
-        self.steps.iter().filter_map(|(symbol, _)| symbol.nonterminal())
+        self.steps.iter().filter_map(|MarkedSymbol { symbol, .. }| symbol.nonterminal())
     }
 
     /// Adds `mark` at the very end.
     pub(crate) fn end_with(&mut self, mark: Mark, marks: &mut Marks) {
-        let last = self.steps.last_mut().map_or(&mut self.lead, |(_, last)| last);
+        let last = self.steps.last_mut().map_or(&mut self.lead, |last| &mut last.mark);
         *last = marks.join(*last, mark);
     }
 }
@@ -84,9 +104,12 @@ impl Marked {
         let mut marks = Marks { reductions: reductions.len() as u32, pairs: Vec::new() };
         let mut rules: Vec<Vec<MarkedProduction>> = vec![Vec::new(); bnf.nonterminal_count()];
         for reduction in bnf.productions() {
-            let steps = bnf.rhs(reduction).iter().map(|&symbol| (symbol, Mark::NONE)).collect();
-            let mut production =
-                MarkedProduction { source: (reduction, reductions.rule(reduction)), lead: Mark::NONE, steps };
+            let steps = bnf.rhs(reduction).iter().map(|&symbol| MarkedSymbol::bare(symbol)).collect();
+            let mut production = MarkedProduction {
+                source: Ancestor { reduction, rule: reductions.rule(reduction) },
+                lead: Mark::NONE,
+                steps,
+            };
             production.end_with(Mark::of_reduction(reduction.0), &mut marks);
             rules[bnf.lhs(reduction).index()].push(production);
         }
@@ -117,16 +140,16 @@ impl Marked {
         for (productions, is_reachable) in self.rules.iter().zip(reachable) {
             distinct.reset(productions.len());
             for production in productions.iter().filter(|_| is_reachable) {
-                production.steps.iter().for_each(|&(symbol, _)| bnf.rhs.push(symbol));
+                production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
                 if distinct.find_or_add(&bnf.rhs, |symbol| symbol.0).is_some() {
                     bnf.rhs.discard_open_row();
                     continue;
                 }
                 bnf.close_production();
                 size.add(1, production.rule());
-                marking.sources.push(production.source.0);
+                marking.sources.push(production.source.reduction);
                 marking.marks.push(production.lead);
-                production.steps.iter().for_each(|&(_, mark)| marking.marks.push(mark));
+                production.steps.iter().for_each(|&MarkedSymbol { mark, .. }| marking.marks.push(mark));
                 marking.marks.close_row();
             }
             bnf.close_nonterminal();

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::marked::{Mark, Marked, MarkedProduction};
+use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
@@ -55,7 +55,7 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
                 continue;
             }
             production.nonterminals().for_each(|used| is_used[used.index()] = true);
-            production.steps.iter().for_each(|&(symbol, _)| sides.push(symbol));
+            production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| sides.push(symbol));
             own.push(Inherited { production: staying.len() as u32, lead: Mark::NONE, trail: Mark::NONE });
             staying.push((production, distinct.find_or_add(&sides, |symbol| symbol.0).unwrap_or(sides.len())));
             sides.close_row();
@@ -103,7 +103,7 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
             }
             for &(next, unit) in onward {
                 if std::mem::replace(&mut met[next.index()], lhs) != lhs {
-                    queue.push_back((next.index(), marks.join(lead, unit.lead), marks.join(unit.steps[0].1, trail)));
+                    queue.push_back((next.index(), marks.join(lead, unit.lead), marks.join(unit.steps[0].mark, trail)));
                 }
             }
             steps += found.len() + onward.len();
