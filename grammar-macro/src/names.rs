@@ -15,7 +15,7 @@ pub(crate) struct Names {
     pub(crate) rules: Vec<String>,
 }
 
-/// Not even raw identifiers can spell these.
+/// Rust allows no variant to have one of these names, even as a raw identifier.
 const FORBIDDEN: [&str; 5] = ["_", "crate", "self", "Self", "super"];
 
 /// A name to give, and its rank: of two variants that want one name, the lower rank gets it.

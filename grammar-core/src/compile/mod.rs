@@ -22,6 +22,8 @@ mod predictive;
 mod resolve;
 mod rewrite;
 mod stage;
+#[cfg(test)]
+mod worked;
 
 use std::borrow::Cow;
 

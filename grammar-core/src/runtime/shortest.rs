@@ -12,7 +12,7 @@ use super::bnf::{Bnf, SymbolId};
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
-/// The length of what derives no sentence. Sums of true lengths stop at `HUGE`.
+/// The length that stands for "derives no sentence". Real lengths are capped at `HUGE`, so that they never reach it.
 pub(crate) const ENDLESS: u64 = u64::MAX;
 const HUGE: u64 = 1 << 60;
 

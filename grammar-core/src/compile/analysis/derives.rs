@@ -76,3 +76,14 @@ pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
     }
     seen
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn a_rule_that_always_needs_itself_derives_nothing() {
+        let productive = worked::lowered("s:: x | a ; a:: x a", |_, plain| super::productive(&plain.bnf));
+        assert_eq!(productive, [true, false]);
+    }
+}

@@ -7,7 +7,7 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::runtime::shortest::{Approach, Context, Route, Shortest};
 
-/// A longer example loses its beginning.
+/// An example shows at most this many tokens. A longer one loses its beginning.
 const LONGEST_EXAMPLE: usize = 24;
 
 pub(crate) struct Examples<'a> {

@@ -232,3 +232,22 @@ pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Res
     };
     Ok(Sets { first: sets_from(setting.terminals), follow: sets_from(setting.terminals + bnf.nonterminal_count()) })
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn sets_see_through_a_nullable_symbol() {
+        worked::staged("s:: a b z ; a:: x | eps ; b:: y | eps", |stage| {
+            let spell = |set| {
+                (0..3)
+                    .filter(|&terminal| stage.pool.get(set).contains(terminal))
+                    .map(|terminal| ["z", "x", "y"][terminal])
+                    .collect::<String>()
+            };
+            assert_eq!(spell(stage.written_sets.first[0]), "zxy");
+            assert_eq!(spell(stage.written_sets.follow[1]), "zy");
+        });
+    }
+}

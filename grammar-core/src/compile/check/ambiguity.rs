@@ -236,3 +236,14 @@ impl Ambiguity {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn two_copies_that_come_out_equal_are_an_ambiguity() {
+        let found = worked::staged("s:: k a? a?", |stage| super::find(&stage));
+        assert_eq!(found[0].message, "`k a` has two trees in `s`, which ε-removal merges into one");
+    }
+}

@@ -101,3 +101,14 @@ fn write(output: &mut Plain, plain: &Plain, Piece { production, start, end, tail
     }
     output.close_production(source);
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn four_options_are_cut_into_pieces_with_two_nullable_symbols() {
+        let cut = worked::staged("s:: a? b? c? d? e", |stage| worked::show(stage.resolved, &stage.plain.bnf));
+        assert_eq!(cut, "s:: a? b? h1 ; h1:: c? d? e");
+    }
+}

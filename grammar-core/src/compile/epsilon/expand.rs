@@ -29,14 +29,14 @@ pub(crate) struct EpsilonFree {
 }
 
 /// The work to do, before duplicates are dropped.
-struct Plan {
+struct Estimate {
     /// By plain production: how many of its symbols can be either kept or omitted, or `None` if none is nullable.
     choices: Vec<Option<u8>>,
     productions: usize,
     symbols: usize,
 }
 
-fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Overflow> {
+fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estimate, Overflow> {
     let mut choices: Vec<Option<u8>> = vec![None; plain.provenance.len()];
     let (mut productions, mut symbols) = (Tally::new(), Tally::new());
     for production in plain.bnf.productions() {
@@ -50,7 +50,7 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
             kept += matches!(nullability, Nullability::Never) as u64;
             either += matches!(nullability, Nullability::Sometimes) as u32;
         }
-        // Past the limit on productions long before it saturates.
+        // A count that does not fit in a byte is far past the limit on productions, so it is never used.
         choices[production.index()] = (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
         let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.provenance[production.index()].rule);
         productions.add(copies - u64::from(kept == 0), rule);
@@ -63,7 +63,7 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
         Epsilon::Balanced => "try `epsilon = \"split\"`, or divide the grammar into several modules",
         Epsilon::Split => limits::DIVIDE,
     };
-    Ok(Plan {
+    Ok(Estimate {
         choices,
         productions: productions.check(limits::PRODUCTIONS, way_out)?,
         symbols: symbols.check(limits::RHS_SYMBOLS, way_out)?,
@@ -71,9 +71,9 @@ fn plan(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Plan, Ove
 }
 
 pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
-    let plan = plan(plain, derives, strategy)?;
-    let mut bnf = Bnf::with_capacity(plan.productions, plan.symbols);
-    let mut reductions = Reductions::new(plain, derives, plan.productions)?;
+    let estimate = estimate(plain, derives, strategy)?;
+    let mut bnf = Bnf::with_capacity(estimate.productions, estimate.symbols);
+    let mut reductions = Reductions::new(plain, derives, estimate.productions)?;
     let mut merges: Vec<Merge> = Vec::new();
     let mut distinct = RowIndex::new();
     // The indices of the symbols that the current copy leaves out.
@@ -82,7 +82,7 @@ pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
         let productions = plain.bnf.productions_of(lhs);
         distinct.reset(productions.len());
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
-            let (rhs, choices) = (plain.bnf.rhs(production), plan.choices[production.index()]);
+            let (rhs, choices) = (plain.bnf.rhs(production), estimate.choices[production.index()]);
             for subset in 0..1u32 << choices.unwrap_or(0) {
                 omitted.clear();
                 match choices {
@@ -121,5 +121,16 @@ fn write_copy(rhs: &[SymbolId], derives: &Derives, subset: u32, choices: u8, bnf
         } else {
             omitted.push(at);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn a_production_is_copied_for_each_way_to_leave_symbols_out() {
+        let expanded = worked::staged("s:: a z a ; a:: x | eps", |stage| worked::show(stage.resolved, stage.bnf()));
+        assert_eq!(expanded, "s:: a z a | a z | z a | z ; a:: x");
     }
 }

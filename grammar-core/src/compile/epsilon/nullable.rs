@@ -78,3 +78,17 @@ impl Derives {
         !matches!(self.nullability(symbol), Nullability::Never)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Nullability::{Always, Never, Sometimes};
+    use crate::compile::worked;
+
+    #[test]
+    fn a_symbol_is_empty_never_sometimes_or_always() {
+        worked::staged("s:: x a b ; a:: x | eps ; b:: eps", |stage| {
+            let found = stage.plain.bnf.nonterminals().map(|lhs| stage.derives.nullability(lhs.into()));
+            assert!(found.eq([Never, Sometimes, Always]));
+        });
+    }
+}

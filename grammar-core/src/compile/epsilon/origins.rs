@@ -128,3 +128,18 @@ impl Reductions {
         self.omitted.close_row();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::compile::worked;
+
+    #[test]
+    fn a_copy_knows_where_an_empty_node_goes_back() {
+        worked::staged("s:: z a ; a:: x | eps", |stage| {
+            // The second copy is `s:: z`. It lacks `a`, which is nonterminal 1, after one symbol.
+            let gaps = Gap::read(Column::Loaded(&stage.epsilon_free.reductions.gaps[1]));
+            assert!(gaps.map(|gap| (gap.dot, gap.nonterminal)).eq([(1, 1)]));
+        });
+    }
+}

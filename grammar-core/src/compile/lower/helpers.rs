@@ -14,7 +14,7 @@ struct Helper {
 
 #[derive(Clone)]
 pub(crate) struct Helpers {
-    /// Without the end of input.
+    /// The number of terminals, not counting the end of input.
     pub(crate) terminals: usize,
     written: usize,
     list: Vec<Helper>,

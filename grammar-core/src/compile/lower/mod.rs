@@ -209,3 +209,14 @@ impl Lowering<'_> {
         Ok(helper.into())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn equal_lists_share_a_helper_and_an_option_needs_none() {
+        let lowered = worked::lowered("s:: a? b* (c | d) b+", |resolved, plain| worked::show(resolved, &plain.bnf));
+        assert_eq!(lowered, "s:: a? h1? h2 h1 ; h1:: b h1? ; h2:: c | d");
+    }
+}

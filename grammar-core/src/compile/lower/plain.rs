@@ -21,11 +21,11 @@ pub(crate) struct Provenance {
 /// What the last symbol of a production is.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tail {
-    /// A symbol like any other, for one position.
+    /// It stands for one written position, like any other symbol.
     None,
-    /// A helper for all the positions that are left.
+    /// It is a helper that stands for all the positions that are left.
     Rest,
-    /// Likewise, and only the helper can tell which of several alternatives this is.
+    /// It is such a helper, shared by several alternatives, so only its production tells which of them was read.
     Deciding,
 }
 

@@ -226,7 +226,7 @@ impl Parser<'_> {
         Ok(Nested(kind, levels + 1))
     }
 
-    /// Sequences with `|` between. One item alone stands for itself.
+    /// Reads sequences with `|` between them. If there is only one item in all, it is given back without a group.
     fn choices(&mut self, scope: Scope, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
         let mut choices: Vec<Vec<Item>> = Vec::new();
         let mut levels = 0;

@@ -8,13 +8,14 @@ use crate::util::sort::sort_by_key;
 /// Two choices of one state, and terminals on which both can be made.
 pub(crate) struct Clash {
     pub(crate) state: StateId,
-    /// It goes on; `second` goes on or finishes.
+    /// This choice always reads a further symbol. `second` may do so too, or may finish its production.
     pub(crate) first: Choice,
     pub(crate) second: Choice,
     pub(crate) terminals: Vec<TerminalId>,
 }
 
-/// Two ways to go on are an error whatever their terminals, so only this many are looked at.
+/// When both choices read a further symbol, nothing can settle the clash. Its terminals are then only needed for the
+/// message, so the search stops at this many.
 const ENOUGH_TERMINALS: usize = 64;
 
 /// The clashes of every nonterminal that is not `skipped`.

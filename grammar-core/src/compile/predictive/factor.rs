@@ -264,3 +264,16 @@ impl Automaton<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn a_comma_that_may_end_the_list_is_read_before_the_choice() {
+        let factored = worked::lowered("s:: a (comma a)* comma?", |resolved, plain| {
+            worked::show(resolved, &super::factor(plain, &[true, false]).unwrap().0.bnf)
+        });
+        assert_eq!(factored, "s:: a h2 ; h1:: comma a h1? ; h2:: comma h3 | eps ; h3:: a h2 | eps");
+    }
+}

@@ -96,3 +96,17 @@ impl Trie {
         extents.reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn productions_share_the_states_of_their_common_prefix() {
+        worked::staged("s:: a b | a c | a", |stage| {
+            let trie = super::Trie::new(&stage.epsilon_free.bnf, stage.written_sets);
+            // After `a` there are three choices: `b`, `c`, and to finish.
+            assert!((0..trie.states.len()).map(|state| trie.choices[state].len()).eq([1, 3, 1, 1]));
+        });
+    }
+}

@@ -314,3 +314,16 @@ impl<'w> Resolver<'w, '_> {
         ));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::worked;
+
+    #[test]
+    fn declared_terminals_come_first_and_a_repeated_head_is_one_rule() {
+        worked::lowered("terminals { x } s:: \"if\" t ; t:: x ; s:: x", |resolved, _| {
+            assert_eq!([0, 1, 2].map(|index| resolved.spelling(super::TerminalId(index))), ["x", "\"if\"", "$"]);
+            assert_eq!(resolved.nonterminals[0].alternatives, 0..2);
+        });
+    }
+}

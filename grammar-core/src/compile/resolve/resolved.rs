@@ -20,9 +20,9 @@ pub struct Resolved<'w> {
     pub nonterminals: Vec<WrittenNonTerminal<'w>>,
     /// Its alternatives, grouped by nonterminal.
     pub alternatives: Vec<WrittenAlternative<'w>>,
-    /// In the order of their indices.
+    /// The start nonterminals, in ascending order.
     pub(crate) starts: Vec<NonTerminalId>,
-    /// By word. `None` for a label, a parameter or an undefined name.
+    /// The symbol that each word stands for. It is `None` for a label, a parameter or an undefined name.
     pub(crate) meanings: Vec<Option<SymbolId>>,
 }
 
@@ -76,7 +76,7 @@ pub struct WrittenAlternative<'w> {
 }
 
 impl<'w> Resolved<'w> {
-    /// The terminals with the end of input.
+    /// The number of terminals, counting the end of input.
     pub(crate) fn terminal_count(&self) -> usize {
         self.terminals.len() + 1
     }

@@ -123,3 +123,14 @@ fn drop_useless(rules: &mut [Vec<MarkedProduction>]) {
         productions.retain(|production| production.nonterminals().all(|used| productive[used.index()]));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::stage::Rewrite;
+    use crate::compile::worked;
+
+    #[test]
+    fn a_rule_that_only_renames_another_is_passed_over() {
+        assert_eq!(worked::rewritten("s:: a a ; a:: b ; b:: x | y", Rewrite::Cnf), "s:: b b ; b:: x | y");
+    }
+}

@@ -28,7 +28,7 @@ pub(crate) fn normalise(grammar: &mut Marked, helpers: &mut Helpers, starts: &[N
 struct Binariser<'a> {
     rules: &'a mut Vec<Vec<MarkedProduction>>,
     helpers: &'a mut Helpers,
-    /// The helpers with one production, by its steps.
+    /// Each helper that has a single production, found by that production's right-hand side.
     shared: HashMap<Vec<MarkedSymbol>, NonTerminalId>,
 }
 
@@ -104,5 +104,16 @@ impl Binariser<'_> {
             tail = self.shared_helper(vec![step, MarkedSymbol::bare(tail)], production)?;
         }
         Ok(vec![*first, MarkedSymbol { symbol: tail, mark: last.mark }])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::stage::Rewrite;
+    use crate::compile::worked;
+
+    #[test]
+    fn terminals_get_helpers_and_long_productions_are_halved() {
+        assert_eq!(worked::rewritten("s:: x s y | z", Rewrite::Cnf), "s:: h1 h3 | z ; h1:: x ; h2:: y ; h3:: s h2");
     }
 }

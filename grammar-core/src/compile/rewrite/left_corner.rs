@@ -25,7 +25,7 @@ const WAY_OUT: &str = "do without `remove_left_recursion`, or let fewer rules be
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Bundling {
     WhereSmaller,
-    /// A helper could hide a prefix that prediction has to share.
+    /// This is for prediction, since a helper could hide a prefix that it has to share.
     Never,
 }
 
@@ -97,7 +97,7 @@ struct Component {
 }
 
 impl Component {
-    /// The member that `production` begins with.
+    /// The left corner of `production`: the member of the component that it begins with, if it begins with one.
     fn corner(&self, production: &MarkedProduction) -> Option<usize> {
         self.places.get(&production.steps[0].symbol.nonterminal()?).copied()
     }
@@ -176,5 +176,17 @@ impl Component {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::stage::Rewrite;
+    use crate::compile::worked;
+
+    #[test]
+    fn the_recursion_moves_to_the_right_of_a_helper() {
+        let rewritten = worked::rewritten("e:: e plus n | n", Rewrite::LeftRecursion(super::Bundling::Never));
+        assert_eq!(rewritten, "e:: n | n h1 ; h1:: plus n | plus n h1");
     }
 }

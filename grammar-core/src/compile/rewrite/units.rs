@@ -126,3 +126,14 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
     grammar.rules = done.into_iter().map(|result| result.into_iter().flatten().map(&mut copy).collect()).collect();
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::compile::stage::Rewrite;
+    use crate::compile::worked;
+
+    #[test]
+    fn a_rule_inherits_what_it_reaches_through_units() {
+        assert_eq!(worked::rewritten("s:: a | x ; a:: b ; b:: y z", Rewrite::Units), "s:: x | y z");
+    }
+}
