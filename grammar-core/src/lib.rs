@@ -4,11 +4,13 @@
 //! time, `Grammar` reads the same notation and gives the same type, so a parser written once works on both.
 //!
 //! ```
+//! # #[cfg(feature = "std")] {
 //! use grammar_core::Grammar;
 //!
 //! let grammar: Grammar = "B:: A 'z' A ; A:: 'a' | eps".parse()?;
 //! assert_eq!(grammar.remove_epsilon()?.to_string(), "B:: A 'z' A | A 'z' | 'z' A | 'z'\nA:: 'a'\n");
-//! # Ok::<(), grammar_core::Error>(())
+//! # }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
 //! # Words
@@ -46,7 +48,7 @@ mod util;
 
 pub use tables::{
     AnyNonTerminal, Cnf, Decisions, Indexed, NonTerminals, Origin, Production, Productions, Rhs, Starts, State, Step,
-    Symbol, Tables, Terminals, Vocabulary,
+    Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
 };
 
 with_feature! { "alloc":

@@ -4,26 +4,33 @@ use grammar_core::__private::{self as core, Input, Token, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::source::{Source, visible};
+use crate::attributes::Configuration;
+use crate::header::Module;
+use crate::source::Source;
 use crate::{emit, header, report};
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
-    let mut module = match header::parse(input) {
-        Ok(module) => module,
-        Err(error) => return error,
-    };
+    match header::parse(input) {
+        Ok(module) => {
+            module.attributes.configurations().map(|configuration| configured(&module, configuration)).collect()
+        }
+        Err(error) => error,
+    }
+}
+
+fn configured(module: &Module, Configuration { conditions, options }: Configuration) -> TokenStream {
     let mut source = Source::new(module.name.span());
-    let options: Vec<Vec<Token>> = module.attributes.options.drain(..).map(|list| source.read(visible(list))).collect();
-    let body: Vec<Token> = source.read(std::mem::take(&mut module.body));
+    let options: Vec<Vec<Token>> = options.into_iter().map(|list| source.read(list)).collect();
+    let body: Vec<Token> = source.read(module.body.clone());
     let input = Input {
         options: &options.iter().map(Vec::as_slice).collect::<Vec<&[Token]>>(),
         body: &body,
-        column: &|span| source.position(span).map(|(_, column)| column),
+        place: &|span| source.place(span),
     };
     core::compile(&input, |output| {
-        let mut tokens = module.errors.clone();
-        tokens.extend(report::errors(&output.diagnostics, &source));
-        tokens.extend(emit::module(&module, &source, &output));
+        let errors = module.attributes.errors.iter().cloned().chain(report::errors(&output.diagnostics, &source));
+        let mut tokens = quote!(#(#conditions #errors)*);
+        tokens.extend(emit::module(module, &conditions, &source, &output));
         if body.iter().any(|token| matches!(&token.kind, TokenKind::Name(name) if name == "ε")) {
             // rustc warns of a crate whose only Greek letters look like Latin ones, as ε does, and no `allow` below
             // the crate root silences it. One letter that is plainly Greek does.

@@ -1,115 +1,74 @@
 //! Reads the Rust around a grammar: `#[attributes] pub mod name { … }`.
 
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
-use syn::Token;
-use syn::parse::{ParseStream, Parser};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
+use crate::attributes::{Attributes, Style};
 use crate::report;
-use crate::source::visible;
-
-#[derive(Default)]
-pub(crate) struct Attributes {
-    /// The inside of each `#[grammar(…)]`.
-    pub(crate) options: Vec<TokenStream>,
-    /// The other attributes, which go on the module.
-    pub(crate) passed: TokenStream,
-    /// The `#[cfg]`s among them, which items beside the module need too.
-    pub(crate) conditions: TokenStream,
-}
+use crate::source::{is_sign, visible};
 
 pub(crate) struct Module {
     pub(crate) attributes: Attributes,
     pub(crate) visibility: TokenStream,
     pub(crate) name: Ident,
-    pub(crate) body: Vec<TokenTree>,
-    /// Mistakes in the header that leave the module understood.
-    pub(crate) errors: TokenStream,
+    pub(crate) body: TokenStream,
 }
 
 const NO_HEADER: &str = "expected the header of a module, `mod name {`\n\
-    help: put the rules in a module: `grammar! { pub mod name { … } }`";
+help: put the rules in a module: `grammar! { pub mod name { … } }`";
 
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
-    let mut trees = visible(input);
-    // syn copies all that it is given, recursively, so it gets the braces without the grammar in them.
-    let mut body: Option<Vec<TokenTree>> = None;
-    for tree in &mut trees {
-        if let TokenTree::Group(braces) = tree
-            && braces.delimiter() == Delimiter::Brace
-        {
-            let span = braces.span();
-            body.get_or_insert_with(|| visible(braces.stream()));
-            *braces = Group::new(Delimiter::Brace, TokenStream::new());
-            braces.set_span(span);
-        }
-    }
-    let parser = |input: ParseStream<'_>| module(input, body.unwrap_or_default());
-    parser.parse2(trees.into_iter().collect()).map_err(|error| report::error(error.span(), error.span(), NO_HEADER))
-}
-
-fn module(input: ParseStream<'_>, mut body: Vec<TokenTree>) -> syn::Result<Module> {
+    let trees = visible(input);
+    let mut rest = trees.as_slice();
     let mut attributes = Attributes::default();
-    let mut errors = TokenStream::new();
-    while input.parse::<Option<Token![#]>>()?.is_some() {
-        attributes.add(group(input, Delimiter::Bracket)?, &mut errors);
-    }
-    let mut visibility = TokenStream::new();
-    if input.peek(Token![pub]) {
-        visibility.extend([input.parse::<TokenTree>()?]);
-        if input.peek(syn::token::Paren) {
-            visibility.extend([input.parse::<TokenTree>()?]);
-        }
-    }
-    input.parse::<Token![mod]>()?;
-    let name: Ident = input.parse()?;
-    group(input, Delimiter::Brace)?;
-
-    // Inner attributes and `//!` mean the same as those before the module.
-    let mut inner = 0;
-    while let [TokenTree::Punct(hash), TokenTree::Punct(bang), TokenTree::Group(attribute), ..] = &body[inner..]
-        && (hash.as_char(), bang.as_char(), attribute.delimiter()) == ('#', '!', Delimiter::Bracket)
+    while let [hash, TokenTree::Group(attribute), after @ ..] = rest
+        && is_sign(hash, '#')
+        && attribute.delimiter() == Delimiter::Bracket
     {
-        attributes.add(attribute.clone(), &mut errors);
-        inner += 3;
+        attributes.add(attribute.stream(), Style::Outer);
+        rest = after;
     }
-    body.drain(..inner);
-
-    input.parse::<Option<Token![;]>>()?;
-    if let Some(extra) = input.parse::<TokenStream>()?.into_iter().next() {
+    let (visibility, rest) = rest.split_at(match rest {
+        [TokenTree::Ident(word), TokenTree::Group(scope), ..]
+            if word == "pub" && scope.delimiter() == Delimiter::Parenthesis =>
+        {
+            2
+        }
+        [TokenTree::Ident(word), ..] if word == "pub" => 1,
+        _ => 0,
+    });
+    let (name, braces, after) = match rest {
+        [TokenTree::Ident(word), TokenTree::Ident(name), TokenTree::Group(braces), after @ ..]
+            if word == "mod" && braces.delimiter() == Delimiter::Brace =>
+        {
+            (name, braces, after)
+        }
+        [TokenTree::Ident(word), TokenTree::Ident(_), found, ..] | [TokenTree::Ident(word), found, ..]
+            if word == "mod" =>
+        {
+            return Err(no_header(found.span()));
+        }
+        _ => return Err(no_header(rest.first().map_or(Span::call_site(), TokenTree::span))),
+    };
+    let body: Vec<TokenTree> = braces.stream().into_iter().collect();
+    let mut rules = body.as_slice();
+    while let [hash, bang, TokenTree::Group(attribute), after @ ..] = rules
+        && is_sign(hash, '#')
+        && is_sign(bang, '!')
+        && attribute.delimiter() == Delimiter::Bracket
+    {
+        attributes.add(attribute.stream(), Style::Inner);
+        rules = after;
+    }
+    if let Some(extra) = after.get(usize::from(after.first().is_some_and(|tree| is_sign(tree, ';')))) {
         let message =
             "nothing may follow the module\nhelp: move this inside it, or give another module a `grammar!` of its own";
-        errors.extend(report::error(extra.span(), extra.span(), message));
+        attributes.refuse(extra.span(), message);
     }
-    Ok(Module { attributes, visibility, name, body, errors })
+    let body = if rules.len() == body.len() { braces.stream() } else { rules.iter().cloned().collect() };
+    Ok(Module { attributes, visibility: visibility.iter().cloned().collect(), name: name.clone(), body })
 }
 
-fn group(input: ParseStream<'_>, delimiter: Delimiter) -> syn::Result<Group> {
-    let span: Span = input.span();
-    match input.parse()? {
-        TokenTree::Group(group) if group.delimiter() == delimiter => Ok(group),
-        _ => Err(syn::Error::new(span, "expected a bracket")),
-    }
-}
-
-impl Attributes {
-    fn add(&mut self, attribute: Group, errors: &mut TokenStream) {
-        match visible(attribute.stream()).as_slice() {
-            [TokenTree::Ident(name), TokenTree::Group(options)] if name == "grammar" => {
-                self.options.push(options.stream())
-            }
-            [TokenTree::Ident(name), ..] if name == "grammar" => {
-                let message = "`#[grammar]` takes a list of options\nhelp: write one such as `#[grammar(predictive)]`";
-                errors.extend(report::error(name.span(), name.span(), message));
-            }
-            inside => {
-                let whole = quote!(# #attribute);
-                if matches!(inside, [TokenTree::Ident(name), ..] if name == "cfg") {
-                    whole.to_tokens(&mut self.conditions);
-                }
-                self.passed.extend(whole);
-            }
-        }
-    }
+fn no_header(span: Span) -> TokenStream {
+    report::error(span, span, NO_HEADER)
 }

@@ -6,6 +6,9 @@
 //!
 //! `diagrams`, off by default, adds a railroad diagram to the documentation of each rule.
 
+#[cfg(test)]
+mod agreement;
+mod attributes;
 mod emit;
 mod expand;
 mod header;

@@ -71,6 +71,12 @@ fn grant(mut wishes: Vec<Wish>, items: &[&str]) -> Vec<String> {
     wishes.into_iter().map(|(_, name)| name).collect()
 }
 
+/// The place of `span`, marked as the macro's output. An editor still jumps to the grammar, but no lint judges the
+/// name, so the module needs no `allow` that a crate's `forbid` would refuse.
+pub(crate) fn generated(span: Span) -> Span {
+    span.resolved_at(Span::call_site())
+}
+
 /// `name` as an identifier: a raw one if it is a keyword in any edition.
 pub(crate) fn ident(name: &str, span: Span) -> Ident {
     #[rustfmt::skip]

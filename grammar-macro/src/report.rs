@@ -14,17 +14,17 @@ pub(crate) fn error(start: Span, end: Span, message: &str) -> TokenStream {
 }
 
 /// The errors. A macro cannot attach a note on stable Rust, so a second place is an error of its own.
-pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
-    let mut tokens = TokenStream::new();
+pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> Vec<TokenStream> {
+    let mut tokens: Vec<TokenStream> = Vec::new();
     for diagnostic in diagnostics.iter().filter(|diagnostic| !diagnostic.kind().is_warning()) {
         let span = diagnostic.__span();
-        tokens.extend(error(
+        tokens.push(error(
             source.start(span),
             source.end(span),
             &format!("{}\nhelp: {}", diagnostic.message(), diagnostic.help()),
         ));
         if let Some((span, label)) = diagnostic.__related_span() {
-            tokens.extend(error(source.start(span), source.end(span), &format!("note: {label}")));
+            tokens.push(error(source.start(span), source.end(span), &format!("note: {label}")));
         }
     }
     tokens
@@ -36,7 +36,7 @@ pub(crate) fn warnings(diagnostics: &[Diagnostic], source: &Source) -> TokenStre
     for diagnostic in diagnostics.iter().filter(|diagnostic| diagnostic.kind().is_warning()) {
         let mut note = format!("\n{}", diagnostic.message());
         if let Some((span, label)) = diagnostic.__related_span() {
-            let line = source.position(span).map_or(String::new(), |(line, _)| format!(", line {line}"));
+            let line = source.place(span).map_or(String::new(), |place| format!(", line {}", place.line));
             note += &format!("\nnote{line}: {label}");
         }
         note += &format!("\nhelp: {}", diagnostic.help());

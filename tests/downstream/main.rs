@@ -63,6 +63,11 @@ fn generated_code_is_silent_in_every_edition() {
     }
 }
 
+#[test]
+fn generated_code_needs_no_allow() {
+    Package { source: "forbidding", ..PLAIN }.cargo(&["clippy"]);
+}
+
 /// The messages are the compiler's, so they have no snapshot.
 #[test]
 fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
@@ -105,7 +110,18 @@ fn documentation_shows_the_grammar_as_text() {
     }
     assert!(["As written", "Without ε", "page__1"].iter().all(|words| page("index").contains(words)));
     assert_eq!(page("enum.NonTerminal").matches("class=\"railroad\"").count(), 2);
+    let prose = |name: &str| page(&format!("../prose/{name}"));
+    assert!(prose("index").contains("See <a href=\"enum.NonTerminal.html\""));
+    assert!(prose("enum.Terminal").contains("<p>Stars down the side.</p>"));
+    assert!(prose("enum.NonTerminal").contains("<p>Indented, with no stars.</p>"));
+
     // A separator lies on the way back, so it is read from right to left.
     let diagrams = page("enum.NonTerminal").split_once("class=\"railroad\"").unwrap().1.to_owned();
     assert!(diagrams.find("then").unwrap() < diagrams.find("[x]").unwrap());
+}
+
+#[test]
+fn tables_of_another_version_do_not_compile() {
+    let package = Package { source: "other_version", core: "grammar-core = { default-features = true", ..PLAIN };
+    assert!(String::from_utf8(package.try_cargo(&["check"]).stderr).unwrap().contains("have different versions"));
 }

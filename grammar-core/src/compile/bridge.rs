@@ -1,13 +1,13 @@
 //! The macro's way in: tokens in, and out come the numbered grammar, the columns and the diagnostics.
 
-pub use crate::compile::diagnostic::Span;
 use crate::compile::diagnostic::{self, Diagnostic};
+pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
 pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
 use crate::compile::notation::written::Source;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
-use crate::compile::notation::{options, rules};
+use crate::compile::notation::{lexer, options, rules};
 use crate::compile::resolve::names;
 pub use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
 use crate::compile::{self, check::Scrutiny};
@@ -19,8 +19,8 @@ pub struct Input<'a> {
     pub options: &'a [&'a [Token]],
     /// The inside of the module.
     pub body: &'a [Token],
-    /// Where on its line a span starts, if that is known.
-    pub column: &'a dyn Fn(Span) -> Option<usize>,
+    /// Where a span starts in its file.
+    pub place: Placer<'a>,
 }
 
 /// What the macro needs to emit a module, even after an error.
@@ -41,8 +41,8 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut written = Written::default();
     let mut builder = Builder::new(&mut written, Source::Written);
     builder.require_declarations();
-    rules::parse(input.body, builder, &mut errors);
-    let resolved = names::resolve(&written, input.column, &mut errors);
+    rules::parse(input.body, builder, input.place, &mut errors);
+    let resolved = names::resolve(&written, input.place, &mut errors);
     let (module, plan) = options::parse(input.options, &mut errors);
     let (tables, mut diagnostics) = match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
         Ok(compiled) => (Some(compiled.tables), compiled.warnings),
@@ -50,6 +50,11 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     };
     diagnostic::sort(&mut diagnostics);
     emit(Output { resolved: &resolved, tables, core_path: module.core_path, diagnostics })
+}
+
+/// What a Rust literal is to the parser. The text reader's lexer decides, so that the two cannot disagree.
+pub fn literal(source: &str) -> TokenKind {
+    lexer::rust_literal(source)
 }
 
 /// The columns of `tables`, each with the name of its constant in `Vocabulary`.

@@ -122,7 +122,7 @@ impl Grammar {
 
     pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
         let lines = LazyCell::new(|| Lines::new(&self.source));
-        names::resolve(&self.written, &|span| Some(lines.locate(span)?.column()), errors)
+        names::resolve(&self.written, &|span| lines.place(span), errors)
     }
 }
 
@@ -139,7 +139,13 @@ impl FromStr for Grammar {
         }
         let mut errors: Vec<Diagnostic> = Vec::new();
         let mut grammar = Grammar { written: Written::default(), source: text.to_owned() };
-        rules::parse(&lexer::tokens(text), Builder::new(&mut grammar.written, Source::Written), &mut errors);
+        let lines = LazyCell::new(|| Lines::new(text));
+        rules::parse(
+            &lexer::tokens(text),
+            Builder::new(&mut grammar.written, Source::Written),
+            &|span| lines.place(span),
+            &mut errors,
+        );
         let resolved = grammar.resolve(&mut errors);
         if errors.is_empty() {
             return Ok(grammar);

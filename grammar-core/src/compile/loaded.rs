@@ -7,7 +7,7 @@ use crate::tables::{AnyNonTerminal, Indexed, Vocabulary};
 ///
 /// An index means something only to the tables that it came from. Given to other tables it names some other item, or
 /// makes the call panic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Loaded {}
 
 impl Vocabulary for Loaded {
@@ -16,6 +16,7 @@ impl Vocabulary for Loaded {
     type Rule = RuleId;
 
     const IS_CONSTANT: bool = false;
+    const VERSION: &'static str = crate::tables::layout::VERSION;
 }
 
 macro_rules! indexed {

@@ -36,7 +36,7 @@ pub enum Lists {
 /// assert!(grammar.compile(Options::new().predictive(true).remove_left_recursion(true)).is_ok());
 /// # Ok::<(), grammar_core::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Options {
     pub(crate) epsilon: Epsilon,

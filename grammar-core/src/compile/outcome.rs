@@ -1,6 +1,6 @@
 //! How a run of the passes ends.
 
-use super::diagnostic::Diagnostic;
+use super::diagnostic::{Diagnostic, DiagnosticKind};
 use super::limits::Overflow;
 use super::loaded::Loaded;
 use super::resolve::resolved::Resolved;
@@ -31,6 +31,10 @@ impl Stop {
             Stop::Errors(errors) => found.extend(errors),
             Stop::TooLarge(overflow) if found.is_empty() => found.push(resolved.too_large(overflow)),
             Stop::TooLarge(_) => {}
+        }
+        // In a grammar for another tool, every other error is only a symptom.
+        if found.iter().any(|error| error.kind() == DiagnosticKind::ForeignNotation) {
+            found.retain(|error| error.kind() == DiagnosticKind::ForeignNotation);
         }
         found
     }

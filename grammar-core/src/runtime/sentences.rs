@@ -15,12 +15,14 @@ const LONGEST_SENTENCE: u64 = 1 << 24;
 /// Makes sentences of a grammar. Which ones it makes may change between releases.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// let tables = "list:: '[' 'x' ** ',' ']'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
 /// let sentences = tables.sentences();
 ///
 /// let shortest = sentences.shortest(tables.start())?;
 /// assert_eq!(tables.display_terminals(shortest).to_string(), "'[', ']'");
 /// assert!(sentences.random(tables.start(), 42, 20)?.len() <= 20);
+/// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -31,7 +33,7 @@ pub struct Sentences<'a, V: Vocabulary> {
 }
 
 /// Why there is no sentence of the size asked for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SentenceError {
     shortest: u64,
     limit: u64,

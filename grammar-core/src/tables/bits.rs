@@ -93,4 +93,63 @@ impl<T: Copy, const WORDS: usize> Iterator for Members<T, WORDS> {
         *word &= *word - 1;
         Some(self.values[32 * self.word + bit])
     }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left.count(), Some(self.left.count()))
+    }
+}
+
+impl<T: Copy, const WORDS: usize> ExactSizeIterator for Members<T, WORDS> {}
+
+impl<T: Copy, const WORDS: usize> core::iter::FusedIterator for Members<T, WORDS> {}
+
+/// Gives a generated `TerminalSet` the operators and the common traits of a set.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __set_traits {
+    ($Set:ident, $Terminal:ident) => {
+        $crate::__set_traits!(@operator $Set, union, BitOr bitor, BitOrAssign bitor_assign);
+        $crate::__set_traits!(@operator $Set, intersection, BitAnd bitand, BitAndAssign bitand_assign);
+        $crate::__set_traits!(@operator $Set, difference, Sub sub, SubAssign sub_assign);
+
+        impl ::core::default::Default for $Set {
+            #[inline]
+            fn default() -> Self {
+                Self::EMPTY
+            }
+        }
+
+        impl ::core::iter::IntoIterator for &$Set {
+            type Item = $Terminal;
+            type IntoIter = <$Set as ::core::iter::IntoIterator>::IntoIter;
+
+            #[inline]
+            fn into_iter(self) -> Self::IntoIter {
+                self.iter()
+            }
+        }
+
+        impl ::core::iter::Extend<$Terminal> for $Set {
+            fn extend<I: ::core::iter::IntoIterator<Item = $Terminal>>(&mut self, terminals: I) {
+                *self = self.union(::core::iter::FromIterator::from_iter(terminals));
+            }
+        }
+    };
+    (@operator $Set:ident, $method:ident, $Operator:ident $operator:ident, $Assign:ident $assign:ident) => {
+        impl ::core::ops::$Operator for $Set {
+            type Output = Self;
+
+            #[inline]
+            fn $operator(self, other: Self) -> Self {
+                self.$method(other)
+            }
+        }
+
+        impl ::core::ops::$Assign for $Set {
+            #[inline]
+            fn $assign(&mut self, other: Self) {
+                *self = self.$method(other);
+            }
+        }
+    };
 }

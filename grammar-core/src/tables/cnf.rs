@@ -6,13 +6,15 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Vocabulary};
 /// Finds productions by their right-hand side, which is one terminal or two nonterminals.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// use grammar_core::{Grammar, Options};
 ///
 /// let tables = "pair:: item item ; item:: 'i'".parse::<Grammar>()?.compile(Options::new().cnf(true))?;
 /// let cnf = tables.cnf().unwrap();
 /// let item = cnf.by_terminal(tables.terminal_for_literal("i").unwrap()).next().unwrap().lhs();
 /// assert_eq!(cnf.by_pair(item, item).next().unwrap().lhs().name(), "pair");
-/// # Ok::<(), grammar_core::Error>(())
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Cnf<'a, V: Vocabulary> {

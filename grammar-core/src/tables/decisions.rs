@@ -10,6 +10,7 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
 /// The productions finish in bottom-up order. The empty sentence has no production, so check for it first.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// use grammar_core::{Grammar, Options, Step};
 ///
 /// let grammar: Grammar = "args:: 'a' (',' 'a')* ','?".parse()?;
@@ -30,7 +31,8 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
 ///     }
 /// }
 /// assert_eq!(input.next(), None);
-/// # Ok::<(), grammar_core::Error>(())
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Decisions<'a, V: Vocabulary> {
@@ -61,11 +63,19 @@ pub enum Step<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// The state in which a nonterminal begins. Only a start is sure to finish at the end of input.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a nonterminal of another loaded grammar.
     pub fn start(self, nonterminal: V::NonTerminal) -> State {
         State(self.tables.entries().word(nonterminal.index()))
     }
 
     /// What to do in `state` when `lookahead` comes next.
+    ///
+    /// # Panics
+    ///
+    /// A [`State`] does not know its grammar. Given one of another grammar, this panics or gives a meaningless step.
     #[inline(always)]
     pub fn step(self, state: State, lookahead: V::Terminal) -> Step<'a, V> {
         match Cell::read(self.tables.cells(), state.0, lookahead.index()) {
@@ -77,11 +87,19 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     }
 
     /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set of its nonterminal.
+    ///
+    /// # Panics
+    ///
+    /// Given a state of another grammar, this panics or gives a meaningless set.
     pub fn expected(self, state: State) -> Terminals<'a, V> {
         Terminals::new(self.tables, self.facts(state).expected as usize)
     }
 
     /// The nonterminal that `state` is inside.
+    ///
+    /// # Panics
+    ///
+    /// Given a state of another grammar, this panics or gives a meaningless nonterminal.
     pub fn nonterminal(self, state: State) -> AnyNonTerminal<'a, V> {
         self.tables.__nonterminal_at(self.facts(state).nonterminal as usize)
     }
@@ -98,6 +116,32 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// A dense index for `state`, found by binary search.
     pub fn index_of(self, state: State) -> usize {
         self.tables.states().partition_point(|other| other < state.0 as usize)
+    }
+}
+
+impl<V: Vocabulary> PartialEq for Step<'_, V> {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Step::Match(left), Step::Match(right)) => left == right,
+            (Step::Enter { first, resume }, Step::Enter { first: other_first, resume: other_resume }) => {
+                (first, resume) == (other_first, other_resume)
+            }
+            (Step::Finish(left), Step::Finish(right)) => left == right,
+            (Step::Reject, Step::Reject) => true,
+            _ => false,
+        }
+    }
+}
+
+impl<V: Vocabulary> Eq for Step<'_, V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Step<'_, V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        match self {
+            Step::Match(next) | Step::Enter { first: next, .. } => next.hash(state),
+            Step::Finish(production) => production.hash(state),
+            Step::Reject => {}
+        }
     }
 }
 

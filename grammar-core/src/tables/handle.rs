@@ -1,11 +1,11 @@
 //! What the small `Copy` views into the tables have in common.
 
-/// Compares and hashes a view by its `index` field, and debug-prints it as it displays.
+/// Compares and hashes a view by its grammar and its `index` field, and debug-prints it as it displays.
 macro_rules! identified_by_index {
     ($View:ident) => {
         impl<V: Vocabulary> PartialEq for $View<'_, V> {
             fn eq(&self, other: &Self) -> bool {
-                self.index == other.index
+                self.index == other.index && self.tables.identity() == other.tables.identity()
             }
         }
 
@@ -19,7 +19,7 @@ macro_rules! identified_by_index {
 
         impl<V: Vocabulary> Ord for $View<'_, V> {
             fn cmp(&self, other: &Self) -> core::cmp::Ordering {
-                self.index.cmp(&other.index)
+                (self.tables.identity(), self.index).cmp(&(other.tables.identity(), other.index))
             }
         }
 
@@ -96,6 +96,10 @@ macro_rules! list {
         }
 
         impl<V: Vocabulary> ExactSizeIterator for $List<'_, V> {}
+
+        impl<V: Vocabulary> core::iter::FusedIterator for $List<'_, V> {}
+
+
 
         impl<V: Vocabulary> core::fmt::Debug for $List<'_, V> {
             fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {

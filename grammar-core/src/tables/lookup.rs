@@ -7,6 +7,10 @@ use super::{Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> Tables<V> {
     /// A terminal as the grammar writes it: `number`, `'('`, `"while"`, or `$` for the end of input.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a terminal of another loaded grammar.
     pub fn spelling(&self, terminal: V::Terminal) -> &str {
         self.symbol_spelling(terminal.index())
     }
@@ -51,7 +55,7 @@ impl<V: Vocabulary> Tables<V> {
 }
 
 /// `Ord::cmp`, which is not `const`.
-const fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
+pub(super) const fn compare(mut left: &[u8], mut right: &[u8]) -> Ordering {
     loop {
         match (left, right) {
             ([], []) => return Ordering::Equal,

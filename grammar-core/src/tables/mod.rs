@@ -24,7 +24,7 @@ pub use layout::storage::{Indexed, Vocabulary};
 pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
 pub use print::write_word;
 pub use production::{Origin, Production, Productions, Rhs, Symbol};
-pub use set::Terminals;
+pub use set::{Terminals, TerminalsIter};
 
 /// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon` returns.
 ///
@@ -35,6 +35,7 @@ pub use set::Terminals;
 /// `Display` prints the grammar as text that reads back: a rule on each line, or with `{:#}` a production on each.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// use grammar_core::{Grammar, Tables, Vocabulary};
 ///
 /// /// Works on a `grammar!` constant and on a loaded grammar alike.
@@ -47,7 +48,8 @@ pub use set::Terminals;
 /// assert!(tables.accepts_empty());
 /// assert_eq!(tables.to_string(), "nest:: '<' nest '>' | '<' '>' | eps\n");
 /// assert_eq!(format!("{tables:#}"), "nest:: '<' nest '>'\n    | '<' '>'\n    | eps\n");
-/// # Ok::<(), grammar_core::Error>(())
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct Tables<V: Vocabulary> {
@@ -59,11 +61,20 @@ pub struct Tables<V: Vocabulary> {
 impl<V: Vocabulary> Tables<V> {
     #[doc(hidden)]
     pub const fn __constant() -> Self {
+        assert!(
+            lookup::compare(V::VERSION.as_bytes(), layout::VERSION.as_bytes()).is_eq(),
+            "grammar-core and grammar-macro have different versions; give both the same one in Cargo.toml"
+        );
         Tables {
             #[cfg(feature = "std")]
             storage: Storage::new(),
             vocabulary: PhantomData,
         }
+    }
+
+    /// Tells the views of one loaded grammar from those of another. Constant tables differ by their type instead.
+    pub(crate) fn identity(&self) -> usize {
+        if V::IS_CONSTANT { 0 } else { core::ptr::from_ref(self).addr() }
     }
 
     /// Every production, grouped by nonterminal. None is empty.
@@ -72,6 +83,10 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     /// The productions of a written nonterminal, in O(1).
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a nonterminal of another loaded grammar.
     pub fn productions_of(&self, nonterminal: V::NonTerminal) -> Productions<'_, V> {
         self.nonterminal(nonterminal).productions()
     }
@@ -82,6 +97,10 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     /// The tables' view of a written nonterminal.
+    ///
+    /// # Panics
+    ///
+    /// The view's methods may panic if the nonterminal is of another loaded grammar.
     pub fn nonterminal(&self, written: V::NonTerminal) -> AnyNonTerminal<'_, V> {
         self.__nonterminal_at(written.index())
     }
@@ -130,6 +149,10 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     /// The nonterminal that an alternative belongs to.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on an alternative of another loaded grammar.
     pub fn nonterminal_of(&self, rule: V::Rule) -> V::NonTerminal {
         self.__owner_at(rule.index())
     }

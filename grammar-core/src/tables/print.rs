@@ -1,6 +1,6 @@
 //! Prints the tables in the notation.
 
-use core::fmt;
+use core::fmt::{self, Write};
 
 use super::{AnyNonTerminal, Column, Indexed, Tables, Vocabulary};
 
@@ -45,8 +45,12 @@ fn write_rule<V: Vocabulary>(f: &mut fmt::Formatter<'_>, lhs: AnyNonTerminal<'_,
 
 impl<V: Vocabulary> Tables<V> {
     /// Prints an alternative as the grammar writes it, such as `sum:: sum '+' term`.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on an alternative of another loaded grammar.
     pub fn display_rule(&self, rule: V::Rule) -> impl fmt::Display {
-        WrittenRule { tables: self, pieces: self.rule_pieces().row(rule.index()) }
+        Padded(WrittenRule { tables: self, pieces: self.rule_pieces().row(rule.index()) })
     }
 
     /// Prints any terminals as a set prints: their spellings with commas between, ready for "expected one of …".
@@ -54,7 +58,7 @@ impl<V: Vocabulary> Tables<V> {
     where
         I: IntoIterator<Item = V::Terminal, IntoIter: Clone>,
     {
-        CommaSeparated(terminals.into_iter().map(|terminal| self.spelling(terminal)))
+        Padded(Separated(terminals.into_iter().map(|terminal| self.spelling(terminal)), ", "))
     }
 }
 
@@ -71,12 +75,47 @@ impl<V: Vocabulary> fmt::Display for WrittenRule<'_, V> {
     }
 }
 
-struct CommaSeparated<I>(I);
+/// Items with a separator between them.
+pub(super) struct Separated<I>(pub(super) I, pub(super) &'static str);
 
-impl<I: Iterator<Item: fmt::Display> + Clone> fmt::Display for CommaSeparated<I> {
+impl<I: Iterator<Item: fmt::Display> + Clone> fmt::Display for Separated<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write_separated(f, self.0.clone(), ", ")
+        write_separated(f, self.0.clone(), self.1)
     }
+}
+
+/// Text that is printed in pieces, but honours a width as one string does.
+struct Padded<T>(T);
+
+impl<T: fmt::Display> fmt::Display for Padded<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        padded(f, format_args!("{}", self.0))
+    }
+}
+
+/// `Formatter::pad` without an allocator: the text is written once to count it, and once more to print it.
+pub(super) fn padded(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fmt::Result {
+    struct Counter(usize);
+    impl fmt::Write for Counter {
+        fn write_str(&mut self, piece: &str) -> fmt::Result {
+            self.0 += piece.chars().count();
+            Ok(())
+        }
+    }
+
+    let Some(width) = f.width() else { return f.write_fmt(text) };
+    let mut length = Counter(0);
+    length.write_fmt(text)?;
+    let spare = width.saturating_sub(length.0);
+    let before = match f.align() {
+        Some(fmt::Alignment::Right) => spare,
+        Some(fmt::Alignment::Center) => spare / 2,
+        _ => 0,
+    };
+    let fill = f.fill();
+    (0..before).try_for_each(|_| f.write_char(fill))?;
+    f.write_fmt(text)?;
+    (before..spare).try_for_each(|_| f.write_char(fill))
 }
 
 pub(super) fn write_separated(

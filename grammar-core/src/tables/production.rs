@@ -11,12 +11,14 @@ use super::{AnyNonTerminal, Tables, Vocabulary};
 /// A production of the ε-free grammar. `Display` prints it as `lhs:: rhs`.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// let tables = "unit:: 'u' 'g'? '!'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
 /// let short = tables.productions().get(1).unwrap();
 /// assert_eq!(short.to_string(), "unit:: 'u' '!'");
 /// assert_eq!(tables.display_rule(short.origin().rule()).to_string(), "unit:: 'u' 'g'? '!'");
 /// assert!(short.origin().omitted().eq([1]));
-/// # Ok::<(), grammar_core::Error>(())
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Copy)]
 pub struct Production<'a, V: Vocabulary> {
@@ -56,7 +58,7 @@ identified_by_index!(Production);
 
 impl<V: Vocabulary> fmt::Display for Production<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:: {}", self.lhs(), self.rhs())
+        super::print::padded(f, format_args!("{}:: {}", self.lhs(), self.rhs()))
     }
 }
 
@@ -132,7 +134,7 @@ impl<V: Vocabulary> fmt::Display for Rhs<'_, V> {
             Symbol::Terminal(terminal) => self.tables.spelling(terminal),
             Symbol::NonTerminal(nonterminal) => nonterminal.name(),
         });
-        super::print::write_separated(f, spellings, " ")
+        super::print::padded(f, format_args!("{}", super::print::Separated(spellings, " ")))
     }
 }
 
@@ -173,6 +175,24 @@ impl<'a, V: Vocabulary> Origin<'a, V> {
             run += 1;
         }
         run < runs.len() && runs.get(run).start <= position
+    }
+}
+
+/// Two origins are equal if they are of one alternative, and cover and omit the same positions.
+impl<V: Vocabulary> PartialEq for Origin<'_, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.tables.identity() == other.tables.identity()
+            && self.rule() == other.rule()
+            && self.positions() == other.positions()
+            && self.omitted().eq(other.omitted())
+    }
+}
+
+impl<V: Vocabulary> Eq for Origin<'_, V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Origin<'_, V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        (self.rule(), self.positions()).hash(state);
     }
 }
 

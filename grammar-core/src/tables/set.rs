@@ -1,6 +1,7 @@
 //! The view of one set of terminals.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use super::layout::set::SetRow;
 use super::{Bits, Indexed, Tables, Vocabulary};
@@ -28,10 +29,9 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
     }
 
     /// The members, by index.
-    pub fn iter(self) -> impl Iterator<Item = V::Terminal> + Clone + 'a {
+    pub fn iter(self) -> TerminalsIter<'a, V> {
         let words = self.row.stored();
-        let stored = self.tables.terminals().iter().skip(32 * words.start).take(32 * words.len());
-        stored.copied().filter(move |&terminal| self.contains(terminal))
+        TerminalsIter { set: self, indices: 32 * words.start..(32 * words.end).min(self.tables.terminals().len()) }
     }
 
     /// The number of members.
@@ -62,9 +62,61 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
     }
 }
 
+/// The members of a [`Terminals`], by index.
+#[derive(Clone, Debug)]
+pub struct TerminalsIter<'a, V: Vocabulary> {
+    set: Terminals<'a, V>,
+    indices: core::ops::Range<usize>,
+}
+
+impl<V: Vocabulary> Iterator for TerminalsIter<'_, V> {
+    type Item = V::Terminal;
+
+    fn next(&mut self) -> Option<V::Terminal> {
+        let set = self.set;
+        self.indices.by_ref().map(|index| set.tables.terminals()[index]).find(|&terminal| set.contains(terminal))
+    }
+}
+
+impl<V: Vocabulary> core::iter::FusedIterator for TerminalsIter<'_, V> {}
+
+impl<'a, V: Vocabulary> IntoIterator for Terminals<'a, V> {
+    type Item = V::Terminal;
+    type IntoIter = TerminalsIter<'a, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, V: Vocabulary> IntoIterator for &Terminals<'a, V> {
+    type Item = V::Terminal;
+    type IntoIter = TerminalsIter<'a, V>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// Two sets are equal if they are of one grammar and have the same members.
+impl<V: Vocabulary> PartialEq for Terminals<'_, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.tables.identity() == other.tables.identity() && self.iter().eq(other.iter())
+    }
+}
+
+impl<V: Vocabulary> Eq for Terminals<'_, V> {}
+
+impl<V: Vocabulary> Hash for Terminals<'_, V> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|terminal| terminal.hash(state));
+    }
+}
+
 impl<V: Vocabulary> fmt::Display for Terminals<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.tables.display_terminals(self.iter()).fmt(f)
+        fmt::Display::fmt(&self.tables.display_terminals(self.iter()), f)
     }
 }
 

@@ -6,7 +6,7 @@ use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
 
 use super::docs;
-use crate::names::{Names, ident};
+use crate::names::{Names, generated, ident};
 use crate::source::Source;
 
 pub(super) fn enums(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &Names, source: &Source) -> TokenStream {
@@ -17,7 +17,7 @@ pub(super) fn enums(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &Na
 }
 
 fn variant(variants: &mut TokenStream, name: &str, span: Span) {
-    variants.append(ident(name, span));
+    variants.append(ident(name, generated(span)));
     variants.append(Punct::new(',', Spacing::Alone));
 }
 

@@ -1,6 +1,7 @@
 //! Writes the generated module. Its items name the core as `__core` and all else by full paths, so they fit any crate.
 
 mod binding;
+mod comments;
 #[cfg(feature = "diagrams")]
 mod diagram;
 mod docs;
@@ -13,14 +14,17 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::header::Module;
-use crate::names::Names;
+use crate::names::{self, Names};
 use crate::report;
 use crate::source::Source;
 
-pub(crate) fn module(module: &Module, source: &Source, output: &Output<'_>) -> TokenStream {
+pub(crate) fn module(module: &Module, conditions: &TokenStream, source: &Source, output: &Output<'_>) -> TokenStream {
     let Some(tables) = &output.tables else { return TokenStream::new() };
     let Module { attributes, visibility, name, .. } = module;
-    let (resolved, passed) = (output.resolved, &attributes.passed);
+    let resolved = output.resolved;
+    let (outer, inner) = docs::module_attributes(&attributes.passed);
+    let mut name = name.clone();
+    name.set_span(names::generated(name.span()));
     let names = Names::new(resolved);
     let docs = docs::module(resolved, tables);
     let import = import(output.core_path.map(|path| source.rust(path)));
@@ -28,20 +32,19 @@ pub(crate) fn module(module: &Module, source: &Source, output: &Output<'_>) -> T
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
     let tables = tables::tables(tables, &names);
-    let binding = binding::of(module, resolved, &names, source);
+    let binding = binding::of(module, conditions, resolved, &names, source);
     quote! {
-        #passed
-        #docs
-        #[allow(dead_code, non_camel_case_types, unreachable_pub, clippy::upper_case_acronyms, clippy::enum_variant_names)]
-        #visibility mod #name {
-            #import
-            #warnings
-            #enums
-            #set
-            #tables
+            #conditions #outer
+    #visibility mod #name {
+    #inner #docs
+                #import
+                #warnings
+                #enums
+                #set
+                #tables
+            }
+            #binding
         }
-        #binding
-    }
 }
 
 /// Imports the core by `path`, which is written from outside the module.

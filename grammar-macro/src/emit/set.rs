@@ -81,6 +81,8 @@ pub(super) fn terminal_set(terminals: usize) -> TokenStream {
             fn into_iter(self) -> Self::IntoIter { self.iter() }
         }
 
+        __core::__set_traits!(TerminalSet, Terminal);
+
         impl ::core::iter::FromIterator<Terminal> for TerminalSet {
             fn from_iter<I: ::core::iter::IntoIterator<Item = Terminal>>(terminals: I) -> Self {
                 ::core::iter::Iterator::fold(::core::iter::IntoIterator::into_iter(terminals), Self::EMPTY, Self::with)

@@ -1,7 +1,7 @@
 //! `GRAMMAR`, and the `Language` whose constants hold its columns.
 
 use grammar_core::__private as core;
-use grammar_core::{Loaded, Tables};
+use grammar_core::{Loaded, Tables, Vocabulary};
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -19,12 +19,13 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let terminals = values("Terminal", &[names.terminals.as_slice(), &[String::from("EOI")]].concat());
     let nonterminals = values("NonTerminal", &names.nonterminals);
     let rules = values("Rule", &names.rules);
+    let version = <Loaded as Vocabulary>::VERSION;
     quote! {
         /// The ε-free grammar, as tables.
         pub const GRAMMAR: &__core::Tables<Language> = &__core::Tables::__constant();
 
         /// Stands for this grammar in the types of `grammar_core`, as in `Tables<Language>`.
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         pub enum Language {}
 
         impl __core::Vocabulary for Language {
@@ -33,6 +34,7 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
             type Rule = Rule;
 
             const IS_CONSTANT: bool = true;
+            const VERSION: &'static str = #version;
             const TERMINAL_VALUES: &'static [Terminal] = #terminals;
             const NONTERMINAL_VALUES: &'static [NonTerminal] = #nonterminals;
             const RULE_VALUES: &'static [Rule] = #rules;

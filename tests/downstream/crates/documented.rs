@@ -10,3 +10,30 @@ grammar_macro::grammar! {
         item:: Fence | "http://example.com" ("*a*" | "[y](z)")? | '\u{202e}'
     }
 }
+
+grammar_macro::grammar! {
+    pub mod prose {
+        //! See [`NonTerminal`].
+        //!
+        //!    Three spaces in, on the module.
+        terminals {
+            /**
+             * A terminal.
+             *
+             * Stars down the side.
+             */
+            name,
+        }
+
+        /**
+            A rule.
+
+            Indented, with no stars.
+        */
+        s:: name
+            /// An alternative.
+            ///
+            ///    Three spaces in.
+            | 'x'
+    }
+}

@@ -2,7 +2,8 @@
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::notation::written::{ItemKind, Source};
+use crate::compile::notation::token::looks_like_epsilon;
+use crate::compile::notation::written::{ItemKind, Source, Word};
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::{Components, Graph, reachable};
@@ -11,6 +12,24 @@ pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     unreachable_rules(resolved, warnings);
     unused_terminals(resolved, warnings);
     scattered_rules(resolved, warnings);
+    epsilon_lookalikes(resolved, warnings);
+}
+
+/// Text without a `terminals` block would take `epsilon` for a terminal without a word.
+fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    const KIND: DiagnosticKind = DiagnosticKind::EpsilonLookalike;
+    for at in resolved.alternatives.iter().filter(|_| !resolved.written.declares_terminals) {
+        if let [item] = at.alternative.items.as_slice()
+            && let ItemKind::Word(word) = item.kind
+            && let Word { text, is_literal: false, .. } = &resolved.written.words[word]
+            && resolved.nonterminal(word).is_none()
+            && looks_like_epsilon(text)
+            && !resolved.allows(at.owner, KIND)
+        {
+            let message = format!("`{text}` is read as a terminal, and not as the empty alternative");
+            warnings.push(Diagnostic::new(KIND, item.span, message, "if you mean the empty alternative, write `eps`"));
+        }
+    }
 }
 
 /// Reports the unreachable rules that no other unreachable rule leads to. Using or removing those settles the rest.

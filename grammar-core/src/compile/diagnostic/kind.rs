@@ -52,10 +52,15 @@ pub enum DiagnosticKind {
     Ambiguity,
     /// Warning: a repetition of something that can be empty.
     NullableRepetition,
+    /// A whole grammar in the notation of another tool.
+    ForeignNotation,
+    /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the empty alternative.
+    EpsilonLookalike,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 7] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 8] = [
+    ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     ("duplicate_alternatives", DiagnosticKind::DuplicateAlternative),
@@ -77,7 +82,7 @@ impl DiagnosticKind {
 }
 
 /// The warnings that an `allow(…)` has silenced.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Allowed(u64);
 
 impl Allowed {

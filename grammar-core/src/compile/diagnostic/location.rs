@@ -27,8 +27,20 @@ impl Span {
     }
 }
 
+/// Where a token starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// The line, from one.
+    pub line: usize,
+    /// The column in characters, from one.
+    pub column: usize,
+}
+
+/// Finds where a span starts, if that is known. The layout of a grammar only ever decides which error it gets.
+pub type Placer<'a> = &'a dyn Fn(Span) -> Option<Place>;
+
 /// A place in a grammar's text.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     span: Span,
     line: usize,
@@ -95,6 +107,10 @@ impl<'a> Lines<'a> {
 
     fn characters_before(&self, byte: usize) -> usize {
         self.checkpoints[byte / BLOCK] + count_characters(&self.source.as_bytes()[byte / BLOCK * BLOCK..byte])
+    }
+
+    pub(crate) fn place(&self, span: Span) -> Option<Place> {
+        self.locate(span).map(|location| Place { line: location.line, column: location.column })
     }
 
     pub(crate) fn locate(&self, span: Span) -> Option<Location> {

@@ -11,7 +11,7 @@ use crate::util::sort::sort_by_key;
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
 pub(crate) use location::Lines;
-pub use location::{Location, Span};
+pub use location::{Location, Place, Placer, Span};
 
 /// One mistake in a grammar, or one warning about it.
 ///
@@ -167,5 +167,7 @@ impl fmt::Debug for Error {
         fmt::Display::fmt(self, f)
     }
 }
+
+impl std::error::Error for Diagnostic {}
 
 impl std::error::Error for Error {}

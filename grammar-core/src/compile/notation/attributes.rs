@@ -53,6 +53,13 @@ impl Cursor<'_> {
             "start" => attributes.start = Some(span),
             "greedy" => attributes.greedy = Some(span),
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
+            "cfg" | "cfg_attr" => {
+                let message = format!(
+                    "`{name}` cannot stand inside a grammar, since a macro cannot tell whether its condition holds"
+                );
+                let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; they can `include` a file with the rules that they share";
+                return Err(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, help));
+            }
             _ => return Err(unknown("attribute", name, span, &["start", "greedy", "allow"])),
         }
         Ok(())

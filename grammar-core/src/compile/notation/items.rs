@@ -1,6 +1,7 @@
 //! Reads the items of an alternative. This is the one recursive part of the parser, bounded by the limit on nesting.
 
 use super::cursor::closer_of;
+use super::habits::character_class;
 use super::mistakes::{empty_literal, reserved_name};
 use super::rules::Parser;
 use super::token::{TokenKind, is_epsilon, is_reserved};
@@ -45,8 +46,10 @@ impl Parser<'_> {
                 if at == start && self.ends(scope) {
                     return Ok(0);
                 }
-                let (message, help) =
-                    ("`eps` must be a whole alternative", "remove it, or put `|` between it and the other symbols");
+                let (message, help) = (
+                    "`eps` must be a whole alternative",
+                    "remove it, which changes nothing; or to allow the empty sentence too, put `|` between it and the other symbols",
+                );
                 return Err(Diagnostic::new(
                     DiagnosticKind::MisplacedEpsilon,
                     self.cursor.span_from(at),
@@ -122,6 +125,10 @@ impl Parser<'_> {
     }
 
     fn atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
+        if let (Some(name), Some(length)) = (self.cursor.name(), self.naming_sign()) {
+            self.cursor.errors.push(self.cursor.named_with_sign(name, length));
+            self.cursor.advance(1 + length);
+        }
         let start = self.cursor.position();
         let Nested(kind, levels) = match self.cursor.kind() {
             Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.cursor.span())),
@@ -202,6 +209,14 @@ impl Parser<'_> {
                 help,
             ));
         };
+        if self.cursor.is_class_at(start) {
+            return Err(character_class(opener.to(self.cursor.span_at(end))));
+        }
+        if bracket == '{'
+            && let Some(error) = self.cursor.counted_repetition(end)
+        {
+            return Err(error);
+        }
         self.check_nesting(depth + 1, opener)?;
         if end == start + 1 {
             let help = format!(

@@ -12,8 +12,9 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
+/// As in Rust, only LF ends a line, and CR for the files of old systems. Other line separators are white space.
 fn ends_line(character: char) -> bool {
-    matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
+    matches!(character, '\n' | '\r')
 }
 
 fn begins_name(character: char) -> bool {
@@ -31,7 +32,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
         let span = Span { start: at as u32, end: (at + character.len_utf8()) as u32 };
         return vec![Token { kind: TokenKind::Flawed(Flaw::Encoding), span }];
     }
-    let mut lexer = Lexer { rest: text, in_rust_type: false };
+    let mut lexer = Lexer { rest: text, in_rust_type: false, has_line_ends: text.contains(ends_line), is_rust: false };
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         lexer.take_while(is_space);
@@ -52,10 +53,30 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
     }
 }
 
+/// What one literal token of Rust is.
+pub(crate) fn rust_literal(source: &str) -> TokenKind {
+    let mut lexer = Lexer { rest: source, in_rust_type: false, has_line_ends: true, is_rust: true };
+    if source.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
+        return TokenKind::Flawed(Flaw::Number(source.to_owned()));
+    }
+    match source.chars().next().and_then(|first| lexer.token(first)) {
+        Some(TokenKind::Literal(_)) if !lexer.rest.is_empty() => TokenKind::Flawed(Flaw::Suffix),
+        Some(kind @ (TokenKind::Literal(_) | TokenKind::Flawed(Flaw::IgnoreCase))) => kind,
+        // The compiler has reported this malformed literal, so it needs no second message.
+        _ if source.starts_with(['\'', '"']) => TokenKind::Literal(source.trim_matches(['\'', '"']).to_owned()),
+        _ if source.starts_with(['b', 'c']) => TokenKind::Flawed(Flaw::Bytes),
+        _ => TokenKind::Flawed(Flaw::Escape),
+    }
+}
+
 struct Lexer<'a> {
     rest: &'a str,
     /// Between `terminals for` and `{`, where `'` begins a lifetime.
     in_rust_type: bool,
+    /// In a text with neither LF nor CR, a comment ends at one of Unicode's line separators.
+    has_line_ends: bool,
+    /// The compiler has decoded the text and found the end of the literal, so it may hold any character.
+    is_rust: bool,
 }
 
 impl<'a> Lexer<'a> {
@@ -80,7 +101,8 @@ impl<'a> Lexer<'a> {
     /// The token that begins with `first`, or `None` for a comment.
     fn token(&mut self, first: char) -> Option<TokenKind> {
         if self.eat("//") {
-            self.take_while(|character| !ends_line(character));
+            let ends: &[char] = if self.has_line_ends { &['\n', '\r'] } else { &['\u{85}', '\u{2028}', '\u{2029}'] };
+            self.take_while(|character| !ends.contains(&character));
             return None;
         }
         if self.eat("/*") {
@@ -155,12 +177,12 @@ impl<'a> Lexer<'a> {
     fn raw_literal(&mut self, hashes: &str) -> TokenKind {
         self.rest = &self.rest[hashes.len() + 1..];
         let (body, closer) = (self.rest, format!("\"{hashes}"));
-        while !self.eat(&closer) {
-            if self.bump().is_none_or(ends_line) {
-                return TokenKind::Flawed(Flaw::UnclosedLiteral);
-            }
-        }
-        TokenKind::Literal(body[..body.len() - self.rest.len() - closer.len()].to_owned())
+        let Some((text, rest)) = body.split_once(&closer) else {
+            self.rest = "";
+            return TokenKind::Flawed(Flaw::UnclosedLiteral);
+        };
+        self.rest = rest;
+        TokenKind::Literal(text.replace("\r\n", "\n"))
     }
 
     /// The rest of a literal, after its opening `quote`.
@@ -168,19 +190,31 @@ impl<'a> Lexer<'a> {
         let mut text = String::new();
         let mut flaw: Option<Flaw> = None;
         loop {
-            if self.rest.is_empty() || self.rest.starts_with(['\n', '\r']) {
+            if self.rest.is_empty() || !self.is_rust && self.rest.starts_with(ends_line) {
                 return TokenKind::Flawed(Flaw::UnclosedLiteral);
             }
             match self.bump() {
+                Some('\\') if quote == '"' && self.rest.starts_with(ends_line) => {
+                    self.take_while(|character| matches!(character, ' ' | '\t' | '\n' | '\r'));
+                }
                 Some('\\') => match self.escape() {
                     Some(character) => text.push(character),
                     None => flaw = Some(Flaw::Escape),
                 },
-                Some('\u{fffd}') => flaw = Some(Flaw::Encoding),
+                Some('\u{fffd}') if !self.is_rust => flaw = Some(Flaw::Encoding),
                 Some(character) if character != quote => text.push(character),
+                _ if text.contains(char::is_alphabetic) && self.eat_case_suffix() => {
+                    return TokenKind::Flawed(Flaw::IgnoreCase);
+                }
                 _ => return flaw.map_or(TokenKind::Literal(text), TokenKind::Flawed),
             }
         }
+    }
+
+    /// Takes the `i` of `"select"i`. Any other name that is joined to a literal is a symbol of its own.
+    fn eat_case_suffix(&mut self) -> bool {
+        let goes_on = |next: char| unicode_ident::is_xid_continue(next) || matches!(next, '\'' | '"');
+        self.rest.strip_prefix('i').is_some_and(|rest| !rest.starts_with(goes_on)) && self.eat("i")
     }
 
     /// The character of an escape, after its backslash.

@@ -1,6 +1,7 @@
 //! The messages for tokens that do not belong where they stand.
 
 use super::cursor::Cursor;
+use super::habits::character_class;
 use super::token::literal;
 use super::token::{Flaw, TokenKind};
 use crate::compile::diagnostic::wording::quoted;
@@ -30,6 +31,10 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         }
         Flaw::Suffix => {
             Diagnostic::new(InvalidLiteral, span, "a name is joined to this literal", "put a space after the literal")
+        }
+        Flaw::IgnoreCase => {
+            let help = "remove the `i`, and let your lexer give this terminal for every mix of cases";
+            Diagnostic::new(InvalidLiteral, span, "ignoring case is the lexer's job", help)
         }
         Flaw::UnclosedLiteral => {
             let help = r"close it on the same line; inside it, write a quote as `\'` and a backslash as `\\`";
@@ -79,6 +84,16 @@ impl Cursor<'_> {
     /// The error for finding the next token where a symbol should be.
     pub(super) fn stray(&self) -> Diagnostic {
         let help = match self.kind() {
+            _ if self.is_in_range() => return character_class(self.span()),
+            _ if self.has_sign("=>") => {
+                let help = "move the group's alternatives into a rule of their own, and label them there";
+                return Diagnostic::new(
+                    DiagnosticKind::Syntax,
+                    self.span().to(self.span_at(self.position() + 1)),
+                    "a label cannot go inside a group",
+                    help,
+                );
+            }
             Some(TokenKind::Punct('#', _)) if self.kind_at(self.position() + 1) == Some(&TokenKind::Open('[')) => {
                 let help = "move it before a rule; for a plain comment, write `//`";
                 return Diagnostic::new(

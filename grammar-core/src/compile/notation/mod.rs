@@ -3,6 +3,8 @@
 mod attributes;
 pub(crate) mod builder;
 mod cursor;
+mod foreign;
+mod habits;
 mod items;
 pub(crate) mod lexer;
 mod mistakes;

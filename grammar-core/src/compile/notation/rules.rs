@@ -2,15 +2,19 @@
 
 use super::builder::Builder;
 use super::cursor::Cursor;
+use super::foreign;
 use super::mistakes::reserved_name;
-use super::token::{Token, TokenKind, is_reserved};
+use super::token::{Token, TokenKind, is_epsilon, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
-use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::maps::HashMap;
 
 pub(super) struct Parser<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) builder: Builder<'a>,
+    place: Placer<'a>,
+    /// The position of the definition sign of the rule that is being read.
+    sign: Option<usize>,
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
     pub(super) parameters: HashMap<WordId, usize>,
@@ -21,10 +25,12 @@ pub(super) struct Parser<'a> {
 }
 
 /// Adds the grammar in `tokens` to `builder`, as far as it can be read.
-pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, errors: &mut Vec<Diagnostic>) {
+pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer<'a>, errors: &mut Vec<Diagnostic>) {
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
         builder,
+        place,
+        sign: None,
         rule_name: String::new(),
         parameters: HashMap::default(),
         uses_bracketed_names: false,
@@ -45,6 +51,7 @@ pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, errors: &mut 
             }
         }
     }
+    errors.extend(foreign::recognise(&parser.cursor, parser.cursor.errors.len()));
     errors.append(&mut parser.cursor.errors);
 }
 
@@ -108,8 +115,33 @@ impl Parser<'_> {
             Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") => {
                 true
             }
-            _ => self.begins_rule(cursor.position()),
+            _ => self.begins_rule(cursor.position()) && self.naming_sign().is_none(),
         }
+    }
+
+    /// The length of the sign in a `name=symbol`, `name:symbol` or `name+=symbol` at the cursor, which is how other tools
+    /// name a child. It looks like a head, but it is in mid-line, and its sign is not that of the rule it interrupts.
+    pub(super) fn naming_sign(&self) -> Option<usize> {
+        let (cursor, at, own) = (&self.cursor, self.cursor.position(), self.sign?);
+        cursor.name()?;
+        if (cursor.has_sign_at(at + 1, "+") || cursor.has_sign_at(at + 1, "?"))
+            && cursor.definition_sign_at(at + 2) == Some(1)
+        {
+            return Some(2);
+        }
+        let sign = [":", "="]
+            .into_iter()
+            .find(|sign| cursor.has_sign_at(at + 1, sign) && cursor.definition_sign_at(at + 1) == Some(1))?;
+        if cursor.definition_sign_at(own) == Some(1) && cursor.has_sign_at(own, sign) {
+            return None;
+        }
+        // Nothing can follow `eps` or a label in its alternative, so a head there interrupts nothing.
+        let follows_epsilon = cursor.name_at(at - 1).is_some_and(is_epsilon) || cursor.has_sign_at(at - 2, "%");
+        if follows_epsilon || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
+            return None;
+        }
+        let (before, here) = ((self.place)(cursor.span_at(at - 1))?, (self.place)(cursor.span())?);
+        (before.line == here.line && before.column < here.column).then_some(1)
     }
 
     /// Takes a `<name>` for the name that it should have been.
@@ -152,7 +184,9 @@ impl Parser<'_> {
         self.builder.text(word).clone_into(&mut self.rule_name);
         let parameters = self.parameter_list();
         let mut alternatives: Vec<Alternative> = Vec::new();
+        self.sign = None;
         if let Some(length) = self.cursor.definition_sign_at(self.cursor.position()) {
+            self.sign = Some(self.cursor.position());
             self.cursor.advance(length);
             alternatives.push(self.alternative(Vec::new()));
         } else {

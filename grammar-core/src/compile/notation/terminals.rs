@@ -52,7 +52,13 @@ impl Cursor<'_> {
     fn token_type(&mut self, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
         self.advance(1);
         let start = self.position();
-        while self.kind() != Some(&TokenKind::Open('{')) {
+        // Braces inside `<…>` hold a constant, as in `Token<{ 1 + 1 }>`.
+        let mut generics: usize = 0;
+        while generics > 0 || self.kind() != Some(&TokenKind::Open('{')) {
+            if self.eat("->") {
+                continue;
+            }
+            generics = (generics + usize::from(self.has_sign("<"))).saturating_sub(usize::from(self.has_sign(">")));
             if self.kind().is_none() || self.has_terminals_at(self.position()) {
                 self.seek(start);
                 return Err(Diagnostic::new(

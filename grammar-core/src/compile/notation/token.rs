@@ -37,6 +37,8 @@ pub enum Flaw {
     Bytes,
     /// A literal with a name joined to its end.
     Suffix,
+    /// A literal with the suffix `i`, as in `"select"i`.
+    IgnoreCase,
     /// A literal that its line does not close.
     UnclosedLiteral,
     /// A `/*` without its `*/`.
@@ -54,6 +56,14 @@ pub enum Flaw {
 /// Whether `name` spells the empty alternative. The last two are the forms of ε that typeset pages use.
 pub(crate) fn is_epsilon(name: &str) -> bool {
     matches!(name, "eps" | "ε" | "ϵ" | "𝜀")
+}
+
+/// Whether `name` is how some other notation or textbook writes the empty alternative.
+pub(crate) fn looks_like_epsilon(name: &str) -> bool {
+    matches!(
+        name.to_lowercase().as_str(),
+        "eps" | "epsilon" | "empty" | "lambda" | "λ" | "ɛ" | "ε" | "є" | "𝜖" | "𝛆" | "𝜆"
+    )
 }
 
 /// Whether the notation keeps `name` for itself.

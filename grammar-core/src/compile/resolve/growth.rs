@@ -63,7 +63,9 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
                 "the parameter `{parameter}` of `{name}` grows without end: it comes back as {}",
                 quoted(&text)
             );
-            let help = format!("pass `{parameter}` on unchanged; each new argument needs a new copy of the rule");
+            let help = format!(
+                "each new argument needs a new copy of the rule, so pass `{parameter}` on unchanged; that changes the language, and your parser has to check the rest"
+            );
             errors.push(Diagnostic::new(DiagnosticKind::EndlessParameters, argument.span, message, help));
         }
     }

@@ -3,7 +3,7 @@
 use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
 use super::{growth, undefined};
 use crate::compile::diagnostic::wording::quoted;
-use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::limits;
 use crate::compile::maps::HashMap;
 use crate::compile::notation::lexer::is_identifier;
@@ -12,12 +12,8 @@ use crate::compile::notation::written::{ItemKind, Mention, Source, WordId, Writt
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::sort::sort_by_key;
 
-/// Numbers the symbols of `written`, as far as its mistakes allow. `column` says where on its line a span starts.
-pub(crate) fn resolve<'w>(
-    written: &'w Written,
-    column: &dyn Fn(Span) -> Option<usize>,
-    errors: &mut Vec<Diagnostic>,
-) -> Resolved<'w> {
+/// Numbers the symbols of `written`, as far as its mistakes allow.
+pub(crate) fn resolve<'w>(written: &'w Written, place: Placer<'_>, errors: &mut Vec<Diagnostic>) -> Resolved<'w> {
     let resolved = Resolved {
         written,
         terminals: Vec::new(),
@@ -30,7 +26,7 @@ pub(crate) fn resolve<'w>(
     resolver.define_rules();
     resolver.declare_terminals();
     let strangers = resolver.resolve_uses();
-    undefined::report(&resolver.resolved, &strangers, column, resolver.errors);
+    undefined::report(&resolver.resolved, &strangers, place, resolver.errors);
     resolver.choose_starts();
     resolver.check_labels();
     resolver.check_bindings();

@@ -2,10 +2,15 @@
 
 use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::{Speller, quoted};
-use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::maps::{HashMap, HashSet};
 use crate::compile::notation::rules::missing_sign;
+use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{Mention, WordId};
+
+/// Words that are keywords in many languages. Without its quotes, one of them is more likely a literal than a rule.
+const KEYWORDS: &str = "and as begin break case catch class const continue def do elif else end enum false fn for function if import in \
+let loop match mut nil not null or pub repeat return static struct switch then true try until var where while with yield";
 
 /// One use of an undefined name.
 pub(super) struct Use {
@@ -15,16 +20,12 @@ pub(super) struct Use {
     pub(super) head: Span,
 }
 
-pub(super) fn report(
-    resolved: &Resolved<'_>,
-    uses: &[Use],
-    column: &dyn Fn(Span) -> Option<usize>,
-    errors: &mut Vec<Diagnostic>,
-) {
+pub(super) fn report(resolved: &Resolved<'_>, uses: &[Use], place: Placer<'_>, errors: &mut Vec<Diagnostic>) {
     if uses.is_empty() {
         return;
     }
     let words = &resolved.written.words;
+    let column = |span: Span| place(span).map(|place| place.column);
     let mut reported: HashSet<WordId> = HashSet::default();
     // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation gives it away.
     for Use { mention, head, .. } in uses {
@@ -44,8 +45,13 @@ pub(super) fn report(
     let mut speller = Speller::new();
     for Use { mention, arguments, .. } in uses.iter().filter(|at| reported.insert(at.mention.word)) {
         let name = words[mention.word].text.as_str();
-        let help = if ["eps", "epsilon", "empty"].iter().any(|known| known.eq_ignore_ascii_case(name)) {
+        let help = if looks_like_epsilon(name) {
             String::from("for the empty alternative, write `eps`")
+        } else if KEYWORDS.split(' ').any(|keyword| keyword == name) && !literals.contains_key(name) && *arguments == 0
+        {
+            format!(
+                "to match the keyword, write `\"{name}\"`; otherwise define a rule for it, or declare it as a terminal"
+            )
         } else if let Some(nearest) =
             literals.get(name).copied().or_else(|| speller.nearest(name, names.iter().copied()))
         {

@@ -18,6 +18,7 @@ use crate::tables::{Tables, Vocabulary};
 /// each line, indented by depth and followed by its token positions.
 ///
 /// ```
+/// # #[cfg(feature = "std")] {
 /// let grammar: grammar_core::Grammar = "call:: 'f' '(' args ')' ; args:: 'a' | eps".parse()?;
 /// let tables = grammar.remove_epsilon()?;
 /// let without_args = tables.productions().find(|production| production.rhs().len() == 3).unwrap();
@@ -26,6 +27,7 @@ use crate::tables::{Tables, Vocabulary};
 /// assert_eq!(tree.to_string(), "call 0..3\n  'f' 0..1\n  '(' 1..2\n  args 2..2\n  ')' 2..3\n");
 /// let args = tree.root().child(2).unwrap();
 /// assert_eq!(tables.display_rule(args.rule().unwrap()).to_string(), "args:: eps");
+/// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]

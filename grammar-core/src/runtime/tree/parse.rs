@@ -10,7 +10,7 @@ use super::restore::Builder;
 use crate::tables::{AnyNonTerminal, Indexed, Production, Symbol, Tables, Vocabulary};
 
 /// Why a sequence of productions is no parse.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RestoreError {
     position: usize,
     cause: String,
@@ -135,7 +135,7 @@ impl<V: Vocabulary> Tables<V> {
 
     /// Loaded grammars all have one type, so only the address tells whose a production is.
     fn own<'a>(&self, position: usize, production: Production<'a, V>) -> Result<Production<'a, V>, RestoreError> {
-        if V::IS_CONSTANT || core::ptr::eq(self, production.tables) {
+        if self.identity() == production.tables.identity() {
             Ok(production)
         } else {
             Err(RestoreError::new(position, format!("`{production}` belongs to other tables")))

@@ -13,3 +13,6 @@ pub(crate) mod set;
 pub(crate) mod shape;
 pub(crate) mod storage;
 pub(crate) mod symbol;
+
+/// The macro stamps its tables with this, and the core refuses those of any other version.
+pub(crate) const VERSION: &str = env!("CARGO_PKG_VERSION");

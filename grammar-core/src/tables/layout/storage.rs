@@ -34,6 +34,8 @@ macro_rules! layout {
 
             #[doc(hidden)]
             const IS_CONSTANT: bool;
+            #[doc(hidden)]
+            const VERSION: &'static str;
             $(#[doc(hidden)] const $COLUMN: Column<'static> = Column::EMPTY;)*
             $(#[doc(hidden)] const $TEXT: &'static str = "";)*
             $(#[doc(hidden)] const $VALUES: &'static [Self::$Value] = &[];)*

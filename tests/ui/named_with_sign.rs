@@ -1,0 +1,8 @@
+grammar_macro::grammar! {
+    mod g {
+        terminals { ID }
+        call : ID '(' arg=ID ')' ;
+    }
+}
+
+fn main() {}
