@@ -140,6 +140,7 @@ fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStr
     for (&WrittenAlternative { definition, alternative, .. }, name) in resolved.alternatives.iter().zip(names) {
         let mut spelling = String::new();
         resolved.written.write_alternative(&mut spelling, definition, alternative);
+        resolved.written.write_prec(&mut spelling, alternative);
         docs::append(&mut variants, &alternative.docs, &docs::inline_code(&spelling), source);
         variant(&mut variants, name, source.start(alternative.label.map_or(alternative.span, |label| label.span)));
     }

@@ -2,9 +2,12 @@
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::maps::HashSet;
 use crate::compile::notation::token::looks_like_epsilon;
-use crate::compile::notation::written::{ItemKind, Source, Word};
+use crate::compile::notation::written::{ItemKind, Mention, Source, Word, WordId};
+use crate::compile::resolve::levels::LevelId;
 use crate::compile::resolve::resolved::Resolved;
+use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::{Components, Graph, reachable};
 
@@ -13,6 +16,39 @@ pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     unused_terminals(resolved, warnings);
     scattered_rules(resolved, warnings);
     epsilon_lookalikes(resolved, warnings);
+    unused_levels(resolved, warnings);
+}
+
+fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
+    const KIND: DiagnosticKind = DiagnosticKind::UnusedLevel;
+    let after_prec: HashSet<WordId> =
+        resolved.alternatives.iter().filter_map(|at| Some(at.alternative.prec?.word)).collect();
+    let named_levels: HashSet<LevelId> = after_prec.iter().filter_map(|&word| resolved.word_level(word)).collect();
+    let terminal = |word: WordId| resolved.meanings[word.index()].and_then(SymbolId::terminal);
+    for (index, level) in resolved.written.levels.iter().enumerate().filter(|(_, level)| !level.allowed.contains(KIND))
+    {
+        let is_in_a_rule = |member: &Mention| {
+            terminal(member.word).is_some_and(|terminal| resolved.terminals[terminal.index()].is_used)
+        };
+        if !level.members.iter().any(is_in_a_rule) && !named_levels.contains(&LevelId::new(index)) {
+            warnings.push(Diagnostic::new(
+                KIND,
+                level.span,
+                "no rule uses this level",
+                "use a member of it in a rule or after `%prec`, or remove it",
+            ));
+            continue;
+        }
+        for member in
+            level.members.iter().filter(|member| terminal(member.word).is_none() && !after_prec.contains(&member.word))
+        {
+            let message = format!(
+                "{} has a level, but is in no rule and no `%prec`",
+                quoted(&resolved.written.words[member.word].spelling)
+            );
+            warnings.push(Diagnostic::new(KIND, member.span, message, "check its spelling, or remove it"));
+        }
+    }
 }
 
 /// Text without a `terminals` block would take `epsilon` for a terminal without a word.
@@ -87,7 +123,11 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::UnusedTerminal;
     for (index, terminal) in resolved.terminals.iter().enumerate() {
-        if !terminal.is_used && terminal.declaration.is_some_and(|entry| !entry.attributes.allowed.contains(KIND)) {
+        let has_level = || resolved.terminal_level(TerminalId::new(index)).is_some();
+        if !terminal.is_used
+            && !has_level()
+            && terminal.declaration.is_some_and(|entry| !entry.attributes.allowed.contains(KIND))
+        {
             let message = format!("the terminal {} is never used", quoted(resolved.spelling(TerminalId::new(index))));
             warnings.push(Diagnostic::new(KIND, terminal.span, message, "use it in a rule, or remove it"));
         }

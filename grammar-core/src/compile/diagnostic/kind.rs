@@ -56,11 +56,14 @@ pub enum DiagnosticKind {
     ForeignNotation,
     /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the empty alternative.
     EpsilonLookalike,
+    /// A rule as the member of a level, or a `%prec` that names no level.
+    InvalidPrecedence,
+    /// Warning: a level, or a member of one, that no rule uses.
+    UnusedLevel,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 8] = [
-    ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
+pub(crate) const LINTS: [(&str, DiagnosticKind); 9] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     ("duplicate_alternatives", DiagnosticKind::DuplicateAlternative),
@@ -68,6 +71,8 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 8] = [
     ("cycles", DiagnosticKind::Cycle),
     ("ambiguity", DiagnosticKind::Ambiguity),
     ("nullable_repetition", DiagnosticKind::NullableRepetition),
+    ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
+    ("unused_levels", DiagnosticKind::UnusedLevel),
 ];
 
 impl DiagnosticKind {

@@ -50,7 +50,11 @@ impl Diagnostic {
     pub(crate) fn new(kind: DiagnosticKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         let mut help: String = help.into();
         if let Some(lint) = kind.lint_name() {
-            let place = if kind == DiagnosticKind::UnusedTerminal { "declaration" } else { "rule" };
+            let place = match kind {
+                DiagnosticKind::UnusedTerminal => "declaration",
+                DiagnosticKind::UnusedLevel => "level",
+                _ => "rule",
+            };
             help += &format!(
                 "; to keep it, put `#[allow({lint})]` on the {place} or `#[grammar(allow({lint}))]` on the module"
             );

@@ -1,4 +1,4 @@
-//! Reads `#[start]`, `#[greedy]`, `#[allow(…)]` and doc comments.
+//! Reads `#[start]`, `#[greedy]`, `#[preferred]`, `#[allow(…)]` and doc comments.
 
 use super::cursor::Cursor;
 use super::token::TokenKind;
@@ -52,6 +52,7 @@ impl Cursor<'_> {
         match name {
             "start" => attributes.start = Some(span),
             "greedy" => attributes.greedy = Some(span),
+            "preferred" => attributes.preferred = Some(span),
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
             "cfg" | "cfg_attr" => {
                 let message = format!(
@@ -60,7 +61,7 @@ impl Cursor<'_> {
                 let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; they can `include` a file with the rules that they share";
                 return Err(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, help));
             }
-            _ => return Err(unknown("attribute", name, span, &["start", "greedy", "allow"])),
+            _ => return Err(unknown("attribute", name, span, &["start", "greedy", "preferred", "allow"])),
         }
         Ok(())
     }
@@ -68,7 +69,7 @@ impl Cursor<'_> {
     /// Attributes on something that is no rule.
     pub(super) fn attributes_of(&mut self, subject: &str) -> Attributes {
         let attributes = self.attributes();
-        for span in attributes.start.into_iter().chain(attributes.greedy) {
+        for span in attributes.start.into_iter().chain(attributes.greedy).chain(attributes.preferred) {
             let message = format!("this attribute does not apply to {subject}");
             self.errors.push(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, "move it before a rule"));
         }

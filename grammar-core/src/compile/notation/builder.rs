@@ -1,7 +1,7 @@
 //! Makes the written grammar. Every reader goes through here, so that only this file fills in a [`Written`].
 
 use super::written::{
-    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Mention, Source, WordId, Written,
+    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, Mention, Source, WordId, Written,
 };
 use crate::compile::diagnostic::Span;
 
@@ -53,6 +53,11 @@ impl<'a> Builder<'a> {
         self.written.declarations.push(declaration);
     }
 
+    /// Adds a level that binds more tightly than all so far.
+    pub(crate) fn level(&mut self, level: Level) {
+        self.written.levels.push(level);
+    }
+
     pub(crate) fn token_type(&mut self, span: Span) {
         self.written.token_type = Some(span);
     }
@@ -72,6 +77,6 @@ impl From<Mention> for Item {
 impl Alternative {
     /// An alternative that has nothing but its items.
     pub(crate) fn new(items: Vec<Item>, span: Span) -> Self {
-        Alternative { items, label: None, docs: Vec::new(), span }
+        Alternative { items, label: None, prec: None, docs: Vec::new(), span }
     }
 }

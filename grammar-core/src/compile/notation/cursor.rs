@@ -131,6 +131,11 @@ impl<'a> Cursor<'a> {
         found
     }
 
+    /// Whether `%prec` comes next.
+    pub(super) fn has_prec(&self) -> bool {
+        self.has_sign("%") && self.name_at(self.at + 1) == Some("prec")
+    }
+
     /// The number of tokens in the definition sign at `position`.
     pub(super) fn definition_sign_at(&self, position: usize) -> Option<usize> {
         match self.kind_at(position)? {

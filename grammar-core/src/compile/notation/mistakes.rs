@@ -85,6 +85,15 @@ impl Cursor<'_> {
     pub(super) fn stray(&self) -> Diagnostic {
         let help = match self.kind() {
             _ if self.is_in_range() => return character_class(self.span()),
+            _ if self.has_prec() => {
+                let help = "move it to the end of the alternative, or move the group's alternatives into the rule";
+                return Diagnostic::new(
+                    DiagnosticKind::Syntax,
+                    self.span().to(self.span_at(self.position() + 1)),
+                    "`%prec` cannot go inside a group",
+                    help,
+                );
+            }
             _ if self.has_sign("=>") => {
                 let help = "move the group's alternatives into a rule of their own, and label them there";
                 return Diagnostic::new(

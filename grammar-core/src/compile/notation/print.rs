@@ -1,9 +1,24 @@
 //! Prints the written grammar as text that reads back. It never nests deeper than the text that was read.
 
-use super::written::{Alternative, Definition, Item, ItemKind, WordId, Written};
-use crate::compile::diagnostic::LINTS;
+use super::written::{Alternative, Definition, Item, ItemKind, Level, WordId, Written};
+use crate::compile::diagnostic::{Allowed, LINTS};
+
+fn allow_text(allowed: Allowed) -> String {
+    LINTS.iter().filter(|&&(_, kind)| allowed.contains(kind)).map(|(name, _)| format!("#[allow({name})] ")).collect()
+}
 
 impl Written {
+    /// A `precedence` block, with `space` before each of its levels.
+    pub(crate) fn precedence_text(&self, levels: &[Level], space: &str) -> String {
+        let mut text = String::from("precedence {");
+        for level in levels {
+            text += &[space, &allow_text(level.allowed), level.associativity.keyword()].concat();
+            level.members.iter().for_each(|member| text += &format!(" {}", self.words[member.word].spelling));
+            text.push(';');
+        }
+        text + &space[..1] + "}"
+    }
+
     /// The whole grammar, without its doc comments and token patterns.
     pub fn to_text(&self) -> String {
         let mut text = String::new();
@@ -19,6 +34,10 @@ impl Written {
                 format!("terminals {{ {entries} }}\n")
             };
         }
+        if !self.levels.is_empty() {
+            text += &self.precedence_text(&self.levels, "\n    ");
+            text.push('\n');
+        }
         for definition in &self.definitions {
             let attributes = &definition.attributes;
             if self.chosen_start.map_or(attributes.start.is_some(), |start| start == definition.head.word) {
@@ -27,9 +46,10 @@ impl Written {
             if attributes.greedy.is_some() {
                 text += "#[greedy] ";
             }
-            for (name, _) in LINTS.iter().filter(|&&(_, kind)| attributes.allowed.contains(kind)) {
-                text += &format!("#[allow({name})] ");
+            if attributes.preferred.is_some() {
+                text += "#[preferred] ";
             }
+            text += &allow_text(attributes.allowed);
             self.write_definition(&mut text, definition);
         }
         text
@@ -65,12 +85,21 @@ impl Written {
                 _ => "\n    | ",
             };
             self.write_sequence(text, definition, &alternative.items);
+            self.write_prec(text, alternative);
             if let Some(label) = alternative.label {
                 *text += " => ";
                 *text += &self.words[label.word].spelling;
             }
         }
         text.push('\n');
+    }
+
+    /// Appends the `%prec` of an alternative, if it has one.
+    pub fn write_prec(&self, text: &mut String, alternative: &Alternative) {
+        if let Some(prec) = alternative.prec {
+            *text += " %prec ";
+            *text += &self.words[prec.word].spelling;
+        }
     }
 
     /// Appends `head:: items`.

@@ -1,8 +1,11 @@
 //! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name that it understood.
 
+use std::cell::OnceCell;
+
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::foreign;
+use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
 use super::token::{Token, TokenKind, is_epsilon, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
@@ -13,6 +16,7 @@ pub(super) struct Parser<'a> {
     pub(super) cursor: Cursor<'a>,
     pub(super) builder: Builder<'a>,
     place: Placer<'a>,
+    names: OnceCell<NamesInUse<'a>>,
     /// The position of the definition sign of the rule that is being read.
     sign: Option<usize>,
     /// The name and the parameters of the rule that is being read.
@@ -31,6 +35,7 @@ pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer
         builder,
         place,
         sign: None,
+        names: OnceCell::new(),
         rule_name: String::new(),
         parameters: HashMap::default(),
         uses_bracketed_names: false,
@@ -40,9 +45,13 @@ pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer
         if parser.cursor.eat(";") {
             continue;
         }
-        let outcome = match parser.cursor.has_terminals_at(parser.cursor.after_attributes(parser.cursor.position())) {
-            true => parser.cursor.terminals(&mut parser.builder),
-            false => parser.definition(),
+        let keyword = parser.cursor.after_attributes(parser.cursor.position());
+        let outcome = if parser.cursor.has_terminals_at(keyword) {
+            parser.cursor.terminals(&mut parser.builder)
+        } else if parser.has_precedence_at(keyword) {
+            parser.precedence()
+        } else {
+            parser.definition()
         };
         if let Err(error) = outcome {
             parser.cursor.errors.push(error);
@@ -66,6 +75,15 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
 }
 
 impl Parser<'_> {
+    /// Whether the text may give `name` a meaning of its own.
+    pub(super) fn may_define(&self, name: &str) -> bool {
+        self.names.get_or_init(|| NamesInUse::find(&self.cursor)).defined.contains(name)
+    }
+
+    pub(super) fn is_used_as_symbol(&self, name: &str) -> bool {
+        self.names.get_or_init(|| NamesInUse::find(&self.cursor)).symbols.contains(name)
+    }
+
     /// Steps over a token, a bracket or a run of attributes.
     fn skip(&mut self) {
         match self.cursor.after_attributes(self.cursor.position()) {
@@ -74,11 +92,14 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a rule or a block of terminals, with any attributes, begins at `position`.
+    /// Whether a rule or a block, with any attributes, begins at `position`.
     fn begins_rule(&self, position: usize) -> bool {
         let cursor = &self.cursor;
         let after_head = match cursor.kind_at(position) {
             Some(TokenKind::Name(_)) if cursor.has_terminals_at(position) => return true,
+            Some(TokenKind::Name(name)) if name == "precedence" && self.precedence_interrupts_at(position) => {
+                return true;
+            }
             Some(TokenKind::Name(_)) => self.after_parameters(position + 1),
             Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
             Some(TokenKind::Punct('#', _)) => {
@@ -112,6 +133,7 @@ impl Parser<'_> {
         match cursor.kind() {
             None | Some(TokenKind::Punct('|' | ';', _)) => true,
             Some(TokenKind::Punct('=', _)) => cursor.has_sign("=>"),
+            Some(TokenKind::Punct('%', _)) => cursor.has_prec(),
             Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") => {
                 true
             }
@@ -259,8 +281,10 @@ impl Parser<'_> {
             self.recover(error);
         }
         let span = self.cursor.span_from(start);
+        let prec = self.prec();
         let label = if self.cursor.eat("=>") { self.label() } else { None };
-        Alternative { items, label, docs, span }
+        let prec = prec.or_else(|| self.prec());
+        Alternative { items, label, prec, docs, span }
     }
 
     fn label(&mut self) -> Option<Mention> {
@@ -284,9 +308,9 @@ impl Parser<'_> {
     }
 
     /// Reports `error`, and skips the rest of the alternative.
-    fn recover(&mut self, error: Diagnostic) {
+    pub(super) fn recover(&mut self, error: Diagnostic) {
         self.cursor.errors.push(error);
-        while !self.ends_alternative() {
+        while !self.ends_alternative() || self.cursor.has_prec() {
             self.skip();
         }
     }

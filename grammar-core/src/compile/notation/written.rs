@@ -78,6 +78,8 @@ pub struct Written {
     pub definitions: Vec<Definition>,
     /// The entries of its `terminals` blocks.
     pub declarations: Vec<Declaration>,
+    /// The levels of its `precedence` blocks, the loosest first.
+    pub(crate) levels: Vec<Level>,
     /// The Rust type after `terminals for`.
     pub token_type: Option<Span>,
     /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
@@ -93,6 +95,7 @@ pub struct Attributes {
     pub docs: Vec<Span>,
     pub(crate) start: Option<Span>,
     pub(crate) greedy: Option<Span>,
+    pub(crate) preferred: Option<Span>,
     pub(crate) allowed: Allowed,
 }
 
@@ -109,6 +112,43 @@ pub struct Declaration {
     pub attributes: Attributes,
     /// Whether an error has been reported for it.
     pub(crate) is_broken: bool,
+}
+
+/// One line of `precedence { … }`.
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub(crate) associativity: Associativity,
+    pub(crate) members: Vec<Mention>,
+    pub(crate) allowed: Allowed,
+    pub(crate) span: Span,
+}
+
+/// How two operators of one level group.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Associativity {
+    Left,
+    Right,
+    /// They cannot follow one another without brackets.
+    Nonassoc,
+    /// The level is a rank only, so a choice within it stays a conflict.
+    Unspecified,
+}
+
+impl Associativity {
+    pub(crate) const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Unspecified];
+
+    pub(crate) fn keyword(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+            Self::Nonassoc => "nonassoc",
+            Self::Unspecified => "level",
+        }
+    }
+
+    pub(crate) fn named(keyword: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.keyword() == keyword)
+    }
 }
 
 /// `name<parameters>:: alternatives`.
@@ -141,6 +181,8 @@ pub struct Alternative {
     pub items: Vec<Item>,
     /// The name after `=>`.
     pub label: Option<Mention>,
+    /// The word after `%prec`.
+    pub(crate) prec: Option<Mention>,
     /// The inside of each `#[doc …]`.
     pub docs: Vec<Span>,
     /// The place of its items.

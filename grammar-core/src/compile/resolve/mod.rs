@@ -1,6 +1,7 @@
 //! Numbers the written symbols, and reports what is wrong with their names and parameters.
 
 mod growth;
+pub(crate) mod levels;
 pub(crate) mod names;
 pub(crate) mod resolved;
 mod undefined;

@@ -1,5 +1,6 @@
 //! Gives every word its meaning, and reports the words that have none, or two.
 
+use super::levels::{self, Levels};
 use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
 use super::{growth, undefined};
 use crate::compile::diagnostic::wording::quoted;
@@ -20,6 +21,7 @@ pub(crate) fn resolve<'w>(written: &'w Written, place: Placer<'_>, errors: &mut 
         nonterminals: Vec::new(),
         alternatives: Vec::new(),
         starts: Vec::new(),
+        levels: Levels::default(),
         meanings: vec![None; written.words.len()],
     };
     let mut resolver = Resolver { resolved, errors };
@@ -31,6 +33,7 @@ pub(crate) fn resolve<'w>(written: &'w Written, place: Placer<'_>, errors: &mut 
     resolver.check_labels();
     resolver.check_bindings();
     resolver.check_count();
+    levels::assign(&mut resolver.resolved, resolver.errors);
     growth::check(&mut resolver.resolved, resolver.errors);
     resolver.resolved
 }
@@ -74,6 +77,7 @@ impl<'w> Resolver<'w, '_> {
                     alternatives: 0..0,
                     arity,
                     is_greedy: false,
+                    is_preferred: false,
                     allowed,
                     is_broken: false,
                 });
@@ -82,6 +86,7 @@ impl<'w> Resolver<'w, '_> {
             let rule = &mut nonterminals[symbol.index()];
             rule.definitions.push(definition);
             rule.is_greedy |= definition.attributes.greedy.is_some();
+            rule.is_preferred |= definition.attributes.preferred.is_some();
             rule.allowed = rule.allowed.union(definition.attributes.allowed);
             if arity != rule.arity {
                 rule.is_broken = true;

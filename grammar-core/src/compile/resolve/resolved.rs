@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::levels::Levels;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, Excess, Overflow};
@@ -24,6 +25,7 @@ pub struct Resolved<'w> {
     pub(crate) starts: Vec<NonTerminalId>,
     /// The symbol that each word stands for. It is `None` for a label, a parameter or an undefined name.
     pub(crate) meanings: Vec<Option<SymbolId>>,
+    pub(super) levels: Levels,
 }
 
 /// A terminal: it has a name, a literal, or both.
@@ -51,6 +53,7 @@ pub struct WrittenNonTerminal<'w> {
     pub alternatives: Range<usize>,
     pub(crate) arity: usize,
     pub(crate) is_greedy: bool,
+    pub(crate) is_preferred: bool,
     pub(crate) allowed: Allowed,
     /// An error has been reported for its parameters, so it cannot be instantiated.
     pub(crate) is_broken: bool,

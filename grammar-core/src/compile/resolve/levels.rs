@@ -1,0 +1,129 @@
+//! Gives the terminals and the `%prec`s their levels, and says what two levels decide.
+
+use std::cmp::Ordering;
+
+use super::resolved::Resolved;
+use crate::compile::diagnostic::wording::{Speller, quoted};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::HashMap;
+use crate::compile::notation::written::{Associativity, Mention, WordId};
+use crate::runtime::ids::{TerminalId, id};
+
+id! {
+    /// A line of the `precedence` blocks. A higher one binds more tightly.
+    pub(crate) LevelId
+}
+
+/// `%prec _` leaves an alternative with no level at all.
+pub(crate) const NO_LEVEL: &str = "_";
+
+/// The levels of a grammar. Both lists are empty if it has none.
+#[derive(Debug, Default)]
+pub(crate) struct Levels {
+    by_word: Vec<Option<LevelId>>,
+    by_terminal: Vec<Option<LevelId>>,
+}
+
+/// What precedence says of finishing a production when a terminal could also be read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Finish,
+    GoOn,
+    /// The terminal is a syntax error here.
+    Reject,
+}
+
+impl Resolved<'_> {
+    pub(crate) fn has_levels(&self) -> bool {
+        !self.written.levels.is_empty()
+    }
+
+    pub(crate) fn terminal_level(&self, terminal: TerminalId) -> Option<LevelId> {
+        *self.levels.by_terminal.get(terminal.index())?
+    }
+
+    /// The level that a `%prec` with this word gives.
+    pub(crate) fn word_level(&self, word: WordId) -> Option<LevelId> {
+        match self.meanings[word.index()].and_then(|symbol| symbol.terminal()) {
+            Some(terminal) => self.terminal_level(terminal),
+            None => *self.levels.by_word.get(word.index())?,
+        }
+    }
+
+    pub(crate) fn associativity(&self, level: LevelId) -> Associativity {
+        self.written.levels[level.index()].associativity
+    }
+
+    /// yacc's rule. It gives `None` if a level is lacking, or if both sides have one level that is a rank only.
+    pub(crate) fn verdict(&self, production: Option<LevelId>, terminal: TerminalId) -> Option<Verdict> {
+        let level = self.terminal_level(terminal)?;
+        match (production?.cmp(&level), self.associativity(level)) {
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Verdict::Finish),
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::GoOn),
+            (Ordering::Equal, Associativity::Nonassoc) => Some(Verdict::Reject),
+            (Ordering::Equal, Associativity::Unspecified) => None,
+        }
+    }
+}
+
+pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
+    let written = resolved.written;
+    if resolved.has_levels() {
+        resolved.levels =
+            Levels { by_word: vec![None; written.words.len()], by_terminal: vec![None; resolved.terminals.len()] };
+    }
+    // Where each terminal, and each word that is no terminal, was given its level.
+    let mut places: HashMap<Result<TerminalId, WordId>, Span> = HashMap::default();
+    for (index, level) in written.levels.iter().enumerate() {
+        for &Mention { word, span } in &level.members {
+            let name = quoted(&written.words[word].spelling);
+            if resolved.nonterminal(word).is_some() {
+                let message = format!("{name} is a rule, so it cannot have a level");
+                errors.push(Diagnostic::new(
+                    DiagnosticKind::InvalidPrecedence,
+                    span,
+                    message,
+                    "list its terminals instead; each brings its own level to the alternative that uses the rule",
+                ));
+            }
+            let terminal = resolved.meanings[word.index()].and_then(|symbol| symbol.terminal());
+            if let Some(first) = places.insert(terminal.ok_or(word), span) {
+                let error = Diagnostic::new(
+                    DiagnosticKind::DuplicateName,
+                    span,
+                    format!("{name} is given a level twice"),
+                    "keep one of them; an alternative that needs another level can name it with `%prec`",
+                );
+                errors.push(error.with_related(first, format!("{name} first gets a level here")));
+            }
+            resolved.levels.by_word[word.index()] = Some(LevelId::new(index));
+            if let Some(terminal) = terminal {
+                resolved.levels.by_terminal[terminal.index()] = Some(LevelId::new(index));
+            }
+        }
+    }
+    let mut speller = Speller::new();
+    for Mention { word, span } in resolved.alternatives.iter().filter_map(|at| at.alternative.prec) {
+        let spelling = written.words[word].spelling.as_str();
+        if resolved.word_level(word).is_none() && spelling != NO_LEVEL {
+            let members = written
+                .levels
+                .iter()
+                .flat_map(|level| &level.members)
+                .map(|member| &written.words[member.word])
+                .filter(|member| !member.is_literal);
+            let help = match speller.nearest(spelling, members.map(|member| member.spelling.as_str())) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => {
+                    format!("add `level {spelling};` to the `precedence` block, where the loosest level comes first")
+                }
+            };
+            errors.push(Diagnostic::new(
+                DiagnosticKind::InvalidPrecedence,
+                span,
+                format!("{} is in no level", quoted(spelling)),
+                help,
+            ));
+        }
+    }
+}
