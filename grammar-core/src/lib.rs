@@ -47,8 +47,8 @@ mod tables;
 mod util;
 
 pub use tables::{
-    AnyNonTerminal, Cnf, Decisions, Indexed, NonTerminals, Origin, Production, Productions, Rhs, Starts, State, Step,
-    Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Indexed, LrState, NonTerminals, Origin, Production, Productions,
+    Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
 };
 
 with_feature! { "alloc":

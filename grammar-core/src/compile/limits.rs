@@ -19,6 +19,11 @@ pub(crate) const NESTING: Limit = Limit { most: 128, unit: "levels of nesting" }
 pub(crate) const TEXT_BYTES: Limit = Limit { most: 1 << 28, unit: "bytes of text" };
 pub(crate) const SET_BYTES: Limit = Limit { most: 1 << 26, unit: "bytes of FIRST and FOLLOW sets" };
 pub(crate) const DECISION_CELLS: Limit = Limit { most: 1 << 22, unit: "cells in the decision table" };
+pub(crate) const STATES: Limit = Limit { most: 65_535, unit: "states of the shift-reduce table" };
+pub(crate) const AUTOMATON_STEPS: Limit = Limit { most: 1 << 23, unit: "steps to build the shift-reduce table" };
+pub(crate) const SPLITTING_STEPS: Limit =
+    Limit { most: 1 << 20, unit: "steps to tell the contexts of its states apart" };
+pub(crate) const ACTION_BYTES: Limit = Limit { most: 1 << 24, unit: "bytes of the shift-reduce table" };
 pub(crate) const FACTORING_STEPS: Limit = Limit { most: 1 << 19, unit: "steps to share its prefixes" };
 pub(crate) const UNIT_STEPS: Limit = Limit { most: 1 << 22, unit: "steps through unit rules" };
 pub(crate) const EMPTY_CHILDREN: Limit = Limit { most: 1 << 20, unit: "children of one empty node" };

@@ -18,10 +18,13 @@ pub(crate) mod options;
 mod outcome;
 mod pack;
 mod plan;
+mod precedence;
 mod predictive;
 mod resolve;
 mod rewrite;
+mod shift_reduce;
 mod stage;
+mod trial;
 #[cfg(test)]
 mod worked;
 
@@ -66,6 +69,7 @@ fn back_end<'a>(stage: Stage<'a>, lowered: &Plain, plan: &Plan) -> Result<(Stage
         BackEnd::WithoutUnits => (stage.rewritten(Rewrite::Units)?, Table::None),
         BackEnd::Cnf => (stage.rewritten(Rewrite::Cnf)?, Table::Cnf),
         BackEnd::Predictive { greedy } => predictive::build(stage, lowered, plan, greedy)?,
+        BackEnd::ShiftReduce(defaults) => shift_reduce::build(stage, lowered, plan, defaults)?,
     })
 }
 

@@ -1,5 +1,7 @@
 //! How to compile a grammar.
 
+use std::hash::{Hash, Hasher};
+
 use super::diagnostic::Allowed;
 
 /// What to do with an alternative that has many nullable symbols: k of them would give 2^k productions.
@@ -36,20 +38,63 @@ pub enum Lists {
 /// assert!(grammar.compile(Options::new().predictive(true).remove_left_recursion(true)).is_ok());
 /// # Ok::<(), grammar_core::Error>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Options {
     pub(crate) epsilon: Epsilon,
-    pub(crate) lists: Lists,
+    /// Where it is not given, the back end chooses.
+    pub(crate) lists: Option<Lists>,
     pub(crate) remove_units: bool,
     pub(crate) cnf: bool,
     pub(crate) remove_left_recursion: bool,
     pub(crate) predictive: bool,
+    pub(crate) shift_reduce: bool,
     pub(crate) greedy: bool,
+    pub(crate) prefer_first: bool,
     pub(crate) allowed: Allowed,
 }
 
+/// Options are equal if they have the same effect, so naming the default side for lists changes nothing.
+impl PartialEq for Options {
+    fn eq(&self, other: &Self) -> bool {
+        self.effect() == other.effect()
+    }
+}
+
+impl Eq for Options {}
+
+impl Hash for Options {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.effect().hash(state);
+    }
+}
+
 impl Options {
+    pub(crate) fn list_side(&self) -> Lists {
+        self.lists.unwrap_or(if self.shift_reduce { Lists::Left } else { Lists::Right })
+    }
+
+    fn effect(&self) -> impl Eq + Hash + use<> {
+        let Options {
+            epsilon,
+            lists: _,
+            remove_units,
+            cnf,
+            remove_left_recursion,
+            predictive,
+            shift_reduce,
+            greedy,
+            prefer_first,
+            allowed,
+        } = *self;
+        (
+            epsilon,
+            self.list_side(),
+            [remove_units, cnf, remove_left_recursion, predictive, shift_reduce, greedy, prefer_first],
+            allowed,
+        )
+    }
+
     /// ε-removal alone, with the default strategy.
     pub fn new() -> Self {
         Self::default()
@@ -60,9 +105,9 @@ impl Options {
         Options { epsilon, ..self }
     }
 
-    /// Chooses how lists recurse.
+    /// Chooses how lists recurse. Without this, they recurse on the left with `shift_reduce`, and otherwise on the right.
     pub fn lists(self, lists: Lists) -> Self {
-        Options { lists, ..self }
+        Options { lists: Some(lists), ..self }
     }
 
     /// Leaves no production of the form `A:: B`.
@@ -86,7 +131,18 @@ impl Options {
         Options { predictive, ..self }
     }
 
-    /// With `predictive`, settles every "go on or finish" by going on.
+    /// Requires that the grammar is LR(1) once precedence has had its say, and gives
+    /// [`Tables::actions`](crate::Tables::actions).
+    pub fn shift_reduce(self, shift_reduce: bool) -> Self {
+        Options { shift_reduce, ..self }
+    }
+
+    /// With `shift_reduce`, settles every choice between two reductions for the alternative that is written first.
+    pub fn prefer_first(self, prefer_first: bool) -> Self {
+        Options { prefer_first, ..self }
+    }
+
+    /// With `predictive` or `shift_reduce`, settles every choice between going on and finishing by going on.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }
     }

@@ -1,6 +1,7 @@
 //! Turns the options into one checked plan, so that no pass has to test a flag or wonder about a mix.
 
 use super::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use super::epsilon::cut::Tails;
 use super::options::{Epsilon, Lists, Options};
 use super::rewrite::left_corner::Bundling;
 
@@ -9,10 +10,12 @@ use super::rewrite::left_corner::Bundling;
 pub(crate) struct Plan {
     pub(crate) lists: Lists,
     pub(crate) epsilon: Epsilon,
+    pub(crate) tails: Tails,
     /// How left recursion is removed, or `None` if it stays.
     pub(crate) left_recursion: Option<Bundling>,
     pub(crate) back_end: BackEnd,
     pub(crate) allowed: Allowed,
+    pub(crate) purpose: Purpose,
 }
 
 /// What is made of the ε-free productions.
@@ -26,6 +29,22 @@ pub(crate) enum BackEnd {
     Predictive {
         greedy: bool,
     },
+    ShiftReduce(Defaults),
+}
+
+/// How the options settle the conflicts that precedence leaves in a shift-reduce table.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Defaults {
+    pub(crate) greedy: bool,
+    pub(crate) prefer_first: bool,
+}
+
+/// Why the passes run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    ForTheUser,
+    /// A help is being tried before it is given. The errors of this run need no help of their own.
+    Trial,
 }
 
 /// A mix of options that cannot work.
@@ -46,13 +65,18 @@ impl Plan {
         }
         let back_end = match *options {
             Options { predictive: true, greedy, .. } => BackEnd::Predictive { greedy },
+            Options { shift_reduce: true, greedy, prefer_first, .. } => {
+                BackEnd::ShiftReduce(Defaults { greedy, prefer_first })
+            }
             Options { cnf: true, .. } => BackEnd::Cnf,
             Options { remove_units: true, .. } => BackEnd::WithoutUnits,
             _ => BackEnd::Productions,
         };
         let bundling = if options.predictive { Bundling::Never } else { Bundling::WhereSmaller };
         Plan {
-            lists: options.lists,
+            lists: options.list_side(),
+            tails: if options.shift_reduce { Tails::Separate } else { Tails::Shared },
+            purpose: Purpose::ForTheUser,
             epsilon: options.epsilon,
             left_recursion: options.remove_left_recursion.then_some(bundling),
             back_end,
@@ -62,7 +86,7 @@ impl Plan {
 
     /// Whether the back end needs each input to have one reading, and so reports ambiguity itself, as an error.
     pub(crate) fn is_deterministic(&self) -> bool {
-        matches!(self.back_end, BackEnd::Predictive { .. })
+        matches!(self.back_end, BackEnd::Predictive { .. } | BackEnd::ShiftReduce(_))
     }
 }
 
@@ -75,7 +99,7 @@ fn refusals(options: &Options) -> Vec<Refusal> {
             help: "keep `cnf` for a CYK parser, or `predictive` for a top-down one",
         },
         Refusal {
-            applies: options.predictive && options.lists == Lists::Left,
+            applies: options.predictive && options.lists == Some(Lists::Left),
             option: "lists",
             message: "`lists = \"left\"` conflicts with `predictive`: it makes every list left-recursive",
             help: "remove `lists = \"left\"`; the restored tree is the same either way",
@@ -87,10 +111,40 @@ fn refusals(options: &Options) -> Vec<Refusal> {
             help: "remove `remove_units`; the decision table handles unit rules as they are",
         },
         Refusal {
-            applies: options.greedy && !options.predictive,
+            applies: options.greedy && !options.predictive && !options.shift_reduce,
             option: "greedy",
-            message: "`greedy` does nothing without `predictive`",
-            help: "add `predictive`, or remove `greedy`",
+            message: "`greedy` does nothing without `predictive` or `shift_reduce`",
+            help: "add one of them, or remove `greedy`",
+        },
+        Refusal {
+            applies: options.prefer_first && !options.shift_reduce,
+            option: "prefer_first",
+            message: "`prefer_first` does nothing without `shift_reduce`",
+            help: "use `shift_reduce`, or remove `prefer_first`",
+        },
+        Refusal {
+            applies: options.shift_reduce && options.predictive,
+            option: "shift_reduce",
+            message: "`shift_reduce` conflicts with `predictive`: each needs the productions in a form of its own",
+            help: "keep one of them; for both tables, let two modules `include` one file",
+        },
+        Refusal {
+            applies: options.shift_reduce && options.cnf,
+            option: "cnf",
+            message: "`cnf` conflicts with `shift_reduce`: the normal form adds reductions that one token cannot decide",
+            help: "keep `cnf` for a CYK parser, or `shift_reduce` for a bottom-up one",
+        },
+        Refusal {
+            applies: options.shift_reduce && options.remove_units,
+            option: "remove_units",
+            message: "`remove_units` conflicts with `shift_reduce`: copying a rule into those that use it makes conflicts between the copies",
+            help: "remove `remove_units`; the shift-reduce table handles unit rules as they are",
+        },
+        Refusal {
+            applies: options.shift_reduce && options.remove_left_recursion,
+            option: "remove_left_recursion",
+            message: "`remove_left_recursion` conflicts with `shift_reduce`: it takes apart the alternatives that precedence is about",
+            help: "remove `remove_left_recursion`; the shift-reduce table handles left recursion as it is",
         },
     ]
 }

@@ -55,7 +55,8 @@ pub(crate) struct Stage<'a> {
 impl<'a> Stage<'a> {
     /// Removes ε from a grammar whose productions are all productive, and left recursion too if the plan says so.
     pub(crate) fn new(resolved: &'a Resolved<'a>, plain: Cow<'a, Plain>, plan: &Plan) -> Result<Self, Overflow> {
-        let Removal { plain, derives, epsilon_free } = epsilon::remove(plain, &resolved.starts, plan.epsilon)?;
+        let Removal { plain, derives, epsilon_free } =
+            epsilon::remove(plain, &resolved.starts, plan.epsilon, plan.tails)?;
         let mut pool = SetPool::new();
         let setting = Setting::written(resolved, &plain, &derives);
         let written_sets =
@@ -101,7 +102,7 @@ impl<'a> Stage<'a> {
         self.rewritten.as_ref().map(|rewritten| &rewritten.marking)
     }
 
-    fn reduction(&self, production: ProductionId) -> ProductionId {
+    pub(crate) fn reduction(&self, production: ProductionId) -> ProductionId {
         self.marking().map_or(production, |marking| marking.sources[production.index()])
     }
 
@@ -121,7 +122,8 @@ impl<'a> Stage<'a> {
         };
         let users: Vec<(u32, u32)> =
             bnf.nonterminals().flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0))).collect();
-        let givers = productions.map(|production| bnf.lhs(sources[self.reduction(production).index()]).index());
+        let givers =
+            productions.map(|production| bnf.lhs(sources[self.reduction(production).index()].production).index());
         let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
         let is_rule_with_helpers = |lhs| !self.helpers.is_spliced(lhs) && helpers_in(lhs).next().is_some();
         bnf.nonterminals()

@@ -1,5 +1,6 @@
 //! The tables and the views into them. Nothing here allocates.
 
+mod actions;
 mod bits;
 mod cnf;
 mod decisions;
@@ -14,6 +15,7 @@ mod set;
 
 use core::marker::PhantomData;
 
+pub use actions::{Action, Actions, LrState, Reduction};
 pub use bits::{Bits, Members};
 pub use cnf::Cnf;
 pub use decisions::{Decisions, State, Step};
@@ -80,6 +82,21 @@ impl<V: Vocabulary> Tables<V> {
     /// Every production, grouped by nonterminal. None is empty.
     pub const fn productions(&self) -> Productions<'_, V> {
         Productions { tables: self, start: 0, end: self.lhs().len() }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn production_at(&self, index: u32) -> Production<'_, V> {
+        Production { tables: self, index }
+    }
+
+    /// The position of `start` among the starts. A table has no way to finish any other rule at the end of input.
+    #[track_caller]
+    #[inline]
+    pub(crate) fn position_of_start(&self, start: V::NonTerminal) -> usize {
+        let Some(position) = self.start_list().iter().position(|index| index == start.index()) else {
+            panic!("`{start:?}` is not a start of this grammar; to parse from a rule, put `#[start]` on it")
+        };
+        position
     }
 
     /// The productions of a written nonterminal, in O(1).
@@ -165,6 +182,11 @@ impl<V: Vocabulary> Tables<V> {
     /// The decision table, if the grammar has the `predictive` option.
     pub const fn decisions(&self) -> Option<Decisions<'_, V>> {
         if self.entries().is_empty() { None } else { Some(Decisions { tables: self }) }
+    }
+
+    /// The shift-reduce table, if the grammar has the `shift_reduce` option.
+    pub const fn actions(&self) -> Option<Actions<'_, V>> {
+        if self.action_rows().is_empty() { None } else { Some(Actions { tables: self }) }
     }
 
     /// The look-ups for CYK, if the grammar has the `cnf` option.

@@ -2,4 +2,5 @@
 
 pub(crate) mod derives;
 pub(crate) mod examples;
+pub(crate) mod leading;
 pub(crate) mod sets;

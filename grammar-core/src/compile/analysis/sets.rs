@@ -37,6 +37,10 @@ pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item
     })
 }
 
+pub(crate) fn members(set: Set<'_>) -> impl Iterator<Item = TerminalId> + '_ {
+    (set.skipped..).zip(set.words).flat_map(|(at, &word)| members_of_word(at, word))
+}
+
 impl SetPool {
     pub(crate) fn new() -> Self {
         SetPool { rows: Rows::new(), index: RowIndex::new() }
@@ -74,7 +78,14 @@ impl Union {
 
     #[inline]
     pub(crate) fn insert(&mut self, terminal: usize) {
-        self.add(Set { skipped: terminal / 32, words: &[1 << (terminal % 32)] });
+        let at = terminal / 32;
+        self.words[at] |= 1 << (terminal % 32);
+        if self.touched.end == 0 || at < self.touched.start {
+            self.touched.start = at;
+        }
+        if at >= self.touched.end {
+            self.touched.end = at + 1;
+        }
     }
 
     #[inline]
@@ -91,6 +102,39 @@ impl Union {
         while at < words.len() {
             words[at] |= set.words[at];
             at += 1;
+        }
+    }
+
+    pub(crate) fn remove(&mut self, terminal: usize) {
+        self.words[terminal / 32] &= !(1 << (terminal % 32));
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, terminal: usize) -> bool {
+        self.words[terminal / 32] >> (terminal % 32) & 1 != 0
+    }
+
+    /// The members of `set` that are in this one too.
+    pub(crate) fn shared_with(&self, set: Set<'_>) -> Vec<TerminalId> {
+        let mut shared: Vec<TerminalId> = Vec::new();
+        let mut at = 0;
+        while at < set.words.len() {
+            let word = set.words[at] & self.words[set.skipped + at];
+            if word != 0 {
+                shared.extend(members_of_word(set.skipped + at, word));
+            }
+            at += 1;
+        }
+        shared
+    }
+
+    /// Appends the members to `list`, in ascending order, and leaves the set empty.
+    pub(crate) fn drain_into(&mut self, list: &mut Vec<u32>) {
+        for at in std::mem::take(&mut self.touched) {
+            while self.words[at] != 0 {
+                list.push(32 * at as u32 + self.words[at].trailing_zeros());
+                self.words[at] &= self.words[at] - 1;
+            }
         }
     }
 
@@ -183,26 +227,51 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     Graph::grouped(node_count as usize, &edges)
 }
 
+/// For each node of a graph of "includes" edges, the terminals that it reaches.
+pub(crate) struct Unions {
+    sets: Rows<u32>,
+    /// By node, its row of `sets`.
+    rows: Vec<u32>,
+}
+
+impl Unions {
+    /// The set of a node that is no terminal.
+    #[inline]
+    pub(crate) fn of(&self, node: usize) -> Set<'_> {
+        Set::from_row(&self.sets[self.rows[node] as usize])
+    }
+}
+
 pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Result<Sets, Excess> {
+    let Unions { sets, rows } = unions(&inclusions(bnf, setting), setting.terminals)?;
+    let mut interned: Vec<Option<SetId>> = vec![None; sets.len()];
+    let mut sets_from = |base: usize| -> Vec<SetId> {
+        let rows = rows[base..base + bnf.nonterminal_count()].iter().map(|&row| row as usize);
+        rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&sets[row])))).collect()
+    };
+    Ok(Sets { first: sets_from(setting.terminals), follow: sets_from(setting.terminals + bnf.nonterminal_count()) })
+}
+
+/// Solves a graph whose first nodes are the `terminals`.
+pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, Excess> {
     const UNSOLVED: u32 = u32::MAX;
-    let graph = inclusions(bnf, setting);
-    let components = Components::find(&graph);
+    let components = Components::find(graph);
     let mut solved: Rows<u32> = Rows::new();
     // By node, its row of `solved`; and by row, the last component that included it.
     let mut rows: Vec<u32> = vec![UNSOLVED; graph.len()];
     let mut last_user: Vec<usize> = Vec::new();
     let mut included: Vec<u32> = Vec::new();
-    let mut union = Union::new(setting.terminals);
+    let mut union = Union::new(terminals);
     for component in 0..components.members.len() {
         let members = &components.members[component];
-        if (members[0] as usize) < setting.terminals {
+        if (members[0] as usize) < terminals {
             continue;
         }
         included.clear();
         for &member in members {
             for &next in &graph[member as usize] {
                 let row = rows[next as usize];
-                if (next as usize) < setting.terminals {
+                if (next as usize) < terminals {
                     union.insert(next as usize);
                 } else if row != UNSOLVED && last_user[row as usize] != component {
                     last_user[row as usize] = component;
@@ -225,12 +294,7 @@ pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Res
         members.iter().for_each(|&member| rows[member as usize] = row);
     }
 
-    let mut interned: Vec<Option<SetId>> = vec![None; solved.len()];
-    let mut sets_from = |base: usize| -> Vec<SetId> {
-        let rows = rows[base..base + bnf.nonterminal_count()].iter().map(|&row| row as usize);
-        rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&solved[row])))).collect()
-    };
-    Ok(Sets { first: sets_from(setting.terminals), follow: sets_from(setting.terminals + bnf.nonterminal_count()) })
+    Ok(Unions { sets: solved, rows })
 }
 
 #[cfg(test)]

@@ -45,6 +45,11 @@ struct Finder<'a> {
 }
 
 pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
+    find_with(stage, &stage.epsilon_free.merges)
+}
+
+/// Like [`find`], but of the merges it reports only these.
+pub(crate) fn find_with(stage: &Stage<'_>, merges: &[Merge]) -> Vec<Ambiguity> {
     let Stage { resolved, plain, derives, epsilon_free, .. } = stage;
     let explained = vec![false; plain.bnf.nonterminal_count()];
     let mut finder = Finder { resolved, plain, derives, explained, reported: HashSet::default(), found: Vec::new() };
@@ -52,10 +57,15 @@ pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
     finder.cycles();
     finder.empty_twice();
     let examples = LazyCell::new(|| Examples::new(resolved, &epsilon_free.bnf));
-    for Merge { first, second, rhs } in &epsilon_free.merges {
-        finder.report_pair(*first, *second, rhs.clone(), |name| {
-            format!("{} has two trees in `{name}`, which ε-removal merges into one", examples.sentence(rhs))
-        });
+    for run in merges.chunk_by(|left, right| left.dropped.production == right.dropped.production) {
+        let Merge { kept, dropped } = run[0];
+        let rhs = epsilon_free.bnf.rhs(kept);
+        finder.report_pair(
+            epsilon_free.reductions.sources[kept.index()].production,
+            dropped.production,
+            rhs.to_vec(),
+            |name| format!("{} has two trees in `{name}`, which ε-removal merges into one", examples.sentence(rhs)),
+        );
     }
     finder.found
 }

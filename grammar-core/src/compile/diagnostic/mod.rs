@@ -62,6 +62,11 @@ impl Diagnostic {
         Diagnostic(Box::new(Details { kind, message: message.into(), help, span, location: None, related: None }))
     }
 
+    pub(crate) fn with_help(mut self, help: String) -> Self {
+        self.0.help = help;
+        self
+    }
+
     pub(crate) fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
         if span != self.0.span {
             self.0.related = Some(Related { label: label.into(), span, location: None });

@@ -8,6 +8,7 @@ use std::collections::hash_map::Entry;
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
+use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::HashMap;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::SymbolId;
@@ -22,8 +23,33 @@ struct Piece {
     tail: Option<NonTerminalId>,
 }
 
+/// Whether productions that end alike use one helper for that end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Tails {
+    Shared,
+    /// The shift-reduce table settles a conflict by the alternative that a production came from, so it must have one.
+    Separate,
+}
+
+/// Two tails with equal keys share a helper.
+#[derive(PartialEq, Eq, Hash)]
+struct TailKey<'a> {
+    symbols: &'a [SymbolId],
+    next: Option<NonTerminalId>,
+    precedence: Precedence,
+    owner: Option<ProductionId>,
+}
+
+const MOST_BESIDE_AN_OPERATOR: usize = 8;
+
 /// The grammar with its long productions cut, or `None` if it has none.
-pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Option<Plain>, Overflow> {
+pub(crate) fn cut(
+    plain: &Plain,
+    derives: &Derives,
+    strategy: Epsilon,
+    tails: Tails,
+) -> Result<Option<Plain>, Overflow> {
+    let shares_tails = tails == Tails::Shared;
     let most_uncut = match strategy {
         Epsilon::Balanced => 3,
         Epsilon::Split => 2,
@@ -32,9 +58,17 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
     let bnf = &plain.bnf;
     let is_long = |production: ProductionId| {
         let rhs = bnf.rhs(production);
+        let nullable = || rhs.iter().filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes).count();
+        // A cut could part an operator from the end of its alternative, where its level is needed.
+        let keeps_operator = || {
+            matches!(plain.provenance[production.index()].precedence, Precedence::Operator(_))
+                && rhs.contains(&bnf.lhs(production).into())
+                && nullable() <= MOST_BESIDE_AN_OPERATOR
+        };
         rhs.len() > most_uncut
             && derives.reachable[bnf.lhs(production).index()]
-            && rhs.iter().filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes).count() > most_uncut
+            && nullable() > most_uncut
+            && !keeps_operator()
     };
     let mut long = bnf.productions().filter(|&production| is_long(production)).peekable();
     if long.peek().is_none() {
@@ -42,7 +76,7 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
     }
 
     let mut output = plain.blank();
-    let mut known: HashMap<(&[SymbolId], Option<NonTerminalId>), NonTerminalId> = HashMap::default();
+    let mut known: HashMap<TailKey<'_>, NonTerminalId> = HashMap::default();
     let mut tails: Vec<Piece> = Vec::new();
     for lhs in bnf.nonterminals() {
         let mut run = bnf.run(lhs);
@@ -52,7 +86,13 @@ pub(crate) fn cut(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result
             let rhs = bnf.rhs(production);
             let mut piece = Piece { production, start: 0, end: rhs.len(), tail: None };
             for start in cut_points(rhs, derives).into_iter().rev() {
-                let helper = match known.entry((&rhs[start..piece.end], piece.tail)) {
+                let key = TailKey {
+                    symbols: &rhs[start..piece.end],
+                    next: piece.tail,
+                    precedence: plain.provenance[production.index()].precedence,
+                    owner: (!shares_tails).then_some(production),
+                };
+                let helper = match known.entry(key) {
                     Entry::Occupied(entry) => *entry.get(),
                     Entry::Vacant(entry) => {
                         tails.push(Piece { start, ..piece });

@@ -8,23 +8,51 @@ use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
+use crate::compile::maps::HashSet;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::ProductionId;
 use crate::util::hash::RowIndex;
 
-/// Two copies of plain productions, possibly of the same one, that came out equal.
+/// One way to leave nullable symbols out of a plain production.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Variant {
+    pub(crate) production: ProductionId,
+    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol has the lowest.
+    subset: u32,
+}
+
+impl Variant {
+    /// For each symbol of the production, from the last to the first: whether this variant leaves it out.
+    pub(crate) fn omissions<'a>(
+        self,
+        plain: &'a Plain,
+        derives: &'a Derives,
+    ) -> impl Iterator<Item = (SymbolId, bool)> + 'a {
+        let mut subset = self.subset;
+        plain.bnf.rhs(self.production).iter().rev().map(move |&symbol| match derives.nullability(symbol) {
+            Nullability::Sometimes => {
+                let is_omitted = subset & 1 == 1;
+                subset >>= 1;
+                (symbol, is_omitted)
+            }
+            nullability => (symbol, nullability == Nullability::Always),
+        })
+    }
+}
+
+/// A variant that came out equal to an earlier one, possibly of the same production, and so was dropped.
+#[derive(Clone, Copy)]
 pub(crate) struct Merge {
-    pub(crate) first: ProductionId,
-    pub(crate) second: ProductionId,
-    pub(crate) rhs: Vec<SymbolId>,
+    pub(crate) kept: ProductionId,
+    pub(crate) dropped: Variant,
 }
 
 pub(crate) struct EpsilonFree {
     pub(crate) bnf: Bnf,
     /// One for each production of `bnf`.
     pub(crate) reductions: Reductions,
-    /// At most one for each plain production.
+
     pub(crate) merges: Vec<Merge>,
 }
 
@@ -70,7 +98,13 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
     })
 }
 
-pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<EpsilonFree, Overflow> {
+/// Of two variants that are equal, the earlier one is kept, unless it is `excluded`.
+pub(crate) fn expand(
+    plain: &Plain,
+    derives: &Derives,
+    strategy: Epsilon,
+    excluded: &HashSet<Variant>,
+) -> Result<EpsilonFree, Overflow> {
     let estimate = estimate(plain, derives, strategy)?;
     let mut bnf = Bnf::with_capacity(estimate.productions, estimate.symbols);
     let mut reductions = Reductions::new(plain, derives, estimate.productions)?;
@@ -84,6 +118,10 @@ pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
             let (rhs, choices) = (plain.bnf.rhs(production), estimate.choices[production.index()]);
             for subset in 0..1u32 << choices.unwrap_or(0) {
+                let variant = Variant { production, subset };
+                if !excluded.is_empty() && excluded.contains(&variant) {
+                    continue;
+                }
                 omitted.clear();
                 match choices {
                     None => bnf.rhs.extend(rhs),
@@ -93,13 +131,11 @@ pub(crate) fn expand(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Res
                 if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
                     bnf.rhs.discard_open_row();
                 } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |symbol| symbol.0) {
-                    if merges.last().is_none_or(|merge| merge.second != production) {
-                        merges.push(Merge { first: reductions.sources[equal], second: production, rhs: copy.to_vec() });
-                    }
+                    merges.push(Merge { kept: ProductionId::new(equal), dropped: variant });
                     bnf.rhs.discard_open_row();
                 } else {
                     bnf.close_production();
-                    reductions.record(plain, production, &omitted);
+                    reductions.record(plain, variant, &omitted);
                 }
             }
         }

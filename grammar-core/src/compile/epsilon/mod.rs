@@ -4,17 +4,19 @@
 //! copies each production once for every way to leave those symbols out, and `origins` records what each copy left
 //! out, so that a parse can be restored to a tree over the written rules.
 
-mod cut;
+pub(crate) mod cut;
 pub(crate) mod expand;
 pub(crate) mod nullable;
 pub(crate) mod origins;
 
 use std::borrow::Cow;
 
+use self::cut::Tails;
 use self::expand::EpsilonFree;
 use self::nullable::Derives;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
+use crate::compile::maps::HashSet;
 use crate::compile::options::Epsilon;
 use crate::runtime::ids::NonTerminalId;
 
@@ -32,13 +34,14 @@ pub(crate) fn remove<'a>(
     plain: Cow<'a, Plain>,
     starts: &[NonTerminalId],
     strategy: Epsilon,
+    tails: Tails,
 ) -> Result<Removal<'a>, Overflow> {
     let terminals = plain.helpers.terminals;
     let derives = Derives::new(&plain.bnf, terminals, starts);
-    let (derives, plain) = match cut::cut(&plain, &derives, strategy)? {
+    let (derives, plain) = match cut::cut(&plain, &derives, strategy, tails)? {
         Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
         None => (derives, plain),
     };
-    let epsilon_free = expand::expand(&plain, &derives, strategy)?;
+    let epsilon_free = expand::expand(&plain, &derives, strategy, &HashSet::default())?;
     Ok(Removal { plain, derives, epsilon_free })
 }

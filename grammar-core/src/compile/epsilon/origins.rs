@@ -2,10 +2,11 @@
 //!
 //! The fields are the columns of the same names in the tables.
 
+use crate::compile::epsilon::expand::Variant;
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
-use crate::runtime::ids::{ProductionId, RuleId};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::tables::Column;
 use crate::tables::layout::empty::{EmptyRow, Gap};
 use crate::tables::layout::origin::{OmittedRuns, OriginRecord};
@@ -13,8 +14,8 @@ use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
 pub(crate) struct Reductions {
-    /// By reduction: the plain production that it is a copy of.
-    pub(crate) sources: Vec<ProductionId>,
+    /// By reduction: the plain production that it is a copy of, and what it leaves out.
+    pub(crate) sources: Vec<Variant>,
     pub(crate) origins: Vec<u32>,
     pub(crate) omitted: Rows<u32>,
     pub(crate) shapes: Vec<u32>,
@@ -82,9 +83,15 @@ impl Reductions {
         RuleId(OriginRecord::read(Column::Loaded(&self.origins), reduction.index()).rule)
     }
 
-    /// Adds the copy of `production` that leaves out the symbols at the indices `omitted`.
+    /// The plain production by which an omitted `nonterminal` is restored.
+    pub(crate) fn empty_production(&self, nonterminal: NonTerminalId) -> Option<ProductionId> {
+        self.empty_derivations[nonterminal.index()].map(|derivation| derivation.production)
+    }
+
+    /// Adds `variant`, which leaves out the symbols at the indices `omitted`.
     #[inline]
-    pub(super) fn record(&mut self, plain: &Plain, production: ProductionId, omitted: &[usize]) {
+    pub(super) fn record(&mut self, plain: &Plain, variant: Variant, omitted: &[usize]) {
+        let production = variant.production;
         let (rhs, source) = (plain.bnf.rhs(production), plain.provenance[production.index()]);
         let (mut rule, mut defers) = (source.rule, source.tail == Tail::Deciding);
         for (earlier, &at) in omitted.iter().enumerate() {
@@ -99,7 +106,7 @@ impl Reductions {
         }
         self.gaps.close_row();
         self.record_omitted(plain.positions(production), source, omitted);
-        self.sources.push(production);
+        self.sources.push(variant);
         self.origins.extend_from_slice(&OriginRecord { rule: rule.0, start: source.start, end: source.end }.pack());
         let is_spliced = plain.helpers.is_spliced(plain.bnf.lhs(production));
         self.shapes.push(Shape { arity: rhs.len() - omitted.len(), is_spliced, defers }.pack());

@@ -5,11 +5,13 @@
 
 pub(crate) mod helpers;
 pub(crate) mod plain;
+pub(crate) mod precedence;
 
 use std::collections::VecDeque;
 
 use self::helpers::Helpers;
 use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
+use self::precedence::Precedence;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::HashMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
@@ -85,12 +87,15 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         }
         lowering.plain.bnf.close_nonterminal();
     }
+    if resolved.has_levels() {
+        precedence::assign(resolved, &mut lowering.plain);
+    }
     Ok(lowering.plain)
 }
 
 impl Lowering<'_> {
     fn close_production(&mut self, rule: RuleId, start: u32, end: u32) -> Result<(), Overflow> {
-        self.plain.close_production(Provenance { rule, start, end, tail: Tail::None });
+        self.plain.close_production(Provenance { rule, start, end, tail: Tail::None, precedence: Precedence::None });
         limits::PRODUCTIONS.check_at(self.plain.provenance.len(), rule, limits::DIVIDE)?;
         limits::RHS_SYMBOLS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
     }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::helpers::Helpers;
+use super::precedence::Precedence;
 use crate::compile::diagnostic::Span;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
@@ -16,6 +17,7 @@ pub(crate) struct Provenance {
     pub(crate) start: u32,
     pub(crate) end: u32,
     pub(crate) tail: Tail,
+    pub(crate) precedence: Precedence,
 }
 
 /// What the last symbol of a production is.

@@ -7,8 +7,19 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 use crate::compile::plan::Plan;
 
-const NAMES: [&str; 9] =
-    ["epsilon", "lists", "remove_units", "cnf", "remove_left_recursion", "predictive", "greedy", "allow", "crate"];
+const NAMES: [&str; 11] = [
+    "epsilon",
+    "lists",
+    "remove_units",
+    "cnf",
+    "remove_left_recursion",
+    "predictive",
+    "shift_reduce",
+    "greedy",
+    "prefer_first",
+    "allow",
+    "crate",
+];
 
 /// What the options of a module say.
 #[derive(Default)]
@@ -60,7 +71,9 @@ impl<'a> ModuleOptions<'a> {
             "epsilon" => {
                 options.epsilon = choice(cursor, name, [("expand", Epsilon::Expand), ("split", Epsilon::Split)])?
             }
-            "lists" => options.lists = choice(cursor, name, [("left", Lists::Left), ("right", Lists::Right)])?,
+            "lists" => options.lists = Some(choice(cursor, name, [("left", Lists::Left), ("right", Lists::Right)])?),
+            "shift_reduce" => options.shift_reduce = flag(cursor, name)?,
+            "prefer_first" => options.prefer_first = flag(cursor, name)?,
             "remove_units" => options.remove_units = flag(cursor, name)?,
             "cnf" => options.cnf = flag(cursor, name)?,
             "remove_left_recursion" => options.remove_left_recursion = flag(cursor, name)?,

@@ -8,6 +8,7 @@ use crate::compile::analysis::sets::SetId;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::predictive::table::{DecisionTable, PlacedState};
+use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -21,6 +22,7 @@ pub(crate) enum Table {
     /// The look-ups by right-hand side.
     Cnf,
     Decisions(DecisionTable),
+    Actions(ActionTable),
 }
 
 /// The nonterminals that the tables keep: every written one, and the helpers that have productions.
@@ -88,19 +90,35 @@ pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Lo
         storage.marks = marking.marks.to_column(|mark| mark.0);
         storage.mark_pairs.clone_from(&marking.mark_pairs);
     }
-    if let Table::Cnf = table {
-        storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count());
-    }
-    if let Table::Decisions(DecisionTable { cells, entries, states }) = table {
-        storage.cells = cells;
-        storage.entries = numbering.column(|lhs| entries[lhs.index()]);
-        // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
-        let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
-        for PlacedState { state, nonterminal: lhs, expected: SetId(expected) } in
-            states.into_iter().filter(|placed| is_kept(placed.nonterminal))
-        {
-            storage.states.push(state);
-            storage.state_facts.extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
+    match table {
+        Table::None => {}
+        Table::Cnf => storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count()),
+        Table::Actions(ActionTable {
+            action_rows,
+            action_cells,
+            shift_masks,
+            usual_shifts,
+            reduces,
+            goto_cells,
+            exits,
+        }) => {
+            let exits = exits.to_column(|word| word);
+            storage =
+                Storage { action_rows, action_cells, shift_masks, usual_shifts, reduces, goto_cells, exits, ..storage };
+        }
+        Table::Decisions(DecisionTable { cells, entries, states }) => {
+            storage.cells = cells;
+            storage.entries = numbering.column(|lhs| entries[lhs.index()]);
+            // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
+            let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
+            for PlacedState { state, nonterminal: lhs, expected: SetId(expected) } in
+                states.into_iter().filter(|placed| is_kept(placed.nonterminal))
+            {
+                storage.states.push(state);
+                storage
+                    .state_facts
+                    .extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
+            }
         }
     }
 

@@ -10,6 +10,7 @@
 
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
+use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::{HashMap, HashSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
@@ -33,6 +34,7 @@ struct Continuation {
     position: u32,
     /// The number of positions in the alternative.
     end: u32,
+    precedence: Precedence,
 }
 
 #[derive(Default)]
@@ -55,6 +57,8 @@ struct Automaton<'a> {
     known: HashMap<(SymbolId, ContinuationId), ContinuationId>,
     states: Vec<State>,
     steps: usize,
+    /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their levels.
+    carries_levels: Vec<bool>,
     ambiguous: HashSet<RuleId>,
     readings: Vec<TwoReadings>,
 }
@@ -67,6 +71,7 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
         known: HashMap::default(),
         states: Vec::new(),
         steps: 0,
+        carries_levels: groups_with_levels(plain),
         ambiguous: HashSet::default(),
         readings: Vec::new(),
     };
@@ -96,6 +101,17 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
     Ok((output, automaton.readings))
 }
 
+fn groups_with_levels(plain: &Plain) -> Vec<bool> {
+    let mut found: Vec<bool> = vec![false; plain.bnf.nonterminal_count()];
+    for production in plain.bnf.productions() {
+        let (itself, rhs) = (SymbolId::from(plain.bnf.lhs(production)), plain.bnf.rhs(production));
+        if let Precedence::Operator(group) = plain.provenance[production.index()].precedence {
+            found[group.index()] |= rhs.first() == Some(&itself) || rhs.last() == Some(&itself);
+        }
+    }
+    found
+}
+
 impl Automaton<'_> {
     fn prepend(&mut self, symbol: SymbolId, position: u32, rest: ContinuationId) -> ContinuationId {
         self.steps += 1;
@@ -110,8 +126,8 @@ impl Automaton<'_> {
         let plain = self.plain;
         let mut kernel: Vec<ContinuationId> = Vec::new();
         for production in plain.bnf.productions_of(lhs) {
-            let Provenance { rule, end, .. } = plain.provenance[production.index()];
-            self.continuations.push(Continuation { next: None, rule, position: end, end });
+            let Provenance { rule, end, precedence, .. } = plain.provenance[production.index()];
+            self.continuations.push(Continuation { next: None, rule, position: end, end, precedence });
             let symbols = plain.bnf.rhs(production).iter().zip(plain.positions(production));
             kernel.push(symbols.rfold(self.continuations.len() - 1, |rest, (&symbol, &position)| {
                 self.prepend(symbol, position, rest)
@@ -185,7 +201,10 @@ impl Automaton<'_> {
                     pending.extend([rest, self.prepend(symbol.required(), position, rest)])
                 }
                 (Some((symbol, rest)), _) => {
-                    match symbol.nonterminal().filter(|&helper| plain.helpers.is_spliced(helper)) {
+                    match symbol
+                        .nonterminal()
+                        .filter(|&helper| plain.helpers.is_spliced(helper) && !self.carries_levels[helper.index()])
+                    {
                         Some(helper) => {
                             let start = pending.len();
                             for production in plain.bnf.productions_of(helper) {
@@ -256,11 +275,18 @@ impl Automaton<'_> {
                 };
             }
             let start = if self.states[from].parent.is_none() { 0 } else { position };
-            output.close_production(Provenance { rule: last.rule, start, end: last.end, tail });
+            output.close_production(Provenance {
+                rule: last.rule,
+                start,
+                end: last.end,
+                tail,
+                precedence: last.precedence,
+            });
         }
-        if let Some(Continuation { rule, end, .. }) = self.states[from].accepts.map(|member| self.continuations[member])
+        if let Some(Continuation { rule, end, precedence, .. }) =
+            self.states[from].accepts.map(|member| self.continuations[member])
         {
-            output.close_production(Provenance { rule, start: end, end, tail: Tail::None });
+            output.close_production(Provenance { rule, start: end, end, tail: Tail::None, precedence });
         }
     }
 }

@@ -3,9 +3,11 @@
 //! `storage` lists the columns, and `column` reads one. Every other file holds one kind of record, with the function
 //! that packs it beside the one that reads it. No code outside this folder knows the position of a field.
 
+pub(crate) mod action;
 pub(crate) mod cell;
 pub(crate) mod column;
 pub(crate) mod empty;
+pub(crate) mod exit;
 pub(crate) mod key;
 pub(crate) mod mark;
 pub(crate) mod origin;

@@ -139,6 +139,20 @@ layout! {
         states STATES,
         /// For each of `states`: its `StateFacts`.
         state_facts STATE_FACTS,
+        /// By state of the shift-reduce table: its `ActionRow`. The first state of each start comes first.
+        action_rows ACTION_ROWS,
+        /// `Slot`s from terminals to `Move`s.
+        action_cells ACTION_CELLS,
+        /// The rows of `Masks`.
+        shift_masks SHIFT_MASKS,
+        /// By terminal: the `Move` of a state that has it in its mask.
+        usual_shifts USUAL_SHIFTS,
+        /// The `ReduceRecord`s.
+        reduces REDUCES,
+        /// `Slot`s from states to states.
+        goto_cells GOTO_CELLS,
+        /// Rows by the index of a state, in either table: its `Exit`s.
+        exits EXITS,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty unless in CNF.
         by_rhs BY_RHS,
 

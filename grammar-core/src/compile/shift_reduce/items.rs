@@ -1,0 +1,121 @@
+//! The LR(0) items of a grammar, numbered so that moving the dot adds one.
+
+use crate::compile::limits::{Limit, Overflow};
+use crate::compile::precedence::leveled::Leveled;
+use crate::compile::resolve::levels::LevelId;
+use crate::compile::stage::Stage;
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+
+/// A production with a dot in it.
+pub(super) type Item = u32;
+
+/// The grammar with a *root* production, `root:: start $`, added for each start.
+pub(super) struct Items<'a> {
+    pub(super) stage: &'a Stage<'a>,
+    pub(super) bnf: Bnf,
+    /// By item: the symbol after the dot.
+    pub(super) next: Vec<Option<SymbolId>>,
+    /// By item.
+    pub(super) productions: Vec<ProductionId>,
+    sources: Vec<ProductionId>,
+    levels: Vec<Option<LevelId>>,
+    originals: Vec<NonTerminalId>,
+}
+
+impl<'a> Items<'a> {
+    pub(super) fn new(stage: &'a Stage<'a>, Leveled { mut bnf, sources, levels, originals }: Leveled) -> Self {
+        for &start in &stage.resolved.starts {
+            bnf.rhs.extend(&[start.into(), TerminalId::new(stage.resolved.terminals.len()).into()]);
+            bnf.close_production();
+            bnf.close_nonterminal();
+        }
+        let (mut next, mut productions): (Vec<Option<SymbolId>>, Vec<ProductionId>) = (Vec::new(), Vec::new());
+        for production in bnf.productions() {
+            next.extend(bnf.rhs(production).iter().copied().map(Some));
+            next.push(None);
+            productions.resize(next.len(), production);
+        }
+        Items { stage, bnf, next, productions, sources, levels, originals }
+    }
+
+    /// The number of terminals, counting the end of input.
+    pub(super) fn terminals(&self) -> usize {
+        self.stage.resolved.terminal_count()
+    }
+
+    /// The item with the dot at the start of `production`.
+    #[inline]
+    pub(super) fn first(&self, production: ProductionId) -> Item {
+        self.bnf.rhs.range(production.index()).start as u32 + production.0
+    }
+
+    #[inline]
+    pub(super) fn production(&self, item: Item) -> ProductionId {
+        self.productions[item as usize]
+    }
+
+    #[inline]
+    pub(super) fn lhs(&self, item: Item) -> NonTerminalId {
+        self.bnf.lhs(self.production(item))
+    }
+
+    /// The number of symbols before the dot.
+    pub(super) fn dot(&self, item: Item) -> usize {
+        (item - self.first(self.production(item))) as usize
+    }
+
+    /// The symbols after the dot.
+    pub(super) fn rest(&self, item: Item) -> &[SymbolId] {
+        &self.bnf.rhs(self.production(item))[self.dot(item)..]
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = ProductionId> + use<> {
+        (self.sources.len()..self.bnf.lhs.len()).map(ProductionId::new)
+    }
+
+    pub(super) fn is_root(&self, production: ProductionId) -> bool {
+        production.index() >= self.sources.len()
+    }
+
+    /// The emitted production behind one that is no root.
+    pub(super) fn source(&self, production: ProductionId) -> ProductionId {
+        self.sources[production.index()]
+    }
+
+    pub(super) fn level(&self, production: ProductionId) -> Option<LevelId> {
+        self.levels[production.index()]
+    }
+
+    /// The nonterminal of the passes behind one that is no root.
+    pub(super) fn original(&self, nonterminal: NonTerminalId) -> NonTerminalId {
+        self.originals[nonterminal.index()]
+    }
+
+    /// Whether `production` has a node of its own in a restored tree.
+    pub(super) fn is_visible(&self, production: ProductionId) -> bool {
+        !self.is_root(production) && !self.stage.helpers.is_spliced(self.original(self.bnf.lhs(production)))
+    }
+
+    /// The alternative that `production` came from. A root counts as the first alternative of its start.
+    pub(super) fn rule(&self, production: ProductionId) -> RuleId {
+        match self.sources.get(production.index()) {
+            Some(&source) => self.stage.rule(source),
+            None => {
+                RuleId::new(self.stage.resolved.nonterminals[self.bnf.rhs(production)[0].index()].alternatives.start)
+            }
+        }
+    }
+
+    /// Checks a `count` that has just grown because of `item`.
+    #[inline]
+    pub(super) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
+        const WAY_OUT: &str =
+            "let the alternatives that begin like this one part sooner, or divide the grammar into several modules";
+        limit.check(count).map_err(|excess| Overflow {
+            excess,
+            culprit: self.rule(self.production(item)),
+            way_out: WAY_OUT,
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! Follows one terminal of a lookahead back through the automaton, to the places that put it there.
+//!
+//! Such a path is Pager's *lane*. Splitting states and finding an input for a conflict both walk along lanes.
+
+use super::automaton::{Automaton, StateId, Transition};
+use super::items::{Item, Items};
+use crate::compile::analysis::sets::{self, SetPool, Sets};
+use crate::compile::limits::Overflow;
+use crate::compile::maps::HashMap;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::{NonTerminalId, TerminalId};
+use crate::util::rows::Rows;
+
+/// Where an item gets a terminal of its lookahead from, in the state before its own.
+#[derive(Clone)]
+pub(super) enum Supply {
+    /// A symbol that begins with the terminal comes next there, whatever the context.
+    Certain,
+    /// The terminal is in the lookahead only if it is in that of one of these kernel items.
+    Through(Vec<Item>),
+}
+
+pub(super) struct Lanes<'a> {
+    items: &'a Items<'a>,
+    automaton: &'a Automaton,
+    /// By state: the states with a transition to it.
+    pub(super) predecessors: Rows<StateId>,
+    pool: SetPool,
+    sets: Sets,
+    known: HashMap<(StateId, NonTerminalId, TerminalId), Supply>,
+    pub(super) steps: usize,
+}
+
+impl<'a> Lanes<'a> {
+    /// `transitions` lists those of a state that are to count.
+    pub(super) fn new(
+        items: &'a Items<'a>,
+        automaton: &'a Automaton,
+        transitions: impl Fn(StateId, &mut Vec<Transition>),
+    ) -> Result<Self, Overflow> {
+        let (mut edges, mut list): (Vec<(u32, StateId)>, Vec<Transition>) = (Vec::new(), Vec::new());
+        for state in automaton.states() {
+            transitions(state, &mut list);
+            edges.extend(list.iter().map(|transition| (transition.target.0, state)));
+            items.check(crate::compile::limits::AUTOMATON_STEPS, edges.len(), automaton.kernel(state)[0])?;
+        }
+        let mut pool = SetPool::new();
+        let sets = sets::of_epsilon_free(items.stage.resolved, &items.bnf, &mut pool)?;
+        Ok(Lanes {
+            items,
+            automaton,
+            predecessors: Rows::grouped(automaton.len(), &edges),
+            pool,
+            sets,
+            known: HashMap::default(),
+            steps: 0,
+        })
+    }
+
+    fn begins_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
+        if symbol.is_terminal() {
+            symbol == terminal.into()
+        } else {
+            self.pool.get(self.sets.first[symbol.index()]).contains(terminal.index())
+        }
+    }
+
+    /// How `terminal` gets into the lookahead of `item`, a kernel item of a state that a transition from `before` leads to.
+    pub(super) fn supply(&mut self, before: StateId, item: Item, terminal: TerminalId) -> Supply {
+        self.steps += 1;
+        if self.automaton.kernel(before).binary_search(&(item - 1)).is_ok() {
+            return Supply::Through(vec![item - 1]);
+        }
+        let key = (before, self.items.lhs(item), terminal);
+        if let Some(known) = self.known.get(&key) {
+            return known.clone();
+        }
+        let supply = self.after(before, key.1, terminal);
+        self.known.insert(key, supply.clone());
+        supply
+    }
+
+    /// How `terminal` can follow a `nonterminal` that begins in `state`.
+    fn after(&mut self, state: StateId, nonterminal: NonTerminalId, terminal: TerminalId) -> Supply {
+        let (items, automaton) = (self.items, self.automaton);
+        let (mut ending, mut through): (Vec<NonTerminalId>, Vec<Item>) = (vec![nonterminal], Vec::new());
+        let mut done = 0;
+        while let Some(&finished) = ending.get(done) {
+            done += 1;
+            for &item in automaton.goto(state, finished.into()).map_or(&[][..], |target| automaton.kernel(target)) {
+                self.steps += 1;
+                match items.next[item as usize] {
+                    Some(next) if self.begins_with(next, terminal) => return Supply::Certain,
+                    Some(_) => {}
+                    None if items.dot(item) > 1 => through.push(item - 1),
+                    None => {
+                        self.steps += ending.len() / 16;
+                        if !ending.contains(&items.lhs(item)) {
+                            ending.push(items.lhs(item));
+                        }
+                    }
+                }
+            }
+        }
+        Supply::Through(through)
+    }
+}

@@ -1,0 +1,170 @@
+//! Finds a shortest input after which both choices of a conflict are really open.
+//!
+//! The shortest way to the state will not do, since the terminal may follow the production only in another context. So
+//! the search goes backwards along the lanes of both choices at once, until each has met a symbol that supplies the
+//! terminal. It is an A* search, guided by the distance of each state from a start.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::super::automaton::{Automaton, StateId, Transition};
+use super::super::decide::{Conflict, Decided, Rival};
+use super::super::items::{Item, Items};
+use super::super::lanes::{Lanes, Supply};
+use crate::compile::limits::Overflow;
+use crate::compile::maps::HashSet;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::{ProductionId, TerminalId};
+use crate::runtime::shortest::{ENDLESS, Shortest};
+
+/// A parser's stack at a conflict.
+pub(super) struct Arrival {
+    pub(super) conflict: Conflict,
+    pub(super) stack: Vec<StateId>,
+    /// The symbol that led to each state but the first.
+    pub(super) symbols: Vec<SymbolId>,
+}
+
+/// A state on the way back, and for each choice the kernel item that still needs the terminal in its lookahead.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Point {
+    state: StateId,
+    terminal: TerminalId,
+    needs: [Option<Item>; 2],
+}
+
+struct Visit {
+    point: Point,
+    tokens: u64,
+    conflict: Conflict,
+    /// The visit to the next state on the stack.
+    later: Option<usize>,
+}
+
+pub(super) struct Arrivals<'a> {
+    items: &'a Items<'a>,
+    automaton: &'a Automaton,
+    shortest: &'a Shortest,
+    lanes: Lanes<'a>,
+    /// By state: the fewest tokens that lead there, and the state before it on that way.
+    distances: Vec<u64>,
+    parents: Vec<Option<StateId>>,
+}
+
+/// The searches for one cause take at most this many steps, and those for all causes a hundred times as many.
+const MOST_STEPS: usize = 40_000;
+
+impl<'a> Arrivals<'a> {
+    pub(super) fn new(
+        items: &'a Items<'a>,
+        automaton: &'a Automaton,
+        decided: &Decided,
+        shortest: &'a Shortest,
+    ) -> Result<Self, Overflow> {
+        let (mut distances, mut parents): (Vec<u64>, Vec<Option<StateId>>) =
+            (vec![ENDLESS; automaton.len()], vec![None; automaton.len()]);
+        let mut queue: BinaryHeap<Reverse<(u64, usize)>> =
+            (0..items.roots().count()).map(|start| Reverse((0, start))).collect();
+        distances[..queue.len()].fill(0);
+        let mut transitions: Vec<Transition> = Vec::new();
+        while let Some(Reverse((distance, state))) = queue.pop() {
+            if distance > distances[state] {
+                continue;
+            }
+            decided.transitions(automaton, StateId::new(state), &mut transitions);
+            for &Transition { symbol, target } in &transitions {
+                let further = distance.saturating_add(shortest.length(symbol)).min(ENDLESS - 1);
+                if further < distances[target.index()] {
+                    (distances[target.index()], parents[target.index()]) = (further, Some(StateId::new(state)));
+                    queue.push(Reverse((further, target.index())));
+                }
+            }
+        }
+        let lanes = Lanes::new(items, automaton, |state, list| {
+            if decided.is_reachable[state.index()] { decided.transitions(automaton, state, list) } else { list.clear() }
+        })?;
+        Ok(Arrivals { items, automaton, shortest, lanes, distances, parents })
+    }
+
+    fn symbol_before(&self, state: StateId) -> Option<SymbolId> {
+        self.items.next[self.automaton.kernel(state)[0].checked_sub(1)? as usize]
+    }
+
+    /// The shortest arrival at any of `conflicts`, if one is found.
+    pub(super) fn shortest(&mut self, conflicts: &[Conflict]) -> Option<Arrival> {
+        let complete =
+            |production: ProductionId| self.items.first(production) + self.items.bnf.rhs(production).len() as u32;
+        let mut visits: Vec<Visit> = conflicts
+            .iter()
+            .map(|&conflict| {
+                let rival = if let Rival::Reduce(other) = conflict.rival { Some(complete(other)) } else { None };
+                let point = Point {
+                    state: conflict.state,
+                    terminal: conflict.terminal,
+                    needs: [Some(complete(conflict.production)), rival],
+                };
+                Visit { point, tokens: 0, conflict, later: None }
+            })
+            .collect();
+        // Of equally promising visits, the one that has gone furthest is taken, and then the one that was found first.
+        let priority = |distances: &[u64], visit: &Visit, index: usize| {
+            (
+                Reverse(visit.tokens.saturating_add(distances[visit.point.state.index()])),
+                visit.point.needs == [None; 2],
+                visit.tokens,
+                Reverse(index),
+            )
+        };
+        let mut queue: BinaryHeap<_> =
+            visits.iter().enumerate().map(|(index, visit)| priority(&self.distances, visit, index)).collect();
+        let mut seen: HashSet<Point> = HashSet::default();
+        let last_step = if self.lanes.steps < 100 * MOST_STEPS {
+            self.lanes.steps + MOST_STEPS
+        } else {
+            self.lanes.steps + MOST_STEPS / 100
+        };
+        while let Some((.., Reverse(index))) = queue.pop()
+            && self.lanes.steps < last_step
+        {
+            let Visit { point, tokens, conflict, .. } = visits[index];
+            if point.needs == [None; 2] {
+                let later = std::iter::successors(visits[index].later, |&later| visits[later].later)
+                    .map(|later| visits[later].point.state);
+                return Some(self.arrival(conflict, point.state, later));
+            }
+            let Some(symbol) = self.symbol_before(point.state).filter(|_| seen.insert(point)) else { continue };
+            let predecessors: Vec<StateId> = self.lanes.predecessors[point.state.index()].to_vec();
+            for state in predecessors {
+                let [first, second] =
+                    point.needs.map(|need| match need.map(|item| self.lanes.supply(state, item, point.terminal)) {
+                        Some(Supply::Through(suppliers)) => suppliers.into_iter().map(Some).collect(),
+                        Some(Supply::Certain) | None => vec![None],
+                    });
+                for needs in first.iter().flat_map(|&first| second.iter().map(move |&second| [first, second])) {
+                    let visit = Visit {
+                        point: Point { state, needs, ..point },
+                        tokens: tokens.saturating_add(self.shortest.length(symbol)),
+                        conflict,
+                        later: Some(index),
+                    };
+                    queue.push(priority(&self.distances, &visit, visits.len()));
+                    visits.push(visit);
+                }
+            }
+        }
+        None
+    }
+
+    /// The shortest way to the state of `conflict`, whether or not the conflict is real there.
+    pub(super) fn any(&self, conflict: Conflict) -> Arrival {
+        self.arrival(conflict, conflict.state, std::iter::empty())
+    }
+
+    fn arrival(&self, conflict: Conflict, through: StateId, later: impl Iterator<Item = StateId>) -> Arrival {
+        let mut stack: Vec<StateId> =
+            std::iter::successors(Some(through), |state| self.parents[state.index()]).collect();
+        stack.reverse();
+        stack.extend(later);
+        Arrival { conflict, symbols: stack[1..].iter().filter_map(|&state| self.symbol_before(state)).collect(), stack }
+    }
+}

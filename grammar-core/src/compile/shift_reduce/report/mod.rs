@@ -1,0 +1,226 @@
+//! Explains the conflicts in terms of the written alternatives, with one error for each cause.
+//!
+//! `arrive` finds a shortest input that reaches a conflict. `unify` looks for a way to go on from there that both choices
+//! can read, which proves the grammar ambiguous. `finish` completes a reading to a sentence, and `show` spells it out.
+
+mod arrive;
+mod finish;
+mod show;
+mod unify;
+
+use self::arrive::{Arrival, Arrivals};
+use self::finish::{Finisher, Reading};
+use super::automaton::Automaton;
+use super::decide::{Conflict, Decided, Rival};
+use super::items::Items;
+use crate::compile::check::ambiguity::Ambiguity;
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::limits::Overflow;
+use crate::compile::lower::plain::Plain;
+use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::plan::{Plan, Purpose};
+use crate::compile::precedence::advice::OperatorRule;
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+
+/// What to do with a conflict for which no input is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Doubt {
+    /// It may be no conflict once states are split.
+    Skip,
+    Report,
+}
+
+pub(super) struct Setting<'a> {
+    pub(super) lowered: &'a Plain,
+    pub(super) plan: &'a Plan,
+    /// What is known to be ambiguous shows again as conflicts, which need no error of their own.
+    pub(super) ambiguous: &'a [Ambiguity],
+    pub(super) doubt: Doubt,
+}
+
+/// What conflicts with one cause have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cause {
+    /// The operators of this rule compete for an operand.
+    Operators(NonTerminalId),
+    /// This alternative may be finished, or something may go on.
+    FinishOrGoOn(RuleId),
+    /// Either of these rules may be finished.
+    TwoRules(NonTerminalId, NonTerminalId),
+}
+
+/// Trying a help compiles the grammar again, so only this many are tried.
+const MOST_TRIALS: usize = 8;
+
+pub(super) fn explain(
+    items: &Items<'_>,
+    automaton: &Automaton,
+    decided: &Decided,
+    setting: &Setting<'_>,
+) -> Result<Vec<Diagnostic>, Overflow> {
+    if decided.conflicts.is_empty() {
+        return Ok(Vec::new());
+    }
+    let resolved = items.stage.resolved;
+    let mut operators: HashMap<NonTerminalId, Option<OperatorRule>> = HashMap::default();
+    let causes = by_cause(items, automaton, &decided.conflicts, setting, &mut operators);
+    let finisher = Finisher::new(items, automaton);
+    let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
+    let mut unifier = unify::Unifier::new(items, automaton, &finisher);
+    let (mut errors, mut reported, mut trials): (Vec<Diagnostic>, HashSet<(NonTerminalId, RuleId, bool)>, usize) =
+        Default::default();
+    for (cause, conflicts) in causes {
+        let found = arrivals.shortest(&conflicts);
+        if found.is_none() && setting.doubt == Doubt::Skip {
+            continue;
+        }
+        let arrival = found.unwrap_or_else(|| arrivals.any(conflicts[0]));
+        let readings = [Rival::Reduce(arrival.conflict.production), arrival.conflict.rival]
+            .map(|choice| finisher.reading(&arrival, choice));
+        let rules = blamed(items, &arrival, &readings);
+        // Alternatives of one rule that all give way to the same other alternative have one cause too.
+        if !reported.insert((resolved.owner(rules[0]), rules[1], arrival.conflict.rival == Rival::Shift)) {
+            continue;
+        }
+        let trees = if setting.plan.purpose == Purpose::Trial { None } else { unifier.two_trees(&arrival) };
+        let mut error =
+            Explanation { items, finisher: &finisher, arrival: &arrival, rules }.error(&readings, trees.as_ref());
+        if let Cause::Operators(rule) = cause
+            && let Some(Some(operators)) = operators.get(&rule)
+        {
+            trials += 1;
+            let plan =
+                if trials <= MOST_TRIALS { *setting.plan } else { Plan { purpose: Purpose::Trial, ..*setting.plan } };
+            error = error.with_help(operators.help(resolved, &plan));
+        }
+        errors.push(error);
+    }
+    Ok(errors)
+}
+
+fn by_cause(
+    items: &Items<'_>,
+    automaton: &Automaton,
+    conflicts: &[Conflict],
+    setting: &Setting<'_>,
+    operators: &mut HashMap<NonTerminalId, Option<OperatorRule>>,
+) -> Vec<(Cause, Vec<Conflict>)> {
+    let resolved = items.stage.resolved;
+    let ambiguous: HashSet<RuleId> =
+        setting.ambiguous.iter().flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival]).collect();
+    let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
+    let mut places: HashMap<Cause, usize> = HashMap::default();
+    for &conflict in conflicts {
+        let rule = items.rule(conflict.production);
+        let owner = resolved.owner(rule);
+        let cause = match conflict.rival {
+            _ if ambiguous.contains(&rule) => continue,
+            Rival::Reduce(other) if ambiguous.contains(&items.rule(other)) => continue,
+            Rival::Reduce(other) => {
+                let other = resolved.owner(items.rule(other));
+                Cause::TwoRules(owner.min(other), owner.max(other))
+            }
+            Rival::Shift => {
+                let found =
+                    operators.entry(owner).or_insert_with(|| OperatorRule::find(resolved, setting.lowered, owner));
+                // The token can continue the operand that the production ends in.
+                let continues_operand = |&item: &u32| {
+                    items.dot(item) == 1
+                        && items.lhs(item) == owner
+                        && items.next[item as usize - 1] == Some(owner.into())
+                };
+                let is_operator = found.as_ref().is_some_and(|found| {
+                    found.alternatives.contains(&rule) && found.after_operand.contains(&conflict.terminal)
+                }) && automaton.kernel(conflict.state).iter().any(continues_operand);
+                if is_operator { Cause::Operators(owner) } else { Cause::FinishOrGoOn(rule) }
+            }
+        };
+        let place = *places.entry(cause).or_insert(causes.len());
+        if place == causes.len() {
+            causes.push((cause, Vec::new()));
+        }
+        causes[place].1.push(conflict);
+    }
+    causes
+}
+
+/// The alternative of each choice. Rules share helpers, so it is the input that tells whose helper is being read.
+fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2]) -> [RuleId; 2] {
+    let own: ProductionId = arrival.conflict.production;
+    let fallbacks = [own, if let Rival::Reduce(other) = arrival.conflict.rival { other } else { own }];
+    [0, 1].map(|side| {
+        let visible = readings[side]
+            .as_ref()
+            .and_then(|reading| reading.finished.iter().copied().find(|&production| items.is_visible(production)));
+        items.rule(visible.unwrap_or(fallbacks[side]))
+    })
+}
+
+struct Explanation<'a> {
+    items: &'a Items<'a>,
+    finisher: &'a Finisher<'a>,
+    arrival: &'a Arrival,
+    rules: [RuleId; 2],
+}
+
+impl Explanation<'_> {
+    fn error(&self, readings: &[Option<Reading>; 2], trees: Option<&unify::TwoTrees>) -> Diagnostic {
+        let (resolved, [rule, rival]) = (self.items.stage.resolved, self.rules);
+        let (name, rival_name) = (resolved.owner_name(rule), resolved.owner_name(rival));
+        let speller = show::Speller::new(self.items, &self.finisher.shortest);
+        let shifts = self.arrival.conflict.rival == Rival::Shift;
+        let (message, help) = if let Some(trees) = trees {
+            let [sentence, first, second] = speller.grouped(trees);
+            let message = match first == second {
+                true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
+                false => format!("`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"),
+            };
+            let help = match (shifts, name == rival_name) {
+                (true, _) => format!(
+                    "to always go on, which reads it as `{second}`, put `#[greedy]` on `{name}`; an input that can only be read by finishing `{name}` here is then rejected"
+                ),
+                (false, false) => format!(
+                    "put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`; an input that only the other can read here is then rejected"
+                ),
+                (false, true) => String::from(
+                    "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",
+                ),
+            };
+            (message, help)
+        } else {
+            let before = speller.words(&self.arrival.symbols);
+            let input = |reading: &Option<Reading>| {
+                let after = speller.words(
+                    reading.as_ref().map_or(&[self.arrival.conflict.terminal.into()][..], |reading| &reading.symbols),
+                );
+                format!("`{} • {}`", before.join(" "), after.join(" ")).replace(" `", "`")
+            };
+            let other_choice = if shifts { "goes on in" } else { "finishes" };
+            let token = match self.arrival.conflict.terminal.index() == resolved.terminals.len() {
+                true => String::from("the end of the input"),
+                false => quoted(resolved.spelling(self.arrival.conflict.terminal)),
+            };
+            let is_whole = self.items.is_visible(self.arrival.conflict.production);
+            let part = if is_whole { "" } else { "a part of " };
+            let message = format!(
+                "`{name}` has a conflict that one token of lookahead cannot settle: on {token}, {} finishes {part}{}, but {} {other_choice} {}",
+                input(&readings[0]),
+                resolved.quote(rule),
+                input(&readings[1]),
+                resolved.quote(rival)
+            );
+            let help = match is_whole {
+                true => format!(
+                    "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that nothing has to be finished at the `•`"
+                ),
+                false => String::from(
+                    "put the choice off: write the group or list in the same way in both places, or give each of its choices an alternative of its own",
+                ),
+            };
+            (message, help)
+        };
+        Diagnostic::new(DiagnosticKind::Conflict, resolved.span(rule), message, help)
+            .with_related(resolved.span(rival), format!("the other reading is in {}", resolved.quote(rival)))
+    }
+}

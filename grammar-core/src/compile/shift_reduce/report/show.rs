@@ -1,0 +1,116 @@
+//! Spells out the inputs of a conflict as a person would type them.
+
+use super::super::items::Items;
+use super::unify::{Subtree, TwoTrees};
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::TerminalId;
+use crate::runtime::shortest::Shortest;
+
+/// A rule whose shortest sentence is longer than this stands in an example by its name.
+const LONGEST_SPELLED: u64 = 64;
+
+pub(super) struct Speller<'a> {
+    items: &'a Items<'a>,
+    shortest: &'a Shortest,
+}
+
+/// A pair of brackets around some symbols of a sentence. The name is empty unless it is needed.
+#[derive(PartialEq, Eq)]
+struct Bracket<'a> {
+    start: usize,
+    end: usize,
+    name: &'a str,
+}
+
+/// Says whether a subtree gets brackets, and with what name.
+type Style<'f, 'a> = &'f dyn Fn(&Subtree) -> Option<&'a str>;
+
+impl<'a> Speller<'a> {
+    pub(super) fn new(items: &'a Items<'a>, shortest: &'a Shortest) -> Self {
+        Speller { items, shortest }
+    }
+
+    /// A literal goes without its quotes, unless it could be mistaken for a name or for the marks of the example.
+    fn terminal(&self, terminal: TerminalId) -> &'a str {
+        let resolved = self.items.stage.resolved;
+        let words = &resolved.written.words;
+        let literal = resolved
+            .terminals
+            .get(terminal.index())
+            .and_then(|terminal| terminal.literal)
+            .map(|word| words[word].text.as_str());
+        let is_plain = |text: &&str| {
+            !words.has_name(text)
+                && text.chars().all(|character| {
+                    character.is_alphanumeric() || character.is_ascii_punctuation() && !"()`'\"".contains(character)
+                })
+        };
+        literal.filter(is_plain).unwrap_or(resolved.spelling(terminal))
+    }
+
+    /// The shortest sentence of each of `symbols`.
+    pub(super) fn words(&self, symbols: &[SymbolId]) -> Vec<String> {
+        let stage = self.items.stage;
+        let spell = |symbol: &SymbolId| match symbol.nonterminal() {
+            Some(rule) if self.shortest.length(*symbol) > LONGEST_SPELLED => {
+                format!("<{}>", stage.resolved.name(stage.helpers.written(stage.resolved, self.items.original(rule))))
+            }
+            _ => {
+                let mut words: Vec<&str> = self
+                    .shortest
+                    .backwards(&self.items.bnf, std::slice::from_ref(symbol))
+                    .map(|terminal| self.terminal(terminal))
+                    .collect();
+                words.reverse();
+                words.join(" ")
+            }
+        };
+        symbols.iter().map(spell).collect()
+    }
+
+    /// The sentence, and then its two groupings. They have only the brackets in which they differ.
+    pub(super) fn grouped(&self, trees: &TwoTrees) -> [String; 3] {
+        let (items, words) = (self.items, self.words(&trees.symbols));
+        let name = |subtree: &Subtree| items.stage.resolved.owner_name(items.rule(subtree.production));
+        let is_visible = |subtree: &Subtree| items.is_visible(subtree.production);
+        // Plain brackets are the easiest to read. Where they are the same, rules are named, and then groups and lists shown.
+        let styles: [Style<'_, 'a>; 3] = [
+            &|subtree| (is_visible(subtree) && subtree.symbols.len() > 1).then_some(""),
+            &|subtree| is_visible(subtree).then(|| name(subtree)),
+            &|subtree| (!is_visible(subtree)).then_some(""),
+        ];
+        let differing = styles
+            .iter()
+            .map(|style| {
+                let [first, second] = trees.subtrees.each_ref().map(|subtrees| {
+                    let mut brackets: Vec<Bracket<'a>> = subtrees
+                        .iter()
+                        .filter_map(|subtree| {
+                            Some(Bracket {
+                                start: subtree.symbols.start,
+                                end: subtree.symbols.end,
+                                name: style(subtree)?,
+                            })
+                        })
+                        .collect();
+                    brackets.dedup();
+                    brackets
+                });
+                [bracketed(&words, &first, &second), bracketed(&words, &second, &first)]
+            })
+            .find(|[first, second]| first != second);
+        let sentence = words.join(" ");
+        let [first, second] = differing.unwrap_or_else(|| [sentence.clone(), sentence.clone()]);
+        [sentence, first, second]
+    }
+}
+
+/// `words` with those of `brackets` that the `other` reading lacks. Inner brackets come before outer ones.
+fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) -> String {
+    let mut words: Vec<String> = words.to_vec();
+    for Bracket { start, end, name } in brackets.iter().filter(|bracket| !other.contains(bracket)) {
+        words[*start].insert_str(0, &if name.is_empty() { String::from("(") } else { format!("({name}: ") });
+        words[end - 1].push(')');
+    }
+    words.join(" ")
+}

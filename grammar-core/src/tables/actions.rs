@@ -1,0 +1,237 @@
+//! The shift-reduce table.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::handle::identified_by_index;
+use super::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
+use super::{Indexed, Production, Tables, Vocabulary};
+
+/// Tells a bottom-up parser what to do for one token of lookahead, in O(1) a step and with no allocator.
+///
+/// The productions are reduced in the order that `restore_bottom_up` takes. A state may reduce on a terminal that cannot
+/// come, but it never shifts one, so an error is always found at the first token that is wrong.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// use grammar_core::{Action, Grammar, Options};
+///
+/// let grammar: Grammar = "precedence { left '-'; } e:: e '-' e | 'n'".parse()?;
+/// let tables = grammar.compile(Options::new().shift_reduce(true))?;
+/// let actions = tables.actions().unwrap();
+///
+/// let mut input = ["n", "-", "n"].into_iter().map(|text| tables.terminal_for_literal(text).unwrap()).peekable();
+/// let (mut stack, mut reduced) = (vec![actions.start(tables.start())], Vec::new());
+/// loop {
+///     match actions.action(stack[stack.len() - 1], input.peek().copied().unwrap_or(tables.end_of_input())) {
+///         Action::Shift(next) => {
+///             input.next();
+///             stack.push(next);
+///         }
+///         Action::Reduce(reduction) => {
+///             stack.truncate(stack.len() - reduction.production().rhs().len());
+///             stack.push(actions.goto(stack[stack.len() - 1], reduction));
+///             reduced.push(reduction.production().to_string());
+///         }
+///         Action::Accept => break,
+///         Action::Reject => panic!("a syntax error"),
+///     }
+/// }
+/// assert_eq!(reduced, ["e:: 'n'", "e:: 'n'", "e:: e '-' e"]);
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Actions<'a, V: Vocabulary> {
+    pub(crate) tables: &'a Tables<V>,
+}
+
+/// A state of the shift-reduce table.
+///
+/// All loaded grammars have one type. Given a state of another one, a method panics or gives a meaningless answer.
+#[derive(Clone, Copy)]
+pub struct LrState<V: Vocabulary> {
+    pub(crate) index: u32,
+    vocabulary: PhantomData<V>,
+}
+
+/// What to do in an [`LrState`], for one terminal.
+#[derive(Clone, Copy)]
+pub enum Action<'a, V: Vocabulary> {
+    /// Consume the token, and push this state.
+    Shift(LrState<V>),
+    /// Pop a state for each symbol of the production, and push the [`goto`](Actions::goto) of the state that is then on top.
+    Reduce(Reduction<'a, V>),
+    /// The input is a sentence. This only comes at the end of input.
+    Accept,
+    /// The token cannot come here.
+    Reject,
+}
+
+/// A production that is complete, with what [`Actions::goto`] needs to know about it.
+#[derive(Clone, Copy)]
+pub struct Reduction<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    index: u32,
+}
+
+impl<'a, V: Vocabulary> Actions<'a, V> {
+    /// The state in which a sentence of `start` begins.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is not one of [`Tables::starts`].
+    #[track_caller]
+    pub fn start(self, start: V::NonTerminal) -> LrState<V> {
+        LrState::new(self.tables.position_of_start(start) as u32)
+    }
+
+    /// What to do in `state` when `lookahead` comes next.
+    #[inline(always)]
+    pub fn action(self, state: LrState<V>, lookahead: V::Terminal) -> Action<'a, V> {
+        match self.find(state.index, lookahead.index()) {
+            Move::Shift { state } => Action::Shift(LrState::new(state)),
+            Move::Reduce { reduction } => Action::Reduce(Reduction { tables: self.tables, index: reduction }),
+            Move::Accept => Action::Accept,
+            Move::Reject => Action::Reject,
+        }
+    }
+
+    /// The state to push after `reduction`, when popping its symbols has left `state` on top.
+    #[inline(always)]
+    pub fn goto(self, state: LrState<V>, reduction: Reduction<'a, V>) -> LrState<V> {
+        LrState::new(self.record(reduction.index).goto(self.tables.goto_cells(), state.index))
+    }
+
+    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the last shift left it,
+    /// with its top last: the reductions made since then may have been made for a terminal that cannot come.
+    pub fn expected_on(self, stack: &[LrState<V>]) -> impl Iterator<Item = V::Terminal> + Clone {
+        self.tables.terminals().iter().copied().filter(move |&terminal| {
+            let Some((&(mut top), mut below)) = stack.split_last() else { return false };
+            loop {
+                let reduction = match self.action(top, terminal) {
+                    Action::Reduce(reduction) => reduction,
+                    action => return action != Action::Reject,
+                };
+                below = &below[..below.len() + 1 - self.record(reduction.index).length as usize];
+                top = self.goto(below[below.len() - 1], reduction);
+            }
+        })
+    }
+
+    /// The number of states.
+    pub const fn state_count(self) -> usize {
+        self.tables.action_rows().len() / ActionRow::WORDS
+    }
+
+    #[inline(always)]
+    pub(crate) fn find(self, state: u32, terminal: usize) -> Move {
+        let (tables, row) = (self.tables, ActionRow::read(self.tables.action_rows(), state));
+        let masks = Masks { terminals: tables.terminals().len() };
+        Move::read(match Slot::find(tables.action_cells(), row.offset, terminal as u32) {
+            Some(exception) => exception,
+            None if masks.contains(tables.shift_masks(), row.mask, terminal) => tables.usual_shifts().word(terminal),
+            None => row.default,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn record(self, reduction: u32) -> ReduceRecord {
+        ReduceRecord::read(self.tables.reduces(), reduction)
+    }
+}
+
+impl<V: Vocabulary> LrState<V> {
+    #[inline(always)]
+    pub(crate) const fn new(index: u32) -> Self {
+        LrState { index, vocabulary: PhantomData }
+    }
+
+    /// A dense index, below [`Actions::state_count`]. It may change between releases.
+    pub const fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
+impl<'a, V: Vocabulary> Reduction<'a, V> {
+    /// The production that is complete.
+    #[inline]
+    pub const fn production(self) -> Production<'a, V> {
+        self.tables.production_at(ReduceRecord::read(self.tables.reduces(), self.index).production)
+    }
+}
+
+identified_by_index!(Reduction);
+
+/// Prints the production.
+impl<V: Vocabulary> fmt::Display for Reduction<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.production(), f)
+    }
+}
+
+impl<V: Vocabulary> PartialEq for LrState<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl<V: Vocabulary> Eq for LrState<V> {}
+
+impl<V: Vocabulary> PartialOrd for LrState<V> {
+    fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<V: Vocabulary> Ord for LrState<V> {
+    fn cmp(&self, other: &Self) -> core::cmp::Ordering {
+        self.index.cmp(&other.index)
+    }
+}
+
+impl<V: Vocabulary> core::hash::Hash for LrState<V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for LrState<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("LrState").field(&self.index).finish()
+    }
+}
+
+impl<V: Vocabulary> PartialEq for Action<'_, V> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Action::Shift(left), Action::Shift(right)) => left == right,
+            (Action::Reduce(left), Action::Reduce(right)) => left == right,
+            _ => core::mem::discriminant(self) == core::mem::discriminant(other),
+        }
+    }
+}
+
+impl<V: Vocabulary> Eq for Action<'_, V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Action<'_, V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        match self {
+            Action::Shift(next) => next.hash(state),
+            Action::Reduce(reduction) => reduction.hash(state),
+            Action::Accept | Action::Reject => {}
+        }
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Action<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Action::Shift(next) => write!(f, "Shift({next:?})"),
+            Action::Reduce(reduction) => write!(f, "Reduce({reduction})"),
+            Action::Accept => f.write_str("Accept"),
+            Action::Reject => f.write_str("Reject"),
+        }
+    }
+}
