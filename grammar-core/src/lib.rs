@@ -47,13 +47,14 @@ mod tables;
 mod util;
 
 pub use tables::{
-    Action, Actions, AnyNonTerminal, Cnf, Decisions, Indexed, LrState, NonTerminals, Origin, Production, Productions,
-    Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Indexed, LrState, NonTerminals, Origin, Parser, Production,
+    Productions, Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
 };
 
 with_feature! { "alloc":
     extern crate alloc;
 
+    pub use runtime::parser::{Expected, Parse, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
     pub use runtime::tree::{Node, RestoreError, Tree};
 }

@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
+use crate::tables::Column;
 pub(crate) use crate::tables::layout::symbol::SymbolId;
 use crate::util::rows::Rows;
 
@@ -47,6 +48,19 @@ pub(crate) struct Bnf {
 impl Bnf {
     pub(crate) fn with_capacity(productions: usize, symbols: usize) -> Self {
         Bnf { offsets: vec![0], lhs: Vec::with_capacity(productions), rhs: Rows::with_capacity(productions, symbols) }
+    }
+
+    /// Reads productions back from the tables: by nonterminal its first production, and by production its symbols.
+    pub(crate) fn from_columns(offsets: Column<'_>, rhs: Column<'_>) -> Self {
+        let mut bnf = Bnf::with_capacity(0, rhs.len());
+        for nonterminal in 0..offsets.len() - 1 {
+            for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
+                rhs.row(production).iter().for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
+                bnf.close_production();
+            }
+            bnf.close_nonterminal();
+        }
+        bnf
     }
 
     #[inline(always)]

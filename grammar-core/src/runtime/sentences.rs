@@ -10,7 +10,7 @@ use crate::runtime::shortest::{Approach, Context, ENDLESS, Shortest};
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error, not a hang.
-const LONGEST_SENTENCE: u64 = 1 << 24;
+pub(super) const LONGEST_SENTENCE: u64 = 1 << 24;
 
 /// Makes sentences of a grammar. Which ones it makes may change between releases.
 ///
@@ -57,15 +57,7 @@ fn fits(shortest: u64, limit: u64) -> Result<(), SentenceError> {
 impl<V: Vocabulary> Tables<V> {
     /// Prepares to make sentences, in O(n log n) for a grammar of size n. Keep the result to make many.
     pub fn sentences(&self) -> Sentences<'_, V> {
-        let (offsets, rhs) = (self.plain_offsets(), self.plain_rhs());
-        let mut bnf = Bnf::with_capacity(0, rhs.len());
-        for nonterminal in 0..offsets.len() - 1 {
-            for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
-                rhs.row(production).iter().for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
-                bnf.close_production();
-            }
-            bnf.close_nonterminal();
-        }
+        let bnf = Bnf::from_columns(self.plain_offsets(), self.plain_rhs());
         Sentences { tables: self, shortest: Shortest::new(&bnf), bnf }
     }
 }

@@ -36,12 +36,12 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Decisions<'a, V: Vocabulary> {
-    pub(super) tables: &'a Tables<V>,
+    pub(crate) tables: &'a Tables<V>,
 }
 
 /// A point inside a nonterminal: a prefix that some of its productions share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct State(u32);
+pub struct State(pub(crate) u32);
 
 /// What to do in a [`State`], for one terminal.
 #[derive(Clone, Copy)]
@@ -93,6 +93,22 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// Given a state of another grammar, this panics or gives a meaningless set.
     pub fn expected(self, state: State) -> Terminals<'a, V> {
         Terminals::new(self.tables, self.facts(state).expected as usize)
+    }
+
+    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the last match left it,
+    /// with its top last: the productions finished since then may have been finished for a terminal that cannot come.
+    pub fn expected_on(self, stack: &[State]) -> impl Iterator<Item = V::Terminal> + Clone {
+        // The empty sentence has no production, so the table itself rejects it.
+        let may_be_empty = matches!(*stack, [only] if self.tables.entries().word(self.nonterminal(only).index()) == only.0 && self.nonterminal(only).is_nullable());
+        self.tables.terminals().iter().copied().filter(move |&terminal| {
+            let is_end = terminal == self.tables.end_of_input();
+            let step = stack
+                .iter()
+                .rev()
+                .map(|&state| self.step(state, terminal))
+                .find(|step| !matches!(step, Step::Finish(_)));
+            step.map_or(is_end, |step| step != Step::Reject) || is_end && may_be_empty
+        })
     }
 
     /// The nonterminal that `state` is inside.

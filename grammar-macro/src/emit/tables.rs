@@ -19,10 +19,18 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let terminals = values("Terminal", &[names.terminals.as_slice(), &[String::from("EOI")]].concat());
     let nonterminals = values("NonTerminal", &names.nonterminals);
     let rules = values("Rule", &names.rules);
+    let parser = tables.parser().map(|_| {
+        quote! {
+            /// The ready parser. Its methods need the `alloc` feature of `grammar_core`.
+            pub const PARSER: __core::Parser<'static, Language> = GRAMMAR.parser().unwrap();
+        }
+    });
     let version = <Loaded as Vocabulary>::VERSION;
     quote! {
         /// The ε-free grammar, as tables.
         pub const GRAMMAR: &__core::Tables<Language> = &__core::Tables::__constant();
+
+        #parser
 
         /// Stands for this grammar in the types of `grammar_core`, as in `Tables<Language>`.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]

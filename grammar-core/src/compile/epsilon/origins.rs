@@ -104,12 +104,13 @@ impl Reductions {
                 (rule, defers) = (derivation.rule, false);
             }
         }
+        let has_gaps = !omitted.is_empty() && !self.gaps.open_row().is_empty();
         self.gaps.close_row();
         self.record_omitted(plain.positions(production), source, omitted);
         self.sources.push(variant);
         self.origins.extend_from_slice(&OriginRecord { rule: rule.0, start: source.start, end: source.end }.pack());
         let is_spliced = plain.helpers.is_spliced(plain.bnf.lhs(production));
-        self.shapes.push(Shape { arity: rhs.len() - omitted.len(), is_spliced, defers }.pack());
+        self.shapes.push(Shape { arity: rhs.len() - omitted.len(), is_spliced, defers, has_gaps }.pack());
     }
 
     /// A written position is omitted if no symbol that is kept stands for it.

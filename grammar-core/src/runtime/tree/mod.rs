@@ -1,11 +1,11 @@
 //! Trees over the written rules.
 
 mod parse;
-mod restore;
+pub(super) mod restore;
 
 use alloc::vec::Vec;
 use core::fmt;
-use core::ops::Range;
+use core::ops::{Index, Range};
 
 pub use parse::RestoreError;
 
@@ -35,14 +35,51 @@ pub struct Tree<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     /// The root is first, and the children of a node are neighbours.
     entries: Vec<Entry>,
+    /// By leaf: its position in the input, which is an empty range if it is missing. This is empty unless the input was repaired.
+    pub(super) positions: Vec<Range<usize>>,
+    /// By token of the input: the span that came with it. This is empty unless spans were given.
+    pub(super) spans: Vec<Range<usize>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Entry {
     label: Label,
-    /// The entries under an empty node are shared with every like node, so their positions mean nothing.
-    tokens: Range<usize>,
-    children: Range<usize>,
+    /// The leaves under it. The entries under an empty node are shared with every like node, so theirs mean nothing.
+    tokens: Extent,
+    children: Extent,
+}
+
+impl Entry {
+    /// A node without children, which has this many `tokens` from the leaf `at` on.
+    #[inline]
+    fn leaf(label: Label, at: u32, tokens: u32) -> Self {
+        Entry { label, tokens: Extent { start: at, end: at + tokens }, children: Extent { start: 0, end: 0 } }
+    }
+}
+
+/// A range that is small, and `Copy`.
+#[derive(Clone, Copy, Debug)]
+struct Extent {
+    start: u32,
+    end: u32,
+}
+
+impl Extent {
+    #[inline]
+    fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// From the start of the first of some neighbouring `pieces` to the end of the last. For none, it is empty where they
+/// would be. Without any pieces, each stands for itself.
+pub(super) fn covered(pieces: &[Range<usize>], chosen: Range<usize>) -> Range<usize> {
+    match (pieces.first(), chosen.end.checked_sub(1)) {
+        (None, _) => chosen,
+        (Some(first), None) => first.start..first.start,
+        (_, Some(last)) if chosen.is_empty() => pieces[last].end..pieces[last].end,
+        (_, Some(last)) => pieces[chosen.start].start..pieces[last].end,
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,15 +106,7 @@ impl<V: Vocabulary> Tree<'_, V> {
 
     /// Every node after its children, from left to right: the order in which to evaluate a tree with a stack.
     pub fn bottom_up(&self) -> impl Iterator<Item = Node<'_, V>> {
-        let mut path: Vec<(Node<'_, V>, usize)> = alloc::vec![(self.root(), 0)];
-        core::iter::from_fn(move || {
-            loop {
-                let (node, visited) = path.last_mut()?;
-                let Some(child) = node.child(*visited) else { return path.pop().map(|(node, _)| node) };
-                *visited += 1;
-                path.push((child, 0));
-            }
-        })
+        self.root().bottom_up()
     }
 }
 
@@ -106,23 +135,64 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     }
 
     /// The positions in the input of the tokens under the node. An empty node has an empty range, where it stands.
+    ///
+    /// After a syntax error, the range may also cover tokens that were skipped.
     pub fn tokens(self) -> Range<usize> {
-        self.start..self.start + self.entry.tokens.len()
+        covered(&self.tree.positions, self.start..self.start + self.entry.tokens.range().len())
+    }
+
+    /// From the start of the node's first token to the end of its last, in the spans that
+    /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same as [`tokens`](Self::tokens).
+    pub fn span(self) -> Range<usize> {
+        covered(&self.tree.spans, self.tokens())
+    }
+
+    /// The part of `source` that [`span`](Self::span) covers. `source` may be a `str` or bytes.
+    ///
+    /// # Panics
+    ///
+    /// If the span does not lie in `source`.
+    pub fn text<S: Index<Range<usize>> + ?Sized>(self, source: &S) -> &S::Output {
+        &source[self.span()]
+    }
+
+    /// Whether this is a token that error recovery made up. Its [`tokens`](Self::tokens) are then empty.
+    pub fn is_missing(self) -> bool {
+        matches!(self.entry.label, Label::Terminal(_)) && self.tokens().is_empty()
     }
 
     /// A node for each symbol of the alternative. Groups and lists give their symbols in line, and an absent `x?`
     /// gives nothing.
     pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, V>> + ExactSizeIterator + Clone {
-        self.tree.entries[self.entry.children.clone()].iter().map(move |entry| self.adopt(entry))
+        self.tree.entries[self.entry.children.range()].iter().map(move |entry| self.adopt(entry))
     }
 
     /// One of the [`children`](Self::children), in O(1).
     pub fn child(self, position: usize) -> Option<Node<'t, V>> {
-        self.tree.entries[self.entry.children.clone()].get(position).map(|entry| self.adopt(entry))
+        self.tree.entries[self.entry.children.range()].get(position).map(|entry| self.adopt(entry))
+    }
+
+    /// Every node under this one and then itself, each after its children, from left to right.
+    pub fn bottom_up(self) -> impl Iterator<Item = Node<'t, V>> {
+        let mut path: Vec<(Node<'t, V>, usize)> = alloc::vec![(self, 0)];
+        core::iter::from_fn(move || {
+            loop {
+                let (node, visited) = path.last_mut()?;
+                let Some(child) = node.child(*visited) else { return path.pop().map(|(node, _)| node) };
+                *visited += 1;
+                path.push((child, 0));
+            }
+        })
+    }
+
+    /// This node and then every node under it, each before its children, from left to right.
+    pub fn top_down(self) -> impl Iterator<Item = Node<'t, V>> {
+        let mut pending: Vec<Node<'t, V>> = alloc::vec![self];
+        core::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().rev())))
     }
 
     fn adopt(self, entry: &'t Entry) -> Node<'t, V> {
-        let start = if self.entry.tokens.is_empty() { self.start } else { entry.tokens.start };
+        let start = if self.entry.tokens.range().is_empty() { self.start } else { entry.tokens.start as usize };
         Node { tree: self.tree, entry, start }
     }
 
@@ -148,7 +218,7 @@ impl<V: Vocabulary> fmt::Display for Node<'_, V> {
                 write!(f, "[{depth}] ")?;
             }
             writeln!(f, "{node:?}")?;
-            if !node.tokens().is_empty() {
+            if !node.entry.tokens.range().is_empty() {
                 pending.extend(node.children().rev().map(|child| (child, depth + 1)));
             }
         }
@@ -158,7 +228,22 @@ impl<V: Vocabulary> fmt::Display for Node<'_, V> {
 
 impl<V: Vocabulary> fmt::Debug for Node<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {:?}", self.name(), self.tokens())
+        write!(f, "{} {:?}{}", self.name(), self.tokens(), if self.is_missing() { " missing" } else { "" })
+    }
+}
+
+/// Two nodes are equal if they are one node of one tree.
+impl<V: Vocabulary> PartialEq for Node<'_, V> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.entry, other.entry) && self.start == other.start
+    }
+}
+
+impl<V: Vocabulary> Eq for Node<'_, V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Node<'_, V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        core::ptr::hash(self.entry, state);
     }
 }
 

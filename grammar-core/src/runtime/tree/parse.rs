@@ -69,7 +69,7 @@ impl<V: Vocabulary> Tables<V> {
             Ok(production)
         };
 
-        let mut builder = Builder::new(self);
+        let mut builder = Builder::new(self, 0);
         let mut path: Vec<(Production<'a, V>, usize)> = vec![(take(root)?, 0)];
         while let Some((production, dot)) = path.pop() {
             builder.pass(production, dot);

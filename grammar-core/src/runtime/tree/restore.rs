@@ -4,73 +4,87 @@
 //! symbols, puts the omitted nonterminals back between them, and pushes one value. Later rewrites only move the
 //! reductions about, as marks between symbols, so this one machine serves every mix of them.
 //!
-//! A value is a linked run of sibling nodes: splicing out a helper joins runs in O(1), and each node is copied once,
-//! when its parent closes. Empty subtrees are built once and shared, as they can be exponentially large.
+//! A value is a run of sibling nodes on a stack. Splicing out a helper joins runs without moving them, and each node is
+//! copied once, when its parent closes. Empty subtrees are built once and shared, as they can be exponentially large.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::{Entry, Label, Tree};
+use super::{Entry, Extent, Label, Tree};
 use crate::tables::layout::empty::{EmptyRow, Gap};
 use crate::tables::layout::mark::{Mark, MarkContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
 use crate::tables::{Production, Tables, Vocabulary};
 
-/// Siblings that have no parent yet.
-#[derive(Clone)]
+/// Siblings that have no parent yet. There is at least one.
+#[derive(Clone, Copy)]
 struct Run {
-    /// The first and last of them in `Builder::waiting`.
-    ends: Option<(usize, usize)>,
-    tokens: Range<usize>,
+    /// The index of the first of them in `Builder::waiting`.
+    first: u32,
     /// The alternative of the reduction that made the run.
     rule: u32,
 }
 
-pub(super) struct Builder<'a, V: Vocabulary> {
+/// A node that has no parent yet.
+#[derive(Clone, Copy)]
+struct Waiting {
+    entry: Entry,
+    /// The first of the omitted nonterminals that go before it, as an index into `Builder::omitted`.
+    omitted: Option<u32>,
+}
+
+/// An omitted nonterminal, as its row of `empties`. These are linked, since inserting them would move their siblings.
+#[derive(Clone, Copy)]
+struct Omitted {
+    row: u32,
+    next: Option<u32>,
+}
+
+pub(crate) struct Builder<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     entries: Vec<Entry>,
-    /// Nodes, each with the index of its next sibling.
-    waiting: Vec<(Entry, usize)>,
+    waiting: Vec<Waiting>,
+    omitted: Vec<Omitted>,
     values: Vec<Run>,
-    tokens_read: usize,
+    tokens_read: u32,
     /// Scratch space for walks over compound marks and empty helpers.
     pending: Vec<usize>,
 }
 
 impl<'a, V: Vocabulary> Builder<'a, V> {
-    pub(super) fn new(tables: &'a Tables<V>) -> Self {
-        // Holds the root's place until `finish`.
-        let root = Entry { label: Label::Rule(0), tokens: 0..0, children: 0..0 };
+    /// `tokens` is how many are expected, or zero.
+    pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
+        let mut entries: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
+        // This holds the root's place until `finish`.
+        entries.push(Entry::leaf(Label::Rule(0), 0, 0));
         Builder {
             tables,
-            entries: alloc::vec![root],
-            waiting: Vec::new(),
-            values: Vec::new(),
+            entries,
+            waiting: Vec::with_capacity(32),
+            omitted: Vec::new(),
+            values: Vec::with_capacity(32),
             tokens_read: 0,
             pending: Vec::new(),
         }
     }
 
     /// The tree of the empty sentence, if the written nonterminal derives it.
-    pub(super) fn empty_tree(tables: &'a Tables<V>, nonterminal: usize) -> Option<Tree<'a, V>> {
+    pub(crate) fn empty_tree(tables: &'a Tables<V>, nonterminal: usize) -> Option<Tree<'a, V>> {
         if tables.empties().row(nonterminal).is_empty() {
             return None;
         }
-        let mut builder = Builder::new(tables);
-        let mut run = Run { ends: None, tokens: 0..0, rule: 0 };
-        builder.append_empty(&mut run, nonterminal);
-        builder.values.push(run);
+        let mut builder = Builder::new(tables, 0);
+        builder.waiting.push(Waiting { entry: Entry::leaf(Label::Empty(nonterminal as u32), 0, 0), omitted: None });
         Some(builder.finish())
     }
 
-    pub(super) fn token(&mut self, terminal: usize) {
-        let mut run = Run { ends: None, tokens: self.tokens_read..self.tokens_read + 1, rule: 0 };
+    #[inline]
+    pub(crate) fn token(&mut self, terminal: usize) {
+        self.values.push(Run { first: self.waiting.len() as u32, rule: 0 });
+        self.waiting
+            .push(Waiting { entry: Entry::leaf(Label::Terminal(terminal as u32), self.tokens_read, 1), omitted: None });
         self.tokens_read += 1;
-        let entry = Entry { label: Label::Terminal(terminal as u32), tokens: run.tokens.clone(), children: 0..0 };
-        self.append(&mut run, entry);
-        self.values.push(run);
     }
 
     /// Runs the reductions that are due once `dot` symbols of `production` are done.
@@ -93,100 +107,103 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
     }
 
-    fn reduce(&mut self, reduction: usize) {
-        let Shape { arity, is_spliced, defers } = Shape::read(self.tables.shapes().word(reduction));
+    #[inline]
+    pub(crate) fn reduce(&mut self, reduction: usize) {
+        let Shape { arity, is_spliced, defers, has_gaps } = Shape::read(self.tables.shapes().word(reduction));
         let base = self.values.len() - arity;
         let rule = match defers {
             false => OriginRecord::read(self.tables.origins(), reduction).rule,
             true => self.values[base + arity - 1].rule,
         };
-        let start = self.values[base].tokens.start;
-        let mut run = Run { ends: None, tokens: start..start, rule };
-        let mut gaps = Gap::read(self.tables.gaps().row(reduction)).peekable();
-        for dot in 0..=arity {
-            while let Some(gap) = gaps.next_if(|gap| gap.dot as usize == dot) {
-                self.append_empty(&mut run, gap.nonterminal as usize);
-            }
-            if let Some(value) = self.values.get(base + dot).cloned() {
-                self.link(&mut run, value.ends);
-                run.tokens.end = value.tokens.end;
-            }
+        if has_gaps {
+            self.put_back(reduction, base);
         }
-        if !is_spliced {
-            let children = self.settle(&mut run);
-            let entry = Entry { label: Label::Rule(rule), tokens: run.tokens.clone(), children };
-            self.append(&mut run, entry);
+        self.values.truncate(base + 1);
+        self.values[base].rule = rule;
+        if is_spliced {
+            return;
         }
-        self.values.truncate(base);
-        self.values.push(run);
+        let (first, start) = (self.values[base].first as usize, self.entries.len() as u32);
+        for index in first..self.waiting.len() {
+            let Waiting { entry, omitted } = self.waiting[index];
+            if omitted.is_some() {
+                self.place_omitted(omitted, entry.tokens.start);
+            }
+            self.entries.push(entry);
+        }
+        self.waiting.truncate(first + 1);
+        let (tokens, children) = (
+            Extent { start: self.waiting[first].entry.tokens.start, end: self.tokens_read },
+            Extent { start, end: self.entries.len() as u32 },
+        );
+        self.waiting[first] =
+            Waiting { entry: Entry { tokens, children, ..Entry::leaf(Label::Rule(rule), 0, 0) }, omitted: None };
     }
 
-    /// Appends the empty node of a written nonterminal, or the empty nodes that a helper stands for.
-    fn append_empty(&mut self, run: &mut Run, row: usize) {
-        let floor = self.pending.len();
-        self.pending.push(row);
-        while self.pending.len() > floor
-            && let Some(row) = self.pending.pop()
-        {
-            let derivation = EmptyRow(self.tables.empties().row(row));
-            if derivation.rule().is_none() {
-                self.pending.extend(derivation.children().rev());
-            } else {
-                let tokens = run.tokens.end..run.tokens.end;
-                self.append(run, Entry { label: Label::Empty(row as u32), tokens, children: 0..0 });
-            }
+    /// Puts the nonterminals that `reduction` left out among its symbols, which are the values from `base` on.
+    fn put_back(&mut self, reduction: usize, base: usize) {
+        let (gaps, arity) = (self.tables.gaps().row(reduction), self.values.len() - base);
+        for gap in Gap::read(gaps).rev().filter(|gap| (gap.dot as usize) < arity) {
+            let after = &mut self.waiting[self.values[base + gap.dot as usize].first as usize];
+            self.omitted.push(Omitted { row: gap.nonterminal, next: after.omitted.replace(self.omitted.len() as u32) });
+        }
+        for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
+            let (waiting, at) = (&mut self.waiting, self.tokens_read);
+            empty_nodes(self.tables, &mut self.pending, gap.nonterminal as usize, |label| {
+                waiting.push(Waiting { entry: Entry::leaf(label, at, 0), omitted: None })
+            });
         }
     }
 
-    fn append(&mut self, run: &mut Run, entry: Entry) {
-        let index = self.waiting.len();
-        self.waiting.push((entry, index));
-        self.link(run, Some((index, index)));
-    }
-
-    fn link(&mut self, run: &mut Run, more: Option<(usize, usize)>) {
-        run.ends = match (run.ends, more) {
-            (Some((first, last)), Some((next, new_last))) => {
-                self.waiting[last].1 = next;
-                Some((first, new_last))
-            }
-            (ends, None) | (None, ends) => ends,
-        };
-    }
-
-    /// Moves the nodes of `run` into the tree, side by side.
-    fn settle(&mut self, run: &mut Run) -> Range<usize> {
-        let start = self.entries.len();
-        if let Some((mut index, last)) = run.ends.take() {
-            while index != last {
-                self.entries.push(self.waiting[index].0.clone());
-                index = self.waiting[index].1;
-            }
-            self.entries.push(self.waiting[last].0.clone());
+    /// Moves a list of omitted nonterminals into the tree, as empty nodes before the token `at`.
+    fn place_omitted(&mut self, mut link: Option<u32>, at: u32) {
+        while let Some(Omitted { row, next }) = link.map(|index| self.omitted[index as usize]) {
+            empty_nodes(self.tables, &mut self.pending, row as usize, |label| {
+                self.entries.push(Entry::leaf(label, at, 0))
+            });
+            link = next;
         }
-        start..self.entries.len()
     }
 
     /// Places the root, and gives the empty nodes their children.
-    pub(super) fn finish(mut self) -> Tree<'a, V> {
-        if let Some(Run { ends: Some((root, _)), .. }) = self.values.pop() {
-            self.entries[0] = self.waiting[root].0.clone();
+    pub(crate) fn finish(mut self) -> Tree<'a, V> {
+        if let Some(root) = self.waiting.pop() {
+            self.entries[0] = root.entry;
         }
-        let mut shared: BTreeMap<u32, Range<usize>> = BTreeMap::new();
+        let mut shared: BTreeMap<u32, Extent> = BTreeMap::new();
         let mut index = 0;
         while index < self.entries.len() {
             if let Label::Empty(row) = self.entries[index].label {
-                let children = shared.entry(row).or_insert_with(|| {
-                    let mut run = Run { ends: None, tokens: 0..0, rule: 0 };
-                    for child in EmptyRow(self.tables.empties().row(row as usize)).children() {
-                        self.append_empty(&mut run, child);
-                    }
-                    self.settle(&mut run)
-                });
-                self.entries[index].children = children.clone();
+                let derivation = EmptyRow(self.tables.empties().row(row as usize));
+                if derivation.children().next().is_some() {
+                    self.entries[index].children = *shared.entry(row).or_insert_with(|| {
+                        let start = self.entries.len() as u32;
+                        for child in derivation.children() {
+                            empty_nodes(self.tables, &mut self.pending, child, |label| {
+                                self.entries.push(Entry::leaf(label, 0, 0))
+                            });
+                        }
+                        Extent { start, end: self.entries.len() as u32 }
+                    });
+                }
             }
             index += 1;
         }
-        Tree { tables: self.tables, entries: self.entries }
+        Tree { tables: self.tables, entries: self.entries, positions: Vec::new(), spans: Vec::new() }
+    }
+}
+
+/// Gives `add` the empty node of a written nonterminal, or the empty nodes that a helper stands for.
+#[inline]
+fn empty_nodes<V: Vocabulary>(tables: &Tables<V>, pending: &mut Vec<usize>, row: usize, mut add: impl FnMut(Label)) {
+    let (floor, mut next) = (pending.len(), Some(row));
+    while let Some(row) = next {
+        let derivation = EmptyRow(tables.empties().row(row));
+        if derivation.rule().is_none() {
+            pending.extend(derivation.children().rev());
+        } else {
+            add(Label::Empty(row as u32));
+        }
+        next = if pending.len() > floor { pending.pop() } else { None };
     }
 }

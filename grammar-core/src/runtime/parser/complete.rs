@@ -1,0 +1,153 @@
+//! Finishes what a parser has begun, with the shortest sentences of the symbols that it still waits for.
+//!
+//! Each state has *exits*: productions that it is inside. Finishing one of the decision table pops a state. In the
+//! shift-reduce table it may only replace the top state, so a small search finds the quickest way to a lower stack.
+
+use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::machine::{Machine, Stack};
+use super::run::Sink;
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::runtime::sentences::LONGEST_SENTENCE;
+use crate::runtime::shortest::Shortest;
+use crate::tables::layout::exit::Exit;
+use crate::tables::{Indexed, State, Tables, Vocabulary};
+
+/// A production to finish, of which `dot` symbols have been read.
+#[derive(Clone, Copy)]
+struct Unfinished {
+    production: ProductionId,
+    dot: usize,
+}
+
+pub(super) struct Completer {
+    bnf: Bnf,
+    shortest: Shortest,
+    start: NonTerminalId,
+}
+
+/// Passes a parse on, and lists its tokens.
+struct Listening<'s, S> {
+    sink: &'s mut S,
+    terminals: Vec<u32>,
+}
+
+impl Completer {
+    pub(super) fn new<V: Vocabulary>(tables: &Tables<V>, start: V::NonTerminal) -> Self {
+        let bnf = Bnf::from_columns(tables.production_offsets(), tables.rhs());
+        Completer { shortest: Shortest::new(&bnf), bnf, start: NonTerminalId::new(start.index()) }
+    }
+
+    fn length(&self, Unfinished { production, dot }: Unfinished) -> u64 {
+        self.shortest.length_of(&self.bnf.rhs(production)[dot..])
+    }
+
+    /// The productions to finish next, and the lower stack that they leave, or `None` if they end the sentence.
+    fn step_out<V: Vocabulary>(&self, machine: &Machine<'_, V>, stack: Stack) -> (Vec<Unfinished>, Option<Stack>) {
+        let tables = machine.tables;
+        if stack == machine.first {
+            return (
+                self.shortest
+                    .choice(self.start)
+                    .map(|production| Unfinished { production, dot: 0 })
+                    .into_iter()
+                    .collect(),
+                None,
+            );
+        }
+        let Some(actions) = tables.actions() else {
+            let row = tables.decisions().map_or(0, |decisions| decisions.index_of(State(stack.top)));
+            let exits = Exit::read(tables.exits().row(row))
+                .map(|exit| Unfinished { production: ProductionId(exit.target), dot: exit.dot as usize });
+            return (exits.collect(), machine.pop(stack));
+        };
+        // Each stack that has been found, with the production that led to it and the index of the stack before.
+        let mut found: Vec<(Stack, Option<(Unfinished, usize)>)> = vec![(stack, None)];
+        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
+        let mut seen: BTreeSet<u32> = BTreeSet::new();
+        while let Some(Reverse((tokens, index))) = queue.pop() {
+            let (current, exits) = (found[index].0, tables.exits().row(found[index].0.top as usize));
+            if exits.is_empty() || machine.depth(current) < machine.depth(stack) {
+                let mut path: Vec<Unfinished> = core::iter::successors(found[index].1, |&(_, before)| found[before].1)
+                    .map(|(unfinished, _)| unfinished)
+                    .collect();
+                path.reverse();
+                return (path, (!exits.is_empty()).then_some(current));
+            }
+            if !seen.insert(current.top) {
+                continue;
+            }
+            for Exit { target, dot } in Exit::read(exits) {
+                let unfinished =
+                    Unfinished { production: ProductionId(actions.record(target).production), dot: dot as usize };
+                queue.push(Reverse((tokens.saturating_add(self.length(unfinished)), found.len())));
+                found.push((machine.reduce(current, target, dot).unwrap_or(current), Some((unfinished, index))));
+            }
+        }
+        (Vec::new(), None)
+    }
+
+    fn derive<S: Sink>(&self, unfinished: Unfinished, output: &mut Listening<'_, S>) {
+        let mut path: Vec<Unfinished> = vec![unfinished];
+        while let Some(Unfinished { production, dot }) = path.pop() {
+            let Some(&symbol): Option<&SymbolId> = self.bnf.rhs(production).get(dot) else {
+                output.sink.finish(production.0);
+                continue;
+            };
+            path.push(Unfinished { production, dot: dot + 1 });
+            match symbol.nonterminal() {
+                Some(inner) => {
+                    path.extend(self.shortest.choice(inner).map(|production| Unfinished { production, dot: 0 }))
+                }
+                None => {
+                    output.sink.token(symbol.index() as u32);
+                    output.terminals.push(symbol.index() as u32);
+                }
+            }
+        }
+    }
+
+    /// Gives `sink` the rest of a parse that has got as far as `stack`, and returns the terminals that this took.
+    pub(super) fn finish<V: Vocabulary>(
+        &self,
+        machine: &Machine<'_, V>,
+        stack: Stack,
+        sink: &mut impl Sink,
+    ) -> Vec<u32> {
+        let (mut output, mut stack) = (Listening { sink, terminals: Vec::new() }, Some(stack));
+        while let Some((productions, lower)) = stack.map(|stack| self.step_out(machine, stack)) {
+            for unfinished in productions {
+                assert!(
+                    self.length(unfinished) <= LONGEST_SENTENCE,
+                    "the input ends inside a rule whose shortest sentence is too long to make up"
+                );
+                self.derive(unfinished, &mut output);
+            }
+            stack = lower;
+        }
+        output.terminals
+    }
+
+    /// The beginning of what [`finish`](Self::finish) would return. It takes a bounded number of steps.
+    pub(super) fn beginning<V: Vocabulary>(&self, machine: &Machine<'_, V>, mut stack: Stack) -> Vec<u32> {
+        const MOST_TOKENS: u64 = 48;
+        const MOST_STEPS: usize = 128;
+        let mut output = Listening { sink: &mut (), terminals: Vec::new() };
+        for _ in 0..MOST_STEPS {
+            let (productions, lower) = self.step_out(machine, stack);
+            for unfinished in productions {
+                if self.length(unfinished).saturating_add(output.terminals.len() as u64) > MOST_TOKENS {
+                    return output.terminals;
+                }
+                self.derive(unfinished, &mut output);
+            }
+            let Some(lower) = lower else { break };
+            stack = lower;
+        }
+        output.terminals
+    }
+}
