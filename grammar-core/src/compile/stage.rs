@@ -9,14 +9,15 @@ use crate::compile::epsilon::{self, Removal};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
 use crate::compile::lower::plain::Plain;
-use crate::compile::plan::Plan;
+use crate::compile::plan::{BackEnd, Plan};
+use crate::compile::precedence::leveled;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::rewrite::marked::{Marked, Marking};
 use crate::compile::rewrite::units::{self, Units};
 use crate::compile::rewrite::{cnf, left_corner};
 use crate::runtime::bnf::Bnf;
-use crate::runtime::ids::{ProductionId, RuleId};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Graph, reachable};
 
 /// One of the optional rewrites.
@@ -49,6 +50,8 @@ pub(crate) struct Stage<'a> {
     pub(crate) pool: SetPool,
     /// FIRST and FOLLOW in `plain`, which is what the written nonterminals report.
     pub(crate) written_sets: Sets,
+    /// By nonterminal. It is empty unless the grammar is predictive and has levels.
+    operator_rules: Vec<bool>,
     rewritten: Option<Rewritten>,
 }
 
@@ -62,7 +65,20 @@ impl<'a> Stage<'a> {
         let written_sets =
             sets::solve(&plain.bnf, &setting, &mut pool).map_err(|excess| resolved.blame_start(excess))?;
         let helpers = plain.helpers.clone();
-        let stage = Stage { resolved, plain, derives, epsilon_free, helpers, pool, written_sets, rewritten: None };
+        let mut stage = Stage {
+            resolved,
+            plain,
+            derives,
+            epsilon_free,
+            helpers,
+            pool,
+            written_sets,
+            operator_rules: Vec::new(),
+            rewritten: None,
+        };
+        if matches!(plan.back_end, BackEnd::Predictive { .. }) && resolved.has_levels() {
+            stage.operator_rules = leveled::operator_rules(&stage);
+        }
         match plan.left_recursion {
             Some(bundling) => stage.rewritten(Rewrite::LeftRecursion(bundling)),
             None => Ok(stage),
@@ -76,16 +92,25 @@ impl<'a> Stage<'a> {
             None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.reductions),
         };
         match rewrite {
-            Rewrite::LeftRecursion(bundling) => {
-                left_corner::remove_left_recursion(&mut marked, &mut self.helpers, starts, bundling)?
-            }
+            Rewrite::LeftRecursion(bundling) => left_corner::remove_left_recursion(
+                &mut marked,
+                &mut self.helpers,
+                starts,
+                bundling,
+                &self.operator_rules,
+            )?,
             Rewrite::Units => units::remove(&mut marked, starts, Units::All)?,
             Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.helpers, starts)?,
         }
         let (bnf, marking) = marked.finish(starts)?;
-        let sets = sets::of_epsilon_free(self.resolved, &bnf, &mut self.pool)?;
+        let sets = sets::of_epsilon_free(self.resolved, &bnf, &[], &mut self.pool)?;
         self.rewritten = Some(Rewritten { marked, bnf, marking, sets });
         Ok(self)
+    }
+
+    /// Whether prediction reads `nonterminal` by precedence, so that it may begin with itself.
+    pub(crate) fn is_operator_rule(&self, nonterminal: NonTerminalId) -> bool {
+        self.operator_rules.get(nonterminal.index()) == Some(&true)
     }
 
     /// The productions as they now stand.

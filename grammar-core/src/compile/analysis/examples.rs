@@ -42,12 +42,17 @@ impl<'a> Examples<'a> {
         let step = |to: NonTerminalId| approaches[to.index()].last_step.filter(|_| approaches[to.index()].tokens > 0);
         let route = std::iter::successors(step(nonterminal), |approach| step(self.bnf.lhs(approach.production)));
         let before = route.map(|Approach { production, dot }| &self.bnf.rhs(production)[..dot]);
-        match self
-            .spell([symbols].into_iter().chain(before).flat_map(|symbols| self.shortest.backwards(self.bnf, symbols)))
-        {
-            Some(input) => format!("after {input}"),
-            None => String::from("at the start of the input"),
-        }
+        self.when([symbols].into_iter().chain(before).flat_map(|symbols| self.shortest.backwards(self.bnf, symbols)))
+    }
+
+    /// Says that a parser has read `symbols` from the start.
+    pub(crate) fn after(&self, symbols: &[SymbolId]) -> String {
+        self.when(self.shortest.backwards(self.bnf, symbols))
+    }
+
+    fn when(&self, backwards: impl Iterator<Item = TerminalId>) -> String {
+        self.spell(backwards)
+            .map_or_else(|| String::from("at the start of the input"), |input| format!("after {input}"))
     }
 
     fn spell(&self, backwards: impl Iterator<Item = TerminalId>) -> Option<String> {

@@ -178,11 +178,16 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// FIRST and FOLLOW of a grammar in which nothing is nullable.
-pub(crate) fn of_epsilon_free(resolved: &Resolved<'_>, bnf: &Bnf, pool: &mut SetPool) -> Result<Sets, Overflow> {
+/// FIRST and FOLLOW of a grammar in which nothing is nullable. The sets of a template also hold those of its `instances`.
+pub(crate) fn of_epsilon_free(
+    resolved: &Resolved<'_>,
+    bnf: &Bnf,
+    instances: &[Instance],
+    pool: &mut SetPool,
+) -> Result<Sets, Overflow> {
     let (nullable, reachable) = (&vec![false; bnf.nonterminal_count()], &vec![true; bnf.nonterminal_count()]);
     let setting =
-        Setting { terminals: resolved.terminal_count(), starts: &resolved.starts, nullable, reachable, instances: &[] };
+        Setting { terminals: resolved.terminal_count(), starts: &resolved.starts, nullable, reachable, instances };
     solve(bnf, &setting, pool).map_err(|excess| resolved.blame_start(excess))
 }
 

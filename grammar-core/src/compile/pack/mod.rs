@@ -106,19 +106,23 @@ pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Lo
             storage =
                 Storage { action_rows, action_cells, shift_masks, usual_shifts, reduces, goto_cells, exits, ..storage };
         }
-        Table::Decisions(DecisionTable { cells, entries, states }) => {
+        Table::Decisions(DecisionTable { cells, entries, states, .. }) => {
             storage.cells = cells;
             storage.entries = numbering.column(|lhs| entries[lhs.index()]);
             // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
             let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
-            for PlacedState { state, nonterminal: lhs, expected: SetId(expected) } in
+            let mut exits: Rows<u32> = Rows::new();
+            for PlacedState { state, nonterminal: lhs, expected: SetId(expected), exit } in
                 states.into_iter().filter(|placed| is_kept(placed.nonterminal))
             {
                 storage.states.push(state);
                 storage
                     .state_facts
                     .extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
+                exit.iter().for_each(|exit| exits.extend(&exit.pack()));
+                exits.close_row();
             }
+            storage.exits = exits.to_column(|word| word);
         }
     }
 

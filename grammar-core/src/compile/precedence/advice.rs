@@ -1,12 +1,12 @@
 //! Makes up a `precedence` block for a rule whose operators lack levels, and tries it before it is suggested.
 
-use crate::compile::diagnostic::{Allowed, Span};
+use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::written::{Associativity, Level, Mention, Source};
-use crate::compile::plan::Plan;
+
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::trial;
+use crate::compile::trial::Trials;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
@@ -87,7 +87,7 @@ impl OperatorRule {
     }
 
     /// The help for the rule's conflicts.
-    pub(crate) fn help(&self, resolved: &Resolved<'_>, plan: &Plan) -> String {
+    pub(crate) fn help(&self, resolved: &Resolved<'_>, trials: &Trials<'_>) -> String {
         const BY_HAND: &str = "give each operator a level that is `left`, `right` or `nonassoc` in a `precedence` block, and each alternative that has no operator a `%prec`";
         let mut levels: Vec<Level> = CUSTOM
             .iter()
@@ -110,7 +110,9 @@ impl OperatorRule {
         levels.iter().for_each(|level| Builder::new(&mut written, Source::Written).level(level.clone()));
         let is_ours = |span: Span| self.alternatives.iter().any(|&rule| resolved.span(rule) == span);
         if levels.is_empty()
-            || trial::errors(&written, plan).is_none_or(|errors| errors.iter().any(|error| is_ours(error.__span())))
+            || trials.errors(&written, *trials.plan).is_none_or(|errors| {
+                errors.iter().any(|error| is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge)
+            })
         {
             return BY_HAND.to_owned();
         }

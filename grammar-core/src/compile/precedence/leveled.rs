@@ -4,6 +4,7 @@
 //! its levels, and each production that uses it is copied for each of them. The copies stay inside the table: a parser
 //! still reports the ε-free production that a copy came from.
 
+use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Tail;
 use crate::compile::lower::precedence::Precedence;
@@ -28,7 +29,13 @@ pub(crate) struct Leveled {
 /// empty alternative is what yacc would have to reduce first.
 pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let (plain, reductions) = (&*stage.plain, &stage.epsilon_free.reductions);
-    let variant = reductions.sources[stage.reduction(production).index()];
+    let (reduction, original) = (stage.reduction(production), &stage.epsilon_free.bnf);
+    // A production that a rewrite has taken apart no longer ends where its alternative does.
+    if stage.bnf().lhs(production) != original.lhs(reduction) || stage.bnf().rhs(production) != original.rhs(reduction)
+    {
+        return Precedence::None;
+    }
+    let variant = reductions.sources[reduction.index()];
     let mut source = plain.provenance[variant.production.index()];
     let left_out =
         variant.omissions(plain, &stage.derives).take_while(|&(_, is_omitted)| is_omitted).map(|(symbol, _)| symbol);
@@ -44,6 +51,28 @@ pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Prec
         next = plain.bnf.rhs(empty).iter().copied().find(|symbol| !symbol.is_optional());
     }
     precedence
+}
+
+/// By nonterminal: whether it has a production that begins with it, and a level that bears on its operators.
+pub(crate) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
+    let (bnf, resolved) = (stage.bnf(), stage.resolved);
+    bnf.nonterminals()
+        .map(|lhs| {
+            let is_left = |production: ProductionId| bnf.rhs(production)[0] == lhs.into();
+            let operator_has_level = |production: ProductionId| match bnf.rhs(production)[1].nonterminal() {
+                None => {
+                    bnf.rhs(production)[1].terminal().and_then(|terminal| resolved.terminal_level(terminal)).is_some()
+                }
+                Some(inner) => members(stage.pool.get(stage.written_sets.first[inner.index()]))
+                    .any(|terminal| resolved.terminal_level(terminal).is_some()),
+            };
+            let has_level = |production: ProductionId| {
+                is_left(production) && operator_has_level(production)
+                    || bnf.rhs(production).contains(&lhs.into()) && precedence_of(stage, production) != Precedence::None
+            };
+            bnf.productions_of(lhs).any(is_left) && bnf.productions_of(lhs).any(has_level)
+        })
+        .collect()
 }
 
 /// A part of a nonterminal: those of its productions that have one level.

@@ -1,6 +1,6 @@
 //! Finds the pairs of choices that share a terminal, a word of terminals at a time.
 
-use super::trie::{Choice, StateId, Trie};
+use super::trie::{Choice, ChoiceKind, StateId, Trie};
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
 use crate::runtime::ids::TerminalId;
 use crate::util::sort::sort_by_key;
@@ -33,7 +33,7 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
             let set = trie.lookahead(state, second, pool);
             let mut shared: Vec<(usize, TerminalId)> = Vec::new();
             for (at, &word) in (set.skipped..).zip(set.words) {
-                if second.next.is_none() || shared.len() < ENOUGH_TERMINALS {
+                if second.kind == ChoiceKind::Finish || shared.len() < ENOUGH_TERMINALS {
                     shared.extend(
                         members_of_word(at, word & taken.word(at)).map(|terminal| (owners[terminal.index()], terminal)),
                     );

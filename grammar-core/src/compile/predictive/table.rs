@@ -1,11 +1,17 @@
-//! Lays out the decision table. A state's row keeps only the cells from its first terminal to its last.
+//! Lays out the decision table. A row keeps only the cells from its first terminal to its last.
+//!
+//! Each state has a row. An operator rule is extended by the state that waits for it, but nothing waits for the rule
+//! that a parse starts with. So its states have a second, *outermost* row, which sees to that itself.
 
 use super::Prediction;
-use super::trie::Trie;
-use crate::compile::analysis::sets::{SetId, SetPool, Union, members_of_word};
+use super::trie::{ChoiceKind, Trie};
+use crate::compile::analysis::sets::{SetId, SetPool, Union, members, members_of_word};
 use crate::compile::limits::{self, Overflow};
+use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::runtime::shortest::Shortest;
 use crate::tables::layout::cell::Cell;
+use crate::tables::layout::exit::Exit;
 use crate::util::sort::sort_by_key;
 
 pub(crate) struct DecisionTable {
@@ -14,21 +20,28 @@ pub(crate) struct DecisionTable {
     pub(crate) entries: Vec<u32>,
     /// In ascending order of `state`.
     pub(crate) states: Vec<PlacedState>,
+    /// The sets that the states expect.
+    pub(crate) sets: SetPool,
 }
 
-/// A state as the tables name it, with its nonterminal and the set that it expects.
+/// A state as the tables name it, with what is known of it besides its cells.
 pub(crate) struct PlacedState {
     pub(crate) state: u32,
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) expected: SetId,
+    pub(crate) exit: Option<Exit>,
 }
 
-/// Gives each state an offset of its own, so that no two rows use one cell. `rule` says whom a production is from.
-pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> RuleId) -> Result<Vec<u32>, Overflow> {
-    let mut offsets: Vec<u32> = Vec::with_capacity(trie.states.len());
-    let mut is_taken: Vec<bool> = Vec::new();
-    let mut first_free = 0;
-    for state in 0..trie.states.len() {
+/// Where the rows of each state lie, in cells.
+pub(crate) struct Offsets {
+    ordinary: Vec<u32>,
+    outermost: Vec<Option<u32>>,
+}
+
+/// Gives each row an offset of its own, so that no two use one cell. `rule` says whom a production is from.
+pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> RuleId) -> Result<Offsets, Overflow> {
+    let (mut is_taken, mut first_free): (Vec<bool>, usize) = (Vec::new(), 0);
+    let mut place_row = |state: usize| -> Result<u32, Overflow> {
         let extent = trie.extent(state, pool).unwrap_or(0..1);
         let mut offset = first_free.max(extent.start) - extent.start;
         while is_taken.get(offset) == Some(&true) {
@@ -41,41 +54,123 @@ pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> 
         }
         is_taken.resize(is_taken.len().max(offset + 1), false);
         is_taken[offset] = true;
-        offsets.push(offset as u32);
-    }
-    Ok(offsets)
+        Ok(offset as u32)
+    };
+    let ordinary = (0..trie.states.len()).map(&mut place_row).collect::<Result<_, _>>()?;
+    let outermost = trie
+        .states
+        .iter()
+        .enumerate()
+        .map(|(state, prefix)| trie.extensions[prefix.nonterminal.index()].map(|_| place_row(state)).transpose());
+    Ok(Offsets { ordinary, outermost: outermost.collect::<Result<_, _>>()? })
 }
 
-/// Fills the rows. Where two choices clash the first is taken, so going on beats finishing.
-pub(crate) fn fill(prediction: &Prediction, pool: &mut SetPool, terminals: usize) -> DecisionTable {
-    let Prediction { trie, offsets, .. } = prediction;
-    let length = offsets.iter().max().map_or(0, |&last| last as usize + terminals);
+/// Fills the rows. Where two choices clash and precedence says nothing, the first is taken, so going on beats finishing.
+pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) -> DecisionTable {
+    let Prediction { trie, offsets, grammar, .. } = prediction;
+    let length = offsets
+        .ordinary
+        .iter()
+        .chain(offsets.outermost.iter().flatten())
+        .max()
+        .map_or(0, |&last| last as usize + terminals);
     let mut cells: Vec<[u32; Cell::WORDS]> = vec![[0; Cell::WORDS]; length];
-    let mut states: Vec<PlacedState> = Vec::with_capacity(offsets.len());
-    let mut expected = Union::new(terminals);
-    let in_words = |state: usize| Cell::state_at(offsets[state]);
-    for (state, &offset) in offsets.iter().enumerate() {
-        for &choice in &trie.choices[state] {
-            let cell = match choice.next {
-                None => Cell::Finish { production: choice.production.0 },
-                Some((symbol, next)) if symbol.is_terminal() => Cell::Match { next: in_words(next.index()) },
-                Some((symbol, next)) => Cell::Enter { first: in_words(symbol.index()), resume: in_words(next.index()) },
-            };
-            let set = trie.lookahead(state, choice, pool);
-            for (at, &word) in (set.skipped..).zip(set.words) {
-                for terminal in members_of_word(at, word & !expected.word(at)) {
-                    cells[offset as usize + terminal.index()] = cell.pack(terminal.0);
+    let (mut states, mut sets): (Vec<PlacedState>, SetPool) = (Vec::new(), SetPool::new());
+    let (mut expected, exits) = (Union::new(terminals), exits(prediction));
+    let ordinary = |state: usize| Cell::state_at(offsets.ordinary[state]);
+    let outermost = |state: usize| Cell::state_at(offsets.outermost[state].unwrap_or(offsets.ordinary[state]));
+    for (state, prefix) in trie.states.iter().enumerate() {
+        for (offset, is_outermost) in
+            [(offsets.ordinary[state], false)].into_iter().chain(offsets.outermost[state].map(|offset| (offset, true)))
+        {
+            let onward = |state: usize| if is_outermost { outermost(state) } else { ordinary(state) };
+            let row = &mut cells[offset as usize..];
+            let mut finish = Cell::Reject;
+            for &choice in &trie.choices[state] {
+                let cell = match choice.kind {
+                    ChoiceKind::Read { symbol, next } if symbol.is_terminal() => {
+                        Cell::Match { next: onward(next.index()) }
+                    }
+                    ChoiceKind::Read { symbol, next } => {
+                        Cell::Enter { first: ordinary(symbol.index()), resume: onward(next.index()) }
+                    }
+                    ChoiceKind::Extend(extension) => {
+                        Cell::Enter { first: ordinary(extension.state.index()), resume: onward(state) }
+                    }
+                    ChoiceKind::Finish => {
+                        finish = Cell::Finish { production: grammar.sources[choice.production.index()].0 };
+                        finish
+                    }
+                };
+                let set = trie.lookahead(state, choice, pool);
+                for (at, &word) in (set.skipped..).zip(set.words) {
+                    for terminal in members_of_word(at, word & !expected.word(at)) {
+                        row[terminal.index()] = cell.pack(terminal.0);
+                    }
+                }
+                expected.add(set);
+            }
+            for &(terminal, verdict) in &prediction.verdicts[state] {
+                match verdict {
+                    Verdict::GoOn => {}
+                    Verdict::Finish => row[terminal.index()] = finish.pack(terminal.0),
+                    Verdict::Reject => {
+                        row[terminal.index()] = Cell::Reject.pack(terminal.0);
+                        expected.remove(terminal.index());
+                    }
                 }
             }
-            expected.add(set);
+            // To finish the outermost production before an operator, a parser first puts the state after the operand below it.
+            if let Some(extension) =
+                trie.extensions[prefix.nonterminal.index()].filter(|_| is_outermost && finish != Cell::Reject)
+            {
+                for terminal in members(pool.get(extension.operators))
+                    .filter(|terminal| row[terminal.index()] == finish.pack(terminal.0))
+                    .collect::<Vec<_>>()
+                {
+                    row[terminal.index()] =
+                        Cell::Enter { first: ordinary(state), resume: outermost(extension.state.index()) }
+                            .pack(terminal.0);
+                }
+            }
+            states.push(PlacedState {
+                state: Cell::state_at(offset),
+                nonterminal: grammar.originals[prefix.nonterminal.index()],
+                expected: sets.intern(expected.as_set().trimmed()),
+                exit: exits[state],
+            });
+            expected.clear();
         }
-        states.push(PlacedState {
-            state: in_words(state),
-            nonterminal: trie.states[state].nonterminal,
-            expected: pool.intern(expected.as_set()),
-        });
-        expected.clear();
     }
     sort_by_key(&mut states, |placed| placed.state);
-    DecisionTable { cells: cells.into_flattened(), entries: (0..trie.sets.first.len()).map(in_words).collect(), states }
+    DecisionTable {
+        cells: cells.into_flattened(),
+        entries: (0..trie.extensions.len()).map(outermost).collect(),
+        states,
+        sets,
+    }
+}
+
+/// By state: the production that is quickest to finish from it.
+fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
+    let shortest = Shortest::new(&grammar.bnf);
+    let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; trie.states.len()];
+    // A state comes before those that it leads to.
+    for state in (0..trie.states.len()).rev() {
+        best[state] = trie.choices[state]
+            .iter()
+            .filter_map(|choice| match choice.kind {
+                ChoiceKind::Read { symbol, next } => best[next.index()]
+                    .map(|(tokens, production)| (tokens.saturating_add(shortest.length(symbol)), production)),
+                ChoiceKind::Extend(_) => None,
+                ChoiceKind::Finish => Some((0, choice.production)),
+            })
+            .min();
+    }
+    best.iter()
+        .zip(&trie.states)
+        .map(|(best, prefix)| {
+            best.map(|(_, production)| Exit { target: grammar.sources[production.index()].0, dot: prefix.length })
+        })
+        .collect()
 }

@@ -32,11 +32,13 @@ pub(crate) enum Bundling {
 /// Bundling must save this many productions, so that a small grammar gets the textbook result.
 const WORTH_A_HELPER: usize = 4;
 
+/// One of the `operator_rules`, which are given by nonterminal, stays as it is if it only begins with itself directly.
 pub(crate) fn remove_left_recursion(
     grammar: &mut Marked,
     helpers: &mut Helpers,
     starts: &[NonTerminalId],
     bundling: Bundling,
+    operator_rules: &[bool],
 ) -> Result<(), Overflow> {
     // A cycle of unit productions would come back as a cycle of helpers.
     units::remove(grammar, starts, Units::Cyclic)?;
@@ -57,7 +59,8 @@ pub(crate) fn remove_left_recursion(
     let mut recursive: Vec<(Component, Vec<NonTerminalId>)> = Vec::new();
     let (mut productions, mut symbols, mut new_helpers) = (Tally::new(), Tally::new(), 0);
     for members in (0..components.members.len()).map(|component| &components.members[component]) {
-        if !components.is_cyclic(&graph, members[0] as usize) {
+        let is_kept = members.len() == 1 && operator_rules.get(members[0] as usize) == Some(&true);
+        if is_kept || !components.is_cyclic(&graph, members[0] as usize) {
             continue;
         }
         let mut members: Vec<NonTerminalId> = members.iter().map(|&member| NonTerminalId(member)).collect();

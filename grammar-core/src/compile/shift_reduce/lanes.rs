@@ -45,7 +45,7 @@ impl<'a> Lanes<'a> {
             items.check(crate::compile::limits::AUTOMATON_STEPS, edges.len(), automaton.kernel(state)[0])?;
         }
         let mut pool = SetPool::new();
-        let sets = sets::of_epsilon_free(items.stage.resolved, &items.bnf, &mut pool)?;
+        let sets = sets::of_epsilon_free(items.stage.resolved, &items.bnf, &[], &mut pool)?;
         Ok(Lanes {
             items,
             automaton,

@@ -21,6 +21,7 @@ use crate::compile::lower::plain::Plain;
 use crate::compile::maps::{HashMap, HashSet};
 use crate::compile::plan::{Plan, Purpose};
 use crate::compile::precedence::advice::OperatorRule;
+use crate::compile::trial::Trials;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What to do with a conflict for which no input is found.
@@ -50,9 +51,6 @@ enum Cause {
     TwoRules(NonTerminalId, NonTerminalId),
 }
 
-/// Trying a help compiles the grammar again, so only this many are tried.
-const MOST_TRIALS: usize = 8;
-
 pub(super) fn explain(
     items: &Items<'_>,
     automaton: &Automaton,
@@ -68,8 +66,9 @@ pub(super) fn explain(
     let finisher = Finisher::new(items, automaton);
     let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
     let mut unifier = unify::Unifier::new(items, automaton, &finisher);
-    let (mut errors, mut reported, mut trials): (Vec<Diagnostic>, HashSet<(NonTerminalId, RuleId, bool)>, usize) =
-        Default::default();
+    let trials = Trials::new(setting.plan);
+    let mut errors: Vec<Diagnostic> = Vec::new();
+    let mut reported: HashSet<(NonTerminalId, RuleId, bool)> = HashSet::default();
     for (cause, conflicts) in causes {
         let found = arrivals.shortest(&conflicts);
         if found.is_none() && setting.doubt == Doubt::Skip {
@@ -89,10 +88,7 @@ pub(super) fn explain(
         if let Cause::Operators(rule) = cause
             && let Some(Some(operators)) = operators.get(&rule)
         {
-            trials += 1;
-            let plan =
-                if trials <= MOST_TRIALS { *setting.plan } else { Plan { purpose: Purpose::Trial, ..*setting.plan } };
-            error = error.with_help(operators.help(resolved, &plan));
+            error = error.with_help(operators.help(resolved, &trials));
         }
         errors.push(error);
     }
