@@ -47,8 +47,8 @@ mod tables;
 mod util;
 
 pub use tables::{
-    Action, Actions, AnyNonTerminal, Cnf, Decisions, Indexed, LrState, NonTerminals, Origin, Parser, Production,
-    Productions, Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals, Operator, Origin, Parser,
+    Production, Productions, Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
 };
 
 with_feature! { "alloc":
@@ -56,7 +56,7 @@ with_feature! { "alloc":
 
     pub use runtime::parser::{Expected, Parse, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
-    pub use runtime::tree::{Node, RestoreError, Tree};
+    pub use runtime::tree::{Fields, Node, RestoreError, Tree};
 }
 
 with_feature! { "std":

@@ -31,6 +31,8 @@ pub struct Output<'a> {
     pub tables: Option<Tables<Loaded>>,
     /// The path after `crate =`.
     pub core_path: Option<Span>,
+    /// Whether the module has the `views` option.
+    pub has_views: bool,
     /// The errors, or if there is none, the warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -49,7 +51,7 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
         Err(errors) => (compile::stand_in(&resolved, &plan), errors),
     };
     diagnostic::sort(&mut diagnostics);
-    emit(Output { resolved: &resolved, tables, core_path: module.core_path, diagnostics })
+    emit(Output { resolved: &resolved, tables, core_path: module.core_path, has_views: module.has_views, diagnostics })
 }
 
 /// What a Rust literal is to the parser. The text reader's lexer decides, so that the two cannot disagree.

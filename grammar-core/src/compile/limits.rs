@@ -25,6 +25,7 @@ pub(crate) const SPLITTING_STEPS: Limit =
     Limit { most: 1 << 20, unit: "steps to tell the contexts of its states apart" };
 pub(crate) const ACTION_BYTES: Limit = Limit { most: 1 << 24, unit: "bytes of the shift-reduce table" };
 pub(crate) const FACTORING_STEPS: Limit = Limit { most: 1 << 19, unit: "steps to share its prefixes" };
+pub(crate) const PATTERN_STATES: Limit = Limit { most: 1 << 20, unit: "symbols in alternatives with named children" };
 pub(crate) const UNIT_STEPS: Limit = Limit { most: 1 << 22, unit: "steps through unit rules" };
 pub(crate) const EMPTY_CHILDREN: Limit = Limit { most: 1 << 20, unit: "children of one empty node" };
 

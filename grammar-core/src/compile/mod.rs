@@ -58,7 +58,7 @@ fn compile(
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
         let warnings = check::warnings(&stage, plan, scrutiny);
         let (stage, table) = back_end(stage, &lowered, plan)?;
-        Ok(Compiled { tables: pack::pack(&lowered, stage, table), warnings })
+        Ok(Compiled { tables: pack::pack(&lowered, stage, table)?, warnings })
     };
     run().map_err(|stop| stop.explain(resolved, found))
 }
@@ -77,5 +77,5 @@ fn back_end<'a>(stage: Stage<'a>, lowered: &Plain, plan: &Plan) -> Result<(Stage
 fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
     let plain = Plain::without_productions(resolved);
     let (stage, table) = back_end(Stage::new(resolved, Cow::Borrowed(&plain), plan).ok()?, &plain, plan).ok()?;
-    Some(pack::pack(&plain, stage, table))
+    pack::pack(&plain, stage, table).ok()
 }

@@ -2,7 +2,8 @@
 
 use grammar_core::__private::{Definition, Item, ItemKind, Resolved, WrittenNonTerminal};
 use railroad::{
-    Choice, Diagram, Empty, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart, Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
+    Terminal,
 };
 
 /// The colours come from rustdoc's theme, so the diagram suits light and dark pages.
@@ -11,6 +12,8 @@ const STYLE: &str = "\
     svg.railroad rect { fill: var(--code-block-background-color, transparent); stroke: currentColor; stroke-width: 1.5px } \
     svg.railroad rect.railroad_canvas { fill: none; stroke: none } \
     svg.railroad text { fill: currentColor; font: 13px monospace; text-anchor: middle; white-space: pre } \
+    svg.railroad g.labeledbox > rect { fill: none; stroke-width: 1px; stroke-dasharray: 4px } \
+    svg.railroad text.comment { font-style: italic } \
     svg.railroad .nonterminal text { font-weight: bold }";
 
 /// One line of HTML between blank lines, which Markdown passes through untouched. `railroad` escapes the labels.
@@ -56,6 +59,10 @@ impl Painter<'_> {
             ItemKind::Group(choices) => {
                 Box::new(Choice::new(choices.iter().map(|choice| self.sequence(choice)).collect()))
             }
+            ItemKind::Named(name, inner) => Box::new(LabeledBox::new(
+                self.item(inner),
+                Comment::new(self.resolved.written.words[*name].text.clone()),
+            )),
             ItemKind::Optional(body) => Box::new(Optional::new(self.item(body))),
             ItemKind::List(list) => {
                 let back = Painter { is_leftward: !self.is_leftward, ..*self };

@@ -105,7 +105,9 @@ impl Lowering<'_> {
         for rule in self.resolved.nonterminals[nonterminal.index()].alternatives.clone().map(RuleId::new) {
             let items = self.resolved.alternatives[rule.index()].alternative.items.as_slice();
             // A group that is the whole alternative needs no helper.
-            if let [Item { kind: ItemKind::Group(choices), .. }] = items {
+            if let [only] = items
+                && let ItemKind::Group(choices) = &only.unnamed().kind
+            {
                 for choice in choices {
                     let symbols = self.sequence(choice, Place { rule, position: 0, arguments })?;
                     symbols.into_iter().for_each(|symbol| self.plain.push(symbol, 0));
@@ -150,6 +152,7 @@ impl Lowering<'_> {
             ItemKind::Word(word) => self.meaning(*word, 0),
             ItemKind::Parameter(position) => place.arguments[*position],
             ItemKind::Broken => ANY_TERMINAL,
+            ItemKind::Named(_, inner) => return self.item(inner, place, symbols),
             ItemKind::Call(word, arguments) => {
                 let callee = self.meaning(*word, arguments.len());
                 let arguments =
@@ -201,10 +204,11 @@ impl Lowering<'_> {
         if let Some(&known) = self.known.get(&sugar) {
             return Ok(known.into());
         }
-        let helper = if let Sugar::Instance(template, _) = sugar {
+        let helper = if let Sugar::Instance(template, ref arguments) = sugar {
             let first = RuleId::new(self.resolved.nonterminals[template.index()].alternatives.start);
             let instance = self.plain.helpers.add_instance(first)?;
             self.plain.instances.push(Instance { template, helper: instance });
+            self.plain.arguments.push(arguments.clone());
             instance
         } else {
             self.plain.helpers.add(place.rule)?

@@ -52,6 +52,8 @@ pub(crate) struct Plain {
     pub(crate) helpers: Helpers,
     pub(crate) lists: Vec<ListUse>,
     pub(crate) instances: Vec<Instance>,
+    /// For each of `instances`: the symbol that each parameter stands for.
+    pub(crate) arguments: Vec<Vec<SymbolId>>,
 }
 
 /// A rule with its parameters filled in.
@@ -72,6 +74,7 @@ impl Plain {
             helpers,
             lists: Vec::new(),
             instances: Vec::new(),
+            arguments: Vec::new(),
         }
     }
 
@@ -85,7 +88,12 @@ impl Plain {
     /// The same nonterminals with no productions yet, for a pass to write into.
     pub(crate) fn blank(&self) -> Self {
         let blank = Plain::new(self.helpers.clone(), self.provenance.len() * 9 / 8, self.positions.len() * 9 / 8);
-        Plain { lists: self.lists.clone(), instances: self.instances.clone(), ..blank }
+        Plain {
+            lists: self.lists.clone(),
+            instances: self.instances.clone(),
+            arguments: self.arguments.clone(),
+            ..blank
+        }
     }
 
     #[inline]

@@ -29,6 +29,17 @@ impl<'a> Builder<'a> {
         Mention { word: self.written.words.intern(text, true), span }
     }
 
+    /// `name@item`.
+    pub(crate) fn named(&mut self, name: &str, item: Item) -> ItemKind {
+        let Written { words, child_names, .. } = &mut *self.written;
+        let word = words.intern(name, false);
+        words.get_mut(word).child_name.get_or_insert_with(|| {
+            child_names.push(word);
+            child_names.len() as u32 - 1
+        });
+        ItemKind::Named(word, Box::new(item))
+    }
+
     /// The name, or the literal without its quotes.
     pub(crate) fn text(&self, word: WordId) -> &str {
         &self.written.words[word].text

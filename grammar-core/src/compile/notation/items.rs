@@ -130,6 +130,32 @@ impl Parser<'_> {
             self.cursor.advance(1 + length);
         }
         let start = self.cursor.position();
+        let Some(name) = self.cursor.name().filter(|_| self.cursor.has_sign_at(start + 1, "@")) else {
+            return self.unnamed_atom(depth);
+        };
+        self.cursor.advance(2);
+        if self.ends(Scope::Argument) || self.cursor.has_sign_at(self.cursor.position() + 1, "@") {
+            return Err(self
+                .cursor
+                .unexpected("one symbol after `@`", &format!("write the symbol that it names, as in `{name}@expr`")));
+        }
+        let Nested(item, levels) = self.unnamed_atom(depth)?;
+        let span = self.cursor.span_from(start);
+        if !item.can_be_named() {
+            let message =
+                format!("`{name}` cannot name this group: a name is for one symbol, or for a choice of single symbols");
+            return Err(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                span,
+                message,
+                "name the symbols inside the group, or move the group into a rule of its own",
+            ));
+        }
+        Ok(Nested(Item { kind: self.builder.named(name, item), span }, levels))
+    }
+
+    fn unnamed_atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
+        let start = self.cursor.position();
         let Nested(kind, levels) = match self.cursor.kind() {
             Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.cursor.span())),
             Some(TokenKind::Literal(text)) => {
@@ -188,6 +214,18 @@ impl Parser<'_> {
             let Nested(kind, inside) = self.choices(Scope::Argument, depth + 1)?;
             levels = levels.max(inside + 1);
             arguments.push(Item { kind, span: self.cursor.span_from(start) });
+            let mut named: Option<Span> = None;
+            arguments[arguments.len() - 1]
+                .walk(&mut |item| named = named.or(matches!(item.kind, ItemKind::Named(..)).then_some(item.span)));
+            if let Some(span) = named {
+                let help = "put the name on the parameter in that rule, or on the whole call, as in `items@list<expr>`";
+                return Err(Diagnostic::new(
+                    DiagnosticKind::Syntax,
+                    span,
+                    "an argument cannot have a name, since it is a child of the rule that it is given to",
+                    help,
+                ));
+            }
             let has_comma = self.cursor.eat(",");
             if self.cursor.eat(">") {
                 return Ok(Nested(ItemKind::Call(word, arguments), levels));

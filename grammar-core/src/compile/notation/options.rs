@@ -7,7 +7,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 use crate::compile::plan::Plan;
 
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "epsilon",
     "lists",
     "remove_units",
@@ -17,6 +17,7 @@ const NAMES: [&str; 11] = [
     "shift_reduce",
     "greedy",
     "prefer_first",
+    "views",
     "allow",
     "crate",
 ];
@@ -27,6 +28,7 @@ pub(crate) struct ModuleOptions<'a> {
     pub(crate) options: Options,
     /// The Rust path after `crate =`.
     pub(crate) core_path: Option<Span>,
+    pub(crate) has_views: bool,
     given: Vec<(&'a str, Span)>,
 }
 
@@ -79,6 +81,7 @@ impl<'a> ModuleOptions<'a> {
             "remove_left_recursion" => options.remove_left_recursion = flag(cursor, name)?,
             "predictive" => options.predictive = flag(cursor, name)?,
             "greedy" => options.greedy = flag(cursor, name)?,
+            "views" => self.has_views = flag(cursor, name)?,
             "crate" => self.core_path = Some(path(cursor)?),
             "allow" => return cursor.allowed().map(|more| options.allowed = options.allowed.union(more)),
             _ => return Err(unknown("option", name, span, &NAMES)),

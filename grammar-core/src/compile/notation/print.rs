@@ -156,6 +156,11 @@ impl Written {
                     }
                 }
             }
+            ItemKind::Named(name, inner) => {
+                text.push_str(&self.words[*name].spelling);
+                text.push('@');
+                self.write_operand(text, definition, inner);
+            }
             ItemKind::Broken => text.push('…'),
         }
     }

@@ -19,6 +19,8 @@ pub struct Word {
     pub spelling: String,
     /// Whether it is a literal.
     pub is_literal: bool,
+    /// Its index among the names of children, if it is one.
+    pub child_name: Option<u32>,
 }
 
 /// Every word of a grammar, once.
@@ -38,8 +40,12 @@ impl Words {
         let word = WordId::new(self.list.len());
         known.insert(text.to_owned(), word);
         let spelling = if is_literal { literal(text) } else { text.to_owned() };
-        self.list.push(Word { text: text.to_owned(), spelling, is_literal });
+        self.list.push(Word { text: text.to_owned(), spelling, is_literal, child_name: None });
         word
+    }
+
+    pub(super) fn get_mut(&mut self, word: WordId) -> &mut Word {
+        &mut self.list[word.index()]
     }
 
     pub(crate) fn has_name(&self, text: &str) -> bool {
@@ -80,6 +86,8 @@ pub struct Written {
     pub declarations: Vec<Declaration>,
     /// The levels of its `precedence` blocks, the loosest first.
     pub(crate) levels: Vec<Level>,
+    /// The names of children, each once.
+    pub child_names: Vec<WordId>,
     /// The Rust type after `terminals for`.
     pub token_type: Option<Span>,
     /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
@@ -213,6 +221,8 @@ pub enum ItemKind {
     Optional(Box<Item>),
     /// `x*`, `x+`, `x ** separator` or `x ++ separator`.
     List(Box<List>),
+    /// `name@x`. The name changes nothing but what a node of the tree calls the children that `x` matches.
+    Named(WordId, Box<Item>),
     /// What the parser reported and skipped. The checks take it for some terminal.
     Broken,
 }
@@ -229,14 +239,33 @@ pub struct List {
 }
 
 impl Item {
+    /// The item without its name, if it has one.
+    #[inline]
+    pub(crate) fn unnamed(&self) -> &Item {
+        if let ItemKind::Named(_, inner) = &self.kind { inner } else { self }
+    }
+
+    /// Whether each child that the item matches is a whole symbol or element of it, so that one name suits them all.
+    pub(crate) fn can_be_named(&self) -> bool {
+        match &self.kind {
+            ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Call(..) | ItemKind::Broken => true,
+            ItemKind::Group(choices) => {
+                choices.iter().all(|choice| choice.len() <= 1 && choice.iter().all(Item::can_be_named))
+            }
+            ItemKind::Optional(body) => body.can_be_named(),
+            ItemKind::List(list) => list.body.can_be_named(),
+            ItemKind::Named(..) => false,
+        }
+    }
+
     /// Calls `visit` on the item and then on everything in it.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         visit(self);
         match &self.kind {
             ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Broken => {}
             ItemKind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
             ItemKind::Group(choices) => choices.iter().flatten().for_each(|item| item.walk(visit)),
-            ItemKind::Optional(body) => body.walk(visit),
+            ItemKind::Optional(body) | ItemKind::Named(_, body) => body.walk(visit),
             ItemKind::List(list) => [&list.body].into_iter().chain(&list.separator).for_each(|item| item.walk(visit)),
         }
     }

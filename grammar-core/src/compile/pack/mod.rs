@@ -1,12 +1,16 @@
 //! Writes the result of the passes as the columns of the tables.
 
+mod patterns;
+mod rules;
 mod text;
 
 use std::marker::PhantomData;
 
 use crate::compile::analysis::sets::SetId;
+use crate::compile::limits::Overflow;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{Instance, Plain};
+use crate::compile::precedence::pratt;
 use crate::compile::predictive::table::{DecisionTable, PlacedState};
 use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
@@ -55,11 +59,18 @@ impl Numbering {
 }
 
 /// `lowered` is the written grammar with its sugar lowered, before any other pass.
-pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Loaded> {
+pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Result<Tables<Loaded>, Overflow> {
+    let mut storage: Storage<Loaded> = Storage::new();
+    storage.rule_facts = rules::facts(lowered, &mut stage);
+    if stage.resolved.has_levels() {
+        storage.operators = pratt::operators(&stage, lowered);
+    }
+    if !stage.resolved.written.child_names.is_empty() {
+        patterns::pack(lowered, &stage, &mut storage)?;
+    }
     let (resolved, lowered) = (stage.resolved, &lowered.bnf);
     let (bnf, written) = (stage.bnf(), resolved.nonterminals.len());
     let numbering = Numbering::new(bnf, written);
-    let mut storage: Storage<Loaded> = Storage::new();
 
     storage.terminal_values = (0..resolved.terminal_count()).map(TerminalId::new).collect();
     storage.nonterminal_values = (0..written).map(NonTerminalId::new).collect();
@@ -131,7 +142,7 @@ pub(crate) fn pack(lowered: &Plain, stage: Stage<'_>, table: Table) -> Tables<Lo
     storage.gaps = reductions.gaps.to_column(|word| word);
     storage.empties = reductions.empties.to_column(|word| word);
     (storage.origins, storage.shapes) = (reductions.origins, reductions.shapes);
-    Tables { storage, vocabulary: PhantomData }
+    Ok(Tables { storage, vocabulary: PhantomData })
 }
 
 /// Two stable counting sorts: by the last symbol, then by the first.

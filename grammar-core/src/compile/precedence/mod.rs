@@ -4,3 +4,4 @@
 
 pub(crate) mod advice;
 pub(crate) mod leveled;
+pub(crate) mod pratt;

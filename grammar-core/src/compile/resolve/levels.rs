@@ -34,7 +34,8 @@ pub(crate) enum Verdict {
 }
 
 impl Resolved<'_> {
-    pub(crate) fn has_levels(&self) -> bool {
+    /// Whether the grammar has a `precedence` block with a level in it.
+    pub fn has_levels(&self) -> bool {
         !self.written.levels.is_empty()
     }
 

@@ -1,5 +1,6 @@
 //! Trees over the written rules.
 
+mod names;
 mod parse;
 pub(super) mod restore;
 
@@ -7,6 +8,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
+pub use names::Fields;
 pub use parse::RestoreError;
 
 use crate::tables::layout::empty::EmptyRow;
@@ -35,6 +37,8 @@ pub struct Tree<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     /// The root is first, and the children of a node are neighbours.
     entries: Vec<Entry>,
+    /// By entry: its name in its parent. This is empty unless the grammar has named children.
+    names: Vec<Option<u32>>,
     /// By leaf: its position in the input, which is an empty range if it is missing. This is empty unless the input was repaired.
     pub(super) positions: Vec<Range<usize>>,
     /// By token of the input: the span that came with it. This is empty unless spans were given.
@@ -90,6 +94,18 @@ enum Label {
     Empty(u32),
 }
 
+impl Label {
+    /// The index of the alternative, or `None` for a token.
+    #[inline]
+    fn rule<V: Vocabulary>(self, tables: &Tables<V>) -> Option<usize> {
+        match self {
+            Label::Terminal(_) => None,
+            Label::Rule(rule) => Some(rule as usize),
+            Label::Empty(row) => EmptyRow(tables.empties().row(row as usize)).rule(),
+        }
+    }
+}
+
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
 #[derive(Clone, Copy)]
 pub struct Node<'t, V: Vocabulary> {
@@ -113,12 +129,7 @@ impl<V: Vocabulary> Tree<'_, V> {
 impl<'t, V: Vocabulary> Node<'t, V> {
     /// The alternative that the node derives, or `None` for a token.
     pub fn rule(self) -> Option<V::Rule> {
-        let tables = self.tree.tables;
-        match self.entry.label {
-            Label::Terminal(_) => None,
-            Label::Rule(rule) => Some(tables.rules()[rule as usize]),
-            Label::Empty(row) => Some(tables.rules()[EmptyRow(tables.empties().row(row as usize)).rule()?]),
-        }
+        self.entry.label.rule(self.tree.tables).map(|rule| self.tree.tables.rules()[rule])
     }
 
     /// The nonterminal of the node, or `None` for a token.

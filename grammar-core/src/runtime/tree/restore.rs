@@ -10,6 +10,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::names::InstanceNode;
 use super::{Entry, Extent, Label, Tree};
 use crate::tables::layout::empty::{EmptyRow, Gap};
 use crate::tables::layout::mark::{Mark, MarkContents};
@@ -47,6 +48,8 @@ pub(crate) struct Builder<'a, V: Vocabulary> {
     waiting: Vec<Waiting>,
     omitted: Vec<Omitted>,
     values: Vec<Run>,
+    /// These are listed only if named children depend on them.
+    instances: Vec<InstanceNode>,
     tokens_read: u32,
     /// Scratch space for walks over compound marks and empty helpers.
     pending: Vec<usize>,
@@ -64,6 +67,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             waiting: Vec::with_capacity(32),
             omitted: Vec::new(),
             values: Vec::with_capacity(32),
+            instances: Vec::new(),
             tokens_read: 0,
             pending: Vec::new(),
         }
@@ -131,6 +135,10 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             }
             self.entries.push(entry);
         }
+        if !self.tables.reduction_owners().is_empty() {
+            self.instances
+                .push(InstanceNode { first_child: start, nonterminal: self.tables.reduction_owners().word(reduction) });
+        }
         self.waiting.truncate(first + 1);
         let (tokens, children) = (
             Extent { start: self.waiting[first].entry.tokens.start, end: self.tokens_read },
@@ -165,7 +173,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
     }
 
-    /// Places the root, and gives the empty nodes their children.
+    /// Places the root, gives the empty nodes their children, and gives the children their names.
     pub(crate) fn finish(mut self) -> Tree<'a, V> {
         if let Some(root) = self.waiting.pop() {
             self.entries[0] = root.entry;
@@ -189,7 +197,17 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             }
             index += 1;
         }
-        Tree { tables: self.tables, entries: self.entries, positions: Vec::new(), spans: Vec::new() }
+        let mut tree = Tree {
+            tables: self.tables,
+            entries: self.entries,
+            names: Vec::new(),
+            positions: Vec::new(),
+            spans: Vec::new(),
+        };
+        if !self.tables.patterns().is_empty() {
+            tree.names = tree.find_names(&self.instances);
+        }
+        tree
     }
 }
 

@@ -125,6 +125,19 @@ layout! {
         mark_pairs MARK_PAIRS,
         /// By alternative: its nonterminal.
         owners OWNERS,
+        /// By alternative: its `RuleFacts`.
+        rule_facts RULE_FACTS,
+        /// Rows by written nonterminal: its `OperatorRecord`s. Empty unless the grammar has levels.
+        operators OPERATORS,
+        /// Rows by alternative, and then by alternative of each instance: its `Instruction`s. Empty without named children.
+        patterns PATTERNS,
+        /// By nonterminal of the plain grammar: what to add to an alternative for its row of `patterns`. Empty unless a
+        /// rule with parameters has named children.
+        pattern_shifts PATTERN_SHIFTS,
+        /// By reduction: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
+        reduction_owners REDUCTION_OWNERS,
+        /// Offsets into `name_text`.
+        name_offsets NAME_OFFSETS,
 
         /// The written grammar with its sugar lowered. By nonterminal, and one more: its first production.
         plain_offsets PLAIN_OFFSETS,
@@ -170,6 +183,8 @@ layout! {
         symbol_text SYMBOL_TEXT,
         /// The literals of the terminals in byte order, then their names likewise.
         key_text KEY_TEXT,
+        /// The names of children.
+        name_text NAME_TEXT,
         /// The entries of the `terminals` line.
         declarations DECLARATIONS,
     }

@@ -1,0 +1,144 @@
+//! What a hand-written top-down parser asks of an alternative: what it begins with, and how tightly it binds.
+
+use core::fmt;
+
+pub use super::layout::operator::Fixity;
+use super::layout::operator::{OperatorRecord, RuleFacts};
+use super::{Indexed, Tables, Terminals, Vocabulary};
+
+/// An alternative that is an operator, with the binding powers that its levels give a Pratt loop.
+///
+/// A loop that was called with the power `least` takes an operator whose [`left_power`](Self::left_power) is above it,
+/// and leaves one that is below it to its caller. The two are equal only for an operator that does not
+/// [chain](Self::chains), which is a syntax error there. The outermost loop starts with zero.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// let tables = "precedence { left '+'; right '^'; } e:: e '+' e | e '^' e | 'n'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let operator = |sign| tables.operator_after(tables.start(), tables.terminal_for_literal(sign).unwrap()).unwrap();
+/// assert!(operator("+").right_power() > Some(operator("+").left_power()));
+/// assert!(operator("^").right_power() < Some(operator("^").left_power()));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Operator<V: Vocabulary> {
+    rule: V::Rule,
+    record: OperatorRecord,
+}
+
+impl<V: Vocabulary> Operator<V> {
+    /// The alternative. If several begin with one operator, it is the first of them.
+    pub const fn rule(self) -> V::Rule {
+        self.rule
+    }
+
+    /// Where the operator stands among its operands.
+    pub const fn fixity(self) -> Fixity {
+        self.record.fixity
+    }
+
+    /// How tightly it binds the operand before it. It is zero for an operator that has none.
+    pub const fn left_power(self) -> u32 {
+        self.record.left_power
+    }
+
+    /// The power with which to parse the operand that ends the alternative, if one does. An operand between two
+    /// terminals is parsed with zero.
+    pub const fn right_power(self) -> Option<u32> {
+        if self.record.right_power == 0 { None } else { Some(self.record.right_power) }
+    }
+
+    /// Whether another operator of its level may follow without brackets, which is so if the level is `left` or `right`.
+    pub const fn chains(self) -> bool {
+        self.record.chains
+    }
+}
+
+impl<V: Vocabulary> Tables<V> {
+    /// The operator that `terminal` is where an operand of `nonterminal` should begin, if it is one and has a level.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a nonterminal of another loaded grammar.
+    pub fn prefix_operator(&self, nonterminal: V::NonTerminal, terminal: V::Terminal) -> Option<Operator<V>> {
+        self.__operator(nonterminal.index(), terminal.index(), false)
+    }
+
+    /// The operator that `terminal` is after an operand of `nonterminal`, if it is one and has a level.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a nonterminal of another loaded grammar.
+    pub fn operator_after(&self, nonterminal: V::NonTerminal, terminal: V::Terminal) -> Option<Operator<V>> {
+        self.__operator(nonterminal.index(), terminal.index(), true)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __operator(&self, nonterminal: usize, terminal: usize, follows_operand: bool) -> Option<Operator<V>> {
+        if self.operators().is_empty() {
+            return None;
+        }
+        match OperatorRecord::find(self.operators().row(nonterminal), terminal as u32, follows_operand) {
+            Some(record) => Some(Operator { rule: self.rule_values()[record.rule as usize], record }),
+            None => None,
+        }
+    }
+
+    /// The terminals that the sentences of an alternative begin with.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on an alternative of another loaded grammar.
+    pub fn rule_first(&self, rule: V::Rule) -> Terminals<'_, V> {
+        self.__first_of_rule(rule.index())
+    }
+
+    /// Whether an alternative derives the empty sentence.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on an alternative of another loaded grammar.
+    pub fn rule_is_nullable(&self, rule: V::Rule) -> bool {
+        self.__is_nullable_rule(rule.index())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __first_of_rule(&self, rule: usize) -> Terminals<'_, V> {
+        Terminals::new(self, RuleFacts::read(self.rule_facts().word(rule)).first as usize)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub const fn __is_nullable_rule(&self, rule: usize) -> bool {
+        RuleFacts::read(self.rule_facts().word(rule)).is_nullable
+    }
+}
+
+impl<V: Vocabulary> PartialEq for Operator<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.record == other.record
+    }
+}
+
+impl<V: Vocabulary> Eq for Operator<V> {}
+
+impl<V: Vocabulary> core::hash::Hash for Operator<V> {
+    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+        self.record.hash(state);
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Operator<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Operator")
+            .field("rule", &self.rule)
+            .field("fixity", &self.fixity())
+            .field("left_power", &self.left_power())
+            .field("right_power", &self.right_power())
+            .field("chains", &self.chains())
+            .finish()
+    }
+}
