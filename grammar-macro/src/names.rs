@@ -53,6 +53,21 @@ impl Names {
     }
 }
 
+/// Distinct names for `wishes`, none of them `taken`. Of two that are equal, the first stays as it is.
+pub(crate) fn distinct(wishes: impl Iterator<Item = String>, taken: &[&str]) -> Vec<String> {
+    grant(wishes.map(|name| (0, name.trim_start_matches('$').to_owned())).collect(), taken)
+}
+
+/// `func_call` as `FuncCall`. A name that would then not begin with a letter stays as it is.
+pub(crate) fn camel_case(name: &str) -> String {
+    let capitalised = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect::<String>()
+    };
+    let camel: String = name.split('_').map(capitalised).collect();
+    if camel.starts_with(|first: char| first.is_ascii_alphabetic()) { camel } else { name.to_owned() }
+}
+
 /// Distinct names for `wishes`, none of them one of our own `items`.
 fn grant(mut wishes: Vec<Wish>, items: &[&str]) -> Vec<String> {
     let mut taken: HashSet<String> = HashSet::with_capacity(wishes.len() + 8);

@@ -3,7 +3,7 @@
 //! A grammar's text only ever stands in code spans and `text` blocks, behind more backticks than it holds in a row,
 //! so no literal can become markup, a link or a doc test.
 
-use grammar_core::__private::{self as core, Resolved, Written, WrittenNonTerminal};
+use grammar_core::__private::{self as core, Resolved, Written, WrittenAlternative, WrittenNonTerminal};
 use grammar_core::{Loaded, Tables};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
@@ -68,6 +68,18 @@ pub(super) fn module_attributes(passed: &[(Style, TokenStream)]) -> (TokenStream
 #[cfg(feature = "diagrams")]
 pub(super) fn only_in_rustdoc(markdown: &str) -> TokenStream {
     quote!(#[cfg_attr(doc, doc = #markdown)])
+}
+
+/// The doc comments of all the definitions of a rule.
+pub(super) fn comments(rule: &WrittenNonTerminal<'_>) -> Vec<core::Span> {
+    rule.definitions.iter().flat_map(|definition| &definition.attributes.docs).copied().collect()
+}
+
+pub(super) fn alternative(written: &Written, at: &WrittenAlternative<'_>) -> String {
+    let mut text = String::new();
+    written.write_alternative(&mut text, at.definition, at.alternative);
+    written.write_prec(&mut text, at.alternative);
+    inline_code(&text)
 }
 
 pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {

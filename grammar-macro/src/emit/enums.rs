@@ -91,14 +91,25 @@ fn terminals(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String],
 fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
     let mut variants = TokenStream::new();
     for (rule, name) in resolved.nonterminals.iter().zip(names) {
-        let written: Vec<_> =
-            rule.definitions.iter().flat_map(|definition| &definition.attributes.docs).copied().collect();
-        docs::append(&mut variants, &written, &docs::rule(resolved.written, rule), source);
+        docs::append(&mut variants, &docs::comments(rule), &docs::rule(resolved.written, rule), source);
         #[cfg(feature = "diagrams")]
         variants.extend(docs::only_in_rustdoc(&super::diagram::html(resolved, rule)));
         variant(&mut variants, name, source.start(rule.head.span));
     }
     let summary = "The rules of the grammar as it is written. `Display` gives the written name.";
+    let operators = resolved.has_levels().then(|| quote! {
+        /// The operator that `terminal` is where an operand of this rule should begin, if it is one and has a level.
+        #[inline]
+        pub const fn prefix_operator(self, terminal: Terminal) -> ::core::option::Option<__core::Operator<Language>> {
+            GRAMMAR.__operator(self as usize, terminal as usize, false)
+        }
+
+        /// The operator that `terminal` is after an operand of this rule, if it is one and has a level.
+        #[inline]
+        pub const fn operator_after(self, terminal: Terminal) -> ::core::option::Option<__core::Operator<Language>> {
+            GRAMMAR.__operator(self as usize, terminal as usize, true)
+        }
+    });
     let common = enumeration("NonTerminal", summary, variants, &names.join(" "), quote!(self.any().name()));
     quote! {
         #common
@@ -126,6 +137,8 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
             /// The terminals that can come after it, the end of input included.
             #[inline]
             pub const fn follow(self) -> TerminalSet { TerminalSet(self.any().follow().__bits()) }
+
+            #operators
         }
 
         impl ::core::cmp::PartialEq<NonTerminal> for __core::AnyNonTerminal<'_, Language> {
@@ -137,11 +150,8 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
 
 fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
     let mut variants = TokenStream::new();
-    for (&WrittenAlternative { definition, alternative, .. }, name) in resolved.alternatives.iter().zip(names) {
-        let mut spelling = String::new();
-        resolved.written.write_alternative(&mut spelling, definition, alternative);
-        resolved.written.write_prec(&mut spelling, alternative);
-        docs::append(&mut variants, &alternative.docs, &docs::inline_code(&spelling), source);
+    for (at @ WrittenAlternative { alternative, .. }, name) in resolved.alternatives.iter().zip(names) {
+        docs::append(&mut variants, &alternative.docs, &docs::alternative(resolved.written, at), source);
         variant(&mut variants, name, source.start(alternative.label.map_or(alternative.span, |label| label.span)));
     }
     let summary =
@@ -154,6 +164,18 @@ fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStr
             /// The nonterminal that the alternative belongs to.
             #[inline]
             pub const fn nonterminal(self) -> NonTerminal { GRAMMAR.__owner_at(self as usize) }
+
+            /// The terminals that its sentences begin with.
+            #[inline]
+            pub const fn first(self) -> TerminalSet {
+                TerminalSet(GRAMMAR.__first_of_rule(self as usize).__bits())
+            }
+
+            /// Whether it derives the empty sentence.
+            #[inline]
+            pub const fn is_nullable(self) -> bool {
+                GRAMMAR.__is_nullable_rule(self as usize)
+            }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Writes the generated module. Its items name the core as `__core` and all else by full paths, so they fit any crate.
 
 mod binding;
+mod children;
 mod comments;
 #[cfg(feature = "diagrams")]
 mod diagram;
@@ -8,6 +9,7 @@ mod docs;
 mod enums;
 mod set;
 mod tables;
+mod views;
 
 use grammar_core::__private::Output;
 use proc_macro2::{TokenStream, TokenTree};
@@ -32,6 +34,7 @@ pub(crate) fn module(module: &Module, conditions: &TokenStream, source: &Source,
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
     let tables = tables::tables(tables, &names);
+    let views = output.has_views.then(|| views::views(resolved, &names, source));
     let binding = binding::of(module, conditions, resolved, &names, source);
     quote! {
             #conditions #outer
@@ -42,6 +45,7 @@ pub(crate) fn module(module: &Module, conditions: &TokenStream, source: &Source,
                 #enums
                 #set
                 #tables
+            #views
             }
             #binding
         }
