@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::Prediction;
 use super::clashes::Clash;
 use super::context::{Context, Contexts};
+use super::merging;
 use super::report::Report;
 use super::table::{self, DecisionTable};
 use super::trie::{Choice, ChoiceKind};
@@ -255,6 +256,7 @@ impl Explainer<'_> {
             .map(|(production, _)| stage.rule(grammar.sources[production.index()]))
             .filter(|&taker| taker != first.rule && taker != second.rule);
         let choice = match (first.rule == second.rule, taker) {
+            _ if operators.is_some() => String::from("give the last operand to that operator or to the one before it"),
             (true, None) => String::from("go on or finish"),
             (false, None) => {
                 format!("go on in {}, or finish {}", resolved.quote(first.rule), resolved.quote(second.rule))
@@ -270,7 +272,9 @@ impl Explainer<'_> {
         let help = operators.map(|operators| operators.help(resolved, &report.trials)).or_else(|| report.shift_reduce_help()).unwrap_or_else(|| {
 match !contexts.is_empty() && contexts.iter().all(|context| self.greedy_takes(context, conflict.prefix)) && conflict.is_settled(stage, self.prediction, true) {
 true => format!("to always go on, put `#[greedy]` on `{name}`: the innermost `{name}` then takes {tokens}, and an input that needs it to finish first is rejected"),
-false => format!("one rule has to make this choice, so write the symbols of `{name}` in the alternative that uses it; always going on would reject valid input"),
+false => taker.and_then(|taker| merging::help(resolved, &report.trials, resolved.owner(second.rule), taker)).unwrap_or_else(|| {
+format!("always going on would reject valid input, so one rule has to hold both choices: rewrite `{name}` together with what can follow it")
+}),
 }
 });
         let other = taker.unwrap_or(if here == first.rule { second.rule } else { first.rule });

@@ -4,6 +4,7 @@ mod clashes;
 mod conflicts;
 mod context;
 mod factor;
+mod merging;
 mod report;
 pub(crate) mod table;
 mod trie;

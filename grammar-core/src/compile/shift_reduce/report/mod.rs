@@ -207,11 +207,14 @@ impl Explanation<'_> {
                 resolved.quote(rival)
             );
             let help = match is_whole {
+                true if shifts || name == rival_name => format!(
+                    "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"
+                ),
                 true => format!(
-                    "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that nothing has to be finished at the `•`"
+                    "put the choice off: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be finished at the `•`"
                 ),
                 false => String::from(
-                    "put the choice off: write the group or list in the same way in both places, or give each of its choices an alternative of its own",
+                    "a group, a list or the end of a long alternative has to be finished at the `•`; put that off by writing its choices as alternatives of their own, or by letting both readings share one rule",
                 ),
             };
             (message, help)

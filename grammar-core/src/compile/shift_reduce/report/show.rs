@@ -79,7 +79,7 @@ impl<'a> Speller<'a> {
             &|subtree| is_visible(subtree).then(|| name(subtree)),
             &|subtree| (!is_visible(subtree)).then_some(""),
         ];
-        let differing = styles
+        let mut differing: Vec<[String; 2]> = styles
             .iter()
             .map(|style| {
                 let [first, second] = trees.subtrees.each_ref().map(|subtrees| {
@@ -98,9 +98,13 @@ impl<'a> Speller<'a> {
                 });
                 [bracketed(&words, &first, &second), bracketed(&words, &second, &first)]
             })
-            .find(|[first, second]| first != second);
+            .filter(|[first, second]| first != second)
+            .collect();
         let sentence = words.join(" ");
-        let [first, second] = differing.unwrap_or_else(|| [sentence.clone(), sentence.clone()]);
+        // A reading without any bracket says little, so a style that marks both is better.
+        let best = differing.iter().position(|readings| !readings.contains(&sentence)).unwrap_or(0);
+        let [first, second] =
+            if differing.is_empty() { [sentence.clone(), sentence.clone()] } else { differing.swap_remove(best) };
         [sentence, first, second]
     }
 }
@@ -108,7 +112,12 @@ impl<'a> Speller<'a> {
 /// `words` with those of `brackets` that the `other` reading lacks. Inner brackets come before outer ones.
 fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) -> String {
     let mut words: Vec<String> = words.to_vec();
-    for Bracket { start, end, name } in brackets.iter().filter(|bracket| !other.contains(bracket)) {
+    let own: Vec<&Bracket<'_>> = brackets.iter().filter(|bracket| !other.contains(bracket)).collect();
+    // Of a chain of rules over the same symbols, the outermost is enough.
+    for Bracket { start, end, name } in own
+        .chunk_by(|inner, outer| (inner.start, inner.end) == (outer.start, outer.end))
+        .map(|chain| chain[chain.len() - 1])
+    {
         words[*start].insert_str(0, &if name.is_empty() { String::from("(") } else { format!("({name}: ") });
         words[end - 1].push(')');
     }
