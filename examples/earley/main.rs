@@ -9,10 +9,9 @@
 
 #[path = "../common/mod.rs"]
 mod common;
-mod encoding;
+
 mod parser;
 
-use std::error::Error;
 use std::process::ExitCode;
 
 use common::input::{self, Mistake};
@@ -40,9 +39,8 @@ fn tree<V: Vocabulary>(tables: &Tables<V>, text: &str) -> Result<String, Vec<Mis
     Ok(tables.restore_top_down(tables.start(), parse).expect("the parser gives a valid parse").to_string())
 }
 
-fn load(path: &str) -> Result<Tables<Loaded>, Box<dyn Error>> {
-    let grammar: Grammar = encoding::decode(&std::fs::read(path)?)?.parse()?;
-    Ok(grammar.compile(Options::new().lists(Lists::Left))?)
+fn load(path: &str) -> Result<Tables<Loaded>, grammar_core::Error> {
+    Grammar::from_file(path)?.compile(Options::new().lists(Lists::Left))
 }
 
 fn main() -> ExitCode {
@@ -57,7 +55,7 @@ fn main() -> ExitCode {
     match load(&path) {
         Ok(tables) => input::run(arguments.next(), |text| tree(&tables, text)),
         Err(error) => {
-            eprintln!("{path}: {error}");
+            eprintln!("{error}");
             ExitCode::FAILURE
         }
     }

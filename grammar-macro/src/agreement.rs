@@ -59,7 +59,7 @@ proptest! {
     fn the_macro_and_the_text_reader_agree(rules in (rule("a"), rule("b"), rule("type"))) {
         let text = format!("terminals {{ t, é = '#' }}\n{}{}{}pair<X, Y>:: X Y", rules.0, rules.1, rules.2);
         let body = Source::new(Span::call_site()).read(text.parse().unwrap());
-        let by_macro = core::compile(&Input { options: &[], body: &body, place: &|_| None }, |output| {
+        let by_macro = core::compile(&Input { options: &[], body: &body, place: &|_| None, folder: Default::default() }, |output| {
             let is_valid = output.diagnostics.iter().all(|diagnostic| diagnostic.kind().is_warning());
             let errors = output.diagnostics.iter().filter(|found| !found.kind().is_warning());
             let messages: Vec<String> = errors.map(|found| found.message().to_owned()).collect();

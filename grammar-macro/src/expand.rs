@@ -1,5 +1,7 @@
 //! The whole macro, as a plain function on tokens.
 
+use std::path::PathBuf;
+
 use grammar_core::__private::{self as core, Input, Token, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -26,10 +28,17 @@ fn configured(module: &Module, Configuration { conditions, options }: Configurat
         options: &options.iter().map(Vec::as_slice).collect::<Vec<&[Token]>>(),
         body: &body,
         place: &|span| source.place(span),
+        folder: std::env::var_os("CARGO_MANIFEST_DIR")
+            .map(PathBuf::from)
+            .or_else(|| std::env::current_dir().ok())
+            .unwrap_or_default(),
     };
     core::compile(&input, |output| {
         let errors = module.attributes.errors.iter().cloned().chain(report::errors(&output.diagnostics, &source));
         let mut tokens = quote!(#(#conditions #errors)*);
+        // The compiler notes the files that `include_bytes!` names, so Cargo rebuilds the crate when one of them changes.
+        let files = output.files.iter().filter_map(|path| path.to_str());
+        tokens.extend(quote!(#(#conditions const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*));
         tokens.extend(emit::module(module, &conditions, &source, &output));
         if body.iter().any(|token| matches!(&token.kind, TokenKind::Name(name) if name == "ε")) {
             // rustc warns of a crate whose only Greek letters look like Latin ones, as ε does, and no `allow` below

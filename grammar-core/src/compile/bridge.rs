@@ -1,6 +1,11 @@
 //! The macro's way in: tokens in, and out come the numbered grammar, the columns and the diagnostics.
 
-use crate::compile::diagnostic::{self, Diagnostic};
+use crate::compile::diagnostic::{self, Diagnostic, Sources};
+use crate::compile::files::Files;
+
+use crate::compile::notation::rules::{Dialect, Surroundings};
+use std::path::{Path, PathBuf};
+
 pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
@@ -21,6 +26,8 @@ pub struct Input<'a> {
     pub body: &'a [Token],
     /// Where a span starts in its file.
     pub place: Placer<'a>,
+    /// The folder that the path of an `include` is relative to.
+    pub folder: PathBuf,
 }
 
 /// What the macro needs to emit a module, even after an error.
@@ -31,6 +38,8 @@ pub struct Output<'a> {
     pub tables: Option<Tables<Loaded>>,
     /// The path after `crate =`.
     pub core_path: Option<Span>,
+    /// The files that were included.
+    pub files: Vec<&'a Path>,
     /// Whether the module has the `views` option.
     pub has_views: bool,
     /// The errors, or if there is none, the warnings, in the order of their places.
@@ -43,15 +52,27 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut written = Written::default();
     let mut builder = Builder::new(&mut written, Source::Written);
     builder.require_declarations();
-    rules::parse(input.body, builder, input.place, &mut errors);
-    let resolved = names::resolve(&written, input.place, &mut errors);
+    let mut sources = Sources::default();
+    let files = Some(&mut Files::new(&mut sources, input.folder.clone()));
+    rules::parse(input.body, builder, Surroundings { place: input.place, files, dialect: Dialect::Ours }, &mut errors);
+    let locator = sources.locator();
+    let place = |span: Span| if sources.site(span).is_some() { locator.place(span) } else { (input.place)(span) };
+    let resolved = names::resolve(&written, &place, &mut errors);
     let (module, plan) = options::parse(input.options, &mut errors);
     let (tables, mut diagnostics) = match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
         Ok(compiled) => (Some(compiled.tables), compiled.warnings),
         Err(errors) => (compile::stand_in(&resolved, &plan), errors),
     };
     diagnostic::sort(&mut diagnostics);
-    emit(Output { resolved: &resolved, tables, core_path: module.core_path, has_views: module.has_views, diagnostics })
+    diagnostic::move_onto_includes(&mut diagnostics, &sources);
+    emit(Output {
+        resolved: &resolved,
+        tables,
+        core_path: module.core_path,
+        has_views: module.has_views,
+        files: sources.paths().collect(),
+        diagnostics,
+    })
 }
 
 /// What a Rust literal is to the parser. The text reader's lexer decides, so that the two cannot disagree.

@@ -1,17 +1,18 @@
 //! The run-time way in: a grammar from text, or from calls.
 
-use std::cell::LazyCell;
 use std::fmt;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::compile;
 use crate::compile::check::Scrutiny;
-use crate::compile::diagnostic::{self, Diagnostic, Error, Lines, Span};
+use crate::compile::diagnostic::{self, Diagnostic, Error, Sources, Span};
+use crate::compile::files::{Files, Format};
 use crate::compile::limits;
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
+use crate::compile::notation::quick;
 use crate::compile::notation::written::{Source, Written};
-use crate::compile::notation::{lexer, quick, rules};
 use crate::compile::options::Options;
 use crate::compile::outcome::Compiled;
 use crate::compile::plan::Plan;
@@ -41,14 +42,29 @@ use crate::tables::Tables;
 #[derive(Clone, Default)]
 pub struct Grammar {
     written: Written,
-    /// The text that the spans of `written` point into.
-    source: String,
+    /// The texts that the spans of `written` point into.
+    sources: Sources,
 }
 
 impl Grammar {
     /// A grammar without rules, to fill with [`add_prod`](Self::add_prod).
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Reads a grammar file, and the files that it includes.
+    ///
+    /// The extension picks the notation: `.y` and `.yy` are Bison's, `.ungram` is that of the `ungrammar` crate, and any
+    /// other is ours. The file may be UTF-8, or UTF-16 with a byte-order mark.
+    ///
+    /// # Errors
+    ///
+    /// If a file cannot be read, or has a mistake in its syntax or its names.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (mut grammar, mut errors) = (Grammar::new(), Vec::new());
+        let builder = Builder::new(&mut grammar.written, Source::Written);
+        Files::new(&mut grammar.sources, PathBuf::new()).read(path.as_ref(), Span::NOWHERE, builder, &mut errors);
+        grammar.checked(errors)
     }
 
     /// Adds alternatives to the rule `lhs`.
@@ -94,7 +110,7 @@ impl Grammar {
     pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
         self.run(&options, Scrutiny::Lenient)
             .map(|compiled| compiled.tables)
-            .map_err(|errors| Error::new(errors, &self.source))
+            .map_err(|errors| Error::new(errors, &self.sources))
     }
 
     /// What `grammar!` would report with these options: its errors, or if there is none, its warnings.
@@ -109,7 +125,7 @@ impl Grammar {
     pub fn check(&self, options: Options) -> Vec<Diagnostic> {
         diagnostic::locate(
             self.run(&options, Scrutiny::Strict).map_or_else(|errors| errors, |compiled| compiled.warnings),
-            &self.source,
+            &self.sources,
         )
     }
 
@@ -121,8 +137,33 @@ impl Grammar {
     }
 
     pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
-        let lines = LazyCell::new(|| Lines::new(&self.source));
-        names::resolve(&self.written, &|span| lines.place(span), errors)
+        let locator = self.sources.locator();
+        names::resolve(&self.written, &|span| locator.place(span), errors)
+    }
+
+    fn from_text(text: &str) -> Result<Self, Error> {
+        if let Err(excess) = limits::TEXT_BYTES.check(text.len()) {
+            return Err(Error::new(
+                vec![excess.blame("this text", Span::NOWHERE, "divide it into several grammars")],
+                &Sources::default(),
+            ));
+        }
+        let mut errors: Vec<Diagnostic> = Vec::new();
+        let mut grammar = Grammar { written: Written::default(), sources: Sources::of_text(text) };
+        Format::Ours.read(text, 0, Builder::new(&mut grammar.written, Source::Written), None, &mut errors);
+        grammar.checked(errors)
+    }
+
+    /// The grammar, if neither its reader has found `errors` nor its names have any.
+    fn checked(self, mut errors: Vec<Diagnostic>) -> Result<Self, Error> {
+        let resolved = self.resolve(&mut errors);
+        if errors.is_empty() {
+            return Ok(self);
+        }
+        // This finds the rules that derive no sentence too, so that one attempt shows every mistake.
+        let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
+        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors).err().unwrap_or_default();
+        Err(Error::new(errors, &self.sources))
     }
 }
 
@@ -131,29 +172,7 @@ impl FromStr for Grammar {
 
     /// Reads a grammar, and checks its syntax and its names.
     fn from_str(text: &str) -> Result<Self, Error> {
-        if let Err(excess) = limits::TEXT_BYTES.check(text.len()) {
-            return Err(Error::new(
-                vec![excess.blame("this text", Span::NOWHERE, "divide it into several grammars")],
-                "",
-            ));
-        }
-        let mut errors: Vec<Diagnostic> = Vec::new();
-        let mut grammar = Grammar { written: Written::default(), source: text.to_owned() };
-        let lines = LazyCell::new(|| Lines::new(text));
-        rules::parse(
-            &lexer::tokens(text),
-            Builder::new(&mut grammar.written, Source::Written),
-            &|span| lines.place(span),
-            &mut errors,
-        );
-        let resolved = grammar.resolve(&mut errors);
-        if errors.is_empty() {
-            return Ok(grammar);
-        }
-        // Reports the rules that derive no sentence too, so that one attempt shows every mistake.
-        let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
-        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors).err().unwrap_or_default();
-        Err(Error::new(errors, text))
+        Self::from_text(text)
     }
 }
 

@@ -17,6 +17,7 @@ pub(crate) const PRODUCTIONS: Limit = Limit { most: 1 << 20, unit: "productions"
 pub(crate) const RHS_SYMBOLS: Limit = Limit { most: 1 << 24, unit: "symbols on right-hand sides" };
 pub(crate) const NESTING: Limit = Limit { most: 128, unit: "levels of nesting" };
 pub(crate) const TEXT_BYTES: Limit = Limit { most: 1 << 28, unit: "bytes of text" };
+pub(crate) const INCLUDE_DEPTH: Limit = Limit { most: 32, unit: "files inside one another" };
 pub(crate) const SET_BYTES: Limit = Limit { most: 1 << 26, unit: "bytes of FIRST and FOLLOW sets" };
 pub(crate) const DECISION_CELLS: Limit = Limit { most: 1 << 22, unit: "cells in the decision table" };
 pub(crate) const STATES: Limit = Limit { most: 65_535, unit: "states of the shift-reduce table" };

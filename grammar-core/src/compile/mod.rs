@@ -8,6 +8,7 @@ pub(crate) mod bridge;
 mod check;
 pub(crate) mod diagnostic;
 pub(crate) mod epsilon;
+mod files;
 pub(crate) mod grammar;
 mod limits;
 pub(crate) mod loaded;

@@ -32,9 +32,12 @@ impl Stop {
             Stop::TooLarge(overflow) if found.is_empty() => found.push(resolved.too_large(overflow)),
             Stop::TooLarge(_) => {}
         }
-        // In a grammar for another tool, every other error is only a symptom.
-        if found.iter().any(|error| error.kind() == DiagnosticKind::ForeignNotation) {
-            found.retain(|error| error.kind() == DiagnosticKind::ForeignNotation);
+        // If a text is for another tool, or a part of the grammar could not be read, every other error is only a symptom.
+        let is_fundamental = |error: &Diagnostic| {
+            matches!(error.kind(), DiagnosticKind::ForeignNotation | DiagnosticKind::UnreadableFile)
+        };
+        if found.iter().any(is_fundamental) {
+            found.retain(is_fundamental);
         }
         found
     }

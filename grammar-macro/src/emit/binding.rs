@@ -23,8 +23,15 @@ pub(super) fn of(
     let may_borrow = is_str || lists(&token_type).flatten().any(|tree| is_sign(&tree, '&') || is_sign(&tree, '\''));
     let mut arms = TokenStream::new();
     let mut is_const = true;
-    for (terminal, name) in resolved.terminals.iter().zip(&names.terminals) {
-        let Some(pattern) = terminal.declaration.and_then(|declaration| declaration.pattern) else { continue };
+    // The first pattern wins, and an included file may have given the terminals another order.
+    let mut patterns: Vec<_> = resolved
+        .terminals
+        .iter()
+        .zip(&names.terminals)
+        .filter_map(|(terminal, name)| Some((terminal.declaration?.pattern?, name)))
+        .collect();
+    patterns.sort_unstable_by_key(|(pattern, _)| pattern.start);
+    for (pattern, name) in patterns {
         let (pattern, variant) = (source.rust(pattern), ident(name, Span::call_site()));
         is_const &= is_surely_const(&pattern, may_borrow);
         let pattern = if is_reference || is_str { quote!(#(#pattern)*) } else { through_alias(&pattern) };

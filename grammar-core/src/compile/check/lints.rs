@@ -25,7 +25,10 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         resolved.alternatives.iter().filter_map(|at| Some(at.alternative.prec?.word)).collect();
     let named_levels: HashSet<LevelId> = after_prec.iter().filter_map(|&word| resolved.word_level(word)).collect();
     let terminal = |word: WordId| resolved.meanings[word.index()].and_then(SymbolId::terminal);
-    for (index, level) in resolved.written.levels.iter().enumerate().filter(|(_, level)| !level.allowed.contains(KIND))
+    for (index, level) in
+        resolved.written.levels.iter().enumerate().filter(|&(index, level)| {
+            !level.allowed.contains(KIND) && !resolved.written.level_sources[index].excuses(KIND)
+        })
     {
         let is_in_a_rule = |member: &Mention| {
             terminal(member.word).is_some_and(|terminal| resolved.terminals[terminal.index()].is_used)
@@ -126,7 +129,9 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let has_level = || resolved.terminal_level(TerminalId::new(index)).is_some();
         if !terminal.is_used
             && !has_level()
-            && terminal.declaration.is_some_and(|entry| !entry.attributes.allowed.contains(KIND))
+            && terminal
+                .declaration
+                .is_some_and(|entry| !entry.attributes.allowed.contains(KIND) && !entry.source.excuses(KIND))
         {
             let message = format!("the terminal {} is never used", quoted(resolved.spelling(TerminalId::new(index))));
             warnings.push(Diagnostic::new(KIND, terminal.span, message, "use it in a rule, or remove it"));
@@ -140,9 +145,9 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let head = pair[1].head;
         let Some(rule) = resolved.nonterminal(head.word) else { continue };
         let first = resolved.nonterminals[rule.index()].definitions[0];
-        // Calls of `add_prod` may come in any order.
+        // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file that it includes.
         let is_continued =
-            !std::ptr::eq(first, &pair[1]) && (first.source == Source::Written || pair[1].source == Source::Written);
+            !std::ptr::eq(first, &pair[1]) && first.source == pair[1].source && first.source != Source::Added;
         if pair[0].head.word != head.word && is_continued && !resolved.allows(rule, KIND) {
             let message = format!("`{}` is continued here, after other rules", resolved.name(rule));
             let help = "move these alternatives to its first definition, or rename this rule";

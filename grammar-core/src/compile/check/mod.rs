@@ -23,6 +23,7 @@ pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Ve
     if scrutiny == Scrutiny::Lenient {
         return warnings;
     }
+    warnings.clone_from(&resolved.written.warnings);
     lints::check(resolved, &mut warnings);
     let ambiguities = if plan.is_deterministic() { Vec::new() } else { ambiguity::find(stage) };
     for found in ambiguities.iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind)) {

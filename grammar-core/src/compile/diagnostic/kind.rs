@@ -60,10 +60,16 @@ pub enum DiagnosticKind {
     InvalidPrecedence,
     /// Warning: a level, or a member of one, that no rule uses.
     UnusedLevel,
+    /// A file that is missing, is a folder, includes itself, or is in an unknown encoding.
+    UnreadableFile,
+    /// A part of a Bison file that would change the language, and that these tables lack.
+    Unsupported,
+    /// Warning: a Bison file uses the end of input where more could follow.
+    EndOfInput,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 9] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 10] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     ("duplicate_alternatives", DiagnosticKind::DuplicateAlternative),
@@ -73,6 +79,7 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 9] = [
     ("nullable_repetition", DiagnosticKind::NullableRepetition),
     ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
     ("unused_levels", DiagnosticKind::UnusedLevel),
+    ("end_of_input", DiagnosticKind::EndOfInput),
 ];
 
 impl DiagnosticKind {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::path::{Path, PathBuf};
 
 /// A stretch of the source: bytes of a text, or indices of the macro's tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +20,11 @@ impl Span {
     /// From the start of `self` to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
         Span { start: self.start, end: last.end }
+    }
+
+    /// The same stretch of a text whose spans begin at `base`.
+    pub(crate) fn shifted(self, base: u32) -> Span {
+        Span { start: self.start + base, end: self.end + base }
     }
 
     /// The span as indices.
@@ -42,13 +48,16 @@ pub type Placer<'a> = &'a dyn Fn(Span) -> Option<Place>;
 /// A place in a grammar's text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
-    span: Span,
-    line: usize,
-    column: usize,
+    pub(super) span: Span,
+    pub(super) line: usize,
+    pub(super) column: usize,
     /// The source line, clipped if it is long.
-    excerpt: String,
+    pub(super) excerpt: String,
     /// The characters of `excerpt` to underline.
-    underline: Range<usize>,
+    pub(super) underline: Range<usize>,
+    pub(super) file: Option<PathBuf>,
+    /// The `include`s in other files that lead here, the innermost first.
+    pub(super) includes: Vec<Location>,
 }
 
 impl Location {
@@ -62,16 +71,36 @@ impl Location {
         self.column
     }
 
-    /// The bytes of the text.
+    /// The file, unless the grammar was parsed from a string.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
+    }
+
+    pub(super) fn place(&self) -> Place {
+        Place { line: self.line, column: self.column }
+    }
+
+    /// The bytes of the text, as UTF-8.
     pub fn bytes(&self) -> Range<usize> {
         self.span.range()
     }
 
-    pub(super) fn write_excerpt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    pub(super) fn write_excerpt(&self, f: &mut impl fmt::Write) -> fmt::Result {
         let gutter = " ".repeat(self.line.to_string().len());
-        writeln!(f, "{gutter}--> line {}, column {}", self.line, self.column)?;
+        writeln!(f, "{gutter}--> {self}")?;
         writeln!(f, "{} | {}", self.line, self.excerpt)?;
-        writeln!(f, "{gutter} | {}{}", " ".repeat(self.underline.start), "^".repeat(self.underline.len().max(1)))
+        writeln!(f, "{gutter} | {}{}", " ".repeat(self.underline.start), "^".repeat(self.underline.len().max(1)))?;
+        self.includes.iter().try_for_each(|include| writeln!(f, "{gutter} = included from {include}"))
+    }
+}
+
+/// Prints `file:line:column`, or without a file `line 1, column 2`.
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.file {
+            Some(file) => write!(f, "{}:{}:{}", file.display(), self.line, self.column),
+            None => write!(f, "line {}, column {}", self.line, self.column),
+        }
     }
 }
 
@@ -110,7 +139,7 @@ impl<'a> Lines<'a> {
     }
 
     pub(crate) fn place(&self, span: Span) -> Option<Place> {
-        self.locate(span).map(|location| Place { line: location.line, column: location.column })
+        self.locate(span).map(|location| location.place())
     }
 
     pub(crate) fn locate(&self, span: Span) -> Option<Location> {
@@ -124,6 +153,8 @@ impl<'a> Lines<'a> {
         let after = self.source[start..].char_indices().take_while(|(_, c)| !matches!(c, '\n' | '\r')).take(REACH);
         let underlined = after.clone().filter(|(offset, _)| start + offset < span.range().end).count();
         Some(Location {
+            file: None,
+            includes: Vec::new(),
             span,
             line,
             column: self.characters_before(start) - self.characters_before(line_start) + 1,

@@ -2,6 +2,7 @@
 
 mod kind;
 mod location;
+mod sources;
 pub(crate) mod wording;
 
 use std::fmt;
@@ -12,6 +13,7 @@ pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
 pub(crate) use location::Lines;
 pub use location::{Location, Place, Placer, Span};
+pub(crate) use sources::Sources;
 
 /// One mistake in a grammar, or one warning about it.
 ///
@@ -49,7 +51,9 @@ struct Related {
 impl Diagnostic {
     pub(crate) fn new(kind: DiagnosticKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
         let mut help: String = help.into();
-        if let Some(lint) = kind.lint_name() {
+        if kind == DiagnosticKind::EndOfInput {
+            help += "; to silence this, put `#[grammar(allow(end_of_input))]` on the module";
+        } else if let Some(lint) = kind.lint_name() {
             let place = match kind {
                 DiagnosticKind::UnusedTerminal => "declaration",
                 DiagnosticKind::UnusedLevel => "level",
@@ -116,10 +120,10 @@ pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
     sort_by_key(diagnostics, |diagnostic| diagnostic.0.span.start);
 }
 
-/// Sorts `diagnostics`, and gives each its lines and columns in `source`.
-pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, source: &str) -> Vec<Diagnostic> {
+/// Sorts `diagnostics`, and gives each its lines and columns in `sources`.
+pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec<Diagnostic> {
     sort(&mut diagnostics);
-    let lines = Lines::new(source);
+    let lines = sources.locator();
     for Diagnostic(details) in &mut diagnostics {
         details.location = lines.locate(details.span);
         if let Some(related) = &mut details.related {
@@ -127,6 +131,28 @@ pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, source: &str) -> Vec<Diag
         }
     }
     diagnostics
+}
+
+/// The compiler can only point at the macro's own tokens. So a place in a file is written into the message, and the
+/// diagnostic is moved onto the `include`.
+pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sources) {
+    let locator = sources.locator();
+    let relocate = |span: &mut Span, text: &mut String| {
+        let Some((site, location)) = sources.site(*span).zip(locator.locate(*span)) else { return };
+        text.push('\n');
+        _ = location.write_excerpt(text);
+        text.pop();
+        *span = site;
+    };
+    for Diagnostic(details) in diagnostics {
+        relocate(&mut details.span, &mut details.message);
+        if let Some(related) = &mut details.related {
+            relocate(&mut related.span, &mut related.label);
+        }
+        if let Some(related) = details.related.take_if(|related| related.span == details.span) {
+            details.message += &format!("\nnote: {}", related.label);
+        }
+    }
 }
 
 impl fmt::Display for Diagnostic {
@@ -151,8 +177,8 @@ pub struct Error {
 }
 
 impl Error {
-    pub(crate) fn new(diagnostics: Vec<Diagnostic>, source: &str) -> Self {
-        Error { diagnostics: locate(diagnostics, source) }
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Self {
+        Error { diagnostics: locate(diagnostics, sources) }
     }
 
     /// The mistakes, in the order of their places. There is at least one.

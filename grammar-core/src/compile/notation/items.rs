@@ -3,7 +3,7 @@
 use super::cursor::closer_of;
 use super::habits::character_class;
 use super::mistakes::{empty_literal, reserved_name};
-use super::rules::Parser;
+use super::rules::{Dialect, Parser};
 use super::token::{TokenKind, is_epsilon, is_reserved};
 use super::written::{Item, ItemKind, List, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -20,7 +20,7 @@ pub(super) enum Scope {
 /// Something that was read, and how many levels of nesting it holds.
 struct Nested<T>(T, usize);
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// Reads an alternative into `items`, which keeps what came before an error.
     pub(super) fn alternative_items(&mut self, items: &mut Vec<Item>) -> Result<(), Diagnostic> {
         self.sequence(Scope::Rule, 0, items).map(|_| ())
@@ -139,7 +139,11 @@ impl Parser<'_> {
                 .cursor
                 .unexpected("one symbol after `@`", &format!("write the symbol that it names, as in `{name}@expr`")));
         }
-        let Nested(item, levels) = self.unnamed_atom(depth)?;
+        let Nested(mut item, levels) = self.unnamed_atom(depth)?;
+        if self.dialect == Dialect::Ungrammar && !item.can_be_named() {
+            self.builder.name_parts(name, &mut item);
+            return Ok(Nested(item, levels));
+        }
         let span = self.cursor.span_from(start);
         if !item.can_be_named() {
             let message =

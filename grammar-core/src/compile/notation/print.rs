@@ -28,7 +28,12 @@ impl Written {
                 .iter()
                 .map(|entry| (entry.name.map(|name| name.word), entry.literal.map(|at| at.word)));
             let entries = self.declarations_text(entries);
-            text = if entries.is_empty() {
+            text = allow_text(
+                self.declarations
+                    .iter()
+                    .fold(Allowed::default(), |allowed, entry| allowed.union(entry.attributes.allowed)),
+            );
+            text += &if entries.is_empty() {
                 String::from("terminals {}\n")
             } else {
                 format!("terminals {{ {entries} }}\n")

@@ -1,6 +1,7 @@
 //! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name that it understood.
 
 use std::cell::OnceCell;
+use std::ops::Range;
 
 use super::builder::Builder;
 use super::cursor::Cursor;
@@ -10,9 +11,31 @@ use super::mistakes::reserved_name;
 use super::token::{Token, TokenKind, is_epsilon, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
+use crate::compile::files::Files;
 use crate::compile::maps::HashMap;
 
-pub(super) struct Parser<'a> {
+/// The notation that tokens are in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    Ours,
+    /// A name may stand on a sequence, and there is no `include`.
+    Ungrammar,
+}
+
+/// What the parser needs to know of where its tokens came from.
+pub(crate) struct Surroundings<'a, 'f> {
+    pub(crate) place: Placer<'a>,
+    /// It is `None` for a string, which opens no file.
+    pub(crate) files: Option<&'a mut Files<'f>>,
+    pub(crate) dialect: Dialect,
+}
+
+pub(super) struct Parser<'a, 'f> {
+    pub(super) files: Option<&'a mut Files<'f>>,
+    pub(super) dialect: Dialect,
+    /// The definitions that came from included files, and the errors in those files.
+    pub(super) included: Vec<Range<usize>>,
+    pub(super) included_errors: Vec<Diagnostic>,
     pub(super) cursor: Cursor<'a>,
     pub(super) builder: Builder<'a>,
     place: Placer<'a>,
@@ -29,12 +52,22 @@ pub(super) struct Parser<'a> {
 }
 
 /// Adds the grammar in `tokens` to `builder`, as far as it can be read.
-pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer<'a>, errors: &mut Vec<Diagnostic>) {
+pub(crate) fn parse<'a>(
+    tokens: &'a [Token],
+    builder: Builder<'a>,
+    surroundings: Surroundings<'a, '_>,
+    errors: &mut Vec<Diagnostic>,
+) {
+    let (Surroundings { place, files, dialect }, first) = (surroundings, builder.written().definitions.len());
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
         builder,
         place,
         sign: None,
+        files,
+        dialect,
+        included: Vec::new(),
+        included_errors: Vec::new(),
         names: OnceCell::new(),
         rule_name: String::new(),
         parameters: HashMap::default(),
@@ -50,6 +83,8 @@ pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer
             parser.cursor.terminals(&mut parser.builder)
         } else if parser.has_precedence_at(keyword) {
             parser.precedence()
+        } else if let Some(path) = parser.include_at(keyword) {
+            parser.include(path)
         } else {
             parser.definition()
         };
@@ -60,7 +95,13 @@ pub(crate) fn parse<'a>(tokens: &'a [Token], builder: Builder<'a>, place: Placer
             }
         }
     }
-    errors.extend(foreign::recognise(&parser.cursor, parser.cursor.errors.len()));
+    if !parser.included.is_empty() {
+        parser.builder.start_around(first, &parser.included);
+    }
+    errors.append(&mut parser.included_errors);
+    if dialect == Dialect::Ours {
+        errors.extend(foreign::recognise(&parser.cursor, parser.cursor.errors.len()));
+    }
     errors.append(&mut parser.cursor.errors);
 }
 
@@ -74,7 +115,7 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
     )
 }
 
-impl Parser<'_> {
+impl Parser<'_, '_> {
     /// Whether the text may give `name` a meaning of its own.
     pub(super) fn may_define(&self, name: &str) -> bool {
         self.names.get_or_init(|| NamesInUse::find(&self.cursor)).defined.contains(name)
@@ -100,6 +141,7 @@ impl Parser<'_> {
             Some(TokenKind::Name(name)) if name == "precedence" && self.precedence_interrupts_at(position) => {
                 return true;
             }
+            Some(TokenKind::Name(name)) if name == "include" && self.include_interrupts_at(position) => return true,
             Some(TokenKind::Name(_)) => self.after_parameters(position + 1),
             Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
             Some(TokenKind::Punct('#', _)) => {

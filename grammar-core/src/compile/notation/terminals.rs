@@ -72,12 +72,10 @@ impl Cursor<'_> {
         }
         if self.position() == start {
             self.errors.push(self.unexpected("the token type", BLOCK_HELP));
-        } else if let Some(first) = builder.written().token_type {
+        } else if let Some(first) = builder.token_type(self.span_from(start)) {
             let (message, help) = ("a grammar can bind only one token type", "put every pattern in the first block");
             let error = Diagnostic::new(DiagnosticKind::DuplicateName, self.span_from(start), message, help);
             self.errors.push(error.with_related(first, "the first token type is bound here"));
-        } else {
-            builder.token_type(self.span_from(start));
         }
         Ok(())
     }
@@ -92,7 +90,7 @@ impl Cursor<'_> {
     ) -> Result<bool, Diagnostic> {
         let mut attributes = self.attributes_of("a terminal");
         attributes.allowed = attributes.allowed.union(allowed);
-        let mut entry = Declaration { name: None, literal: None, pattern: None, attributes, is_broken: false };
+        let mut entry = Declaration::new(None, None, attributes);
         let outcome = self.declared_words(builder, &mut entry).and_then(|()| {
             if self.has_sign("=>") {
                 entry.pattern = Some(self.pattern(binds, end)?);

@@ -1,7 +1,7 @@
 //! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an item may recurse.
 
 use super::token::literal;
-use crate::compile::diagnostic::{Allowed, Span};
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::HashMap;
 use crate::runtime::ids::id;
 
@@ -21,6 +21,8 @@ pub struct Word {
     pub is_literal: bool,
     /// Its index among the names of children, if it is one.
     pub child_name: Option<u32>,
+    /// The entry of `terminals` that has it.
+    pub(super) declaration: Option<usize>,
 }
 
 /// Every word of a grammar, once.
@@ -40,7 +42,7 @@ impl Words {
         let word = WordId::new(self.list.len());
         known.insert(text.to_owned(), word);
         let spelling = if is_literal { literal(text) } else { text.to_owned() };
-        self.list.push(Word { text: text.to_owned(), spelling, is_literal, child_name: None });
+        self.list.push(Word { text: text.to_owned(), spelling, is_literal, child_name: None, declaration: None });
         word
     }
 
@@ -86,6 +88,12 @@ pub struct Written {
     pub declarations: Vec<Declaration>,
     /// The levels of its `precedence` blocks, the loosest first.
     pub(crate) levels: Vec<Level>,
+    /// For each of `levels`: where it came from.
+    pub(crate) level_sources: Vec<Source>,
+    /// What a reader has found worth a warning.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// The number of texts that have been read into it, besides the outermost.
+    pub(super) texts: u32,
     /// The names of children, each once.
     pub child_names: Vec<WordId>,
     /// The Rust type after `terminals for`.
@@ -120,6 +128,9 @@ pub struct Declaration {
     pub attributes: Attributes,
     /// Whether an error has been reported for it.
     pub(crate) is_broken: bool,
+    /// The last text that declared it, as `Builder` numbers them.
+    pub(super) text: u32,
+    pub(crate) source: Source,
 }
 
 /// One line of `precedence { … }`.
@@ -180,6 +191,20 @@ pub(crate) enum Source {
     Written,
     /// It was passed to `add_prod`, which checks nothing.
     Added,
+    /// It is in a file that the grammar includes.
+    Included,
+    /// It is in a file for another tool.
+    Imported,
+}
+
+impl Source {
+    /// Whether a warning would be out of place. A shared file holds more than one grammar needs, and a file for another
+    /// tool has no way to silence a warning.
+    pub(crate) fn excuses(self, kind: DiagnosticKind) -> bool {
+        let is_about_use =
+            matches!(kind, DiagnosticKind::Unreachable | DiagnosticKind::UnusedTerminal | DiagnosticKind::UnusedLevel);
+        self == Source::Imported || self == Source::Included && is_about_use
+    }
 }
 
 /// One alternative of a rule.

@@ -9,7 +9,7 @@ use crate::compile::limits;
 use crate::compile::maps::HashMap;
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{ItemKind, Mention, Source, WordId, Written};
+use crate::compile::notation::written::{Declaration, ItemKind, Mention, Source, WordId, Written};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::sort::sort_by_key;
 
@@ -289,7 +289,8 @@ impl<'w> Resolver<'w, '_> {
             return;
         }
         for (index, terminal) in self.resolved.terminals.iter().enumerate() {
-            if terminal.declaration.is_none_or(|declaration| declaration.pattern.is_none()) {
+            let is_needed = |declaration: &Declaration| terminal.is_used || declaration.source == Source::Written;
+            if terminal.declaration.is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration)) {
                 let entry = written.declarations_text([(terminal.name, terminal.literal)].into_iter());
                 let message =
                     format!("{} is not bound to a token", quoted(self.resolved.spelling(TerminalId::new(index))));

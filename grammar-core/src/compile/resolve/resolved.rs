@@ -120,7 +120,8 @@ impl<'w> Resolved<'w> {
     }
 
     pub(crate) fn allows(&self, nonterminal: NonTerminalId, kind: DiagnosticKind) -> bool {
-        self.nonterminals[nonterminal.index()].allowed.contains(kind)
+        let rule = &self.nonterminals[nonterminal.index()];
+        rule.allowed.contains(kind) || rule.definitions.iter().all(|definition| definition.source.excuses(kind))
     }
 
     /// Blames the start for a limit that all the rules pass together.

@@ -1,0 +1,175 @@
+//! Hands a Bison grammar to the builder, in a form that prints as our notation and compiles without a warning.
+
+use super::reader::{File, Production, Spelling, Use};
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::HashSet;
+use crate::compile::notation::builder::Builder;
+use crate::compile::notation::token::is_reserved;
+use crate::compile::notation::written::{Alternative, Attributes, Declaration, Level, Mention, WordId};
+use crate::compile::resolve::levels::NO_LEVEL;
+
+/// What is known of each symbol, by its index.
+struct Facts {
+    words: Vec<WordId>,
+    has_rule: Vec<bool>,
+    has_level: Vec<bool>,
+    is_in_a_rule: Vec<bool>,
+    is_in_a_prec: Vec<bool>,
+}
+
+impl Facts {
+    fn mention(&self, Use { symbol, span }: Use) -> Mention {
+        Mention { word: self.words[symbol], span }
+    }
+}
+
+fn allowing(kind: DiagnosticKind, is_needed: bool) -> Allowed {
+    if is_needed { Allowed::default().with(kind) } else { Allowed::default() }
+}
+
+pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Diagnostic>) {
+    let marked = |uses: &mut dyn Iterator<Item = &Use>| {
+        let mut marks: Vec<bool> = vec![false; file.symbols.len()];
+        uses.for_each(|used| marks[used.symbol] = true);
+        marks
+    };
+    let facts = Facts {
+        words: words(file, builder),
+        has_rule: file.heads(),
+        has_level: marked(&mut file.levels.iter().flat_map(|level| &level.members)),
+        is_in_a_rule: marked(&mut file.productions.iter().flat_map(|production| &production.symbols)),
+        is_in_a_prec: marked(&mut file.productions.iter().flat_map(|production| &production.prec)),
+    };
+    for start in file.starts.iter().filter(|start| !facts.has_rule[start.symbol]) {
+        let message = format!("the start `{}` has no rule", builder.text(facts.words[start.symbol]));
+        errors.push(Diagnostic::new(DiagnosticKind::UndefinedName, start.span, message, "name a rule after `%start`"));
+    }
+    builder.require_declarations();
+    terminals(file, &facts, builder);
+    for level in file.levels.iter().filter(|level| !level.members.is_empty()) {
+        let is_unused = |member: &Use| !facts.is_in_a_rule[member.symbol] && !facts.is_in_a_prec[member.symbol];
+        let members = level.members.iter().map(|&member| facts.mention(member)).collect();
+        builder.level(Level {
+            associativity: level.associativity,
+            members,
+            allowed: allowing(DiagnosticKind::UnusedLevel, level.members.iter().any(is_unused)),
+            span: level.span,
+        });
+    }
+    rules(file, &facts, builder);
+}
+
+/// By symbol: its word. A name stays as it is, unless it has a `.` or a `-`, or our notation keeps it for itself.
+fn words(file: &File, builder: &mut Builder<'_>) -> Vec<WordId> {
+    let is_fit = |name: &str| !name.contains(['.', '-']) && !is_reserved(name) && name != NO_LEVEL;
+    let mut taken: HashSet<String> = HashSet::default();
+    let mut characters: HashSet<&str> = HashSet::default();
+    for symbol in &file.symbols {
+        match &symbol.spelling {
+            Spelling::Name(name) => {
+                taken.insert(name.clone());
+            }
+            Spelling::Character(text) => {
+                characters.insert(text);
+            }
+            Spelling::Text(_) => {}
+        }
+    }
+    let mut fresh = |mut name: String| {
+        while !is_fit(&name) || !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        name
+    };
+    file.symbols.iter().map(|symbol| match &symbol.spelling {
+Spelling::Name(name) if is_fit(name) => builder.name(name, symbol.span),
+Spelling::Name(name) => builder.name(&fresh(name.replace(['.', '-'], "_")), symbol.span),
+// To us `"("` is the literal `'('`, and `""` is none, so these need names.
+Spelling::Text(text) if text.is_empty() || characters.contains(text.as_str()) => builder.name(&fresh(format!("STRING_{:X}", text.chars().next().map_or(0, u32::from))), symbol.span),
+Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol.span),
+}.word).collect()
+}
+
+fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
+    for (index, symbol) in file.symbols.iter().enumerate() {
+        let is_used = facts.is_in_a_rule[index];
+        let is_built_in =
+            symbol.is_end || file.is_error(index) || symbol.spelling == Spelling::Name(String::from("YYUNDEF"));
+        let is_token = symbol.is_declared
+            || is_built_in
+            || facts.has_level[index]
+            || !matches!(symbol.spelling, Spelling::Name(_));
+        let mention = facts.mention(Use { symbol: index, span: symbol.span });
+        if builder.written().words[mention.word].is_literal
+            || !is_token
+            || !is_used && (is_built_in || !symbol.is_declared)
+        {
+            continue;
+        }
+        if symbol.is_end {
+            let message = format!(
+                "`{}` is the end of the input, but stands where more could follow, so it is an ordinary terminal here",
+                builder.text(mention.word)
+            );
+            builder.warn(Diagnostic::new(
+                DiagnosticKind::EndOfInput,
+                symbol.span,
+                message,
+                "let your lexer give it as its last token where the grammar needs it",
+            ));
+        }
+        let alias = symbol
+            .alias
+            .as_ref()
+            .filter(|alias| alias.chars().count() > 1 && !alias.contains('\u{fffd}'))
+            .map(|alias| builder.literal(alias, symbol.span));
+        let attributes =
+            Attributes { allowed: allowing(DiagnosticKind::UnusedTerminal, !is_used), ..Attributes::default() };
+        builder.terminal(Declaration::new(Some(mention), alias, attributes));
+    }
+}
+
+fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
+    // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would supply a level.
+    let (mut all_single, mut any_level): (Vec<bool>, Vec<bool>) =
+        (facts.has_rule.clone(), vec![false; file.symbols.len()]);
+    for Production { head, symbols, .. } in &file.productions {
+        all_single[head.symbol] &= matches!(symbols[..], [only] if !facts.has_rule[only.symbol]);
+        any_level[head.symbol] |= symbols.iter().any(|used| facts.has_level[used.symbol]);
+    }
+    let (is_reachable, mut is_defined) = (file.reachable(), vec![false; file.symbols.len()]);
+    for run in file.productions.chunk_by(|left, right| left.head.symbol == right.head.symbol) {
+        let alternatives = run
+            .iter()
+            .map(|Production { symbols, prec, span, .. }| {
+                let has_own_level = symbols
+                    .iter()
+                    .rfind(|used| !facts.has_rule[used.symbol])
+                    .is_some_and(|last| facts.has_level[last.symbol]);
+                let would_borrow =
+                    !has_own_level && symbols.iter().any(|used| all_single[used.symbol] && any_level[used.symbol]);
+                let prec = match *prec {
+                    Some(prec) if facts.has_level[prec.symbol] => Some(facts.mention(prec)),
+                    _ => (would_borrow || has_own_level && (prec.is_some() || file.needs_prec))
+                        .then(|| builder.name(NO_LEVEL, *span)),
+                };
+                Alternative {
+                    prec,
+                    ..Alternative::new(symbols.iter().map(|&used| facts.mention(used).into()).collect(), *span)
+                }
+            })
+            .collect();
+        let head = run[0].head;
+        let is_continued = std::mem::replace(&mut is_defined[head.symbol], true);
+        let start: Option<Span> =
+            file.starts.iter().find(|start| start.symbol == head.symbol && !is_continued).map(|start| start.span);
+        let allowed = allowing(DiagnosticKind::Unreachable, !is_reachable[head.symbol])
+            .union(allowing(DiagnosticKind::ScatteredRule, is_continued));
+        builder.rule(
+            facts.mention(head),
+            Vec::new(),
+            Attributes { start, allowed, ..Attributes::default() },
+            alternatives,
+        );
+    }
+}

@@ -1,0 +1,245 @@
+//! Lists what a Bison file says about its language: its symbols, levels, starts and rules.
+
+use super::scanner::{Kind, Token};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::HashMap;
+use crate::compile::notation::written::Associativity;
+
+/// The three ways in which Bison spells a symbol. `"("` and `'('` are two symbols.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Spelling {
+    Name(String),
+    Character(String),
+    Text(String),
+}
+
+pub(super) struct Symbol {
+    pub(super) spelling: Spelling,
+    /// Where it first appears.
+    pub(super) span: Span,
+    pub(super) alias: Option<String>,
+    /// It is in a `%token`.
+    pub(super) is_declared: bool,
+    /// It is the token with the number 0.
+    pub(super) is_end: bool,
+}
+
+/// A symbol at a place, as an index into `File::symbols`.
+#[derive(Clone, Copy)]
+pub(super) struct Use {
+    pub(super) symbol: usize,
+    pub(super) span: Span,
+}
+
+pub(super) struct Level {
+    pub(super) associativity: Associativity,
+    pub(super) members: Vec<Use>,
+    pub(super) span: Span,
+}
+
+/// One alternative.
+pub(super) struct Production {
+    pub(super) head: Use,
+    pub(super) symbols: Vec<Use>,
+    pub(super) prec: Option<Use>,
+    pub(super) span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct File {
+    pub(super) symbols: Vec<Symbol>,
+    pub(super) levels: Vec<Level>,
+    pub(super) starts: Vec<Use>,
+    pub(super) productions: Vec<Production>,
+    /// With `%no-default-prec`, only `%prec` gives an alternative a level.
+    pub(super) needs_prec: bool,
+}
+
+/// The directives that concern only the code that Bison generates, or how it reports and settles conflicts.
+const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr file-prefix fixed-output-files glr-parser header initial-action \
+language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param parse-param printer pure-parser require skeleton \
+token-table type union verbose yacc";
+
+struct Reader<'t, 'e> {
+    tokens: &'t [Token<'t>],
+    file: File,
+    known: HashMap<Spelling, usize>,
+    /// For each symbol, the token that it has turned out to be the alias of.
+    aliased: HashMap<usize, usize>,
+    errors: &'e mut Vec<Diagnostic>,
+}
+
+pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
+    let mut reader =
+        Reader { tokens, file: File::default(), known: HashMap::default(), aliased: HashMap::default(), errors };
+    let (mut is_in_rules, mut head): (bool, Option<Use>) = (false, None);
+    while let [token, rest @ ..] = reader.tokens {
+        if is_in_rules && let Some(length) = reader.head_length() {
+            head = reader.symbol();
+            reader.tokens = &rest[length - 1..];
+            reader.alternative(head, token.span);
+            continue;
+        }
+        reader.tokens = rest;
+        match token.kind {
+            Kind::Section => is_in_rules = true,
+            Kind::Sign(';') => {}
+            Kind::Sign('|') if head.is_some() => reader.alternative(head, token.span),
+            Kind::Directive(name) => reader.directive(&name.replace('_', "-"), token.span),
+            _ => {
+                let expected = if is_in_rules {
+                    "a rule, as in `name: symbols ;`"
+                } else {
+                    "a directive such as `%token`, or the `%%` that the rules come after"
+                };
+                reader.syntax(token.span, "this does not belong here in a Bison file", &format!("write {expected}"));
+                reader.skip_arguments(is_in_rules);
+            }
+        }
+    }
+    let Reader { mut file, aliased, .. } = reader;
+    let in_rules =
+        file.productions.iter_mut().flat_map(|production| production.symbols.iter_mut().chain(&mut production.prec));
+    for used in in_rules.chain(file.levels.iter_mut().flat_map(|level| &mut level.members)) {
+        used.symbol = aliased.get(&used.symbol).copied().unwrap_or(used.symbol);
+    }
+    file
+}
+
+impl Reader<'_, '_> {
+    fn syntax(&mut self, span: Span, message: &str, help: &str) {
+        self.errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help));
+    }
+
+    /// The number of tokens in the `name:` or `name[reference]:` that comes next, if one does.
+    fn head_length(&self) -> Option<usize> {
+        let colon = 1 + usize::from(self.tokens.get(1)?.kind == Kind::Ignored);
+        (matches!(self.tokens[0].kind, Kind::Name(_)) && self.tokens.get(colon)?.kind == Kind::Sign(':'))
+            .then_some(colon + 1)
+    }
+
+    fn eat(&mut self, accepts: impl Fn(&Kind<'_>) -> bool) -> bool {
+        let found = self.tokens.first().is_some_and(|token| accepts(&token.kind));
+        self.tokens = &self.tokens[usize::from(found)..];
+        found
+    }
+
+    fn skip_arguments(&mut self, stops_at_heads: bool) {
+        while !(stops_at_heads && self.head_length().is_some())
+            && self.eat(|kind| !matches!(kind, Kind::Directive(_) | Kind::Section | Kind::Sign(';')))
+        {}
+    }
+
+    /// Takes the next token, if it is a symbol.
+    fn symbol(&mut self) -> Option<Use> {
+        let [Token { kind, span }, rest @ ..] = self.tokens else { return None };
+        let spelling = match kind {
+            Kind::Name(name) => Spelling::Name((*name).to_owned()),
+            Kind::Character(text) => Spelling::Character(text.clone()),
+            Kind::Text(text) => Spelling::Text(text.clone()),
+            _ => return None,
+        };
+        self.tokens = rest;
+        let symbols = &mut self.file.symbols;
+        let symbol = *self.known.entry(spelling).or_insert_with_key(|spelling| {
+            symbols.push(Symbol {
+                spelling: spelling.clone(),
+                span: *span,
+                alias: None,
+                is_declared: false,
+                is_end: *kind == Kind::Name("YYEOF"),
+            });
+            symbols.len() - 1
+        });
+        Some(Use { symbol, span: *span })
+    }
+
+    /// Takes the next symbol of a declaration, with the type before it and the number after it.
+    fn declared(&mut self) -> Option<Use> {
+        while self.eat(|kind| *kind == Kind::Ignored) {}
+        let used = if self.head_length().is_some() { None } else { self.symbol() }?;
+        if self.eat(
+            |kind| matches!(kind, Kind::Number(digits) if digits.chars().all(|digit| matches!(digit, '0' | 'x' | 'X'))),
+        ) {
+            self.file.symbols[used.symbol].is_end = true;
+        }
+        self.eat(|kind| matches!(kind, Kind::Number(_)));
+        Some(used)
+    }
+
+    fn directive(&mut self, name: &str, span: Span) {
+        let associativity = match name {
+            "precedence" => Some(Associativity::Unspecified),
+            "binary" => Some(Associativity::Nonassoc),
+            "level" => None,
+            _ => Associativity::named(name),
+        };
+        match (name, associativity) {
+            (_, Some(associativity)) => {
+                let members = std::iter::from_fn(|| self.declared()).collect();
+                self.file.levels.push(Level { associativity, members, span });
+            }
+            ("token" | "term", _) => {
+                while let Some(token) = self.declared() {
+                    self.file.symbols[token.symbol].is_declared = true;
+                    if let Some(Token { kind: Kind::Text(text), .. }) = self.tokens.first()
+                        && !matches!(self.file.symbols[token.symbol].spelling, Spelling::Text(_))
+                        && let Some(alias) = self.symbol()
+                        && *self.aliased.entry(alias.symbol).or_insert(token.symbol) == token.symbol
+                    {
+                        self.file.symbols[token.symbol].alias.get_or_insert_with(|| text.clone());
+                    }
+                }
+            }
+            ("start", _) => {
+                while let Some(start) = self.declared() {
+                    self.file.starts.push(start);
+                }
+            }
+            ("default-prec" | "no-default-prec", _) => self.file.needs_prec = name == "no-default-prec",
+            _ => {
+                if !SKIPPED.split_whitespace().any(|known| known == name) {
+                    self.syntax(
+                        span,
+                        &format!("`%{name}` is not a directive of Bison that can stand here"),
+                        "check its spelling; if it only concerns generated code, remove it",
+                    );
+                }
+                self.skip_arguments(true);
+            }
+        }
+    }
+
+    /// Reads the alternative after the `:` or `|` of a rule. A blank one is reported at `opener`.
+    fn alternative(&mut self, head: Option<Use>, opener: Span) {
+        let (mut symbols, mut prec): (Vec<Use>, Option<Use>) = (Vec::new(), None);
+        while let [token, rest @ ..] = self.tokens
+            && self.head_length().is_none()
+        {
+            if let Some(used) = self.symbol() {
+                symbols.push(used);
+                continue;
+            }
+            let is_for_glr = matches!(token.kind, Kind::Directive("dprec" | "merge" | "?"));
+            if !is_for_glr
+                && !matches!(token.kind, Kind::Ignored | Kind::Directive("empty" | "prec" | "expect" | "expect-rr"))
+            {
+                break;
+            }
+            self.tokens = rest;
+            if is_for_glr {
+                let message = "this chooses between the readings of a GLR parser, which changes the language, and these tables have no GLR";
+                self.errors.push(Diagnostic::new(DiagnosticKind::Unsupported, token.span, message, "remove it, and settle the choice with precedence or in your own parser; the language may then change"));
+            }
+            if token.kind == Kind::Directive("prec") {
+                prec = self.symbol();
+                if prec.is_none() {
+                    self.syntax(token.span, "`%prec` has no token", "write one after it");
+                }
+            }
+            self.eat(|kind| matches!(kind, Kind::Number(_)) && token.kind != Kind::Ignored);
+        }
+        let span = symbols.first().zip(symbols.last()).map_or(opener, |(first, last)| first.span.to(last.span));
+        self.file.productions.extend(head.map(|head| Production { head, symbols, prec, span }));
+    }
+}

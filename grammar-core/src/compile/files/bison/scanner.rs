@@ -1,0 +1,230 @@
+//! Splits a Bison file into tokens. Code in C or C++ is one token, found by its braces.
+
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Kind<'a> {
+    Name(&'a str),
+    Character(String),
+    Text(String),
+    Number(&'a str),
+    /// A word after `%`.
+    Directive(&'a str),
+    /// `%%`.
+    Section,
+    /// Code in braces, a `<type>` or a `[reference]`. None of them bears on the language.
+    Ignored,
+    Sign(char),
+}
+
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind<'a>,
+    pub(super) span: Span,
+}
+
+struct Scanner<'a> {
+    rest: &'a str,
+}
+
+/// What is wrong with a token, and what to do about it.
+struct Mistake(&'static str, &'static str);
+
+const NEWLINES: [char; 2] = ['\n', '\r'];
+
+/// The tokens up to the second `%%`, after which there is only code.
+pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
+    let (mut scanner, mut tokens, mut sections) = (Scanner { rest: text }, Vec::new(), 0);
+    while sections < 2 {
+        scanner.take_while(|character| character.is_whitespace() || matches!(character, '\u{feff}' | ','));
+        let start = text.len() - scanner.rest.len();
+        let Some(first) = scanner.rest.chars().next() else { break };
+        let outcome = scanner.token(first);
+        let span = Span { start: start as u32, end: (text.len() - scanner.rest.len()) as u32 }.shifted(base);
+        match outcome {
+            Ok(Some(kind)) => {
+                sections += usize::from(kind == Kind::Section);
+                tokens.push(Token { kind, span });
+            }
+            Ok(None) => {}
+            Err(Mistake(message, help)) => errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help)),
+        }
+    }
+    tokens
+}
+
+fn is_in_name(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
+}
+
+impl<'a> Scanner<'a> {
+    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let taken;
+        (taken, self.rest) =
+            self.rest.split_at(self.rest.find(|character| !accepts(character)).unwrap_or(self.rest.len()));
+        taken
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn bump(&mut self) -> Option<char> {
+        self.rest.chars().next().inspect(|first| self.rest = &self.rest[first.len_utf8()..])
+    }
+
+    /// Goes to just after the next `closer`, or to the end.
+    fn skip_past(&mut self, closer: &str) -> bool {
+        let found = self.rest.split_once(closer);
+        self.rest = found.map_or("", |(_, rest)| rest);
+        found.is_some()
+    }
+
+    /// The token that begins with `first`, or `None` for a comment or a prologue.
+    fn token(&mut self, first: char) -> Result<Option<Kind<'a>>, Mistake> {
+        if self.eat("//") || self.eat("#line") {
+            self.take_while(|character| !NEWLINES.contains(&character));
+            return Ok(None);
+        }
+        if self.eat("/*") {
+            return self.skip_past("*/").then_some(None).ok_or(Mistake("this comment is never closed", "add `*/`"));
+        }
+        if self.eat("%{") {
+            return self.code(true).map(|()| None);
+        }
+        if self.eat("%%") {
+            return Ok(Some(Kind::Section));
+        }
+        if self.eat("%?") {
+            return Ok(Some(Kind::Directive("?")));
+        }
+        // This marks an alias for translation.
+        if self.eat("_(\"") {
+            return self.literal('"').map(|text| {
+                self.eat(")");
+                Some(Kind::Text(text))
+            });
+        }
+        if first.is_ascii_digit() {
+            return Ok(Some(Kind::Number(self.take_while(|digit| digit.is_ascii_alphanumeric()))));
+        }
+        if is_in_name(first) && first != '-' {
+            return Ok(Some(Kind::Name(self.take_while(is_in_name))));
+        }
+        self.bump();
+        Ok(Some(match first {
+            '%' => Kind::Directive(self.take_while(is_in_name)),
+            '{' => self.code(false).map(|()| Kind::Ignored)?,
+            '<' => self.type_tag().map(|()| Kind::Ignored)?,
+            '[' => self
+                .skip_past("]")
+                .then_some(Kind::Ignored)
+                .ok_or(Mistake("this reference is never closed", "add `]`"))?,
+            '"' => Kind::Text(self.literal('"')?),
+            '\'' => match self.literal('\'')? {
+                text if text.chars().count() == 1 && text != "\u{fffd}" => Kind::Character(text),
+                _ => {
+                    return Err(Mistake(
+                        "a character literal must be one character, in UTF-8",
+                        "put a longer token in double quotes, or write the character as an escape",
+                    ));
+                }
+            },
+            _ => Kind::Sign(first),
+        }))
+    }
+
+    fn type_tag(&mut self) -> Result<(), Mistake> {
+        let mut depth: usize = 1;
+        while depth > 0 {
+            if self.eat("->") {
+                continue;
+            }
+            match self.bump().ok_or(Mistake("this type is never closed", "add `>`"))? {
+                '<' => depth += 1,
+                '>' => depth -= 1,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips code up to the brace that closes it, or up to the `%}` of a prologue.
+    fn code(&mut self, is_prologue: bool) -> Result<(), Mistake> {
+        let mut depth: usize = 1;
+        while depth > 0 && !(is_prologue && self.eat("%}")) {
+            let word = self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
+            if word.starts_with(|first: char| first.is_ascii_digit()) {
+                // C++ writes a thousand as `1'000`.
+                self.take_while(|character| character.is_ascii_alphanumeric() || character == '\'');
+            } else if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
+                let delimiter = self.take_while(|character| character != '(');
+                self.skip_past(&format!("){delimiter}\""));
+            }
+            if !word.is_empty() {
+                continue;
+            }
+            match self.bump().ok_or(Mistake("this code is never closed", "add the `}` or `%}` that ends it"))? {
+                '{' if !is_prologue => depth += 1,
+                '}' if !is_prologue => depth -= 1,
+                '/' if self.eat("*") => {
+                    self.skip_past("*/");
+                }
+                '/' if self.eat("/") => self.skip_line(None),
+                quote @ ('"' | '\'') => self.skip_line(Some(quote)),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Skips to the end of the line or past `closer`, whichever is first. A backslash escapes either.
+    fn skip_line(&mut self, closer: Option<char>) {
+        while let Some(character) =
+            self.bump().filter(|&character| Some(character) != closer && !NEWLINES.contains(&character))
+        {
+            if character == '\\' && !self.eat("\r\n") {
+                self.bump();
+            }
+        }
+    }
+
+    /// The rest of a literal, with C's escapes.
+    fn literal(&mut self, quote: char) -> Result<String, Mistake> {
+        let mut text: Result<String, Mistake> = Ok(String::new());
+        loop {
+            let character = match self.bump().filter(|character| !NEWLINES.contains(character)) {
+                None => return Err(Mistake("this literal is never closed", "close it on the same line")),
+                Some(character) if character == quote => return text,
+                Some('\\') => self.escape(),
+                character => character,
+            };
+            match (&mut text, character) {
+                (Ok(text), Some(character)) => text.push(character),
+                _ => {
+                    text = Err(Mistake(
+                        "this literal has an unknown escape",
+                        r"the escapes are C's, such as `\n`, `\033` and `\x1b`",
+                    ))
+                }
+            }
+        }
+    }
+
+    fn escape(&mut self) -> Option<char> {
+        let (radix, most) = if self.rest.starts_with(|digit: char| digit.is_digit(8)) {
+            (8, 3)
+        } else {
+            match self.bump()? {
+                'x' => (16, 8),
+                'u' => (16, 4),
+                'U' => (16, 8),
+                letter @ ('\\' | '\'' | '"' | '?') => return Some(letter),
+                letter => return "abtnvfr".find(letter).map(|position| char::from(7 + position as u8)),
+            }
+        };
+        let digits;
+        (digits, self.rest) =
+            self.rest.split_at(self.rest.chars().take(most).take_while(|digit| digit.is_digit(radix)).count());
+        char::from_u32(u32::from_str_radix(digits, radix).ok()?)
+    }
+}

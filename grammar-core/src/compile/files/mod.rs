@@ -1,0 +1,156 @@
+//! Opens grammar files, and gives each to the reader that its extension picks.
+
+mod bison;
+mod encoding;
+mod ungrammar;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use self::encoding::Foreign;
+use super::diagnostic::{Diagnostic, DiagnosticKind, Lines, Sources, Span};
+use super::limits;
+use super::notation::builder::Builder;
+use super::notation::lexer;
+use super::notation::rules::{self, Dialect, Surroundings};
+use super::notation::written::Source;
+
+/// The notation of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// This library's.
+    Ours,
+    /// Bison's, in `.y` and `.yy`.
+    Bison,
+    /// That of the `ungrammar` crate, in `.ungram`.
+    Ungrammar,
+}
+
+/// The files that one grammar has read.
+pub(crate) struct Files<'a> {
+    sources: &'a mut Sources,
+    /// The folder that the next path is relative to.
+    folder: PathBuf,
+    /// The real path of every file that has been opened, and of those that are still being read.
+    known: Vec<PathBuf>,
+    open: Vec<PathBuf>,
+}
+
+fn unreadable(site: Span, path: &Path, cause: impl std::fmt::Display, help: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::UnreadableFile, site, format!("cannot read `{}`: {cause}", path.display()), help)
+}
+
+fn too_large(excess: limits::Excess, name: &str, site: Span, way_out: &str) -> Diagnostic {
+    Diagnostic::new(DiagnosticKind::UnreadableFile, site, excess.blame(name, site, way_out).message(), way_out)
+}
+
+impl Format {
+    fn of(path: &Path) -> Self {
+        match path
+            .extension()
+            .map(|extension| extension.to_ascii_lowercase())
+            .as_ref()
+            .and_then(|extension| extension.to_str())
+        {
+            Some("y" | "yy") => Format::Bison,
+            Some("ungram") => Format::Ungrammar,
+            _ => Format::Ours,
+        }
+    }
+
+    /// Adds the grammar in `text`, whose spans begin at `base`, to `builder`.
+    pub(crate) fn read(
+        self,
+        text: &str,
+        base: u32,
+        mut builder: Builder<'_>,
+        files: Option<&mut Files<'_>>,
+        errors: &mut Vec<Diagnostic>,
+    ) {
+        if self == Format::Bison {
+            return bison::read(text, base, builder.nested(Source::Imported), errors);
+        }
+        let mut tokens = lexer::tokens(text);
+        tokens.iter_mut().for_each(|token| token.span = token.span.shifted(base));
+        if self == Format::Ungrammar {
+            return ungrammar::read(tokens, builder.nested(Source::Imported), errors);
+        }
+        let lines = std::cell::LazyCell::new(|| Lines::new(text));
+        let place = |span: Span| lines.place(Span { start: span.start - base, end: span.end - base });
+        rules::parse(&tokens, builder, Surroundings { place: &place, files, dialect: Dialect::Ours }, errors);
+    }
+}
+
+impl<'a> Files<'a> {
+    pub(crate) fn new(sources: &'a mut Sources, folder: PathBuf) -> Self {
+        Files { sources, folder, known: Vec::new(), open: Vec::new() }
+    }
+
+    /// Adds the grammar at `path` to `builder`, unless it has been added before. `site` is the `include` that names it.
+    pub(crate) fn read(&mut self, path: &Path, site: Span, builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+        let path = self.folder.join(path);
+        let (format, text) = match self.open(&path, site) {
+            Ok(Some(text)) => (Format::of(&path), text),
+            Ok(None) => return,
+            Err(error) => return errors.push(error),
+        };
+        let outer = std::mem::replace(&mut self.folder, path.parent().map(Path::to_owned).unwrap_or_default());
+        let base = self.sources.add_file(path, text.clone(), site);
+        format.read(&text, base, builder, Some(self), errors);
+        self.folder = outer;
+        self.open.pop();
+    }
+
+    /// The text of a file, or `None` if it has been read already.
+    fn open(&mut self, path: &Path, site: Span) -> Result<Option<String>, Diagnostic> {
+        const PATH_HELP: &str = "name a grammar file; in the macro the path is relative to the folder of `Cargo.toml`, and in a file to the folder of that file";
+        let failed = |error: std::io::Error| unreadable(site, path, error, PATH_HELP);
+        let real = path.canonicalize().map_err(failed)?;
+        if let Some(first) = self.open.iter().position(|open| *open == real) {
+            let names: Vec<_> = self.open[first..]
+                .iter()
+                .chain([&real])
+                .map(|open| open.file_name().unwrap_or_default().to_string_lossy())
+                .collect();
+            return Err(unreadable(
+                site,
+                path,
+                format!("it includes itself, in the cycle {}", names.join(" → ")),
+                "remove this `include`; the rules of all the files see one another without it",
+            ));
+        }
+        if self.known.contains(&real) {
+            return Ok(None);
+        }
+        let metadata = real.metadata().map_err(failed)?;
+        if !metadata.is_file() {
+            return Err(unreadable(
+                site,
+                path,
+                if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" },
+                PATH_HELP,
+            ));
+        }
+        let name = format!("`{}`", path.display());
+        limits::INCLUDE_DEPTH
+            .check(self.open.len() + 1)
+            .map_err(|excess| too_large(excess, &name, site, "include more of the files from the outermost one"))?;
+        let check_size = |bytes: u64| {
+            limits::TEXT_BYTES
+                .check(self.sources.file_bytes() as u64 + bytes)
+                .map_err(|excess| too_large(excess, &name, site, "divide it into several grammars"))
+        };
+        check_size(metadata.len())?;
+        let mut bytes: Vec<u8> = Vec::new();
+        std::fs::File::open(&real)
+            .and_then(|file| file.take(limits::TEXT_BYTES.most + 1).read_to_end(&mut bytes))
+            .map_err(failed)?;
+        let foreign = if Format::of(path) == Format::Bison { Foreign::Replace } else { Foreign::Refuse };
+        let text =
+            encoding::decode(&bytes, foreign).map_err(|cause| unreadable(site, path, cause, "save it as UTF-8"))?;
+        check_size(text.len() as u64)?;
+        self.known.push(real.clone());
+        self.open.push(real);
+        Ok(Some(text))
+    }
+}

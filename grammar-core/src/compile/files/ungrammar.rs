@@ -1,0 +1,26 @@
+//! Reads the files of the `ungrammar` crate. Their notation is a subset of ours, but for `label:rule`.
+
+use crate::compile::diagnostic::Diagnostic;
+use crate::compile::notation::builder::Builder;
+use crate::compile::notation::rules::{self, Dialect, Surroundings};
+use crate::compile::notation::token::{Token, TokenKind, is_reserved};
+
+pub(super) fn read(mut tokens: Vec<Token>, mut builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+    for token in &mut tokens {
+        match &mut token.kind {
+            TokenKind::Punct(sign @ ':', _) => *sign = '@',
+            TokenKind::Name(name) if is_reserved(name) => name.push('_'),
+            _ => {}
+        }
+    }
+    let first = builder.written().definitions.len();
+    builder.require_declarations();
+    rules::parse(
+        &tokens,
+        builder.reborrow(),
+        Surroundings { place: &|_| None, files: None, dialect: Dialect::Ungrammar },
+        errors,
+    );
+    // The format has no start, and a file often begins with its smallest rules.
+    builder.start_at_roots(first);
+}
