@@ -1,7 +1,8 @@
-//! A recursive-descent parser with a logos lexer. FIRST sets choose, and FOLLOW sets say where to go on after an error.
+//! A recursive-descent parser with a Pratt loop and a logos lexer. FIRST sets choose, the `precedence` block gives the
+//! binding powers, and FOLLOW sets say where to go on after an error.
 //!
 //! ```sh
-//! cargo run --example statements -- 'let n = 3; while n { print n; n = n - 1; }'
+//! cargo run --example statements -- 'let n = 3; while 0 < n { print -n ^ 2 + n!; n = n - 1; }'
 //! ```
 
 mod common;
@@ -22,7 +23,7 @@ enum Token<'a> {
     Print,
     #[token("while")]
     While,
-    #[regex("[-+=;(){}]", |lexer| lexer.slice().chars().next())]
+    #[regex("[-+*^<!=;(){}]", |lexer| lexer.slice().chars().next())]
     Sign(char),
 }
 
@@ -31,22 +32,29 @@ grammar_macro::grammar! {
         terminals for Token<'_> {
             name => Token::Name(_), number => Token::Number(_),
             "let" => Token::Let, "print" => Token::Print, "while" => Token::While,
-            '+' => Token::Sign('+'), '-' => Token::Sign('-'), '=' => Token::Sign('='), ';' => Token::Sign(';'),
+            '+' => Token::Sign('+'), '-' => Token::Sign('-'), '*' => Token::Sign('*'), '^' => Token::Sign('^'),
+            '<' => Token::Sign('<'), '!' => Token::Sign('!'), '=' => Token::Sign('='), ';' => Token::Sign(';'),
             '(' => Token::Sign('('), ')' => Token::Sign(')'), '{' => Token::Sign('{'), '}' => Token::Sign('}'),
         }
 
-        program::    statement*
-        statement::  assignment | "print" sum ';' | "while" sum '{' statement* '}'
-        assignment:: "let"? name '=' sum ';'
-        sum::        atom (operator atom)*
-        operator::   '+' | '-'
-        atom::       name | number | '(' sum ')'
+        precedence { nonassoc '<'; left '+' '-'; left '*'; level negation; right '^'; left '!'; }
+
+        program::   statement*
+        statement:: "let"? name '=' expr ';'        => Assign
+                  | "print" expr ';'                => Print
+                  | "while" expr '{' statement* '}' => While
+        expr::      expr ('<' | '+' | '-' | '*' | '^') expr
+                  | '-' expr %prec negation
+                  | expr '!'
+                  | '(' expr ')'
+                  | name
+                  | number
     }
 }
 
-use language::{NonTerminal, Terminal, TerminalSet};
+use language::{GRAMMAR, NonTerminal, Rule, Terminal, TerminalSet};
 
-/// Where a statement can end. A name would stop the skipping in the middle of a sum.
+/// Where a statement can end. A name would stop the skipping in the middle of an expression.
 const RECOVER: TerminalSet = NonTerminal::statement.follow().with(Terminal::Semicolon).without(Terminal::name);
 /// Each level of nesting takes stack.
 const DEEPEST: usize = 200;
@@ -59,6 +67,8 @@ struct Parser<'a> {
     lookahead: Option<Terminal>,
     /// All that the lookahead has been tried against.
     expected: TerminalSet,
+    /// The operators that cannot come next, because they do not chain with the one before them.
+    barred: TerminalSet,
     mistakes: Vec<Mistake>,
 }
 
@@ -71,7 +81,7 @@ impl<'a> Parser<'a> {
         let next = self.lexer.next();
         self.token = next.and_then(Result::ok);
         self.lookahead = if next.is_none() { Some(Terminal::EOI) } else { self.token.as_ref().and_then(Terminal::of) };
-        self.expected = TerminalSet::EMPTY;
+        (self.expected, self.barred) = (TerminalSet::EMPTY, TerminalSet::EMPTY);
         text
     }
 
@@ -89,7 +99,7 @@ impl<'a> Parser<'a> {
     }
 
     fn mistake(&self) -> Mistake {
-        Mistake::unexpected(self.lexer.span().start, self.lexer.slice(), self.expected)
+        Mistake::unexpected(self.lexer.span().start, self.lexer.slice(), format_args!("one of {}", self.expected))
     }
 
     fn deeper(&self, depth: usize) -> Result<usize, Mistake> {
@@ -120,16 +130,16 @@ impl<'a> Parser<'a> {
     }
 
     fn statement(&mut self, depth: usize) -> Result<String, Mistake> {
-        let statement = if self.at(NonTerminal::assignment.first()) {
+        let statement = if self.at(Rule::Assign.first()) {
             let verb = self.eat(Terminal::Let).unwrap_or("set");
             let name = self.expect(Terminal::name)?;
             self.expect(Terminal::Eq)?;
-            format!("({verb} {name} {})", self.sum(depth)?)
+            format!("({verb} {name} {})", self.expr(0, depth)?)
         } else if self.eat(Terminal::Print).is_some() {
-            format!("(print {})", self.sum(depth)?)
+            format!("(print {})", self.expr(0, depth)?)
         } else {
             self.expect(Terminal::While)?;
-            let condition = self.sum(depth)?;
+            let condition = self.expr(0, depth)?;
             self.expect(Terminal::LBrace)?;
             let body = self.statements(Terminal::RBrace, self.deeper(depth)?);
             return self.expect(Terminal::RBrace).map(|_| format!("(while {condition} ({}))", body.join(" ")));
@@ -137,23 +147,49 @@ impl<'a> Parser<'a> {
         self.expect(Terminal::Semicolon).map(|_| statement)
     }
 
-    fn sum(&mut self, depth: usize) -> Result<String, Mistake> {
-        let mut sum = self.atom(depth)?;
-        while self.at(NonTerminal::operator.first()) {
-            sum = format!("({} {sum} {})", self.advance(), self.atom(depth)?);
+    /// An expression whose operators all bind more tightly than the power `least`.
+    fn expr(&mut self, least: u32, depth: usize) -> Result<String, Mistake> {
+        let mut left = self.operand(depth)?;
+        loop {
+            // An operator with exactly this power does not chain, so nothing further out may take it either.
+            let power =
+                |terminal: Terminal| NonTerminal::expr.operator_after(terminal).map(|operator| operator.left_power());
+            let operators = |wanted: &dyn Fn(u32) -> bool| {
+                GRAMMAR
+                    .terminals()
+                    .iter()
+                    .copied()
+                    .filter(|&terminal| power(terminal).is_some_and(wanted))
+                    .collect::<TerminalSet>()
+            };
+            self.barred |= operators(&|power| power == least);
+            if !self.at(operators(&|power| power > least) - self.barred) {
+                return Ok(left);
+            }
+            let right_power =
+                self.lookahead.and_then(|terminal| NonTerminal::expr.operator_after(terminal)?.right_power());
+            let sign = self.advance();
+            left = match right_power {
+                Some(power) => format!("({sign} {left} {})", self.expr(power, self.deeper(depth)?)?),
+                None => format!("({sign} {left})"),
+            };
         }
-        Ok(sum)
     }
 
-    fn atom(&mut self, depth: usize) -> Result<String, Mistake> {
-        if !self.at(NonTerminal::atom.first()) {
+    fn operand(&mut self, depth: usize) -> Result<String, Mistake> {
+        if !self.at(NonTerminal::expr.first()) {
             return Err(self.mistake());
+        }
+        if let Some(power) =
+            self.lookahead.and_then(|terminal| NonTerminal::expr.prefix_operator(terminal)?.right_power())
+        {
+            return Ok(format!("({} {})", self.advance(), self.expr(power, self.deeper(depth)?)?));
         }
         if self.eat(Terminal::LParen).is_none() {
             return Ok(self.advance().to_owned());
         }
-        let sum = self.sum(self.deeper(depth)?)?;
-        self.expect(Terminal::RParen).map(|_| sum)
+        let inside = self.expr(0, self.deeper(depth)?)?;
+        self.expect(Terminal::RParen).map(|_| inside)
     }
 }
 
@@ -163,6 +199,7 @@ fn parse(text: &str) -> Result<String, Vec<Mistake>> {
         token: None,
         lookahead: None,
         expected: TerminalSet::EMPTY,
+        barred: TerminalSet::EMPTY,
         mistakes: Vec::new(),
     };
     parser.advance();
@@ -177,7 +214,6 @@ fn main() -> std::process::ExitCode {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use language::GRAMMAR;
 
     #[test]
     fn parses_a_program() {
@@ -186,13 +222,22 @@ mod tests {
     }
 
     #[test]
+    fn operators_bind_by_their_levels() {
+        assert_eq!(parse("print 1 < -a ^ b ^ c! * 2 + 3;").unwrap(), "(print (< 1 (+ (* (- (^ a (^ b (! c)))) 2) 3)))");
+        assert_eq!(
+            parse("print a < b < c;").unwrap_err()[0].message,
+            "expected one of '+', '-', '*', '^', '!', ';', but found `<`"
+        );
+    }
+
+    #[test]
     fn reports_each_bad_statement() {
         let text = "let = a + b;\nprint 1 2;\nwhile x { print ?; y = 1; }\n}";
         let reports: Vec<String> = parse(text).unwrap_err().iter().map(|mistake| mistake.locate(text)).collect();
         let expected = [
             "1:5: expected one of name, but found `=`",
-            "2:9: expected one of '+', '-', ';', but found `2`",
-            "3:17: expected one of name, number, '(', but found `?`",
+            "2:9: expected one of '+', '-', '*', '^', '<', '!', ';', but found `2`",
+            "3:17: expected one of name, number, '-', '(', but found `?`",
             r#"4:1: expected one of name, "let", "print", "while", $, but found `}`"#,
         ];
         assert_eq!(reports, expected);
@@ -212,7 +257,8 @@ mod tests {
                 if terminal == Terminal::number { "1" } else { GRAMMAR.spelling(terminal).trim_matches(['"', '\'']) }
             };
             let text = sentence.into_iter().map(word).collect::<Vec<&str>>().join(" ");
-            assert!(parse(&text).is_ok(), "{text}");
+            // The sentences know nothing of precedence, so some of them chain `<`.
+            assert!(parse(&text).err().is_none_or(|mistakes| mistakes[0].message.ends_with("found `<`")), "{text}");
         }
     }
 }

@@ -4,6 +4,8 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
+use grammar_core::{SyntaxError, Vocabulary};
+
 /// A mistake in the input.
 #[derive(Debug, PartialEq)]
 pub struct Mistake {
@@ -17,7 +19,13 @@ impl Mistake {
     pub fn unexpected(offset: usize, found: &str, expected: impl std::fmt::Display) -> Self {
         let found: String = found.chars().take(40).collect();
         let found = if found.is_empty() { String::from("the end") } else { format!("`{found}`") };
-        Mistake { offset, message: format!("expected one of {expected}, but found {found}") }
+        Mistake { offset, message: format!("expected {expected}, but found {found}") }
+    }
+
+    /// A syntax error from `parse_spanned`, with the repair that the parser made.
+    pub fn syntax<V: Vocabulary>(error: &SyntaxError<V>) -> Self {
+        let help = error.help().map(|help| format!("; {help}")).unwrap_or_default();
+        Mistake { offset: error.span().start, message: format!("{error}{help}") }
     }
 
     /// The mistake with its line and column in `text`.

@@ -3,5 +3,5 @@
 #![allow(dead_code, reason = "each example uses a part")]
 
 pub mod input;
-pub mod top_down;
+
 pub mod words;

@@ -46,6 +46,10 @@ impl<'t, V: Vocabulary> Words<'t, V> {
 
     /// The mistake of finding the token at `position` where one of `expected` should be.
     pub fn mistake(&self, position: usize, expected: impl std::fmt::Display) -> Mistake {
-        Mistake::unexpected(self.spans[position].start, &self.text[self.spans[position].clone()], expected)
+        Mistake::unexpected(
+            self.spans[position].start,
+            &self.text[self.spans[position].clone()],
+            format_args!("one of {expected}"),
+        )
     }
 }

@@ -1,4 +1,4 @@
-//! A table-driven JSON parser with an explicit stack. It checks a document and counts its values.
+//! A JSON parser: a hand-written lexer, and the ready parser on the decision table. It checks a document and counts its values.
 //!
 //! ```sh
 //! cargo run --example json -- document.json
@@ -9,32 +9,31 @@ mod common;
 mod syntax;
 
 use common::input::{self, Mistake};
-use common::top_down;
+
 use syntax::Lexer;
-use syntax::json::{GRAMMAR, NonTerminal, Rule};
+use syntax::json::{GRAMMAR, NonTerminal, PARSER, Rule};
 
 /// How many values of each kind the document has, by the index of their `Rule`.
 fn count(text: &str) -> Result<[usize; GRAMMAR.rules().len()], Mistake> {
     let mut lexer = Lexer::new(text);
-    let mut counts = [0; GRAMMAR.rules().len()];
-    let outcome = top_down::parse(
-        GRAMMAR,
-        || lexer.token(),
-        |production| counts[production.origin().rule().index()] += usize::from(production.lhs() == NonTerminal::value),
-    );
-    let Err(expected) = outcome else { return Ok(counts) };
+    // `check` reads no further than the error, so the lexer is still at the token that caused it.
+    let Err(error) = PARSER.check(NonTerminal::value, &mut lexer) else {
+        let mut counts = [0; GRAMMAR.rules().len()];
+        let parse = PARSER.parse(NonTerminal::value, Lexer::new(text));
+        parse.tree().bottom_up().filter_map(|node| node.rule()).for_each(|rule| counts[rule.index()] += 1);
+        return Ok(counts);
+    };
+    let expected = error.expected();
     let character_at =
         |offset: usize| text[offset..].chars().next().map(|found| found.escape_debug().to_string()).unwrap_or_default();
     Err(match &text[lexer.start..lexer.end] {
-        "" => Mistake::unexpected(lexer.start, &character_at(lexer.start), GRAMMAR.display_terminals(expected)),
-        token if Lexer::new(token).token().is_some() => {
-            Mistake::unexpected(lexer.start, token, GRAMMAR.display_terminals(expected))
-        }
+        "" => Mistake::unexpected(lexer.start, &character_at(lexer.start), expected),
+        token if Lexer::new(token).token().is_some() => Mistake::unexpected(lexer.start, token, expected),
         token if token.starts_with('"') => {
-            let expected = r#"a character that is no control, an escape such as \n or \u00e9, '"'"#;
+            let expected = r#"a character that is no control, an escape such as \n or \u00e9, or `"`"#;
             Mistake::unexpected(lexer.end, &character_at(lexer.end), expected)
         }
-        _ => Mistake::unexpected(lexer.end, &character_at(lexer.end), "the digits 0 to 9"),
+        _ => Mistake::unexpected(lexer.end, &character_at(lexer.end), "a digit"),
     })
 }
 
@@ -80,9 +79,9 @@ mod tests {
     #[test]
     fn says_where_and_what_it_expected() {
         let report = |text: &str| count(text).unwrap_err().locate(text);
-        assert_eq!(report("[\n  1 2]"), "2:5: expected one of ',', ']', but found `2`");
-        assert_eq!(report(r#"{"a" ?"#), "1:6: expected one of ':', but found `?`");
-        assert_eq!(report("[1."), "1:4: expected one of the digits 0 to 9, but found the end");
+        assert_eq!(report("[\n  1 2]"), "2:5: expected `,` or `]`, but found `2`");
+        assert_eq!(report(r#"{"a" ?"#), "1:6: expected `:`, but found `?`");
+        assert_eq!(report("[1."), "1:4: expected a digit, but found the end");
     }
 
     #[test]

@@ -99,3 +99,17 @@ impl<'a> Lexer<'a> {
         (self.end > start).then_some(())
     }
 }
+
+/// The tokens up to the end of the text. Text that is no token is the last item.
+impl Iterator for Lexer<'_> {
+    type Item = Option<Terminal>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Option<Terminal>> {
+        let token = self.token();
+        if token.is_none() {
+            self.bytes = &[];
+        }
+        (token != Some(Terminal::EOI)).then_some(token)
+    }
+}

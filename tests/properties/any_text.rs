@@ -1,12 +1,12 @@
 //! What must hold for any text at all. The property tests and the fuzz target both check it.
 
-use grammar_core::{Grammar, Loaded, Options, Production, Symbol, Tables};
+use grammar_core::{Error, Grammar, Loaded, Options, Production, Symbol, Tables};
 
 use crate::by_table;
 
 /// The text gives errors that print, or tables that read back and whose parses restore.
-pub fn check(text: &str, options: Options) {
-    let grammar: Grammar = match text.parse() {
+pub fn check(read: Result<Grammar, Error>, options: Options) {
+    let grammar = match read {
         Ok(grammar) => grammar,
         Err(error) => return assert!(error.to_string().starts_with("error: ")),
     };
@@ -33,8 +33,10 @@ pub fn check(text: &str, options: Options) {
             assert_eq!(tables.restore_top_down(tables.start(), parse).unwrap().root().tokens(), 0..tokens);
         }
     }
-    if tables.decisions().is_some() && options.clone().greedy(false) == options && !text.contains("greedy") {
-        predict(&tables);
+    if tables.parser().is_some() {
+        let is_settled = options.clone().greedy(false).prefer_first(false) != options
+            || ["greedy", "preferred", "precedence"].iter().any(|word| reread.to_string().contains(word));
+        parse(&tables, is_settled);
     }
 }
 
@@ -57,10 +59,14 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
     Some((parse, tokens))
 }
 
-/// The decision table accepts sentences of the written grammar.
-fn predict(tables: &Tables<Loaded>) {
+/// The table accepts sentences of the written grammar, unless a conflict was settled. Any part of one gives a tree.
+fn parse(tables: &Tables<Loaded>, is_settled: bool) {
     let sentences = tables.sentences();
     for sentence in (0..3).filter_map(|seed| sentences.random(tables.start(), seed, 30).ok()) {
-        assert!(by_table::tree(tables, &sentence).is_some());
+        assert!(by_table::tree(tables, &sentence).is_some() || is_settled);
+        for part in sentence.chunks(4).chain([&sentence[..sentence.len() / 2]]) {
+            let parse = tables.parser().unwrap().parse(tables.start(), part.iter().copied());
+            assert_eq!(parse.errors().is_empty(), by_table::tree(tables, part).is_some());
+        }
     }
 }

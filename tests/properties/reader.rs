@@ -5,20 +5,24 @@ use crate::any_text;
 use crate::generate::seeded;
 
 const SAMPLE: &str = r#"terminals for Token<'a> { num => Token::Num(_), Plus = '+' => A::<B, C>, ',' => _, "if" => If }
-/* A sum. */ #[start] #[allow(cycles)] sum ::= sum Plus list<num> => Add | "if" [sum] {num} | ε ; // The end.
+precedence { left Plus; } /* A sum. */ #[start] #[allow(cycles)] sum ::= left@sum Plus list<num> %prec '+' => Add | "if" [sum] {num} | ε ; // The end.
 #[greedy] list<X> → X ++ ',' | (X | %empty)? X* r"if" '\u{2b}'"#;
 
 #[rustfmt::skip]
-const PIECES: [&str; 40] = [
+const PIECES: [&str; 44] = [
+    "@", "%prec", "precedence", "include",
     "a", "b", "eps", "terminals", "for", "::", "=", "->", "=>", "|", ";", ",", "(", ")", "[", "]", "{", "}", "<", ">",
     "*", "+", "?", "#", "'", "\"", "\\", "'x'", "/*", "*/", "//", "\n", "\r", "\u{feff}", "“", "é", "1", "r#", "%", " ",
 ];
 
 fn exercise(text: &str) {
-    for options in
-        [Options::new(), Options::new().cnf(true), Options::new().predictive(true).remove_left_recursion(true)]
-    {
-        any_text::check(text, options);
+    for options in [
+        Options::new(),
+        Options::new().cnf(true),
+        Options::new().shift_reduce(true).greedy(true),
+        Options::new().predictive(true).remove_left_recursion(true),
+    ] {
+        any_text::check(text.parse(), options);
     }
 }
 

@@ -38,7 +38,8 @@ fn the_textbook_expression_grammar_needs_its_option() {
 fn greedy_gives_the_else_to_the_nearest_if() {
     let text = r#"stmt:: "if" 'c' stmt ("else" stmt)? | 'x'"#;
     let conflicts = diagnostics(text, predictive());
-    let message = r#"`stmt` is not predictive: after `"if" 'c' 'x'`, on `"else"`, it can either go on or finish"#;
+    let message =
+        r#"`stmt` is not predictive: after `"if" 'c' "if" 'c' 'x'`, on `"else"`, it can either go on or finish"#;
     assert!(conflicts.iter().map(|conflict| conflict.message()).eq([message]));
     for tables in [compile(&format!("#[greedy] {text}"), predictive()), compile(text, predictive().greedy(true))] {
         assert_eq!(bracketed(&tables, "if c if c x else x").unwrap(), "(if c (if c (x) else (x)))");

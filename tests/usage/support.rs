@@ -27,10 +27,10 @@ pub fn tokens<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Vec<V::Terminal
     input.split_whitespace().map(|word| tables.terminal_for_literal(word).unwrap()).collect()
 }
 
-/// Parses with the decision table if there is one, and otherwise with Earley.
+/// Parses with a table if there is one, and otherwise with Earley.
 pub fn tree<'a, V: Vocabulary>(tables: &'a Tables<V>, input: &str) -> Option<Tree<'a, V>> {
     let tokens = tokens(tables, input);
-    if tables.decisions().is_some() {
+    if tables.parser().is_some() {
         return by_table::tree(tables, &tokens);
     }
     Some(tables.restore_top_down(tables.start(), earley::parse(tables, tables.start(), &tokens).ok()?).unwrap())

@@ -1,0 +1,152 @@
+//! Shows what the library makes of a grammar file.
+//!
+//! ```sh
+//! cargo run --example inspect -- --help
+//! ```
+
+use std::fmt::Write as _;
+use std::io::Write as _;
+use std::process::ExitCode;
+
+use grammar_core::{Diagnostic, Epsilon, Grammar, Lists, Options};
+
+const HELP: &str = "\
+usage: inspect FILE [--epsilon-free | --sets | --conflicts] [OPTION]...
+
+Prints the grammar in FILE in the notation of grammar!. FILE is read as Bison's if it ends in .y or .yy, as
+ungrammar's if it ends in .ungram, and otherwise as ours.
+
+  --epsilon-free   print the productions without ε instead
+  --sets           print nullable, FIRST and FOLLOW of each rule instead
+  --conflicts      print the conflicts and warnings instead; the table is --shift-reduce unless --predictive is given
+  -h, --help       print this text
+
+The options are those of #[grammar(…)]:
+  --shift-reduce  --predictive  --greedy  --prefer-first  --remove-left-recursion  --remove-units  --cnf
+  --epsilon=expand  --epsilon=split  --lists=left  --lists=right
+
+The exit status is 1 if the grammar has an error, and 2 if the command line has one.
+";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Show {
+    Written,
+    EpsilonFree,
+    Sets,
+    Conflicts,
+}
+
+struct Request {
+    path: String,
+    show: Show,
+    options: Options,
+}
+
+fn request(arguments: &[String]) -> Result<Request, String> {
+    let (mut path, mut show, mut options, mut is_predictive) = (None, Show::Written, Options::new(), false);
+    for argument in arguments {
+        match argument.replace('_', "-").as_str() {
+            "--epsilon-free" => show = Show::EpsilonFree,
+            "--sets" => show = Show::Sets,
+            "--conflicts" => show = Show::Conflicts,
+            "--shift-reduce" => options = options.shift_reduce(true),
+            "--predictive" => (options, is_predictive) = (options.predictive(true), true),
+            "--greedy" => options = options.greedy(true),
+            "--prefer-first" => options = options.prefer_first(true),
+            "--remove-left-recursion" => options = options.remove_left_recursion(true),
+            "--remove-units" => options = options.remove_units(true),
+            "--cnf" => options = options.cnf(true),
+            "--epsilon=expand" => options = options.epsilon(Epsilon::Expand),
+            "--epsilon=split" => options = options.epsilon(Epsilon::Split),
+            "--lists=left" => options = options.lists(Lists::Left),
+            "--lists=right" => options = options.lists(Lists::Right),
+            flag if flag.starts_with('-') => return Err(format!("unknown option `{argument}`")),
+            _ if path.is_some() => return Err(format!("`{argument}` is a second file, and only one can be given")),
+            _ => path = Some(argument.clone()),
+        }
+    }
+    if show == Show::Conflicts && !is_predictive {
+        options = options.shift_reduce(true);
+    }
+    if show == Show::Written && options != Options::new() {
+        return Err(String::from("the options have no effect without --epsilon-free, --sets or --conflicts"));
+    }
+    Ok(Request { path: path.ok_or("no file is given")?, show, options })
+}
+
+/// What to print, and whether the grammar is free of errors.
+fn inspect(grammar: &Grammar, show: Show, options: Options) -> Result<(String, bool), grammar_core::Error> {
+    let mut text = String::new();
+    match show {
+        Show::Written => text = grammar.to_string(),
+        Show::EpsilonFree => text = format!("{:#}", grammar.compile(options)?),
+        Show::Sets => {
+            for rule in grammar.compile(options)?.nonterminals().filter(|rule| rule.written().is_some()) {
+                let nullable = if rule.is_nullable() { " (nullable)" } else { "" };
+                _ = writeln!(text, "{rule}{nullable}\n    FIRST:  {}\n    FOLLOW: {}", rule.first(), rule.follow());
+            }
+        }
+        Show::Conflicts => {
+            let found: Vec<Diagnostic> = grammar.check(options);
+            found.iter().for_each(|diagnostic| _ = writeln!(text, "{diagnostic}\n"));
+            let errors = found.iter().filter(|diagnostic| !diagnostic.kind().is_warning()).count();
+            text += &match errors {
+                0 => String::from("no conflicts\n"),
+                1 => String::from("1 error\n"),
+                _ => format!("{errors} errors\n"),
+            };
+            return Ok((text, errors == 0));
+        }
+    }
+    Ok((text, true))
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    if arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+        print!("{HELP}");
+        return ExitCode::SUCCESS;
+    }
+    let Request { path, show, options } = match request(&arguments) {
+        Ok(request) => request,
+        Err(mistake) => {
+            eprintln!("inspect: {mistake}; see --help");
+            return ExitCode::from(2);
+        }
+    };
+    match Grammar::from_file(path).and_then(|grammar| inspect(&grammar, show, options)) {
+        Ok((text, is_valid)) => {
+            // A reader such as `head` may close the pipe early, which is no failure.
+            _ = std::io::stdout().write_all(text.as_bytes());
+            ExitCode::from(u8::from(!is_valid))
+        }
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn run(line: &str) -> Result<(String, bool), String> {
+        let Request { show, options, .. } = request(&line.split(' ').map(String::from).collect::<Vec<String>>())?;
+        Ok(inspect(&"s:: 'i' s ('e' s)? | 'x'".parse().unwrap(), show, options).unwrap())
+    }
+
+    #[test]
+    fn shows_each_form() {
+        assert_eq!(run("g").unwrap().0, "s:: 'i' s ('e' s)? | 'x'\n");
+        assert!(run("g --epsilon-free").unwrap().0.starts_with("s:: 'i' s s__1\n    | 'i' s\n"));
+        assert_eq!(run("--sets g").unwrap().0, "s\n    FIRST:  'i', 'x'\n    FOLLOW: 'e', $\n");
+        assert!(matches!(run("g --conflicts"), Ok((text, false)) if text.contains("`i (i x) e x`")));
+        assert_eq!(run("g --conflicts --greedy"), Ok((String::from("no conflicts\n"), true)));
+    }
+
+    #[test]
+    fn refuses_a_wrong_command_line() {
+        assert!(["g --fast", "g h", "--sets", "g --cnf"].iter().all(|line| run(line).is_err()));
+    }
+}
