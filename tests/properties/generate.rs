@@ -1,9 +1,11 @@
 //! Random grammars, heavy in ε.
 
+use std::cell::Cell;
+
 use grammar_core::{Epsilon, Grammar, Lists, Loaded, Options, Tables};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::model::{Item, LETTERS, Model};
 
@@ -14,6 +16,18 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     let default = ProptestConfig::default();
     let rng_seed = if default.rng_seed == RngSeed::Random { RngSeed::Fixed(2026) } else { default.rng_seed };
     ProptestConfig { cases, rng_seed, failure_persistence: None, ..default }
+}
+
+/// Runs `test`, which says whether a case was of interest, and requires that enough were.
+pub fn run<S: Strategy>(cases: u32, enough: usize, strategy: S, test: impl Fn(S::Value) -> bool) {
+    let count = Cell::new(0);
+    TestRunner::new(seeded(cases))
+        .run(&strategy, |value| {
+            count.set(count.get() + usize::from(test(value)));
+            Ok(())
+        })
+        .unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(count.get() >= enough, "only {} cases were of interest", count.get());
 }
 
 fn symbol(rules: usize, letter_weight: u32) -> impl Strategy<Value = Item> {

@@ -8,12 +8,17 @@ mod earley;
 
 mod any_text;
 mod generate;
+mod lr1;
 mod model;
 
 mod epsilon;
+mod names;
+mod operators;
 mod predictive;
 mod reader;
+mod recovery;
 mod restore;
 mod rewrites;
 mod sentences;
 mod sets;
+mod shift_reduce;

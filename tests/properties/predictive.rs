@@ -1,11 +1,9 @@
-use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use grammar_core::{DiagnosticKind, Loaded, Options, Tables, TerminalId};
 use proptest::prelude::*;
-use proptest::test_runner::TestRunner;
 
-use crate::generate::{STRATEGIES, often_predictive, plain_and_often_predictive, seeded};
+use crate::generate::{STRATEGIES, often_predictive, plain_and_often_predictive, run};
 use crate::model::{Item, Model, all_sentences, assert_tidy, emitted_language, terminals};
 use crate::{by_table, earley};
 
@@ -33,18 +31,6 @@ fn is_ll1(model: &Model) -> bool {
 /// Whether the table accepts `sentence`. If it does, the tree must be a derivation.
 fn accepts(model: &Model, tables: &Tables<Loaded>, sentence: &[TerminalId]) -> bool {
     by_table::tree(tables, sentence).inspect(|tree| model.assert_derives(tree.root(), sentence)).is_some()
-}
-
-/// Runs `test`, which says whether a case was of interest, and requires that enough were.
-fn run<S: Strategy>(cases: u32, enough: usize, strategy: S, test: impl Fn(S::Value) -> bool) {
-    let count = Cell::new(0);
-    TestRunner::new(seeded(cases))
-        .run(&strategy, |value| {
-            count.set(count.get() + usize::from(test(value)));
-            Ok(())
-        })
-        .unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(count.get() >= enough, "only {} cases were of interest", count.get());
 }
 
 #[test]
