@@ -6,21 +6,29 @@ use std::{env, fs};
 
 const FILES: [&str; 6] = ["awk.bnf", "jq.bnf", "ruby.bnf", "sqlite.bnf", "postgresql.bnf", "python.ebnf"];
 
+const WITH_LEVELS: [(&str, &str); 4] = [
+    ("precedence/awk.bnf", "shift_reduce, greedy, prefer_first"),
+    ("precedence/jq.bnf", "shift_reduce"),
+    ("precedence/ruby.bnf", "shift_reduce"),
+    ("precedence/postgresql.bnf", "shift_reduce"),
+];
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPUS");
     println!("cargo::rustc-check-cfg=cfg(corpus)");
     let Some(folder) = env::var_os("GRAMMAR_CORPUS").filter(|folder| !folder.is_empty()).map(PathBuf::from) else {
         return Ok(());
     };
-    let mut modules = String::new();
-    for file in FILES {
-        let path = folder.join(file);
-        println!("cargo::rerun-if-changed={}", path.display());
-        let body = fs::read_to_string(&path).map_err(|error| format!("GRAMMAR_CORPUS: {}: {error}", path.display()))?;
-        let name = file.split('.').next().unwrap_or(file);
-        modules += &format!("grammar_macro::grammar! {{ #[grammar(allow(ambiguity))] mod {name} {{\n{body}\n}} }}\n");
-    }
-    fs::write(PathBuf::from(env::var("OUT_DIR")?).join("corpus.rs"), modules)?;
+    let output = PathBuf::from(env::var("OUT_DIR")?);
+    let module = |file: &str, options: &str| {
+        let name = file.rsplit('/').next().and_then(|name| name.split('.').next()).unwrap_or(file);
+        format!(
+            "grammar_macro::grammar! {{ #[grammar({options})] mod {name} {{ include {:?}; }} }}\n",
+            folder.join(file)
+        )
+    };
+    fs::write(output.join("corpus.rs"), FILES.map(|file| module(file, "allow(ambiguity)")).concat())?;
+    fs::write(output.join("precedence.rs"), WITH_LEVELS.map(|(file, options)| module(file, options)).concat())?;
     println!("cargo::rustc-cfg=corpus");
     Ok(())
 }

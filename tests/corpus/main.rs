@@ -8,10 +8,11 @@ mod by_table;
 #[allow(dead_code)]
 mod earley;
 
-use std::collections::HashMap;
+mod precedence;
+
 use std::path::Path;
 
-use grammar_core::{Epsilon, Grammar, Indexed, Options, Tables, Vocabulary};
+use grammar_core::{Epsilon, Grammar, Indexed, Options, Tables, Tree, Vocabulary};
 
 #[cfg(corpus)]
 include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
@@ -51,14 +52,23 @@ fn assert_restores<V: Vocabulary>(tables: &Tables<V>, is_plain: bool) {
     for (start, sentence) in short.iter().step_by(short.len().div_ceil(40)) {
         let tree = tables.restore_top_down(*start, earley::parse(tables, *start, sentence).ok().unwrap()).unwrap();
         assert!(tree.bottom_up().filter_map(|node| node.terminal()).eq(sentence.iter().copied()));
-        for node in tree.bottom_up().filter(|_| is_plain) {
-            let Some(rule) = node.rule() else { continue };
-            let children: Vec<String> =
-                node.children().map(|child| format!("{child:?}").rsplit_once(' ').unwrap().0.to_owned()).collect();
-            let spelling = tables.display_rule(rule).to_string();
-            let written = spelling.split_once(":: ").unwrap().1;
-            assert_eq!(if children.is_empty() { String::from("eps") } else { children.join(" ") }, written);
+        if is_plain {
+            assert_written(tables, &tree);
         }
+    }
+}
+
+/// Checks each node against its alternative, which must have no sugar.
+fn assert_written<V: Vocabulary>(tables: &Tables<V>, tree: &Tree<'_, V>) {
+    for node in tree.bottom_up() {
+        let Some(rule) = node.rule() else { continue };
+        let children: Vec<String> =
+            node.children().map(|child| format!("{child:?}").rsplit_once(' ').unwrap().0.to_owned()).collect();
+        let spelling = tables.display_rule(rule).to_string();
+        assert_eq!(
+            if children.is_empty() { String::from("eps") } else { children.join(" ") },
+            spelling.split_once(":: ").unwrap().1
+        );
     }
 }
 
@@ -118,14 +128,11 @@ bnf_tests! {
 
 /// Checks `accepts` against lib2to3's verdicts.
 fn assert_verdicts<V: Vocabulary>(tables: &Tables<V>, accepts: impl Fn(&[V::Terminal]) -> bool) {
-    let terminals: HashMap<&str, V::Terminal> =
-        tables.terminals().iter().map(|&terminal| (tables.spelling(terminal), terminal)).collect();
-    let lines = read("python.sentences");
-    for (verdict, words) in lines.lines().map(|line| line.split_once('\t').unwrap()) {
-        let sentence: Vec<V::Terminal> = words.split(' ').map(|word| terminals[word]).collect();
-        assert_eq!(accepts(&sentence), verdict == "accept", "{words}");
+    let lines = precedence::lines(tables, "python.sentences");
+    for (verdict, sentence) in &lines {
+        assert_eq!(accepts(sentence), verdict == "accept", "{sentence:?}");
     }
-    assert_eq!(lines.lines().count(), 388);
+    assert_eq!(lines.len(), 388);
 }
 
 fn earley_accepts<V: Vocabulary>(tables: &Tables<V>, sentence: &[V::Terminal]) -> bool {
@@ -153,4 +160,7 @@ fn python_is_predictive_with_greedy() {
     assert_eq!(grammar.compile(Options::new().predictive(true)).unwrap_err().diagnostics().len(), 1);
     let tables = grammar.compile(Options::new().predictive(true).greedy(true)).unwrap();
     assert_verdicts(&tables, |sentence| by_table::tree(&tables, sentence).is_some());
+    let rejected =
+        precedence::lines(&tables, "python.sentences").into_iter().filter(|(verdict, _)| verdict == "reject");
+    precedence::assert_most_have_one_error(&tables, rejected.map(|(_, sentence)| sentence).collect());
 }

@@ -1,0 +1,103 @@
+//! The real grammars that have levels, in the shift-reduce table.
+
+use std::collections::HashMap;
+
+use grammar_core::{DiagnosticKind, Grammar, Options, Tables, Vocabulary};
+
+use super::{by_table, read};
+
+#[cfg(corpus)]
+include!(concat!(env!("OUT_DIR"), "/precedence.rs"));
+
+/// The verdict and the terminals of each line of a file.
+pub fn lines<V: Vocabulary>(tables: &Tables<V>, file: &str) -> Vec<(String, Vec<V::Terminal>)> {
+    let terminals: HashMap<&str, V::Terminal> =
+        tables.terminals().iter().map(|&terminal| (tables.spelling(terminal), terminal)).collect();
+    let split = |line: &str| {
+        line.split_once('\t').map(|(verdict, words)| {
+            (verdict.to_owned(), words.split_whitespace().map(|word| terminals[word]).collect())
+        })
+    };
+    read(file).lines().filter_map(split).collect()
+}
+
+pub fn assert_most_have_one_error<V: Vocabulary>(tables: &Tables<V>, invalid: Vec<Vec<V::Terminal>>) {
+    let with_one = invalid
+        .iter()
+        .filter(|sentence| tables.parser().unwrap().parse(tables.start(), sentence.iter().copied()).errors().len() == 1)
+        .count();
+    println!("{with_one} of {} invalid lines give one error", invalid.len());
+    assert!(!invalid.is_empty() && 100 * with_one >= 97 * invalid.len());
+}
+
+fn assert_postgresql<V: Vocabulary>(tables: &Tables<V>) {
+    let lines = lines(tables, "precedence/postgresql.sentences");
+    assert_eq!(lines.len(), 6000);
+    for (verdict, sentence) in &lines {
+        match by_table::outcome(tables, sentence) {
+            Ok(tree) => {
+                assert_eq!(verdict, "ok");
+                super::assert_written(tables, &tree);
+            }
+            Err((position, _)) => assert_eq!(*verdict, position.to_string()),
+        }
+    }
+    let (valid, invalid): (Vec<_>, Vec<_>) = lines.into_iter().partition(|(verdict, _)| verdict == "ok");
+    let invalid: Vec<Vec<V::Terminal>> = invalid.into_iter().map(|(_, sentence)| sentence).collect();
+
+    // In one long file, each faulty statement comes after a valid one. A few of the faults need more than one repair.
+    let semicolon = tables.terminal_for_literal(";").unwrap();
+    let file = valid.iter().zip(&invalid).take(500).flat_map(|((_, valid), invalid)| {
+        [valid, &vec![semicolon], invalid, &vec![semicolon]].map(Vec::clone).concat()
+    });
+    let errors = tables.parser().unwrap().parse(tables.start(), file).errors().len();
+    assert!((495..=515).contains(&errors), "{errors}");
+    assert_most_have_one_error(tables, invalid);
+}
+
+macro_rules! table_tests {
+    ($($name:ident: $options:expr, $check:expr;)*) => {$(
+        #[test]
+        #[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
+        fn $name() {
+            let grammar: Grammar = read(concat!("precedence/", stringify!($name), ".bnf")).parse().unwrap();
+            let tables = grammar.compile($options.shift_reduce(true)).unwrap();
+            #[cfg(corpus)]
+            {
+                assert!(super::contents($name::GRAMMAR) == super::contents(&tables));
+                $check($name::GRAMMAR);
+            }
+            $check(&tables);
+        }
+    )*};
+}
+
+/// Precedence rejects some sentences of the written grammar, but not most.
+fn assert_parses<V: Vocabulary>(tables: &Tables<V>) {
+    let covering = tables.sentences().covering().unwrap();
+    let trees: Vec<_> = covering.iter().filter_map(|(_, sentence)| by_table::tree(tables, sentence)).collect();
+    trees.iter().for_each(|tree| super::assert_written(tables, tree));
+    assert!(2 * trees.len() > covering.len());
+}
+
+table_tests! {
+    awk: Options::new().greedy(true).prefer_first(true), assert_parses;
+    jq: Options::new(), assert_parses;
+    ruby: Options::new(), assert_parses;
+    postgresql: Options::new(), assert_postgresql;
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
+fn each_conflict_of_awk_has_an_example() {
+    let error =
+        read("precedence/awk.bnf").parse::<Grammar>().unwrap().compile(Options::new().shift_reduce(true)).unwrap_err();
+    let has_example = |message: &str| message.contains("can be read as") || message.contains('•');
+    assert!(
+        error
+            .diagnostics()
+            .iter()
+            .all(|found| found.kind() == DiagnosticKind::Conflict && has_example(found.message())),
+        "{error}"
+    );
+}
