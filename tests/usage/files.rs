@@ -152,6 +152,22 @@ fn what_would_change_the_language_is_reported() {
     assert_eq!(read("unused", &[("a.y", unused.as_bytes())]).unwrap().check(Options::new()), []);
 }
 
+/// The expected trees are those of Bison 3.8.
+#[test]
+fn an_unsettled_choice_against_an_empty_rule_falls_as_in_bison() {
+    let cases = [
+        ("%left '+'\n%left '$'\n%%\ne: v | e '+'; v: '$' 'x' o; o: | '+';", "$ x +", "(($ x (+)))"),
+        ("%%\ns: '{' a b '}'; b: | b 'n'; a: | 'n';", "{ n }", "({ (n) () })"),
+        ("%%\ns: '{' a b '}'; b: | 'x' | b 'n' 'x'; a: | 'n';", "{ n x }", "({ (n) (x) })"),
+        ("%%\np: | p r | p n; r: o t; o: | 'x'; t: n; n: 'n';", "n", "(() (n))"),
+    ];
+    for (index, (text, input, grouped)) in cases.into_iter().enumerate() {
+        let grammar = read(&format!("unsettled{index}"), &[("a.y", text.as_bytes())]).unwrap();
+        let tables = grammar.compile(Options::new().shift_reduce(true).greedy(true).prefer_first(true)).unwrap();
+        assert_eq!(bracketed(&tables, input).unwrap(), grouped);
+    }
+}
+
 #[test]
 fn the_labels_of_an_ungrammar_file_name_children() {
     let text = b"// A comment.\nName = 'ident'\nCall = callee:Name '(' args:(Arg (',' Arg)* ','?)? ')'\nArg = op:('+' | '\\'') Name*";

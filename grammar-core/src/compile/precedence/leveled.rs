@@ -45,7 +45,9 @@ pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Prec
         // Where alternatives share their beginning, only the tail knows whose level applies.
         let decides = source.tail == Tail::Deciding && plain.helpers.is_spliced(plain.bnf.lhs(empty));
         source = plain.provenance[empty.index()];
-        if decides || matches!(source.precedence, Precedence::Fixed(_)) {
+        let has_prec = !plain.helpers.is_spliced(plain.bnf.lhs(empty))
+            && stage.resolved.alternatives[source.rule.index()].alternative.prec.is_some();
+        if decides || has_prec {
             precedence = source.precedence;
         }
         next = plain.bnf.rhs(empty).iter().copied().find(|symbol| !symbol.is_optional());

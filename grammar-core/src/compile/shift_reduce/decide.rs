@@ -4,8 +4,10 @@
 
 use super::automaton::{Automaton, StateId, Transition};
 use super::items::Items;
+
 use super::lookaheads::Lookaheads;
 use super::policy::{Contender, Policy};
+use super::timeline::Timelines;
 use crate::compile::analysis::sets::{SetId, SetPool, Union};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::levels::Verdict;
@@ -68,6 +70,7 @@ struct Claims {
 impl Decided {
     pub(super) fn new(items: &Items<'_>, automaton: &Automaton, policy: &Policy<'_>) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
+        let timelines = Timelines::new(items, automaton, policy);
         let mut decided = Decided {
             pool: SetPool::new(),
             reduces: Rows::new(),
@@ -100,7 +103,8 @@ impl Decided {
                     claims.reduces.push((production, claim));
                 }
                 decided.by_precedence(items, &mut claims);
-                steps += transitions.len() + decided.by_policy(items, automaton, policy, state, &mut claims);
+                steps +=
+                    transitions.len() + decided.by_policy(items, automaton, policy, &timelines, state, &mut claims);
                 items.check(limits::AUTOMATON_STEPS, steps, automaton.kernel(state)[0])?;
                 for (production, claim) in &claims.reduces {
                     decided
@@ -163,6 +167,7 @@ impl Decided {
         items: &Items<'_>,
         automaton: &Automaton,
         policy: &Policy<'_>,
+        timelines: &Timelines<'_>,
         state: StateId,
         Claims { shifts, reduces }: &mut Claims,
     ) -> usize {
@@ -174,6 +179,11 @@ impl Decided {
             for terminal in shifts.shared_with(claim.as_set()) {
                 let going_on =
                     automaton.goto(state, terminal.into()).map_or(&[][..], |target| automaton.kernel(target));
+                if timelines.beats_shift(state, terminal, *production, going_on) == Some(true) {
+                    shifts.remove(terminal.index());
+                    self.unshifted.push(terminal);
+                    continue;
+                }
                 if !is_greedy(*production) && !going_on.iter().any(|&item| is_greedy(items.production(item))) {
                     self.conflicts.push(Conflict { state, terminal, production: *production, rival: Rival::Shift });
                 }
@@ -183,17 +193,23 @@ impl Decided {
             claimed.shared_with(claim.as_set()).iter().for_each(|terminal| twice.insert(terminal.index()));
             claimed.add(claim.as_set());
         }
-        let contender = |production: ProductionId| Contender {
-            lhs: lhs(production),
-            rule: items.rule(production),
-            length: items.bnf.rhs(production).len(),
-        };
+
         for terminal in claimed.shared_with(twice.as_set()) {
             let productions: Vec<ProductionId> = reduces
                 .iter()
                 .filter(|(_, claim)| claim.contains(terminal.index()))
                 .map(|&(production, _)| production)
                 .collect();
+            let timelines = timelines.of_reductions(state, terminal, &productions).unwrap_or_default();
+            let timeline = |production: ProductionId| {
+                productions.iter().position(|&other| other == production).and_then(|index| timelines.get(index))
+            };
+            let contender = |production: ProductionId| Contender {
+                lhs: lhs(production),
+                rule: items.rule(production),
+                length: items.bnf.rhs(production).len(),
+                timeline: timeline(production).map_or(&[], Vec::as_slice),
+            };
             let beats = |first: ProductionId, second: ProductionId| {
                 // Two choices of one group are in the order in which they are written.
                 let is_earlier_choice =

@@ -57,7 +57,7 @@ impl<'a> Lanes<'a> {
         })
     }
 
-    fn begins_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
+    pub(super) fn begins_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
         if symbol.is_terminal() {
             symbol == terminal.into()
         } else {

@@ -85,6 +85,7 @@ fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Opt
         lhs: plain.bnf.lhs(event.production),
         rule: plain.provenance[event.production.index()].rule,
         length: 0,
+        timeline: &[],
     });
     [policy.beats(first, second), policy.beats(second, first)]
         .iter()

@@ -14,6 +14,7 @@ mod policy;
 mod report;
 mod split;
 pub(crate) mod table;
+mod timeline;
 
 use self::automaton::Automaton;
 use self::decide::Decided;

@@ -1,5 +1,7 @@
 //! What `greedy`, `#[preferred]` and `prefer_first` say about a choice that precedence has not settled.
 
+use super::timeline::Event;
+use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
@@ -8,11 +10,17 @@ use crate::util::graph::{Graph, reachable};
 
 /// A production that could be finished.
 #[derive(Clone, Copy)]
-pub(super) struct Contender {
+pub(super) struct Contender<'t> {
     pub(super) lhs: NonTerminalId,
     pub(super) rule: RuleId,
     pub(super) length: usize,
+    /// It is empty unless both of yacc's defaults are on.
+    pub(super) timeline: &'t [Event],
 }
+
+/// The place of an alternative in the text. The definitions lie in one list in that order, so their addresses tell it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct WrittenOrder(*const Definition, RuleId);
 
 pub(super) struct Policy<'a> {
     stage: &'a Stage<'a>,
@@ -61,7 +69,7 @@ impl<'a> Policy<'a> {
     }
 
     /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are in conflict.
-    pub(super) fn beats(&self, first: Contender, second: Contender) -> bool {
+    pub(super) fn beats(&self, first: Contender<'_>, second: Contender<'_>) -> bool {
         let [is_first_preferred, is_second_preferred] =
             [first, second].map(|contender| self.is_preferred[contender.lhs.index()]);
         if is_first_preferred != is_second_preferred {
@@ -71,9 +79,11 @@ impl<'a> Policy<'a> {
             // Two parts of one alternative want the same tokens, and the longer one began earlier.
             return first.length > second.length;
         }
-        // The definitions lie in one list, in the order in which they are written.
-        let place =
-            |rule: RuleId| (std::ptr::from_ref(self.stage.resolved.alternatives[rule.index()].definition), rule);
-        self.defaults.prefer_first && place(first.rule) < place(second.rule)
+        self.defaults.prefer_first
+            && (first.timeline, self.written_order(first.rule)) < (second.timeline, self.written_order(second.rule))
+    }
+
+    pub(super) fn written_order(&self, rule: RuleId) -> WrittenOrder {
+        WrittenOrder(self.stage.resolved.alternatives[rule.index()].definition, rule)
     }
 }

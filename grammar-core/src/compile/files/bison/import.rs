@@ -1,12 +1,14 @@
 //! Hands a Bison grammar to the builder, in a form that prints as our notation and compiles without a warning.
 
 use super::reader::{File, Production, Spelling, Use};
+use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::HashSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{Alternative, Attributes, Declaration, Level, Mention, WordId};
 use crate::compile::resolve::levels::NO_LEVEL;
+use crate::util::graph::{Graph, reachable};
 
 /// What is known of each symbol, by its index.
 struct Facts {
@@ -129,6 +131,28 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
     }
 }
 
+/// By symbol: whether an alternative that has a level can end with the empty sentence of this rule. Bison then decides
+/// by the level of the empty alternative, though it has none, while we would fall back on the level of the other.
+fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bool> {
+    let is_nullable = derives::fixpoint(&file.bnf(|_| true), |_, _| true).holds;
+    let ending = |production: &Production| {
+        production
+            .symbols
+            .iter()
+            .rev()
+            .map(|used| used.symbol)
+            .take_while(|&symbol| is_nullable[symbol])
+            .collect::<Vec<usize>>()
+    };
+    let inside = file.productions.iter().flat_map(|production| {
+        ending(production).into_iter().map(|symbol| (production.head.symbol as u32, symbol as u32))
+    });
+    reachable(
+        &Graph::grouped(file.symbols.len(), &inside.collect::<Vec<_>>()),
+        file.productions.iter().filter(|production| has_level(production)).flat_map(ending),
+    )
+}
+
 fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
     // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would supply a level.
     let (mut all_single, mut any_level): (Vec<bool>, Vec<bool>) =
@@ -137,17 +161,23 @@ fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
         all_single[head.symbol] &= matches!(symbols[..], [only] if !facts.has_rule[only.symbol]);
         any_level[head.symbol] |= symbols.iter().any(|used| facts.has_level[used.symbol]);
     }
+    let last_has_level = |production: &Production| {
+        production
+            .symbols
+            .iter()
+            .rfind(|used| !facts.has_rule[used.symbol])
+            .is_some_and(|last| facts.has_level[last.symbol])
+    };
+    let ends_a_level = empty_endings(file, |production| production.prec.is_some() || last_has_level(production));
     let (is_reachable, mut is_defined) = (file.reachable(), vec![false; file.symbols.len()]);
     for run in file.productions.chunk_by(|left, right| left.head.symbol == right.head.symbol) {
         let alternatives = run
             .iter()
-            .map(|Production { symbols, prec, span, .. }| {
-                let has_own_level = symbols
-                    .iter()
-                    .rfind(|used| !facts.has_rule[used.symbol])
-                    .is_some_and(|last| facts.has_level[last.symbol]);
-                let would_borrow =
-                    !has_own_level && symbols.iter().any(|used| all_single[used.symbol] && any_level[used.symbol]);
+            .map(|production @ Production { head, symbols, prec, span }| {
+                let has_own_level = last_has_level(production);
+                let would_borrow = !has_own_level
+                    && symbols.iter().any(|used| all_single[used.symbol] && any_level[used.symbol])
+                    || symbols.is_empty() && ends_a_level[head.symbol];
                 let prec = match *prec {
                     Some(prec) if facts.has_level[prec.symbol] => Some(facts.mention(prec)),
                     _ => (would_borrow || has_own_level && (prec.is_some() || file.needs_prec))

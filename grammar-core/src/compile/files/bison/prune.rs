@@ -26,6 +26,27 @@ impl File {
         reachable(&Graph::grouped(self.symbols.len(), &uses.collect::<Vec<_>>()), roots.map(|root| root.symbol))
     }
 
+    /// The productions, with only the symbols that are `kept`. Every symbol is a nonterminal, so a token derives nothing.
+    pub(super) fn bnf(&self, kept: impl Fn(usize) -> bool) -> Bnf {
+        let by_head = Rows::grouped(
+            self.symbols.len(),
+            &self.productions.iter().map(|production| (production.head.symbol as u32, production)).collect::<Vec<_>>(),
+        );
+        let mut bnf = Bnf::with_capacity(0, 0);
+        for head in 0..by_head.len() {
+            for production in &by_head[head] {
+                production
+                    .symbols
+                    .iter()
+                    .filter(|used| kept(used.symbol))
+                    .for_each(|used| bnf.rhs.push(SymbolId::of_nonterminal(used.symbol as u32)));
+                bnf.close_production();
+            }
+            bnf.close_nonterminal();
+        }
+        bnf
+    }
+
     pub(super) fn is_error(&self, symbol: usize) -> bool {
         matches!(&self.symbols[symbol].spelling, Spelling::Name(name) if name == "error" || name == "YYerror")
     }
@@ -42,25 +63,10 @@ pub(super) fn prune(file: &mut File) {
 /// Drops the alternatives that use `error` or derive no sentence, and the rules that only they reach.
 fn drop_useless(file: &mut File) {
     let (heads, was_reachable) = (file.heads(), file.reachable());
-    let by_head = Rows::grouped(
-        file.symbols.len(),
-        &file.productions.iter().map(|production| (production.head.symbol as u32, production)).collect::<Vec<_>>(),
-    );
+
     // `error` counts as a rule with no alternative.
     let is_rule: Vec<bool> = (0..heads.len()).map(|symbol| heads[symbol] || file.is_error(symbol)).collect();
-    let mut bnf = Bnf::with_capacity(0, 0);
-    for head in 0..by_head.len() {
-        for production in &by_head[head] {
-            production
-                .symbols
-                .iter()
-                .filter(|used| is_rule[used.symbol])
-                .for_each(|used| bnf.rhs.push(SymbolId::of_nonterminal(used.symbol as u32)));
-            bnf.close_production();
-        }
-        bnf.close_nonterminal();
-    }
-    let productive = derives::productive(&bnf);
+    let productive = derives::productive(&file.bnf(|symbol| is_rule[symbol]));
     let is_useful = |production: &Production| {
         production.symbols.iter().all(|used| !is_rule[used.symbol] || productive[used.symbol])
     };
