@@ -48,15 +48,17 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
     }
     builder.require_declarations();
     terminals(file, &facts, builder);
-    for level in file.levels.iter().filter(|level| !level.members.is_empty()) {
-        let is_unused = |member: &Use| !facts.is_in_a_rule[member.symbol] && !facts.is_in_a_prec[member.symbol];
-        let members = level.members.iter().map(|&member| facts.mention(member)).collect();
-        builder.level(Level {
-            associativity: level.associativity,
-            members,
-            allowed: allowing(DiagnosticKind::UnusedLevel, level.members.iter().any(is_unused)),
-            span: level.span,
+    for level in &file.levels {
+        let is_used = |member: &&Use| facts.is_in_a_rule[member.symbol] || facts.is_in_a_prec[member.symbol];
+        // A member that is neither used nor declared is no part of the grammar.
+        let kept = level.members.iter().filter(|member| {
+            is_used(member) || file.symbols[member.symbol].is_declared && !file.symbols[member.symbol].is_end
         });
+        let allowed = allowing(DiagnosticKind::UnusedLevel, !kept.clone().all(|member| is_used(&member)));
+        let members: Vec<Mention> = kept.map(|&member| facts.mention(member)).collect();
+        if !members.is_empty() {
+            builder.level(Level { associativity: level.associativity, members, allowed, span: level.span });
+        }
     }
     rules(file, &facts, builder);
 }
