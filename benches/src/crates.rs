@@ -29,8 +29,27 @@ impl Crate {
 
     /// A crate that depends on ours, with these `features` of the core.
     pub fn user(name: &str, features: &str) -> Self {
-        let core = format!("grammar-core = {{ path = '{HERE}/../grammar-core', {features} }}\n");
-        Crate::new(name, &(core + &format!("grammar-macro.path = '{HERE}/../grammar-macro'")))
+        Crate::user_of(name, &format!("{HERE}/.."), features)
+    }
+
+    fn user_of(name: &str, checkout: &str, features: &str) -> Self {
+        let core = format!("grammar-core = {{ path = '{checkout}/grammar-core', {features} }}\n");
+        Crate::new(name, &(core + &format!("grammar-macro.path = '{checkout}/grammar-macro'")))
+    }
+
+    /// A crate that depends on ours as they were at `commit`.
+    pub fn user_of_commit(name: &str, commit: &str) -> Option<Self> {
+        let checkout = format!("{HERE}/target/{commit}");
+        let git = |arguments: &[&str]| {
+            Command::new("git").args(arguments).output().is_ok_and(|output| output.status.success())
+        };
+        let is_cloned = Path::new(&checkout).exists() || git(&["clone", "--quiet", &format!("{HERE}/.."), &checkout]);
+        (is_cloned && git(&["-C", &checkout, "checkout", "--quiet", commit]))
+            .then(|| Crate::user_of(name, &checkout, README_FEATURES))
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.folder.join(file)
     }
 
     pub fn write(&self, file: &str, source: &str) {
@@ -70,17 +89,24 @@ impl Crate {
         timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target))
     }
 
-    /// The kilobytes of a stripped release build of the program `source`.
-    pub fn binary_size(&self, source: &str) -> f64 {
+    /// Builds the program `source`, optimised and stripped, and gives its path.
+    pub fn release(&self, source: &str) -> PathBuf {
         self.write("main.rs", source);
         timed(&mut self.command(env!("CARGO"), &["build", "--release"]));
-        let binary = self.folder.with_file_name("target/release").join(self.folder.file_name().unwrap());
-        fs::metadata(binary.with_extension(std::env::consts::EXE_EXTENSION)).unwrap().len() as f64 / 1e3
+        self.folder
+            .with_file_name("target/release")
+            .join(self.folder.file_name().unwrap())
+            .with_extension(std::env::consts::EXE_EXTENSION)
+    }
+
+    /// The kilobytes of a release build of the program `source`.
+    pub fn binary_size(&self, source: &str) -> f64 {
+        fs::metadata(self.release(source)).unwrap().len() as f64 / 1e3
     }
 }
 
 /// The milliseconds that `command` takes. It must succeed.
-fn timed(command: &mut Command) -> f64 {
+pub fn timed(command: &mut Command) -> f64 {
     let start = Instant::now();
     let output = command.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));

@@ -9,6 +9,7 @@ use std::time::Instant;
 use grammar_core::{Grammar, Options};
 
 use crate::grammars::{chain, generated, numbered};
+use crate::random::Random;
 use crate::report::{Report, Target};
 
 pub const CHILD: &str = "--measure-one";
@@ -24,25 +25,80 @@ const SHAPES: [Shape; 5] = [
     ("errors", 3000, |size| format!("terminals {{}} {}", numbered(size, |n| format!("rule{n}:: rul{n}x | 1 ; ")))),
 ];
 
+/// A name, the smaller size, and work that gives a measure of its input plus its output.
+type Job = (&'static str, usize, fn(usize) -> usize);
+
+const JOBS: [Job; 8] = [
+    ("kinds of statement, with `predictive`", 500, |size| table(size, Options::new().predictive(true))),
+    ("kinds of statement, with `shift_reduce`", 500, |size| table(size, Options::new().shift_reduce(true))),
+    ("valid tokens, with `predictive`", 200_000, |size| {
+        parse(Options::new().predictive(true), size, |at| VALID[at % VALID.len()])
+    }),
+    ("valid tokens, with `shift_reduce`", 200_000, |size| {
+        parse(Options::new().shift_reduce(true), size, |at| VALID[at % VALID.len()])
+    }),
+    ("random tokens, with `predictive`", 20_000, |size| parse_random(Options::new().predictive(true), size)),
+    ("random tokens, with `shift_reduce`", 20_000, |size| parse_random(Options::new().shift_reduce(true), size)),
+    ("open brackets, with `predictive`", 100_000, |size| parse(Options::new().predictive(true), size, |_| "(")),
+    ("open brackets, with `shift_reduce`", 100_000, |size| parse(Options::new().shift_reduce(true), size, |_| "(")),
+];
+
+const EXPRESSIONS: &str = "precedence { left '+'; left '*'; } e:: e '+' e | e '*' e | '(' e ')' | 'n' ;";
+const VALID: [&str; 8] = ["(", "n", "+", "n", ")", "*", "n", ";"];
+
+fn table(size: usize, options: Options) -> usize {
+    let text = format!(
+        "#[start] s:: t* ; {EXPRESSIONS} t:: 'x' {} ; {}",
+        numbered(size, |n| format!("| r{n}")),
+        numbered(size, |n| format!("r{n}:: \"k{n}\" e (',' e)? ';' ; "))
+    );
+    std::hint::black_box(text.parse::<Grammar>().unwrap().compile(options).unwrap());
+    text.len()
+}
+
+fn parse(options: Options, size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
+    let tables = format!("s:: (e ';')* ; {EXPRESSIONS}").parse::<Grammar>().unwrap().compile(options).unwrap();
+    _ = std::hint::black_box(
+        tables
+            .parser()
+            .unwrap()
+            .parse(tables.start(), (0..size).map(word).map(|word| tables.terminal_for_literal(word))),
+    );
+    size
+}
+
+fn parse_random(options: Options, size: usize) -> usize {
+    let mut random = Random::new();
+    parse(options, size, |_| VALID[random.below(VALID.len())])
+}
+
 /// The process's peak resident memory in kilobytes, where Linux reports it.
 fn peak_memory() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()
 }
 
-/// Reads, checks, compiles and prints one grammar. Prints the milliseconds, the kilobytes, and the bytes in and out.
-pub fn child(shape: &str, size: usize) {
+/// Does one job. Prints the milliseconds, the kilobytes, and the size of its input plus its output.
+pub fn child(job: &str, size: usize) {
     let memory_before = peak_memory();
-    let text = SHAPES.iter().find(|(name, ..)| *name == shape).expect("a shape").2(size);
+    let shape = SHAPES.iter().find(|(name, ..)| *name == job).map(|(_, _, text)| text(size));
     let start = Instant::now();
+    let data = shape.map_or_else(
+        || JOBS.iter().find(|(name, ..)| *name == job).expect("a job").2(size),
+        |text| compile_and_print(&text),
+    );
+    let memory = peak_memory().zip(memory_before).map_or(f64::NAN, |(after, before)| after - before);
+    println!("{} {memory} {data}", start.elapsed().as_secs_f64() * 1e3);
+}
+
+fn compile_and_print(text: &str) -> usize {
     let output =
         text.parse::<Grammar>().and_then(|grammar| Ok((grammar.check(Options::new()), grammar.remove_epsilon()?)));
     let printed = output.map_or_else(
         |error| error.to_string(),
         |(warnings, tables)| warnings.iter().fold(tables.to_string(), |text, warning| text + warning.message()),
     );
-    let memory = peak_memory().zip(memory_before).map_or(f64::NAN, |(after, before)| after - before);
-    println!("{} {memory} {}", start.elapsed().as_secs_f64() * 1e3, text.len() + printed.len());
+    text.len() + printed.len()
 }
 
 /// What [`child`] prints for one size.
@@ -54,9 +110,11 @@ fn measure(shape: &str, size: usize) -> [f64; 3] {
 }
 
 pub fn run(report: &mut Report) {
-    for (shape, size, _) in SHAPES {
+    for (shape, size) in
+        SHAPES.iter().map(|&(name, size, _)| (name, size)).chain(JOBS.map(|(name, size, _)| (name, size)))
+    {
         // The sizes take turns, so that a slow spell of the machine meets both.
-        let rounds: Vec<[[f64; 3]; 2]> = (0..25).map(|_| [size, 10 * size].map(|size| measure(shape, size))).collect();
+        let rounds: Vec<[[f64; 3]; 2]> = (0..10).map(|_| [size, 10 * size].map(|size| measure(shape, size))).collect();
         let [small, large] = [0, 1].map(|side| {
             rounds.iter().map(|round| round[side]).min_by(|left, right| left[0].total_cmp(&right[0])).unwrap()
         });

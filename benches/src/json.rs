@@ -1,13 +1,11 @@
-//! The JSON example's loop, beside hard-coded recursive descent and pest.
+//! The ready parser on the JSON example's decision table, beside hard-coded recursive descent and pest.
 
 #[path = "../../examples/json/syntax.rs"]
 mod syntax;
-#[path = "../../examples/common/top_down.rs"]
-mod top_down;
 
 use pest::Parser;
 use syntax::Lexer;
-use syntax::json::{GRAMMAR, Terminal};
+use syntax::json::{NonTerminal, PARSER, Terminal};
 
 use crate::random::Random;
 use crate::report::{Report, Target, time};
@@ -94,24 +92,15 @@ pub fn run(report: &mut Report) {
 }
 
 fn compare(report: &mut Report, name: &str, text: &str) {
-    let mut lexer = Lexer::new(text);
-    let mut tokens: Vec<Terminal> =
-        std::iter::from_fn(|| lexer.token().filter(|&token| token != Terminal::EOI)).collect();
-    tokens.push(Terminal::EOI);
-
-    let by_table = |tokens: &[Terminal]| {
-        let mut tokens = tokens.iter().copied();
-        top_down::parse(GRAMMAR, || tokens.next(), |_| ()).unwrap()
-    };
-    let with_lexer = |mut lexer: Lexer<'_>| top_down::parse(GRAMMAR, || lexer.token(), |_| ()).unwrap();
+    let tokens: Vec<Terminal> = Lexer::new(text).flatten().collect();
     let [table, descent, whole, pest] = report.quickest([
-        ("table", &|| time(&tokens[..], by_table)),
-        ("descent", &|| time(&tokens[..], |tokens| assert_eq!(descend(tokens), Some(&[Terminal::EOI][..])))),
-        ("table and lexer", &|| time(Lexer::new(text), with_lexer)),
-        ("pest", &|| time(text, |text| Pest::parse(Rule::document, text).unwrap())),
+        &|| time(&tokens[..], |tokens| PARSER.check(NonTerminal::value, tokens.iter().copied()).unwrap()),
+        &|| time(&tokens[..], |tokens| assert_eq!(descend(tokens), Some(&[][..]))),
+        &|| time(Lexer::new(text), |lexer| PARSER.check(NonTerminal::value, lexer).unwrap()),
+        &|| time(text, |text| Pest::parse(Rule::document, text).unwrap()),
     ]);
     report.compare(
-        &format!("The JSON loop on 10 MB of {name}, beside recursive descent"),
+        &format!("`check` on JSON, 10 MB of {name}, beside recursive descent"),
         table,
         descent,
         Target::AtMost(2.0),

@@ -35,7 +35,8 @@ pub fn time_passes(grammar: &Grammar) -> PassTimes {
     let resolved = grammar.resolve(&mut Vec::new());
     let plain = lower::lower(&resolved, Lists::Right).expect("a grammar within the limits");
     let start = Instant::now();
-    let removal = epsilon::remove(Cow::Borrowed(&plain), &resolved.starts, Epsilon::Balanced, epsilon::cut::Tails::Shared);
+    let removal =
+        epsilon::remove(Cow::Borrowed(&plain), &resolved.starts, Epsilon::Balanced, epsilon::cut::Tails::Shared);
     let removal = black_box(removal).expect("a grammar within the limits");
     let middle = Instant::now();
     let setting = Setting::written(&resolved, &removal.plain, &removal.derives);

@@ -1,9 +1,10 @@
 //! Measures the library beside its peers, and prints each figure beside its target.
 //!
 //! ```sh
-//! cargo run --release --manifest-path benches/Cargo.toml [passes] [json] [growth] [builds]
+//! cargo run --release --manifest-path benches/Cargo.toml [passes] [bison] [json] [growth] [builds]
 //! ```
 
+mod bison;
 mod builds;
 mod crates;
 mod grammars;
@@ -24,13 +25,20 @@ fn main() {
     {
         return growth::child(shape, size.parse().expect("a size"));
     }
-    let groups: [(&str, Group); 4] =
-        [("passes", passes::run), ("json", json::run), ("growth", growth::run), ("builds", builds::run)];
+    let groups: [(&str, Group); 5] = [
+        ("passes", passes::run),
+        ("bison", bison::run),
+        ("json", json::run),
+        ("growth", growth::run),
+        ("builds", builds::run),
+    ];
     let mut report = Report::new();
     for (name, run) in groups {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
+            eprint!(" {name} ");
             run(&mut report);
         }
     }
+    eprintln!();
     report.print();
 }

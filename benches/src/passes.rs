@@ -69,19 +69,19 @@ pub fn run(report: &mut Report) {
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
     let copy: grammar_benches::Grammar = text.parse().expect("a valid grammar");
-let passes = || time_passes(&copy);
+    let passes = || time_passes(&copy);
     let both_sets = |cfg: &Cfg| {
         let first = cfg.first_sets();
         (cfg.follow_sets_with_first(&first), first)
     };
     let [epsilon, cfg_epsilon, whole, sets, cfg_sets, yacc_sets] = report.quickest([
-        ("ε-removal", &|| passes().epsilon),
-        ("cfg ε-removal", &|| time(cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg))),
-        ("remove_epsilon", &|| time(&grammar, Grammar::remove_epsilon)),
-        ("sets", &|| passes().sets),
-        ("cfg sets", &|| time(&cfg, both_sets)),
+        &|| passes().epsilon,
+        &|| time(cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg)),
+        &|| time(&grammar, Grammar::remove_epsilon),
+        &|| passes().sets,
+        &|| time(&cfg, both_sets),
         // `follows` works out the FIRST sets itself.
-        ("cfgrammar sets", &|| time(&yacc, YaccGrammar::follows)),
+        &|| time(&yacc, YaccGrammar::follows),
     ]);
     report.compare(&format!("ε-removal of {name}, beside `cfg`"), epsilon, cfg_epsilon, Target::AtLeast(10.0));
     report.compare("Its FIRST and FOLLOW, beside `cfg`", sets, cfg_sets, Target::AtLeast(100.0));
