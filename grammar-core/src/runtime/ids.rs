@@ -23,6 +23,7 @@ macro_rules! id {
     };
 }
 
+#[cfg(feature = "std")]
 pub(crate) use id;
 
 id! {

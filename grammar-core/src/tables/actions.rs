@@ -100,7 +100,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     /// The state to push after `reduction`, when popping its symbols has left `state` on top.
     #[inline(always)]
     pub fn goto(self, state: LrState<V>, reduction: Reduction<'a, V>) -> LrState<V> {
-        LrState::new(self.record(reduction.index).goto(self.tables.goto_cells(), state.index))
+        LrState::new(self.after(state.index, self.record(reduction.index)))
     }
 
     /// Exactly the terminals that can come next, the end of input included. `stack` must be as the last shift left it,
@@ -133,6 +133,11 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
             None if masks.contains(tables.shift_masks(), row.mask, terminal) => tables.usual_shifts().word(terminal),
             None => row.default,
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn after(self, state: u32, record: ReduceRecord) -> u32 {
+        record.goto(self.tables.goto_cells(), ActionRow::read(self.tables.action_rows(), state))
     }
 
     #[inline(always)]

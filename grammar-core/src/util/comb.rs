@@ -21,7 +21,7 @@ pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     let (mut end, mut resume, mut size): (usize, usize, usize) = (0, 0, 0);
     for row in order {
         let keys = &keys[row];
-        if core::mem::replace(&mut size, keys.len()) != keys.len() && keys.len() <= 32 {
+        if core::mem::replace(&mut size, keys.len()) != keys.len() {
             resume = 0;
         }
         is_filled.resize(is_filled.len().max(end.max(resume) + 2 * width + LOOK_BACK), false);

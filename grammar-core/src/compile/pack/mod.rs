@@ -117,13 +117,13 @@ pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Resul
             storage =
                 Storage { action_rows, action_cells, shift_masks, usual_shifts, reduces, goto_cells, exits, ..storage };
         }
-        Table::Decisions(DecisionTable { cells, entries, states, .. }) => {
-            storage.cells = cells;
+        Table::Decisions(DecisionTable { cells, strides, entries, states, .. }) => {
+            (storage.cells, storage.strides) = (cells, strides);
             storage.entries = numbering.column(|lhs| entries[lhs.index()]);
             // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
             let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
             let mut exits: Rows<u32> = Rows::new();
-            for PlacedState { state, nonterminal: lhs, expected: SetId(expected), exit } in
+            for PlacedState { state, nonterminal: lhs, expected: SetId(expected), exit, .. } in
                 states.into_iter().filter(|placed| is_kept(placed.nonterminal))
             {
                 storage.states.push(state);

@@ -131,6 +131,7 @@ impl Leveled {
             for level in levels {
                 splitter.parts[operator.index()].push(Part { nonterminal: NonTerminalId::new(originals.len()), level });
                 originals.push(operator);
+                stage.helpers.check_room(added.len() + 1, stage.rule(productions[0].source))?;
                 added.push(productions.iter().filter(|production| production.level == level).cloned().collect());
             }
         }

@@ -6,6 +6,7 @@ mod context;
 mod factor;
 mod merging;
 mod report;
+mod strides;
 pub(crate) mod table;
 mod trie;
 
@@ -56,6 +57,7 @@ pub(crate) fn build<'a>(
         return Err(Stop::Errors(report.errors));
     }
     let mut table = table::fill(&prediction, &stage.pool, resolved.terminal_count());
+    table.strides = strides::fuse(&table);
     table.states.iter_mut().for_each(|state| state.expected = stage.pool.intern(table.sets.get(state.expected)));
     Ok((stage, Table::Decisions(table)))
 }

@@ -16,6 +16,7 @@ use crate::util::sort::sort_by_key;
 
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
+    pub(crate) strides: Vec<u32>,
     /// By nonterminal, its first state.
     pub(crate) entries: Vec<u32>,
     /// In ascending order of `state`.
@@ -30,6 +31,7 @@ pub(crate) struct PlacedState {
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) expected: SetId,
     pub(crate) exit: Option<Exit>,
+    pub(crate) only_finishes: bool,
 }
 
 /// Where the rows of each state lie, in cells.
@@ -138,6 +140,8 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
                 nonterminal: grammar.originals[prefix.nonterminal.index()],
                 expected: sets.intern(expected.as_set().trimmed()),
                 exit: exits[state],
+                only_finishes: !is_outermost
+                    && matches!(trie.choices[state], [only] if only.kind == ChoiceKind::Finish),
             });
             expected.clear();
         }
@@ -145,6 +149,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
     sort_by_key(&mut states, |placed| placed.state);
     DecisionTable {
         cells: cells.into_flattened(),
+        strides: Vec::new(),
         entries: (0..trie.extensions.len()).map(outermost).collect(),
         states,
         sets,

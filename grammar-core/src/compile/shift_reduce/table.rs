@@ -114,7 +114,8 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
     let (mut actions, mut masks) = (Comb { rows: Distinct::new() }, Distinct::new());
     let mut mask: Vec<u32> = vec![0; layout.width()];
     let no_mask = masks.add(&mask);
-    let (mut rows, mut gotos): (Vec<ActionRow>, Vec<(u32, Slot)>) = (Vec::new(), Vec::new());
+    let (mut rows, mut own_gotos): (Vec<ActionRow>, Vec<Slot>) = (Vec::new(), Vec::new());
+    let mut gotos = Comb { rows: Distinct::new() };
     let (mut transitions, mut slots, mut masked): (Vec<Transition>, Vec<Slot>, Vec<Slot>) =
         (Vec::new(), Vec::new(), Vec::new());
     let mut steps = 0;
@@ -133,10 +134,12 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
                 true if is_usual => masked.push(shift),
                 true => slots.push(shift),
                 false if is_usual => {}
-                false => gotos.push((key, Slot { key: state.0, value: target.0 })),
+                false => own_gotos.push(Slot { key, value: target.0 }),
             }
         }
-        let mut row = ActionRow { offset: 0, mask: no_mask, default: Move::Reject.pack() };
+        let mut row =
+            ActionRow { offset: 0, mask: no_mask, default: Move::Reject.pack(), goto_offset: gotos.add(&own_gotos) };
+        own_gotos.clear();
         if masked.len() < FEWEST_IN_A_MASK {
             slots.append(&mut masked);
         } else {
@@ -173,22 +176,19 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
         items.check(limits::AUTOMATON_STEPS, steps, item)?;
         items.check(
             limits::ACTION_BYTES,
-            2 * (actions.rows.rows.items().len() + masks.rows.items().len() + 2 * gotos.len()),
+            2 * (actions.rows.rows.items().len() + masks.rows.items().len() + gotos.rows.rows.items().len()),
             item,
         )?;
     }
     let (offsets, action_cells) = actions.pack(items.terminals(), items)?;
 
-    let gotos = Rows::grouped(bnf.nonterminal_count(), &gotos);
-    let mut comb = Comb { rows: Distinct::new() };
-    let goto_rows: Vec<u32> = (0..gotos.len()).map(|lhs| comb.add(&gotos[lhs])).collect();
-    let (goto_offsets, goto_cells) = comb.pack(automaton.len(), items)?;
+    let (goto_offsets, goto_cells) = gotos.pack(bnf.nonterminal_count(), items)?;
     let reduces = bnf.productions().filter(|&production| !items.is_root(production)).map(|production| {
         let lhs = bnf.lhs(production);
         ReduceRecord {
             production: items.source(production).0,
             length: bnf.rhs(production).len() as u32,
-            goto_offset: goto_offsets[goto_rows[lhs.index()] as usize],
+            nonterminal: lhs.0,
             usual_goto: usual[SymbolId::from(lhs).0 as usize].0,
         }
         .pack()
@@ -196,7 +196,14 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
     Ok(ActionTable {
         action_rows: rows
             .iter()
-            .map(|&row| ActionRow { offset: offsets[row.offset as usize], ..row }.pack())
+            .map(|&row| {
+                ActionRow {
+                    offset: offsets[row.offset as usize],
+                    goto_offset: goto_offsets[row.goto_offset as usize],
+                    ..row
+                }
+                .pack()
+            })
             .collect::<Vec<_>>()
             .into_flattened(),
         action_cells,

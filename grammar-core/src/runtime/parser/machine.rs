@@ -90,10 +90,8 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
     /// The stack after a reduction of the shift-reduce table, of whose symbols `read` are on `stack`.
     pub(super) fn reduce(&self, stack: Stack, reduction: u32, read: u32) -> Option<Stack> {
         let first = (1..read).try_fold(stack, |stack, _| self.pop(stack))?;
-        Some(Stack {
-            top: self.tables.actions()?.record(reduction).goto(self.tables.goto_cells(), self.pop(first)?.top),
-            ..first
-        })
+        let actions = self.tables.actions()?;
+        Some(Stack { top: actions.after(self.pop(first)?.top, actions.record(reduction)), ..first })
     }
 
     /// Runs `trial`, and then forgets the stacks that it made.

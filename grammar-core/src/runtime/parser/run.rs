@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use crate::runtime::tree::restore::Builder;
 use crate::tables::layout::action::Move;
 use crate::tables::layout::cell::Cell;
+use crate::tables::layout::stride::Stride;
 use crate::tables::{Actions, Indexed, Tables, Vocabulary};
 
 /// The index of a terminal, or `None` for text that is no token.
@@ -16,13 +17,17 @@ pub(super) type Token = Option<u32>;
 
 /// What hears of a parse, in bottom-up order.
 pub(super) trait Sink {
+    const IS_LISTENING: bool = true;
+
     #[inline(always)]
     fn token(&mut self, _terminal: u32) {}
     #[inline(always)]
     fn finish(&mut self, _production: u32) {}
 }
 
-impl Sink for () {}
+impl Sink for () {
+    const IS_LISTENING: bool = false;
+}
 
 /// Lists the productions.
 impl Sink for Vec<u32> {
@@ -88,6 +93,14 @@ impl Stack {
         self.below[self.height] = state;
         self.height += 1;
     }
+
+    /// Says whether there was a state to go back to.
+    #[inline(always)]
+    fn pop(&mut self) -> bool {
+        let Some(&state) = self.below.get(self.height.wrapping_sub(1)) else { return false };
+        (self.top, self.height) = (state, self.height - 1);
+        true
+    }
 }
 
 #[cold]
@@ -105,12 +118,12 @@ pub(super) fn first_state<V: Vocabulary>(tables: &Tables<V>, start: V::NonTermin
 
 #[track_caller]
 #[inline]
-pub(super) fn run<V: Vocabulary>(
+pub(super) fn run<V: Vocabulary, S: Sink>(
     tables: &Tables<V>,
     start: V::NonTerminal,
     tokens: impl Iterator<Item = Token>,
     input: Input,
-    sink: &mut impl Sink,
+    sink: &mut S,
 ) -> Result<(), Stopped> {
     let (first, end) = (first_state(tables, start), tables.end_of_input().index() as u32);
     let outcome = match tables.actions() {
@@ -121,6 +134,14 @@ pub(super) fn run<V: Vocabulary>(
             end,
             #[inline(always)]
             |stack, terminal| shift_reduce(actions, stack, terminal, sink),
+        ),
+        None if !S::IS_LISTENING && !tables.strides().is_empty() => drive(
+            first,
+            tokens,
+            input,
+            end,
+            #[inline(always)]
+            |stack, terminal| stride(tables, stack, terminal),
         ),
         None => drive(
             first,
@@ -152,20 +173,21 @@ fn drive(
         stack.push(top);
         Err(Stopped { position, found, stack })
     };
-    let mut position = 0;
-    for token in tokens {
+
+    let mut length = 0;
+    for (position, token) in tokens.enumerate() {
         let before = (stack.height, stack.top);
         // The end of input is never taken, so among the tokens it is an error like any other.
         if token.is_none_or(|terminal| feed(&mut stack, terminal) != Outcome::Taken) {
             return stop(stack.below, before, position, Found::Token(token));
         }
-        position += 1;
+        length = position + 1;
     }
     let before = (stack.height, stack.top);
     if input == Input::Whole && feed(&mut stack, end) == Outcome::Accepted {
         Ok(())
     } else {
-        stop(stack.below, before, position, Found::End)
+        stop(stack.below, before, length, Found::End)
     }
 }
 
@@ -187,7 +209,7 @@ fn shift_reduce<V: Vocabulary>(
             Move::Reduce { reduction } => {
                 let record = actions.record(reduction);
                 stack.height -= record.length as usize - 1;
-                stack.top = record.goto(actions.tables.goto_cells(), stack.below[stack.height - 1]);
+                stack.top = actions.after(stack.below[stack.height - 1], record);
                 sink.finish(record.production);
             }
             Move::Accept => return Outcome::Accepted,
@@ -212,13 +234,41 @@ fn predict<V: Vocabulary>(tables: &Tables<V>, stack: &mut Stack, terminal: u32, 
             }
             Cell::Finish { production } => {
                 sink.finish(production);
-                if stack.height == 0 {
+                if !stack.pop() {
                     return Outcome::Accepted;
                 }
-                stack.height -= 1;
-                stack.top = stack.below[stack.height];
             }
             Cell::Reject => return Outcome::Rejected,
         }
+    }
+}
+
+#[inline(always)]
+fn stride<V: Vocabulary>(tables: &Tables<V>, stack: &mut Stack, terminal: u32) -> Outcome {
+    if let Some(next) = Stride::taken(tables.strides(), stack.top, terminal as usize) {
+        stack.top = next;
+        return Outcome::Taken;
+    }
+    loop {
+        match Stride::read(tables.strides(), stack.top, terminal as usize) {
+            Stride::Take { next } => stack.top = next,
+            Stride::TakeAndPush { next, resume } => {
+                stack.push(resume);
+                stack.top = next;
+            }
+            Stride::TakeAndPop { next } => {
+                stack.top = next;
+                stack.pop();
+            }
+            Stride::Push { next, resume } => {
+                stack.push(resume);
+                stack.top = next;
+                continue;
+            }
+            Stride::Pop if stack.pop() => continue,
+            Stride::Pop => return Outcome::Accepted,
+            Stride::Reject => return Outcome::Rejected,
+        }
+        return Outcome::Taken;
     }
 }

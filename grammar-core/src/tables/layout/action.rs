@@ -49,19 +49,21 @@ pub(crate) struct ActionRow {
     pub(crate) mask: u32,
     /// A packed [`Move`].
     pub(crate) default: u32,
+    /// Where its row begins in `goto_cells`.
+    pub(crate) goto_offset: u32,
 }
 
 impl ActionRow {
-    pub(crate) const WORDS: usize = 3;
+    pub(crate) const WORDS: usize = 4;
 
     pub(crate) const fn pack(self) -> [u32; Self::WORDS] {
-        [self.offset, self.mask, self.default]
+        [self.offset, self.mask, self.default, self.goto_offset]
     }
 
     #[inline(always)]
     pub(crate) const fn read(action_rows: Column<'_>, state: u32) -> Self {
-        let [offset, mask, default] = action_rows.record(state as usize);
-        ActionRow { offset, mask, default }
+        let [offset, mask, default, goto_offset] = action_rows.record(state as usize);
+        ActionRow { offset, mask, default, goto_offset }
     }
 }
 
@@ -116,26 +118,26 @@ pub(crate) struct ReduceRecord {
     pub(crate) production: u32,
     /// The number of symbols of the production.
     pub(crate) length: u32,
-    /// Where the row of its nonterminal begins in `goto_cells`, whose keys are states.
-    pub(crate) goto_offset: u32,
-    /// The goto from every state that is not in that row.
+    /// The key of its nonterminal in `goto_cells`.
+    pub(crate) nonterminal: u32,
+    /// The goto from every state whose row lacks that key.
     pub(crate) usual_goto: u32,
 }
 
 impl ReduceRecord {
     pub(crate) const fn pack(self) -> [u32; 4] {
-        [self.production, self.length, self.goto_offset, self.usual_goto]
+        [self.production, self.length, self.nonterminal, self.usual_goto]
     }
 
     #[inline(always)]
     pub(crate) const fn read(reduces: Column<'_>, reduction: u32) -> Self {
-        let [production, length, goto_offset, usual_goto] = reduces.record(reduction as usize);
-        ReduceRecord { production, length, goto_offset, usual_goto }
+        let [production, length, nonterminal, usual_goto] = reduces.record(reduction as usize);
+        ReduceRecord { production, length, nonterminal, usual_goto }
     }
 
     #[inline(always)]
-    pub(crate) const fn goto(self, goto_cells: Column<'_>, state: u32) -> u32 {
-        match Slot::find(goto_cells, self.goto_offset, state) {
+    pub(crate) const fn goto(self, goto_cells: Column<'_>, from: ActionRow) -> u32 {
+        match Slot::find(goto_cells, from.goto_offset, self.nonterminal) {
             Some(target) => target,
             None => self.usual_goto,
         }

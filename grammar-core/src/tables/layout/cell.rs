@@ -23,6 +23,11 @@ impl Cell {
         offset * Self::WORDS as u32
     }
 
+    /// Where the cell of `state` for `terminal` begins.
+    pub(crate) const fn position(state: u32, terminal: usize) -> usize {
+        state as usize + Self::WORDS * terminal
+    }
+
     #[inline]
     pub(crate) const fn pack(self, terminal: u32) -> [u32; Self::WORDS] {
         let key = terminal << Self::KIND_BITS;

@@ -16,6 +16,7 @@ pub(crate) mod pattern;
 pub(crate) mod set;
 pub(crate) mod shape;
 pub(crate) mod storage;
+pub(crate) mod stride;
 pub(crate) mod symbol;
 
 /// The macro stamps its tables with this, and the core refuses those of any other version.

@@ -146,6 +146,8 @@ layout! {
 
         /// The `Cell`s of the decision table.
         cells CELLS,
+        /// A `Stride` for each of `cells`. Empty if the table is very large.
+        strides STRIDES,
         /// By nonterminal: its first state. Empty unless the grammar is predictive.
         entries ENTRIES,
         /// The states, in order.
@@ -162,7 +164,7 @@ layout! {
         usual_shifts USUAL_SHIFTS,
         /// The `ReduceRecord`s.
         reduces REDUCES,
-        /// `Slot`s from states to states.
+        /// `Slot`s from nonterminals to states.
         goto_cells GOTO_CELLS,
         /// Rows by the index of a state, in either table: its `Exit`s.
         exits EXITS,
