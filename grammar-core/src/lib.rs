@@ -13,6 +13,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! The `manual` module has the whole manual. [`Tables::parser`] gives the ready parser, [`Tables::actions`] and
+//! [`Tables::decisions`] the tables for a loop of your own.
+//!
 //! # Words
 //!
 //! - A *rule* is a written nonterminal with its *alternatives*. The `Rule` enum has a variant for each alternative.
@@ -25,7 +28,7 @@
 //! | Feature | Gives | Needs |
 //! |---|---|---|
 //! | none | [`Tables`] and its views | `core` only, and no other crate |
-//! | `alloc` | also `Tree` and `Sentences` | an allocator |
+//! | `alloc` | also the methods of [`Parser`], `Tree` and `Sentences` | an allocator |
 //! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
 
 #![cfg_attr(not(feature = "std"), no_std)]
@@ -40,6 +43,8 @@ macro_rules! with_feature {
 // Each folder uses only those before it in this order: `tables`, `util`, `runtime`, `compile`.
 #[cfg(feature = "std")]
 mod compile;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod tables;

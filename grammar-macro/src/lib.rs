@@ -50,16 +50,23 @@ mod source;
 /// | `x ** ','`, `x ++ ','` | A separated list of zero or more, and of one or more. |
 /// | `list<X>:: …`, `list<expr>` | A rule with parameters, and its use. |
 /// | `a '+' b => Add` | Labels the alternative: `Rule::Add`. |
-/// | `#[start]`, `#[greedy]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
+/// | `left@expr` | Names a child of the tree. |
+/// | `precedence { left '+'; right '^'; }`, `%prec` | Levels for operators, the loosest first, as in yacc. |
+/// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
+/// | `#[start]`, `#[greedy]`, `#[preferred]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
 ///
-/// `#[grammar(…)]` on the module takes `epsilon = "expand"` or `"split"`, `lists = "left"`, `remove_units`, `cnf`,
-/// `remove_left_recursion`, `predictive`, `greedy`, `allow(…)` and `crate = path`. Other attributes pass through.
+/// `#[grammar(…)]` on the module takes `shift_reduce`, `predictive`, `greedy`, `prefer_first`, `views`,
+/// `epsilon = "expand"` or `"split"`, `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`,
+/// `allow(…)` and `crate = path`. Other attributes pass through. The `manual` module in the documentation of
+/// [`grammar_core`] explains them all.
 ///
 /// # What it emits
 ///
 /// - `Terminal`, `NonTerminal` and `Rule`: enums with a variant for each terminal, rule and written alternative.
 /// - `TerminalSet`: the type of FIRST and FOLLOW, with `const` set operations.
 /// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the module's `Language`.
+/// - `PARSER`, with `shift_reduce` or `predictive`: the ready [`Parser`](grammar_core::Parser).
+/// - `views`, with the option of that name: a typed view of the nodes of each rule.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     expand::expand(input.into()).into()

@@ -35,3 +35,35 @@ fn every_quoted_error_is_a_snapshot() {
         assert!(snapshots.contains(&format!("error{}", without_paths(error))), "error{error}");
     }
 }
+
+#[test]
+fn every_page_is_in_the_documentation_and_every_link_leads_somewhere() {
+    let modules = include_str!("../../grammar-core/src/manual.rs");
+    for page in files("docs", "md") {
+        assert!(modules.contains(&format!("\"{}\"", page.file_name().unwrap().display())), "{page:?}");
+        let text = read(&page);
+        assert!(
+            !text.contains("]("),
+            "in {page:?}, a link must be a reference, so that the documentation can redirect it"
+        );
+        for (label, target) in
+            text.lines().filter(|line| line.starts_with('[')).filter_map(|line| line.split_once("]: "))
+        {
+            let (file, heading) = target.split_once('#').unwrap_or((target, ""));
+            assert!(
+                read(&Path::new("docs").join(file))
+                    .to_lowercase()
+                    .contains(&format!("# {}", heading.replace('-', " "))),
+                "{target}"
+            );
+            assert!(
+                modules
+                    .contains(&format!("{label}]: crate::manual::{}", file.trim_end_matches(".md").replace('-', "_"))),
+                "{label}]"
+            );
+        }
+    }
+    for target in read(Path::new("README.md")).split("](").skip(1) {
+        assert!(Path::new(target.split(')').next().unwrap()).exists(), "{target}");
+    }
+}

@@ -1,0 +1,7 @@
+/* The Bison file that the manual includes. */
+%token NUMBER
+%left '+'
+%%
+sum: sum '+' sum { $$ = $1 + $3; }
+   | NUMBER
+   ;

@@ -1,0 +1,39 @@
+//! The manual. Begin with [`choosing_a_parser`], [`notation`] and [`ready_parser`].
+//!
+//! These modules hold only text, and exist only in the documentation.
+
+/// Makes a module of each page. Of two definitions of a link the first counts, so these replace the page's own, which
+/// lead to files.
+macro_rules! pages {
+    ($($module:ident $file:literal,)*) => {
+        $(
+            #[doc = "[choosing a parser]: crate::manual::choosing_a_parser"]
+            #[doc = "[the ready parser]: crate::manual::ready_parser"]
+            #[doc = "[writing a parser]: crate::manual::writing_a_parser"]
+            #[doc = "[conflicts]: crate::manual::conflicts"]
+            #[doc = "[rewrites]: crate::manual::rewrites"]
+            #[doc = "[files]: crate::manual::files"]
+            #[doc = "[precedence]: crate::manual::notation#precedence"]
+            #[doc = "[named children]: crate::manual::notation#named-children"]
+            #[doc = "[warnings]: crate::manual::diagnostics#warnings"]
+            #[doc = "[limits]: crate::manual::performance#limits"]
+            #[doc = ""]
+            #[doc = include_str!(concat!("../docs/", $file))]
+            pub mod $module {}
+        )*
+    };
+}
+
+pages! {
+    choosing_a_parser "choosing-a-parser.md",
+    notation "notation.md",
+    files "files.md",
+    ready_parser "ready-parser.md",
+    writing_a_parser "writing-a-parser.md",
+    conflicts "conflicts.md",
+    diagnostics "diagnostics.md",
+    generated_items "generated-items.md",
+    rewrites "rewrites.md",
+    performance "performance.md",
+    architecture "architecture.md",
+}
