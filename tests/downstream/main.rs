@@ -68,6 +68,37 @@ fn generated_code_needs_no_allow() {
     Package { source: "forbidding", ..PLAIN }.cargo(&["clippy"]);
 }
 
+#[test]
+fn views_and_the_parser_are_silent_under_strict_lints() {
+    for edition in ["2018", "2024"] {
+        Package {
+            source: "viewing",
+            edition,
+            core: "grammar-core = { default-features = false, features = ['alloc']",
+            ..PLAIN
+        }
+        .cargo(&["clippy"]);
+    }
+}
+
+#[test]
+fn editing_an_included_file_rebuilds_the_crate() {
+    let package = Package { source: "including", target: "[[bin]]\nname = 'including'", ..PLAIN };
+    let folder = scratch().join("including2024");
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("outer.bnf"), "s:: t\ninclude \"inner.bnf\";").unwrap();
+    for literal in ["'a'", "'b'"] {
+        fs::write(folder.join("inner.bnf"), format!("t:: {literal}")).unwrap();
+        assert_eq!(package.cargo(&["run"]), format!("s:: t\nt:: {literal}\n"));
+    }
+    fs::write(folder.join("inner.bnf"), "\nt:: 'a' oops").unwrap();
+    let errors = String::from_utf8(package.try_cargo(&["run"]).stderr).unwrap();
+    assert!(
+        ["inner.bnf:2:9", "2 | t:: 'a' oops", "include \"outer.bnf\";"].iter().all(|words| errors.contains(words)),
+        "{errors}"
+    );
+}
+
 /// The messages are the compiler's, so they have no snapshot.
 #[test]
 fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
@@ -124,4 +155,14 @@ fn documentation_shows_the_grammar_as_text() {
 fn tables_of_another_version_do_not_compile() {
     let package = Package { source: "other_version", core: "grammar-core = { default-features = true", ..PLAIN };
     assert!(String::from_utf8(package.try_cargo(&["check"]).stderr).unwrap().contains("have different versions"));
+}
+
+#[test]
+fn a_misspelt_child_does_not_compile() {
+    let package = Package {
+        source: "misspelt",
+        core: "grammar-core = { default-features = false, features = ['alloc']",
+        ..PLAIN
+    };
+    assert!(String::from_utf8(package.try_cargo(&["check"]).stderr).unwrap().contains("no method named `calee`"));
 }

@@ -52,8 +52,16 @@ macro_rules! by_fragments {
 }
 by_fragments!(pub fragments, start, 'a', star, pair<id>, [X], X | 'f', 'g', ++ ',');
 
+macro_rules! by_other_fragments {
+    ($name:ident, $lifetime:lifetime, $block:block, $choice:pat_param) => {
+        grammar!(#[grammar(allow(duplicate_alternatives))] mod $name { terminals for Word<$lifetime> { x => "x" } s:: $block $choice });
+    };
+}
+by_other_fragments!(others, 'a, { x }, (x | x));
+
 #[test]
 fn macro_rules_changes_nothing() {
+    assert_eq!(others::Rule::s_1.to_string(), "s:: x* (x | x)");
     assert!(contents(direct::GRAMMAR).starts_with("list:: 'a' ++ ',' star more\nstar:: 'b' ** Arrow 'c'*\n"));
     assert!(contents(direct::GRAMMAR).contains("more:: ('d'+)+ ',' pair<id>"));
     assert_eq!(contents(in_body::GRAMMAR), contents(direct::GRAMMAR));

@@ -41,9 +41,12 @@ impl Cursor<'_> {
 
     /// Whether the next token is the middle of a range such as `'a'..'z'` or `'a'-'z'`.
     pub(super) fn is_in_range(&self) -> bool {
-        let is_literal = |at: usize| matches!(self.kind_at(at), Some(TokenKind::Literal(_)));
-        let at = self.position();
-        at > 0 && is_literal(at - 1) && (self.has_sign("..") || self.has_sign("-") && is_literal(at + 1))
+        let text = |at: usize| if let Some(TokenKind::Literal(text)) = self.kind_at(at) { Some(text) } else { None };
+        let Some(low) = self.position().checked_sub(1).and_then(text) else { return false };
+        self.has_sign("..")
+            || self.has_sign("-")
+                && text(self.position() + 1)
+                    .is_some_and(|high| low.chars().count() == 1 && high.chars().count() == 1 && low < high)
     }
 
     /// The error for the `{3}`, `{2,4}`, `{2,}` or `{,4}` that opens at the cursor and closes at `end`.
