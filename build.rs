@@ -1,10 +1,18 @@
-//! Wraps the real grammars in `GRAMMAR_CORPUS`, if it is set, in calls of `grammar!` for tests/corpus.
+//! Wraps the real grammars in `GRAMMAR_CORPUS`, if it is set, in calls of `grammar!` for
+//! tests/corpus.
 
 use std::error::Error;
 use std::path::PathBuf;
 use std::{env, fs};
 
-const FILES: [&str; 6] = ["awk.bnf", "jq.bnf", "ruby.bnf", "sqlite.bnf", "postgresql.bnf", "python.ebnf"];
+const FILES: [&str; 6] = [
+    "awk.bnf",
+    "jq.bnf",
+    "ruby.bnf",
+    "sqlite.bnf",
+    "postgresql.bnf",
+    "python.ebnf",
+];
 
 const WITH_LEVELS: [(&str, &str); 4] = [
     ("precedence/awk.bnf", "shift_reduce, greedy, prefer_first"),
@@ -16,19 +24,34 @@ const WITH_LEVELS: [(&str, &str); 4] = [
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPUS");
     println!("cargo::rustc-check-cfg=cfg(corpus)");
-    let Some(folder) = env::var_os("GRAMMAR_CORPUS").filter(|folder| !folder.is_empty()).map(PathBuf::from) else {
+    let Some(folder) = env::var_os("GRAMMAR_CORPUS")
+        .filter(|folder| !folder.is_empty())
+        .map(PathBuf::from)
+    else {
         return Ok(());
     };
     let output = PathBuf::from(env::var("OUT_DIR")?);
     let module = |file: &str, options: &str| {
-        let name = file.rsplit('/').next().and_then(|name| name.split('.').next()).unwrap_or(file);
+        let name = file
+            .rsplit('/')
+            .next()
+            .and_then(|name| name.split('.').next())
+            .unwrap_or(file);
         format!(
             "grammar_macro::grammar! {{ #[grammar({options})] mod {name} {{ include {:?}; }} }}\n",
             folder.join(file)
         )
     };
-    fs::write(output.join("corpus.rs"), FILES.map(|file| module(file, "allow(ambiguity)")).concat())?;
-    fs::write(output.join("precedence.rs"), WITH_LEVELS.map(|(file, options)| module(file, options)).concat())?;
+    fs::write(
+        output.join("corpus.rs"),
+        FILES.map(|file| module(file, "allow(ambiguity)")).concat(),
+    )?;
+    fs::write(
+        output.join("precedence.rs"),
+        WITH_LEVELS
+            .map(|(file, options)| module(file, options))
+            .concat(),
+    )?;
     println!("cargo::rustc-cfg=corpus");
     Ok(())
 }

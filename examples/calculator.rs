@@ -1,4 +1,5 @@
-//! A calculator. Its one expression rule is parsed top-down by precedence, and evaluated on the tree.
+//! A calculator. Its one expression rule is parsed top-down by precedence, and evaluated on the
+//! tree.
 //!
 //! ```sh
 //! cargo run --example calculator -- '8 - 3 - 2 * (1 + 0.5)'
@@ -42,7 +43,9 @@ grammar_macro::grammar! {
 use arithmetic::{NonTerminal, PARSER, Rule, Terminal};
 
 fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
-    let tokens = Token::lexer(text).spanned().map(|(token, span)| (token.ok().as_ref().and_then(Terminal::of), span));
+    let tokens = Token::lexer(text)
+        .spanned()
+        .map(|(token, span)| (token.ok().as_ref().and_then(Terminal::of), span));
     let parse = PARSER.parse_spanned(NonTerminal::expr, tokens);
     if !parse.errors().is_empty() {
         return Err(parse.errors().iter().map(Mistake::syntax).collect());
@@ -52,7 +55,11 @@ fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
     let mut values: Vec<f64> = Vec::new();
     for node in parse.tree().bottom_up() {
         let Some(rule) = node.rule() else { continue };
-        let base = values.len() - node.children().filter(|child| child.rule().is_some()).count();
+        let base = values.len()
+            - node
+                .children()
+                .filter(|child| child.rule().is_some())
+                .count();
         let operands = &values[base..];
         let value = match rule {
             Rule::Add => operands[0] + operands[1],
@@ -65,7 +72,10 @@ fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
             Rule::Number => node.text(text).parse().unwrap_or(f64::NAN),
         };
         if !value.is_finite() {
-            return Err(vec![Mistake { offset: node.span().start, message: String::from("this has no finite value") }]);
+            return Err(vec![Mistake {
+                offset: node.span().start,
+                message: String::from("this has no finite value"),
+            }]);
         }
         values.truncate(base);
         values.push(value);
@@ -74,7 +84,9 @@ fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
 }
 
 fn main() -> std::process::ExitCode {
-    input::run(std::env::args().nth(1), |text| evaluate(text).map(|value| value.to_string()))
+    input::run(std::env::args().nth(1), |text| {
+        evaluate(text).map(|value| value.to_string())
+    })
 }
 
 #[cfg(test)]
@@ -83,25 +95,45 @@ mod tests {
 
     #[test]
     fn operators_lean_as_they_are_written() {
-        let texts =
-            ["8 - 3 - 2", "8 / 4 / 2", "2 ^ 3 ^ 2", "1 + 2 * 3", "(1 + 2) * 3", "-2 ^ 2", "1 - -0.5", "2 ^ -1 * 4"];
-        assert_eq!(texts.map(|text| evaluate(text).unwrap()), [3.0, 1.0, 512.0, 7.0, 9.0, -4.0, 1.5, 2.0]);
+        let texts = [
+            "8 - 3 - 2",
+            "8 / 4 / 2",
+            "2 ^ 3 ^ 2",
+            "1 + 2 * 3",
+            "(1 + 2) * 3",
+            "-2 ^ 2",
+            "1 - -0.5",
+            "2 ^ -1 * 4",
+        ];
+        assert_eq!(
+            texts.map(|text| evaluate(text).unwrap()),
+            [3.0, 1.0, 512.0, 7.0, 9.0, -4.0, 1.5, 2.0]
+        );
     }
 
     #[test]
     fn says_where_and_what_it_expected() {
         let report = |text: &str| evaluate(text).unwrap_err()[0].locate(text);
-        assert_eq!(report("1 + * 2"), "1:5: expected number, `-` or `(`, but found `*`; insert number");
+        assert_eq!(
+            report("1 + * 2"),
+            "1:5: expected number, `-` or `(`, but found `*`; insert number"
+        );
         assert_eq!(
             report("(1"),
             "1:3: expected `+`, `-`, `*`, `/`, `^` or `)`, but found the end of the input; insert `)`"
         );
-        assert!(report("1 é").ends_with("but found text that is no token; remove text that is no token"));
+        assert!(
+            report("1 é")
+                .ends_with("but found text that is no token; remove text that is no token")
+        );
         assert_eq!(report("2 + 1 / 0"), "1:5: this has no finite value");
     }
 
     #[test]
     fn survives_deep_nesting() {
-        assert_eq!(evaluate(&("(".repeat(50_000) + "1" + &"+1)".repeat(50_000))), Ok(50_001.0));
+        assert_eq!(
+            evaluate(&("(".repeat(50_000) + "1" + &"+1)".repeat(50_000))),
+            Ok(50_001.0)
+        );
     }
 }

@@ -31,14 +31,20 @@ use english::{GRAMMAR, Language, NonTerminal, Terminal, TerminalSet};
 /// The time is cubic in the number of words, and the memory quadratic.
 const LONGEST: usize = 200;
 
-/// The nonterminals that derive a run of words, each with a production and the length of its left part.
+/// The nonterminals that derive a run of words, each with a production and the length of its left
+/// part.
 type Cell = BTreeMap<AnyNonTerminal<'static, Language>, (Production<'static, Language>, usize)>;
 
 /// `chart[start][length - 1]` is the cell of the words `start..start + length`.
 fn chart(words: &[Terminal]) -> Vec<Vec<Cell>> {
     let cnf = GRAMMAR.cnf().expect("the grammar has the `cnf` option");
-    let first_cell =
-        |&word| vec![cnf.by_terminal(word).map(|production| (production.lhs(), (production, 1))).collect()];
+    let first_cell = |&word| {
+        vec![
+            cnf.by_terminal(word)
+                .map(|production| (production.lhs(), (production, 1)))
+                .collect(),
+        ]
+    };
     let mut chart: Vec<Vec<Cell>> = words.iter().map(first_cell).collect();
     for length in 2..=words.len() {
         for start in 0..=words.len() - length {
@@ -71,7 +77,10 @@ fn derivation(chart: &[Vec<Cell>]) -> Option<Vec<Production<'static, Language>>>
     Some(productions)
 }
 
-fn child(production: Production<'static, Language>, dot: usize) -> Option<AnyNonTerminal<'static, Language>> {
+fn child(
+    production: Production<'static, Language>,
+    dot: usize,
+) -> Option<AnyNonTerminal<'static, Language>> {
     match production.rhs().get(dot)? {
         grammar_core::Symbol::NonTerminal(child) => Some(child),
         grammar_core::Symbol::Terminal(_) => None,
@@ -86,8 +95,14 @@ fn failure(chart: &[Vec<Cell>], words: &[Terminal]) -> (usize, TerminalSet) {
     wanted[0].push(NonTerminal::sentence.any());
     let mut position = 0;
     loop {
-        let mut expected: TerminalSet = wanted[position].iter().flat_map(|goal| goal.first().iter()).collect();
-        if !words.get(position).is_some_and(|&word| expected.contains(word)) {
+        let mut expected: TerminalSet = wanted[position]
+            .iter()
+            .flat_map(|goal| goal.first().iter())
+            .collect();
+        if !words
+            .get(position)
+            .is_some_and(|&word| expected.contains(word))
+        {
             if position > 0 && chart[0][position - 1].contains_key(&NonTerminal::sentence.any()) {
                 expected = expected.with(Terminal::EOI);
             }
@@ -96,9 +111,14 @@ fn failure(chart: &[Vec<Cell>], words: &[Terminal]) -> (usize, TerminalSet) {
         let mut is_seen = [false; GRAMMAR.nonterminals().len()];
         while let Some(goal) = wanted[position].pop() {
             for production in goal.productions().filter(|_| !is_seen[goal.index()]) {
-                let [Some(left), Some(right)] = [0, 1].map(|dot| child(production, dot)) else { continue };
+                let [Some(left), Some(right)] = [0, 1].map(|dot| child(production, dot)) else {
+                    continue;
+                };
                 wanted[position].push(left);
-                for (length, _) in (1..).zip(&chart[position]).filter(|(_, cell)| cell.contains_key(&left)) {
+                for (length, _) in (1..)
+                    .zip(&chart[position])
+                    .filter(|(_, cell)| cell.contains_key(&left))
+                {
                     wanted[position + length].push(right);
                 }
             }
@@ -111,14 +131,20 @@ fn failure(chart: &[Vec<Cell>], words: &[Terminal]) -> (usize, TerminalSet) {
 fn tree(text: &str) -> Result<String, Vec<Mistake>> {
     let words = Words::new(GRAMMAR, text);
     if words.terminals.len() > LONGEST {
-        return Err(vec![Mistake { offset: 0, message: format!("the sentence has more than {LONGEST} words") }]);
+        return Err(vec![Mistake {
+            offset: 0,
+            message: format!("the sentence has more than {LONGEST} words"),
+        }]);
     }
     let chart = chart(&words.terminals);
     let Some(parse) = derivation(&chart).filter(|_| words.are_whole()) else {
         let (position, expected) = failure(&chart, &words.terminals);
         return Err(vec![words.mistake(position, expected)]);
     };
-    Ok(GRAMMAR.restore_top_down(NonTerminal::sentence, parse).expect("the chart holds a valid parse").to_string())
+    Ok(GRAMMAR
+        .restore_top_down(NonTerminal::sentence, parse)
+        .expect("the chart holds a valid parse")
+        .to_string())
 }
 
 fn main() -> std::process::ExitCode {
@@ -148,12 +174,18 @@ mod tests {
     #[test]
     fn says_where_and_what_it_expected() {
         let report = |text: &str| tree(text).unwrap_err()[0].locate(text);
-        assert_eq!(report("she dog"), r#"1:5: expected one of "with", "in", "saw", "walks", but found `dog`"#);
+        assert_eq!(
+            report("she dog"),
+            r#"1:5: expected one of "with", "in", "saw", "walks", but found `dog`"#
+        );
         assert_eq!(
             report("she saw the"),
             r#"1:12: expected one of "old", "big", "dog", "park", "telescope", but found the end"#
         );
-        assert_eq!(report("he saw she run"), r#"1:12: expected one of "with", "in", $, but found `run`"#);
+        assert_eq!(
+            report("he saw she run"),
+            r#"1:12: expected one of "with", "in", $, but found `run`"#
+        );
         assert!(report("").starts_with(r#"1:1: expected one of "she", "he""#));
     }
 
@@ -161,7 +193,12 @@ mod tests {
     fn parses_every_sentence_of_its_grammar() {
         let sentences = GRAMMAR.sentences();
         for seed in 0..100 {
-            assert!(derivation(&chart(&sentences.random(NonTerminal::sentence, seed, 15).unwrap())).is_some());
+            assert!(
+                derivation(&chart(
+                    &sentences.random(NonTerminal::sentence, seed, 15).unwrap()
+                ))
+                .is_some()
+            );
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Prints the function-call grammar before and after ε-removal, with where each production came from.
+//! Prints the function-call grammar before and after ε-removal, with where each production came
+//! from.
 //!
 //! ```sh
 //! cargo run --example func_call
@@ -29,7 +30,12 @@ fn report() -> Result<String, std::fmt::Error> {
     writeln!(text, "\nWithout ε:")?;
     for production in GRAMMAR.productions() {
         let origin = production.origin();
-        write!(text, "  {:46} from `{}`", production.to_string(), origin.rule())?;
+        write!(
+            text,
+            "  {:46} from `{}`",
+            production.to_string(),
+            origin.rule()
+        )?;
         for position in origin.omitted() {
             write!(text, " without position {position}")?;
         }
@@ -46,6 +52,11 @@ fn main() -> std::fmt::Result {
 #[test]
 fn shows_where_the_new_production_came_from() {
     let text = report().unwrap();
-    let line = text.lines().find(|line| line.starts_with("  func_call:: identifier '(' ')'")).unwrap();
-    assert!(line.ends_with("from `func_call:: identifier '(' arguments_opt ')'` without position 2"));
+    let line = text
+        .lines()
+        .find(|line| line.starts_with("  func_call:: identifier '(' ')'"))
+        .unwrap();
+    assert!(
+        line.ends_with("from `func_call:: identifier '(' arguments_opt ')'` without position 2")
+    );
 }

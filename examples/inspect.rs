@@ -43,7 +43,8 @@ struct Request {
 }
 
 fn request(arguments: &[String]) -> Result<Request, String> {
-    let (mut path, mut show, mut options, mut is_predictive) = (None, Show::Written, Options::new(), false);
+    let (mut path, mut show, mut options, mut is_predictive) =
+        (None, Show::Written, Options::new(), false);
     for argument in arguments {
         match argument.replace('_', "-").as_str() {
             "--epsilon-free" => show = Show::EpsilonFree,
@@ -61,7 +62,11 @@ fn request(arguments: &[String]) -> Result<Request, String> {
             "--lists=left" => options = options.lists(Lists::Left),
             "--lists=right" => options = options.lists(Lists::Right),
             flag if flag.starts_with('-') => return Err(format!("unknown option `{argument}`")),
-            _ if path.is_some() => return Err(format!("`{argument}` is a second file, and only one can be given")),
+            _ if path.is_some() => {
+                return Err(format!(
+                    "`{argument}` is a second file, and only one can be given"
+                ));
+            }
             _ => path = Some(argument.clone()),
         }
     }
@@ -69,27 +74,55 @@ fn request(arguments: &[String]) -> Result<Request, String> {
         options = options.shift_reduce(true);
     }
     if show == Show::Written && options != Options::new() {
-        return Err(String::from("the options have no effect without --epsilon-free, --sets or --conflicts"));
+        return Err(String::from(
+            "the options have no effect without --epsilon-free, --sets or --conflicts",
+        ));
     }
-    Ok(Request { path: path.ok_or("no file is given")?, show, options })
+    Ok(Request {
+        path: path.ok_or("no file is given")?,
+        show,
+        options,
+    })
 }
 
 /// What to print, and whether the grammar is free of errors.
-fn inspect(grammar: &Grammar, show: Show, options: Options) -> Result<(String, bool), grammar_core::Error> {
+fn inspect(
+    grammar: &Grammar,
+    show: Show,
+    options: Options,
+) -> Result<(String, bool), grammar_core::Error> {
     let mut text = String::new();
     match show {
         Show::Written => text = grammar.to_string(),
         Show::EpsilonFree => text = format!("{:#}", grammar.compile(options)?),
         Show::Sets => {
-            for rule in grammar.compile(options)?.nonterminals().filter(|rule| rule.written().is_some()) {
-                let nullable = if rule.is_nullable() { " (nullable)" } else { "" };
-                _ = writeln!(text, "{rule}{nullable}\n    FIRST:  {}\n    FOLLOW: {}", rule.first(), rule.follow());
+            for rule in grammar
+                .compile(options)?
+                .nonterminals()
+                .filter(|rule| rule.written().is_some())
+            {
+                let nullable = if rule.is_nullable() {
+                    " (nullable)"
+                } else {
+                    ""
+                };
+                _ = writeln!(
+                    text,
+                    "{rule}{nullable}\n    FIRST:  {}\n    FOLLOW: {}",
+                    rule.first(),
+                    rule.follow()
+                );
             }
         }
         Show::Conflicts => {
             let found: Vec<Diagnostic> = grammar.check(options);
-            found.iter().for_each(|diagnostic| _ = writeln!(text, "{diagnostic}\n"));
-            let errors = found.iter().filter(|diagnostic| !diagnostic.kind().is_warning()).count();
+            found
+                .iter()
+                .for_each(|diagnostic| _ = writeln!(text, "{diagnostic}\n"));
+            let errors = found
+                .iter()
+                .filter(|diagnostic| !diagnostic.kind().is_warning())
+                .count();
             text += &match errors {
                 0 => String::from("no conflicts\n"),
                 1 => String::from("1 error\n"),
@@ -103,11 +136,18 @@ fn inspect(grammar: &Grammar, show: Show, options: Options) -> Result<(String, b
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    if arguments.iter().any(|argument| argument == "--help" || argument == "-h") {
+    if arguments
+        .iter()
+        .any(|argument| argument == "--help" || argument == "-h")
+    {
         print!("{HELP}");
         return ExitCode::SUCCESS;
     }
-    let Request { path, show, options } = match request(&arguments) {
+    let Request {
+        path,
+        show,
+        options,
+    } = match request(&arguments) {
         Ok(request) => request,
         Err(mistake) => {
             eprintln!("inspect: {mistake}; see --help");
@@ -132,21 +172,39 @@ mod tests {
     use super::*;
 
     fn run(line: &str) -> Result<(String, bool), String> {
-        let Request { show, options, .. } = request(&line.split(' ').map(String::from).collect::<Vec<String>>())?;
+        let Request { show, options, .. } =
+            request(&line.split(' ').map(String::from).collect::<Vec<String>>())?;
         Ok(inspect(&"s:: 'i' s ('e' s)? | 'x'".parse().unwrap(), show, options).unwrap())
     }
 
     #[test]
     fn shows_each_form() {
         assert_eq!(run("g").unwrap().0, "s:: 'i' s ('e' s)? | 'x'\n");
-        assert!(run("g --epsilon-free").unwrap().0.starts_with("s:: 'i' s s__1\n    | 'i' s\n"));
-        assert_eq!(run("--sets g").unwrap().0, "s\n    FIRST:  'i', 'x'\n    FOLLOW: 'e', $\n");
-        assert!(matches!(run("g --conflicts"), Ok((text, false)) if text.contains("`i (i x) e x`")));
-        assert_eq!(run("g --conflicts --greedy"), Ok((String::from("no conflicts\n"), true)));
+        assert!(
+            run("g --epsilon-free")
+                .unwrap()
+                .0
+                .starts_with("s:: 'i' s s__1\n    | 'i' s\n")
+        );
+        assert_eq!(
+            run("--sets g").unwrap().0,
+            "s\n    FIRST:  'i', 'x'\n    FOLLOW: 'e', $\n"
+        );
+        assert!(
+            matches!(run("g --conflicts"), Ok((text, false)) if text.contains("`i (i x) e x`"))
+        );
+        assert_eq!(
+            run("g --conflicts --greedy"),
+            Ok((String::from("no conflicts\n"), true))
+        );
     }
 
     #[test]
     fn refuses_a_wrong_command_line() {
-        assert!(["g --fast", "g h", "--sets", "g --cnf"].iter().all(|line| run(line).is_err()));
+        assert!(
+            ["g --fast", "g h", "--sets", "g --cnf"]
+                .iter()
+                .all(|line| run(line).is_err())
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! A hand-written shift-reduce parser that needs no allocator. It evaluates a formula of logic as it reduces.
+//! A hand-written shift-reduce parser that needs no allocator. It evaluates a formula of logic as
+//! it reduces.
 //!
 //! ```sh
 //! cargo run --example shift_reduce -- '!(1 & 0) > 0 | 1'
@@ -39,15 +40,22 @@ enum Refusal {
 }
 
 fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
-    let actions = GRAMMAR.actions().expect("the grammar has the `shift_reduce` option");
-    let (mut states, mut values, mut top) = ([actions.start(GRAMMAR.start()); DEEPEST], [false; DEEPEST], 0);
+    let actions = GRAMMAR
+        .actions()
+        .expect("the grammar has the `shift_reduce` option");
+    let (mut states, mut values, mut top) = (
+        [actions.start(GRAMMAR.start()); DEEPEST],
+        [false; DEEPEST],
+        0,
+    );
     let mut tokens = text
         .char_indices()
         .filter(|(_, sign)| !sign.is_whitespace())
         .map(|(offset, sign)| (offset, Terminal::of(&sign)));
     loop {
         let (offset, terminal) = tokens.next().unwrap_or((text.len(), Some(Terminal::EOI)));
-        // Reductions leave `states` alone, so that it can still say what was expected if the token turns out to be wrong.
+        // Reductions leave `states` alone, so that it can still say what was expected if the token
+        // turns out to be wrong.
         let (shifted, mut state) = (top, states[top]);
         loop {
             match terminal.map_or(Action::Reject, |terminal| actions.action(state, terminal)) {
@@ -73,7 +81,10 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
                 }
                 Action::Accept => return Ok(values[top]),
                 Action::Reject => {
-                    return Err((offset, Refusal::Expected(actions.expected_on(&states[..=shifted]).collect())));
+                    return Err((
+                        offset,
+                        Refusal::Expected(actions.expected_on(&states[..=shifted]).collect()),
+                    ));
                 }
             }
         }
@@ -82,13 +93,17 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
 
 fn main() -> std::process::ExitCode {
     input::run(std::env::args().nth(1), |text| {
-        evaluate(text).map(|value| u8::from(value).to_string()).map_err(|(offset, refusal)| {
-            let message = match refusal {
-                Refusal::Expected(set) => format!("expected one of {set}"),
-                Refusal::TooDeep => format!("the formula needs a stack of more than {DEEPEST} states"),
-            };
-            vec![Mistake { offset, message }]
-        })
+        evaluate(text)
+            .map(|value| u8::from(value).to_string())
+            .map_err(|(offset, refusal)| {
+                let message = match refusal {
+                    Refusal::Expected(set) => format!("expected one of {set}"),
+                    Refusal::TooDeep => {
+                        format!("the formula needs a stack of more than {DEEPEST} states")
+                    }
+                };
+                vec![Mistake { offset, message }]
+            })
     })
 }
 
@@ -99,7 +114,14 @@ mod tests {
     #[test]
     fn operators_bind_by_their_levels() {
         assert_eq!(
-            ["1 | 0 & 0", "!0 & 0", "!(0 & 0)", "0 > 0 > 0", "(0 > 0) > 0"].map(evaluate),
+            [
+                "1 | 0 & 0",
+                "!0 & 0",
+                "!(0 & 0)",
+                "0 > 0 > 0",
+                "(0 > 0) > 0"
+            ]
+            .map(evaluate),
             [true, false, true, true, false].map(Ok)
         );
     }
@@ -107,8 +129,17 @@ mod tests {
     #[test]
     fn expects_exactly_what_can_come() {
         use Terminal::{Amp, EOI, Gt, Pipe, RParen};
-        assert_eq!(evaluate("(!1 1"), Err((4, Refusal::Expected(TerminalSet::of(&[Amp, Pipe, Gt, RParen])))));
-        assert_eq!(evaluate("1 & 0 )"), Err((6, Refusal::Expected(TerminalSet::of(&[Amp, Pipe, Gt, EOI])))));
+        assert_eq!(
+            evaluate("(!1 1"),
+            Err((
+                4,
+                Refusal::Expected(TerminalSet::of(&[Amp, Pipe, Gt, RParen]))
+            ))
+        );
+        assert_eq!(
+            evaluate("1 & 0 )"),
+            Err((6, Refusal::Expected(TerminalSet::of(&[Amp, Pipe, Gt, EOI]))))
+        );
         assert_eq!(evaluate(&"(".repeat(100)), Err((63, Refusal::TooDeep)));
     }
 }

@@ -1,5 +1,5 @@
-//! A recursive-descent parser with a Pratt loop and a logos lexer. FIRST sets choose, the `precedence` block gives the
-//! binding powers, and FOLLOW sets say where to go on after an error.
+//! A recursive-descent parser with a Pratt loop and a logos lexer. FIRST sets choose, the
+//! `precedence` block gives the binding powers, and FOLLOW sets say where to go on after an error.
 //!
 //! ```sh
 //! cargo run --example statements -- 'let n = 3; while 0 < n { print -n ^ 2 + n!; n = n - 1; }'
@@ -55,7 +55,10 @@ grammar_macro::grammar! {
 use language::{GRAMMAR, NonTerminal, Rule, Terminal, TerminalSet};
 
 /// Where a statement can end. A name would stop the skipping in the middle of an expression.
-const RECOVER: TerminalSet = NonTerminal::statement.follow().with(Terminal::Semicolon).without(Terminal::name);
+const RECOVER: TerminalSet = NonTerminal::statement
+    .follow()
+    .with(Terminal::Semicolon)
+    .without(Terminal::name);
 /// Each level of nesting takes stack.
 const DEEPEST: usize = 200;
 
@@ -80,18 +83,24 @@ impl<'a> Parser<'a> {
         };
         let next = self.lexer.next();
         self.token = next.and_then(Result::ok);
-        self.lookahead = if next.is_none() { Some(Terminal::EOI) } else { self.token.as_ref().and_then(Terminal::of) };
+        self.lookahead = if next.is_none() {
+            Some(Terminal::EOI)
+        } else {
+            self.token.as_ref().and_then(Terminal::of)
+        };
         (self.expected, self.barred) = (TerminalSet::EMPTY, TerminalSet::EMPTY);
         text
     }
 
     fn at(&mut self, set: TerminalSet) -> bool {
         self.expected = self.expected.union(set);
-        self.lookahead.is_some_and(|terminal| set.contains(terminal))
+        self.lookahead
+            .is_some_and(|terminal| set.contains(terminal))
     }
 
     fn eat(&mut self, terminal: Terminal) -> Option<&'a str> {
-        self.at(TerminalSet::of(&[terminal])).then(|| self.advance())
+        self.at(TerminalSet::of(&[terminal]))
+            .then(|| self.advance())
     }
 
     fn expect(&mut self, terminal: Terminal) -> Result<&'a str, Mistake> {
@@ -99,14 +108,21 @@ impl<'a> Parser<'a> {
     }
 
     fn mistake(&self) -> Mistake {
-        Mistake::unexpected(self.lexer.span().start, self.lexer.slice(), format_args!("one of {}", self.expected))
+        Mistake::unexpected(
+            self.lexer.span().start,
+            self.lexer.slice(),
+            format_args!("one of {}", self.expected),
+        )
     }
 
     fn deeper(&self, depth: usize) -> Result<usize, Mistake> {
         let message = || format!("the nesting is deeper than {DEEPEST} levels");
         (depth < DEEPEST)
             .then_some(depth + 1)
-            .ok_or_else(|| Mistake { offset: self.lexer.span().start, message: message() })
+            .ok_or_else(|| Mistake {
+                offset: self.lexer.span().start,
+                message: message(),
+            })
     }
 
     /// `statement*`, up to `end`.
@@ -142,7 +158,9 @@ impl<'a> Parser<'a> {
             let condition = self.expr(0, depth)?;
             self.expect(Terminal::LBrace)?;
             let body = self.statements(Terminal::RBrace, self.deeper(depth)?);
-            return self.expect(Terminal::RBrace).map(|_| format!("(while {condition} ({}))", body.join(" ")));
+            return self
+                .expect(Terminal::RBrace)
+                .map(|_| format!("(while {condition} ({}))", body.join(" ")));
         };
         self.expect(Terminal::Semicolon).map(|_| statement)
     }
@@ -151,9 +169,13 @@ impl<'a> Parser<'a> {
     fn expr(&mut self, least: u32, depth: usize) -> Result<String, Mistake> {
         let mut left = self.operand(depth)?;
         loop {
-            // An operator with exactly this power does not chain, so nothing further out may take it either.
-            let power =
-                |terminal: Terminal| NonTerminal::expr.operator_after(terminal).map(|operator| operator.left_power());
+            // An operator with exactly this power does not chain, so nothing further out may take
+            // it either.
+            let power = |terminal: Terminal| {
+                NonTerminal::expr
+                    .operator_after(terminal)
+                    .map(|operator| operator.left_power())
+            };
             let operators = |wanted: &dyn Fn(u32) -> bool| {
                 GRAMMAR
                     .terminals()
@@ -166,11 +188,14 @@ impl<'a> Parser<'a> {
             if !self.at(operators(&|power| power > least) - self.barred) {
                 return Ok(left);
             }
-            let right_power =
-                self.lookahead.and_then(|terminal| NonTerminal::expr.operator_after(terminal)?.right_power());
+            let right_power = self
+                .lookahead
+                .and_then(|terminal| NonTerminal::expr.operator_after(terminal)?.right_power());
             let sign = self.advance();
             left = match right_power {
-                Some(power) => format!("({sign} {left} {})", self.expr(power, self.deeper(depth)?)?),
+                Some(power) => {
+                    format!("({sign} {left} {})", self.expr(power, self.deeper(depth)?)?)
+                }
                 None => format!("({sign} {left})"),
             };
         }
@@ -180,10 +205,15 @@ impl<'a> Parser<'a> {
         if !self.at(NonTerminal::expr.first()) {
             return Err(self.mistake());
         }
-        if let Some(power) =
-            self.lookahead.and_then(|terminal| NonTerminal::expr.prefix_operator(terminal)?.right_power())
+        if let Some(power) = self
+            .lookahead
+            .and_then(|terminal| NonTerminal::expr.prefix_operator(terminal)?.right_power())
         {
-            return Ok(format!("({} {})", self.advance(), self.expr(power, self.deeper(depth)?)?));
+            return Ok(format!(
+                "({} {})",
+                self.advance(),
+                self.expr(power, self.deeper(depth)?)?
+            ));
         }
         if self.eat(Terminal::LParen).is_none() {
             return Ok(self.advance().to_owned());
@@ -204,7 +234,11 @@ fn parse(text: &str) -> Result<String, Vec<Mistake>> {
     };
     parser.advance();
     let statements = parser.statements(Terminal::EOI, 0);
-    if parser.mistakes.is_empty() { Ok(statements.join("\n")) } else { Err(parser.mistakes) }
+    if parser.mistakes.is_empty() {
+        Ok(statements.join("\n"))
+    } else {
+        Err(parser.mistakes)
+    }
 }
 
 fn main() -> std::process::ExitCode {
@@ -218,12 +252,18 @@ mod tests {
     #[test]
     fn parses_a_program() {
         let expected = "(let n 3)\n(while n ((print n) (set n (- (- n 1) (+ 0 0)))))";
-        assert_eq!(parse("let n = 3; while n { print n; n = n - 1 - (0 + 0); }").unwrap(), expected);
+        assert_eq!(
+            parse("let n = 3; while n { print n; n = n - 1 - (0 + 0); }").unwrap(),
+            expected
+        );
     }
 
     #[test]
     fn operators_bind_by_their_levels() {
-        assert_eq!(parse("print 1 < -a ^ b ^ c! * 2 + 3;").unwrap(), "(print (< 1 (+ (* (- (^ a (^ b (! c)))) 2) 3)))");
+        assert_eq!(
+            parse("print 1 < -a ^ b ^ c! * 2 + 3;").unwrap(),
+            "(print (< 1 (+ (* (- (^ a (^ b (! c)))) 2) 3)))"
+        );
         assert_eq!(
             parse("print a < b < c;").unwrap_err()[0].message,
             "expected one of '+', '-', '*', '^', '!', ';', but found `<`"
@@ -233,7 +273,11 @@ mod tests {
     #[test]
     fn reports_each_bad_statement() {
         let text = "let = a + b;\nprint 1 2;\nwhile x { print ?; y = 1; }\n}";
-        let reports: Vec<String> = parse(text).unwrap_err().iter().map(|mistake| mistake.locate(text)).collect();
+        let reports: Vec<String> = parse(text)
+            .unwrap_err()
+            .iter()
+            .map(|mistake| mistake.locate(text))
+            .collect();
         let expected = [
             "1:5: expected one of name, but found `=`",
             "2:9: expected one of '+', '-', '*', '^', '<', '!', ';', but found `2`",
@@ -245,20 +289,43 @@ mod tests {
 
     #[test]
     fn refuses_deep_nesting() {
-        assert!(parse(&format!("print {}", "(".repeat(100_000))).unwrap_err()[0].message.contains("deeper than 200"));
+        assert!(
+            parse(&format!("print {}", "(".repeat(100_000))).unwrap_err()[0]
+                .message
+                .contains("deeper than 200")
+        );
     }
 
     #[test]
     fn keeps_in_step_with_its_grammar() {
         let sentences = GRAMMAR.sentences();
-        let covering = sentences.covering().unwrap().into_iter().map(|(_, sentence)| sentence);
-        for sentence in covering.chain((0..200).map(|seed| sentences.random(NonTerminal::program, seed, 40).unwrap())) {
+        let covering = sentences
+            .covering()
+            .unwrap()
+            .into_iter()
+            .map(|(_, sentence)| sentence);
+        for sentence in covering
+            .chain((0..200).map(|seed| sentences.random(NonTerminal::program, seed, 40).unwrap()))
+        {
             let word = |terminal| {
-                if terminal == Terminal::number { "1" } else { GRAMMAR.spelling(terminal).trim_matches(['"', '\'']) }
+                if terminal == Terminal::number {
+                    "1"
+                } else {
+                    GRAMMAR.spelling(terminal).trim_matches(['"', '\''])
+                }
             };
-            let text = sentence.into_iter().map(word).collect::<Vec<&str>>().join(" ");
+            let text = sentence
+                .into_iter()
+                .map(word)
+                .collect::<Vec<&str>>()
+                .join(" ");
             // The sentences know nothing of precedence, so some of them chain `<`.
-            assert!(parse(&text).err().is_none_or(|mistakes| mistakes[0].message.ends_with("found `<`")), "{text}");
+            assert!(
+                parse(&text)
+                    .err()
+                    .is_none_or(|mistakes| mistakes[0].message.ends_with("found `<`")),
+                "{text}"
+            );
         }
     }
 }

@@ -8,6 +8,9 @@ mod common;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let [bits, text @ ..] = data {
-        common::any_text::check(String::from_utf8_lossy(text).parse(), common::options(*bits));
+        common::any_text::check(
+            String::from_utf8_lossy(text).parse(),
+            common::options(*bits),
+        );
     }
 });

@@ -1,4 +1,5 @@
-//! Every message of the macro, as rustc shows it. `TRYBUILD=overwrite` rewrites the snapshots; read them afterwards.
+//! Every message of the macro, as rustc shows it. `TRYBUILD=overwrite` rewrites the snapshots; read
+//! them afterwards.
 
 #[test]
 fn messages() {

@@ -23,7 +23,11 @@ impl Crate {
         let package = format!("[workspace]\n[package]\nname = '{name}'\nedition = '2024'\n");
         let manifest = package + "[profile.release]\nstrip = true\n[dependencies]\n" + dependencies;
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        fs::copy(Path::new(HERE).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        fs::copy(
+            Path::new(HERE).join("Cargo.lock"),
+            folder.join("Cargo.lock"),
+        )
+        .unwrap();
         Crate { folder }
     }
 
@@ -34,16 +38,23 @@ impl Crate {
 
     fn user_of(name: &str, checkout: &str, features: &str) -> Self {
         let core = format!("grammar-core = {{ path = '{checkout}/grammar-core', {features} }}\n");
-        Crate::new(name, &(core + &format!("grammar-macro.path = '{checkout}/grammar-macro'")))
+        Crate::new(
+            name,
+            &(core + &format!("grammar-macro.path = '{checkout}/grammar-macro'")),
+        )
     }
 
     /// A crate that depends on ours as they were at `commit`.
     pub fn user_of_commit(name: &str, commit: &str) -> Option<Self> {
         let checkout = format!("{HERE}/target/{commit}");
         let git = |arguments: &[&str]| {
-            Command::new("git").args(arguments).output().is_ok_and(|output| output.status.success())
+            Command::new("git")
+                .args(arguments)
+                .output()
+                .is_ok_and(|output| output.status.success())
         };
-        let is_cloned = Path::new(&checkout).exists() || git(&["clone", "--quiet", &format!("{HERE}/.."), &checkout]);
+        let is_cloned = Path::new(&checkout).exists()
+            || git(&["clone", "--quiet", &format!("{HERE}/.."), &checkout]);
         (is_cloned && git(&["-C", &checkout, "checkout", "--quiet", commit]))
             .then(|| Crate::user_of(name, &checkout, README_FEATURES))
     }
@@ -59,34 +70,57 @@ impl Crate {
     /// A command in the crate's folder, with incremental compilation off.
     pub fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
-        command.args(arguments).current_dir(&self.folder).env("CARGO_INCREMENTAL", "0");
+        command
+            .args(arguments)
+            .current_dir(&self.folder)
+            .env("CARGO_INCREMENTAL", "0");
         command.env("CARGO_TARGET_DIR", self.folder.with_file_name("target"));
         command
     }
 
-    /// Times `cargo build` on a library of `source`, with a constant after it that differs in each `round`.
+    /// Times `cargo build` on a library of `source`, with a constant after it that differs in each
+    /// `round`.
     pub fn rebuild(&self, source: &str, round: usize, is_incremental: bool) -> f64 {
-        self.write("lib.rs", &format!("{source}\npub const ROUND: usize = {round};"));
-        timed(self.command(env!("CARGO"), &["build"]).env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" }))
+        self.write(
+            "lib.rs",
+            &format!("{source}\npub const ROUND: usize = {round};"),
+        );
+        timed(
+            self.command(env!("CARGO"), &["build"])
+                .env("CARGO_INCREMENTAL", if is_incremental { "1" } else { "0" }),
+        )
     }
 
-    /// The milliseconds until `cargo build` on a library of `source` prints `words`, and until it fails.
+    /// The milliseconds until `cargo build` on a library of `source` prints `words`, and until it
+    /// fails.
     pub fn refusal(&self, source: &str, words: &str) -> [f64; 2] {
         self.write("lib.rs", source);
         let start = Instant::now();
-        let mut cargo = self.command(env!("CARGO"), &["build"]).stderr(Stdio::piped()).spawn().unwrap();
+        let mut cargo = self
+            .command(env!("CARGO"), &["build"])
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         let lines = BufReader::new(cargo.stderr.take().unwrap()).lines();
-        let shown = lines.filter(|line| line.as_ref().unwrap().contains(words)).map(|_| start.elapsed()).min();
+        let shown = lines
+            .filter(|line| line.as_ref().unwrap().contains(words))
+            .map(|_| start.elapsed())
+            .min();
         assert!(!cargo.wait().unwrap().success());
-        [shown.expect("the grammar is refused"), start.elapsed()].map(|time| time.as_secs_f64() * 1e3)
+        [shown.expect("the grammar is refused"), start.elapsed()]
+            .map(|time| time.as_secs_f64() * 1e3)
     }
 
-    /// Times `cargo build` from nothing but downloaded sources. Cargo builds no published crate incrementally.
+    /// Times `cargo build` from nothing but downloaded sources. Cargo builds no published crate
+    /// incrementally.
     pub fn cold_build(&self) -> f64 {
         let target = self.folder.join("cold");
         _ = fs::remove_dir_all(&target);
         timed(&mut self.command(env!("CARGO"), &["fetch"]));
-        timed(self.command(env!("CARGO"), &["build"]).env("CARGO_TARGET_DIR", target))
+        timed(
+            self.command(env!("CARGO"), &["build"])
+                .env("CARGO_TARGET_DIR", target),
+        )
     }
 
     /// Builds the program `source`, optimised and stripped, and gives its path.
@@ -109,6 +143,10 @@ impl Crate {
 pub fn timed(command: &mut Command) -> f64 {
     let start = Instant::now();
     let output = command.output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
     start.elapsed().as_secs_f64() * 1e3
 }

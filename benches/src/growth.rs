@@ -1,7 +1,7 @@
 //! Time and memory at ten times the size, each as a multiple of how much input plus output grew.
 //!
-//! Each run is a process of its own, so that its peak memory is its own. Linear growth gives 1 and quadratic 10; the
-//! target leaves room for a larger grammar falling out of the processor's caches.
+//! Each run is a process of its own, so that its peak memory is its own. Linear growth gives 1 and
+//! quadratic 10; the target leaves room for a larger grammar falling out of the processor's caches.
 
 use std::process::Command;
 use std::time::Instant;
@@ -20,30 +20,56 @@ type Shape = (&'static str, usize, fn(usize) -> String);
 const SHAPES: [Shape; 5] = [
     ("rules", 3000, |size| generated(size, 200)),
     ("rules in a chain", 5000, chain),
-    ("optionals in one alternative", 2000, |size| format!("s:: {}", numbered(size, |n| format!("t{}? ", n % 100)))),
-    ("terminals", 5000, |size| format!("s:: t0 {}", numbered(size, |n| format!("| t{n} ")))),
-    ("errors", 3000, |size| format!("terminals {{}} {}", numbered(size, |n| format!("rule{n}:: rul{n}x | 1 ; ")))),
+    ("optionals in one alternative", 2000, |size| {
+        format!("s:: {}", numbered(size, |n| format!("t{}? ", n % 100)))
+    }),
+    ("terminals", 5000, |size| {
+        format!("s:: t0 {}", numbered(size, |n| format!("| t{n} ")))
+    }),
+    ("errors", 3000, |size| {
+        format!(
+            "terminals {{}} {}",
+            numbered(size, |n| format!("rule{n}:: rul{n}x | 1 ; "))
+        )
+    }),
 ];
 
 /// A name, the smaller size, and work that gives a measure of its input plus its output.
 type Job = (&'static str, usize, fn(usize) -> usize);
 
 const JOBS: [Job; 8] = [
-    ("kinds of statement, with `predictive`", 500, |size| table(size, Options::new().predictive(true))),
-    ("kinds of statement, with `shift_reduce`", 500, |size| table(size, Options::new().shift_reduce(true))),
+    ("kinds of statement, with `predictive`", 500, |size| {
+        table(size, Options::new().predictive(true))
+    }),
+    ("kinds of statement, with `shift_reduce`", 500, |size| {
+        table(size, Options::new().shift_reduce(true))
+    }),
     ("valid tokens, with `predictive`", 200_000, |size| {
-        parse(Options::new().predictive(true), size, |at| VALID[at % VALID.len()])
+        parse(Options::new().predictive(true), size, |at| {
+            VALID[at % VALID.len()]
+        })
     }),
     ("valid tokens, with `shift_reduce`", 200_000, |size| {
-        parse(Options::new().shift_reduce(true), size, |at| VALID[at % VALID.len()])
+        parse(Options::new().shift_reduce(true), size, |at| {
+            VALID[at % VALID.len()]
+        })
     }),
-    ("random tokens, with `predictive`", 20_000, |size| parse_random(Options::new().predictive(true), size)),
-    ("random tokens, with `shift_reduce`", 20_000, |size| parse_random(Options::new().shift_reduce(true), size)),
-    ("open brackets, with `predictive`", 100_000, |size| parse(Options::new().predictive(true), size, |_| "(")),
-    ("open brackets, with `shift_reduce`", 100_000, |size| parse(Options::new().shift_reduce(true), size, |_| "(")),
+    ("random tokens, with `predictive`", 20_000, |size| {
+        parse_random(Options::new().predictive(true), size)
+    }),
+    ("random tokens, with `shift_reduce`", 20_000, |size| {
+        parse_random(Options::new().shift_reduce(true), size)
+    }),
+    ("open brackets, with `predictive`", 100_000, |size| {
+        parse(Options::new().predictive(true), size, |_| "(")
+    }),
+    ("open brackets, with `shift_reduce`", 100_000, |size| {
+        parse(Options::new().shift_reduce(true), size, |_| "(")
+    }),
 ];
 
-const EXPRESSIONS: &str = "precedence { left '+'; left '*'; } e:: e '+' e | e '*' e | '(' e ')' | 'n' ;";
+const EXPRESSIONS: &str =
+    "precedence { left '+'; left '*'; } e:: e '+' e | e '*' e | '(' e ')' | 'n' ;";
 const VALID: [&str; 8] = ["(", "n", "+", "n", ")", "*", "n", ";"];
 
 fn table(size: usize, options: Options) -> usize {
@@ -57,12 +83,18 @@ fn table(size: usize, options: Options) -> usize {
 }
 
 fn parse(options: Options, size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
-    let tables = format!("s:: (e ';')* ; {EXPRESSIONS}").parse::<Grammar>().unwrap().compile(options).unwrap();
+    let tables = format!("s:: (e ';')* ; {EXPRESSIONS}")
+        .parse::<Grammar>()
+        .unwrap()
+        .compile(options)
+        .unwrap();
     _ = std::hint::black_box(
-        tables
-            .parser()
-            .unwrap()
-            .parse(tables.start(), (0..size).map(word).map(|word| tables.terminal_for_literal(word))),
+        tables.parser().unwrap().parse(
+            tables.start(),
+            (0..size)
+                .map(word)
+                .map(|word| tables.terminal_for_literal(word)),
+        ),
     );
     size
 }
@@ -75,28 +107,49 @@ fn parse_random(options: Options, size: usize) -> usize {
 /// The process's peak resident memory in kilobytes, where Linux reports it.
 fn peak_memory() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()
+    status
+        .split_once("VmHWM:")?
+        .1
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()
 }
 
 /// Does one job. Prints the milliseconds, the kilobytes, and the size of its input plus its output.
 pub fn child(job: &str, size: usize) {
     let memory_before = peak_memory();
-    let shape = SHAPES.iter().find(|(name, ..)| *name == job).map(|(_, _, text)| text(size));
+    let shape = SHAPES
+        .iter()
+        .find(|(name, ..)| *name == job)
+        .map(|(_, _, text)| text(size));
     let start = Instant::now();
     let data = shape.map_or_else(
-        || JOBS.iter().find(|(name, ..)| *name == job).expect("a job").2(size),
+        || {
+            JOBS.iter()
+                .find(|(name, ..)| *name == job)
+                .expect("a job")
+                .2(size)
+        },
         |text| compile_and_print(&text),
     );
-    let memory = peak_memory().zip(memory_before).map_or(f64::NAN, |(after, before)| after - before);
+    let memory = peak_memory()
+        .zip(memory_before)
+        .map_or(f64::NAN, |(after, before)| after - before);
     println!("{} {memory} {data}", start.elapsed().as_secs_f64() * 1e3);
 }
 
 fn compile_and_print(text: &str) -> usize {
-    let output =
-        text.parse::<Grammar>().and_then(|grammar| Ok((grammar.check(Options::new()), grammar.remove_epsilon()?)));
+    let output = text
+        .parse::<Grammar>()
+        .and_then(|grammar| Ok((grammar.check(Options::new()), grammar.remove_epsilon()?)));
     let printed = output.map_or_else(
         |error| error.to_string(),
-        |(warnings, tables)| warnings.iter().fold(tables.to_string(), |text, warning| text + warning.message()),
+        |(warnings, tables)| {
+            warnings
+                .iter()
+                .fold(tables.to_string(), |text, warning| text + warning.message())
+        },
     );
     text.len() + printed.len()
 }
@@ -104,22 +157,41 @@ fn compile_and_print(text: &str) -> usize {
 /// What [`child`] prints for one size.
 fn measure(shape: &str, size: usize) -> [f64; 3] {
     let mut command = Command::new(std::env::current_exe().unwrap());
-    let output = String::from_utf8(command.args([CHILD, shape, &size.to_string()]).output().unwrap().stdout).unwrap();
-    let figures: Vec<f64> = output.split_whitespace().map(|figure| figure.parse().unwrap()).collect();
+    let output = String::from_utf8(
+        command
+            .args([CHILD, shape, &size.to_string()])
+            .output()
+            .unwrap()
+            .stdout,
+    )
+    .unwrap();
+    let figures: Vec<f64> = output
+        .split_whitespace()
+        .map(|figure| figure.parse().unwrap())
+        .collect();
     figures.try_into().expect("three figures")
 }
 
 pub fn run(report: &mut Report) {
-    for (shape, size) in
-        SHAPES.iter().map(|&(name, size, _)| (name, size)).chain(JOBS.map(|(name, size, _)| (name, size)))
+    for (shape, size) in SHAPES
+        .iter()
+        .map(|&(name, size, _)| (name, size))
+        .chain(JOBS.map(|(name, size, _)| (name, size)))
     {
         // The sizes take turns, so that a slow spell of the machine meets both.
-        let rounds: Vec<[[f64; 3]; 2]> = (0..10).map(|_| [size, 10 * size].map(|size| measure(shape, size))).collect();
+        let rounds: Vec<[[f64; 3]; 2]> = (0..10)
+            .map(|_| [size, 10 * size].map(|size| measure(shape, size)))
+            .collect();
         let [small, large] = [0, 1].map(|side| {
-            rounds.iter().map(|round| round[side]).min_by(|left, right| left[0].total_cmp(&right[0])).unwrap()
+            rounds
+                .iter()
+                .map(|round| round[side])
+                .min_by(|left, right| left[0].total_cmp(&right[0]))
+                .unwrap()
         });
         let [time, memory, data] = [0, 1, 2].map(|at| large[at] / small[at]);
-        let measured = format!("time ×{time:.1}, memory ×{memory:.1}, input plus output ×{data:.1}");
+        let measured =
+            format!("time ×{time:.1}, memory ×{memory:.1}, input plus output ×{data:.1}");
         report.add(
             &format!("From {size} to {} {shape}", 10 * size),
             measured,

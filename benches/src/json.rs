@@ -1,4 +1,5 @@
-//! The ready parser on the JSON example's decision table, beside hard-coded recursive descent and pest.
+//! The ready parser on the JSON example's decision table, beside hard-coded recursive descent and
+//! pest.
 
 #[path = "../../examples/json/syntax.rs"]
 mod syntax;
@@ -26,13 +27,22 @@ space = _{ (" " | "\t" | "\r" | "\n")* }
 struct Pest;
 
 fn random_value(random: &mut Random, depth: usize) -> String {
-    let (kind, length) = (random.below(if depth < 4 { 10 } else { 7 }), random.below(8));
+    let (kind, length) = (
+        random.below(if depth < 4 { 10 } else { 7 }),
+        random.below(8),
+    );
     match kind {
         0..=2 => format!("\"{}\"", &"a line of plain text\\n"[random.below(20)..]),
         3 | 4 => random.below(100_000).to_string(),
         5 => format!("-{}.5e{length}", random.below(100)),
         6 => ["true", "false", "null"][length % 3].to_owned(),
-        7 => format!("[{}]", (0..length).map(|_| random_value(random, depth + 1)).collect::<Vec<_>>().join(", ")),
+        7 => format!(
+            "[{}]",
+            (0..length)
+                .map(|_| random_value(random, depth + 1))
+                .collect::<Vec<_>>()
+                .join(", ")
+        ),
         _ => format!(
             "{{{}}}",
             (0..length)
@@ -56,7 +66,10 @@ fn document(mut item: impl FnMut() -> String) -> String {
 fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
     use Terminal as T;
     match tokens {
-        [T::string | T::number | T::True | T::False | T::Null, rest @ ..] => Some(rest),
+        [
+            T::string | T::number | T::True | T::False | T::Null,
+            rest @ ..,
+        ] => Some(rest),
         [T::LBracket, T::RBracket, rest @ ..] | [T::LBrace, T::RBrace, rest @ ..] => Some(rest),
         [T::LBracket, items @ ..] => {
             let mut items = items;
@@ -71,7 +84,9 @@ fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
         [T::LBrace, members @ ..] => {
             let mut members = members;
             loop {
-                let [T::string, T::Colon, value @ ..] = members else { return None };
+                let [T::string, T::Colon, value @ ..] = members else {
+                    return None;
+                };
                 match descend(value)? {
                     [T::Comma, rest @ ..] => members = rest,
                     [T::RBrace, rest @ ..] => return Some(rest),
@@ -84,19 +99,36 @@ fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
 }
 
 pub fn run(report: &mut Report) {
-    const RECORD: &str =
-        r#"{"id": 1024, "name": "a line of text", "tags": ["x", "y"], "place": {"at": 1.5, "by": null}}"#;
+    const RECORD: &str = r#"{"id": 1024, "name": "a line of text", "tags": ["x", "y"], "place": {"at": 1.5, "by": null}}"#;
     let mut random = Random::new();
-    compare(report, "random values", &document(|| random_value(&mut random, 0)));
+    compare(
+        report,
+        "random values",
+        &document(|| random_value(&mut random, 0)),
+    );
     compare(report, "equal records", &document(|| RECORD.to_owned()));
 }
 
 fn compare(report: &mut Report, name: &str, text: &str) {
     let tokens: Vec<Terminal> = Lexer::new(text).flatten().collect();
     let [table, descent, whole, pest] = report.quickest([
-        &|| time(&tokens[..], |tokens| PARSER.check(NonTerminal::value, tokens.iter().copied()).unwrap()),
-        &|| time(&tokens[..], |tokens| assert_eq!(descend(tokens), Some(&[][..]))),
-        &|| time(Lexer::new(text), |lexer| PARSER.check(NonTerminal::value, lexer).unwrap()),
+        &|| {
+            time(&tokens[..], |tokens| {
+                PARSER
+                    .check(NonTerminal::value, tokens.iter().copied())
+                    .unwrap()
+            })
+        },
+        &|| {
+            time(&tokens[..], |tokens| {
+                assert_eq!(descend(tokens), Some(&[][..]))
+            })
+        },
+        &|| {
+            time(Lexer::new(text), |lexer| {
+                PARSER.check(NonTerminal::value, lexer).unwrap()
+            })
+        },
         &|| time(text, |text| Pest::parse(Rule::document, text).unwrap()),
     ]);
     report.compare(
@@ -105,5 +137,10 @@ fn compare(report: &mut Report, name: &str, text: &str) {
         descent,
         Target::AtMost(2.0),
     );
-    report.compare("The same with lexing, beside pest", whole, pest, Target::AtLeast(3.0));
+    report.compare(
+        "The same with lexing, beside pest",
+        whole,
+        pest,
+        Target::AtLeast(3.0),
+    );
 }

@@ -1,4 +1,5 @@
-//! A second copy of the core, built from its sources, so that single passes can be timed without being public.
+//! A second copy of the core, built from its sources, so that single passes can be timed without
+//! being public.
 
 #![allow(dead_code, unused_imports, reason = "only two passes are called")]
 
@@ -35,11 +36,23 @@ pub fn time_passes(grammar: &Grammar) -> PassTimes {
     let resolved = grammar.resolve(&mut Vec::new());
     let plain = lower::lower(&resolved, Lists::Right).expect("a grammar within the limits");
     let start = Instant::now();
-    let removal =
-        epsilon::remove(Cow::Borrowed(&plain), &resolved.starts, Epsilon::Balanced, epsilon::cut::Tails::Shared);
+    let removal = epsilon::remove(
+        Cow::Borrowed(&plain),
+        &resolved.starts,
+        Epsilon::Balanced,
+        epsilon::cut::Tails::Shared,
+    );
     let removal = black_box(removal).expect("a grammar within the limits");
     let middle = Instant::now();
     let setting = Setting::written(&resolved, &removal.plain, &removal.derives);
-    black_box(sets::solve(&removal.plain.bnf, &setting, &mut SetPool::new())).expect("sets within the limit");
-    PassTimes { epsilon: middle - start, sets: middle.elapsed() }
+    black_box(sets::solve(
+        &removal.plain.bnf,
+        &setting,
+        &mut SetPool::new(),
+    ))
+    .expect("sets within the limit");
+    PassTimes {
+        epsilon: middle - start,
+        sets: middle.elapsed(),
+    }
 }

@@ -1,7 +1,7 @@
 //! ε-removal and the sets, beside `cfg` and cfgrammar.
 //!
-//! Each side starts from productions over numbered symbols. A last row has the whole of `remove_epsilon` on our side:
-//! resolving names, checks, ε-removal, FIRST, FOLLOW and packing.
+//! Each side starts from productions over numbered symbols. A last row has the whole of
+//! `remove_epsilon` on our side: resolving names, checks, ε-removal, FIRST, FOLLOW and packing.
 
 use std::collections::HashMap;
 
@@ -20,7 +20,13 @@ fn alternatives(grammar: &Grammar) -> Vec<(String, Vec<String>)> {
     let split = |&rule| {
         let spelling = tables.display_rule(rule).to_string();
         let (lhs, rhs) = spelling.split_once(":: ").expect("a rule");
-        (lhs.to_owned(), rhs.split(' ').filter(|&word| word != "eps").map(str::to_owned).collect())
+        (
+            lhs.to_owned(),
+            rhs.split(' ')
+                .filter(|&word| word != "eps")
+                .map(str::to_owned)
+                .collect(),
+        )
     };
     tables.rules().iter().map(split).collect()
 }
@@ -47,13 +53,20 @@ fn to_yacc(alternatives: &[(String, Vec<String>)]) -> YaccGrammar {
         numbers.entry(name).or_insert(next);
     }
     let symbol = |name: &String| {
-        numbers
-            .get(name.as_str())
-            .map_or_else(|| format!("\"{}\" ", name.escape_unicode()), |number| format!("n{number} "))
+        numbers.get(name.as_str()).map_or_else(
+            || format!("\"{}\" ", name.escape_unicode()),
+            |number| format!("n{number} "),
+        )
     };
     let rules: String = alternatives
         .iter()
-        .map(|(lhs, rhs)| format!("{}: {};\n", symbol(lhs), rhs.iter().map(symbol).collect::<String>()))
+        .map(|(lhs, rhs)| {
+            format!(
+                "{}: {};\n",
+                symbol(lhs),
+                rhs.iter().map(symbol).collect::<String>()
+            )
+        })
         .collect();
     YaccGrammar::new(
         YaccKind::Original(YaccOriginalActionKind::NoAction),
@@ -76,15 +89,39 @@ pub fn run(report: &mut Report) {
     };
     let [epsilon, cfg_epsilon, whole, sets, cfg_sets, yacc_sets] = report.quickest([
         &|| passes().epsilon,
-        &|| time(cfg.clone(), |mut cfg| (cfg.binarize_and_eliminate_nulling_rules(), cfg)),
+        &|| {
+            time(cfg.clone(), |mut cfg| {
+                (cfg.binarize_and_eliminate_nulling_rules(), cfg)
+            })
+        },
         &|| time(&grammar, Grammar::remove_epsilon),
         &|| passes().sets,
         &|| time(&cfg, both_sets),
         // `follows` works out the FIRST sets itself.
         &|| time(&yacc, YaccGrammar::follows),
     ]);
-    report.compare(&format!("ε-removal of {name}, beside `cfg`"), epsilon, cfg_epsilon, Target::AtLeast(10.0));
-    report.compare("Its FIRST and FOLLOW, beside `cfg`", sets, cfg_sets, Target::AtLeast(100.0));
-    report.compare("The same, beside cfgrammar", sets, yacc_sets, Target::AtLeast(1.0));
-    report.compare("All of `remove_epsilon`, beside `cfg`'s ε-removal alone", whole, cfg_epsilon, Target::SpeedUp);
+    report.compare(
+        &format!("ε-removal of {name}, beside `cfg`"),
+        epsilon,
+        cfg_epsilon,
+        Target::AtLeast(10.0),
+    );
+    report.compare(
+        "Its FIRST and FOLLOW, beside `cfg`",
+        sets,
+        cfg_sets,
+        Target::AtLeast(100.0),
+    );
+    report.compare(
+        "The same, beside cfgrammar",
+        sets,
+        yacc_sets,
+        Target::AtLeast(1.0),
+    );
+    report.compare(
+        "All of `remove_epsilon`, beside `cfg`'s ε-removal alone",
+        whole,
+        cfg_epsilon,
+        Target::SpeedUp,
+    );
 }

@@ -14,8 +14,13 @@ pub fn time<I, O>(input: I, work: impl FnOnce(I) -> O) -> Duration {
 }
 
 /// The quickest time of each side. They take turns, and `time` is given the side and the round.
-pub fn side_by_side<const SIDES: usize>(rounds: usize, time: impl Fn(usize, usize) -> f64) -> [f64; SIDES] {
-    (0..rounds).fold([f64::MAX; SIDES], |best, round| std::array::from_fn(|side| best[side].min(time(side, round))))
+pub fn side_by_side<const SIDES: usize>(
+    rounds: usize,
+    time: impl Fn(usize, usize) -> f64,
+) -> [f64; SIDES] {
+    (0..rounds).fold([f64::MAX; SIDES], |best, round| {
+        std::array::from_fn(|side| best[side].min(time(side, round)))
+    })
 }
 
 pub enum Target {
@@ -36,9 +41,12 @@ impl Report {
         Report { lines: Vec::new() }
     }
 
-    /// The quickest time of each side, in milliseconds. Other work on the machine only adds to a time, and the sides
-    /// take turns, so that a slow spell meets them all.
-    pub fn quickest<const SIDES: usize>(&self, sides: [&dyn Fn() -> Duration; SIDES]) -> [f64; SIDES] {
+    /// The quickest time of each side, in milliseconds. Other work on the machine only adds to a
+    /// time, and the sides take turns, so that a slow spell meets them all.
+    pub fn quickest<const SIDES: usize>(
+        &self,
+        sides: [&dyn Fn() -> Duration; SIDES],
+    ) -> [f64; SIDES] {
         side_by_side(ROUNDS, |side, _| {
             let (start, first) = (Instant::now(), sides[side]());
             std::iter::repeat_with(sides[side])
@@ -51,7 +59,8 @@ impl Report {
 
     /// Says in the table that something was not measured.
     pub fn skip(&mut self, work: &str, reason: &str) {
-        self.lines.push(format!("| {work} | skipped: {reason} | | |"));
+        self.lines
+            .push(format!("| {work} | skipped: {reason} | | |"));
     }
 
     pub fn add(&mut self, work: &str, measured: String, figure: f64, unit: &str, target: Target) {
@@ -61,21 +70,31 @@ impl Report {
             Target::AtLeast(limit) => format!("at least {limit}: {}", verdict(figure >= limit)),
             Target::Cost | Target::SpeedUp => String::from("none"),
         };
-        self.lines.push(format!("| {work} | {measured} | {figure:.2}{unit} | {target} |"));
+        self.lines.push(format!(
+            "| {work} | {measured} | {figure:.2}{unit} | {target} |"
+        ));
         eprint!(".");
     }
 
-    /// Compares our milliseconds with a peer's: as a share of its time, or as a speed-up, whichever the target is.
+    /// Compares our milliseconds with a peer's: as a share of its time, or as a speed-up, whichever
+    /// the target is.
     pub fn compare(&mut self, work: &str, ours: f64, theirs: f64, target: Target) {
         let decimals = if ours < 100.0 { 2 } else { 0 };
         let measured = format!("{ours:.decimals$} ms against {theirs:.decimals$} ms");
         match target {
-            Target::AtMost(_) | Target::Cost => self.add(work, measured, ours / theirs, "× the time", target),
-            Target::AtLeast(_) | Target::SpeedUp => self.add(work, measured, theirs / ours, "× as fast", target),
+            Target::AtMost(_) | Target::Cost => {
+                self.add(work, measured, ours / theirs, "× the time", target)
+            }
+            Target::AtLeast(_) | Target::SpeedUp => {
+                self.add(work, measured, theirs / ours, "× as fast", target)
+            }
         }
     }
 
     pub fn print(&self) {
-        println!("\n| Work | Measured | Figure | Target |\n|---|---|---|---|\n{}", self.lines.join("\n"));
+        println!(
+            "\n| Work | Measured | Figure | Target |\n|---|---|---|---|\n{}",
+            self.lines.join("\n")
+        );
     }
 }

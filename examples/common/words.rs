@@ -11,31 +11,54 @@ use super::input::Mistake;
 pub struct Words<'t, V: Vocabulary> {
     pub terminals: Vec<V::Terminal>,
     text: &'t str,
-    /// The bytes of each token, and then of the word that is no terminal, which is empty at the end of the text.
+    /// The bytes of each token, and then of the word that is no terminal, which is empty at the end
+    /// of the text.
     spans: Vec<Range<usize>>,
 }
 
 impl<'t, V: Vocabulary> Words<'t, V> {
-    /// Takes the longest terminal at each point. A literal may be written with its quotes or without them.
+    /// Takes the longest terminal at each point. A literal may be written with its quotes or
+    /// without them.
     pub fn new(tables: &Tables<V>, text: &'t str) -> Self {
-        let real = tables.terminals().iter().filter(|&&terminal| terminal != tables.end_of_input());
-        let spellings: HashMap<&str, V::Terminal> =
-            real.map(|&terminal| (tables.spelling(terminal), terminal)).collect();
+        let real = tables
+            .terminals()
+            .iter()
+            .filter(|&&terminal| terminal != tables.end_of_input());
+        let spellings: HashMap<&str, V::Terminal> = real
+            .map(|&terminal| (tables.spelling(terminal), terminal))
+            .collect();
         let find = |word: &str| {
-            spellings.get(word).copied().or(tables.terminal_for_literal(word)).or(tables.terminal_named(word))
+            spellings
+                .get(word)
+                .copied()
+                .or(tables.terminal_for_literal(word))
+                .or(tables.terminal_named(word))
         };
-        let longest = spellings.keys().map(|spelling| spelling.len()).max().unwrap_or(0);
-        let mut words = Words { terminals: Vec::new(), text, spans: Vec::new() };
+        let longest = spellings
+            .keys()
+            .map(|spelling| spelling.len())
+            .max()
+            .unwrap_or(0);
+        let mut words = Words {
+            terminals: Vec::new(),
+            text,
+            spans: Vec::new(),
+        };
         let mut rest = text.trim_start();
-        while let Some((length, terminal)) =
-            (1..=longest).rev().find_map(|length| Some((length, find(rest.get(..length)?)?)))
+        while let Some((length, terminal)) = (1..=longest)
+            .rev()
+            .find_map(|length| Some((length, find(rest.get(..length)?)?)))
         {
             words.terminals.push(terminal);
-            words.spans.push(text.len() - rest.len()..text.len() - rest.len() + length);
+            words
+                .spans
+                .push(text.len() - rest.len()..text.len() - rest.len() + length);
             rest = rest[length..].trim_start();
         }
         let start = text.len() - rest.len();
-        words.spans.push(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()));
+        words
+            .spans
+            .push(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()));
         words
     }
 

@@ -1,6 +1,7 @@
 //! Parses with an Earley parser, and prints the tree over the written rules.
 //!
-//! The input is the names and literals of terminals. One parser runs on the built-in grammar and on a grammar file.
+//! The input is the names and literals of terminals. One parser runs on the built-in grammar and on
+//! a grammar file.
 //!
 //! ```sh
 //! cargo run --example earley -- 'name(number + number, name())'
@@ -32,11 +33,19 @@ grammar_macro::grammar! {
 fn tree<V: Vocabulary>(tables: &Tables<V>, text: &str) -> Result<String, Vec<Mistake>> {
     let mut words = Words::new(tables, text);
     // No production holds the end of input, so the parser stops at a word that is no terminal.
-    words.terminals.extend((!words.are_whole()).then(|| tables.end_of_input()));
+    words
+        .terminals
+        .extend((!words.are_whole()).then(|| tables.end_of_input()));
     let parse = parser::parse(tables, tables.start(), &words.terminals).map_err(|rejection| {
-        vec![words.mistake(rejection.position, tables.display_terminals(rejection.expected.iter().copied()))]
+        vec![words.mistake(
+            rejection.position,
+            tables.display_terminals(rejection.expected.iter().copied()),
+        )]
     })?;
-    Ok(tables.restore_top_down(tables.start(), parse).expect("the parser gives a valid parse").to_string())
+    Ok(tables
+        .restore_top_down(tables.start(), parse)
+        .expect("the parser gives a valid parse")
+        .to_string())
 }
 
 fn load(path: &str) -> Result<Tables<Loaded>, grammar_core::Error> {
@@ -74,15 +83,31 @@ mod tests {
     #[test]
     fn says_where_and_what_it_expected() {
         let report = |text: &str| tree(calls::GRAMMAR, text).unwrap_err()[0].locate(text);
-        assert_eq!(report("name(number\n  number)"), "2:3: expected one of '+', ')', ',', but found `number`");
-        assert_eq!(report("number ?"), "1:8: expected one of '+', $, but found `?`");
-        assert_eq!(report("number +"), "1:9: expected one of name, number, but found the end");
+        assert_eq!(
+            report("name(number\n  number)"),
+            "2:3: expected one of '+', ')', ',', but found `number`"
+        );
+        assert_eq!(
+            report("number ?"),
+            "1:8: expected one of '+', $, but found `?`"
+        );
+        assert_eq!(
+            report("number +"),
+            "1:9: expected one of name, number, but found the end"
+        );
     }
 
     #[test]
     fn runs_on_a_loaded_grammar() {
-        let tables = "s:: a a 'x' ; a:: 'a' | eps".parse::<Grammar>().unwrap().remove_epsilon().unwrap();
-        assert_eq!(tree(&tables, "'x'").unwrap(), "s 0..1\n  a 0..0\n  a 0..0\n  'x' 0..1\n");
+        let tables = "s:: a a 'x' ; a:: 'a' | eps"
+            .parse::<Grammar>()
+            .unwrap()
+            .remove_epsilon()
+            .unwrap();
+        assert_eq!(
+            tree(&tables, "'x'").unwrap(),
+            "s 0..1\n  a 0..0\n  a 0..0\n  'x' 0..1\n"
+        );
         assert!(tree(&tables, "aaax").is_err());
     }
 }

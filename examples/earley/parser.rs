@@ -1,8 +1,8 @@
 //! An Earley parser for any tables.
 //!
-//! No production is empty, so an item always completes in a later set than it began in. That removes the special case
-//! for nullable symbols, which is where Earley parsers tend to go wrong. It is cubic at worst, and quadratic in the
-//! length of a list that recurses to the right.
+//! No production is empty, so an item always completes in a later set than it began in. That
+//! removes the special case for nullable symbols, which is where Earley parsers tend to go wrong.
+//! It is cubic at worst, and quadratic in the length of a list that recurses to the right.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -19,7 +19,8 @@ struct Item<'a, V: Vocabulary> {
     production: Production<'a, V>,
     dot: usize,
     origin: usize,
-    /// The item with the dot one symbol back, and the finished item of that symbol if it is a nonterminal.
+    /// The item with the dot one symbol back, and the finished item of that symbol if it is a
+    /// nonterminal.
     previous: Option<usize>,
     child: Option<usize>,
 }
@@ -34,11 +35,21 @@ pub fn parse<'a, V: Vocabulary>(
     if tokens.is_empty() && start.is_nullable() {
         return Ok(Vec::new());
     }
-    let begin = |production, origin| Item { production, dot: 0, origin, previous: None, child: None };
+    let begin = |production, origin| Item {
+        production,
+        dot: 0,
+        origin,
+        previous: None,
+        child: None,
+    };
     // All the sets, one after another.
-    let mut items: Vec<Item<'a, V>> = start.productions().map(|production| begin(production, 0)).collect();
+    let mut items: Vec<Item<'a, V>> = start
+        .productions()
+        .map(|production| begin(production, 0))
+        .collect();
     // For a position and a nonterminal, the items there that wait for it.
-    let mut waiting: HashMap<(usize, AnyNonTerminal<'a, V>), Vec<usize>> = HashMap::from([((0, start), Vec::new())]);
+    let mut waiting: HashMap<(usize, AnyNonTerminal<'a, V>), Vec<usize>> =
+        HashMap::from([((0, start), Vec::new())]);
     let (mut position, mut index) = (0, 0);
     loop {
         let mut completed: HashSet<(usize, usize, usize)> = HashSet::new();
@@ -49,15 +60,27 @@ pub fn parse<'a, V: Vocabulary>(
                 Some(Symbol::Terminal(terminal)) => {
                     expected.insert(terminal);
                     if tokens.get(position) == Some(&terminal) {
-                        scanned.push(Item { dot: item.dot + 1, previous: Some(index), child: None, ..item });
+                        scanned.push(Item {
+                            dot: item.dot + 1,
+                            previous: Some(index),
+                            child: None,
+                            ..item
+                        });
                     }
                 }
                 Some(Symbol::NonTerminal(wanted)) => {
                     let predict = || {
-                        items.extend(wanted.productions().map(|production| begin(production, position)));
+                        items.extend(
+                            wanted
+                                .productions()
+                                .map(|production| begin(production, position)),
+                        );
                         Vec::new()
                     };
-                    waiting.entry((position, wanted)).or_insert_with(predict).push(index);
+                    waiting
+                        .entry((position, wanted))
+                        .or_insert_with(predict)
+                        .push(index);
                 }
                 None => {
                     if item.origin == 0 && item.production.lhs() == start {
@@ -67,7 +90,12 @@ pub fn parse<'a, V: Vocabulary>(
                         expected.insert(tables.end_of_input());
                     }
                     for &parent in &waiting[&(item.origin, item.production.lhs())] {
-                        let Item { production, dot, origin, .. } = items[parent];
+                        let Item {
+                            production,
+                            dot,
+                            origin,
+                            ..
+                        } = items[parent];
                         if completed.insert((production.index(), dot, origin)) {
                             items.push(Item {
                                 production,
@@ -98,7 +126,8 @@ fn derivation<'a, V: Vocabulary>(items: &[Item<'a, V>], root: usize) -> Vec<Prod
         productions.push(items[finished].production);
         // The links run from the last child to the first, so the first is popped next.
         pending.extend(
-            std::iter::successors(Some(finished), |&item| items[item].previous).filter_map(|item| items[item].child),
+            std::iter::successors(Some(finished), |&item| items[item].previous)
+                .filter_map(|item| items[item].child),
         );
     }
     productions

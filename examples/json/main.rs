@@ -1,4 +1,5 @@
-//! A JSON parser: a hand-written lexer, and the ready parser on the decision table. It checks a document and counts its values.
+//! A JSON parser: a hand-written lexer, and the ready parser on the decision table. It checks a
+//! document and counts its values.
 //!
 //! ```sh
 //! cargo run --example json -- document.json
@@ -20,17 +21,29 @@ fn count(text: &str) -> Result<[usize; GRAMMAR.rules().len()], Mistake> {
     let Err(error) = PARSER.check(NonTerminal::value, &mut lexer) else {
         let mut counts = [0; GRAMMAR.rules().len()];
         let parse = PARSER.parse(NonTerminal::value, Lexer::new(text));
-        parse.tree().bottom_up().filter_map(|node| node.rule()).for_each(|rule| counts[rule.index()] += 1);
+        parse
+            .tree()
+            .bottom_up()
+            .filter_map(|node| node.rule())
+            .for_each(|rule| counts[rule.index()] += 1);
         return Ok(counts);
     };
     let expected = error.expected();
-    let character_at =
-        |offset: usize| text[offset..].chars().next().map(|found| found.escape_debug().to_string()).unwrap_or_default();
+    let character_at = |offset: usize| {
+        text[offset..]
+            .chars()
+            .next()
+            .map(|found| found.escape_debug().to_string())
+            .unwrap_or_default()
+    };
     Err(match &text[lexer.start..lexer.end] {
         "" => Mistake::unexpected(lexer.start, &character_at(lexer.start), expected),
-        token if Lexer::new(token).token().is_some() => Mistake::unexpected(lexer.start, token, expected),
+        token if Lexer::new(token).token().is_some() => {
+            Mistake::unexpected(lexer.start, token, expected)
+        }
         token if token.starts_with('"') => {
-            let expected = r#"a character that is no control, an escape such as \n or \u00e9, or `"`"#;
+            let expected =
+                r#"a character that is no control, an escape such as \n or \u00e9, or `"`"#;
             Mistake::unexpected(lexer.end, &character_at(lexer.end), expected)
         }
         _ => Mistake::unexpected(lexer.end, &character_at(lexer.end), "a digit"),
@@ -59,18 +72,64 @@ mod tests {
 
     #[test]
     fn accepts_what_the_rfc_does() {
-        for text in ["0", "-0", "1E9", "0e-0", "false", "\"\u{7f}\"", r#""\uDEAD""#, "\t[\r\n]\n", r#"{"a":1,"a":2}"#] {
+        for text in [
+            "0",
+            "-0",
+            "1E9",
+            "0e-0",
+            "false",
+            "\"\u{7f}\"",
+            r#""\uDEAD""#,
+            "\t[\r\n]\n",
+            r#"{"a":1,"a":2}"#,
+        ] {
             assert!(count(text).is_ok(), "{text}");
         }
     }
 
     #[test]
     fn rejects_what_the_rfc_does() {
-        let structures =
-            ["", " ", "[1,]", "[,1]", "[1 2]", "[1}", "{1:2}", r#"{"a"}"#, r#"{"a":1,}"#, "[]]", "1 1", "[", "\u{c}1"];
-        let numbers = ["01", "-", "+1", "1.", ".5", "1e", "1e+", "0x1", "NaN", "-Infinity", "1.e1"];
-        let words =
-            ["tru", "True", "nulll", "'a'", "\"a", "\"\t\"", r#""\x41""#, r#""\u12g4""#, r#""\é""#, "/**/1", "\u{a0}1"];
+        let structures = [
+            "",
+            " ",
+            "[1,]",
+            "[,1]",
+            "[1 2]",
+            "[1}",
+            "{1:2}",
+            r#"{"a"}"#,
+            r#"{"a":1,}"#,
+            "[]]",
+            "1 1",
+            "[",
+            "\u{c}1",
+        ];
+        let numbers = [
+            "01",
+            "-",
+            "+1",
+            "1.",
+            ".5",
+            "1e",
+            "1e+",
+            "0x1",
+            "NaN",
+            "-Infinity",
+            "1.e1",
+        ];
+        let words = [
+            "tru",
+            "True",
+            "nulll",
+            "'a'",
+            "\"a",
+            "\"\t\"",
+            r#""\x41""#,
+            r#""\u12g4""#,
+            r#""\é""#,
+            "/**/1",
+            "\u{a0}1",
+        ];
         for text in structures.into_iter().chain(numbers).chain(words) {
             assert!(count(text).is_err(), "{text}");
         }
@@ -79,7 +138,10 @@ mod tests {
     #[test]
     fn says_where_and_what_it_expected() {
         let report = |text: &str| count(text).unwrap_err().locate(text);
-        assert_eq!(report("[\n  1 2]"), "2:5: expected `,` or `]`, but found `2`");
+        assert_eq!(
+            report("[\n  1 2]"),
+            "2:5: expected `,` or `]`, but found `2`"
+        );
         assert_eq!(report(r#"{"a" ?"#), "1:6: expected `:`, but found `?`");
         assert_eq!(report("[1."), "1:4: expected a digit, but found the end");
     }

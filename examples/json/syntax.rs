@@ -28,7 +28,11 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Lexer { bytes: text.as_bytes(), start: 0, end: 0 }
+        Lexer {
+            bytes: text.as_bytes(),
+            start: 0,
+            end: 0,
+        }
     }
 
     /// The next token, or `None` if the text there is none.
@@ -36,7 +40,9 @@ impl<'a> Lexer<'a> {
     pub fn token(&mut self) -> Option<Terminal> {
         while self.eat(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')) {}
         self.start = self.end;
-        let Some(&first) = self.bytes.get(self.end) else { return Some(Terminal::EOI) };
+        let Some(&first) = self.bytes.get(self.end) else {
+            return Some(Terminal::EOI);
+        };
         let (length, terminal) = match first {
             b'"' => return self.string(),
             b'-' | b'0'..=b'9' => return self.number(),
@@ -73,7 +79,8 @@ impl<'a> Lexer<'a> {
             }
             let is_escape = self.eat(|byte| byte == b'\\')
                 && (self.eat(|byte| br#""\/bfnrt"#.contains(&byte))
-                    || self.eat(|byte| byte == b'u') && (0..4).all(|_| self.eat(|byte| byte.is_ascii_hexdigit())));
+                    || self.eat(|byte| byte == b'u')
+                        && (0..4).all(|_| self.eat(|byte| byte.is_ascii_hexdigit())));
             is_escape.then_some(())?;
         }
     }

@@ -1,4 +1,5 @@
-//! Checks the syntax of a Lua 5.4 file. It prints an outline of the file's functions, and shows every syntax error.
+//! Checks the syntax of a Lua 5.4 file. It prints an outline of the file's functions, and shows
+//! every syntax error.
 //!
 //! ```sh
 //! cargo run --example lua -- FILE
@@ -17,9 +18,13 @@ use grammar_core::{Node, Parse, SyntaxError};
 use syntax::lua::views::{Exp, ExpKind, Funcbody, Stat, StatKind};
 use syntax::lua::{Language, NonTerminal, PARSER};
 
-/// Lua allows any byte in a string or a comment. One that is not UTF-8 becomes a `?`, so that every offset stays right.
+/// Lua allows any byte in a string or a comment. One that is not UTF-8 becomes a `?`, so that every
+/// offset stays right.
 fn decode(bytes: &[u8]) -> String {
-    bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len())).collect()
+    bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()))
+        .collect()
 }
 
 fn parse(source: &str) -> Parse<'static, Language> {
@@ -28,8 +33,13 @@ fn parse(source: &str) -> Parse<'static, Language> {
 
 /// How the function that `node` defines is introduced, and its body.
 fn function<'t>(node: Node<'t, Language>, source: &str) -> Option<(String, Funcbody<'t>)> {
-    match (Stat::cast(node).map(Stat::kind), Exp::cast(node).map(Exp::kind)) {
-        (Some(StatKind::Function { name, body }), _) => Some((format!("function {}", name.node().text(source)), body)),
+    match (
+        Stat::cast(node).map(Stat::kind),
+        Exp::cast(node).map(Exp::kind),
+    ) {
+        (Some(StatKind::Function { name, body }), _) => {
+            Some((format!("function {}", name.node().text(source)), body))
+        }
         (Some(StatKind::LocalFunction { name, body }), _) => {
             Some((format!("local function {}", name.text(source)), body))
         }
@@ -44,10 +54,17 @@ fn outline(root: Node<'_, Language>, file: &SimpleFile<&str, &str>) -> String {
     let (source, mut text) = (*file.source(), String::new());
     let mut open_until: Vec<usize> = Vec::new();
     for node in root.top_down() {
-        let Some((title, body)) = function(node, source) else { continue };
+        let Some((title, body)) = function(node, source) else {
+            continue;
+        };
         while open_until.pop_if(|end| *end <= node.span().start).is_some() {}
-        let parameters: Vec<&str> = body.parameters().map(|parameter| parameter.text(source)).collect();
-        let line = file.line_index((), node.span().start).map_or(0, |index| index + 1);
+        let parameters: Vec<&str> = body
+            .parameters()
+            .map(|parameter| parameter.text(source))
+            .collect();
+        let line = file
+            .line_index((), node.span().start)
+            .map_or(0, |index| index + 1);
         text += &format!(
             "{line:>5}  {}{title}({})\n",
             "  ".repeat(open_until.len().min(DEEPEST_INDENT)),
@@ -59,8 +76,11 @@ fn outline(root: Node<'_, Language>, file: &SimpleFile<&str, &str>) -> String {
 }
 
 fn diagnostic(error: &SyntaxError<Language>) -> Diagnostic<()> {
-    let repair = Label::secondary((), error.help_span()).with_message(error.help().unwrap_or_default());
-    Diagnostic::error().with_message(error).with_labels(vec![Label::primary((), error.span()), repair])
+    let repair =
+        Label::secondary((), error.help_span()).with_message(error.help().unwrap_or_default());
+    Diagnostic::error()
+        .with_message(error)
+        .with_labels(vec![Label::primary((), error.span()), repair])
 }
 
 /// Says whether the file has no error.
@@ -68,11 +88,19 @@ fn check(path: &str) -> Result<bool, Box<dyn Error>> {
     let source = decode(&std::fs::read(path)?);
     let (file, parse) = (SimpleFile::new(path, source.as_str()), parse(&source));
     write!(std::io::stdout(), "{}", outline(parse.tree().root(), &file))?;
-    let colours =
-        if std::io::stderr().is_terminal() { termcolor::ColorChoice::Auto } else { termcolor::ColorChoice::Never };
+    let colours = if std::io::stderr().is_terminal() {
+        termcolor::ColorChoice::Auto
+    } else {
+        termcolor::ColorChoice::Never
+    };
     let mut stderr = termcolor::BufferedStandardStream::stderr(colours);
     for error in parse.errors() {
-        term::emit_to_write_style(&mut stderr, &term::Config::default(), &file, &diagnostic(error))?;
+        term::emit_to_write_style(
+            &mut stderr,
+            &term::Config::default(),
+            &file,
+            &diagnostic(error),
+        )?;
     }
     Ok(parse.errors().is_empty())
 }
@@ -98,9 +126,11 @@ mod tests {
     #[test]
     fn outlines_nested_functions() {
         let source = "#!/bin/lua\nfunction a.b:c(x, ...)\n  local function d() return function(y) end end\nend\nfunction e() end";
-        let expected =
-            "    2  function a.b:c(x, ...)\n    3    local function d()\n    3      function(y)\n    5  function e()\n";
-        assert_eq!(outline(parse(source).tree().root(), &SimpleFile::new("", source)), expected);
+        let expected = "    2  function a.b:c(x, ...)\n    3    local function d()\n    3      function(y)\n    5  function e()\n";
+        assert_eq!(
+            outline(parse(source).tree().root(), &SimpleFile::new("", source)),
+            expected
+        );
     }
 
     #[test]
@@ -127,7 +157,11 @@ mod tests {
             "for a.b in c do end",
         ];
         assert_eq!(valid.map(|source| parse(source).errors().len()), [0; 6]);
-        assert!(invalid.iter().all(|source| !parse(source).errors().is_empty()));
+        assert!(
+            invalid
+                .iter()
+                .all(|source| !parse(source).errors().is_empty())
+        );
         assert!(parse(&decode(b"x = '\xe9' -- \xff")).errors().is_empty());
     }
 
@@ -136,9 +170,17 @@ mod tests {
         let source = "x = (1 + 2\nprint(x)\nif x print(x) end\nlocal y = 1\nz = {1 2}\nreturn z";
         let parse = parse(source);
         assert!(
-            parse.errors().iter().map(|error| error.help().unwrap()).eq(["insert `)`", "insert `then`", "insert `;`"]),
+            parse
+                .errors()
+                .iter()
+                .map(|error| error.help().unwrap())
+                .eq(["insert `)`", "insert `then`", "insert `;`"]),
             "{:?}",
-            parse.errors().iter().map(SyntaxError::help).collect::<Vec<_>>()
+            parse
+                .errors()
+                .iter()
+                .map(SyntaxError::help)
+                .collect::<Vec<_>>()
         );
     }
 }

@@ -80,7 +80,10 @@ enum Token {
     #[regex(r"[-+*/%^#&~|<>=(){}\[\];:,.]|<<|>>|//|[=~<>]=|::|\.\.\.?")]
     Sign,
     #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", priority = 5)]
-    #[regex(r"0[xX]([0-9a-fA-F]+\.?[0-9a-fA-F]*|\.[0-9a-fA-F]+)([pP][-+]?[0-9]+)?", priority = 5)]
+    #[regex(
+        r"0[xX]([0-9a-fA-F]+\.?[0-9a-fA-F]*|\.[0-9a-fA-F]+)([pP][-+]?[0-9]+)?",
+        priority = 5
+    )]
     Numeral,
     /// A numeral that runs on into letters or dots, such as `3x` or `1..2`.
     #[regex(r"\.?[0-9][0-9a-zA-Z_.]*", priority = 1)]
@@ -93,7 +96,8 @@ enum Token {
     Comment,
 }
 
-/// Goes on to the closing bracket that has as many `=` as the opening one, and says whether there is one.
+/// Goes on to the closing bracket that has as many `=` as the opening one, and says whether there
+/// is one.
 fn long_bracket(lexer: &mut Lexer<'_, Token>) -> bool {
     let closer = lexer.slice().trim_start_matches('-').replace('[', "]");
     let end = lexer.remainder().find(&closer);
@@ -102,7 +106,12 @@ fn long_bracket(lexer: &mut Lexer<'_, Token>) -> bool {
 }
 
 fn rest_of_line(lexer: &mut Lexer<'_, Token>) {
-    lexer.bump(lexer.remainder().find(['\r', '\n']).unwrap_or(lexer.remainder().len()));
+    lexer.bump(
+        lexer
+            .remainder()
+            .find(['\r', '\n'])
+            .unwrap_or(lexer.remainder().len()),
+    );
 }
 
 /// The terminals of `source` with their spans. Text that is no token is `None`.
@@ -112,13 +121,18 @@ pub fn tokens(source: &str) -> impl Iterator<Item = (Option<Terminal>, Range<usi
     if lexer.remainder().starts_with('#') {
         rest_of_line(&mut lexer);
     }
-    lexer.spanned().filter(|(token, _)| !matches!(token, Ok(Token::Comment))).map(|(token, span)| {
-        let terminal = match token {
-            Ok(Token::Word | Token::Sign) => Terminal::from_literal(&source[span.clone()]).or(Some(Terminal::Name)),
-            Ok(Token::Numeral) => Some(Terminal::Numeral),
-            Ok(Token::String) => Some(Terminal::LiteralString),
-            Ok(Token::Malformed | Token::Comment) | Err(()) => None,
-        };
-        (terminal, span)
-    })
+    lexer
+        .spanned()
+        .filter(|(token, _)| !matches!(token, Ok(Token::Comment)))
+        .map(|(token, span)| {
+            let terminal = match token {
+                Ok(Token::Word | Token::Sign) => {
+                    Terminal::from_literal(&source[span.clone()]).or(Some(Terminal::Name))
+                }
+                Ok(Token::Numeral) => Some(Terminal::Numeral),
+                Ok(Token::String) => Some(Terminal::LiteralString),
+                Ok(Token::Malformed | Token::Comment) | Err(()) => None,
+            };
+            (terminal, span)
+        })
 }

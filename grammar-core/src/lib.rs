@@ -1,7 +1,9 @@
-//! Checks context-free grammars, removes their ε-productions, and packs them as tables for hand-written parsers.
+//! Checks context-free grammars, removes their ε-productions, and packs them as tables for
+//! hand-written parsers.
 //!
-//! The `grammar!` macro of `grammar-macro` runs this crate at compile time and emits [`Tables`] as a constant. At run
-//! time, `Grammar` reads the same notation and gives the same type, so a parser written once works on both.
+//! The `grammar!` macro of `grammar-macro` runs this crate at compile time and emits [`Tables`] as
+//! a constant. At run time, `Grammar` reads the same notation and gives the same type, so a parser
+//! written once works on both.
 //!
 //! ```
 //! # #[cfg(feature = "std")] {
@@ -13,12 +15,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The `manual` module has the whole manual. [`Tables::parser`] gives the ready parser, [`Tables::actions`] and
-//! [`Tables::decisions`] the tables for a loop of your own.
+//! The `manual` module has the whole manual. [`Tables::parser`] gives the ready parser,
+//! [`Tables::actions`] and [`Tables::decisions`] the tables for a loop of your own.
 //!
 //! # Words
 //!
-//! - A *rule* is a written nonterminal with its *alternatives*. The `Rule` enum has a variant for each alternative.
+//! - A *rule* is a written nonterminal with its *alternatives*. The `Rule` enum has a variant for
+//!   each alternative.
 //! - A *production* is what is emitted. None is empty, and each knows its [`Origin`].
 //! - A *helper* is a nonterminal that a pass added.
 //! - To *restore* a parse is to turn it into a tree over the written rules.
@@ -52,8 +55,9 @@ mod tables;
 mod util;
 
 pub use tables::{
-    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals, Operator, Origin, Parser,
-    Production, Productions, Reduction, Rhs, Starts, State, Step, Symbol, Tables, Terminals, TerminalsIter, Vocabulary,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals,
+    Operator, Origin, Parser, Production, Productions, Reduction, Rhs, Starts, State, Step, Symbol,
+    Tables, Terminals, TerminalsIter, Vocabulary,
 };
 
 with_feature! { "alloc":

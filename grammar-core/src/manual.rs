@@ -2,8 +2,8 @@
 //!
 //! These modules hold only text, and exist only in the documentation.
 
-/// Makes a module of each page. Of two definitions of a link the first counts, so these replace the page's own, which
-/// lead to files.
+/// Makes a module of each page. Of two definitions of a link the first counts, so these replace the
+/// page's own, which lead to files.
 macro_rules! pages {
     ($($module:ident $file:literal,)*) => {
         $(

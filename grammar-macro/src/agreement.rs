@@ -1,4 +1,5 @@
-//! Holds the macro's reader and the text reader to the same result, on random grammars in every spelling.
+//! Holds the macro's reader and the text reader to the same result, on random grammars in every
+//! spelling.
 
 use grammar_core::__private::{self as core, Input};
 use grammar_core::Grammar;
@@ -31,24 +32,49 @@ const SYMBOLS: [&str; 16] = [
 const SPACES: [&str; 5] = [" ", "\n", " /* a /* b */ */ ", " // c \u{2028} d\n", "\t"];
 
 fn item() -> impl Strategy<Value = String> {
-    select(&SYMBOLS[..]).prop_map(String::from).prop_recursive(3, 12, 3, |inner| {
-        let forms = ["@?", "@*", "@+", "[@]", "{@}", "(@ | eps)", "(@ $)", "(@ | $)", "@ ** $", "@++($)", "(@+ + $)"];
-        (select(forms.to_vec()), inner.clone(), inner)
-            .prop_map(|(form, first, second)| form.replace('$', &second).replacen('@', &first, 1))
-    })
+    select(&SYMBOLS[..])
+        .prop_map(String::from)
+        .prop_recursive(3, 12, 3, |inner| {
+            let forms = [
+                "@?",
+                "@*",
+                "@+",
+                "[@]",
+                "{@}",
+                "(@ | eps)",
+                "(@ $)",
+                "(@ | $)",
+                "@ ** $",
+                "@++($)",
+                "(@+ + $)",
+            ];
+            (select(forms.to_vec()), inner.clone(), inner).prop_map(|(form, first, second)| {
+                form.replace('$', &second).replacen('@', &first, 1)
+            })
+        })
 }
 
 fn rule(head: &'static str) -> impl Strategy<Value = String> {
-    let sequence = (vec(item(), 1..4), select(&SPACES[..])).prop_map(|(items, space)| items.join(space));
-    let alternative = prop_oneof![4 => sequence, 1 => select(vec!["eps", "ε", "%empty"]).prop_map(String::from)];
+    let sequence =
+        (vec(item(), 1..4), select(&SPACES[..])).prop_map(|(items, space)| items.join(space));
+    let alternative =
+        prop_oneof![4 => sequence, 1 => select(vec!["eps", "ε", "%empty"]).prop_map(String::from)];
     let parts = (
-        select(vec!["", "#[start] ", "#[greedy, allow(cycles)] ", "/// Text.\n"]),
+        select(vec![
+            "",
+            "#[start] ",
+            "#[greedy, allow(cycles)] ",
+            "/// Text.\n",
+        ]),
         select(vec!["::", " ::=", "->", ":", " ="]),
         vec(alternative, 1..4),
         select(vec!["", ";", " => Label"]),
     );
     parts.prop_map(move |(attribute, sign, alternatives, end)| {
-        format!("{attribute}{head}{sign} {}{end}\n", alternatives.join(" | "))
+        format!(
+            "{attribute}{head}{sign} {}{end}\n",
+            alternatives.join(" | ")
+        )
     })
 }
 

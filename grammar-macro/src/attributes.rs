@@ -6,7 +6,8 @@ use quote::quote;
 use crate::report;
 use crate::source::{is_sign, visible};
 
-/// Whether an attribute stands before the module or at the top of its body. Links in doc comments resolve from there.
+/// Whether an attribute stands before the module or at the top of its body. Links in doc comments
+/// resolve from there.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Style {
     Outer,
@@ -55,7 +56,10 @@ impl Attributes {
         let mut pending: Vec<(TokenStream, Option<TokenStream>)> = vec![(attribute, None)];
         while let Some((attribute, condition)) = pending.pop() {
             let guarded = |inside: &TokenStream| {
-                condition.as_ref().map_or_else(|| inside.clone(), |condition| quote!(cfg_attr(#condition, #inside)))
+                condition.as_ref().map_or_else(
+                    || inside.clone(),
+                    |condition| quote!(cfg_attr(#condition, #inside)),
+                )
             };
             match visible(attribute.clone()).as_slice() {
                 [TokenTree::Ident(name), TokenTree::Group(arguments)]
@@ -85,9 +89,15 @@ impl Attributes {
                 }
                 trees => {
                     if let [TokenTree::Ident(level), lints] = trees
-                        && ["allow", "expect", "warn", "deny", "forbid"].iter().any(|known| level == known)
+                        && ["allow", "expect", "warn", "deny", "forbid"]
+                            .iter()
+                            .any(|known| level == known)
                     {
-                        let inside = guarded(&if level == "expect" { quote!(allow #lints) } else { attribute.clone() });
+                        let inside = guarded(&if level == "expect" {
+                            quote!(allow #lints)
+                        } else {
+                            attribute.clone()
+                        });
                         self.lints.extend(quote!(#[#inside]));
                     }
                     self.passed.push((style, guarded(&attribute)));
@@ -97,15 +107,26 @@ impl Attributes {
     }
 
     fn add_options(&mut self, options: TokenStream, condition: Option<TokenStream>, span: Span) {
-        let Some(condition) = condition else { return self.lists.push(OptionList { options, switch: None }) };
-        let known = self.switches.iter().position(|known| known.to_string() == condition.to_string());
+        let Some(condition) = condition else {
+            return self.lists.push(OptionList {
+                options,
+                switch: None,
+            });
+        };
+        let known = self
+            .switches
+            .iter()
+            .position(|known| known.to_string() == condition.to_string());
         if known.is_none() && self.switches.len() == MOST_SWITCHES {
             let message = format!(
                 "the options of a grammar can depend on at most {MOST_SWITCHES} conditions\nhelp: write a `grammar!` for each case, with `#[cfg(…)]` on its module"
             );
             return self.refuse(span, &message);
         }
-        self.lists.push(OptionList { options, switch: known.or(Some(self.switches.len())) });
+        self.lists.push(OptionList {
+            options,
+            switch: known.or(Some(self.switches.len())),
+        });
         self.switches.extend(known.is_none().then_some(condition));
     }
 
@@ -121,8 +142,14 @@ impl Attributes {
                     quote!(#[cfg(not(#condition))])
                 });
             }
-            let lists = self.lists.iter().filter(|list| list.switch.is_none_or(is_on));
-            Configuration { conditions, options: lists.map(|list| list.options.clone()).collect() }
+            let lists = self
+                .lists
+                .iter()
+                .filter(|list| list.switch.is_none_or(is_on));
+            Configuration {
+                conditions,
+                options: lists.map(|list| list.options.clone()).collect(),
+            }
         })
     }
 }

@@ -13,14 +13,22 @@ use crate::{emit, header, report};
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     match header::parse(input) {
-        Ok(module) => {
-            module.attributes.configurations().map(|configuration| configured(&module, configuration)).collect()
-        }
+        Ok(module) => module
+            .attributes
+            .configurations()
+            .map(|configuration| configured(&module, configuration))
+            .collect(),
         Err(error) => error,
     }
 }
 
-fn configured(module: &Module, Configuration { conditions, options }: Configuration) -> TokenStream {
+fn configured(
+    module: &Module,
+    Configuration {
+        conditions,
+        options,
+    }: Configuration,
+) -> TokenStream {
     let mut source = Source::new(module.name.span());
     let options: Vec<Vec<Token>> = options.into_iter().map(|list| source.read(list)).collect();
     let body: Vec<Token> = source.read(module.body.clone());
@@ -34,15 +42,24 @@ fn configured(module: &Module, Configuration { conditions, options }: Configurat
             .unwrap_or_default(),
     };
     core::compile(&input, |output| {
-        let errors = module.attributes.errors.iter().cloned().chain(report::errors(&output.diagnostics, &source));
+        let errors = module
+            .attributes
+            .errors
+            .iter()
+            .cloned()
+            .chain(report::errors(&output.diagnostics, &source));
         let mut tokens = quote!(#(#conditions #errors)*);
-        // The compiler notes the files that `include_bytes!` names, so Cargo rebuilds the crate when one of them changes.
+        // The compiler notes the files that `include_bytes!` names, so Cargo rebuilds the crate
+        // when one of them changes.
         let files = output.files.iter().filter_map(|path| path.to_str());
         tokens.extend(quote!(#(#conditions const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*));
         tokens.extend(emit::module(module, &conditions, &source, &output));
-        if body.iter().any(|token| matches!(&token.kind, TokenKind::Name(name) if name == "ε")) {
-            // rustc warns of a crate whose only Greek letters look like Latin ones, as ε does, and no `allow` below
-            // the crate root silences it. One letter that is plainly Greek does.
+        if body
+            .iter()
+            .any(|token| matches!(&token.kind, TokenKind::Name(name) if name == "ε"))
+        {
+            // rustc warns of a crate whose only Greek letters look like Latin ones, as ε does, and
+            // no `allow` below the crate root silences it. One letter that is plainly Greek does.
             tokens.extend(quote!(
                 const _: () = {
                     let _ξ = ();
@@ -65,13 +82,25 @@ mod tests {
         # [ start ] # [ doc = "A sum." ] sum :: sum Plus list < num > => Add | "if" [ sum ] { num } | eps ;
         # [ greedy ] list < X > -> X ++ ',' | ( X | % empty ) ? X *
     "#;
-    const OPTIONS: [&str; 6] =
-        ["", "predictive", "cnf", "predictive, remove_left_recursion, greedy", "epsilon = 3", "crate = a::b"];
-    const SPARE: &str =
-        r#"1 2.5 b"x" "" 'x'y Self r#type _ EOI terminals eps ε for doc allow < > => :: = ; | , # ** ! $ () [] {}"#;
+    const OPTIONS: [&str; 6] = [
+        "",
+        "predictive",
+        "cnf",
+        "predictive, remove_left_recursion, greedy",
+        "epsilon = 3",
+        "crate = a::b",
+    ];
+    const SPARE: &str = r#"1 2.5 b"x" "" 'x'y Self r#type _ EOI terminals eps ε for doc allow < > => :: = ; | , # ** ! $ () [] {}"#;
 
     fn expanded(options: &str, body: &str) -> Option<String> {
-        Some(expand(format!("#[grammar({options})] mod m {{ {body} }}").parse().ok()?).to_string())
+        Some(
+            expand(
+                format!("#[grammar({options})] mod m {{ {body} }}")
+                    .parse()
+                    .ok()?,
+            )
+            .to_string(),
+        )
     }
 
     #[test]
@@ -84,7 +113,11 @@ mod tests {
     #[test]
     fn deep_brackets_are_an_error() {
         let body = format!("a:: {} 'x' {}", "(".repeat(5000), ")".repeat(5000));
-        assert!(expanded("", &body).unwrap().contains("129 levels of nesting, and the limit is 128"));
+        assert!(
+            expanded("", &body)
+                .unwrap()
+                .contains("129 levels of nesting, and the limit is 128")
+        );
     }
 
     proptest! {

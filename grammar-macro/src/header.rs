@@ -38,17 +38,23 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
         _ => 0,
     });
     let (name, braces, after) = match rest {
-        [TokenTree::Ident(word), TokenTree::Ident(name), TokenTree::Group(braces), after @ ..]
-            if word == "mod" && braces.delimiter() == Delimiter::Brace =>
-        {
-            (name, braces, after)
-        }
-        [TokenTree::Ident(word), TokenTree::Ident(_), found, ..] | [TokenTree::Ident(word), found, ..]
+        [
+            TokenTree::Ident(word),
+            TokenTree::Ident(name),
+            TokenTree::Group(braces),
+            after @ ..,
+        ] if word == "mod" && braces.delimiter() == Delimiter::Brace => (name, braces, after),
+        [TokenTree::Ident(word), TokenTree::Ident(_), found, ..]
+        | [TokenTree::Ident(word), found, ..]
             if word == "mod" =>
         {
             return Err(no_header(found.span()));
         }
-        _ => return Err(no_header(rest.first().map_or(Span::call_site(), TokenTree::span))),
+        _ => {
+            return Err(no_header(
+                rest.first().map_or(Span::call_site(), TokenTree::span),
+            ));
+        }
     };
     let body: Vec<TokenTree> = braces.stream().into_iter().collect();
     let mut rules = body.as_slice();
@@ -60,13 +66,23 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
         attributes.add(attribute.stream(), Style::Inner);
         rules = after;
     }
-    if let Some(extra) = after.get(usize::from(after.first().is_some_and(|tree| is_sign(tree, ';')))) {
-        let message =
-            "nothing may follow the module\nhelp: move this inside it, or give another module a `grammar!` of its own";
+    if let Some(extra) = after.get(usize::from(
+        after.first().is_some_and(|tree| is_sign(tree, ';')),
+    )) {
+        let message = "nothing may follow the module\nhelp: move this inside it, or give another module a `grammar!` of its own";
         attributes.refuse(extra.span(), message);
     }
-    let body = if rules.len() == body.len() { braces.stream() } else { rules.iter().cloned().collect() };
-    Ok(Module { attributes, visibility: visibility.iter().cloned().collect(), name: name.clone(), body })
+    let body = if rules.len() == body.len() {
+        braces.stream()
+    } else {
+        rules.iter().cloned().collect()
+    };
+    Ok(Module {
+        attributes,
+        visibility: visibility.iter().cloned().collect(),
+        name: name.clone(),
+        body,
+    })
 }
 
 fn no_header(span: Span) -> TokenStream {

@@ -1,4 +1,5 @@
-//! The [`grammar!`] macro: write a grammar inline, and get it checked and ε-free as constant tables.
+//! The [`grammar!`] macro: write a grammar inline, and get it checked and ε-free as constant
+//! tables.
 //!
 //! The generated code needs `grammar-core` as a dependency too.
 //!
@@ -55,16 +56,18 @@ mod source;
 /// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
 /// | `#[start]`, `#[greedy]`, `#[preferred]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
 ///
-/// `#[grammar(…)]` on the module takes `shift_reduce`, `predictive`, `greedy`, `prefer_first`, `views`,
-/// `epsilon = "expand"` or `"split"`, `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`,
-/// `allow(…)` and `crate = path`. Other attributes pass through. The `manual` module in the documentation of
-/// [`grammar_core`] explains them all.
+/// `#[grammar(…)]` on the module takes `shift_reduce`, `predictive`, `greedy`, `prefer_first`,
+/// `views`, `epsilon = "expand"` or `"split"`, `lists = "left"` or `"right"`, `remove_units`,
+/// `cnf`, `remove_left_recursion`, `allow(…)` and `crate = path`. Other attributes pass through.
+/// The `manual` module in the documentation of [`grammar_core`] explains them all.
 ///
 /// # What it emits
 ///
-/// - `Terminal`, `NonTerminal` and `Rule`: enums with a variant for each terminal, rule and written alternative.
+/// - `Terminal`, `NonTerminal` and `Rule`: enums with a variant for each terminal, rule and written
+///   alternative.
 /// - `TerminalSet`: the type of FIRST and FOLLOW, with `const` set operations.
-/// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the module's `Language`.
+/// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the
+///   module's `Language`.
 /// - `PARSER`, with `shift_reduce` or `predictive`: the ready [`Parser`](grammar_core::Parser).
 /// - `views`, with the option of that name: a typed view of the nodes of each rule.
 #[proc_macro]

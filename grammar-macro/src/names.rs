@@ -1,7 +1,7 @@
 //! Chooses the Rust name of every variant.
 //!
-//! A written name stays as it is wherever Rust allows. A name that Rust or one of our own items has taken, and a
-//! made-up name that is not free, gets `_` at its end until it is.
+//! A written name stays as it is wherever Rust allows. A name that Rust or one of our own items has
+//! taken, and a made-up name that is not free, gets `_` at its end until it is.
 
 use std::collections::HashSet;
 
@@ -27,11 +27,15 @@ impl Names {
         let text = |word| resolved.written.words[word].text.as_str();
         // `$crate` from a `macro_rules!` is the one identifier token that `Ident::new` refuses.
         let written = |word| (0, text(word).trim_start_matches('$').to_owned());
-        let terminals =
-            resolved.terminals.iter().map(|terminal| match (terminal.name, terminal.literal.map_or("", text)) {
+        let terminals = resolved.terminals.iter().map(|terminal| {
+            match (terminal.name, terminal.literal.map_or("", text)) {
                 (Some(name), _) => written(name),
-                (None, literal) => (1 + u8::from(literal.contains(char::is_uppercase)), literal_name(literal)),
-            });
+                (None, literal) => (
+                    1 + u8::from(literal.contains(char::is_uppercase)),
+                    literal_name(literal),
+                ),
+            }
+        });
         let terminal_items: &[&str] = match resolved.written.token_type {
             Some(_) => &["EOI", "from_literal", "of"],
             None => &["EOI", "from_literal"],
@@ -40,32 +44,55 @@ impl Names {
         for rule in &resolved.nonterminals {
             let (_, name) = written(rule.head.word);
             for (number, at) in (1u32..).zip(&resolved.alternatives[rule.alternatives.clone()]) {
-                rules.push(
-                    at.alternative.label.map_or_else(|| (1, format!("{name}_{number}")), |label| written(label.word)),
-                );
+                rules.push(at.alternative.label.map_or_else(
+                    || (1, format!("{name}_{number}")),
+                    |label| written(label.word),
+                ));
             }
         }
         Names {
             terminals: grant(terminals.collect(), terminal_items),
-            nonterminals: grant(resolved.nonterminals.iter().map(|rule| written(rule.head.word)).collect(), &["ALL"]),
+            nonterminals: grant(
+                resolved
+                    .nonterminals
+                    .iter()
+                    .map(|rule| written(rule.head.word))
+                    .collect(),
+                &["ALL"],
+            ),
             rules: grant(rules, &[]),
         }
     }
 }
 
-/// Distinct names for `wishes`, none of them `taken`. Of two that are equal, the first stays as it is.
+/// Distinct names for `wishes`, none of them `taken`. Of two that are equal, the first stays as it
+/// is.
 pub(crate) fn distinct(wishes: impl Iterator<Item = String>, taken: &[&str]) -> Vec<String> {
-    grant(wishes.map(|name| (0, name.trim_start_matches('$').to_owned())).collect(), taken)
+    grant(
+        wishes
+            .map(|name| (0, name.trim_start_matches('$').to_owned()))
+            .collect(),
+        taken,
+    )
 }
 
 /// `func_call` as `FuncCall`. A name that would then not begin with a letter stays as it is.
 pub(crate) fn camel_case(name: &str) -> String {
     let capitalised = |word: &str| {
         let mut letters = word.chars();
-        letters.next().into_iter().map(|first| first.to_ascii_uppercase()).chain(letters).collect::<String>()
+        letters
+            .next()
+            .into_iter()
+            .map(|first| first.to_ascii_uppercase())
+            .chain(letters)
+            .collect::<String>()
     };
     let camel: String = name.split('_').map(capitalised).collect();
-    if camel.starts_with(|first: char| first.is_ascii_alphabetic()) { camel } else { name.to_owned() }
+    if camel.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        camel
+    } else {
+        name.to_owned()
+    }
 }
 
 /// Distinct names for `wishes`, none of them one of our own `items`.
@@ -75,7 +102,10 @@ fn grant(mut wishes: Vec<Wish>, items: &[&str]) -> Vec<String> {
     // Every wish that can be granted as it is goes first, so that a changed name displaces none.
     let mut refused: Vec<usize> = Vec::new();
     for rank in 0..RANKS {
-        refused.extend((0..wishes.len()).filter(|&at| wishes[at].0 == rank && !taken.insert(wishes[at].1.clone())));
+        refused.extend(
+            (0..wishes.len())
+                .filter(|&at| wishes[at].0 == rank && !taken.insert(wishes[at].1.clone())),
+        );
     }
     for index in refused {
         let name = &mut wishes[index].1;
@@ -86,8 +116,8 @@ fn grant(mut wishes: Vec<Wish>, items: &[&str]) -> Vec<String> {
     wishes.into_iter().map(|(_, name)| name).collect()
 }
 
-/// The place of `span`, marked as the macro's output. An editor still jumps to the grammar, but no lint judges the
-/// name, so the module needs no `allow` that a crate's `forbid` would refuse.
+/// The place of `span`, marked as the macro's output. An editor still jumps to the grammar, but no
+/// lint judges the name, so the module needs no `allow` that a crate's `forbid` would refuse.
 pub(crate) fn generated(span: Span) -> Span {
     span.resolved_at(Span::call_site())
 }
@@ -116,11 +146,16 @@ fn literal_name(literal: &str) -> String {
     for character in literal.chars() {
         match character {
             '0'..='9' if name.is_empty() => name = format!("Digit{character}"),
-            _ if character.is_ascii_alphanumeric() => {
-                name.push(if in_word { character } else { character.to_ascii_uppercase() })
-            }
+            _ if character.is_ascii_alphanumeric() => name.push(if in_word {
+                character
+            } else {
+                character.to_ascii_uppercase()
+            }),
             ' ' | '_' if has_word => {}
-            _ => name += &sign_name(character).map_or_else(|| format!("U{:04X}", u32::from(character)), str::to_owned),
+            _ => {
+                name += &sign_name(character)
+                    .map_or_else(|| format!("U{:04X}", u32::from(character)), str::to_owned)
+            }
         }
         in_word = character.is_ascii_alphanumeric();
     }
@@ -137,7 +172,10 @@ fn sign_name(sign: char) -> Option<&'static str> {
         ('_', "Underscore"), ('\\', "Backslash"), ('\'', "Quote"), ('"', "DoubleQuote"), ('`', "Backtick"),
         (' ', "Space"), ('\t', "Tab"), ('\n', "Newline"), ('\r', "CarriageReturn"),
     ];
-    NAMES.iter().find(|&&(known, _)| known == sign).map(|&(_, name)| name)
+    NAMES
+        .iter()
+        .find(|&&(known, _)| known == sign)
+        .map(|&(_, name)| name)
 }
 
 #[cfg(test)]
@@ -146,16 +184,29 @@ mod tests {
 
     #[test]
     fn literals_get_readable_names() {
-        let names =
-            ["while", "SELECT", "else if", "foo_bar", "(", "<=", "_", "0", "0x", "t1", "#if", "λ"].map(literal_name);
-        let expected = "While SELECT ElseIf FooBar LParen LtEq Underscore Digit0 Digit0x T1 HashIf U03BB";
+        let names = [
+            "while", "SELECT", "else if", "foo_bar", "(", "<=", "_", "0", "0x", "t1", "#if", "λ",
+        ]
+        .map(literal_name);
+        let expected =
+            "While SELECT ElseIf FooBar LParen LtEq Underscore Digit0 Digit0x T1 HashIf U03BB";
         assert_eq!(names.join(" "), expected);
     }
 
     #[test]
     fn a_changed_name_displaces_no_other() {
-        let wishes = [(1, "A"), (0, "A"), (1, "A_"), (0, "Self"), (0, "Self_"), (0, "EOI")];
-        let granted = grant(wishes.map(|(rank, name)| (rank, name.to_owned())).into(), &["EOI"]);
+        let wishes = [
+            (1, "A"),
+            (0, "A"),
+            (1, "A_"),
+            (0, "Self"),
+            (0, "Self_"),
+            (0, "EOI"),
+        ];
+        let granted = grant(
+            wishes.map(|(rank, name)| (rank, name.to_owned())).into(),
+            &["EOI"],
+        );
         assert_eq!(granted, ["A__", "A", "A_", "Self__", "Self_", "EOI_"]);
     }
 }

@@ -6,17 +6,25 @@ use quote::{quote, quote_spanned};
 
 use crate::source::Source;
 
-/// An error that underlines from `start` to `end`: the compiler joins the spans of the path and of the arguments.
+/// An error that underlines from `start` to `end`: the compiler joins the spans of the path and of
+/// the arguments.
 pub(crate) fn error(start: Span, end: Span, message: &str) -> TokenStream {
-    let mut arguments = Group::new(Delimiter::Brace, TokenTree::Literal(Literal::string(message)).into());
+    let mut arguments = Group::new(
+        Delimiter::Brace,
+        TokenTree::Literal(Literal::string(message)).into(),
+    );
     arguments.set_span(end);
     quote_spanned!(start=> ::core::compile_error! #arguments)
 }
 
-/// The errors. A macro cannot attach a note on stable Rust, so a second place is an error of its own.
+/// The errors. A macro cannot attach a note on stable Rust, so a second place is an error of its
+/// own.
 pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> Vec<TokenStream> {
     let mut tokens: Vec<TokenStream> = Vec::new();
-    for diagnostic in diagnostics.iter().filter(|diagnostic| !diagnostic.kind().is_warning()) {
+    for diagnostic in diagnostics
+        .iter()
+        .filter(|diagnostic| !diagnostic.kind().is_warning())
+    {
         let span = diagnostic.__span();
         tokens.push(error(
             source.start(span),
@@ -24,19 +32,29 @@ pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> Vec<TokenSt
             &format!("{}\nhelp: {}", diagnostic.message(), diagnostic.help()),
         ));
         if let Some((span, label)) = diagnostic.__related_span() {
-            tokens.push(error(source.start(span), source.end(span), &format!("note: {label}")));
+            tokens.push(error(
+                source.start(span),
+                source.end(span),
+                &format!("note: {label}"),
+            ));
         }
     }
     tokens
 }
 
-/// The warnings. A macro cannot warn on stable Rust, but a use of a deprecated item does, wherever its span is.
+/// The warnings. A macro cannot warn on stable Rust, but a use of a deprecated item does, wherever
+/// its span is.
 pub(crate) fn warnings(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
     let mut tokens = TokenStream::new();
-    for diagnostic in diagnostics.iter().filter(|diagnostic| diagnostic.kind().is_warning()) {
+    for diagnostic in diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.kind().is_warning())
+    {
         let mut note = format!("\n{}", diagnostic.message());
         if let Some((span, label)) = diagnostic.__related_span() {
-            let line = source.place(span).map_or(String::new(), |place| format!(", line {}", place.line));
+            let line = source
+                .place(span)
+                .map_or(String::new(), |place| format!(", line {}", place.line));
             note += &format!("\nnote{line}: {label}");
         }
         note += &format!("\nhelp: {}", diagnostic.help());

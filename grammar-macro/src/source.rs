@@ -1,7 +1,8 @@
 //! Turns Rust tokens into the core's, and the core's spans back into Rust's.
 //!
-//! A `macro_rules!` changes how tokens arrive: it forgets which signs touched, and wraps each fragment in an invisible
-//! group. This file undoes both, so that a grammar reads the same however it reaches the macro.
+//! A `macro_rules!` changes how tokens arrive: it forgets which signs touched, and wraps each
+//! fragment in an invisible group. This file undoes both, so that a grammar reads the same however
+//! it reaches the macro.
 
 use std::collections::HashMap;
 
@@ -32,7 +33,8 @@ struct Enclosing {
     rest: token_stream::IntoIter,
 }
 
-/// The trees of `stream`, with the invisible groups that `macro_rules!` puts around fragments opened.
+/// The trees of `stream`, with the invisible groups that `macro_rules!` puts around fragments
+/// opened.
 pub(crate) fn visible(stream: TokenStream) -> Vec<TokenTree> {
     let mut trees: Vec<TokenTree> = Vec::new();
     let mut open = vec![stream.into_iter()];
@@ -75,17 +77,30 @@ fn touch(first: &Punct, second: &Punct) -> bool {
         (':', ':' | '=') | ('-' | '=', '>') | ('+', '+') | ('*', '*') => {}
         _ => return is_joint,
     }
-    let (Some(first), Some(second)) = (located(first.span()), located(second.span())) else { return is_joint };
+    let (Some(first), Some(second)) = (located(first.span()), located(second.span())) else {
+        return is_joint;
+    };
     let start = |span: proc_macro::Span| (span.line(), span.column());
-    let is_one_character = |span: proc_macro::Span| start(span.end()) == (span.line(), span.column() + 1);
-    // Tokens that another procedural macro made have no places of their own, but their spacing is reliable.
-    let are_written = is_one_character(first) && is_one_character(second) && start(first) != start(second);
-    if are_written { start(first.end()) == start(second) } else { is_joint }
+    let is_one_character =
+        |span: proc_macro::Span| start(span.end()) == (span.line(), span.column() + 1);
+    // Tokens that another procedural macro made have no places of their own, but their spacing is
+    // reliable.
+    let are_written =
+        is_one_character(first) && is_one_character(second) && start(first) != start(second);
+    if are_written {
+        start(first.end()) == start(second)
+    } else {
+        is_joint
+    }
 }
 
 impl Source {
     pub(crate) fn new(fallback: Span) -> Self {
-        Source { tokens: Vec::new(), fragments: HashMap::new(), fallback }
+        Source {
+            tokens: Vec::new(),
+            fragments: HashMap::new(),
+            fallback,
+        }
     }
 
     /// Flattens `stream`, without recursion.
@@ -99,26 +114,47 @@ impl Source {
                 let (kind, span) = match &tree {
                     TokenTree::Ident(ident) => {
                         let name = ident.to_string();
-                        (TokenKind::Name(name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)), ident.span())
+                        (
+                            TokenKind::Name(
+                                name.strip_prefix("r#").map(str::to_owned).unwrap_or(name),
+                            ),
+                            ident.span(),
+                        )
                     }
                     TokenTree::Punct(punct) => {
-                        if let Some(Token { kind: TokenKind::Punct(_, joint), .. }) = tokens.last_mut()
+                        if let Some(Token {
+                            kind: TokenKind::Punct(_, joint),
+                            ..
+                        }) = tokens.last_mut()
                             && let TokenTree::Punct(before) = &self.tokens[index - 1].tree
                         {
                             *joint = touch(before, punct);
                         }
                         (TokenKind::Punct(punct.as_char(), false), punct.span())
                     }
-                    TokenTree::Literal(literal) => (core::literal(&literal.to_string()), literal.span()),
+                    TokenTree::Literal(literal) => {
+                        (core::literal(&literal.to_string()), literal.span())
+                    }
                     TokenTree::Group(group) => {
                         let outer = std::mem::replace(&mut rest, group.stream().into_iter());
-                        enclosing.push(Enclosing { group: group.clone(), start: index, rest: outer });
-                        let Some((opener, _)) = brackets(group) else { continue };
+                        enclosing.push(Enclosing {
+                            group: group.clone(),
+                            start: index,
+                            rest: outer,
+                        });
+                        let Some((opener, _)) = brackets(group) else {
+                            continue;
+                        };
                         (TokenKind::Open(opener), group.span_open())
                     }
                 };
                 (kind, span, tree)
-            } else if let Some(Enclosing { group, start, rest: outer }) = enclosing.pop() {
+            } else if let Some(Enclosing {
+                group,
+                start,
+                rest: outer,
+            }) = enclosing.pop()
+            {
                 rest = outer;
                 let Some((_, closer)) = brackets(&group) else {
                     self.fragments.entry(start).or_default().push(Original {
@@ -133,13 +169,25 @@ impl Source {
             } else {
                 return tokens;
             };
-            tokens.push(Token { kind, span: core::Span { start: index as u32, end: index as u32 + 1 } });
-            self.tokens.push(Original { tree, span, end: index + 1 });
+            tokens.push(Token {
+                kind,
+                span: core::Span {
+                    start: index as u32,
+                    end: index as u32 + 1,
+                },
+            });
+            self.tokens.push(Original {
+                tree,
+                span,
+                end: index + 1,
+            });
         }
     }
 
     fn span_at(&self, index: usize) -> Span {
-        self.tokens.get(index).map_or(self.fallback, |token| token.span)
+        self.tokens
+            .get(index)
+            .map_or(self.fallback, |token| token.span)
     }
 
     /// The span of the first token of `span`.
@@ -155,11 +203,15 @@ impl Source {
     /// The line and the column at which `span` starts.
     pub(crate) fn place(&self, span: core::Span) -> Option<Place> {
         let span = located(self.start(span))?;
-        Some(Place { line: span.line(), column: span.column() })
+        Some(Place {
+            line: span.line(),
+            column: span.column(),
+        })
     }
 
-    /// The Rust code in `span`, as the user wrote it. The compiler forgets invisible groups on the way back, so a
-    /// fragment that is only a part of the code, and has an operator, gets parentheses to keep it together.
+    /// The Rust code in `span`, as the user wrote it. The compiler forgets invisible groups on the
+    /// way back, so a fragment that is only a part of the code, and has an operator, gets
+    /// parentheses to keep it together.
     pub(crate) fn rust(&self, span: core::Span) -> Vec<TokenTree> {
         let (whole, mut trees) = (span.range(), Vec::new());
         let mut index = whole.start;
@@ -167,9 +219,18 @@ impl Source {
             let is_part = |fragment: &&Original| {
                 index < fragment.end && fragment.end <= whole.end && (index..fragment.end) != whole
             };
-            let fragments = self.fragments.get(&index).into_iter().flatten().rev().filter(is_part);
-            let grouped = fragments.filter_map(|fragment| Some((parenthesised(&fragment.tree)?, fragment.end))).next();
-            let (tree, end) = grouped.unwrap_or_else(|| (self.tokens[index].tree.clone(), self.tokens[index].end));
+            let fragments = self
+                .fragments
+                .get(&index)
+                .into_iter()
+                .flatten()
+                .rev()
+                .filter(is_part);
+            let grouped = fragments
+                .filter_map(|fragment| Some((parenthesised(&fragment.tree)?, fragment.end)))
+                .next();
+            let (tree, end) = grouped
+                .unwrap_or_else(|| (self.tokens[index].tree.clone(), self.tokens[index].end));
             trees.push(tree);
             index = end;
         }
@@ -177,12 +238,15 @@ impl Source {
     }
 }
 
-/// A fragment in parentheses, if it has an operator that what stands beside it could bind more tightly than.
+/// A fragment in parentheses, if it has an operator that what stands beside it could bind more
+/// tightly than.
 fn parenthesised(fragment: &TokenTree) -> Option<TokenTree> {
     let inside = visible(fragment.clone().into());
-    let is_path = inside.iter().any(|tree| is_sign(tree, '<')) && inside.last().is_some_and(|tree| is_sign(tree, '>'));
+    let is_path = inside.iter().any(|tree| is_sign(tree, '<'))
+        && inside.last().is_some_and(|tree| is_sign(tree, '>'));
     let is_operator = |tree: &TokenTree| "|+-*/%^&=<>.@".chars().any(|sign| is_sign(tree, sign));
-    let is_negative_number = matches!(inside.as_slice(), [minus, TokenTree::Literal(_)] if is_sign(minus, '-'));
+    let is_negative_number =
+        matches!(inside.as_slice(), [minus, TokenTree::Literal(_)] if is_sign(minus, '-'));
     (!is_path && !is_negative_number && inside.iter().any(is_operator))
         .then(|| Group::new(Delimiter::Parenthesis, fragment.clone().into()).into())
 }

@@ -1,4 +1,5 @@
-//! Parses with a hand-written loop on whichever table there is, and holds the ready parser to the same result.
+//! Parses with a hand-written loop on whichever table there is, and holds the ready parser to the
+//! same result.
 
 use grammar_core::{Action, Production, Step, Tables, Tree, Vocabulary};
 
@@ -6,7 +7,10 @@ use grammar_core::{Action, Production, Step, Tables, Tree, Vocabulary};
 pub type Rejection<V> = (usize, Vec<<V as Vocabulary>::Terminal>);
 
 /// The restored tree of `sentence`, or `None` if the table rejects it.
-pub fn tree<'a, V: Vocabulary>(tables: &'a Tables<V>, sentence: &[V::Terminal]) -> Option<Tree<'a, V>> {
+pub fn tree<'a, V: Vocabulary>(
+    tables: &'a Tables<V>,
+    sentence: &[V::Terminal],
+) -> Option<Tree<'a, V>> {
     outcome(tables, sentence).ok()
 }
 
@@ -15,14 +19,26 @@ pub fn outcome<'a, V: Vocabulary>(
     sentence: &[V::Terminal],
 ) -> Result<Tree<'a, V>, Rejection<V>> {
     let input = sentence.iter().copied().chain([tables.end_of_input()]);
-    let parse = if tables.actions().is_some() { bottom_up(tables, input) } else { top_down(tables, input) };
+    let parse = if tables.actions().is_some() {
+        bottom_up(tables, input)
+    } else {
+        top_down(tables, input)
+    };
     let parser = tables.parser().unwrap();
     let checked = parser.check(tables.start(), sentence.iter().copied());
-    assert_eq!(checked.err().map(|error| (error.position(), error.expected().iter().collect())), parse.clone().err());
+    assert_eq!(
+        checked
+            .err()
+            .map(|error| (error.position(), error.expected().iter().collect())),
+        parse.clone().err()
+    );
 
     let tree = tables.restore_bottom_up(tables.start(), parse?).unwrap();
     assert_eq!(tree.root().tokens(), 0..sentence.len());
-    let ready = parser.parse(tables.start(), sentence.iter().copied()).into_result().unwrap();
+    let ready = parser
+        .parse(tables.start(), sentence.iter().copied())
+        .into_result()
+        .unwrap();
     // A tree of empty nodes can be exponentially large.
     let nodes = |tree: &Tree<'a, V>| {
         tree.bottom_up()
@@ -43,7 +59,10 @@ fn top_down<'a, V: Vocabulary>(
     for (position, terminal) in input.enumerate() {
         let (is_end, mut height) = (terminal == tables.end_of_input(), stack.len());
         loop {
-            match height.checked_sub(1).map(|top| decisions.step(stack[top], terminal)) {
+            match height
+                .checked_sub(1)
+                .map(|top| decisions.step(stack[top], terminal))
+            {
                 Some(Step::Match(next)) => {
                     stack.splice(height - 1.., [next]);
                     break;
@@ -57,7 +76,12 @@ fn top_down<'a, V: Vocabulary>(
                     height -= 1;
                 }
                 None if is_end => return Ok(parse),
-                _ if is_end && position == 0 && tables.nonterminal(tables.start()).is_nullable() => return Ok(parse),
+                _ if is_end
+                    && position == 0
+                    && tables.nonterminal(tables.start()).is_nullable() =>
+                {
+                    return Ok(parse);
+                }
                 _ => return Err((position, decisions.expected_on(&stack).collect())),
             }
         }

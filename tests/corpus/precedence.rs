@@ -11,22 +11,45 @@ include!(concat!(env!("OUT_DIR"), "/precedence.rs"));
 
 /// The verdict and the terminals of each line of a file.
 pub fn lines<V: Vocabulary>(tables: &Tables<V>, file: &str) -> Vec<(String, Vec<V::Terminal>)> {
-    let terminals: HashMap<&str, V::Terminal> =
-        tables.terminals().iter().map(|&terminal| (tables.spelling(terminal), terminal)).collect();
+    let terminals: HashMap<&str, V::Terminal> = tables
+        .terminals()
+        .iter()
+        .map(|&terminal| (tables.spelling(terminal), terminal))
+        .collect();
     let split = |line: &str| {
         line.split_once('\t').map(|(verdict, words)| {
-            (verdict.to_owned(), words.split_whitespace().map(|word| terminals[word]).collect())
+            (
+                verdict.to_owned(),
+                words
+                    .split_whitespace()
+                    .map(|word| terminals[word])
+                    .collect(),
+            )
         })
     };
     read(file).lines().filter_map(split).collect()
 }
 
-pub fn assert_most_have_one_error<V: Vocabulary>(tables: &Tables<V>, invalid: Vec<Vec<V::Terminal>>) {
+pub fn assert_most_have_one_error<V: Vocabulary>(
+    tables: &Tables<V>,
+    invalid: Vec<Vec<V::Terminal>>,
+) {
     let with_one = invalid
         .iter()
-        .filter(|sentence| tables.parser().unwrap().parse(tables.start(), sentence.iter().copied()).errors().len() == 1)
+        .filter(|sentence| {
+            tables
+                .parser()
+                .unwrap()
+                .parse(tables.start(), sentence.iter().copied())
+                .errors()
+                .len()
+                == 1
+        })
         .count();
-    println!("{with_one} of {} invalid lines give one error", invalid.len());
+    println!(
+        "{with_one} of {} invalid lines give one error",
+        invalid.len()
+    );
     assert!(!invalid.is_empty() && 100 * with_one >= 97 * invalid.len());
 }
 
@@ -42,15 +65,29 @@ fn assert_postgresql<V: Vocabulary>(tables: &Tables<V>) {
             Err((position, _)) => assert_eq!(*verdict, position.to_string()),
         }
     }
-    let (valid, invalid): (Vec<_>, Vec<_>) = lines.into_iter().partition(|(verdict, _)| verdict == "ok");
-    let invalid: Vec<Vec<V::Terminal>> = invalid.into_iter().map(|(_, sentence)| sentence).collect();
+    let (valid, invalid): (Vec<_>, Vec<_>) =
+        lines.into_iter().partition(|(verdict, _)| verdict == "ok");
+    let invalid: Vec<Vec<V::Terminal>> =
+        invalid.into_iter().map(|(_, sentence)| sentence).collect();
 
-    // In one long file, each faulty statement comes after a valid one. A few of the faults need more than one repair.
+    // In one long file, each faulty statement comes after a valid one. A few of the faults need
+    // more than one repair.
     let semicolon = tables.terminal_for_literal(";").unwrap();
-    let file = valid.iter().zip(&invalid).take(500).flat_map(|((_, valid), invalid)| {
-        [valid, &vec![semicolon], invalid, &vec![semicolon]].map(Vec::clone).concat()
-    });
-    let errors = tables.parser().unwrap().parse(tables.start(), file).errors().len();
+    let file = valid
+        .iter()
+        .zip(&invalid)
+        .take(500)
+        .flat_map(|((_, valid), invalid)| {
+            [valid, &vec![semicolon], invalid, &vec![semicolon]]
+                .map(Vec::clone)
+                .concat()
+        });
+    let errors = tables
+        .parser()
+        .unwrap()
+        .parse(tables.start(), file)
+        .errors()
+        .len();
     assert!((495..=515).contains(&errors), "{errors}");
     assert_most_have_one_error(tables, invalid);
 }
@@ -75,8 +112,13 @@ macro_rules! table_tests {
 /// Precedence rejects some sentences of the written grammar, but not most.
 fn assert_parses<V: Vocabulary>(tables: &Tables<V>) {
     let covering = tables.sentences().covering().unwrap();
-    let trees: Vec<_> = covering.iter().filter_map(|(_, sentence)| by_table::tree(tables, sentence)).collect();
-    trees.iter().for_each(|tree| super::assert_written(tables, tree));
+    let trees: Vec<_> = covering
+        .iter()
+        .filter_map(|(_, sentence)| by_table::tree(tables, sentence))
+        .collect();
+    trees
+        .iter()
+        .for_each(|tree| super::assert_written(tables, tree));
     assert!(2 * trees.len() > covering.len());
 }
 
@@ -90,8 +132,11 @@ table_tests! {
 #[test]
 #[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
 fn each_conflict_of_awk_has_an_example() {
-    let error =
-        read("precedence/awk.bnf").parse::<Grammar>().unwrap().compile(Options::new().shift_reduce(true)).unwrap_err();
+    let error = read("precedence/awk.bnf")
+        .parse::<Grammar>()
+        .unwrap()
+        .compile(Options::new().shift_reduce(true))
+        .unwrap_err();
     let has_example = |message: &str| message.contains("can be read as") || message.contains('•');
     assert!(
         error

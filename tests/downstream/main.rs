@@ -33,12 +33,22 @@ impl Package<'_> {
     /// Runs cargo on the package, requires that it succeeds, and gives what it printed.
     fn cargo(&self, arguments: &[&str]) -> String {
         let output = self.try_cargo(arguments);
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8(output.stdout).unwrap()
     }
 
     fn try_cargo(&self, arguments: &[&str]) -> Output {
-        let Package { source, edition, target, core, macro_features } = self;
+        let Package {
+            source,
+            edition,
+            target,
+            core,
+            macro_features,
+        } = self;
         let folder = scratch().join(format!("{source}{edition}"));
         let manifest = format!(
             "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '2'\n[workspace]\n\
@@ -48,9 +58,16 @@ impl Package<'_> {
         );
         fs::create_dir_all(&folder).unwrap();
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-        fs::copy(Path::new(ROOT).join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
+        fs::copy(
+            Path::new(ROOT).join("Cargo.lock"),
+            folder.join("Cargo.lock"),
+        )
+        .unwrap();
         let mut command = Command::new(env!("CARGO"));
-        command.args(arguments).current_dir(folder).env("CARGO_TARGET_DIR", scratch().join("target"));
+        command
+            .args(arguments)
+            .current_dir(folder)
+            .env("CARGO_TARGET_DIR", scratch().join("target"));
         command.env("RUSTDOCFLAGS", "-D warnings").output().unwrap()
     }
 }
@@ -59,13 +76,23 @@ impl Package<'_> {
 fn generated_code_is_silent_in_every_edition() {
     for edition in ["2018", "2021", "2024"] {
         let core = "renamed = { package = 'grammar-core', default-features = false";
-        Package { source: "strict", edition, core, ..PLAIN }.cargo(&["clippy"]);
+        Package {
+            source: "strict",
+            edition,
+            core,
+            ..PLAIN
+        }
+        .cargo(&["clippy"]);
     }
 }
 
 #[test]
 fn generated_code_needs_no_allow() {
-    Package { source: "forbidding", ..PLAIN }.cargo(&["clippy"]);
+    Package {
+        source: "forbidding",
+        ..PLAIN
+    }
+    .cargo(&["clippy"]);
 }
 
 #[test]
@@ -83,7 +110,11 @@ fn views_and_the_parser_are_silent_under_strict_lints() {
 
 #[test]
 fn editing_an_included_file_rebuilds_the_crate() {
-    let package = Package { source: "including", target: "[[bin]]\nname = 'including'", ..PLAIN };
+    let package = Package {
+        source: "including",
+        target: "[[bin]]\nname = 'including'",
+        ..PLAIN
+    };
     let folder = scratch().join("including2024");
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("outer.bnf"), "s:: t\ninclude \"inner.bnf\";").unwrap();
@@ -94,7 +125,13 @@ fn editing_an_included_file_rebuilds_the_crate() {
     fs::write(folder.join("inner.bnf"), "\nt:: 'a' oops").unwrap();
     let errors = String::from_utf8(package.try_cargo(&["run"]).stderr).unwrap();
     assert!(
-        ["inner.bnf:2:9", "2 | t:: 'a' oops", "include \"outer.bnf\";"].iter().all(|words| errors.contains(words)),
+        [
+            "inner.bnf:2:9",
+            "2 | t:: 'a' oops",
+            "include \"outer.bnf\";"
+        ]
+        .iter()
+        .all(|words| errors.contains(words)),
         "{errors}"
     );
 }
@@ -102,59 +139,129 @@ fn editing_an_included_file_rebuilds_the_crate() {
 /// The messages are the compiler's, so they have no snapshot.
 #[test]
 fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
-    let output = Package { source: "refused", ..PLAIN }.try_cargo(&["check", "--message-format=json"]);
-    assert_eq!(String::from_utf8(output.stdout).unwrap().matches(r#""level":"error""#).count(), 2);
+    let output = Package {
+        source: "refused",
+        ..PLAIN
+    }
+    .try_cargo(&["check", "--message-format=json"]);
+    assert_eq!(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .matches(r#""level":"error""#)
+            .count(),
+        2
+    );
 }
 
 #[test]
 fn the_tables_need_no_allocator() {
-    Package { source: "bare", target: "[profile.dev]\npanic = 'abort'\n[lib]\ncrate-type = ['staticlib']", ..PLAIN }
-        .cargo(&["build"]);
+    Package {
+        source: "bare",
+        target: "[profile.dev]\npanic = 'abort'\n[lib]\ncrate-type = ['staticlib']",
+        ..PLAIN
+    }
+    .cargo(&["build"]);
 }
 
 #[test]
 fn tables_that_are_never_read_are_not_linked() {
-    let package =
-        Package { source: "sparing", target: "[profile.dev]\nstrip = true\n[[bin]]\nname = 'sparing'", ..PLAIN };
+    let package = Package {
+        source: "sparing",
+        target: "[profile.dev]\nstrip = true\n[[bin]]\nname = 'sparing'",
+        ..PLAIN
+    };
     assert_eq!(package.cargo(&["run"]), "3 symbols in all\n");
-    let binary = fs::read(scratch().join(format!("target/debug/sparing{}", std::env::consts::EXE_SUFFIX))).unwrap();
-    let holds = |text: &str| binary.windows(text.len()).any(|window| window == text.as_bytes());
-    assert_eq!(["symbols in all", "never_printed_rule", "never printed literal"].map(holds), [true, false, false]);
+    let binary = fs::read(scratch().join(format!(
+        "target/debug/sparing{}",
+        std::env::consts::EXE_SUFFIX
+    )))
+    .unwrap();
+    let holds = |text: &str| {
+        binary
+            .windows(text.len())
+            .any(|window| window == text.as_bytes())
+    };
+    assert_eq!(
+        [
+            "symbols in all",
+            "never_printed_rule",
+            "never printed literal"
+        ]
+        .map(holds),
+        [true, false, false]
+    );
 }
 
 #[test]
 fn documentation_shows_the_grammar_as_text() {
-    let package = Package { source: "documented", macro_features: "'diagrams'", ..PLAIN };
+    let package = Package {
+        source: "documented",
+        macro_features: "'diagrams'",
+        ..PLAIN
+    };
     package.cargo(&["doc", "--no-deps"]);
-    assert!(package.cargo(&["test", "--doc"]).contains("running 0 tests"));
-    let page =
-        |name: &str| fs::read_to_string(scratch().join(format!("target/doc/documented/hostile/{name}.html"))).unwrap();
+    assert!(
+        package
+            .cargo(&["test", "--doc"])
+            .contains("running 0 tests")
+    );
+    let page = |name: &str| {
+        fs::read_to_string(scratch().join(format!("target/doc/documented/hostile/{name}.html")))
+            .unwrap()
+    };
     for name in ["index", "enum.Terminal", "enum.NonTerminal", "enum.Rule"] {
         let page = page(name);
         assert!(page.contains("&lt;script&gt;alert(1)"), "{name}");
         assert!(
-            ["<script>alert", "</div><b>", "<em>a</em>", "href=\"z\"", "href=\"http://example"]
-                .iter()
-                .all(|markup| !page.contains(markup)),
+            [
+                "<script>alert",
+                "</div><b>",
+                "<em>a</em>",
+                "href=\"z\"",
+                "href=\"http://example"
+            ]
+            .iter()
+            .all(|markup| !page.contains(markup)),
             "{name}"
         );
     }
-    assert!(["As written", "Without ε", "page__1"].iter().all(|words| page("index").contains(words)));
-    assert_eq!(page("enum.NonTerminal").matches("class=\"railroad\"").count(), 2);
+    assert!(
+        ["As written", "Without ε", "page__1"]
+            .iter()
+            .all(|words| page("index").contains(words))
+    );
+    assert_eq!(
+        page("enum.NonTerminal")
+            .matches("class=\"railroad\"")
+            .count(),
+        2
+    );
     let prose = |name: &str| page(&format!("../prose/{name}"));
     assert!(prose("index").contains("See <a href=\"enum.NonTerminal.html\""));
     assert!(prose("enum.Terminal").contains("<p>Stars down the side.</p>"));
     assert!(prose("enum.NonTerminal").contains("<p>Indented, with no stars.</p>"));
 
     // A separator lies on the way back, so it is read from right to left.
-    let diagrams = page("enum.NonTerminal").split_once("class=\"railroad\"").unwrap().1.to_owned();
+    let diagrams = page("enum.NonTerminal")
+        .split_once("class=\"railroad\"")
+        .unwrap()
+        .1
+        .to_owned();
     assert!(diagrams.find("then").unwrap() < diagrams.find("[x]").unwrap());
 }
 
 #[test]
 fn tables_of_another_version_do_not_compile() {
-    let package = Package { source: "other_version", core: "grammar-core = { default-features = true", ..PLAIN };
-    assert!(String::from_utf8(package.try_cargo(&["check"]).stderr).unwrap().contains("have different versions"));
+    let package = Package {
+        source: "other_version",
+        core: "grammar-core = { default-features = true",
+        ..PLAIN
+    };
+    assert!(
+        String::from_utf8(package.try_cargo(&["check"]).stderr)
+            .unwrap()
+            .contains("have different versions")
+    );
 }
 
 #[test]
@@ -164,5 +271,9 @@ fn a_misspelt_child_does_not_compile() {
         core: "grammar-core = { default-features = false, features = ['alloc']",
         ..PLAIN
     };
-    assert!(String::from_utf8(package.try_cargo(&["check"]).stderr).unwrap().contains("no method named `calee`"));
+    assert!(
+        String::from_utf8(package.try_cargo(&["check"]).stderr)
+            .unwrap()
+            .contains("no method named `calee`")
+    );
 }

@@ -14,33 +14,62 @@ pub fn check(read: Result<Grammar, Error>, options: Options) {
     assert_eq!(reread.to_string(), grammar.to_string());
 
     let diagnostics = grammar.check(options.clone());
-    assert!(diagnostics.iter().all(|diagnostic| diagnostic.to_string().contains("\nhelp: ")));
+    assert!(
+        diagnostics
+            .iter()
+            .all(|diagnostic| diagnostic.to_string().contains("\nhelp: "))
+    );
     let tables = match grammar.compile(options.clone()) {
         Ok(tables) => tables,
         Err(error) => {
             assert!(error.to_string().starts_with("error: "));
-            return assert!(diagnostics.iter().any(|diagnostic| !diagnostic.kind().is_warning()));
+            return assert!(
+                diagnostics
+                    .iter()
+                    .any(|diagnostic| !diagnostic.kind().is_warning())
+            );
         }
     };
     let printed = tables.to_string();
-    assert_eq!(reread.compile(options.clone()).unwrap().to_string(), printed);
-    let emitted = printed.parse::<Grammar>().unwrap().remove_epsilon().unwrap();
+    assert_eq!(
+        reread.compile(options.clone()).unwrap().to_string(),
+        printed
+    );
+    let emitted = printed
+        .parse::<Grammar>()
+        .unwrap()
+        .remove_epsilon()
+        .unwrap();
     assert_eq!(emitted.accepts_empty(), tables.accepts_empty());
-    assert!(tables.productions().all(|production| !production.rhs().is_empty()));
+    assert!(
+        tables
+            .productions()
+            .all(|production| !production.rhs().is_empty())
+    );
 
     for stride in 1..4 {
         if let Some((parse, tokens)) = derive(&tables, stride) {
-            assert_eq!(tables.restore_top_down(tables.start(), parse).unwrap().root().tokens(), 0..tokens);
+            assert_eq!(
+                tables
+                    .restore_top_down(tables.start(), parse)
+                    .unwrap()
+                    .root()
+                    .tokens(),
+                0..tokens
+            );
         }
     }
     if tables.parser().is_some() {
         let is_settled = options.clone().greedy(false).prefer_first(false) != options
-            || ["greedy", "preferred", "precedence"].iter().any(|word| reread.to_string().contains(word));
+            || ["greedy", "preferred", "precedence"]
+                .iter()
+                .any(|word| reread.to_string().contains(word));
         parse(&tables, is_settled);
     }
 }
 
-/// A short leftmost derivation that steps through the productions by `stride`, and its number of tokens.
+/// A short leftmost derivation that steps through the productions by `stride`, and its number of
+/// tokens.
 fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, Loaded>>, usize)> {
     let mut pending = vec![Symbol::NonTerminal(tables.nonterminal(tables.start()))];
     let (mut parse, mut tokens) = (Vec::new(), 0);
@@ -50,7 +79,8 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
             Symbol::NonTerminal(_) if parse.len() == 100 => return None,
             Symbol::NonTerminal(nonterminal) => {
                 let choices = nonterminal.productions();
-                let production = choices.get((stride * parse.len() + stride).checked_rem(choices.len())?)?;
+                let production =
+                    choices.get((stride * parse.len() + stride).checked_rem(choices.len())?)?;
                 pending.extend(production.rhs().rev());
                 parse.push(production);
             }
@@ -59,14 +89,21 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
     Some((parse, tokens))
 }
 
-/// The table accepts sentences of the written grammar, unless a conflict was settled. Any part of one gives a tree.
+/// The table accepts sentences of the written grammar, unless a conflict was settled. Any part of
+/// one gives a tree.
 fn parse(tables: &Tables<Loaded>, is_settled: bool) {
     let sentences = tables.sentences();
     for sentence in (0..3).filter_map(|seed| sentences.random(tables.start(), seed, 30).ok()) {
         assert!(by_table::tree(tables, &sentence).is_some() || is_settled);
         for part in sentence.chunks(4).chain([&sentence[..sentence.len() / 2]]) {
-            let parse = tables.parser().unwrap().parse(tables.start(), part.iter().copied());
-            assert_eq!(parse.errors().is_empty(), by_table::tree(tables, part).is_some());
+            let parse = tables
+                .parser()
+                .unwrap()
+                .parse(tables.start(), part.iter().copied());
+            assert_eq!(
+                parse.errors().is_empty(),
+                by_table::tree(tables, part).is_some()
+            );
         }
     }
 }

@@ -7,15 +7,32 @@ use crate::generate::{STRATEGIES, any_notation, base_options, plain, seeded};
 use crate::model::{Item, Model, assert_tidy, emitted_language};
 
 fn production_texts(tables: &Tables<Loaded>) -> BTreeSet<String> {
-    tables.productions().map(|production| production.to_string()).collect()
+    tables
+        .productions()
+        .map(|production| production.to_string())
+        .collect()
 }
 
-/// Checks a production against the written symbols that it stands for, and through a helper its tail too.
-fn assert_reproduces(model: &Model, tables: &Tables<Loaded>, production: Production<'_, Loaded>, written: &[Item]) {
+/// Checks a production against the written symbols that it stands for, and through a helper its
+/// tail too.
+fn assert_reproduces(
+    model: &Model,
+    tables: &Tables<Loaded>,
+    production: Production<'_, Loaded>,
+    written: &[Item],
+) {
     let origin = production.origin();
-    let mut kept = written.iter().zip(origin.positions()).filter(|&(_, position)| !origin.omits(position)).peekable();
+    let mut kept = written
+        .iter()
+        .zip(origin.positions())
+        .filter(|&(_, position)| !origin.omits(position))
+        .peekable();
     assert_eq!(written.len(), origin.positions().len());
-    assert!(origin.omitted().eq(origin.positions().filter(|&position| origin.omits(position))));
+    assert!(
+        origin.omitted().eq(origin
+            .positions()
+            .filter(|&position| origin.omits(position)))
+    );
     let first = model.first();
     for position in origin.omitted() {
         assert!(

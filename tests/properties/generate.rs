@@ -14,8 +14,17 @@ pub const STRATEGIES: [Epsilon; 3] = [Epsilon::Balanced, Epsilon::Expand, Epsilo
 /// `PROPTEST_RNG_SEED` tries other grammars than the usual ones.
 pub fn seeded(cases: u32) -> ProptestConfig {
     let default = ProptestConfig::default();
-    let rng_seed = if default.rng_seed == RngSeed::Random { RngSeed::Fixed(2026) } else { default.rng_seed };
-    ProptestConfig { cases, rng_seed, failure_persistence: None, ..default }
+    let rng_seed = if default.rng_seed == RngSeed::Random {
+        RngSeed::Fixed(2026)
+    } else {
+        default.rng_seed
+    };
+    ProptestConfig {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..default
+    }
 }
 
 /// Runs `test`, which says whether a case was of interest, and requires that enough were.
@@ -27,7 +36,11 @@ pub fn run<S: Strategy>(cases: u32, enough: usize, strategy: S, test: impl Fn(S:
             Ok(())
         })
         .unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(count.get() >= enough, "only {} cases were of interest", count.get());
+    assert!(
+        count.get() >= enough,
+        "only {} cases were of interest",
+        count.get()
+    );
 }
 
 fn symbol(rules: usize, letter_weight: u32) -> impl Strategy<Value = Item> {
@@ -39,18 +52,26 @@ fn sugared(rules: usize, letter_weight: u32) -> impl Strategy<Value = Item> {
         let body = || inner.clone().prop_map(Box::new);
         prop_oneof![
             body().prop_map(Item::Optional),
-            (body(), prop::option::weighted(0.3, body()), any::<bool>())
-                .prop_map(|(body, separator, may_be_empty)| Item::List(body, separator, may_be_empty)),
+            (body(), prop::option::weighted(0.3, body()), any::<bool>()).prop_map(
+                |(body, separator, may_be_empty)| Item::List(body, separator, may_be_empty)
+            ),
             vec(vec(inner.clone(), 0..3), 1..3).prop_map(Item::Group),
         ]
     })
 }
 
 /// Grammars whose start derives a sentence. Other rules may be useless.
-fn grammars<S: Strategy<Value = Item> + 'static>(longest: usize, item: fn(usize) -> S) -> impl Strategy<Value = Model> {
+fn grammars<S: Strategy<Value = Item> + 'static>(
+    longest: usize,
+    item: fn(usize) -> S,
+) -> impl Strategy<Value = Model> {
     let alternative = move |rules| prop_oneof![1 => Just(Vec::new()), 3 => vec(item(rules), 1..3), 1 => vec(item(rules), 1..=longest)];
     let rules = (1..5usize).prop_flat_map(move |rules| vec(vec(alternative(rules), 1..4), rules));
-    rules.prop_map(|rules| Model { rules }).prop_filter("the start derives a sentence", |model| model.productive()[0])
+    rules
+        .prop_map(|rules| Model { rules })
+        .prop_filter("the start derives a sentence", |model| {
+            model.productive()[0]
+        })
 }
 
 pub fn plain() -> impl Strategy<Value = Model> {
@@ -67,7 +88,10 @@ pub fn plain_and_often_predictive() -> impl Strategy<Value = Model> {
 }
 
 pub fn often_predictive() -> impl Strategy<Value = Model> {
-    prop_oneof![plain_and_often_predictive(), grammars(4, |rules| sugared(rules, 12))]
+    prop_oneof![
+        plain_and_often_predictive(),
+        grammars(4, |rules| sugared(rules, 12))
+    ]
 }
 
 /// The choices that change what ε-removal is given or does.

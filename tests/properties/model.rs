@@ -1,4 +1,5 @@
-//! A naive model of grammars, which shares no code with the library: everything is a fixpoint by brute force.
+//! A naive model of grammars, which shares no code with the library: everything is a fixpoint by
+//! brute force.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -30,9 +31,17 @@ pub type Sentence = Vec<usize>;
 pub type Language = BTreeSet<Sentence>;
 
 fn choices_text(choices: &[Vec<Item>]) -> String {
-    let text =
-        |items: &Vec<Item>| items.iter().map(|item| format!("{item:?}")).reduce(|left, right| left + " " + &right);
-    choices.iter().map(|items| text(items).unwrap_or(String::from("eps"))).collect::<Vec<String>>().join(" | ")
+    let text = |items: &Vec<Item>| {
+        items
+            .iter()
+            .map(|item| format!("{item:?}"))
+            .reduce(|left, right| left + " " + &right)
+    };
+    choices
+        .iter()
+        .map(|items| text(items).unwrap_or(String::from("eps")))
+        .collect::<Vec<String>>()
+        .join(" | ")
 }
 
 impl fmt::Debug for Item {
@@ -53,7 +62,10 @@ impl fmt::Debug for Item {
 impl fmt::Debug for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "terminals {{ {} }}", LETTERS.join(", "))?;
-        self.rules.iter().enumerate().try_for_each(|(rule, choices)| writeln!(f, "R{rule}:: {}", choices_text(choices)))
+        self.rules
+            .iter()
+            .enumerate()
+            .try_for_each(|(rule, choices)| writeln!(f, "R{rule}:: {}", choices_text(choices)))
     }
 }
 
@@ -75,13 +87,17 @@ pub fn all_sentences() -> Vec<Sentence> {
         if sentences[index].len() == LONGEST {
             break;
         }
-        sentences
-            .extend((0..LETTERS.len()).map(|letter| [&sentences[index][..], &[letter]].concat()).collect::<Vec<_>>());
+        sentences.extend(
+            (0..LETTERS.len())
+                .map(|letter| [&sentences[index][..], &[letter]].concat())
+                .collect::<Vec<_>>(),
+        );
     }
     sentences
 }
 
-/// Extends each of `before` by what an item derives. It works for any idea of "extend by one symbol".
+/// Extends each of `before` by what an item derives. It works for any idea of "extend by one
+/// symbol".
 fn extend<T: Ord + Clone>(
     before: &BTreeSet<T>,
     item: &Item,
@@ -90,11 +106,15 @@ fn extend<T: Ord + Clone>(
     match item {
         Item::Letter(_) | Item::Rule(_) => symbol(before, item),
         Item::Optional(body) => before | &extend(before, body, symbol),
-        Item::Group(choices) => choices.iter().flat_map(|items| extend_all(before, items, symbol)).collect(),
+        Item::Group(choices) => choices
+            .iter()
+            .flat_map(|items| extend_all(before, items, symbol))
+            .collect(),
         Item::List(body, separator, may_be_empty) => {
             let some = fixpoint(extend(before, body, symbol), |so_far| {
-                let separated =
-                    separator.as_ref().map_or(so_far.clone(), |separator| extend(so_far, separator, symbol));
+                let separated = separator.as_ref().map_or(so_far.clone(), |separator| {
+                    extend(so_far, separator, symbol)
+                });
                 so_far | &extend(&separated, body, symbol)
             });
             if *may_be_empty { before | &some } else { some }
@@ -107,7 +127,9 @@ fn extend_all<T: Ord + Clone>(
     items: &[Item],
     symbol: &impl Fn(&BTreeSet<T>, &Item) -> BTreeSet<T>,
 ) -> BTreeSet<T> {
-    items.iter().fold(before.clone(), |so_far, item| extend(&so_far, item, symbol))
+    items
+        .iter()
+        .fold(before.clone(), |so_far, item| extend(&so_far, item, symbol))
 }
 
 impl Model {
@@ -117,10 +139,14 @@ impl Model {
             Symbol::Terminal(terminal) => Item::Letter(TerminalId::index(terminal)),
             Symbol::NonTerminal(nonterminal) => Item::Rule(nonterminal.index()),
         };
-        let rules = tables
-            .nonterminals()
-            .map(|lhs| lhs.productions().map(|production| production.rhs().map(item).collect()).collect());
-        Model { rules: rules.collect() }
+        let rules = tables.nonterminals().map(|lhs| {
+            lhs.productions()
+                .map(|production| production.rhs().map(item).collect())
+                .collect()
+        });
+        Model {
+            rules: rules.collect(),
+        }
     }
 
     /// The sentences of each rule, as `join` abstracts them. `join` may refuse a pair.
@@ -137,12 +163,20 @@ impl Model {
                     Item::Letter(index) => vec![letter(*index)],
                     _ => unreachable!(),
                 };
-                before.iter().flat_map(|left| next.iter().filter_map(|right| join(left, right))).collect()
+                before
+                    .iter()
+                    .flat_map(|left| next.iter().filter_map(|right| join(left, right)))
+                    .collect()
             };
             let start = BTreeSet::from([empty.clone()]);
             self.rules
                 .iter()
-                .map(|choices| choices.iter().flat_map(|items| extend_all(&start, items, &symbol)).collect())
+                .map(|choices| {
+                    choices
+                        .iter()
+                        .flat_map(|items| extend_all(&start, items, &symbol))
+                        .collect()
+                })
                 .collect()
         })
     }
@@ -151,9 +185,12 @@ impl Model {
     pub fn language(&self) -> Language {
         // A sentence is its length and its letters as digits, which is much quicker than a `Vec`.
         let join = |left: &(usize, usize), right: &(usize, usize)| {
-            (left.0 + right.0 <= LONGEST).then(|| (left.0 + right.0, left.1 << (2 * right.0) | right.1))
+            (left.0 + right.0 <= LONGEST)
+                .then(|| (left.0 + right.0, left.1 << (2 * right.0) | right.1))
         };
-        let sentences = self.derive((0, 0), |letter| (1, letter), join).swap_remove(0);
+        let sentences = self
+            .derive((0, 0), |letter| (1, letter), join)
+            .swap_remove(0);
         sentences
             .into_iter()
             .map(|(length, digits)| (0..length).rev().map(|at| digits >> (2 * at) & 3).collect())
@@ -171,30 +208,55 @@ impl Model {
 
     /// The length of each rule's shortest sentence, if it is below 100.
     pub fn shortest(&self) -> Vec<Option<usize>> {
-        let lengths = self.derive(0, |_| 1, |left, right| Some(left + right).filter(|&sum| sum < 100));
-        lengths.iter().map(|lengths| lengths.first().copied()).collect()
+        let lengths = self.derive(
+            0,
+            |_| 1,
+            |left, right| Some(left + right).filter(|&sum| sum < 100),
+        );
+        lengths
+            .iter()
+            .map(|lengths| lengths.first().copied())
+            .collect()
     }
 
-    /// For each rule the letters that follow it in some sentence of the start, with `LETTERS.len()` for the end.
+    /// For each rule the letters that follow it in some sentence of the start, with `LETTERS.len()`
+    /// for the end.
     pub fn follow(&self) -> Vec<BTreeSet<usize>> {
         let follow_of = |target: usize| {
-            // Lets the rule end in a mark, and reads off what comes after a mark. A derivation is abstracted to its
-            // first letter, whether it ends in a mark, and one letter that follows a mark in it.
+            // Lets the rule end in a mark, and reads off what comes after a mark. A derivation is
+            // abstracted to its first letter, whether it ends in a mark, and one letter that
+            // follows a mark in it.
             const MARK: usize = 9;
             let mut marked = self.clone();
-            let copies: Vec<Vec<Item>> =
-                self.rules[target].iter().map(|items| [&items[..], &[Item::Letter(MARK)]].concat()).collect();
+            let copies: Vec<Vec<Item>> = self.rules[target]
+                .iter()
+                .map(|items| [&items[..], &[Item::Letter(MARK)]].concat())
+                .collect();
             marked.rules[target].extend(copies);
             type Facts = (Option<usize>, bool, Option<usize>);
-            let letter = |letter: usize| if letter == MARK { (None, true, None) } else { (Some(letter), false, None) };
+            let letter = |letter: usize| {
+                if letter == MARK {
+                    (None, true, None)
+                } else {
+                    (Some(letter), false, None)
+                }
+            };
             let join = |left: &Facts, right: &Facts| {
                 let after_mark = left.2.or(right.2).or(right.0.filter(|_| left.1));
-                Some((left.0.or(right.0), right.1 || left.1 && right.0.is_none(), after_mark))
+                Some((
+                    left.0.or(right.0),
+                    right.1 || left.1 && right.0.is_none(),
+                    after_mark,
+                ))
             };
-            let facts = marked.derive((None, false, None), letter, join).swap_remove(0);
+            let facts = marked
+                .derive((None, false, None), letter, join)
+                .swap_remove(0);
             facts
                 .into_iter()
-                .flat_map(|(_, at_end, after)| after.into_iter().chain(at_end.then_some(LETTERS.len())))
+                .flat_map(|(_, at_end, after)| {
+                    after.into_iter().chain(at_end.then_some(LETTERS.len()))
+                })
                 .collect()
         };
         (0..self.rules.len()).map(follow_of).collect()
@@ -211,7 +273,9 @@ impl Model {
 
     /// Panics unless `node` is a derivation in this grammar of its part of `sentence`.
     pub fn assert_derives(&self, node: Node<'_, Loaded>, sentence: &[TerminalId]) {
-        let Some(rule) = node.rule() else { return assert_eq!(sentence[node.tokens()], [node.terminal().unwrap()]) };
+        let Some(rule) = node.rule() else {
+            return assert_eq!(sentence[node.tokens()], [node.terminal().unwrap()]);
+        };
         let (owner, items) = self.alternatives()[rule.index()];
         assert_eq!(node.nonterminal().unwrap().index(), owner);
         let label = |child: Node<'_, Loaded>| {
@@ -222,7 +286,11 @@ impl Model {
         };
         let children: Vec<Item> = node.children().map(label).collect();
         let symbol = |before: &BTreeSet<usize>, item: &Item| {
-            before.iter().filter(|&&at| children.get(at) == Some(item)).map(|at| at + 1).collect()
+            before
+                .iter()
+                .filter(|&&at| children.get(at) == Some(item))
+                .map(|at| at + 1)
+                .collect()
         };
         assert!(
             extend_all(&BTreeSet::from([0]), items, &symbol).contains(&children.len()),
@@ -240,11 +308,18 @@ impl Model {
 
 /// The language of the tables, up to the bound.
 pub fn emitted_language(tables: &Tables<Loaded>) -> Language {
-    Model::of(tables).language().into_iter().chain(tables.accepts_empty().then(Vec::new)).collect()
+    Model::of(tables)
+        .language()
+        .into_iter()
+        .chain(tables.accepts_empty().then(Vec::new))
+        .collect()
 }
 
 pub fn terminals(tables: &Tables<Loaded>, sentence: &[usize]) -> Vec<TerminalId> {
-    sentence.iter().map(|&letter| tables.terminals()[letter]).collect()
+    sentence
+        .iter()
+        .map(|&letter| tables.terminals()[letter])
+        .collect()
 }
 
 /// Panics unless no production is empty, repeated, `A:: A` or useless.
@@ -252,20 +327,33 @@ pub fn assert_tidy(tables: &Tables<Loaded>) {
     let model = Model::of(tables);
     let productive = model.productive();
     let used = |rule: usize| {
-        model.rules[rule]
-            .iter()
-            .flatten()
-            .filter_map(|item| if let Item::Rule(used) = item { Some(*used) } else { None })
+        model.rules[rule].iter().flatten().filter_map(|item| {
+            if let Item::Rule(used) = item {
+                Some(*used)
+            } else {
+                None
+            }
+        })
     };
-    let reachable =
-        fixpoint(BTreeSet::from([0]), |known| known.iter().flat_map(|&rule| used(rule).chain([rule])).collect());
+    let reachable = fixpoint(BTreeSet::from([0]), |known| {
+        known
+            .iter()
+            .flat_map(|&rule| used(rule).chain([rule]))
+            .collect()
+    });
     for (rule, choices) in model.rules.iter().enumerate() {
         assert!(
-            used(rule).all(|used| productive[used]) && (choices.is_empty() || reachable.contains(&rule)),
+            used(rule).all(|used| productive[used])
+                && (choices.is_empty() || reachable.contains(&rule)),
             "{tables}"
         );
         for (index, items) in choices.iter().enumerate() {
-            assert!(!items.is_empty() && *items != [Item::Rule(rule)] && !choices[..index].contains(items), "{tables}");
+            assert!(
+                !items.is_empty()
+                    && *items != [Item::Rule(rule)]
+                    && !choices[..index].contains(items),
+                "{tables}"
+            );
         }
     }
 }

@@ -1,4 +1,5 @@
-//! On random tables of operators, a Pratt loop, the decision table and the shift-reduce table build the same trees.
+//! On random tables of operators, a Pratt loop, the decision table and the shift-reduce table build
+//! the same trees.
 
 use grammar_core::{Grammar, Loaded, Node, Options, Tables, TerminalId};
 use proptest::collection::vec;
@@ -7,10 +8,19 @@ use crate::by_table;
 use crate::generate::run;
 
 /// The alternatives that the operator `@` can have.
-const FORMS: [&str; 7] = ["e @ e", "e @ e", "@ e", "e @", "e @ e ':' e", "e @ e ']'", "e @ e | @ e %prec #"];
+const FORMS: [&str; 7] = [
+    "e @ e",
+    "e @ e",
+    "@ e",
+    "e @",
+    "e @ e ':' e",
+    "e @ e ']'",
+    "e @ e | @ e %prec #",
+];
 const ASSOCIATIVITIES: [&str; 3] = ["left", "right", "nonassoc"];
 
-/// Each operator is a form, a level, and the level of its `%prec`. Plain infix ones may come from a rule or a group.
+/// Each operator is a form, a level, and the level of its `%prec`. Plain infix ones may come from a
+/// rule or a group.
 fn text(levels: &[usize], operators: &[(usize, usize, usize)], supplier: usize) -> String {
     let mut text = String::from("precedence {");
     for (level, &associativity) in levels.iter().enumerate() {
@@ -19,7 +29,11 @@ fn text(levels: &[usize], operators: &[(usize, usize, usize)], supplier: usize) 
             .enumerate()
             .filter(|(_, operator)| operator.1 % levels.len() == level)
             .map(|(index, _)| format!(" '{index}'"));
-        text += &format!(" {} p{level}{};", ASSOCIATIVITIES[associativity], members.collect::<String>());
+        text += &format!(
+            " {} p{level}{};",
+            ASSOCIATIVITIES[associativity],
+            members.collect::<String>()
+        );
     }
     text += " } e:: 'n' | '(' e ')'";
     let mut supplied: Vec<String> = Vec::new();
@@ -28,10 +42,16 @@ fn text(levels: &[usize], operators: &[(usize, usize, usize)], supplier: usize) 
             supplied.push(format!("'{index}'"));
             continue;
         }
-        let own = if form == 4 { format!(" %prec p{}", prec % levels.len()) } else { String::new() };
+        let own = if form == 4 {
+            format!(" %prec p{}", prec % levels.len())
+        } else {
+            String::new()
+        };
         text += &format!(
             " | {}{own}",
-            FORMS[form].replace('@', &format!("'{index}'")).replace('#', &format!("p{}", prec % levels.len()))
+            FORMS[form]
+                .replace('@', &format!("'{index}'"))
+                .replace('#', &format!("p{}", prec % levels.len()))
         );
     }
     match (supplied.is_empty(), supplier) {
@@ -42,7 +62,11 @@ fn text(levels: &[usize], operators: &[(usize, usize, usize)], supplier: usize) 
 }
 
 fn bracketed(tables: &Tables<Loaded>, node: Node<'_, Loaded>) -> String {
-    let inside = || node.children().map(|child| bracketed(tables, child)).collect::<String>();
+    let inside = || {
+        node.children()
+            .map(|child| bracketed(tables, child))
+            .collect::<String>()
+    };
     match (node.terminal(), node.nonterminal() == Some(tables.start())) {
         (Some(terminal), _) => tables.spelling(terminal).to_owned(),
         (None, true) => format!("{{{:?}{}}}", node.rule().unwrap().index(), inside()),
@@ -58,7 +82,10 @@ struct Pratt<'a> {
 
 impl Pratt<'_> {
     fn next(&self) -> TerminalId {
-        self.input.get(self.position).copied().unwrap_or(self.tables.end_of_input())
+        self.input
+            .get(self.position)
+            .copied()
+            .unwrap_or(self.tables.end_of_input())
     }
 
     fn take(&mut self, spelling: &str) -> Result<String, usize> {
@@ -71,18 +98,27 @@ impl Pratt<'_> {
 
     fn expr(&mut self, least: u32) -> Result<String, usize> {
         let (tables, e) = (self.tables, self.tables.start());
-        let mut left = match (tables.prefix_operator(e, self.next()), tables.spelling(self.next())) {
+        let mut left = match (
+            tables.prefix_operator(e, self.next()),
+            tables.spelling(self.next()),
+        ) {
             (Some(operator), sign) => format!(
                 "{{{}{}{}}}",
                 operator.rule().index(),
                 self.take(sign)?,
                 self.expr(operator.right_power().unwrap())?
             ),
-            (None, "'('") => format!("{{1{}{}{}}}", self.take("'('")?, self.expr(0)?, self.take("')'")?),
+            (None, "'('") => format!(
+                "{{1{}{}{}}}",
+                self.take("'('")?,
+                self.expr(0)?,
+                self.take("')'")?
+            ),
             (None, _) => format!("{{0{}}}", self.take("'n'")?),
         };
-        while let Some(operator) =
-            tables.operator_after(e, self.next()).filter(|operator| operator.left_power() >= least)
+        while let Some(operator) = tables
+            .operator_after(e, self.next())
+            .filter(|operator| operator.left_power() >= least)
         {
             if operator.left_power() == least {
                 assert!(!operator.chains());
@@ -90,7 +126,10 @@ impl Pratt<'_> {
             }
             left += &self.take(tables.spelling(self.next()))?;
             let written = tables.display_rule(operator.rule()).to_string();
-            for closer in ["':'", "']'"].into_iter().filter(|closer| written.contains(closer)) {
+            for closer in ["':'", "']'"]
+                .into_iter()
+                .filter(|closer| written.contains(closer))
+            {
                 left += &(self.expr(0)? + &self.take(closer)?);
             }
             if let Some(power) = operator.right_power() {
@@ -107,7 +146,11 @@ fn three_kinds_of_parser_agree() {
     run(
         600,
         600,
-        (vec(0..3usize, 1..5), vec((0..FORMS.len(), 0..4usize, 0..4usize), 1..7), 0..3usize),
+        (
+            vec(0..3usize, 1..5),
+            vec((0..FORMS.len(), 0..4usize, 0..4usize), 1..7),
+            0..3usize,
+        ),
         |(levels, mut operators, supplier)| {
             operators.push((1, 0, 0));
             let text = text(&levels, &operators, supplier);
@@ -118,22 +161,36 @@ fn three_kinds_of_parser_agree() {
                 Options::new().predictive(true),
                 Options::new().predictive(true).remove_left_recursion(true),
             ];
-            let [plain, with_tables @ ..] =
-                options.map(|options| grammar.compile(options).unwrap_or_else(|error| panic!("{text}\n{error}")));
+            let [plain, with_tables @ ..] = options.map(|options| {
+                grammar
+                    .compile(options)
+                    .unwrap_or_else(|error| panic!("{text}\n{error}"))
+            });
             let sentences = plain.sentences();
             for seed in 0..30 {
                 let mut input = sentences.random(plain.start(), seed, 15).unwrap();
                 if seed % 3 == 0 {
                     input.remove(seed as usize % input.len());
                 }
-                let mut pratt = Pratt { tables: &plain, input: &input, position: 0 };
+                let mut pratt = Pratt {
+                    tables: &plain,
+                    input: &input,
+                    position: 0,
+                };
                 let by_hand = pratt.expr(0).and_then(|tree| pratt.take("$").map(|_| tree));
-                let outcomes = with_tables
-                    .each_ref()
-                    .map(|tables| by_table::outcome(tables, &input).map(|tree| bracketed(tables, tree.root())));
+                let outcomes = with_tables.each_ref().map(|tables| {
+                    by_table::outcome(tables, &input).map(|tree| bracketed(tables, tree.root()))
+                });
                 let shown = plain.display_terminals(input.iter().copied());
-                assert_eq!(outcomes[0].clone().map_err(|(position, _)| position), by_hand, "{text}\n{shown}");
-                assert!(outcomes.iter().all(|outcome| *outcome == outcomes[0]), "{text}\n{shown}\n{outcomes:#?}");
+                assert_eq!(
+                    outcomes[0].clone().map_err(|(position, _)| position),
+                    by_hand,
+                    "{text}\n{shown}"
+                );
+                assert!(
+                    outcomes.iter().all(|outcome| *outcome == outcomes[0]),
+                    "{text}\n{shown}\n{outcomes:#?}"
+                );
             }
             true
         },

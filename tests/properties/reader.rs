@@ -28,7 +28,16 @@ fn exercise(text: &str) {
 
 #[test]
 fn the_sample_is_valid() {
-    assert_eq!(SAMPLE.parse::<Grammar>().unwrap().remove_epsilon().unwrap().rules().len(), 5);
+    assert_eq!(
+        SAMPLE
+            .parse::<Grammar>()
+            .unwrap()
+            .remove_epsilon()
+            .unwrap()
+            .rules()
+            .len(),
+        5
+    );
 }
 
 proptest! {

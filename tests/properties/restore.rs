@@ -6,7 +6,10 @@ use crate::generate::{STRATEGIES, any_notation, base_options, seeded};
 use crate::model::{Model, terminals};
 
 /// Takes one subtree off the front of a top-down parse, and appends it bottom-up.
-fn reorder<'a>(parse: &mut impl Iterator<Item = Production<'a, Loaded>>, reordered: &mut Vec<Production<'a, Loaded>>) {
+fn reorder<'a>(
+    parse: &mut impl Iterator<Item = Production<'a, Loaded>>,
+    reordered: &mut Vec<Production<'a, Loaded>>,
+) {
     if let Some(production) = parse.next() {
         production
             .rhs()
@@ -19,15 +22,29 @@ fn reorder<'a>(parse: &mut impl Iterator<Item = Production<'a, Loaded>>, reorder
 /// Parses short and long sentences with Earley, and checks the trees restored from both orders.
 pub fn assert_restores(model: &Model, tables: &Tables<Loaded>) {
     let (start, sentences) = (tables.start(), tables.sentences());
-    let short = model.language().into_iter().step_by(3).take(8).map(|sentence| terminals(tables, &sentence));
+    let short = model
+        .language()
+        .into_iter()
+        .step_by(3)
+        .take(8)
+        .map(|sentence| terminals(tables, &sentence));
     for sentence in short.chain((0..3).filter_map(|seed| sentences.random(start, seed, 10).ok())) {
         let parse = earley::parse(tables, start, &sentence).ok().unwrap();
         let tree = tables.restore_top_down(start, parse.clone()).unwrap();
-        assert_eq!((tree.root().nonterminal(), tree.root().tokens()), (Some(start), 0..sentence.len()));
+        assert_eq!(
+            (tree.root().nonterminal(), tree.root().tokens()),
+            (Some(start), 0..sentence.len())
+        );
         model.assert_derives(tree.root(), &sentence);
         let mut bottom_up = Vec::new();
         reorder(&mut parse.into_iter(), &mut bottom_up);
-        assert_eq!(tables.restore_bottom_up(start, bottom_up).unwrap().to_string(), tree.to_string());
+        assert_eq!(
+            tables
+                .restore_bottom_up(start, bottom_up)
+                .unwrap()
+                .to_string(),
+            tree.to_string()
+        );
     }
 }
 

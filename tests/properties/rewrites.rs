@@ -8,15 +8,30 @@ use crate::model::{Item, Model, assert_tidy, emitted_language, fixpoint};
 use crate::restore::assert_restores;
 
 fn has_unit(model: &Model) -> bool {
-    model.rules.iter().flatten().any(|items| matches!(items[..], [Item::Rule(_)]))
+    model
+        .rules
+        .iter()
+        .flatten()
+        .any(|items| matches!(items[..], [Item::Rule(_)]))
 }
 
 fn is_left_recursive(model: &Model) -> bool {
     let corners = |rule: usize| {
-        model.rules[rule].iter().filter_map(|items| if let Item::Rule(corner) = items[0] { Some(corner) } else { None })
+        model.rules[rule].iter().filter_map(|items| {
+            if let Item::Rule(corner) = items[0] {
+                Some(corner)
+            } else {
+                None
+            }
+        })
     };
     (0..model.rules.len()).any(|rule| {
-        let step = |known: &BTreeSet<usize>| known.iter().flat_map(|&known| corners(known).chain([known])).collect();
+        let step = |known: &BTreeSet<usize>| {
+            known
+                .iter()
+                .flat_map(|&known| corners(known).chain([known]))
+                .collect()
+        };
         fixpoint(corners(rule).collect(), step).contains(&rule)
     })
 }
@@ -27,14 +42,17 @@ fn assert_cnf(tables: &Tables<Loaded>) {
     let mut found = Vec::new();
     for &terminal in tables.terminals() {
         found.extend(
-            cnf.by_terminal(terminal).inspect(|production| assert!(production.rhs().eq([Symbol::Terminal(terminal)]))),
+            cnf.by_terminal(terminal)
+                .inspect(|production| assert!(production.rhs().eq([Symbol::Terminal(terminal)]))),
         );
     }
-    for (left, right) in tables.nonterminals().flat_map(|left| tables.nonterminals().map(move |right| (left, right))) {
-        found.extend(
-            cnf.by_pair(left, right)
-                .inspect(|production| assert!(production.rhs().eq([left, right].map(Symbol::NonTerminal)))),
-        );
+    for (left, right) in tables
+        .nonterminals()
+        .flat_map(|left| tables.nonterminals().map(move |right| (left, right)))
+    {
+        found.extend(cnf.by_pair(left, right).inspect(|production| {
+            assert!(production.rhs().eq([left, right].map(Symbol::NonTerminal)))
+        }));
     }
     found.sort();
     assert!(tables.productions().eq(found));

@@ -29,7 +29,8 @@ proptest! {
 
     #[test]
     fn the_covering_set_uses_every_useful_alternative(model in plain_and_often_predictive()) {
-        // Each alternative begins with a terminal of its own, so a sentence shows which ones it used.
+        // Each alternative begins with a terminal of its own, so a sentence shows which ones it
+        // used.
         let mut text = String::new();
         for (index, (rule, items)) in model.alternatives().into_iter().enumerate() {
             text += &format!("R{rule}:: \"{index}\" {}\n", items.iter().map(|item| format!("{item:?} ")).collect::<String>());

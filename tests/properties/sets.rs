@@ -7,7 +7,10 @@ use crate::generate::{any_notation, base_options, seeded};
 use crate::model::Model;
 
 fn indices(set: Terminals<'_, Loaded>) -> BTreeSet<usize> {
-    assert_eq!((set.len(), set.is_empty()), (set.iter().count(), set.iter().next().is_none()));
+    assert_eq!(
+        (set.len(), set.is_empty()),
+        (set.iter().count(), set.iter().next().is_none())
+    );
     set.iter().map(|terminal| terminal.index()).collect()
 }
 

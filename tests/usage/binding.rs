@@ -26,20 +26,41 @@ fn a_token_type_inside_a_function() {
         Token::Word("if"),
         Token::Word("xy"),
         Token::Word("x"),
-        Token::Pair { left: 2, right: (0, 0) },
+        Token::Pair {
+            left: 2,
+            right: (0, 0),
+        },
         Open,
         Token::Other,
     ];
-    let expected = [Some(Terminal::If), Some(Terminal::of_), None, Some(Terminal::Pair), Some(Terminal::LParen), None];
+    let expected = [
+        Some(Terminal::If),
+        Some(Terminal::of_),
+        None,
+        Some(Terminal::Pair),
+        Some(Terminal::LParen),
+        None,
+    ];
     assert_eq!(tokens.each_ref().map(Terminal::of), expected);
 }
 
 #[test]
 fn characters_bind_in_const_context() {
     grammar! { mod case { terminals for char { digit => '0'..='9', '-' => '-' | '−', other => _ } s:: '-'? digit other } }
-    const TERMINALS: [Option<case::Terminal>; 3] =
-        [case::Terminal::of(&'7'), case::Terminal::of(&'−'), case::Terminal::of(&'x')];
-    assert_eq!(TERMINALS, [case::Terminal::digit, case::Terminal::Minus, case::Terminal::other].map(Some));
+    const TERMINALS: [Option<case::Terminal>; 3] = [
+        case::Terminal::of(&'7'),
+        case::Terminal::of(&'−'),
+        case::Terminal::of(&'x'),
+    ];
+    assert_eq!(
+        TERMINALS,
+        [
+            case::Terminal::digit,
+            case::Terminal::Minus,
+            case::Terminal::other
+        ]
+        .map(Some)
+    );
 }
 
 #[test]

@@ -16,7 +16,9 @@ fn only(text: &str, options: Options) -> Diagnostic {
 
 /// The piece of `help` that is in backticks and begins with `start`.
 fn quoted<'h>(help: &'h str, start: &str) -> &'h str {
-    help.split('`').find(|piece| piece.starts_with(start)).unwrap_or_else(|| panic!("{help}"))
+    help.split('`')
+        .find(|piece| piece.starts_with(start))
+        .unwrap_or_else(|| panic!("{help}"))
 }
 
 #[test]
@@ -26,21 +28,45 @@ fn operators_without_levels_get_a_block_to_paste() {
         "e:: e ('*' | '-') e | 'n'",
         "precedence { left '-'; } e:: e '*' e | e '-' e | 'n'",
     ] {
-        for options in [predictive(), predictive().remove_left_recursion(true), Options::new().shift_reduce(true)] {
+        for options in [
+            predictive(),
+            predictive().remove_left_recursion(true),
+            Options::new().shift_reduce(true),
+        ] {
             let error = only(text, options.clone());
             assert!(!error.help().contains("greedy"));
-            let tables = compile(&format!("{text} ; {}", quoted(error.help(), "precedence {")), options);
-            assert_eq!(bracketed(&tables, "n - n * n - n").unwrap(), "(((n) - ((n) * (n))) - (n))");
+            let tables = compile(
+                &format!("{text} ; {}", quoted(error.help(), "precedence {")),
+                options,
+            );
+            assert_eq!(
+                bracketed(&tables, "n - n * n - n").unwrap(),
+                "(((n) - ((n) * (n))) - (n))"
+            );
         }
     }
 }
 
 #[test]
 fn a_trailing_comma_moves_into_the_list() {
-    let error = only("arr:: '[' items ','? ']' ; items:: 'v' (',' 'v')*", predictive());
-    assert!(error.help().starts_with("move `','?` from `arr` to the end of each alternative of `items`"), "{error}");
-    let tables = compile("arr:: '[' items ']' ; items:: 'v' (',' 'v')* ','?", predictive());
-    assert_eq!(["[ v , ]", "[ v , v ]", "[ , ]"].map(|input| tree(&tables, input).is_some()), [true, true, false]);
+    let error = only(
+        "arr:: '[' items ','? ']' ; items:: 'v' (',' 'v')*",
+        predictive(),
+    );
+    assert!(
+        error
+            .help()
+            .starts_with("move `','?` from `arr` to the end of each alternative of `items`"),
+        "{error}"
+    );
+    let tables = compile(
+        "arr:: '[' items ']' ; items:: 'v' (',' 'v')* ','?",
+        predictive(),
+    );
+    assert_eq!(
+        ["[ v , ]", "[ v , v ]", "[ , ]"].map(|input| tree(&tables, input).is_some()),
+        [true, true, false]
+    );
 }
 
 #[test]
@@ -54,25 +80,43 @@ fn shift_reduce_is_suggested_where_it_works() {
         "{error}"
     );
     let tables = compile(text, Options::new().shift_reduce(true));
-    assert!(["n = n", "n", "0"].iter().all(|input| tree(&tables, input).is_some()));
+    assert!(
+        ["n = n", "n", "0"]
+            .iter()
+            .all(|input| tree(&tables, input).is_some())
+    );
 }
 
 #[test]
 fn the_example_is_in_a_place_that_has_the_conflict() {
-    let error = only(r#"s:: "for" names "in" | '(' names [',' "..."] ')' ; names:: 'n' {',' 'n'}"#, predictive());
-    assert!(error.message().contains("after `'(' 'n'`"), "{error}");
-    let tables = compile(
-        &format!(r#"s:: "for" names "in" ; {} ; names:: 'n' {{',' 'n'}}"#, quoted(error.help(), "s::")),
+    let error = only(
+        r#"s:: "for" names "in" | '(' names [',' "..."] ')' ; names:: 'n' {',' 'n'}"#,
         predictive(),
     );
-    assert!(["( n , n , ... )", "( n )", "for n , n in"].iter().all(|input| tree(&tables, input).is_some()));
+    assert!(error.message().contains("after `'(' 'n'`"), "{error}");
+    let tables = compile(
+        &format!(
+            r#"s:: "for" names "in" ; {} ; names:: 'n' {{',' 'n'}}"#,
+            quoted(error.help(), "s::")
+        ),
+        predictive(),
+    );
+    assert!(
+        ["( n , n , ... )", "( n )", "for n , n in"]
+            .iter()
+            .all(|input| tree(&tables, input).is_some())
+    );
 }
 
 #[test]
 fn greedy_is_suggested_for_a_dangling_choice() {
     let text = "s:: 'i' s ('e' s)? | 'x'";
     for options in [predictive(), Options::new().shift_reduce(true)] {
-        assert!(only(text, options.clone()).help().contains("put `#[greedy]` on `s`"));
+        assert!(
+            only(text, options.clone())
+                .help()
+                .contains("put `#[greedy]` on `s`")
+        );
         assert_eq!(
             bracketed(&compile(&format!("#[greedy] {text}"), options), "i i x e x").unwrap(),
             "(i (i (x) e (x)))"
@@ -84,6 +128,8 @@ fn greedy_is_suggested_for_a_dangling_choice() {
 fn greedy_never_overrules_levels_that_a_rewrite_has_lost() {
     let text = "precedence { left '-'; } e:: binary | 'n' ; binary:: e '-' e";
     assert!(
-        diagnostics(text, predictive().remove_left_recursion(true).greedy(true))[0].help().contains("`shift_reduce`")
+        diagnostics(text, predictive().remove_left_recursion(true).greedy(true))[0]
+            .help()
+            .contains("`shift_reduce`")
     );
 }

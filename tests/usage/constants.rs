@@ -12,14 +12,19 @@ grammar_macro::grammar! {
 use calls::{GRAMMAR, Language, NonTerminal, Rule, Terminal, TerminalSet};
 
 const SHORT_CALL: Production<'static, Language> = NonTerminal::call.productions().get(1).unwrap();
-static RECOVER: TerminalSet = NonTerminal::arguments.first().union(NonTerminal::arguments.follow());
+static RECOVER: TerminalSet = NonTerminal::arguments
+    .first()
+    .union(NonTerminal::arguments.follow());
 
 /// The compiler evaluates each of these.
 #[test]
 fn the_tables_are_usable_in_const_context() {
     const {
         assert!(
-            matches!(SHORT_CALL.rhs().get(2), Some(Symbol::Terminal(Terminal::RParen))) && SHORT_CALL.rhs().len() == 3
+            matches!(
+                SHORT_CALL.rhs().get(2),
+                Some(Symbol::Terminal(Terminal::RParen))
+            ) && SHORT_CALL.rhs().len() == 3
         )
     };
     const {
@@ -29,24 +34,67 @@ fn the_tables_are_usable_in_const_context() {
         ))
     };
     const { assert!(SHORT_CALL.origin().omits(2) && !SHORT_CALL.origin().omits(3)) };
-    const { assert!(NonTerminal::arguments.is_nullable() && !GRAMMAR.accepts_empty() && GRAMMAR.decisions().is_some()) };
-    const { assert!(NonTerminal::call.follow().contains(Terminal::EOI) && matches!(GRAMMAR.start(), NonTerminal::call)) };
-    const { assert!(matches!((Terminal::from_literal(","), Terminal::from_literal("name")), (Some(Terminal::Comma), None))) };
+    const {
+        assert!(
+            NonTerminal::arguments.is_nullable()
+                && !GRAMMAR.accepts_empty()
+                && GRAMMAR.decisions().is_some()
+        )
+    };
+    const {
+        assert!(
+            NonTerminal::call.follow().contains(Terminal::EOI)
+                && matches!(GRAMMAR.start(), NonTerminal::call)
+        )
+    };
+    const {
+        assert!(matches!(
+            (Terminal::from_literal(","), Terminal::from_literal("name")),
+            (Some(Terminal::Comma), None)
+        ))
+    };
     assert_eq!(RECOVER.to_string(), "name, ')'");
 }
 
 #[test]
 fn everything_has_a_dense_index() {
-    assert!(GRAMMAR.terminals().iter().map(|terminal| terminal.index()).eq(0..5));
+    assert!(
+        GRAMMAR
+            .terminals()
+            .iter()
+            .map(|terminal| terminal.index())
+            .eq(0..5)
+    );
     assert!(GRAMMAR.rules().iter().map(|rule| rule.index()).eq(0..3));
-    assert!(GRAMMAR.nonterminals().map(|nonterminal| nonterminal.index()).eq(0..3));
-    assert!(GRAMMAR.productions().map(Production::index).eq(0..GRAMMAR.productions().len()));
-    assert!(GRAMMAR.nonterminals().flat_map(|nonterminal| nonterminal.productions()).eq(GRAMMAR.productions()));
-    assert!(GRAMMAR.productions_of(NonTerminal::call).rev().eq([SHORT_CALL, GRAMMAR.productions().get(0).unwrap()]));
+    assert!(
+        GRAMMAR
+            .nonterminals()
+            .map(|nonterminal| nonterminal.index())
+            .eq(0..3)
+    );
+    assert!(
+        GRAMMAR
+            .productions()
+            .map(Production::index)
+            .eq(0..GRAMMAR.productions().len())
+    );
+    assert!(
+        GRAMMAR
+            .nonterminals()
+            .flat_map(|nonterminal| nonterminal.productions())
+            .eq(GRAMMAR.productions())
+    );
+    assert!(
+        GRAMMAR
+            .productions_of(NonTerminal::call)
+            .rev()
+            .eq([SHORT_CALL, GRAMMAR.productions().get(0).unwrap()])
+    );
     let decisions = GRAMMAR.decisions().unwrap();
     let first = decisions.start(NonTerminal::arguments);
     assert!(
-        decisions.index_of(first) < decisions.state_count() && decisions.nonterminal(first) == NonTerminal::arguments
+        decisions.index_of(first) < decisions.state_count()
+            && decisions.nonterminal(first) == NonTerminal::arguments
     );
 }
 
@@ -57,10 +105,14 @@ fn a_match_names_no_helper() {
         Some(NonTerminal::arguments) => "arguments",
         None => "helper",
     };
-    assert!(GRAMMAR.nonterminals().map(|nonterminal| describe(nonterminal.written())).eq([
-        "call",
-        "arguments",
-        "helper"
-    ]));
-    assert_eq!(GRAMMAR.nonterminal_named("arguments"), Some(NonTerminal::arguments));
+    assert!(
+        GRAMMAR
+            .nonterminals()
+            .map(|nonterminal| describe(nonterminal.written()))
+            .eq(["call", "arguments", "helper"])
+    );
+    assert_eq!(
+        GRAMMAR.nonterminal_named("arguments"),
+        Some(NonTerminal::arguments)
+    );
 }

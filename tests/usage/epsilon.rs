@@ -51,7 +51,10 @@ fn many_nullable_symbols_are_cut() {
         numbered(200, |n| format!("o{n}:: \"t{n}\" | eps\n"))
     );
     assert!(compile(&text, Options::new()).productions().len() < 1000);
-    assert_eq!(findings(&text, Options::new().epsilon(Epsilon::Expand))[0].0, TooLarge);
+    assert_eq!(
+        findings(&text, Options::new().epsilon(Epsilon::Expand))[0].0,
+        TooLarge
+    );
 }
 
 #[test]
@@ -59,29 +62,68 @@ fn split_cuts_from_three_on_and_equal_tails_share_a_helper() {
     let text = "s:: 'x' 'a'? 'b'? 'c'? '!' | 'y' 'd'? 'e'? 'c'? '!'";
     assert_eq!(compile(text, Options::new()).productions().len(), 16);
     let split = compile(text, Options::new().epsilon(Epsilon::Split));
-    assert_eq!((split.productions().len(), split.nonterminals().len()), (10, 2));
+    assert_eq!(
+        (split.productions().len(), split.nonterminals().len()),
+        (10, 2)
+    );
 }
 
 #[test]
 fn origins_reach_past_any_word_size() {
-    let tables = compile(&format!("long:: {} 'y'? 'z'", "'x' ".repeat(70_000)), Options::new());
-    assert!(tables.productions().get(1).unwrap().origin().omitted().eq([70_000]));
+    let tables = compile(
+        &format!("long:: {} 'y'? 'z'", "'x' ".repeat(70_000)),
+        Options::new(),
+    );
+    assert!(
+        tables
+            .productions()
+            .get(1)
+            .unwrap()
+            .origin()
+            .omitted()
+            .eq([70_000])
+    );
 }
 
 #[test]
 fn useless_rules_are_dropped_at_run_time() {
-    assert_eq!(emitted("top:: \"ok\" spin? | spin ; spin:: spin 'x' ; old:: 'z'"), "top:: \"ok\"");
-    assert!("spin:: spin 'x'".parse::<Grammar>().unwrap().remove_epsilon().is_err());
+    assert_eq!(
+        emitted("top:: \"ok\" spin? | spin ; spin:: spin 'x' ; old:: 'z'"),
+        "top:: \"ok\""
+    );
+    assert!(
+        "spin:: spin 'x'"
+            .parse::<Grammar>()
+            .unwrap()
+            .remove_epsilon()
+            .is_err()
+    );
 }
 
 #[test]
 fn productions_can_be_added_as_plain_words() {
     let mut grammar = Grammar::new();
-    assert_eq!(grammar.remove_epsilon().unwrap_err().diagnostics()[0].kind(), DiagnosticKind::NoRules);
-    grammar.set_start("sum").add_prod("digit", "1|2").add_prod("sum", "digit + sum | '(' word )").add_prod("sum", "");
+    assert_eq!(
+        grammar.remove_epsilon().unwrap_err().diagnostics()[0].kind(),
+        DiagnosticKind::NoRules
+    );
+    grammar
+        .set_start("sum")
+        .add_prod("digit", "1|2")
+        .add_prod("sum", "digit + sum | '(' word )")
+        .add_prod("sum", "");
     let text = "terminals { word }\nsum:: digit '+' sum | digit '+' | '(' word ')' | eps\ndigit:: '1' | '2'\n";
     assert_eq!(grammar.remove_epsilon().unwrap().to_string(), text);
-    assert_eq!(grammar.to_string().parse::<Grammar>().unwrap().remove_epsilon().unwrap().to_string(), text);
+    assert_eq!(
+        grammar
+            .to_string()
+            .parse::<Grammar>()
+            .unwrap()
+            .remove_epsilon()
+            .unwrap()
+            .to_string(),
+        text
+    );
     assert!(
         grammar
             .clone()
@@ -91,5 +133,12 @@ fn productions_can_be_added_as_plain_words() {
             .to_string()
             .contains("the start `none` has no rule")
     );
-    assert!(grammar.add_prod("E'", "x").remove_epsilon().unwrap_err().to_string().contains("`E'` cannot name a rule"));
+    assert!(
+        grammar
+            .add_prod("E'", "x")
+            .remove_epsilon()
+            .unwrap_err()
+            .to_string()
+            .contains("`E'` cannot name a rule")
+    );
 }

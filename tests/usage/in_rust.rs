@@ -8,7 +8,10 @@ use grammar_macro::grammar;
 use crate::support::compile;
 
 fn contents<V: Vocabulary>(tables: &Tables<V>) -> String {
-    let rules = tables.rules().iter().map(|&rule| format!("{}\n", tables.display_rule(rule)));
+    let rules = tables
+        .rules()
+        .iter()
+        .map(|&rule| format!("{}\n", tables.display_rule(rule)));
     rules.collect::<String>() + &tables.to_string()
 }
 
@@ -62,7 +65,10 @@ by_other_fragments!(others, 'a, { x }, (x | x));
 #[test]
 fn macro_rules_changes_nothing() {
     assert_eq!(others::Rule::s_1.to_string(), "s:: x* (x | x)");
-    assert!(contents(direct::GRAMMAR).starts_with("list:: 'a' ++ ',' star more\nstar:: 'b' ** Arrow 'c'*\n"));
+    assert!(
+        contents(direct::GRAMMAR)
+            .starts_with("list:: 'a' ++ ',' star more\nstar:: 'b' ** Arrow 'c'*\n")
+    );
     assert!(contents(direct::GRAMMAR).contains("more:: ('d'+)+ ',' pair<id>"));
     assert_eq!(contents(in_body::GRAMMAR), contents(direct::GRAMMAR));
     assert_eq!(contents(fragments::GRAMMAR), contents(direct::GRAMMAR));
@@ -100,12 +106,19 @@ bound!(1 | 2, 2 + 2);
 #[test]
 fn any_type_and_pattern_binds() {
     use words::Terminal::{Do, If, word};
-    assert_eq!(["if", "DO", "x"].map(|text| words::Terminal::of(&text)), [If, Do, word].map(Some));
+    assert_eq!(
+        ["if", "DO", "x"].map(|text| words::Terminal::of(&text)),
+        [If, Do, word].map(Some)
+    );
     assert!(texts::Terminal::of(&"if").is_some() && sized::Terminal::of(&Sized(0)).is_some());
     assert!(generic::Terminal::of(&Generic(Some(1))).is_some());
     assert_eq!(
         [2, 6, 8].map(|token| small::Terminal::of(&token)),
-        [Some(small::Terminal::low), None, Some(small::Terminal::high)]
+        [
+            Some(small::Terminal::low),
+            None,
+            Some(small::Terminal::high)
+        ]
     );
 }
 
@@ -114,27 +127,50 @@ fn views_of_different_grammars_are_unequal() {
     let [first, second] = ["a:: 'x'", "b:: 'y' 'z'"].map(|text| compile(text, Options::new()));
     assert_ne!(first.productions().next(), second.productions().next());
     assert_ne!(first.nonterminals().next(), second.nonterminals().next());
-    assert_ne!(first.nonterminal(first.start()).first(), second.nonterminal(second.start()).first());
+    assert_ne!(
+        first.nonterminal(first.start()).first(),
+        second.nonterminal(second.start()).first()
+    );
     assert_eq!(first.productions().next(), first.productions().next_back());
 }
 
 #[test]
 fn types_have_the_common_traits() {
     use direct::{Terminal, TerminalSet};
-    let [ab, bc] = [[Terminal::A, Terminal::B], [Terminal::B, Terminal::C]].map(TerminalSet::from_iter);
-    assert_eq!([ab | bc, ab & bc, ab - bc].map(|set| set.to_string()), ["'a', 'b', 'c'", "'b'", "'a'"]);
+    let [ab, bc] =
+        [[Terminal::A, Terminal::B], [Terminal::B, Terminal::C]].map(TerminalSet::from_iter);
+    assert_eq!(
+        [ab | bc, ab & bc, ab - bc].map(|set| set.to_string()),
+        ["'a', 'b', 'c'", "'b'", "'a'"]
+    );
     let mut set = TerminalSet::default();
     set |= ab;
     set.extend(&bc);
     assert_eq!(set.iter().len(), 3);
 
     let tables = switched::GRAMMAR;
-    assert!(tables.nonterminal(tables.start()).first().into_iter().eq([switched::Terminal::A]));
+    assert!(
+        tables
+            .nonterminal(tables.start())
+            .first()
+            .into_iter()
+            .eq([switched::Terminal::A])
+    );
     let decisions = tables.decisions().unwrap();
-    assert_eq!(decisions.step(decisions.start(tables.start()), switched::Terminal::EOI), grammar_core::Step::Reject);
-    assert_eq!(HashSet::from([Options::new(), Options::new(), Options::new().cnf(true)]).len(), 2);
     assert_eq!(
-        format!("{:12}|{:>9}|", switched::Rule::s_1, tables.productions().next().unwrap()),
+        decisions.step(decisions.start(tables.start()), switched::Terminal::EOI),
+        grammar_core::Step::Reject
+    );
+    assert_eq!(
+        HashSet::from([Options::new(), Options::new(), Options::new().cnf(true)]).len(),
+        2
+    );
+    assert_eq!(
+        format!(
+            "{:12}|{:>9}|",
+            switched::Rule::s_1,
+            tables.productions().next().unwrap()
+        ),
         "s:: 'a'     |  s:: 'a'|"
     );
 }

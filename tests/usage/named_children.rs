@@ -5,15 +5,26 @@ use crate::support::{compile, findings, tokens, tree};
 
 /// The positions of the tokens of the root's children that have each of `names`.
 fn fields<const N: usize>(text: &str, input: &str, names: [&str; N]) -> [Vec<usize>; N] {
-    let [first, others @ ..] =
-        [Options::new(), Options::new().cnf(true), Options::new().predictive(true), Options::new().shift_reduce(true)]
-            .map(|options| {
-                let tables = compile(text, options);
-                let tree = tree(&tables, input).unwrap();
-                let node =
-                    tree.root().top_down().find(|node| names.iter().any(|name| node.field(name).is_some())).unwrap();
-                names.map(|name| node.fields(name).map(|child| child.tokens().start).collect::<Vec<usize>>())
-            });
+    let [first, others @ ..] = [
+        Options::new(),
+        Options::new().cnf(true),
+        Options::new().predictive(true),
+        Options::new().shift_reduce(true),
+    ]
+    .map(|options| {
+        let tables = compile(text, options);
+        let tree = tree(&tables, input).unwrap();
+        let node = tree
+            .root()
+            .top_down()
+            .find(|node| names.iter().any(|name| node.field(name).is_some()))
+            .unwrap();
+        names.map(|name| {
+            node.fields(name)
+                .map(|child| child.tokens().start)
+                .collect::<Vec<usize>>()
+        })
+    });
     assert!(others.iter().all(|other| *other == first));
     first
 }
@@ -21,15 +32,29 @@ fn fields<const N: usize>(text: &str, input: &str, names: [&str; N]) -> [Vec<usi
 #[test]
 fn an_absent_option_shifts_nothing() {
     let text = "s:: '[' from@'n'? ':' to@'n'? ']'";
-    assert_eq!(fields(text, "[ n : ]", ["from", "to", "other"]), [vec![1], vec![], vec![]]);
+    assert_eq!(
+        fields(text, "[ n : ]", ["from", "to", "other"]),
+        [vec![1], vec![], vec![]]
+    );
     assert_eq!(fields(text, "[ : n ]", ["from", "to"]), [vec![], vec![2]]);
 }
 
 #[test]
 fn a_name_in_a_list_is_for_the_elements() {
-    assert_eq!(fields("s:: '(' args@e ** ',' ')' ; e:: 'n' | ','  '!'", "( n , , ! )", ["args"]), [vec![1, 3]]);
     assert_eq!(
-        fields("s:: all@('a' ++ ',') op@('+' | '-') last@'a'", "a , a - a", ["all", "op", "last"]),
+        fields(
+            "s:: '(' args@e ** ',' ')' ; e:: 'n' | ','  '!'",
+            "( n , , ! )",
+            ["args"]
+        ),
+        [vec![1, 3]]
+    );
+    assert_eq!(
+        fields(
+            "s:: all@('a' ++ ',') op@('+' | '-') last@'a'",
+            "a , a - a",
+            ["all", "op", "last"]
+        ),
         [vec![0, 2], vec![3], vec![4]]
     );
 }
@@ -74,12 +99,25 @@ grammar_macro::grammar! {
 #[test]
 fn views_type_the_children_by_their_count() {
     use typed::views::{Expr, Stmt, StmtKind};
-    let parse = typed::PARSER.parse(typed::NonTerminal::stmt, tokens(typed::GRAMMAR, "for ( ; n ) f ( n , m )"));
-    let StmtKind::For { init: None, test: Some(test), body } = Stmt::cast(parse.tree().root()).unwrap().kind() else {
+    let parse = typed::PARSER.parse(
+        typed::NonTerminal::stmt,
+        tokens(typed::GRAMMAR, "for ( ; n ) f ( n , m )"),
+    );
+    let StmtKind::For {
+        init: None,
+        test: Some(test),
+        body,
+    } = Stmt::cast(parse.tree().root()).unwrap().kind()
+    else {
         panic!("a loop")
     };
-    let StmtKind::Call { callee, args } = body.kind() else { panic!("a call") };
-    assert_eq!((test.node().tokens(), callee.tokens(), body.callee()), (3..4, 5..6, Some(callee)));
+    let StmtKind::Call { callee, args } = body.kind() else {
+        panic!("a call")
+    };
+    assert_eq!(
+        (test.node().tokens(), callee.tokens(), body.callee()),
+        (3..4, 5..6, Some(callee))
+    );
     assert!(
         args.map(|argument: Expr<'_>| argument.kind_().terminal().unwrap())
             .eq([typed::Terminal::N, typed::Terminal::M])
@@ -88,6 +126,8 @@ fn views_type_the_children_by_their_count() {
 
     // Recovery makes up a required child, so it needs no `Option`.
     let parse = typed::PARSER.parse(typed::NonTerminal::stmt, tokens(typed::GRAMMAR, "[ ] ;"));
-    let StmtKind::Boxed { r#type } = Stmt::cast(parse.tree().root()).unwrap().kind() else { panic!("a box") };
+    let StmtKind::Boxed { r#type } = Stmt::cast(parse.tree().root()).unwrap().kind() else {
+        panic!("a box")
+    };
     assert!(r#type.inside().kind_().is_missing());
 }

@@ -30,24 +30,45 @@ fn what_is_ambiguous_is_named() {
         (CLEAN.replace("\"while\"", "“while”"), "typographic quotes"),
         (CLEAN.replace("'{'", "‘{’"), "typographic quotes"),
         (CLEAN.replace("while", "wh\u{fffd}le"), "wrong encoding"),
-        (CLEAN.chars().flat_map(|character| [character, '\0']).collect(), "wrong encoding"),
+        (
+            CLEAN
+                .chars()
+                .flat_map(|character| [character, '\0'])
+                .collect(),
+            "wrong encoding",
+        ),
         (String::from("E -> T E' | F E'"), "cannot end in `'`"),
     ];
     for (text, cause) in cases {
-        assert!(diagnostics(&text, Options::new())[0].message().contains(cause), "{text:?}");
+        assert!(
+            diagnostics(&text, Options::new())[0]
+                .message()
+                .contains(cause),
+            "{text:?}"
+        );
     }
 }
 
 #[test]
 fn a_hyphen_in_a_name_gets_its_repair() {
-    assert!(diagnostics("block -> if-statement", Options::new())[0].help().starts_with("in a name, write `_`"));
+    assert!(
+        diagnostics("block -> if-statement", Options::new())[0]
+            .help()
+            .starts_with("in a name, write `_`")
+    );
 }
 
 #[test]
 fn every_line_ending_counts_as_one() {
     for ending in ["\n", "\r\n", "\r"] {
-        let found = &diagnostics(&["\u{feff}a:: 'x'", "", "b:: 'é' 1"].join(ending), Options::new())[0];
+        let found = &diagnostics(
+            &["\u{feff}a:: 'x'", "", "b:: 'é' 1"].join(ending),
+            Options::new(),
+        )[0];
         let location = found.location().unwrap();
-        assert_eq!((found.kind(), location.line(), location.column()), (DiagnosticKind::InvalidLiteral, 3, 9));
+        assert_eq!(
+            (found.kind(), location.line(), location.column()),
+            (DiagnosticKind::InvalidLiteral, 3, 9)
+        );
     }
 }

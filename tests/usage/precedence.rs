@@ -1,4 +1,6 @@
-use grammar_core::DiagnosticKind::{DuplicateName, InvalidOption, InvalidPrecedence, Syntax, UnusedLevel};
+use grammar_core::DiagnosticKind::{
+    DuplicateName, InvalidOption, InvalidPrecedence, Syntax, UnusedLevel,
+};
 use grammar_core::{Fixity, Grammar, Operator, Options};
 
 use crate::by_table;
@@ -23,15 +25,25 @@ fn both_tables_group_by_the_levels_wherever_the_operators_stand() {
         ("- n ! [ n + n ]", "(- ((n !) [ (n + n) ]))"),
         ("n or n ? n : n ? n : n", "((n or n) ? n : (n ? n : n))"),
     ];
-    for (infix, options) in infixes
-        .iter()
-        .flat_map(|infix| [(infix, Options::new().shift_reduce(true)), (infix, Options::new().predictive(true))])
-    {
+    for (infix, options) in infixes.iter().flat_map(|infix| {
+        [
+            (infix, Options::new().shift_reduce(true)),
+            (infix, Options::new().predictive(true)),
+        ]
+    }) {
         let tables = compile(&format!("{LEVELS} e:: {infix} | {OTHERS}"), options);
         for (input, grouped) in cases {
-            assert_eq!(bracketed(&tables, input).unwrap().replace("(n)", "n"), grouped, "{infix}");
+            assert_eq!(
+                bracketed(&tables, input).unwrap().replace("(n)", "n"),
+                grouped,
+                "{infix}"
+            );
         }
-        let error_at = |input| by_table::outcome(&tables, &tokens(&tables, input)).unwrap_err().0;
+        let error_at = |input| {
+            by_table::outcome(&tables, &tokens(&tables, input))
+                .unwrap_err()
+                .0
+        };
         assert_eq!(["n < n < n", "n or n < n < n"].map(error_at), [3, 5]);
     }
 }
@@ -39,9 +51,15 @@ fn both_tables_group_by_the_levels_wherever_the_operators_stand() {
 #[test]
 fn a_rule_of_operators_keeps_its_node() {
     let text = "precedence { left '+'; left '*'; } e:: e op e | 'n' ; op:: '+' | '*'";
-    for options in [Options::new().shift_reduce(true), Options::new().predictive(true)] {
+    for options in [
+        Options::new().shift_reduce(true),
+        Options::new().predictive(true),
+    ] {
         let tables = compile(text, options);
-        assert_eq!(bracketed(&tables, "n * n + n").unwrap(), "(((n) (*) (n)) (+) (n))");
+        assert_eq!(
+            bracketed(&tables, "n * n + n").unwrap(),
+            "(((n) (*) (n)) (+) (n))"
+        );
         assert_eq!(tables.to_string(), "e:: e op e | 'n'\nop:: '+' | '*'\n");
     }
 }
@@ -52,7 +70,10 @@ fn the_pieces_of_a_long_alternative_keep_its_level() {
         "precedence { left '+'; left '*'; } e:: e '*' 'a'? 'b'? 'c'? 'd'? e | e '+' 'a'? 'b'? 'c'? 'd'? e | 'n'",
         Options::new().shift_reduce(true),
     );
-    assert_eq!(bracketed(&tables, "n * d n + a n * n").unwrap(), "(((n) * d (n)) + a ((n) * (n)))");
+    assert_eq!(
+        bracketed(&tables, "n * d n + a n * n").unwrap(),
+        "(((n) * d (n)) + a ((n) * (n)))"
+    );
 }
 
 #[test]
@@ -73,30 +94,73 @@ fn levels_print_and_read_back() {
 #[test]
 fn the_new_keywords_are_still_names() {
     assert_eq!(
-        emitted("s:: precedence { left } include \"x\" ; precedence:: level ; include:: 'i'").matches("::").count(),
+        emitted("s:: precedence { left } include \"x\" ; precedence:: level ; include:: 'i'")
+            .matches("::")
+            .count(),
         4
     );
-    assert!(emitted("terminals { precedence, left } s:: 'x' precedence { left }").contains("'x' precedence s__1"));
+    assert!(
+        emitted("terminals { precedence, left } s:: 'x' precedence { left }")
+            .contains("'x' precedence s__1")
+    );
     assert!(emitted("s:: 'x' include \"a.h\" ;").contains("'x' include \"a.h\""));
 }
 
 #[test]
 fn mistakes_in_levels_are_reported() {
     let cases = [
-        ("precedence { left '+'; right '+'; } e:: e '+' e | 'n'", DuplicateName, "'+'"),
-        ("terminals { Plus = '+' } precedence { left '+'; left Plus; } e:: '+'", DuplicateName, "Plus"),
-        ("precedence { left '+'; } e:: '+' e %prec neg | 'n'", InvalidPrecedence, "neg"),
-        ("precedence { left op; } e:: e op e | 'n' ; op:: '+'", InvalidPrecedence, "op"),
+        (
+            "precedence { left '+'; right '+'; } e:: e '+' e | 'n'",
+            DuplicateName,
+            "'+'",
+        ),
+        (
+            "terminals { Plus = '+' } precedence { left '+'; left Plus; } e:: '+'",
+            DuplicateName,
+            "Plus",
+        ),
+        (
+            "precedence { left '+'; } e:: '+' e %prec neg | 'n'",
+            InvalidPrecedence,
+            "neg",
+        ),
+        (
+            "precedence { left op; } e:: e op e | 'n' ; op:: '+'",
+            InvalidPrecedence,
+            "op",
+        ),
         ("precedence { lfet '+'; } e:: '+'", InvalidOption, "lfet"),
-        ("precedence { left '+' left '*'; } e:: '+' '*'", Syntax, "left"),
-        ("precedence { left '+'; } e:: ('+' %prec '+')", Syntax, "%prec"),
-        ("precedence { left '+'; } e:: '+' %prec '+' 'n'", Syntax, "'n'"),
-        ("precedence { left '+'; left '*'; } e:: '+'", UnusedLevel, "left '*'"),
+        (
+            "precedence { left '+' left '*'; } e:: '+' '*'",
+            Syntax,
+            "left",
+        ),
+        (
+            "precedence { left '+'; } e:: ('+' %prec '+')",
+            Syntax,
+            "%prec",
+        ),
+        (
+            "precedence { left '+'; } e:: '+' %prec '+' 'n'",
+            Syntax,
+            "'n'",
+        ),
+        (
+            "precedence { left '+'; left '*'; } e:: '+'",
+            UnusedLevel,
+            "left '*'",
+        ),
     ];
     for (text, kind, place) in cases {
         assert_eq!(findings(text, Options::new()), [(kind, place)], "{text}");
     }
-    assert_eq!(findings("precedence { #[allow(unused_levels)] left '*'; } e:: '+'", Options::new()), []);
+    assert_eq!(
+        findings(
+            "precedence { #[allow(unused_levels)] left '*'; } e:: '+'",
+            Options::new()
+        ),
+        []
+    );
 }
 
 grammar_macro::grammar! {
@@ -111,20 +175,48 @@ grammar_macro::grammar! {
 fn a_pratt_loop_gets_its_operators_as_constants() {
     use pratt::{NonTerminal::e, Rule, Terminal};
     const NEGATE: Operator<pratt::Language> = e.prefix_operator(Terminal::Minus).unwrap();
-    assert_eq!((NEGATE.rule(), NEGATE.fixity(), NEGATE.right_power()), (Rule::Negate, Fixity::Prefix, Some(6)));
+    assert_eq!(
+        (NEGATE.rule(), NEGATE.fixity(), NEGATE.right_power()),
+        (Rule::Negate, Fixity::Prefix, Some(6))
+    );
     let after = |terminal| {
-        e.operator_after(terminal)
-            .map(|found| (found.rule(), found.fixity(), found.left_power(), found.right_power(), found.chains()))
+        e.operator_after(terminal).map(|found| {
+            (
+                found.rule(),
+                found.fixity(),
+                found.left_power(),
+                found.right_power(),
+                found.chains(),
+            )
+        })
     };
-    assert_eq!(after(Terminal::Lt), Some((Rule::Binary, Fixity::Infix, 2, Some(2), false)));
-    assert_eq!(after(Terminal::Minus), Some((Rule::Binary, Fixity::Infix, 4, Some(5), true)));
-    assert_eq!(after(Terminal::Bang), Some((Rule::Bang, Fixity::Postfix, 8, None, true)));
-    assert_eq!(after(Terminal::LBracket), Some((Rule::Index, Fixity::Mixfix, 8, None, true)));
-    assert_eq!((after(Terminal::N), e.prefix_operator(Terminal::Bang)), (None, None));
+    assert_eq!(
+        after(Terminal::Lt),
+        Some((Rule::Binary, Fixity::Infix, 2, Some(2), false))
+    );
+    assert_eq!(
+        after(Terminal::Minus),
+        Some((Rule::Binary, Fixity::Infix, 4, Some(5), true))
+    );
+    assert_eq!(
+        after(Terminal::Bang),
+        Some((Rule::Bang, Fixity::Postfix, 8, None, true))
+    );
+    assert_eq!(
+        after(Terminal::LBracket),
+        Some((Rule::Index, Fixity::Mixfix, 8, None, true))
+    );
+    assert_eq!(
+        (after(Terminal::N), e.prefix_operator(Terminal::Bang)),
+        (None, None)
+    );
 
     assert_eq!(
         [Rule::Negate, Rule::Number, Rule::Nothing].map(|rule| rule.first().to_string()),
         ["'-'", "'a', 'n'", ""]
     );
-    assert_eq!([Rule::Atom, Rule::Number, Rule::Nothing].map(Rule::is_nullable), [true, false, true]);
+    assert_eq!(
+        [Rule::Atom, Rule::Number, Rule::Nothing].map(Rule::is_nullable),
+        [true, false, true]
+    );
 }

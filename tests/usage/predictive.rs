@@ -11,8 +11,16 @@ fn predictive() -> Options {
 fn a_trailing_separator_is_predictive() {
     let tables = compile("args:: 'a' (',' 'a')* ','?", predictive());
     assert_eq!(bracketed(&tables, "a , a ,").unwrap(), "(a , a ,)");
-    assert!(["a", "a ,", "a , a"].iter().all(|input| tree(&tables, input).is_some()));
-    assert!(["", ",", "a , ,", "a a"].iter().all(|input| tree(&tables, input).is_none()));
+    assert!(
+        ["a", "a ,", "a , a"]
+            .iter()
+            .all(|input| tree(&tables, input).is_some())
+    );
+    assert!(
+        ["", ",", "a , ,", "a a"]
+            .iter()
+            .all(|input| tree(&tables, input).is_none())
+    );
 }
 
 #[test]
@@ -21,7 +29,10 @@ fn common_prefixes_are_predictive_however_they_are_cut() {
     for epsilon in [Epsilon::Balanced, Epsilon::Expand, Epsilon::Split] {
         let tables = compile(text, predictive().epsilon(epsilon));
         let rule = |input| tree(&tables, input).unwrap().root().rule().unwrap().index();
-        assert_eq!(["x", "a b e e x", "c e y", "a d", ""].map(rule), [0, 0, 1, 2, 2]);
+        assert_eq!(
+            ["x", "a b e e x", "c e y", "a d", ""].map(rule),
+            [0, 0, 1, 2, 2]
+        );
         assert_eq!(bracketed(&tables, "c e y").unwrap(), "(() c e y)");
     }
 }
@@ -29,27 +40,49 @@ fn common_prefixes_are_predictive_however_they_are_cut() {
 #[test]
 fn the_textbook_expression_grammar_needs_its_option() {
     let text = "e:: e '+' t | t ; t:: t '*' f | f ; f:: '(' e ')' | 'n'";
-    assert_eq!(findings(text, predictive()), [(LeftRecursion, "e '+' t"), (LeftRecursion, "t '*' f")]);
+    assert_eq!(
+        findings(text, predictive()),
+        [(LeftRecursion, "e '+' t"), (LeftRecursion, "t '*' f")]
+    );
     let tables = compile(text, predictive().remove_left_recursion(true));
-    assert_eq!(bracketed(&tables, "n + n * n").unwrap(), "((((n))) + (((n)) * (n)))");
+    assert_eq!(
+        bracketed(&tables, "n + n * n").unwrap(),
+        "((((n))) + (((n)) * (n)))"
+    );
 }
 
 #[test]
 fn greedy_gives_the_else_to_the_nearest_if() {
     let text = r#"stmt:: "if" 'c' stmt ("else" stmt)? | 'x'"#;
     let conflicts = diagnostics(text, predictive());
-    let message =
-        r#"`stmt` is not predictive: after `"if" 'c' "if" 'c' 'x'`, on `"else"`, it can either go on or finish"#;
-    assert!(conflicts.iter().map(|conflict| conflict.message()).eq([message]));
-    for tables in [compile(&format!("#[greedy] {text}"), predictive()), compile(text, predictive().greedy(true))] {
-        assert_eq!(bracketed(&tables, "if c if c x else x").unwrap(), "(if c (if c (x) else (x)))");
+    let message = r#"`stmt` is not predictive: after `"if" 'c' "if" 'c' 'x'`, on `"else"`, it can either go on or finish"#;
+    assert!(
+        conflicts
+            .iter()
+            .map(|conflict| conflict.message())
+            .eq([message])
+    );
+    for tables in [
+        compile(&format!("#[greedy] {text}"), predictive()),
+        compile(text, predictive().greedy(true)),
+    ] {
+        assert_eq!(
+            bracketed(&tables, "if c if c x else x").unwrap(),
+            "(if c (if c (x) else (x)))"
+        );
     }
 }
 
 #[test]
 fn greedy_may_stand_on_the_optional_rule() {
-    let tables = compile(r#"stmt:: "if" stmt tail | 'x' ; #[greedy] tail:: "else" stmt | eps"#, predictive());
-    assert_eq!(bracketed(&tables, "if if x else x").unwrap(), "(if (if (x) (else (x))) ())");
+    let tables = compile(
+        r#"stmt:: "if" stmt tail | 'x' ; #[greedy] tail:: "else" stmt | eps"#,
+        predictive(),
+    );
+    assert_eq!(
+        bracketed(&tables, "if if x else x").unwrap(),
+        "(if (if (x) (else (x))) ())"
+    );
 }
 
 #[test]
@@ -60,7 +93,13 @@ fn greedy_stays_with_its_rule_when_a_list_is_shared() {
 
 #[test]
 fn greedy_settles_nothing_else() {
-    assert_eq!(findings("s:: a | b ; a:: 'x' 'a' ; b:: 'x' 'b'", predictive().greedy(true)), [(Conflict, "b")]);
+    assert_eq!(
+        findings(
+            "s:: a | b ; a:: 'x' 'a' ; b:: 'x' 'b'",
+            predictive().greedy(true)
+        ),
+        [(Conflict, "b")]
+    );
 }
 
 #[test]
@@ -74,7 +113,13 @@ fn merged_ambiguity_is_one_conflict() {
         "s:: ('a'?)* 'b'",
     ];
     for text in texts {
-        assert!(findings(text, predictive()).iter().map(|found| found.0).eq([Conflict]), "{text}");
+        assert!(
+            findings(text, predictive())
+                .iter()
+                .map(|found| found.0)
+                .eq([Conflict]),
+            "{text}"
+        );
     }
 }
 

@@ -1,4 +1,6 @@
-use grammar_core::{Diagnostic, DiagnosticKind, Grammar, Loaded, Options, Tables, Tree, Vocabulary};
+use grammar_core::{
+    Diagnostic, DiagnosticKind, Grammar, Loaded, Options, Tables, Tree, Vocabulary,
+};
 
 use crate::{by_table, earley};
 
@@ -8,23 +10,39 @@ pub fn compile(text: &str, options: Options) -> Tables<Loaded> {
 
 /// The ε-free grammar on one line, with `;` between rules.
 pub fn emitted(text: &str) -> String {
-    compile(text, Options::new()).to_string().trim_end().replace('\n', " ; ")
+    compile(text, Options::new())
+        .to_string()
+        .trim_end()
+        .replace('\n', " ; ")
 }
 
 /// All that the macro would report.
 pub fn diagnostics(text: &str, options: Options) -> Vec<Diagnostic> {
-    text.parse::<Grammar>().map_or_else(|error| error.diagnostics().to_vec(), |grammar| grammar.check(options))
+    text.parse::<Grammar>().map_or_else(
+        |error| error.diagnostics().to_vec(),
+        |grammar| grammar.check(options),
+    )
 }
 
 /// The kind of each diagnostic, with the text that it points at.
 pub fn findings(text: &str, options: Options) -> Vec<(DiagnosticKind, &str)> {
-    let place = |diagnostic: &Diagnostic| diagnostic.location().map_or("", |location| &text[location.bytes()]);
-    diagnostics(text, options).iter().map(|diagnostic| (diagnostic.kind(), place(diagnostic))).collect()
+    let place = |diagnostic: &Diagnostic| {
+        diagnostic
+            .location()
+            .map_or("", |location| &text[location.bytes()])
+    };
+    diagnostics(text, options)
+        .iter()
+        .map(|diagnostic| (diagnostic.kind(), place(diagnostic)))
+        .collect()
 }
 
 /// The terminals of literals with spaces between.
 pub fn tokens<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Vec<V::Terminal> {
-    input.split_whitespace().map(|word| tables.terminal_for_literal(word).unwrap()).collect()
+    input
+        .split_whitespace()
+        .map(|word| tables.terminal_for_literal(word).unwrap())
+        .collect()
 }
 
 /// Parses with a table if there is one, and otherwise with Earley.
@@ -33,18 +51,26 @@ pub fn tree<'a, V: Vocabulary>(tables: &'a Tables<V>, input: &str) -> Option<Tre
     if tables.parser().is_some() {
         return by_table::tree(tables, &tokens);
     }
-    Some(tables.restore_top_down(tables.start(), earley::parse(tables, tables.start(), &tokens).ok()?).unwrap())
+    Some(
+        tables
+            .restore_top_down(
+                tables.start(),
+                earley::parse(tables, tables.start(), &tokens).ok()?,
+            )
+            .unwrap(),
+    )
 }
 
 /// The tree of `input`, with brackets around the tokens of each nonterminal.
 pub fn bracketed<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<String> {
     let mut parts: Vec<String> = Vec::new();
     for node in tree(tables, input)?.bottom_up() {
-        let inside = parts.split_off(parts.len() - node.children().len()).join(" ");
-        parts.push(
-            node.terminal()
-                .map_or(format!("({inside})"), |terminal| tables.spelling(terminal).replace(['\'', '"'], "")),
-        );
+        let inside = parts
+            .split_off(parts.len() - node.children().len())
+            .join(" ");
+        parts.push(node.terminal().map_or(format!("({inside})"), |terminal| {
+            tables.spelling(terminal).replace(['\'', '"'], "")
+        }));
     }
     parts.pop()
 }

@@ -1,4 +1,5 @@
-//! The macro's way in: tokens in, and out come the numbered grammar, the columns and the diagnostics.
+//! The macro's way in: tokens in, and out come the numbered grammar, the columns and the
+//! diagnostics.
 
 use crate::compile::diagnostic::{self, Diagnostic, Sources};
 use crate::compile::files::Files;
@@ -14,7 +15,9 @@ use crate::compile::notation::written::Source;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
 use crate::compile::notation::{lexer, options, rules};
 use crate::compile::resolve::names;
-pub use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
+pub use crate::compile::resolve::resolved::{
+    Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
+};
 use crate::compile::{self, check::Scrutiny};
 use crate::tables::Tables;
 
@@ -54,15 +57,31 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     builder.require_declarations();
     let mut sources = Sources::default();
     let files = Some(&mut Files::new(&mut sources, input.folder.clone()));
-    rules::parse(input.body, builder, Surroundings { place: input.place, files, dialect: Dialect::Ours }, &mut errors);
+    rules::parse(
+        input.body,
+        builder,
+        Surroundings {
+            place: input.place,
+            files,
+            dialect: Dialect::Ours,
+        },
+        &mut errors,
+    );
     let locator = sources.locator();
-    let place = |span: Span| if sources.site(span).is_some() { locator.place(span) } else { (input.place)(span) };
+    let place = |span: Span| {
+        if sources.site(span).is_some() {
+            locator.place(span)
+        } else {
+            (input.place)(span)
+        }
+    };
     let resolved = names::resolve(&written, &place, &mut errors);
     let (module, plan) = options::parse(input.options, &mut errors);
-    let (tables, mut diagnostics) = match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
-        Ok(compiled) => (Some(compiled.tables), compiled.warnings),
-        Err(errors) => (compile::stand_in(&resolved, &plan), errors),
-    };
+    let (tables, mut diagnostics) =
+        match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
+            Ok(compiled) => (Some(compiled.tables), compiled.warnings),
+            Err(errors) => (compile::stand_in(&resolved, &plan), errors),
+        };
     diagnostic::sort(&mut diagnostics);
     diagnostic::move_onto_includes(&mut diagnostics, &sources);
     emit(Output {
@@ -75,7 +94,8 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     })
 }
 
-/// What a Rust literal is to the parser. The text reader's lexer decides, so that the two cannot disagree.
+/// What a Rust literal is to the parser. The text reader's lexer decides, so that the two cannot
+/// disagree.
 pub fn literal(source: &str) -> TokenKind {
     lexer::rust_literal(source)
 }

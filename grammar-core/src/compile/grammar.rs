@@ -22,8 +22,9 @@ use crate::tables::Tables;
 
 /// A grammar as it was written, ε and all.
 ///
-/// It reads the notation of `grammar!`, without the module around it. Text with no `terminals` block takes every name
-/// without a rule for a terminal. `Display` prints text that reads back, without the comments.
+/// It reads the notation of `grammar!`, without the module around it. Text with no `terminals`
+/// block takes every name without a rule for a terminal. `Display` prints text that reads back,
+/// without the comments.
 ///
 /// ```
 /// use grammar_core::Grammar;
@@ -54,8 +55,9 @@ impl Grammar {
 
     /// Reads a grammar file, and the files that it includes.
     ///
-    /// The extension picks the notation: `.y` and `.yy` are Bison's, `.ungram` is that of the `ungrammar` crate, and any
-    /// other is ours. The file may be UTF-8, or UTF-16 with a byte-order mark.
+    /// The extension picks the notation: `.y` and `.yy` are Bison's, `.ungram` is that of the
+    /// `ungrammar` crate, and any other is ours. The file may be UTF-8, or UTF-16 with a byte-order
+    /// mark.
     ///
     /// # Errors
     ///
@@ -63,14 +65,20 @@ impl Grammar {
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (mut grammar, mut errors) = (Grammar::new(), Vec::new());
         let builder = Builder::new(&mut grammar.written, Source::Written);
-        Files::new(&mut grammar.sources, PathBuf::new()).read(path.as_ref(), Span::NOWHERE, builder, &mut errors);
+        Files::new(&mut grammar.sources, PathBuf::new()).read(
+            path.as_ref(),
+            Span::NOWHERE,
+            builder,
+            &mut errors,
+        );
         grammar.checked(errors)
     }
 
     /// Adds alternatives to the rule `lhs`.
     ///
-    /// `rhs` is plain words, split at white space and `|`. A blank alternative, or `eps`, is ε. A word that is no
-    /// identifier is a literal, with or without quotes. If `lhs` is no identifier, compiling reports it.
+    /// `rhs` is plain words, split at white space and `|`. A blank alternative, or `eps`, is ε. A
+    /// word that is no identifier is a literal, with or without quotes. If `lhs` is no identifier,
+    /// compiling reports it.
     ///
     /// ```
     /// let mut grammar = grammar_core::Grammar::new();
@@ -81,7 +89,11 @@ impl Grammar {
     /// # Ok::<(), grammar_core::Error>(())
     /// ```
     pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {
-        quick::add(&mut Builder::new(&mut self.written, Source::Added), lhs, rhs);
+        quick::add(
+            &mut Builder::new(&mut self.written, Source::Added),
+            lhs,
+            rhs,
+        );
         self
     }
 
@@ -100,20 +112,21 @@ impl Grammar {
         self.compile(Options::new())
     }
 
-    /// Removes ε, and runs the rewrites that `options` ask for. Rules that are unreachable or derive no sentence are
-    /// dropped; [`check`](Self::check) lists them.
+    /// Removes ε, and runs the rewrites that `options` ask for. Rules that are unreachable or
+    /// derive no sentence are dropped; [`check`](Self::check) lists them.
     ///
     /// # Errors
     ///
-    /// If a start derives no sentence, the options conflict, the grammar is not predictive though it should be, a
-    /// limit is passed, or `add_prod` or `set_start` was given a wrong name.
+    /// If a start derives no sentence, the options conflict, the grammar is not predictive though
+    /// it should be, a limit is passed, or `add_prod` or `set_start` was given a wrong name.
     pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
         self.run(&options, Scrutiny::Lenient)
             .map(|compiled| compiled.tables)
             .map_err(|errors| Error::new(errors, &self.sources))
     }
 
-    /// What `grammar!` would report with these options: its errors, or if there is none, its warnings.
+    /// What `grammar!` would report with these options: its errors, or if there is none, its
+    /// warnings.
     ///
     /// ```
     /// use grammar_core::{DiagnosticKind, Grammar, Options};
@@ -124,7 +137,8 @@ impl Grammar {
     /// ```
     pub fn check(&self, options: Options) -> Vec<Diagnostic> {
         diagnostic::locate(
-            self.run(&options, Scrutiny::Strict).map_or_else(|errors| errors, |compiled| compiled.warnings),
+            self.run(&options, Scrutiny::Strict)
+                .map_or_else(|errors| errors, |compiled| compiled.warnings),
             &self.sources,
         )
     }
@@ -144,13 +158,26 @@ impl Grammar {
     fn from_text(text: &str) -> Result<Self, Error> {
         if let Err(excess) = limits::TEXT_BYTES.check(text.len()) {
             return Err(Error::new(
-                vec![excess.blame("this text", Span::NOWHERE, "divide it into several grammars")],
+                vec![excess.blame(
+                    "this text",
+                    Span::NOWHERE,
+                    "divide it into several grammars",
+                )],
                 &Sources::default(),
             ));
         }
         let mut errors: Vec<Diagnostic> = Vec::new();
-        let mut grammar = Grammar { written: Written::default(), sources: Sources::of_text(text) };
-        Format::Ours.read(text, 0, Builder::new(&mut grammar.written, Source::Written), None, &mut errors);
+        let mut grammar = Grammar {
+            written: Written::default(),
+            sources: Sources::of_text(text),
+        };
+        Format::Ours.read(
+            text,
+            0,
+            Builder::new(&mut grammar.written, Source::Written),
+            None,
+            &mut errors,
+        );
         grammar.checked(errors)
     }
 
@@ -160,9 +187,12 @@ impl Grammar {
         if errors.is_empty() {
             return Ok(self);
         }
-        // This finds the rules that derive no sentence too, so that one attempt shows every mistake.
+        // This finds the rules that derive no sentence too, so that one attempt shows every
+        // mistake.
         let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
-        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors).err().unwrap_or_default();
+        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors)
+            .err()
+            .unwrap_or_default();
         Err(Error::new(errors, &self.sources))
     }
 }

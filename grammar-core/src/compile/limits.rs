@@ -1,4 +1,5 @@
-//! The limits on a grammar, and the error for passing one. Each is checked before the memory is taken.
+//! The limits on a grammar, and the error for passing one. Each is checked before the memory is
+//! taken.
 
 use crate::compile::diagnostic::wording::with_commas;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -11,24 +12,72 @@ pub(crate) struct Limit {
     unit: &'static str,
 }
 
-/// Terminals, rules and helpers together. The end of input is one more, so a terminal fits in 16 bits.
-pub(crate) const SYMBOLS: Limit = Limit { most: 65_535, unit: "symbols" };
-pub(crate) const PRODUCTIONS: Limit = Limit { most: 1 << 20, unit: "productions" };
-pub(crate) const RHS_SYMBOLS: Limit = Limit { most: 1 << 24, unit: "symbols on right-hand sides" };
-pub(crate) const NESTING: Limit = Limit { most: 128, unit: "levels of nesting" };
-pub(crate) const TEXT_BYTES: Limit = Limit { most: 1 << 28, unit: "bytes of text" };
-pub(crate) const INCLUDE_DEPTH: Limit = Limit { most: 32, unit: "files inside one another" };
-pub(crate) const SET_BYTES: Limit = Limit { most: 1 << 26, unit: "bytes of FIRST and FOLLOW sets" };
-pub(crate) const DECISION_CELLS: Limit = Limit { most: 1 << 22, unit: "cells in the decision table" };
-pub(crate) const STATES: Limit = Limit { most: 65_535, unit: "states of the shift-reduce table" };
-pub(crate) const AUTOMATON_STEPS: Limit = Limit { most: 1 << 23, unit: "steps to build the shift-reduce table" };
-pub(crate) const SPLITTING_STEPS: Limit =
-    Limit { most: 1 << 20, unit: "steps to tell the contexts of its states apart" };
-pub(crate) const ACTION_BYTES: Limit = Limit { most: 1 << 24, unit: "bytes of the shift-reduce table" };
-pub(crate) const FACTORING_STEPS: Limit = Limit { most: 1 << 19, unit: "steps to share its prefixes" };
-pub(crate) const PATTERN_STATES: Limit = Limit { most: 1 << 20, unit: "symbols in alternatives with named children" };
-pub(crate) const UNIT_STEPS: Limit = Limit { most: 1 << 22, unit: "steps through unit rules" };
-pub(crate) const EMPTY_CHILDREN: Limit = Limit { most: 1 << 20, unit: "children of one empty node" };
+/// Terminals, rules and helpers together. The end of input is one more, so a terminal fits in 16
+/// bits.
+pub(crate) const SYMBOLS: Limit = Limit {
+    most: 65_535,
+    unit: "symbols",
+};
+pub(crate) const PRODUCTIONS: Limit = Limit {
+    most: 1 << 20,
+    unit: "productions",
+};
+pub(crate) const RHS_SYMBOLS: Limit = Limit {
+    most: 1 << 24,
+    unit: "symbols on right-hand sides",
+};
+pub(crate) const NESTING: Limit = Limit {
+    most: 128,
+    unit: "levels of nesting",
+};
+pub(crate) const TEXT_BYTES: Limit = Limit {
+    most: 1 << 28,
+    unit: "bytes of text",
+};
+pub(crate) const INCLUDE_DEPTH: Limit = Limit {
+    most: 32,
+    unit: "files inside one another",
+};
+pub(crate) const SET_BYTES: Limit = Limit {
+    most: 1 << 26,
+    unit: "bytes of FIRST and FOLLOW sets",
+};
+pub(crate) const DECISION_CELLS: Limit = Limit {
+    most: 1 << 22,
+    unit: "cells in the decision table",
+};
+pub(crate) const STATES: Limit = Limit {
+    most: 65_535,
+    unit: "states of the shift-reduce table",
+};
+pub(crate) const AUTOMATON_STEPS: Limit = Limit {
+    most: 1 << 23,
+    unit: "steps to build the shift-reduce table",
+};
+pub(crate) const SPLITTING_STEPS: Limit = Limit {
+    most: 1 << 20,
+    unit: "steps to tell the contexts of its states apart",
+};
+pub(crate) const ACTION_BYTES: Limit = Limit {
+    most: 1 << 24,
+    unit: "bytes of the shift-reduce table",
+};
+pub(crate) const FACTORING_STEPS: Limit = Limit {
+    most: 1 << 19,
+    unit: "steps to share its prefixes",
+};
+pub(crate) const PATTERN_STATES: Limit = Limit {
+    most: 1 << 20,
+    unit: "symbols in alternatives with named children",
+};
+pub(crate) const UNIT_STEPS: Limit = Limit {
+    most: 1 << 22,
+    unit: "steps through unit rules",
+};
+pub(crate) const EMPTY_CHILDREN: Limit = Limit {
+    most: 1 << 20,
+    unit: "children of one empty node",
+};
 
 /// A count that is past its limit. The pass that meets it says which rule is at fault.
 #[derive(Clone, Copy, Debug)]
@@ -41,7 +90,11 @@ impl Limit {
     #[inline]
     pub(crate) fn check(self, count: impl TryInto<u64>) -> Result<(), Excess> {
         let count = count.try_into().unwrap_or(u64::MAX);
-        if count <= self.most { Ok(()) } else { Err(Excess { limit: self, count }) }
+        if count <= self.most {
+            Ok(())
+        } else {
+            Err(Excess { limit: self, count })
+        }
     }
 
     #[inline]
@@ -51,15 +104,25 @@ impl Limit {
         culprit: RuleId,
         way_out: &'static str,
     ) -> Result<(), Overflow> {
-        self.check(count).map_err(|excess| Overflow { excess, culprit, way_out })
+        self.check(count).map_err(|excess| Overflow {
+            excess,
+            culprit,
+            way_out,
+        })
     }
 }
 
 impl Excess {
     /// `culprit` is what takes the grammar past the limit, such as "`expr`".
     pub(crate) fn blame(self, culprit: &str, span: Span, way_out: &str) -> Diagnostic {
-        let (count, most, unit) = (with_commas(self.count), with_commas(self.limit.most), self.limit.unit);
-        let message = format!("{culprit} takes the grammar to at least {count} {unit}, and the limit is {most}");
+        let (count, most, unit) = (
+            with_commas(self.count),
+            with_commas(self.limit.most),
+            self.limit.unit,
+        );
+        let message = format!(
+            "{culprit} takes the grammar to at least {count} {unit}, and the limit is {most}"
+        );
         Diagnostic::new(DiagnosticKind::TooLarge, span, message, way_out)
     }
 }
@@ -83,7 +146,10 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn new() -> Self {
-        Tally { total: 0, largest: (0, RuleId(0)) }
+        Tally {
+            total: 0,
+            largest: (0, RuleId(0)),
+        }
     }
 
     #[inline]
@@ -96,6 +162,8 @@ impl Tally {
 
     /// The total, if it is within `limit`.
     pub(crate) fn check(&self, limit: Limit, way_out: &'static str) -> Result<usize, Overflow> {
-        limit.check_at(self.total, self.largest.1, way_out).map(|()| self.total as usize)
+        limit
+            .check_at(self.total, self.largest.1, way_out)
+            .map(|()| self.total as usize)
     }
 }

@@ -1,7 +1,7 @@
 //! What compiles grammars, in the macro and at run time. This file is the pipeline.
 //!
-//! `bridge` and `grammar` are the two ways in. Each reads a grammar with `notation`, numbers its symbols with
-//! `resolve`, checks its options with `plan`, and calls [`compile`].
+//! `bridge` and `grammar` are the two ways in. Each reads a grammar with `notation`, numbers its
+//! symbols with `resolve`, checks its options with `plan`, and calls [`compile`].
 
 pub(crate) mod analysis;
 pub(crate) mod bridge;
@@ -42,7 +42,8 @@ use self::resolve::resolved::Resolved;
 use self::stage::{Rewrite, Stage};
 use crate::tables::Tables;
 
-/// The tables and the warnings, or all the errors: those already `found`, and those that the passes add.
+/// The tables and the warnings, or all the errors: those already `found`, and those that the passes
+/// add.
 fn compile(
     resolved: &Resolved<'_>,
     plan: &Plan,
@@ -50,7 +51,8 @@ fn compile(
     found: Vec<Diagnostic>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let run = || -> Result<Compiled, Stop> {
-        // Lowering copes with errors, so that a rule that derives no sentence is reported along with them.
+        // Lowering copes with errors, so that a rule that derives no sentence is reported along
+        // with them.
         let lowered = lower::lower(resolved, plan.lists)?;
         let lowered = productive::require(resolved, lowered, scrutiny)?;
         if !found.is_empty() {
@@ -59,12 +61,19 @@ fn compile(
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
         let warnings = check::warnings(&stage, plan, scrutiny);
         let (stage, table) = back_end(stage, &lowered, plan)?;
-        Ok(Compiled { tables: pack::pack(&lowered, stage, table)?, warnings })
+        Ok(Compiled {
+            tables: pack::pack(&lowered, stage, table)?,
+            warnings,
+        })
     };
     run().map_err(|stop| stop.explain(resolved, found))
 }
 
-fn back_end<'a>(stage: Stage<'a>, lowered: &Plain, plan: &Plan) -> Result<(Stage<'a>, Table), Stop> {
+fn back_end<'a>(
+    stage: Stage<'a>,
+    lowered: &Plain,
+    plan: &Plan,
+) -> Result<(Stage<'a>, Table), Stop> {
     Ok(match plan.back_end {
         BackEnd::Productions => (stage, Table::None),
         BackEnd::WithoutUnits => (stage.rewritten(Rewrite::Units)?, Table::None),
@@ -77,6 +86,11 @@ fn back_end<'a>(stage: Stage<'a>, lowered: &Plain, plan: &Plan) -> Result<(Stage
 /// Tables with every name and no production, for the macro to emit after an error.
 fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
     let plain = Plain::without_productions(resolved);
-    let (stage, table) = back_end(Stage::new(resolved, Cow::Borrowed(&plain), plan).ok()?, &plain, plan).ok()?;
+    let (stage, table) = back_end(
+        Stage::new(resolved, Cow::Borrowed(&plain), plan).ok()?,
+        &plain,
+        plan,
+    )
+    .ok()?;
     pack::pack(&plain, stage, table).ok()
 }

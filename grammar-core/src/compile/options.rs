@@ -4,7 +4,8 @@ use std::hash::{Hash, Hasher};
 
 use super::diagnostic::Allowed;
 
-/// What to do with an alternative that has many nullable symbols: k of them would give 2^k productions.
+/// What to do with an alternative that has many nullable symbols: k of them would give 2^k
+/// productions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Epsilon {
@@ -28,7 +29,8 @@ pub enum Lists {
     Left,
 }
 
-/// The options of [`Grammar::compile`](crate::Grammar::compile): those of `#[grammar(…)]`, at run time.
+/// The options of [`Grammar::compile`](crate::Grammar::compile): those of `#[grammar(…)]`, at run
+/// time.
 ///
 /// ```
 /// use grammar_core::{Grammar, Options};
@@ -54,7 +56,8 @@ pub struct Options {
     pub(crate) allowed: Allowed,
 }
 
-/// Options are equal if they have the same effect, so naming the default side for lists changes nothing.
+/// Options are equal if they have the same effect, so naming the default side for lists changes
+/// nothing.
 impl PartialEq for Options {
     fn eq(&self, other: &Self) -> bool {
         self.effect() == other.effect()
@@ -71,7 +74,11 @@ impl Hash for Options {
 
 impl Options {
     pub(crate) fn list_side(&self) -> Lists {
-        self.lists.unwrap_or(if self.shift_reduce { Lists::Left } else { Lists::Right })
+        self.lists.unwrap_or(if self.shift_reduce {
+            Lists::Left
+        } else {
+            Lists::Right
+        })
     }
 
     fn effect(&self) -> impl Eq + Hash + use<> {
@@ -90,7 +97,15 @@ impl Options {
         (
             epsilon,
             self.list_side(),
-            [remove_units, cnf, remove_left_recursion, predictive, shift_reduce, greedy, prefer_first],
+            [
+                remove_units,
+                cnf,
+                remove_left_recursion,
+                predictive,
+                shift_reduce,
+                greedy,
+                prefer_first,
+            ],
             allowed,
         )
     }
@@ -105,14 +120,21 @@ impl Options {
         Options { epsilon, ..self }
     }
 
-    /// Chooses how lists recurse. Without this, they recurse on the left with `shift_reduce`, and otherwise on the right.
+    /// Chooses how lists recurse. Without this, they recurse on the left with `shift_reduce`, and
+    /// otherwise on the right.
     pub fn lists(self, lists: Lists) -> Self {
-        Options { lists: Some(lists), ..self }
+        Options {
+            lists: Some(lists),
+            ..self
+        }
     }
 
     /// Leaves no production of the form `A:: B`.
     pub fn remove_units(self, remove_units: bool) -> Self {
-        Options { remove_units, ..self }
+        Options {
+            remove_units,
+            ..self
+        }
     }
 
     /// Gives Chomsky normal form, and [`Tables::cnf`](crate::Tables::cnf).
@@ -122,7 +144,10 @@ impl Options {
 
     /// Leaves no nonterminal that can begin with itself.
     pub fn remove_left_recursion(self, remove_left_recursion: bool) -> Self {
-        Options { remove_left_recursion, ..self }
+        Options {
+            remove_left_recursion,
+            ..self
+        }
     }
 
     /// Requires that one token of lookahead settles every choice, and gives
@@ -134,15 +159,23 @@ impl Options {
     /// Requires that the grammar is LR(1) once precedence has had its say, and gives
     /// [`Tables::actions`](crate::Tables::actions).
     pub fn shift_reduce(self, shift_reduce: bool) -> Self {
-        Options { shift_reduce, ..self }
+        Options {
+            shift_reduce,
+            ..self
+        }
     }
 
-    /// With `shift_reduce`, settles every choice between two reductions for the alternative that is written first.
+    /// With `shift_reduce`, settles every choice between two reductions for the alternative that is
+    /// written first.
     pub fn prefer_first(self, prefer_first: bool) -> Self {
-        Options { prefer_first, ..self }
+        Options {
+            prefer_first,
+            ..self
+        }
     }
 
-    /// With `predictive` or `shift_reduce`, settles every choice between going on and finishing by going on.
+    /// With `predictive` or `shift_reduce`, settles every choice between going on and finishing by
+    /// going on.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }
     }

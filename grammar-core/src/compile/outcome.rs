@@ -25,16 +25,27 @@ impl From<Overflow> for Stop {
 }
 
 impl Stop {
-    /// Adds the reason to the errors that were `found` before. Those may be what passed a limit, so they hide that.
-    pub(crate) fn explain(self, resolved: &Resolved<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    /// Adds the reason to the errors that were `found` before. Those may be what passed a limit, so
+    /// they hide that.
+    pub(crate) fn explain(
+        self,
+        resolved: &Resolved<'_>,
+        mut found: Vec<Diagnostic>,
+    ) -> Vec<Diagnostic> {
         match self {
             Stop::Errors(errors) => found.extend(errors),
-            Stop::TooLarge(overflow) if found.is_empty() => found.push(resolved.too_large(overflow)),
+            Stop::TooLarge(overflow) if found.is_empty() => {
+                found.push(resolved.too_large(overflow))
+            }
             Stop::TooLarge(_) => {}
         }
-        // If a text is for another tool, or a part of the grammar could not be read, every other error is only a symptom.
+        // If a text is for another tool, or a part of the grammar could not be read, every other
+        // error is only a symptom.
         let is_fundamental = |error: &Diagnostic| {
-            matches!(error.kind(), DiagnosticKind::ForeignNotation | DiagnosticKind::UnreadableFile)
+            matches!(
+                error.kind(),
+                DiagnosticKind::ForeignNotation | DiagnosticKind::UnreadableFile
+            )
         };
         if found.iter().any(is_fundamental) {
             found.retain(is_fundamental);

@@ -1,4 +1,5 @@
-//! Turns the options into one checked plan, so that no pass has to test a flag or wonder about a mix.
+//! Turns the options into one checked plan, so that no pass has to test a flag or wonder about a
+//! mix.
 
 use super::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use super::epsilon::cut::Tails;
@@ -57,25 +58,62 @@ struct Refusal {
 }
 
 impl Plan {
-    /// The plan for `options`. A refused mix adds to `errors`, and still gives a plan, so that other mistakes are found
-    /// too. `place` finds an option by its name.
-    pub(crate) fn new(options: &Options, place: &dyn Fn(&str) -> Span, errors: &mut Vec<Diagnostic>) -> Plan {
-        for Refusal { option, message, help, .. } in refusals(options).into_iter().filter(|refusal| refusal.applies) {
-            errors.push(Diagnostic::new(DiagnosticKind::InvalidOption, place(option), message, help));
+    /// The plan for `options`. A refused mix adds to `errors`, and still gives a plan, so that
+    /// other mistakes are found too. `place` finds an option by its name.
+    pub(crate) fn new(
+        options: &Options,
+        place: &dyn Fn(&str) -> Span,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Plan {
+        for Refusal {
+            option,
+            message,
+            help,
+            ..
+        } in refusals(options)
+            .into_iter()
+            .filter(|refusal| refusal.applies)
+        {
+            errors.push(Diagnostic::new(
+                DiagnosticKind::InvalidOption,
+                place(option),
+                message,
+                help,
+            ));
         }
         let back_end = match *options {
-            Options { predictive: true, greedy, .. } => BackEnd::Predictive { greedy },
-            Options { shift_reduce: true, greedy, prefer_first, .. } => {
-                BackEnd::ShiftReduce(Defaults { greedy, prefer_first })
-            }
+            Options {
+                predictive: true,
+                greedy,
+                ..
+            } => BackEnd::Predictive { greedy },
+            Options {
+                shift_reduce: true,
+                greedy,
+                prefer_first,
+                ..
+            } => BackEnd::ShiftReduce(Defaults {
+                greedy,
+                prefer_first,
+            }),
             Options { cnf: true, .. } => BackEnd::Cnf,
-            Options { remove_units: true, .. } => BackEnd::WithoutUnits,
+            Options {
+                remove_units: true, ..
+            } => BackEnd::WithoutUnits,
             _ => BackEnd::Productions,
         };
-        let bundling = if options.predictive { Bundling::Never } else { Bundling::WhereSmaller };
+        let bundling = if options.predictive {
+            Bundling::Never
+        } else {
+            Bundling::WhereSmaller
+        };
         Plan {
             lists: options.list_side(),
-            tails: if options.shift_reduce { Tails::Separate } else { Tails::Shared },
+            tails: if options.shift_reduce {
+                Tails::Separate
+            } else {
+                Tails::Shared
+            },
             purpose: Purpose::ForTheUser,
             epsilon: options.epsilon,
             left_recursion: options.remove_left_recursion.then_some(bundling),
@@ -84,9 +122,13 @@ impl Plan {
         }
     }
 
-    /// Whether the back end needs each input to have one reading, and so reports ambiguity itself, as an error.
+    /// Whether the back end needs each input to have one reading, and so reports ambiguity itself,
+    /// as an error.
     pub(crate) fn is_deterministic(&self) -> bool {
-        matches!(self.back_end, BackEnd::Predictive { .. } | BackEnd::ShiftReduce(_))
+        matches!(
+            self.back_end,
+            BackEnd::Predictive { .. } | BackEnd::ShiftReduce(_)
+        )
     }
 }
 

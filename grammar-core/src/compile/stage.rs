@@ -38,7 +38,8 @@ struct Rewritten {
     sets: Sets,
 }
 
-/// An ε-free grammar with all that is known about it. The back ends take one, and `pack` writes it out.
+/// An ε-free grammar with all that is known about it. The back ends take one, and `pack` writes it
+/// out.
 pub(crate) struct Stage<'a> {
     pub(crate) resolved: &'a Resolved<'a>,
     /// The grammar that ε was removed from.
@@ -56,14 +57,22 @@ pub(crate) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    /// Removes ε from a grammar whose productions are all productive, and left recursion too if the plan says so.
-    pub(crate) fn new(resolved: &'a Resolved<'a>, plain: Cow<'a, Plain>, plan: &Plan) -> Result<Self, Overflow> {
-        let Removal { plain, derives, epsilon_free } =
-            epsilon::remove(plain, &resolved.starts, plan.epsilon, plan.tails)?;
+    /// Removes ε from a grammar whose productions are all productive, and left recursion too if the
+    /// plan says so.
+    pub(crate) fn new(
+        resolved: &'a Resolved<'a>,
+        plain: Cow<'a, Plain>,
+        plan: &Plan,
+    ) -> Result<Self, Overflow> {
+        let Removal {
+            plain,
+            derives,
+            epsilon_free,
+        } = epsilon::remove(plain, &resolved.starts, plan.epsilon, plan.tails)?;
         let mut pool = SetPool::new();
         let setting = Setting::written(resolved, &plain, &derives);
-        let written_sets =
-            sets::solve(&plain.bnf, &setting, &mut pool).map_err(|excess| resolved.blame_start(excess))?;
+        let written_sets = sets::solve(&plain.bnf, &setting, &mut pool)
+            .map_err(|excess| resolved.blame_start(excess))?;
         let helpers = plain.helpers.clone();
         let mut stage = Stage {
             resolved,
@@ -104,7 +113,12 @@ impl<'a> Stage<'a> {
         }
         let (bnf, marking) = marked.finish(starts)?;
         let sets = sets::of_epsilon_free(self.resolved, &bnf, &[], &mut self.pool)?;
-        self.rewritten = Some(Rewritten { marked, bnf, marking, sets });
+        self.rewritten = Some(Rewritten {
+            marked,
+            bnf,
+            marking,
+            sets,
+        });
         Ok(self)
     }
 
@@ -115,12 +129,16 @@ impl<'a> Stage<'a> {
 
     /// The productions as they now stand.
     pub(crate) fn bnf(&self) -> &Bnf {
-        self.rewritten.as_ref().map_or(&self.epsilon_free.bnf, |rewritten| &rewritten.bnf)
+        self.rewritten
+            .as_ref()
+            .map_or(&self.epsilon_free.bnf, |rewritten| &rewritten.bnf)
     }
 
     /// FIRST and FOLLOW of the helpers of [`bnf`](Self::bnf).
     pub(crate) fn helper_sets(&self) -> &Sets {
-        self.rewritten.as_ref().map_or(&self.written_sets, |rewritten| &rewritten.sets)
+        self.rewritten
+            .as_ref()
+            .map_or(&self.written_sets, |rewritten| &rewritten.sets)
     }
 
     pub(crate) fn marking(&self) -> Option<&Marking> {
@@ -128,16 +146,23 @@ impl<'a> Stage<'a> {
     }
 
     pub(crate) fn reduction(&self, production: ProductionId) -> ProductionId {
-        self.marking().map_or(production, |marking| marking.sources[production.index()])
+        self.marking()
+            .map_or(production, |marking| marking.sources[production.index()])
     }
 
     /// The alternative that a production of [`bnf`](Self::bnf) came from.
     pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
-        self.epsilon_free.reductions.rule(self.reduction(production))
+        self.epsilon_free
+            .reductions
+            .rule(self.reduction(production))
     }
 
-    /// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of `productions`.
-    pub(crate) fn rules_with_helpers(&self, productions: impl Iterator<Item = ProductionId>) -> Vec<bool> {
+    /// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of
+    /// `productions`.
+    pub(crate) fn rules_with_helpers(
+        &self,
+        productions: impl Iterator<Item = ProductionId>,
+    ) -> Vec<bool> {
         let (bnf, sources) = (&self.plain.bnf, &self.epsilon_free.reductions.sources);
         let helpers_in = |lhs| {
             bnf.symbols_of(lhs)
@@ -145,14 +170,23 @@ impl<'a> Stage<'a> {
                 .filter_map(|symbol| symbol.nonterminal())
                 .filter(|&used| self.helpers.is_spliced(used))
         };
-        let users: Vec<(u32, u32)> =
-            bnf.nonterminals().flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0))).collect();
-        let givers =
-            productions.map(|production| bnf.lhs(sources[self.reduction(production).index()].production).index());
+        let users: Vec<(u32, u32)> = bnf
+            .nonterminals()
+            .flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0)))
+            .collect();
+        let givers = productions.map(|production| {
+            bnf.lhs(sources[self.reduction(production).index()].production)
+                .index()
+        });
         let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
-        let is_rule_with_helpers = |lhs| !self.helpers.is_spliced(lhs) && helpers_in(lhs).next().is_some();
+        let is_rule_with_helpers =
+            |lhs| !self.helpers.is_spliced(lhs) && helpers_in(lhs).next().is_some();
         bnf.nonterminals()
-            .map(|lhs| involved[lhs.index()] && self.derives.reachable[lhs.index()] && is_rule_with_helpers(lhs))
+            .map(|lhs| {
+                involved[lhs.index()]
+                    && self.derives.reachable[lhs.index()]
+                    && is_rule_with_helpers(lhs)
+            })
             .collect()
     }
 }

@@ -1,4 +1,5 @@
-//! What the worked example beside each pass needs: a grammar as that pass receives it, and productions as text.
+//! What the worked example beside each pass needs: a grammar as that pass receives it, and
+//! productions as text.
 
 use std::borrow::Cow;
 
@@ -21,7 +22,9 @@ pub(crate) fn lowered<T>(text: &str, example: impl FnOnce(&Resolved<'_>, &Plain)
 /// Calls `example` on `text` after ε-removal.
 pub(crate) fn staged<T>(text: &str, example: impl FnOnce(Stage<'_>) -> T) -> T {
     let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut Vec::new());
-    lowered(text, |resolved, plain| example(Stage::new(resolved, Cow::Borrowed(plain), &plan).unwrap()))
+    lowered(text, |resolved, plain| {
+        example(Stage::new(resolved, Cow::Borrowed(plain), &plan).unwrap())
+    })
 }
 
 /// The productions of `text` after ε-removal and `rewrite`.
@@ -35,19 +38,35 @@ pub(crate) fn rewritten(text: &str, rewrite: Rewrite) -> String {
 /// The productions on one line. The helpers are called `h1`, `h2` and so on.
 pub(crate) fn show(resolved: &Resolved<'_>, bnf: &Bnf) -> String {
     let name = |symbol: SymbolId| {
-        let name = match (symbol.terminal(), symbol.index().checked_sub(resolved.nonterminals.len())) {
+        let name = match (
+            symbol.terminal(),
+            symbol.index().checked_sub(resolved.nonterminals.len()),
+        ) {
             (Some(terminal), _) => resolved.spelling(terminal),
             (None, Some(helper)) => &format!("h{}", helper + 1),
             (None, None) => resolved.name(symbol.nonterminal().unwrap()),
         };
         format!("{name}{}", if symbol.is_optional() { "?" } else { "" })
     };
-    let rules = bnf.nonterminals().filter(|&lhs| !bnf.run(lhs).is_empty()).map(|lhs| {
-        let sides = bnf.productions_of(lhs).map(|production| match bnf.rhs(production) {
-            [] => String::from("eps"),
-            rhs => rhs.iter().map(|&symbol| name(symbol)).collect::<Vec<String>>().join(" "),
+    let rules = bnf
+        .nonterminals()
+        .filter(|&lhs| !bnf.run(lhs).is_empty())
+        .map(|lhs| {
+            let sides = bnf
+                .productions_of(lhs)
+                .map(|production| match bnf.rhs(production) {
+                    [] => String::from("eps"),
+                    rhs => rhs
+                        .iter()
+                        .map(|&symbol| name(symbol))
+                        .collect::<Vec<String>>()
+                        .join(" "),
+                });
+            format!(
+                "{}:: {}",
+                name(lhs.into()),
+                sides.collect::<Vec<String>>().join(" | ")
+            )
         });
-        format!("{}:: {}", name(lhs.into()), sides.collect::<Vec<String>>().join(" | "))
-    });
     rules.collect::<Vec<String>>().join(" ; ")
 }

@@ -11,12 +11,20 @@ use crate::util::rows::Rows;
 impl SymbolId {
     #[inline(always)]
     pub(crate) fn nonterminal(self) -> Option<NonTerminalId> {
-        if self.is_terminal() { None } else { Some(NonTerminalId::new(self.index())) }
+        if self.is_terminal() {
+            None
+        } else {
+            Some(NonTerminalId::new(self.index()))
+        }
     }
 
     #[inline(always)]
     pub(crate) fn terminal(self) -> Option<TerminalId> {
-        if self.is_terminal() { Some(TerminalId::new(self.index())) } else { None }
+        if self.is_terminal() {
+            Some(TerminalId::new(self.index()))
+        } else {
+            None
+        }
     }
 }
 
@@ -34,7 +42,8 @@ impl From<NonTerminalId> for SymbolId {
     }
 }
 
-/// Productions, grouped by nonterminal. It is written in order: symbols, `close_production`, `close_nonterminal`.
+/// Productions, grouped by nonterminal. It is written in order: symbols, `close_production`,
+/// `close_nonterminal`.
 #[derive(Clone, Debug)]
 pub(crate) struct Bnf {
     /// By nonterminal, and one more: its first production.
@@ -47,15 +56,22 @@ pub(crate) struct Bnf {
 
 impl Bnf {
     pub(crate) fn with_capacity(productions: usize, symbols: usize) -> Self {
-        Bnf { offsets: vec![0], lhs: Vec::with_capacity(productions), rhs: Rows::with_capacity(productions, symbols) }
+        Bnf {
+            offsets: vec![0],
+            lhs: Vec::with_capacity(productions),
+            rhs: Rows::with_capacity(productions, symbols),
+        }
     }
 
-    /// Reads productions back from the tables: by nonterminal its first production, and by production its symbols.
+    /// Reads productions back from the tables: by nonterminal its first production, and by
+    /// production its symbols.
     pub(crate) fn from_columns(offsets: Column<'_>, rhs: Column<'_>) -> Self {
         let mut bnf = Bnf::with_capacity(0, rhs.len());
         for nonterminal in 0..offsets.len() - 1 {
             for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
-                rhs.row(production).iter().for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
+                rhs.row(production)
+                    .iter()
+                    .for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
                 bnf.close_production();
             }
             bnf.close_nonterminal();

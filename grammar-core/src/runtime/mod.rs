@@ -1,4 +1,5 @@
-//! What a user's program links when it has an allocator: trees, the ready parser, and sentences to test a parser with.
+//! What a user's program links when it has an allocator: trees, the ready parser, and sentences to
+//! test a parser with.
 
 pub(crate) mod bnf;
 pub(crate) mod ids;

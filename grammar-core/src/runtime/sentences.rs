@@ -9,7 +9,8 @@ use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::runtime::shortest::{Approach, Context, ENDLESS, Shortest};
 use crate::tables::{Indexed, Tables, Vocabulary};
 
-/// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error, not a hang.
+/// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error,
+/// not a hang.
 pub(super) const LONGEST_SENTENCE: u64 = 1 << 24;
 
 /// Makes sentences of a grammar. Which ones it makes may change between releases.
@@ -43,7 +44,11 @@ impl fmt::Display for SentenceError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.shortest {
             ENDLESS => f.write_str("the rule derives no sentence, or takes parameters"),
-            length => write!(f, "the sentence needs at least {length} tokens, and the limit is {}", self.limit),
+            length => write!(
+                f,
+                "the sentence needs at least {length} tokens, and the limit is {}",
+                self.limit
+            ),
         }
     }
 }
@@ -51,14 +56,23 @@ impl fmt::Display for SentenceError {
 impl core::error::Error for SentenceError {}
 
 fn fits(shortest: u64, limit: u64) -> Result<(), SentenceError> {
-    if shortest <= limit { Ok(()) } else { Err(SentenceError { shortest, limit }) }
+    if shortest <= limit {
+        Ok(())
+    } else {
+        Err(SentenceError { shortest, limit })
+    }
 }
 
 impl<V: Vocabulary> Tables<V> {
-    /// Prepares to make sentences, in O(n log n) for a grammar of size n. Keep the result to make many.
+    /// Prepares to make sentences, in O(n log n) for a grammar of size n. Keep the result to make
+    /// many.
     pub fn sentences(&self) -> Sentences<'_, V> {
         let bnf = Bnf::from_columns(self.plain_offsets(), self.plain_rhs());
-        Sentences { tables: self, shortest: Shortest::new(&bnf), bnf }
+        Sentences {
+            tables: self,
+            shortest: Shortest::new(&bnf),
+            bnf,
+        }
     }
 }
 
@@ -80,7 +94,8 @@ impl<V: Vocabulary> Sentences<'_, V> {
         Ok(sentence)
     }
 
-    /// A random sentence of `nonterminal` with at most `max_len` tokens. The same seed gives the same sentence.
+    /// A random sentence of `nonterminal` with at most `max_len` tokens. The same seed gives the
+    /// same sentence.
     ///
     /// # Errors
     ///
@@ -116,8 +131,13 @@ impl<V: Vocabulary> Sentences<'_, V> {
                 sentence.push(self.tables.terminals()[symbol.index()]);
                 continue;
             };
-            let extra = |production: ProductionId| self.shortest.length_of(self.bnf.rhs(production)) - least;
-            let mut affordable = self.bnf.productions_of(lhs).filter(|&production| extra(production) <= spare);
+            let extra = |production: ProductionId| {
+                self.shortest.length_of(self.bnf.rhs(production)) - least
+            };
+            let mut affordable = self
+                .bnf
+                .productions_of(lhs)
+                .filter(|&production| extra(production) <= spare);
             let chosen = match choices_left {
                 0 => self.shortest.choice(lhs),
                 _ => affordable.nth(random.below(affordable.clone().count())),
@@ -131,19 +151,28 @@ impl<V: Vocabulary> Sentences<'_, V> {
         Ok(sentence)
     }
 
-    /// A small set of sentences, each with its start, whose derivations together use every reachable alternative,
-    /// those inside groups too, and have each option and list present.
+    /// A small set of sentences, each with its start, whose derivations together use every
+    /// reachable alternative, those inside groups too, and have each option and list present.
     ///
     /// # Errors
     ///
     /// If one of them would be longer than 16,777,216 tokens.
     #[allow(clippy::type_complexity)]
     pub fn covering(&self) -> Result<Vec<(V::NonTerminal, Vec<V::Terminal>)>, SentenceError> {
-        let starts: Vec<NonTerminalId> = self.tables.starts().map(|start| NonTerminalId::new(start.index())).collect();
-        let approaches = self.shortest.approaches(&self.bnf, &starts, Context::Around);
+        let starts: Vec<NonTerminalId> = self
+            .tables
+            .starts()
+            .map(|start| NonTerminalId::new(start.index()))
+            .collect();
+        let approaches = self
+            .shortest
+            .approaches(&self.bnf, &starts, Context::Around);
         let mut unused: Vec<Vec<ProductionId>> = vec![Vec::new(); approaches.len()];
         for production in self.bnf.productions() {
-            let (lhs, length) = (self.bnf.lhs(production).index(), self.shortest.length_of(self.bnf.rhs(production)));
+            let (lhs, length) = (
+                self.bnf.lhs(production).index(),
+                self.shortest.length_of(self.bnf.rhs(production)),
+            );
             if approaches[lhs].tokens != ENDLESS && length != ENDLESS {
                 fits(approaches[lhs].tokens + length, LONGEST_SENTENCE)?;
                 unused[lhs].push(production);
@@ -158,15 +187,17 @@ impl<V: Vocabulary> Sentences<'_, V> {
                     route.push(approach);
                     start = self.bnf.lhs(approach.production);
                 }
-                sentences
-                    .push((self.tables.nonterminal_values()[start.index()], self.cover(start, route, &mut unused)?));
+                sentences.push((
+                    self.tables.nonterminal_values()[start.index()],
+                    self.cover(start, route, &mut unused)?,
+                ));
             }
         }
         Ok(sentences)
     }
 
-    /// Derives from `start` along `route`, which is in reverse. Off the route it takes unused productions, with
-    /// their options, where it can, and shortest ones elsewhere.
+    /// Derives from `start` along `route`, which is in reverse. Off the route it takes unused
+    /// productions, with their options, where it can, and shortest ones elsewhere.
     fn cover(
         &self,
         start: NonTerminalId,
@@ -178,17 +209,41 @@ impl<V: Vocabulary> Sentences<'_, V> {
         let mut pending: Vec<(SymbolId, bool)> = vec![(start.into(), true)];
         while let Some((symbol, on_route)) = pending.pop() {
             let Some(lhs) = symbol.nonterminal() else {
-                sentence.extend((!symbol.is_optional()).then(|| self.tables.terminals()[symbol.index()]));
+                sentence.extend(
+                    (!symbol.is_optional()).then(|| self.tables.terminals()[symbol.index()]),
+                );
                 fits(sentence.len() as u64, LONGEST_SENTENCE)?;
                 continue;
             };
             if on_route && let Some(Approach { production, dot }) = route.pop() {
-                pending
-                    .extend(self.bnf.rhs(production).iter().enumerate().rev().map(|(at, &symbol)| (symbol, at == dot)));
+                pending.extend(
+                    self.bnf
+                        .rhs(production)
+                        .iter()
+                        .enumerate()
+                        .rev()
+                        .map(|(at, &symbol)| (symbol, at == dot)),
+                );
             } else if let Some(production) = unused[lhs.index()].pop() {
-                pending.extend(self.bnf.rhs(production).iter().rev().map(|symbol| (symbol.required(), false)));
-            } else if let Some(production) = self.shortest.choice(lhs).filter(|_| self.shortest.length(symbol) > 0) {
-                pending.extend(self.bnf.rhs(production).iter().rev().map(|&symbol| (symbol, false)));
+                pending.extend(
+                    self.bnf
+                        .rhs(production)
+                        .iter()
+                        .rev()
+                        .map(|symbol| (symbol.required(), false)),
+                );
+            } else if let Some(production) = self
+                .shortest
+                .choice(lhs)
+                .filter(|_| self.shortest.length(symbol) > 0)
+            {
+                pending.extend(
+                    self.bnf
+                        .rhs(production)
+                        .iter()
+                        .rev()
+                        .map(|&symbol| (symbol, false)),
+                );
             }
         }
         Ok(sentence)

@@ -1,7 +1,8 @@
 //! The shortest sentence of each nonterminal, and the shortest way to each from a start.
 //!
-//! Both are Dijkstra's algorithm, the first in Knuth's form for grammars: a production is ready once its nonterminals
-//! are settled. So the chosen productions never form a cycle. O(n log n). Lengths saturate, as they can be exponential.
+//! Both are Dijkstra's algorithm, the first in Knuth's form for grammars: a production is ready
+//! once its nonterminals are settled. So the chosen productions never form a cycle. O(n log n).
+//! Lengths saturate, as they can be exponential.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec;
@@ -12,12 +13,17 @@ use super::bnf::{Bnf, SymbolId};
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
-/// The length that stands for "derives no sentence". Real lengths are capped at `HUGE`, so that they never reach it.
+/// The length that stands for "derives no sentence". Real lengths are capped at `HUGE`, so that
+/// they never reach it.
 pub(crate) const ENDLESS: u64 = u64::MAX;
 const HUGE: u64 = 1 << 60;
 
 fn add(left: u64, right: u64) -> u64 {
-    if left == ENDLESS || right == ENDLESS { ENDLESS } else { (left + right).min(HUGE) }
+    if left == ENDLESS || right == ENDLESS {
+        ENDLESS
+    } else {
+        (left + right).min(HUGE)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -52,7 +58,10 @@ pub(crate) enum Context {
 impl Shortest {
     pub(crate) fn new(bnf: &Bnf) -> Self {
         let count = bnf.nonterminal_count();
-        let mut shortest = Shortest { lengths: vec![ENDLESS; count], choices: vec![None; count] };
+        let mut shortest = Shortest {
+            lengths: vec![ENDLESS; count],
+            choices: vec![None; count],
+        };
         let mut unsettled: Vec<u32> = vec![0; bnf.lhs.len()];
         let mut uses: Vec<(u32, ProductionId)> = Vec::new();
         let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
@@ -67,7 +76,10 @@ impl Shortest {
                 unsettled[production.index()] += 1;
             }
             if unsettled[production.index()] == 0 {
-                ready.push(Reverse((shortest.length_of(bnf.rhs(production)), production)));
+                ready.push(Reverse((
+                    shortest.length_of(bnf.rhs(production)),
+                    production,
+                )));
             }
         }
         let uses = Rows::grouped(count, &uses);
@@ -91,12 +103,16 @@ impl Shortest {
         if symbol.is_optional() {
             0
         } else {
-            symbol.nonterminal().map_or(1, |nonterminal| self.lengths[nonterminal.index()])
+            symbol
+                .nonterminal()
+                .map_or(1, |nonterminal| self.lengths[nonterminal.index()])
         }
     }
 
     pub(crate) fn length_of(&self, symbols: &[SymbolId]) -> u64 {
-        symbols.iter().fold(0, |sum, &symbol| add(sum, self.length(symbol)))
+        symbols
+            .iter()
+            .fold(0, |sum, &symbol| add(sum, self.length(symbol)))
     }
 
     /// The production that the shortest sentence of `nonterminal` begins its derivation with.
@@ -113,20 +129,36 @@ impl Shortest {
         let mut pending: Vec<&[SymbolId]> = vec![symbols];
         core::iter::from_fn(move || {
             loop {
-                let Some((&symbol, rest)) = pending.pop()?.split_last() else { continue };
+                let Some((&symbol, rest)) = pending.pop()?.split_last() else {
+                    continue;
+                };
                 pending.push(rest);
                 match symbol.nonterminal() {
                     _ if self.length(symbol) == 0 => {}
-                    Some(nonterminal) => pending.extend(self.choice(nonterminal).map(|choice| bnf.rhs(choice))),
+                    Some(nonterminal) => {
+                        pending.extend(self.choice(nonterminal).map(|choice| bnf.rhs(choice)))
+                    }
                     None => return symbol.terminal(),
                 }
             }
         })
     }
 
-    /// For each nonterminal, the fewest tokens of `context` with which a start reaches it, and the last step there.
-    pub(crate) fn approaches(&self, bnf: &Bnf, starts: &[NonTerminalId], context: Context) -> Vec<Route> {
-        let mut best: Vec<Route> = vec![Route { tokens: ENDLESS, last_step: None }; bnf.nonterminal_count()];
+    /// For each nonterminal, the fewest tokens of `context` with which a start reaches it, and the
+    /// last step there.
+    pub(crate) fn approaches(
+        &self,
+        bnf: &Bnf,
+        starts: &[NonTerminalId],
+        context: Context,
+    ) -> Vec<Route> {
+        let mut best: Vec<Route> = vec![
+            Route {
+                tokens: ENDLESS,
+                last_step: None
+            };
+            bnf.nonterminal_count()
+        ];
         let mut queue: BinaryHeap<Reverse<(u64, NonTerminalId)>> = BinaryHeap::new();
         for &start in starts {
             best[start.index()].tokens = 0;
@@ -143,10 +175,22 @@ impl Shortest {
                 }
                 let mut before = 0;
                 for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
-                    let cost =
-                        add(distance, if context == Context::Around { whole - self.length(symbol) } else { before });
-                    if let Some(next) = symbol.nonterminal().filter(|next| cost < best[next.index()].tokens) {
-                        best[next.index()] = Route { tokens: cost, last_step: Some(Approach { production, dot }) };
+                    let cost = add(
+                        distance,
+                        if context == Context::Around {
+                            whole - self.length(symbol)
+                        } else {
+                            before
+                        },
+                    );
+                    if let Some(next) = symbol
+                        .nonterminal()
+                        .filter(|next| cost < best[next.index()].tokens)
+                    {
+                        best[next.index()] = Route {
+                            tokens: cost,
+                            last_step: Some(Approach { production, dot }),
+                        };
                         queue.push(Reverse((cost, next)));
                     }
                     before = add(before, self.length(symbol));

@@ -7,10 +7,12 @@ use super::handle::identified_by_index;
 use super::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
 use super::{Indexed, Production, Tables, Vocabulary};
 
-/// Tells a bottom-up parser what to do for one token of lookahead, in O(1) a step and with no allocator.
+/// Tells a bottom-up parser what to do for one token of lookahead, in O(1) a step and with no
+/// allocator.
 ///
-/// The productions are reduced in the order that `restore_bottom_up` takes. A state may reduce on a terminal that cannot
-/// come, but it never shifts one, so an error is always found at the first token that is wrong.
+/// The productions are reduced in the order that `restore_bottom_up` takes. A state may reduce on a
+/// terminal that cannot come, but it never shifts one, so an error is always found at the first
+/// token that is wrong.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -48,7 +50,8 @@ pub struct Actions<'a, V: Vocabulary> {
 
 /// A state of the shift-reduce table.
 ///
-/// All loaded grammars have one type. Given a state of another one, a method panics or gives a meaningless answer.
+/// All loaded grammars have one type. Given a state of another one, a method panics or gives a
+/// meaningless answer.
 #[derive(Clone, Copy)]
 pub struct LrState<V: Vocabulary> {
     pub(crate) index: u32,
@@ -60,7 +63,8 @@ pub struct LrState<V: Vocabulary> {
 pub enum Action<'a, V: Vocabulary> {
     /// Consume the token, and push this state.
     Shift(LrState<V>),
-    /// Pop a state for each symbol of the production, and push the [`goto`](Actions::goto) of the state that is then on top.
+    /// Pop a state for each symbol of the production, and push the [`goto`](Actions::goto) of the
+    /// state that is then on top.
     Reduce(Reduction<'a, V>),
     /// The input is a sentence. This only comes at the end of input.
     Accept,
@@ -91,7 +95,10 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     pub fn action(self, state: LrState<V>, lookahead: V::Terminal) -> Action<'a, V> {
         match self.find(state.index, lookahead.index()) {
             Move::Shift { state } => Action::Shift(LrState::new(state)),
-            Move::Reduce { reduction } => Action::Reduce(Reduction { tables: self.tables, index: reduction }),
+            Move::Reduce { reduction } => Action::Reduce(Reduction {
+                tables: self.tables,
+                index: reduction,
+            }),
             Move::Accept => Action::Accept,
             Move::Reject => Action::Reject,
         }
@@ -103,20 +110,28 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         LrState::new(self.after(state.index, self.record(reduction.index)))
     }
 
-    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the last shift left it,
-    /// with its top last: the reductions made since then may have been made for a terminal that cannot come.
+    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the
+    /// last shift left it, with its top last: the reductions made since then may have been made for
+    /// a terminal that cannot come.
     pub fn expected_on(self, stack: &[LrState<V>]) -> impl Iterator<Item = V::Terminal> + Clone {
-        self.tables.terminals().iter().copied().filter(move |&terminal| {
-            let Some((&(mut top), mut below)) = stack.split_last() else { return false };
-            loop {
-                let reduction = match self.action(top, terminal) {
-                    Action::Reduce(reduction) => reduction,
-                    action => return action != Action::Reject,
+        self.tables
+            .terminals()
+            .iter()
+            .copied()
+            .filter(move |&terminal| {
+                let Some((&(mut top), mut below)) = stack.split_last() else {
+                    return false;
                 };
-                below = &below[..below.len() + 1 - self.record(reduction.index).length as usize];
-                top = self.goto(below[below.len() - 1], reduction);
-            }
-        })
+                loop {
+                    let reduction = match self.action(top, terminal) {
+                        Action::Reduce(reduction) => reduction,
+                        action => return action != Action::Reject,
+                    };
+                    below =
+                        &below[..below.len() + 1 - self.record(reduction.index).length as usize];
+                    top = self.goto(below[below.len() - 1], reduction);
+                }
+            })
     }
 
     /// The number of states.
@@ -126,18 +141,30 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 
     #[inline(always)]
     pub(crate) fn find(self, state: u32, terminal: usize) -> Move {
-        let (tables, row) = (self.tables, ActionRow::read(self.tables.action_rows(), state));
-        let masks = Masks { terminals: tables.terminals().len() };
-        Move::read(match Slot::find(tables.action_cells(), row.offset, terminal as u32) {
-            Some(exception) => exception,
-            None if masks.contains(tables.shift_masks(), row.mask, terminal) => tables.usual_shifts().word(terminal),
-            None => row.default,
-        })
+        let (tables, row) = (
+            self.tables,
+            ActionRow::read(self.tables.action_rows(), state),
+        );
+        let masks = Masks {
+            terminals: tables.terminals().len(),
+        };
+        Move::read(
+            match Slot::find(tables.action_cells(), row.offset, terminal as u32) {
+                Some(exception) => exception,
+                None if masks.contains(tables.shift_masks(), row.mask, terminal) => {
+                    tables.usual_shifts().word(terminal)
+                }
+                None => row.default,
+            },
+        )
     }
 
     #[inline(always)]
     pub(crate) fn after(self, state: u32, record: ReduceRecord) -> u32 {
-        record.goto(self.tables.goto_cells(), ActionRow::read(self.tables.action_rows(), state))
+        record.goto(
+            self.tables.goto_cells(),
+            ActionRow::read(self.tables.action_rows(), state),
+        )
     }
 
     #[inline(always)]
@@ -149,7 +176,10 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 impl<V: Vocabulary> LrState<V> {
     #[inline(always)]
     pub(crate) const fn new(index: u32) -> Self {
-        LrState { index, vocabulary: PhantomData }
+        LrState {
+            index,
+            vocabulary: PhantomData,
+        }
     }
 
     /// A dense index, below [`Actions::state_count`]. It may change between releases.
@@ -162,7 +192,8 @@ impl<'a, V: Vocabulary> Reduction<'a, V> {
     /// The production that is complete.
     #[inline]
     pub const fn production(self) -> Production<'a, V> {
-        self.tables.production_at(ReduceRecord::read(self.tables.reduces(), self.index).production)
+        self.tables
+            .production_at(ReduceRecord::read(self.tables.reduces(), self.index).production)
     }
 }
 

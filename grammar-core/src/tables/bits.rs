@@ -69,7 +69,11 @@ impl<const WORDS: usize> Bits<WORDS> {
 
     /// The entries of `values` whose indices are members.
     pub const fn members<T>(self, values: &'static [T]) -> Members<T, WORDS> {
-        Members { left: self, word: 0, values }
+        Members {
+            left: self,
+            word: 0,
+            values,
+        }
     }
 }
 

@@ -23,8 +23,15 @@ pub struct Cnf<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> Cnf<'a, V> {
     /// The productions `A:: terminal`, in O(1).
-    pub fn by_terminal(self, terminal: V::Terminal) -> impl ExactSizeIterator<Item = Production<'a, V>> + Clone {
-        self.tables.by_rhs().row(terminal.index()).iter().map(move |index| self.production(index))
+    pub fn by_terminal(
+        self,
+        terminal: V::Terminal,
+    ) -> impl ExactSizeIterator<Item = Production<'a, V>> + Clone {
+        self.tables
+            .by_rhs()
+            .row(terminal.index())
+            .iter()
+            .map(move |index| self.production(index))
     }
 
     /// The productions `A:: left right`, by binary search among those that begin with `left`.
@@ -33,14 +40,21 @@ impl<'a, V: Vocabulary> Cnf<'a, V> {
         left: AnyNonTerminal<'a, V>,
         right: AnyNonTerminal<'a, V>,
     ) -> impl ExactSizeIterator<Item = Production<'a, V>> + Clone {
-        let row = self.tables.by_rhs().row(self.tables.terminals().len() + left.index());
-        let second = |production: usize| SymbolId(self.tables.rhs().row(production).word(1)).index();
+        let row = self
+            .tables
+            .by_rhs()
+            .row(self.tables.terminals().len() + left.index());
+        let second =
+            |production: usize| SymbolId(self.tables.rhs().row(production).word(1)).index();
         let start = row.partition_point(|production| second(production) < right.index());
         let end = row.partition_point(|production| second(production) <= right.index());
         (start..end).map(move |position| self.production(row.get(position)))
     }
 
     fn production(self, index: usize) -> Production<'a, V> {
-        Production { tables: self.tables, index: index as u32 }
+        Production {
+            tables: self.tables,
+            index: index as u32,
+        }
     }
 }

@@ -7,7 +7,8 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
 
 /// Tells a top-down parser what to do for one token of lookahead, in O(1) a step.
 ///
-/// The productions finish in bottom-up order. The empty sentence has no production, so check for it first.
+/// The productions finish in bottom-up order. The empty sentence has no production, so check for it
+/// first.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -55,7 +56,8 @@ pub enum Step<'a, V: Vocabulary> {
         /// Where to go on once it finishes.
         resume: State,
     },
-    /// The production is complete: go back to the state that waits for it, without consuming the token.
+    /// The production is complete: go back to the state that waits for it, without consuming the
+    /// token.
     Finish(Production<'a, V>),
     /// The token cannot come here.
     Reject,
@@ -75,18 +77,26 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     ///
     /// # Panics
     ///
-    /// A [`State`] does not know its grammar. Given one of another grammar, this panics or gives a meaningless step.
+    /// A [`State`] does not know its grammar. Given one of another grammar, this panics or gives a
+    /// meaningless step.
     #[inline(always)]
     pub fn step(self, state: State, lookahead: V::Terminal) -> Step<'a, V> {
         match Cell::read(self.tables.cells(), state.0, lookahead.index()) {
             Cell::Match { next } => Step::Match(State(next)),
-            Cell::Enter { first, resume } => Step::Enter { first: State(first), resume: State(resume) },
-            Cell::Finish { production } => Step::Finish(Production { tables: self.tables, index: production }),
+            Cell::Enter { first, resume } => Step::Enter {
+                first: State(first),
+                resume: State(resume),
+            },
+            Cell::Finish { production } => Step::Finish(Production {
+                tables: self.tables,
+                index: production,
+            }),
             Cell::Reject => Step::Reject,
         }
     }
 
-    /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set of its nonterminal.
+    /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set
+    /// of its nonterminal.
     ///
     /// # Panics
     ///
@@ -95,20 +105,25 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
         Terminals::new(self.tables, self.facts(state).expected as usize)
     }
 
-    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the last match left it,
-    /// with its top last: the productions finished since then may have been finished for a terminal that cannot come.
+    /// Exactly the terminals that can come next, the end of input included. `stack` must be as the
+    /// last match left it, with its top last: the productions finished since then may have been
+    /// finished for a terminal that cannot come.
     pub fn expected_on(self, stack: &[State]) -> impl Iterator<Item = V::Terminal> + Clone {
         // The empty sentence has no production, so the table itself rejects it.
         let may_be_empty = matches!(*stack, [only] if self.tables.entries().word(self.nonterminal(only).index()) == only.0 && self.nonterminal(only).is_nullable());
-        self.tables.terminals().iter().copied().filter(move |&terminal| {
-            let is_end = terminal == self.tables.end_of_input();
-            let step = stack
-                .iter()
-                .rev()
-                .map(|&state| self.step(state, terminal))
-                .find(|step| !matches!(step, Step::Finish(_)));
-            step.map_or(is_end, |step| step != Step::Reject) || is_end && may_be_empty
-        })
+        self.tables
+            .terminals()
+            .iter()
+            .copied()
+            .filter(move |&terminal| {
+                let is_end = terminal == self.tables.end_of_input();
+                let step = stack
+                    .iter()
+                    .rev()
+                    .map(|&state| self.step(state, terminal))
+                    .find(|step| !matches!(step, Step::Finish(_)));
+                step.map_or(is_end, |step| step != Step::Reject) || is_end && may_be_empty
+            })
     }
 
     /// The nonterminal that `state` is inside.
@@ -117,7 +132,8 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     ///
     /// Given a state of another grammar, this panics or gives a meaningless nonterminal.
     pub fn nonterminal(self, state: State) -> AnyNonTerminal<'a, V> {
-        self.tables.__nonterminal_at(self.facts(state).nonterminal as usize)
+        self.tables
+            .__nonterminal_at(self.facts(state).nonterminal as usize)
     }
 
     pub(crate) fn facts(self, state: State) -> StateFacts {
@@ -131,7 +147,9 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
 
     /// A dense index for `state`, found by binary search.
     pub fn index_of(self, state: State) -> usize {
-        self.tables.states().partition_point(|other| other < state.0 as usize)
+        self.tables
+            .states()
+            .partition_point(|other| other < state.0 as usize)
     }
 }
 
@@ -139,9 +157,13 @@ impl<V: Vocabulary> PartialEq for Step<'_, V> {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Step::Match(left), Step::Match(right)) => left == right,
-            (Step::Enter { first, resume }, Step::Enter { first: other_first, resume: other_resume }) => {
-                (first, resume) == (other_first, other_resume)
-            }
+            (
+                Step::Enter { first, resume },
+                Step::Enter {
+                    first: other_first,
+                    resume: other_resume,
+                },
+            ) => (first, resume) == (other_first, other_resume),
             (Step::Finish(left), Step::Finish(right)) => left == right,
             (Step::Reject, Step::Reject) => true,
             _ => false,
@@ -165,7 +187,9 @@ impl<V: Vocabulary> fmt::Debug for Step<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Step::Match(next) => write!(f, "Match({next:?})"),
-            Step::Enter { first, resume } => write!(f, "Enter {{ first: {first:?}, resume: {resume:?} }}"),
+            Step::Enter { first, resume } => {
+                write!(f, "Enter {{ first: {first:?}, resume: {resume:?} }}")
+            }
             Step::Finish(production) => write!(f, "Finish({production})"),
             Step::Reject => f.write_str("Reject"),
         }

@@ -1,6 +1,7 @@
 //! What the small `Copy` views into the tables have in common.
 
-/// Compares and hashes a view by its grammar and its `index` field, and debug-prints it as it displays.
+/// Compares and hashes a view by its grammar and its `index` field, and debug-prints it as it
+/// displays.
 macro_rules! identified_by_index {
     ($View:ident) => {
         impl<V: Vocabulary> PartialEq for $View<'_, V> {

@@ -6,7 +6,8 @@ use super::layout::key::Key;
 use super::{Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> Tables<V> {
-    /// A terminal as the grammar writes it: `number`, `'('`, `"while"`, or `$` for the end of input.
+    /// A terminal as the grammar writes it: `number`, `'('`, `"while"`, or `$` for the end of
+    /// input.
     ///
     /// # Panics
     ///
@@ -20,14 +21,17 @@ impl<V: Vocabulary> Tables<V> {
         self.find_terminal(false, text)
     }
 
-    /// The terminal with a name, as in `terminals { number, Arrow = "->" }`. It takes O(log n) comparisons.
+    /// The terminal with a name, as in `terminals { number, Arrow = "->" }`. It takes O(log n)
+    /// comparisons.
     pub const fn terminal_named(&self, name: &str) -> Option<V::Terminal> {
         self.find_terminal(true, name)
     }
 
     /// The written nonterminal with a name. It takes linear time.
     pub fn nonterminal_named(&self, name: &str) -> Option<V::NonTerminal> {
-        self.nonterminals().find(|nonterminal| nonterminal.name() == name)?.written()
+        self.nonterminals()
+            .find(|nonterminal| nonterminal.name() == name)?
+            .written()
     }
 
     pub(super) const fn symbol_spelling(&self, index: usize) -> &str {
@@ -42,7 +46,10 @@ impl<V: Vocabulary> Tables<V> {
             let order = match (key.is_name, is_name) {
                 (false, true) => Ordering::Less,
                 (true, false) => Ordering::Greater,
-                _ => compare(self.key_offsets().piece(self.key_text(), middle).as_bytes(), text.as_bytes()),
+                _ => compare(
+                    self.key_offsets().piece(self.key_text(), middle).as_bytes(),
+                    text.as_bytes(),
+                ),
             };
             match order {
                 Ordering::Less => low = middle + 1,

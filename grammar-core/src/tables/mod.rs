@@ -32,13 +32,16 @@ pub use print::write_word;
 pub use production::{Origin, Production, Productions, Rhs, Symbol};
 pub use set::{Terminals, TerminalsIter};
 
-/// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon` returns.
+/// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon`
+/// returns.
 ///
-/// Terminals, nonterminals, alternatives and productions each have a dense index. The written nonterminals come
-/// before the helpers, the end of input is the last terminal, and the productions of a nonterminal are neighbours.
-/// The names and number of helpers, and the indices of productions, may change between releases.
+/// Terminals, nonterminals, alternatives and productions each have a dense index. The written
+/// nonterminals come before the helpers, the end of input is the last terminal, and the productions
+/// of a nonterminal are neighbours. The names and number of helpers, and the indices of
+/// productions, may change between releases.
 ///
-/// `Display` prints the grammar as text that reads back: a rule on each line, or with `{:#}` a production on each.
+/// `Display` prints the grammar as text that reads back: a rule on each line, or with `{:#}` a
+/// production on each.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -78,27 +81,46 @@ impl<V: Vocabulary> Tables<V> {
         }
     }
 
-    /// Tells the views of one loaded grammar from those of another. Constant tables differ by their type instead.
+    /// Tells the views of one loaded grammar from those of another. Constant tables differ by their
+    /// type instead.
     pub(crate) fn identity(&self) -> usize {
-        if V::IS_CONSTANT { 0 } else { core::ptr::from_ref(self).addr() }
+        if V::IS_CONSTANT {
+            0
+        } else {
+            core::ptr::from_ref(self).addr()
+        }
     }
 
     /// Every production, grouped by nonterminal. None is empty.
     pub const fn productions(&self) -> Productions<'_, V> {
-        Productions { tables: self, start: 0, end: self.lhs().len() }
+        Productions {
+            tables: self,
+            start: 0,
+            end: self.lhs().len(),
+        }
     }
 
     #[inline(always)]
     pub(crate) const fn production_at(&self, index: u32) -> Production<'_, V> {
-        Production { tables: self, index }
+        Production {
+            tables: self,
+            index,
+        }
     }
 
-    /// The position of `start` among the starts. A table has no way to finish any other rule at the end of input.
+    /// The position of `start` among the starts. A table has no way to finish any other rule at the
+    /// end of input.
     #[track_caller]
     #[inline]
     pub(crate) fn position_of_start(&self, start: V::NonTerminal) -> usize {
-        let Some(position) = self.start_list().iter().position(|index| index == start.index()) else {
-            panic!("`{start:?}` is not a start of this grammar; to parse from a rule, put `#[start]` on it")
+        let Some(position) = self
+            .start_list()
+            .iter()
+            .position(|index| index == start.index())
+        else {
+            panic!(
+                "`{start:?}` is not a start of this grammar; to parse from a rule, put `#[start]` on it"
+            )
         };
         position
     }
@@ -114,7 +136,11 @@ impl<V: Vocabulary> Tables<V> {
 
     /// Every nonterminal: the written ones in the order of their definitions, then the helpers.
     pub const fn nonterminals(&self) -> NonTerminals<'_, V> {
-        NonTerminals { tables: self, start: 0, end: self.production_offsets().len() - 1 }
+        NonTerminals {
+            tables: self,
+            start: 0,
+            end: self.production_offsets().len() - 1,
+        }
     }
 
     /// The tables' view of a written nonterminal.
@@ -129,7 +155,10 @@ impl<V: Vocabulary> Tables<V> {
     #[doc(hidden)]
     #[inline]
     pub const fn __nonterminal_at(&self, index: usize) -> AnyNonTerminal<'_, V> {
-        AnyNonTerminal { tables: self, index: index as u32 }
+        AnyNonTerminal {
+            tables: self,
+            index: index as u32,
+        }
     }
 
     /// The first start nonterminal.
@@ -139,14 +168,21 @@ impl<V: Vocabulary> Tables<V> {
 
     /// The start nonterminals. There is at least one.
     pub const fn starts(&self) -> Starts<'_, V> {
-        Starts { tables: self, start: 0, end: self.start_list().len() }
+        Starts {
+            tables: self,
+            start: 0,
+            end: self.start_list().len(),
+        }
     }
 
     /// Whether some start derives the empty sentence, which no production can show.
     pub const fn accepts_empty(&self) -> bool {
         let mut position = 0;
         while position < self.start_list().len() {
-            if self.__nonterminal_at(self.start_list().get(position)).is_nullable() {
+            if self
+                .__nonterminal_at(self.start_list().get(position))
+                .is_nullable()
+            {
                 return true;
             }
             position += 1;
@@ -154,7 +190,8 @@ impl<V: Vocabulary> Tables<V> {
         false
     }
 
-    /// Every terminal by index: the declared ones, the others in order of use, and last the end of input.
+    /// Every terminal by index: the declared ones, the others in order of use, and last the end of
+    /// input.
     pub const fn terminals(&self) -> &[V::Terminal] {
         self.terminal_values()
     }
@@ -185,16 +222,28 @@ impl<V: Vocabulary> Tables<V> {
 
     /// The decision table, if the grammar has the `predictive` option.
     pub const fn decisions(&self) -> Option<Decisions<'_, V>> {
-        if self.entries().is_empty() { None } else { Some(Decisions { tables: self }) }
+        if self.entries().is_empty() {
+            None
+        } else {
+            Some(Decisions { tables: self })
+        }
     }
 
     /// The shift-reduce table, if the grammar has the `shift_reduce` option.
     pub const fn actions(&self) -> Option<Actions<'_, V>> {
-        if self.action_rows().is_empty() { None } else { Some(Actions { tables: self }) }
+        if self.action_rows().is_empty() {
+            None
+        } else {
+            Some(Actions { tables: self })
+        }
     }
 
     /// The look-ups for CYK, if the grammar has the `cnf` option.
     pub const fn cnf(&self) -> Option<Cnf<'_, V>> {
-        if self.by_rhs().is_empty() { None } else { Some(Cnf { tables: self }) }
+        if self.by_rhs().is_empty() {
+            None
+        } else {
+            Some(Cnf { tables: self })
+        }
     }
 }

@@ -7,7 +7,8 @@ use super::{Productions, Tables, Terminals, Vocabulary};
 
 /// A nonterminal of the tables: one that the user wrote, or a helper that a rewrite added.
 ///
-/// Helpers are kept out of the generated `NonTerminal` enum, so that a `match` on it never has to name one.
+/// Helpers are kept out of the generated `NonTerminal` enum, so that a `match` on it never has to
+/// name one.
 #[derive(Clone, Copy)]
 pub struct AnyNonTerminal<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
@@ -15,7 +16,8 @@ pub struct AnyNonTerminal<'a, V: Vocabulary> {
 }
 
 impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
-    /// The position in [`Tables::nonterminals`]. A written nonterminal has the same index in both of its types.
+    /// The position in [`Tables::nonterminals`]. A written nonterminal has the same index in both
+    /// of its types.
     #[inline]
     pub const fn index(self) -> usize {
         self.index as usize
@@ -25,19 +27,28 @@ impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
     #[inline]
     pub const fn written(self) -> Option<V::NonTerminal> {
         let written = self.tables.nonterminal_values();
-        if self.index() < written.len() { Some(written[self.index()]) } else { None }
+        if self.index() < written.len() {
+            Some(written[self.index()])
+        } else {
+            None
+        }
     }
 
     /// The name as written, or the made-up name of a helper.
     pub const fn name(self) -> &'a str {
-        self.tables.symbol_spelling(self.tables.terminal_values().len() + self.index())
+        self.tables
+            .symbol_spelling(self.tables.terminal_values().len() + self.index())
     }
 
     /// Its productions, in O(1). A nonterminal that is unreachable, or derives only ε, has none.
     #[inline]
     pub const fn productions(self) -> Productions<'a, V> {
         let offsets = self.tables.production_offsets();
-        Productions { tables: self.tables, start: offsets.get(self.index()), end: offsets.get(self.index() + 1) }
+        Productions {
+            tables: self.tables,
+            start: offsets.get(self.index()),
+            end: offsets.get(self.index() + 1),
+        }
     }
 
     /// Whether it derives the empty sentence in the written grammar. A helper never does.
@@ -52,8 +63,8 @@ impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
         Terminals::new(self.tables, self.tables.first().get(self.index()))
     }
 
-    /// The terminals that can come after it, the end of input included. For a written nonterminal this describes the
-    /// written grammar, whatever the rewrites.
+    /// The terminals that can come after it, the end of input included. For a written nonterminal
+    /// this describes the written grammar, whatever the rewrites.
     #[inline]
     pub const fn follow(self) -> Terminals<'a, V> {
         Terminals::new(self.tables, self.tables.follow().get(self.index()))

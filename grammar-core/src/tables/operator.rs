@@ -1,4 +1,5 @@
-//! What a hand-written top-down parser asks of an alternative: what it begins with, and how tightly it binds.
+//! What a hand-written top-down parser asks of an alternative: what it begins with, and how tightly
+//! it binds.
 
 use core::fmt;
 
@@ -8,9 +9,10 @@ use super::{Indexed, Tables, Terminals, Vocabulary};
 
 /// An alternative that is an operator, with the binding powers that its levels give a Pratt loop.
 ///
-/// A loop that was called with the power `least` takes an operator whose [`left_power`](Self::left_power) is above it,
-/// and leaves one that is below it to its caller. The two are equal only for an operator that does not
-/// [chain](Self::chains), which is a syntax error there. The outermost loop starts with zero.
+/// A loop that was called with the power `least` takes an operator whose
+/// [`left_power`](Self::left_power) is above it, and leaves one that is below it to its caller. The
+/// two are equal only for an operator that does not [chain](Self::chains), which is a syntax error
+/// there. The outermost loop starts with zero.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -43,45 +45,72 @@ impl<V: Vocabulary> Operator<V> {
         self.record.left_power
     }
 
-    /// The power with which to parse the operand that ends the alternative, if one does. An operand between two
-    /// terminals is parsed with zero.
+    /// The power with which to parse the operand that ends the alternative, if one does. An operand
+    /// between two terminals is parsed with zero.
     pub const fn right_power(self) -> Option<u32> {
-        if self.record.right_power == 0 { None } else { Some(self.record.right_power) }
+        if self.record.right_power == 0 {
+            None
+        } else {
+            Some(self.record.right_power)
+        }
     }
 
-    /// Whether another operator of its level may follow without brackets, which is so if the level is `left` or `right`.
+    /// Whether another operator of its level may follow without brackets, which is so if the level
+    /// is `left` or `right`.
     pub const fn chains(self) -> bool {
         self.record.chains
     }
 }
 
 impl<V: Vocabulary> Tables<V> {
-    /// The operator that `terminal` is where an operand of `nonterminal` should begin, if it is one and has a level.
+    /// The operator that `terminal` is where an operand of `nonterminal` should begin, if it is one
+    /// and has a level.
     ///
     /// # Panics
     ///
     /// It may panic on a nonterminal of another loaded grammar.
-    pub fn prefix_operator(&self, nonterminal: V::NonTerminal, terminal: V::Terminal) -> Option<Operator<V>> {
+    pub fn prefix_operator(
+        &self,
+        nonterminal: V::NonTerminal,
+        terminal: V::Terminal,
+    ) -> Option<Operator<V>> {
         self.__operator(nonterminal.index(), terminal.index(), false)
     }
 
-    /// The operator that `terminal` is after an operand of `nonterminal`, if it is one and has a level.
+    /// The operator that `terminal` is after an operand of `nonterminal`, if it is one and has a
+    /// level.
     ///
     /// # Panics
     ///
     /// It may panic on a nonterminal of another loaded grammar.
-    pub fn operator_after(&self, nonterminal: V::NonTerminal, terminal: V::Terminal) -> Option<Operator<V>> {
+    pub fn operator_after(
+        &self,
+        nonterminal: V::NonTerminal,
+        terminal: V::Terminal,
+    ) -> Option<Operator<V>> {
         self.__operator(nonterminal.index(), terminal.index(), true)
     }
 
     #[doc(hidden)]
     #[inline]
-    pub const fn __operator(&self, nonterminal: usize, terminal: usize, follows_operand: bool) -> Option<Operator<V>> {
+    pub const fn __operator(
+        &self,
+        nonterminal: usize,
+        terminal: usize,
+        follows_operand: bool,
+    ) -> Option<Operator<V>> {
         if self.operators().is_empty() {
             return None;
         }
-        match OperatorRecord::find(self.operators().row(nonterminal), terminal as u32, follows_operand) {
-            Some(record) => Some(Operator { rule: self.rule_values()[record.rule as usize], record }),
+        match OperatorRecord::find(
+            self.operators().row(nonterminal),
+            terminal as u32,
+            follows_operand,
+        ) {
+            Some(record) => Some(Operator {
+                rule: self.rule_values()[record.rule as usize],
+                record,
+            }),
             None => None,
         }
     }
@@ -107,7 +136,10 @@ impl<V: Vocabulary> Tables<V> {
     #[doc(hidden)]
     #[inline]
     pub const fn __first_of_rule(&self, rule: usize) -> Terminals<'_, V> {
-        Terminals::new(self, RuleFacts::read(self.rule_facts().word(rule)).first as usize)
+        Terminals::new(
+            self,
+            RuleFacts::read(self.rule_facts().word(rule)).first as usize,
+        )
     }
 
     #[doc(hidden)]

@@ -1,11 +1,14 @@
-//! The handle of the ready parser. It needs no allocator, so `PARSER` compiles anywhere; its methods are in `runtime`.
+//! The handle of the ready parser. It needs no allocator, so `PARSER` compiles anywhere; its
+//! methods are in `runtime`.
 
 use super::{Tables, Vocabulary};
 
-/// The ready parser, for a grammar with the `predictive` or the `shift_reduce` option. Its methods need `alloc`.
+/// The ready parser, for a grammar with the `predictive` or the `shift_reduce` option. Its methods
+/// need `alloc`.
 ///
-/// It takes any iterator of terminals, without the end of input. The items may also be `Option`s, where `None` is text
-/// that is no token. Its stack is on the heap, so no input is nested too deeply.
+/// It takes any iterator of terminals, without the end of input. The items may also be `Option`s,
+/// where `None` is text that is no token. Its stack is on the heap, so no input is nested too
+/// deeply.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -33,12 +36,18 @@ pub struct Parser<'a, V: Vocabulary> {
 impl<V: Vocabulary> Tables<V> {
     /// The ready parser, if the grammar has the `predictive` or the `shift_reduce` option.
     pub const fn parser(&self) -> Option<Parser<'_, V>> {
-        if self.decisions().is_some() || self.actions().is_some() { Some(Parser { tables: self }) } else { None }
+        if self.decisions().is_some() || self.actions().is_some() {
+            Some(Parser { tables: self })
+        } else {
+            None
+        }
     }
 }
 
 impl<V: Vocabulary> core::fmt::Debug for Parser<'_, V> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Parser").field("starts", &self.tables.starts()).finish_non_exhaustive()
+        f.debug_struct("Parser")
+            .field("starts", &self.tables.starts())
+            .finish_non_exhaustive()
     }
 }

@@ -19,7 +19,9 @@ impl<V: Vocabulary> fmt::Display for Tables<V> {
         // The starts are listed by index, so one pass skips them.
         let mut starts = starts.iter().peekable();
         for nonterminal in self.nonterminals() {
-            if starts.next_if_eq(&nonterminal.index()).is_none() && !nonterminal.productions().is_empty() {
+            if starts.next_if_eq(&nonterminal.index()).is_none()
+                && !nonterminal.productions().is_empty()
+            {
                 write_rule(f, nonterminal, false)?;
             }
         }
@@ -33,12 +35,24 @@ impl<V: Vocabulary> fmt::Debug for Tables<V> {
     }
 }
 
-fn write_rule<V: Vocabulary>(f: &mut fmt::Formatter<'_>, lhs: AnyNonTerminal<'_, V>, with_empty: bool) -> fmt::Result {
+fn write_rule<V: Vocabulary>(
+    f: &mut fmt::Formatter<'_>,
+    lhs: AnyNonTerminal<'_, V>,
+    with_empty: bool,
+) -> fmt::Result {
     write!(f, "{lhs}:: ")?;
     let bar = if f.alternate() { "\n    | " } else { " | " };
     write_separated(f, lhs.productions().map(|production| production.rhs()), bar)?;
     if with_empty {
-        write!(f, "{}eps", if lhs.productions().is_empty() { "" } else { bar })?;
+        write!(
+            f,
+            "{}eps",
+            if lhs.productions().is_empty() {
+                ""
+            } else {
+                bar
+            }
+        )?;
     }
     writeln!(f)
 }
@@ -50,15 +64,24 @@ impl<V: Vocabulary> Tables<V> {
     ///
     /// It may panic on an alternative of another loaded grammar.
     pub fn display_rule(&self, rule: V::Rule) -> impl fmt::Display {
-        Padded(WrittenRule { tables: self, pieces: self.rule_pieces().row(rule.index()) })
+        Padded(WrittenRule {
+            tables: self,
+            pieces: self.rule_pieces().row(rule.index()),
+        })
     }
 
-    /// Prints any terminals as a set prints: their spellings with commas between, ready for "expected one of …".
+    /// Prints any terminals as a set prints: their spellings with commas between, ready for
+    /// "expected one of …".
     pub fn display_terminals<I>(&self, terminals: I) -> impl fmt::Display
     where
         I: IntoIterator<Item = V::Terminal, IntoIter: Clone>,
     {
-        Padded(Separated(terminals.into_iter().map(|terminal| self.spelling(terminal)), ", "))
+        Padded(Separated(
+            terminals
+                .into_iter()
+                .map(|terminal| self.spelling(terminal)),
+            ", ",
+        ))
     }
 }
 
@@ -69,9 +92,16 @@ struct WrittenRule<'a, V: Vocabulary> {
 
 impl<V: Vocabulary> fmt::Display for WrittenRule<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut pieces = self.pieces.iter().map(|piece| self.tables.symbol_spelling(piece));
+        let mut pieces = self
+            .pieces
+            .iter()
+            .map(|piece| self.tables.symbol_spelling(piece));
         write!(f, "{}:: ", pieces.next().unwrap_or_default())?;
-        if pieces.len() == 0 { f.write_str("eps") } else { write_separated(f, pieces, " ") }
+        if pieces.len() == 0 {
+            f.write_str("eps")
+        } else {
+            write_separated(f, pieces, " ")
+        }
     }
 }
 
@@ -93,7 +123,8 @@ impl<T: fmt::Display> fmt::Display for Padded<T> {
     }
 }
 
-/// `Formatter::pad` without an allocator: the text is written once to count it, and once more to print it.
+/// `Formatter::pad` without an allocator: the text is written once to count it, and once more to
+/// print it.
 pub(super) fn padded(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fmt::Result {
     struct Counter(usize);
     impl fmt::Write for Counter {
@@ -103,7 +134,9 @@ pub(super) fn padded(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fm
         }
     }
 
-    let Some(width) = f.width() else { return f.write_fmt(text) };
+    let Some(width) = f.width() else {
+        return f.write_fmt(text);
+    };
     let mut length = Counter(0);
     length.write_fmt(text)?;
     let spare = width.saturating_sub(length.0);
@@ -132,7 +165,8 @@ pub(super) fn write_separated(
     Ok(())
 }
 
-/// Writes one of the space-separated `words`. This is `Debug` for the generated enums: deriving it is slow to compile.
+/// Writes one of the space-separated `words`. This is `Debug` for the generated enums: deriving it
+/// is slow to compile.
 pub fn write_word(f: &mut fmt::Formatter<'_>, words: &str, index: usize) -> fmt::Result {
     f.pad(words.split(' ').nth(index).unwrap_or_default())
 }

@@ -36,21 +36,33 @@ impl<'a, V: Vocabulary> Production<'a, V> {
     /// The nonterminal that it defines.
     #[inline]
     pub const fn lhs(self) -> AnyNonTerminal<'a, V> {
-        self.tables.__nonterminal_at(self.tables.lhs().get(self.index()))
+        self.tables
+            .__nonterminal_at(self.tables.lhs().get(self.index()))
     }
 
     /// Its symbols. There is at least one.
     #[inline]
     pub const fn rhs(self) -> Rhs<'a, V> {
         let rhs = self.tables.rhs();
-        Rhs { tables: self.tables, start: rhs.get(self.index()), end: rhs.get(self.index() + 1) }
+        Rhs {
+            tables: self.tables,
+            start: rhs.get(self.index()),
+            end: rhs.get(self.index() + 1),
+        }
     }
 
     /// The written alternative that it came from.
     pub const fn origin(self) -> Origin<'a, V> {
         let sources = self.tables.sources();
-        let reduction = if sources.is_empty() { self.index() } else { sources.get(self.index()) };
-        Origin { tables: self.tables, reduction }
+        let reduction = if sources.is_empty() {
+            self.index()
+        } else {
+            sources.get(self.index())
+        };
+        Origin {
+            tables: self.tables,
+            reduction,
+        }
     }
 }
 
@@ -101,7 +113,9 @@ impl<V: Vocabulary> fmt::Debug for Symbol<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Symbol::Terminal(terminal) => f.debug_tuple("Terminal").field(terminal).finish(),
-            Symbol::NonTerminal(nonterminal) => f.debug_tuple("NonTerminal").field(nonterminal).finish(),
+            Symbol::NonTerminal(nonterminal) => {
+                f.debug_tuple("NonTerminal").field(nonterminal).finish()
+            }
         }
     }
 }
@@ -134,15 +148,19 @@ impl<V: Vocabulary> fmt::Display for Rhs<'_, V> {
             Symbol::Terminal(terminal) => self.tables.spelling(terminal),
             Symbol::NonTerminal(nonterminal) => nonterminal.name(),
         });
-        super::print::padded(f, format_args!("{}", super::print::Separated(spellings, " ")))
+        super::print::padded(
+            f,
+            format_args!("{}", super::print::Separated(spellings, " ")),
+        )
     }
 }
 
 /// Where a production came from: a written alternative, and what was left out of it.
 ///
-/// A position counts the items of the alternative from zero; a group or a list is one item. A production that several
-/// alternatives share names the first of them. One that a later rewrite made keeps the origin of the production that
-/// it was made from. To see a whole parse in written terms, restore its tree.
+/// A position counts the items of the alternative from zero; a group or a list is one item. A
+/// production that several alternatives share names the first of them. One that a later rewrite
+/// made keeps the origin of the production that it was made from. To see a whole parse in written
+/// terms, restore its tree.
 #[derive(Clone, Copy)]
 pub struct Origin<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
@@ -152,10 +170,12 @@ pub struct Origin<'a, V: Vocabulary> {
 impl<'a, V: Vocabulary> Origin<'a, V> {
     /// The written alternative.
     pub const fn rule(self) -> V::Rule {
-        self.tables.rule_values()[OriginRecord::read(self.tables.origins(), self.reduction).rule as usize]
+        self.tables.rule_values()
+            [OriginRecord::read(self.tables.origins(), self.reduction).rule as usize]
     }
 
-    /// The positions that the production stands for: all of them, or for a helper the tail, group or list.
+    /// The positions that the production stands for: all of them, or for a helper the tail, group
+    /// or list.
     pub const fn positions(self) -> Range<usize> {
         let origin = OriginRecord::read(self.tables.origins(), self.reduction);
         origin.start as usize..origin.end as usize
@@ -198,7 +218,12 @@ impl<V: Vocabulary> core::hash::Hash for Origin<'_, V> {
 
 impl<V: Vocabulary> fmt::Debug for Origin<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:?} of `{}` without ", self.positions(), self.tables.display_rule(self.rule()))?;
+        write!(
+            f,
+            "{:?} of `{}` without ",
+            self.positions(),
+            self.tables.display_rule(self.rule())
+        )?;
         f.debug_list().entries(self.omitted()).finish()
     }
 }

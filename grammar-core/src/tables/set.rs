@@ -8,8 +8,8 @@ use super::{Bits, Indexed, Tables, Vocabulary};
 
 /// A set of terminals that the tables hold, such as a FIRST set.
 ///
-/// `Display` prints the spellings with commas between, ready for "expected one of …". To compose sets, use the
-/// `TerminalSet` that `grammar!` emits, or collect them.
+/// `Display` prints the spellings with commas between, ready for "expected one of …". To compose
+/// sets, use the `TerminalSet` that `grammar!` emits, or collect them.
 #[derive(Clone, Copy)]
 pub struct Terminals<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
@@ -19,7 +19,10 @@ pub struct Terminals<'a, V: Vocabulary> {
 impl<'a, V: Vocabulary> Terminals<'a, V> {
     #[inline]
     pub(super) const fn new(tables: &'a Tables<V>, set: usize) -> Self {
-        Terminals { tables, row: SetRow(tables.sets().row(set)) }
+        Terminals {
+            tables,
+            row: SetRow(tables.sets().row(set)),
+        }
     }
 
     /// Whether the set holds `terminal`, in O(1).
@@ -31,7 +34,10 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
     /// The members, by index.
     pub fn iter(self) -> TerminalsIter<'a, V> {
         let words = self.row.stored();
-        TerminalsIter { set: self, indices: 32 * words.start..(32 * words.end).min(self.tables.terminals().len()) }
+        TerminalsIter {
+            set: self,
+            indices: 32 * words.start..(32 * words.end).min(self.tables.terminals().len()),
+        }
     }
 
     /// The number of members.
@@ -74,7 +80,10 @@ impl<V: Vocabulary> Iterator for TerminalsIter<'_, V> {
 
     fn next(&mut self) -> Option<V::Terminal> {
         let set = self.set;
-        self.indices.by_ref().map(|index| set.tables.terminals()[index]).find(|&terminal| set.contains(terminal))
+        self.indices
+            .by_ref()
+            .map(|index| set.tables.terminals()[index])
+            .find(|&terminal| set.contains(terminal))
     }
 }
 

@@ -6,25 +6,31 @@ use alloc::vec::Vec;
 use super::rows::Rows;
 use super::sort::sort_by_key;
 
-/// A row looks for a gap no further than this behind the row before it, which keeps the time linear.
+/// A row looks for a gap no further than this behind the row before it, which keeps the time
+/// linear.
 const LOOK_BACK: usize = 512;
 
-/// An offset for each row of `keys`, such that no two entries meet at their offset plus their key. No two rows get the
-/// same offset, so a slot that holds its key says whose it is. The keys of a row must ascend.
+/// An offset for each row of `keys`, such that no two entries meet at their offset plus their key.
+/// No two rows get the same offset, so a slot that holds its key says whose it is. The keys of a
+/// row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     let mut order: Vec<usize> = (0..keys.len()).collect();
     sort_by_key(&mut order, |&row| usize::MAX - keys[row].len());
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);
     let (mut is_filled, mut is_offset): (Vec<bool>, Vec<bool>) = (Vec::new(), Vec::new());
-    // The end of the slots in use, and where the search goes on. Rows of one size sweep over the array together.
+    // The end of the slots in use, and where the search goes on. Rows of one size sweep over the
+    // array together.
     let (mut end, mut resume, mut size): (usize, usize, usize) = (0, 0, 0);
     for row in order {
         let keys = &keys[row];
         if core::mem::replace(&mut size, keys.len()) != keys.len() {
             resume = 0;
         }
-        is_filled.resize(is_filled.len().max(end.max(resume) + 2 * width + LOOK_BACK), false);
+        is_filled.resize(
+            is_filled.len().max(end.max(resume) + 2 * width + LOOK_BACK),
+            false,
+        );
         is_offset.resize(is_filled.len(), false);
         let (filled, taken) = (is_filled.as_mut_slice(), is_offset.as_mut_slice());
         let mut offset = resume;
@@ -40,7 +46,8 @@ pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
         }
         resume = offset.saturating_sub(LOOK_BACK).max(resume);
         taken[offset] = true;
-        keys.iter().for_each(|&key| filled[offset + key as usize] = true);
+        keys.iter()
+            .for_each(|&key| filled[offset + key as usize] = true);
         end = end.max(offset + keys.last().map_or(0, |&key| key as usize) + 1);
         offsets[row] = offset as u32;
     }

@@ -25,7 +25,8 @@ impl Components {
         // For a node on `open`: the lowest place on `open` that it is known to reach.
         let mut low: Vec<u32> = vec![NONE; graph.len()];
         let mut open: Vec<u32> = Vec::new();
-        // Each node of the current path, with its place on `open` and the successors that it has yet to look at.
+        // Each node of the current path, with its place on `open` and the successors that it has
+        // yet to look at.
         let mut path: Vec<(usize, u32, &[u32])> = Vec::new();
         for root in 0..graph.len() {
             let mut fresh = (low[root] == NONE).then_some(root);
@@ -35,7 +36,9 @@ impl Components {
                     path.push((node, low[node], &graph[node]));
                     open.push(node as u32);
                 }
-                let Some((node, place, successors)) = path.last_mut() else { break };
+                let Some((node, place, successors)) = path.last_mut() else {
+                    break;
+                };
                 while let [next, rest @ ..] = *successors {
                     let next = *next as usize;
                     if low[next] == NONE {
@@ -68,7 +71,8 @@ impl Components {
         self.members[self.of[node] as usize].len() > 1 || graph[node].contains(&(node as u32))
     }
 
-    /// A shortest cycle through `node`: it begins there, and ends just before it comes back. Empty if there is none.
+    /// A shortest cycle through `node`: it begins there, and ends just before it comes back. Empty
+    /// if there is none.
     pub(crate) fn cycle(&self, graph: &Graph, node: usize) -> Vec<usize> {
         let mut parents: BTreeMap<usize, usize> = BTreeMap::new();
         let mut queue: VecDeque<usize> = VecDeque::from([node]);
@@ -76,7 +80,8 @@ impl Components {
             for next in graph[current].iter().map(|&next| next as usize) {
                 if next == node {
                     let mut cycle: Vec<usize> =
-                        core::iter::successors(Some(current), |step| parents.get(step).copied()).collect();
+                        core::iter::successors(Some(current), |step| parents.get(step).copied())
+                            .collect();
                     cycle.reverse();
                     return cycle;
                 }
@@ -109,13 +114,18 @@ mod tests {
     #[test]
     fn components_are_mutual_reachability_in_every_graph_of_four_nodes() {
         for edges in 0..1u32 << 16 {
-            let pairs: Vec<(u32, u32)> =
-                (0..16).filter(|bit| edges >> bit & 1 == 1).map(|bit| (bit / 4, bit % 4)).collect();
+            let pairs: Vec<(u32, u32)> = (0..16)
+                .filter(|bit| edges >> bit & 1 == 1)
+                .map(|bit| (bit / 4, bit % 4))
+                .collect();
             let graph = Graph::grouped(4, &pairs);
             let components = Components::find(&graph);
             let reaches: Vec<Vec<bool>> = (0..4).map(|node| reachable(&graph, [node])).collect();
             for (from, to) in (0..16).map(|pair| (pair / 4, pair % 4)) {
-                assert_eq!(components.of[from] == components.of[to], reaches[from][to] && reaches[to][from]);
+                assert_eq!(
+                    components.of[from] == components.of[to],
+                    reaches[from][to] && reaches[to][from]
+                );
                 assert!(!reaches[from][to] || components.of[from] >= components.of[to]);
             }
         }

@@ -1,4 +1,5 @@
-//! A quick, fixed hash function, and a set of rows that uses it. The standard one is slow when built unoptimised.
+//! A quick, fixed hash function, and a set of rows that uses it. The standard one is slow when
+//! built unoptimised.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,7 +14,9 @@ pub(crate) struct WordHasher(u64);
 #[inline(always)]
 fn mix(hash: u64, word: u64) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
-    (hash.rotate_left(23) ^ word).wrapping_add(1).wrapping_mul(GOLDEN_RATIO)
+    (hash.rotate_left(23) ^ word)
+        .wrapping_add(1)
+        .wrapping_mul(GOLDEN_RATIO)
 }
 
 impl Hasher for WordHasher {
@@ -54,23 +57,35 @@ struct Bucket {
 
 /// No list has this many rows, so this marks a bucket that is free.
 const NO_ROW: u32 = u32::MAX;
-const FREE: Bucket = Bucket { hash: 0, row: NO_ROW };
+const FREE: Bucket = Bucket {
+    hash: 0,
+    row: NO_ROW,
+};
 
 impl RowIndex {
     pub(crate) fn new() -> Self {
-        RowIndex { buckets: vec![FREE; 16], used: 0 }
+        RowIndex {
+            buckets: vec![FREE; 16],
+            used: 0,
+        }
     }
 
     /// Forgets every row, and makes room for `expected` more.
     pub(crate) fn reset(&mut self, expected: usize) {
         self.buckets.clear();
-        self.buckets.resize((2 * expected + 2).next_power_of_two(), FREE);
+        self.buckets
+            .resize((2 * expected + 2).next_power_of_two(), FREE);
         self.used = 0;
     }
 
-    /// The known row that equals the open row of `rows`. If there is none, the caller must close the open row.
+    /// The known row that equals the open row of `rows`. If there is none, the caller must close
+    /// the open row.
     #[inline]
-    pub(crate) fn find_or_add<T: Copy + Eq>(&mut self, rows: &Rows<T>, word: impl Fn(T) -> u32) -> Option<usize> {
+    pub(crate) fn find_or_add<T: Copy + Eq>(
+        &mut self,
+        rows: &Rows<T>,
+        word: impl Fn(T) -> u32,
+    ) -> Option<usize> {
         if 2 * self.used >= self.buckets.len() {
             self.grow();
         }
@@ -83,13 +98,19 @@ impl RowIndex {
         let mask = self.buckets.len() - 1;
         let mut at = hash as usize & mask;
         while self.buckets[at].row != NO_ROW {
-            let Bucket { hash: known_hash, row } = self.buckets[at];
+            let Bucket {
+                hash: known_hash,
+                row,
+            } = self.buckets[at];
             if known_hash == hash && rows[row as usize] == *open {
                 return Some(row as usize);
             }
             at = (at + 1) & mask;
         }
-        self.buckets[at] = Bucket { hash, row: rows.len() as u32 };
+        self.buckets[at] = Bucket {
+            hash,
+            row: rows.len() as u32,
+        };
         self.used += 1;
         None
     }
@@ -97,7 +118,10 @@ impl RowIndex {
     fn grow(&mut self) {
         let larger = vec![FREE; 2 * self.buckets.len()];
         let mask = larger.len() - 1;
-        for bucket in core::mem::replace(&mut self.buckets, larger).into_iter().filter(|bucket| bucket.row != NO_ROW) {
+        for bucket in core::mem::replace(&mut self.buckets, larger)
+            .into_iter()
+            .filter(|bucket| bucket.row != NO_ROW)
+        {
             let mut at = bucket.hash as usize & mask;
             while self.buckets[at].row != NO_ROW {
                 at = (at + 1) & mask;

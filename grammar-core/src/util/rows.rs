@@ -15,10 +15,14 @@ impl<T: Copy> Rows<T> {
     pub(crate) fn with_capacity(rows: usize, items: usize) -> Self {
         let mut offsets = Vec::with_capacity(rows + 1);
         offsets.push(0);
-        Rows { offsets, items: Vec::with_capacity(items) }
+        Rows {
+            offsets,
+            items: Vec::with_capacity(items),
+        }
     }
 
-    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their order.
+    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their
+    /// order.
     pub(crate) fn grouped(count: usize, pairs: &[(u32, T)]) -> Self {
         let mut offsets: Vec<u32> = vec![0; count + 2];
         for &(row, _) in pairs {
@@ -27,7 +31,9 @@ impl<T: Copy> Rows<T> {
         for row in 2..offsets.len() {
             offsets[row] += offsets[row - 1];
         }
-        let mut items: Vec<T> = pairs.first().map_or_else(Vec::new, |&(_, filler)| vec![filler; pairs.len()]);
+        let mut items: Vec<T> = pairs
+            .first()
+            .map_or_else(Vec::new, |&(_, filler)| vec![filler; pairs.len()]);
         for &(row, item) in pairs {
             let next = &mut offsets[row as usize + 1];
             items[*next as usize] = item;
@@ -99,7 +105,11 @@ impl<T: Copy> Rows<T> {
     /// Adds whole `rows` of another list. No row may be open.
     pub(crate) fn copy_rows(&mut self, from: &Self, rows: Range<usize>) {
         let (old_start, new_start) = (from.offsets[rows.start], self.items.len() as u32);
-        self.offsets.extend(from.offsets[rows.start + 1..rows.end + 1].iter().map(|end| end - old_start + new_start));
+        self.offsets.extend(
+            from.offsets[rows.start + 1..rows.end + 1]
+                .iter()
+                .map(|end| end - old_start + new_start),
+        );
         self.items.extend_from_slice(from.joined(rows));
     }
 

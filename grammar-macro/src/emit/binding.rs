@@ -1,4 +1,5 @@
-//! `Terminal::of`. It goes beside the module, not in it, so that the user's paths resolve where the macro is called.
+//! `Terminal::of`. It goes beside the module, not in it, so that the user's paths resolve where the
+//! macro is called.
 
 use grammar_core::__private::Resolved;
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
@@ -20,7 +21,10 @@ pub(super) fn of(
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
     let is_reference = token_type.first().is_some_and(|first| is_sign(first, '&'));
     let is_str = matches!(token_type.as_slice(), [TokenTree::Ident(name)] if name == "str");
-    let may_borrow = is_str || lists(&token_type).flatten().any(|tree| is_sign(&tree, '&') || is_sign(&tree, '\''));
+    let may_borrow = is_str
+        || lists(&token_type)
+            .flatten()
+            .any(|tree| is_sign(&tree, '&') || is_sign(&tree, '\''));
     let mut arms = TokenStream::new();
     let mut is_const = true;
     // The first pattern wins, and an included file may have given the terminals another order.
@@ -34,11 +38,19 @@ pub(super) fn of(
     for (pattern, name) in patterns {
         let (pattern, variant) = (source.rust(pattern), ident(name, Span::call_site()));
         is_const &= is_surely_const(&pattern, may_borrow);
-        let pattern = if is_reference || is_str { quote!(#(#pattern)*) } else { through_alias(&pattern) };
+        let pattern = if is_reference || is_str {
+            quote!(#(#pattern)*)
+        } else {
+            through_alias(&pattern)
+        };
         arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#variant),));
     }
     let constness = is_const.then(|| quote!(const));
-    let subject = if is_reference { quote!(*__token) } else { quote!(__token) };
+    let subject = if is_reference {
+        quote!(*__token)
+    } else {
+        quote!(__token)
+    };
     let (name, lints) = (&module.name, &module.attributes.lints);
     Some(quote! {
         #conditions
@@ -56,9 +68,12 @@ pub(super) fn of(
     })
 }
 
-/// The pattern in a form that also works if the token type is an alias for `&str`, which the macro cannot see.
+/// The pattern in a form that also works if the token type is an alias for `&str`, which the macro
+/// cannot see.
 fn through_alias(pattern: &[TokenTree]) -> TokenStream {
-    let guard = pattern.iter().position(|tree| matches!(tree, TokenTree::Ident(word) if word == "if"));
+    let guard = pattern
+        .iter()
+        .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "if"));
     let mut choices = &pattern[..guard.unwrap_or(pattern.len())];
     let inside: Vec<TokenTree>;
     if let [_, at, rest @ ..] = choices
@@ -72,8 +87,14 @@ fn through_alias(pattern: &[TokenTree]) -> TokenStream {
         inside = visible(group.stream());
         choices = &inside;
     }
-    let is_path = |tree: &TokenTree| matches!(tree, TokenTree::Ident(_)) || is_sign(tree, ':') || is_sign(tree, '|');
-    if choices.iter().any(is_string) && !choices.iter().any(|tree| is_sign(tree, ',') || is_sign(tree, '&')) {
+    let is_path = |tree: &TokenTree| {
+        matches!(tree, TokenTree::Ident(_)) || is_sign(tree, ':') || is_sign(tree, '|')
+    };
+    if choices.iter().any(is_string)
+        && !choices
+            .iter()
+            .any(|tree| is_sign(tree, ',') || is_sign(tree, '&'))
+    {
         quote!(_ if match ::core::convert::identity::<&str>(__token) { #(#pattern)* => true, _ => false })
     } else if pattern.iter().all(is_path)
         && guard.is_none()
@@ -93,13 +114,22 @@ fn is_upper_case(tree: &TokenTree) -> bool {
     matches!(tree, TokenTree::Ident(name) if name != "_" && !name.to_string().contains(char::is_lowercase))
 }
 
-/// Whether a path such as `kw::If` is among `trees`. What a module holds directly is more often a constant than a variant.
+/// Whether a path such as `kw::If` is among `trees`. What a module holds directly is more often a
+/// constant than a variant.
 fn has_module_constant(trees: &[TokenTree]) -> bool {
     (0..trees.len()).any(|at| match &trees[at..] {
-        [TokenTree::Ident(module), colon, _, TokenTree::Ident(_), after @ ..] => {
+        [
+            TokenTree::Ident(module),
+            colon,
+            _,
+            TokenTree::Ident(_),
+            after @ ..,
+        ] => {
             is_sign(colon, ':')
                 && module.to_string().starts_with(char::is_lowercase)
-                && after.first().is_none_or(|next| is_sign(next, '|') || is_sign(next, ','))
+                && after
+                    .first()
+                    .is_none_or(|next| is_sign(next, '|') || is_sign(next, ','))
                 && is_sign(&trees[at + 2], ':')
         }
         _ => false,
@@ -138,7 +168,8 @@ fn lifetimes(token_type: &[TokenTree]) -> Vec<TokenStream> {
     found
 }
 
-/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may hide the latter.
+/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may
+/// hide the latter.
 fn is_surely_const(pattern: &[TokenTree], may_borrow: bool) -> bool {
     lists(pattern).all(|list| {
         !(may_borrow && has_module_constant(&list))

@@ -21,16 +21,25 @@ pub(super) enum Count {
 
 /// The named children of an alternative, in the order in which they are written.
 pub(super) fn of_alternative(resolved: &Resolved<'_>, at: &WrittenAlternative<'_>) -> Vec<Child> {
-    Counter { resolved, owner: at.owner }.sequence(&at.alternative.items, None)
+    Counter {
+        resolved,
+        owner: at.owner,
+    }
+    .sequence(&at.alternative.items, None)
 }
 
 /// The children of something that is one of several `choices`.
 pub(super) fn of_choice(choices: &[Vec<Child>]) -> Vec<Child> {
     let mut all: Vec<Child> = Vec::new();
-    choices.iter().flatten().for_each(|&child| merge(&mut all, child, Ord::max));
-    for child in
-        all.iter_mut().filter(|child| !choices.iter().all(|choice| choice.iter().any(|other| other.name == child.name)))
-    {
+    choices
+        .iter()
+        .flatten()
+        .for_each(|&child| merge(&mut all, child, Ord::max));
+    for child in all.iter_mut().filter(|child| {
+        !choices
+            .iter()
+            .all(|choice| choice.iter().any(|other| other.name == child.name))
+    }) {
         child.count = child.count.max(Count::Optional);
     }
     all
@@ -50,7 +59,13 @@ fn merge(children: &mut Vec<Child>, child: Child, count: fn(Count, Count) -> Cou
 }
 
 fn at_least(count: Count, children: Vec<Child>) -> Vec<Child> {
-    children.into_iter().map(|child| Child { count: child.count.max(count), ..child }).collect()
+    children
+        .into_iter()
+        .map(|child| Child {
+            count: child.count.max(count),
+            ..child
+        })
+        .collect()
 }
 
 struct Counter<'a> {
@@ -61,7 +76,10 @@ struct Counter<'a> {
 impl Counter<'_> {
     fn in_a_row(parts: impl IntoIterator<Item = Vec<Child>>) -> Vec<Child> {
         let mut all: Vec<Child> = Vec::new();
-        parts.into_iter().flatten().for_each(|child| merge(&mut all, child, |_, _| Count::Many));
+        parts
+            .into_iter()
+            .flatten()
+            .for_each(|child| merge(&mut all, child, |_, _| Count::Many));
         all
     }
 
@@ -72,46 +90,76 @@ impl Counter<'_> {
     fn item(&self, item: &Item, name: Option<WordId>) -> Vec<Child> {
         match &item.kind {
             ItemKind::Word(word) | ItemKind::Call(word, _) => name
-                .map(|name| Child { name, count: Count::One, rule: self.resolved.nonterminal(*word) })
+                .map(|name| Child {
+                    name,
+                    count: Count::One,
+                    rule: self.resolved.nonterminal(*word),
+                })
                 .into_iter()
                 .collect(),
-            ItemKind::Parameter(position) => name.map(|name| self.parameter(*position, name)).into_iter().collect(),
+            ItemKind::Parameter(position) => name
+                .map(|name| self.parameter(*position, name))
+                .into_iter()
+                .collect(),
             ItemKind::Named(name, inner) => self.item(inner, Some(*name)),
-            ItemKind::Group(choices) => {
-                of_choice(&choices.iter().map(|choice| self.sequence(choice, name)).collect::<Vec<_>>())
-            }
+            ItemKind::Group(choices) => of_choice(
+                &choices
+                    .iter()
+                    .map(|choice| self.sequence(choice, name))
+                    .collect::<Vec<_>>(),
+            ),
             ItemKind::Optional(body) => at_least(Count::Optional, self.item(body, name)),
             ItemKind::List(list) => at_least(
                 Count::Many,
-                Self::in_a_row([self.item(&list.body, name), self.sequence(list.separator.as_slice(), None)]),
+                Self::in_a_row([
+                    self.item(&list.body, name),
+                    self.sequence(list.separator.as_slice(), None),
+                ]),
             ),
             ItemKind::Broken => Vec::new(),
         }
     }
 
-    /// One view serves every use of a rule with parameters, so a parameter is one child only if every argument is one symbol.
+    /// One view serves every use of a rule with parameters, so a parameter is one child only if
+    /// every argument is one symbol.
     fn parameter(&self, position: usize, name: WordId) -> Child {
         let mut found: Vec<Child> = Vec::new();
         for caller in &self.resolved.alternatives {
             caller.alternative.items.iter().for_each(|item| {
                 item.walk(&mut |item| {
-                    let ItemKind::Call(callee, arguments) = &item.kind else { return };
+                    let ItemKind::Call(callee, arguments) = &item.kind else {
+                        return;
+                    };
                     let child = match arguments
                         .get(position)
                         .filter(|_| self.resolved.nonterminal(*callee) == Some(self.owner))
                         .map(|argument| &argument.kind)
                     {
                         None => return,
-                        Some(ItemKind::Parameter(same)) if caller.owner == self.owner && *same == position => return,
-                        Some(ItemKind::Word(word) | ItemKind::Call(word, _)) => {
-                            Child { name, count: Count::One, rule: self.resolved.nonterminal(*word) }
+                        Some(ItemKind::Parameter(same))
+                            if caller.owner == self.owner && *same == position =>
+                        {
+                            return;
                         }
-                        Some(_) => Child { name, count: Count::Many, rule: None },
+                        Some(ItemKind::Word(word) | ItemKind::Call(word, _)) => Child {
+                            name,
+                            count: Count::One,
+                            rule: self.resolved.nonterminal(*word),
+                        },
+                        Some(_) => Child {
+                            name,
+                            count: Count::Many,
+                            rule: None,
+                        },
                     };
                     merge(&mut found, child, Ord::max);
                 })
             });
         }
-        found.pop().unwrap_or(Child { name, count: Count::Many, rule: None })
+        found.pop().unwrap_or(Child {
+            name,
+            count: Count::Many,
+            rule: None,
+        })
     }
 }

@@ -1,8 +1,9 @@
 //! Keeps the user's doc comments prose.
 //!
-//! rustdoc takes away the indentation that all the comments of an item share, and the stars down the side of a
-//! `/** … */`. A macro gets the comments as plain attributes and adds text of its own, which would stop both, and an
-//! indented paragraph would become a doc test. So both are done here.
+//! rustdoc takes away the indentation that all the comments of an item share, and the stars down
+//! the side of a `/** … */`. A macro gets the comments as plain attributes and adds text of its
+//! own, which would stop both, and an indented paragraph would become a doc test. So both are done
+//! here.
 
 use grammar_core::__private::{self as core, TokenKind};
 use proc_macro2::{Literal, TokenStream, TokenTree};
@@ -17,25 +18,43 @@ struct Comment {
 }
 
 fn comment(attribute: &TokenStream) -> Option<Comment> {
-    let [TokenTree::Ident(name), sign, TokenTree::Literal(literal)] = &visible(attribute.clone())[..] else {
+    let [TokenTree::Ident(name), sign, TokenTree::Literal(literal)] =
+        &visible(attribute.clone())[..]
+    else {
         return None;
     };
-    let TokenKind::Literal(text) = core::literal(&literal.to_string()) else { return None };
+    let TokenKind::Literal(text) = core::literal(&literal.to_string()) else {
+        return None;
+    };
     let mut lines: Vec<String> = text.split('\n').map(str::to_owned).collect();
-    if lines.len() > 1 && literal.span().source_text().is_none_or(|source| source.starts_with("/*")) {
+    if lines.len() > 1
+        && literal
+            .span()
+            .source_text()
+            .is_none_or(|source| source.starts_with("/*"))
+    {
         remove_stars(&mut lines);
     }
-    (name == "doc" && is_sign(sign, '=')).then(|| Comment { lines, literal: literal.clone() })
+    (name == "doc" && is_sign(sign, '=')).then(|| Comment {
+        lines,
+        literal: literal.clone(),
+    })
 }
 
-/// Removes the frame of a block comment: a first and a last line of stars, and a star that begins every other line.
+/// Removes the frame of a block comment: a first and a last line of stars, and a star that begins
+/// every other line.
 fn remove_stars(lines: &mut Vec<String>) {
     let is_frame = |line: &String| line.trim().chars().all(|character| character == '*');
     if lines.last().is_some_and(is_frame) {
         lines.pop();
     }
-    if lines[1..].iter().all(|line| line.trim_start().starts_with('*')) {
-        lines[1..].iter_mut().for_each(|line| *line = line.trim_start()[1..].to_owned());
+    if lines[1..]
+        .iter()
+        .all(|line| line.trim_start().starts_with('*'))
+    {
+        lines[1..]
+            .iter_mut()
+            .for_each(|line| *line = line.trim_start()[1..].to_owned());
     }
     if is_frame(&lines[0]) {
         lines.remove(0);
@@ -46,16 +65,28 @@ fn indentation(line: &str) -> usize {
     line.len() - line.trim_start_matches([' ', '\t']).len()
 }
 
-/// The insides of an item's `attributes`, with the indentation that its doc comments share taken away.
+/// The insides of an item's `attributes`, with the indentation that its doc comments share taken
+/// away.
 pub(super) fn unindented(attributes: Vec<TokenStream>) -> Vec<TokenStream> {
     let comments: Vec<Option<Comment>> = attributes.iter().map(comment).collect();
     let lines = comments.iter().flatten().flat_map(|comment| &comment.lines);
-    let shared = lines.filter(|line| !line.trim().is_empty()).map(|line| indentation(line)).min().unwrap_or(0);
+    let shared = lines
+        .filter(|line| !line.trim().is_empty())
+        .map(|line| indentation(line))
+        .min()
+        .unwrap_or(0);
     let rewrite = |Comment { lines, literal }: Comment| {
-        let lines: Vec<&str> = lines.iter().map(|line| &line[shared.min(indentation(line))..]).collect();
+        let lines: Vec<&str> = lines
+            .iter()
+            .map(|line| &line[shared.min(indentation(line))..])
+            .collect();
         let mut text = Literal::string(&lines.join("\n"));
         text.set_span(literal.span());
         quote!(doc = #text)
     };
-    attributes.into_iter().zip(comments).map(|(attribute, comment)| comment.map_or(attribute, rewrite)).collect()
+    attributes
+        .into_iter()
+        .zip(comments)
+        .map(|(attribute, comment)| comment.map_or(attribute, rewrite))
+        .collect()
 }

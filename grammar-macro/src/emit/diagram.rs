@@ -2,8 +2,8 @@
 
 use grammar_core::__private::{Definition, Item, ItemKind, Resolved, WrittenNonTerminal};
 use railroad::{
-    Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Terminal,
+    Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Terminal,
 };
 
 /// The colours come from rustdoc's theme, so the diagram suits light and dark pages.
@@ -16,13 +16,23 @@ const STYLE: &str = "\
     svg.railroad text.comment { font-style: italic } \
     svg.railroad .nonterminal text { font-weight: bold }";
 
-/// One line of HTML between blank lines, which Markdown passes through untouched. `railroad` escapes the labels.
+/// One line of HTML between blank lines, which Markdown passes through untouched. `railroad`
+/// escapes the labels.
 pub(super) fn html(resolved: &Resolved<'_>, rule: &WrittenNonTerminal<'_>) -> String {
     let alternatives = resolved.alternatives[rule.alternatives.clone()].iter();
-    let tracks = alternatives
-        .map(|at| Painter { resolved, definition: at.definition, is_leftward: false }.sequence(&at.alternative.items));
-    let parts: Vec<Box<dyn Node>> =
-        vec![Box::new(SimpleStart), Box::new(Choice::new(tracks.collect())), Box::new(SimpleEnd)];
+    let tracks = alternatives.map(|at| {
+        Painter {
+            resolved,
+            definition: at.definition,
+            is_leftward: false,
+        }
+        .sequence(&at.alternative.items)
+    });
+    let parts: Vec<Box<dyn Node>> = vec![
+        Box::new(SimpleStart),
+        Box::new(Choice::new(tracks.collect())),
+        Box::new(SimpleEnd),
+    ];
     let mut diagram = Diagram::new(Sequence::new(parts));
     diagram.add_css(STYLE);
     let (width, svg) = (diagram.width(), diagram.to_string().replace('\n', ""));
@@ -48,28 +58,41 @@ impl Painter<'_> {
     fn item(&self, item: &Item) -> Box<dyn Node> {
         let label = || {
             let mut text = String::new();
-            self.resolved.written.write_item(&mut text, self.definition, item);
+            self.resolved
+                .written
+                .write_item(&mut text, self.definition, item);
             text
         };
         match &item.kind {
-            ItemKind::Word(word) if self.resolved.nonterminal(*word).is_none() => Box::new(Terminal::new(label())),
+            ItemKind::Word(word) if self.resolved.nonterminal(*word).is_none() => {
+                Box::new(Terminal::new(label()))
+            }
             ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Call(..) | ItemKind::Broken => {
                 Box::new(NonTerminal::new(label()))
             }
-            ItemKind::Group(choices) => {
-                Box::new(Choice::new(choices.iter().map(|choice| self.sequence(choice)).collect()))
-            }
+            ItemKind::Group(choices) => Box::new(Choice::new(
+                choices.iter().map(|choice| self.sequence(choice)).collect(),
+            )),
             ItemKind::Named(name, inner) => Box::new(LabeledBox::new(
                 self.item(inner),
                 Comment::new(self.resolved.written.words[*name].text.clone()),
             )),
             ItemKind::Optional(body) => Box::new(Optional::new(self.item(body))),
             ItemKind::List(list) => {
-                let back = Painter { is_leftward: !self.is_leftward, ..*self };
-                let way_back: Box<dyn Node> =
-                    list.separator.as_ref().map_or(Box::new(Empty), |separator| back.item(separator));
+                let back = Painter {
+                    is_leftward: !self.is_leftward,
+                    ..*self
+                };
+                let way_back: Box<dyn Node> = list
+                    .separator
+                    .as_ref()
+                    .map_or(Box::new(Empty), |separator| back.item(separator));
                 let repeat = Repeat::new(self.item(&list.body), way_back);
-                if list.may_be_empty { Box::new(Optional::new(repeat)) } else { Box::new(repeat) }
+                if list.may_be_empty {
+                    Box::new(Optional::new(repeat))
+                } else {
+                    Box::new(repeat)
+                }
             }
         }
     }

@@ -1,9 +1,11 @@
 //! The documentation of the generated items.
 //!
-//! A grammar's text only ever stands in code spans and `text` blocks, behind more backticks than it holds in a row,
-//! so no literal can become markup, a link or a doc test.
+//! A grammar's text only ever stands in code spans and `text` blocks, behind more backticks than it
+//! holds in a row, so no literal can become markup, a link or a doc test.
 
-use grammar_core::__private::{self as core, Resolved, Written, WrittenAlternative, WrittenNonTerminal};
+use grammar_core::__private::{
+    self as core, Resolved, Written, WrittenAlternative, WrittenNonTerminal,
+};
 use grammar_core::{Loaded, Tables};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
@@ -15,12 +17,16 @@ use crate::source::Source;
 fn fence(text: &str, shortest: usize) -> String {
     let mut length = shortest;
     if text.contains('`') {
-        length = text.split(|character| character != '`').map(|run| run.len() + 1).fold(shortest, usize::max);
+        length = text
+            .split(|character| character != '`')
+            .map(|run| run.len() + 1)
+            .fold(shortest, usize::max);
     }
     "`".repeat(length)
 }
 
-/// `text` is one line, and neither begins nor ends with a backtick, as a literal's quotes come first.
+/// `text` is one line, and neither begins nor ends with a backtick, as a literal's quotes come
+/// first.
 pub(super) fn inline_code(text: &str) -> String {
     let fence = fence(text, 1);
     [&fence, text, &fence].concat()
@@ -32,9 +38,19 @@ fn code_block(text: &str) -> String {
 }
 
 /// Appends the user's `written` doc comments, and then `ours` as a paragraph of its own.
-pub(super) fn append(tokens: &mut TokenStream, written: &[core::Span], ours: &str, source: &Source) {
+pub(super) fn append(
+    tokens: &mut TokenStream,
+    written: &[core::Span],
+    ours: &str,
+    source: &Source,
+) {
     if !written.is_empty() {
-        let comments = unindented(written.iter().map(|&span| source.rust(span).into_iter().collect()).collect());
+        let comments = unindented(
+            written
+                .iter()
+                .map(|&span| source.rust(span).into_iter().collect())
+                .collect(),
+        );
         tokens.extend(quote!(#(#[#comments])*));
         attribute(tokens, "");
     }
@@ -72,7 +88,11 @@ pub(super) fn only_in_rustdoc(markdown: &str) -> TokenStream {
 
 /// The doc comments of all the definitions of a rule.
 pub(super) fn comments(rule: &WrittenNonTerminal<'_>) -> Vec<core::Span> {
-    rule.definitions.iter().flat_map(|definition| &definition.attributes.docs).copied().collect()
+    rule.definitions
+        .iter()
+        .flat_map(|definition| &definition.attributes.docs)
+        .copied()
+        .collect()
 }
 
 pub(super) fn alternative(written: &Written, at: &WrittenAlternative<'_>) -> String {
@@ -84,12 +104,17 @@ pub(super) fn alternative(written: &Written, at: &WrittenAlternative<'_>) -> Str
 
 pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
     let mut text = String::new();
-    rule.definitions.iter().for_each(|definition| written.write_definition(&mut text, definition));
+    rule.definitions
+        .iter()
+        .for_each(|definition| written.write_definition(&mut text, definition));
     code_block(&text)
 }
 
 pub(super) fn module(resolved: &Resolved<'_>, tables: &Tables<Loaded>) -> TokenStream {
-    let (written, emitted) = (code_block(&resolved.written.to_text()), code_block(&format!("{tables:#}")));
+    let (written, emitted) = (
+        code_block(&resolved.written.to_text()),
+        code_block(&format!("{tables:#}")),
+    );
     let grammars = format!("\n# As written\n\n{written}\n\n# Without ε\n\n{emitted}");
     quote! {
         #![doc = ""]

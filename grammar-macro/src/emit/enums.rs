@@ -9,7 +9,12 @@ use super::docs;
 use crate::names::{Names, generated, ident};
 use crate::source::Source;
 
-pub(super) fn enums(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &Names, source: &Source) -> TokenStream {
+pub(super) fn enums(
+    resolved: &Resolved<'_>,
+    tables: &Tables<Loaded>,
+    names: &Names,
+    source: &Source,
+) -> TokenStream {
     let terminals = terminals(resolved, tables, &names.terminals, source);
     let nonterminals = nonterminals(resolved, &names.nonterminals, source);
     let rules = rules(resolved, &names.rules, source);
@@ -63,20 +68,43 @@ fn enumeration(
     }
 }
 
-fn terminals(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String], source: &Source) -> TokenStream {
+fn terminals(
+    resolved: &Resolved<'_>,
+    tables: &Tables<Loaded>,
+    names: &[String],
+    source: &Source,
+) -> TokenStream {
     let mut variants = TokenStream::new();
     for ((terminal, name), &id) in resolved.terminals.iter().zip(names).zip(tables.terminals()) {
-        let written = terminal.declaration.map_or(&[][..], |declaration| &declaration.attributes.docs);
-        docs::append(&mut variants, written, &docs::inline_code(tables.spelling(id)), source);
+        let written = terminal
+            .declaration
+            .map_or(&[][..], |declaration| &declaration.attributes.docs);
+        docs::append(
+            &mut variants,
+            written,
+            &docs::inline_code(tables.spelling(id)),
+            source,
+        );
         variant(&mut variants, name, source.start(terminal.span));
     }
     variants.extend(quote!(
         #[doc = "The end of input. It prints as `$`."]
         EOI
     ));
-    let debug_names = names.iter().map(String::as_str).chain(["EOI"]).collect::<Vec<&str>>().join(" ");
+    let debug_names = names
+        .iter()
+        .map(String::as_str)
+        .chain(["EOI"])
+        .collect::<Vec<&str>>()
+        .join(" ");
     let summary = "The terminals of the grammar. `Display` gives the written spelling.";
-    let common = enumeration("Terminal", summary, variants, &debug_names, quote!(GRAMMAR.spelling(*self)));
+    let common = enumeration(
+        "Terminal",
+        summary,
+        variants,
+        &debug_names,
+        quote!(GRAMMAR.spelling(*self)),
+    );
     quote! {
         #common
 
@@ -91,26 +119,39 @@ fn terminals(resolved: &Resolved<'_>, tables: &Tables<Loaded>, names: &[String],
 fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
     let mut variants = TokenStream::new();
     for (rule, name) in resolved.nonterminals.iter().zip(names) {
-        docs::append(&mut variants, &docs::comments(rule), &docs::rule(resolved.written, rule), source);
+        docs::append(
+            &mut variants,
+            &docs::comments(rule),
+            &docs::rule(resolved.written, rule),
+            source,
+        );
         #[cfg(feature = "diagrams")]
         variants.extend(docs::only_in_rustdoc(&super::diagram::html(resolved, rule)));
         variant(&mut variants, name, source.start(rule.head.span));
     }
     let summary = "The rules of the grammar as it is written. `Display` gives the written name.";
     let operators = resolved.has_levels().then(|| quote! {
-        /// The operator that `terminal` is where an operand of this rule should begin, if it is one and has a level.
+        /// The operator that `terminal` is where an operand of this rule should begin, if it is one
+        /// and has a level.
         #[inline]
         pub const fn prefix_operator(self, terminal: Terminal) -> ::core::option::Option<__core::Operator<Language>> {
             GRAMMAR.__operator(self as usize, terminal as usize, false)
         }
 
-        /// The operator that `terminal` is after an operand of this rule, if it is one and has a level.
+        /// The operator that `terminal` is after an operand of this rule, if it is one and has a
+        /// level.
         #[inline]
         pub const fn operator_after(self, terminal: Terminal) -> ::core::option::Option<__core::Operator<Language>> {
             GRAMMAR.__operator(self as usize, terminal as usize, true)
         }
     });
-    let common = enumeration("NonTerminal", summary, variants, &names.join(" "), quote!(self.any().name()));
+    let common = enumeration(
+        "NonTerminal",
+        summary,
+        variants,
+        &names.join(" "),
+        quote!(self.any().name()),
+    );
     quote! {
         #common
 
@@ -118,7 +159,8 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
             /// Every written nonterminal, by index.
             pub const ALL: &'static [Self] = <Language as __core::Vocabulary>::NONTERMINAL_VALUES;
 
-            /// The same nonterminal in the type that productions use, which has room for helpers too.
+            /// The same nonterminal in the type that productions use, which has room for helpers
+            /// too.
             #[inline]
             pub const fn any(self) -> __core::AnyNonTerminal<'static, Language> { GRAMMAR.__nonterminal_at(self as usize) }
 
@@ -150,13 +192,33 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
 
 fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
     let mut variants = TokenStream::new();
-    for (at @ WrittenAlternative { alternative, .. }, name) in resolved.alternatives.iter().zip(names) {
-        docs::append(&mut variants, &alternative.docs, &docs::alternative(resolved.written, at), source);
-        variant(&mut variants, name, source.start(alternative.label.map_or(alternative.span, |label| label.span)));
+    for (at @ WrittenAlternative { alternative, .. }, name) in
+        resolved.alternatives.iter().zip(names)
+    {
+        docs::append(
+            &mut variants,
+            &alternative.docs,
+            &docs::alternative(resolved.written, at),
+            source,
+        );
+        variant(
+            &mut variants,
+            name,
+            source.start(
+                alternative
+                    .label
+                    .map_or(alternative.span, |label| label.span),
+            ),
+        );
     }
-    let summary =
-        "The alternatives of the grammar as it is written, each named by its label, or else by its rule and number.";
-    let common = enumeration("Rule", summary, variants, &names.join(" "), quote!(&GRAMMAR.display_rule(*self)));
+    let summary = "The alternatives of the grammar as it is written, each named by its label, or else by its rule and number.";
+    let common = enumeration(
+        "Rule",
+        summary,
+        variants,
+        &names.join(" "),
+        quote!(&GRAMMAR.display_rule(*self)),
+    );
     quote! {
         #common
 

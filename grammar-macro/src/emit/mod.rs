@@ -1,4 +1,5 @@
-//! Writes the generated module. Its items name the core as `__core` and all else by full paths, so they fit any crate.
+//! Writes the generated module. Its items name the core as `__core` and all else by full paths, so
+//! they fit any crate.
 
 mod binding;
 mod children;
@@ -20,9 +21,21 @@ use crate::names::{self, Names};
 use crate::report;
 use crate::source::Source;
 
-pub(crate) fn module(module: &Module, conditions: &TokenStream, source: &Source, output: &Output<'_>) -> TokenStream {
-    let Some(tables) = &output.tables else { return TokenStream::new() };
-    let Module { attributes, visibility, name, .. } = module;
+pub(crate) fn module(
+    module: &Module,
+    conditions: &TokenStream,
+    source: &Source,
+    output: &Output<'_>,
+) -> TokenStream {
+    let Some(tables) = &output.tables else {
+        return TokenStream::new();
+    };
+    let Module {
+        attributes,
+        visibility,
+        name,
+        ..
+    } = module;
     let resolved = output.resolved;
     let (outer, inner) = docs::module_attributes(&attributes.passed);
     let mut name = name.clone();
@@ -34,7 +47,9 @@ pub(crate) fn module(module: &Module, conditions: &TokenStream, source: &Source,
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
     let tables = tables::tables(tables, &names);
-    let views = output.has_views.then(|| views::views(resolved, &names, source));
+    let views = output
+        .has_views
+        .then(|| views::views(resolved, &names, source));
     let binding = binding::of(module, conditions, resolved, &names, source);
     quote! {
             #conditions #outer
@@ -59,9 +74,14 @@ fn import(path: Option<Vec<TokenTree>>) -> TokenStream {
         );
     };
     match path.as_slice() {
-        [TokenTree::Ident(first), rest @ ..] if first == "self" => quote!(use super #(#rest)* as __core;),
-        [TokenTree::Ident(first), ..] if first == "super" => quote!(use super:: #(#path)* as __core;),
-        // A bare name may be a dependency or an item beside the module. A glob import lets it be either.
+        [TokenTree::Ident(first), rest @ ..] if first == "self" => {
+            quote!(use super #(#rest)* as __core;)
+        }
+        [TokenTree::Ident(first), ..] if first == "super" => {
+            quote!(use super:: #(#path)* as __core;)
+        }
+        // A bare name may be a dependency or an item beside the module. A glob import lets it be
+        // either.
         [TokenTree::Ident(first), ..] if first != "crate" && first != "$crate" => quote! {
             mod __outside {
                 #[allow(unused_imports)]

@@ -1,4 +1,5 @@
-//! `TerminalSet`. Each module has its own, because only there can a `const fn` turn a `Terminal` into its index.
+//! `TerminalSet`. Each module has its own, because only there can a `const fn` turn a `Terminal`
+//! into its index.
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -9,14 +9,20 @@ use crate::names::{Names, ident};
 
 pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let mut constants = TokenStream::new();
-    for (name, words) in core::columns(tables).into_iter().filter(|(_, words)| !words.is_empty()) {
+    for (name, words) in core::columns(tables)
+        .into_iter()
+        .filter(|(_, words)| !words.is_empty())
+    {
         constants.extend(column(name, words));
     }
     for (name, text) in core::texts(tables) {
         let name = Ident::new(name, Span::call_site());
         constants.extend(quote!(const #name: &'static str = #text;));
     }
-    let terminals = values("Terminal", &[names.terminals.as_slice(), &[String::from("EOI")]].concat());
+    let terminals = values(
+        "Terminal",
+        &[names.terminals.as_slice(), &[String::from("EOI")]].concat(),
+    );
     let nonterminals = values("NonTerminal", &names.nonterminals);
     let rules = values("Rule", &names.rules);
     let parser = tables.parser().map(|_| {
@@ -53,8 +59,8 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
 
 /// A reference to the array `literal`, which has `length` items of type `item`.
 ///
-/// A program may hold a `const` once for each place that reads it, but a `static` once. Each `static` adds to the build
-/// time, though, so a short array goes without.
+/// A program may hold a `const` once for each place that reads it, but a `static` once. Each
+/// `static` adds to the build time, though, so a short array goes without.
 fn borrowed(literal: TokenStream, item: TokenStream, length: usize) -> TokenStream {
     const LONGEST_COPIED: usize = 512;
     if length <= LONGEST_COPIED {
@@ -77,7 +83,14 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
         slots[at] = (words[at / width] >> (8 * (at % width))) as u8;
         at += 1;
     }
-    let (name, reader) = (Ident::new(name, Span::call_site()), if is_narrow { quote!(narrow) } else { quote!(wide) });
+    let (name, reader) = (
+        Ident::new(name, Span::call_site()),
+        if is_narrow {
+            quote!(narrow)
+        } else {
+            quote!(wide)
+        },
+    );
     let literal = Literal::byte_string(&bytes);
     let bytes = borrowed(quote!(*#literal), quote!(u8), bytes.len());
     quote!(const #name: __core::__private::Column<'static> = __core::__private::Column::#reader(#bytes);)

@@ -1,4 +1,5 @@
-//! The `views` module: for each rule, a typed view of its nodes, and an enum of its alternatives with their children.
+//! The `views` module: for each rule, a typed view of its nodes, and an enum of its alternatives
+//! with their children.
 
 use grammar_core::__private::{Resolved, WrittenNonTerminal};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -19,17 +20,41 @@ struct Emitter<'a> {
 }
 
 fn idents(names: Vec<String>) -> Vec<Ident> {
-    names.iter().map(|name| ident(name, Span::call_site())).collect()
+    names
+        .iter()
+        .map(|name| ident(name, Span::call_site()))
+        .collect()
 }
 
 pub(super) fn views(resolved: &Resolved<'_>, names: &Names, source: &Source) -> TokenStream {
-    let camel: Vec<String> = names.nonterminals.iter().map(|name| camel_case(name)).collect();
-    let mut views = idents(distinct(camel.iter().cloned().chain(camel.iter().map(|name| format!("{name}Kind"))), &[]));
+    let camel: Vec<String> = names
+        .nonterminals
+        .iter()
+        .map(|name| camel_case(name))
+        .collect();
+    let mut views = idents(distinct(
+        camel
+            .iter()
+            .cloned()
+            .chain(camel.iter().map(|name| format!("{name}Kind"))),
+        &[],
+    ));
     let kinds = views.split_off(camel.len());
-    let emitter = Emitter { resolved, names, source, views, kinds };
-    let items = resolved.nonterminals.iter().enumerate().map(|(index, rule)| emitter.rule(index, rule));
+    let emitter = Emitter {
+        resolved,
+        names,
+        source,
+        views,
+        kinds,
+    };
+    let items = resolved
+        .nonterminals
+        .iter()
+        .enumerate()
+        .map(|(index, rule)| emitter.rule(index, rule));
     quote! {
-        /// A typed view of each rule. A view is one node of a tree: `cast` makes it, and `kind` takes it apart.
+        /// A typed view of each rule. A view is one node of a tree: `cast` makes it, and `kind`
+        /// takes it apart.
         pub mod views {
             use super::__core;
 
@@ -43,7 +68,10 @@ impl Emitter<'_> {
     fn access(&self, child: &Child) -> (TokenStream, TokenStream) {
         let name = self.resolved.written.words[child.name].child_name;
         let (item, fields) = match child.rule.map(|rule| &self.views[rule.index()]) {
-            Some(view) => (quote!(#view<'t>), quote!(self.node.__fields(#name, |node| #view { node }))),
+            Some(view) => (
+                quote!(#view<'t>),
+                quote!(self.node.__fields(#name, |node| #view { node })),
+            ),
             None => (
                 quote!(__core::Node<'t, super::Language>),
                 quote!(self.node.__fields(#name, ::core::convert::identity)),
@@ -51,7 +79,10 @@ impl Emitter<'_> {
         };
         match child.count {
             Count::One => (item, quote!(#fields.__required())),
-            Count::Optional => (quote!(::core::option::Option<#item>), quote!(#fields.__optional())),
+            Count::Optional => (
+                quote!(::core::option::Option<#item>),
+                quote!(#fields.__optional()),
+            ),
             Count::Many => (quote!(__core::Fields<'t, super::Language, #item>), fields),
         }
     }
@@ -64,24 +95,41 @@ impl Emitter<'_> {
             Count::Optional => format!("The child named `{}`, if there is one.", text(child)),
             Count::Many => format!("The children named `{}`.", text(child)),
         });
-        idents(distinct(children.iter().map(text), taken)).into_iter().zip(docs).collect()
+        idents(distinct(children.iter().map(text), taken))
+            .into_iter()
+            .zip(docs)
+            .collect()
     }
 
     fn rule(&self, index: usize, rule: &WrittenNonTerminal<'_>) -> TokenStream {
         let (resolved, view, kind) = (self.resolved, &self.views[index], &self.kinds[index]);
-        let (alternatives, rules) =
-            (&resolved.alternatives[rule.alternatives.clone()], &self.names.rules[rule.alternatives.clone()]);
-        let children: Vec<Vec<Child>> = alternatives.iter().map(|at| children::of_alternative(resolved, at)).collect();
-        let wishes = alternatives
+        let (alternatives, rules) = (
+            &resolved.alternatives[rule.alternatives.clone()],
+            &self.names.rules[rule.alternatives.clone()],
+        );
+        let children: Vec<Vec<Child>> = alternatives
             .iter()
-            .zip(rules)
-            .map(|(at, name)| if at.alternative.label.is_some() { name.clone() } else { camel_case(name) });
+            .map(|at| children::of_alternative(resolved, at))
+            .collect();
+        let wishes = alternatives.iter().zip(rules).map(|(at, name)| {
+            if at.alternative.label.is_some() {
+                name.clone()
+            } else {
+                camel_case(name)
+            }
+        });
 
         let (mut variants, mut arms) = (TokenStream::new(), TokenStream::new());
         for (position, variant) in idents(distinct(wishes, &[])).into_iter().enumerate() {
             let (at, children) = (&alternatives[position], &children[position]);
-            docs::append(&mut variants, &at.alternative.docs, &docs::alternative(resolved.written, at), self.source);
-            let (fields, docs): (Vec<Ident>, Vec<String>) = self.describe(children, &[]).into_iter().unzip();
+            docs::append(
+                &mut variants,
+                &at.alternative.docs,
+                &docs::alternative(resolved.written, at),
+                self.source,
+            );
+            let (fields, docs): (Vec<Ident>, Vec<String>) =
+                self.describe(children, &[]).into_iter().unzip();
             let (types, values): (Vec<TokenStream>, Vec<TokenStream>) =
                 children.iter().map(|child| self.access(child)).unzip();
             variants.extend(if children.is_empty() {
@@ -100,10 +148,13 @@ impl Emitter<'_> {
         }
 
         let all = children::of_choice(&children);
-        let accessors = all.iter().zip(self.describe(&all, &["cast", "node", "kind"])).map(|(child, (name, doc))| {
-            let (output, value) = self.access(child);
-            quote!(#[doc = #doc] #[inline] pub fn #name(self) -> #output { #value })
-        });
+        let accessors = all
+            .iter()
+            .zip(self.describe(&all, &["cast", "node", "kind"]))
+            .map(|(child, (name, doc))| {
+                let (output, value) = self.access(child);
+                quote!(#[doc = #doc] #[inline] pub fn #name(self) -> #output { #value })
+            });
         let lifetime = (!all.is_empty()).then(|| quote!(<'t>));
         let nonterminal = ident(&self.names.nonterminals[index], Span::call_site());
         let mut view_docs = TokenStream::new();
@@ -111,7 +162,10 @@ impl Emitter<'_> {
         docs::append(
             &mut view_docs,
             &docs::comments(rule),
-            &format!("A node of {name}.\n\n{}", docs::rule(resolved.written, rule)),
+            &format!(
+                "A node of {name}.\n\n{}",
+                docs::rule(resolved.written, rule)
+            ),
             self.source,
         );
         let kind_docs = format!("The alternatives of {name}, each with its named children.");

@@ -1,7 +1,8 @@
 //! What each nonterminal can derive, and whether a start reaches it.
 //!
-//! Nullable and productive are one fixpoint: each production counts the symbols that it still waits for, and a
-//! nonterminal that is settled counts down the productions that use it. Every symbol is visited twice, so it is linear.
+//! Nullable and productive are one fixpoint: each production counts the symbols that it still waits
+//! for, and a nonterminal that is settled counts down the productions that use it. Every symbol is
+//! visited twice, so it is linear.
 
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
@@ -14,7 +15,8 @@ pub(crate) struct Fixpoint {
     pub(crate) proofs: Vec<ProductionId>,
 }
 
-/// A nonterminal holds if all the symbols that one of its productions `waits_for` hold. A terminal never holds.
+/// A nonterminal holds if all the symbols that one of its productions `waits_for` hold. A terminal
+/// never holds.
 #[inline]
 pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) -> bool) -> Fixpoint {
     let mut holds: Vec<bool> = vec![false; bnf.nonterminal_count()];
@@ -47,7 +49,9 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
     while let Some(&proof) = proofs.get(next) {
         for &user in &uses[bnf.lhs(proof).index()] {
             waiting[user.index()] -= 1;
-            if waiting[user.index()] == 0 && !std::mem::replace(&mut holds[bnf.lhs(user).index()], true) {
+            if waiting[user.index()] == 0
+                && !std::mem::replace(&mut holds[bnf.lhs(user).index()], true)
+            {
                 proofs.push(user);
             }
         }
@@ -58,7 +62,10 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
 
 /// Whether each nonterminal derives some sentence.
 pub(crate) fn productive(bnf: &Bnf) -> Vec<bool> {
-    fixpoint(bnf, |_, symbol| !symbol.is_terminal() && !symbol.is_optional()).holds
+    fixpoint(bnf, |_, symbol| {
+        !symbol.is_terminal() && !symbol.is_optional()
+    })
+    .holds
 }
 
 /// Whether a start leads to each nonterminal.
@@ -83,7 +90,9 @@ mod tests {
 
     #[test]
     fn a_rule_that_always_needs_itself_derives_nothing() {
-        let productive = worked::lowered("s:: x | a ; a:: x a", |_, plain| super::productive(&plain.bnf));
+        let productive = worked::lowered("s:: x | a ; a:: x a", |_, plain| {
+            super::productive(&plain.bnf)
+        });
         assert_eq!(productive, [true, false]);
     }
 }

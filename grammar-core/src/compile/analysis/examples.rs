@@ -19,30 +19,52 @@ pub(crate) struct Examples<'a> {
 
 impl<'a> Examples<'a> {
     pub(crate) fn new(resolved: &'a Resolved<'a>, bnf: &'a Bnf) -> Self {
-        Examples { resolved, bnf, shortest: Shortest::new(bnf), approaches: OnceCell::new() }
+        Examples {
+            resolved,
+            bnf,
+            shortest: Shortest::new(bnf),
+            approaches: OnceCell::new(),
+        }
     }
 
     /// The shortest sentence of `symbols`, in backticks.
     pub(crate) fn sentence(&self, symbols: &[SymbolId]) -> String {
-        self.spell(self.shortest.backwards(self.bnf, symbols)).unwrap_or_else(|| String::from("the empty input"))
+        self.spell(self.shortest.backwards(self.bnf, symbols))
+            .unwrap_or_else(|| String::from("the empty input"))
     }
 
     fn approaches(&self) -> &[Route] {
-        self.approaches.get_or_init(|| self.shortest.approaches(self.bnf, &self.resolved.starts, Context::Before))
+        self.approaches.get_or_init(|| {
+            self.shortest
+                .approaches(self.bnf, &self.resolved.starts, Context::Before)
+        })
     }
 
     /// The number of tokens in the [`arrival`](Self::arrival).
     pub(crate) fn distance(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> u64 {
-        self.approaches()[nonterminal.index()].tokens.saturating_add(self.shortest.length_of(symbols))
+        self.approaches()[nonterminal.index()]
+            .tokens
+            .saturating_add(self.shortest.length_of(symbols))
     }
 
     /// Says how soon a parser can be inside `nonterminal`, with `symbols` behind it.
     pub(crate) fn arrival(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> String {
         let approaches = self.approaches();
-        let step = |to: NonTerminalId| approaches[to.index()].last_step.filter(|_| approaches[to.index()].tokens > 0);
-        let route = std::iter::successors(step(nonterminal), |approach| step(self.bnf.lhs(approach.production)));
+        let step = |to: NonTerminalId| {
+            approaches[to.index()]
+                .last_step
+                .filter(|_| approaches[to.index()].tokens > 0)
+        };
+        let route = std::iter::successors(step(nonterminal), |approach| {
+            step(self.bnf.lhs(approach.production))
+        });
         let before = route.map(|Approach { production, dot }| &self.bnf.rhs(production)[..dot]);
-        self.when([symbols].into_iter().chain(before).flat_map(|symbols| self.shortest.backwards(self.bnf, symbols)))
+        self.when(
+            [symbols]
+                .into_iter()
+                .chain(before)
+                .flat_map(|symbols| self.shortest.backwards(self.bnf, symbols)),
+        )
     }
 
     /// Says that a parser has read `symbols` from the start.
@@ -51,13 +73,17 @@ impl<'a> Examples<'a> {
     }
 
     fn when(&self, backwards: impl Iterator<Item = TerminalId>) -> String {
-        self.spell(backwards)
-            .map_or_else(|| String::from("at the start of the input"), |input| format!("after {input}"))
+        self.spell(backwards).map_or_else(
+            || String::from("at the start of the input"),
+            |input| format!("after {input}"),
+        )
     }
 
     fn spell(&self, backwards: impl Iterator<Item = TerminalId>) -> Option<String> {
-        let mut words: Vec<&str> =
-            backwards.take(LONGEST_EXAMPLE + 1).map(|terminal| self.resolved.spelling(terminal)).collect();
+        let mut words: Vec<&str> = backwards
+            .take(LONGEST_EXAMPLE + 1)
+            .map(|terminal| self.resolved.spelling(terminal))
+            .collect();
         if let Some(beginning) = words.get_mut(LONGEST_EXAMPLE) {
             *beginning = "…";
         }

@@ -1,8 +1,9 @@
 //! FIRST and FOLLOW.
 //!
-//! Both are unions along one graph of "includes" edges, whose leaves are the terminals. The nodes of a strongly
-//! connected component have one set, and components are solved after those that they include, so each edge costs one
-//! union (DeRemer and Pennello's method). A set keeps only the words between its first member and its last.
+//! Both are unions along one graph of "includes" edges, whose leaves are the terminals. The nodes
+//! of a strongly connected component have one set, and components are solved after those that they
+//! include, so each edge costs one union (DeRemer and Pennello's method). A set keeps only the
+//! words between its first member and its last.
 
 use std::ops::Range;
 
@@ -38,12 +39,17 @@ pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item
 }
 
 pub(crate) fn members(set: Set<'_>) -> impl Iterator<Item = TerminalId> + '_ {
-    (set.skipped..).zip(set.words).flat_map(|(at, &word)| members_of_word(at, word))
+    (set.skipped..)
+        .zip(set.words)
+        .flat_map(|(at, &word)| members_of_word(at, word))
 }
 
 impl SetPool {
     pub(crate) fn new() -> Self {
-        SetPool { rows: Rows::new(), index: RowIndex::new() }
+        SetPool {
+            rows: Rows::new(),
+            index: RowIndex::new(),
+        }
     }
 
     pub(crate) fn get(&self, set: SetId) -> Set<'_> {
@@ -69,7 +75,10 @@ pub(crate) struct Union {
 
 impl Union {
     pub(crate) fn new(terminals: usize) -> Self {
-        Union { words: vec![0; terminals.div_ceil(32)], touched: 0..0 }
+        Union {
+            words: vec![0; terminals.div_ceil(32)],
+            touched: 0..0,
+        }
     }
 
     pub(crate) fn word(&self, index: usize) -> u32 {
@@ -94,8 +103,11 @@ impl Union {
         if start == end {
             return;
         }
-        self.touched =
-            if self.touched.end == 0 { start..end } else { self.touched.start.min(start)..self.touched.end.max(end) };
+        self.touched = if self.touched.end == 0 {
+            start..end
+        } else {
+            self.touched.start.min(start)..self.touched.end.max(end)
+        };
         let words = &mut self.words[start..end];
         // A `while` loop is several times quicker than iterators in the unoptimised macro.
         let mut at = 0;
@@ -139,7 +151,10 @@ impl Union {
     }
 
     pub(crate) fn as_set(&self) -> Set<'_> {
-        Set { skipped: self.touched.start, words: &self.words[self.touched.clone()] }
+        Set {
+            skipped: self.touched.start,
+            words: &self.words[self.touched.clone()],
+        }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -167,7 +182,11 @@ pub(crate) struct Setting<'a> {
 
 impl<'a> Setting<'a> {
     /// The setting of a grammar that still has its ε-productions.
-    pub(crate) fn written(resolved: &'a Resolved<'_>, plain: &'a Plain, derives: &'a Derives) -> Self {
+    pub(crate) fn written(
+        resolved: &'a Resolved<'_>,
+        plain: &'a Plain,
+        derives: &'a Derives,
+    ) -> Self {
         Setting {
             terminals: resolved.terminal_count(),
             starts: &resolved.starts,
@@ -178,31 +197,58 @@ impl<'a> Setting<'a> {
     }
 }
 
-/// FIRST and FOLLOW of a grammar in which nothing is nullable. The sets of a template also hold those of its `instances`.
+/// FIRST and FOLLOW of a grammar in which nothing is nullable. The sets of a template also hold
+/// those of its `instances`.
 pub(crate) fn of_epsilon_free(
     resolved: &Resolved<'_>,
     bnf: &Bnf,
     instances: &[Instance],
     pool: &mut SetPool,
 ) -> Result<Sets, Overflow> {
-    let (nullable, reachable) = (&vec![false; bnf.nonterminal_count()], &vec![true; bnf.nonterminal_count()]);
-    let setting =
-        Setting { terminals: resolved.terminal_count(), starts: &resolved.starts, nullable, reachable, instances };
+    let (nullable, reachable) = (
+        &vec![false; bnf.nonterminal_count()],
+        &vec![true; bnf.nonterminal_count()],
+    );
+    let setting = Setting {
+        terminals: resolved.terminal_count(),
+        starts: &resolved.starts,
+        nullable,
+        reachable,
+        instances,
+    };
     solve(bnf, &setting, pool).map_err(|excess| resolved.blame_start(excess))
 }
 
-/// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each nullable suffix.
+/// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each
+/// nullable suffix.
 fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
-    let (first_base, follow_base) = (setting.terminals as u32, (setting.terminals + bnf.nonterminal_count()) as u32);
-    let first = |symbol: SymbolId| symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base };
-    let is_nullable =
-        |symbol: SymbolId| symbol.is_optional() || !symbol.is_terminal() && setting.nullable[symbol.index()];
+    let (first_base, follow_base) = (
+        setting.terminals as u32,
+        (setting.terminals + bnf.nonterminal_count()) as u32,
+    );
+    let first = |symbol: SymbolId| {
+        symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base }
+    };
+    let is_nullable = |symbol: SymbolId| {
+        symbol.is_optional() || !symbol.is_terminal() && setting.nullable[symbol.index()]
+    };
     let mut node_count = follow_base + bnf.nonterminal_count() as u32;
     let mut edges: Vec<(u32, u32)> = Vec::with_capacity(bnf.rhs.items().len());
-    edges.extend(setting.starts.iter().map(|start| (follow_base + start.0, first_base - 1)));
-    for &Instance { template: rule, helper: instance } in setting.instances {
-        edges
-            .extend([(first_base + rule.0, first_base + instance.0), (follow_base + rule.0, follow_base + instance.0)]);
+    edges.extend(
+        setting
+            .starts
+            .iter()
+            .map(|start| (follow_base + start.0, first_base - 1)),
+    );
+    for &Instance {
+        template: rule,
+        helper: instance,
+    } in setting.instances
+    {
+        edges.extend([
+            (first_base + rule.0, first_base + instance.0),
+            (follow_base + rule.0, follow_base + instance.0),
+        ]);
     }
     for production in bnf.productions() {
         let (lhs, rhs) = (bnf.lhs(production), bnf.rhs(production));
@@ -212,7 +258,11 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
                 break;
             }
         }
-        let mut rest = if setting.reachable[lhs.index()] { rhs } else { &[] };
+        let mut rest = if setting.reachable[lhs.index()] {
+            rhs
+        } else {
+            &[]
+        };
         // The node for what can come after the last symbol of `rest`.
         let mut after = follow_base + lhs.0;
         while let [before @ .., symbol] = rest {
@@ -251,10 +301,16 @@ pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Res
     let Unions { sets, rows } = unions(&inclusions(bnf, setting), setting.terminals)?;
     let mut interned: Vec<Option<SetId>> = vec![None; sets.len()];
     let mut sets_from = |base: usize| -> Vec<SetId> {
-        let rows = rows[base..base + bnf.nonterminal_count()].iter().map(|&row| row as usize);
-        rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&sets[row])))).collect()
+        let rows = rows[base..base + bnf.nonterminal_count()]
+            .iter()
+            .map(|&row| row as usize);
+        rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&sets[row]))))
+            .collect()
     };
-    Ok(Sets { first: sets_from(setting.terminals), follow: sets_from(setting.terminals + bnf.nonterminal_count()) })
+    Ok(Sets {
+        first: sets_from(setting.terminals),
+        follow: sets_from(setting.terminals + bnf.nonterminal_count()),
+    })
 }
 
 /// Solves a graph whose first nodes are the `terminals`.
@@ -287,7 +343,9 @@ pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, Excess> 
         let row = match included[..] {
             [only] if union.touched.is_empty() => only,
             _ => {
-                included.iter().for_each(|&row| union.add(Set::from_row(&solved[row as usize])));
+                included
+                    .iter()
+                    .for_each(|&row| union.add(Set::from_row(&solved[row as usize])));
                 union.as_set().pack(|words| solved.extend(words));
                 solved.close_row();
                 last_user.push(component);
@@ -296,7 +354,9 @@ pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, Excess> 
                 solved.len() as u32 - 1
             }
         };
-        members.iter().for_each(|&member| rows[member as usize] = row);
+        members
+            .iter()
+            .for_each(|&member| rows[member as usize] = row);
     }
 
     Ok(Unions { sets: solved, rows })

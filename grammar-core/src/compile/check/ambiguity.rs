@@ -1,7 +1,8 @@
 //! Finds the ambiguity that ε-removal hides: cycles, repetitions of ε, and derivations that merge.
 //!
-//! Each is a warning, or an error if the grammar is to be predictive. One cause often shows in several of these ways,
-//! so the first finding for a nonterminal's cycle or repetition explains the rest.
+//! Each is a warning, or an error if the grammar is to be predictive. One cause often shows in
+//! several of these ways, so the first finding for a nonterminal's cycle or repetition explains the
+//! rest.
 
 use std::cell::LazyCell;
 
@@ -50,9 +51,22 @@ pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
 
 /// Like [`find`], but of the merges it reports only these.
 pub(crate) fn find_with(stage: &Stage<'_>, merges: &[Merge]) -> Vec<Ambiguity> {
-    let Stage { resolved, plain, derives, epsilon_free, .. } = stage;
+    let Stage {
+        resolved,
+        plain,
+        derives,
+        epsilon_free,
+        ..
+    } = stage;
     let explained = vec![false; plain.bnf.nonterminal_count()];
-    let mut finder = Finder { resolved, plain, derives, explained, reported: HashSet::default(), found: Vec::new() };
+    let mut finder = Finder {
+        resolved,
+        plain,
+        derives,
+        explained,
+        reported: HashSet::default(),
+        found: Vec::new(),
+    };
     finder.repetitions();
     finder.cycles();
     finder.empty_twice();
@@ -64,7 +78,12 @@ pub(crate) fn find_with(stage: &Stage<'_>, merges: &[Merge]) -> Vec<Ambiguity> {
             epsilon_free.reductions.sources[kept.index()].production,
             dropped.production,
             rhs.to_vec(),
-            |name| format!("{} has two trees in `{name}`, which ε-removal merges into one", examples.sentence(rhs)),
+            |name| {
+                format!(
+                    "{} has two trees in `{name}`, which ε-removal merges into one",
+                    examples.sentence(rhs)
+                )
+            },
         );
     }
     finder.found
@@ -79,7 +98,11 @@ impl Finder<'_> {
 
     fn repetitions(&mut self) {
         for list in &self.plain.lists {
-            let all_nullable = |symbols: &[SymbolId]| symbols.iter().all(|&symbol| self.derives.is_nullable(symbol));
+            let all_nullable = |symbols: &[SymbolId]| {
+                symbols
+                    .iter()
+                    .all(|&symbol| self.derives.is_nullable(symbol))
+            };
             // `field ++ ','` counts its empty fields by their commas, so it is not ambiguous.
             if !self.derives.reachable[list.helper.index()]
                 || !all_nullable(&list.body)
@@ -107,34 +130,57 @@ impl Finder<'_> {
     /// The nonterminals that a production derives alone, when all its other symbols are empty.
     fn derived_alone(&self, production: ProductionId) -> impl Iterator<Item = NonTerminalId> {
         let rhs = self.plain.bnf.rhs(production);
-        let required = rhs.iter().filter(|&&symbol| !self.derives.is_nullable(symbol)).count();
-        let alone = rhs.iter().filter(move |&&symbol| required == usize::from(!self.derives.is_nullable(symbol)));
+        let required = rhs
+            .iter()
+            .filter(|&&symbol| !self.derives.is_nullable(symbol))
+            .count();
+        let alone = rhs
+            .iter()
+            .filter(move |&&symbol| required == usize::from(!self.derives.is_nullable(symbol)));
         alone.filter_map(|symbol| symbol.nonterminal())
     }
 
     fn cycles(&mut self) {
-        let Plain { bnf, helpers, provenance, .. } = self.plain;
+        let Plain {
+            bnf,
+            helpers,
+            provenance,
+            ..
+        } = self.plain;
         let mut graph = Graph::new();
         for lhs in bnf.nonterminals() {
-            for production in bnf.productions_of(lhs).filter(|_| self.derives.reachable[lhs.index()]) {
-                self.derived_alone(production).for_each(|next| graph.push(next.0));
+            for production in bnf
+                .productions_of(lhs)
+                .filter(|_| self.derives.reachable[lhs.index()])
+            {
+                self.derived_alone(production)
+                    .for_each(|next| graph.push(next.0));
             }
             graph.close_row();
         }
         let components = Components::find(&graph);
         for component in 0..components.members.len() {
-            let members = components.members[component].iter().map(|&member| NonTerminalId(member));
+            let members = components.members[component]
+                .iter()
+                .map(|&member| NonTerminalId(member));
             if !components.is_cyclic(&graph, components.members[component][0] as usize) {
                 continue;
             }
-            members.clone().for_each(|member| self.explained[member.index()] = true);
+            members
+                .clone()
+                .for_each(|member| self.explained[member.index()] = true);
             // A cycle of helpers alone is a list of something nullable.
-            let Some(first) = members.filter(|&member| !helpers.is_spliced(member)).min() else { continue };
+            let Some(first) = members.filter(|&member| !helpers.is_spliced(member)).min() else {
+                continue;
+            };
             let cycle = components.cycle(&graph, first.index());
             let second = NonTerminalId::new(cycle[1 % cycle.len()]);
-            let step =
-                bnf.productions_of(first).find(|&production| self.derived_alone(production).any(|next| next == second));
-            let Some(rule) = step.map(|production| provenance[production.index()].rule) else { continue };
+            let step = bnf
+                .productions_of(first)
+                .find(|&production| self.derived_alone(production).any(|next| next == second));
+            let Some(rule) = step.map(|production| provenance[production.index()].rule) else {
+                continue;
+            };
             let path = wording::cycle(&helpers.names(self.resolved, &cycle));
             self.report(Ambiguity {
                 kind: DiagnosticKind::Cycle,
@@ -150,14 +196,31 @@ impl Finder<'_> {
     }
 
     fn empty_twice(&mut self) {
-        let (Plain { bnf, helpers, provenance, .. }, derives) = (self.plain, self.derives);
-        for lhs in bnf.nonterminals().filter(|lhs| derives.reachable[lhs.index()]) {
+        let (
+            Plain {
+                bnf,
+                helpers,
+                provenance,
+                ..
+            },
+            derives,
+        ) = (self.plain, self.derives);
+        for lhs in bnf
+            .nonterminals()
+            .filter(|lhs| derives.reachable[lhs.index()])
+        {
             let mut first_empty: Option<ProductionId> = None;
             for production in bnf.productions_of(lhs) {
                 let rhs = bnf.rhs(production);
-                if derives.nullable.holds[lhs.index()] && rhs.iter().all(|&symbol| derives.is_nullable(symbol)) {
+                if derives.nullable.holds[lhs.index()]
+                    && rhs.iter().all(|&symbol| derives.is_nullable(symbol))
+                {
                     let first = *first_empty.get_or_insert(production);
-                    let part = if helpers.is_spliced(lhs) { "a part of " } else { "" };
+                    let part = if helpers.is_spliced(lhs) {
+                        "a part of "
+                    } else {
+                        ""
+                    };
                     if first != production {
                         self.report_pair(first, production, Vec::new(), |name| {
                             format!("{part}`{name}` is empty in two ways")
@@ -173,12 +236,17 @@ impl Finder<'_> {
                     }
                     let rule = provenance[production.index()].rule;
                     let written = &self.resolved.alternatives[rule.index()];
-                    let Some(item) = written.alternative.items.get(self.plain.positions(production)[dot] as usize)
+                    let Some(item) = written
+                        .alternative
+                        .items
+                        .get(self.plain.positions(production)[dot] as usize)
                     else {
                         continue;
                     };
                     let mut text = String::new();
-                    self.resolved.written.write_item(&mut text, written.definition, item);
+                    self.resolved
+                        .written
+                        .write_item(&mut text, written.definition, item);
                     self.report(Ambiguity {
                         kind: DiagnosticKind::Ambiguity,
                         nonterminal: NonTerminalId::new(symbol.index()),
@@ -205,16 +273,28 @@ impl Finder<'_> {
         witness: Vec<SymbolId>,
         message: impl FnOnce(&str) -> String,
     ) {
-        let Plain { bnf, provenance, .. } = self.plain;
-        let (nonterminal, rule, rival) =
-            (bnf.lhs(second), provenance[second.index()].rule, provenance[first.index()].rule);
+        let Plain {
+            bnf, provenance, ..
+        } = self.plain;
+        let (nonterminal, rule, rival) = (
+            bnf.lhs(second),
+            provenance[second.index()].rule,
+            provenance[first.index()].rule,
+        );
         let name = self.resolved.owner_name(rule);
         let (kind, message, help) = if first != second && bnf.rhs(first) == bnf.rhs(second) {
             let message = match rule == rival {
                 true => format!("a group in `{name}` has the same alternative twice"),
-                false => format!("the alternative {} is written twice", self.resolved.quote(rule)),
+                false => format!(
+                    "the alternative {} is written twice",
+                    self.resolved.quote(rule)
+                ),
             };
-            (DiagnosticKind::DuplicateAlternative, message, "remove one of them")
+            (
+                DiagnosticKind::DuplicateAlternative,
+                message,
+                "remove one of them",
+            )
         } else if self.explained[nonterminal.index()] {
             return;
         } else {
@@ -235,7 +315,12 @@ impl Finder<'_> {
 
 impl Ambiguity {
     /// The finding as a diagnostic of `kind`, with the rival alternative as its second place.
-    pub(crate) fn diagnostic(&self, resolved: &Resolved<'_>, kind: DiagnosticKind, message: String) -> Diagnostic {
+    pub(crate) fn diagnostic(
+        &self,
+        resolved: &Resolved<'_>,
+        kind: DiagnosticKind,
+        message: String,
+    ) -> Diagnostic {
         let diagnostic = Diagnostic::new(kind, self.span, message, self.help);
         match self.rival == self.rule {
             true => diagnostic,
@@ -254,6 +339,9 @@ mod tests {
     #[test]
     fn two_copies_that_come_out_equal_are_an_ambiguity() {
         let found = worked::staged("s:: k a? a?", |stage| super::find(&stage));
-        assert_eq!(found[0].message, "`k a` has two trees in `s`, which ε-removal merges into one");
+        assert_eq!(
+            found[0].message,
+            "`k a` has two trees in `s`, which ε-removal merges into one"
+        );
     }
 }

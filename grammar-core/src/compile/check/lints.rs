@@ -21,17 +21,28 @@ pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 
 fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::UnusedLevel;
-    let after_prec: HashSet<WordId> =
-        resolved.alternatives.iter().filter_map(|at| Some(at.alternative.prec?.word)).collect();
-    let named_levels: HashSet<LevelId> = after_prec.iter().filter_map(|&word| resolved.word_level(word)).collect();
+    let after_prec: HashSet<WordId> = resolved
+        .alternatives
+        .iter()
+        .filter_map(|at| Some(at.alternative.prec?.word))
+        .collect();
+    let named_levels: HashSet<LevelId> = after_prec
+        .iter()
+        .filter_map(|&word| resolved.word_level(word))
+        .collect();
     let terminal = |word: WordId| resolved.meanings[word.index()].and_then(SymbolId::terminal);
-    for (index, level) in
-        resolved.written.levels.iter().enumerate().filter(|&(index, level)| {
+    for (index, level) in resolved
+        .written
+        .levels
+        .iter()
+        .enumerate()
+        .filter(|&(index, level)| {
             !level.allowed.contains(KIND) && !resolved.written.level_sources[index].excuses(KIND)
         })
     {
         let is_in_a_rule = |member: &Mention| {
-            terminal(member.word).is_some_and(|terminal| resolved.terminals[terminal.index()].is_used)
+            terminal(member.word)
+                .is_some_and(|terminal| resolved.terminals[terminal.index()].is_used)
         };
         if !level.members.iter().any(is_in_a_rule) && !named_levels.contains(&LevelId::new(index)) {
             warnings.push(Diagnostic::new(
@@ -42,14 +53,21 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             ));
             continue;
         }
-        for member in
-            level.members.iter().filter(|member| terminal(member.word).is_none() && !after_prec.contains(&member.word))
+        for member in level
+            .members
+            .iter()
+            .filter(|member| terminal(member.word).is_none() && !after_prec.contains(&member.word))
         {
             let message = format!(
                 "{} has a level, but is in no rule and no `%prec`",
                 quoted(&resolved.written.words[member.word].spelling)
             );
-            warnings.push(Diagnostic::new(KIND, member.span, message, "check its spelling, or remove it"));
+            warnings.push(Diagnostic::new(
+                KIND,
+                member.span,
+                message,
+                "check its spelling, or remove it",
+            ));
         }
     }
 }
@@ -57,21 +75,36 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 /// Text without a `terminals` block would take `epsilon` for a terminal without a word.
 fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::EpsilonLookalike;
-    for at in resolved.alternatives.iter().filter(|_| !resolved.written.declares_terminals) {
+    for at in resolved
+        .alternatives
+        .iter()
+        .filter(|_| !resolved.written.declares_terminals)
+    {
         if let [item] = at.alternative.items.as_slice()
             && let ItemKind::Word(word) = item.kind
-            && let Word { text, is_literal: false, .. } = &resolved.written.words[word]
+            && let Word {
+                text,
+                is_literal: false,
+                ..
+            } = &resolved.written.words[word]
             && resolved.nonterminal(word).is_none()
             && looks_like_epsilon(text)
             && !resolved.allows(at.owner, KIND)
         {
-            let message = format!("`{text}` is read as a terminal, and not as the empty alternative");
-            warnings.push(Diagnostic::new(KIND, item.span, message, "if you mean the empty alternative, write `eps`"));
+            let message =
+                format!("`{text}` is read as a terminal, and not as the empty alternative");
+            warnings.push(Diagnostic::new(
+                KIND,
+                item.span,
+                message,
+                "if you mean the empty alternative, write `eps`",
+            ));
         }
     }
 }
 
-/// Reports the unreachable rules that no other unreachable rule leads to. Using or removing those settles the rest.
+/// Reports the unreachable rules that no other unreachable rule leads to. Using or removing those
+/// settles the rest.
 fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     let mut graph = Graph::new();
     for rule in &resolved.nonterminals {
@@ -88,13 +121,25 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     }
     let rules = || (0..graph.len()).map(NonTerminalId::new);
     let allowed = rules().filter(|&rule| resolved.allows(rule, DiagnosticKind::Unreachable));
-    let mut settled = reachable(&graph, resolved.starts.iter().copied().chain(allowed).map(NonTerminalId::index));
+    let mut settled = reachable(
+        &graph,
+        resolved
+            .starts
+            .iter()
+            .copied()
+            .chain(allowed)
+            .map(NonTerminalId::index),
+    );
     if settled.iter().all(|&settled| settled) {
         return;
     }
     let components = Components::find(&graph);
     for component in (0..components.members.len()).rev() {
-        let Some(&root) = components.members[component].iter().min().filter(|&&root| !settled[root as usize]) else {
+        let Some(&root) = components.members[component]
+            .iter()
+            .min()
+            .filter(|&&root| !settled[root as usize])
+        else {
             continue;
         };
         settled[root as usize] = true;
@@ -102,15 +147,25 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let mut next = 0;
         while let Some(&rule) = lost.get(next) {
             lost.extend(
-                graph[rule as usize].iter().filter(|&&used| !std::mem::replace(&mut settled[used as usize], true)),
+                graph[rule as usize]
+                    .iter()
+                    .filter(|&&used| !std::mem::replace(&mut settled[used as usize], true)),
             );
             next += 1;
         }
-        let mut message = format!("`{}` is unreachable: no start leads to it", resolved.name(NonTerminalId(root)));
+        let mut message = format!(
+            "`{}` is unreachable: no start leads to it",
+            resolved.name(NonTerminalId(root))
+        );
         if lost.len() > 1 {
             message += &format!(
                 ", nor to {}",
-                abridged(lost[1..].iter().map(|&rule| quoted(resolved.name(NonTerminalId(rule)))), ", ")
+                abridged(
+                    lost[1..]
+                        .iter()
+                        .map(|&rule| quoted(resolved.name(NonTerminalId(rule)))),
+                    ", "
+                )
             );
         }
         let span = resolved.nonterminals[root as usize].head.span;
@@ -129,12 +184,20 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let has_level = || resolved.terminal_level(TerminalId::new(index)).is_some();
         if !terminal.is_used
             && !has_level()
-            && terminal
-                .declaration
-                .is_some_and(|entry| !entry.attributes.allowed.contains(KIND) && !entry.source.excuses(KIND))
+            && terminal.declaration.is_some_and(|entry| {
+                !entry.attributes.allowed.contains(KIND) && !entry.source.excuses(KIND)
+            })
         {
-            let message = format!("the terminal {} is never used", quoted(resolved.spelling(TerminalId::new(index))));
-            warnings.push(Diagnostic::new(KIND, terminal.span, message, "use it in a rule, or remove it"));
+            let message = format!(
+                "the terminal {} is never used",
+                quoted(resolved.spelling(TerminalId::new(index)))
+            );
+            warnings.push(Diagnostic::new(
+                KIND,
+                terminal.span,
+                message,
+                "use it in a rule, or remove it",
+            ));
         }
     }
 }
@@ -143,13 +206,20 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::ScatteredRule;
     for pair in resolved.written.definitions.windows(2) {
         let head = pair[1].head;
-        let Some(rule) = resolved.nonterminal(head.word) else { continue };
+        let Some(rule) = resolved.nonterminal(head.word) else {
+            continue;
+        };
         let first = resolved.nonterminals[rule.index()].definitions[0];
-        // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file that it includes.
-        let is_continued =
-            !std::ptr::eq(first, &pair[1]) && first.source == pair[1].source && first.source != Source::Added;
+        // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file
+        // that it includes.
+        let is_continued = !std::ptr::eq(first, &pair[1])
+            && first.source == pair[1].source
+            && first.source != Source::Added;
         if pair[0].head.word != head.word && is_continued && !resolved.allows(rule, KIND) {
-            let message = format!("`{}` is continued here, after other rules", resolved.name(rule));
+            let message = format!(
+                "`{}` is continued here, after other rules",
+                resolved.name(rule)
+            );
             let help = "move these alternatives to its first definition, or rename this rule";
             warnings.push(
                 Diagnostic::new(KIND, head.span, message, help)

@@ -25,8 +25,15 @@ pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Ve
     }
     warnings.clone_from(&resolved.written.warnings);
     lints::check(resolved, &mut warnings);
-    let ambiguities = if plan.is_deterministic() { Vec::new() } else { ambiguity::find(stage) };
-    for found in ambiguities.iter().filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind)) {
+    let ambiguities = if plan.is_deterministic() {
+        Vec::new()
+    } else {
+        ambiguity::find(stage)
+    };
+    for found in ambiguities
+        .iter()
+        .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind))
+    {
         warnings.push(found.diagnostic(resolved, found.kind, found.message.clone()));
     }
     warnings.retain(|warning| !plan.allowed.contains(warning.kind()));

@@ -1,7 +1,7 @@
 //! Reports rules that derive no sentence, at the cause.
 //!
-//! Such a rule needs a cycle that has no way out. A cycle is a cause if it would have none even with every rule
-//! outside it mended; the rules that merely depend on it are not reported.
+//! Such a rule needs a cycle that has no way out. A cycle is a cause if it would have none even
+//! with every rule outside it mended; the rules that merely depend on it are not reported.
 
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
@@ -15,13 +15,23 @@ use crate::util::graph::{Components, Graph};
 use super::Scrutiny;
 use crate::compile::outcome::Stop;
 
-/// The grammar with productive productions only, or the errors for those that may not simply be dropped.
-pub(crate) fn require(resolved: &Resolved<'_>, plain: Plain, scrutiny: Scrutiny) -> Result<Plain, Stop> {
+/// The grammar with productive productions only, or the errors for those that may not simply be
+/// dropped.
+pub(crate) fn require(
+    resolved: &Resolved<'_>,
+    plain: Plain,
+    scrutiny: Scrutiny,
+) -> Result<Plain, Stop> {
     let productive = derives::productive(&plain.bnf);
     if plain.bnf.lhs.iter().all(|lhs| productive[lhs.index()]) {
         return Ok(plain);
     }
-    if scrutiny == Scrutiny::Lenient && resolved.starts.iter().all(|start| productive[start.index()]) {
+    if scrutiny == Scrutiny::Lenient
+        && resolved
+            .starts
+            .iter()
+            .all(|start| productive[start.index()])
+    {
         return Ok(plain.pruned(&productive));
     }
     Err(Stop::Errors(causes(resolved, &plain, &productive)))
@@ -38,16 +48,30 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
                 .iter()
                 .filter(|symbol| !symbol.is_optional())
                 .filter_map(|symbol| symbol.nonterminal());
-            edges.extend(needed.filter(|&needed| counts(lhs, needed)).map(|needed| (lhs.0, needed.0)));
+            edges.extend(
+                needed
+                    .filter(|&needed| counts(lhs, needed))
+                    .map(|needed| (lhs.0, needed.0)),
+            );
         }
         Graph::grouped(bnf.nonterminal_count(), &edges)
     };
-    let groups = Components::find(&needs(&|lhs, needed| !productive[lhs.index()] && !productive[needed.index()]));
-    let together = |lhs: NonTerminalId, other: NonTerminalId| groups.of[lhs.index()] == groups.of[other.index()];
-    let waits_for =
-        |lhs, symbol: SymbolId| !symbol.is_optional() && symbol.nonterminal().is_some_and(|other| together(lhs, other));
+    let groups = Components::find(&needs(&|lhs, needed| {
+        !productive[lhs.index()] && !productive[needed.index()]
+    }));
+    let together = |lhs: NonTerminalId, other: NonTerminalId| {
+        groups.of[lhs.index()] == groups.of[other.index()]
+    };
+    let waits_for = |lhs, symbol: SymbolId| {
+        !symbol.is_optional()
+            && symbol
+                .nonterminal()
+                .is_some_and(|other| together(lhs, other))
+    };
     let mendable = derives::fixpoint(bnf, waits_for).holds;
-    let graph = needs(&|lhs, needed| !mendable[lhs.index()] && !mendable[needed.index()] && together(lhs, needed));
+    let graph = needs(&|lhs, needed| {
+        !mendable[lhs.index()] && !mendable[needed.index()] && together(lhs, needed)
+    });
     let cycles = Components::find(&graph);
 
     let mut reported: HashSet<NonTerminalId> = HashSet::default();
@@ -64,12 +88,21 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
             .filter(|&member| !plain.helpers.is_spliced(member))
             // A rule that needs itself directly is at fault, whatever else is on the cycle.
             .min_by_key(|member| (!graph[member.index()].contains(&member.0), *member));
-        let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty()) else { continue };
+        let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty())
+        else {
+            continue;
+        };
         let rule = plain.helpers.written(resolved, first);
         if reported.insert(rule) {
-            let path = wording::cycle(&plain.helpers.names(resolved, &cycles.cycle(&graph, first.index())));
+            let path = wording::cycle(
+                &plain
+                    .helpers
+                    .names(resolved, &cycles.cycle(&graph, first.index())),
+            );
             let name = resolved.name(rule);
-            let message = format!("`{name}` derives no sentence: every alternative leads back into a cycle, {path}");
+            let message = format!(
+                "`{name}` derives no sentence: every alternative leads back into a cycle, {path}"
+            );
             let help = format!("add an alternative that does not need `{name}`");
             errors.push(Diagnostic::new(
                 DiagnosticKind::Unproductive,

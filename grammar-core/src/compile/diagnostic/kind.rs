@@ -20,7 +20,8 @@ pub enum DiagnosticKind {
     NoRules,
     /// A name with no rule and no declaration.
     UndefinedName,
-    /// A terminal, label or parameter that is given twice, or a name that is both terminal and rule.
+    /// A terminal, label or parameter that is given twice, or a name that is both terminal and
+    /// rule.
     DuplicateName,
     /// A name that the notation keeps for itself, or that is no identifier.
     InvalidName,
@@ -54,7 +55,8 @@ pub enum DiagnosticKind {
     NullableRepetition,
     /// A whole grammar in the notation of another tool.
     ForeignNotation,
-    /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the empty alternative.
+    /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the
+    /// empty alternative.
     EpsilonLookalike,
     /// A rule as the member of a level, or a `%prec` that names no level.
     InvalidPrecedence,
@@ -72,7 +74,10 @@ pub enum DiagnosticKind {
 pub(crate) const LINTS: [(&str, DiagnosticKind); 10] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
-    ("duplicate_alternatives", DiagnosticKind::DuplicateAlternative),
+    (
+        "duplicate_alternatives",
+        DiagnosticKind::DuplicateAlternative,
+    ),
     ("scattered_rules", DiagnosticKind::ScatteredRule),
     ("cycles", DiagnosticKind::Cycle),
     ("ambiguity", DiagnosticKind::Ambiguity),
@@ -89,7 +94,10 @@ impl DiagnosticKind {
     }
 
     pub(crate) fn lint_name(self) -> Option<&'static str> {
-        LINTS.iter().find(|&&(_, kind)| kind == self).map(|&(name, _)| name)
+        LINTS
+            .iter()
+            .find(|&&(_, kind)| kind == self)
+            .map(|&(name, _)| name)
     }
 }
 

@@ -15,16 +15,25 @@ pub struct Span {
 
 impl Span {
     /// The place of what has no source.
-    pub const NOWHERE: Span = Span { start: u32::MAX, end: u32::MAX };
+    pub const NOWHERE: Span = Span {
+        start: u32::MAX,
+        end: u32::MAX,
+    };
 
     /// From the start of `self` to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
+        Span {
+            start: self.start,
+            end: last.end,
+        }
     }
 
     /// The same stretch of a text whose spans begin at `base`.
     pub(crate) fn shifted(self, base: u32) -> Span {
-        Span { start: self.start + base, end: self.end + base }
+        Span {
+            start: self.start + base,
+            end: self.end + base,
+        }
     }
 
     /// The span as indices.
@@ -42,7 +51,8 @@ pub struct Place {
     pub column: usize,
 }
 
-/// Finds where a span starts, if that is known. The layout of a grammar only ever decides which error it gets.
+/// Finds where a span starts, if that is known. The layout of a grammar only ever decides which
+/// error it gets.
 pub type Placer<'a> = &'a dyn Fn(Span) -> Option<Place>;
 
 /// A place in a grammar's text.
@@ -77,7 +87,10 @@ impl Location {
     }
 
     pub(super) fn place(&self) -> Place {
-        Place { line: self.line, column: self.column }
+        Place {
+            line: self.line,
+            column: self.column,
+        }
     }
 
     /// The bytes of the text, as UTF-8.
@@ -89,8 +102,15 @@ impl Location {
         let gutter = " ".repeat(self.line.to_string().len());
         writeln!(f, "{gutter}--> {self}")?;
         writeln!(f, "{} | {}", self.line, self.excerpt)?;
-        writeln!(f, "{gutter} | {}{}", " ".repeat(self.underline.start), "^".repeat(self.underline.len().max(1)))?;
-        self.includes.iter().try_for_each(|include| writeln!(f, "{gutter} = included from {include}"))
+        writeln!(
+            f,
+            "{gutter} | {}{}",
+            " ".repeat(self.underline.start),
+            "^".repeat(self.underline.len().max(1))
+        )?;
+        self.includes
+            .iter()
+            .try_for_each(|include| writeln!(f, "{gutter} = included from {include}"))
     }
 }
 
@@ -124,18 +144,30 @@ fn count_characters(bytes: &[u8]) -> usize {
 impl<'a> Lines<'a> {
     pub(crate) fn new(source: &'a str) -> Self {
         let bytes = source.as_bytes();
-        let ends_line = |at: usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
-        let mut starts: Vec<usize> = vec![source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()];
-        starts.extend((0..bytes.len()).filter(|&at| ends_line(at)).map(|at| at + 1));
+        let ends_line = |at: usize| {
+            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+        };
+        let mut starts: Vec<usize> =
+            vec![source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()];
+        starts.extend(
+            (0..bytes.len())
+                .filter(|&at| ends_line(at))
+                .map(|at| at + 1),
+        );
         let mut checkpoints: Vec<usize> = vec![0];
         for (block, bytes) in bytes.chunks(BLOCK).enumerate() {
             checkpoints.push(checkpoints[block] + count_characters(bytes));
         }
-        Lines { source, starts, checkpoints }
+        Lines {
+            source,
+            starts,
+            checkpoints,
+        }
     }
 
     fn characters_before(&self, byte: usize) -> usize {
-        self.checkpoints[byte / BLOCK] + count_characters(&self.source.as_bytes()[byte / BLOCK * BLOCK..byte])
+        self.checkpoints[byte / BLOCK]
+            + count_characters(&self.source.as_bytes()[byte / BLOCK * BLOCK..byte])
     }
 
     pub(crate) fn place(&self, span: Span) -> Option<Place> {
@@ -145,13 +177,32 @@ impl<'a> Lines<'a> {
     pub(crate) fn locate(&self, span: Span) -> Option<Location> {
         self.source.get(span.range())?;
         let start = span.range().start.max(self.starts[0]);
-        let line = self.starts.partition_point(|&line_start| line_start <= start);
+        let line = self
+            .starts
+            .partition_point(|&line_start| line_start <= start);
         let line_start = self.starts[line - 1];
-        let visible = |character: char| if character.is_control() { ' ' } else { character };
-        let mut before: Vec<char> = self.source[line_start..start].chars().rev().take(REACH).map(visible).collect();
+        let visible = |character: char| {
+            if character.is_control() {
+                ' '
+            } else {
+                character
+            }
+        };
+        let mut before: Vec<char> = self.source[line_start..start]
+            .chars()
+            .rev()
+            .take(REACH)
+            .map(visible)
+            .collect();
         before.reverse();
-        let after = self.source[start..].char_indices().take_while(|(_, c)| !matches!(c, '\n' | '\r')).take(REACH);
-        let underlined = after.clone().filter(|(offset, _)| start + offset < span.range().end).count();
+        let after = self.source[start..]
+            .char_indices()
+            .take_while(|(_, c)| !matches!(c, '\n' | '\r'))
+            .take(REACH);
+        let underlined = after
+            .clone()
+            .filter(|(offset, _)| start + offset < span.range().end)
+            .count();
         Some(Location {
             file: None,
             includes: Vec::new(),
@@ -159,7 +210,10 @@ impl<'a> Lines<'a> {
             line,
             column: self.characters_before(start) - self.characters_before(line_start) + 1,
             underline: before.len()..before.len() + underlined,
-            excerpt: before.into_iter().chain(after.map(|(_, character)| visible(character))).collect(),
+            excerpt: before
+                .into_iter()
+                .chain(after.map(|(_, character)| visible(character)))
+                .collect(),
         })
     }
 }

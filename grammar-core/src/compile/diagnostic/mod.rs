@@ -17,7 +17,8 @@ pub(crate) use sources::Sources;
 
 /// One mistake in a grammar, or one warning about it.
 ///
-/// `Display` prints it with the line, the column and the source line, where the grammar came from text.
+/// `Display` prints it with the line, the column and the source line, where the grammar came from
+/// text.
 ///
 /// ```
 /// use grammar_core::{DiagnosticKind, Grammar};
@@ -49,7 +50,12 @@ struct Related {
 }
 
 impl Diagnostic {
-    pub(crate) fn new(kind: DiagnosticKind, span: Span, message: impl Into<String>, help: impl Into<String>) -> Self {
+    pub(crate) fn new(
+        kind: DiagnosticKind,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Self {
         let mut help: String = help.into();
         if kind == DiagnosticKind::EndOfInput {
             help += "; to silence this, put `#[grammar(allow(end_of_input))]` on the module";
@@ -63,7 +69,14 @@ impl Diagnostic {
                 "; to keep it, put `#[allow({lint})]` on the {place} or `#[grammar(allow({lint}))]` on the module"
             );
         }
-        Diagnostic(Box::new(Details { kind, message: message.into(), help, span, location: None, related: None }))
+        Diagnostic(Box::new(Details {
+            kind,
+            message: message.into(),
+            help,
+            span,
+            location: None,
+            related: None,
+        }))
     }
 
     pub(crate) fn with_help(mut self, help: String) -> Self {
@@ -73,7 +86,11 @@ impl Diagnostic {
 
     pub(crate) fn with_related(mut self, span: Span, label: impl Into<String>) -> Self {
         if span != self.0.span {
-            self.0.related = Some(Related { label: label.into(), span, location: None });
+            self.0.related = Some(Related {
+                label: label.into(),
+                span,
+                location: None,
+            });
         }
         self
     }
@@ -93,7 +110,8 @@ impl Diagnostic {
         &self.0.help
     }
 
-    /// Where the mistake is. `None` for what did not come from text, such as an option or an added production.
+    /// Where the mistake is. `None` for what did not come from text, such as an option or an added
+    /// production.
     pub fn location(&self) -> Option<&Location> {
         self.0.location.as_ref()
     }
@@ -111,7 +129,10 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn __related_span(&self) -> Option<(Span, &str)> {
-        self.0.related.as_ref().map(|related| (related.span, related.label.as_str()))
+        self.0
+            .related
+            .as_ref()
+            .map(|related| (related.span, related.label.as_str()))
     }
 }
 
@@ -133,12 +154,14 @@ pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec
     diagnostics
 }
 
-/// The compiler can only point at the macro's own tokens. So a place in a file is written into the message, and the
-/// diagnostic is moved onto the `include`.
+/// The compiler can only point at the macro's own tokens. So a place in a file is written into the
+/// message, and the diagnostic is moved onto the `include`.
 pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sources) {
     let locator = sources.locator();
     let relocate = |span: &mut Span, text: &mut String| {
-        let Some((site, location)) = sources.site(*span).zip(locator.locate(*span)) else { return };
+        let Some((site, location)) = sources.site(*span).zip(locator.locate(*span)) else {
+            return;
+        };
         text.push('\n');
         _ = location.write_excerpt(text);
         text.pop();
@@ -149,7 +172,10 @@ pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sourc
         if let Some(related) = &mut details.related {
             relocate(&mut related.span, &mut related.label);
         }
-        if let Some(related) = details.related.take_if(|related| related.span == details.span) {
+        if let Some(related) = details
+            .related
+            .take_if(|related| related.span == details.span)
+        {
             details.message += &format!("\nnote: {}", related.label);
         }
     }
@@ -157,7 +183,11 @@ pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sourc
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let severity = if self.kind().is_warning() { "warning" } else { "error" };
+        let severity = if self.kind().is_warning() {
+            "warning"
+        } else {
+            "error"
+        };
         writeln!(f, "{severity}: {}", self.message())?;
         if let Some(location) = self.location() {
             location.write_excerpt(f)?;
@@ -178,7 +208,9 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(diagnostics: Vec<Diagnostic>, sources: &Sources) -> Self {
-        Error { diagnostics: locate(diagnostics, sources) }
+        Error {
+            diagnostics: locate(diagnostics, sources),
+        }
     }
 
     /// The mistakes, in the order of their places. There is at least one.

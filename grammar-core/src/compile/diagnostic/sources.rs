@@ -1,4 +1,5 @@
-//! The texts that spans point into. They share one range of numbers, so a span needs no field for its file.
+//! The texts that spans point into. They share one range of numbers, so a span needs no field for
+//! its file.
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
@@ -26,18 +27,29 @@ pub(crate) struct Sources {
 
 impl Sources {
     pub(crate) fn of_text(text: &str) -> Self {
-        Sources { text: text.to_owned(), files: Vec::new() }
+        Sources {
+            text: text.to_owned(),
+            files: Vec::new(),
+        }
     }
 
-    /// The bytes of all the files. Each counts one more than it has, so that the end of one is not the start of the next.
+    /// The bytes of all the files. Each counts one more than it has, so that the end of one is not
+    /// the start of the next.
     pub(crate) fn file_bytes(&self) -> usize {
-        self.files.last().map_or(0, |last| (last.base - FIRST_FILE) as usize + last.text.len() + 1)
+        self.files.last().map_or(0, |last| {
+            (last.base - FIRST_FILE) as usize + last.text.len() + 1
+        })
     }
 
     /// Adds a file, and gives the number at which its spans begin.
     pub(crate) fn add_file(&mut self, path: PathBuf, text: String, site: Span) -> u32 {
         let base = FIRST_FILE + self.file_bytes() as u32;
-        self.files.push(File { path, text, base, site });
+        self.files.push(File {
+            path,
+            text,
+            base,
+            site,
+        });
         base
     }
 
@@ -46,7 +58,10 @@ impl Sources {
     }
 
     fn file_of(&self, span: Span) -> Option<usize> {
-        self.files.partition_point(|file| file.base <= span.start).checked_sub(1).filter(|_| span != Span::NOWHERE)
+        self.files
+            .partition_point(|file| file.base <= span.start)
+            .checked_sub(1)
+            .filter(|_| span != Span::NOWHERE)
     }
 
     /// The outermost `include` that `span` lies behind, if it is in a file.
@@ -56,11 +71,17 @@ impl Sources {
 
     /// The `include`s that lead to `span`, the innermost first.
     fn sites(&self, span: Span) -> impl Iterator<Item = Span> {
-        std::iter::successors(Some(span), |&span| Some(self.files[self.file_of(span)?].site)).skip(1)
+        std::iter::successors(Some(span), |&span| {
+            Some(self.files[self.file_of(span)?].site)
+        })
+        .skip(1)
     }
 
     pub(crate) fn locator(&self) -> Locator<'_> {
-        Locator { sources: self, lines: (0..=self.files.len()).map(|_| OnceCell::new()).collect() }
+        Locator {
+            sources: self,
+            lines: (0..=self.files.len()).map(|_| OnceCell::new()).collect(),
+        }
     }
 }
 
@@ -73,13 +94,23 @@ pub(crate) struct Locator<'a> {
 impl Locator<'_> {
     fn in_its_text(&self, span: Span) -> Option<Location> {
         let Some(index) = self.sources.file_of(span) else {
-            return self.lines[0].get_or_init(|| Lines::new(&self.sources.text)).locate(span);
+            return self.lines[0]
+                .get_or_init(|| Lines::new(&self.sources.text))
+                .locate(span);
         };
-        let File { path, text, base, .. } = &self.sources.files[index];
+        let File {
+            path, text, base, ..
+        } = &self.sources.files[index];
         let location = self.lines[index + 1]
             .get_or_init(|| Lines::new(text))
-            .locate(Span { start: span.start - base, end: span.end - base })?;
-        Some(Location { file: Some(path.clone()), ..location })
+            .locate(Span {
+                start: span.start - base,
+                end: span.end - base,
+            })?;
+        Some(Location {
+            file: Some(path.clone()),
+            ..location
+        })
     }
 
     pub(crate) fn locate(&self, span: Span) -> Option<Location> {
@@ -89,7 +120,10 @@ impl Locator<'_> {
             .filter(|&site| self.sources.file_of(site).is_some())
             .filter_map(|site| self.in_its_text(site))
             .collect();
-        Some(Location { includes, ..self.in_its_text(span)? })
+        Some(Location {
+            includes,
+            ..self.in_its_text(span)?
+        })
     }
 
     pub(crate) fn place(&self, span: Span) -> Option<Place> {

@@ -22,7 +22,11 @@ pub(crate) fn abridged(items: impl ExactSizeIterator<Item = String>, separator: 
 
 /// A cycle of names as `a → b → a`.
 pub(crate) fn cycle(names: &[&str]) -> String {
-    format!("{} → {}", abridged(names.iter().map(|&name| name.to_owned()), " → "), names.first().unwrap_or(&""))
+    format!(
+        "{} → {}",
+        abridged(names.iter().map(|&name| name.to_owned()), " → "),
+        names.first().unwrap_or(&"")
+    )
 }
 
 /// `text` in backticks, clipped if it is long.
@@ -33,18 +37,26 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
-/// Finds the nearest name to a misspelt one. Its work is rationed, so that many mistakes still take linear time.
+/// Finds the nearest name to a misspelt one. Its work is rationed, so that many mistakes still take
+/// linear time.
 pub(crate) struct Speller {
     steps_left: usize,
 }
 
 impl Speller {
     pub(crate) fn new() -> Self {
-        Speller { steps_left: 4_000_000 }
+        Speller {
+            steps_left: 4_000_000,
+        }
     }
 
-    /// The first of the closest `candidates`, if it is close: about one slip in three letters, case aside.
-    pub(crate) fn nearest<'a>(&mut self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    /// The first of the closest `candidates`, if it is close: about one slip in three letters, case
+    /// aside.
+    pub(crate) fn nearest<'a>(
+        &mut self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Option<&'a str> {
         let wanted: Vec<char> = name.to_lowercase().chars().collect();
         let mut too_far = wanted.len() / 3 + 1;
         let mut best: Option<&str> = None;
@@ -68,7 +80,8 @@ impl Speller {
     }
 }
 
-/// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.
+/// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into
+/// the other.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
     let mut current: Vec<usize> = (0..=right.len()).collect();
     let (mut previous, mut older) = (current.clone(), current.clone());
@@ -92,7 +105,10 @@ mod tests {
 
     #[test]
     fn commas_group_thousands() {
-        assert_eq!([0, 999, 1000, 65_535, 1_048_576].map(with_commas), ["0", "999", "1,000", "65,535", "1,048,576"]);
+        assert_eq!(
+            [0, 999, 1000, 65_535, 1_048_576].map(with_commas),
+            ["0", "999", "1,000", "65,535", "1,048,576"]
+        );
     }
 
     #[test]

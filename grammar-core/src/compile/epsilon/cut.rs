@@ -1,7 +1,8 @@
 //! Cuts productions with many nullable symbols into pieces, so that ε-removal stays linear.
 //!
-//! A piece has at most two nullable symbols, counting the helper for its tail, and so gives at most four productions.
-//! Tails are keyed from the right, each by its own symbols and the next tail, so equal ones share a helper.
+//! A piece has at most two nullable symbols, counting the helper for its tail, and so gives at most
+//! four productions. Tails are keyed from the right, each by its own symbols and the next tail, so
+//! equal ones share a helper.
 
 use std::collections::hash_map::Entry;
 
@@ -27,7 +28,8 @@ struct Piece {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tails {
     Shared,
-    /// The shift-reduce table settles a conflict by the alternative that a production came from, so it must have one.
+    /// The shift-reduce table settles a conflict by the alternative that a production came from, so
+    /// it must have one.
     Separate,
 }
 
@@ -58,11 +60,17 @@ pub(crate) fn cut(
     let bnf = &plain.bnf;
     let is_long = |production: ProductionId| {
         let rhs = bnf.rhs(production);
-        let nullable = || rhs.iter().filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes).count();
+        let nullable = || {
+            rhs.iter()
+                .filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes)
+                .count()
+        };
         // A cut could part an operator from the end of its alternative, where its level is needed.
         let keeps_operator = || {
-            matches!(plain.provenance[production.index()].precedence, Precedence::Operator(_))
-                && rhs.contains(&bnf.lhs(production).into())
+            matches!(
+                plain.provenance[production.index()].precedence,
+                Precedence::Operator(_)
+            ) && rhs.contains(&bnf.lhs(production).into())
                 && nullable() <= MOST_BESIDE_AN_OPERATOR
         };
         rhs.len() > most_uncut
@@ -70,7 +78,10 @@ pub(crate) fn cut(
             && nullable() > most_uncut
             && !keeps_operator()
     };
-    let mut long = bnf.productions().filter(|&production| is_long(production)).peekable();
+    let mut long = bnf
+        .productions()
+        .filter(|&production| is_long(production))
+        .peekable();
     if long.peek().is_none() {
         return Ok(None);
     }
@@ -84,7 +95,12 @@ pub(crate) fn cut(
             output.copy_productions(plain, run.start..production.index());
             run.start = production.index() + 1;
             let rhs = bnf.rhs(production);
-            let mut piece = Piece { production, start: 0, end: rhs.len(), tail: None };
+            let mut piece = Piece {
+                production,
+                start: 0,
+                end: rhs.len(),
+                tail: None,
+            };
             for start in cut_points(rhs, derives).into_iter().rev() {
                 let key = TailKey {
                     symbols: &rhs[start..piece.end],
@@ -96,7 +112,11 @@ pub(crate) fn cut(
                     Entry::Occupied(entry) => *entry.get(),
                     Entry::Vacant(entry) => {
                         tails.push(Piece { start, ..piece });
-                        *entry.insert(output.helpers.add(plain.provenance[production.index()].rule)?)
+                        *entry.insert(
+                            output
+                                .helpers
+                                .add(plain.provenance[production.index()].rule)?,
+                        )
                     }
                 };
                 (piece.end, piece.tail) = (start, Some(helper));
@@ -115,9 +135,12 @@ pub(crate) fn cut(
 
 /// Where each piece but the first begins.
 fn cut_points(rhs: &[SymbolId], derives: &Derives) -> Vec<usize> {
-    let nullable: Vec<usize> =
-        (0..rhs.len()).filter(|&at| derives.nullability(rhs[at]) == Nullability::Sometimes).collect();
-    let last_kept = rhs.iter().rposition(|&symbol| derives.nullability(symbol) == Nullability::Never);
+    let nullable: Vec<usize> = (0..rhs.len())
+        .filter(|&at| derives.nullability(rhs[at]) == Nullability::Sometimes)
+        .collect();
+    let last_kept = rhs
+        .iter()
+        .rposition(|&symbol| derives.nullability(symbol) == Nullability::Never);
     let mut points: Vec<usize> = Vec::new();
     let mut left = nullable.as_slice();
     while left.len() > 2 {
@@ -129,10 +152,32 @@ fn cut_points(rhs: &[SymbolId], derives: &Derives) -> Vec<usize> {
     points
 }
 
-fn write(output: &mut Plain, plain: &Plain, Piece { production, start, end, tail }: Piece) {
-    let (positions, whole) = (plain.positions(production), plain.provenance[production.index()]);
-    output.extend(&plain.bnf.rhs(production)[start..end], &positions[start..end]);
-    let mut source = Provenance { start: if start == 0 { whole.start } else { positions[start] }, ..whole };
+fn write(
+    output: &mut Plain,
+    plain: &Plain,
+    Piece {
+        production,
+        start,
+        end,
+        tail,
+    }: Piece,
+) {
+    let (positions, whole) = (
+        plain.positions(production),
+        plain.provenance[production.index()],
+    );
+    output.extend(
+        &plain.bnf.rhs(production)[start..end],
+        &positions[start..end],
+    );
+    let mut source = Provenance {
+        start: if start == 0 {
+            whole.start
+        } else {
+            positions[start]
+        },
+        ..whole
+    };
     if let Some(helper) = tail {
         output.push(helper.into(), positions[end]);
         if source.tail == Tail::None {
@@ -148,7 +193,9 @@ mod tests {
 
     #[test]
     fn four_options_are_cut_into_pieces_with_two_nullable_symbols() {
-        let cut = worked::staged("s:: a? b? c? d? e", |stage| worked::show(stage.resolved, &stage.plain.bnf));
+        let cut = worked::staged("s:: a? b? c? d? e", |stage| {
+            worked::show(stage.resolved, &stage.plain.bnf)
+        });
         assert_eq!(cut, "s:: a? b? h1 ; h1:: c? d? e");
     }
 }

@@ -1,8 +1,9 @@
 //! Removes ε: each production is copied once for every subset of its nullable symbols.
 //!
-//! Every nonterminal then derives what it did before, less the empty sentence. Empty copies, `A:: A` and duplicates
-//! are dropped, and nothing is written for a nonterminal that is unreachable. The size is worked out first, so the
-//! time is linear in an output that is known to fit.
+//! Every nonterminal then derives what it did before, less the empty sentence. Empty copies,
+//! `A:: A` and duplicates are dropped, and nothing is written for a nonterminal that is
+//! unreachable. The size is worked out first, so the time is linear in an output that is known to
+//! fit.
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::epsilon::origins::Reductions;
@@ -18,30 +19,38 @@ use crate::util::hash::RowIndex;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Variant {
     pub(crate) production: ProductionId,
-    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol has the lowest.
+    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol
+    /// has the lowest.
     subset: u32,
 }
 
 impl Variant {
-    /// For each symbol of the production, from the last to the first: whether this variant leaves it out.
+    /// For each symbol of the production, from the last to the first: whether this variant leaves
+    /// it out.
     pub(crate) fn omissions<'a>(
         self,
         plain: &'a Plain,
         derives: &'a Derives,
     ) -> impl Iterator<Item = (SymbolId, bool)> + 'a {
         let mut subset = self.subset;
-        plain.bnf.rhs(self.production).iter().rev().map(move |&symbol| match derives.nullability(symbol) {
-            Nullability::Sometimes => {
-                let is_omitted = subset & 1 == 1;
-                subset >>= 1;
-                (symbol, is_omitted)
-            }
-            nullability => (symbol, nullability == Nullability::Always),
-        })
+        plain
+            .bnf
+            .rhs(self.production)
+            .iter()
+            .rev()
+            .map(move |&symbol| match derives.nullability(symbol) {
+                Nullability::Sometimes => {
+                    let is_omitted = subset & 1 == 1;
+                    subset >>= 1;
+                    (symbol, is_omitted)
+                }
+                nullability => (symbol, nullability == Nullability::Always),
+            })
     }
 }
 
-/// A variant that came out equal to an earlier one, possibly of the same production, and so was dropped.
+/// A variant that came out equal to an earlier one, possibly of the same production, and so was
+/// dropped.
 #[derive(Clone, Copy)]
 pub(crate) struct Merge {
     pub(crate) kept: ProductionId,
@@ -58,7 +67,8 @@ pub(crate) struct EpsilonFree {
 
 /// The work to do, before duplicates are dropped.
 struct Estimate {
-    /// By plain production: how many of its symbols can be either kept or omitted, or `None` if none is nullable.
+    /// By plain production: how many of its symbols can be either kept or omitted, or `None` if
+    /// none is nullable.
     choices: Vec<Option<u8>>,
     productions: usize,
     symbols: usize,
@@ -78,17 +88,27 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
             kept += matches!(nullability, Nullability::Never) as u64;
             either += matches!(nullability, Nullability::Sometimes) as u32;
         }
-        // A count that does not fit in a byte is far past the limit on productions, so it is never used.
-        choices[production.index()] = (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
-        let (copies, rule) = (1u64.checked_shl(either).unwrap_or(u64::MAX), plain.provenance[production.index()].rule);
+        // A count that does not fit in a byte is far past the limit on productions, so it is never
+        // used.
+        choices[production.index()] =
+            (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
+        let (copies, rule) = (
+            1u64.checked_shl(either).unwrap_or(u64::MAX),
+            plain.provenance[production.index()].rule,
+        );
         productions.add(copies - u64::from(kept == 0), rule);
-        symbols.add(copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2, rule);
+        symbols.add(
+            copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2,
+            rule,
+        );
     }
     let way_out = match strategy {
         Epsilon::Expand => {
             "remove `epsilon = \"expand\"`, which doubles an alternative for each symbol in it that can be empty"
         }
-        Epsilon::Balanced => "try `epsilon = \"split\"`, or divide the grammar into several modules",
+        Epsilon::Balanced => {
+            "try `epsilon = \"split\"`, or divide the grammar into several modules"
+        }
         Epsilon::Split => limits::DIVIDE,
     };
     Ok(Estimate {
@@ -116,7 +136,10 @@ pub(crate) fn expand(
         let productions = plain.bnf.productions_of(lhs);
         distinct.reset(productions.len());
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
-            let (rhs, choices) = (plain.bnf.rhs(production), estimate.choices[production.index()]);
+            let (rhs, choices) = (
+                plain.bnf.rhs(production),
+                estimate.choices[production.index()],
+            );
             for subset in 0..1u32 << choices.unwrap_or(0) {
                 let variant = Variant { production, subset };
                 if !excluded.is_empty() && excluded.contains(&variant) {
@@ -125,13 +148,18 @@ pub(crate) fn expand(
                 omitted.clear();
                 match choices {
                     None => bnf.rhs.extend(rhs),
-                    Some(choices) => write_copy(rhs, derives, subset, choices, &mut bnf, &mut omitted),
+                    Some(choices) => {
+                        write_copy(rhs, derives, subset, choices, &mut bnf, &mut omitted)
+                    }
                 }
                 let copy = bnf.rhs.open_row();
                 if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
                     bnf.rhs.discard_open_row();
                 } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |symbol| symbol.0) {
-                    merges.push(Merge { kept: ProductionId::new(equal), dropped: variant });
+                    merges.push(Merge {
+                        kept: ProductionId::new(equal),
+                        dropped: variant,
+                    });
                     bnf.rhs.discard_open_row();
                 } else {
                     bnf.close_production();
@@ -141,18 +169,32 @@ pub(crate) fn expand(
         }
         bnf.close_nonterminal();
     }
-    Ok(EpsilonFree { bnf, reductions, merges })
+    Ok(EpsilonFree {
+        bnf,
+        reductions,
+        merges,
+    })
 }
 
 /// Writes the symbols that one copy keeps, and lists the indices of the others.
 ///
-/// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the fullest copy comes first.
-fn write_copy(rhs: &[SymbolId], derives: &Derives, subset: u32, choices: u8, bnf: &mut Bnf, omitted: &mut Vec<usize>) {
+/// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the
+/// fullest copy comes first.
+fn write_copy(
+    rhs: &[SymbolId],
+    derives: &Derives,
+    subset: u32,
+    choices: u8,
+    bnf: &mut Bnf,
+    omitted: &mut Vec<usize>,
+) {
     let mut bit: u32 = 1 << choices;
     for (at, &symbol) in rhs.iter().enumerate() {
         let nullability = derives.nullability(symbol);
         bit >>= u32::from(nullability == Nullability::Sometimes);
-        if nullability == Nullability::Never || nullability == Nullability::Sometimes && subset & bit == 0 {
+        if nullability == Nullability::Never
+            || nullability == Nullability::Sometimes && subset & bit == 0
+        {
             bnf.rhs.push(symbol.required());
         } else {
             omitted.push(at);
@@ -166,7 +208,9 @@ mod tests {
 
     #[test]
     fn a_production_is_copied_for_each_way_to_leave_symbols_out() {
-        let expanded = worked::staged("s:: a z a ; a:: x | eps", |stage| worked::show(stage.resolved, stage.bnf()));
+        let expanded = worked::staged("s:: a z a ; a:: x | eps", |stage| {
+            worked::show(stage.resolved, stage.bnf())
+        });
         assert_eq!(expanded, "s:: a z a | a z | z a | z ; a:: x");
     }
 }

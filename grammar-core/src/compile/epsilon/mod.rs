@@ -1,8 +1,9 @@
 //! ε-removal, which every grammar goes through.
 //!
-//! `nullable` finds the symbols that can be empty. `cut` shortens the productions that have many of them. `expand`
-//! copies each production once for every way to leave those symbols out, and `origins` records what each copy left
-//! out, so that a parse can be restored to a tree over the written rules.
+//! `nullable` finds the symbols that can be empty. `cut` shortens the productions that have many of
+//! them. `expand` copies each production once for every way to leave those symbols out, and
+//! `origins` records what each copy left out, so that a parse can be restored to a tree over the
+//! written rules.
 
 pub(crate) mod cut;
 pub(crate) mod expand;
@@ -43,5 +44,9 @@ pub(crate) fn remove<'a>(
         None => (derives, plain),
     };
     let epsilon_free = expand::expand(&plain, &derives, strategy, &HashSet::default())?;
-    Ok(Removal { plain, derives, epsilon_free })
+    Ok(Removal {
+        plain,
+        derives,
+        epsilon_free,
+    })
 }

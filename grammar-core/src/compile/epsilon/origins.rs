@@ -39,27 +39,45 @@ impl Reductions {
         let bnf = &plain.bnf;
         let mut derivations: Vec<Option<EmptyDerivation>> = vec![None; bnf.nonterminal_count()];
         let children = |production: ProductionId| {
-            bnf.rhs(production).iter().filter(|symbol| !symbol.is_optional()).map(|symbol| symbol.index())
+            bnf.rhs(production)
+                .iter()
+                .filter(|symbol| !symbol.is_optional())
+                .map(|symbol| symbol.index())
         };
         for &production in &derives.nullable.proofs {
             let (lhs, source) = (bnf.lhs(production), plain.provenance[production.index()]);
             let below = || children(production).filter_map(|child| derivations[child]);
-            let rule =
-                below().next_back().filter(|_| source.tail == Tail::Deciding).map_or(source.rule, |tail| tail.rule);
+            let rule = below()
+                .next_back()
+                .filter(|_| source.tail == Tail::Deciding)
+                .map_or(source.rule, |tail| tail.rule);
             let nodes = below().map(|child| child.nodes).sum();
-            limits::EMPTY_CHILDREN.check_at(nodes, rule, "move a part of it into a rule of its own")?;
+            limits::EMPTY_CHILDREN.check_at(
+                nodes,
+                rule,
+                "move a part of it into a rule of its own",
+            )?;
             derivations[lhs.index()] = Some(EmptyDerivation {
                 production,
                 rule,
-                nodes: if plain.helpers.is_spliced(lhs) { nodes } else { 1 },
+                nodes: if plain.helpers.is_spliced(lhs) {
+                    nodes
+                } else {
+                    1
+                },
             });
         }
         let mut empties: Rows<u32> = Rows::with_capacity(derivations.len(), 0);
         for lhs in bnf.nonterminals() {
-            if let Some(EmptyDerivation { production, rule, .. }) = derivations[lhs.index()] {
-                empties.push(EmptyRow::pack_head((!plain.helpers.is_spliced(lhs)).then_some(rule.0)));
-                let shown =
-                    children(production).filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
+            if let Some(EmptyDerivation {
+                production, rule, ..
+            }) = derivations[lhs.index()]
+            {
+                empties.push(EmptyRow::pack_head(
+                    (!plain.helpers.is_spliced(lhs)).then_some(rule.0),
+                ));
+                let shown = children(production)
+                    .filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
                 shown.for_each(|child| empties.push(child as u32));
             }
             empties.close_row();
@@ -92,13 +110,28 @@ impl Reductions {
     #[inline]
     pub(super) fn record(&mut self, plain: &Plain, variant: Variant, omitted: &[usize]) {
         let production = variant.production;
-        let (rhs, source) = (plain.bnf.rhs(production), plain.provenance[production.index()]);
+        let (rhs, source) = (
+            plain.bnf.rhs(production),
+            plain.provenance[production.index()],
+        );
         let (mut rule, mut defers) = (source.rule, source.tail == Tail::Deciding);
         for (earlier, &at) in omitted.iter().enumerate() {
-            let derivation = if rhs[at].is_optional() { None } else { self.empty_derivations[rhs[at].index()] };
-            let Some(derivation) = derivation else { continue };
+            let derivation = if rhs[at].is_optional() {
+                None
+            } else {
+                self.empty_derivations[rhs[at].index()]
+            };
+            let Some(derivation) = derivation else {
+                continue;
+            };
             if derivation.nodes > 0 {
-                self.gaps.extend(&Gap { dot: (at - earlier) as u32, nonterminal: rhs[at].index() as u32 }.pack());
+                self.gaps.extend(
+                    &Gap {
+                        dot: (at - earlier) as u32,
+                        nonterminal: rhs[at].index() as u32,
+                    }
+                    .pack(),
+                );
             }
             if defers && at + 1 == rhs.len() {
                 (rule, defers) = (derivation.rule, false);
@@ -108,9 +141,24 @@ impl Reductions {
         self.gaps.close_row();
         self.record_omitted(plain.positions(production), source, omitted);
         self.sources.push(variant);
-        self.origins.extend_from_slice(&OriginRecord { rule: rule.0, start: source.start, end: source.end }.pack());
+        self.origins.extend_from_slice(
+            &OriginRecord {
+                rule: rule.0,
+                start: source.start,
+                end: source.end,
+            }
+            .pack(),
+        );
         let is_spliced = plain.helpers.is_spliced(plain.bnf.lhs(production));
-        self.shapes.push(Shape { arity: rhs.len() - omitted.len(), is_spliced, defers, has_gaps }.pack());
+        self.shapes.push(
+            Shape {
+                arity: rhs.len() - omitted.len(),
+                is_spliced,
+                defers,
+                has_gaps,
+            }
+            .pack(),
+        );
     }
 
     /// A written position is omitted if no symbol that is kept stands for it.

@@ -36,12 +36,27 @@ pub(crate) struct Files<'a> {
     open: Vec<PathBuf>,
 }
 
-fn unreadable(site: Span, path: &Path, cause: impl std::fmt::Display, help: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::UnreadableFile, site, format!("cannot read `{}`: {cause}", path.display()), help)
+fn unreadable(
+    site: Span,
+    path: &Path,
+    cause: impl std::fmt::Display,
+    help: impl Into<String>,
+) -> Diagnostic {
+    Diagnostic::new(
+        DiagnosticKind::UnreadableFile,
+        site,
+        format!("cannot read `{}`: {cause}", path.display()),
+        help,
+    )
 }
 
 fn too_large(excess: limits::Excess, name: &str, site: Span, way_out: &str) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::UnreadableFile, site, excess.blame(name, site, way_out).message(), way_out)
+    Diagnostic::new(
+        DiagnosticKind::UnreadableFile,
+        site,
+        excess.blame(name, site, way_out).message(),
+        way_out,
+    )
 }
 
 impl Format {
@@ -71,30 +86,61 @@ impl Format {
             return bison::read(text, base, builder.nested(Source::Imported), errors);
         }
         let mut tokens = lexer::tokens(text);
-        tokens.iter_mut().for_each(|token| token.span = token.span.shifted(base));
+        tokens
+            .iter_mut()
+            .for_each(|token| token.span = token.span.shifted(base));
         if self == Format::Ungrammar {
             return ungrammar::read(tokens, builder.nested(Source::Imported), errors);
         }
         let lines = std::cell::LazyCell::new(|| Lines::new(text));
-        let place = |span: Span| lines.place(Span { start: span.start - base, end: span.end - base });
-        rules::parse(&tokens, builder, Surroundings { place: &place, files, dialect: Dialect::Ours }, errors);
+        let place = |span: Span| {
+            lines.place(Span {
+                start: span.start - base,
+                end: span.end - base,
+            })
+        };
+        rules::parse(
+            &tokens,
+            builder,
+            Surroundings {
+                place: &place,
+                files,
+                dialect: Dialect::Ours,
+            },
+            errors,
+        );
     }
 }
 
 impl<'a> Files<'a> {
     pub(crate) fn new(sources: &'a mut Sources, folder: PathBuf) -> Self {
-        Files { sources, folder, known: Vec::new(), open: Vec::new() }
+        Files {
+            sources,
+            folder,
+            known: Vec::new(),
+            open: Vec::new(),
+        }
     }
 
-    /// Adds the grammar at `path` to `builder`, unless it has been added before. `site` is the `include` that names it.
-    pub(crate) fn read(&mut self, path: &Path, site: Span, builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+    /// Adds the grammar at `path` to `builder`, unless it has been added before. `site` is the
+    /// `include` that names it.
+    pub(crate) fn read(
+        &mut self,
+        path: &Path,
+        site: Span,
+        builder: Builder<'_>,
+        errors: &mut Vec<Diagnostic>,
+    ) {
         let path = self.folder.join(path);
         let (format, text) = match self.open(&path, site) {
             Ok(Some(text)) => (Format::of(&path), text),
             Ok(None) => return,
             Err(error) => return errors.push(error),
         };
-        let outer = std::mem::replace(&mut self.folder, path.parent().map(Path::to_owned).unwrap_or_default());
+        let outer = std::mem::replace(
+            &mut self.folder,
+            path.parent().map(Path::to_owned).unwrap_or_default(),
+        );
         let base = self.sources.add_file(path, text.clone(), site);
         format.read(&text, base, builder, Some(self), errors);
         self.folder = outer;
@@ -127,14 +173,25 @@ impl<'a> Files<'a> {
             return Err(unreadable(
                 site,
                 path,
-                if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" },
+                if metadata.is_dir() {
+                    "it is a folder"
+                } else {
+                    "it is not a regular file"
+                },
                 PATH_HELP,
             ));
         }
         let name = format!("`{}`", path.display());
         limits::INCLUDE_DEPTH
             .check(self.open.len() + 1)
-            .map_err(|excess| too_large(excess, &name, site, "include more of the files from the outermost one"))?;
+            .map_err(|excess| {
+                too_large(
+                    excess,
+                    &name,
+                    site,
+                    "include more of the files from the outermost one",
+                )
+            })?;
         let check_size = |bytes: u64| {
             limits::TEXT_BYTES
                 .check(self.sources.file_bytes() as u64 + bytes)
@@ -143,11 +200,18 @@ impl<'a> Files<'a> {
         check_size(metadata.len())?;
         let mut bytes: Vec<u8> = Vec::new();
         std::fs::File::open(&real)
-            .and_then(|file| file.take(limits::TEXT_BYTES.most + 1).read_to_end(&mut bytes))
+            .and_then(|file| {
+                file.take(limits::TEXT_BYTES.most + 1)
+                    .read_to_end(&mut bytes)
+            })
             .map_err(failed)?;
-        let foreign = if Format::of(path) == Format::Bison { Foreign::Replace } else { Foreign::Refuse };
-        let text =
-            encoding::decode(&bytes, foreign).map_err(|cause| unreadable(site, path, cause, "save it as UTF-8"))?;
+        let foreign = if Format::of(path) == Format::Bison {
+            Foreign::Replace
+        } else {
+            Foreign::Refuse
+        };
+        let text = encoding::decode(&bytes, foreign)
+            .map_err(|cause| unreadable(site, path, cause, "save it as UTF-8"))?;
         check_size(text.len() as u64)?;
         self.known.push(real.clone());
         self.open.push(real);

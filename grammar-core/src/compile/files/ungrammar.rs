@@ -1,4 +1,5 @@
-//! Reads the files of the `ungrammar` crate. Their notation is a subset of ours, but for `label:rule`.
+//! Reads the files of the `ungrammar` crate. Their notation is a subset of ours, but for
+//! `label:rule`.
 
 use crate::compile::diagnostic::Diagnostic;
 use crate::compile::notation::builder::Builder;
@@ -18,7 +19,11 @@ pub(super) fn read(mut tokens: Vec<Token>, mut builder: Builder<'_>, errors: &mu
     rules::parse(
         &tokens,
         builder.reborrow(),
-        Surroundings { place: &|_| None, files: None, dialect: Dialect::Ungrammar },
+        Surroundings {
+            place: &|_| None,
+            files: None,
+            dialect: Dialect::Ungrammar,
+        },
         errors,
     );
     // The format has no start, and a file often begins with its smallest rules.

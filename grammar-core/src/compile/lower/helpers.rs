@@ -22,17 +22,27 @@ pub(crate) struct Helpers {
 
 impl Helpers {
     pub(crate) fn new(resolved: &Resolved<'_>) -> Self {
-        Helpers { terminals: resolved.terminals.len(), written: resolved.nonterminals.len(), list: Vec::new() }
+        Helpers {
+            terminals: resolved.terminals.len(),
+            written: resolved.nonterminals.len(),
+            list: Vec::new(),
+        }
     }
 
     /// A helper for `rule`, which restored trees do not show.
     pub(crate) fn add(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
-        self.push(Helper { rule, is_instance: false })
+        self.push(Helper {
+            rule,
+            is_instance: false,
+        })
     }
 
     /// An instance of the rule whose first alternative is `rule`.
     pub(crate) fn add_instance(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
-        self.push(Helper { rule, is_instance: true })
+        self.push(Helper {
+            rule,
+            is_instance: true,
+        })
     }
 
     fn push(&mut self, helper: Helper) -> Result<NonTerminalId, Overflow> {
@@ -42,28 +52,46 @@ impl Helpers {
     }
 
     pub(crate) fn check_room(&self, more: usize, rule: RuleId) -> Result<(), Overflow> {
-        limits::SYMBOLS.check_at(self.terminals + self.written + self.list.len() + more, rule, limits::DIVIDE)
+        limits::SYMBOLS.check_at(
+            self.terminals + self.written + self.list.len() + more,
+            rule,
+            limits::DIVIDE,
+        )
     }
 
     #[inline]
     fn get(&self, nonterminal: NonTerminalId) -> Option<Helper> {
-        nonterminal.index().checked_sub(self.written).map(|index| self.list[index])
+        nonterminal
+            .index()
+            .checked_sub(self.written)
+            .map(|index| self.list[index])
     }
 
     /// Whether restoring hands its children to its parent.
     #[inline]
     pub(crate) fn is_spliced(&self, nonterminal: NonTerminalId) -> bool {
-        self.get(nonterminal).is_some_and(|helper| !helper.is_instance)
+        self.get(nonterminal)
+            .is_some_and(|helper| !helper.is_instance)
     }
 
     /// The written rule that `nonterminal` is, or is a part or an instance of.
-    pub(crate) fn written(&self, resolved: &Resolved<'_>, nonterminal: NonTerminalId) -> NonTerminalId {
-        self.get(nonterminal).map_or(nonterminal, |helper| resolved.owner(helper.rule))
+    pub(crate) fn written(
+        &self,
+        resolved: &Resolved<'_>,
+        nonterminal: NonTerminalId,
+    ) -> NonTerminalId {
+        self.get(nonterminal)
+            .map_or(nonterminal, |helper| resolved.owner(helper.rule))
     }
 
     /// A path of nonterminals as the user would name it: without the helpers.
     pub(crate) fn names<'w>(&self, resolved: &Resolved<'w>, path: &[usize]) -> Vec<&'w str> {
-        let shown = path.iter().map(|&index| NonTerminalId::new(index)).filter(|&step| !self.is_spliced(step));
-        shown.map(|step| resolved.name(self.written(resolved, step))).collect()
+        let shown = path
+            .iter()
+            .map(|&index| NonTerminalId::new(index))
+            .filter(|&step| !self.is_spliced(step));
+        shown
+            .map(|step| resolved.name(self.written(resolved, step)))
+            .collect()
     }
 }

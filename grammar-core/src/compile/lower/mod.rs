@@ -1,7 +1,8 @@
 //! Lowers groups, lists and parameters to plain productions.
 //!
-//! An optional symbol stays in place with a flag, for ε-removal to expand. Any other sugar becomes a helper, keyed by
-//! its lowered contents, so equal sugar shares one. Helpers wait in a queue, and the work is linear in the output.
+//! An optional symbol stays in place with a flag, for ε-removal to expand. Any other sugar becomes
+//! a helper, keyed by its lowered contents, so equal sugar shares one. Helpers wait in a queue, and
+//! the work is linear in the output.
 
 pub(crate) mod helpers;
 pub(crate) mod plain;
@@ -60,29 +61,51 @@ struct Waiting {
 
 /// Lowers a grammar even if it has errors: what they make meaningless becomes some terminal.
 pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Overflow> {
-    let items = resolved.alternatives.iter().map(|written| written.alternative.items.len()).sum();
+    let items = resolved
+        .alternatives
+        .iter()
+        .map(|written| written.alternative.items.len())
+        .sum();
     let plain = Plain::new(Helpers::new(resolved), resolved.alternatives.len(), items);
-    let mut lowering = Lowering { resolved, plain, known: HashMap::default(), queue: VecDeque::new() };
+    let mut lowering = Lowering {
+        resolved,
+        plain,
+        known: HashMap::default(),
+        queue: VecDeque::new(),
+    };
     for (index, rule) in resolved.nonterminals.iter().enumerate() {
         if rule.takes(0) {
             lowering.rule(NonTerminalId::new(index), &[])?;
         }
         lowering.plain.bnf.close_nonterminal();
     }
-    while let Some(Waiting { sugar, rule, position }) = lowering.queue.pop_front() {
+    while let Some(Waiting {
+        sugar,
+        rule,
+        position,
+    }) = lowering.queue.pop_front()
+    {
         let itself = SymbolId::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
         let choices = match sugar {
-            Sugar::Instance(template, arguments) => lowering.rule(template, &arguments).map(|()| Vec::new())?,
+            Sugar::Instance(template, arguments) => {
+                lowering.rule(template, &arguments).map(|()| Vec::new())?
+            }
             Sugar::Group(choices) => choices,
             Sugar::List { body, separator } => match (lists, separator.is_empty()) {
                 (Lists::Right, true) => vec![[body, vec![itself.optional()]].concat()],
                 (Lists::Left, true) => vec![[vec![itself.optional()], body].concat()],
-                (Lists::Right, false) => vec![body.clone(), [body, separator, vec![itself]].concat()],
-                (Lists::Left, false) => vec![body.clone(), [vec![itself], separator, body].concat()],
+                (Lists::Right, false) => {
+                    vec![body.clone(), [body, separator, vec![itself]].concat()]
+                }
+                (Lists::Left, false) => {
+                    vec![body.clone(), [vec![itself], separator, body].concat()]
+                }
             },
         };
         for symbols in choices {
-            symbols.into_iter().for_each(|symbol| lowering.plain.push(symbol, position));
+            symbols
+                .into_iter()
+                .for_each(|symbol| lowering.plain.push(symbol, position));
             lowering.close_production(rule, position, position + 1)?;
         }
         lowering.plain.bnf.close_nonterminal();
@@ -95,22 +118,44 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
 
 impl Lowering<'_> {
     fn close_production(&mut self, rule: RuleId, start: u32, end: u32) -> Result<(), Overflow> {
-        self.plain.close_production(Provenance { rule, start, end, tail: Tail::None, precedence: Precedence::None });
+        self.plain.close_production(Provenance {
+            rule,
+            start,
+            end,
+            tail: Tail::None,
+            precedence: Precedence::None,
+        });
         limits::PRODUCTIONS.check_at(self.plain.provenance.len(), rule, limits::DIVIDE)?;
         limits::RHS_SYMBOLS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
     }
 
     fn rule(&mut self, nonterminal: NonTerminalId, arguments: &[SymbolId]) -> Result<(), Overflow> {
         let mut symbols: Vec<SymbolId> = Vec::new();
-        for rule in self.resolved.nonterminals[nonterminal.index()].alternatives.clone().map(RuleId::new) {
-            let items = self.resolved.alternatives[rule.index()].alternative.items.as_slice();
+        for rule in self.resolved.nonterminals[nonterminal.index()]
+            .alternatives
+            .clone()
+            .map(RuleId::new)
+        {
+            let items = self.resolved.alternatives[rule.index()]
+                .alternative
+                .items
+                .as_slice();
             // A group that is the whole alternative needs no helper.
             if let [only] = items
                 && let ItemKind::Group(choices) = &only.unnamed().kind
             {
                 for choice in choices {
-                    let symbols = self.sequence(choice, Place { rule, position: 0, arguments })?;
-                    symbols.into_iter().for_each(|symbol| self.plain.push(symbol, 0));
+                    let symbols = self.sequence(
+                        choice,
+                        Place {
+                            rule,
+                            position: 0,
+                            arguments,
+                        },
+                    )?;
+                    symbols
+                        .into_iter()
+                        .for_each(|symbol| self.plain.push(symbol, 0));
                     self.close_production(rule, 0, 1)?;
                 }
                 continue;
@@ -119,8 +164,18 @@ impl Lowering<'_> {
                 if let ItemKind::Word(word) = item.kind {
                     self.plain.push(self.meaning(word, 0), position);
                 } else {
-                    self.item(item, Place { rule, position, arguments }, &mut symbols)?;
-                    symbols.drain(..).for_each(|symbol| self.plain.push(symbol, position));
+                    self.item(
+                        item,
+                        Place {
+                            rule,
+                            position,
+                            arguments,
+                        },
+                        &mut symbols,
+                    )?;
+                    symbols
+                        .drain(..)
+                        .for_each(|symbol| self.plain.push(symbol, position));
                 }
             }
             self.close_production(rule, 0, items.len() as u32)?;
@@ -147,7 +202,12 @@ impl Lowering<'_> {
     }
 
     /// Appends the symbols that stand for `item`.
-    fn item(&mut self, item: &Item, place: Place<'_>, symbols: &mut Vec<SymbolId>) -> Result<(), Overflow> {
+    fn item(
+        &mut self,
+        item: &Item,
+        place: Place<'_>,
+        symbols: &mut Vec<SymbolId>,
+    ) -> Result<(), Overflow> {
         let symbol = match &item.kind {
             ItemKind::Word(word) => self.meaning(*word, 0),
             ItemKind::Parameter(position) => place.arguments[*position],
@@ -155,15 +215,19 @@ impl Lowering<'_> {
             ItemKind::Named(_, inner) => return self.item(inner, place, symbols),
             ItemKind::Call(word, arguments) => {
                 let callee = self.meaning(*word, arguments.len());
-                let arguments =
-                    arguments.iter().map(|argument| self.one_symbol(argument, place)).collect::<Result<_, _>>()?;
-                callee
-                    .nonterminal()
-                    .map_or(Ok(callee), |template| self.helper(Sugar::Instance(template, arguments), place))?
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.one_symbol(argument, place))
+                    .collect::<Result<_, _>>()?;
+                callee.nonterminal().map_or(Ok(callee), |template| {
+                    self.helper(Sugar::Instance(template, arguments), place)
+                })?
             }
             ItemKind::Group(choices) => {
-                let mut choices: Vec<Vec<SymbolId>> =
-                    choices.iter().map(|choice| self.sequence(choice, place)).collect::<Result<_, _>>()?;
+                let mut choices: Vec<Vec<SymbolId>> = choices
+                    .iter()
+                    .map(|choice| self.sequence(choice, place))
+                    .collect::<Result<_, _>>()?;
                 if let [only] = choices.as_mut_slice() {
                     symbols.append(only);
                     return Ok(());
@@ -172,14 +236,23 @@ impl Lowering<'_> {
             }
             ItemKind::Optional(body) => match self.one_symbol(body, place)? {
                 // Setting the flag twice would hide that `x??` is ambiguous.
-                symbol if symbol.is_optional() => self.helper(Sugar::Group(vec![vec![symbol]]), place)?.optional(),
+                symbol if symbol.is_optional() => self
+                    .helper(Sugar::Group(vec![vec![symbol]]), place)?
+                    .optional(),
                 symbol => symbol.optional(),
             },
             ItemKind::List(list) => {
                 let body = self.sequence(std::slice::from_ref(&list.body), place)?;
                 let separator = self.sequence(list.separator.as_slice(), place)?;
-                let symbol = self.helper(Sugar::List { body: body.clone(), separator: separator.clone() }, place)?;
-                let (helper, may_be_empty) = (NonTerminalId::new(symbol.index()), list.may_be_empty);
+                let symbol = self.helper(
+                    Sugar::List {
+                        body: body.clone(),
+                        separator: separator.clone(),
+                    },
+                    place,
+                )?;
+                let (helper, may_be_empty) =
+                    (NonTerminalId::new(symbol.index()), list.may_be_empty);
                 self.plain.lists.push(ListUse {
                     helper,
                     body,
@@ -188,7 +261,11 @@ impl Lowering<'_> {
                     rule: place.rule,
                     span: item.span,
                 });
-                if may_be_empty { symbol.optional() } else { symbol }
+                if may_be_empty {
+                    symbol.optional()
+                } else {
+                    symbol
+                }
             }
         };
         symbols.push(symbol);
@@ -197,7 +274,11 @@ impl Lowering<'_> {
 
     fn one_symbol(&mut self, item: &Item, place: Place<'_>) -> Result<SymbolId, Overflow> {
         let symbols = self.sequence(std::slice::from_ref(item), place)?;
-        if let [only] = symbols[..] { Ok(only) } else { self.helper(Sugar::Group(vec![symbols]), place) }
+        if let [only] = symbols[..] {
+            Ok(only)
+        } else {
+            self.helper(Sugar::Group(vec![symbols]), place)
+        }
     }
 
     fn helper(&mut self, sugar: Sugar, place: Place<'_>) -> Result<SymbolId, Overflow> {
@@ -205,16 +286,27 @@ impl Lowering<'_> {
             return Ok(known.into());
         }
         let helper = if let Sugar::Instance(template, ref arguments) = sugar {
-            let first = RuleId::new(self.resolved.nonterminals[template.index()].alternatives.start);
+            let first = RuleId::new(
+                self.resolved.nonterminals[template.index()]
+                    .alternatives
+                    .start,
+            );
             let instance = self.plain.helpers.add_instance(first)?;
-            self.plain.instances.push(Instance { template, helper: instance });
+            self.plain.instances.push(Instance {
+                template,
+                helper: instance,
+            });
             self.plain.arguments.push(arguments.clone());
             instance
         } else {
             self.plain.helpers.add(place.rule)?
         };
         self.known.insert(sugar.clone(), helper);
-        self.queue.push_back(Waiting { sugar, rule: place.rule, position: place.position });
+        self.queue.push_back(Waiting {
+            sugar,
+            rule: place.rule,
+            position: place.position,
+        });
         Ok(helper.into())
     }
 }
@@ -225,7 +317,9 @@ mod tests {
 
     #[test]
     fn equal_lists_share_a_helper_and_an_option_needs_none() {
-        let lowered = worked::lowered("s:: a? b* (c | d) b+", |resolved, plain| worked::show(resolved, &plain.bnf));
+        let lowered = worked::lowered("s:: a? b* (c | d) b+", |resolved, plain| {
+            worked::show(resolved, &plain.bnf)
+        });
         assert_eq!(lowered, "s:: a? h1? h2 h1 ; h1:: b h1? ; h2:: c | d");
     }
 }

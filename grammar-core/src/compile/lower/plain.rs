@@ -27,7 +27,8 @@ pub(crate) enum Tail {
     None,
     /// It is a helper that stands for all the positions that are left.
     Rest,
-    /// It is such a helper, shared by several alternatives, so only its production tells which of them was read.
+    /// It is such a helper, shared by several alternatives, so only its production tells which of
+    /// them was read.
     Deciding,
 }
 
@@ -81,13 +82,20 @@ impl Plain {
     /// The written nonterminals, each without a production.
     pub(crate) fn without_productions(resolved: &Resolved<'_>) -> Self {
         let mut plain = Plain::new(Helpers::new(resolved), 0, 0);
-        resolved.nonterminals.iter().for_each(|_| plain.bnf.close_nonterminal());
+        resolved
+            .nonterminals
+            .iter()
+            .for_each(|_| plain.bnf.close_nonterminal());
         plain
     }
 
     /// The same nonterminals with no productions yet, for a pass to write into.
     pub(crate) fn blank(&self) -> Self {
-        let blank = Plain::new(self.helpers.clone(), self.provenance.len() * 9 / 8, self.positions.len() * 9 / 8);
+        let blank = Plain::new(
+            self.helpers.clone(),
+            self.provenance.len() * 9 / 8,
+            self.positions.len() * 9 / 8,
+        );
         Plain {
             lists: self.lists.clone(),
             instances: self.instances.clone(),
@@ -121,22 +129,30 @@ impl Plain {
 
     /// Copies a run of productions, by their indices, to the nonterminal that they belong to.
     pub(crate) fn copy_productions(&mut self, from: &Plain, run: Range<usize>) {
-        self.positions.extend_from_slice(&from.positions[from.bnf.rhs.joined_range(run.clone())]);
-        self.provenance.extend_from_slice(&from.provenance[run.clone()]);
+        self.positions
+            .extend_from_slice(&from.positions[from.bnf.rhs.joined_range(run.clone())]);
+        self.provenance
+            .extend_from_slice(&from.provenance[run.clone()]);
         self.bnf.lhs.extend_from_slice(&from.bnf.lhs[run.clone()]);
         self.bnf.rhs.copy_rows(&from.bnf.rhs, run);
     }
 
-    /// The grammar without the nonterminals that are not `productive`: an optional one is left out, and a required one
-    /// takes its production with it.
+    /// The grammar without the nonterminals that are not `productive`: an optional one is left out,
+    /// and a required one takes its production with it.
     pub(crate) fn pruned(&self, productive: &[bool]) -> Plain {
         let is_derivable = |symbol: SymbolId| symbol.is_terminal() || productive[symbol.index()];
         let mut pruned = self.blank();
         for lhs in self.bnf.nonterminals() {
             for production in self.bnf.productions_of(lhs) {
                 let rhs = self.bnf.rhs(production);
-                if rhs.iter().all(|&symbol| symbol.is_optional() || is_derivable(symbol)) {
-                    let kept = rhs.iter().zip(self.positions(production)).filter(|&(&symbol, _)| is_derivable(symbol));
+                if rhs
+                    .iter()
+                    .all(|&symbol| symbol.is_optional() || is_derivable(symbol))
+                {
+                    let kept = rhs
+                        .iter()
+                        .zip(self.positions(production))
+                        .filter(|&(&symbol, _)| is_derivable(symbol));
                     kept.for_each(|(&symbol, &position)| pruned.push(symbol, position));
                     pruned.close_production(self.provenance[production.index()]);
                 }

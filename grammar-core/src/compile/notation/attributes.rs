@@ -8,13 +8,25 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, LINTS, Spa
 
 /// The error for a `name` that is none of the `known` ones of its sort, such as "option".
 pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Diagnostic {
-    let begins_alike =
-        || known.iter().copied().find(|known| name.len() >= 4 && (known.contains(name) || name.contains(known)));
-    let help = match Speller::new().nearest(name, known.iter().copied()).or_else(begins_alike) {
+    let begins_alike = || {
+        known
+            .iter()
+            .copied()
+            .find(|known| name.len() >= 4 && (known.contains(name) || name.contains(known)))
+    };
+    let help = match Speller::new()
+        .nearest(name, known.iter().copied())
+        .or_else(begins_alike)
+    {
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => format!("write one of `{}`", known.join("`, `")),
     };
-    Diagnostic::new(DiagnosticKind::InvalidOption, span, format!("unknown {sort} {}", quoted(name)), help)
+    Diagnostic::new(
+        DiagnosticKind::InvalidOption,
+        span,
+        format!("unknown {sort} {}", quoted(name)),
+        help,
+    )
 }
 
 impl Cursor<'_> {
@@ -27,8 +39,13 @@ impl Cursor<'_> {
     }
 
     fn attribute_closer_at(&self, position: usize) -> Option<usize> {
-        let is_attribute = self.has_sign_at(position, "#") && self.kind_at(position + 1) == Some(&TokenKind::Open('['));
-        if is_attribute { self.closer_at(position + 1) } else { None }
+        let is_attribute = self.has_sign_at(position, "#")
+            && self.kind_at(position + 1) == Some(&TokenKind::Open('['));
+        if is_attribute {
+            self.closer_at(position + 1)
+        } else {
+            None
+        }
     }
 
     pub(super) fn attributes(&mut self) -> Attributes {
@@ -47,7 +64,9 @@ impl Cursor<'_> {
 
     fn attribute(&mut self, attributes: &mut Attributes) -> Result<(), Diagnostic> {
         let span = self.span();
-        let name = self.name().ok_or_else(|| self.unexpected("an attribute", "write one such as `#[start]`"))?;
+        let name = self
+            .name()
+            .ok_or_else(|| self.unexpected("an attribute", "write one such as `#[start]`"))?;
         self.advance(1);
         match name {
             "start" => attributes.start = Some(span),
@@ -59,9 +78,21 @@ impl Cursor<'_> {
                     "`{name}` cannot stand inside a grammar, since a macro cannot tell whether its condition holds"
                 );
                 let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; they can `include` a file with the rules that they share";
-                return Err(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, help));
+                return Err(Diagnostic::new(
+                    DiagnosticKind::InvalidOption,
+                    span,
+                    message,
+                    help,
+                ));
             }
-            _ => return Err(unknown("attribute", name, span, &["start", "greedy", "preferred", "allow"])),
+            _ => {
+                return Err(unknown(
+                    "attribute",
+                    name,
+                    span,
+                    &["start", "greedy", "preferred", "allow"],
+                ));
+            }
         }
         Ok(())
     }
@@ -69,9 +100,19 @@ impl Cursor<'_> {
     /// Attributes on something that is no rule.
     pub(super) fn attributes_of(&mut self, subject: &str) -> Attributes {
         let attributes = self.attributes();
-        for span in attributes.start.into_iter().chain(attributes.greedy).chain(attributes.preferred) {
+        for span in attributes
+            .start
+            .into_iter()
+            .chain(attributes.greedy)
+            .chain(attributes.preferred)
+        {
             let message = format!("this attribute does not apply to {subject}");
-            self.errors.push(Diagnostic::new(DiagnosticKind::InvalidOption, span, message, "move it before a rule"));
+            self.errors.push(Diagnostic::new(
+                DiagnosticKind::InvalidOption,
+                span,
+                message,
+                "move it before a rule",
+            ));
         }
         attributes
     }
@@ -83,10 +124,18 @@ impl Cursor<'_> {
         self.advance(1);
         let mut allowed = Allowed::default();
         self.entries(end, |cursor| {
-            let name = cursor.name().ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
+            let name = cursor
+                .name()
+                .ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
             let lint = LINTS.iter().find(|&&(known, _)| known == name);
-            let &(_, kind) =
-                lint.ok_or_else(|| unknown("warning", name, cursor.span(), &LINTS.map(|(known, _)| known)))?;
+            let &(_, kind) = lint.ok_or_else(|| {
+                unknown(
+                    "warning",
+                    name,
+                    cursor.span(),
+                    &LINTS.map(|(known, _)| known),
+                )
+            })?;
             allowed = allowed.with(kind);
             cursor.advance(1);
             Ok(())

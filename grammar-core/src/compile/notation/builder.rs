@@ -1,10 +1,12 @@
-//! Makes the written grammar. Every reader goes through here, so that only this file fills in a [`Written`].
+//! Makes the written grammar. Every reader goes through here, so that only this file fills in a
+//! [`Written`].
 
 use std::ops::Range;
 
 use super::starts;
 use super::written::{
-    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, Mention, Source, WordId, Written,
+    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, Mention, Source,
+    WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 
@@ -18,17 +20,28 @@ pub(crate) struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub(crate) fn new(written: &'a mut Written, source: Source) -> Self {
-        Builder { written, source, text: 0 }
+        Builder {
+            written,
+            source,
+            text: 0,
+        }
     }
 
     pub(crate) fn reborrow(&mut self) -> Builder<'_> {
-        Builder { written: self.written, ..*self }
+        Builder {
+            written: self.written,
+            ..*self
+        }
     }
 
     /// A builder for another text of the same grammar.
     pub(crate) fn nested(&mut self, source: Source) -> Builder<'_> {
         self.written.texts += 1;
-        Builder { text: self.written.texts, written: self.written, source }
+        Builder {
+            text: self.written.texts,
+            written: self.written,
+            source,
+        }
     }
 
     /// Keeps a warning until the grammar is checked.
@@ -36,9 +49,13 @@ impl<'a> Builder<'a> {
         self.written.warnings.push(warning);
     }
 
-    /// Settles the start of the text whose definitions begin at `first`, of which the ranges `included` came from files.
+    /// Settles the start of the text whose definitions begin at `first`, of which the ranges
+    /// `included` came from files.
     pub(super) fn start_around(&mut self, first: usize, included: &[Range<usize>]) {
-        let included: Vec<Range<usize>> = included.iter().map(|range| range.start - first..range.end - first).collect();
+        let included: Vec<Range<usize>> = included
+            .iter()
+            .map(|range| range.start - first..range.end - first)
+            .collect();
         starts::of_including_text(&mut self.written.definitions[first..], &included);
     }
 
@@ -53,22 +70,31 @@ impl<'a> Builder<'a> {
     }
 
     pub(crate) fn name(&mut self, text: &str, span: Span) -> Mention {
-        Mention { word: self.written.words.intern(text, false), span }
+        Mention {
+            word: self.written.words.intern(text, false),
+            span,
+        }
     }
 
     pub(crate) fn literal(&mut self, text: &str, span: Span) -> Mention {
-        Mention { word: self.written.words.intern(text, true), span }
+        Mention {
+            word: self.written.words.intern(text, true),
+            span,
+        }
     }
 
-    /// Gives `name` to the rules in `item`, or if it has none to its tokens. That is what a label on a sequence means.
+    /// Gives `name` to the rules in `item`, or if it has none to its tokens. That is what a label
+    /// on a sequence means.
     pub(super) fn name_parts(&mut self, name: &str, item: &mut Item) {
         let mut has_rule = false;
         item.walk(&mut |part| {
-            has_rule |= matches!(part.kind, ItemKind::Word(word) if !self.written.words[word].is_literal)
+            has_rule |=
+                matches!(part.kind, ItemKind::Word(word) if !self.written.words[word].is_literal)
         });
         let mut pending: Vec<&mut Item> = vec![item];
         while let Some(part) = pending.pop() {
-            if matches!(part.kind, ItemKind::Word(word) if self.written.words[word].is_literal != has_rule) {
+            if matches!(part.kind, ItemKind::Word(word) if self.written.words[word].is_literal != has_rule)
+            {
                 part.kind = self.named(name, part.clone());
                 continue;
             }
@@ -83,7 +109,9 @@ impl<'a> Builder<'a> {
 
     /// `name@item`.
     pub(crate) fn named(&mut self, name: &str, item: Item) -> ItemKind {
-        let Written { words, child_names, .. } = &mut *self.written;
+        let Written {
+            words, child_names, ..
+        } = &mut *self.written;
         let word = words.intern(name, false);
         words.get_mut(word).child_name.get_or_insert_with(|| {
             child_names.push(word);
@@ -107,9 +135,17 @@ impl<'a> Builder<'a> {
         // Only the macro's own tokens can be emitted as Rust.
         if self.text != 0 {
             attributes.docs.clear();
-            alternatives.iter_mut().for_each(|alternative| alternative.docs.clear());
+            alternatives
+                .iter_mut()
+                .for_each(|alternative| alternative.docs.clear());
         }
-        self.written.definitions.push(Definition { head, parameters, attributes, alternatives, source: self.source });
+        self.written.definitions.push(Definition {
+            head,
+            parameters,
+            attributes,
+            alternatives,
+            source: self.source,
+        });
     }
 
     /// From now on, a name that has no rule is a terminal only if it is declared.
@@ -119,26 +155,39 @@ impl<'a> Builder<'a> {
 
     /// Two texts may declare one terminal, so that one of them can bind what the other declares.
     pub(crate) fn terminal(&mut self, mut new: Declaration) {
-        let Written { words, declarations, .. } = &mut *self.written;
+        let Written {
+            words,
+            declarations,
+            ..
+        } = &mut *self.written;
         (new.text, new.source) = (self.text, self.source);
         if self.text != 0 {
             (new.pattern, new.attributes.docs) = (None, Vec::new());
         }
-        let agree =
-            |old: Option<Mention>, new: Option<Mention>| old.zip(new).is_none_or(|(old, new)| old.word == new.word);
+        let agree = |old: Option<Mention>, new: Option<Mention>| {
+            old.zip(new).is_none_or(|(old, new)| old.word == new.word)
+        };
         let mentions = [new.name, new.literal];
-        let known = mentions.iter().flatten().find_map(|mention| words[mention.word].declaration);
+        let known = mentions
+            .iter()
+            .flatten()
+            .find_map(|mention| words[mention.word].declaration);
         let index = known.filter(|&index| {
             let old = &declarations[index];
             old.text != new.text && agree(old.name, new.name) && agree(old.literal, new.literal)
         });
-        mentions
-            .iter()
-            .flatten()
-            .for_each(|mention| words.get_mut(mention.word).declaration = index.or(Some(declarations.len())));
-        let Some(old) = index.map(|index| &mut declarations[index]) else { return declarations.push(new) };
-        (old.name, old.literal, old.pattern, old.text) =
-            (old.name.or(new.name), old.literal.or(new.literal), old.pattern.or(new.pattern), new.text);
+        mentions.iter().flatten().for_each(|mention| {
+            words.get_mut(mention.word).declaration = index.or(Some(declarations.len()))
+        });
+        let Some(old) = index.map(|index| &mut declarations[index]) else {
+            return declarations.push(new);
+        };
+        (old.name, old.literal, old.pattern, old.text) = (
+            old.name.or(new.name),
+            old.literal.or(new.literal),
+            old.pattern.or(new.pattern),
+            new.text,
+        );
         old.attributes.docs.append(&mut new.attributes.docs);
         old.attributes.allowed = old.attributes.allowed.union(new.attributes.allowed);
         old.is_broken |= new.is_broken;
@@ -153,7 +202,8 @@ impl<'a> Builder<'a> {
         self.written.level_sources.push(self.source);
     }
 
-    /// Binds a token type, and gives the one that was bound before. The patterns of an included file are ignored.
+    /// Binds a token type, and gives the one that was bound before. The patterns of an included
+    /// file are ignored.
     pub(crate) fn token_type(&mut self, span: Span) -> Option<Span> {
         let earlier = self.written.token_type.filter(|_| self.text == 0);
         if self.text == 0 {
@@ -170,19 +220,40 @@ impl<'a> Builder<'a> {
 
 impl From<Mention> for Item {
     fn from(Mention { word, span }: Mention) -> Item {
-        Item { kind: ItemKind::Word(word), span }
+        Item {
+            kind: ItemKind::Word(word),
+            span,
+        }
     }
 }
 
 impl Declaration {
-    pub(crate) fn new(name: Option<Mention>, literal: Option<Mention>, attributes: Attributes) -> Self {
-        Declaration { name, literal, pattern: None, attributes, is_broken: false, text: 0, source: Source::Written }
+    pub(crate) fn new(
+        name: Option<Mention>,
+        literal: Option<Mention>,
+        attributes: Attributes,
+    ) -> Self {
+        Declaration {
+            name,
+            literal,
+            pattern: None,
+            attributes,
+            is_broken: false,
+            text: 0,
+            source: Source::Written,
+        }
     }
 }
 
 impl Alternative {
     /// An alternative that has nothing but its items.
     pub(crate) fn new(items: Vec<Item>, span: Span) -> Self {
-        Alternative { items, label: None, prec: None, docs: Vec::new(), span }
+        Alternative {
+            items,
+            label: None,
+            prec: None,
+            docs: Vec::new(),
+            span,
+        }
     }
 }

@@ -34,7 +34,12 @@ impl<'a> Cursor<'a> {
                 _ => {}
             }
         }
-        Cursor { tokens, closers, at: 0, errors: Vec::new() }
+        Cursor {
+            tokens,
+            closers,
+            at: 0,
+            errors: Vec::new(),
+        }
     }
 
     /// The number of tokens that have been taken.
@@ -61,7 +66,11 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub(super) fn kind_at(&self, position: usize) -> Option<&'a TokenKind> {
-        if position < self.tokens.len() { Some(&self.tokens[position].kind) } else { None }
+        if position < self.tokens.len() {
+            Some(&self.tokens[position].kind)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -70,7 +79,11 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn name_at(&self, position: usize) -> Option<&'a str> {
-        if let Some(TokenKind::Name(name)) = self.kind_at(position) { Some(name) } else { None }
+        if let Some(TokenKind::Name(name)) = self.kind_at(position) {
+            Some(name)
+        } else {
+            None
+        }
     }
 
     /// The span of the token at `position`, or past the end that of the last token.
@@ -88,7 +101,8 @@ impl<'a> Cursor<'a> {
 
     /// From the token at `start` to the last one taken.
     pub(super) fn span_from(&self, start: usize) -> Span {
-        self.span_at(start).to(self.span_at(if self.at > start { self.at - 1 } else { start }))
+        self.span_at(start)
+            .to(self.span_at(if self.at > start { self.at - 1 } else { start }))
     }
 
     /// Where the bracket at the cursor closes.
@@ -141,7 +155,10 @@ impl<'a> Cursor<'a> {
         match self.kind_at(position)? {
             TokenKind::Punct('→' | '⟶', _) => Some(1),
             TokenKind::Punct(':' | '-' | '=', _) if !self.has_sign_at(position, "=>") => {
-                ["::=", "::", "->", ":", "="].into_iter().find(|sign| self.has_sign_at(position, sign)).map(str::len)
+                ["::=", "::", "->", ":", "="]
+                    .into_iter()
+                    .find(|sign| self.has_sign_at(position, sign))
+                    .map(str::len)
             }
             _ => None,
         }
@@ -159,8 +176,13 @@ impl<'a> Cursor<'a> {
         (self.name_at(position + 1).is_some() && self.has_sign_at(end, ">")).then_some(end + 1)
     }
 
-    /// Takes comma-separated entries up to `end`. After one that `entry` refuses, it goes on at the next comma.
-    pub(super) fn entries(&mut self, end: usize, mut entry: impl FnMut(&mut Self) -> Result<(), Diagnostic>) {
+    /// Takes comma-separated entries up to `end`. After one that `entry` refuses, it goes on at the
+    /// next comma.
+    pub(super) fn entries(
+        &mut self,
+        end: usize,
+        mut entry: impl FnMut(&mut Self) -> Result<(), Diagnostic>,
+    ) {
         while self.at < end {
             let outcome = entry(self).and_then(|()| match self.at >= end || self.has_sign(",") {
                 true => Ok(()),

@@ -1,6 +1,7 @@
 //! Recognises a grammar that is written for another tool, so that one error can name its notation.
 //!
-//! This runs only on tokens that already have errors, so it never changes what a valid grammar means.
+//! This runs only on tokens that already have errors, so it never changes what a valid grammar
+//! means.
 
 use super::cursor::Cursor;
 use super::token::{Flaw, TokenKind};
@@ -11,7 +12,8 @@ struct Notation {
     name: &'static str,
     /// Whether the tokens at a position are typical of it.
     shows_at: fn(&Cursor<'_>, usize) -> bool,
-    /// A sign that may also be a slip in our own notation counts only if there are this many errors.
+    /// A sign that may also be a slip in our own notation counts only if there are this many
+    /// errors.
     fewest_errors: usize,
     way_in: &'static str,
 }
@@ -57,12 +59,20 @@ const NOTATIONS: [Notation; 6] = [
 
 /// The one error for tokens in another notation, in which the parser has found this many `errors`.
 pub(super) fn recognise(cursor: &Cursor<'_>, errors: usize) -> Option<Diagnostic> {
-    NOTATIONS.iter().filter(|notation| errors >= notation.fewest_errors).find_map(|notation| {
-        let mut positions = (0..).take_while(|&at| cursor.kind_at(at).is_some());
-        let at = positions.find(|&at| (notation.shows_at)(cursor, at))?;
-        let message = format!("this grammar is written in {}", notation.name);
-        Some(Diagnostic::new(DiagnosticKind::ForeignNotation, cursor.span_at(at), message, notation.way_in))
-    })
+    NOTATIONS
+        .iter()
+        .filter(|notation| errors >= notation.fewest_errors)
+        .find_map(|notation| {
+            let mut positions = (0..).take_while(|&at| cursor.kind_at(at).is_some());
+            let at = positions.find(|&at| (notation.shows_at)(cursor, at))?;
+            let message = format!("this grammar is written in {}", notation.name);
+            Some(Diagnostic::new(
+                DiagnosticKind::ForeignNotation,
+                cursor.span_at(at),
+                message,
+                notation.way_in,
+            ))
+        })
 }
 
 fn is_number(cursor: &Cursor<'_>, at: usize) -> bool {
@@ -70,7 +80,10 @@ fn is_number(cursor: &Cursor<'_>, at: usize) -> bool {
 }
 
 fn is_symbol(cursor: &Cursor<'_>, at: usize) -> bool {
-    matches!(cursor.kind_at(at), Some(TokenKind::Name(_) | TokenKind::Literal(_) | TokenKind::Open(_)))
+    matches!(
+        cursor.kind_at(at),
+        Some(TokenKind::Name(_) | TokenKind::Literal(_) | TokenKind::Open(_))
+    )
 }
 
 /// The positions of the rest of the rule whose head is at `at`, if the rule is defined with `sign`.
@@ -78,13 +91,17 @@ fn body(cursor: &Cursor<'_>, at: usize, sign: &str) -> impl Iterator<Item = usiz
     let is_head = cursor.name_at(at).is_some()
         && cursor.definition_sign_at(at + 1) == Some(sign.len())
         && cursor.has_sign_at(at + 1, sign);
-    let goes_on = move |&at: &usize| is_head && cursor.kind_at(at).is_some() && cursor.definition_sign_at(at).is_none();
+    let goes_on = move |&at: &usize| {
+        is_head && cursor.kind_at(at).is_some() && cursor.definition_sign_at(at).is_none()
+    };
     (at + 1 + sign.len()..).take_while(goes_on)
 }
 
 fn yacc(cursor: &Cursor<'_>, at: usize) -> bool {
-    let is_directive =
-        matches!(cursor.name_at(at + 1), Some("token" | "union" | "type" | "left" | "right" | "nonassoc" | "start"));
+    let is_directive = matches!(
+        cursor.name_at(at + 1),
+        Some("token" | "union" | "type" | "left" | "right" | "nonassoc" | "start")
+    );
     cursor.has_sign_at(at, "%") && (is_directive || cursor.has_sign_at(at + 1, "%"))
 }
 
@@ -102,36 +119,50 @@ fn antlr(cursor: &Cursor<'_>, at: usize) -> bool {
 
 fn pest(cursor: &Cursor<'_>, at: usize) -> bool {
     let opens = |at: usize| cursor.kind_at(at) == Some(&TokenKind::Open('{'));
-    let has_modifier = ["@", "$", "!"].iter().any(|sign| cursor.has_sign_at(at + 2, sign)) && opens(at + 3);
+    let has_modifier = ["@", "$", "!"]
+        .iter()
+        .any(|sign| cursor.has_sign_at(at + 2, sign))
+        && opens(at + 3);
     let is_braced = opens(at + 2) || cursor.name_at(at + 2) == Some("_") && opens(at + 3);
     body(cursor, at, "=").any(|inside| has_modifier || is_braced && cursor.has_sign_at(inside, "~"))
 }
 
 fn w3c(cursor: &Cursor<'_>, at: usize) -> bool {
-    let is_code_point =
-        |at: usize| cursor.has_sign_at(at, "#") && cursor.name_at(at + 1).is_some_and(|name| name.starts_with('x'));
+    let is_code_point = |at: usize| {
+        cursor.has_sign_at(at, "#")
+            && cursor
+                .name_at(at + 1)
+                .is_some_and(|name| name.starts_with('x'))
+    };
     let is_numbered = at >= 2 && is_number(cursor, at - 2);
-    body(cursor, at, "::=").any(|inside| is_numbered || is_code_point(inside) || cursor.is_class_at(inside))
+    body(cursor, at, "::=")
+        .any(|inside| is_numbered || is_code_point(inside) || cursor.is_class_at(inside))
 }
 
 fn abnf(cursor: &Cursor<'_>, at: usize) -> bool {
     body(cursor, at, "=").any(|inside| {
         let is_value = cursor.has_sign_at(inside, "%")
-            && cursor.name_at(inside + 1).is_some_and(|name| name.starts_with(['x', 'd', 'b']));
+            && cursor
+                .name_at(inside + 1)
+                .is_some_and(|name| name.starts_with(['x', 'd', 'b']));
         is_value
             || cursor.has_sign_at(inside, "/")
             || is_number(cursor, inside)
                 && cursor.has_sign_at(inside + 1, "*")
-                && !body(cursor, at, "=").take(64).any(|at| cursor.has_sign_at(at, ","))
+                && !body(cursor, at, "=")
+                    .take(64)
+                    .any(|at| cursor.has_sign_at(at, ","))
     })
 }
 
 fn iso(cursor: &Cursor<'_>, at: usize) -> bool {
     // The commas of a `terminals` block end at its brace, and those of a rule at its `;`.
-    let mut rest =
-        body(cursor, at, "=").skip_while(|&inside| !(cursor.has_sign_at(inside, ",") && is_symbol(cursor, inside + 1)));
-    let is_declaration =
-        at > 0 && (cursor.has_sign_at(at - 1, ",") || cursor.kind_at(at - 1) == Some(&TokenKind::Open('{')));
-    let is_comment = cursor.kind_at(at) == Some(&TokenKind::Open('(')) && cursor.has_sign_at(at + 1, "*");
+    let mut rest = body(cursor, at, "=")
+        .skip_while(|&inside| !(cursor.has_sign_at(inside, ",") && is_symbol(cursor, inside + 1)));
+    let is_declaration = at > 0
+        && (cursor.has_sign_at(at - 1, ",")
+            || cursor.kind_at(at - 1) == Some(&TokenKind::Open('{')));
+    let is_comment =
+        cursor.kind_at(at) == Some(&TokenKind::Open('(')) && cursor.has_sign_at(at + 1, "*");
     is_comment || !is_declaration && rest.any(|inside| cursor.has_sign_at(inside, ";"))
 }

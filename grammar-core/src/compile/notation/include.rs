@@ -8,22 +8,29 @@ use super::written::Source;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 
 impl<'a> Parser<'a, '_> {
-    /// The path of the `include "path"` at `position`. Between two rules, that is always an `include`.
+    /// The path of the `include "path"` at `position`. Between two rules, that is always an
+    /// `include`.
     pub(super) fn include_at(&self, position: usize) -> Option<&'a str> {
-        match (self.cursor.name_at(position), self.cursor.kind_at(position + 1)) {
+        match (
+            self.cursor.name_at(position),
+            self.cursor.kind_at(position + 1),
+        ) {
             (Some("include"), Some(TokenKind::Literal(path))) => Some(path),
             _ => None,
         }
     }
 
-    /// Whether an `include` begins at `position`, where a rule could also go on with a symbol `include` and a literal.
-    /// Where undeclared names are terminals, only a file has one there, and only if the literal looks like a path.
+    /// Whether an `include` begins at `position`, where a rule could also go on with a symbol
+    /// `include` and a literal. Where undeclared names are terminals, only a file has one there,
+    /// and only if the literal looks like a path.
     pub(super) fn include_interrupts_at(&self, position: usize) -> bool {
         let is_likely = |path: &str| {
             self.builder.written().declares_terminals
                 || self.files.is_some() && path.len() > 2 && path.contains(['.', '/'])
         };
-        self.dialect == Dialect::Ours && self.include_at(position).is_some_and(is_likely) && !self.may_define("include")
+        self.dialect == Dialect::Ours
+            && self.include_at(position).is_some_and(is_likely)
+            && !self.may_define("include")
     }
 
     pub(super) fn include(&mut self, path: &str) -> Result<(), Diagnostic> {
@@ -32,7 +39,8 @@ impl<'a> Parser<'a, '_> {
         self.cursor.advance(2);
         let site = self.cursor.span_from(start);
         let Some(files) = &mut self.files else {
-            let help = "read the grammar with `Grammar::from_file`, or put the rules of the file here";
+            let help =
+                "read the grammar with `Grammar::from_file`, or put the rules of the file here";
             return Err(Diagnostic::new(
                 DiagnosticKind::UnreadableFile,
                 site,
@@ -41,12 +49,23 @@ impl<'a> Parser<'a, '_> {
             ));
         };
         let first = self.builder.written().definitions.len();
-        files.read(Path::new(path), site, self.builder.nested(Source::Included), &mut self.included_errors);
-        self.included.push(first..self.builder.written().definitions.len());
+        files.read(
+            Path::new(path),
+            site,
+            self.builder.nested(Source::Included),
+            &mut self.included_errors,
+        );
+        self.included
+            .push(first..self.builder.written().definitions.len());
         if self.cursor.eat(";") {
             Ok(())
         } else {
-            Err(Diagnostic::new(DiagnosticKind::Syntax, site, "this `include` has no `;`", "write `include \"path\";`"))
+            Err(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                site,
+                "this `include` has no `;`",
+                "write `include \"path\";`",
+            ))
         }
     }
 }

@@ -1,4 +1,5 @@
-//! Reads the items of an alternative. This is the one recursive part of the parser, bounded by the limit on nesting.
+//! Reads the items of an alternative. This is the one recursive part of the parser, bounded by the
+//! limit on nesting.
 
 use super::cursor::closer_of;
 use super::habits::character_class;
@@ -37,7 +38,12 @@ impl Parser<'_, '_> {
     }
 
     /// Reads a sequence that is inside `depth` brackets, and gives the levels of nesting in it.
-    fn sequence(&mut self, scope: Scope, depth: usize, items: &mut Vec<Item>) -> Result<usize, Diagnostic> {
+    fn sequence(
+        &mut self,
+        scope: Scope,
+        depth: usize,
+        items: &mut Vec<Item>,
+    ) -> Result<usize, Diagnostic> {
         let start = self.cursor.position();
         let mut levels = 0;
         while !self.ends(scope) {
@@ -62,7 +68,11 @@ impl Parser<'_, '_> {
             items.push(item);
         }
         if items.is_empty() {
-            let at = if self.cursor.has_sign("|") { start } else { start - 1 };
+            let at = if self.cursor.has_sign("|") {
+                start
+            } else {
+                start - 1
+            };
             let help = "write `eps` if it is meant to be empty, or remove the extra `|`";
             return Err(Diagnostic::new(
                 DiagnosticKind::BlankAlternative,
@@ -78,7 +88,11 @@ impl Parser<'_, '_> {
         let cursor = &mut self.cursor;
         let length = match cursor.kind() {
             Some(TokenKind::Name(name)) if is_epsilon(name) => 1,
-            Some(TokenKind::Punct('%', _)) if cursor.name_at(cursor.position() + 1) == Some("empty") => 2,
+            Some(TokenKind::Punct('%', _))
+                if cursor.name_at(cursor.position() + 1) == Some("empty") =>
+            {
+                2
+            }
             _ => 0,
         };
         cursor.advance(length);
@@ -87,7 +101,9 @@ impl Parser<'_, '_> {
 
     fn check_nesting(&self, levels: usize, span: Span) -> Result<(), Diagnostic> {
         let way_out = "move the inner part into a rule of its own";
-        limits::NESTING.check(levels).map_err(|excess| excess.blame(&format!("`{}`", self.rule_name), span, way_out))
+        limits::NESTING
+            .check(levels)
+            .map_err(|excess| excess.blame(&format!("`{}`", self.rule_name), span, way_out))
     }
 
     /// An atom with its operators. Each operator after the first is a level of nesting.
@@ -101,8 +117,10 @@ impl Parser<'_, '_> {
             let mut separator: Option<Item> = None;
             if self.cursor.eat("**") || self.cursor.eat("++") {
                 if self.ends(Scope::Argument) {
-                    let (message, help) =
-                        ("this list has no separator", format!("write one, as in `item {operator}{operator} ','`"));
+                    let (message, help) = (
+                        "this list has no separator",
+                        format!("write one, as in `item {operator}{operator} ','`"),
+                    );
                     return Err(Diagnostic::new(
                         DiagnosticKind::Syntax,
                         self.cursor.span_from(self.cursor.position() - 2),
@@ -117,27 +135,41 @@ impl Parser<'_, '_> {
             }
             let kind = match operator {
                 '?' => ItemKind::Optional(Box::new(item)),
-                _ => ItemKind::List(Box::new(List { body: item, separator, may_be_empty: operator == '*' })),
+                _ => ItemKind::List(Box::new(List {
+                    body: item,
+                    separator,
+                    may_be_empty: operator == '*',
+                })),
             };
-            item = Item { kind, span: self.cursor.span_from(start) };
+            item = Item {
+                kind,
+                span: self.cursor.span_from(start),
+            };
         }
         Ok(Nested(item, levels))
     }
 
     fn atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
         if let (Some(name), Some(length)) = (self.cursor.name(), self.naming_sign()) {
-            self.cursor.errors.push(self.cursor.named_with_sign(name, length));
+            self.cursor
+                .errors
+                .push(self.cursor.named_with_sign(name, length));
             self.cursor.advance(1 + length);
         }
         let start = self.cursor.position();
-        let Some(name) = self.cursor.name().filter(|_| self.cursor.has_sign_at(start + 1, "@")) else {
+        let Some(name) = self
+            .cursor
+            .name()
+            .filter(|_| self.cursor.has_sign_at(start + 1, "@"))
+        else {
             return self.unnamed_atom(depth);
         };
         self.cursor.advance(2);
         if self.ends(Scope::Argument) || self.cursor.has_sign_at(self.cursor.position() + 1, "@") {
-            return Err(self
-                .cursor
-                .unexpected("one symbol after `@`", &format!("write the symbol that it names, as in `{name}@expr`")));
+            return Err(self.cursor.unexpected(
+                "one symbol after `@`",
+                &format!("write the symbol that it names, as in `{name}@expr`"),
+            ));
         }
         let Nested(mut item, levels) = self.unnamed_atom(depth)?;
         if self.dialect == Dialect::Ungrammar && !item.can_be_named() {
@@ -146,8 +178,9 @@ impl Parser<'_, '_> {
         }
         let span = self.cursor.span_from(start);
         if !item.can_be_named() {
-            let message =
-                format!("`{name}` cannot name this group: a name is for one symbol, or for a choice of single symbols");
+            let message = format!(
+                "`{name}` cannot name this group: a name is for one symbol, or for a choice of single symbols"
+            );
             return Err(Diagnostic::new(
                 DiagnosticKind::Syntax,
                 span,
@@ -155,16 +188,27 @@ impl Parser<'_, '_> {
                 "name the symbols inside the group, or move the group into a rule of its own",
             ));
         }
-        Ok(Nested(Item { kind: self.builder.named(name, item), span }, levels))
+        Ok(Nested(
+            Item {
+                kind: self.builder.named(name, item),
+                span,
+            },
+            levels,
+        ))
     }
 
     fn unnamed_atom(&mut self, depth: usize) -> Result<Nested<Item>, Diagnostic> {
         let start = self.cursor.position();
         let Nested(kind, levels) = match self.cursor.kind() {
-            Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.cursor.span())),
+            Some(TokenKind::Literal(text)) if text.is_empty() => {
+                return Err(empty_literal(self.cursor.span()));
+            }
             Some(TokenKind::Literal(text)) => {
                 self.cursor.advance(1);
-                Nested(ItemKind::Word(self.builder.literal(text, self.cursor.span_at(start)).word), 0)
+                Nested(
+                    ItemKind::Word(self.builder.literal(text, self.cursor.span_at(start)).word),
+                    0,
+                )
             }
             Some(TokenKind::Name(name)) if is_reserved(name) => {
                 if self.reported_names.contains(&name.as_str()) {
@@ -181,9 +225,18 @@ impl Parser<'_, '_> {
                 self.name(word, depth)?
             }
             Some(&TokenKind::Open(bracket)) => self.bracket(bracket, depth)?,
-            _ => Nested(ItemKind::Word(self.bracketed_name().ok_or_else(|| self.cursor.stray())?), 0),
+            _ => Nested(
+                ItemKind::Word(self.bracketed_name().ok_or_else(|| self.cursor.stray())?),
+                0,
+            ),
         };
-        Ok(Nested(Item { kind, span: self.cursor.span_from(start) }, levels))
+        Ok(Nested(
+            Item {
+                kind,
+                span: self.cursor.span_from(start),
+            },
+            levels,
+        ))
     }
 
     /// What follows a name: nothing, or its arguments.
@@ -192,7 +245,10 @@ impl Parser<'_, '_> {
         let has_arguments = !self.uses_bracketed_names && self.cursor.eat("<");
         match self.parameters.get(&word) {
             Some(_) if has_arguments => {
-                let message = format!("the parameter `{}` takes no arguments", self.builder.text(word));
+                let message = format!(
+                    "the parameter `{}` takes no arguments",
+                    self.builder.text(word)
+                );
                 return Err(Diagnostic::new(
                     DiagnosticKind::WrongArity,
                     opener,
@@ -208,7 +264,12 @@ impl Parser<'_, '_> {
         let mut levels = 0;
         let unclosed = || {
             let help = "close the arguments with `>`, or to match the character, write `'<'`";
-            Diagnostic::new(DiagnosticKind::Syntax, opener, "this `<` is not followed by arguments and `>`", help)
+            Diagnostic::new(
+                DiagnosticKind::Syntax,
+                opener,
+                "this `<` is not followed by arguments and `>`",
+                help,
+            )
         };
         loop {
             if self.ends(Scope::Argument) {
@@ -217,10 +278,14 @@ impl Parser<'_, '_> {
             let start = self.cursor.position();
             let Nested(kind, inside) = self.choices(Scope::Argument, depth + 1)?;
             levels = levels.max(inside + 1);
-            arguments.push(Item { kind, span: self.cursor.span_from(start) });
+            arguments.push(Item {
+                kind,
+                span: self.cursor.span_from(start),
+            });
             let mut named: Option<Span> = None;
-            arguments[arguments.len() - 1]
-                .walk(&mut |item| named = named.or(matches!(item.kind, ItemKind::Named(..)).then_some(item.span)));
+            arguments[arguments.len() - 1].walk(&mut |item| {
+                named = named.or(matches!(item.kind, ItemKind::Named(..)).then_some(item.span))
+            });
             if let Some(span) = named {
                 let help = "put the name on the parameter in that rule, or on the whole call, as in `items@list<expr>`";
                 return Err(Diagnostic::new(
@@ -243,7 +308,10 @@ impl Parser<'_, '_> {
     fn bracket(&mut self, bracket: char, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
         let (start, opener) = (self.cursor.position(), self.cursor.span());
         let Some(end) = self.cursor.closer() else {
-            let help = format!("add `{}`, or to match the character, write `'{bracket}'`", closer_of(bracket));
+            let help = format!(
+                "add `{}`, or to match the character, write `'{bracket}'`",
+                closer_of(bracket)
+            );
             return Err(Diagnostic::new(
                 DiagnosticKind::Syntax,
                 opener,
@@ -265,25 +333,40 @@ impl Parser<'_, '_> {
                 "to match the brackets, write `'{bracket}' '{}'`; for nothing, write `eps`",
                 closer_of(bracket)
             );
-            return Err(Diagnostic::new(DiagnosticKind::BlankAlternative, opener, "this group is blank", help));
+            return Err(Diagnostic::new(
+                DiagnosticKind::BlankAlternative,
+                opener,
+                "this group is blank",
+                help,
+            ));
         }
         self.cursor.advance(1);
-        let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| match self.cursor.position() == end {
-            true => Ok(inside),
-            false => Err(self.cursor.stray()),
+        let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| {
+            match self.cursor.position() == end {
+                true => Ok(inside),
+                false => Err(self.cursor.stray()),
+            }
         });
         self.cursor.seek(end + 1);
         let Nested(kind, levels) = outcome?;
-        let body = Item { kind, span: self.cursor.span_from(start) };
+        let body = Item {
+            kind,
+            span: self.cursor.span_from(start),
+        };
         let kind = match bracket {
             '(' => body.kind,
             '[' => ItemKind::Optional(Box::new(body)),
-            _ => ItemKind::List(Box::new(List { body, separator: None, may_be_empty: true })),
+            _ => ItemKind::List(Box::new(List {
+                body,
+                separator: None,
+                may_be_empty: true,
+            })),
         };
         Ok(Nested(kind, levels + 1))
     }
 
-    /// Reads sequences with `|` between them. If there is only one item in all, it is given back without a group.
+    /// Reads sequences with `|` between them. If there is only one item in all, it is given back
+    /// without a group.
     fn choices(&mut self, scope: Scope, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
         let mut choices: Vec<Vec<Item>> = Vec::new();
         let mut levels = 0;
@@ -296,6 +379,9 @@ impl Parser<'_, '_> {
             [items] if items.len() == 1 => items.pop(),
             _ => None,
         };
-        Ok(Nested(only.map_or(ItemKind::Group(choices), |item| item.kind), levels))
+        Ok(Nested(
+            only.map_or(ItemKind::Group(choices), |item| item.kind),
+            levels,
+        ))
     }
 }

@@ -1,4 +1,5 @@
-//! Tells a keyword of the notation from a symbol of the same name, since no keyword but `terminals` is reserved.
+//! Tells a keyword of the notation from a symbol of the same name, since no keyword but `terminals`
+//! is reserved.
 
 use super::cursor::Cursor;
 use super::token::TokenKind;
@@ -18,12 +19,16 @@ impl<'a> NamesInUse<'a> {
         let mut names = NamesInUse::default();
         let mut at = 0;
         while cursor.kind_at(at).is_some() {
-            let block_end = cursor.closer_at(at + 1).filter(|_| cursor.kind_at(at + 1) == Some(&TokenKind::Open('{')));
+            let block_end = cursor
+                .closer_at(at + 1)
+                .filter(|_| cursor.kind_at(at + 1) == Some(&TokenKind::Open('{')));
             match (cursor.name_at(at), block_end) {
                 (Some("precedence"), Some(end)) => at = end,
                 (Some(name), _) => {
                     names.symbols.insert(name);
-                    let ends_entry = [",", "<", ">", "=>"].iter().any(|sign| cursor.has_sign_at(at + 1, sign))
+                    let ends_entry = [",", "<", ">", "=>"]
+                        .iter()
+                        .any(|sign| cursor.has_sign_at(at + 1, sign))
                         || cursor.kind_at(at + 1) == Some(&TokenKind::Close('}'));
                     if ends_entry || cursor.definition_sign_at(at + 1).is_some() {
                         names.defined.insert(name);

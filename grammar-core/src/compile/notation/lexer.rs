@@ -1,7 +1,8 @@
 //! Splits run-time text into tokens.
 //!
-//! It follows Rust's lexical rules, so that a grammar reads the same in a file and in the macro, and is more lenient
-//! where pasted text needs it: any white space, any line ending, and longer literals in single quotes.
+//! It follows Rust's lexical rules, so that a grammar reads the same in a file and in the macro,
+//! and is more lenient where pasted text needs it: any white space, any line ending, and longer
+//! literals in single quotes.
 
 use super::token::{Flaw, Token, TokenKind};
 use crate::compile::diagnostic::Span;
@@ -12,7 +13,8 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}' | '\u{2060}')
 }
 
-/// As in Rust, only LF ends a line, and CR for the files of old systems. Other line separators are white space.
+/// As in Rust, only LF ends a line, and CR for the files of old systems. Other line separators are
+/// white space.
 fn ends_line(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
@@ -27,35 +29,74 @@ pub(crate) fn is_identifier(text: &str) -> bool {
 
 /// The tokens of `text`, which must be within the limit on text.
 pub(crate) fn tokens(text: &str) -> Vec<Token> {
-    if let Some((at, character)) = text.char_indices().find(|&(_, character)| character == '\0') {
+    if let Some((at, character)) = text
+        .char_indices()
+        .find(|&(_, character)| character == '\0')
+    {
         // Every other character would be a mistake of its own.
-        let span = Span { start: at as u32, end: (at + character.len_utf8()) as u32 };
-        return vec![Token { kind: TokenKind::Flawed(Flaw::Encoding), span }];
+        let span = Span {
+            start: at as u32,
+            end: (at + character.len_utf8()) as u32,
+        };
+        return vec![Token {
+            kind: TokenKind::Flawed(Flaw::Encoding),
+            span,
+        }];
     }
-    let mut lexer = Lexer { rest: text, in_rust_type: false, has_line_ends: text.contains(ends_line), is_rust: false };
+    let mut lexer = Lexer {
+        rest: text,
+        in_rust_type: false,
+        has_line_ends: text.contains(ends_line),
+        is_rust: false,
+    };
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         lexer.take_while(is_space);
         let start = (text.len() - lexer.rest.len()) as u32;
-        let Some(first) = lexer.rest.chars().next() else { return tokens };
-        let Some(kind) = lexer.token(first) else { continue };
+        let Some(first) = lexer.rest.chars().next() else {
+            return tokens;
+        };
+        let Some(kind) = lexer.token(first) else {
+            continue;
+        };
         match (tokens.last_mut(), &kind) {
-            (Some(Token { kind: TokenKind::Punct(_, joint), span }), TokenKind::Punct(..)) => {
-                *joint = span.end == start
-            }
-            (Some(Token { kind: TokenKind::Name(keyword), .. }), TokenKind::Name(next)) => {
+            (
+                Some(Token {
+                    kind: TokenKind::Punct(_, joint),
+                    span,
+                }),
+                TokenKind::Punct(..),
+            ) => *joint = span.end == start,
+            (
+                Some(Token {
+                    kind: TokenKind::Name(keyword),
+                    ..
+                }),
+                TokenKind::Name(next),
+            ) => {
                 lexer.in_rust_type |= keyword == "terminals" && next == "for";
             }
             (_, TokenKind::Open('{')) => lexer.in_rust_type = false,
             _ => {}
         }
-        tokens.push(Token { kind, span: Span { start, end: (text.len() - lexer.rest.len()) as u32 } });
+        tokens.push(Token {
+            kind,
+            span: Span {
+                start,
+                end: (text.len() - lexer.rest.len()) as u32,
+            },
+        });
     }
 }
 
 /// What one literal token of Rust is.
 pub(crate) fn rust_literal(source: &str) -> TokenKind {
-    let mut lexer = Lexer { rest: source, in_rust_type: false, has_line_ends: true, is_rust: true };
+    let mut lexer = Lexer {
+        rest: source,
+        in_rust_type: false,
+        has_line_ends: true,
+        is_rust: true,
+    };
     if source.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
         return TokenKind::Flawed(Flaw::Number(source.to_owned()));
     }
@@ -63,7 +104,9 @@ pub(crate) fn rust_literal(source: &str) -> TokenKind {
         Some(TokenKind::Literal(_)) if !lexer.rest.is_empty() => TokenKind::Flawed(Flaw::Suffix),
         Some(kind @ (TokenKind::Literal(_) | TokenKind::Flawed(Flaw::IgnoreCase))) => kind,
         // The compiler has reported this malformed literal, so it needs no second message.
-        _ if source.starts_with(['\'', '"']) => TokenKind::Literal(source.trim_matches(['\'', '"']).to_owned()),
+        _ if source.starts_with(['\'', '"']) => {
+            TokenKind::Literal(source.trim_matches(['\'', '"']).to_owned())
+        }
         _ if source.starts_with(['b', 'c']) => TokenKind::Flawed(Flaw::Bytes),
         _ => TokenKind::Flawed(Flaw::Escape),
     }
@@ -75,20 +118,27 @@ struct Lexer<'a> {
     in_rust_type: bool,
     /// In a text with neither LF nor CR, a comment ends at one of Unicode's line separators.
     has_line_ends: bool,
-    /// The compiler has decoded the text and found the end of the literal, so it may hold any character.
+    /// The compiler has decoded the text and found the end of the literal, so it may hold any
+    /// character.
     is_rust: bool,
 }
 
 impl<'a> Lexer<'a> {
     fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) =
-            self.rest.split_at(self.rest.find(|character| !accepts(character)).unwrap_or(self.rest.len()));
+        let (taken, rest) = self.rest.split_at(
+            self.rest
+                .find(|character| !accepts(character))
+                .unwrap_or(self.rest.len()),
+        );
         self.rest = rest;
         taken
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn bump(&mut self) -> Option<char> {
@@ -101,7 +151,11 @@ impl<'a> Lexer<'a> {
     /// The token that begins with `first`, or `None` for a comment.
     fn token(&mut self, first: char) -> Option<TokenKind> {
         if self.eat("//") {
-            let ends: &[char] = if self.has_line_ends { &['\n', '\r'] } else { &['\u{85}', '\u{2028}', '\u{2029}'] };
+            let ends: &[char] = if self.has_line_ends {
+                &['\n', '\r']
+            } else {
+                &['\u{85}', '\u{2028}', '\u{2029}']
+            };
             self.take_while(|character| !ends.contains(&character));
             return None;
         }
@@ -112,7 +166,9 @@ impl<'a> Lexer<'a> {
             return Some(self.name());
         }
         if first.is_ascii_digit() {
-            return Some(TokenKind::Flawed(Flaw::Number(self.take_while(unicode_ident::is_xid_continue).to_owned())));
+            return Some(TokenKind::Flawed(Flaw::Number(
+                self.take_while(unicode_ident::is_xid_continue).to_owned(),
+            )));
         }
         self.bump();
         Some(match first {
@@ -121,8 +177,9 @@ impl<'a> Lexer<'a> {
             ')' | ']' | '}' => TokenKind::Close(first),
             '\u{fffd}' => TokenKind::Flawed(Flaw::Encoding),
             _ if TYPOGRAPHIC_QUOTES.contains(&first) => {
-                let text =
-                    self.take_while(|character| !TYPOGRAPHIC_QUOTES.contains(&character) && !ends_line(character));
+                let text = self.take_while(|character| {
+                    !TYPOGRAPHIC_QUOTES.contains(&character) && !ends_line(character)
+                });
                 self.bump();
                 TokenKind::Flawed(Flaw::TypographicQuotes(text.to_owned()))
             }
@@ -171,7 +228,9 @@ impl<'a> Lexer<'a> {
     /// Tells `term'+'` from the prime in `T' E'`.
     fn at_character_literal(&self) -> bool {
         let mut characters = self.rest.chars().skip(1);
-        characters.next().is_some_and(|first| first == '\\' || !is_space(first) && characters.next() == Some('\''))
+        characters.next().is_some_and(|first| {
+            first == '\\' || !is_space(first) && characters.next() == Some('\'')
+        })
     }
 
     fn raw_literal(&mut self, hashes: &str) -> TokenKind {
@@ -211,26 +270,46 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Takes the `i` of `"select"i`. Any other name that is joined to a literal is a symbol of its own.
+    /// Takes the `i` of `"select"i`. Any other name that is joined to a literal is a symbol of its
+    /// own.
     fn eat_case_suffix(&mut self) -> bool {
-        let goes_on = |next: char| unicode_ident::is_xid_continue(next) || matches!(next, '\'' | '"');
-        self.rest.strip_prefix('i').is_some_and(|rest| !rest.starts_with(goes_on)) && self.eat("i")
+        let goes_on =
+            |next: char| unicode_ident::is_xid_continue(next) || matches!(next, '\'' | '"');
+        self.rest
+            .strip_prefix('i')
+            .is_some_and(|rest| !rest.starts_with(goes_on))
+            && self.eat("i")
     }
 
     /// The character of an escape, after its backslash.
     fn escape(&mut self) -> Option<char> {
-        const SIMPLE: [(&str, char); 7] =
-            [("n", '\n'), ("r", '\r'), ("t", '\t'), ("0", '\0'), ("\\", '\\'), ("'", '\''), ("\"", '"')];
+        const SIMPLE: [(&str, char); 7] = [
+            ("n", '\n'),
+            ("r", '\r'),
+            ("t", '\t'),
+            ("0", '\0'),
+            ("\\", '\\'),
+            ("'", '\''),
+            ("\"", '"'),
+        ];
         if let Some((_, character)) = SIMPLE.into_iter().find(|(letter, _)| self.eat(letter)) {
             return Some(character);
         }
         if self.eat("x") {
-            let digits = self.rest.get(..2).filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
+            let digits = self
+                .rest
+                .get(..2)
+                .filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit()))?;
             self.rest = &self.rest[2..];
-            return u8::from_str_radix(digits, 16).ok().filter(u8::is_ascii).map(char::from);
+            return u8::from_str_radix(digits, 16)
+                .ok()
+                .filter(u8::is_ascii)
+                .map(char::from);
         }
         self.eat("u{").then_some(())?;
-        let digits = self.take_while(|digit| digit.is_ascii_hexdigit() || digit == '_').replace('_', "");
+        let digits = self
+            .take_while(|digit| digit.is_ascii_hexdigit() || digit == '_')
+            .replace('_', "");
         self.eat("}").then_some(())?;
         char::from_u32(u32::from_str_radix(&digits, 16).ok()?)
     }

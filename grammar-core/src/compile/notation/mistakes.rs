@@ -8,14 +8,28 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
 pub(super) fn reserved_name(name: &str, span: Span) -> Diagnostic {
-    let meaning = if name == "terminals" { "begins the declaration of terminals" } else { "is the empty alternative" };
+    let meaning = if name == "terminals" {
+        "begins the declaration of terminals"
+    } else {
+        "is the empty alternative"
+    };
     let message = format!("`{name}` is a reserved name: it {meaning}");
-    Diagnostic::new(DiagnosticKind::InvalidName, span, message, format!("choose another name, such as `{name}_`"))
+    Diagnostic::new(
+        DiagnosticKind::InvalidName,
+        span,
+        message,
+        format!("choose another name, such as `{name}_`"),
+    )
 }
 
 pub(super) fn empty_literal(span: Span) -> Diagnostic {
     let help = "for the empty alternative, write `eps`";
-    Diagnostic::new(DiagnosticKind::InvalidLiteral, span, "a literal cannot be empty", help)
+    Diagnostic::new(
+        DiagnosticKind::InvalidLiteral,
+        span,
+        "a literal cannot be empty",
+        help,
+    )
 }
 
 fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
@@ -27,14 +41,28 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         }
         Flaw::Bytes => {
             let help = "remove the prefix: a terminal is a character or a string literal";
-            Diagnostic::new(InvalidLiteral, span, "a byte, byte string or C string is not a symbol", help)
+            Diagnostic::new(
+                InvalidLiteral,
+                span,
+                "a byte, byte string or C string is not a symbol",
+                help,
+            )
         }
-        Flaw::Suffix => {
-            Diagnostic::new(InvalidLiteral, span, "a name is joined to this literal", "put a space after the literal")
-        }
+        Flaw::Suffix => Diagnostic::new(
+            InvalidLiteral,
+            span,
+            "a name is joined to this literal",
+            "put a space after the literal",
+        ),
         Flaw::IgnoreCase => {
-            let help = "remove the `i`, and let your lexer give this terminal for every mix of cases";
-            Diagnostic::new(InvalidLiteral, span, "ignoring case is the lexer's job", help)
+            let help =
+                "remove the `i`, and let your lexer give this terminal for every mix of cases";
+            Diagnostic::new(
+                InvalidLiteral,
+                span,
+                "ignoring case is the lexer's job",
+                help,
+            )
         }
         Flaw::UnclosedLiteral => {
             let help = r"close it on the same line; inside it, write a quote as `\'` and a backslash as `\\`";
@@ -47,12 +75,23 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
             "add `*/`; comments nest, so each `/*` needs one",
         ),
         Flaw::Escape => {
-            let help = r"the escapes are Rust's, such as `\n` and `\u{3b5}`; write a backslash as `\\`";
-            Diagnostic::new(InvalidLiteral, span, "this literal has an unknown escape", help)
+            let help =
+                r"the escapes are Rust's, such as `\n` and `\u{3b5}`; write a backslash as `\\`";
+            Diagnostic::new(
+                InvalidLiteral,
+                span,
+                "this literal has an unknown escape",
+                help,
+            )
         }
         Flaw::TypographicQuotes(text) => {
             let help = format!("retype them as plain quotes: {}", quoted(&literal(text)));
-            Diagnostic::new(InvalidLiteral, span, "these are typographic quotes, as a word processor writes them", help)
+            Diagnostic::new(
+                InvalidLiteral,
+                span,
+                "these are typographic quotes, as a word processor writes them",
+                help,
+            )
         }
         Flaw::Prime => {
             let help = "choose a name such as `expr_rest`; if the quote begins a literal, put a space before it";
@@ -60,7 +99,12 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         }
         Flaw::Encoding => {
             let message = "the text has a NUL or a replacement character, so it was read in the wrong encoding";
-            Diagnostic::new(Syntax, span, message, r"save it as UTF-8; in a literal, write `\0` or `\u{fffd}`")
+            Diagnostic::new(
+                Syntax,
+                span,
+                message,
+                r"save it as UTF-8; in a literal, write `\0` or `\u{fffd}`",
+            )
         }
     }
 }
@@ -78,7 +122,12 @@ impl Cursor<'_> {
             }
             Some(TokenKind::Flawed(flaw)) => return flawed(flaw, self.span()),
         };
-        Diagnostic::new(DiagnosticKind::Syntax, self.span(), format!("expected {expected}, found {found}"), help)
+        Diagnostic::new(
+            DiagnosticKind::Syntax,
+            self.span(),
+            format!("expected {expected}, found {found}"),
+            help,
+        )
     }
 
     /// The error for finding the next token where a symbol should be.
@@ -95,7 +144,8 @@ impl Cursor<'_> {
                 );
             }
             _ if self.has_sign("=>") => {
-                let help = "move the group's alternatives into a rule of their own, and label them there";
+                let help =
+                    "move the group's alternatives into a rule of their own, and label them there";
                 return Diagnostic::new(
                     DiagnosticKind::Syntax,
                     self.span().to(self.span_at(self.position() + 1)),
@@ -103,7 +153,9 @@ impl Cursor<'_> {
                     help,
                 );
             }
-            Some(TokenKind::Punct('#', _)) if self.kind_at(self.position() + 1) == Some(&TokenKind::Open('[')) => {
+            Some(TokenKind::Punct('#', _))
+                if self.kind_at(self.position() + 1) == Some(&TokenKind::Open('[')) =>
+            {
                 let help = "move it before a rule; for a plain comment, write `//`";
                 return Diagnostic::new(
                     DiagnosticKind::Syntax,
@@ -124,9 +176,14 @@ impl Cursor<'_> {
             Some(TokenKind::Punct('-', _)) => {
                 String::from("in a name, write `_` instead; to match a minus, write `'-'`")
             }
-            Some(TokenKind::Punct('/', _)) => String::from("`|` separates alternatives; to match a slash, write `'/'`"),
+            Some(TokenKind::Punct('/', _)) => {
+                String::from("`|` separates alternatives; to match a slash, write `'/'`")
+            }
             Some(TokenKind::Punct(sign, _) | TokenKind::Close(sign)) => {
-                format!("remove it, or to match the character, write `{}`", literal(&sign.to_string()))
+                format!(
+                    "remove it, or to match the character, write `{}`",
+                    literal(&sign.to_string())
+                )
             }
             _ => String::from("write a name, a literal or a group"),
         };

@@ -1,4 +1,5 @@
-//! From tokens to the written grammar, and back to text. The macro and run-time text share one parser.
+//! From tokens to the written grammar, and back to text. The macro and run-time text share one
+//! parser.
 
 mod attributes;
 pub(crate) mod builder;

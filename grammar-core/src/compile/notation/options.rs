@@ -33,7 +33,10 @@ pub(crate) struct ModuleOptions<'a> {
 }
 
 /// Reads each of `lists` as the inside of one attribute.
-pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> (ModuleOptions<'a>, Plan) {
+pub(crate) fn parse<'a>(
+    lists: &[&'a [Token]],
+    errors: &mut Vec<Diagnostic>,
+) -> (ModuleOptions<'a>, Plan) {
     let mut module = ModuleOptions::default();
     let reported = errors.len();
     for tokens in lists {
@@ -43,14 +46,21 @@ pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> 
     }
     // A mix is only judged if every option in it was understood.
     let (is_understood, mut refusals) = (errors.len() == reported, Vec::new());
-    let plan = Plan::new(&module.options, &|name| module.place(name).unwrap_or(Span::NOWHERE), &mut refusals);
+    let plan = Plan::new(
+        &module.options,
+        &|name| module.place(name).unwrap_or(Span::NOWHERE),
+        &mut refusals,
+    );
     errors.extend(refusals.into_iter().filter(|_| is_understood));
     (module, plan)
 }
 
 impl<'a> ModuleOptions<'a> {
     fn place(&self, name: &str) -> Option<Span> {
-        self.given.iter().find(|&&(given, _)| given == name).map(|&(_, span)| span)
+        self.given
+            .iter()
+            .find(|&&(given, _)| given == name)
+            .map(|&(_, span)| span)
     }
 
     fn entry(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
@@ -71,9 +81,19 @@ impl<'a> ModuleOptions<'a> {
         let options = &mut self.options;
         match name {
             "epsilon" => {
-                options.epsilon = choice(cursor, name, [("expand", Epsilon::Expand), ("split", Epsilon::Split)])?
+                options.epsilon = choice(
+                    cursor,
+                    name,
+                    [("expand", Epsilon::Expand), ("split", Epsilon::Split)],
+                )?
             }
-            "lists" => options.lists = Some(choice(cursor, name, [("left", Lists::Left), ("right", Lists::Right)])?),
+            "lists" => {
+                options.lists = Some(choice(
+                    cursor,
+                    name,
+                    [("left", Lists::Left), ("right", Lists::Right)],
+                )?)
+            }
             "shift_reduce" => options.shift_reduce = flag(cursor, name)?,
             "prefer_first" => options.prefer_first = flag(cursor, name)?,
             "remove_units" => options.remove_units = flag(cursor, name)?,
@@ -83,7 +103,11 @@ impl<'a> ModuleOptions<'a> {
             "greedy" => options.greedy = flag(cursor, name)?,
             "views" => self.has_views = flag(cursor, name)?,
             "crate" => self.core_path = Some(path(cursor)?),
-            "allow" => return cursor.allowed().map(|more| options.allowed = options.allowed.union(more)),
+            "allow" => {
+                return cursor
+                    .allowed()
+                    .map(|more| options.allowed = options.allowed.union(more));
+            }
             _ => return Err(unknown("option", name, span, &NAMES)),
         }
         self.given.push((name, span));
@@ -106,14 +130,26 @@ fn flag(cursor: &Cursor<'_>, name: &str) -> Result<bool, Diagnostic> {
     Ok(true)
 }
 
-fn choice<T: Copy>(cursor: &mut Cursor<'_>, name: &str, values: [(&str, T); 2]) -> Result<T, Diagnostic> {
+fn choice<T: Copy>(
+    cursor: &mut Cursor<'_>,
+    name: &str,
+    values: [(&str, T); 2],
+) -> Result<T, Diagnostic> {
     let known = values.map(|(text, _)| text);
     let (true, Some(TokenKind::Literal(text))) = (cursor.eat("="), cursor.kind()) else {
-        let help = format!("write `{name} = \"{}\"` or `{name} = \"{}\"`", known[0], known[1]);
-        return Err(malformed(cursor, format!("`{name}` needs a value in quotes"), help));
+        let help = format!(
+            "write `{name} = \"{}\"` or `{name} = \"{}\"`",
+            known[0], known[1]
+        );
+        return Err(malformed(
+            cursor,
+            format!("`{name}` needs a value in quotes"),
+            help,
+        ));
     };
     let found = values.into_iter().find(|(known, _)| known == text);
-    let (_, value) = found.ok_or_else(|| unknown(&format!("`{name}` value"), text, cursor.span(), &known))?;
+    let (_, value) =
+        found.ok_or_else(|| unknown(&format!("`{name}` value"), text, cursor.span(), &known))?;
     cursor.advance(1);
     Ok(value)
 }
@@ -128,6 +164,11 @@ fn path(cursor: &mut Cursor<'_>) -> Result<Span, Diagnostic> {
             return Ok(cursor.span_from(start));
         }
     }
-    let help = String::from("write the path without quotes, as in `crate = my_crate::grammar_core`");
-    Err(malformed(cursor, String::from("`crate` needs the path of `grammar_core`"), help))
+    let help =
+        String::from("write the path without quotes, as in `crate = my_crate::grammar_core`");
+    Err(malformed(
+        cursor,
+        String::from("`crate` needs the path of `grammar_core`"),
+        help,
+    ))
 }

@@ -7,8 +7,7 @@ use super::token::TokenKind;
 use super::written::{Associativity, Level, Mention};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
 
-const LEVEL_HELP: &str =
-    "write a level on each line, the loosest first: `precedence { left '+' '-'; left '*'; right '^'; }`";
+const LEVEL_HELP: &str = "write a level on each line, the loosest first: `precedence { left '+' '-'; left '*'; right '^'; }`";
 
 impl Parser<'_, '_> {
     /// Whether `precedence {` is at `position`. Between two rules, that always begins a block.
@@ -17,15 +16,20 @@ impl Parser<'_, '_> {
             && self.cursor.kind_at(position + 1) == Some(&TokenKind::Open('{'))
     }
 
-    /// Whether a block begins at `position`, where a rule could also go on with a symbol `precedence` and a repetition.
-    /// It is a block only where it could not be those.
+    /// Whether a block begins at `position`, where a rule could also go on with a symbol
+    /// `precedence` and a repetition. It is a block only where it could not be those.
     pub(super) fn precedence_interrupts_at(&self, position: usize) -> bool {
         let cursor = &self.cursor;
-        let Some(end) = cursor.closer_at(position + 1).filter(|_| self.has_precedence_at(position)) else {
+        let Some(end) = cursor
+            .closer_at(position + 1)
+            .filter(|_| self.has_precedence_at(position))
+        else {
             return false;
         };
-        let mut inside = std::iter::successors(Some(position + 2), |&at| Some(cursor.closer_at(at).unwrap_or(at) + 1))
-            .take_while(|&at| at < end);
+        let mut inside = std::iter::successors(Some(position + 2), |&at| {
+            Some(cursor.closer_at(at).unwrap_or(at) + 1)
+        })
+        .take_while(|&at| at < end);
         inside.any(|at| cursor.has_sign_at(at, ";"))
             || self.builder.written().declares_terminals && !self.may_define("precedence")
     }
@@ -61,10 +65,10 @@ impl Parser<'_, '_> {
     fn level(&mut self, allowed: Allowed, end: usize) -> Result<(), Diagnostic> {
         let allowed = allowed.union(self.cursor.attributes_of("a level").allowed);
         let start = self.cursor.position();
-        let word = self
-            .cursor
-            .name()
-            .ok_or_else(|| self.cursor.unexpected("`left`, `right`, `nonassoc` or `level`", LEVEL_HELP))?;
+        let word = self.cursor.name().ok_or_else(|| {
+            self.cursor
+                .unexpected("`left`, `right`, `nonassoc` or `level`", LEVEL_HELP)
+        })?;
         let associativity = Associativity::named(word);
         if associativity.is_none() {
             self.cursor.errors.push(unknown(
@@ -90,7 +94,12 @@ impl Parser<'_, '_> {
             outcome = Err(self.cursor.unexpected("a terminal", LEVEL_HELP));
         }
         let associativity = associativity.unwrap_or(Associativity::Unspecified);
-        self.builder.level(Level { associativity, members, allowed, span: self.cursor.span_from(start) });
+        self.builder.level(Level {
+            associativity,
+            members,
+            allowed,
+            span: self.cursor.span_from(start),
+        });
         // After a missing `;` the next level can still be read.
         outcome.or_else(|error| {
             if self.begins_level() {
@@ -104,13 +113,14 @@ impl Parser<'_, '_> {
 
     /// Whether the next word is the keyword of a level, and not a terminal of that name.
     fn begins_level(&self) -> bool {
-        let is_followed =
-            matches!(self.cursor.kind_at(self.cursor.position() + 1), Some(TokenKind::Name(_) | TokenKind::Literal(_)));
+        let is_followed = matches!(
+            self.cursor.kind_at(self.cursor.position() + 1),
+            Some(TokenKind::Name(_) | TokenKind::Literal(_))
+        );
         is_followed
-            && self
-                .cursor
-                .name()
-                .is_some_and(|name| Associativity::named(name).is_some() && !self.is_used_as_symbol(name))
+            && self.cursor.name().is_some_and(|name| {
+                Associativity::named(name).is_some() && !self.is_used_as_symbol(name)
+            })
     }
 
     fn member(&mut self, help: &str) -> Result<Mention, Diagnostic> {
@@ -127,8 +137,7 @@ impl Parser<'_, '_> {
 
     /// Reads the `%prec member` at the cursor, if there is one.
     pub(super) fn prec(&mut self) -> Option<Mention> {
-        const HELP: &str =
-            "`%prec` takes one member of a level, and comes after the symbols: `'-' expr %prec negation`";
+        const HELP: &str = "`%prec` takes one member of a level, and comes after the symbols: `'-' expr %prec negation`";
         if !self.cursor.has_prec() {
             return None;
         }
@@ -140,7 +149,11 @@ impl Parser<'_, '_> {
         };
         let ends = self.ends_alternative() && !self.cursor.has_prec();
         let member = member.and_then(|member| {
-            if ends { Ok(member) } else { Err(self.cursor.unexpected("the end of the alternative", HELP)) }
+            if ends {
+                Ok(member)
+            } else {
+                Err(self.cursor.unexpected("the end of the alternative", HELP))
+            }
         });
         member.map_err(|error| self.recover(error)).ok()
     }

@@ -1,10 +1,15 @@
-//! Prints the written grammar as text that reads back. It never nests deeper than the text that was read.
+//! Prints the written grammar as text that reads back. It never nests deeper than the text that was
+//! read.
 
 use super::written::{Alternative, Definition, Item, ItemKind, Level, WordId, Written};
 use crate::compile::diagnostic::{Allowed, LINTS};
 
 fn allow_text(allowed: Allowed) -> String {
-    LINTS.iter().filter(|&&(_, kind)| allowed.contains(kind)).map(|(name, _)| format!("#[allow({name})] ")).collect()
+    LINTS
+        .iter()
+        .filter(|&&(_, kind)| allowed.contains(kind))
+        .map(|(name, _)| format!("#[allow({name})] "))
+        .collect()
 }
 
 impl Written {
@@ -12,8 +17,16 @@ impl Written {
     pub(crate) fn precedence_text(&self, levels: &[Level], space: &str) -> String {
         let mut text = String::from("precedence {");
         for level in levels {
-            text += &[space, &allow_text(level.allowed), level.associativity.keyword()].concat();
-            level.members.iter().for_each(|member| text += &format!(" {}", self.words[member.word].spelling));
+            text += &[
+                space,
+                &allow_text(level.allowed),
+                level.associativity.keyword(),
+            ]
+            .concat();
+            level
+                .members
+                .iter()
+                .for_each(|member| text += &format!(" {}", self.words[member.word].spelling));
             text.push(';');
         }
         text + &space[..1] + "}"
@@ -23,15 +36,19 @@ impl Written {
     pub fn to_text(&self) -> String {
         let mut text = String::new();
         if self.declares_terminals {
-            let entries = self
-                .declarations
-                .iter()
-                .map(|entry| (entry.name.map(|name| name.word), entry.literal.map(|at| at.word)));
+            let entries = self.declarations.iter().map(|entry| {
+                (
+                    entry.name.map(|name| name.word),
+                    entry.literal.map(|at| at.word),
+                )
+            });
             let entries = self.declarations_text(entries);
             text = allow_text(
                 self.declarations
                     .iter()
-                    .fold(Allowed::default(), |allowed, entry| allowed.union(entry.attributes.allowed)),
+                    .fold(Allowed::default(), |allowed, entry| {
+                        allowed.union(entry.attributes.allowed)
+                    }),
             );
             text += &if entries.is_empty() {
                 String::from("terminals {}\n")
@@ -45,7 +62,12 @@ impl Written {
         }
         for definition in &self.definitions {
             let attributes = &definition.attributes;
-            if self.chosen_start.map_or(attributes.start.is_some(), |start| start == definition.head.word) {
+            if self
+                .chosen_start
+                .map_or(attributes.start.is_some(), |start| {
+                    start == definition.head.word
+                })
+            {
                 text += "#[start] ";
             }
             if attributes.greedy.is_some() {
@@ -79,9 +101,14 @@ impl Written {
         text
     }
 
-    /// Appends a definition without its attributes: on one line if it is short, or an alternative on each.
+    /// Appends a definition without its attributes: on one line if it is short, or an alternative
+    /// on each.
     pub fn write_definition(&self, text: &mut String, definition: &Definition) {
-        let items: usize = definition.alternatives.iter().map(|alternative| 1 + alternative.items.len()).sum();
+        let items: usize = definition
+            .alternatives
+            .iter()
+            .map(|alternative| 1 + alternative.items.len())
+            .sum();
         self.write_head(text, definition);
         for (position, alternative) in definition.alternatives.iter().enumerate() {
             *text += match position {
@@ -108,7 +135,12 @@ impl Written {
     }
 
     /// Appends `head:: items`.
-    pub fn write_alternative(&self, text: &mut String, definition: &Definition, alternative: &Alternative) {
+    pub fn write_alternative(
+        &self,
+        text: &mut String,
+        definition: &Definition,
+        alternative: &Alternative,
+    ) {
         self.write_head(text, definition);
         text.push_str(":: ");
         self.write_sequence(text, definition, &alternative.items);
@@ -121,11 +153,17 @@ impl Written {
             text.push_str(if position == 0 { "<" } else { ", " });
             text.push_str(&self.words[parameter.word].spelling);
         }
-        text.push_str(if definition.parameters.is_empty() { "" } else { ">" });
+        text.push_str(if definition.parameters.is_empty() {
+            ""
+        } else {
+            ">"
+        });
     }
 
     fn write_sequence(&self, text: &mut String, definition: &Definition, items: &[Item]) {
-        let Some((first, rest)) = items.split_first() else { return text.push_str("eps") };
+        let Some((first, rest)) = items.split_first() else {
+            return text.push_str("eps");
+        };
         self.write_item(text, definition, first);
         for item in rest {
             text.push(' ');
@@ -137,7 +175,9 @@ impl Written {
     pub fn write_item(&self, text: &mut String, definition: &Definition, item: &Item) {
         match &item.kind {
             ItemKind::Word(word) => text.push_str(&self.words[*word].spelling),
-            ItemKind::Parameter(position) => text.push_str(&self.words[definition.parameters[*position].word].spelling),
+            ItemKind::Parameter(position) => {
+                text.push_str(&self.words[definition.parameters[*position].word].spelling)
+            }
             ItemKind::Call(rule, arguments) => {
                 text.push_str(&self.words[*rule].spelling);
                 for (position, argument) in arguments.iter().enumerate() {
@@ -174,14 +214,22 @@ impl Written {
     fn write_operand(&self, text: &mut String, definition: &Definition, operand: &Item) {
         let (brackets, inside) = match &operand.kind {
             ItemKind::Optional(body) => (['[', ']'], &**body),
-            ItemKind::List(list) if list.may_be_empty && list.separator.is_none() => (['{', '}'], &list.body),
+            ItemKind::List(list) if list.may_be_empty && list.separator.is_none() => {
+                (['{', '}'], &list.body)
+            }
             ItemKind::List(_) => (['(', ')'], operand),
             _ => return self.write_item(text, definition, operand),
         };
         self.write_between(text, definition, brackets, inside);
     }
 
-    fn write_between(&self, text: &mut String, definition: &Definition, [opener, closer]: [char; 2], item: &Item) {
+    fn write_between(
+        &self,
+        text: &mut String,
+        definition: &Definition,
+        [opener, closer]: [char; 2],
+        item: &Item,
+    ) {
         text.push(opener);
         self.write_inside(text, definition, item);
         text.push(closer);
@@ -189,7 +237,9 @@ impl Written {
 
     /// Appends an item that is in brackets already, where a group needs none of its own.
     fn write_inside(&self, text: &mut String, definition: &Definition, item: &Item) {
-        let ItemKind::Group(choices) = &item.kind else { return self.write_item(text, definition, item) };
+        let ItemKind::Group(choices) = &item.kind else {
+            return self.write_item(text, definition, item);
+        };
         for (position, choice) in choices.iter().enumerate() {
             text.push_str(if position == 0 { "" } else { " | " });
             self.write_sequence(text, definition, choice);

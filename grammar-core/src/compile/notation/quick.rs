@@ -11,7 +11,9 @@ pub(crate) fn add(builder: &mut Builder<'_>, lhs: &str, rhs: &str) {
     let head = builder.name(lhs.trim(), Span::NOWHERE);
     let mut alternatives: Vec<Alternative> = Vec::new();
     for choice in rhs.split('|') {
-        let words = choice.split_whitespace().filter(|&word| !is_epsilon(word) && word != "%empty");
+        let words = choice
+            .split_whitespace()
+            .filter(|&word| !is_epsilon(word) && word != "%empty");
         let items: Vec<Item> = words.map(|word| symbol(builder, word).into()).collect();
         alternatives.push(Alternative::new(items, Span::NOWHERE));
     }
@@ -21,7 +23,12 @@ pub(crate) fn add(builder: &mut Builder<'_>, lhs: &str, rhs: &str) {
 fn symbol(builder: &mut Builder<'_>, text: &str) -> Mention {
     match lexer::tokens(text).as_slice() {
         _ if lexer::is_identifier(text) && !is_reserved(text) => builder.name(text, Span::NOWHERE),
-        [Token { kind: TokenKind::Literal(inside), span }] if !inside.is_empty() && span.range() == (0..text.len()) => {
+        [
+            Token {
+                kind: TokenKind::Literal(inside),
+                span,
+            },
+        ] if !inside.is_empty() && span.range() == (0..text.len()) => {
             builder.literal(inside, Span::NOWHERE)
         }
         _ => builder.literal(text, Span::NOWHERE),

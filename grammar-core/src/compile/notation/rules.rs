@@ -1,4 +1,5 @@
-//! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name that it understood.
+//! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name
+//! that it understood.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -45,7 +46,8 @@ pub(super) struct Parser<'a, 'f> {
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
     pub(super) parameters: HashMap<WordId, usize>,
-    /// The grammar writes `<name>`. That is reported once, and from then on `<` begins no arguments.
+    /// The grammar writes `<name>`. That is reported once, and from then on `<` begins no
+    /// arguments.
     pub(super) uses_bracketed_names: bool,
     /// The reserved names whose misuse has been reported.
     pub(super) reported_names: Vec<&'a str>,
@@ -58,7 +60,14 @@ pub(crate) fn parse<'a>(
     surroundings: Surroundings<'a, '_>,
     errors: &mut Vec<Diagnostic>,
 ) {
-    let (Surroundings { place, files, dialect }, first) = (surroundings, builder.written().definitions.len());
+    let (
+        Surroundings {
+            place,
+            files,
+            dialect,
+        },
+        first,
+    ) = (surroundings, builder.written().definitions.len());
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
         builder,
@@ -100,7 +109,10 @@ pub(crate) fn parse<'a>(
     }
     errors.append(&mut parser.included_errors);
     if dialect == Dialect::Ours {
-        errors.extend(foreign::recognise(&parser.cursor, parser.cursor.errors.len()));
+        errors.extend(foreign::recognise(
+            &parser.cursor,
+            parser.cursor.errors.len(),
+        ));
     }
     errors.append(&mut parser.cursor.errors);
 }
@@ -118,11 +130,17 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
 impl Parser<'_, '_> {
     /// Whether the text may give `name` a meaning of its own.
     pub(super) fn may_define(&self, name: &str) -> bool {
-        self.names.get_or_init(|| NamesInUse::find(&self.cursor)).defined.contains(name)
+        self.names
+            .get_or_init(|| NamesInUse::find(&self.cursor))
+            .defined
+            .contains(name)
     }
 
     pub(super) fn is_used_as_symbol(&self, name: &str) -> bool {
-        self.names.get_or_init(|| NamesInUse::find(&self.cursor)).symbols.contains(name)
+        self.names
+            .get_or_init(|| NamesInUse::find(&self.cursor))
+            .symbols
+            .contains(name)
     }
 
     /// Steps over a token, a bracket or a run of attributes.
@@ -138,10 +156,16 @@ impl Parser<'_, '_> {
         let cursor = &self.cursor;
         let after_head = match cursor.kind_at(position) {
             Some(TokenKind::Name(_)) if cursor.has_terminals_at(position) => return true,
-            Some(TokenKind::Name(name)) if name == "precedence" && self.precedence_interrupts_at(position) => {
+            Some(TokenKind::Name(name))
+                if name == "precedence" && self.precedence_interrupts_at(position) =>
+            {
                 return true;
             }
-            Some(TokenKind::Name(name)) if name == "include" && self.include_interrupts_at(position) => return true,
+            Some(TokenKind::Name(name))
+                if name == "include" && self.include_interrupts_at(position) =>
+            {
+                return true;
+            }
             Some(TokenKind::Name(_)) => self.after_parameters(position + 1),
             Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
             Some(TokenKind::Punct('#', _)) => {
@@ -166,7 +190,9 @@ impl Parser<'_, '_> {
             }
             position += 1;
         }
-        self.cursor.has_sign_at(position, ">").then_some(position + 1)
+        self.cursor
+            .has_sign_at(position, ">")
+            .then_some(position + 1)
     }
 
     /// Whether the items of a top-level alternative end here.
@@ -176,15 +202,18 @@ impl Parser<'_, '_> {
             None | Some(TokenKind::Punct('|' | ';', _)) => true,
             Some(TokenKind::Punct('=', _)) => cursor.has_sign("=>"),
             Some(TokenKind::Punct('%', _)) => cursor.has_prec(),
-            Some(TokenKind::Punct('#', _)) if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") => {
+            Some(TokenKind::Punct('#', _))
+                if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") =>
+            {
                 true
             }
             _ => self.begins_rule(cursor.position()) && self.naming_sign().is_none(),
         }
     }
 
-    /// The length of the sign in a `name=symbol`, `name:symbol` or `name+=symbol` at the cursor, which is how other tools
-    /// name a child. It looks like a head, but it is in mid-line, and its sign is not that of the rule it interrupts.
+    /// The length of the sign in a `name=symbol`, `name:symbol` or `name+=symbol` at the cursor,
+    /// which is how other tools name a child. It looks like a head, but it is in mid-line, and its
+    /// sign is not that of the rule it interrupts.
     pub(super) fn naming_sign(&self) -> Option<usize> {
         let (cursor, at, own) = (&self.cursor, self.cursor.position(), self.sign?);
         cursor.name()?;
@@ -193,18 +222,23 @@ impl Parser<'_, '_> {
         {
             return Some(2);
         }
-        let sign = [":", "="]
-            .into_iter()
-            .find(|sign| cursor.has_sign_at(at + 1, sign) && cursor.definition_sign_at(at + 1) == Some(1))?;
+        let sign = [":", "="].into_iter().find(|sign| {
+            cursor.has_sign_at(at + 1, sign) && cursor.definition_sign_at(at + 1) == Some(1)
+        })?;
         if cursor.definition_sign_at(own) == Some(1) && cursor.has_sign_at(own, sign) {
             return None;
         }
-        // Nothing can follow `eps` or a label in its alternative, so a head there interrupts nothing.
-        let follows_epsilon = cursor.name_at(at - 1).is_some_and(is_epsilon) || cursor.has_sign_at(at - 2, "%");
+        // Nothing can follow `eps` or a label in its alternative, so a head there interrupts
+        // nothing.
+        let follows_epsilon =
+            cursor.name_at(at - 1).is_some_and(is_epsilon) || cursor.has_sign_at(at - 2, "%");
         if follows_epsilon || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
             return None;
         }
-        let (before, here) = ((self.place)(cursor.span_at(at - 1))?, (self.place)(cursor.span())?);
+        let (before, here) = (
+            (self.place)(cursor.span_at(at - 1))?,
+            (self.place)(cursor.span())?,
+        );
         (before.line == here.line && before.column < here.column).then_some(1)
     }
 
@@ -212,11 +246,15 @@ impl Parser<'_, '_> {
     pub(super) fn bracketed_name(&mut self) -> Option<WordId> {
         let start = self.cursor.position();
         self.cursor.seek(self.cursor.bracketed_name_at(start)?);
-        let name =
-            (start..self.cursor.position()).filter_map(|at| self.cursor.name_at(at)).collect::<Vec<&str>>().join("_");
+        let name = (start..self.cursor.position())
+            .filter_map(|at| self.cursor.name_at(at))
+            .collect::<Vec<&str>>()
+            .join("_");
         if !std::mem::replace(&mut self.uses_bracketed_names, true) {
-            let (message, help) =
-                ("names take no `<…>` brackets", format!("write `{name}`, and likewise for every other name"));
+            let (message, help) = (
+                "names take no `<…>` brackets",
+                format!("write `{name}`, and likewise for every other name"),
+            );
             self.cursor.errors.push(Diagnostic::new(
                 DiagnosticKind::Syntax,
                 self.cursor.span_from(start),
@@ -235,16 +273,22 @@ impl Parser<'_, '_> {
                 self.cursor.advance(1);
                 if is_reserved(name) && !self.reported_names.contains(&name) {
                     self.reported_names.push(name);
-                    self.cursor.errors.push(reserved_name(name, self.cursor.span_at(start)));
+                    self.cursor
+                        .errors
+                        .push(reserved_name(name, self.cursor.span_at(start)));
                 }
                 self.builder.name(name, self.cursor.span_at(start)).word
             }
             None => {
                 let help = "a rule is written `name:: a b | c`, and `;` ends it";
-                self.bracketed_name().ok_or_else(|| self.cursor.unexpected("the name of a rule", help))?
+                self.bracketed_name()
+                    .ok_or_else(|| self.cursor.unexpected("the name of a rule", help))?
             }
         };
-        let head = Mention { word, span: self.cursor.span_from(start) };
+        let head = Mention {
+            word,
+            span: self.cursor.span_from(start),
+        };
         self.builder.text(word).clone_into(&mut self.rule_name);
         let parameters = self.parameter_list();
         let mut alternatives: Vec<Alternative> = Vec::new();
@@ -254,20 +298,26 @@ impl Parser<'_, '_> {
             self.cursor.advance(length);
             alternatives.push(self.alternative(Vec::new()));
         } else {
-            self.cursor.errors.push(missing_sign(&self.rule_name, head.span));
+            self.cursor
+                .errors
+                .push(missing_sign(&self.rule_name, head.span));
             // Whatever stands in for the sign is part of the same mistake.
             self.cursor.eat("=>");
             let reported = self.cursor.errors.len();
             alternatives.push(self.alternative(Vec::new()));
             self.cursor.errors.truncate(reported);
         }
-        while self.cursor.has_sign_at(self.cursor.after_attributes(self.cursor.position()), "|") {
+        while self
+            .cursor
+            .has_sign_at(self.cursor.after_attributes(self.cursor.position()), "|")
+        {
             let docs = self.alternative_docs();
             self.cursor.advance(1);
             alternatives.push(self.alternative(docs));
         }
         if !is_reserved(&self.rule_name) {
-            self.builder.rule(head, parameters, attributes, alternatives);
+            self.builder
+                .rule(head, parameters, attributes, alternatives);
         }
         Ok(())
     }
@@ -275,18 +325,27 @@ impl Parser<'_, '_> {
     fn parameter_list(&mut self) -> Vec<Mention> {
         self.parameters = HashMap::default();
         let mut parameters: Vec<Mention> = Vec::new();
-        let end = self.after_parameters(self.cursor.position()).unwrap_or(self.cursor.position());
+        let end = self
+            .after_parameters(self.cursor.position())
+            .unwrap_or(self.cursor.position());
         for at in self.cursor.position()..end {
-            let Some(name) = self.cursor.name_at(at) else { continue };
+            let Some(name) = self.cursor.name_at(at) else {
+                continue;
+            };
             let parameter = self.builder.name(name, self.cursor.span_at(at));
             if is_reserved(name) {
                 self.cursor.errors.push(reserved_name(name, parameter.span));
             } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
-                let (message, help) = (format!("the parameter `{name}` is given twice"), "rename one of them");
-                let error = Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
-                self.cursor
-                    .errors
-                    .push(error.with_related(parameters[first].span, format!("`{name}` is first given here")));
+                let (message, help) = (
+                    format!("the parameter `{name}` is given twice"),
+                    "rename one of them",
+                );
+                let error =
+                    Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
+                self.cursor.errors.push(error.with_related(
+                    parameters[first].span,
+                    format!("`{name}` is first given here"),
+                ));
             }
             parameters.push(parameter);
         }
@@ -316,22 +375,45 @@ impl Parser<'_, '_> {
         let start = self.cursor.position();
         let mut items: Vec<Item> = Vec::new();
         if let Err(error) = self.alternative_items(&mut items) {
-            // A mistake such as a missing `|` makes the items beside it meaningless, so only their names are checked.
+            // A mistake such as a missing `|` makes the items beside it meaningless, so only their
+            // names are checked.
             let span = error.__span();
-            let read = Item { kind: ItemKind::Group(vec![items, Vec::new()]), span };
-            items = vec![read, Item { kind: ItemKind::Broken, span }];
+            let read = Item {
+                kind: ItemKind::Group(vec![items, Vec::new()]),
+                span,
+            };
+            items = vec![
+                read,
+                Item {
+                    kind: ItemKind::Broken,
+                    span,
+                },
+            ];
             self.recover(error);
         }
         let span = self.cursor.span_from(start);
         let prec = self.prec();
-        let label = if self.cursor.eat("=>") { self.label() } else { None };
+        let label = if self.cursor.eat("=>") {
+            self.label()
+        } else {
+            None
+        };
         let prec = prec.or_else(|| self.prec());
-        Alternative { items, label, prec, docs, span }
+        Alternative {
+            items,
+            label,
+            prec,
+            docs,
+            span,
+        }
     }
 
     fn label(&mut self) -> Option<Mention> {
         const HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
-        let name = self.cursor.name().filter(|_| !self.begins_rule(self.cursor.position()));
+        let name = self
+            .cursor
+            .name()
+            .filter(|_| !self.begins_rule(self.cursor.position()));
         let label = name.map(|name| self.builder.name(name, self.cursor.span()));
         if label.is_none() {
             self.recover(Diagnostic::new(

@@ -1,4 +1,5 @@
-//! Chooses the starts of a grammar that is spread over files. The choice is written as `#[start]`, so that it prints.
+//! Chooses the starts of a grammar that is spread over files. The choice is written as `#[start]`,
+//! so that it prints.
 
 use std::ops::Range;
 
@@ -15,17 +16,24 @@ fn for_each_word(definition: &Definition, mut visit: impl FnMut(WordId)) {
     });
 }
 
-/// `definitions` are those of one text, and `included` says which of them came from the files that it includes.
+/// `definitions` are those of one text, and `included` says which of them came from the files that
+/// it includes.
 ///
-/// The text's own `#[start]`s win. Without any, its first rule is the start, unless the files use or define that rule:
-/// then the text only fills a gap in them, and their start is kept.
+/// The text's own `#[start]`s win. Without any, its first rule is the start, unless the files use
+/// or define that rule: then the text only fills a gap in them, and their start is kept.
 pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Range<usize>]) {
     let mut is_included: Vec<bool> = vec![false; definitions.len()];
-    included.iter().for_each(|range| is_included[range.clone()].fill(true));
-    let (mut theirs, mut own): (Vec<_>, Vec<_>) =
-        definitions.iter_mut().zip(is_included).partition(|&(_, is_included)| is_included);
-    let has_start =
-        |list: &[(&mut Definition, bool)]| list.iter().any(|(definition, _)| definition.attributes.start.is_some());
+    included
+        .iter()
+        .for_each(|range| is_included[range.clone()].fill(true));
+    let (mut theirs, mut own): (Vec<_>, Vec<_>) = definitions
+        .iter_mut()
+        .zip(is_included)
+        .partition(|&(_, is_included)| is_included);
+    let has_start = |list: &[(&mut Definition, bool)]| {
+        list.iter()
+            .any(|(definition, _)| definition.attributes.start.is_some())
+    };
     let is_free = |first: &Definition| {
         first.parameters.is_empty()
             && theirs.iter().all(|(definition, _)| {
@@ -35,7 +43,9 @@ pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Rang
             })
     };
     let chosen = if has_start(&own) || own.first().is_some_and(|(first, _)| is_free(first)) {
-        theirs.iter_mut().for_each(|(definition, _)| definition.attributes.start = None);
+        theirs
+            .iter_mut()
+            .for_each(|(definition, _)| definition.attributes.start = None);
         &mut own
     } else {
         &mut theirs
@@ -47,19 +57,27 @@ pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Rang
     }
 }
 
-/// Makes a start of each rule that no other leads to. Of rules that lead only to one another, the first is one.
+/// Makes a start of each rule that no other leads to. Of rules that lead only to one another, the
+/// first is one.
 pub(super) fn at_roots(definitions: &mut [Definition]) {
-    let indices: HashMap<WordId, u32> =
-        definitions.iter().enumerate().rev().map(|(index, definition)| (definition.head.word, index as u32)).collect();
+    let indices: HashMap<WordId, u32> = definitions
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, definition)| (definition.head.word, index as u32))
+        .collect();
     let mut uses: Vec<(u32, u32)> = Vec::new();
     for (index, definition) in (0..).zip(&*definitions) {
         uses.push((indices[&definition.head.word], index));
-        for_each_word(definition, |word| uses.extend(indices.get(&word).map(|&used| (index, used))));
+        for_each_word(definition, |word| {
+            uses.extend(indices.get(&word).map(|&used| (index, used)))
+        });
     }
     let components = Components::find(&Graph::grouped(definitions.len(), &uses));
     let mut is_reached: Vec<bool> = vec![false; components.members.len()];
-    for [user, used] in
-        uses.iter().map(|&(user, used)| [user, used].map(|index| components.of[index as usize] as usize))
+    for [user, used] in uses
+        .iter()
+        .map(|&(user, used)| [user, used].map(|index| components.of[index as usize] as usize))
     {
         is_reached[used] |= user != used;
     }

@@ -1,4 +1,5 @@
-//! Reads `terminals { … }` and `terminals for Type { … }`. Rust types and patterns pass through as spans.
+//! Reads `terminals { … }` and `terminals for Type { … }`. Rust types and patterns pass through as
+//! spans.
 
 use super::builder::Builder;
 use super::cursor::Cursor;
@@ -7,8 +8,7 @@ use super::token::{TokenKind, is_reserved};
 use super::written::Declaration;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 
-const BLOCK_HELP: &str =
-    "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { number => Token::Number(_) }`";
+const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { number => Token::Number(_) }`";
 
 impl Cursor<'_> {
     /// Whether a block of terminals begins at `position`.
@@ -27,7 +27,12 @@ impl Cursor<'_> {
             self.token_type(builder)?;
         }
         let unclosed = || {
-            Diagnostic::new(DiagnosticKind::Syntax, self.span(), "this list of terminals is never closed", BLOCK_HELP)
+            Diagnostic::new(
+                DiagnosticKind::Syntax,
+                self.span(),
+                "this list of terminals is never closed",
+                BLOCK_HELP,
+            )
         };
         let end = self.closer().ok_or_else(unclosed)?;
         if self.kind() != Some(&TokenKind::Open('{')) {
@@ -41,7 +46,9 @@ impl Cursor<'_> {
                 && cursor.position() < end
                 && cursor.name().is_some()
             {
-                cursor.errors.push(cursor.unexpected("`,`", "put a comma between two terminals"));
+                cursor
+                    .errors
+                    .push(cursor.unexpected("`,`", "put a comma between two terminals"));
             }
             Ok(())
         });
@@ -58,7 +65,8 @@ impl Cursor<'_> {
             if self.eat("->") {
                 continue;
             }
-            generics = (generics + usize::from(self.has_sign("<"))).saturating_sub(usize::from(self.has_sign(">")));
+            generics = (generics + usize::from(self.has_sign("<")))
+                .saturating_sub(usize::from(self.has_sign(">")));
             if self.kind().is_none() || self.has_terminals_at(self.position()) {
                 self.seek(start);
                 return Err(Diagnostic::new(
@@ -71,11 +79,21 @@ impl Cursor<'_> {
             self.skip();
         }
         if self.position() == start {
-            self.errors.push(self.unexpected("the token type", BLOCK_HELP));
+            self.errors
+                .push(self.unexpected("the token type", BLOCK_HELP));
         } else if let Some(first) = builder.token_type(self.span_from(start)) {
-            let (message, help) = ("a grammar can bind only one token type", "put every pattern in the first block");
-            let error = Diagnostic::new(DiagnosticKind::DuplicateName, self.span_from(start), message, help);
-            self.errors.push(error.with_related(first, "the first token type is bound here"));
+            let (message, help) = (
+                "a grammar can bind only one token type",
+                "put every pattern in the first block",
+            );
+            let error = Diagnostic::new(
+                DiagnosticKind::DuplicateName,
+                self.span_from(start),
+                message,
+                help,
+            );
+            self.errors
+                .push(error.with_related(first, "the first token type is bound here"));
         }
         Ok(())
     }
@@ -104,7 +122,11 @@ impl Cursor<'_> {
         outcome
     }
 
-    fn declared_words(&mut self, builder: &mut Builder<'_>, entry: &mut Declaration) -> Result<(), Diagnostic> {
+    fn declared_words(
+        &mut self,
+        builder: &mut Builder<'_>,
+        entry: &mut Declaration,
+    ) -> Result<(), Diagnostic> {
         if let Some(name) = self.name() {
             if is_reserved(name) {
                 return Err(reserved_name(name, self.span()));
@@ -116,9 +138,22 @@ impl Cursor<'_> {
             }
         }
         match self.kind() {
-            Some(TokenKind::Literal(text)) if text.is_empty() => return Err(empty_literal(self.span())),
-            Some(TokenKind::Literal(text)) => entry.literal = Some(builder.literal(text, self.span())),
-            _ => return Err(self.unexpected(if entry.name.is_some() { "a literal" } else { "a terminal" }, BLOCK_HELP)),
+            Some(TokenKind::Literal(text)) if text.is_empty() => {
+                return Err(empty_literal(self.span()));
+            }
+            Some(TokenKind::Literal(text)) => {
+                entry.literal = Some(builder.literal(text, self.span()))
+            }
+            _ => {
+                return Err(self.unexpected(
+                    if entry.name.is_some() {
+                        "a literal"
+                    } else {
+                        "a terminal"
+                    },
+                    BLOCK_HELP,
+                ));
+            }
         }
         self.advance(1);
         Ok(())
@@ -128,7 +163,12 @@ impl Cursor<'_> {
     fn pattern(&mut self, binds: bool, end: usize) -> Result<Span, Diagnostic> {
         if !binds {
             let help = "name the type that the patterns match: `terminals for Token { … }`";
-            return Err(Diagnostic::new(DiagnosticKind::Syntax, self.span(), "a pattern needs a token type", help));
+            return Err(Diagnostic::new(
+                DiagnosticKind::Syntax,
+                self.span(),
+                "a pattern needs a token type",
+                help,
+            ));
         }
         self.eat("=>");
         let start = self.position();

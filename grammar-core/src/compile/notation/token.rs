@@ -24,7 +24,8 @@ pub enum TokenKind {
     Open(char),
     /// `)`, `]` or `}`.
     Close(char),
-    /// Something that is no symbol. It is an error only where the parser looks at it, so a Rust pattern can hold one.
+    /// Something that is no symbol. It is an error only where the parser looks at it, so a Rust
+    /// pattern can hold one.
     Flawed(Flaw),
 }
 
@@ -53,7 +54,8 @@ pub enum Flaw {
     Encoding,
 }
 
-/// Whether `name` spells the empty alternative. The last two are the forms of ε that typeset pages use.
+/// Whether `name` spells the empty alternative. The last two are the forms of ε that typeset pages
+/// use.
 pub(crate) fn is_epsilon(name: &str) -> bool {
     matches!(name, "eps" | "ε" | "ϵ" | "𝜀")
 }

@@ -1,4 +1,5 @@
-//! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an item may recurse.
+//! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an
+//! item may recurse.
 
 use super::token::literal;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
@@ -35,14 +36,28 @@ pub struct Words {
 
 impl Words {
     pub(super) fn intern(&mut self, text: &str, is_literal: bool) -> WordId {
-        let known = if is_literal { &mut self.literals } else { &mut self.names };
+        let known = if is_literal {
+            &mut self.literals
+        } else {
+            &mut self.names
+        };
         if let Some(&word) = known.get(text) {
             return word;
         }
         let word = WordId::new(self.list.len());
         known.insert(text.to_owned(), word);
-        let spelling = if is_literal { literal(text) } else { text.to_owned() };
-        self.list.push(Word { text: text.to_owned(), spelling, is_literal, child_name: None, declaration: None });
+        let spelling = if is_literal {
+            literal(text)
+        } else {
+            text.to_owned()
+        };
+        self.list.push(Word {
+            text: text.to_owned(),
+            spelling,
+            is_literal,
+            child_name: None,
+            declaration: None,
+        });
         word
     }
 
@@ -166,7 +181,9 @@ impl Associativity {
     }
 
     pub(crate) fn named(keyword: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|known| known.keyword() == keyword)
+        Self::ALL
+            .into_iter()
+            .find(|known| known.keyword() == keyword)
     }
 }
 
@@ -198,11 +215,15 @@ pub(crate) enum Source {
 }
 
 impl Source {
-    /// Whether a warning would be out of place. A shared file holds more than one grammar needs, and a file for another
-    /// tool has no way to silence a warning.
+    /// Whether a warning would be out of place. A shared file holds more than one grammar needs,
+    /// and a file for another tool has no way to silence a warning.
     pub(crate) fn excuses(self, kind: DiagnosticKind) -> bool {
-        let is_about_use =
-            matches!(kind, DiagnosticKind::Unreachable | DiagnosticKind::UnusedTerminal | DiagnosticKind::UnusedLevel);
+        let is_about_use = matches!(
+            kind,
+            DiagnosticKind::Unreachable
+                | DiagnosticKind::UnusedTerminal
+                | DiagnosticKind::UnusedLevel
+        );
         self == Source::Imported || self == Source::Included && is_about_use
     }
 }
@@ -246,7 +267,8 @@ pub enum ItemKind {
     Optional(Box<Item>),
     /// `x*`, `x+`, `x ** separator` or `x ++ separator`.
     List(Box<List>),
-    /// `name@x`. The name changes nothing but what a node of the tree calls the children that `x` matches.
+    /// `name@x`. The name changes nothing but what a node of the tree calls the children that `x`
+    /// matches.
     Named(WordId, Box<Item>),
     /// What the parser reported and skipped. The checks take it for some terminal.
     Broken,
@@ -267,16 +289,23 @@ impl Item {
     /// The item without its name, if it has one.
     #[inline]
     pub(crate) fn unnamed(&self) -> &Item {
-        if let ItemKind::Named(_, inner) = &self.kind { inner } else { self }
+        if let ItemKind::Named(_, inner) = &self.kind {
+            inner
+        } else {
+            self
+        }
     }
 
-    /// Whether each child that the item matches is a whole symbol or element of it, so that one name suits them all.
+    /// Whether each child that the item matches is a whole symbol or element of it, so that one
+    /// name suits them all.
     pub(crate) fn can_be_named(&self) -> bool {
         match &self.kind {
-            ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Call(..) | ItemKind::Broken => true,
-            ItemKind::Group(choices) => {
-                choices.iter().all(|choice| choice.len() <= 1 && choice.iter().all(Item::can_be_named))
+            ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Call(..) | ItemKind::Broken => {
+                true
             }
+            ItemKind::Group(choices) => choices
+                .iter()
+                .all(|choice| choice.len() <= 1 && choice.iter().all(Item::can_be_named)),
             ItemKind::Optional(body) => body.can_be_named(),
             ItemKind::List(list) => list.body.can_be_named(),
             ItemKind::Named(..) => false,
@@ -288,10 +317,15 @@ impl Item {
         visit(self);
         match &self.kind {
             ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Broken => {}
-            ItemKind::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            ItemKind::Call(_, arguments) => {
+                arguments.iter().for_each(|argument| argument.walk(visit))
+            }
             ItemKind::Group(choices) => choices.iter().flatten().for_each(|item| item.walk(visit)),
             ItemKind::Optional(body) | ItemKind::Named(_, body) => body.walk(visit),
-            ItemKind::List(list) => [&list.body].into_iter().chain(&list.separator).for_each(|item| item.walk(visit)),
+            ItemKind::List(list) => [&list.body]
+                .into_iter()
+                .chain(&list.separator)
+                .for_each(|item| item.walk(visit)),
         }
     }
 }

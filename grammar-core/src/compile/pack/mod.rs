@@ -38,9 +38,14 @@ struct Numbering {
 
 impl Numbering {
     fn new(bnf: &Bnf, written: usize) -> Self {
-        let mut numbering = Numbering { kept: Vec::new(), indices: Vec::new() };
+        let mut numbering = Numbering {
+            kept: Vec::new(),
+            indices: Vec::new(),
+        };
         for lhs in bnf.nonterminals() {
-            numbering.indices.push(NonTerminalId::new(numbering.kept.len()));
+            numbering
+                .indices
+                .push(NonTerminalId::new(numbering.kept.len()));
             if lhs.index() < written || bnf.productions_of(lhs).len() > 0 {
                 numbering.kept.push(lhs);
             }
@@ -50,7 +55,11 @@ impl Numbering {
 
     #[inline]
     fn symbol(&self, symbol: SymbolId) -> SymbolId {
-        if symbol.is_terminal() { symbol } else { self.indices[symbol.index()].into() }
+        if symbol.is_terminal() {
+            symbol
+        } else {
+            self.indices[symbol.index()].into()
+        }
     }
 
     fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
@@ -59,7 +68,11 @@ impl Numbering {
 }
 
 /// `lowered` is the written grammar with its sugar lowered, before any other pass.
-pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Result<Tables<Loaded>, Overflow> {
+pub(crate) fn pack(
+    lowered: &Plain,
+    mut stage: Stage<'_>,
+    table: Table,
+) -> Result<Tables<Loaded>, Overflow> {
     let mut storage: Storage<Loaded> = Storage::new();
     storage.rule_facts = rules::facts(lowered, &mut stage);
     if stage.resolved.has_levels() {
@@ -72,26 +85,47 @@ pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Resul
     let (bnf, written) = (stage.bnf(), resolved.nonterminals.len());
     let numbering = Numbering::new(bnf, written);
 
-    storage.terminal_values = (0..resolved.terminal_count()).map(TerminalId::new).collect();
+    storage.terminal_values = (0..resolved.terminal_count())
+        .map(TerminalId::new)
+        .collect();
     storage.nonterminal_values = (0..written).map(NonTerminalId::new).collect();
     storage.rule_values = (0..resolved.alternatives.len()).map(RuleId::new).collect();
-    storage.owners = resolved.alternatives.iter().map(|alternative| alternative.owner.0).collect();
+    storage.owners = resolved
+        .alternatives
+        .iter()
+        .map(|alternative| alternative.owner.0)
+        .collect();
     storage.start_list = resolved.starts.iter().map(|start| start.0).collect();
     text::pack(resolved, &stage.helpers, &numbering.kept, &mut storage);
 
     storage.production_offsets = numbering.column(|lhs| bnf.offsets[lhs.index()]);
     storage.production_offsets.push(bnf.lhs.len() as u32);
-    storage.lhs = bnf.lhs.iter().map(|lhs| numbering.indices[lhs.index()].0).collect();
+    storage.lhs = bnf
+        .lhs
+        .iter()
+        .map(|lhs| numbering.indices[lhs.index()].0)
+        .collect();
     storage.rhs = bnf.rhs.to_column(|symbol| numbering.symbol(symbol).0);
     storage.plain_offsets.clone_from(&lowered.offsets);
     storage.plain_rhs = lowered.rhs.to_column(|symbol| symbol.0);
 
     let nullable = &stage.derives.nullable.holds;
-    storage.nullable = numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
-    for &Instance { template: rule, helper: instance } in &stage.plain.instances {
+    storage.nullable =
+        numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
+    for &Instance {
+        template: rule,
+        helper: instance,
+    } in &stage.plain.instances
+    {
         storage.nullable[rule.index()] |= u32::from(nullable[instance.index()]);
     }
-    let sets_of = |lhs: NonTerminalId| if lhs.index() < written { &stage.written_sets } else { stage.helper_sets() };
+    let sets_of = |lhs: NonTerminalId| {
+        if lhs.index() < written {
+            &stage.written_sets
+        } else {
+            stage.helper_sets()
+        }
+    };
     storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
     storage.follow = numbering.column(|lhs| sets_of(lhs).follow[lhs.index()].0);
     storage.sets = stage.pool.rows.to_column(|word| word);
@@ -114,22 +148,49 @@ pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Resul
             exits,
         }) => {
             let exits = exits.to_column(|word| word);
-            storage =
-                Storage { action_rows, action_cells, shift_masks, usual_shifts, reduces, goto_cells, exits, ..storage };
+            storage = Storage {
+                action_rows,
+                action_cells,
+                shift_masks,
+                usual_shifts,
+                reduces,
+                goto_cells,
+                exits,
+                ..storage
+            };
         }
-        Table::Decisions(DecisionTable { cells, strides, entries, states, .. }) => {
+        Table::Decisions(DecisionTable {
+            cells,
+            strides,
+            entries,
+            states,
+            ..
+        }) => {
             (storage.cells, storage.strides) = (cells, strides);
             storage.entries = numbering.column(|lhs| entries[lhs.index()]);
             // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
-            let is_kept = |lhs: NonTerminalId| numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs);
+            let is_kept = |lhs: NonTerminalId| {
+                numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs)
+            };
             let mut exits: Rows<u32> = Rows::new();
-            for PlacedState { state, nonterminal: lhs, expected: SetId(expected), exit, .. } in
-                states.into_iter().filter(|placed| is_kept(placed.nonterminal))
+            for PlacedState {
+                state,
+                nonterminal: lhs,
+                expected: SetId(expected),
+                exit,
+                ..
+            } in states
+                .into_iter()
+                .filter(|placed| is_kept(placed.nonterminal))
             {
                 storage.states.push(state);
-                storage
-                    .state_facts
-                    .extend(StateFacts { nonterminal: numbering.indices[lhs.index()].0, expected }.pack());
+                storage.state_facts.extend(
+                    StateFacts {
+                        nonterminal: numbering.indices[lhs.index()].0,
+                        expected,
+                    }
+                    .pack(),
+                );
                 exit.iter().for_each(|exit| exits.extend(&exit.pack()));
                 exits.close_row();
             }
@@ -142,16 +203,29 @@ pub(crate) fn pack(lowered: &Plain, mut stage: Stage<'_>, table: Table) -> Resul
     storage.gaps = reductions.gaps.to_column(|word| word);
     storage.empties = reductions.empties.to_column(|word| word);
     (storage.origins, storage.shapes) = (reductions.origins, reductions.shapes);
-    Ok(Tables { storage, vocabulary: PhantomData })
+    Ok(Tables {
+        storage,
+        vocabulary: PhantomData,
+    })
 }
 
 /// Two stable counting sorts: by the last symbol, then by the first.
 fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
     let symbols = terminals + numbering.kept.len();
-    let key =
-        |symbol: SymbolId| (numbering.symbol(symbol).index() + if symbol.is_terminal() { 0 } else { terminals }) as u32;
-    let last = |production: ProductionId| (key(bnf.rhs(production)[bnf.rhs(production).len() - 1]), production);
+    let key = |symbol: SymbolId| {
+        (numbering.symbol(symbol).index() + if symbol.is_terminal() { 0 } else { terminals }) as u32
+    };
+    let last = |production: ProductionId| {
+        (
+            key(bnf.rhs(production)[bnf.rhs(production).len() - 1]),
+            production,
+        )
+    };
     let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect::<Vec<_>>());
     let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);
-    Rows::grouped(symbols, &by_last.items().iter().map(first).collect::<Vec<_>>()).to_column(|production| production.0)
+    Rows::grouped(
+        symbols,
+        &by_last.items().iter().map(first).collect::<Vec<_>>(),
+    )
+    .to_column(|production| production.0)
 }

@@ -1,6 +1,8 @@
-//! Writes the pattern of each alternative that has named children. `tables::layout::pattern` says what that is.
+//! Writes the pattern of each alternative that has named children. `tables::layout::pattern` says
+//! what that is.
 //!
-//! A pattern is written from its end backwards, so that each instruction already knows the one after it.
+//! A pattern is written from its end backwards, so that each instruction already knows the one
+//! after it.
 
 use crate::compile::limits::{self, Overflow};
 use crate::compile::loaded::Loaded;
@@ -14,7 +16,11 @@ use crate::tables::Storage;
 use crate::tables::layout::pattern::Instruction;
 use crate::util::rows::Rows;
 
-pub(super) fn pack(lowered: &Plain, stage: &Stage<'_>, storage: &mut Storage<Loaded>) -> Result<(), Overflow> {
+pub(super) fn pack(
+    lowered: &Plain,
+    stage: &Stage<'_>,
+    storage: &mut Storage<Loaded>,
+) -> Result<(), Overflow> {
     let (resolved, written) = (stage.resolved, stage.resolved.written);
     storage.name_offsets.push(0);
     for &name in &written.child_names {
@@ -26,30 +32,42 @@ pub(super) fn pack(lowered: &Plain, stage: &Stage<'_>, storage: &mut Storage<Loa
         .iter()
         .map(|at| {
             let mut found = false;
-            at.alternative
-                .items
-                .iter()
-                .for_each(|item| item.walk(&mut |item| found |= matches!(item.kind, ItemKind::Named(..))));
+            at.alternative.items.iter().for_each(|item| {
+                item.walk(&mut |item| found |= matches!(item.kind, ItemKind::Named(..)))
+            });
             found
         })
         .collect();
     let mut writer = Writer {
         stage,
         lowered,
-        lists: lowered.lists.iter().map(|list| (list.helper, list)).collect(),
+        lists: lowered
+            .lists
+            .iter()
+            .map(|list| (list.helper, list))
+            .collect(),
         rows: Rows::new(),
         pattern: Vec::new(),
         rule: RuleId(0),
         arguments: &[],
     };
     for (rule, at) in resolved.alternatives.iter().enumerate() {
-        writer.row(RuleId::new(rule), has_names[rule] && at.definition.parameters.is_empty(), &[])?;
+        writer.row(
+            RuleId::new(rule),
+            has_names[rule] && at.definition.parameters.is_empty(),
+            &[],
+        )?;
     }
     for (instance, arguments) in lowered.instances.iter().zip(&lowered.arguments) {
-        let alternatives = resolved.nonterminals[instance.template.index()].alternatives.clone();
+        let alternatives = resolved.nonterminals[instance.template.index()]
+            .alternatives
+            .clone();
         if has_names[alternatives.clone()].contains(&true) {
-            storage.pattern_shifts.resize(stage.plain.bnf.nonterminal_count(), 0);
-            storage.pattern_shifts[instance.helper.index()] = (writer.rows.len() - alternatives.start) as u32;
+            storage
+                .pattern_shifts
+                .resize(stage.plain.bnf.nonterminal_count(), 0);
+            storage.pattern_shifts[instance.helper.index()] =
+                (writer.rows.len() - alternatives.start) as u32;
             for rule in alternatives {
                 writer.row(RuleId::new(rule), has_names[rule], arguments)?;
             }
@@ -77,15 +95,31 @@ struct Writer<'a> {
 type Position = Result<u32, Overflow>;
 
 impl<'a> Writer<'a> {
-    fn row(&mut self, rule: RuleId, has_names: bool, arguments: &'a [SymbolId]) -> Result<(), Overflow> {
+    fn row(
+        &mut self,
+        rule: RuleId,
+        has_names: bool,
+        arguments: &'a [SymbolId],
+    ) -> Result<(), Overflow> {
         (self.rule, self.arguments) = (rule, arguments);
         if has_names {
             let end = self.add(Instruction::End)?;
-            let first = self.sequence(&self.stage.resolved.alternatives[rule.index()].alternative.items, None, end)?;
+            let first = self.sequence(
+                &self.stage.resolved.alternatives[rule.index()]
+                    .alternative
+                    .items,
+                None,
+                end,
+            )?;
             if first as usize + 1 != self.pattern.len() {
-                self.add(Instruction::Either { first, second: first })?;
+                self.add(Instruction::Either {
+                    first,
+                    second: first,
+                })?;
             }
-            self.pattern.drain(..).for_each(|instruction| self.rows.extend(&instruction.pack()));
+            self.pattern
+                .drain(..)
+                .for_each(|instruction| self.rows.extend(&instruction.pack()));
         }
         self.rows.close_row();
         Ok(())
@@ -104,31 +138,50 @@ impl<'a> Writer<'a> {
     fn any_of(&mut self, firsts: Vec<u32>, next: u32) -> Position {
         let mut backwards = firsts.into_iter().rev();
         let last = backwards.next().unwrap_or(next);
-        backwards.try_fold(last, |second, first| self.add(Instruction::Either { first, second }))
+        backwards.try_fold(last, |second, first| {
+            self.add(Instruction::Either { first, second })
+        })
     }
 
     /// One or more of what `part` writes for `false`, with what it writes for `true` between them.
-    fn list(&mut self, next: u32, mut part: impl FnMut(&mut Self, bool, u32) -> Position) -> Position {
+    fn list(
+        &mut self,
+        next: u32,
+        mut part: impl FnMut(&mut Self, bool, u32) -> Position,
+    ) -> Position {
         let again = self.add(Instruction::End)?;
         let body = part(self, false, again)?;
-        self.pattern[again as usize] = Instruction::Either { first: part(self, true, body)?, second: next };
+        self.pattern[again as usize] = Instruction::Either {
+            first: part(self, true, body)?,
+            second: next,
+        };
         Ok(body)
     }
 
     fn sequence(&mut self, items: &[Item], name: Option<u32>, next: u32) -> Position {
-        items.iter().try_rfold(next, |next, item| self.item(item, name, next))
+        items
+            .iter()
+            .try_rfold(next, |next, item| self.item(item, name, next))
     }
 
     fn item(&mut self, item: &Item, name: Option<u32>, next: u32) -> Position {
         let resolved = self.stage.resolved;
         match &item.kind {
             ItemKind::Word(word) | ItemKind::Call(word, _) => resolved.meanings[word.index()]
-                .map_or(Ok(next), |symbol| self.add(Instruction::Child { symbol, name, next })),
-            ItemKind::Parameter(position) => self.symbols(&[self.arguments[*position]], name, next, 0),
-            ItemKind::Named(word, inner) => self.item(inner, resolved.written.words[*word].child_name, next),
+                .map_or(Ok(next), |symbol| {
+                    self.add(Instruction::Child { symbol, name, next })
+                }),
+            ItemKind::Parameter(position) => {
+                self.symbols(&[self.arguments[*position]], name, next, 0)
+            }
+            ItemKind::Named(word, inner) => {
+                self.item(inner, resolved.written.words[*word].child_name, next)
+            }
             ItemKind::Group(choices) => {
-                let firsts =
-                    choices.iter().map(|choice| self.sequence(choice, name, next)).collect::<Result<_, _>>()?;
+                let firsts = choices
+                    .iter()
+                    .map(|choice| self.sequence(choice, name, next))
+                    .collect::<Result<_, _>>()?;
                 self.any_of(firsts, next)
             }
             ItemKind::Optional(body) => {
@@ -143,26 +196,47 @@ impl<'a> Writer<'a> {
                         writer.item(&list.body, name, next)
                     }
                 })?;
-                if list.may_be_empty { self.any_of(vec![first, next], next) } else { Ok(first) }
+                if list.may_be_empty {
+                    self.any_of(vec![first, next], next)
+                } else {
+                    Ok(first)
+                }
             }
             ItemKind::Broken => Ok(next),
         }
     }
 
-    /// The pattern of an argument, which lowering has turned into symbols and helpers, `depth` of them deep.
-    fn symbols(&mut self, symbols: &[SymbolId], name: Option<u32>, next: u32, depth: usize) -> Position {
+    /// The pattern of an argument, which lowering has turned into symbols and helpers, `depth` of
+    /// them deep.
+    fn symbols(
+        &mut self,
+        symbols: &[SymbolId],
+        name: Option<u32>,
+        next: u32,
+        depth: usize,
+    ) -> Position {
         limits::NESTING.check_at(depth, self.rule, "move the argument into a rule of its own")?;
         let (Plain { bnf, helpers, .. }, resolved) = (self.lowered, self.stage.resolved);
         symbols.iter().try_rfold(next, |next, &symbol| {
             let first = match symbol.nonterminal() {
-                None => self.add(Instruction::Child { symbol: symbol.required(), name, next }),
-                Some(rule) if !helpers.is_spliced(rule) => {
-                    self.add(Instruction::Child { symbol: helpers.written(resolved, rule).into(), name, next })
-                }
+                None => self.add(Instruction::Child {
+                    symbol: symbol.required(),
+                    name,
+                    next,
+                }),
+                Some(rule) if !helpers.is_spliced(rule) => self.add(Instruction::Child {
+                    symbol: helpers.written(resolved, rule).into(),
+                    name,
+                    next,
+                }),
                 Some(helper) => match self.lists.get(&helper).copied() {
                     Some(list) => self.list(next, |writer, is_separator, next| {
                         writer.symbols(
-                            if is_separator { &list.separator } else { &list.body },
+                            if is_separator {
+                                &list.separator
+                            } else {
+                                &list.body
+                            },
                             name.filter(|_| !is_separator),
                             next,
                             depth + 1,
@@ -177,7 +251,11 @@ impl<'a> Writer<'a> {
                     }
                 },
             }?;
-            if symbol.is_optional() { self.any_of(vec![first, next], next) } else { Ok(first) }
+            if symbol.is_optional() {
+                self.any_of(vec![first, next], next)
+            } else {
+                Ok(first)
+            }
         })
     }
 }

@@ -7,13 +7,18 @@ use crate::runtime::ids::ProductionId;
 use crate::tables::layout::operator::RuleFacts;
 use crate::util::rows::Rows;
 
-/// The `rule_facts` column. An alternative has several productions if it is a group, or if its rule has parameters.
+/// The `rule_facts` column. An alternative has several productions if it is a group, or if its rule
+/// has parameters.
 pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
     let (bnf, resolved) = (&lowered.bnf, stage.resolved);
     let mut own: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
-    for lhs in bnf.nonterminals().filter(|&lhs| !lowered.helpers.is_spliced(lhs)) {
+    for lhs in bnf
+        .nonterminals()
+        .filter(|&lhs| !lowered.helpers.is_spliced(lhs))
+    {
         own.extend(
-            bnf.productions_of(lhs).map(|production| (lowered.provenance[production.index()].rule.0, production)),
+            bnf.productions_of(lhs)
+                .map(|production| (lowered.provenance[production.index()].rule.0, production)),
         );
     }
     let productions = Rows::grouped(resolved.alternatives.len(), &own);
@@ -23,7 +28,9 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
         .map(|rule| {
             // Most alternatives have the FIRST set of their first symbol.
             let decisive = if let [only] = productions[rule] {
-                bnf.rhs(only).first().filter(|&&first| !stage.derives.is_nullable(first))
+                bnf.rhs(only)
+                    .first()
+                    .filter(|&&first| !stage.derives.is_nullable(first))
             } else {
                 None
             };
@@ -35,7 +42,11 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
                 }
             });
             if let Some(SetId(first)) = known {
-                return RuleFacts { first, is_nullable: false }.pack();
+                return RuleFacts {
+                    first,
+                    is_nullable: false,
+                }
+                .pack();
             }
             let mut is_nullable = false;
             for &production in &productions[rule] {
@@ -53,7 +64,11 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
             if let Some(terminal) = decisive {
                 of_terminal[terminal.index()] = Some(first);
             }
-            RuleFacts { first: first.0, is_nullable }.pack()
+            RuleFacts {
+                first: first.0,
+                is_nullable,
+            }
+            .pack()
         })
         .collect()
 }

@@ -19,22 +19,31 @@ pub(super) fn pack(
     storage: &mut Storage<Loaded>,
 ) {
     let written = resolved.written;
-    let named = resolved.terminals.iter().filter(|terminal| terminal.name.is_some());
-    storage.declarations = written.declarations_text(named.map(|terminal| (terminal.name, terminal.literal)));
+    let named = resolved
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.name.is_some());
+    storage.declarations =
+        written.declarations_text(named.map(|terminal| (terminal.name, terminal.literal)));
     symbols(resolved, helpers, nonterminals, storage);
     rules(resolved, storage);
     keys(resolved, storage);
 }
 
-fn symbols(resolved: &Resolved<'_>, helpers: &Helpers, nonterminals: &[NonTerminalId], storage: &mut Storage<Loaded>) {
+fn symbols(
+    resolved: &Resolved<'_>,
+    helpers: &Helpers,
+    nonterminals: &[NonTerminalId],
+    storage: &mut Storage<Loaded>,
+) {
     let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
     offsets.push(0);
     for terminal in (0..resolved.terminal_count()).map(TerminalId::new) {
         text.push_str(resolved.spelling(terminal));
         offsets.push(text.len() as u32);
     }
-    // A helper is `rule__n`, with the next number that gives no word of the user's. The number is the whole of what
-    // follows the last `__`, so the helpers of two rules cannot get one name.
+    // A helper is `rule__n`, with the next number that gives no word of the user's. The number is
+    // the whole of what follows the last `__`, so the helpers of two rules cannot get one name.
     let mut last_numbers: Vec<u32> = vec![0; resolved.nonterminals.len()];
     for &nonterminal in nonterminals {
         let (rule, start) = (helpers.written(resolved, nonterminal), text.len());
@@ -68,15 +77,29 @@ fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
         offsets.push(text.len() as u32);
         offsets.len() as u32 - 2
     };
-    let mut pieces: Rows<u32> = Rows::with_capacity(resolved.alternatives.len(), 4 * resolved.alternatives.len());
-    for &WrittenAlternative { owner, definition, alternative } in &resolved.alternatives {
+    let mut pieces: Rows<u32> =
+        Rows::with_capacity(resolved.alternatives.len(), 4 * resolved.alternatives.len());
+    for &WrittenAlternative {
+        owner,
+        definition,
+        alternative,
+    } in &resolved.alternatives
+    {
         pieces.push(match definition.parameters.is_empty() {
             true => first_nonterminal + owner.0,
             false => new_piece(&|text| written.write_head(text, definition)),
         });
         for item in &alternative.items {
-            let known = if let ItemKind::Word(word) = item.kind { shared[word.index()] } else { None };
-            pieces.push(known.unwrap_or_else(|| new_piece(&|text| written.write_item(text, definition, item))));
+            let known = if let ItemKind::Word(word) = item.kind {
+                shared[word.index()]
+            } else {
+                None
+            };
+            pieces.push(
+                known.unwrap_or_else(|| {
+                    new_piece(&|text| written.write_item(text, definition, item))
+                }),
+            );
         }
         pieces.close_row();
     }
@@ -86,7 +109,11 @@ fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
 fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
     let mut keys: Vec<(bool, &str, u32)> = Vec::with_capacity(resolved.terminals.len());
     for (index, terminal) in (0..).zip(&resolved.terminals) {
-        let words = terminal.literal.into_iter().chain(terminal.name).map(|word| &resolved.written.words[word]);
+        let words = terminal
+            .literal
+            .into_iter()
+            .chain(terminal.name)
+            .map(|word| &resolved.written.words[word]);
         keys.extend(words.map(|word| (!word.is_literal, word.text.as_str(), index)));
     }
     sort_by_key(&mut keys, |&key| key);
@@ -94,6 +121,12 @@ fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
     for (is_name, text, terminal) in keys {
         storage.key_text.push_str(text);
         storage.key_offsets.push(storage.key_text.len() as u32);
-        storage.keys.push(Key { terminal: terminal as usize, is_name }.pack());
+        storage.keys.push(
+            Key {
+                terminal: terminal as usize,
+                is_name,
+            }
+            .pack(),
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! Makes up a `precedence` block for a rule whose operators lack levels, and tries it before it is suggested.
+//! Makes up a `precedence` block for a rule whose operators lack levels, and tries it before it is
+//! suggested.
 
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
@@ -10,7 +11,8 @@ use crate::compile::trial::Trials;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
-/// The customary levels of operators between two operands, the loosest first. The blank line is for all the others.
+/// The customary levels of operators between two operands, the loosest first. The blank line is for
+/// all the others.
 const CUSTOM: [(Associativity, &str); 14] = [
     (Associativity::Right, "= := += -= *= /= => -> ? :"),
     (Associativity::Left, "|| or"),
@@ -39,28 +41,48 @@ pub(crate) struct OperatorRule {
 }
 
 impl OperatorRule {
-    /// `plain` is the lowered grammar. Gives `None` if the rule has no two operators that compete for an operand.
-    pub(crate) fn find(resolved: &Resolved<'_>, plain: &Plain, rule: NonTerminalId) -> Option<Self> {
+    /// `plain` is the lowered grammar. Gives `None` if the rule has no two operators that compete
+    /// for an operand.
+    pub(crate) fn find(
+        resolved: &Resolved<'_>,
+        plain: &Plain,
+        rule: NonTerminalId,
+    ) -> Option<Self> {
         let (bnf, itself) = (&plain.bnf, SymbolId::from(rule));
-        let mut found = OperatorRule { alternatives: Vec::new(), after_operand: Vec::new(), lacking: Vec::new() };
+        let mut found = OperatorRule {
+            alternatives: Vec::new(),
+            after_operand: Vec::new(),
+            lacking: Vec::new(),
+        };
         let (mut has_left, mut has_right) = (false, false);
-        // The terminals that a symbol supplies as an operator: itself, or the first of each alternative of its rule or group.
+        // The terminals that a symbol supplies as an operator: itself, or the first of each
+        // alternative of its rule or group.
         let supplied = |symbol: SymbolId| -> Vec<TerminalId> {
             match symbol.nonterminal() {
                 None => symbol.terminal().into_iter().collect(),
                 Some(inner) if inner == rule => Vec::new(),
-                Some(inner) => {
-                    bnf.productions_of(inner).filter_map(|production| bnf.rhs(production).first()?.terminal()).collect()
-                }
+                Some(inner) => bnf
+                    .productions_of(inner)
+                    .filter_map(|production| bnf.rhs(production).first()?.terminal())
+                    .collect(),
             }
         };
         for production in bnf.productions_of(rule) {
-            let (rhs, source) = (bnf.rhs(production), plain.provenance[production.index()].rule);
-            let ends_in_rule = |rhs: &[SymbolId]| rhs.last().map(|last| last.required()) == Some(itself);
-            let last_group =
-                rhs.last().and_then(|last| last.nonterminal()).filter(|&last| plain.helpers.is_spliced(last));
+            let (rhs, source) = (
+                bnf.rhs(production),
+                plain.provenance[production.index()].rule,
+            );
+            let ends_in_rule =
+                |rhs: &[SymbolId]| rhs.last().map(|last| last.required()) == Some(itself);
+            let last_group = rhs
+                .last()
+                .and_then(|last| last.nonterminal())
+                .filter(|&last| plain.helpers.is_spliced(last));
             let is_right = ends_in_rule(rhs)
-                || last_group.is_some_and(|group| bnf.productions_of(group).any(|inner| ends_in_rule(bnf.rhs(inner))));
+                || last_group.is_some_and(|group| {
+                    bnf.productions_of(group)
+                        .any(|inner| ends_in_rule(bnf.rhs(inner)))
+                });
             let is_left = rhs.first() == Some(&itself);
             if rhs.len() < 2 || !is_left && !is_right {
                 continue;
@@ -70,14 +92,26 @@ impl OperatorRule {
             if is_left {
                 found.after_operand.extend(supplied(rhs[1]));
             }
-            let needs_own = is_right && resolved.alternatives[source.index()].alternative.prec.is_none();
+            let needs_own = is_right
+                && resolved.alternatives[source.index()]
+                    .alternative
+                    .prec
+                    .is_none();
             let last_operator = rhs
                 .iter()
                 .rfind(|symbol| symbol.is_terminal() && !symbol.is_optional())
                 .or(rhs.iter().rfind(|&&symbol| !supplied(symbol).is_empty()));
-            for &symbol in [rhs.get(1).filter(|_| is_left), last_operator.filter(|_| needs_own)].into_iter().flatten() {
+            for &symbol in [
+                rhs.get(1).filter(|_| is_left),
+                last_operator.filter(|_| needs_own),
+            ]
+            .into_iter()
+            .flatten()
+            {
                 for terminal in supplied(symbol) {
-                    if resolved.terminal_level(terminal).is_none() && !found.lacking.contains(&terminal) {
+                    if resolved.terminal_level(terminal).is_none()
+                        && !found.lacking.contains(&terminal)
+                    {
                         found.lacking.push(terminal);
                     }
                 }
@@ -98,25 +132,51 @@ impl OperatorRule {
                 span: Span::NOWHERE,
             })
             .collect();
-        for terminal in self.lacking.iter().map(|terminal| &resolved.terminals[terminal.index()]) {
-            let Some(word) = terminal.literal.or(terminal.name) else { continue };
+        for terminal in self
+            .lacking
+            .iter()
+            .map(|terminal| &resolved.terminals[terminal.index()])
+        {
+            let Some(word) = terminal.literal.or(terminal.name) else {
+                continue;
+            };
             let text = resolved.written.words[word].text.to_lowercase();
-            let line_of =
-                |text: &str| CUSTOM.iter().position(|(_, members)| members.split(' ').any(|member| member == text));
-            levels[line_of(&text).or(line_of("")).unwrap_or(0)].members.push(Mention { word, span: Span::NOWHERE });
+            let line_of = |text: &str| {
+                CUSTOM
+                    .iter()
+                    .position(|(_, members)| members.split(' ').any(|member| member == text))
+            };
+            levels[line_of(&text).or(line_of("")).unwrap_or(0)]
+                .members
+                .push(Mention {
+                    word,
+                    span: Span::NOWHERE,
+                });
         }
         levels.retain(|level| !level.members.is_empty());
         let mut written = resolved.written.clone();
-        levels.iter().for_each(|level| Builder::new(&mut written, Source::Written).level(level.clone()));
-        let is_ours = |span: Span| self.alternatives.iter().any(|&rule| resolved.span(rule) == span);
+        levels
+            .iter()
+            .for_each(|level| Builder::new(&mut written, Source::Written).level(level.clone()));
+        let is_ours = |span: Span| {
+            self.alternatives
+                .iter()
+                .any(|&rule| resolved.span(rule) == span)
+        };
         if levels.is_empty()
             || trials.errors(&written, *trials.plan).is_none_or(|errors| {
-                errors.iter().any(|error| is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge)
+                errors.iter().any(|error| {
+                    is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge
+                })
             })
         {
             return BY_HAND.to_owned();
         }
-        let place = if resolved.has_levels() { "after the levels that you have" } else { "to the grammar" };
+        let place = if resolved.has_levels() {
+            "after the levels that you have"
+        } else {
+            "to the grammar"
+        };
         format!(
             "add `{}` {place}, and check its order: the loosest level comes first, and `left` groups `a - b - c` as `(a - b) - c`",
             written.precedence_text(&levels, " ")

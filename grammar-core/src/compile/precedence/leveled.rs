@@ -1,8 +1,9 @@
 //! The grammar that a back end builds its table on: every production has one fixed level, or none.
 //!
-//! In `e:: e op e`, the level depends on the operator that `op` was. So `op` is split into a nonterminal for each of
-//! its levels, and each production that uses it is copied for each of them. The copies stay inside the table: a parser
-//! still reports the ε-free production that a copy came from.
+//! In `e:: e op e`, the level depends on the operator that `op` was. So `op` is split into a
+//! nonterminal for each of its levels, and each production that uses it is copied for each of them.
+//! The copies stay inside the table: a parser still reports the ε-free production that a copy came
+//! from.
 
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow, Tally};
@@ -24,53 +25,72 @@ pub(crate) struct Leveled {
     pub(crate) originals: Vec<NonTerminalId>,
 }
 
-/// The precedence of an emitted production. A copy has that of its written alternative, with one exception: if the
-/// symbol after its last one was left out, and that symbol's empty alternative has a `%prec`, it has that level. That
-/// empty alternative is what yacc would have to reduce first.
+/// The precedence of an emitted production. A copy has that of its written alternative, with one
+/// exception: if the symbol after its last one was left out, and that symbol's empty alternative
+/// has a `%prec`, it has that level. That empty alternative is what yacc would have to reduce
+/// first.
 pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let (plain, reductions) = (&*stage.plain, &stage.epsilon_free.reductions);
     let (reduction, original) = (stage.reduction(production), &stage.epsilon_free.bnf);
     // A production that a rewrite has taken apart no longer ends where its alternative does.
-    if stage.bnf().lhs(production) != original.lhs(reduction) || stage.bnf().rhs(production) != original.rhs(reduction)
+    if stage.bnf().lhs(production) != original.lhs(reduction)
+        || stage.bnf().rhs(production) != original.rhs(reduction)
     {
         return Precedence::None;
     }
     let variant = reductions.sources[reduction.index()];
     let mut source = plain.provenance[variant.production.index()];
-    let left_out =
-        variant.omissions(plain, &stage.derives).take_while(|&(_, is_omitted)| is_omitted).map(|(symbol, _)| symbol);
+    let left_out = variant
+        .omissions(plain, &stage.derives)
+        .take_while(|&(_, is_omitted)| is_omitted)
+        .map(|(symbol, _)| symbol);
     let mut next = left_out.filter(|symbol| !symbol.is_optional()).last();
     let mut precedence = source.precedence;
-    while let Some(empty) = next.and_then(|symbol| reductions.empty_production(symbol.nonterminal()?)) {
+    while let Some(empty) =
+        next.and_then(|symbol| reductions.empty_production(symbol.nonterminal()?))
+    {
         // Where alternatives share their beginning, only the tail knows whose level applies.
-        let decides = source.tail == Tail::Deciding && plain.helpers.is_spliced(plain.bnf.lhs(empty));
+        let decides =
+            source.tail == Tail::Deciding && plain.helpers.is_spliced(plain.bnf.lhs(empty));
         source = plain.provenance[empty.index()];
         let has_prec = !plain.helpers.is_spliced(plain.bnf.lhs(empty))
-            && stage.resolved.alternatives[source.rule.index()].alternative.prec.is_some();
+            && stage.resolved.alternatives[source.rule.index()]
+                .alternative
+                .prec
+                .is_some();
         if decides || has_prec {
             precedence = source.precedence;
         }
-        next = plain.bnf.rhs(empty).iter().copied().find(|symbol| !symbol.is_optional());
+        next = plain
+            .bnf
+            .rhs(empty)
+            .iter()
+            .copied()
+            .find(|symbol| !symbol.is_optional());
     }
     precedence
 }
 
-/// By nonterminal: whether it has a production that begins with it, and a level that bears on its operators.
+/// By nonterminal: whether it has a production that begins with it, and a level that bears on its
+/// operators.
 pub(crate) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
     let (bnf, resolved) = (stage.bnf(), stage.resolved);
     bnf.nonterminals()
         .map(|lhs| {
             let is_left = |production: ProductionId| bnf.rhs(production)[0] == lhs.into();
-            let operator_has_level = |production: ProductionId| match bnf.rhs(production)[1].nonterminal() {
-                None => {
-                    bnf.rhs(production)[1].terminal().and_then(|terminal| resolved.terminal_level(terminal)).is_some()
-                }
-                Some(inner) => members(stage.pool.get(stage.written_sets.first[inner.index()]))
-                    .any(|terminal| resolved.terminal_level(terminal).is_some()),
-            };
+            let operator_has_level =
+                |production: ProductionId| match bnf.rhs(production)[1].nonterminal() {
+                    None => bnf.rhs(production)[1]
+                        .terminal()
+                        .and_then(|terminal| resolved.terminal_level(terminal))
+                        .is_some(),
+                    Some(inner) => members(stage.pool.get(stage.written_sets.first[inner.index()]))
+                        .any(|terminal| resolved.terminal_level(terminal).is_some()),
+                };
             let has_level = |production: ProductionId| {
                 is_left(production) && operator_has_level(production)
-                    || bnf.rhs(production).contains(&lhs.into()) && precedence_of(stage, production) != Precedence::None
+                    || bnf.rhs(production).contains(&lhs.into())
+                        && precedence_of(stage, production) != Precedence::None
             };
             bnf.productions_of(lhs).any(is_left) && bnf.productions_of(lhs).any(has_level)
         })
@@ -97,13 +117,22 @@ impl Leveled {
     pub(crate) fn new(stage: &Stage<'_>, operators: &[NonTerminalId]) -> Result<Self, Overflow> {
         let bnf = stage.bnf();
         let precedences: Vec<Precedence> = match stage.resolved.has_levels() {
-            true => bnf.productions().map(|production| precedence_of(stage, production)).collect(),
+            true => bnf
+                .productions()
+                .map(|production| precedence_of(stage, production))
+                .collect(),
             false => vec![Precedence::None; bnf.lhs.len()],
         };
         if operators.is_empty() {
             let levels = precedences
                 .iter()
-                .map(|&precedence| if let Precedence::Fixed(level) = precedence { Some(level) } else { None })
+                .map(|&precedence| {
+                    if let Precedence::Fixed(level) = precedence {
+                        Some(level)
+                    } else {
+                        None
+                    }
+                })
                 .collect();
             return Ok(Leveled {
                 bnf: bnf.clone(),
@@ -112,8 +141,12 @@ impl Leveled {
                 originals: bnf.nonterminals().collect(),
             });
         }
-        let mut splitter =
-            Splitter { stage, precedences, parts: vec![Vec::new(); bnf.nonterminal_count()], size: Tally::new() };
+        let mut splitter = Splitter {
+            stage,
+            precedences,
+            parts: vec![Vec::new(); bnf.nonterminal_count()],
+            size: Tally::new(),
+        };
         let mut originals: Vec<NonTerminalId> = bnf.nonterminals().collect();
         let mut added: Vec<Vec<Instantiated>> = Vec::new();
         for operator in splitter.innermost_first(operators) {
@@ -125,19 +158,40 @@ impl Leveled {
                 }
             });
             if let [level] = levels[..] {
-                splitter.parts[operator.index()].push(Part { nonterminal: operator, level });
+                splitter.parts[operator.index()].push(Part {
+                    nonterminal: operator,
+                    level,
+                });
                 continue;
             }
             for level in levels {
-                splitter.parts[operator.index()].push(Part { nonterminal: NonTerminalId::new(originals.len()), level });
+                splitter.parts[operator.index()].push(Part {
+                    nonterminal: NonTerminalId::new(originals.len()),
+                    level,
+                });
                 originals.push(operator);
-                stage.helpers.check_room(added.len() + 1, stage.rule(productions[0].source))?;
-                added.push(productions.iter().filter(|production| production.level == level).cloned().collect());
+                stage
+                    .helpers
+                    .check_room(added.len() + 1, stage.rule(productions[0].source))?;
+                added.push(
+                    productions
+                        .iter()
+                        .filter(|production| production.level == level)
+                        .cloned()
+                        .collect(),
+                );
             }
         }
-        let rules: Vec<Vec<Instantiated>> =
-            bnf.nonterminals().map(|lhs| splitter.instantiate(lhs)).collect::<Result<_, _>>()?;
-        let mut leveled = Leveled { bnf: Bnf::with_capacity(0, 0), sources: Vec::new(), levels: Vec::new(), originals };
+        let rules: Vec<Vec<Instantiated>> = bnf
+            .nonterminals()
+            .map(|lhs| splitter.instantiate(lhs))
+            .collect::<Result<_, _>>()?;
+        let mut leveled = Leveled {
+            bnf: Bnf::with_capacity(0, 0),
+            sources: Vec::new(),
+            levels: Vec::new(),
+            originals,
+        };
         for productions in rules.iter().chain(&added) {
             for Instantiated { source, rhs, level } in productions {
                 leveled.bnf.rhs.extend(rhs);
@@ -167,13 +221,22 @@ impl Splitter<'_> {
             Precedence::Operator(inner) => Some((bnf.lhs(production).0, inner.0)),
             _ => None,
         };
-        let suppliers =
-            Graph::grouped(bnf.nonterminal_count(), &bnf.productions().filter_map(supplier).collect::<Vec<_>>());
-        let is_split = crate::util::graph::reachable(&suppliers, operators.iter().map(|operator| operator.index()));
+        let suppliers = Graph::grouped(
+            bnf.nonterminal_count(),
+            &bnf.productions().filter_map(supplier).collect::<Vec<_>>(),
+        );
+        let is_split = crate::util::graph::reachable(
+            &suppliers,
+            operators.iter().map(|operator| operator.index()),
+        );
         let mut uses = Graph::new();
         for lhs in bnf.nonterminals() {
-            let used = bnf.symbols_of(lhs).iter().filter_map(|symbol| symbol.nonterminal());
-            used.filter(|used| is_split[lhs.index()] && is_split[used.index()]).for_each(|used| uses.push(used.0));
+            let used = bnf
+                .symbols_of(lhs)
+                .iter()
+                .filter_map(|symbol| symbol.nonterminal());
+            used.filter(|used| is_split[lhs.index()] && is_split[used.index()])
+                .for_each(|used| uses.push(used.0));
             uses.close_row();
         }
         Components::find(&uses)
@@ -191,20 +254,35 @@ impl Splitter<'_> {
         let mut all: Vec<Instantiated> = Vec::new();
         for source in bnf.productions_of(lhs) {
             let (rhs, precedence) = (bnf.rhs(source), self.precedences[source.index()]);
-            let parts_of = |symbol: SymbolId| symbol.nonterminal().map_or(&[][..], |used| &self.parts[used.index()]);
-            let copies =
-                rhs.iter().fold(1u64, |copies, &symbol| copies.saturating_mul(parts_of(symbol).len().max(1) as u64));
-            self.size.add(copies.saturating_mul(rhs.len() as u64), self.stage.rule(source));
+            let parts_of = |symbol: SymbolId| {
+                symbol
+                    .nonterminal()
+                    .map_or(&[][..], |used| &self.parts[used.index()])
+            };
+            let copies = rhs.iter().fold(1u64, |copies, &symbol| {
+                copies.saturating_mul(parts_of(symbol).len().max(1) as u64)
+            });
+            self.size.add(
+                copies.saturating_mul(rhs.len() as u64),
+                self.stage.rule(source),
+            );
             self.size.check(limits::AUTOMATON_STEPS, WAY_OUT)?;
             for mut choice in 0..copies as usize {
                 let mut copy = Instantiated {
                     source,
                     rhs: rhs.to_vec(),
-                    level: if let Precedence::Fixed(level) = precedence { Some(level) } else { None },
+                    level: if let Precedence::Fixed(level) = precedence {
+                        Some(level)
+                    } else {
+                        None
+                    },
                 };
                 for symbol in &mut copy.rhs {
                     let parts = parts_of(*symbol);
-                    let Some(part) = choice.checked_rem(parts.len()).map(|index| parts[index]) else { continue };
+                    let Some(part) = choice.checked_rem(parts.len()).map(|index| parts[index])
+                    else {
+                        continue;
+                    };
                     if symbol.nonterminal().map(Precedence::Operator) == Some(precedence) {
                         copy.level = part.level;
                     }
@@ -232,7 +310,10 @@ mod tests {
                     worked::show(stage.resolved, &leveled.bnf),
                     "e:: e h1 e | e h2 e | n ; op:: plus | times | minus ; h1:: plus | minus ; h2:: times"
                 );
-                assert_eq!(leveled.levels[..3], [Some(LevelId(0)), Some(LevelId(1)), None]);
+                assert_eq!(
+                    leveled.levels[..3],
+                    [Some(LevelId(0)), Some(LevelId(1)), None]
+                );
             },
         );
     }

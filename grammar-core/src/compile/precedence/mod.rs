@@ -1,6 +1,8 @@
-//! What both back ends need in order to use precedence, and the operators of a hand-written Pratt loop.
+//! What both back ends need in order to use precedence, and the operators of a hand-written Pratt
+//! loop.
 //!
-//! `resolve::levels` says what two levels decide, and `lower::precedence` gives each plain production its level.
+//! `resolve::levels` says what two levels decide, and `lower::precedence` gives each plain
+//! production its level.
 
 pub(crate) mod advice;
 pub(crate) mod leveled;

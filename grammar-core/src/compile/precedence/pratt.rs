@@ -1,8 +1,9 @@
 //! Works out the operators of each rule, for a hand-written Pratt loop.
 //!
-//! The level L, counted from one, has the left power 2L. Its right power is one more if it is `left`, so that the next
-//! operator of the level goes back to the caller; one less if it is `right`, so that it is taken; and the same if it does
-//! not chain. A Pratt loop then makes the comparison that yacc makes between a production and a terminal.
+//! The level L, counted from one, has the left power 2L. Its right power is one more if it is
+//! `left`, so that the next operator of the level goes back to the caller; one less if it is
+//! `right`, so that it is taken; and the same if it does not chain. A Pratt loop then makes the
+//! comparison that yacc makes between a production and a terminal.
 
 use crate::compile::analysis::sets::members;
 use crate::compile::lower::plain::Plain;
@@ -20,13 +21,23 @@ use crate::util::sort::sort_by_key;
 /// The `operators` column.
 pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
     let mut rows: Rows<u32> = Rows::new();
-    for rule in lowered.bnf.nonterminals().take(stage.resolved.nonterminals.len()) {
+    for rule in lowered
+        .bnf
+        .nonterminals()
+        .take(stage.resolved.nonterminals.len())
+    {
         let mut records: Vec<OperatorRecord> = Vec::new();
-        lowered.bnf.productions_of(rule).for_each(|production| add(stage, lowered, rule, production, &mut records));
-        let key = |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
+        lowered
+            .bnf
+            .productions_of(rule)
+            .for_each(|production| add(stage, lowered, rule, production, &mut records));
+        let key =
+            |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
         sort_by_key(&mut records, key);
         records.dedup_by_key(|record| key(record));
-        records.iter().for_each(|record| rows.extend(&record.pack()));
+        records
+            .iter()
+            .for_each(|record| rows.extend(&record.pack()));
         rows.close_row();
     }
     rows.to_column(|word| word)
@@ -34,8 +45,10 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
 
 /// The terminals that `symbols` can begin with.
 fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
-    let reached =
-        symbols.iter().position(|&symbol| !stage.derives.is_nullable(symbol)).map_or(symbols, |last| &symbols[..=last]);
+    let reached = symbols
+        .iter()
+        .position(|&symbol| !stage.derives.is_nullable(symbol))
+        .map_or(symbols, |last| &symbols[..=last]);
     reached
         .iter()
         .flat_map(|symbol| match symbol.terminal() {
@@ -57,11 +70,17 @@ fn add(
     let source = lowered.provenance[production.index()];
     let follows_operand = bnf.rhs(production).first() == Some(&operand);
     let rest = &bnf.rhs(production)[usize::from(follows_operand)..];
-    // Each way to write the rest, with its precedence. The group or rule that supplies the operator is opened.
+    // Each way to write the rest, with its precedence. The group or rule that supplies the operator
+    // is opened.
     let spellings: Vec<(Vec<SymbolId>, Precedence)> = match (source.precedence, rest) {
         (Precedence::Operator(supplier), [head, after @ ..]) if *head == supplier.into() => bnf
             .productions_of(supplier)
-            .map(|choice| ([bnf.rhs(choice), after].concat(), lowered.provenance[choice.index()].precedence))
+            .map(|choice| {
+                (
+                    [bnf.rhs(choice), after].concat(),
+                    lowered.provenance[choice.index()].precedence,
+                )
+            })
             .collect(),
         _ => vec![(rest.to_vec(), source.precedence)],
     };
@@ -82,7 +101,11 @@ fn add(
                 Precedence::Operator(_) => of_terminal,
                 Precedence::None => None,
             };
-            let Some(level) = (if follows_operand { of_terminal.or(of_production) } else { of_production }) else {
+            let Some(level) = (if follows_operand {
+                of_terminal.or(of_production)
+            } else {
+                of_production
+            }) else {
                 continue;
             };
             let right = of_production.unwrap_or(level);
@@ -92,7 +115,10 @@ fn add(
                 Associativity::Right => power(right) - 1,
                 Associativity::Nonassoc | Associativity::Unspecified => power(right),
             };
-            let chains = matches!(resolved.associativity(level), Associativity::Left | Associativity::Right);
+            let chains = matches!(
+                resolved.associativity(level),
+                Associativity::Left | Associativity::Right
+            );
             records.push(OperatorRecord {
                 terminal: terminal.0,
                 follows_operand,

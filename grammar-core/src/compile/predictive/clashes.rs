@@ -8,14 +8,15 @@ use crate::util::sort::sort_by_key;
 /// Two choices of one state, and terminals on which both can be made.
 pub(crate) struct Clash {
     pub(crate) state: StateId,
-    /// This choice always reads a further symbol. `second` may do so too, or may finish its production.
+    /// This choice always reads a further symbol. `second` may do so too, or may finish its
+    /// production.
     pub(crate) first: Choice,
     pub(crate) second: Choice,
     pub(crate) terminals: Vec<TerminalId>,
 }
 
-/// When both choices read a further symbol, nothing can settle the clash. Its terminals are then only needed for the
-/// message, so the search stops at this many.
+/// When both choices read a further symbol, nothing can settle the clash. Its terminals are then
+/// only needed for the message, so the search stops at this many.
 const ENOUGH_TERMINALS: usize = 64;
 
 /// The clashes of every nonterminal that is not `skipped`.
@@ -35,16 +36,23 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
             for (at, &word) in (set.skipped..).zip(set.words) {
                 if second.kind == ChoiceKind::Finish || shared.len() < ENOUGH_TERMINALS {
                     shared.extend(
-                        members_of_word(at, word & taken.word(at)).map(|terminal| (owners[terminal.index()], terminal)),
+                        members_of_word(at, word & taken.word(at))
+                            .map(|terminal| (owners[terminal.index()], terminal)),
                     );
                 }
-                members_of_word(at, word & !taken.word(at)).for_each(|terminal| owners[terminal.index()] = index);
+                members_of_word(at, word & !taken.word(at))
+                    .for_each(|terminal| owners[terminal.index()] = index);
             }
             taken.add(set);
             sort_by_key(&mut shared, |&entry| entry);
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
                 let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
-                clashes.push(Clash { state: StateId::new(state), first: choices[run[0].0], second, terminals });
+                clashes.push(Clash {
+                    state: StateId::new(state),
+                    first: choices[run[0].0],
+                    second,
+                    terminals,
+                });
             }
         }
         taken.clear();

@@ -1,7 +1,8 @@
 //! Finds the shortest way to a nonterminal that a given terminal can follow.
 //!
-//! A parser finishes a production on all of FOLLOW, but each of those terminals follows only in some places. An example
-//! of a conflict has to be in one of them. This is Dijkstra's algorithm on pairs of a nonterminal and "it follows here".
+//! A parser finishes a production on all of FOLLOW, but each of those terminals follows only in
+//! some places. An example of a conflict has to be in one of them. This is Dijkstra's algorithm on
+//! pairs of a nonterminal and "it follows here".
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -49,7 +50,8 @@ pub(super) struct Contexts<'a> {
     known: HashMap<TerminalId, Routes>,
 }
 
-/// Each search takes time in proportion to the grammar, and all of them together may visit this many symbols.
+/// Each search takes time in proportion to the grammar, and all of them together may visit this
+/// many symbols.
 const MOST_STEPS: usize = 1 << 21;
 
 impl<'a> Contexts<'a> {
@@ -63,22 +65,43 @@ impl<'a> Contexts<'a> {
         }
     }
 
-    /// The shortest context in which `terminal` follows `nonterminal`, unless the steps have run out.
-    pub(super) fn find(&mut self, nonterminal: NonTerminalId, terminal: TerminalId) -> Option<Context> {
-        if !self.known.contains_key(&terminal) && self.known.len() * self.bnf.rhs.items().len() <= MOST_STEPS {
+    /// The shortest context in which `terminal` follows `nonterminal`, unless the steps have run
+    /// out.
+    pub(super) fn find(
+        &mut self,
+        nonterminal: NonTerminalId,
+        terminal: TerminalId,
+    ) -> Option<Context> {
+        if !self.known.contains_key(&terminal)
+            && self.known.len() * self.bnf.rhs.items().len() <= MOST_STEPS
+        {
             self.known.insert(terminal, self.search(terminal));
         }
-        let Routes { leading, tokens, last_steps } = self.known.get(&terminal)?;
-        let mut node = Some(Node(nonterminal, true)).filter(|node| tokens[node.index()] != ENDLESS)?;
-        let (mut before, mut after, mut taker): (Vec<SymbolId>, Vec<SymbolId>, _) = (Vec::new(), Vec::new(), None);
+        let Routes {
+            leading,
+            tokens,
+            last_steps,
+        } = self.known.get(&terminal)?;
+        let mut node =
+            Some(Node(nonterminal, true)).filter(|node| tokens[node.index()] != ENDLESS)?;
+        let (mut before, mut after, mut taker): (Vec<SymbolId>, Vec<SymbolId>, _) =
+            (Vec::new(), Vec::new(), None);
         while let Some((Approach { production, dot }, outer)) = last_steps[node.index()] {
             let rhs = self.bnf.rhs(production);
             before.extend(rhs[..dot].iter().rev());
             after.extend(&rhs[dot + 1..]);
-            (taker, node) = (taker.or(rhs.get(dot + 1).map(|&next| (production, next))), outer);
+            (taker, node) = (
+                taker.or(rhs.get(dot + 1).map(|&next| (production, next))),
+                outer,
+            );
         }
         before.reverse();
-        Some(Context { start: node.0, before, after: leading.opened(self.bnf, &after), taker })
+        Some(Context {
+            start: node.0,
+            before,
+            after: leading.opened(self.bnf, &after),
+            taker,
+        })
     }
 
     fn search(&self, terminal: TerminalId) -> Routes {
@@ -89,9 +112,15 @@ impl<'a> Contexts<'a> {
             last_steps: vec![None; nodes],
         };
         let is_end = terminal.index() == self.resolved.terminals.len();
-        let mut queue: BinaryHeap<Reverse<(u64, Node)>> =
-            self.resolved.starts.iter().map(|&start| Reverse((0, Node(start, is_end)))).collect();
-        queue.iter().for_each(|Reverse((_, node))| routes.tokens[node.index()] = 0);
+        let mut queue: BinaryHeap<Reverse<(u64, Node)>> = self
+            .resolved
+            .starts
+            .iter()
+            .map(|&start| Reverse((0, Node(start, is_end))))
+            .collect();
+        queue
+            .iter()
+            .for_each(|Reverse((_, node))| routes.tokens[node.index()] = 0);
         while let Some(Reverse((distance, outer))) = queue.pop() {
             if distance > routes.tokens[outer.index()] {
                 continue;
@@ -99,15 +128,22 @@ impl<'a> Contexts<'a> {
             for production in bnf.productions_of(outer.0) {
                 let (rhs, mut tokens) = (bnf.rhs(production), distance);
                 for (dot, &symbol) in rhs.iter().enumerate() {
-                    let follows = || rhs.get(dot + 1).map_or(outer.1, |&next| routes.leading.length(next).is_some());
+                    let follows = || {
+                        rhs.get(dot + 1)
+                            .map_or(outer.1, |&next| routes.leading.length(next).is_some())
+                    };
                     if let Some(inner) = symbol.nonterminal().map(|inner| Node(inner, follows()))
                         && tokens < routes.tokens[inner.index()]
                     {
-                        (routes.tokens[inner.index()], routes.last_steps[inner.index()]) =
-                            (tokens, Some((Approach { production, dot }, outer)));
+                        (
+                            routes.tokens[inner.index()],
+                            routes.last_steps[inner.index()],
+                        ) = (tokens, Some((Approach { production, dot }, outer)));
                         queue.push(Reverse((tokens, inner)));
                     }
-                    tokens = tokens.saturating_add(self.shortest.length(symbol)).min(ENDLESS - 1);
+                    tokens = tokens
+                        .saturating_add(self.shortest.length(symbol))
+                        .min(ENDLESS - 1);
                 }
             }
         }

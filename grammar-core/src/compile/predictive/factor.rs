@@ -1,12 +1,13 @@
 //! Shares the prefixes of a rule across its groups and lists, for prediction.
 //!
-//! Helpers hide common prefixes: in `'a' (',' 'a')* ','?` a comma may begin the list's helper or be the last symbol.
-//! But a rule is a regular expression over terminals and written rules, so the subset construction makes it
-//! deterministic. An NFA state is a *continuation*, the list of symbols that an alternative has left, shared by
-//! hashing. Each DFA state that offers a choice becomes a helper that ends its production.
+//! Helpers hide common prefixes: in `'a' (',' 'a')* ','?` a comma may begin the list's helper or be
+//! the last symbol. But a rule is a regular expression over terminals and written rules, so the
+//! subset construction makes it deterministic. An NFA state is a *continuation*, the list of
+//! symbols that an alternative has left, shared by hashing. Each DFA state that offers a choice
+//! becomes a helper that ends its production.
 //!
-//! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported. The construction
-//! can be exponential, so its steps are limited.
+//! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported.
+//! The construction can be exponential, so its steps are limited.
 
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
@@ -57,14 +58,19 @@ struct Automaton<'a> {
     known: HashMap<(SymbolId, ContinuationId), ContinuationId>,
     states: Vec<State>,
     steps: usize,
-    /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their levels.
+    /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their
+    /// levels.
     carries_levels: Vec<bool>,
     ambiguous: HashSet<RuleId>,
     readings: Vec<TwoReadings>,
 }
 
-/// Factors the `chosen` nonterminals, none of which is spliced. The lists of `plain` must recurse to the right.
-pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoReadings>), Overflow> {
+/// Factors the `chosen` nonterminals, none of which is spliced. The lists of `plain` must recurse
+/// to the right.
+pub(crate) fn factor(
+    plain: &Plain,
+    chosen: &[bool],
+) -> Result<(Plain, Vec<TwoReadings>), Overflow> {
     let mut automaton = Automaton {
         plain,
         continuations: Vec::new(),
@@ -82,9 +88,14 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
             let root = automaton.explore(lhs)?;
             for index in root + 1..automaton.states.len() {
                 let state = &mut automaton.states[index];
-                let is_link = state.entries == 1 && state.edges.len() == 1 && state.accepts.is_none();
+                let is_link =
+                    state.entries == 1 && state.edges.len() == 1 && state.accepts.is_none();
                 if !is_link && !state.edges.is_empty() {
-                    state.helper = Some(output.helpers.add(automaton.continuations[state.members[0]].rule)?);
+                    state.helper = Some(
+                        output
+                            .helpers
+                            .add(automaton.continuations[state.members[0]].rule)?,
+                    );
                     helper_states.push(index);
                 }
             }
@@ -104,7 +115,10 @@ pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoRe
 fn groups_with_levels(plain: &Plain) -> Vec<bool> {
     let mut found: Vec<bool> = vec![false; plain.bnf.nonterminal_count()];
     for production in plain.bnf.productions() {
-        let (itself, rhs) = (SymbolId::from(plain.bnf.lhs(production)), plain.bnf.rhs(production));
+        let (itself, rhs) = (
+            SymbolId::from(plain.bnf.lhs(production)),
+            plain.bnf.rhs(production),
+        );
         if let Precedence::Operator(group) = plain.provenance[production.index()].precedence {
             found[group.index()] |= rhs.first() == Some(&itself) || rhs.last() == Some(&itself);
         }
@@ -116,7 +130,11 @@ impl Automaton<'_> {
     fn prepend(&mut self, symbol: SymbolId, position: u32, rest: ContinuationId) -> ContinuationId {
         self.steps += 1;
         *self.known.entry((symbol, rest)).or_insert_with(|| {
-            self.continuations.push(Continuation { next: Some((symbol, rest)), position, ..self.continuations[rest] });
+            self.continuations.push(Continuation {
+                next: Some((symbol, rest)),
+                position,
+                ..self.continuations[rest]
+            });
             self.continuations.len() - 1
         })
     }
@@ -126,12 +144,28 @@ impl Automaton<'_> {
         let plain = self.plain;
         let mut kernel: Vec<ContinuationId> = Vec::new();
         for production in plain.bnf.productions_of(lhs) {
-            let Provenance { rule, end, precedence, .. } = plain.provenance[production.index()];
-            self.continuations.push(Continuation { next: None, rule, position: end, end, precedence });
-            let symbols = plain.bnf.rhs(production).iter().zip(plain.positions(production));
-            kernel.push(symbols.rfold(self.continuations.len() - 1, |rest, (&symbol, &position)| {
-                self.prepend(symbol, position, rest)
-            }));
+            let Provenance {
+                rule,
+                end,
+                precedence,
+                ..
+            } = plain.provenance[production.index()];
+            self.continuations.push(Continuation {
+                next: None,
+                rule,
+                position: end,
+                end,
+                precedence,
+            });
+            let symbols = plain
+                .bnf
+                .rhs(production)
+                .iter()
+                .zip(plain.positions(production));
+            kernel.push(symbols.rfold(
+                self.continuations.len() - 1,
+                |rest, (&symbol, &position)| self.prepend(symbol, position, rest),
+            ));
         }
         let root = self.states.len();
         let first = self.close(lhs, &kernel, None)?;
@@ -143,7 +177,10 @@ impl Automaton<'_> {
         while from < self.states.len() {
             let mut moves: Vec<(SymbolId, Vec<ContinuationId>)> = Vec::new();
             let mut move_of: HashMap<SymbolId, usize> = HashMap::default();
-            for (symbol, rest) in self.states[from].members.iter().filter_map(|&member| self.continuations[member].next)
+            for (symbol, rest) in self.states[from]
+                .members
+                .iter()
+                .filter_map(|&member| self.continuations[member].next)
             {
                 let index = *move_of.entry(symbol).or_insert(moves.len());
                 if index == moves.len() {
@@ -171,7 +208,8 @@ impl Automaton<'_> {
         Ok(root)
     }
 
-    /// The state of `kernel`: its continuations with the options and helpers at their fronts opened.
+    /// The state of `kernel`: its continuations with the options and helpers at their fronts
+    /// opened.
     fn close(
         &mut self,
         lhs: NonTerminalId,
@@ -179,11 +217,19 @@ impl Automaton<'_> {
         parent: Option<(StateId, SymbolId)>,
     ) -> Result<State, Overflow> {
         let plain = self.plain;
-        let mut state = State { parent, ..State::default() };
+        let mut state = State {
+            parent,
+            ..State::default()
+        };
         let mut seen: HashSet<ContinuationId> = HashSet::default();
         let mut pending: Vec<ContinuationId> = kernel.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
-            let Continuation { next, rule, position, .. } = self.continuations[id];
+            let Continuation {
+                next,
+                rule,
+                position,
+                ..
+            } = self.continuations[id];
             self.steps += 1;
             limits::FACTORING_STEPS.check_at(
                 self.steps,
@@ -192,7 +238,9 @@ impl Automaton<'_> {
             )?;
             match (next, state.accepts) {
                 _ if !seen.insert(id) => self.report(lhs, [rule, rule], parent, Some(id)),
-                (None, Some(other)) => self.report(lhs, [self.continuations[other].rule, rule], parent, None),
+                (None, Some(other)) => {
+                    self.report(lhs, [self.continuations[other].rule, rule], parent, None)
+                }
                 (None, None) => {
                     state.accepts = Some(id);
                     state.members.push(id);
@@ -201,10 +249,9 @@ impl Automaton<'_> {
                     pending.extend([rest, self.prepend(symbol.required(), position, rest)])
                 }
                 (Some((symbol, rest)), _) => {
-                    match symbol
-                        .nonterminal()
-                        .filter(|&helper| plain.helpers.is_spliced(helper) && !self.carries_levels[helper.index()])
-                    {
+                    match symbol.nonterminal().filter(|&helper| {
+                        plain.helpers.is_spliced(helper) && !self.carries_levels[helper.index()]
+                    }) {
                         Some(helper) => {
                             let start = pending.len();
                             for production in plain.bnf.productions_of(helper) {
@@ -213,7 +260,9 @@ impl Automaton<'_> {
                                         .bnf
                                         .rhs(production)
                                         .iter()
-                                        .rfold(rest, |rest, &symbol| self.prepend(symbol, position, rest)),
+                                        .rfold(rest, |rest, &symbol| {
+                                            self.prepend(symbol, position, rest)
+                                        }),
                                 );
                             }
                             pending[start..].reverse();
@@ -238,43 +287,70 @@ impl Automaton<'_> {
             return;
         }
         let mut symbols: Vec<SymbolId> =
-            std::iter::successors(edge, |&(state, _)| self.states[state].parent).map(|(_, symbol)| symbol).collect();
+            std::iter::successors(edge, |&(state, _)| self.states[state].parent)
+                .map(|(_, symbol)| symbol)
+                .collect();
         symbols.reverse();
         let next = |id: ContinuationId| self.continuations[id].next;
-        symbols.extend(std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest)).map(|(symbol, _)| symbol));
-        self.readings.push(TwoReadings { nonterminal, rules, symbols });
+        symbols.extend(
+            std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest))
+                .map(|(symbol, _)| symbol),
+        );
+        self.readings.push(TwoReadings {
+            nonterminal,
+            rules,
+            symbols,
+        });
     }
 
-    /// Writes a production for each edge of a state, which runs on to the next helper or to the end.
+    /// Writes a production for each edge of a state, which runs on to the next helper or to the
+    /// end.
     fn write(&self, from: StateId, output: &mut Plain) {
-        let members = |state: StateId| self.states[state].members.iter().map(|&member| self.continuations[member]);
+        let members = |state: StateId| {
+            self.states[state]
+                .members
+                .iter()
+                .map(|&member| self.continuations[member])
+        };
         // For each symbol that a state can read, its position in each alternative.
-        let positions: HashMap<(SymbolId, RuleId), u32> =
-            members(from).rev().filter_map(|at| Some(((at.next?.0, at.rule), at.position))).collect();
+        let positions: HashMap<(SymbolId, RuleId), u32> = members(from)
+            .rev()
+            .filter_map(|at| Some(((at.next?.0, at.rule), at.position)))
+            .collect();
         for &(symbol, mut to) in &self.states[from].edges {
             let mut links: Vec<StateId> = Vec::new();
-            while let (None, [(_, next)]) = (self.states[to].helper, self.states[to].edges.as_slice()) {
+            while let (None, [(_, next)]) =
+                (self.states[to].helper, self.states[to].edges.as_slice())
+            {
                 links.push(std::mem::replace(&mut to, *next));
             }
             let last = self.continuations[self.states[to].members[0]];
             let position = positions[&(symbol, last.rule)];
             output.push(symbol, position);
             for link in links {
-                let position =
-                    members(link).find(|member| member.rule == last.rule).map_or(position, |member| member.position);
+                let position = members(link)
+                    .find(|member| member.rule == last.rule)
+                    .map_or(position, |member| member.position);
                 output.push(self.states[link].edges[0].0, position);
             }
             let mut tail = Tail::None;
             if let Some(helper) = self.states[to].helper {
                 output.push(helper.into(), last.position);
                 // The members of a state are grouped by alternative.
-                tail = if members(to).next_back().is_some_and(|other| other.rule != last.rule) {
+                tail = if members(to)
+                    .next_back()
+                    .is_some_and(|other| other.rule != last.rule)
+                {
                     Tail::Deciding
                 } else {
                     Tail::Rest
                 };
             }
-            let start = if self.states[from].parent.is_none() { 0 } else { position };
+            let start = if self.states[from].parent.is_none() {
+                0
+            } else {
+                position
+            };
             output.close_production(Provenance {
                 rule: last.rule,
                 start,
@@ -283,10 +359,22 @@ impl Automaton<'_> {
                 precedence: last.precedence,
             });
         }
-        if let Some(Continuation { rule, end, precedence, .. }) =
-            self.states[from].accepts.map(|member| self.continuations[member])
+        if let Some(Continuation {
+            rule,
+            end,
+            precedence,
+            ..
+        }) = self.states[from]
+            .accepts
+            .map(|member| self.continuations[member])
         {
-            output.close_production(Provenance { rule, start: end, end, tail: Tail::None, precedence });
+            output.close_production(Provenance {
+                rule,
+                start: end,
+                end,
+                tail: Tail::None,
+                precedence,
+            });
         }
     }
 }
@@ -298,8 +386,14 @@ mod tests {
     #[test]
     fn a_comma_that_may_end_the_list_is_read_before_the_choice() {
         let factored = worked::lowered("s:: a (comma a)* comma?", |resolved, plain| {
-            worked::show(resolved, &super::factor(plain, &[true, false]).unwrap().0.bnf)
+            worked::show(
+                resolved,
+                &super::factor(plain, &[true, false]).unwrap().0.bnf,
+            )
         });
-        assert_eq!(factored, "s:: a h2 ; h1:: comma a h1? ; h2:: comma h3 | eps ; h3:: a h2 | eps");
+        assert_eq!(
+            factored,
+            "s:: a h2 ; h1:: comma a h1? ; h2:: comma h3 | eps ; h3:: a h2 | eps"
+        );
     }
 }

@@ -30,7 +30,8 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
-/// The decision table, and the grammar that it is for: that of `stage`, or `lowered` with some of its rules factored.
+/// The decision table, and the grammar that it is for: that of `stage`, or `lowered` with some of
+/// its rules factored.
 pub(crate) fn build<'a>(
     mut stage: Stage<'a>,
     lowered: &Plain,
@@ -42,7 +43,8 @@ pub(crate) fn build<'a>(
     report.ambiguities(&stage, ambiguity::find(&stage));
     let mut prediction = Prediction::new(&mut stage)?;
 
-    // A helper may be what hides a common prefix. The rules where that can be so are factored, and all starts again.
+    // A helper may be what hides a common prefix. The rules where that can be so are factored, and
+    // all starts again.
     let chosen = stage.rules_with_helpers(prediction.clashing_productions());
     if chosen.contains(&true) {
         let (factored, readings) = factor::factor(lowered, &chosen)?;
@@ -58,7 +60,10 @@ pub(crate) fn build<'a>(
     }
     let mut table = table::fill(&prediction, &stage.pool, resolved.terminal_count());
     table.strides = strides::fuse(&table);
-    table.states.iter_mut().for_each(|state| state.expected = stage.pool.intern(table.sets.get(state.expected)));
+    table
+        .states
+        .iter_mut()
+        .for_each(|state| state.expected = stage.pool.intern(table.sets.get(state.expected)));
     Ok((stage, Table::Decisions(table)))
 }
 
@@ -67,12 +72,14 @@ pub(crate) struct Prediction {
     grammar: Leveled,
     trie: Trie,
     offsets: table::Offsets,
-    /// The graph of "begins with", whose cycles are left recursion. It lacks the left operands of operator rules.
+    /// The graph of "begins with", whose cycles are left recursion. It lacks the left operands of
+    /// operator rules.
     corners: Graph,
     components: Components,
     /// By state: what precedence says where it could either go on or finish.
     verdicts: Rows<(TerminalId, Verdict)>,
-    /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would only repeat that error.
+    /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
+    /// only repeat that error.
     clashes: Vec<Clash>,
 }
 
@@ -80,12 +87,23 @@ pub(crate) struct Prediction {
 fn operator_suppliers(stage: &Stage<'_>) -> Vec<NonTerminalId> {
     let bnf = stage.bnf();
     let has_operand = |&production: &ProductionId| {
-        bnf.rhs(production).iter().any(|symbol| symbol.nonterminal().is_some_and(|used| stage.is_operator_rule(used)))
+        bnf.rhs(production).iter().any(|symbol| {
+            symbol
+                .nonterminal()
+                .is_some_and(|used| stage.is_operator_rule(used))
+        })
     };
-    let productions = bnf.productions().filter(|_| stage.resolved.has_levels()).filter(has_operand);
+    let productions = bnf
+        .productions()
+        .filter(|_| stage.resolved.has_levels())
+        .filter(has_operand);
     productions
         .filter_map(|production| {
-            if let Precedence::Operator(supplier) = precedence_of(stage, production) { Some(supplier) } else { None }
+            if let Precedence::Operator(supplier) = precedence_of(stage, production) {
+                Some(supplier)
+            } else {
+                None
+            }
         })
         .collect()
 }
@@ -101,25 +119,51 @@ impl Prediction {
             .map(|(helper, &template)| Instance { template, helper })
             .collect();
         let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.pool)?;
-        let is_operator_rule: Vec<bool> = bnf.nonterminals().map(|lhs| stage.is_operator_rule(lhs)).collect();
-        let trie =
-            Trie::new(bnf, sets, |lhs| is_operator_rule[lhs.index()], &mut stage.pool, resolved.terminal_count());
-        // Finding clashes takes time in proportion to the table, so one that is too large is refused first.
-        let offsets = table::place(&trie, &stage.pool, |production| stage.rule(grammar.sources[production.index()]))?;
+        let is_operator_rule: Vec<bool> = bnf
+            .nonterminals()
+            .map(|lhs| stage.is_operator_rule(lhs))
+            .collect();
+        let trie = Trie::new(
+            bnf,
+            sets,
+            |lhs| is_operator_rule[lhs.index()],
+            &mut stage.pool,
+            resolved.terminal_count(),
+        );
+        // Finding clashes takes time in proportion to the table, so one that is too large is
+        // refused first.
+        let offsets = table::place(&trie, &stage.pool, |production| {
+            stage.rule(grammar.sources[production.index()])
+        })?;
 
         let corner = |production: ProductionId| {
             let (lhs, first) = (bnf.lhs(production), bnf.rhs(production)[0].nonterminal()?);
             (lhs != first || !is_operator_rule[lhs.index()]).then_some((lhs.0, first.0))
         };
-        let corners =
-            Graph::grouped(bnf.nonterminal_count(), &bnf.productions().filter_map(corner).collect::<Vec<_>>());
+        let corners = Graph::grouped(
+            bnf.nonterminal_count(),
+            &bnf.productions().filter_map(corner).collect::<Vec<_>>(),
+        );
         let components = Components::find(&corners);
-        let is_left_recursive: Vec<bool> = (0..corners.len()).map(|lhs| components.is_cyclic(&corners, lhs)).collect();
+        let is_left_recursive: Vec<bool> = (0..corners.len())
+            .map(|lhs| components.is_cyclic(&corners, lhs))
+            .collect();
 
-        let mut clashes = clashes::find(&trie, &stage.pool, resolved.terminal_count(), &is_left_recursive);
+        let mut clashes = clashes::find(
+            &trie,
+            &stage.pool,
+            resolved.terminal_count(),
+            &is_left_recursive,
+        );
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
-        for Clash { state, second, terminals, .. } in
-            clashes.iter_mut().filter(|clash| clash.second.kind == ChoiceKind::Finish)
+        for Clash {
+            state,
+            second,
+            terminals,
+            ..
+        } in clashes
+            .iter_mut()
+            .filter(|clash| clash.second.kind == ChoiceKind::Finish)
         {
             terminals.retain(|&terminal| {
                 let verdict = resolved.verdict(grammar.levels[second.production.index()], terminal);
@@ -139,9 +183,13 @@ impl Prediction {
         })
     }
 
-    /// An emitted production for each side of each clash. Factoring cannot help an operator that competes for an operand.
+    /// An emitted production for each side of each clash. Factoring cannot help an operator that
+    /// competes for an operand.
     fn clashing_productions(&self) -> impl Iterator<Item = ProductionId> {
-        let clashes = self.clashes.iter().filter(|clash| !matches!(clash.first.kind, ChoiceKind::Extend(_)));
+        let clashes = self
+            .clashes
+            .iter()
+            .filter(|clash| !matches!(clash.first.kind, ChoiceKind::Extend(_)));
         clashes
             .flat_map(|clash| [clash.first, clash.second])
             .map(|choice| self.grammar.sources[choice.production.index()])

@@ -20,7 +20,8 @@ use crate::compile::trial::Trials;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
-/// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be ambiguous gets no more.
+/// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
+/// ambiguous gets no more.
 pub(crate) struct Report<'a> {
     pub(super) resolved: &'a Resolved<'a>,
     pub(super) lowered: &'a Plain,
@@ -33,7 +34,12 @@ pub(crate) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub(crate) fn new(resolved: &'a Resolved<'a>, lowered: &'a Plain, plan: &'a Plan, is_greedy: bool) -> Self {
+    pub(crate) fn new(
+        resolved: &'a Resolved<'a>,
+        lowered: &'a Plain,
+        plan: &'a Plan,
+        is_greedy: bool,
+    ) -> Self {
         Report {
             resolved,
             lowered,
@@ -52,34 +58,57 @@ impl<'a> Report<'a> {
         } else {
             "`predictive`"
         };
-        let works = *self
-            .shift_reduce_works
-            .get_or_init(|| self.trials.shift_reduce_takes(self.resolved.written, self.is_greedy));
-        works.then(|| format!("write `shift_reduce` in place of {replaced}, which takes this grammar as it is"))
+        let works = *self.shift_reduce_works.get_or_init(|| {
+            self.trials
+                .shift_reduce_takes(self.resolved.written, self.is_greedy)
+        });
+        works.then(|| {
+            format!(
+                "write `shift_reduce` in place of {replaced}, which takes this grammar as it is"
+            )
+        })
     }
 
     /// Reports what `stage` found ambiguous.
     pub(crate) fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
         let (resolved, sets, pool) = (self.resolved, &stage.written_sets, &stage.pool);
         let examples = LazyCell::new(|| Examples::new(resolved, &stage.plain.bnf));
-        for ambiguity in found.into_iter().filter(|ambiguity| self.ambiguous.insert(ambiguity.rule)) {
+        for ambiguity in found
+            .into_iter()
+            .filter(|ambiguity| self.ambiguous.insert(ambiguity.rule))
+        {
             let first_of = |set: SetId| Some(TerminalId::new(pool.get(set).extent()?.start));
             let next = match ambiguity.witness.first() {
-                Some(symbol) => symbol.terminal().or_else(|| first_of(sets.first[symbol.index()])),
+                Some(symbol) => symbol
+                    .terminal()
+                    .or_else(|| first_of(sets.first[symbol.index()])),
                 None => first_of(sets.follow[ambiguity.nonterminal.index()]),
             };
-            let token = next.map_or(String::new(), |next| format!(", on {}", quoted(resolved.spelling(next))));
+            let token = next.map_or(String::new(), |next| {
+                format!(", on {}", quoted(resolved.spelling(next)))
+            });
             let arrival = examples.arrival(ambiguity.nonterminal, &[]);
-            let message =
-                format!("{}, so the grammar is not predictive: the choice comes {arrival}{token}", ambiguity.message);
-            self.errors.push(ambiguity.diagnostic(resolved, DiagnosticKind::Conflict, message));
+            let message = format!(
+                "{}, so the grammar is not predictive: the choice comes {arrival}{token}",
+                ambiguity.message
+            );
+            self.errors
+                .push(ambiguity.diagnostic(resolved, DiagnosticKind::Conflict, message));
         }
     }
 
     /// What factoring found, in the form of the other ambiguities.
-    pub(crate) fn two_readings(&self, stage: &Stage<'_>, readings: Vec<TwoReadings>) -> Vec<Ambiguity> {
+    pub(crate) fn two_readings(
+        &self,
+        stage: &Stage<'_>,
+        readings: Vec<TwoReadings>,
+    ) -> Vec<Ambiguity> {
         let examples = LazyCell::new(|| Examples::new(self.resolved, &stage.plain.bnf));
-        let describe = |TwoReadings { nonterminal, rules: [rival, rule], symbols }| Ambiguity {
+        let describe = |TwoReadings {
+                            nonterminal,
+                            rules: [rival, rule],
+                            symbols,
+                        }| Ambiguity {
             kind: DiagnosticKind::Ambiguity,
             nonterminal,
             rule,
@@ -99,15 +128,25 @@ impl<'a> Report<'a> {
     pub(crate) fn left_recursion(
         &mut self,
         stage: &Stage<'_>,
-        Prediction { grammar, corners: graph, components, .. }: &Prediction,
+        Prediction {
+            grammar,
+            corners: graph,
+            components,
+            ..
+        }: &Prediction,
     ) {
         let (bnf, resolved) = (&grammar.bnf, self.resolved);
         let removal_works: OnceCell<bool> = OnceCell::new();
         for component in 0..components.members.len() {
-            let members = components.members[component].iter().map(|&member| NonTerminalId(member));
-            let Some(first) =
-                members.min_by_key(|&member| (stage.helpers.is_spliced(grammar.originals[member.index()]), member))
-            else {
+            let members = components.members[component]
+                .iter()
+                .map(|&member| NonTerminalId(member));
+            let Some(first) = members.min_by_key(|&member| {
+                (
+                    stage.helpers.is_spliced(grammar.originals[member.index()]),
+                    member,
+                )
+            }) else {
                 continue;
             };
             if !components.is_cyclic(graph, first.index()) {
@@ -115,14 +154,23 @@ impl<'a> Report<'a> {
             }
             let cycle = components.cycle(graph, first.index());
             let second = SymbolId::from(NonTerminalId::new(cycle[1 % cycle.len()]));
-            let step = bnf.productions_of(first).find(|&production| bnf.rhs(production)[0] == second);
-            let mut names = stage
-                .helpers
-                .names(resolved, &cycle.iter().map(|&step| grammar.originals[step].index()).collect::<Vec<usize>>());
+            let step = bnf
+                .productions_of(first)
+                .find(|&production| bnf.rhs(production)[0] == second);
+            let mut names = stage.helpers.names(
+                resolved,
+                &cycle
+                    .iter()
+                    .map(|&step| grammar.originals[step].index())
+                    .collect::<Vec<usize>>(),
+            );
             // A cycle of helpers alone is a list of something nullable, which has been reported.
-            let is_news =
-                |rule: &RuleId| !self.ambiguous.contains(rule) && (!names.is_empty() || self.errors.is_empty());
-            let Some(rule) = step.map(|production| stage.rule(grammar.sources[production.index()])).filter(is_news)
+            let is_news = |rule: &RuleId| {
+                !self.ambiguous.contains(rule) && (!names.is_empty() || self.errors.is_empty())
+            };
+            let Some(rule) = step
+                .map(|production| stage.rule(grammar.sources[production.index()]))
+                .filter(is_news)
             else {
                 continue;
             };
@@ -132,17 +180,27 @@ impl<'a> Report<'a> {
                 names[0],
                 wording::cycle(&names)
             );
-            const REMOVE: &str = "add the `remove_left_recursion` option; restored trees still lean left";
+            const REMOVE: &str =
+                "add the `remove_left_recursion` option; restored trees still lean left";
             let without_recursion = || {
                 self.trials
-                    .errors(resolved.written, Plan { left_recursion: Some(Bundling::Never), ..*self.trials.plan })
+                    .errors(
+                        resolved.written,
+                        Plan {
+                            left_recursion: Some(Bundling::Never),
+                            ..*self.trials.plan
+                        },
+                    )
                     .is_some_and(|errors| errors.is_empty())
             };
             let help = match OperatorRule::find(resolved, self.lowered, resolved.owner(rule))
                 .filter(|found| !found.lacking.is_empty())
             {
                 Some(operators) => operators.help(resolved, &self.trials),
-                None => match (*removal_works.get_or_init(without_recursion), self.shift_reduce_help()) {
+                None => match (
+                    *removal_works.get_or_init(without_recursion),
+                    self.shift_reduce_help(),
+                ) {
                     (true, None) => REMOVE.to_owned(),
                     (true, Some(other)) => format!("{REMOVE}. Or {other}"),
                     (false, Some(other)) => other,
@@ -151,7 +209,12 @@ impl<'a> Report<'a> {
                     ),
                 },
             };
-            self.errors.push(Diagnostic::new(DiagnosticKind::LeftRecursion, resolved.span(rule), message, help));
+            self.errors.push(Diagnostic::new(
+                DiagnosticKind::LeftRecursion,
+                resolved.span(rule),
+                message,
+                help,
+            ));
         }
     }
 }

@@ -26,22 +26,32 @@ pub(super) fn fuse(table: &DecisionTable) -> Vec<u32> {
     for placed in &table.states {
         for terminal in members(table.sets.get(placed.expected)) {
             let at = Cell::position(placed.state, terminal.index());
-            strides[at..at + Cell::WORDS]
-                .copy_from_slice(&stride(cells, &only_finishes, placed.state, terminal).pack(terminal.0));
+            strides[at..at + Cell::WORDS].copy_from_slice(
+                &stride(cells, &only_finishes, placed.state, terminal).pack(terminal.0),
+            );
         }
     }
     strides
 }
 
-fn stride(cells: Column<'_>, only_finishes: &HashSet<u32>, from: u32, terminal: TerminalId) -> Stride {
+fn stride(
+    cells: Column<'_>,
+    only_finishes: &HashSet<u32>,
+    from: u32,
+    terminal: TerminalId,
+) -> Stride {
     // What the run has pushed, and the stride that stops after the first of those pushes.
-    let (mut pushed, mut state, mut shorter): (Vec<u32>, u32, Option<Stride>) = (Vec::new(), from, None);
+    let (mut pushed, mut state, mut shorter): (Vec<u32>, u32, Option<Stride>) =
+        (Vec::new(), from, None);
     for _ in 0..LONGEST_RUN {
         match Cell::read(cells, state, terminal.index()) {
             Cell::Enter { first, resume } => {
                 if !only_finishes.contains(&resume) {
                     pushed.push(resume);
-                    shorter.get_or_insert(Stride::Push { next: first, resume });
+                    shorter.get_or_insert(Stride::Push {
+                        next: first,
+                        resume,
+                    });
                 }
                 state = first;
             }
@@ -59,7 +69,10 @@ fn stride(cells: Column<'_>, only_finishes: &HashSet<u32>, from: u32, terminal: 
         }
     }
     shorter.unwrap_or(match Cell::read(cells, from, terminal.index()) {
-        Cell::Enter { first, resume } => Stride::Push { next: first, resume },
+        Cell::Enter { first, resume } => Stride::Push {
+            next: first,
+            resume,
+        },
         Cell::Finish { .. } => Stride::Pop,
         Cell::Match { next } => Stride::Take { next },
         Cell::Reject => Stride::Reject,
@@ -79,8 +92,16 @@ mod tests {
             .unwrap()
             .compile(Options::new().predictive(true))
             .unwrap();
-        let (first, x) = (tables.entries().word(0), tables.terminal_named("x").unwrap().index());
-        let Cell::Enter { resume, .. } = Cell::read(tables.cells(), first, x) else { panic!("`s` begins with a rule") };
-        assert_eq!(Stride::read(tables.strides(), first, x), Stride::Take { next: resume });
+        let (first, x) = (
+            tables.entries().word(0),
+            tables.terminal_named("x").unwrap().index(),
+        );
+        let Cell::Enter { resume, .. } = Cell::read(tables.cells(), first, x) else {
+            panic!("`s` begins with a rule")
+        };
+        assert_eq!(
+            Stride::read(tables.strides(), first, x),
+            Stride::Take { next: resume }
+        );
     }
 }

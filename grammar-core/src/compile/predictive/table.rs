@@ -1,7 +1,8 @@
 //! Lays out the decision table. A row keeps only the cells from its first terminal to its last.
 //!
-//! Each state has a row. An operator rule is extended by the state that waits for it, but nothing waits for the rule
-//! that a parse starts with. So its states have a second, *outermost* row, which sees to that itself.
+//! Each state has a row. An operator rule is extended by the state that waits for it, but nothing
+//! waits for the rule that a parse starts with. So its states have a second, *outermost* row, which
+//! sees to that itself.
 
 use super::Prediction;
 use super::trie::{ChoiceKind, Trie};
@@ -40,8 +41,13 @@ pub(crate) struct Offsets {
     outermost: Vec<Option<u32>>,
 }
 
-/// Gives each row an offset of its own, so that no two use one cell. `rule` says whom a production is from.
-pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> RuleId) -> Result<Offsets, Overflow> {
+/// Gives each row an offset of its own, so that no two use one cell. `rule` says whom a production
+/// is from.
+pub(crate) fn place(
+    trie: &Trie,
+    pool: &SetPool,
+    rule: impl Fn(ProductionId) -> RuleId,
+) -> Result<Offsets, Overflow> {
     let (mut is_taken, mut first_free): (Vec<bool>, usize) = (Vec::new(), 0);
     let mut place_row = |state: usize| -> Result<u32, Overflow> {
         let extent = trie.extent(state, pool).unwrap_or(0..1);
@@ -51,25 +57,37 @@ pub(crate) fn place(trie: &Trie, pool: &SetPool, rule: impl Fn(ProductionId) -> 
         }
         first_free = offset + extent.end;
         if let Some(choice) = trie.choices[state].first() {
-            let way_out = "do without `predictive`, or move long lists of terminals into rules of their own";
+            let way_out =
+                "do without `predictive`, or move long lists of terminals into rules of their own";
             limits::DECISION_CELLS.check_at(first_free, rule(choice.production), way_out)?;
         }
         is_taken.resize(is_taken.len().max(offset + 1), false);
         is_taken[offset] = true;
         Ok(offset as u32)
     };
-    let ordinary = (0..trie.states.len()).map(&mut place_row).collect::<Result<_, _>>()?;
-    let outermost = trie
-        .states
-        .iter()
-        .enumerate()
-        .map(|(state, prefix)| trie.extensions[prefix.nonterminal.index()].map(|_| place_row(state)).transpose());
-    Ok(Offsets { ordinary, outermost: outermost.collect::<Result<_, _>>()? })
+    let ordinary = (0..trie.states.len())
+        .map(&mut place_row)
+        .collect::<Result<_, _>>()?;
+    let outermost = trie.states.iter().enumerate().map(|(state, prefix)| {
+        trie.extensions[prefix.nonterminal.index()]
+            .map(|_| place_row(state))
+            .transpose()
+    });
+    Ok(Offsets {
+        ordinary,
+        outermost: outermost.collect::<Result<_, _>>()?,
+    })
 }
 
-/// Fills the rows. Where two choices clash and precedence says nothing, the first is taken, so going on beats finishing.
+/// Fills the rows. Where two choices clash and precedence says nothing, the first is taken, so
+/// going on beats finishing.
 pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) -> DecisionTable {
-    let Prediction { trie, offsets, grammar, .. } = prediction;
+    let Prediction {
+        trie,
+        offsets,
+        grammar,
+        ..
+    } = prediction;
     let length = offsets
         .ordinary
         .iter()
@@ -80,27 +98,39 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
     let (mut states, mut sets): (Vec<PlacedState>, SetPool) = (Vec::new(), SetPool::new());
     let (mut expected, exits) = (Union::new(terminals), exits(prediction));
     let ordinary = |state: usize| Cell::state_at(offsets.ordinary[state]);
-    let outermost = |state: usize| Cell::state_at(offsets.outermost[state].unwrap_or(offsets.ordinary[state]));
+    let outermost =
+        |state: usize| Cell::state_at(offsets.outermost[state].unwrap_or(offsets.ordinary[state]));
     for (state, prefix) in trie.states.iter().enumerate() {
-        for (offset, is_outermost) in
-            [(offsets.ordinary[state], false)].into_iter().chain(offsets.outermost[state].map(|offset| (offset, true)))
+        for (offset, is_outermost) in [(offsets.ordinary[state], false)]
+            .into_iter()
+            .chain(offsets.outermost[state].map(|offset| (offset, true)))
         {
-            let onward = |state: usize| if is_outermost { outermost(state) } else { ordinary(state) };
+            let onward = |state: usize| {
+                if is_outermost {
+                    outermost(state)
+                } else {
+                    ordinary(state)
+                }
+            };
             let row = &mut cells[offset as usize..];
             let mut finish = Cell::Reject;
             for &choice in &trie.choices[state] {
                 let cell = match choice.kind {
-                    ChoiceKind::Read { symbol, next } if symbol.is_terminal() => {
-                        Cell::Match { next: onward(next.index()) }
-                    }
-                    ChoiceKind::Read { symbol, next } => {
-                        Cell::Enter { first: ordinary(symbol.index()), resume: onward(next.index()) }
-                    }
-                    ChoiceKind::Extend(extension) => {
-                        Cell::Enter { first: ordinary(extension.state.index()), resume: onward(state) }
-                    }
+                    ChoiceKind::Read { symbol, next } if symbol.is_terminal() => Cell::Match {
+                        next: onward(next.index()),
+                    },
+                    ChoiceKind::Read { symbol, next } => Cell::Enter {
+                        first: ordinary(symbol.index()),
+                        resume: onward(next.index()),
+                    },
+                    ChoiceKind::Extend(extension) => Cell::Enter {
+                        first: ordinary(extension.state.index()),
+                        resume: onward(state),
+                    },
                     ChoiceKind::Finish => {
-                        finish = Cell::Finish { production: grammar.sources[choice.production.index()].0 };
+                        finish = Cell::Finish {
+                            production: grammar.sources[choice.production.index()].0,
+                        };
                         finish
                     }
                 };
@@ -122,17 +152,20 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
                     }
                 }
             }
-            // To finish the outermost production before an operator, a parser first puts the state after the operand below it.
-            if let Some(extension) =
-                trie.extensions[prefix.nonterminal.index()].filter(|_| is_outermost && finish != Cell::Reject)
+            // To finish the outermost production before an operator, a parser first puts the state
+            // after the operand below it.
+            if let Some(extension) = trie.extensions[prefix.nonterminal.index()]
+                .filter(|_| is_outermost && finish != Cell::Reject)
             {
                 for terminal in members(pool.get(extension.operators))
                     .filter(|terminal| row[terminal.index()] == finish.pack(terminal.0))
                     .collect::<Vec<_>>()
                 {
-                    row[terminal.index()] =
-                        Cell::Enter { first: ordinary(state), resume: outermost(extension.state.index()) }
-                            .pack(terminal.0);
+                    row[terminal.index()] = Cell::Enter {
+                        first: ordinary(state),
+                        resume: outermost(extension.state.index()),
+                    }
+                    .pack(terminal.0);
                 }
             }
             states.push(PlacedState {
@@ -165,8 +198,11 @@ fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
         best[state] = trie.choices[state]
             .iter()
             .filter_map(|choice| match choice.kind {
-                ChoiceKind::Read { symbol, next } => best[next.index()]
-                    .map(|(tokens, production)| (tokens.saturating_add(shortest.length(symbol)), production)),
+                ChoiceKind::Read { symbol, next } => {
+                    best[next.index()].map(|(tokens, production)| {
+                        (tokens.saturating_add(shortest.length(symbol)), production)
+                    })
+                }
                 ChoiceKind::Extend(_) => None,
                 ChoiceKind::Finish => Some((0, choice.production)),
             })
@@ -175,7 +211,10 @@ fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
     best.iter()
         .zip(&trie.states)
         .map(|(best, prefix)| {
-            best.map(|(_, production)| Exit { target: grammar.sources[production.index()].0, dot: prefix.length })
+            best.map(|(_, production)| Exit {
+                target: grammar.sources[production.index()].0,
+                dot: prefix.length,
+            })
         })
         .collect()
 }

@@ -1,10 +1,11 @@
 //! The states of prediction: the productions of each nonterminal as a tree of shared prefixes.
 //!
-//! In a state a parser can go on with any symbol that extends the prefix, on the FIRST set of that symbol, or finish
-//! the production that equals the prefix, on the FOLLOW set of its nonterminal.
+//! In a state a parser can go on with any symbol that extends the prefix, on the FIRST set of that
+//! symbol, or finish the production that equals the prefix, on the FOLLOW set of its nonterminal.
 //!
-//! An *operator rule* may begin with itself. A parser reads it as a Pratt loop does: first an alternative that does not,
-//! and then, each time that the rule has just been finished, it may *extend* it from the state after that left operand.
+//! An *operator rule* may begin with itself. A parser reads it as a Pratt loop does: first an
+//! alternative that does not, and then, each time that the rule has just been finished, it may
+//! *extend* it from the state after that left operand.
 
 use std::ops::Range;
 
@@ -34,7 +35,8 @@ pub(crate) enum ChoiceKind {
         symbol: SymbolId,
         next: StateId,
     },
-    /// Take the operator rule that has just been read for a left operand, and come back to this state.
+    /// Take the operator rule that has just been read for a left operand, and come back to this
+    /// state.
     Extend(Extension),
     Finish,
 }
@@ -81,11 +83,18 @@ impl Trie {
         pool: &mut SetPool,
         terminals: usize,
     ) -> Self {
-        let mut states: Vec<Prefix> = bnf.nonterminals().map(|lhs| Prefix { nonterminal: lhs, length: 0 }).collect();
+        let mut states: Vec<Prefix> = bnf
+            .nonterminals()
+            .map(|lhs| Prefix {
+                nonterminal: lhs,
+                length: 0,
+            })
+            .collect();
         let mut edges: HashMap<(StateId, SymbolId), StateId> = HashMap::default();
         let mut choices: Vec<(u32, Choice)> = Vec::new();
         let mut finishes: Vec<(u32, Choice)> = Vec::new();
-        // For each operator rule: the state after its left operand, and the first production that has one.
+        // For each operator rule: the state after its left operand, and the first production that
+        // has one.
         let mut after_operands: Vec<(StateId, ProductionId)> = Vec::new();
         for production in bnf.productions() {
             let lhs = bnf.lhs(production);
@@ -93,16 +102,31 @@ impl Trie {
             for (length, &symbol) in (1..).zip(bnf.rhs(production)) {
                 state = *edges.entry((state, symbol)).or_insert_with(|| {
                     let next = StateId::new(states.len());
-                    states.push(Prefix { nonterminal: lhs, length });
+                    states.push(Prefix {
+                        nonterminal: lhs,
+                        length,
+                    });
                     if length == 1 && symbol == lhs.into() && is_operator_rule(lhs) {
                         after_operands.push((next, production));
                     } else {
-                        choices.push((state.0, Choice { production, kind: ChoiceKind::Read { symbol, next } }));
+                        choices.push((
+                            state.0,
+                            Choice {
+                                production,
+                                kind: ChoiceKind::Read { symbol, next },
+                            },
+                        ));
                     }
                     next
                 });
             }
-            finishes.push((state.0, Choice { production, kind: ChoiceKind::Finish }));
+            finishes.push((
+                state.0,
+                Choice {
+                    production,
+                    kind: ChoiceKind::Finish,
+                },
+            ));
         }
         let mut trie = Trie {
             sets,
@@ -116,15 +140,28 @@ impl Trie {
             trie.choices[state.index()]
                 .iter()
                 .for_each(|&choice| operators.add(trie.lookahead(state.index(), choice, pool)));
-            let extension = Extension { state, operators: pool.intern(operators.as_set()) };
+            let extension = Extension {
+                state,
+                operators: pool.intern(operators.as_set()),
+            };
             operators.clear();
             trie.extensions[bnf.lhs(production).index()] = Some(extension);
-            extending[bnf.lhs(production).index()] = Some(Choice { production, kind: ChoiceKind::Extend(extension) });
+            extending[bnf.lhs(production).index()] = Some(Choice {
+                production,
+                kind: ChoiceKind::Extend(extension),
+            });
         }
-        choices.extend(trie.choices.items().iter().filter_map(|choice| match choice.kind {
-            ChoiceKind::Read { symbol, next } => Some((next.0, extending[symbol.nonterminal()?.index()]?)),
-            _ => None,
-        }));
+        choices.extend(
+            trie.choices
+                .items()
+                .iter()
+                .filter_map(|choice| match choice.kind {
+                    ChoiceKind::Read { symbol, next } => {
+                        Some((next.0, extending[symbol.nonterminal()?.index()]?))
+                    }
+                    _ => None,
+                }),
+        );
         choices.append(&mut finishes);
         trie.choices = Rows::grouped(trie.states.len(), &choices);
         trie
@@ -135,22 +172,27 @@ impl Trie {
         match choice.kind {
             ChoiceKind::Read { symbol, .. } => self.first(symbol, pool),
             ChoiceKind::Extend(extension) => pool.get(extension.operators),
-            ChoiceKind::Finish => pool.get(self.sets.follow[self.states[state].nonterminal.index()]),
+            ChoiceKind::Finish => {
+                pool.get(self.sets.follow[self.states[state].nonterminal.index()])
+            }
         }
     }
 
     pub(crate) fn first<'p>(&self, symbol: SymbolId, pool: &'p SetPool) -> Set<'p> {
         match symbol.is_terminal() {
-            true => {
-                Set { skipped: symbol.index() / 32, words: std::slice::from_ref(&SINGLE_BITS[symbol.index() % 32]) }
-            }
+            true => Set {
+                skipped: symbol.index() / 32,
+                words: std::slice::from_ref(&SINGLE_BITS[symbol.index() % 32]),
+            },
             false => pool.get(self.sets.first[symbol.index()]),
         }
     }
 
     /// From the first terminal that `state` expects to just past the last.
     pub(crate) fn extent(&self, state: usize, pool: &SetPool) -> Option<Range<usize>> {
-        let extents = self.choices[state].iter().filter_map(|&choice| self.lookahead(state, choice, pool).extent());
+        let extents = self.choices[state]
+            .iter()
+            .filter_map(|&choice| self.lookahead(state, choice, pool).extent());
         extents.reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
     }
 }
@@ -162,9 +204,19 @@ mod tests {
     #[test]
     fn productions_share_the_states_of_their_common_prefix() {
         worked::staged("s:: a b | a c | a", |mut stage| {
-            let trie = super::Trie::new(&stage.epsilon_free.bnf, stage.written_sets, |_| false, &mut stage.pool, 4);
+            let trie = super::Trie::new(
+                &stage.epsilon_free.bnf,
+                stage.written_sets,
+                |_| false,
+                &mut stage.pool,
+                4,
+            );
             // After `a` there are three choices: `b`, `c`, and to finish.
-            assert!((0..trie.states.len()).map(|state| trie.choices[state].len()).eq([1, 3, 1, 1]));
+            assert!(
+                (0..trie.states.len())
+                    .map(|state| trie.choices[state].len())
+                    .eq([1, 3, 1, 1])
+            );
         });
     }
 }

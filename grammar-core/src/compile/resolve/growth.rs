@@ -1,7 +1,8 @@
 //! Finds parameters that grow without end, before any rule is instantiated.
 //!
-//! A parameter flows to each parameter whose argument mentions it, and grows if that argument is more than the bare
-//! parameter. The instances are finite exactly when no cycle of flows has a step that grows.
+//! A parameter flows to each parameter whose argument mentions it, and grows if that argument is
+//! more than the bare parameter. The instances are finite exactly when no cycle of flows has a step
+//! that grows.
 
 use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::quoted;
@@ -27,19 +28,37 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
     }
     let mut flows: Vec<(u32, u32)> = Vec::new();
     let mut growths: Vec<Growth<'_>> = Vec::new();
-    for (rule, caller) in resolved.nonterminals.iter().enumerate().filter(|(_, rule)| rule.arity > 0 && !rule.is_broken)
+    for (rule, caller) in resolved
+        .nonterminals
+        .iter()
+        .enumerate()
+        .filter(|(_, rule)| rule.arity > 0 && !rule.is_broken)
     {
         for &definition in &caller.definitions {
             definition.walk(&mut |item| {
-                let ItemKind::Call(word, arguments) = &item.kind else { return };
-                let Some(callee) = resolved.nonterminal(*word) else { return };
-                for (to, argument) in (offsets[callee.index()]..offsets[callee.index() + 1]).zip(arguments) {
+                let ItemKind::Call(word, arguments) = &item.kind else {
+                    return;
+                };
+                let Some(callee) = resolved.nonterminal(*word) else {
+                    return;
+                };
+                for (to, argument) in
+                    (offsets[callee.index()]..offsets[callee.index() + 1]).zip(arguments)
+                {
                     argument.walk(&mut |inner| {
-                        let ItemKind::Parameter(position) = inner.kind else { return };
+                        let ItemKind::Parameter(position) = inner.kind else {
+                            return;
+                        };
                         let from = offsets[rule] + position;
                         flows.push((from as u32, to as u32));
                         if !std::ptr::eq(inner, argument) {
-                            growths.push(Growth { from, to, rule, definition, argument });
+                            growths.push(Growth {
+                                from,
+                                to,
+                                rule,
+                                definition,
+                                argument,
+                            });
                         }
                     });
                 }
@@ -48,7 +67,14 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
     }
     let components = Components::find(&Graph::grouped(offsets[offsets.len() - 1], &flows));
     let mut reported: HashSet<u32> = HashSet::default();
-    for Growth { from, to, rule, definition, argument } in growths {
+    for Growth {
+        from,
+        to,
+        rule,
+        definition,
+        argument,
+    } in growths
+    {
         if components.of[from] != components.of[to] {
             continue;
         }
@@ -57,8 +83,10 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
             let mut text = String::new();
             resolved.written.write_item(&mut text, definition, argument);
             let words = &resolved.written.words;
-            let (name, parameter) =
-                (&words[definition.head.word].text, &words[definition.parameters[from - offsets[rule]].word].text);
+            let (name, parameter) = (
+                &words[definition.head.word].text,
+                &words[definition.parameters[from - offsets[rule]].word].text,
+            );
             let message = format!(
                 "the parameter `{parameter}` of `{name}` grows without end: it comes back as {}",
                 quoted(&text)
@@ -66,7 +94,12 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
             let help = format!(
                 "each new argument needs a new copy of the rule, so pass `{parameter}` on unchanged; that changes the language, and your parser has to check the rest"
             );
-            errors.push(Diagnostic::new(DiagnosticKind::EndlessParameters, argument.span, message, help));
+            errors.push(Diagnostic::new(
+                DiagnosticKind::EndlessParameters,
+                argument.span,
+                message,
+                help,
+            ));
         }
     }
 }

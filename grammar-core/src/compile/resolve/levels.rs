@@ -55,11 +55,18 @@ impl Resolved<'_> {
         self.written.levels[level.index()].associativity
     }
 
-    /// yacc's rule. It gives `None` if a level is lacking, or if both sides have one level that is a rank only.
-    pub(crate) fn verdict(&self, production: Option<LevelId>, terminal: TerminalId) -> Option<Verdict> {
+    /// yacc's rule. It gives `None` if a level is lacking, or if both sides have one level that is
+    /// a rank only.
+    pub(crate) fn verdict(
+        &self,
+        production: Option<LevelId>,
+        terminal: TerminalId,
+    ) -> Option<Verdict> {
         let level = self.terminal_level(terminal)?;
         match (production?.cmp(&level), self.associativity(level)) {
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Some(Verdict::Finish),
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
+                Some(Verdict::Finish)
+            }
             (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::GoOn),
             (Ordering::Equal, Associativity::Nonassoc) => Some(Verdict::Reject),
             (Ordering::Equal, Associativity::Unspecified) => None,
@@ -70,8 +77,10 @@ impl Resolved<'_> {
 pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
     let written = resolved.written;
     if resolved.has_levels() {
-        resolved.levels =
-            Levels { by_word: vec![None; written.words.len()], by_terminal: vec![None; resolved.terminals.len()] };
+        resolved.levels = Levels {
+            by_word: vec![None; written.words.len()],
+            by_terminal: vec![None; resolved.terminals.len()],
+        };
     }
     // Where each terminal, and each word that is no terminal, was given its level.
     let mut places: HashMap<Result<TerminalId, WordId>, Span> = HashMap::default();
@@ -104,7 +113,11 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
         }
     }
     let mut speller = Speller::new();
-    for Mention { word, span } in resolved.alternatives.iter().filter_map(|at| at.alternative.prec) {
+    for Mention { word, span } in resolved
+        .alternatives
+        .iter()
+        .filter_map(|at| at.alternative.prec)
+    {
         let spelling = written.words[word].spelling.as_str();
         if resolved.word_level(word).is_none() && spelling != NO_LEVEL {
             let members = written
@@ -113,10 +126,14 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                 .flat_map(|level| &level.members)
                 .map(|member| &written.words[member.word])
                 .filter(|member| !member.is_literal);
-            let help = match speller.nearest(spelling, members.map(|member| member.spelling.as_str())) {
+            let help = match speller
+                .nearest(spelling, members.map(|member| member.spelling.as_str()))
+            {
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => {
-                    format!("add `level {spelling};` to the `precedence` block, where the loosest level comes first")
+                    format!(
+                        "add `level {spelling};` to the `precedence` block, where the loosest level comes first"
+                    )
                 }
             };
             errors.push(Diagnostic::new(

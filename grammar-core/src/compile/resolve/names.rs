@@ -14,7 +14,11 @@ use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::sort::sort_by_key;
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
-pub(crate) fn resolve<'w>(written: &'w Written, place: Placer<'_>, errors: &mut Vec<Diagnostic>) -> Resolved<'w> {
+pub(crate) fn resolve<'w>(
+    written: &'w Written,
+    place: Placer<'_>,
+    errors: &mut Vec<Diagnostic>,
+) -> Resolved<'w> {
     let resolved = Resolved {
         written,
         terminals: Vec::new(),
@@ -66,7 +70,12 @@ impl<'w> Resolver<'w, '_> {
                     format!("{} cannot name a rule", quoted(name)),
                     "use an identifier other than `eps` and `terminals`",
                 );
-                self.errors.push(Diagnostic::new(DiagnosticKind::InvalidName, head.span, message, help));
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::InvalidName,
+                    head.span,
+                    message,
+                    help,
+                ));
             }
             let nonterminals = &mut self.resolved.nonterminals;
             let symbol = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
@@ -101,18 +110,28 @@ impl<'w> Resolver<'w, '_> {
                     message,
                     "give both the same number, or rename one",
                 );
-                self.errors.push(error.with_related(rule.head.span, format!("`{name}` is first defined here")));
+                self.errors.push(
+                    error.with_related(rule.head.span, format!("`{name}` is first defined here")),
+                );
             }
         }
         let alternatives = &mut self.resolved.alternatives;
-        alternatives.reserve(written.definitions.iter().map(|definition| definition.alternatives.len()).sum());
+        alternatives.reserve(
+            written
+                .definitions
+                .iter()
+                .map(|definition| definition.alternatives.len())
+                .sum(),
+        );
         for (index, rule) in self.resolved.nonterminals.iter_mut().enumerate() {
             let (owner, start) = (NonTerminalId::new(index), alternatives.len());
             for &definition in &rule.definitions {
-                alternatives.extend(definition.alternatives.iter().map(|alternative| WrittenAlternative {
-                    owner,
-                    definition,
-                    alternative,
+                alternatives.extend(definition.alternatives.iter().map(|alternative| {
+                    WrittenAlternative {
+                        owner,
+                        definition,
+                        alternative,
+                    }
                 }));
             }
             rule.alternatives = start..alternatives.len();
@@ -124,7 +143,10 @@ impl<'w> Resolver<'w, '_> {
             let name = declaration.name.filter(|&name| self.claim(name));
             let literal = declaration.literal.filter(|&literal| self.claim(literal));
             if let Some(Mention { span, .. }) = name.or(literal) {
-                let (name, literal) = (name.map(|name| name.word), literal.map(|literal| literal.word));
+                let (name, literal) = (
+                    name.map(|name| name.word),
+                    literal.map(|literal| literal.word),
+                );
                 self.resolved.terminals.push(WrittenTerminal {
                     name,
                     literal,
@@ -139,7 +161,8 @@ impl<'w> Resolver<'w, '_> {
     /// Makes a declared word mean the next terminal, and says whether that terminal should have it.
     fn claim(&mut self, mention: Mention) -> bool {
         let Some(taken) = self.resolved.meanings[mention.word.index()] else {
-            self.resolved.meanings[mention.word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
+            self.resolved.meanings[mention.word.index()] =
+                Some(TerminalId::new(self.resolved.terminals.len()).into());
             return true;
         };
         let word = self.quote(mention.word);
@@ -150,29 +173,42 @@ impl<'w> Resolver<'w, '_> {
                 format!("{word} is declared twice"),
                 "keep one entry for it",
             );
-            self.errors.push(
-                error.with_related(
-                    self.resolved.terminals[taken.index()].span,
-                    format!("{word} is first declared here"),
-                ),
-            );
+            self.errors.push(error.with_related(
+                self.resolved.terminals[taken.index()].span,
+                format!("{word} is first declared here"),
+            ));
             return false;
         }
-        // Both are kept, so that the user's code compiles whichever it names. From here on the word is the terminal.
-        self.resolved.meanings[mention.word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
-        let (message, help) =
-            (format!("{word} is both a terminal and a rule"), "remove it from `terminals`, or rename the rule");
+        // Both are kept, so that the user's code compiles whichever it names. From here on the word
+        // is the terminal.
+        self.resolved.meanings[mention.word.index()] =
+            Some(TerminalId::new(self.resolved.terminals.len()).into());
+        let (message, help) = (
+            format!("{word} is both a terminal and a rule"),
+            "remove it from `terminals`, or rename the rule",
+        );
         let head = self.resolved.nonterminals[taken.index()].head.span;
         let (span, related, label) = match head.start > mention.span.start {
-            true => (head, mention.span, format!("{word} is declared as a terminal here")),
-            false => (mention.span, head, format!("{word} is defined as a rule here")),
+            true => (
+                head,
+                mention.span,
+                format!("{word} is declared as a terminal here"),
+            ),
+            false => (
+                mention.span,
+                head,
+                format!("{word} is defined as a rule here"),
+            ),
         };
-        self.errors
-            .push(Diagnostic::new(DiagnosticKind::DuplicateName, span, message, help).with_related(related, label));
+        self.errors.push(
+            Diagnostic::new(DiagnosticKind::DuplicateName, span, message, help)
+                .with_related(related, label),
+        );
         true
     }
 
-    /// Adds the terminals that need no declaration, checks arities, and gives the uses of undefined names.
+    /// Adds the terminals that need no declaration, checks arities, and gives the uses of undefined
+    /// names.
     fn resolve_uses(&mut self) -> Vec<undefined::Use> {
         let written = self.resolved.written;
         let mut strangers: Vec<undefined::Use> = Vec::new();
@@ -183,17 +219,28 @@ impl<'w> Resolver<'w, '_> {
                     ItemKind::Call(word, arguments) => (*word, arguments.len()),
                     _ => return,
                 };
-                let mention = Mention { word, span: item.span };
+                let mention = Mention {
+                    word,
+                    span: item.span,
+                };
                 let arity = match self.resolved.meanings[word.index()] {
                     Some(symbol) if symbol.is_terminal() => {
                         self.resolved.terminals[symbol.index()].is_used = true;
                         0
                     }
                     Some(symbol) => self.resolved.nonterminals[symbol.index()].arity,
-                    None if written.words[word].is_literal || !written.declares_terminals && arguments == 0 => {
+                    None if written.words[word].is_literal
+                        || !written.declares_terminals && arguments == 0 =>
+                    {
                         return self.add_undeclared_terminal(mention);
                     }
-                    None => return strangers.push(undefined::Use { mention, arguments, head: definition.head.span }),
+                    None => {
+                        return strangers.push(undefined::Use {
+                            mention,
+                            arguments,
+                            head: definition.head.span,
+                        });
+                    }
                 };
                 if arity != arguments {
                     self.report_arity(mention, arity, arguments);
@@ -204,20 +251,37 @@ impl<'w> Resolver<'w, '_> {
     }
 
     fn add_undeclared_terminal(&mut self, Mention { word, span }: Mention) {
-        self.resolved.meanings[word.index()] = Some(TerminalId::new(self.resolved.terminals.len()).into());
-        let (name, literal) =
-            if self.resolved.written.words[word].is_literal { (None, Some(word)) } else { (Some(word), None) };
-        self.resolved.terminals.push(WrittenTerminal { name, literal, span, declaration: None, is_used: true });
+        self.resolved.meanings[word.index()] =
+            Some(TerminalId::new(self.resolved.terminals.len()).into());
+        let (name, literal) = if self.resolved.written.words[word].is_literal {
+            (None, Some(word))
+        } else {
+            (Some(word), None)
+        };
+        self.resolved.terminals.push(WrittenTerminal {
+            name,
+            literal,
+            span,
+            declaration: None,
+            is_used: true,
+        });
     }
 
     fn report_arity(&mut self, Mention { word, span }: Mention, arity: usize, arguments: usize) {
         let words = &self.resolved.written.words;
         let name = &words[word].text;
-        let help = match self.resolved.nonterminal(word).map(|rule| &self.resolved.nonterminals[rule.index()]) {
+        let help = match self
+            .resolved
+            .nonterminal(word)
+            .map(|rule| &self.resolved.nonterminals[rule.index()])
+        {
             Some(rule) if rule.is_broken => return,
             Some(rule) if arity > 0 => {
-                let parameters: Vec<&str> =
-                    rule.definitions[0].parameters.iter().map(|at| words[at.word].text.as_str()).collect();
+                let parameters: Vec<&str> = rule.definitions[0]
+                    .parameters
+                    .iter()
+                    .map(|at| words[at.word].text.as_str())
+                    .collect();
                 format!(
                     "write a symbol for each parameter of {}",
                     quoted(&format!("{name}<{}>", parameters.join(", ")))
@@ -225,18 +289,35 @@ impl<'w> Resolver<'w, '_> {
             }
             _ => format!("write `{name}` alone; a name after it takes no `<…>` brackets"),
         };
-        let message =
-            format!("`{name}` takes {}, but is given {}", count_of(arity, "argument"), count_of(arguments, "argument"));
-        self.errors.push(Diagnostic::new(DiagnosticKind::WrongArity, span, message, help));
+        let message = format!(
+            "`{name}` takes {}, but is given {}",
+            count_of(arity, "argument"),
+            count_of(arguments, "argument")
+        );
+        self.errors.push(Diagnostic::new(
+            DiagnosticKind::WrongArity,
+            span,
+            message,
+            help,
+        ));
     }
 
     fn choose_starts(&mut self) {
-        let Resolved { written, nonterminals, .. } = &self.resolved;
+        let Resolved {
+            written,
+            nonterminals,
+            ..
+        } = &self.resolved;
         let is_start = |rule: &WrittenNonTerminal<'_>| match written.chosen_start {
             Some(chosen) => chosen == rule.head.word,
-            None => rule.definitions.iter().any(|definition| definition.attributes.start.is_some()),
+            None => rule
+                .definitions
+                .iter()
+                .any(|definition| definition.attributes.start.is_some()),
         };
-        let mut starts: Vec<usize> = (0..nonterminals.len()).filter(|&index| is_start(&nonterminals[index])).collect();
+        let mut starts: Vec<usize> = (0..nonterminals.len())
+            .filter(|&index| is_start(&nonterminals[index]))
+            .collect();
         match written.chosen_start {
             _ if !starts.is_empty() => {}
             Some(chosen) => {
@@ -260,17 +341,34 @@ impl<'w> Resolver<'w, '_> {
             }
             None => {}
         }
-        for rule in starts.iter().map(|&start| &nonterminals[start]).filter(|rule| rule.arity > 0) {
-            let message = format!("{} is a start, so it cannot have parameters", self.quote(rule.head.word));
+        for rule in starts
+            .iter()
+            .map(|&start| &nonterminals[start])
+            .filter(|rule| rule.arity > 0)
+        {
+            let message = format!(
+                "{} is a start, so it cannot have parameters",
+                self.quote(rule.head.word)
+            );
             let help = "mark a rule without parameters as `#[start]`; with none marked, the first rule is the start";
-            self.errors.push(Diagnostic::new(DiagnosticKind::WrongArity, rule.head.span, message, help));
+            self.errors.push(Diagnostic::new(
+                DiagnosticKind::WrongArity,
+                rule.head.span,
+                message,
+                help,
+            ));
         }
         self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
     }
 
     fn check_labels(&mut self) {
         let mut first_uses: HashMap<WordId, Span> = HashMap::default();
-        let alternatives = self.resolved.written.definitions.iter().flat_map(|definition| &definition.alternatives);
+        let alternatives = self
+            .resolved
+            .written
+            .definitions
+            .iter()
+            .flat_map(|definition| &definition.alternatives);
         for label in alternatives.filter_map(|alternative| alternative.label) {
             let Some(&first) = first_uses.get(&label.word) else {
                 first_uses.insert(label.word, label.span);
@@ -279,34 +377,68 @@ impl<'w> Resolver<'w, '_> {
             let message = format!("the label {} is used twice", self.quote(label.word));
             let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
             let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
-            self.errors.push(error.with_related(first, format!("{} is first used here", self.quote(label.word))));
+            self.errors.push(error.with_related(
+                first,
+                format!("{} is first used here", self.quote(label.word)),
+            ));
         }
     }
 
     fn check_bindings(&mut self) {
         let written = self.resolved.written;
-        if written.token_type.is_none() || written.declarations.iter().any(|declaration| declaration.is_broken) {
+        if written.token_type.is_none()
+            || written
+                .declarations
+                .iter()
+                .any(|declaration| declaration.is_broken)
+        {
             return;
         }
         for (index, terminal) in self.resolved.terminals.iter().enumerate() {
-            let is_needed = |declaration: &Declaration| terminal.is_used || declaration.source == Source::Written;
-            if terminal.declaration.is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration)) {
-                let entry = written.declarations_text([(terminal.name, terminal.literal)].into_iter());
-                let message =
-                    format!("{} is not bound to a token", quoted(self.resolved.spelling(TerminalId::new(index))));
+            let is_needed = |declaration: &Declaration| {
+                terminal.is_used || declaration.source == Source::Written
+            };
+            if terminal
+                .declaration
+                .is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration))
+            {
+                let entry =
+                    written.declarations_text([(terminal.name, terminal.literal)].into_iter());
+                let message = format!(
+                    "{} is not bound to a token",
+                    quoted(self.resolved.spelling(TerminalId::new(index)))
+                );
                 let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
-                self.errors.push(Diagnostic::new(DiagnosticKind::UnboundTerminal, terminal.span, message, help));
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::UnboundTerminal,
+                    terminal.span,
+                    message,
+                    help,
+                ));
             }
         }
     }
 
     fn check_count(&mut self) {
-        let Resolved { terminals, nonterminals, .. } = &self.resolved;
-        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else { return };
-        let terminals = terminals
+        let Resolved {
+            terminals,
+            nonterminals,
+            ..
+        } = &self.resolved;
+        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
+            return;
+        };
+        let terminals = terminals.iter().filter_map(|terminal| {
+            Some(Mention {
+                word: terminal.name.or(terminal.literal)?,
+                span: terminal.span,
+            })
+        });
+        let mut mentions: Vec<Mention> = nonterminals
             .iter()
-            .filter_map(|terminal| Some(Mention { word: terminal.name.or(terminal.literal)?, span: terminal.span }));
-        let mut mentions: Vec<Mention> = nonterminals.iter().map(|rule| rule.head).chain(terminals).collect();
+            .map(|rule| rule.head)
+            .chain(terminals)
+            .collect();
         sort_by_key(&mut mentions, |mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(excess.blame(
@@ -323,9 +455,15 @@ mod tests {
 
     #[test]
     fn declared_terminals_come_first_and_a_repeated_head_is_one_rule() {
-        worked::lowered("terminals { x } s:: \"if\" t ; t:: x ; s:: x", |resolved, _| {
-            assert_eq!([0, 1, 2].map(|index| resolved.spelling(super::TerminalId(index))), ["x", "\"if\"", "$"]);
-            assert_eq!(resolved.nonterminals[0].alternatives, 0..2);
-        });
+        worked::lowered(
+            "terminals { x } s:: \"if\" t ; t:: x ; s:: x",
+            |resolved, _| {
+                assert_eq!(
+                    [0, 1, 2].map(|index| resolved.spelling(super::TerminalId(index))),
+                    ["x", "\"if\"", "$"]
+                );
+                assert_eq!(resolved.nonterminals[0].alternatives, 0..2);
+            },
+        );
     }
 }

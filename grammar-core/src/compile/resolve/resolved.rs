@@ -6,7 +6,9 @@ use super::levels::Levels;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, Excess, Overflow};
-use crate::compile::notation::written::{Alternative, Declaration, Definition, Mention, WordId, Written};
+use crate::compile::notation::written::{
+    Alternative, Declaration, Definition, Mention, WordId, Written,
+};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
@@ -23,7 +25,8 @@ pub struct Resolved<'w> {
     pub alternatives: Vec<WrittenAlternative<'w>>,
     /// The start nonterminals, in ascending order.
     pub(crate) starts: Vec<NonTerminalId>,
-    /// The symbol that each word stands for. It is `None` for a label, a parameter or an undefined name.
+    /// The symbol that each word stands for. It is `None` for a label, a parameter or an undefined
+    /// name.
     pub(crate) meanings: Vec<Option<SymbolId>>,
     pub(super) levels: Levels,
 }
@@ -85,7 +88,10 @@ impl<'w> Resolved<'w> {
     }
 
     pub(crate) fn spelling(&self, terminal: TerminalId) -> &'w str {
-        let word = self.terminals.get(terminal.index()).and_then(|terminal| terminal.literal.or(terminal.name));
+        let word = self
+            .terminals
+            .get(terminal.index())
+            .and_then(|terminal| terminal.literal.or(terminal.name));
         word.map_or("$", |word| &self.written.words[word].spelling)
     }
 
@@ -113,25 +119,48 @@ impl<'w> Resolved<'w> {
 
     /// An alternative in backticks, for a message.
     pub(crate) fn quote(&self, rule: RuleId) -> String {
-        let WrittenAlternative { definition, alternative, .. } = self.alternatives[rule.index()];
+        let WrittenAlternative {
+            definition,
+            alternative,
+            ..
+        } = self.alternatives[rule.index()];
         let mut text = String::new();
-        self.written.write_alternative(&mut text, definition, alternative);
+        self.written
+            .write_alternative(&mut text, definition, alternative);
         quoted(&text)
     }
 
     pub(crate) fn allows(&self, nonterminal: NonTerminalId, kind: DiagnosticKind) -> bool {
         let rule = &self.nonterminals[nonterminal.index()];
-        rule.allowed.contains(kind) || rule.definitions.iter().all(|definition| definition.source.excuses(kind))
+        rule.allowed.contains(kind)
+            || rule
+                .definitions
+                .iter()
+                .all(|definition| definition.source.excuses(kind))
     }
 
     /// Blames the start for a limit that all the rules pass together.
     pub(crate) fn blame_start(&self, excess: Excess) -> Overflow {
-        let first = self.starts.first().map_or(0, |start| self.nonterminals[start.index()].alternatives.start);
-        Overflow { excess, culprit: RuleId::new(first), way_out: limits::DIVIDE }
+        let first = self.starts.first().map_or(0, |start| {
+            self.nonterminals[start.index()].alternatives.start
+        });
+        Overflow {
+            excess,
+            culprit: RuleId::new(first),
+            way_out: limits::DIVIDE,
+        }
     }
 
     pub(crate) fn too_large(&self, overflow: Overflow) -> Diagnostic {
-        let Overflow { excess, culprit, way_out } = overflow;
-        excess.blame(&quoted(self.owner_name(culprit)), self.span(culprit), way_out)
+        let Overflow {
+            excess,
+            culprit,
+            way_out,
+        } = overflow;
+        excess.blame(
+            &quoted(self.owner_name(culprit)),
+            self.span(culprit),
+            way_out,
+        )
     }
 }

@@ -8,7 +8,8 @@ use crate::compile::notation::rules::missing_sign;
 use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{Mention, WordId};
 
-/// Words that are keywords in many languages. Without its quotes, one of them is more likely a literal than a rule.
+/// Words that are keywords in many languages. Without its quotes, one of them is more likely a
+/// literal than a rule.
 const KEYWORDS: &str = "and as begin break case catch class const continue def do elif else end enum false fn for function if import in \
 let loop match mut nil not null or pub repeat return static struct switch then true try until var where while with yield";
 
@@ -20,50 +21,81 @@ pub(super) struct Use {
     pub(super) head: Span,
 }
 
-pub(super) fn report(resolved: &Resolved<'_>, uses: &[Use], place: Placer<'_>, errors: &mut Vec<Diagnostic>) {
+pub(super) fn report(
+    resolved: &Resolved<'_>,
+    uses: &[Use],
+    place: Placer<'_>,
+    errors: &mut Vec<Diagnostic>,
+) {
     if uses.is_empty() {
         return;
     }
     let words = &resolved.written.words;
     let column = |span: Span| place(span).map(|place| place.column);
     let mut reported: HashSet<WordId> = HashSet::default();
-    // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation gives it away.
+    // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation
+    // gives it away.
     for Use { mention, head, .. } in uses {
-        if column(*head).is_some_and(|indent| column(mention.span) == Some(indent)) && reported.insert(mention.word) {
+        if column(*head).is_some_and(|indent| column(mention.span) == Some(indent))
+            && reported.insert(mention.word)
+        {
             errors.push(missing_sign(&words[mention.word].text, mention.span));
         }
     }
 
     let rules = resolved.nonterminals.iter().map(|rule| rule.head.word);
     let names: Vec<&str> = rules
-        .chain(resolved.terminals.iter().filter_map(|terminal| terminal.name))
+        .chain(
+            resolved
+                .terminals
+                .iter()
+                .filter_map(|terminal| terminal.name),
+        )
         .map(|word| words[word].text.as_str())
         .collect();
-    let literals = resolved.terminals.iter().filter_map(|terminal| terminal.literal);
-    let literals: HashMap<&str, &str> =
-        literals.map(|word| (words[word].text.as_str(), words[word].spelling.as_str())).collect();
+    let literals = resolved
+        .terminals
+        .iter()
+        .filter_map(|terminal| terminal.literal);
+    let literals: HashMap<&str, &str> = literals
+        .map(|word| (words[word].text.as_str(), words[word].spelling.as_str()))
+        .collect();
     let mut speller = Speller::new();
-    for Use { mention, arguments, .. } in uses.iter().filter(|at| reported.insert(at.mention.word)) {
+    for Use {
+        mention, arguments, ..
+    } in uses.iter().filter(|at| reported.insert(at.mention.word))
+    {
         let name = words[mention.word].text.as_str();
         let help = if looks_like_epsilon(name) {
             String::from("for the empty alternative, write `eps`")
-        } else if KEYWORDS.split(' ').any(|keyword| keyword == name) && !literals.contains_key(name) && *arguments == 0
+        } else if KEYWORDS.split(' ').any(|keyword| keyword == name)
+            && !literals.contains_key(name)
+            && *arguments == 0
         {
             format!(
                 "to match the keyword, write `\"{name}\"`; otherwise define a rule for it, or declare it as a terminal"
             )
-        } else if let Some(nearest) =
-            literals.get(name).copied().or_else(|| speller.nearest(name, names.iter().copied()))
+        } else if let Some(nearest) = literals
+            .get(name)
+            .copied()
+            .or_else(|| speller.nearest(name, names.iter().copied()))
         {
             format!("did you mean {}?", quoted(nearest))
         } else if *arguments > 0 {
-            format!("define a rule with parameters, `{name}<X>:: …`; a plain name takes no `<…>` brackets")
+            format!(
+                "define a rule with parameters, `{name}<X>:: …`; a plain name takes no `<…>` brackets"
+            )
         } else if resolved.written.token_type.is_some() {
             format!("define a rule for it, or add `{name} => …` to `terminals for`")
         } else {
             format!("define a rule for it, or declare it: `terminals {{ {name} }}`")
         };
         let message = format!("{} is neither a rule nor a declared terminal", quoted(name));
-        errors.push(Diagnostic::new(DiagnosticKind::UndefinedName, mention.span, message, help));
+        errors.push(Diagnostic::new(
+            DiagnosticKind::UndefinedName,
+            mention.span,
+            message,
+            help,
+        ));
     }
 }

@@ -1,7 +1,8 @@
-//! Takes a unit production `A:: B` away by writing `B` where `A` is used, instead of copying `B` into `A`.
+//! Takes a unit production `A:: B` away by writing `B` where `A` is used, instead of copying `B`
+//! into `A`.
 //!
-//! When `B` is a list of 400 keywords and `A` is used three times, that is 3 productions instead of 400. `A` then
-//! derives less than it did, but every start derives the same. Both steps are linear.
+//! When `B` is a list of 400 keywords and `A` is used three times, that is 3 productions instead of
+//! 400. `A` then derives less than it did, but every start derives the same. Both steps are linear.
 
 use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marks};
 use crate::compile::analysis::derives;
@@ -18,11 +19,23 @@ struct Use {
 }
 
 /// Replaces the symbol at `dot` by the right-hand side of `unit`.
-fn substitute(production: &mut MarkedProduction, dot: usize, unit: &MarkedProduction, marks: &mut Marks) {
-    let before = if dot == 0 { &mut production.lead } else { &mut production.steps[dot - 1].mark };
+fn substitute(
+    production: &mut MarkedProduction,
+    dot: usize,
+    unit: &MarkedProduction,
+    marks: &mut Marks,
+) {
+    let before = if dot == 0 {
+        &mut production.lead
+    } else {
+        &mut production.steps[dot - 1].mark
+    };
     *before = marks.join(*before, unit.lead);
     let MarkedSymbol { symbol, mark } = unit.steps[0];
-    production.steps[dot] = MarkedSymbol { symbol, mark: marks.join(mark, production.steps[dot].mark) };
+    production.steps[dot] = MarkedSymbol {
+        symbol,
+        mark: marks.join(mark, production.steps[dot].mark),
+    };
 }
 
 /// Replaces each use of a nonterminal whose only production is a unit.
@@ -36,14 +49,18 @@ pub(super) fn aliases(grammar: &mut Marked) {
             && let Some(next) = only.unit()
         {
             let mut shortcut = only.clone();
-            shortcuts[next.index()].iter().for_each(|onward| substitute(&mut shortcut, 0, onward, marks));
+            shortcuts[next.index()]
+                .iter()
+                .for_each(|onward| substitute(&mut shortcut, 0, onward, marks));
             shortcuts[alias] = Some(shortcut);
         }
     }
     for production in rules.iter_mut().flatten() {
         for dot in 0..production.steps.len() {
-            if let Some(shortcut) =
-                production.steps[dot].symbol.nonterminal().and_then(|used| shortcuts[used.index()].as_ref())
+            if let Some(shortcut) = production.steps[dot]
+                .symbol
+                .nonterminal()
+                .and_then(|used| shortcuts[used.index()].as_ref())
             {
                 substitute(production, dot, shortcut, marks);
             }
@@ -51,8 +68,8 @@ pub(super) fn aliases(grammar: &mut Marked) {
     }
 }
 
-/// In a binarised grammar, bypasses each unit whose target has far more productions than its rule has uses. It at most
-/// doubles the grammar.
+/// In a binarised grammar, bypasses each unit whose target has far more productions than its rule
+/// has uses. It at most doubles the grammar.
 pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
     let order = Components::find(&grammar.graph(MarkedProduction::unit)).members;
     let Marked { rules, marks } = grammar;
@@ -60,16 +77,25 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
     let mut weights: Vec<usize> = vec![0; rules.len()];
     // By nonterminal, the places where it is used.
     let mut uses: Vec<Vec<Use>> = vec![Vec::new(); rules.len()];
-    let note_uses = |uses: &mut [Vec<Use>], lhs: usize, index: usize, production: &MarkedProduction| {
-        for (dot, MarkedSymbol { symbol, .. }) in
-            production.steps.iter().enumerate().filter(|(_, MarkedSymbol { symbol, .. })| !symbol.is_terminal())
-        {
-            uses[symbol.index()].push(Use { user: lhs, production: index, dot });
-        }
-    };
+    let note_uses =
+        |uses: &mut [Vec<Use>], lhs: usize, index: usize, production: &MarkedProduction| {
+            for (dot, MarkedSymbol { symbol, .. }) in production
+                .steps
+                .iter()
+                .enumerate()
+                .filter(|(_, MarkedSymbol { symbol, .. })| !symbol.is_terminal())
+            {
+                uses[symbol.index()].push(Use {
+                    user: lhs,
+                    production: index,
+                    dot,
+                });
+            }
+        };
     for lhs in order.items().iter().map(|&lhs| lhs as usize) {
         for (index, production) in rules[lhs].iter().enumerate() {
-            weights[lhs] = weights[lhs].saturating_add(production.unit().map_or(1, |next| weights[next.index()]));
+            weights[lhs] = weights[lhs]
+                .saturating_add(production.unit().map_or(1, |next| weights[next.index()]));
             note_uses(&mut uses, lhs, index, production);
         }
     }
@@ -86,13 +112,23 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
         for index in 0..rules[lhs].len() {
             // A production that uses the rule twice is copied three times.
             let cost = 2 * uses[lhs].len();
-            let is_heavy = |next: NonTerminalId| next.index() != lhs && weights[next.index()] > cost && cost <= budget;
+            let is_heavy = |next: NonTerminalId| {
+                next.index() != lhs && weights[next.index()] > cost && cost <= budget
+            };
             if !rules[lhs][index].unit().is_some_and(is_heavy) {
                 continue;
             }
-            let unit = MarkedProduction { steps: std::mem::take(&mut rules[lhs][index].steps), ..rules[lhs][index] };
+            let unit = MarkedProduction {
+                steps: std::mem::take(&mut rules[lhs][index].steps),
+                ..rules[lhs][index]
+            };
             let mut next = 0;
-            while let Some(&Use { user, production: at, dot }) = uses[lhs].get(next) {
+            while let Some(&Use {
+                user,
+                production: at,
+                dot,
+            }) = uses[lhs].get(next)
+            {
                 next += 1;
                 let mut copy = rules[user][at].clone();
                 if !copy.steps.is_empty() {
@@ -107,20 +143,28 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
     drop_useless(rules);
 }
 
-/// Drops the productions that were taken away, and those that need a nonterminal which now derives nothing.
+/// Drops the productions that were taken away, and those that need a nonterminal which now derives
+/// nothing.
 fn drop_useless(rules: &mut [Vec<MarkedProduction>]) {
     let mut bnf = Bnf::with_capacity(0, 0);
     for productions in rules.iter_mut() {
         productions.retain(|production| !production.steps.is_empty());
         for production in productions.iter() {
-            production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
+            production
+                .steps
+                .iter()
+                .for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
             bnf.close_production();
         }
         bnf.close_nonterminal();
     }
     let productive = derives::productive(&bnf);
     for productions in rules {
-        productions.retain(|production| production.nonterminals().all(|used| productive[used.index()]));
+        productions.retain(|production| {
+            production
+                .nonterminals()
+                .all(|used| productive[used.index()])
+        });
     }
 }
 
@@ -131,6 +175,9 @@ mod tests {
 
     #[test]
     fn a_rule_that_only_renames_another_is_passed_over() {
-        assert_eq!(worked::rewritten("s:: a a ; a:: b ; b:: x | y", Rewrite::Cnf), "s:: b b ; b:: x | y");
+        assert_eq!(
+            worked::rewritten("s:: a a ; a:: b ; b:: x | y", Rewrite::Cnf),
+            "s:: b b ; b:: x | y"
+        );
     }
 }

@@ -1,8 +1,9 @@
 //! Chomsky normal form: every production is one terminal or two nonterminals.
 //!
-//! Only the last step, removing units, is more than linear: it copies a nonterminal's productions to each one that
-//! derives it alone. So the steps before it leave it little to copy: long productions are binarised with one
-//! production for each distinct first symbol, and `bypass` takes away the units that are cheaper to expand elsewhere.
+//! Only the last step, removing units, is more than linear: it copies a nonterminal's productions
+//! to each one that derives it alone. So the steps before it leave it little to copy: long
+//! productions are binarised with one production for each distinct first symbol, and `bypass` takes
+//! away the units that are cheaper to expand elsewhere.
 
 use std::collections::VecDeque;
 
@@ -15,9 +16,17 @@ use crate::compile::maps::HashMap;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 
-pub(crate) fn normalise(grammar: &mut Marked, helpers: &mut Helpers, starts: &[NonTerminalId]) -> Result<(), Overflow> {
+pub(crate) fn normalise(
+    grammar: &mut Marked,
+    helpers: &mut Helpers,
+    starts: &[NonTerminalId],
+) -> Result<(), Overflow> {
     bypass::aliases(grammar);
-    let mut binariser = Binariser { rules: &mut grammar.rules, helpers, shared: HashMap::default() };
+    let mut binariser = Binariser {
+        rules: &mut grammar.rules,
+        helpers,
+        shared: HashMap::default(),
+    };
     for lhs in (0..binariser.rules.len()).map(NonTerminalId::new) {
         binariser.binarise(lhs)?;
     }
@@ -41,35 +50,52 @@ impl Binariser<'_> {
         })
     }
 
-    fn shared_helper(&mut self, steps: Vec<MarkedSymbol>, like: &MarkedProduction) -> Result<SymbolId, Overflow> {
+    fn shared_helper(
+        &mut self,
+        steps: Vec<MarkedSymbol>,
+        like: &MarkedProduction,
+    ) -> Result<SymbolId, Overflow> {
         if let Some(&known) = self.shared.get(&steps) {
             return Ok(known.into());
         }
         let helper = self.new_helper(like)?;
         self.shared.insert(steps.clone(), helper);
-        self.rules[helper.index()].push(MarkedProduction { source: like.source, lead: Mark::NONE, steps });
+        self.rules[helper.index()].push(MarkedProduction {
+            source: like.source,
+            lead: Mark::NONE,
+            steps,
+        });
         Ok(helper.into())
     }
 
     fn binarise(&mut self, lhs: NonTerminalId) -> Result<(), Overflow> {
         let mut productions = std::mem::take(&mut self.rules[lhs.index()]);
-        for production in productions.iter_mut().filter(|production| production.steps.len() > 1) {
+        for production in productions
+            .iter_mut()
+            .filter(|production| production.steps.len() > 1)
+        {
             for at in 0..production.steps.len() {
                 if production.steps[at].symbol.is_terminal() {
-                    production.steps[at].symbol =
-                        self.shared_helper(vec![MarkedSymbol::bare(production.steps[at].symbol)], production)?;
+                    production.steps[at].symbol = self.shared_helper(
+                        vec![MarkedSymbol::bare(production.steps[at].symbol)],
+                        production,
+                    )?;
                 }
             }
         }
-        // Each job is a nonterminal and its productions, of which the first `done` symbols are already accounted for.
-        let mut jobs: VecDeque<(NonTerminalId, usize, Vec<MarkedProduction>)> = VecDeque::from([(lhs, 0, productions)]);
+        // Each job is a nonterminal and its productions, of which the first `done` symbols are
+        // already accounted for.
+        let mut jobs: VecDeque<(NonTerminalId, usize, Vec<MarkedProduction>)> =
+            VecDeque::from([(lhs, 0, productions)]);
         while let Some((lhs, done, productions)) = jobs.pop_front() {
             let mut groups: Vec<Vec<MarkedProduction>> = Vec::new();
             let mut group_of: HashMap<(Mark, MarkedSymbol), usize> = HashMap::default();
             for production in productions {
                 let is_long = production.steps.len() - done > 2;
                 let group = if is_long {
-                    *group_of.entry((production.lead, production.steps[done])).or_insert(groups.len())
+                    *group_of
+                        .entry((production.lead, production.steps[done]))
+                        .or_insert(groups.len())
                 } else {
                     groups.len()
                 };
@@ -84,18 +110,29 @@ impl Binariser<'_> {
                     self.fold_tail(only, done)?
                 } else {
                     let (first, helper) = (group[0].steps[done], self.new_helper(&group[0])?);
-                    group.iter_mut().for_each(|production| production.lead = Mark::NONE);
+                    group
+                        .iter_mut()
+                        .for_each(|production| production.lead = Mark::NONE);
                     jobs.push_back((helper, done + 1, group));
                     vec![first, MarkedSymbol::bare(helper.into())]
                 };
-                self.rules[lhs.index()].push(MarkedProduction { source, lead, steps });
+                self.rules[lhs.index()].push(MarkedProduction {
+                    source,
+                    lead,
+                    steps,
+                });
             }
         }
         Ok(())
     }
 
-    /// The steps of `production` from `start` on, as at most two. The last mark stays outside the helpers, so they are shared.
-    fn fold_tail(&mut self, production: &MarkedProduction, start: usize) -> Result<Vec<MarkedSymbol>, Overflow> {
+    /// The steps of `production` from `start` on, as at most two. The last mark stays outside the
+    /// helpers, so they are shared.
+    fn fold_tail(
+        &mut self,
+        production: &MarkedProduction,
+        start: usize,
+    ) -> Result<Vec<MarkedSymbol>, Overflow> {
         let [first, middle @ .., last] = &production.steps[start..] else {
             return Ok(production.steps[start..].to_vec());
         };
@@ -103,7 +140,13 @@ impl Binariser<'_> {
         for &step in middle.iter().rev() {
             tail = self.shared_helper(vec![step, MarkedSymbol::bare(tail)], production)?;
         }
-        Ok(vec![*first, MarkedSymbol { symbol: tail, mark: last.mark }])
+        Ok(vec![
+            *first,
+            MarkedSymbol {
+                symbol: tail,
+                mark: last.mark,
+            },
+        ])
     }
 }
 
@@ -114,6 +157,9 @@ mod tests {
 
     #[test]
     fn terminals_get_helpers_and_long_productions_are_halved() {
-        assert_eq!(worked::rewritten("s:: x s y | z", Rewrite::Cnf), "s:: h1 h3 | z ; h1:: x ; h2:: y ; h3:: s h2");
+        assert_eq!(
+            worked::rewritten("s:: x s y | z", Rewrite::Cnf),
+            "s:: h1 h3 | z ; h1:: x ; h2:: y ; h3:: s h2"
+        );
     }
 }

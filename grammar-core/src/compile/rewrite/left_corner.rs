@@ -1,12 +1,15 @@
-//! Removes left recursion with the left-corner transform, on the left-recursive rules only (after Moore, 2000).
+//! Removes left recursion with the left-corner transform, on the left-recursive rules only (after
+//! Moore, 2000).
 //!
-//! In an ε-free grammar no recursion hides behind a nullable symbol, so the left-recursive rules are the cycles of
-//! "begins with". For a member `A` of such a component, the helper `A-X` derives what is left of an `A` once an `X` has
-//! been read at its start. A production `B:: X rest` of the component becomes `A-X:: rest A-B` if `X` is a member,
-//! and `A:: X rest A-B` if not; where `B` can be the whole `A`, there is also a copy without `A-B`.
+//! In an ε-free grammar no recursion hides behind a nullable symbol, so the left-recursive rules
+//! are the cycles of "begins with". For a member `A` of such a component, the helper `A-X` derives
+//! what is left of an `A` once an `X` has been read at its start. A production `B:: X rest` of the
+//! component becomes `A-X:: rest A-B` if `X` is a member, and `A:: X rest A-B` if not; where `B`
+//! can be the whole `A`, there is also a copy without `A-B`.
 //!
-//! Tokens and marks keep their order, so trees still lean left. A component of p productions, with k members that are
-//! used from elsewhere, gives at most 2kp productions; bundling alike productions behind a helper first makes p small.
+//! Tokens and marks keep their order, so trees still lean left. A component of p productions, with
+//! k members that are used from elsewhere, gives at most 2kp productions; bundling alike
+//! productions behind a helper first makes p small.
 
 use std::collections::BTreeMap;
 
@@ -19,7 +22,8 @@ use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 use crate::util::sort::sort_by_key;
 
-const WAY_OUT: &str = "do without `remove_left_recursion`, or let fewer rules begin with one another";
+const WAY_OUT: &str =
+    "do without `remove_left_recursion`, or let fewer rules begin with one another";
 
 /// Whether to put alike productions behind a helper before they are copied.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,7 +36,8 @@ pub(crate) enum Bundling {
 /// Bundling must save this many productions, so that a small grammar gets the textbook result.
 const WORTH_A_HELPER: usize = 4;
 
-/// One of the `operator_rules`, which are given by nonterminal, stays as it is if it only begins with itself directly.
+/// One of the `operator_rules`, which are given by nonterminal, stays as it is if it only begins
+/// with itself directly.
 pub(crate) fn remove_left_recursion(
     grammar: &mut Marked,
     helpers: &mut Helpers,
@@ -46,12 +51,17 @@ pub(crate) fn remove_left_recursion(
     let components = Components::find(&graph);
 
     let mut is_used: Vec<bool> = vec![false; graph.len()];
-    starts.iter().for_each(|start| is_used[start.index()] = true);
+    starts
+        .iter()
+        .for_each(|start| is_used[start.index()] = true);
     for (lhs, productions) in grammar.rules.iter().enumerate() {
-        for (dot, MarkedSymbol { symbol, .. }) in
-            productions.iter().flat_map(|production| production.steps.iter().enumerate())
+        for (dot, MarkedSymbol { symbol, .. }) in productions
+            .iter()
+            .flat_map(|production| production.steps.iter().enumerate())
         {
-            if !symbol.is_terminal() && (dot > 0 || components.of[symbol.index()] != components.of[lhs]) {
+            if !symbol.is_terminal()
+                && (dot > 0 || components.of[symbol.index()] != components.of[lhs])
+            {
                 is_used[symbol.index()] = true;
             }
         }
@@ -63,31 +73,61 @@ pub(crate) fn remove_left_recursion(
         if is_kept || !components.is_cyclic(&graph, members[0] as usize) {
             continue;
         }
-        let mut members: Vec<NonTerminalId> = members.iter().map(|&member| NonTerminalId(member)).collect();
+        let mut members: Vec<NonTerminalId> = members
+            .iter()
+            .map(|&member| NonTerminalId(member))
+            .collect();
         sort_by_key(&mut members, |&member| member);
-        let old: Vec<Vec<MarkedProduction>> =
-            members.iter().map(|member| std::mem::take(&mut grammar.rules[member.index()])).collect();
-        let mut component = Component { places: members.iter().copied().zip(0..).collect(), old };
-        let goals: Vec<NonTerminalId> = members.iter().copied().filter(|member| is_used[member.index()]).collect();
+        let old: Vec<Vec<MarkedProduction>> = members
+            .iter()
+            .map(|member| std::mem::take(&mut grammar.rules[member.index()]))
+            .collect();
+        let mut component = Component {
+            places: members.iter().copied().zip(0..).collect(),
+            old,
+        };
+        let goals: Vec<NonTerminalId> = members
+            .iter()
+            .copied()
+            .filter(|member| is_used[member.index()])
+            .collect();
         if bundling == Bundling::WhereSmaller {
             for (place, member) in members.iter().enumerate() {
-                component.bundle(place, goals.len() + usize::from(is_used[member.index()]), grammar, helpers)?;
+                component.bundle(
+                    place,
+                    goals.len() + usize::from(is_used[member.index()]),
+                    grammar,
+                    helpers,
+                )?;
             }
         }
         let (copies, rule) = (2 * goals.len() as u64, component.old[0][0].rule());
         productions.add(copies * component.old.iter().flatten().count() as u64, rule);
         symbols.add(
-            copies * component.old.iter().flatten().map(|production| production.steps.len() as u64 + 1).sum::<u64>(),
+            copies
+                * component
+                    .old
+                    .iter()
+                    .flatten()
+                    .map(|production| production.steps.len() as u64 + 1)
+                    .sum::<u64>(),
             rule,
         );
         new_helpers += goals.len() * members.len();
-        helpers.check_room(new_helpers, rule).map_err(|overflow| Overflow { way_out: WAY_OUT, ..overflow })?;
+        helpers
+            .check_room(new_helpers, rule)
+            .map_err(|overflow| Overflow {
+                way_out: WAY_OUT,
+                ..overflow
+            })?;
         recursive.push((component, goals));
     }
     productions.check(limits::PRODUCTIONS, WAY_OUT)?;
     symbols.check(limits::RHS_SYMBOLS, WAY_OUT)?;
     for (component, goals) in recursive {
-        goals.into_iter().try_for_each(|goal| component.transform(goal, grammar, helpers))?;
+        goals
+            .into_iter()
+            .try_for_each(|goal| component.transform(goal, grammar, helpers))?;
     }
     Ok(())
 }
@@ -100,13 +140,16 @@ struct Component {
 }
 
 impl Component {
-    /// The left corner of `production`: the member of the component that it begins with, if it begins with one.
+    /// The left corner of `production`: the member of the component that it begins with, if it
+    /// begins with one.
     fn corner(&self, production: &MarkedProduction) -> Option<usize> {
-        self.places.get(&production.steps[0].symbol.nonterminal()?).copied()
+        self.places
+            .get(&production.steps[0].symbol.nonterminal()?)
+            .copied()
     }
 
-    /// Turns the productions of a member that begin with the same member, or with none, into one. The transform is
-    /// going to make about this many `copies` of each.
+    /// Turns the productions of a member that begin with the same member, or with none, into one.
+    /// The transform is going to make about this many `copies` of each.
     fn bundle(
         &mut self,
         place: usize,
@@ -130,15 +173,24 @@ impl Component {
             let shared = usize::from(corner.is_some());
             let mut bundle = group[0].clone();
             bundle.steps.truncate(shared);
-            bundle.steps.push(MarkedSymbol::bare(helpers.add(bundle.rule())?.into()));
-            group.iter_mut().for_each(|production| drop(production.steps.drain(..shared)));
+            bundle
+                .steps
+                .push(MarkedSymbol::bare(helpers.add(bundle.rule())?.into()));
+            group
+                .iter_mut()
+                .for_each(|production| drop(production.steps.drain(..shared)));
             grammar.rules.push(group);
             self.old[place].push(bundle);
         }
         Ok(())
     }
 
-    fn transform(&self, goal: NonTerminalId, grammar: &mut Marked, helpers: &mut Helpers) -> Result<(), Overflow> {
+    fn transform(
+        &self,
+        goal: NonTerminalId,
+        grammar: &mut Marked,
+        helpers: &mut Helpers,
+    ) -> Result<(), Overflow> {
         let Marked { rules, marks } = grammar;
         let goal_place = self.places[&goal];
         // For each member that can be the whole goal: the marks of the unit productions up from it.
@@ -146,15 +198,25 @@ impl Component {
         endings[goal_place] = Some(Mark::NONE);
         let mut pending: Vec<(usize, Mark)> = vec![(goal_place, Mark::NONE)];
         while let Some((member, ending)) = pending.pop() {
-            for unit in self.old[member].iter().filter(|production| production.steps.len() == 1) {
+            for unit in self.old[member]
+                .iter()
+                .filter(|production| production.steps.len() == 1)
+            {
                 if let Some(below) = self.corner(unit).filter(|&below| endings[below].is_none()) {
-                    pending.push((below, *endings[below].insert(marks.join(unit.steps[0].mark, ending))));
+                    pending.push((
+                        below,
+                        *endings[below].insert(marks.join(unit.steps[0].mark, ending)),
+                    ));
                 }
             }
         }
 
         let rule = self.old[goal_place][0].rule();
-        let rests: Vec<NonTerminalId> = self.old.iter().map(|_| helpers.add(rule)).collect::<Result<_, _>>()?;
+        let rests: Vec<NonTerminalId> = self
+            .old
+            .iter()
+            .map(|_| helpers.add(rule))
+            .collect::<Result<_, _>>()?;
         rules.resize(rules.len() + rests.len(), Vec::new());
         for (member, productions) in self.old.iter().enumerate() {
             for production in productions {
@@ -189,7 +251,10 @@ mod tests {
 
     #[test]
     fn the_recursion_moves_to_the_right_of_a_helper() {
-        let rewritten = worked::rewritten("e:: e plus n | n", Rewrite::LeftRecursion(super::Bundling::Never));
+        let rewritten = worked::rewritten(
+            "e:: e plus n | n",
+            Rewrite::LeftRecursion(super::Bundling::Never),
+        );
         assert_eq!(rewritten, "e:: n | n h1 ; h1:: plus n | plus n h1");
     }
 }

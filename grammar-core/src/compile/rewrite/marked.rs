@@ -1,8 +1,9 @@
 //! The ε-free grammar as the optional rewrites see it.
 //!
-//! A *mark* between two symbols says which reductions are complete at that point. At first each production has one,
-//! its own, at its end. A rewrite may regroup symbols freely, as long as every derivation meets its tokens and marks
-//! in the same order as before; then restoring needs to know nothing about it.
+//! A *mark* between two symbols says which reductions are complete at that point. At first each
+//! production has one, its own, at its end. A rewrite may regroup symbols freely, as long as every
+//! derivation meets its tokens and marks in the same order as before; then restoring needs to know
+//! nothing about it.
 
 use crate::compile::epsilon::origins::Reductions;
 use crate::compile::limits::{self, Overflow, Tally};
@@ -26,7 +27,8 @@ impl Marks {
         match (first, second) {
             (Mark::NONE, only) | (only, Mark::NONE) => only,
             _ => {
-                let (pair, words) = Mark::pack_pair(first, second, self.reductions, self.pairs.len());
+                let (pair, words) =
+                    Mark::pack_pair(first, second, self.reductions, self.pairs.len());
                 self.pairs.extend_from_slice(&words);
                 pair
             }
@@ -44,7 +46,10 @@ pub(crate) struct MarkedSymbol {
 impl MarkedSymbol {
     /// A symbol after which no reduction is complete.
     pub(crate) fn bare(symbol: SymbolId) -> Self {
-        MarkedSymbol { symbol, mark: Mark::NONE }
+        MarkedSymbol {
+            symbol,
+            mark: Mark::NONE,
+        }
     }
 }
 
@@ -72,16 +77,25 @@ impl MarkedProduction {
 
     /// The nonterminal that is its whole right-hand side.
     pub(crate) fn unit(&self) -> Option<NonTerminalId> {
-        if let [MarkedSymbol { symbol: only, .. }] = self.steps[..] { only.nonterminal() } else { None }
+        if let [MarkedSymbol { symbol: only, .. }] = self.steps[..] {
+            only.nonterminal()
+        } else {
+            None
+        }
     }
 
     pub(crate) fn nonterminals(&self) -> impl Iterator<Item = NonTerminalId> {
-        self.steps.iter().filter_map(|MarkedSymbol { symbol, .. }| symbol.nonterminal())
+        self.steps
+            .iter()
+            .filter_map(|MarkedSymbol { symbol, .. }| symbol.nonterminal())
     }
 
     /// Adds `mark` at the very end.
     pub(crate) fn end_with(&mut self, mark: Mark, marks: &mut Marks) {
-        let last = self.steps.last_mut().map_or(&mut self.lead, |last| &mut last.mark);
+        let last = self
+            .steps
+            .last_mut()
+            .map_or(&mut self.lead, |last| &mut last.mark);
         *last = marks.join(*last, mark);
     }
 }
@@ -92,7 +106,8 @@ pub(crate) struct Marked {
     pub(crate) marks: Marks,
 }
 
-/// What rewritten productions need besides their symbols. The fields are the columns of the same names.
+/// What rewritten productions need besides their symbols. The fields are the columns of the same
+/// names.
 pub(crate) struct Marking {
     pub(crate) sources: Vec<ProductionId>,
     pub(crate) marks: Rows<Mark>,
@@ -101,12 +116,22 @@ pub(crate) struct Marking {
 
 impl Marked {
     pub(crate) fn new(bnf: &Bnf, reductions: &Reductions) -> Self {
-        let mut marks = Marks { reductions: reductions.len() as u32, pairs: Vec::new() };
+        let mut marks = Marks {
+            reductions: reductions.len() as u32,
+            pairs: Vec::new(),
+        };
         let mut rules: Vec<Vec<MarkedProduction>> = vec![Vec::new(); bnf.nonterminal_count()];
         for reduction in bnf.productions() {
-            let steps = bnf.rhs(reduction).iter().map(|&symbol| MarkedSymbol::bare(symbol)).collect();
+            let steps = bnf
+                .rhs(reduction)
+                .iter()
+                .map(|&symbol| MarkedSymbol::bare(symbol))
+                .collect();
             let mut production = MarkedProduction {
-                source: Ancestor { reduction, rule: reductions.rule(reduction) },
+                source: Ancestor {
+                    reduction,
+                    rule: reductions.rule(reduction),
+                },
                 lead: Mark::NONE,
                 steps,
             };
@@ -123,7 +148,10 @@ impl Marked {
     ) -> Graph {
         let mut graph = Graph::new();
         for productions in &self.rules {
-            productions.iter().flat_map(&successors).for_each(|next| graph.push(next.0));
+            productions
+                .iter()
+                .flat_map(&successors)
+                .for_each(|next| graph.push(next.0));
             graph.close_row();
         }
         graph
@@ -131,16 +159,25 @@ impl Marked {
 
     /// Flattens the grammar, without duplicates and unreachable productions.
     pub(crate) fn finish(&self, starts: &[NonTerminalId]) -> Result<(Bnf, Marking), Overflow> {
-        let reachable =
-            reachable(&self.graph(MarkedProduction::nonterminals), starts.iter().map(|start| start.index()));
+        let reachable = reachable(
+            &self.graph(MarkedProduction::nonterminals),
+            starts.iter().map(|start| start.index()),
+        );
         let mut bnf = Bnf::with_capacity(0, 0);
-        let mut marking = Marking { sources: Vec::new(), marks: Rows::new(), mark_pairs: self.marks.pairs.clone() };
+        let mut marking = Marking {
+            sources: Vec::new(),
+            marks: Rows::new(),
+            mark_pairs: self.marks.pairs.clone(),
+        };
         let mut distinct = RowIndex::new();
         let mut size = Tally::new();
         for (productions, is_reachable) in self.rules.iter().zip(reachable) {
             distinct.reset(productions.len());
             for production in productions.iter().filter(|_| is_reachable) {
-                production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
+                production
+                    .steps
+                    .iter()
+                    .for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
                 if distinct.find_or_add(&bnf.rhs, |symbol| symbol.0).is_some() {
                     bnf.rhs.discard_open_row();
                     continue;
@@ -149,7 +186,10 @@ impl Marked {
                 size.add(1, production.rule());
                 marking.sources.push(production.source.reduction);
                 marking.marks.push(production.lead);
-                production.steps.iter().for_each(|&MarkedSymbol { mark, .. }| marking.marks.push(mark));
+                production
+                    .steps
+                    .iter()
+                    .for_each(|&MarkedSymbol { mark, .. }| marking.marks.push(mark));
                 marking.marks.close_row();
             }
             bnf.close_nonterminal();

@@ -1,6 +1,7 @@
 //! The optional rewrites of an ε-free grammar. Each keeps the language.
 //!
-//! `left_corner` runs first, and then `units` or `cnf`. They all work on the `marked` form of the grammar.
+//! `left_corner` runs first, and then `units` or `cnf`. They all work on the `marked` form of the
+//! grammar.
 
 mod bypass;
 pub(crate) mod cnf;

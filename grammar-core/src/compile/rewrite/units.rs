@@ -1,8 +1,10 @@
-//! Removes unit productions, `A:: B`: `A` gets a copy of every other production that it reaches through them.
+//! Removes unit productions, `A:: B`: `A` gets a copy of every other production that it reaches
+//! through them.
 //!
-//! Only a nonterminal that is still used afterwards is searched from, and a search stops at one that is already done
-//! and takes its result, so a long chain costs linear time. The output can be quadratic: a lower bound on it is
-//! checked first, and then it is counted as small references before any production is copied.
+//! Only a nonterminal that is still used afterwards is searched from, and a search stops at one
+//! that is already done and takes its result, so a long chain costs linear time. The output can be
+//! quadratic: a lower bound on it is checked first, and then it is counted as small references
+//! before any production is copied.
 
 use std::collections::VecDeque;
 
@@ -31,18 +33,25 @@ struct Inherited {
     trail: Mark,
 }
 
-const WAY_OUT: &str =
-    "do without `remove_units` and `cnf`, or shorten the chains of rules that have one nonterminal as an alternative";
+const WAY_OUT: &str = "do without `remove_units` and `cnf`, or shorten the chains of rules that have one nonterminal as an alternative";
 
-pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Units) -> Result<(), Overflow> {
+pub(crate) fn remove(
+    grammar: &mut Marked,
+    starts: &[NonTerminalId],
+    which: Units,
+) -> Result<(), Overflow> {
     let count = grammar.rules.len();
     let components = Components::find(&grammar.graph(MarkedProduction::unit));
     let removed = |lhs: usize, production: &MarkedProduction| {
-        production.unit().filter(|next| which == Units::All || components.of[lhs] == components.of[next.index()])
+        production
+            .unit()
+            .filter(|next| which == Units::All || components.of[lhs] == components.of[next.index()])
     };
 
     let mut is_used: Vec<bool> = vec![false; count];
-    starts.iter().for_each(|start| is_used[start.index()] = true);
+    starts
+        .iter()
+        .for_each(|start| is_used[start.index()] = true);
     // The productions that stay, with an index for each distinct right-hand side.
     let mut staying: Vec<(&MarkedProduction, usize)> = Vec::new();
     let mut own: Rows<Inherited> = Rows::new();
@@ -54,23 +63,44 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
                 units.push((next, production));
                 continue;
             }
-            production.nonterminals().for_each(|used| is_used[used.index()] = true);
-            production.steps.iter().for_each(|&MarkedSymbol { symbol, .. }| sides.push(symbol));
-            own.push(Inherited { production: staying.len() as u32, lead: Mark::NONE, trail: Mark::NONE });
-            staying.push((production, distinct.find_or_add(&sides, |symbol| symbol.0).unwrap_or(sides.len())));
+            production
+                .nonterminals()
+                .for_each(|used| is_used[used.index()] = true);
+            production
+                .steps
+                .iter()
+                .for_each(|&MarkedSymbol { symbol, .. }| sides.push(symbol));
+            own.push(Inherited {
+                production: staying.len() as u32,
+                lead: Mark::NONE,
+                trail: Mark::NONE,
+            });
+            staying.push((
+                production,
+                distinct
+                    .find_or_add(&sides, |symbol| symbol.0)
+                    .unwrap_or(sides.len()),
+            ));
             sides.close_row();
         }
         own.close_row();
         units.close_row();
     }
 
-    // A production whose right-hand side is like no other is never dropped, so those along any one chain all count.
+    // A production whose right-hand side is like no other is never dropped, so those along any one
+    // chain all count.
     let mut side_counts: Vec<usize> = vec![0; sides.len()];
     staying.iter().for_each(|&(_, side)| side_counts[side] += 1);
     let (mut fewest, mut total): (Vec<u64>, Tally) = (vec![0; count], Tally::new());
     for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {
-        let below = units[lhs].iter().map(|(next, _)| fewest[next.index()]).max().unwrap_or(0);
-        let unique = own[lhs].iter().filter(|inner| side_counts[staying[inner.production as usize].1] == 1);
+        let below = units[lhs]
+            .iter()
+            .map(|(next, _)| fewest[next.index()])
+            .max()
+            .unwrap_or(0);
+        let unique = own[lhs]
+            .iter()
+            .filter(|inner| side_counts[staying[inner.production as usize].1] == 1);
         fewest[lhs] = below + unique.count() as u64;
         if let Some(first) = grammar.rules[lhs].first().filter(|_| is_used[lhs]) {
             total.add(fewest[lhs], first.rule());
@@ -81,29 +111,50 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
     let marks = &mut grammar.marks;
     let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
     // The last search that met each nonterminal, and each right-hand side.
-    let (mut met, mut met_side): (Vec<usize>, Vec<usize>) = (vec![usize::MAX; count], vec![usize::MAX; sides.len()]);
+    let (mut met, mut met_side): (Vec<usize>, Vec<usize>) =
+        (vec![usize::MAX; count], vec![usize::MAX; sides.len()]);
     let (mut steps, mut productions, mut symbols): (usize, usize, usize) = (0, 0, 0);
-    for lhs in components.members.items().iter().map(|&lhs| lhs as usize).filter(|&lhs| is_used[lhs]) {
+    for lhs in components
+        .members
+        .items()
+        .iter()
+        .map(|&lhs| lhs as usize)
+        .filter(|&lhs| is_used[lhs])
+    {
         let mut result: Vec<Inherited> = Vec::new();
-        let mut queue: VecDeque<(usize, Mark, Mark)> = VecDeque::from([(lhs, Mark::NONE, Mark::NONE)]);
+        let mut queue: VecDeque<(usize, Mark, Mark)> =
+            VecDeque::from([(lhs, Mark::NONE, Mark::NONE)]);
         met[lhs] = lhs;
         while let Some((current, lead, trail)) = queue.pop_front() {
-            let (found, onward) = done[current].as_deref().map_or((&own[current], &units[current]), |all| (all, &[]));
-            // Slices and a `while` loop halve the time that the unoptimised macro takes to reach a limit.
-            let (mut rest, staying, met_side) = (found, staying.as_slice(), met_side.as_mut_slice());
+            let (found, onward) = done[current]
+                .as_deref()
+                .map_or((&own[current], &units[current]), |all| (all, &[]));
+            // Slices and a `while` loop halve the time that the unoptimised macro takes to reach a
+            // limit.
+            let (mut rest, staying, met_side) =
+                (found, staying.as_slice(), met_side.as_mut_slice());
             while let [inner, others @ ..] = rest {
                 let (production, side) = staying[inner.production as usize];
                 if met_side[side] != lhs {
                     met_side[side] = lhs;
-                    let (lead, trail) = (marks.join(lead, inner.lead), marks.join(inner.trail, trail));
-                    result.push(Inherited { lead, trail, ..*inner });
+                    let (lead, trail) =
+                        (marks.join(lead, inner.lead), marks.join(inner.trail, trail));
+                    result.push(Inherited {
+                        lead,
+                        trail,
+                        ..*inner
+                    });
                     symbols += production.steps.len();
                 }
                 rest = others;
             }
             for &(next, unit) in onward {
                 if std::mem::replace(&mut met[next.index()], lhs) != lhs {
-                    queue.push_back((next.index(), marks.join(lead, unit.lead), marks.join(unit.steps[0].mark, trail)));
+                    queue.push_back((
+                        next.index(),
+                        marks.join(lead, unit.lead),
+                        marks.join(unit.steps[0].mark, trail),
+                    ));
                 }
             }
             steps += found.len() + onward.len();
@@ -117,13 +168,20 @@ pub(crate) fn remove(grammar: &mut Marked, starts: &[NonTerminalId], which: Unit
         done[lhs] = Some(result);
     }
 
-    let mut copy = |Inherited { production, lead, trail }| {
+    let mut copy = |Inherited {
+                        production,
+                        lead,
+                        trail,
+                    }| {
         let mut copy: MarkedProduction = staying[production as usize].0.clone();
         copy.lead = marks.join(lead, copy.lead);
         copy.end_with(trail, marks);
         copy
     };
-    grammar.rules = done.into_iter().map(|result| result.into_iter().flatten().map(&mut copy).collect()).collect();
+    grammar.rules = done
+        .into_iter()
+        .map(|result| result.into_iter().flatten().map(&mut copy).collect())
+        .collect();
     Ok(())
 }
 
@@ -134,6 +192,9 @@ mod tests {
 
     #[test]
     fn a_rule_inherits_what_it_reaches_through_units() {
-        assert_eq!(worked::rewritten("s:: a | x ; a:: b ; b:: y z", Rewrite::Units), "s:: x | y z");
+        assert_eq!(
+            worked::rewritten("s:: a | x ; a:: b ; b:: y z", Rewrite::Units),
+            "s:: x | y z"
+        );
     }
 }

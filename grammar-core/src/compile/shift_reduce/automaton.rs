@@ -1,8 +1,8 @@
 //! The LR(0) automaton.
 //!
-//! In a real grammar, many states have one closure: a thousand of PostgreSQL's can each go on with the same 400
-//! keywords. So the transitions of a closure are worked out and stored once, and a state keeps only those in which its
-//! kernel has a part.
+//! In a real grammar, many states have one closure: a thousand of PostgreSQL's can each go on with
+//! the same 400 keywords. So the transitions of a closure are worked out and stored once, and a
+//! state keeps only those in which its kernel has a part.
 
 use super::items::{Item, Items};
 use crate::compile::analysis::sets::Union;
@@ -40,7 +40,8 @@ pub(super) struct Closure {
 pub(super) struct Automaton {
     /// By state: its kernel items, in ascending order.
     pub(super) kernels: Rows<Item>,
-    /// By state: the transitions that add to or override those of its closure, in ascending order of their symbols.
+    /// By state: the transitions that add to or override those of its closure, in ascending order
+    /// of their symbols.
     pub(super) own: Rows<Transition>,
     /// By state: an index into `closures`.
     pub(super) closure_of: Vec<u32>,
@@ -49,7 +50,9 @@ pub(super) struct Automaton {
 
 /// The position of `symbol` in a sorted list of transitions.
 pub(super) fn position(transitions: &[Transition], symbol: SymbolId) -> Option<usize> {
-    transitions.binary_search_by_key(&symbol.0, |transition| transition.symbol.0).ok()
+    transitions
+        .binary_search_by_key(&symbol.0, |transition| transition.symbol.0)
+        .ok()
 }
 
 impl Automaton {
@@ -87,7 +90,8 @@ impl Automaton {
             .find_map(|list| Some(list[position(list, symbol)?].target))
     }
 
-    /// Replaces the contents of `list` by all the transitions of `state`, in ascending order of their symbols.
+    /// Replaces the contents of `list` by all the transitions of `state`, in ascending order of
+    /// their symbols.
     pub(super) fn transitions(&self, state: StateId, list: &mut Vec<Transition>) {
         list.clear();
         let mut shared = self.closure(state).transitions.as_slice();
@@ -95,8 +99,12 @@ impl Automaton {
             let before = shared.partition_point(|other| other.symbol.0 < own.symbol.0);
             list.extend_from_slice(&shared[..before]);
             list.push(own);
-            shared =
-                &shared[before + usize::from(shared.get(before).is_some_and(|other| other.symbol == own.symbol))..];
+            shared = &shared[before
+                + usize::from(
+                    shared
+                        .get(before)
+                        .is_some_and(|other| other.symbol == own.symbol),
+                )..];
         }
         list.extend_from_slice(shared);
     }
@@ -116,12 +124,14 @@ struct Builder<'a> {
     /// From each nonterminal to those that its productions begin with.
     corners: Graph,
     known_kernels: RowIndex,
-    /// By item: the state whose whole kernel it is. Most kernels are single items, and this saves hashing them.
+    /// By item: the state whose whole kernel it is. Most kernels are single items, and this saves
+    /// hashing them.
     single: Vec<StateId>,
     closure_keys: Rows<u32>,
     known_closures: RowIndex,
     pending: Vec<Pending>,
-    /// By the bits of a symbol: the items that it leads to. `touched` holds the symbols that have some.
+    /// By the bits of a symbol: the items that it leads to. `touched` holds the symbols that have
+    /// some.
     buckets: Vec<Vec<Item>>,
     touched: Union,
     steps: usize,
@@ -181,7 +191,9 @@ impl<'a> Builder<'a> {
         if let [only] = *kernel {
             self.single[only as usize] = state;
         }
-        self.items.check(limits::STATES, kernels.len(), kernel[0]).map(|()| state)
+        self.items
+            .check(limits::STATES, kernels.len(), kernel[0])
+            .map(|()| state)
     }
 
     /// Puts `item`, with its dot moved on, in the bucket of the symbol after the dot.
@@ -203,11 +215,17 @@ impl<'a> Builder<'a> {
         self.touched.drain_into(&mut symbols);
         for &symbol in &symbols {
             let mut target = std::mem::take(&mut self.buckets[symbol as usize]);
-            if let Some(shared) = position(&self.automaton.closures[closure].transitions, SymbolId(symbol)) {
+            if let Some(shared) = position(
+                &self.automaton.closures[closure].transitions,
+                SymbolId(symbol),
+            ) {
                 target.extend_from_slice(&self.pending[closure].advanced[shared]);
                 target.sort_unstable();
             }
-            let transition = Transition { symbol: SymbolId(symbol), target: self.state(&target)? };
+            let transition = Transition {
+                symbol: SymbolId(symbol),
+                target: self.state(&target)?,
+            };
             self.automaton.own.push(transition);
             target.clear();
             self.buckets[symbol as usize] = target;
@@ -217,22 +235,33 @@ impl<'a> Builder<'a> {
         if !self.pending[closure].unused.is_empty() {
             let advanced = std::mem::replace(&mut self.pending[closure].advanced, Rows::new());
             for shared in std::mem::take(&mut self.pending[closure].unused) {
-                if symbols.binary_search(&self.automaton.closures[closure].transitions[shared].symbol.0).is_ok() {
+                if symbols
+                    .binary_search(
+                        &self.automaton.closures[closure].transitions[shared]
+                            .symbol
+                            .0,
+                    )
+                    .is_ok()
+                {
                     self.pending[closure].unused.push(shared);
                 } else {
-                    self.automaton.closures[closure].transitions[shared].target = self.state(&advanced[shared])?;
+                    self.automaton.closures[closure].transitions[shared].target =
+                        self.state(&advanced[shared])?;
                 }
             }
             self.pending[closure].advanced = advanced;
         }
-        self.items.check(limits::AUTOMATON_STEPS, self.steps, kernel[0])
+        self.items
+            .check(limits::AUTOMATON_STEPS, self.steps, kernel[0])
     }
 
     /// The index of the closure of `kernel`, which is added if it is new.
     fn closure(&mut self, kernel: &[Item]) -> usize {
         let items = self.items;
-        let mut waiting: Vec<u32> =
-            kernel.iter().filter_map(|&item| Some(items.next[item as usize]?.nonterminal()?.0)).collect();
+        let mut waiting: Vec<u32> = kernel
+            .iter()
+            .filter_map(|&item| Some(items.next[item as usize]?.nonterminal()?.0))
+            .collect();
         while let Some(nonterminal) = waiting.pop() {
             self.steps += 1;
             if !self.touched.contains(nonterminal as usize) {
@@ -243,7 +272,10 @@ impl<'a> Builder<'a> {
         let mut nonterminals: Vec<u32> = Vec::new();
         self.touched.drain_into(&mut nonterminals);
         self.closure_keys.extend(&nonterminals);
-        if let Some(known) = self.known_closures.find_or_add(&self.closure_keys, |nonterminal| nonterminal) {
+        if let Some(known) = self
+            .known_closures
+            .find_or_add(&self.closure_keys, |nonterminal| nonterminal)
+        {
             self.closure_keys.discard_open_row();
             return known;
         }
@@ -264,10 +296,21 @@ impl<'a> Builder<'a> {
             self.buckets[symbol as usize].clear();
         }
         self.steps += advanced.items().len();
-        self.pending.push(Pending { advanced, unused: (0..symbols.len()).collect() });
-        let transitions =
-            symbols.iter().map(|&symbol| Transition { symbol: SymbolId(symbol), target: UNUSED }).collect();
-        self.automaton.closures.push(Closure { nonterminals, transitions });
+        self.pending.push(Pending {
+            advanced,
+            unused: (0..symbols.len()).collect(),
+        });
+        let transitions = symbols
+            .iter()
+            .map(|&symbol| Transition {
+                symbol: SymbolId(symbol),
+                target: UNUSED,
+            })
+            .collect();
+        self.automaton.closures.push(Closure {
+            nonterminals,
+            transitions,
+        });
         self.pending.len() - 1
     }
 }
@@ -283,9 +326,14 @@ mod tests {
         worked::staged("s:: open s close | x", |stage| {
             let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
             let automaton = Automaton::new(&items).unwrap();
-            let inside = automaton.goto(StateId(0), SymbolId::of_terminal(0)).unwrap();
+            let inside = automaton
+                .goto(StateId(0), SymbolId::of_terminal(0))
+                .unwrap();
             assert_eq!((automaton.len(), automaton.closures.len()), (7, 2));
-            assert_eq!(automaton.closure_of[inside.index()], automaton.closure_of[0]);
+            assert_eq!(
+                automaton.closure_of[inside.index()],
+                automaton.closure_of[0]
+            );
         });
     }
 }

@@ -1,6 +1,7 @@
 //! Chooses one action for each state and terminal, and lists the choices that cannot be made.
 //!
-//! Precedence speaks first, exactly as in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
+//! Precedence speaks first, exactly as in yacc. Then `greedy` shifts, and then `Policy` picks among
+//! reductions.
 
 use super::automaton::{Automaton, StateId, Transition};
 use super::items::Items;
@@ -30,7 +31,8 @@ pub(super) struct Conflict {
     pub(super) rival: Rival,
 }
 
-/// Several reductions that have one terminal in their lookaheads. That may be only because contexts were merged.
+/// Several reductions that have one terminal in their lookaheads. That may be only because contexts
+/// were merged.
 pub(super) struct Rivalry {
     pub(super) state: StateId,
     pub(super) terminal: TerminalId,
@@ -68,7 +70,11 @@ struct Claims {
 }
 
 impl Decided {
-    pub(super) fn new(items: &Items<'_>, automaton: &Automaton, policy: &Policy<'_>) -> Result<Self, Overflow> {
+    pub(super) fn new(
+        items: &Items<'_>,
+        automaton: &Automaton,
+        policy: &Policy<'_>,
+    ) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
         let timelines = Timelines::new(items, automaton, policy);
         let mut decided = Decided {
@@ -83,15 +89,27 @@ impl Decided {
         };
         let (mut transitions, mut steps): (Vec<Transition>, usize) = (Vec::new(), 0);
         for state in automaton.states() {
-            let kernel = automaton.kernels.range(state.index()).zip(automaton.kernel(state));
-            let complete = kernel
-                .filter(|&(_, &item)| items.next[item as usize].is_none() && !items.is_root(items.production(item)));
-            let complete: Vec<_> =
-                complete.map(|(index, &item)| (items.production(item), lookaheads.of(index))).collect();
-            if let ([(production, set)], []) = (complete.as_slice(), &automaton.own[state.index()]) {
-                decided.reduces.push(Reduce { production: *production, terminals: decided.pool.intern(*set) });
+            let kernel = automaton
+                .kernels
+                .range(state.index())
+                .zip(automaton.kernel(state));
+            let complete = kernel.filter(|&(_, &item)| {
+                items.next[item as usize].is_none() && !items.is_root(items.production(item))
+            });
+            let complete: Vec<_> = complete
+                .map(|(index, &item)| (items.production(item), lookaheads.of(index)))
+                .collect();
+            if let ([(production, set)], []) = (complete.as_slice(), &automaton.own[state.index()])
+            {
+                decided.reduces.push(Reduce {
+                    production: *production,
+                    terminals: decided.pool.intern(*set),
+                });
             } else if !complete.is_empty() {
-                let mut claims = Claims { shifts: Union::new(items.terminals()), reduces: Vec::new() };
+                let mut claims = Claims {
+                    shifts: Union::new(items.terminals()),
+                    reduces: Vec::new(),
+                };
                 automaton.transitions(state, &mut transitions);
                 transitions
                     .iter()
@@ -103,13 +121,14 @@ impl Decided {
                     claims.reduces.push((production, claim));
                 }
                 decided.by_precedence(items, &mut claims);
-                steps +=
-                    transitions.len() + decided.by_policy(items, automaton, policy, &timelines, state, &mut claims);
+                steps += transitions.len()
+                    + decided.by_policy(items, automaton, policy, &timelines, state, &mut claims);
                 items.check(limits::AUTOMATON_STEPS, steps, automaton.kernel(state)[0])?;
                 for (production, claim) in &claims.reduces {
-                    decided
-                        .reduces
-                        .push(Reduce { production: *production, terminals: decided.pool.intern(claim.as_set()) });
+                    decided.reduces.push(Reduce {
+                        production: *production,
+                        terminals: decided.pool.intern(claim.as_set()),
+                    });
                 }
             }
             decided.reduces.close_row();
@@ -121,7 +140,12 @@ impl Decided {
     }
 
     /// Replaces the contents of `list` by the transitions of `state` that a parser can take.
-    pub(super) fn transitions(&self, automaton: &Automaton, state: StateId, list: &mut Vec<Transition>) {
+    pub(super) fn transitions(
+        &self,
+        automaton: &Automaton,
+        state: StateId,
+        list: &mut Vec<Transition>,
+    ) {
         automaton.transitions(state, list);
         for &terminal in &self.unshifted[state.index()] {
             if let Some(at) = super::automaton::position(list, terminal.into()) {
@@ -157,7 +181,9 @@ impl Decided {
             }
         }
         for terminal in self.rejected.open_row() {
-            reduces.iter_mut().for_each(|(_, claim)| claim.remove(terminal.index()));
+            reduces
+                .iter_mut()
+                .for_each(|(_, claim)| claim.remove(terminal.index()));
         }
     }
 
@@ -172,25 +198,41 @@ impl Decided {
         Claims { shifts, reduces }: &mut Claims,
     ) -> usize {
         let lhs = |production: ProductionId| items.original(items.bnf.lhs(production));
-        let is_greedy = |production: ProductionId| !items.is_root(production) && policy.is_greedy(lhs(production));
-        let (mut claimed, mut twice) = (Union::new(items.terminals()), Union::new(items.terminals()));
+        let is_greedy = |production: ProductionId| {
+            !items.is_root(production) && policy.is_greedy(lhs(production))
+        };
+        let (mut claimed, mut twice) =
+            (Union::new(items.terminals()), Union::new(items.terminals()));
         let mut steps = 0;
         for (production, claim) in reduces.iter_mut() {
             for terminal in shifts.shared_with(claim.as_set()) {
-                let going_on =
-                    automaton.goto(state, terminal.into()).map_or(&[][..], |target| automaton.kernel(target));
+                let going_on = automaton
+                    .goto(state, terminal.into())
+                    .map_or(&[][..], |target| automaton.kernel(target));
                 if timelines.beats_shift(state, terminal, *production, going_on) == Some(true) {
                     shifts.remove(terminal.index());
                     self.unshifted.push(terminal);
                     continue;
                 }
-                if !is_greedy(*production) && !going_on.iter().any(|&item| is_greedy(items.production(item))) {
-                    self.conflicts.push(Conflict { state, terminal, production: *production, rival: Rival::Shift });
+                if !is_greedy(*production)
+                    && !going_on
+                        .iter()
+                        .any(|&item| is_greedy(items.production(item)))
+                {
+                    self.conflicts.push(Conflict {
+                        state,
+                        terminal,
+                        production: *production,
+                        rival: Rival::Shift,
+                    });
                 }
                 claim.remove(terminal.index());
                 steps += 1;
             }
-            claimed.shared_with(claim.as_set()).iter().for_each(|terminal| twice.insert(terminal.index()));
+            claimed
+                .shared_with(claim.as_set())
+                .iter()
+                .for_each(|terminal| twice.insert(terminal.index()));
             claimed.add(claim.as_set());
         }
 
@@ -200,9 +242,14 @@ impl Decided {
                 .filter(|(_, claim)| claim.contains(terminal.index()))
                 .map(|&(production, _)| production)
                 .collect();
-            let timelines = timelines.of_reductions(state, terminal, &productions).unwrap_or_default();
+            let timelines = timelines
+                .of_reductions(state, terminal, &productions)
+                .unwrap_or_default();
             let timeline = |production: ProductionId| {
-                productions.iter().position(|&other| other == production).and_then(|index| timelines.get(index))
+                productions
+                    .iter()
+                    .position(|&other| other == production)
+                    .and_then(|index| timelines.get(index))
             };
             let contender = |production: ProductionId| Contender {
                 lhs: lhs(production),
@@ -212,17 +259,22 @@ impl Decided {
             };
             let beats = |first: ProductionId, second: ProductionId| {
                 // Two choices of one group are in the order in which they are written.
-                let is_earlier_choice =
-                    policy.defaults.prefer_first && items.rule(first) == items.rule(second) && first < second;
+                let is_earlier_choice = policy.defaults.prefer_first
+                    && items.rule(first) == items.rule(second)
+                    && first < second;
                 policy.beats(contender(first), contender(second))
                     || is_earlier_choice && !policy.beats(contender(second), contender(first))
             };
             let best = productions
                 .iter()
                 .copied()
-                .fold(productions[0], |best, other| if beats(other, best) { other } else { best });
+                .fold(productions[0], |best, other| {
+                    if beats(other, best) { other } else { best }
+                });
             let known = self.conflicts.len();
-            let unbeaten = productions.iter().filter(|&&other| other != best && !beats(best, other));
+            let unbeaten = productions
+                .iter()
+                .filter(|&&other| other != best && !beats(best, other));
             self.conflicts.extend(unbeaten.map(|&other| Conflict {
                 state,
                 terminal,
@@ -263,8 +315,10 @@ impl Decided {
                 rest = others;
             }
         }
-        self.conflicts.retain(|conflict| is_reachable[conflict.state.index()]);
-        self.rivalries.retain(|rivalry| is_reachable[rivalry.state.index()]);
+        self.conflicts
+            .retain(|conflict| is_reachable[conflict.state.index()]);
+        self.rivalries
+            .retain(|rivalry| is_reachable[rivalry.state.index()]);
         self.is_reachable = is_reachable;
     }
 }

@@ -24,19 +24,39 @@ pub(super) struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    pub(super) fn new(stage: &'a Stage<'a>, Leveled { mut bnf, sources, levels, originals }: Leveled) -> Self {
+    pub(super) fn new(
+        stage: &'a Stage<'a>,
+        Leveled {
+            mut bnf,
+            sources,
+            levels,
+            originals,
+        }: Leveled,
+    ) -> Self {
         for &start in &stage.resolved.starts {
-            bnf.rhs.extend(&[start.into(), TerminalId::new(stage.resolved.terminals.len()).into()]);
+            bnf.rhs.extend(&[
+                start.into(),
+                TerminalId::new(stage.resolved.terminals.len()).into(),
+            ]);
             bnf.close_production();
             bnf.close_nonterminal();
         }
-        let (mut next, mut productions): (Vec<Option<SymbolId>>, Vec<ProductionId>) = (Vec::new(), Vec::new());
+        let (mut next, mut productions): (Vec<Option<SymbolId>>, Vec<ProductionId>) =
+            (Vec::new(), Vec::new());
         for production in bnf.productions() {
             next.extend(bnf.rhs(production).iter().copied().map(Some));
             next.push(None);
             productions.resize(next.len(), production);
         }
-        Items { stage, bnf, next, productions, sources, levels, originals }
+        Items {
+            stage,
+            bnf,
+            next,
+            productions,
+            sources,
+            levels,
+            originals,
+        }
     }
 
     /// The number of terminals, counting the end of input.
@@ -94,24 +114,30 @@ impl<'a> Items<'a> {
 
     /// Whether `production` has a node of its own in a restored tree.
     pub(super) fn is_visible(&self, production: ProductionId) -> bool {
-        !self.is_root(production) && !self.stage.helpers.is_spliced(self.original(self.bnf.lhs(production)))
+        !self.is_root(production)
+            && !self
+                .stage
+                .helpers
+                .is_spliced(self.original(self.bnf.lhs(production)))
     }
 
-    /// The alternative that `production` came from. A root counts as the first alternative of its start.
+    /// The alternative that `production` came from. A root counts as the first alternative of its
+    /// start.
     pub(super) fn rule(&self, production: ProductionId) -> RuleId {
         match self.sources.get(production.index()) {
             Some(&source) => self.stage.rule(source),
-            None => {
-                RuleId::new(self.stage.resolved.nonterminals[self.bnf.rhs(production)[0].index()].alternatives.start)
-            }
+            None => RuleId::new(
+                self.stage.resolved.nonterminals[self.bnf.rhs(production)[0].index()]
+                    .alternatives
+                    .start,
+            ),
         }
     }
 
     /// Checks a `count` that has just grown because of `item`.
     #[inline]
     pub(super) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
-        const WAY_OUT: &str =
-            "let the alternatives that begin like this one part sooner, or divide the grammar into several modules";
+        const WAY_OUT: &str = "let the alternatives that begin like this one part sooner, or divide the grammar into several modules";
         limit.check(count).map_err(|excess| Overflow {
             excess,
             culprit: self.rule(self.production(item)),

@@ -1,6 +1,7 @@
 //! Follows one terminal of a lookahead back through the automaton, to the places that put it there.
 //!
-//! Such a path is Pager's *lane*. Splitting states and finding an input for a conflict both walk along lanes.
+//! Such a path is Pager's *lane*. Splitting states and finding an input for a conflict both walk
+//! along lanes.
 
 use super::automaton::{Automaton, StateId, Transition};
 use super::items::{Item, Items};
@@ -38,11 +39,16 @@ impl<'a> Lanes<'a> {
         automaton: &'a Automaton,
         transitions: impl Fn(StateId, &mut Vec<Transition>),
     ) -> Result<Self, Overflow> {
-        let (mut edges, mut list): (Vec<(u32, StateId)>, Vec<Transition>) = (Vec::new(), Vec::new());
+        let (mut edges, mut list): (Vec<(u32, StateId)>, Vec<Transition>) =
+            (Vec::new(), Vec::new());
         for state in automaton.states() {
             transitions(state, &mut list);
             edges.extend(list.iter().map(|transition| (transition.target.0, state)));
-            items.check(crate::compile::limits::AUTOMATON_STEPS, edges.len(), automaton.kernel(state)[0])?;
+            items.check(
+                crate::compile::limits::AUTOMATON_STEPS,
+                edges.len(),
+                automaton.kernel(state)[0],
+            )?;
         }
         let mut pool = SetPool::new();
         let sets = sets::of_epsilon_free(items.stage.resolved, &items.bnf, &[], &mut pool)?;
@@ -61,14 +67,22 @@ impl<'a> Lanes<'a> {
         if symbol.is_terminal() {
             symbol == terminal.into()
         } else {
-            self.pool.get(self.sets.first[symbol.index()]).contains(terminal.index())
+            self.pool
+                .get(self.sets.first[symbol.index()])
+                .contains(terminal.index())
         }
     }
 
-    /// How `terminal` gets into the lookahead of `item`, a kernel item of a state that a transition from `before` leads to.
+    /// How `terminal` gets into the lookahead of `item`, a kernel item of a state that a transition
+    /// from `before` leads to.
     pub(super) fn supply(&mut self, before: StateId, item: Item, terminal: TerminalId) -> Supply {
         self.steps += 1;
-        if self.automaton.kernel(before).binary_search(&(item - 1)).is_ok() {
+        if self
+            .automaton
+            .kernel(before)
+            .binary_search(&(item - 1))
+            .is_ok()
+        {
             return Supply::Through(vec![item - 1]);
         }
         let key = (before, self.items.lhs(item), terminal);
@@ -81,13 +95,22 @@ impl<'a> Lanes<'a> {
     }
 
     /// How `terminal` can follow a `nonterminal` that begins in `state`.
-    fn after(&mut self, state: StateId, nonterminal: NonTerminalId, terminal: TerminalId) -> Supply {
+    fn after(
+        &mut self,
+        state: StateId,
+        nonterminal: NonTerminalId,
+        terminal: TerminalId,
+    ) -> Supply {
         let (items, automaton) = (self.items, self.automaton);
-        let (mut ending, mut through): (Vec<NonTerminalId>, Vec<Item>) = (vec![nonterminal], Vec::new());
+        let (mut ending, mut through): (Vec<NonTerminalId>, Vec<Item>) =
+            (vec![nonterminal], Vec::new());
         let mut done = 0;
         while let Some(&finished) = ending.get(done) {
             done += 1;
-            for &item in automaton.goto(state, finished.into()).map_or(&[][..], |target| automaton.kernel(target)) {
+            for &item in automaton
+                .goto(state, finished.into())
+                .map_or(&[][..], |target| automaton.kernel(target))
+            {
                 self.steps += 1;
                 match items.next[item as usize] {
                     Some(next) if self.begins_with(next, terminal) => return Supply::Certain,

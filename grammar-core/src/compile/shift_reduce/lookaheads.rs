@@ -1,8 +1,9 @@
 //! The LALR(1) lookahead of every kernel item.
 //!
-//! Lookaheads flow along a graph of "includes" edges, which the solver of FIRST and FOLLOW then closes. No symbol is
-//! nullable, so what follows a symbol in an item is FIRST of the one after it, or else the item's own lookahead.
-//! States that share a closure also share the edges of its transitions.
+//! Lookaheads flow along a graph of "includes" edges, which the solver of FIRST and FOLLOW then
+//! closes. No symbol is nullable, so what follows a symbol in an item is FIRST of the one after it,
+//! or else the item's own lookahead. States that share a closure also share the edges of its
+//! transitions.
 
 use super::automaton::{Automaton, StateId, Transition, UNUSED, position};
 use super::items::Items;
@@ -20,7 +21,8 @@ pub(super) struct Lookaheads {
 
 impl Lookaheads {
     pub(super) fn new(items: &Items<'_>, automaton: &Automaton) -> Result<Self, Overflow> {
-        // The nodes are the terminals, FIRST of each nonterminal, each kernel item of each state, and then those of the closures.
+        // The nodes are the terminals, FIRST of each nonterminal, each kernel item of each state,
+        // and then those of the closures.
         let first_item = items.terminals() + items.bnf.nonterminal_count();
         let mut flow = Flow {
             items,
@@ -31,15 +33,20 @@ impl Lookaheads {
             places: vec![0; items.bnf.nonterminal_count()],
         };
         for production in items.bnf.productions() {
-            flow.edges.push((flow.first(items.bnf.lhs(production).into()), flow.first(items.bnf.rhs(production)[0])));
+            flow.edges.push((
+                flow.first(items.bnf.lhs(production).into()),
+                flow.first(items.bnf.rhs(production)[0]),
+            ));
         }
-        let members: Vec<(u32, StateId)> =
-            automaton.states().map(|state| (automaton.closure_of[state.index()], state)).collect();
+        let members: Vec<(u32, StateId)> = automaton
+            .states()
+            .map(|state| (automaton.closure_of[state.index()], state))
+            .collect();
         let members = Rows::grouped(automaton.closures.len(), &members);
         (0..members.len()).try_for_each(|closure| flow.closure(&members[closure]))?;
         let graph = Graph::grouped(flow.nodes as usize, &flow.edges);
-        let unions =
-            sets::unions(&graph, items.terminals()).map_err(|excess| items.stage.resolved.blame_start(excess))?;
+        let unions = sets::unions(&graph, items.terminals())
+            .map_err(|excess| items.stage.resolved.blame_start(excess))?;
         Ok(Lookaheads { unions, first_item })
     }
 
@@ -63,7 +70,12 @@ struct Flow<'a> {
 impl Flow<'_> {
     #[inline]
     fn first(&self, symbol: SymbolId) -> u32 {
-        (symbol.index() + if symbol.is_terminal() { 0 } else { self.items.terminals() }) as u32
+        (symbol.index()
+            + if symbol.is_terminal() {
+                0
+            } else {
+                self.items.terminals()
+            }) as u32
     }
 
     /// Adds a node for each of the `count` nonterminals of a closure, and gives the first.
@@ -80,7 +92,8 @@ impl Flow<'_> {
         for (place, &nonterminal) in (0..).zip(&closure.nonterminals) {
             self.places[nonterminal as usize] = place;
         }
-        // What follows each nonterminal inside the closure itself, and what follows it in any of the states.
+        // What follows each nonterminal inside the closure itself, and what follows it in any of
+        // the states.
         let (inside, anywhere) = (self.block(count), self.block(count));
         let mut units: Vec<(u32, u32)> = Vec::new();
         for (place, &lhs) in (0..).zip(&closure.nonterminals) {
@@ -88,12 +101,15 @@ impl Flow<'_> {
                 match *items.bnf.rhs(production) {
                     [first, ..] if first.is_terminal() => {}
                     [only] => units.push((self.places[only.index()], place)),
-                    [first, second, ..] => self.edges.push((inside + self.places[first.index()], self.first(second))),
+                    [first, second, ..] => self
+                        .edges
+                        .push((inside + self.places[first.index()], self.first(second))),
                     [] => {}
                 }
             }
         }
-        // A transition that some state overrides must not get that state's lookaheads, so each state adds its own to it.
+        // A transition that some state overrides must not get that state's lookaheads, so each
+        // state adds its own to it.
         let overridden = states
             .iter()
             .flat_map(|state| &automaton.own[state.index()])
@@ -104,14 +120,28 @@ impl Flow<'_> {
         for &state in states {
             let here = self.block(count);
             for place in 0..count as u32 {
-                self.edges.extend([(here + place, inside + place), (anywhere + place, here + place)]);
+                self.edges.extend([
+                    (here + place, inside + place),
+                    (anywhere + place, here + place),
+                ]);
             }
-            self.edges.extend(units.iter().map(|&(inner, outer)| (here + inner, here + outer)));
-            for (index, &item) in automaton.kernels.range(state.index()).zip(automaton.kernel(state)) {
+            self.edges.extend(
+                units
+                    .iter()
+                    .map(|&(inner, outer)| (here + inner, here + outer)),
+            );
+            for (index, &item) in automaton
+                .kernels
+                .range(state.index())
+                .zip(automaton.kernel(state))
+            {
                 if let Some(entered) = items.next[item as usize].and_then(SymbolId::nonterminal) {
                     let after = items.next[item as usize + 1]
-                        .map_or((self.first_item + index) as u32, |symbol| self.first(symbol));
-                    self.edges.push((here + self.places[entered.index()], after));
+                        .map_or((self.first_item + index) as u32, |symbol| {
+                            self.first(symbol)
+                        });
+                    self.edges
+                        .push((here + self.places[entered.index()], after));
                 }
             }
             let own = &automaton.own[state.index()];
@@ -119,8 +149,14 @@ impl Flow<'_> {
                 .iter()
                 .map(|&shared| &closure.transitions[shared as usize])
                 .filter(|shared| position(own, shared.symbol).is_none());
-            own.iter().chain(kept).for_each(|&transition| self.transition(Some(state), transition, here));
-            items.check(limits::AUTOMATON_STEPS, self.edges.len(), automaton.kernel(state)[0])?;
+            own.iter()
+                .chain(kept)
+                .for_each(|&transition| self.transition(Some(state), transition, here));
+            items.check(
+                limits::AUTOMATON_STEPS,
+                self.edges.len(),
+                automaton.kernel(state)[0],
+            )?;
         }
         let mut contested = contested.as_slice();
         for (shared, &transition) in (0..).zip(&closure.transitions) {
@@ -133,15 +169,23 @@ impl Flow<'_> {
         Ok(())
     }
 
-    /// Each item of the target gets the lookahead of the item before it: one in the kernel of `from`, or else one of the
-    /// closure, whose nonterminals have the nodes from `block` on.
+    /// Each item of the target gets the lookahead of the item before it: one in the kernel of
+    /// `from`, or else one of the closure, whose nonterminals have the nodes from `block` on.
     #[inline]
-    fn transition(&mut self, from: Option<StateId>, Transition { target, .. }: Transition, block: u32) {
+    fn transition(
+        &mut self,
+        from: Option<StateId>,
+        Transition { target, .. }: Transition,
+        block: u32,
+    ) {
         let kernels = &self.automaton.kernels;
         for index in kernels.range(target.index()) {
             let item = kernels.items()[index];
             let in_kernel = from.and_then(|from| {
-                Some(kernels.range(from.index()).start + kernels[from.index()].binary_search(&(item - 1)).ok()?)
+                Some(
+                    kernels.range(from.index()).start
+                        + kernels[from.index()].binary_search(&(item - 1)).ok()?,
+                )
             });
             let before = match in_kernel {
                 Some(before) => (self.first_item + before) as u32,
@@ -163,11 +207,18 @@ mod tests {
         worked::staged("s:: a x | b a y | n z ; a:: n", |stage| {
             let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
             let automaton = Automaton::new(&items).unwrap();
-            // After `n` at the start, `a:: n •` is the second item, and only `x` can follow it, though `y` follows `a` elsewhere.
-            let after_n = automaton.goto(StateId(0), SymbolId::of_terminal(3)).unwrap();
+            // After `n` at the start, `a:: n •` is the second item, and only `x` can follow it,
+            // though `y` follows `a` elsewhere.
+            let after_n = automaton
+                .goto(StateId(0), SymbolId::of_terminal(3))
+                .unwrap();
             let lookaheads = Lookaheads::new(&items, &automaton).unwrap();
             let set = lookaheads.of(automaton.kernels.range(after_n.index()).start + 1);
-            assert!(sets::members(set).map(|terminal| stage.resolved.spelling(terminal)).eq(["x"]));
+            assert!(
+                sets::members(set)
+                    .map(|terminal| stage.resolved.spelling(terminal))
+                    .eq(["x"])
+            );
         });
     }
 }

@@ -1,7 +1,8 @@
 //! Settles the choices that ε-removal takes out of the table's sight.
 //!
-//! Two readings that differ only in what is empty become one production, so no state has to choose between them. The
-//! choice is made here instead, as a parser for the written grammar would have to make it.
+//! Two readings that differ only in what is empty become one production, so no state has to choose
+//! between them. The choice is made here instead, as a parser for the written grammar would have to
+//! make it.
 
 use super::policy::{Contender, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
@@ -16,7 +17,11 @@ use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
 /// Keeps the winner of each merge in `stage`, and gives the ambiguities that nothing settles.
-pub(super) fn settle(stage: &mut Stage<'_>, plan: &Plan, defaults: Defaults) -> Result<Vec<Ambiguity>, Stop> {
+pub(super) fn settle(
+    stage: &mut Stage<'_>,
+    plan: &Plan,
+    defaults: Defaults,
+) -> Result<Vec<Ambiguity>, Stop> {
     let mut losers: HashSet<Variant> = HashSet::default();
     let mut steps = 0;
     loop {
@@ -36,32 +41,41 @@ pub(super) fn settle(stage: &mut Stage<'_>, plan: &Plan, defaults: Defaults) -> 
             return unsettled(stage, &policy, &open);
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.merges.len();
-        limits::AUTOMATON_STEPS.check(steps).map_err(|excess| stage.resolved.blame_start(excess))?;
+        limits::AUTOMATON_STEPS
+            .check(steps)
+            .map_err(|excess| stage.resolved.blame_start(excess))?;
         stage.epsilon_free = expand::expand(&stage.plain, &stage.derives, plan.epsilon, &losers)?;
     }
 }
 
-/// A reduction in a parser for the written grammar, after `dot` of the symbols that a variant keeps.
+/// A reduction in a parser for the written grammar, after `dot` of the symbols that a variant
+/// keeps.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Event {
     dot: usize,
     production: ProductionId,
 }
 
-/// The reductions of a variant in their order: one for each rule that it leaves out, and last its own.
+/// The reductions of a variant in their order: one for each rule that it leaves out, and last its
+/// own.
 fn events(stage: &Stage<'_>, variant: Variant) -> Vec<Event> {
     let mut symbols: Vec<_> = variant.omissions(&stage.plain, &stage.derives).collect();
     let (mut events, mut dot): (Vec<Event>, usize) = (Vec::new(), 0);
     while let Some((symbol, is_omitted)) = symbols.pop() {
         dot += usize::from(!is_omitted);
-        let omitted = symbol.nonterminal().filter(|_| is_omitted && !symbol.is_optional());
+        let omitted = symbol
+            .nonterminal()
+            .filter(|_| is_omitted && !symbol.is_optional());
         events.extend(
             omitted
                 .and_then(|omitted| stage.epsilon_free.reductions.empty_production(omitted))
                 .map(|production| Event { dot, production }),
         );
     }
-    events.push(Event { dot, production: variant.production });
+    events.push(Event {
+        dot,
+        production: variant.production,
+    });
     events
 }
 
@@ -69,9 +83,14 @@ fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Opt
     let plain = &*stage.plain;
     let is_greedy = |production: ProductionId| policy.is_greedy(plain.bnf.lhs(production));
     let [first, second] = variants.map(|variant| events(stage, variant));
-    let parting = first.iter().zip(&second).find(|(first, second)| first != second);
+    let parting = first
+        .iter()
+        .zip(&second)
+        .find(|(first, second)| first != second);
     let any_greedy = is_greedy(variants[0].production)
-        || parting.is_some_and(|(first, second)| is_greedy(first.production) || is_greedy(second.production));
+        || parting.is_some_and(|(first, second)| {
+            is_greedy(first.production) || is_greedy(second.production)
+        });
     // Within one production, the variant that gives the tokens to the earlier symbol comes first.
     if variants[0].production == variants[1].production {
         return any_greedy.then_some(variants[0]);
@@ -93,25 +112,51 @@ fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Opt
         .map(|index| variants[index])
 }
 
-fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Merge]) -> Result<Vec<Ambiguity>, Stop> {
+fn unsettled(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    open: &[Merge],
+) -> Result<Vec<Ambiguity>, Stop> {
     let bnf = stage.bnf();
     let unit = |production: ProductionId| {
-        if let [only] = bnf.rhs(production) { Some((bnf.lhs(production).0, only.nonterminal()?.0)) } else { None }
+        if let [only] = bnf.rhs(production) {
+            Some((bnf.lhs(production).0, only.nonterminal()?.0))
+        } else {
+            None
+        }
     };
-    let units = Graph::grouped(bnf.nonterminal_count(), &bnf.productions().filter_map(unit).collect::<Vec<_>>());
+    let units = Graph::grouped(
+        bnf.nonterminal_count(),
+        &bnf.productions().filter_map(unit).collect::<Vec<_>>(),
+    );
     let components = Components::find(&units);
     let mut found = ambiguity::find_with(stage, open);
     if components.members.len() < units.len() {
-        // A parser could go round a cycle of unit productions for ever, whichever way its conflicts were settled.
+        // A parser could go round a cycle of unit productions for ever, whichever way its conflicts
+        // were settled.
         let on_cycle = |ambiguity: &&Ambiguity| {
-            matches!(ambiguity.kind, DiagnosticKind::Cycle | DiagnosticKind::NullableRepetition)
+            matches!(
+                ambiguity.kind,
+                DiagnosticKind::Cycle | DiagnosticKind::NullableRepetition
+            )
         };
-        return Err(Stop::Errors(found.iter().filter(on_cycle).map(|ambiguity| error(stage, ambiguity)).collect()));
+        return Err(Stop::Errors(
+            found
+                .iter()
+                .filter(on_cycle)
+                .map(|ambiguity| error(stage, ambiguity))
+                .collect(),
+        ));
     }
-    // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive itself, is taken.
-    let Defaults { greedy, prefer_first } = policy.defaults;
+    // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive
+    // itself, is taken.
+    let Defaults {
+        greedy,
+        prefer_first,
+    } = policy.defaults;
     found.retain(|ambiguity| {
-        let is_between_empty_alternatives = ambiguity.witness.is_empty() && ambiguity.rule != ambiguity.rival;
+        let is_between_empty_alternatives =
+            ambiguity.witness.is_empty() && ambiguity.rule != ambiguity.rival;
         !(prefer_first && (greedy || is_between_empty_alternatives))
     });
     Ok(found)
@@ -130,7 +175,12 @@ pub(super) fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
         DiagnosticKind::Conflict,
         format!("`{name}` is ambiguous: {}", ambiguity.message),
     );
-    match stage.epsilon_free.merges.iter().any(is_within_one_production) {
+    match stage
+        .epsilon_free
+        .merges
+        .iter()
+        .any(is_within_one_production)
+    {
         true => error.with_help(format!(
             "{}, or put `#[greedy]` on `{name}` to give the tokens to the earlier symbol",
             ambiguity.help

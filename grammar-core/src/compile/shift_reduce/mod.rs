@@ -1,8 +1,9 @@
 //! The shift-reduce table, built on the ε-free productions.
 //!
-//! `automaton` makes the LR(0) states and `lookaheads` their LALR(1) sets. `decide` settles what precedence and the
-//! options can. Where merging contexts made two reductions collide, `split` gives those contexts states of their own,
-//! so every LR(1) grammar is taken. `table` packs the result, and `report` explains the conflicts that are left.
+//! `automaton` makes the LR(0) states and `lookaheads` their LALR(1) sets. `decide` settles what
+//! precedence and the options can. Where merging contexts made two reductions collide, `split`
+//! gives those contexts states of their own, so every LR(1) grammar is taken. `table` packs the
+//! result, and `report` explains the conflicts that are left.
 
 mod automaton;
 mod decide;
@@ -36,7 +37,8 @@ pub(crate) fn build<'a>(
     defaults: Defaults,
 ) -> Result<(Stage<'a>, Table), Stop> {
     let ambiguous = merges::settle(&mut stage, plan, defaults)?;
-    // Splitting a rule of operators multiplies the productions that use it, so that waits until a conflict needs it.
+    // Splitting a rule of operators multiplies the productions that use it, so that waits until a
+    // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
     loop {
         let items = Items::new(&stage, Leveled::new(&stage, &operators)?);
@@ -61,7 +63,12 @@ pub(crate) fn build<'a>(
                 &items,
                 automaton,
                 decided,
-                &report::Setting { lowered, plan, ambiguous: &ambiguous, doubt },
+                &report::Setting {
+                    lowered,
+                    plan,
+                    ambiguous: &ambiguous,
+                    doubt,
+                },
             )
         };
         let mut errors = explain(&automaton, &decided, report::Doubt::Skip)?;
@@ -73,7 +80,11 @@ pub(crate) fn build<'a>(
             errors = explain(&automaton, &decided, report::Doubt::Report)?;
         }
         if !errors.is_empty() || !ambiguous.is_empty() {
-            errors.extend(ambiguous.iter().map(|ambiguity| merges::error(&stage, ambiguity)));
+            errors.extend(
+                ambiguous
+                    .iter()
+                    .map(|ambiguity| merges::error(&stage, ambiguity)),
+            );
             return Err(Stop::Errors(errors));
         }
         let table = table::fill(&items, &automaton, &decided)?;

@@ -1,4 +1,5 @@
-//! What `greedy`, `#[preferred]` and `prefer_first` say about a choice that precedence has not settled.
+//! What `greedy`, `#[preferred]` and `prefer_first` say about a choice that precedence has not
+//! settled.
 
 use super::timeline::Event;
 use crate::compile::notation::written::Definition;
@@ -18,7 +19,8 @@ pub(super) struct Contender<'t> {
     pub(super) timeline: &'t [Event],
 }
 
-/// The place of an alternative in the text. The definitions lie in one list in that order, so their addresses tell it.
+/// The place of an alternative in the text. The definitions lie in one list in that order, so their
+/// addresses tell it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct WrittenOrder(*const Definition, RuleId);
 
@@ -30,7 +32,8 @@ pub(super) struct Policy<'a> {
     is_preferred: Vec<bool>,
 }
 
-/// By nonterminal: whether its rule `has` an attribute. Rules share helpers, so a helper has it only if all its users do.
+/// By nonterminal: whether its rule `has` an attribute. Rules share helpers, so a helper has it
+/// only if all its users do.
 fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bool> {
     let (bnf, helpers) = (&stage.plain.bnf, &stage.helpers);
     if !stage.resolved.nonterminals.iter().any(has) {
@@ -46,12 +49,16 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
         parts.close_row();
     }
     let lacks = |&lhs: &NonTerminalId| {
-        !helpers.is_spliced(lhs) && !has(&stage.resolved.nonterminals[helpers.written(stage.resolved, lhs).index()])
+        !helpers.is_spliced(lhs)
+            && !has(&stage.resolved.nonterminals[helpers.written(stage.resolved, lhs).index()])
     };
-    reachable(&parts, bnf.nonterminals().filter(lacks).map(NonTerminalId::index))
-        .into_iter()
-        .map(|lacks| !lacks)
-        .collect()
+    reachable(
+        &parts,
+        bnf.nonterminals().filter(lacks).map(NonTerminalId::index),
+    )
+    .into_iter()
+    .map(|lacks| !lacks)
+    .collect()
 }
 
 impl<'a> Policy<'a> {
@@ -68,7 +75,8 @@ impl<'a> Policy<'a> {
         self.defaults.greedy || self.is_greedy[nonterminal.index()]
     }
 
-    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are in conflict.
+    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
+    /// in conflict.
     pub(super) fn beats(&self, first: Contender<'_>, second: Contender<'_>) -> bool {
         let [is_first_preferred, is_second_preferred] =
             [first, second].map(|contender| self.is_preferred[contender.lhs.index()]);
@@ -80,10 +88,14 @@ impl<'a> Policy<'a> {
             return first.length > second.length;
         }
         self.defaults.prefer_first
-            && (first.timeline, self.written_order(first.rule)) < (second.timeline, self.written_order(second.rule))
+            && (first.timeline, self.written_order(first.rule))
+                < (second.timeline, self.written_order(second.rule))
     }
 
     pub(super) fn written_order(&self, rule: RuleId) -> WrittenOrder {
-        WrittenOrder(self.stage.resolved.alternatives[rule.index()].definition, rule)
+        WrittenOrder(
+            self.stage.resolved.alternatives[rule.index()].definition,
+            rule,
+        )
     }
 }

@@ -1,8 +1,9 @@
 //! Splits the states in which LALR(1) has merged contexts that need different reductions.
 //!
-//! Canonical LR(1) keeps two states apart if any lookahead differs. Here they are kept apart only if they differ in a
-//! *fact*, a terminal in the lookahead of a kernel item, that lies on a lane into a choice between reductions. That
-//! makes those choices exactly as canonical LR(1) does, and leaves the rest of the automaton as it is.
+//! Canonical LR(1) keeps two states apart if any lookahead differs. Here they are kept apart only
+//! if they differ in a *fact*, a terminal in the lookahead of a kernel item, that lies on a lane
+//! into a choice between reductions. That makes those choices exactly as canonical LR(1) does, and
+//! leaves the rest of the automaton as it is.
 
 use super::automaton::{Automaton, StateId, Transition, position};
 use super::decide::Rivalry;
@@ -20,7 +21,8 @@ struct Fact {
     terminal: TerminalId,
 }
 
-/// A state of the finer automaton: a state of the coarse one, with those of its relevant facts that hold.
+/// A state of the finer automaton: a state of the coarse one, with those of its relevant facts that
+/// hold.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Context {
     core: StateId,
@@ -36,18 +38,29 @@ pub(super) fn refine(
     if rivalries.is_empty() {
         return Ok(None);
     }
-    let mut lanes = Lanes::new(items, automaton, |state, list| automaton.transitions(state, list))?;
+    let mut lanes = Lanes::new(items, automaton, |state, list| {
+        automaton.transitions(state, list)
+    })?;
     let mut needed: Vec<&Rivalry> = rivalries.iter().collect();
-    // A rivalry that the options settle needs its own states only if the winner cannot be finished in some context. If
-    // looking for those takes too long, the table is as yacc would make it.
-    let contexts = split(items, automaton, &mut lanes, &needed).map_or_else(|_| Vec::new(), |(_, contexts)| contexts);
-    let by_core =
-        Rows::grouped(automaton.len(), &contexts.iter().map(|context| (context.core.0, context)).collect::<Vec<_>>());
+    // A rivalry that the options settle needs its own states only if the winner cannot be finished
+    // in some context. If looking for those takes too long, the table is as yacc would make it.
+    let contexts = split(items, automaton, &mut lanes, &needed)
+        .map_or_else(|_| Vec::new(), |(_, contexts)| contexts);
+    let by_core = Rows::grouped(
+        automaton.len(),
+        &contexts
+            .iter()
+            .map(|context| (context.core.0, context))
+            .collect::<Vec<_>>(),
+    );
     needed.retain(|rivalry| {
         rivalry.winner.is_none_or(|winner| {
             by_core[rivalry.state.index()].iter().any(|context| {
-                let holds =
-                    |production: ProductionId| context.facts.contains(&complete(items, production, rivalry.terminal));
+                let holds = |production: ProductionId| {
+                    context
+                        .facts
+                        .contains(&complete(items, production, rivalry.terminal))
+                };
                 !holds(winner) && rivalry.productions.iter().any(|&other| holds(other))
             })
         })
@@ -59,13 +72,25 @@ pub(super) fn refine(
 }
 
 fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -> Fact {
-    Fact { item: items.first(production) + items.bnf.rhs(production).len() as u32, terminal }
+    Fact {
+        item: items.first(production) + items.bnf.rhs(production).len() as u32,
+        terminal,
+    }
 }
 
 /// By state: the facts on the lanes into `rivalries`.
-fn relevant_facts(items: &Items<'_>, lanes: &mut Lanes<'_>, rivalries: &[&Rivalry]) -> Result<Rows<Fact>, Overflow> {
+fn relevant_facts(
+    items: &Items<'_>,
+    lanes: &mut Lanes<'_>,
+    rivalries: &[&Rivalry],
+) -> Result<Rows<Fact>, Overflow> {
     let ends = rivalries.iter().flat_map(|rivalry| {
-        rivalry.productions.iter().map(|&production| (rivalry.state.0, complete(items, production, rivalry.terminal)))
+        rivalry.productions.iter().map(|&production| {
+            (
+                rivalry.state.0,
+                complete(items, production, rivalry.terminal),
+            )
+        })
     });
     let mut found: Vec<(u32, Fact)> = ends.collect();
     let mut seen: HashSet<(u32, Fact)> = found.iter().copied().collect();
@@ -74,9 +99,14 @@ fn relevant_facts(items: &Items<'_>, lanes: &mut Lanes<'_>, rivalries: &[&Rivalr
         done += 1;
         let predecessors: Vec<StateId> = lanes.predecessors[state as usize].to_vec();
         for before in predecessors {
-            let Supply::Through(suppliers) = lanes.supply(before, item, terminal) else { continue };
+            let Supply::Through(suppliers) = lanes.supply(before, item, terminal) else {
+                continue;
+            };
             found.extend(
-                suppliers.into_iter().map(|item| (before.0, Fact { item, terminal })).filter(|&fact| seen.insert(fact)),
+                suppliers
+                    .into_iter()
+                    .map(|item| (before.0, Fact { item, terminal }))
+                    .filter(|&fact| seen.insert(fact)),
             );
         }
         items.check(limits::SPLITTING_STEPS, lanes.steps, item)?;
@@ -92,24 +122,46 @@ fn split(
 ) -> Result<(Automaton, Vec<Context>), Overflow> {
     lanes.steps = 0;
     let relevant = relevant_facts(items, lanes, rivalries)?;
-    // The first context of each state keeps the state's index, so a transition that leads to no lane stays as it is.
-    let mut contexts: Vec<Context> = coarse.states().map(|core| Context { core, facts: Vec::new() }).collect();
-    let mut is_taken: Vec<bool> = coarse.states().map(|core| core.index() < items.roots().count()).collect();
+    // The first context of each state keeps the state's index, so a transition that leads to no
+    // lane stays as it is.
+    let mut contexts: Vec<Context> = coarse
+        .states()
+        .map(|core| Context {
+            core,
+            facts: Vec::new(),
+        })
+        .collect();
+    let mut is_taken: Vec<bool> = coarse
+        .states()
+        .map(|core| core.index() < items.roots().count())
+        .collect();
     let mut pending: Vec<StateId> = coarse.states().take(items.roots().count()).collect();
     let mut known: HashMap<Context, StateId> = HashMap::default();
-    let (mut own, mut transitions): (Vec<(u32, Transition)>, Vec<Transition>) = (Vec::new(), Vec::new());
+    let (mut own, mut transitions): (Vec<(u32, Transition)>, Vec<Transition>) =
+        (Vec::new(), Vec::new());
     while let Some(state) = pending.pop() {
         let core = contexts[state.index()].core;
         let holding: HashSet<Fact> = contexts[state.index()].facts.iter().copied().collect();
         coarse.transitions(core, &mut transitions);
-        for &Transition { symbol, target: next } in &transitions {
+        for &Transition {
+            symbol,
+            target: next,
+        } in &transitions
+        {
             let holds = |&Fact { item, terminal }: &Fact| match lanes.supply(core, item, terminal) {
                 Supply::Certain => true,
-                Supply::Through(suppliers) => {
-                    suppliers.into_iter().any(|item| holding.contains(&Fact { item, terminal }))
-                }
+                Supply::Through(suppliers) => suppliers
+                    .into_iter()
+                    .any(|item| holding.contains(&Fact { item, terminal })),
             };
-            let context = Context { core: next, facts: relevant[next.index()].iter().copied().filter(holds).collect() };
+            let context = Context {
+                core: next,
+                facts: relevant[next.index()]
+                    .iter()
+                    .copied()
+                    .filter(holds)
+                    .collect(),
+            };
             let target = if !std::mem::replace(&mut is_taken[next.index()], true) {
                 contexts[next.index()] = context;
                 pending.push(next);
@@ -130,9 +182,14 @@ fn split(
         items.check(limits::STATES, contexts.len(), coarse.kernel(core)[0])?;
         items.check(limits::SPLITTING_STEPS, lanes.steps, coarse.kernel(core)[0])?;
     }
-    let mut finer = Automaton { own: Rows::grouped(contexts.len(), &own), ..coarse.clone() };
+    let mut finer = Automaton {
+        own: Rows::grouped(contexts.len(), &own),
+        ..coarse.clone()
+    };
     for Context { core, .. } in &contexts[coarse.len()..] {
-        finer.kernels.copy_rows(&coarse.kernels, core.index()..core.index() + 1);
+        finer
+            .kernels
+            .copy_rows(&coarse.kernels, core.index()..core.index() + 1);
         finer.closure_of.push(coarse.closure_of[core.index()]);
     }
     Ok((finer, contexts))
@@ -148,14 +205,29 @@ mod tests {
 
     #[test]
     fn only_the_state_with_the_conflict_is_split() {
-        worked::staged("s:: a x c | a y d | b y c | b x d ; x:: e ; y:: e", |stage| {
-            let (items, policy) =
-                (Items::new(&stage, Leveled::new(&stage, &[]).unwrap()), Policy::new(&stage, Defaults::default()));
-            let coarse = Automaton::new(&items).unwrap();
-            let decided = Decided::new(&items, &coarse, &policy).unwrap();
-            let finer = refine(&items, &coarse, &decided.rivalries).unwrap().unwrap();
-            assert_eq!((decided.conflicts.len(), finer.len() - coarse.len()), (2, 1));
-            assert!(Decided::new(&items, &finer, &policy).unwrap().conflicts.is_empty());
-        });
+        worked::staged(
+            "s:: a x c | a y d | b y c | b x d ; x:: e ; y:: e",
+            |stage| {
+                let (items, policy) = (
+                    Items::new(&stage, Leveled::new(&stage, &[]).unwrap()),
+                    Policy::new(&stage, Defaults::default()),
+                );
+                let coarse = Automaton::new(&items).unwrap();
+                let decided = Decided::new(&items, &coarse, &policy).unwrap();
+                let finer = refine(&items, &coarse, &decided.rivalries)
+                    .unwrap()
+                    .unwrap();
+                assert_eq!(
+                    (decided.conflicts.len(), finer.len() - coarse.len()),
+                    (2, 1)
+                );
+                assert!(
+                    Decided::new(&items, &finer, &policy)
+                        .unwrap()
+                        .conflicts
+                        .is_empty()
+                );
+            },
+        );
     }
 }

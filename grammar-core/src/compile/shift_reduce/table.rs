@@ -34,7 +34,10 @@ struct Distinct {
 
 impl Distinct {
     fn new() -> Self {
-        Distinct { rows: Rows::new(), index: RowIndex::new() }
+        Distinct {
+            rows: Rows::new(),
+            index: RowIndex::new(),
+        }
     }
 
     fn add(&mut self, row: &[u32]) -> u32 {
@@ -57,12 +60,24 @@ struct Comb {
 impl Comb {
     /// The keys of `slots` must ascend.
     fn add(&mut self, slots: &[Slot]) -> u32 {
-        self.rows.add(slots.iter().map(|slot| slot.pack()).collect::<Vec<_>>().as_flattened())
+        self.rows.add(
+            slots
+                .iter()
+                .map(|slot| slot.pack())
+                .collect::<Vec<_>>()
+                .as_flattened(),
+        )
     }
 
     /// The offset of each row, and the column. Any key below `keys` can be looked up in any row.
     fn pack(&self, keys: usize, items: &Items<'_>) -> Result<(Vec<u32>, Vec<u32>), Overflow> {
-        let slots = |row: usize| self.rows.rows[row].as_chunks().0.iter().map(|&[key, value]| Slot { key, value });
+        let slots = |row: usize| {
+            self.rows.rows[row]
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&[key, value]| Slot { key, value })
+        };
         let mut row_keys: Rows<u32> = Rows::new();
         for row in 0..self.rows.rows.len() {
             slots(row).for_each(|slot| row_keys.push(slot.key));
@@ -84,8 +99,15 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     // All transitions to a state have one symbol, so it is enough to count them by state.
     let mut counts: Vec<usize> = vec![0; automaton.len()];
     let mut users: Vec<usize> = vec![0; automaton.closures.len()];
-    automaton.closure_of.iter().for_each(|&closure| users[closure as usize] += 1);
-    automaton.own.items().iter().for_each(|transition| counts[transition.target.index()] += 1);
+    automaton
+        .closure_of
+        .iter()
+        .for_each(|&closure| users[closure as usize] += 1);
+    automaton
+        .own
+        .items()
+        .iter()
+        .for_each(|transition| counts[transition.target.index()] += 1);
     for (closure, users) in automaton.closures.iter().zip(users) {
         for transition in &closure.transitions {
             if let Some(count) = counts.get_mut(transition.target.0 as usize) {
@@ -96,7 +118,9 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     let symbols = SymbolId::array_length(items.terminals().max(items.bnf.nonterminal_count()));
     let mut usual: Vec<StateId> = vec![StateId(0); symbols];
     for state in automaton.states().skip(items.roots().count()) {
-        let Some(symbol) = items.next[automaton.kernel(state)[0] as usize - 1] else { continue };
+        let Some(symbol) = items.next[automaton.kernel(state)[0] as usize - 1] else {
+            continue;
+        };
         let best = &mut usual[symbol.0 as usize];
         if counts[state.index()] > counts[best.index()] {
             *best = state;
@@ -105,17 +129,33 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     usual
 }
 
-pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) -> Result<ActionTable, Overflow> {
+pub(super) fn fill(
+    items: &Items<'_>,
+    automaton: &Automaton,
+    decided: &Decided,
+) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
     let (resolved, bnf) = (items.stage.resolved, &items.bnf);
-    let (end, layout) = (items.terminals() as u32 - 1, Masks { terminals: items.terminals() });
+    let (end, layout) = (
+        items.terminals() as u32 - 1,
+        Masks {
+            terminals: items.terminals(),
+        },
+    );
     let usual = usual_targets(items, automaton);
-    let (mut actions, mut masks) = (Comb { rows: Distinct::new() }, Distinct::new());
+    let (mut actions, mut masks) = (
+        Comb {
+            rows: Distinct::new(),
+        },
+        Distinct::new(),
+    );
     let mut mask: Vec<u32> = vec![0; layout.width()];
     let no_mask = masks.add(&mask);
     let (mut rows, mut own_gotos): (Vec<ActionRow>, Vec<Slot>) = (Vec::new(), Vec::new());
-    let mut gotos = Comb { rows: Distinct::new() };
+    let mut gotos = Comb {
+        rows: Distinct::new(),
+    };
     let (mut transitions, mut slots, mut masked): (Vec<Transition>, Vec<Slot>, Vec<Slot>) =
         (Vec::new(), Vec::new(), Vec::new());
     let mut steps = 0;
@@ -127,44 +167,92 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
             decided.transitions(automaton, state, &mut transitions);
         }
         for &Transition { symbol, target } in &transitions {
-            let (key, is_usual) = (symbol.index() as u32, usual[symbol.0 as usize].0 == target.0);
-            let shift = Slot { key, value: Move::Shift { state: target.0 }.pack() };
+            let (key, is_usual) = (
+                symbol.index() as u32,
+                usual[symbol.0 as usize].0 == target.0,
+            );
+            let shift = Slot {
+                key,
+                value: Move::Shift { state: target.0 }.pack(),
+            };
             match symbol.is_terminal() {
-                true if key == end => slots.push(Slot { key, value: Move::Accept.pack() }),
+                true if key == end => slots.push(Slot {
+                    key,
+                    value: Move::Accept.pack(),
+                }),
                 true if is_usual => masked.push(shift),
                 true => slots.push(shift),
                 false if is_usual => {}
-                false => own_gotos.push(Slot { key, value: target.0 }),
+                false => own_gotos.push(Slot {
+                    key,
+                    value: target.0,
+                }),
             }
         }
-        let mut row =
-            ActionRow { offset: 0, mask: no_mask, default: Move::Reject.pack(), goto_offset: gotos.add(&own_gotos) };
+        let mut row = ActionRow {
+            offset: 0,
+            mask: no_mask,
+            default: Move::Reject.pack(),
+            goto_offset: gotos.add(&own_gotos),
+        };
         own_gotos.clear();
         if masked.len() < FEWEST_IN_A_MASK {
             slots.append(&mut masked);
         } else {
             mask.fill(0);
-            masked.iter().for_each(|slot| Masks::insert(&mut mask, slot.key as usize));
+            masked
+                .iter()
+                .for_each(|slot| Masks::insert(&mut mask, slot.key as usize));
             row.mask = masks.add(&mask);
         }
-        // The empty sentence has no production, so the first state of a nullable start accepts it outright.
-        if resolved.starts.get(state.index()).is_some_and(|start| items.stage.derives.nullable.holds[start.index()]) {
-            slots.push(Slot { key: end, value: Move::Accept.pack() });
+        // The empty sentence has no production, so the first state of a nullable start accepts it
+        // outright.
+        if resolved
+            .starts
+            .get(state.index())
+            .is_some_and(|start| items.stage.derives.nullable.holds[start.index()])
+        {
+            slots.push(Slot {
+                key: end,
+                value: Move::Accept.pack(),
+            });
         }
         let reduces = &decided.reduces[state.index()];
-        let size = |set| decided.pool.get(set).words.iter().map(|word| word.count_ones()).sum::<u32>();
-        let commonest =
-            if let [only] = reduces { Some(only) } else { reduces.iter().max_by_key(|reduce| size(reduce.terminals)) };
+        let size = |set| {
+            decided
+                .pool
+                .get(set)
+                .words
+                .iter()
+                .map(|word| word.count_ones())
+                .sum::<u32>()
+        };
+        let commonest = if let [only] = reduces {
+            Some(only)
+        } else {
+            reduces.iter().max_by_key(|reduce| size(reduce.terminals))
+        };
         for reduce in reduces {
-            let value = Move::Reduce { reduction: reduce.production.0 }.pack();
+            let value = Move::Reduce {
+                reduction: reduce.production.0,
+            }
+            .pack();
             if commonest.is_some_and(|commonest| commonest.production == reduce.production) {
                 row.default = value;
             } else {
-                slots.extend(members(decided.pool.get(reduce.terminals)).map(|TerminalId(key)| Slot { key, value }));
+                slots.extend(
+                    members(decided.pool.get(reduce.terminals))
+                        .map(|TerminalId(key)| Slot { key, value }),
+                );
             }
         }
         slots.extend(
-            decided.rejected[state.index()].iter().map(|&TerminalId(key)| Slot { key, value: Move::Reject.pack() }),
+            decided.rejected[state.index()]
+                .iter()
+                .map(|&TerminalId(key)| Slot {
+                    key,
+                    value: Move::Reject.pack(),
+                }),
         );
         if !slots.is_sorted_by_key(|slot| slot.key) {
             sort_by_key(&mut slots, |slot| slot.key);
@@ -176,23 +264,28 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
         items.check(limits::AUTOMATON_STEPS, steps, item)?;
         items.check(
             limits::ACTION_BYTES,
-            2 * (actions.rows.rows.items().len() + masks.rows.items().len() + gotos.rows.rows.items().len()),
+            2 * (actions.rows.rows.items().len()
+                + masks.rows.items().len()
+                + gotos.rows.rows.items().len()),
             item,
         )?;
     }
     let (offsets, action_cells) = actions.pack(items.terminals(), items)?;
 
     let (goto_offsets, goto_cells) = gotos.pack(bnf.nonterminal_count(), items)?;
-    let reduces = bnf.productions().filter(|&production| !items.is_root(production)).map(|production| {
-        let lhs = bnf.lhs(production);
-        ReduceRecord {
-            production: items.source(production).0,
-            length: bnf.rhs(production).len() as u32,
-            nonterminal: lhs.0,
-            usual_goto: usual[SymbolId::from(lhs).0 as usize].0,
-        }
-        .pack()
-    });
+    let reduces = bnf
+        .productions()
+        .filter(|&production| !items.is_root(production))
+        .map(|production| {
+            let lhs = bnf.lhs(production);
+            ReduceRecord {
+                production: items.source(production).0,
+                length: bnf.rhs(production).len() as u32,
+                nonterminal: lhs.0,
+                usual_goto: usual[SymbolId::from(lhs).0 as usize].0,
+            }
+            .pack()
+        });
     Ok(ActionTable {
         action_rows: rows
             .iter()
@@ -209,7 +302,12 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
         action_cells,
         shift_masks: masks.rows.items().to_vec(),
         usual_shifts: (0..=end)
-            .map(|terminal| Move::Shift { state: usual[SymbolId::of_terminal(terminal).0 as usize].0 }.pack())
+            .map(|terminal| {
+                Move::Shift {
+                    state: usual[SymbolId::of_terminal(terminal).0 as usize].0,
+                }
+                .pack()
+            })
             .collect(),
         reduces: reduces.collect::<Vec<_>>().into_flattened(),
         goto_cells,
@@ -219,9 +317,10 @@ pub(super) fn fill(items: &Items<'_>, automaton: &Automaton, decided: &Decided) 
 
 /// By state: the items through which error recovery may leave it.
 ///
-/// An item with two symbols before its dot shortens the stack, so the one that is quickest to finish is all that a state
-/// needs. Failing that, it needs one for each nonterminal, since the state below decides which of them leads anywhere. A
-/// state that is inside a root has none, as there is nothing to finish.
+/// An item with two symbols before its dot shortens the stack, so the one that is quickest to
+/// finish is all that a state needs. Failing that, it needs one for each nonterminal, since the
+/// state below decides which of them leads anywhere. A state that is inside a root has none, as
+/// there is nothing to finish.
 fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
     let shortest = Shortest::new(&items.bnf);
     let mut exits: Rows<u32> = Rows::new();
@@ -230,8 +329,15 @@ fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
         let quickest = |items_of: &mut dyn Iterator<Item = Item>| {
             items_of.min_by_key(|&item| shortest.length_of(items.rest(item)))
         };
-        let mut add =
-            |item: Item| exits.extend(&Exit { target: items.production(item).0, dot: items.dot(item) as u32 }.pack());
+        let mut add = |item: Item| {
+            exits.extend(
+                &Exit {
+                    target: items.production(item).0,
+                    dot: items.dot(item) as u32,
+                }
+                .pack(),
+            )
+        };
         if !items.is_root(items.production(kernel[kernel.len() - 1])) {
             match quickest(&mut kernel.iter().copied().filter(|&item| items.dot(item) > 1)) {
                 Some(item) => add(item),

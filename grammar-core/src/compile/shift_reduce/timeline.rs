@@ -1,8 +1,9 @@
 //! Settles a choice as yacc's defaults would in the written grammar.
 //!
-//! There, the two readings may have parted earlier, where one of them had to reduce an empty rule. yacc shifts if it
-//! can, and otherwise reduces the rule that is written first. So each reading gets a *timeline* of the empty rules that
-//! it and the productions around it leave out, and the first difference between two timelines decides.
+//! There, the two readings may have parted earlier, where one of them had to reduce an empty rule.
+//! yacc shifts if it can, and otherwise reduces the rule that is written first. So each reading
+//! gets a *timeline* of the empty rules that it and the productions around it leave out, and the
+//! first difference between two timelines decides.
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -16,7 +17,8 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Column;
 use crate::tables::layout::empty::Gap;
 
-/// A reduction in the written grammar. The lesser one wins: it comes later, or else its rule is written first.
+/// A reduction in the written grammar. The lesser one wins: it comes later, or else its rule is
+/// written first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Event {
     depth: Reverse<usize>,
@@ -34,11 +36,13 @@ struct Search<'a> {
     terminal: TerminalId,
     /// The states over which the longest of the readings lies, on one way to the choice.
     stack: Vec<StateId>,
-    /// By depth, nonterminal, and whether the terminal has to follow it: the best timeline of what is around it.
+    /// By depth, nonterminal, and whether the terminal has to follow it: the best timeline of what
+    /// is around it.
     known: HashMap<(usize, NonTerminalId, bool), Option<Vec<Event>>>,
 }
 
-/// Makes timelines. It does so only under both of yacc's defaults, and only if the grammar leaves some rule out.
+/// Makes timelines. It does so only under both of yacc's defaults, and only if the grammar leaves
+/// some rule out.
 pub(super) struct Timelines<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
@@ -47,13 +51,27 @@ pub(super) struct Timelines<'a> {
 }
 
 impl<'a> Timelines<'a> {
-    pub(super) fn new(items: &'a Items<'a>, automaton: &'a Automaton, policy: &'a Policy<'a>) -> Self {
-        Timelines { items, automaton, policy, lanes: OnceCell::new() }
+    pub(super) fn new(
+        items: &'a Items<'a>,
+        automaton: &'a Automaton,
+        policy: &'a Policy<'a>,
+    ) -> Self {
+        Timelines {
+            items,
+            automaton,
+            policy,
+            lanes: OnceCell::new(),
+        }
     }
 
     /// A search for readings that have at most this many symbols on the stack.
     fn search(&self, state: StateId, terminal: TerminalId, longest: usize) -> Option<Search<'_>> {
-        let Timelines { items, automaton, policy, .. } = *self;
+        let Timelines {
+            items,
+            automaton,
+            policy,
+            ..
+        } = *self;
         if !policy.defaults.greedy
             || !policy.defaults.prefer_first
             || items.stage.epsilon_free.reductions.gaps.items().is_empty()
@@ -62,17 +80,32 @@ impl<'a> Timelines<'a> {
         }
         let lanes = self
             .lanes
-            .get_or_init(|| Lanes::new(items, automaton, |state, list| automaton.transitions(state, list)).ok())
+            .get_or_init(|| {
+                Lanes::new(items, automaton, |state, list| {
+                    automaton.transitions(state, list)
+                })
+                .ok()
+            })
             .as_ref()?;
-        let mut stack: Vec<StateId> =
-            std::iter::successors(Some(state), |state| lanes.predecessors[state.index()].first().copied())
-                .take(longest + 1)
-                .collect();
+        let mut stack: Vec<StateId> = std::iter::successors(Some(state), |state| {
+            lanes.predecessors[state.index()].first().copied()
+        })
+        .take(longest + 1)
+        .collect();
         stack.reverse();
-        Some(Search { items, automaton, lanes, policy, terminal, stack, known: HashMap::default() })
+        Some(Search {
+            items,
+            automaton,
+            lanes,
+            policy,
+            terminal,
+            stack,
+            known: HashMap::default(),
+        })
     }
 
-    /// A timeline for each of the `productions` that `state` can finish on `terminal`, if each is found.
+    /// A timeline for each of the `productions` that `state` can finish on `terminal`, if each is
+    /// found.
     pub(super) fn of_reductions(
         &self,
         state: StateId,
@@ -82,13 +115,20 @@ impl<'a> Timelines<'a> {
         let mut search = self.search(
             state,
             terminal,
-            productions.iter().map(|&production| self.items.bnf.rhs(production).len()).max()?,
+            productions
+                .iter()
+                .map(|&production| self.items.bnf.rhs(production).len())
+                .max()?,
         )?;
-        productions.iter().map(|&production| search.finishing(production)).collect()
+        productions
+            .iter()
+            .map(|&production| search.finishing(production))
+            .collect()
     }
 
-    /// Whether finishing `production` beats shifting `terminal`, which leads to the items `going_on`. It does if each of
-    /// those needed an empty reduction earlier, at a point where `production` was being shifted.
+    /// Whether finishing `production` beats shifting `terminal`, which leads to the items
+    /// `going_on`. It does if each of those needed an empty reduction earlier, at a point where
+    /// `production` was being shifted.
     pub(super) fn beats_shift(
         &self,
         state: StateId,
@@ -106,8 +146,12 @@ impl<'a> Timelines<'a> {
             .filter_map(|&item| search.up_to(item, longest + 1, self.items.dot(item) - 1, false, 0))
             .min()?;
         let finishing = search.finishing(production)?;
-        let [finishing, shifting] = [finishing, shifting]
-            .map(|events| events.into_iter().filter(|event| event.depth.0 < longest).collect::<Vec<Event>>());
+        let [finishing, shifting] = [finishing, shifting].map(|events| {
+            events
+                .into_iter()
+                .filter(|event| event.depth.0 < longest)
+                .collect::<Vec<Event>>()
+        });
         Some(finishing < shifting)
     }
 }
@@ -115,8 +159,17 @@ impl<'a> Timelines<'a> {
 impl Search<'_> {
     fn finishing(&mut self, production: ProductionId) -> Option<Vec<Event>> {
         let (length, top) = (self.items.bnf.rhs(production).len(), self.stack.len() - 1);
-        let mut events = self.up_to(self.items.first(production) + length as u32, top, length, true, 0)?;
-        events.push(Event { depth: Reverse(top), order: self.policy.written_order(self.items.rule(production)) });
+        let mut events = self.up_to(
+            self.items.first(production) + length as u32,
+            top,
+            length,
+            true,
+            0,
+        )?;
+        events.push(Event {
+            depth: Reverse(top),
+            order: self.policy.written_order(self.items.rule(production)),
+        });
         Some(events)
     }
 
@@ -138,13 +191,17 @@ impl Search<'_> {
             None => Vec::new(),
         };
         let (stage, reductions) = (items.stage, &items.stage.epsilon_free.reductions);
-        let gaps = Gap::read(Column::Loaded(&reductions.gaps[items.source(production).index()]))
-            .filter(|gap| gap.dot as usize <= last);
+        let gaps = Gap::read(Column::Loaded(
+            &reductions.gaps[items.source(production).index()],
+        ))
+        .filter(|gap| gap.dot as usize <= last);
         events.extend(gaps.filter_map(|gap| {
             let empty = reductions.empty_production(NonTerminalId(gap.nonterminal))?;
             Some(Event {
                 depth: Reverse((depth + gap.dot as usize).checked_sub(items.dot(item))?),
-                order: self.policy.written_order(stage.plain.provenance[empty.index()].rule),
+                order: self
+                    .policy
+                    .written_order(stage.plain.provenance[empty.index()].rule),
             })
         }));
         Some(events)
@@ -164,16 +221,27 @@ impl Search<'_> {
         }
         self.known.insert(key, None);
         let (items, automaton) = (self.items, self.automaton);
-        let users =
-            automaton.kernel(automaton.goto(self.stack[depth], nonterminal.into()).filter(|_| nesting < MOST_NESTED)?);
+        let users = automaton.kernel(
+            automaton
+                .goto(self.stack[depth], nonterminal.into())
+                .filter(|_| nesting < MOST_NESTED)?,
+        );
         let best = users
             .iter()
             .filter_map(|&user| {
                 let next = items.next[user as usize];
-                if needs_terminal && next.is_some_and(|next| !self.lanes.begins_with(next, self.terminal)) {
+                if needs_terminal
+                    && next.is_some_and(|next| !self.lanes.begins_with(next, self.terminal))
+                {
                     return None;
                 }
-                self.up_to(user, depth + 1, items.dot(user) - 1, needs_terminal && next.is_none(), nesting)
+                self.up_to(
+                    user,
+                    depth + 1,
+                    items.dot(user) - 1,
+                    needs_terminal && next.is_none(),
+                    nesting,
+                )
             })
             .min();
         self.known.insert(key, best.clone());

@@ -1,7 +1,9 @@
-//! Finishes what a parser has begun, with the shortest sentences of the symbols that it still waits for.
+//! Finishes what a parser has begun, with the shortest sentences of the symbols that it still waits
+//! for.
 //!
-//! Each state has *exits*: productions that it is inside. Finishing one of the decision table pops a state. In the
-//! shift-reduce table it may only replace the top state, so a small search finds the quickest way to a lower stack.
+//! Each state has *exits*: productions that it is inside. Finishing one of the decision table pops
+//! a state. In the shift-reduce table it may only replace the top state, so a small search finds
+//! the quickest way to a lower stack.
 
 use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec;
@@ -39,15 +41,24 @@ struct Listening<'s, S> {
 impl Completer {
     pub(super) fn new<V: Vocabulary>(tables: &Tables<V>, start: V::NonTerminal) -> Self {
         let bnf = Bnf::from_columns(tables.production_offsets(), tables.rhs());
-        Completer { shortest: Shortest::new(&bnf), bnf, start: NonTerminalId::new(start.index()) }
+        Completer {
+            shortest: Shortest::new(&bnf),
+            bnf,
+            start: NonTerminalId::new(start.index()),
+        }
     }
 
     fn length(&self, Unfinished { production, dot }: Unfinished) -> u64 {
         self.shortest.length_of(&self.bnf.rhs(production)[dot..])
     }
 
-    /// The productions to finish next, and the lower stack that they leave, or `None` if they end the sentence.
-    fn step_out<V: Vocabulary>(&self, machine: &Machine<'_, V>, stack: Stack) -> (Vec<Unfinished>, Option<Stack>) {
+    /// The productions to finish next, and the lower stack that they leave, or `None` if they end
+    /// the sentence.
+    fn step_out<V: Vocabulary>(
+        &self,
+        machine: &Machine<'_, V>,
+        stack: Stack,
+    ) -> (Vec<Unfinished>, Option<Stack>) {
         let tables = machine.tables;
         if stack == machine.first {
             return (
@@ -60,21 +71,30 @@ impl Completer {
             );
         }
         let Some(actions) = tables.actions() else {
-            let row = tables.decisions().map_or(0, |decisions| decisions.index_of(State(stack.top)));
-            let exits = Exit::read(tables.exits().row(row))
-                .map(|exit| Unfinished { production: ProductionId(exit.target), dot: exit.dot as usize });
+            let row = tables
+                .decisions()
+                .map_or(0, |decisions| decisions.index_of(State(stack.top)));
+            let exits = Exit::read(tables.exits().row(row)).map(|exit| Unfinished {
+                production: ProductionId(exit.target),
+                dot: exit.dot as usize,
+            });
             return (exits.collect(), machine.pop(stack));
         };
-        // Each stack that has been found, with the production that led to it and the index of the stack before.
+        // Each stack that has been found, with the production that led to it and the index of the
+        // stack before.
         let mut found: Vec<(Stack, Option<(Unfinished, usize)>)> = vec![(stack, None)];
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
         let mut seen: BTreeSet<u32> = BTreeSet::new();
         while let Some(Reverse((tokens, index))) = queue.pop() {
-            let (current, exits) = (found[index].0, tables.exits().row(found[index].0.top as usize));
+            let (current, exits) = (
+                found[index].0,
+                tables.exits().row(found[index].0.top as usize),
+            );
             if exits.is_empty() || machine.depth(current) < machine.depth(stack) {
-                let mut path: Vec<Unfinished> = core::iter::successors(found[index].1, |&(_, before)| found[before].1)
-                    .map(|(unfinished, _)| unfinished)
-                    .collect();
+                let mut path: Vec<Unfinished> =
+                    core::iter::successors(found[index].1, |&(_, before)| found[before].1)
+                        .map(|(unfinished, _)| unfinished)
+                        .collect();
                 path.reverse();
                 return (path, (!exits.is_empty()).then_some(current));
             }
@@ -82,10 +102,18 @@ impl Completer {
                 continue;
             }
             for Exit { target, dot } in Exit::read(exits) {
-                let unfinished =
-                    Unfinished { production: ProductionId(actions.record(target).production), dot: dot as usize };
-                queue.push(Reverse((tokens.saturating_add(self.length(unfinished)), found.len())));
-                found.push((machine.reduce(current, target, dot).unwrap_or(current), Some((unfinished, index))));
+                let unfinished = Unfinished {
+                    production: ProductionId(actions.record(target).production),
+                    dot: dot as usize,
+                };
+                queue.push(Reverse((
+                    tokens.saturating_add(self.length(unfinished)),
+                    found.len(),
+                )));
+                found.push((
+                    machine.reduce(current, target, dot).unwrap_or(current),
+                    Some((unfinished, index)),
+                ));
             }
         }
         (Vec::new(), None)
@@ -98,11 +126,16 @@ impl Completer {
                 output.sink.finish(production.0);
                 continue;
             };
-            path.push(Unfinished { production, dot: dot + 1 });
+            path.push(Unfinished {
+                production,
+                dot: dot + 1,
+            });
             match symbol.nonterminal() {
-                Some(inner) => {
-                    path.extend(self.shortest.choice(inner).map(|production| Unfinished { production, dot: 0 }))
-                }
+                Some(inner) => path.extend(
+                    self.shortest
+                        .choice(inner)
+                        .map(|production| Unfinished { production, dot: 0 }),
+                ),
                 None => {
                     output.sink.token(symbol.index() as u32);
                     output.terminals.push(symbol.index() as u32);
@@ -111,14 +144,21 @@ impl Completer {
         }
     }
 
-    /// Gives `sink` the rest of a parse that has got as far as `stack`, and returns the terminals that this took.
+    /// Gives `sink` the rest of a parse that has got as far as `stack`, and returns the terminals
+    /// that this took.
     pub(super) fn finish<V: Vocabulary>(
         &self,
         machine: &Machine<'_, V>,
         stack: Stack,
         sink: &mut impl Sink,
     ) -> Vec<u32> {
-        let (mut output, mut stack) = (Listening { sink, terminals: Vec::new() }, Some(stack));
+        let (mut output, mut stack) = (
+            Listening {
+                sink,
+                terminals: Vec::new(),
+            },
+            Some(stack),
+        );
         while let Some((productions, lower)) = stack.map(|stack| self.step_out(machine, stack)) {
             for unfinished in productions {
                 assert!(
@@ -132,15 +172,27 @@ impl Completer {
         output.terminals
     }
 
-    /// The beginning of what [`finish`](Self::finish) would return. It takes a bounded number of steps.
-    pub(super) fn beginning<V: Vocabulary>(&self, machine: &Machine<'_, V>, mut stack: Stack) -> Vec<u32> {
+    /// The beginning of what [`finish`](Self::finish) would return. It takes a bounded number of
+    /// steps.
+    pub(super) fn beginning<V: Vocabulary>(
+        &self,
+        machine: &Machine<'_, V>,
+        mut stack: Stack,
+    ) -> Vec<u32> {
         const MOST_TOKENS: u64 = 48;
         const MOST_STEPS: usize = 128;
-        let mut output = Listening { sink: &mut (), terminals: Vec::new() };
+        let mut output = Listening {
+            sink: &mut (),
+            terminals: Vec::new(),
+        };
         for _ in 0..MOST_STEPS {
             let (productions, lower) = self.step_out(machine, stack);
             for unfinished in productions {
-                if self.length(unfinished).saturating_add(output.terminals.len() as u64) > MOST_TOKENS {
+                if self
+                    .length(unfinished)
+                    .saturating_add(output.terminals.len() as u64)
+                    > MOST_TOKENS
+                {
                     return output.terminals;
                 }
                 self.derive(unfinished, &mut output);

@@ -14,8 +14,8 @@ use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
 ///
-/// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change between releases. The
-/// error borrows nothing, so it can outlive its tables.
+/// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change
+/// between releases. The error borrows nothing, so it can outlive its tables.
 #[derive(Clone)]
 pub struct SyntaxError<V: Vocabulary>(Box<Details<V>>);
 
@@ -32,7 +32,8 @@ struct Details<V: Vocabulary> {
     help_span: Range<usize>,
 }
 
-/// The terminals that could have come. `Display` lists them as a person would, and cuts a very long list short.
+/// The terminals that could have come. `Display` lists them as a person would, and cuts a very long
+/// list short.
 #[derive(Clone)]
 pub struct Expected<V: Vocabulary> {
     terminals: Vec<V::Terminal>,
@@ -50,7 +51,10 @@ fn said<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
         Found::End => tables.end_of_input(),
     };
     let spelling = tables.spelling(terminal);
-    match spelling.strip_prefix(['\'', '"']).and_then(|rest| rest.strip_suffix(['\'', '"'])) {
+    match spelling
+        .strip_prefix(['\'', '"'])
+        .and_then(|rest| rest.strip_suffix(['\'', '"']))
+    {
         _ if terminal == tables.end_of_input() => String::from("the end of the input"),
         Some(r"\'") => String::from("`'`"),
         Some(r"\\") => String::from(r"`\`"),
@@ -61,16 +65,30 @@ fn said<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
 
 impl<V: Vocabulary> Expected<V> {
     fn new(tables: &Tables<V>, indices: &[u32]) -> Self {
-        let shown = if indices.len() > MOST_LISTED { MOST_LISTED / 2 } else { indices.len() };
-        let mut words: Vec<String> =
-            indices[..shown].iter().map(|&terminal| said(tables, Found::Token(Some(terminal)))).collect();
-        words.extend((shown < indices.len()).then(|| format!("one of {} more", indices.len() - shown)));
+        let shown = if indices.len() > MOST_LISTED {
+            MOST_LISTED / 2
+        } else {
+            indices.len()
+        };
+        let mut words: Vec<String> = indices[..shown]
+            .iter()
+            .map(|&terminal| said(tables, Found::Token(Some(terminal))))
+            .collect();
+        words.extend(
+            (shown < indices.len()).then(|| format!("one of {} more", indices.len() - shown)),
+        );
         let text = match words.split_last() {
             None => String::from("nothing"),
             Some((only, [])) => only.clone(),
             Some((last, others)) => format!("{} or {last}", others.join(", ")),
         };
-        Expected { terminals: indices.iter().map(|&terminal| tables.terminals()[terminal as usize]).collect(), text }
+        Expected {
+            terminals: indices
+                .iter()
+                .map(|&terminal| tables.terminals()[terminal as usize])
+                .collect(),
+            text,
+        }
     }
 
     /// The terminals by index, so the end of input comes last.
@@ -80,7 +98,9 @@ impl<V: Vocabulary> Expected<V> {
 
     /// Whether `terminal` could have come.
     pub fn contains(&self, terminal: V::Terminal) -> bool {
-        self.terminals.binary_search_by_key(&terminal.index(), |known| known.index()).is_ok()
+        self.terminals
+            .binary_search_by_key(&terminal.index(), |known| known.index())
+            .is_ok()
     }
 
     /// The number of terminals.
@@ -88,7 +108,8 @@ impl<V: Vocabulary> Expected<V> {
         self.terminals.len()
     }
 
-    /// Whether nothing could have come. That happens only where precedence or `greedy` has closed every way on.
+    /// Whether nothing could have come. That happens only where precedence or `greedy` has closed
+    /// every way on.
     pub fn is_empty(&self) -> bool {
         self.terminals.is_empty()
     }
@@ -107,16 +128,23 @@ impl<'e, V: Vocabulary> IntoIterator for &'e Expected<V> {
 fn instruction<V: Vocabulary>(tables: &Tables<V>, input: &[Token], edit: &Edit) -> String {
     const MOST_SPELLED: usize = 6;
     let list = |tokens: &mut dyn ExactSizeIterator<Item = Token>| match tokens.len() {
-        count @ 0..=MOST_SPELLED => {
-            tokens.take(count).map(|token| said(tables, Found::Token(token))).collect::<Vec<String>>().join(" ")
-        }
+        count @ 0..=MOST_SPELLED => tokens
+            .take(count)
+            .map(|token| said(tables, Found::Token(token)))
+            .collect::<Vec<String>>()
+            .join(" "),
         count => format!("{count} tokens"),
     };
-    let (inserted, skipped) =
-        (list(&mut edit.inserted.iter().copied().map(Some)), list(&mut input[edit.skipped.clone()].iter().copied()));
+    let (inserted, skipped) = (
+        list(&mut edit.inserted.iter().copied().map(Some)),
+        list(&mut input[edit.skipped.clone()].iter().copied()),
+    );
     match (edit.inserted.is_empty(), edit.skipped.is_empty()) {
         _ if edit.skipped.start > edit.at => {
-            format!("swap {} and {inserted}", said(tables, Found::Token(input[edit.at])))
+            format!(
+                "swap {} and {inserted}",
+                said(tables, Found::Token(input[edit.at]))
+            )
         }
         (true, _) => format!("remove {skipped}"),
         (false, true) => format!("insert {inserted}"),
@@ -146,16 +174,33 @@ impl<V: Vocabulary> SyntaxError<V> {
         }))
     }
 
-    pub(super) fn repaired(tables: &Tables<V>, input: &[Token], Repair { position, expected, edit }: &Repair) -> Self {
+    pub(super) fn repaired(
+        tables: &Tables<V>,
+        input: &[Token],
+        Repair {
+            position,
+            expected,
+            edit,
+        }: &Repair,
+    ) -> Self {
         let SyntaxError(mut details) = Self::new(
             tables,
             *position,
-            input.get(*position).map_or(Found::End, |&token| Found::Token(token)),
+            input
+                .get(*position)
+                .map_or(Found::End, |&token| Found::Token(token)),
             expected,
         );
-        details.inserted = edit.inserted.iter().map(|&terminal| tables.terminals()[terminal as usize]).collect();
+        details.inserted = edit
+            .inserted
+            .iter()
+            .map(|&terminal| tables.terminals()[terminal as usize])
+            .collect();
         (details.inserted_at, details.skipped) = (edit.at, edit.skipped.clone());
-        (details.help, details.help_span) = (Some(instruction(tables, input, edit)), edit.at..edit.skipped.end);
+        (details.help, details.help_span) = (
+            Some(instruction(tables, input, edit)),
+            edit.at..edit.skipped.end,
+        );
         SyntaxError(details)
     }
 
@@ -170,8 +215,9 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.position
     }
 
-    /// The span of that token, if [`parse_spanned`](crate::Parser::parse_spanned) was given spans, and otherwise its
-    /// index as a range. At the end of the input it is empty, just after the last token.
+    /// The span of that token, if [`parse_spanned`](crate::Parser::parse_spanned) was given spans,
+    /// and otherwise its index as a range. At the end of the input it is empty, just after the last
+    /// token.
     pub fn span(&self) -> Range<usize> {
         self.0.span.clone()
     }
@@ -181,7 +227,8 @@ impl<V: Vocabulary> SyntaxError<V> {
         &self.0.expected
     }
 
-    /// The terminals that recovery made up, which the tree has as missing tokens. [`check`](crate::Parser::check) makes up none.
+    /// The terminals that recovery made up, which the tree has as missing tokens.
+    /// [`check`](crate::Parser::check) makes up none.
     pub fn inserted(&self) -> &[V::Terminal] {
         &self.0.inserted
     }
@@ -196,7 +243,8 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.skipped.clone()
     }
 
-    /// The repair in words, such as "insert `)`". It is `None` for an error from [`check`](crate::Parser::check).
+    /// The repair in words, such as "insert `)`". It is `None` for an error from
+    /// [`check`](crate::Parser::check).
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
     }
@@ -229,7 +277,11 @@ impl<V: Vocabulary> Eq for Expected<V> {}
 
 impl<V: Vocabulary> fmt::Display for SyntaxError<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "expected {}, but found {}", self.0.expected, self.0.found)
+        write!(
+            f,
+            "expected {}, but found {}",
+            self.0.expected, self.0.found
+        )
     }
 }
 
@@ -244,8 +296,19 @@ impl<V: Vocabulary> fmt::Debug for SyntaxError<V> {
 impl<V: Vocabulary> PartialEq for SyntaxError<V> {
     fn eq(&self, other: &Self) -> bool {
         let (ours, theirs) = (&*self.0, &*other.0);
-        (ours.position, &ours.expected, &ours.inserted, ours.inserted_at, &ours.skipped)
-            == (theirs.position, &theirs.expected, &theirs.inserted, theirs.inserted_at, &theirs.skipped)
+        (
+            ours.position,
+            &ours.expected,
+            &ours.inserted,
+            ours.inserted_at,
+            &ours.skipped,
+        ) == (
+            theirs.position,
+            &theirs.expected,
+            &theirs.inserted,
+            theirs.inserted_at,
+            &theirs.skipped,
+        )
     }
 }
 

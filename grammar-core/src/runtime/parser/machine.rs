@@ -1,7 +1,8 @@
-//! A parser for either table whose stacks can be copied in O(1), so that many repairs can be tried from one point.
+//! A parser for either table whose stacks can be copied in O(1), so that many repairs can be tried
+//! from one point.
 //!
-//! One token can finish a stack of any depth, and trying it again at every error would be quadratic. So the machine
-//! remembers where its long descents ended.
+//! One token can finish a stack of any depth, and trying it again at every error would be
+//! quadratic. So the machine remembers where its long descents ended.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -52,10 +53,16 @@ pub(super) struct Machine<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> Machine<'a, V> {
     pub(super) fn new(tables: &'a Tables<V>, start: V::NonTerminal) -> Self {
-        let first = Stack { top: first_state(tables, start), below: FLOOR };
+        let first = Stack {
+            top: first_state(tables, start),
+            below: FLOOR,
+        };
         Machine {
             tables,
-            frames: vec![Frame { stack: first, depth: 0 }],
+            frames: vec![Frame {
+                stack: first,
+                depth: 0,
+            }],
             lasting: 1,
             descents: BTreeMap::new(),
             first,
@@ -68,8 +75,14 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
     }
 
     fn push(&mut self, stack: Stack, top: u32) -> Stack {
-        self.frames.push(Frame { stack, depth: self.frames[stack.below as usize].depth + 1 });
-        Stack { top, below: self.frames.len() as u32 - 1 }
+        self.frames.push(Frame {
+            stack,
+            depth: self.frames[stack.below as usize].depth + 1,
+        });
+        Stack {
+            top,
+            below: self.frames.len() as u32 - 1,
+        }
     }
 
     /// The number of states below the top one.
@@ -84,14 +97,24 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
 
     /// The stack of `states`, which has its top last.
     pub(super) fn stack_of(&mut self, states: &[u32]) -> Stack {
-        states[1..].iter().fold(Stack { top: states[0], below: FLOOR }, |stack, &state| self.push(stack, state))
+        states[1..].iter().fold(
+            Stack {
+                top: states[0],
+                below: FLOOR,
+            },
+            |stack, &state| self.push(stack, state),
+        )
     }
 
-    /// The stack after a reduction of the shift-reduce table, of whose symbols `read` are on `stack`.
+    /// The stack after a reduction of the shift-reduce table, of whose symbols `read` are on
+    /// `stack`.
     pub(super) fn reduce(&self, stack: Stack, reduction: u32, read: u32) -> Option<Stack> {
         let first = (1..read).try_fold(stack, |stack, _| self.pop(stack))?;
         let actions = self.tables.actions()?;
-        Some(Stack { top: actions.after(self.pop(first)?.top, actions.record(reduction)), ..first })
+        Some(Stack {
+            top: actions.after(self.pop(first)?.top, actions.record(reduction)),
+            ..first
+        })
     }
 
     /// Runs `trial`, and then forgets the stacks that it made.
@@ -111,11 +134,16 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
     fn finish_one(&self, stack: Stack, terminal: u32) -> Option<Stack> {
         match self.tables.actions() {
             Some(actions) => match actions.find(stack.top, terminal as usize) {
-                Move::Reduce { reduction } => self.reduce(stack, reduction, actions.record(reduction).length),
+                Move::Reduce { reduction } => {
+                    self.reduce(stack, reduction, actions.record(reduction).length)
+                }
                 _ => None,
             },
             None => self.pop(stack).filter(|_| {
-                matches!(Cell::read(self.tables.cells(), stack.top, terminal as usize), Cell::Finish { .. })
+                matches!(
+                    Cell::read(self.tables.cells(), stack.top, terminal as usize),
+                    Cell::Finish { .. }
+                )
             }),
         }
     }
@@ -124,21 +152,23 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
     fn descend(&mut self, mut stack: Stack, terminal: u32) -> Stack {
         let (mut passed, mut strides): (Vec<Stack>, u32) = (Vec::new(), 0);
         while let Some(lower) = self.finish_one(stack, terminal) {
-            let is_new_stride =
-                self.depth(lower) / STRIDE != self.depth(stack) / STRIDE && (lower.below as usize) < self.lasting;
+            let is_new_stride = self.depth(lower) / STRIDE != self.depth(stack) / STRIDE
+                && (lower.below as usize) < self.lasting;
             stack = lower;
             if is_new_stride {
                 if let Some(&end) = self.descents.get(&(stack, terminal)) {
                     stack = end;
                     break;
                 }
-                // Remembering ever fewer points keeps the memory small, and a later descent still meets one soon enough.
+                // Remembering ever fewer points keeps the memory small, and a later descent still
+                // meets one soon enough.
                 strides += 1;
                 passed.extend(strides.is_power_of_two().then_some(stack));
             }
         }
         passed.retain(|&point| self.depth(point) >= self.depth(stack) + STRIDE);
-        self.descents.extend(passed.into_iter().map(|point| ((point, terminal), stack)));
+        self.descents
+            .extend(passed.into_iter().map(|point| ((point, terminal), stack)));
         stack
     }
 
@@ -155,9 +185,18 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             };
         }
         loop {
-            stack = match (Cell::read(self.tables.cells(), stack.top, terminal as usize), self.pop(stack)) {
+            stack = match (
+                Cell::read(self.tables.cells(), stack.top, terminal as usize),
+                self.pop(stack),
+            ) {
                 (Cell::Match { next }, _) => return Outcome::Taken(Stack { top: next, ..stack }),
-                (Cell::Enter { first, resume }, _) => self.push(Stack { top: resume, ..stack }, first),
+                (Cell::Enter { first, resume }, _) => self.push(
+                    Stack {
+                        top: resume,
+                        ..stack
+                    },
+                    first,
+                ),
                 (Cell::Finish { .. }, Some(lower)) => lower,
                 (Cell::Finish { .. }, None) if terminal == self.end() => return Outcome::Accepted,
                 (Cell::Finish { .. } | Cell::Reject, _) => return Outcome::Rejected,
@@ -169,7 +208,9 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
     pub(super) fn expected(&mut self, stack: Stack) -> Vec<u32> {
         self.keep();
         (0..=self.end())
-            .filter(|&terminal| self.attempt(|machine| machine.advance(stack, terminal)) != Outcome::Rejected)
+            .filter(|&terminal| {
+                self.attempt(|machine| machine.advance(stack, terminal)) != Outcome::Rejected
+            })
             .collect()
     }
 }

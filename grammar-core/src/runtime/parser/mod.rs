@@ -1,8 +1,9 @@
 //! The ready parser.
 //!
-//! `run` has the quick loop for each table, and is all that valid input meets. After an error, `recover` works out a
-//! repaired input on the stacks of `machine`, with `complete` to say how an unfinished sentence could go on. The quick
-//! loop then parses the repaired input, so that the tree is restored like any other.
+//! `run` has the quick loop for each table, and is all that valid input meets. After an error,
+//! `recover` works out a repaired input on the stacks of `machine`, with `complete` to say how an
+//! unfinished sentence could go on. The quick loop then parses the repaired input, so that the tree
+//! is restored like any other.
 
 mod complete;
 mod error;
@@ -36,7 +37,8 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         &self.tree
     }
 
-    /// The errors, in the order of their positions. The first is the one that [`Parser::check`] gives.
+    /// The errors, in the order of their positions. The first is the one that [`Parser::check`]
+    /// gives.
     pub fn errors(&self) -> &[SyntaxError<V>] {
         &self.errors
     }
@@ -53,7 +55,10 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
 
 impl<V: Vocabulary> core::fmt::Debug for Parse<'_, V> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("Parse").field("tree", &self.tree).field("errors", &self.errors).finish()
+        f.debug_struct("Parse")
+            .field("tree", &self.tree)
+            .field("errors", &self.errors)
+            .finish()
     }
 }
 
@@ -63,7 +68,8 @@ fn token<T: Indexed>(terminal: impl Into<Option<T>>) -> Token {
 }
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
-    /// Checks that `terminals` are a sentence of `start`. It builds no tree, and reads no further than the first error.
+    /// Checks that `terminals` are a sentence of `start`. It builds no tree, and reads no further
+    /// than the first error.
     ///
     /// # Errors
     ///
@@ -78,35 +84,50 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item: Into<Option<V::Terminal>>>,
     ) -> Result<(), SyntaxError<V>> {
-        run::run(self.tables, start, terminals.into_iter().map(token), Input::Whole, &mut ())
-            .map_err(|stopped| self.error(start, &stopped))
+        run::run(
+            self.tables,
+            start,
+            terminals.into_iter().map(token),
+            Input::Whole,
+            &mut (),
+        )
+        .map_err(|stopped| self.error(start, &stopped))
     }
 
     #[cold]
     fn error(self, start: V::NonTerminal, stopped: &Stopped) -> SyntaxError<V> {
         let mut machine = Machine::new(self.tables, start);
         let stack = machine.stack_of(&stopped.stack);
-        SyntaxError::new(self.tables, stopped.position, stopped.found, &machine.expected(stack))
+        SyntaxError::new(
+            self.tables,
+            stopped.position,
+            stopped.found,
+            &machine.expected(stack),
+        )
     }
 
-    /// Parses `terminals` as a sentence of `start`. It always gives a tree: where they are none, it repairs them by
-    /// inserting and skipping tokens, and gives an error for each repair. Time and memory are linear in the input.
+    /// Parses `terminals` as a sentence of `start`. It always gives a tree: where they are none, it
+    /// repairs them by inserting and skipping tokens, and gives an error for each repair. Time and
+    /// memory are linear in the input.
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`Tables::starts`], or if the input ends inside a rule whose shortest sentence has more
-    /// than 16,777,216 tokens.
+    /// If `start` is not one of [`Tables::starts`], or if the input ends inside a rule whose
+    /// shortest sentence has more than 16,777,216 tokens.
     #[track_caller]
     pub fn parse(
         self,
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item: Into<Option<V::Terminal>>>,
     ) -> Parse<'a, V> {
-        self.parse_tokens(start, &terminals.into_iter().map(token).collect::<Vec<Token>>())
+        self.parse_tokens(
+            start,
+            &terminals.into_iter().map(token).collect::<Vec<Token>>(),
+        )
     }
 
-    /// Like [`parse`](Self::parse), for terminals that each come with their span in the source. The nodes and the errors
-    /// then have spans too.
+    /// Like [`parse`](Self::parse), for terminals that each come with their span in the source. The
+    /// nodes and the errors then have spans too.
     ///
     /// # Panics
     ///
@@ -117,10 +138,15 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item = (T, Range<usize>)>,
     ) -> Parse<'a, V> {
-        let (input, spans): (Vec<Token>, Vec<Range<usize>>) =
-            terminals.into_iter().map(|(terminal, span)| (token(terminal), span)).unzip();
+        let (input, spans): (Vec<Token>, Vec<Range<usize>>) = terminals
+            .into_iter()
+            .map(|(terminal, span)| (token(terminal), span))
+            .unzip();
         let mut parse = self.parse_tokens(start, &input);
-        parse.errors.iter_mut().for_each(|error| error.locate(&spans));
+        parse
+            .errors
+            .iter_mut()
+            .for_each(|error| error.locate(&spans));
         parse.tree.spans = spans;
         parse
     }
@@ -129,7 +155,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     fn parse_tokens(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
         let tables = self.tables;
         match build(tables, start, input.len(), &mut Whole(input)) {
-            Some(tree) => Parse { tree, errors: Vec::new() },
+            Some(tree) => Parse {
+                tree,
+                errors: Vec::new(),
+            },
             None => self.parse_repaired(start, input),
         }
     }
@@ -137,9 +166,13 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     #[cold]
     fn parse_repaired(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
         let mut repaired: Repaired = recover::repair(self.tables, start, input);
-        let mut tree =
-            build(self.tables, start, repaired.terminals.len(), &mut repaired).expect("a repaired input is a sentence");
-        let errors = repaired.repairs.iter().map(|repair| SyntaxError::repaired(self.tables, input, repair)).collect();
+        let mut tree = build(self.tables, start, repaired.terminals.len(), &mut repaired)
+            .expect("a repaired input is a sentence");
+        let errors = repaired
+            .repairs
+            .iter()
+            .map(|repair| SyntaxError::repaired(self.tables, input, repair))
+            .collect();
         tree.positions = repaired.positions;
         Parse { tree, errors }
     }
@@ -147,7 +180,12 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
 
 /// Something that can be parsed into a sink.
 trait Source {
-    fn feed<V: Vocabulary>(&mut self, tables: &Tables<V>, start: V::NonTerminal, sink: &mut impl Sink) -> bool;
+    fn feed<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        start: V::NonTerminal,
+        sink: &mut impl Sink,
+    ) -> bool;
 }
 
 /// The input as it was given.
@@ -155,17 +193,37 @@ struct Whole<'i>(&'i [Token]);
 
 impl Source for Whole<'_> {
     #[track_caller]
-    fn feed<V: Vocabulary>(&mut self, tables: &Tables<V>, start: V::NonTerminal, sink: &mut impl Sink) -> bool {
+    fn feed<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        start: V::NonTerminal,
+        sink: &mut impl Sink,
+    ) -> bool {
         run::run(tables, start, self.0.iter().copied(), Input::Whole, sink).is_ok()
     }
 }
 
 impl Source for Repaired {
-    /// If the input ends too soon, the rest is derived from the grammar and not by the table, whose settled conflicts
-    /// could keep it from ever finishing.
-    fn feed<V: Vocabulary>(&mut self, tables: &Tables<V>, start: V::NonTerminal, sink: &mut impl Sink) -> bool {
-        let extent = if self.is_unfinished { Input::Beginning } else { Input::Whole };
-        let Err(stopped) = run::run(tables, start, self.terminals.iter().copied().map(Some), extent, sink) else {
+    /// If the input ends too soon, the rest is derived from the grammar and not by the table, whose
+    /// settled conflicts could keep it from ever finishing.
+    fn feed<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        start: V::NonTerminal,
+        sink: &mut impl Sink,
+    ) -> bool {
+        let extent = if self.is_unfinished {
+            Input::Beginning
+        } else {
+            Input::Whole
+        };
+        let Err(stopped) = run::run(
+            tables,
+            start,
+            self.terminals.iter().copied().map(Some),
+            extent,
+            sink,
+        ) else {
             return true;
         };
         let mut machine = Machine::new(tables, start);
@@ -183,15 +241,23 @@ fn build<'a, V: Vocabulary>(
     tokens: usize,
     source: &mut impl Source,
 ) -> Option<Tree<'a, V>> {
-    // After left recursion has been removed, a production no longer builds its part of the tree as it finishes.
+    // After left recursion has been removed, a production no longer builds its part of the tree as
+    // it finishes.
     if !tables.marks().is_empty() || tokens == 0 {
         let mut finished: Vec<u32> = Vec::new();
         let is_sentence = source.feed(tables, start, &mut finished);
         return tables
-            .restore_bottom_up(start, finished.into_iter().map(|production| tables.production_at(production)))
+            .restore_bottom_up(
+                start,
+                finished
+                    .into_iter()
+                    .map(|production| tables.production_at(production)),
+            )
             .ok()
             .filter(|_| is_sentence);
     }
     let mut builder = Builder::new(tables, tokens);
-    source.feed(tables, start, &mut builder).then(|| builder.finish())
+    source
+        .feed(tables, start, &mut builder)
+        .then(|| builder.finish())
 }

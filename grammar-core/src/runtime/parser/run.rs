@@ -1,7 +1,8 @@
 //! The loop for each table.
 //!
-//! Both keep the top state out of the stack, and only write to the stack once a token is sure to be taken. So at an
-//! error, the stack is still as the last token left it, which is what an exact expected set needs.
+//! Both keep the top state out of the stack, and only write to the stack once a token is sure to be
+//! taken. So at an error, the stack is still as the last token left it, which is what an exact
+//! expected set needs.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -97,7 +98,9 @@ impl Stack {
     /// Says whether there was a state to go back to.
     #[inline(always)]
     fn pop(&mut self) -> bool {
-        let Some(&state) = self.below.get(self.height.wrapping_sub(1)) else { return false };
+        let Some(&state) = self.below.get(self.height.wrapping_sub(1)) else {
+            return false;
+        };
         (self.top, self.height) = (state, self.height - 1);
         true
     }
@@ -113,7 +116,11 @@ fn grown(mut states: Vec<u32>) -> Vec<u32> {
 #[track_caller]
 pub(super) fn first_state<V: Vocabulary>(tables: &Tables<V>, start: V::NonTerminal) -> u32 {
     let position = tables.position_of_start(start);
-    if tables.actions().is_some() { position as u32 } else { tables.entries().word(start.index()) }
+    if tables.actions().is_some() {
+        position as u32
+    } else {
+        tables.entries().word(start.index())
+    }
 }
 
 #[track_caller]
@@ -125,7 +132,10 @@ pub(super) fn run<V: Vocabulary, S: Sink>(
     input: Input,
     sink: &mut S,
 ) -> Result<(), Stopped> {
-    let (first, end) = (first_state(tables, start), tables.end_of_input().index() as u32);
+    let (first, end) = (
+        first_state(tables, start),
+        tables.end_of_input().index() as u32,
+    );
     let outcome = match tables.actions() {
         Some(actions) => drive(
             first,
@@ -154,7 +164,11 @@ pub(super) fn run<V: Vocabulary, S: Sink>(
     };
     // The empty sentence has no production, so the decision table rejects it.
     outcome.or_else(|stopped| match stopped {
-        Stopped { position: 0, found: Found::End, .. } if tables.nonterminal(start).is_nullable() => Ok(()),
+        Stopped {
+            position: 0,
+            found: Found::End,
+            ..
+        } if tables.nonterminal(start).is_nullable() => Ok(()),
         stopped => Err(stopped),
     })
 }
@@ -167,11 +181,19 @@ fn drive(
     end: u32,
     mut feed: impl FnMut(&mut Stack, u32) -> Outcome,
 ) -> Result<(), Stopped> {
-    let mut stack = Stack { below: vec![0; 64], height: 0, top: first };
+    let mut stack = Stack {
+        below: vec![0; 64],
+        height: 0,
+        top: first,
+    };
     let stop = |mut stack: Vec<u32>, (height, top): (usize, u32), position: usize, found: Found| {
         stack.truncate(height);
         stack.push(top);
-        Err(Stopped { position, found, stack })
+        Err(Stopped {
+            position,
+            found,
+            stack,
+        })
     };
 
     let mut length = 0;
@@ -218,9 +240,15 @@ fn shift_reduce<V: Vocabulary>(
     }
 }
 
-/// A state only enters a nonterminal on a terminal that it can begin with, so from then on the token is sure to be taken.
+/// A state only enters a nonterminal on a terminal that it can begin with, so from then on the
+/// token is sure to be taken.
 #[inline(always)]
-fn predict<V: Vocabulary>(tables: &Tables<V>, stack: &mut Stack, terminal: u32, sink: &mut impl Sink) -> Outcome {
+fn predict<V: Vocabulary>(
+    tables: &Tables<V>,
+    stack: &mut Stack,
+    terminal: u32,
+    sink: &mut impl Sink,
+) -> Outcome {
     loop {
         match Cell::read(tables.cells(), stack.top, terminal as usize) {
             Cell::Match { next } => {

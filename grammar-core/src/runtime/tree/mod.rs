@@ -16,8 +16,8 @@ use crate::tables::{Tables, Vocabulary};
 
 /// A derivation in the written grammar, restored from a parse over the emitted productions.
 ///
-/// The nodes lie in one array, so building, printing and dropping a tree never recurse. `Display` prints a node on
-/// each line, indented by depth and followed by its token positions.
+/// The nodes lie in one array, so building, printing and dropping a tree never recurse. `Display`
+/// prints a node on each line, indented by depth and followed by its token positions.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -39,7 +39,8 @@ pub struct Tree<'a, V: Vocabulary> {
     entries: Vec<Entry>,
     /// By entry: its name in its parent. This is empty unless the grammar has named children.
     names: Vec<Option<u32>>,
-    /// By leaf: its position in the input, which is an empty range if it is missing. This is empty unless the input was repaired.
+    /// By leaf: its position in the input, which is an empty range if it is missing. This is empty
+    /// unless the input was repaired.
     pub(super) positions: Vec<Range<usize>>,
     /// By token of the input: the span that came with it. This is empty unless spans were given.
     pub(super) spans: Vec<Range<usize>>,
@@ -48,7 +49,8 @@ pub struct Tree<'a, V: Vocabulary> {
 #[derive(Clone, Copy, Debug)]
 struct Entry {
     label: Label,
-    /// The leaves under it. The entries under an empty node are shared with every like node, so theirs mean nothing.
+    /// The leaves under it. The entries under an empty node are shared with every like node, so
+    /// theirs mean nothing.
     tokens: Extent,
     children: Extent,
 }
@@ -57,7 +59,14 @@ impl Entry {
     /// A node without children, which has this many `tokens` from the leaf `at` on.
     #[inline]
     fn leaf(label: Label, at: u32, tokens: u32) -> Self {
-        Entry { label, tokens: Extent { start: at, end: at + tokens }, children: Extent { start: 0, end: 0 } }
+        Entry {
+            label,
+            tokens: Extent {
+                start: at,
+                end: at + tokens,
+            },
+            children: Extent { start: 0, end: 0 },
+        }
     }
 }
 
@@ -75,8 +84,8 @@ impl Extent {
     }
 }
 
-/// From the start of the first of some neighbouring `pieces` to the end of the last. For none, it is empty where they
-/// would be. Without any pieces, each stands for itself.
+/// From the start of the first of some neighbouring `pieces` to the end of the last. For none, it
+/// is empty where they would be. Without any pieces, each stands for itself.
 pub(super) fn covered(pieces: &[Range<usize>], chosen: Range<usize>) -> Range<usize> {
     match (pieces.first(), chosen.end.checked_sub(1)) {
         (None, _) => chosen,
@@ -117,10 +126,15 @@ pub struct Node<'t, V: Vocabulary> {
 impl<V: Vocabulary> Tree<'_, V> {
     /// The node of the nonterminal that was parsed.
     pub fn root(&self) -> Node<'_, V> {
-        Node { tree: self, entry: &self.entries[0], start: 0 }
+        Node {
+            tree: self,
+            entry: &self.entries[0],
+            start: 0,
+        }
     }
 
-    /// Every node after its children, from left to right: the order in which to evaluate a tree with a stack.
+    /// Every node after its children, from left to right: the order in which to evaluate a tree
+    /// with a stack.
     pub fn bottom_up(&self) -> impl Iterator<Item = Node<'_, V>> {
         self.root().bottom_up()
     }
@@ -129,12 +143,16 @@ impl<V: Vocabulary> Tree<'_, V> {
 impl<'t, V: Vocabulary> Node<'t, V> {
     /// The alternative that the node derives, or `None` for a token.
     pub fn rule(self) -> Option<V::Rule> {
-        self.entry.label.rule(self.tree.tables).map(|rule| self.tree.tables.rules()[rule])
+        self.entry
+            .label
+            .rule(self.tree.tables)
+            .map(|rule| self.tree.tables.rules()[rule])
     }
 
     /// The nonterminal of the node, or `None` for a token.
     pub fn nonterminal(self) -> Option<V::NonTerminal> {
-        self.rule().map(|rule| self.tree.tables.nonterminal_of(rule))
+        self.rule()
+            .map(|rule| self.tree.tables.nonterminal_of(rule))
     }
 
     /// The terminal of a token, or `None` for any other node.
@@ -145,15 +163,20 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         }
     }
 
-    /// The positions in the input of the tokens under the node. An empty node has an empty range, where it stands.
+    /// The positions in the input of the tokens under the node. An empty node has an empty range,
+    /// where it stands.
     ///
     /// After a syntax error, the range may also cover tokens that were skipped.
     pub fn tokens(self) -> Range<usize> {
-        covered(&self.tree.positions, self.start..self.start + self.entry.tokens.range().len())
+        covered(
+            &self.tree.positions,
+            self.start..self.start + self.entry.tokens.range().len(),
+        )
     }
 
     /// From the start of the node's first token to the end of its last, in the spans that
-    /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same as [`tokens`](Self::tokens).
+    /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same
+    /// as [`tokens`](Self::tokens).
     pub fn span(self) -> Range<usize> {
         covered(&self.tree.spans, self.tokens())
     }
@@ -167,20 +190,27 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         &source[self.span()]
     }
 
-    /// Whether this is a token that error recovery made up. Its [`tokens`](Self::tokens) are then empty.
+    /// Whether this is a token that error recovery made up. Its [`tokens`](Self::tokens) are then
+    /// empty.
     pub fn is_missing(self) -> bool {
         matches!(self.entry.label, Label::Terminal(_)) && self.tokens().is_empty()
     }
 
-    /// A node for each symbol of the alternative. Groups and lists give their symbols in line, and an absent `x?`
-    /// gives nothing.
-    pub fn children(self) -> impl DoubleEndedIterator<Item = Node<'t, V>> + ExactSizeIterator + Clone {
-        self.tree.entries[self.entry.children.range()].iter().map(move |entry| self.adopt(entry))
+    /// A node for each symbol of the alternative. Groups and lists give their symbols in line, and
+    /// an absent `x?` gives nothing.
+    pub fn children(
+        self,
+    ) -> impl DoubleEndedIterator<Item = Node<'t, V>> + ExactSizeIterator + Clone {
+        self.tree.entries[self.entry.children.range()]
+            .iter()
+            .map(move |entry| self.adopt(entry))
     }
 
     /// One of the [`children`](Self::children), in O(1).
     pub fn child(self, position: usize) -> Option<Node<'t, V>> {
-        self.tree.entries[self.entry.children.range()].get(position).map(|entry| self.adopt(entry))
+        self.tree.entries[self.entry.children.range()]
+            .get(position)
+            .map(|entry| self.adopt(entry))
     }
 
     /// Every node under this one and then itself, each after its children, from left to right.
@@ -189,7 +219,9 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         core::iter::from_fn(move || {
             loop {
                 let (node, visited) = path.last_mut()?;
-                let Some(child) = node.child(*visited) else { return path.pop().map(|(node, _)| node) };
+                let Some(child) = node.child(*visited) else {
+                    return path.pop().map(|(node, _)| node);
+                };
                 *visited += 1;
                 path.push((child, 0));
             }
@@ -199,24 +231,39 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// This node and then every node under it, each before its children, from left to right.
     pub fn top_down(self) -> impl Iterator<Item = Node<'t, V>> {
         let mut pending: Vec<Node<'t, V>> = alloc::vec![self];
-        core::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().rev())))
+        core::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|node| pending.extend(node.children().rev()))
+        })
     }
 
     fn adopt(self, entry: &'t Entry) -> Node<'t, V> {
-        let start = if self.entry.tokens.range().is_empty() { self.start } else { entry.tokens.start as usize };
-        Node { tree: self.tree, entry, start }
+        let start = if self.entry.tokens.range().is_empty() {
+            self.start
+        } else {
+            entry.tokens.start as usize
+        };
+        Node {
+            tree: self.tree,
+            entry,
+            start,
+        }
     }
 
     fn name(self) -> &'t str {
         let tables = self.tree.tables;
         match (self.terminal(), self.nonterminal()) {
             (Some(terminal), _) => tables.spelling(terminal),
-            (None, nonterminal) => nonterminal.map_or("", |written| tables.nonterminal(written).name()),
+            (None, nonterminal) => {
+                nonterminal.map_or("", |written| tables.nonterminal(written).name())
+            }
         }
     }
 }
 
-/// Below this depth a line shows its depth as a number, so that the text stays linear in the size of the tree.
+/// Below this depth a line shows its depth as a number, so that the text stays linear in the size
+/// of the tree.
 const DEEPEST_INDENT: usize = 64;
 
 /// Prints the subtree. An empty node is one line, whatever is under it.
@@ -239,7 +286,13 @@ impl<V: Vocabulary> fmt::Display for Node<'_, V> {
 
 impl<V: Vocabulary> fmt::Debug for Node<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {:?}{}", self.name(), self.tokens(), if self.is_missing() { " missing" } else { "" })
+        write!(
+            f,
+            "{} {:?}{}",
+            self.name(),
+            self.tokens(),
+            if self.is_missing() { " missing" } else { "" }
+        )
     }
 }
 

@@ -1,4 +1,5 @@
-//! Named children: gives each child its name by matching its parent's pattern, and finds children by name.
+//! Named children: gives each child its name by matching its parent's pattern, and finds children
+//! by name.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -24,7 +25,8 @@ struct Thread {
     matched: usize,
 }
 
-/// Scratch space for matching. It is a depth-first search that enters each fork once for each child, so it is linear.
+/// Scratch space for matching. It is a depth-first search that enters each fork once for each
+/// child, so it is linear.
 #[derive(Default)]
 struct Matcher {
     untried: Vec<Thread>,
@@ -32,25 +34,47 @@ struct Matcher {
 }
 
 impl Matcher {
-    fn run(&mut self, pattern: Column<'_>, symbol_of: impl Fn(usize) -> SymbolId, names: &mut [Option<u32>]) {
+    fn run(
+        &mut self,
+        pattern: Column<'_>,
+        symbol_of: impl Fn(usize) -> SymbolId,
+        names: &mut [Option<u32>],
+    ) {
         let states = pattern.len() / Instruction::WORDS;
         self.entered.clear();
-        self.entered.resize((states * (names.len() + 1)).div_ceil(64), 0);
+        self.entered
+            .resize((states * (names.len() + 1)).div_ceil(64), 0);
         self.untried.clear();
-        self.untried.push(Thread { position: states as u32 - 1, matched: 0 });
+        self.untried.push(Thread {
+            position: states as u32 - 1,
+            matched: 0,
+        });
         while let Some(Thread { position, matched }) = self.untried.pop() {
             match Instruction::read(pattern, position) {
                 Instruction::End if matched == names.len() => return,
-                Instruction::Child { symbol, name, next } if matched < names.len() && symbol == symbol_of(matched) => {
+                Instruction::Child { symbol, name, next }
+                    if matched < names.len() && symbol == symbol_of(matched) =>
+                {
                     names[matched] = name;
-                    self.untried.push(Thread { position: next, matched: matched + 1 });
+                    self.untried.push(Thread {
+                        position: next,
+                        matched: matched + 1,
+                    });
                 }
                 Instruction::Either { first, second } => {
                     let bit = matched * states + position as usize;
                     if self.entered[bit / 64] >> (bit % 64) & 1 == 0 {
                         self.entered[bit / 64] |= 1 << (bit % 64);
-                        self.untried
-                            .extend([Thread { position: second, matched }, Thread { position: first, matched }]);
+                        self.untried.extend([
+                            Thread {
+                                position: second,
+                                matched,
+                            },
+                            Thread {
+                                position: first,
+                                matched,
+                            },
+                        ]);
                     }
                 }
                 Instruction::End | Instruction::Child { .. } => {}
@@ -70,7 +94,13 @@ impl<V: Vocabulary> Tree<'_, V> {
         };
         // The children of empty nodes are shared, so they may have been matched already.
         let mut is_done: Vec<bool> = vec![false; self.entries.len()];
-        for Entry { label, children, .. } in self.entries.iter().filter(|entry| !entry.children.range().is_empty()) {
+        for Entry {
+            label, children, ..
+        } in self
+            .entries
+            .iter()
+            .filter(|entry| !entry.children.range().is_empty())
+        {
             let instance = match *label {
                 Label::Empty(row) => Some(row).filter(|_| !tables.pattern_shifts().is_empty()),
                 _ => instances
@@ -80,9 +110,13 @@ impl<V: Vocabulary> Tree<'_, V> {
             };
             let pattern = tables.patterns().row(
                 label.rule(tables).unwrap_or(0)
-                    + instance.map_or(0, |nonterminal| tables.pattern_shifts().get(nonterminal as usize)),
+                    + instance.map_or(0, |nonterminal| {
+                        tables.pattern_shifts().get(nonterminal as usize)
+                    }),
             );
-            if !pattern.is_empty() && !core::mem::replace(&mut is_done[children.start as usize], true) {
+            if !pattern.is_empty()
+                && !core::mem::replace(&mut is_done[children.start as usize], true)
+            {
                 matcher.run(
                     pattern,
                     |child| symbol_of(&self.entries[children.range()][child]),
@@ -94,7 +128,8 @@ impl<V: Vocabulary> Tree<'_, V> {
     }
 }
 
-/// The children of a node that have one name, from left to right. In a typed view, `T` is the view of their rule.
+/// The children of a node that have one name, from left to right. In a typed view, `T` is the view
+/// of their rule.
 pub struct Fields<'t, V: Vocabulary, T = Node<'t, V>> {
     parent: Node<'t, V>,
     entries: Range<usize>,
@@ -103,8 +138,8 @@ pub struct Fields<'t, V: Vocabulary, T = Node<'t, V>> {
 }
 
 impl<'t, V: Vocabulary> Node<'t, V> {
-    /// The first child that the alternative calls `name`, as in `name@symbol`. It is `None` if that child is absent, and
-    /// for a name that the alternative does not have.
+    /// The first child that the alternative calls `name`, as in `name@symbol`. It is `None` if that
+    /// child is absent, and for a name that the alternative does not have.
     pub fn field(self, name: &str) -> Option<Node<'t, V>> {
         self.fields(name).next()
     }
@@ -112,18 +147,37 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// All the children that the alternative calls `name`.
     pub fn fields(self, name: &str) -> Fields<'t, V> {
         let tables = self.tree.tables;
-        let is_wanted = |&known: &u32| tables.name_offsets().piece(tables.name_text(), known as usize) == name;
-        let present = self.tree.names.get(self.entry.children.range()).unwrap_or_default();
+        let is_wanted = |&known: &u32| {
+            tables
+                .name_offsets()
+                .piece(tables.name_text(), known as usize)
+                == name
+        };
+        let present = self
+            .tree
+            .names
+            .get(self.entry.children.range())
+            .unwrap_or_default();
         match present.iter().flatten().copied().find(is_wanted) {
             Some(name) => self.__fields(name, |node| node),
-            None => Fields { parent: self, entries: 0..0, name: 0, view: |node| node },
+            None => Fields {
+                parent: self,
+                entries: 0..0,
+                name: 0,
+                view: |node| node,
+            },
         }
     }
 
     #[doc(hidden)]
     #[inline]
     pub fn __fields<T>(self, name: u32, view: fn(Node<'t, V>) -> T) -> Fields<'t, V, T> {
-        Fields { parent: self, entries: self.entry.children.range(), name, view }
+        Fields {
+            parent: self,
+            entries: self.entry.children.range(),
+            name,
+            view,
+        }
     }
 }
 
@@ -137,7 +191,8 @@ impl<V: Vocabulary, T> Fields<'_, V, T> {
     #[doc(hidden)]
     #[inline]
     pub fn __required(mut self) -> T {
-        self.next().expect("a tree is a whole derivation, so it has every child that its grammar requires")
+        self.next()
+            .expect("a tree is a whole derivation, so it has every child that its grammar requires")
     }
 
     fn child(&self, entry: usize) -> T {
@@ -149,13 +204,17 @@ impl<V: Vocabulary, T> Iterator for Fields<'_, V, T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        self.entries.find(|&entry| self.parent.tree.names[entry] == Some(self.name)).map(|entry| self.child(entry))
+        self.entries
+            .find(|&entry| self.parent.tree.names[entry] == Some(self.name))
+            .map(|entry| self.child(entry))
     }
 }
 
 impl<V: Vocabulary, T> DoubleEndedIterator for Fields<'_, V, T> {
     fn next_back(&mut self) -> Option<T> {
-        self.entries.rfind(|&entry| self.parent.tree.names[entry] == Some(self.name)).map(|entry| self.child(entry))
+        self.entries
+            .rfind(|&entry| self.parent.tree.names[entry] == Some(self.name))
+            .map(|entry| self.child(entry))
     }
 }
 
@@ -163,7 +222,10 @@ impl<V: Vocabulary, T> core::iter::FusedIterator for Fields<'_, V, T> {}
 
 impl<V: Vocabulary, T> Clone for Fields<'_, V, T> {
     fn clone(&self) -> Self {
-        Fields { entries: self.entries.clone(), ..*self }
+        Fields {
+            entries: self.entries.clone(),
+            ..*self
+        }
     }
 }
 

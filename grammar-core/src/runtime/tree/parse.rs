@@ -17,27 +17,36 @@ pub struct RestoreError {
 }
 
 impl RestoreError {
-    /// The position of the production that does not fit, or the length of a sequence that ends badly.
+    /// The position of the production that does not fit, or the length of a sequence that ends
+    /// badly.
     pub fn position(&self) -> usize {
         self.position
     }
 
     fn new(position: usize, cause: impl ToString) -> Self {
-        RestoreError { position, cause: cause.to_string() }
+        RestoreError {
+            position,
+            cause: cause.to_string(),
+        }
     }
 }
 
 impl fmt::Display for RestoreError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "no valid parse at position {}: {}", self.position, self.cause)
+        write!(
+            f,
+            "no valid parse at position {}: {}",
+            self.position, self.cause
+        )
     }
 }
 
 impl core::error::Error for RestoreError {}
 
 impl<V: Vocabulary> Tables<V> {
-    /// Restores the tree of `root` from a leftmost derivation: each production comes before those of its children, as
-    /// a recursive-descent parser chooses them. No production at all stands for the empty sentence.
+    /// Restores the tree of `root` from a leftmost derivation: each production comes before those
+    /// of its children, as a recursive-descent parser chooses them. No production at all stands for
+    /// the empty sentence.
     ///
     /// It takes time linear in the parse and the tree.
     ///
@@ -52,12 +61,18 @@ impl<V: Vocabulary> Tables<V> {
         let root = self.nonterminal(root);
         let mut parse = parse.into_iter().peekable();
         if parse.peek().is_none() {
-            let underivable = || RestoreError::new(0, format!("the parse is empty, but `{root}` cannot be"));
+            let underivable =
+                || RestoreError::new(0, format!("the parse is empty, but `{root}` cannot be"));
             return Builder::empty_tree(self, root.index()).ok_or_else(underivable);
         }
         let mut taken = 0;
         let mut take = |wanted: AnyNonTerminal<'a, V>| {
-            let missing = || RestoreError::new(taken, format!("the parse ends before a production of `{wanted}`"));
+            let missing = || {
+                RestoreError::new(
+                    taken,
+                    format!("the parse ends before a production of `{wanted}`"),
+                )
+            };
             let production = self.own(taken, parse.next().ok_or_else(missing)?)?;
             if production.lhs() != wanted {
                 return Err(RestoreError::new(
@@ -73,7 +88,9 @@ impl<V: Vocabulary> Tables<V> {
         let mut path: Vec<(Production<'a, V>, usize)> = vec![(take(root)?, 0)];
         while let Some((production, dot)) = path.pop() {
             builder.pass(production, dot);
-            let Some(symbol) = production.rhs().get(dot) else { continue };
+            let Some(symbol) = production.rhs().get(dot) else {
+                continue;
+            };
             path.push((production, dot + 1));
             match symbol {
                 Symbol::Terminal(terminal) => builder.token(terminal.index()),
@@ -81,14 +98,17 @@ impl<V: Vocabulary> Tables<V> {
             }
         }
         match parse.next() {
-            Some(extra) => Err(RestoreError::new(taken, format!("`{extra}` comes after the parse is complete"))),
+            Some(extra) => Err(RestoreError::new(
+                taken,
+                format!("`{extra}` comes after the parse is complete"),
+            )),
             None => Ok(builder.finish()),
         }
     }
 
-    /// Restores the tree of `root` from productions in the order in which they finish: each comes after those of its
-    /// children, as from a shift-reduce parser or the decision table. Otherwise as
-    /// [`restore_top_down`](Self::restore_top_down).
+    /// Restores the tree of `root` from productions in the order in which they finish: each comes
+    /// after those of its children, as from a shift-reduce parser or the decision table. Otherwise
+    /// as [`restore_top_down`](Self::restore_top_down).
     ///
     /// # Errors
     ///
@@ -104,7 +124,9 @@ impl<V: Vocabulary> Tables<V> {
         for (position, &production) in parse.iter().enumerate() {
             let mut start = position;
             for symbol in self.own(position, production)?.rhs().rev() {
-                let Symbol::NonTerminal(child) = symbol else { continue };
+                let Symbol::NonTerminal(child) = symbol else {
+                    continue;
+                };
                 if start == 0 || parse[start - 1].lhs() != child {
                     return Err(RestoreError::new(
                         position,
@@ -116,8 +138,14 @@ impl<V: Vocabulary> Tables<V> {
             subtree_starts.push(start);
         }
         let wanted = self.nonterminal(root);
-        if parse.last().is_some_and(|last| last.lhs() != wanted || subtree_starts[parse.len() - 1] != 0) {
-            return Err(RestoreError::new(parse.len(), format!("the productions do not add up to one `{wanted}`")));
+        if parse
+            .last()
+            .is_some_and(|last| last.lhs() != wanted || subtree_starts[parse.len() - 1] != 0)
+        {
+            return Err(RestoreError::new(
+                parse.len(),
+                format!("the productions do not add up to one `{wanted}`"),
+            ));
         }
 
         let mut pending: Vec<usize> = parse.len().checked_sub(1).into_iter().collect();
@@ -134,11 +162,18 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     /// Loaded grammars all have one type, so only the address tells whose a production is.
-    fn own<'a>(&self, position: usize, production: Production<'a, V>) -> Result<Production<'a, V>, RestoreError> {
+    fn own<'a>(
+        &self,
+        position: usize,
+        production: Production<'a, V>,
+    ) -> Result<Production<'a, V>, RestoreError> {
         if self.identity() == production.tables.identity() {
             Ok(production)
         } else {
-            Err(RestoreError::new(position, format!("`{production}` belongs to other tables")))
+            Err(RestoreError::new(
+                position,
+                format!("`{production}` belongs to other tables"),
+            ))
         }
     }
 }

@@ -1,11 +1,13 @@
 //! Builds the written tree with a stack machine.
 //!
-//! A token pushes a value. A *reduction*, which is a production as ε-removal left it, pops one value for each of its
-//! symbols, puts the omitted nonterminals back between them, and pushes one value. Later rewrites only move the
-//! reductions about, as marks between symbols, so this one machine serves every mix of them.
+//! A token pushes a value. A *reduction*, which is a production as ε-removal left it, pops one
+//! value for each of its symbols, puts the omitted nonterminals back between them, and pushes one
+//! value. Later rewrites only move the reductions about, as marks between symbols, so this one
+//! machine serves every mix of them.
 //!
-//! A value is a run of sibling nodes on a stack. Splicing out a helper joins runs without moving them, and each node is
-//! copied once, when its parent closes. Empty subtrees are built once and shared, as they can be exponentially large.
+//! A value is a run of sibling nodes on a stack. Splicing out a helper joins runs without moving
+//! them, and each node is copied once, when its parent closes. Empty subtrees are built once and
+//! shared, as they can be exponentially large.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -31,11 +33,13 @@ struct Run {
 #[derive(Clone, Copy)]
 struct Waiting {
     entry: Entry,
-    /// The first of the omitted nonterminals that go before it, as an index into `Builder::omitted`.
+    /// The first of the omitted nonterminals that go before it, as an index into
+    /// `Builder::omitted`.
     omitted: Option<u32>,
 }
 
-/// An omitted nonterminal, as its row of `empties`. These are linked, since inserting them would move their siblings.
+/// An omitted nonterminal, as its row of `empties`. These are linked, since inserting them would
+/// move their siblings.
 #[derive(Clone, Copy)]
 struct Omitted {
     row: u32,
@@ -79,15 +83,23 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             return None;
         }
         let mut builder = Builder::new(tables, 0);
-        builder.waiting.push(Waiting { entry: Entry::leaf(Label::Empty(nonterminal as u32), 0, 0), omitted: None });
+        builder.waiting.push(Waiting {
+            entry: Entry::leaf(Label::Empty(nonterminal as u32), 0, 0),
+            omitted: None,
+        });
         Some(builder.finish())
     }
 
     #[inline]
     pub(crate) fn token(&mut self, terminal: usize) {
-        self.values.push(Run { first: self.waiting.len() as u32, rule: 0 });
-        self.waiting
-            .push(Waiting { entry: Entry::leaf(Label::Terminal(terminal as u32), self.tokens_read, 1), omitted: None });
+        self.values.push(Run {
+            first: self.waiting.len() as u32,
+            rule: 0,
+        });
+        self.waiting.push(Waiting {
+            entry: Entry::leaf(Label::Terminal(terminal as u32), self.tokens_read, 1),
+            omitted: None,
+        });
         self.tokens_read += 1;
     }
 
@@ -106,14 +118,21 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             match Mark(mark as u32).read(reductions, self.tables.mark_pairs()) {
                 MarkContents::Nothing => {}
                 MarkContents::Reduction(reduction) => self.reduce(reduction),
-                MarkContents::Pair(first, second) => self.pending.extend([second.0 as usize, first.0 as usize]),
+                MarkContents::Pair(first, second) => {
+                    self.pending.extend([second.0 as usize, first.0 as usize])
+                }
             }
         }
     }
 
     #[inline]
     pub(crate) fn reduce(&mut self, reduction: usize) {
-        let Shape { arity, is_spliced, defers, has_gaps } = Shape::read(self.tables.shapes().word(reduction));
+        let Shape {
+            arity,
+            is_spliced,
+            defers,
+            has_gaps,
+        } = Shape::read(self.tables.shapes().word(reduction));
         let base = self.values.len() - arity;
         let rule = match defers {
             false => OriginRecord::read(self.tables.origins(), reduction).rule,
@@ -136,30 +155,59 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             self.entries.push(entry);
         }
         if !self.tables.reduction_owners().is_empty() {
-            self.instances
-                .push(InstanceNode { first_child: start, nonterminal: self.tables.reduction_owners().word(reduction) });
+            self.instances.push(InstanceNode {
+                first_child: start,
+                nonterminal: self.tables.reduction_owners().word(reduction),
+            });
         }
         self.waiting.truncate(first + 1);
         let (tokens, children) = (
-            Extent { start: self.waiting[first].entry.tokens.start, end: self.tokens_read },
-            Extent { start, end: self.entries.len() as u32 },
+            Extent {
+                start: self.waiting[first].entry.tokens.start,
+                end: self.tokens_read,
+            },
+            Extent {
+                start,
+                end: self.entries.len() as u32,
+            },
         );
-        self.waiting[first] =
-            Waiting { entry: Entry { tokens, children, ..Entry::leaf(Label::Rule(rule), 0, 0) }, omitted: None };
+        self.waiting[first] = Waiting {
+            entry: Entry {
+                tokens,
+                children,
+                ..Entry::leaf(Label::Rule(rule), 0, 0)
+            },
+            omitted: None,
+        };
     }
 
-    /// Puts the nonterminals that `reduction` left out among its symbols, which are the values from `base` on.
+    /// Puts the nonterminals that `reduction` left out among its symbols, which are the values from
+    /// `base` on.
     fn put_back(&mut self, reduction: usize, base: usize) {
         let (gaps, arity) = (self.tables.gaps().row(reduction), self.values.len() - base);
-        for gap in Gap::read(gaps).rev().filter(|gap| (gap.dot as usize) < arity) {
+        for gap in Gap::read(gaps)
+            .rev()
+            .filter(|gap| (gap.dot as usize) < arity)
+        {
             let after = &mut self.waiting[self.values[base + gap.dot as usize].first as usize];
-            self.omitted.push(Omitted { row: gap.nonterminal, next: after.omitted.replace(self.omitted.len() as u32) });
+            self.omitted.push(Omitted {
+                row: gap.nonterminal,
+                next: after.omitted.replace(self.omitted.len() as u32),
+            });
         }
         for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
             let (waiting, at) = (&mut self.waiting, self.tokens_read);
-            empty_nodes(self.tables, &mut self.pending, gap.nonterminal as usize, |label| {
-                waiting.push(Waiting { entry: Entry::leaf(label, at, 0), omitted: None })
-            });
+            empty_nodes(
+                self.tables,
+                &mut self.pending,
+                gap.nonterminal as usize,
+                |label| {
+                    waiting.push(Waiting {
+                        entry: Entry::leaf(label, at, 0),
+                        omitted: None,
+                    })
+                },
+            );
         }
     }
 
@@ -191,7 +239,10 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
                                 self.entries.push(Entry::leaf(label, 0, 0))
                             });
                         }
-                        Extent { start, end: self.entries.len() as u32 }
+                        Extent {
+                            start,
+                            end: self.entries.len() as u32,
+                        }
                     });
                 }
             }
@@ -211,9 +262,15 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     }
 }
 
-/// Gives `add` the empty node of a written nonterminal, or the empty nodes that a helper stands for.
+/// Gives `add` the empty node of a written nonterminal, or the empty nodes that a helper stands
+/// for.
 #[inline]
-fn empty_nodes<V: Vocabulary>(tables: &Tables<V>, pending: &mut Vec<usize>, row: usize, mut add: impl FnMut(Label)) {
+fn empty_nodes<V: Vocabulary>(
+    tables: &Tables<V>,
+    pending: &mut Vec<usize>,
+    row: usize,
+    mut add: impl FnMut(Label),
+) {
     let (floor, mut next) = (pending.len(), Some(row));
     while let Some(row) = next {
         let derivation = EmptyRow(tables.empties().row(row));
@@ -222,6 +279,10 @@ fn empty_nodes<V: Vocabulary>(tables: &Tables<V>, pending: &mut Vec<usize>, row:
         } else {
             add(Label::Empty(row as u32));
         }
-        next = if pending.len() > floor { pending.pop() } else { None };
+        next = if pending.len() > floor {
+            pending.pop()
+        } else {
+            None
+        };
     }
 }

@@ -1,9 +1,9 @@
 //! The records of the shift-reduce table.
 //!
-//! A state looks for its action in three places. Its own row of `action_cells` has the exceptions. Its mask has the
-//! terminals that it shifts to where most states shift them, which covers the long lists of keywords. Any other terminal
-//! gets the state's default, which is its commonest reduction. So a state may reduce on a terminal that cannot come,
-//! but it never shifts one.
+//! A state looks for its action in three places. Its own row of `action_cells` has the exceptions.
+//! Its mask has the terminals that it shifts to where most states shift them, which covers the long
+//! lists of keywords. Any other terminal gets the state's default, which is its commonest
+//! reduction. So a state may reduce on a terminal that cannot come, but it never shifts one.
 
 use super::column::Column;
 
@@ -31,11 +31,17 @@ impl Move {
     #[inline(always)]
     pub(crate) const fn read(word: u32) -> Move {
         if word < 2 {
-            if word == 0 { Move::Reject } else { Move::Accept }
+            if word == 0 {
+                Move::Reject
+            } else {
+                Move::Accept
+            }
         } else if word & 1 == 0 {
             Move::Shift { state: word >> 1 }
         } else {
-            Move::Reduce { reduction: (word >> 1) - 1 }
+            Move::Reduce {
+                reduction: (word >> 1) - 1,
+            }
         }
     }
 }
@@ -63,11 +69,17 @@ impl ActionRow {
     #[inline(always)]
     pub(crate) const fn read(action_rows: Column<'_>, state: u32) -> Self {
         let [offset, mask, default, goto_offset] = action_rows.record(state as usize);
-        ActionRow { offset, mask, default, goto_offset }
+        ActionRow {
+            offset,
+            mask,
+            default,
+            goto_offset,
+        }
     }
 }
 
-/// The record of the `action_cells` and `goto_cells` columns. Their rows overlap, so a slot holds the key that it is for.
+/// The record of the `action_cells` and `goto_cells` columns. Their rows overlap, so a slot holds
+/// the key that it is for.
 #[derive(Clone, Copy)]
 pub(crate) struct Slot {
     pub(crate) key: u32,
@@ -76,7 +88,10 @@ pub(crate) struct Slot {
 
 impl Slot {
     /// The limits on symbols and states keep every key below this one.
-    pub(crate) const FREE: Slot = Slot { key: u16::MAX as u32, value: 0 };
+    pub(crate) const FREE: Slot = Slot {
+        key: u16::MAX as u32,
+        value: 0,
+    };
 
     pub(crate) const fn pack(self) -> [u32; 2] {
         [self.key, self.value]
@@ -90,7 +105,8 @@ impl Slot {
     }
 }
 
-/// The rows of the `shift_masks` column. Each has a bit for every terminal, 16 to a number so that the column is narrow.
+/// The rows of the `shift_masks` column. Each has a bit for every terminal, 16 to a number so that
+/// the column is narrow.
 #[derive(Clone, Copy)]
 pub(crate) struct Masks {
     pub(crate) terminals: usize,
@@ -107,7 +123,12 @@ impl Masks {
     }
 
     #[inline(always)]
-    pub(crate) const fn contains(self, shift_masks: Column<'_>, mask: u32, terminal: usize) -> bool {
+    pub(crate) const fn contains(
+        self,
+        shift_masks: Column<'_>,
+        mask: u32,
+        terminal: usize,
+    ) -> bool {
         shift_masks.word(mask as usize * self.width() + terminal / 16) >> (terminal % 16) & 1 != 0
     }
 }
@@ -126,13 +147,23 @@ pub(crate) struct ReduceRecord {
 
 impl ReduceRecord {
     pub(crate) const fn pack(self) -> [u32; 4] {
-        [self.production, self.length, self.nonterminal, self.usual_goto]
+        [
+            self.production,
+            self.length,
+            self.nonterminal,
+            self.usual_goto,
+        ]
     }
 
     #[inline(always)]
     pub(crate) const fn read(reduces: Column<'_>, reduction: u32) -> Self {
         let [production, length, nonterminal, usual_goto] = reduces.record(reduction as usize);
-        ReduceRecord { production, length, nonterminal, usual_goto }
+        ReduceRecord {
+            production,
+            length,
+            nonterminal,
+            usual_goto,
+        }
     }
 
     #[inline(always)]

@@ -1,11 +1,13 @@
 //! The records of the decision table.
 //!
-//! A state is the offset of its row in `cells`. Rows overlap, so a cell holds the terminal that it is for. No two
-//! states have the same offset, so that terminal proves that the cell is the state's own.
+//! A state is the offset of its row in `cells`. Rows overlap, so a cell holds the terminal that it
+//! is for. No two states have the same offset, so that terminal proves that the cell is the state's
+//! own.
 
 use super::column::Column;
 
-/// What a state does on one terminal. Each field is a word of its own, so the next state is only one load away.
+/// What a state does on one terminal. Each field is a word of its own, so the next state is only
+/// one load away.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cell {
     Match { next: u32 },
@@ -48,7 +50,10 @@ impl Cell {
         if kind == 1 {
             Cell::Match { next: target }
         } else if kind == 2 {
-            Cell::Enter { first: target, resume }
+            Cell::Enter {
+                first: target,
+                resume,
+            }
         } else if kind == 3 {
             Cell::Finish { production: target }
         } else {
@@ -73,6 +78,9 @@ impl StateFacts {
 
     pub(crate) const fn read(state_facts: Column<'_>, index: usize) -> Self {
         let [nonterminal, expected] = state_facts.record(index);
-        StateFacts { nonterminal, expected }
+        StateFacts {
+            nonterminal,
+            expected,
+        }
     }
 }

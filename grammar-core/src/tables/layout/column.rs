@@ -1,8 +1,8 @@
 //! The packed form: every table is a column of numbers, read in place.
 //!
-//! The macro writes a column as a byte string, which costs rustc far less than typed literals do. A grammar loaded at
-//! run time keeps plain `u32`s. A column of *rows* starts with one offset for each row and one for the end; the
-//! offsets count from the start of the column.
+//! The macro writes a column as a byte string, which costs rustc far less than typed literals do. A
+//! grammar loaded at run time keeps plain `u32`s. A column of *rows* starts with one offset for
+//! each row and one for the end; the offsets count from the start of the column.
 
 /// A read-only list of numbers.
 #[derive(Clone, Copy, Debug)]
@@ -92,10 +92,15 @@ impl<'a> Column<'a> {
     /// The piece of `text` that lies between two neighbouring offsets of this column.
     #[inline]
     pub(crate) const fn piece(self, text: &str, index: usize) -> &str {
-        text.split_at(self.get(index + 1)).0.split_at(self.get(index)).1
+        text.split_at(self.get(index + 1))
+            .0
+            .split_at(self.get(index))
+            .1
     }
 
-    pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + 'a {
+    pub(crate) fn iter(
+        self,
+    ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone + 'a {
         (0..self.len()).map(move |index| self.get(index))
     }
 

@@ -1,4 +1,5 @@
-//! What restoring puts back for a nonterminal that ε-removal left out: the records of `gaps` and `empties`.
+//! What restoring puts back for a nonterminal that ε-removal left out: the records of `gaps` and
+//! `empties`.
 
 use super::column::Column;
 

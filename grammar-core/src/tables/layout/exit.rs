@@ -1,4 +1,5 @@
-//! The record of the `exits` column, from which error recovery learns how to finish what a parser has begun.
+//! The record of the `exits` column, from which error recovery learns how to finish what a parser
+//! has begun.
 
 use super::column::Column;
 

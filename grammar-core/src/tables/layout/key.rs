@@ -14,6 +14,9 @@ impl Key {
     }
 
     pub(crate) const fn read(word: u32) -> Self {
-        Key { terminal: (word >> 1) as usize, is_name: word & 1 == 1 }
+        Key {
+            terminal: (word >> 1) as usize,
+            is_name: word & 1 == 1,
+        }
     }
 }

@@ -4,7 +4,8 @@ use super::column::Column;
 
 /// A sequence of reductions that are complete at one point of a rewritten production.
 ///
-/// Zero is the empty sequence. The single reductions come next, and above them the pairs in `mark_pairs`.
+/// Zero is the empty sequence. The single reductions come next, and above them the pairs in
+/// `mark_pairs`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Mark(pub(crate) u32);
 
@@ -25,8 +26,16 @@ impl Mark {
 
     /// The mark for `first` and then `second`, and the words to append to `mark_pairs` for it.
     #[inline]
-    pub(crate) const fn pack_pair(first: Mark, second: Mark, reductions: u32, pair_words: usize) -> (Mark, [u32; 2]) {
-        (Mark(reductions + 1 + pair_words as u32 / 2), [first.0, second.0])
+    pub(crate) const fn pack_pair(
+        first: Mark,
+        second: Mark,
+        reductions: u32,
+        pair_words: usize,
+    ) -> (Mark, [u32; 2]) {
+        (
+            Mark(reductions + 1 + pair_words as u32 / 2),
+            [first.0, second.0],
+        )
     }
 
     #[inline]

@@ -1,7 +1,8 @@
 //! The packed form of the tables. It is private to one version of the crate.
 //!
-//! `storage` lists the columns, and `column` reads one. Every other file holds one kind of record, with the function
-//! that packs it beside the one that reads it. No code outside this folder knows the position of a field.
+//! `storage` lists the columns, and `column` reads one. Every other file holds one kind of record,
+//! with the function that packs it beside the one that reads it. No code outside this folder knows
+//! the position of a field.
 
 pub(crate) mod action;
 pub(crate) mod cell;

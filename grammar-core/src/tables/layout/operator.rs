@@ -1,4 +1,5 @@
-//! The records of the `operators` and `rule_facts` columns, which a hand-written top-down parser reads.
+//! The records of the `operators` and `rule_facts` columns, which a hand-written top-down parser
+//! reads.
 
 use super::column::Column;
 
@@ -25,13 +26,19 @@ pub(crate) struct OperatorRecord {
     pub(crate) fixity: Fixity,
     pub(crate) chains: bool,
     pub(crate) left_power: u32,
-    /// Every real power is positive, so zero stands for an alternative that does not end in an operand.
+    /// Every real power is positive, so zero stands for an alternative that does not end in an
+    /// operand.
     pub(crate) right_power: u32,
 }
 
 impl OperatorRecord {
     const WORDS: usize = 5;
-    const FIXITIES: [Fixity; 4] = [Fixity::Prefix, Fixity::Infix, Fixity::Postfix, Fixity::Mixfix];
+    const FIXITIES: [Fixity; 4] = [
+        Fixity::Prefix,
+        Fixity::Infix,
+        Fixity::Postfix,
+        Fixity::Mixfix,
+    ];
 
     pub(crate) const fn key(terminal: u32, follows_operand: bool) -> u32 {
         terminal << 1 | follows_operand as u32
@@ -48,8 +55,16 @@ impl OperatorRecord {
     }
 
     /// The record with this key in one `row`, by binary search.
-    pub(crate) const fn find(row: Column<'_>, terminal: u32, follows_operand: bool) -> Option<Self> {
-        let (mut low, mut high, wanted) = (0, row.len() / Self::WORDS, Self::key(terminal, follows_operand));
+    pub(crate) const fn find(
+        row: Column<'_>,
+        terminal: u32,
+        follows_operand: bool,
+    ) -> Option<Self> {
+        let (mut low, mut high, wanted) = (
+            0,
+            row.len() / Self::WORDS,
+            Self::key(terminal, follows_operand),
+        );
         while low < high {
             let middle = low.midpoint(high);
             let [key, rule, flags, left_power, right_power] = row.record(middle);
@@ -64,7 +79,11 @@ impl OperatorRecord {
                     right_power,
                 });
             }
-            if key < wanted { low = middle + 1 } else { high = middle }
+            if key < wanted {
+                low = middle + 1
+            } else {
+                high = middle
+            }
         }
         None
     }
@@ -86,6 +105,9 @@ impl RuleFacts {
 
     #[inline]
     pub(crate) const fn read(word: u32) -> Self {
-        RuleFacts { first: word >> 1, is_nullable: word & 1 == 1 }
+        RuleFacts {
+            first: word >> 1,
+            is_nullable: word & 1 == 1,
+        }
     }
 }

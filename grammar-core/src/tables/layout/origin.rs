@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use super::column::Column;
 
-/// The written alternative of a reduction, and the positions `start..end` in it that the reduction stands for.
+/// The written alternative of a reduction, and the positions `start..end` in it that the reduction
+/// stands for.
 #[derive(Clone, Copy)]
 pub(crate) struct OriginRecord {
     pub(crate) rule: u32,

@@ -22,7 +22,10 @@ impl<'a> Set<'a> {
 
     #[inline]
     pub(crate) fn from_row(row: &'a [u32]) -> Self {
-        Set { skipped: row[0] as usize, words: &row[1..] }
+        Set {
+            skipped: row[0] as usize,
+            words: &row[1..],
+        }
     }
 
     #[inline]
@@ -34,14 +37,29 @@ impl<'a> Set<'a> {
     /// The same set without the zero words that taking members away may have left at its ends.
     pub(crate) fn trimmed(self) -> Self {
         let leading = self.words.iter().take_while(|&&word| word == 0).count();
-        let end = self.words.iter().rposition(|&word| word != 0).map_or(leading, |last| last + 1);
-        Set { skipped: if leading == end { 0 } else { self.skipped + leading }, words: &self.words[leading..end] }
+        let end = self
+            .words
+            .iter()
+            .rposition(|&word| word != 0)
+            .map_or(leading, |last| last + 1);
+        Set {
+            skipped: if leading == end {
+                0
+            } else {
+                self.skipped + leading
+            },
+            words: &self.words[leading..end],
+        }
     }
 
     /// The range from the first member to just past the last, or `None` if the set is empty.
     pub(crate) fn extent(self) -> Option<Range<usize>> {
         let start = 32 * self.skipped + self.words.first()?.trailing_zeros() as usize;
-        Some(start..32 * (self.skipped + self.words.len()) - self.words.last()?.leading_zeros() as usize)
+        Some(
+            start
+                ..32 * (self.skipped + self.words.len())
+                    - self.words.last()?.leading_zeros() as usize,
+        )
     }
 }
 

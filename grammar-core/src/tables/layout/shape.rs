@@ -16,11 +16,19 @@ pub(crate) struct Shape {
 impl Shape {
     #[inline(always)]
     pub(crate) const fn pack(self) -> u32 {
-        (self.arity as u32) << 3 | (self.has_gaps as u32) << 2 | (self.defers as u32) << 1 | self.is_spliced as u32
+        (self.arity as u32) << 3
+            | (self.has_gaps as u32) << 2
+            | (self.defers as u32) << 1
+            | self.is_spliced as u32
     }
 
     #[inline(always)]
     pub(crate) const fn read(word: u32) -> Self {
-        Shape { arity: (word >> 3) as usize, has_gaps: word & 4 != 0, defers: word & 2 != 0, is_spliced: word & 1 != 0 }
+        Shape {
+            arity: (word >> 3) as usize,
+            has_gaps: word & 4 != 0,
+            defers: word & 2 != 0,
+            is_spliced: word & 1 != 0,
+        }
     }
 }

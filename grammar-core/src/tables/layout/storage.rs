@@ -1,4 +1,5 @@
-//! Where the tables live: in the constants of a `Vocabulary`, or in the `Storage` of a loaded grammar.
+//! Where the tables live: in the constants of a `Vocabulary`, or in the `Storage` of a loaded
+//! grammar.
 //!
 //! Each column is a constant of its own, so a program links only the columns that it reads.
 
@@ -22,8 +23,9 @@ macro_rules! layout {
     ) => {
         /// The types that stand for a grammar's terminals, nonterminals and written alternatives.
         ///
-        /// Name it as a bound, to write a parser for any [`Tables`]. `grammar!` implements it for the `Language` type
-        /// of each module, and a grammar read at run time uses `Loaded`. Other implementations are not supported.
+        /// Name it as a bound, to write a parser for any [`Tables`]. `grammar!` implements it for
+        /// the `Language` type of each module, and a grammar read at run time uses `Loaded`. Other
+        /// implementations are not supported.
         pub trait Vocabulary: Copy + Send + Sync + 'static {
             /// A terminal, or the end of input.
             type Terminal: Indexed;
@@ -85,7 +87,8 @@ macro_rules! layout {
     };
 }
 
-// A *reduction* is a production as ε-removal left it. Without further rewrites, production n is reduction n.
+// A *reduction* is a production as ε-removal left it. Without further rewrites, production n is
+// reduction n.
 layout! {
     columns {
         /// The start nonterminals.
@@ -118,8 +121,8 @@ layout! {
         gaps GAPS,
         /// Rows by nonterminal of the plain grammar: its `EmptyRow`.
         empties EMPTIES,
-        /// Rows by production: the `Mark` before its first symbol, and the one after each symbol. The column is empty
-        /// without further rewrites.
+        /// Rows by production: the `Mark` before its first symbol, and the one after each symbol.
+        /// The column is empty without further rewrites.
         marks MARKS,
         /// The two halves of each `Mark` that is a pair.
         mark_pairs MARK_PAIRS,
@@ -129,17 +132,19 @@ layout! {
         rule_facts RULE_FACTS,
         /// Rows by written nonterminal: its `OperatorRecord`s. Empty unless the grammar has levels.
         operators OPERATORS,
-        /// Rows by alternative, and then by alternative of each instance: its `Instruction`s. Empty without named children.
+        /// Rows by alternative, and then by alternative of each instance: its `Instruction`s. Empty
+        /// without named children.
         patterns PATTERNS,
-        /// By nonterminal of the plain grammar: what to add to an alternative for its row of `patterns`. Empty unless a
-        /// rule with parameters has named children.
+        /// By nonterminal of the plain grammar: what to add to an alternative for its row of
+        /// `patterns`. Empty unless a rule with parameters has named children.
         pattern_shifts PATTERN_SHIFTS,
         /// By reduction: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
         reduction_owners REDUCTION_OWNERS,
         /// Offsets into `name_text`.
         name_offsets NAME_OFFSETS,
 
-        /// The written grammar with its sugar lowered. By nonterminal, and one more: its first production.
+        /// The written grammar with its sugar lowered. By nonterminal, and one more: its first
+        /// production.
         plain_offsets PLAIN_OFFSETS,
         /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
@@ -154,7 +159,8 @@ layout! {
         states STATES,
         /// For each of `states`: its `StateFacts`.
         state_facts STATE_FACTS,
-        /// By state of the shift-reduce table: its `ActionRow`. The first state of each start comes first.
+        /// By state of the shift-reduce table: its `ActionRow`. The first state of each start comes
+        /// first.
         action_rows ACTION_ROWS,
         /// `Slot`s from terminals to `Move`s.
         action_cells ACTION_CELLS,
@@ -168,7 +174,8 @@ layout! {
         goto_cells GOTO_CELLS,
         /// Rows by the index of a state, in either table: its `Exit`s.
         exits EXITS,
-        /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty unless in CNF.
+        /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty
+        /// unless in CNF.
         by_rhs BY_RHS,
 
         /// Offsets into `symbol_text`.
@@ -181,7 +188,8 @@ layout! {
         keys KEYS,
     }
     texts {
-        /// The spelling of each terminal, then of each nonterminal, then of each head or item that is neither.
+        /// The spelling of each terminal, then of each nonterminal, then of each head or item that
+        /// is neither.
         symbol_text SYMBOL_TEXT,
         /// The literals of the terminals in byte order, then their names likewise.
         key_text KEY_TEXT,

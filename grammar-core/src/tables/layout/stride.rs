@@ -1,7 +1,8 @@
 //! The record of the `strides` column, which lies over the decision table cell for cell.
 //!
-//! A parser that builds no tree need not hear of productions. So it need not come back to a state that can only finish,
-//! and it can take a whole run of cells, up to the one that matches the token, in one *stride*.
+//! A parser that builds no tree need not hear of productions. So it need not come back to a state
+//! that can only finish, and it can take a whole run of cells, up to the one that matches the
+//! token, in one *stride*.
 
 use super::cell::Cell;
 use super::column::Column;
@@ -18,7 +19,8 @@ pub(crate) enum Stride {
         next: u32,
         resume: u32,
     },
-    /// Consume the token, and pop a state. `next` can only finish, and stands in if the stack is empty.
+    /// Consume the token, and pop a state. `next` can only finish, and stands in if the stack is
+    /// empty.
     TakeAndPop {
         next: u32,
     },
@@ -52,7 +54,11 @@ impl Stride {
     pub(crate) const fn taken(strides: Column<'_>, state: u32, terminal: usize) -> Option<u32> {
         let (strides, at) = (strides.skip(Cell::WORDS * terminal), state as usize);
         let (_, next) = (strides.word(at + 2), strides.word(at + 1));
-        if strides.word(at) ^ (terminal as u32) << Self::KIND_BITS == 1 { Some(next) } else { None }
+        if strides.word(at) ^ (terminal as u32) << Self::KIND_BITS == 1 {
+            Some(next)
+        } else {
+            None
+        }
     }
 
     #[inline(always)]

@@ -19,7 +19,8 @@ impl SymbolId {
         SymbolId(index << Self::FLAG_BITS | Self::NONTERMINAL)
     }
 
-    /// The length of an array that has an entry for the bits of every symbol whose index is below `count`.
+    /// The length of an array that has an entry for the bits of every symbol whose index is below
+    /// `count`.
     pub(crate) const fn array_length(count: usize) -> usize {
         count << Self::FLAG_BITS
     }

@@ -1,4 +1,5 @@
-//! Hands a Bison grammar to the builder, in a form that prints as our notation and compiles without a warning.
+//! Hands a Bison grammar to the builder, in a form that prints as our notation and compiles without
+//! a warning.
 
 use super::reader::{File, Production, Spelling, Use};
 use crate::compile::analysis::derives;
@@ -6,7 +7,9 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::HashSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{Alternative, Attributes, Declaration, Level, Mention, WordId};
+use crate::compile::notation::written::{
+    Alternative, Attributes, Declaration, Level, Mention, WordId,
+};
 use crate::compile::resolve::levels::NO_LEVEL;
 use crate::util::graph::{Graph, reachable};
 
@@ -21,12 +24,19 @@ struct Facts {
 
 impl Facts {
     fn mention(&self, Use { symbol, span }: Use) -> Mention {
-        Mention { word: self.words[symbol], span }
+        Mention {
+            word: self.words[symbol],
+            span,
+        }
     }
 }
 
 fn allowing(kind: DiagnosticKind, is_needed: bool) -> Allowed {
-    if is_needed { Allowed::default().with(kind) } else { Allowed::default() }
+    if is_needed {
+        Allowed::default().with(kind)
+    } else {
+        Allowed::default()
+    }
 }
 
 pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Diagnostic>) {
@@ -39,31 +49,64 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
         words: words(file, builder),
         has_rule: file.heads(),
         has_level: marked(&mut file.levels.iter().flat_map(|level| &level.members)),
-        is_in_a_rule: marked(&mut file.productions.iter().flat_map(|production| &production.symbols)),
-        is_in_a_prec: marked(&mut file.productions.iter().flat_map(|production| &production.prec)),
+        is_in_a_rule: marked(
+            &mut file
+                .productions
+                .iter()
+                .flat_map(|production| &production.symbols),
+        ),
+        is_in_a_prec: marked(
+            &mut file
+                .productions
+                .iter()
+                .flat_map(|production| &production.prec),
+        ),
     };
-    for start in file.starts.iter().filter(|start| !facts.has_rule[start.symbol]) {
-        let message = format!("the start `{}` has no rule", builder.text(facts.words[start.symbol]));
-        errors.push(Diagnostic::new(DiagnosticKind::UndefinedName, start.span, message, "name a rule after `%start`"));
+    for start in file
+        .starts
+        .iter()
+        .filter(|start| !facts.has_rule[start.symbol])
+    {
+        let message = format!(
+            "the start `{}` has no rule",
+            builder.text(facts.words[start.symbol])
+        );
+        errors.push(Diagnostic::new(
+            DiagnosticKind::UndefinedName,
+            start.span,
+            message,
+            "name a rule after `%start`",
+        ));
     }
     builder.require_declarations();
     terminals(file, &facts, builder);
     for level in &file.levels {
-        let is_used = |member: &&Use| facts.is_in_a_rule[member.symbol] || facts.is_in_a_prec[member.symbol];
+        let is_used =
+            |member: &&Use| facts.is_in_a_rule[member.symbol] || facts.is_in_a_prec[member.symbol];
         // A member that is neither used nor declared is no part of the grammar.
         let kept = level.members.iter().filter(|member| {
-            is_used(member) || file.symbols[member.symbol].is_declared && !file.symbols[member.symbol].is_end
+            is_used(member)
+                || file.symbols[member.symbol].is_declared && !file.symbols[member.symbol].is_end
         });
-        let allowed = allowing(DiagnosticKind::UnusedLevel, !kept.clone().all(|member| is_used(&member)));
+        let allowed = allowing(
+            DiagnosticKind::UnusedLevel,
+            !kept.clone().all(|member| is_used(&member)),
+        );
         let members: Vec<Mention> = kept.map(|&member| facts.mention(member)).collect();
         if !members.is_empty() {
-            builder.level(Level { associativity: level.associativity, members, allowed, span: level.span });
+            builder.level(Level {
+                associativity: level.associativity,
+                members,
+                allowed,
+                span: level.span,
+            });
         }
     }
     rules(file, &facts, builder);
 }
 
-/// By symbol: its word. A name stays as it is, unless it has a `.` or a `-`, or our notation keeps it for itself.
+/// By symbol: its word. A name stays as it is, unless it has a `.` or a `-`, or our notation keeps
+/// it for itself.
 fn words(file: &File, builder: &mut Builder<'_>) -> Vec<WordId> {
     let is_fit = |name: &str| !name.contains(['.', '-']) && !is_reserved(name) && name != NO_LEVEL;
     let mut taken: HashSet<String> = HashSet::default();
@@ -97,13 +140,17 @@ Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol
 fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
     for (index, symbol) in file.symbols.iter().enumerate() {
         let is_used = facts.is_in_a_rule[index];
-        let is_built_in =
-            symbol.is_end || file.is_error(index) || symbol.spelling == Spelling::Name(String::from("YYUNDEF"));
+        let is_built_in = symbol.is_end
+            || file.is_error(index)
+            || symbol.spelling == Spelling::Name(String::from("YYUNDEF"));
         let is_token = symbol.is_declared
             || is_built_in
             || facts.has_level[index]
             || !matches!(symbol.spelling, Spelling::Name(_));
-        let mention = facts.mention(Use { symbol: index, span: symbol.span });
+        let mention = facts.mention(Use {
+            symbol: index,
+            span: symbol.span,
+        });
         if builder.written().words[mention.word].is_literal
             || !is_token
             || !is_used && (is_built_in || !symbol.is_declared)
@@ -127,14 +174,17 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
             .as_ref()
             .filter(|alias| alias.chars().count() > 1 && !alias.contains('\u{fffd}'))
             .map(|alias| builder.literal(alias, symbol.span));
-        let attributes =
-            Attributes { allowed: allowing(DiagnosticKind::UnusedTerminal, !is_used), ..Attributes::default() };
+        let attributes = Attributes {
+            allowed: allowing(DiagnosticKind::UnusedTerminal, !is_used),
+            ..Attributes::default()
+        };
         builder.terminal(Declaration::new(Some(mention), alias, attributes));
     }
 }
 
-/// By symbol: whether an alternative that has a level can end with the empty sentence of this rule. Bison then decides
-/// by the level of the empty alternative, though it has none, while we would fall back on the level of the other.
+/// By symbol: whether an alternative that has a level can end with the empty sentence of this rule.
+/// Bison then decides by the level of the empty alternative, though it has none, while we would
+/// fall back on the level of the other.
 fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bool> {
     let is_nullable = derives::fixpoint(&file.bnf(|_| true), |_, _| true).holds;
     let ending = |production: &Production| {
@@ -147,16 +197,22 @@ fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bo
             .collect::<Vec<usize>>()
     };
     let inside = file.productions.iter().flat_map(|production| {
-        ending(production).into_iter().map(|symbol| (production.head.symbol as u32, symbol as u32))
+        ending(production)
+            .into_iter()
+            .map(|symbol| (production.head.symbol as u32, symbol as u32))
     });
     reachable(
         &Graph::grouped(file.symbols.len(), &inside.collect::<Vec<_>>()),
-        file.productions.iter().filter(|production| has_level(production)).flat_map(ending),
+        file.productions
+            .iter()
+            .filter(|production| has_level(production))
+            .flat_map(ending),
     )
 }
 
 fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
-    // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would supply a level.
+    // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would
+    // supply a level.
     let (mut all_single, mut any_level): (Vec<bool>, Vec<bool>) =
         (facts.has_rule.clone(), vec![false; file.symbols.len()]);
     for Production { head, symbols, .. } in &file.productions {
@@ -170,37 +226,64 @@ fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
             .rfind(|used| !facts.has_rule[used.symbol])
             .is_some_and(|last| facts.has_level[last.symbol])
     };
-    let ends_a_level = empty_endings(file, |production| production.prec.is_some() || last_has_level(production));
+    let ends_a_level = empty_endings(file, |production| {
+        production.prec.is_some() || last_has_level(production)
+    });
     let (is_reachable, mut is_defined) = (file.reachable(), vec![false; file.symbols.len()]);
-    for run in file.productions.chunk_by(|left, right| left.head.symbol == right.head.symbol) {
+    for run in file
+        .productions
+        .chunk_by(|left, right| left.head.symbol == right.head.symbol)
+    {
         let alternatives = run
             .iter()
-            .map(|production @ Production { head, symbols, prec, span }| {
-                let has_own_level = last_has_level(production);
-                let would_borrow = !has_own_level
-                    && symbols.iter().any(|used| all_single[used.symbol] && any_level[used.symbol])
-                    || symbols.is_empty() && ends_a_level[head.symbol];
-                let prec = match *prec {
-                    Some(prec) if facts.has_level[prec.symbol] => Some(facts.mention(prec)),
-                    _ => (would_borrow || has_own_level && (prec.is_some() || file.needs_prec))
-                        .then(|| builder.name(NO_LEVEL, *span)),
-                };
-                Alternative {
-                    prec,
-                    ..Alternative::new(symbols.iter().map(|&used| facts.mention(used).into()).collect(), *span)
-                }
-            })
+            .map(
+                |production @ Production {
+                     head,
+                     symbols,
+                     prec,
+                     span,
+                 }| {
+                    let has_own_level = last_has_level(production);
+                    let would_borrow = !has_own_level
+                        && symbols
+                            .iter()
+                            .any(|used| all_single[used.symbol] && any_level[used.symbol])
+                        || symbols.is_empty() && ends_a_level[head.symbol];
+                    let prec = match *prec {
+                        Some(prec) if facts.has_level[prec.symbol] => Some(facts.mention(prec)),
+                        _ => (would_borrow || has_own_level && (prec.is_some() || file.needs_prec))
+                            .then(|| builder.name(NO_LEVEL, *span)),
+                    };
+                    Alternative {
+                        prec,
+                        ..Alternative::new(
+                            symbols
+                                .iter()
+                                .map(|&used| facts.mention(used).into())
+                                .collect(),
+                            *span,
+                        )
+                    }
+                },
+            )
             .collect();
         let head = run[0].head;
         let is_continued = std::mem::replace(&mut is_defined[head.symbol], true);
-        let start: Option<Span> =
-            file.starts.iter().find(|start| start.symbol == head.symbol && !is_continued).map(|start| start.span);
+        let start: Option<Span> = file
+            .starts
+            .iter()
+            .find(|start| start.symbol == head.symbol && !is_continued)
+            .map(|start| start.span);
         let allowed = allowing(DiagnosticKind::Unreachable, !is_reachable[head.symbol])
             .union(allowing(DiagnosticKind::ScatteredRule, is_continued));
         builder.rule(
             facts.mention(head),
             Vec::new(),
-            Attributes { start, allowed, ..Attributes::default() },
+            Attributes {
+                start,
+                allowed,
+                ..Attributes::default()
+            },
             alternatives,
         );
     }

@@ -1,5 +1,6 @@
-//! Reads Bison's grammar files. `scanner` finds the tokens and skips the code, `reader` lists what the file says, `prune`
-//! drops what has no meaning without Bison's parser, and `import` hands the rest to the builder.
+//! Reads Bison's grammar files. `scanner` finds the tokens and skips the code, `reader` lists what
+//! the file says, `prune` drops what has no meaning without Bison's parser, and `import` hands the
+//! rest to the builder.
 
 mod import;
 mod prune;

@@ -55,7 +55,8 @@ pub(super) struct File {
     pub(super) needs_prec: bool,
 }
 
-/// The directives that concern only the code that Bison generates, or how it reports and settles conflicts.
+/// The directives that concern only the code that Bison generates, or how it reports and settles
+/// conflicts.
 const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr file-prefix fixed-output-files glr-parser header initial-action \
 language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param parse-param printer pure-parser require skeleton \
 token-table type union verbose yacc";
@@ -70,8 +71,13 @@ struct Reader<'t, 'e> {
 }
 
 pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
-    let mut reader =
-        Reader { tokens, file: File::default(), known: HashMap::default(), aliased: HashMap::default(), errors };
+    let mut reader = Reader {
+        tokens,
+        file: File::default(),
+        known: HashMap::default(),
+        aliased: HashMap::default(),
+        errors,
+    };
     let (mut is_in_rules, mut head): (bool, Option<Use>) = (false, None);
     while let [token, rest @ ..] = reader.tokens {
         if is_in_rules && let Some(length) = reader.head_length() {
@@ -92,14 +98,22 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
                 } else {
                     "a directive such as `%token`, or the `%%` that the rules come after"
                 };
-                reader.syntax(token.span, "this does not belong here in a Bison file", &format!("write {expected}"));
+                reader.syntax(
+                    token.span,
+                    "this does not belong here in a Bison file",
+                    &format!("write {expected}"),
+                );
                 reader.skip_arguments(is_in_rules);
             }
         }
     }
-    let Reader { mut file, aliased, .. } = reader;
-    let in_rules =
-        file.productions.iter_mut().flat_map(|production| production.symbols.iter_mut().chain(&mut production.prec));
+    let Reader {
+        mut file, aliased, ..
+    } = reader;
+    let in_rules = file
+        .productions
+        .iter_mut()
+        .flat_map(|production| production.symbols.iter_mut().chain(&mut production.prec));
     for used in in_rules.chain(file.levels.iter_mut().flat_map(|level| &mut level.members)) {
         used.symbol = aliased.get(&used.symbol).copied().unwrap_or(used.symbol);
     }
@@ -108,31 +122,40 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
 
 impl Reader<'_, '_> {
     fn syntax(&mut self, span: Span, message: &str, help: &str) {
-        self.errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help));
+        self.errors
+            .push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help));
     }
 
     /// The number of tokens in the `name:` or `name[reference]:` that comes next, if one does.
     fn head_length(&self) -> Option<usize> {
         let colon = 1 + usize::from(self.tokens.get(1)?.kind == Kind::Ignored);
-        (matches!(self.tokens[0].kind, Kind::Name(_)) && self.tokens.get(colon)?.kind == Kind::Sign(':'))
-            .then_some(colon + 1)
+        (matches!(self.tokens[0].kind, Kind::Name(_))
+            && self.tokens.get(colon)?.kind == Kind::Sign(':'))
+        .then_some(colon + 1)
     }
 
     fn eat(&mut self, accepts: impl Fn(&Kind<'_>) -> bool) -> bool {
-        let found = self.tokens.first().is_some_and(|token| accepts(&token.kind));
+        let found = self
+            .tokens
+            .first()
+            .is_some_and(|token| accepts(&token.kind));
         self.tokens = &self.tokens[usize::from(found)..];
         found
     }
 
     fn skip_arguments(&mut self, stops_at_heads: bool) {
         while !(stops_at_heads && self.head_length().is_some())
-            && self.eat(|kind| !matches!(kind, Kind::Directive(_) | Kind::Section | Kind::Sign(';')))
-        {}
+            && self
+                .eat(|kind| !matches!(kind, Kind::Directive(_) | Kind::Section | Kind::Sign(';')))
+        {
+        }
     }
 
     /// Takes the next token, if it is a symbol.
     fn symbol(&mut self) -> Option<Use> {
-        let [Token { kind, span }, rest @ ..] = self.tokens else { return None };
+        let [Token { kind, span }, rest @ ..] = self.tokens else {
+            return None;
+        };
         let spelling = match kind {
             Kind::Name(name) => Spelling::Name((*name).to_owned()),
             Kind::Character(text) => Spelling::Character(text.clone()),
@@ -151,13 +174,20 @@ impl Reader<'_, '_> {
             });
             symbols.len() - 1
         });
-        Some(Use { symbol, span: *span })
+        Some(Use {
+            symbol,
+            span: *span,
+        })
     }
 
     /// Takes the next symbol of a declaration, with the type before it and the number after it.
     fn declared(&mut self) -> Option<Use> {
         while self.eat(|kind| *kind == Kind::Ignored) {}
-        let used = if self.head_length().is_some() { None } else { self.symbol() }?;
+        let used = if self.head_length().is_some() {
+            None
+        } else {
+            self.symbol()
+        }?;
         if self.eat(
             |kind| matches!(kind, Kind::Number(digits) if digits.chars().all(|digit| matches!(digit, '0' | 'x' | 'X'))),
         ) {
@@ -177,17 +207,26 @@ impl Reader<'_, '_> {
         match (name, associativity) {
             (_, Some(associativity)) => {
                 let members = std::iter::from_fn(|| self.declared()).collect();
-                self.file.levels.push(Level { associativity, members, span });
+                self.file.levels.push(Level {
+                    associativity,
+                    members,
+                    span,
+                });
             }
             ("token" | "term", _) => {
                 while let Some(token) = self.declared() {
                     self.file.symbols[token.symbol].is_declared = true;
-                    if let Some(Token { kind: Kind::Text(text), .. }) = self.tokens.first()
+                    if let Some(Token {
+                        kind: Kind::Text(text),
+                        ..
+                    }) = self.tokens.first()
                         && !matches!(self.file.symbols[token.symbol].spelling, Spelling::Text(_))
                         && let Some(alias) = self.symbol()
                         && *self.aliased.entry(alias.symbol).or_insert(token.symbol) == token.symbol
                     {
-                        self.file.symbols[token.symbol].alias.get_or_insert_with(|| text.clone());
+                        self.file.symbols[token.symbol]
+                            .alias
+                            .get_or_insert_with(|| text.clone());
                     }
                 }
             }
@@ -196,7 +235,9 @@ impl Reader<'_, '_> {
                     self.file.starts.push(start);
                 }
             }
-            ("default-prec" | "no-default-prec", _) => self.file.needs_prec = name == "no-default-prec",
+            ("default-prec" | "no-default-prec", _) => {
+                self.file.needs_prec = name == "no-default-prec"
+            }
             _ => {
                 if !SKIPPED.split_whitespace().any(|known| known == name) {
                     self.syntax(
@@ -222,7 +263,10 @@ impl Reader<'_, '_> {
             }
             let is_for_glr = matches!(token.kind, Kind::Directive("dprec" | "merge" | "?"));
             if !is_for_glr
-                && !matches!(token.kind, Kind::Ignored | Kind::Directive("empty" | "prec" | "expect" | "expect-rr"))
+                && !matches!(
+                    token.kind,
+                    Kind::Ignored | Kind::Directive("empty" | "prec" | "expect" | "expect-rr")
+                )
             {
                 break;
             }
@@ -239,7 +283,15 @@ impl Reader<'_, '_> {
             }
             self.eat(|kind| matches!(kind, Kind::Number(_)) && token.kind != Kind::Ignored);
         }
-        let span = symbols.first().zip(symbols.last()).map_or(opener, |(first, last)| first.span.to(last.span));
-        self.file.productions.extend(head.map(|head| Production { head, symbols, prec, span }));
+        let span = symbols
+            .first()
+            .zip(symbols.last())
+            .map_or(opener, |(first, last)| first.span.to(last.span));
+        self.file.productions.extend(head.map(|head| Production {
+            head,
+            symbols,
+            prec,
+            span,
+        }));
     }
 }

@@ -35,18 +35,28 @@ const NEWLINES: [char; 2] = ['\n', '\r'];
 pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
     let (mut scanner, mut tokens, mut sections) = (Scanner { rest: text }, Vec::new(), 0);
     while sections < 2 {
-        scanner.take_while(|character| character.is_whitespace() || matches!(character, '\u{feff}' | ','));
+        scanner.take_while(|character| {
+            character.is_whitespace() || matches!(character, '\u{feff}' | ',')
+        });
         let start = text.len() - scanner.rest.len();
-        let Some(first) = scanner.rest.chars().next() else { break };
+        let Some(first) = scanner.rest.chars().next() else {
+            break;
+        };
         let outcome = scanner.token(first);
-        let span = Span { start: start as u32, end: (text.len() - scanner.rest.len()) as u32 }.shifted(base);
+        let span = Span {
+            start: start as u32,
+            end: (text.len() - scanner.rest.len()) as u32,
+        }
+        .shifted(base);
         match outcome {
             Ok(Some(kind)) => {
                 sections += usize::from(kind == Kind::Section);
                 tokens.push(Token { kind, span });
             }
             Ok(None) => {}
-            Err(Mistake(message, help)) => errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help)),
+            Err(Mistake(message, help)) => {
+                errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help))
+            }
         }
     }
     tokens
@@ -59,17 +69,26 @@ fn is_in_name(character: char) -> bool {
 impl<'a> Scanner<'a> {
     fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
         let taken;
-        (taken, self.rest) =
-            self.rest.split_at(self.rest.find(|character| !accepts(character)).unwrap_or(self.rest.len()));
+        (taken, self.rest) = self.rest.split_at(
+            self.rest
+                .find(|character| !accepts(character))
+                .unwrap_or(self.rest.len()),
+        );
         taken
     }
 
     fn eat(&mut self, prefix: &str) -> bool {
-        self.rest.strip_prefix(prefix).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(prefix)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn bump(&mut self) -> Option<char> {
-        self.rest.chars().next().inspect(|first| self.rest = &self.rest[first.len_utf8()..])
+        self.rest
+            .chars()
+            .next()
+            .inspect(|first| self.rest = &self.rest[first.len_utf8()..])
     }
 
     /// Goes to just after the next `closer`, or to the end.
@@ -86,7 +105,10 @@ impl<'a> Scanner<'a> {
             return Ok(None);
         }
         if self.eat("/*") {
-            return self.skip_past("*/").then_some(None).ok_or(Mistake("this comment is never closed", "add `*/`"));
+            return self
+                .skip_past("*/")
+                .then_some(None)
+                .ok_or(Mistake("this comment is never closed", "add `*/`"));
         }
         if self.eat("%{") {
             return self.code(true).map(|()| None);
@@ -105,7 +127,9 @@ impl<'a> Scanner<'a> {
             });
         }
         if first.is_ascii_digit() {
-            return Ok(Some(Kind::Number(self.take_while(|digit| digit.is_ascii_alphanumeric()))));
+            return Ok(Some(Kind::Number(
+                self.take_while(|digit| digit.is_ascii_alphanumeric()),
+            )));
         }
         if is_in_name(first) && first != '-' {
             return Ok(Some(Kind::Name(self.take_while(is_in_name))));
@@ -139,7 +163,10 @@ impl<'a> Scanner<'a> {
             if self.eat("->") {
                 continue;
             }
-            match self.bump().ok_or(Mistake("this type is never closed", "add `>`"))? {
+            match self
+                .bump()
+                .ok_or(Mistake("this type is never closed", "add `>`"))?
+            {
                 '<' => depth += 1,
                 '>' => depth -= 1,
                 _ => {}
@@ -152,7 +179,8 @@ impl<'a> Scanner<'a> {
     fn code(&mut self, is_prologue: bool) -> Result<(), Mistake> {
         let mut depth: usize = 1;
         while depth > 0 && !(is_prologue && self.eat("%}")) {
-            let word = self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
+            let word =
+                self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
             if word.starts_with(|first: char| first.is_ascii_digit()) {
                 // C++ writes a thousand as `1'000`.
                 self.take_while(|character| character.is_ascii_alphanumeric() || character == '\'');
@@ -163,7 +191,10 @@ impl<'a> Scanner<'a> {
             if !word.is_empty() {
                 continue;
             }
-            match self.bump().ok_or(Mistake("this code is never closed", "add the `}` or `%}` that ends it"))? {
+            match self.bump().ok_or(Mistake(
+                "this code is never closed",
+                "add the `}` or `%}` that ends it",
+            ))? {
                 '{' if !is_prologue => depth += 1,
                 '}' if !is_prologue => depth -= 1,
                 '/' if self.eat("*") => {
@@ -177,10 +208,12 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
-    /// Skips to the end of the line or past `closer`, whichever is first. A backslash escapes either.
+    /// Skips to the end of the line or past `closer`, whichever is first. A backslash escapes
+    /// either.
     fn skip_line(&mut self, closer: Option<char>) {
-        while let Some(character) =
-            self.bump().filter(|&character| Some(character) != closer && !NEWLINES.contains(&character))
+        while let Some(character) = self
+            .bump()
+            .filter(|&character| Some(character) != closer && !NEWLINES.contains(&character))
         {
             if character == '\\' && !self.eat("\r\n") {
                 self.bump();
@@ -192,8 +225,16 @@ impl<'a> Scanner<'a> {
     fn literal(&mut self, quote: char) -> Result<String, Mistake> {
         let mut text: Result<String, Mistake> = Ok(String::new());
         loop {
-            let character = match self.bump().filter(|character| !NEWLINES.contains(character)) {
-                None => return Err(Mistake("this literal is never closed", "close it on the same line")),
+            let character = match self
+                .bump()
+                .filter(|character| !NEWLINES.contains(character))
+            {
+                None => {
+                    return Err(Mistake(
+                        "this literal is never closed",
+                        "close it on the same line",
+                    ));
+                }
                 Some(character) if character == quote => return text,
                 Some('\\') => self.escape(),
                 character => character,
@@ -219,12 +260,21 @@ impl<'a> Scanner<'a> {
                 'u' => (16, 4),
                 'U' => (16, 8),
                 letter @ ('\\' | '\'' | '"' | '?') => return Some(letter),
-                letter => return "abtnvfr".find(letter).map(|position| char::from(7 + position as u8)),
+                letter => {
+                    return "abtnvfr"
+                        .find(letter)
+                        .map(|position| char::from(7 + position as u8));
+                }
             }
         };
         let digits;
-        (digits, self.rest) =
-            self.rest.split_at(self.rest.chars().take(most).take_while(|digit| digit.is_digit(radix)).count());
+        (digits, self.rest) = self.rest.split_at(
+            self.rest
+                .chars()
+                .take(most)
+                .take_while(|digit| digit.is_digit(radix))
+                .count(),
+        );
         char::from_u32(u32::from_str_radix(digits, radix).ok()?)
     }
 }

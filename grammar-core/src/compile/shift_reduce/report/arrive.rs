@@ -1,8 +1,9 @@
 //! Finds a shortest input after which both choices of a conflict are really open.
 //!
-//! The shortest way to the state will not do, since the terminal may follow the production only in another context. So
-//! the search goes backwards along the lanes of both choices at once, until each has met a symbol that supplies the
-//! terminal. It is an A* search, guided by the distance of each state from a start.
+//! The shortest way to the state will not do, since the terminal may follow the production only in
+//! another context. So the search goes backwards along the lanes of both choices at once, until
+//! each has met a symbol that supplies the terminal. It is an A* search, guided by the distance of
+//! each state from a start.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -25,7 +26,8 @@ pub(super) struct Arrival {
     pub(super) symbols: Vec<SymbolId>,
 }
 
-/// A state on the way back, and for each choice the kernel item that still needs the terminal in its lookahead.
+/// A state on the way back, and for each choice the kernel item that still needs the terminal in
+/// its lookahead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Point {
     state: StateId,
@@ -51,7 +53,8 @@ pub(super) struct Arrivals<'a> {
     parents: Vec<Option<StateId>>,
 }
 
-/// The searches for one cause take at most this many steps, and those for all causes a hundred times as many.
+/// The searches for one cause take at most this many steps, and those for all causes a hundred
+/// times as many.
 const MOST_STEPS: usize = 40_000;
 
 impl<'a> Arrivals<'a> {
@@ -63,8 +66,9 @@ impl<'a> Arrivals<'a> {
     ) -> Result<Self, Overflow> {
         let (mut distances, mut parents): (Vec<u64>, Vec<Option<StateId>>) =
             (vec![ENDLESS; automaton.len()], vec![None; automaton.len()]);
-        let mut queue: BinaryHeap<Reverse<(u64, usize)>> =
-            (0..items.roots().count()).map(|start| Reverse((0, start))).collect();
+        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = (0..items.roots().count())
+            .map(|start| Reverse((0, start)))
+            .collect();
         distances[..queue.len()].fill(0);
         let mut transitions: Vec<Transition> = Vec::new();
         while let Some(Reverse((distance, state))) = queue.pop() {
@@ -73,17 +77,31 @@ impl<'a> Arrivals<'a> {
             }
             decided.transitions(automaton, StateId::new(state), &mut transitions);
             for &Transition { symbol, target } in &transitions {
-                let further = distance.saturating_add(shortest.length(symbol)).min(ENDLESS - 1);
+                let further = distance
+                    .saturating_add(shortest.length(symbol))
+                    .min(ENDLESS - 1);
                 if further < distances[target.index()] {
-                    (distances[target.index()], parents[target.index()]) = (further, Some(StateId::new(state)));
+                    (distances[target.index()], parents[target.index()]) =
+                        (further, Some(StateId::new(state)));
                     queue.push(Reverse((further, target.index())));
                 }
             }
         }
         let lanes = Lanes::new(items, automaton, |state, list| {
-            if decided.is_reachable[state.index()] { decided.transitions(automaton, state, list) } else { list.clear() }
+            if decided.is_reachable[state.index()] {
+                decided.transitions(automaton, state, list)
+            } else {
+                list.clear()
+            }
         })?;
-        Ok(Arrivals { items, automaton, shortest, lanes, distances, parents })
+        Ok(Arrivals {
+            items,
+            automaton,
+            shortest,
+            lanes,
+            distances,
+            parents,
+        })
     }
 
     fn symbol_before(&self, state: StateId) -> Option<SymbolId> {
@@ -92,31 +110,49 @@ impl<'a> Arrivals<'a> {
 
     /// The shortest arrival at any of `conflicts`, if one is found.
     pub(super) fn shortest(&mut self, conflicts: &[Conflict]) -> Option<Arrival> {
-        let complete =
-            |production: ProductionId| self.items.first(production) + self.items.bnf.rhs(production).len() as u32;
+        let complete = |production: ProductionId| {
+            self.items.first(production) + self.items.bnf.rhs(production).len() as u32
+        };
         let mut visits: Vec<Visit> = conflicts
             .iter()
             .map(|&conflict| {
-                let rival = if let Rival::Reduce(other) = conflict.rival { Some(complete(other)) } else { None };
+                let rival = if let Rival::Reduce(other) = conflict.rival {
+                    Some(complete(other))
+                } else {
+                    None
+                };
                 let point = Point {
                     state: conflict.state,
                     terminal: conflict.terminal,
                     needs: [Some(complete(conflict.production)), rival],
                 };
-                Visit { point, tokens: 0, conflict, later: None }
+                Visit {
+                    point,
+                    tokens: 0,
+                    conflict,
+                    later: None,
+                }
             })
             .collect();
-        // Of equally promising visits, the one that has gone furthest is taken, and then the one that was found first.
+        // Of equally promising visits, the one that has gone furthest is taken, and then the one
+        // that was found first.
         let priority = |distances: &[u64], visit: &Visit, index: usize| {
             (
-                Reverse(visit.tokens.saturating_add(distances[visit.point.state.index()])),
+                Reverse(
+                    visit
+                        .tokens
+                        .saturating_add(distances[visit.point.state.index()]),
+                ),
                 visit.point.needs == [None; 2],
                 visit.tokens,
                 Reverse(index),
             )
         };
-        let mut queue: BinaryHeap<_> =
-            visits.iter().enumerate().map(|(index, visit)| priority(&self.distances, visit, index)).collect();
+        let mut queue: BinaryHeap<_> = visits
+            .iter()
+            .enumerate()
+            .map(|(index, visit)| priority(&self.distances, visit, index))
+            .collect();
         let mut seen: HashSet<Point> = HashSet::default();
         let last_step = if self.lanes.steps < 100 * MOST_STEPS {
             self.lanes.steps + MOST_STEPS
@@ -126,23 +162,44 @@ impl<'a> Arrivals<'a> {
         while let Some((.., Reverse(index))) = queue.pop()
             && self.lanes.steps < last_step
         {
-            let Visit { point, tokens, conflict, .. } = visits[index];
+            let Visit {
+                point,
+                tokens,
+                conflict,
+                ..
+            } = visits[index];
             if point.needs == [None; 2] {
-                let later = std::iter::successors(visits[index].later, |&later| visits[later].later)
-                    .map(|later| visits[later].point.state);
+                let later =
+                    std::iter::successors(visits[index].later, |&later| visits[later].later)
+                        .map(|later| visits[later].point.state);
                 return Some(self.arrival(conflict, point.state, later));
             }
-            let Some(symbol) = self.symbol_before(point.state).filter(|_| seen.insert(point)) else { continue };
+            let Some(symbol) = self
+                .symbol_before(point.state)
+                .filter(|_| seen.insert(point))
+            else {
+                continue;
+            };
             let predecessors: Vec<StateId> = self.lanes.predecessors[point.state.index()].to_vec();
             for state in predecessors {
-                let [first, second] =
-                    point.needs.map(|need| match need.map(|item| self.lanes.supply(state, item, point.terminal)) {
-                        Some(Supply::Through(suppliers)) => suppliers.into_iter().map(Some).collect(),
+                let [first, second] = point.needs.map(|need| {
+                    match need.map(|item| self.lanes.supply(state, item, point.terminal)) {
+                        Some(Supply::Through(suppliers)) => {
+                            suppliers.into_iter().map(Some).collect()
+                        }
                         Some(Supply::Certain) | None => vec![None],
-                    });
-                for needs in first.iter().flat_map(|&first| second.iter().map(move |&second| [first, second])) {
+                    }
+                });
+                for needs in first
+                    .iter()
+                    .flat_map(|&first| second.iter().map(move |&second| [first, second]))
+                {
                     let visit = Visit {
-                        point: Point { state, needs, ..point },
+                        point: Point {
+                            state,
+                            needs,
+                            ..point
+                        },
                         tokens: tokens.saturating_add(self.shortest.length(symbol)),
                         conflict,
                         later: Some(index),
@@ -160,11 +217,23 @@ impl<'a> Arrivals<'a> {
         self.arrival(conflict, conflict.state, std::iter::empty())
     }
 
-    fn arrival(&self, conflict: Conflict, through: StateId, later: impl Iterator<Item = StateId>) -> Arrival {
+    fn arrival(
+        &self,
+        conflict: Conflict,
+        through: StateId,
+        later: impl Iterator<Item = StateId>,
+    ) -> Arrival {
         let mut stack: Vec<StateId> =
             std::iter::successors(Some(through), |state| self.parents[state.index()]).collect();
         stack.reverse();
         stack.extend(later);
-        Arrival { conflict, symbols: stack[1..].iter().filter_map(|&state| self.symbol_before(state)).collect(), stack }
+        Arrival {
+            conflict,
+            symbols: stack[1..]
+                .iter()
+                .filter_map(|&state| self.symbol_before(state))
+                .collect(),
+            stack,
+        }
     }
 }

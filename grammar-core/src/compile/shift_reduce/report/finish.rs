@@ -1,5 +1,5 @@
-//! Completes a parser's stack to a sentence, with as few tokens as it can. It is Dijkstra's algorithm over the items
-//! that wait on the stack.
+//! Completes a parser's stack to a sentence, with as few tokens as it can. It is Dijkstra's
+//! algorithm over the items that wait on the stack.
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -52,10 +52,19 @@ impl<'a> Finisher<'a> {
         }
     }
 
-    /// A sentence that goes on with the terminal of the conflict, and in which a parser has to make `choice` there.
-    pub(super) fn reading(&self, Arrival { conflict, stack, .. }: &Arrival, choice: Rival) -> Option<Reading> {
+    /// A sentence that goes on with the terminal of the conflict, and in which a parser has to make
+    /// `choice` there.
+    pub(super) fn reading(
+        &self,
+        Arrival {
+            conflict, stack, ..
+        }: &Arrival,
+        choice: Rival,
+    ) -> Option<Reading> {
         let Rival::Reduce(production) = choice else {
-            let shifted = self.automaton.goto(conflict.state, conflict.terminal.into())?;
+            let shifted = self
+                .automaton
+                .goto(conflict.state, conflict.terminal.into())?;
             let mut reading = self.finish(
                 &[stack.as_slice(), &[shifted]].concat(),
                 self.automaton.kernel(shifted),
@@ -73,8 +82,8 @@ impl<'a> Finisher<'a> {
         )
     }
 
-    /// Finishes one of the kernel items `first` of the top state, and all below it. With `needs_terminal`, the tokens
-    /// must begin with `terminal`.
+    /// Finishes one of the kernel items `first` of the top state, and all below it. With
+    /// `needs_terminal`, the tokens must begin with `terminal`.
     pub(super) fn finish(
         &self,
         stack: &[StateId],
@@ -90,21 +99,31 @@ impl<'a> Finisher<'a> {
         // Each goal with the index of the goal before it.
         let mut goals: Vec<(Goal, Option<usize>)> = Vec::new();
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
-        let add = |goals: &mut Vec<(Goal, Option<usize>)>, goal: Goal, tokens: u64, before: Option<usize>| {
+        let add = |goals: &mut Vec<(Goal, Option<usize>)>,
+                   goal: Goal,
+                   tokens: u64,
+                   before: Option<usize>| {
             let more = match items.rest(goal.item) {
-                [next, rest @ ..] if goal.needs_terminal => {
-                    leading.length(*next)?.saturating_add(self.shortest.length_of(rest))
-                }
+                [next, rest @ ..] if goal.needs_terminal => leading
+                    .length(*next)?
+                    .saturating_add(self.shortest.length_of(rest)),
                 rest => self.shortest.length_of(rest),
             };
             goals.push((goal, before));
             Some(Reverse((tokens.saturating_add(more), goals.len() - 1)))
         };
-        queue.extend(
-            first
-                .iter()
-                .filter_map(|&item| add(&mut goals, Goal { item, depth: stack.len() - 1, needs_terminal }, 0, None)),
-        );
+        queue.extend(first.iter().filter_map(|&item| {
+            add(
+                &mut goals,
+                Goal {
+                    item,
+                    depth: stack.len() - 1,
+                    needs_terminal,
+                },
+                0,
+                None,
+            )
+        }));
         let mut seen: HashSet<Goal> = HashSet::default();
         let last = loop {
             let Reverse((tokens, index)) = queue.pop()?;
@@ -116,20 +135,46 @@ impl<'a> Finisher<'a> {
             let needs_terminal = goal.needs_terminal && items.rest(goal.item).is_empty();
             let next = automaton.goto(stack[below], items.lhs(goal.item).into())?;
             // The first item of the next state stands for the whole state.
-            if seen.insert(Goal { item: automaton.kernel(next)[0], depth: below + 1, needs_terminal }) {
+            if seen.insert(Goal {
+                item: automaton.kernel(next)[0],
+                depth: below + 1,
+                needs_terminal,
+            }) {
                 queue.extend(automaton.kernel(next).iter().filter_map(|&item| {
-                    add(&mut goals, Goal { item, depth: below + 1, needs_terminal }, tokens, Some(index))
+                    add(
+                        &mut goals,
+                        Goal {
+                            item,
+                            depth: below + 1,
+                            needs_terminal,
+                        },
+                        tokens,
+                        Some(index),
+                    )
                 }));
             }
         };
-        let path: Vec<Goal> =
-            std::iter::successors(Some(last), |&index| goals[index].1).map(|index| goals[index].0).collect();
-        let mut symbols: Vec<SymbolId> = path.iter().rev().flat_map(|goal| items.rest(goal.item)).copied().collect();
+        let path: Vec<Goal> = std::iter::successors(Some(last), |&index| goals[index].1)
+            .map(|index| goals[index].0)
+            .collect();
+        let mut symbols: Vec<SymbolId> = path
+            .iter()
+            .rev()
+            .flat_map(|goal| items.rest(goal.item))
+            .copied()
+            .collect();
         if needs_terminal {
             symbols = leading.opened(&items.bnf, &symbols);
         }
         // The root ends with the end of input, which is no token.
         symbols.pop();
-        Some(Reading { symbols, finished: path.iter().rev().map(|goal| items.production(goal.item)).collect() })
+        Some(Reading {
+            symbols,
+            finished: path
+                .iter()
+                .rev()
+                .map(|goal| items.production(goal.item))
+                .collect(),
+        })
     }
 }

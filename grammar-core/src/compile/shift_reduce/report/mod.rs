@@ -1,7 +1,8 @@
 //! Explains the conflicts in terms of the written alternatives, with one error for each cause.
 //!
-//! `arrive` finds a shortest input that reaches a conflict. `unify` looks for a way to go on from there that both choices
-//! can read, which proves the grammar ambiguous. `finish` completes a reading to a sentence, and `show` spells it out.
+//! `arrive` finds a shortest input that reaches a conflict. `unify` looks for a way to go on from
+//! there that both choices can read, which proves the grammar ambiguous. `finish` completes a
+//! reading to a sentence, and `show` spells it out.
 
 mod arrive;
 mod finish;
@@ -62,7 +63,13 @@ pub(super) fn explain(
     }
     let resolved = items.stage.resolved;
     let mut operators: HashMap<NonTerminalId, Option<OperatorRule>> = HashMap::default();
-    let causes = by_cause(items, automaton, &decided.conflicts, setting, &mut operators);
+    let causes = by_cause(
+        items,
+        automaton,
+        &decided.conflicts,
+        setting,
+        &mut operators,
+    );
     let finisher = Finisher::new(items, automaton);
     let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
     let mut unifier = unify::Unifier::new(items, automaton, &finisher);
@@ -75,16 +82,33 @@ pub(super) fn explain(
             continue;
         }
         let arrival = found.unwrap_or_else(|| arrivals.any(conflicts[0]));
-        let readings = [Rival::Reduce(arrival.conflict.production), arrival.conflict.rival]
-            .map(|choice| finisher.reading(&arrival, choice));
+        let readings = [
+            Rival::Reduce(arrival.conflict.production),
+            arrival.conflict.rival,
+        ]
+        .map(|choice| finisher.reading(&arrival, choice));
         let rules = blamed(items, &arrival, &readings);
-        // Alternatives of one rule that all give way to the same other alternative have one cause too.
-        if !reported.insert((resolved.owner(rules[0]), rules[1], arrival.conflict.rival == Rival::Shift)) {
+        // Alternatives of one rule that all give way to the same other alternative have one cause
+        // too.
+        if !reported.insert((
+            resolved.owner(rules[0]),
+            rules[1],
+            arrival.conflict.rival == Rival::Shift,
+        )) {
             continue;
         }
-        let trees = if setting.plan.purpose == Purpose::Trial { None } else { unifier.two_trees(&arrival) };
-        let mut error =
-            Explanation { items, finisher: &finisher, arrival: &arrival, rules }.error(&readings, trees.as_ref());
+        let trees = if setting.plan.purpose == Purpose::Trial {
+            None
+        } else {
+            unifier.two_trees(&arrival)
+        };
+        let mut error = Explanation {
+            items,
+            finisher: &finisher,
+            arrival: &arrival,
+            rules,
+        }
+        .error(&readings, trees.as_ref());
         if let Cause::Operators(rule) = cause
             && let Some(Some(operators)) = operators.get(&rule)
         {
@@ -103,8 +127,11 @@ fn by_cause(
     operators: &mut HashMap<NonTerminalId, Option<OperatorRule>>,
 ) -> Vec<(Cause, Vec<Conflict>)> {
     let resolved = items.stage.resolved;
-    let ambiguous: HashSet<RuleId> =
-        setting.ambiguous.iter().flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival]).collect();
+    let ambiguous: HashSet<RuleId> = setting
+        .ambiguous
+        .iter()
+        .flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival])
+        .collect();
     let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
     let mut places: HashMap<Cause, usize> = HashMap::default();
     for &conflict in conflicts {
@@ -118,8 +145,9 @@ fn by_cause(
                 Cause::TwoRules(owner.min(other), owner.max(other))
             }
             Rival::Shift => {
-                let found =
-                    operators.entry(owner).or_insert_with(|| OperatorRule::find(resolved, setting.lowered, owner));
+                let found = operators
+                    .entry(owner)
+                    .or_insert_with(|| OperatorRule::find(resolved, setting.lowered, owner));
                 // The token can continue the operand that the production ends in.
                 let continues_operand = |&item: &u32| {
                     items.dot(item) == 1
@@ -127,9 +155,17 @@ fn by_cause(
                         && items.next[item as usize - 1] == Some(owner.into())
                 };
                 let is_operator = found.as_ref().is_some_and(|found| {
-                    found.alternatives.contains(&rule) && found.after_operand.contains(&conflict.terminal)
-                }) && automaton.kernel(conflict.state).iter().any(continues_operand);
-                if is_operator { Cause::Operators(owner) } else { Cause::FinishOrGoOn(rule) }
+                    found.alternatives.contains(&rule)
+                        && found.after_operand.contains(&conflict.terminal)
+                }) && automaton
+                    .kernel(conflict.state)
+                    .iter()
+                    .any(continues_operand);
+                if is_operator {
+                    Cause::Operators(owner)
+                } else {
+                    Cause::FinishOrGoOn(rule)
+                }
             }
         };
         let place = *places.entry(cause).or_insert(causes.len());
@@ -141,14 +177,26 @@ fn by_cause(
     causes
 }
 
-/// The alternative of each choice. Rules share helpers, so it is the input that tells whose helper is being read.
+/// The alternative of each choice. Rules share helpers, so it is the input that tells whose helper
+/// is being read.
 fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2]) -> [RuleId; 2] {
     let own: ProductionId = arrival.conflict.production;
-    let fallbacks = [own, if let Rival::Reduce(other) = arrival.conflict.rival { other } else { own }];
+    let fallbacks = [
+        own,
+        if let Rival::Reduce(other) = arrival.conflict.rival {
+            other
+        } else {
+            own
+        },
+    ];
     [0, 1].map(|side| {
-        let visible = readings[side]
-            .as_ref()
-            .and_then(|reading| reading.finished.iter().copied().find(|&production| items.is_visible(production)));
+        let visible = readings[side].as_ref().and_then(|reading| {
+            reading
+                .finished
+                .iter()
+                .copied()
+                .find(|&production| items.is_visible(production))
+        });
         items.rule(visible.unwrap_or(fallbacks[side]))
     })
 }
@@ -161,7 +209,11 @@ struct Explanation<'a> {
 }
 
 impl Explanation<'_> {
-    fn error(&self, readings: &[Option<Reading>; 2], trees: Option<&unify::TwoTrees>) -> Diagnostic {
+    fn error(
+        &self,
+        readings: &[Option<Reading>; 2],
+        trees: Option<&unify::TwoTrees>,
+    ) -> Diagnostic {
         let (resolved, [rule, rival]) = (self.items.stage.resolved, self.rules);
         let (name, rival_name) = (resolved.owner_name(rule), resolved.owner_name(rival));
         let speller = show::Speller::new(self.items, &self.finisher.shortest);
@@ -170,7 +222,9 @@ impl Explanation<'_> {
             let [sentence, first, second] = speller.grouped(trees);
             let message = match first == second {
                 true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
-                false => format!("`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"),
+                false => format!(
+                    "`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"
+                ),
             };
             let help = match (shifts, name == rival_name) {
                 (true, _) => format!(
@@ -188,7 +242,11 @@ impl Explanation<'_> {
             let before = speller.words(&self.arrival.symbols);
             let input = |reading: &Option<Reading>| {
                 let after = speller.words(
-                    reading.as_ref().map_or(&[self.arrival.conflict.terminal.into()][..], |reading| &reading.symbols),
+                    reading
+                        .as_ref()
+                        .map_or(&[self.arrival.conflict.terminal.into()][..], |reading| {
+                            &reading.symbols
+                        }),
                 );
                 format!("`{} • {}`", before.join(" "), after.join(" ")).replace(" `", "`")
             };
@@ -219,7 +277,9 @@ impl Explanation<'_> {
             };
             (message, help)
         };
-        Diagnostic::new(DiagnosticKind::Conflict, resolved.span(rule), message, help)
-            .with_related(resolved.span(rival), format!("the other reading is in {}", resolved.quote(rival)))
+        Diagnostic::new(DiagnosticKind::Conflict, resolved.span(rule), message, help).with_related(
+            resolved.span(rival),
+            format!("the other reading is in {}", resolved.quote(rival)),
+        )
     }
 }

@@ -30,7 +30,8 @@ impl<'a> Speller<'a> {
         Speller { items, shortest }
     }
 
-    /// A literal goes without its quotes, unless it could be mistaken for a name or for the marks of the example.
+    /// A literal goes without its quotes, unless it could be mistaken for a name or for the marks
+    /// of the example.
     fn terminal(&self, terminal: TerminalId) -> &'a str {
         let resolved = self.items.stage.resolved;
         let words = &resolved.written.words;
@@ -42,10 +43,13 @@ impl<'a> Speller<'a> {
         let is_plain = |text: &&str| {
             !words.has_name(text)
                 && text.chars().all(|character| {
-                    character.is_alphanumeric() || character.is_ascii_punctuation() && !"()`'\"".contains(character)
+                    character.is_alphanumeric()
+                        || character.is_ascii_punctuation() && !"()`'\"".contains(character)
                 })
         };
-        literal.filter(is_plain).unwrap_or(resolved.spelling(terminal))
+        literal
+            .filter(is_plain)
+            .unwrap_or(resolved.spelling(terminal))
     }
 
     /// The shortest sentence of each of `symbols`.
@@ -53,7 +57,14 @@ impl<'a> Speller<'a> {
         let stage = self.items.stage;
         let spell = |symbol: &SymbolId| match symbol.nonterminal() {
             Some(rule) if self.shortest.length(*symbol) > LONGEST_SPELLED => {
-                format!("<{}>", stage.resolved.name(stage.helpers.written(stage.resolved, self.items.original(rule))))
+                format!(
+                    "<{}>",
+                    stage.resolved.name(
+                        stage
+                            .helpers
+                            .written(stage.resolved, self.items.original(rule))
+                    )
+                )
             }
             _ => {
                 let mut words: Vec<&str> = self
@@ -71,9 +82,15 @@ impl<'a> Speller<'a> {
     /// The sentence, and then its two groupings. They have only the brackets in which they differ.
     pub(super) fn grouped(&self, trees: &TwoTrees) -> [String; 3] {
         let (items, words) = (self.items, self.words(&trees.symbols));
-        let name = |subtree: &Subtree| items.stage.resolved.owner_name(items.rule(subtree.production));
+        let name = |subtree: &Subtree| {
+            items
+                .stage
+                .resolved
+                .owner_name(items.rule(subtree.production))
+        };
         let is_visible = |subtree: &Subtree| items.is_visible(subtree.production);
-        // Plain brackets are the easiest to read. Where they are the same, rules are named, and then groups and lists shown.
+        // Plain brackets are the easiest to read. Where they are the same, rules are named, and
+        // then groups and lists shown.
         let styles: [Style<'_, 'a>; 3] = [
             &|subtree| (is_visible(subtree) && subtree.symbols.len() > 1).then_some(""),
             &|subtree| is_visible(subtree).then(|| name(subtree)),
@@ -96,29 +113,49 @@ impl<'a> Speller<'a> {
                     brackets.dedup();
                     brackets
                 });
-                [bracketed(&words, &first, &second), bracketed(&words, &second, &first)]
+                [
+                    bracketed(&words, &first, &second),
+                    bracketed(&words, &second, &first),
+                ]
             })
             .filter(|[first, second]| first != second)
             .collect();
         let sentence = words.join(" ");
         // A reading without any bracket says little, so a style that marks both is better.
-        let best = differing.iter().position(|readings| !readings.contains(&sentence)).unwrap_or(0);
-        let [first, second] =
-            if differing.is_empty() { [sentence.clone(), sentence.clone()] } else { differing.swap_remove(best) };
+        let best = differing
+            .iter()
+            .position(|readings| !readings.contains(&sentence))
+            .unwrap_or(0);
+        let [first, second] = if differing.is_empty() {
+            [sentence.clone(), sentence.clone()]
+        } else {
+            differing.swap_remove(best)
+        };
         [sentence, first, second]
     }
 }
 
-/// `words` with those of `brackets` that the `other` reading lacks. Inner brackets come before outer ones.
+/// `words` with those of `brackets` that the `other` reading lacks. Inner brackets come before
+/// outer ones.
 fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) -> String {
     let mut words: Vec<String> = words.to_vec();
-    let own: Vec<&Bracket<'_>> = brackets.iter().filter(|bracket| !other.contains(bracket)).collect();
+    let own: Vec<&Bracket<'_>> = brackets
+        .iter()
+        .filter(|bracket| !other.contains(bracket))
+        .collect();
     // Of a chain of rules over the same symbols, the outermost is enough.
     for Bracket { start, end, name } in own
         .chunk_by(|inner, outer| (inner.start, inner.end) == (outer.start, outer.end))
         .map(|chain| chain[chain.len() - 1])
     {
-        words[*start].insert_str(0, &if name.is_empty() { String::from("(") } else { format!("({name}: ") });
+        words[*start].insert_str(
+            0,
+            &if name.is_empty() {
+                String::from("(")
+            } else {
+                format!("({name}: ")
+            },
+        );
         words[end - 1].push(')');
     }
     words.join(" ")

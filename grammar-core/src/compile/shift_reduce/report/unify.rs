@@ -1,8 +1,8 @@
 //! Looks for a sentence with two trees.
 //!
-//! Two parsers make the two choices of a conflict, and then read the same symbols, each reducing as it likes. If their
-//! stacks become equal again, they have read one input in two ways. Ambiguity is undecidable, so the search has a
-//! bounded number of steps, and finding nothing proves nothing.
+//! Two parsers make the two choices of a conflict, and then read the same symbols, each reducing as
+//! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is
+//! undecidable, so the search has a bounded number of steps, and finding nothing proves nothing.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -63,8 +63,19 @@ pub(super) struct Unifier<'a> {
 }
 
 impl<'a> Unifier<'a> {
-    pub(super) fn new(items: &'a Items<'a>, automaton: &'a Automaton, finisher: &'a Finisher<'a>) -> Self {
-        Unifier { items, automaton, finisher, frames: Vec::new(), known: HashMap::default(), steps: 0 }
+    pub(super) fn new(
+        items: &'a Items<'a>,
+        automaton: &'a Automaton,
+        finisher: &'a Finisher<'a>,
+    ) -> Self {
+        Unifier {
+            items,
+            automaton,
+            finisher,
+            frames: Vec::new(),
+            known: HashMap::default(),
+            steps: 0,
+        }
     }
 
     fn push(&mut self, below: Option<Stack>, state: StateId) -> Stack {
@@ -85,7 +96,12 @@ impl<'a> Unifier<'a> {
     }
 
     fn reduce(&mut self, from: &Reduced, production: ProductionId) -> Option<Reduced> {
-        let below = self.items.bnf.rhs(production).iter().try_fold(from.stack, |stack, _| self.frames[stack].1)?;
+        let below = self
+            .items
+            .bnf
+            .rhs(production)
+            .iter()
+            .try_fold(from.stack, |stack, _| self.frames[stack].1)?;
         Some(Reduced {
             stack: self.read(below, self.items.bnf.lhs(production).into())?,
             productions: [from.productions.as_slice(), &[production]].concat(),
@@ -100,8 +116,11 @@ impl<'a> Unifier<'a> {
             && found.len() < MOST_REDUCED_STACKS
         {
             done += 1;
-            for &item in
-                self.automaton.kernel(self.top(from.stack)).iter().filter(|&&item| items.next[item as usize].is_none())
+            for &item in self
+                .automaton
+                .kernel(self.top(from.stack))
+                .iter()
+                .filter(|&&item| items.next[item as usize].is_none())
             {
                 found.extend(
                     self.reduce(&from, items.production(item))
@@ -112,15 +131,28 @@ impl<'a> Unifier<'a> {
         found
     }
 
-    /// The symbols worth reading next: those that a kernel item of either stack waits for, or else any that both can read.
+    /// The symbols worth reading next: those that a kernel item of either stack waits for, or else
+    /// any that both can read.
     fn candidates(&mut self, stacks: [Stack; 2]) -> Vec<SymbolId> {
         let (automaton, states) = (self.automaton, stacks.map(|stack| self.top(stack)));
-        let is_common =
-            |transition: &&Transition| states.iter().all(|&state| automaton.goto(state, transition.symbol).is_some());
-        let own = states.iter().flat_map(|state| &automaton.own[state.index()]);
+        let is_common = |transition: &&Transition| {
+            states
+                .iter()
+                .all(|&state| automaton.goto(state, transition.symbol).is_some())
+        };
+        let own = states
+            .iter()
+            .flat_map(|state| &automaton.own[state.index()]);
         self.steps += own.clone().count();
-        let mut symbols: Vec<SymbolId> = own.filter(is_common).map(|transition| transition.symbol).collect();
-        if symbols.is_empty() && states.iter().all(|&state| !automaton.closure(state).transitions.is_empty()) {
+        let mut symbols: Vec<SymbolId> = own
+            .filter(is_common)
+            .map(|transition| transition.symbol)
+            .collect();
+        if symbols.is_empty()
+            && states
+                .iter()
+                .all(|&state| !automaton.closure(state).transitions.is_empty())
+        {
             self.steps += automaton.closure(states[0]).transitions.len();
             symbols.extend(
                 automaton
@@ -136,25 +168,43 @@ impl<'a> Unifier<'a> {
     }
 
     pub(super) fn two_trees(&mut self, arrival: &Arrival) -> Option<TwoTrees> {
-        let last_step = self.steps + if self.steps < STEPS_FOR_ALL { STEPS_FOR_ONE } else { STEPS_FOR_ONE / 100 };
-        let stack = arrival.stack.iter().fold(None, |below, &state| Some(self.push(below, state)))?;
-        let unreduced = |stack: Stack| Reduced { stack, productions: Vec::new() };
-        let mut sides: [Vec<Reduced>; 2] =
-            [Rival::Reduce(arrival.conflict.production), arrival.conflict.rival].map(|choice| match choice {
-                Rival::Shift => vec![unreduced(stack)],
-                Rival::Reduce(production) => {
-                    self.reduce(&unreduced(stack), production).map_or_else(Vec::new, |first| self.reductions(first))
-                }
-            });
+        let last_step = self.steps
+            + if self.steps < STEPS_FOR_ALL {
+                STEPS_FOR_ONE
+            } else {
+                STEPS_FOR_ONE / 100
+            };
+        let stack = arrival
+            .stack
+            .iter()
+            .fold(None, |below, &state| Some(self.push(below, state)))?;
+        let unreduced = |stack: Stack| Reduced {
+            stack,
+            productions: Vec::new(),
+        };
+        let mut sides: [Vec<Reduced>; 2] = [
+            Rival::Reduce(arrival.conflict.production),
+            arrival.conflict.rival,
+        ]
+        .map(|choice| match choice {
+            Rival::Shift => vec![unreduced(stack)],
+            Rival::Reduce(production) => self
+                .reduce(&unreduced(stack), production)
+                .map_or_else(Vec::new, |first| self.reductions(first)),
+        });
         let (mut pairs, mut seen): (Vec<Pair>, HashSet<[Stack; 2]>) = Default::default();
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
         let (mut tokens, mut current): (u64, Option<usize>) = (0, None);
         loop {
-            for (first, second) in sides[0].iter().flat_map(|first| sides[1].iter().map(move |second| (first, second)))
+            for (first, second) in sides[0]
+                .iter()
+                .flat_map(|first| sides[1].iter().map(move |second| (first, second)))
             {
                 let reductions = || [first.productions.clone(), second.productions.clone()];
                 if first.stack == second.stack {
-                    if let Some(found) = self.replay(arrival, &pairs, current, reductions(), first.stack) {
+                    if let Some(found) =
+                        self.replay(arrival, &pairs, current, reductions(), first.stack)
+                    {
                         return Some(found);
                     }
                     continue;
@@ -165,26 +215,37 @@ impl<'a> Unifier<'a> {
                     self.candidates([first.stack, second.stack])
                 };
                 for symbol in symbols {
-                    let (Some(first), Some(second)) = (self.read(first.stack, symbol), self.read(second.stack, symbol))
-                    else {
+                    let (Some(first), Some(second)) = (
+                        self.read(first.stack, symbol),
+                        self.read(second.stack, symbol),
+                    ) else {
                         continue;
                     };
                     if seen.insert([first, second]) {
-                        // Reading a nonterminal whole gets further than reading its first token, so it goes first.
-                        let cost =
-                            self.finisher.shortest.length(symbol).saturating_mul(2) - u64::from(!symbol.is_terminal());
+                        // Reading a nonterminal whole gets further than reading its first token, so
+                        // it goes first.
+                        let cost = self.finisher.shortest.length(symbol).saturating_mul(2)
+                            - u64::from(!symbol.is_terminal());
                         queue.push(Reverse((tokens.saturating_add(cost), pairs.len())));
-                        pairs.push(Pair { stacks: [first, second], symbol, before: current, reductions: reductions() });
+                        pairs.push(Pair {
+                            stacks: [first, second],
+                            symbol,
+                            before: current,
+                            reductions: reductions(),
+                        });
                     }
                 }
             }
             let Reverse((cost, index)) = queue.pop().filter(|_| self.steps < last_step)?;
             (tokens, current) = (cost, Some(index));
-            sides = pairs[index].stacks.map(|stack| self.reductions(unreduced(stack)));
+            sides = pairs[index]
+                .stacks
+                .map(|stack| self.reductions(unreduced(stack)));
         }
     }
 
-    /// Goes through the steps up to `last` again to find the subtrees, and completes the `common` stack to a sentence.
+    /// Goes through the steps up to `last` again to find the subtrees, and completes the `common`
+    /// stack to a sentence.
     fn replay(
         &self,
         arrival: &Arrival,
@@ -194,7 +255,9 @@ impl<'a> Unifier<'a> {
         common: Stack,
     ) -> Option<TwoTrees> {
         let mut stack: Vec<StateId> =
-            std::iter::successors(Some(common), |&stack| self.frames[stack].1).map(|stack| self.top(stack)).collect();
+            std::iter::successors(Some(common), |&stack| self.frames[stack].1)
+                .map(|stack| self.top(stack))
+                .collect();
         stack.reverse();
         let rest = self.finisher.finish(
             &stack,
@@ -202,25 +265,39 @@ impl<'a> Unifier<'a> {
             arrival.conflict.terminal,
             last.is_none(),
         )?;
-        let mut path: Vec<&Pair> =
-            std::iter::successors(last, |&index| pairs[index].before).map(|index| &pairs[index]).collect();
+        let mut path: Vec<&Pair> = std::iter::successors(last, |&index| pairs[index].before)
+            .map(|index| &pairs[index])
+            .collect();
         path.reverse();
         let subtrees = [0, 1].map(|side| {
             // Where each symbol on the stack begins.
             let mut starts: Vec<usize> = (0..arrival.symbols.len()).collect();
             let mut subtrees: Vec<Subtree> = Vec::new();
-            for (end, productions) in
-                (arrival.symbols.len()..).zip(path.iter().map(|pair| &pair.reductions[side]).chain([&closing[side]]))
-            {
+            for (end, productions) in (arrival.symbols.len()..).zip(
+                path.iter()
+                    .map(|pair| &pair.reductions[side])
+                    .chain([&closing[side]]),
+            ) {
                 for &production in productions {
                     starts.truncate(starts.len() + 1 - self.items.bnf.rhs(production).len());
-                    subtrees.push(Subtree { production, symbols: starts[starts.len() - 1]..end });
+                    subtrees.push(Subtree {
+                        production,
+                        symbols: starts[starts.len() - 1]..end,
+                    });
                 }
                 starts.push(end);
             }
             subtrees
         });
-        let symbols = arrival.symbols.iter().copied().chain(path.iter().map(|pair| pair.symbol)).chain(rest.symbols);
-        Some(TwoTrees { symbols: symbols.collect(), subtrees })
+        let symbols = arrival
+            .symbols
+            .iter()
+            .copied()
+            .chain(path.iter().map(|pair| pair.symbol))
+            .chain(rest.symbols);
+        Some(TwoTrees {
+            symbols: symbols.collect(),
+            subtrees,
+        })
     }
 }
