@@ -54,7 +54,9 @@ int main(void) {
 }
 "#;
 
-const C_HEADER: &str = "%{\n#include <stdio.h>\n#include <time.h>\nstatic short *next;\nstatic int yylex(void) { return *next++; }\nstatic void yyerror(const char *message) {}\n%}\n";
+const C_HEADER: &str = "%{\n#include <stdio.h>\n#include <time.h>\nstatic short *next;\nstatic \
+                        int yylex(void) { return *next++; }\nstatic void yyerror(const char \
+                        *message) {}\n%}\n";
 
 /// The number that Bison's lexer gives for a terminal.
 fn code(spelling: &str, index: usize) -> usize {

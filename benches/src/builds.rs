@@ -8,7 +8,8 @@ use crate::report::{Report, Target, side_by_side};
 
 pub fn module(options: &str, body: &str) -> String {
     format!(
-        "grammar_macro::grammar! {{ #[grammar({options})] #[allow(deprecated)] pub mod g {{\n{body}\n}} }}\n"
+        "grammar_macro::grammar! {{ #[grammar({options})] #[allow(deprecated)] pub mod g \
+         {{\n{body}\n}} }}\n"
     )
 }
 
@@ -24,7 +25,8 @@ fn struct_literals(text: &str) -> String {
         "{derives} pub enum N {{ {} }}\n",
         numbered(tables.nonterminals().len(), |n| format!("N{}, ", n - 1))
     );
-    source += "pub enum S { T(T), N(N) }\npub struct P { pub lhs: N, pub rhs: &'static [S] }\npub static ALL: &[P] = &[\n";
+    source += "pub enum S { T(T), N(N) }\npub struct P { pub lhs: N, pub rhs: &'static [S] }\npub \
+               static ALL: &[P] = &[\n";
     for production in tables.productions() {
         let symbol = |symbol| match symbol {
             Symbol::<grammar_core::Loaded>::Terminal(terminal) => {

@@ -2,16 +2,17 @@
 //! spelling.
 
 use grammar_core::__private::{self as core, Input};
-use grammar_core::Grammar;
+use grammar_core::{Diagnostic, Grammar};
 use proc_macro2::Span;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestRunner};
 
 use crate::source::Source;
 
-const SYMBOLS: [&str; 16] = [
+const SYMBOLS: [&str; 17] = [
+    "name@a",
     "a",
     "r#b",
     "type",
@@ -48,9 +49,8 @@ fn item() -> impl Strategy<Value = String> {
                 "@++($)",
                 "(@+ + $)",
             ];
-            (select(forms.to_vec()), inner.clone(), inner).prop_map(|(form, first, second)| {
-                form.replace('$', &second).replacen('@', &first, 1)
-            })
+            (select(forms.to_vec()), inner.clone(), inner)
+                .prop_map(|(form, first, second)| form.replace('@', &first).replace('$', &second))
         })
 }
 
@@ -68,7 +68,7 @@ fn rule(head: &'static str) -> impl Strategy<Value = String> {
         ]),
         select(vec!["::", " ::=", "->", ":", " ="]),
         vec(alternative, 1..4),
-        select(vec!["", ";", " => Label"]),
+        select(vec!["", ";", " => Label", " %prec p"]),
     );
     parts.prop_map(move |(attribute, sign, alternatives, end)| {
         format!(
@@ -78,24 +78,67 @@ fn rule(head: &'static str) -> impl Strategy<Value = String> {
     })
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Default::default() })]
+/// The messages of the errors; and if there is none, the written and the ε-free grammar.
+type Reading = (Vec<String>, Option<(String, String)>);
 
-    #[test]
-    fn the_macro_and_the_text_reader_agree(rules in (rule("a"), rule("b"), rule("type"))) {
-        let text = format!("terminals {{ t, é = '#' }}\n{}{}{}pair<X, Y>:: X Y", rules.0, rules.1, rules.2);
-        let body = Source::new(Span::call_site()).read(text.parse().unwrap());
-        let by_macro = core::compile(&Input { options: &[], body: &body, place: &|_| None, folder: Default::default() }, |output| {
-            let is_valid = output.diagnostics.iter().all(|diagnostic| diagnostic.kind().is_warning());
-            let errors = output.diagnostics.iter().filter(|found| !found.kind().is_warning());
-            let messages: Vec<String> = errors.map(|found| found.message().to_owned()).collect();
-            (messages, is_valid.then(|| (output.resolved.written.to_text(), output.tables.unwrap().to_string())))
+fn errors(found: &[Diagnostic]) -> Vec<String> {
+    found
+        .iter()
+        .filter(|found| !found.kind().is_warning())
+        .map(|found| found.message().to_owned())
+        .collect()
+}
+
+fn by_macro(text: &str) -> Reading {
+    let body = Source::new(Span::call_site()).read(text.parse().unwrap());
+    let input = Input {
+        options: &[],
+        body: &body,
+        place: &|_| None,
+        folder: Default::default(),
+    };
+    core::compile(&input, |output| {
+        let errors = errors(&output.diagnostics);
+        let grammars = errors.is_empty().then(|| {
+            (
+                output.resolved.written.to_text(),
+                output.tables.unwrap().to_string(),
+            )
         });
-        let grammar = text.parse::<Grammar>();
-        let found = grammar.as_ref().map_or_else(|error| error.diagnostics().to_vec(), |grammar| grammar.check(Default::default()));
-        let valid = grammar.ok().filter(|_| found.iter().all(|diagnostic| diagnostic.kind().is_warning()));
-        prop_assert_eq!(&by_macro.1, &valid.map(|grammar| (grammar.to_string(), grammar.remove_epsilon().unwrap().to_string())));
-        // Text with a wrong name is refused before the rules that derive nothing are looked for.
-        prop_assert!(found.iter().all(|found| found.kind().is_warning() || by_macro.0.iter().any(|message| message == found.message())));
-    }
+        (errors, grammars)
+    })
+}
+
+fn by_text(text: &str) -> Reading {
+    let grammar: Grammar = match text.parse() {
+        Ok(grammar) => grammar,
+        Err(error) => return (errors(error.diagnostics()), None),
+    };
+    let errors = errors(&grammar.check(Default::default()));
+    let grammars = errors.is_empty().then(|| {
+        (
+            grammar.to_string(),
+            grammar.remove_epsilon().unwrap().to_string(),
+        )
+    });
+    (errors, grammars)
+}
+
+#[test]
+fn the_macro_and_the_text_reader_agree() {
+    let config = ProptestConfig {
+        cases: 2000,
+        rng_seed: RngSeed::Fixed(11),
+        failure_persistence: None,
+        ..Default::default()
+    };
+    let outcome = TestRunner::new(config).run(&(rule("a"), rule("b"), rule("type")), |(first, second, third)| {
+let text = format!("terminals {{ t, é = '#' }}\nprecedence {{ left 'x'; level p; }}\n{first}{second}{third}pair<X, Y>:: X Y");
+let (by_macro, by_text) = (by_macro(&text), by_text(&text));
+prop_assert_eq!(by_macro.1, by_text.1);
+// Text with a wrong name is refused before every rule that derives nothing is looked for.
+prop_assert!(by_text.0.iter().all(|message| by_macro.0.contains(message)));
+Ok(())
+});
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }

@@ -80,7 +80,8 @@ impl Attributes {
                 [TokenTree::Ident(name), ..] if name == "grammar" => {
                     self.refuse(
                         name.span(),
-                        "`#[grammar]` takes a list of options\nhelp: write one such as `#[grammar(predictive)]`",
+                        "`#[grammar]` takes a list of options\nhelp: write one such as \
+                         `#[grammar(predictive)]`",
                     );
                 }
                 [TokenTree::Ident(name), ..] if name == "cfg" => {
@@ -119,7 +120,8 @@ impl Attributes {
             .position(|known| known.to_string() == condition.to_string());
         if known.is_none() && self.switches.len() == MOST_SWITCHES {
             let message = format!(
-                "the options of a grammar can depend on at most {MOST_SWITCHES} conditions\nhelp: write a `grammar!` for each case, with `#[cfg(…)]` on its module"
+                "the options of a grammar can depend on at most {MOST_SWITCHES} conditions\nhelp: \
+                 write a `grammar!` for each case, with `#[cfg(…)]` on its module"
             );
             return self.refuse(span, &message);
         }

@@ -13,8 +13,8 @@ pub(crate) struct Module {
     pub(crate) body: TokenStream,
 }
 
-const NO_HEADER: &str = "expected the header of a module, `mod name {`\n\
-help: put the rules in a module: `grammar! { pub mod name { … } }`";
+const NO_HEADER: &str = "expected the header of a module, `mod name {`\nhelp: put the rules in a \
+                         module: `grammar! { pub mod name { … } }`";
 
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
@@ -69,7 +69,8 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
     if let Some(extra) = after.get(usize::from(
         after.first().is_some_and(|tree| is_sign(tree, ';')),
     )) {
-        let message = "nothing may follow the module\nhelp: move this inside it, or give another module a `grammar!` of its own";
+        let message = "nothing may follow the module\nhelp: move this inside it, or give another \
+                       module a `grammar!` of its own";
         attributes.refuse(extra.span(), message);
     }
     let body = if rules.len() == body.len() {

@@ -137,19 +137,22 @@ fn refusals(options: &Options) -> Vec<Refusal> {
         Refusal {
             applies: options.predictive && options.cnf,
             option: "cnf",
-            message: "`cnf` conflicts with `predictive`: the normal form hides the shared prefixes that prediction needs",
+            message: "`cnf` conflicts with `predictive`: the normal form hides the shared \
+                      prefixes that prediction needs",
             help: "keep `cnf` for a CYK parser, or `predictive` for a top-down one",
         },
         Refusal {
             applies: options.predictive && options.lists == Some(Lists::Left),
             option: "lists",
-            message: "`lists = \"left\"` conflicts with `predictive`: it makes every list left-recursive",
+            message: "`lists = \"left\"` conflicts with `predictive`: it makes every list \
+                      left-recursive",
             help: "remove `lists = \"left\"`; the restored tree is the same either way",
         },
         Refusal {
             applies: options.predictive && options.remove_units,
             option: "remove_units",
-            message: "`remove_units` conflicts with `predictive`: in `a:: b | b 'x'` it takes away the shared prefix `b`",
+            message: "`remove_units` conflicts with `predictive`: in `a:: b | b 'x'` it takes \
+                      away the shared prefix `b`",
             help: "remove `remove_units`; the decision table handles unit rules as they are",
         },
         Refusal {
@@ -167,26 +170,31 @@ fn refusals(options: &Options) -> Vec<Refusal> {
         Refusal {
             applies: options.shift_reduce && options.predictive,
             option: "shift_reduce",
-            message: "`shift_reduce` conflicts with `predictive`: each needs the productions in a form of its own",
+            message: "`shift_reduce` conflicts with `predictive`: each needs the productions in a \
+                      form of its own",
             help: "keep one of them; for both tables, let two modules `include` one file",
         },
         Refusal {
             applies: options.shift_reduce && options.cnf,
             option: "cnf",
-            message: "`cnf` conflicts with `shift_reduce`: the normal form adds reductions that one token cannot decide",
+            message: "`cnf` conflicts with `shift_reduce`: the normal form adds reductions that \
+                      one token cannot decide",
             help: "keep `cnf` for a CYK parser, or `shift_reduce` for a bottom-up one",
         },
         Refusal {
             applies: options.shift_reduce && options.remove_units,
             option: "remove_units",
-            message: "`remove_units` conflicts with `shift_reduce`: copying a rule into those that use it makes conflicts between the copies",
+            message: "`remove_units` conflicts with `shift_reduce`: copying a rule into those \
+                      that use it makes conflicts between the copies",
             help: "remove `remove_units`; the shift-reduce table handles unit rules as they are",
         },
         Refusal {
             applies: options.shift_reduce && options.remove_left_recursion,
             option: "remove_left_recursion",
-            message: "`remove_left_recursion` conflicts with `shift_reduce`: it takes apart the alternatives that precedence is about",
-            help: "remove `remove_left_recursion`; the shift-reduce table handles left recursion as it is",
+            message: "`remove_left_recursion` conflicts with `shift_reduce`: it takes apart the \
+                      alternatives that precedence is about",
+            help: "remove `remove_left_recursion`; the shift-reduce table handles left recursion \
+                   as it is",
         },
     ]
 }

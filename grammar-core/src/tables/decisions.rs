@@ -110,7 +110,11 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// finished for a terminal that cannot come.
     pub fn expected_on(self, stack: &[State]) -> impl Iterator<Item = V::Terminal> + Clone {
         // The empty sentence has no production, so the table itself rejects it.
-        let may_be_empty = matches!(*stack, [only] if self.tables.entries().word(self.nonterminal(only).index()) == only.0 && self.nonterminal(only).is_nullable());
+        let is_nullable_entry = |state: State| {
+            let nonterminal = self.nonterminal(state);
+            self.tables.entries().word(nonterminal.index()) == state.0 && nonterminal.is_nullable()
+        };
+        let may_be_empty = matches!(*stack, [only] if is_nullable_entry(only));
         self.tables
             .terminals()
             .iter()

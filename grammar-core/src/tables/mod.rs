@@ -72,7 +72,8 @@ impl<V: Vocabulary> Tables<V> {
     pub const fn __constant() -> Self {
         assert!(
             lookup::compare(V::VERSION.as_bytes(), layout::VERSION.as_bytes()).is_eq(),
-            "grammar-core and grammar-macro have different versions; give both the same one in Cargo.toml"
+            "grammar-core and grammar-macro have different versions; give both the same one in \
+             Cargo.toml"
         );
         Tables {
             #[cfg(feature = "std")]
@@ -119,7 +120,8 @@ impl<V: Vocabulary> Tables<V> {
             .position(|index| index == start.index())
         else {
             panic!(
-                "`{start:?}` is not a start of this grammar; to parse from a rule, put `#[start]` on it"
+                "`{start:?}` is not a start of this grammar; to parse from a rule, put `#[start]` \
+                 on it"
             )
         };
         position

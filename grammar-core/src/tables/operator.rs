@@ -16,8 +16,10 @@ use super::{Indexed, Tables, Terminals, Vocabulary};
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
-/// let tables = "precedence { left '+'; right '^'; } e:: e '+' e | e '^' e | 'n'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
-/// let operator = |sign| tables.operator_after(tables.start(), tables.terminal_for_literal(sign).unwrap()).unwrap();
+/// let text = "precedence { left '+'; right '^'; } e:: e '+' e | e '^' e | 'n'";
+/// let tables = text.parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let terminal = |sign| tables.terminal_for_literal(sign).unwrap();
+/// let operator = |sign| tables.operator_after(tables.start(), terminal(sign)).unwrap();
 /// assert!(operator("+").right_power() > Some(operator("+").left_power()));
 /// assert!(operator("^").right_power() < Some(operator("^").left_power()));
 /// # }

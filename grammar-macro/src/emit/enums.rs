@@ -211,7 +211,8 @@ fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStr
             ),
         );
     }
-    let summary = "The alternatives of the grammar as it is written, each named by its label, or else by its rule and number.";
+    let summary = "The alternatives of the grammar as it is written, each named by its label, or \
+                   else by its rule and number.";
     let common = enumeration(
         "Rule",
         summary,

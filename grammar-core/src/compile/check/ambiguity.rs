@@ -121,7 +121,8 @@ impl Finder<'_> {
                     "this list in `{}` repeats something that can be empty",
                     self.resolved.owner_name(list.rule)
                 ),
-                help: "repeat only the part that takes tokens, as `x*` does for `(x?)*`; with a separator, that no longer allows empty items",
+                help: "repeat only the part that takes tokens, as `x*` does for `(x?)*`; with a \
+                       separator, that no longer allows empty items",
                 witness: Vec::new(),
             });
         }
@@ -188,8 +189,12 @@ impl Finder<'_> {
                 rule,
                 rival: rule,
                 span: self.resolved.span(rule),
-                message: format!("`{}` can derive just itself, in the cycle {path}", self.resolved.owner_name(rule)),
-                help: "break the cycle: an alternative that is only its own rule adds no sentence and can go, and rules that derive one another can become one rule",
+                message: format!(
+                    "`{}` can derive just itself, in the cycle {path}",
+                    self.resolved.owner_name(rule)
+                ),
+                help: "break the cycle: an alternative that is only its own rule adds no sentence \
+                       and can go, and rules that derive one another can become one rule",
                 witness: Vec::new(),
             });
         }

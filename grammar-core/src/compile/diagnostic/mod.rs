@@ -66,7 +66,8 @@ impl Diagnostic {
                 _ => "rule",
             };
             help += &format!(
-                "; to keep it, put `#[allow({lint})]` on the {place} or `#[grammar(allow({lint}))]` on the module"
+                "; to keep it, put `#[allow({lint})]` on the {place} or \
+                 `#[grammar(allow({lint}))]` on the module"
             );
         }
         Diagnostic(Box::new(Details {

@@ -104,7 +104,8 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
     }
     let way_out = match strategy {
         Epsilon::Expand => {
-            "remove `epsilon = \"expand\"`, which doubles an alternative for each symbol in it that can be empty"
+            "remove `epsilon = \"expand\"`, which doubles an alternative for each symbol in it \
+             that can be empty"
         }
         Epsilon::Balanced => {
             "try `epsilon = \"split\"`, or divide the grammar into several modules"

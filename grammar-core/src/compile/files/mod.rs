@@ -149,7 +149,8 @@ impl<'a> Files<'a> {
 
     /// The text of a file, or `None` if it has been read already.
     fn open(&mut self, path: &Path, site: Span) -> Result<Option<String>, Diagnostic> {
-        const PATH_HELP: &str = "name a grammar file; in the macro the path is relative to the folder of `Cargo.toml`, and in a file to the folder of that file";
+        const PATH_HELP: &str = "name a grammar file; in the macro the path is relative to the \
+                                 folder of `Cargo.toml`, and in a file to the folder of that file";
         let failed = |error: std::io::Error| unreadable(site, path, error, PATH_HELP);
         let real = path.canonicalize().map_err(failed)?;
         if let Some(first) = self.open.iter().position(|open| *open == real) {

@@ -27,10 +27,20 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
         ..
     } = plain;
     let level = |symbol: &SymbolId| resolved.terminal_level(symbol.terminal()?);
-    let mut is_operator: Vec<bool> = bnf.nonterminals().map(|lhs| {
-let is_single = |production: ProductionId| matches!(bnf.rhs(production), [only] if only.is_terminal() && !only.is_optional());
-bnf.productions_of(lhs).all(is_single) && bnf.symbols_of(lhs).iter().any(|symbol| level(symbol).is_some())
-}).collect();
+    let mut is_operator: Vec<bool> = bnf
+        .nonterminals()
+        .map(|lhs| {
+            let is_single = |production: ProductionId| match bnf.rhs(production) {
+                [only] => only.is_terminal() && !only.is_optional(),
+                _ => false,
+            };
+            bnf.productions_of(lhs).all(is_single)
+                && bnf
+                    .symbols_of(lhs)
+                    .iter()
+                    .any(|symbol| level(symbol).is_some())
+        })
+        .collect();
     // A helper is made after those inside it, so this order meets each group before the productions
     // that use it.
     let spliced: Vec<NonTerminalId> = bnf
@@ -152,7 +162,8 @@ mod tests {
 
     #[test]
     fn a_level_comes_from_prec_or_the_last_terminal_or_an_operator() {
-        let text = "precedence { left '+'; left '*'; } e:: e '+' e | '+' e %prec '*' | e op e | 'n' ; op:: '*'";
+        let text = "precedence { left '+'; left '*'; } e:: e '+' e | '+' e %prec '*' | e op e | \
+                    'n' ; op:: '*'";
         let found = worked::lowered(text, |_, plain| {
             plain.provenance[..4]
                 .iter()

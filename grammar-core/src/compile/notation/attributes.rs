@@ -75,9 +75,11 @@ impl Cursor<'_> {
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
             "cfg" | "cfg_attr" => {
                 let message = format!(
-                    "`{name}` cannot stand inside a grammar, since a macro cannot tell whether its condition holds"
+                    "`{name}` cannot stand inside a grammar, since a macro cannot tell whether \
+                     its condition holds"
                 );
-                let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; they can `include` a file with the rules that they share";
+                let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; \
+                            they can `include` a file with the rules that they share";
                 return Err(Diagnostic::new(
                     DiagnosticKind::InvalidOption,
                     span,

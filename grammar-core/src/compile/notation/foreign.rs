@@ -23,37 +23,46 @@ const NOTATIONS: [Notation; 6] = [
         name: "the notation of yacc or Bison",
         shows_at: yacc,
         fewest_errors: 1,
-        way_in: "save it unchanged in a `.y` file, and read that with `include \"grammar.y\";` or `Grammar::from_file`",
+        way_in: "save it unchanged in a `.y` file, and read that with `include \"grammar.y\";` or \
+                 `Grammar::from_file`",
     },
     Notation {
         name: "ANTLR's notation",
         shows_at: antlr,
         fewest_errors: 1,
-        way_in: "keep only the parser rules, and declare the lexer rules as `terminals { … }`; remove the header and the actions, and write `name@x` for `name=x` and `=> Label` for `# Label`",
+        way_in: "keep only the parser rules, and declare the lexer rules as `terminals { … }`; \
+                 remove the header and the actions, and write `name@x` for `name=x` and `=> \
+                 Label` for `# Label`",
     },
     Notation {
         name: "pest's notation",
         shows_at: pest,
         fewest_errors: 1,
-        way_in: "write `name = { a ~ b }` as `name:: a b`, and declare the rules that match characters as `terminals { … }`; `|` has no order here and there is no `!` or `&`, so the language may change",
+        way_in: "write `name = { a ~ b }` as `name:: a b`, and declare the rules that match \
+                 characters as `terminals { … }`; `|` has no order here and there is no `!` or \
+                 `&`, so the language may change",
     },
     Notation {
         name: "W3C EBNF",
         shows_at: w3c,
         fewest_errors: 2,
-        way_in: "keep the rules without their numbers, and declare those that use `[a-z]`, `#x20` or `a - b` as `terminals { … }`, for your lexer to match",
+        way_in: "keep the rules without their numbers, and declare those that use `[a-z]`, `#x20` \
+                 or `a - b` as `terminals { … }`, for your lexer to match",
     },
     Notation {
         name: "ABNF",
         shows_at: abnf,
         fewest_errors: 2,
-        way_in: "write `|` for `/`, `x*` for `*x`, `x+` for `1*x`, `_` for `-` in names and `//` for `;`, and declare the rules that use `%x` as `terminals { … }`; ABNF's strings ignore case, which is your lexer's job here",
+        way_in: "write `|` for `/`, `x*` for `*x`, `x+` for `1*x`, `_` for `-` in names and `//` \
+                 for `;`, and declare the rules that use `%x` as `terminals { … }`; ABNF's \
+                 strings ignore case, which is your lexer's job here",
     },
     Notation {
         name: "ISO EBNF",
         shows_at: iso,
         fewest_errors: 2,
-        way_in: "remove the commas between symbols, write `/* … */` for `(* … *)` and `_` for a space in a name, and declare `? … ?` and `a - b` as `terminals { … }`",
+        way_in: "remove the commas between symbols, write `/* … */` for `(* … *)` and `_` for a \
+                 space in a name, and declare `? … ?` and `a - b` as `terminals { … }`",
     },
 ];
 

@@ -6,7 +6,8 @@ use super::token::{Flaw, TokenKind, literal};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
 pub(super) fn character_class(span: Span) -> Diagnostic {
-    let help = "declare a terminal for it, as in `terminals { letter }`, and let your lexer match the characters";
+    let help = "declare a terminal for it, as in `terminals { letter }`, and let your lexer match \
+                the characters";
     Diagnostic::new(
         DiagnosticKind::Syntax,
         span,
@@ -109,7 +110,8 @@ impl Cursor<'_> {
         let help = match least.max(most.unwrap_or(0)) <= LONGEST_SHOWN {
             true => format!("write it out: `{}`", written_out(&symbol, least, most)),
             false => format!(
-                "write it out, as in `x x (x x?)?` for two to four; or write `{symbol}*`, which takes any number, and count in your parser"
+                "write it out, as in `x x (x x?)?` for two to four; or write `{symbol}*`, which \
+                 takes any number, and count in your parser"
             ),
         };
         Some(Diagnostic::new(

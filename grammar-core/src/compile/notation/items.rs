@@ -54,7 +54,8 @@ impl Parser<'_, '_> {
                 }
                 let (message, help) = (
                     "`eps` must be a whole alternative",
-                    "remove it, which changes nothing; or to allow the empty sentence too, put `|` between it and the other symbols",
+                    "remove it, which changes nothing; or to allow the empty sentence too, put \
+                     `|` between it and the other symbols",
                 );
                 return Err(Diagnostic::new(
                     DiagnosticKind::MisplacedEpsilon,
@@ -179,7 +180,8 @@ impl Parser<'_, '_> {
         let span = self.cursor.span_from(start);
         if !item.can_be_named() {
             let message = format!(
-                "`{name}` cannot name this group: a name is for one symbol, or for a choice of single symbols"
+                "`{name}` cannot name this group: a name is for one symbol, or for a choice of \
+                 single symbols"
             );
             return Err(Diagnostic::new(
                 DiagnosticKind::Syntax,
@@ -287,11 +289,13 @@ impl Parser<'_, '_> {
                 named = named.or(matches!(item.kind, ItemKind::Named(..)).then_some(item.span))
             });
             if let Some(span) = named {
-                let help = "put the name on the parameter in that rule, or on the whole call, as in `items@list<expr>`";
+                let help = "put the name on the parameter in that rule, or on the whole call, as \
+                            in `items@list<expr>`";
                 return Err(Diagnostic::new(
                     DiagnosticKind::Syntax,
                     span,
-                    "an argument cannot have a name, since it is a child of the rule that it is given to",
+                    "an argument cannot have a name, since it is a child of the rule that it is \
+                     given to",
                     help,
                 ));
             }

@@ -94,11 +94,13 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
             )
         }
         Flaw::Prime => {
-            let help = "choose a name such as `expr_rest`; if the quote begins a literal, put a space before it";
+            let help = "choose a name such as `expr_rest`; if the quote begins a literal, put a \
+                        space before it";
             Diagnostic::new(InvalidName, span, "a name cannot end in `'`", help)
         }
         Flaw::Encoding => {
-            let message = "the text has a NUL or a replacement character, so it was read in the wrong encoding";
+            let message = "the text has a NUL or a replacement character, so it was read in the \
+                           wrong encoding";
             Diagnostic::new(
                 Syntax,
                 span,
@@ -135,7 +137,8 @@ impl Cursor<'_> {
         let help = match self.kind() {
             _ if self.is_in_range() => return character_class(self.span()),
             _ if self.has_prec() => {
-                let help = "move it to the end of the alternative, or move the group's alternatives into the rule";
+                let help = "move it to the end of the alternative, or move the group's \
+                            alternatives into the rule";
                 return Diagnostic::new(
                     DiagnosticKind::Syntax,
                     self.span().to(self.span_at(self.position() + 1)),

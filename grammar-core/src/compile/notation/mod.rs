@@ -2,6 +2,7 @@
 //! parser.
 
 mod attributes;
+mod boundaries;
 pub(crate) mod builder;
 mod cursor;
 mod foreign;

@@ -7,7 +7,8 @@ use super::token::TokenKind;
 use super::written::{Associativity, Level, Mention};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
 
-const LEVEL_HELP: &str = "write a level on each line, the loosest first: `precedence { left '+' '-'; left '*'; right '^'; }`";
+const LEVEL_HELP: &str = "write a level on each line, the loosest first: `precedence { left '+' \
+                          '-'; left '*'; right '^'; }`";
 
 impl Parser<'_, '_> {
     /// Whether `precedence {` is at `position`. Between two rules, that always begins a block.
@@ -137,7 +138,8 @@ impl Parser<'_, '_> {
 
     /// Reads the `%prec member` at the cursor, if there is one.
     pub(super) fn prec(&mut self) -> Option<Mention> {
-        const HELP: &str = "`%prec` takes one member of a level, and comes after the symbols: `'-' expr %prec negation`";
+        const HELP: &str = "`%prec` takes one member of a level, and comes after the symbols: \
+                            `'-' expr %prec negation`";
         if !self.cursor.has_prec() {
             return None;
         }

@@ -9,7 +9,7 @@ use super::cursor::Cursor;
 use super::foreign;
 use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
-use super::token::{Token, TokenKind, is_epsilon, is_reserved};
+use super::token::{Token, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::files::Files;
@@ -39,10 +39,10 @@ pub(super) struct Parser<'a, 'f> {
     pub(super) included_errors: Vec<Diagnostic>,
     pub(super) cursor: Cursor<'a>,
     pub(super) builder: Builder<'a>,
-    place: Placer<'a>,
-    names: OnceCell<NamesInUse<'a>>,
+    pub(super) place: Placer<'a>,
+    pub(super) names: OnceCell<NamesInUse<'a>>,
     /// The position of the definition sign of the rule that is being read.
-    sign: Option<usize>,
+    pub(super) sign: Option<usize>,
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
     pub(super) parameters: HashMap<WordId, usize>,
@@ -128,120 +128,6 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
 }
 
 impl Parser<'_, '_> {
-    /// Whether the text may give `name` a meaning of its own.
-    pub(super) fn may_define(&self, name: &str) -> bool {
-        self.names
-            .get_or_init(|| NamesInUse::find(&self.cursor))
-            .defined
-            .contains(name)
-    }
-
-    pub(super) fn is_used_as_symbol(&self, name: &str) -> bool {
-        self.names
-            .get_or_init(|| NamesInUse::find(&self.cursor))
-            .symbols
-            .contains(name)
-    }
-
-    /// Steps over a token, a bracket or a run of attributes.
-    fn skip(&mut self) {
-        match self.cursor.after_attributes(self.cursor.position()) {
-            after if after > self.cursor.position() => self.cursor.seek(after),
-            _ => self.cursor.skip(),
-        }
-    }
-
-    /// Whether a rule or a block, with any attributes, begins at `position`.
-    fn begins_rule(&self, position: usize) -> bool {
-        let cursor = &self.cursor;
-        let after_head = match cursor.kind_at(position) {
-            Some(TokenKind::Name(_)) if cursor.has_terminals_at(position) => return true,
-            Some(TokenKind::Name(name))
-                if name == "precedence" && self.precedence_interrupts_at(position) =>
-            {
-                return true;
-            }
-            Some(TokenKind::Name(name))
-                if name == "include" && self.include_interrupts_at(position) =>
-            {
-                return true;
-            }
-            Some(TokenKind::Name(_)) => self.after_parameters(position + 1),
-            Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
-            Some(TokenKind::Punct('#', _)) => {
-                let after = cursor.after_attributes(position);
-                return after > position && self.begins_rule(after);
-            }
-            _ => None,
-        };
-        after_head.is_some_and(|end| cursor.definition_sign_at(end).is_some())
-    }
-
-    /// The position after the `<A, B>` at `position`, or `position` itself if no `<` is there.
-    fn after_parameters(&self, mut position: usize) -> Option<usize> {
-        if self.uses_bracketed_names || !self.cursor.has_sign_at(position, "<") {
-            return Some(position);
-        }
-        position += 1;
-        while self.cursor.name_at(position).is_some() {
-            position += 1;
-            if !self.cursor.has_sign_at(position, ",") {
-                break;
-            }
-            position += 1;
-        }
-        self.cursor
-            .has_sign_at(position, ">")
-            .then_some(position + 1)
-    }
-
-    /// Whether the items of a top-level alternative end here.
-    pub(super) fn ends_alternative(&self) -> bool {
-        let cursor = &self.cursor;
-        match cursor.kind() {
-            None | Some(TokenKind::Punct('|' | ';', _)) => true,
-            Some(TokenKind::Punct('=', _)) => cursor.has_sign("=>"),
-            Some(TokenKind::Punct('%', _)) => cursor.has_prec(),
-            Some(TokenKind::Punct('#', _))
-                if cursor.has_sign_at(cursor.after_attributes(cursor.position()), "|") =>
-            {
-                true
-            }
-            _ => self.begins_rule(cursor.position()) && self.naming_sign().is_none(),
-        }
-    }
-
-    /// The length of the sign in a `name=symbol`, `name:symbol` or `name+=symbol` at the cursor,
-    /// which is how other tools name a child. It looks like a head, but it is in mid-line, and its
-    /// sign is not that of the rule it interrupts.
-    pub(super) fn naming_sign(&self) -> Option<usize> {
-        let (cursor, at, own) = (&self.cursor, self.cursor.position(), self.sign?);
-        cursor.name()?;
-        if (cursor.has_sign_at(at + 1, "+") || cursor.has_sign_at(at + 1, "?"))
-            && cursor.definition_sign_at(at + 2) == Some(1)
-        {
-            return Some(2);
-        }
-        let sign = [":", "="].into_iter().find(|sign| {
-            cursor.has_sign_at(at + 1, sign) && cursor.definition_sign_at(at + 1) == Some(1)
-        })?;
-        if cursor.definition_sign_at(own) == Some(1) && cursor.has_sign_at(own, sign) {
-            return None;
-        }
-        // Nothing can follow `eps` or a label in its alternative, so a head there interrupts
-        // nothing.
-        let follows_epsilon =
-            cursor.name_at(at - 1).is_some_and(is_epsilon) || cursor.has_sign_at(at - 2, "%");
-        if follows_epsilon || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
-            return None;
-        }
-        let (before, here) = (
-            (self.place)(cursor.span_at(at - 1))?,
-            (self.place)(cursor.span())?,
-        );
-        (before.line == here.line && before.column < here.column).then_some(1)
-    }
-
     /// Takes a `<name>` for the name that it should have been.
     pub(super) fn bracketed_name(&mut self) -> Option<WordId> {
         let start = self.cursor.position();

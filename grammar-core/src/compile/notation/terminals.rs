@@ -8,7 +8,8 @@ use super::token::{TokenKind, is_reserved};
 use super::written::Declaration;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 
-const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { number => Token::Number(_) }`";
+const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { \
+                          number => Token::Number(_) }`";
 
 impl Cursor<'_> {
     /// Whether a block of terminals begins at `position`.

@@ -122,7 +122,9 @@ impl OperatorRule {
 
     /// The help for the rule's conflicts.
     pub(crate) fn help(&self, resolved: &Resolved<'_>, trials: &Trials<'_>) -> String {
-        const BY_HAND: &str = "give each operator a level that is `left`, `right` or `nonassoc` in a `precedence` block, and each alternative that has no operator a `%prec`";
+        const BY_HAND: &str = "give each operator a level that is `left`, `right` or `nonassoc` \
+                               in a `precedence` block, and each alternative that has no operator \
+                               a `%prec`";
         let mut levels: Vec<Level> = CUSTOM
             .iter()
             .map(|&(associativity, _)| Level {
@@ -178,7 +180,8 @@ impl OperatorRule {
             "to the grammar"
         };
         format!(
-            "add `{}` {place}, and check its order: the loosest level comes first, and `left` groups `a - b - c` as `(a - b) - c`",
+            "add `{}` {place}, and check its order: the loosest level comes first, and `left` \
+             groups `a - b - c` as `(a - b) - c`",
             written.precedence_text(&levels, " ")
         )
     }

@@ -249,7 +249,8 @@ impl Splitter<'_> {
     }
 
     fn instantiate(&mut self, lhs: NonTerminalId) -> Result<Vec<Instantiated>, Overflow> {
-        const WAY_OUT: &str = "give the alternatives that use several rules of operators a `%prec`, or move parts of them into rules of their own";
+        const WAY_OUT: &str = "give the alternatives that use several rules of operators a \
+                               `%prec`, or move parts of them into rules of their own";
         let bnf = self.stage.bnf();
         let mut all: Vec<Instantiated> = Vec::new();
         for source in bnf.productions_of(lhs) {
@@ -303,12 +304,14 @@ mod tests {
     #[test]
     fn a_rule_of_operators_is_split_by_level() {
         worked::staged(
-            "precedence { left plus minus; left times; } e:: e op e | n ; op:: plus | times | minus",
+            "precedence { left plus minus; left times; } e:: e op e | n ; op:: plus | times | \
+             minus",
             |stage| {
                 let leveled = Leveled::new(&stage, &[NonTerminalId(1)]).unwrap();
                 assert_eq!(
                     worked::show(stage.resolved, &leveled.bnf),
-                    "e:: e h1 e | e h2 e | n ; op:: plus | times | minus ; h1:: plus | minus ; h2:: times"
+                    "e:: e h1 e | e h2 e | n ; op:: plus | times | minus ; h1:: plus | minus ; \
+                     h2:: times"
                 );
                 assert_eq!(
                     leveled.levels[..3],

@@ -70,7 +70,8 @@ pub(super) fn help(
         resolved.written.write_item(&mut text, at.definition, next);
         if works(&moved) {
             return Some(format!(
-                "move {} from `{user_name}` to the end of each alternative of `{name}`; the language stays the same",
+                "move {} from `{user_name}` to the end of each alternative of `{name}`; the \
+                 language stays the same",
                 quoted(&text)
             ));
         }

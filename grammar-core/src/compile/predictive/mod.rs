@@ -3,6 +3,7 @@
 mod clashes;
 mod conflicts;
 mod context;
+mod explain;
 mod factor;
 mod merging;
 mod report;

@@ -205,7 +205,8 @@ impl<'a> Report<'a> {
                     (true, Some(other)) => format!("{REMOVE}. Or {other}"),
                     (false, Some(other)) => other,
                     (false, None) => String::from(
-                        "the `remove_left_recursion` option removes this, but the grammar has conflicts besides, which it will then show",
+                        "the `remove_left_recursion` option removes this, but the grammar has \
+                         conflicts besides, which it will then show",
                     ),
                 },
             };

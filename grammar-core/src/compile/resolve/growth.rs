@@ -92,7 +92,8 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
                 quoted(&text)
             );
             let help = format!(
-                "each new argument needs a new copy of the rule, so pass `{parameter}` on unchanged; that changes the language, and your parser has to check the rest"
+                "each new argument needs a new copy of the rule, so pass `{parameter}` on \
+                 unchanged; that changes the language, and your parser has to check the rest"
             );
             errors.push(Diagnostic::new(
                 DiagnosticKind::EndlessParameters,

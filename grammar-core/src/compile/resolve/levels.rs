@@ -93,7 +93,8 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                     DiagnosticKind::InvalidPrecedence,
                     span,
                     message,
-                    "list its terminals instead; each brings its own level to the alternative that uses the rule",
+                    "list its terminals instead; each brings its own level to the alternative \
+                     that uses the rule",
                 ));
             }
             let terminal = resolved.meanings[word.index()].and_then(|symbol| symbol.terminal());
@@ -102,7 +103,8 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                     DiagnosticKind::DuplicateName,
                     span,
                     format!("{name} is given a level twice"),
-                    "keep one of them; an alternative that needs another level can name it with `%prec`",
+                    "keep one of them; an alternative that needs another level can name it with \
+                     `%prec`",
                 );
                 errors.push(error.with_related(first, format!("{name} first gets a level here")));
             }
@@ -126,16 +128,16 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                 .flat_map(|level| &level.members)
                 .map(|member| &written.words[member.word])
                 .filter(|member| !member.is_literal);
-            let help = match speller
-                .nearest(spelling, members.map(|member| member.spelling.as_str()))
-            {
-                Some(nearest) => format!("did you mean `{nearest}`?"),
-                None => {
-                    format!(
-                        "add `level {spelling};` to the `precedence` block, where the loosest level comes first"
-                    )
-                }
-            };
+            let help =
+                match speller.nearest(spelling, members.map(|member| member.spelling.as_str())) {
+                    Some(nearest) => format!("did you mean `{nearest}`?"),
+                    None => {
+                        format!(
+                            "add `level {spelling};` to the `precedence` block, where the loosest \
+                             level comes first"
+                        )
+                    }
+                };
             errors.push(Diagnostic::new(
                 DiagnosticKind::InvalidPrecedence,
                 span,

@@ -1,5 +1,6 @@
 //! Numbers the written symbols, and reports what is wrong with their names and parameters.
 
+mod checks;
 mod growth;
 pub(crate) mod levels;
 pub(crate) mod names;

@@ -5,13 +5,10 @@ use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenT
 use super::{growth, undefined};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
-use crate::compile::limits;
-use crate::compile::maps::HashMap;
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{Declaration, ItemKind, Mention, Source, WordId, Written};
+use crate::compile::notation::written::{ItemKind, Mention, Source, WordId, Written};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
-use crate::util::sort::sort_by_key;
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
 pub(crate) fn resolve<'w>(
@@ -42,9 +39,9 @@ pub(crate) fn resolve<'w>(
     resolver.resolved
 }
 
-struct Resolver<'w, 'e> {
-    resolved: Resolved<'w>,
-    errors: &'e mut Vec<Diagnostic>,
+pub(super) struct Resolver<'w, 'e> {
+    pub(super) resolved: Resolved<'w>,
+    pub(super) errors: &'e mut Vec<Diagnostic>,
 }
 
 fn count_of(number: usize, noun: &str) -> String {
@@ -56,7 +53,7 @@ fn count_of(number: usize, noun: &str) -> String {
 }
 
 impl<'w> Resolver<'w, '_> {
-    fn quote(&self, word: WordId) -> String {
+    pub(super) fn quote(&self, word: WordId) -> String {
         quoted(&self.resolved.written.words[word].spelling)
     }
 
@@ -350,7 +347,8 @@ impl<'w> Resolver<'w, '_> {
                 "{} is a start, so it cannot have parameters",
                 self.quote(rule.head.word)
             );
-            let help = "mark a rule without parameters as `#[start]`; with none marked, the first rule is the start";
+            let help = "mark a rule without parameters as `#[start]`; with none marked, the first \
+                        rule is the start";
             self.errors.push(Diagnostic::new(
                 DiagnosticKind::WrongArity,
                 rule.head.span,
@@ -359,93 +357,6 @@ impl<'w> Resolver<'w, '_> {
             ));
         }
         self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
-    }
-
-    fn check_labels(&mut self) {
-        let mut first_uses: HashMap<WordId, Span> = HashMap::default();
-        let alternatives = self
-            .resolved
-            .written
-            .definitions
-            .iter()
-            .flat_map(|definition| &definition.alternatives);
-        for label in alternatives.filter_map(|alternative| alternative.label) {
-            let Some(&first) = first_uses.get(&label.word) else {
-                first_uses.insert(label.word, label.span);
-                continue;
-            };
-            let message = format!("the label {} is used twice", self.quote(label.word));
-            let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
-            let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
-            self.errors.push(error.with_related(
-                first,
-                format!("{} is first used here", self.quote(label.word)),
-            ));
-        }
-    }
-
-    fn check_bindings(&mut self) {
-        let written = self.resolved.written;
-        if written.token_type.is_none()
-            || written
-                .declarations
-                .iter()
-                .any(|declaration| declaration.is_broken)
-        {
-            return;
-        }
-        for (index, terminal) in self.resolved.terminals.iter().enumerate() {
-            let is_needed = |declaration: &Declaration| {
-                terminal.is_used || declaration.source == Source::Written
-            };
-            if terminal
-                .declaration
-                .is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration))
-            {
-                let entry =
-                    written.declarations_text([(terminal.name, terminal.literal)].into_iter());
-                let message = format!(
-                    "{} is not bound to a token",
-                    quoted(self.resolved.spelling(TerminalId::new(index)))
-                );
-                let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::UnboundTerminal,
-                    terminal.span,
-                    message,
-                    help,
-                ));
-            }
-        }
-    }
-
-    fn check_count(&mut self) {
-        let Resolved {
-            terminals,
-            nonterminals,
-            ..
-        } = &self.resolved;
-        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
-            return;
-        };
-        let terminals = terminals.iter().filter_map(|terminal| {
-            Some(Mention {
-                word: terminal.name.or(terminal.literal)?,
-                span: terminal.span,
-            })
-        });
-        let mut mentions: Vec<Mention> = nonterminals
-            .iter()
-            .map(|rule| rule.head)
-            .chain(terminals)
-            .collect();
-        sort_by_key(&mut mentions, |mention| mention.span.start);
-        let first_past = mentions[limits::SYMBOLS.most as usize];
-        self.errors.push(excess.blame(
-            &self.quote(first_past.word),
-            first_past.span,
-            "divide the grammar into several modules",
-        ));
     }
 }
 

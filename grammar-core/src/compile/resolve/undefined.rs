@@ -10,8 +10,10 @@ use crate::compile::notation::written::{Mention, WordId};
 
 /// Words that are keywords in many languages. Without its quotes, one of them is more likely a
 /// literal than a rule.
-const KEYWORDS: &str = "and as begin break case catch class const continue def do elif else end enum false fn for function if import in \
-let loop match mut nil not null or pub repeat return static struct switch then true try until var where while with yield";
+const KEYWORDS: &str = "and as begin break case catch class const continue def do elif else end \
+                        enum false fn for function if import in let loop match mut nil not null \
+                        or pub repeat return static struct switch then true try until var where \
+                        while with yield";
 
 /// One use of an undefined name.
 pub(super) struct Use {
@@ -73,7 +75,8 @@ pub(super) fn report(
             && *arguments == 0
         {
             format!(
-                "to match the keyword, write `\"{name}\"`; otherwise define a rule for it, or declare it as a terminal"
+                "to match the keyword, write `\"{name}\"`; otherwise define a rule for it, or \
+                 declare it as a terminal"
             )
         } else if let Some(nearest) = literals
             .get(name)
@@ -83,7 +86,8 @@ pub(super) fn report(
             format!("did you mean {}?", quoted(nearest))
         } else if *arguments > 0 {
             format!(
-                "define a rule with parameters, `{name}<X>:: …`; a plain name takes no `<…>` brackets"
+                "define a rule with parameters, `{name}<X>:: …`; a plain name takes no `<…>` \
+                 brackets"
             )
         } else if resolved.written.token_type.is_some() {
             format!("define a rule for it, or add `{name} => …` to `terminals for`")

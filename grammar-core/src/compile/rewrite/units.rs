@@ -33,7 +33,8 @@ struct Inherited {
     trail: Mark,
 }
 
-const WAY_OUT: &str = "do without `remove_units` and `cnf`, or shorten the chains of rules that have one nonterminal as an alternative";
+const WAY_OUT: &str = "do without `remove_units` and `cnf`, or shorten the chains of rules that \
+                       have one nonterminal as an alternative";
 
 pub(crate) fn remove(
     grammar: &mut Marked,

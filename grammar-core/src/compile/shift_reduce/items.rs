@@ -137,7 +137,8 @@ impl<'a> Items<'a> {
     /// Checks a `count` that has just grown because of `item`.
     #[inline]
     pub(super) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
-        const WAY_OUT: &str = "let the alternatives that begin like this one part sooner, or divide the grammar into several modules";
+        const WAY_OUT: &str = "let the alternatives that begin like this one part sooner, or \
+                               divide the grammar into several modules";
         limit.check(count).map_err(|excess| Overflow {
             excess,
             culprit: self.rule(self.production(item)),

@@ -132,7 +132,10 @@ fn words(file: &File, builder: &mut Builder<'_>) -> Vec<WordId> {
 Spelling::Name(name) if is_fit(name) => builder.name(name, symbol.span),
 Spelling::Name(name) => builder.name(&fresh(name.replace(['.', '-'], "_")), symbol.span),
 // To us `"("` is the literal `'('`, and `""` is none, so these need names.
-Spelling::Text(text) if text.is_empty() || characters.contains(text.as_str()) => builder.name(&fresh(format!("STRING_{:X}", text.chars().next().map_or(0, u32::from))), symbol.span),
+Spelling::Text(text) if text.is_empty() || characters.contains(text.as_str()) => {
+let code = text.chars().next().map_or(0, u32::from);
+builder.name(&fresh(format!("STRING_{code:X}")), symbol.span)
+}
 Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol.span),
 }.word).collect()
 }
@@ -159,7 +162,8 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
         }
         if symbol.is_end {
             let message = format!(
-                "`{}` is the end of the input, but stands where more could follow, so it is an ordinary terminal here",
+                "`{}` is the end of the input, but stands where more could follow, so it is an \
+                 ordinary terminal here",
                 builder.text(mention.word)
             );
             builder.warn(Diagnostic::new(

@@ -57,9 +57,11 @@ pub(super) struct File {
 
 /// The directives that concern only the code that Bison generates, or how it reports and settles
 /// conflicts.
-const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr file-prefix fixed-output-files glr-parser header initial-action \
-language lex-param locations name-prefix no-lines nondeterministic-parser nterm output param parse-param printer pure-parser require skeleton \
-token-table type union verbose yacc";
+const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr \
+                       file-prefix fixed-output-files glr-parser header initial-action language \
+                       lex-param locations name-prefix no-lines nondeterministic-parser nterm \
+                       output param parse-param printer pure-parser require skeleton token-table \
+                       type union verbose yacc";
 
 struct Reader<'t, 'e> {
     tokens: &'t [Token<'t>],
@@ -188,9 +190,8 @@ impl Reader<'_, '_> {
         } else {
             self.symbol()
         }?;
-        if self.eat(
-            |kind| matches!(kind, Kind::Number(digits) if digits.chars().all(|digit| matches!(digit, '0' | 'x' | 'X'))),
-        ) {
+        let is_zero = |digits: &str| digits.trim_matches(['0', 'x', 'X']).is_empty();
+        if self.eat(|kind| matches!(kind, Kind::Number(digits) if is_zero(digits))) {
             self.file.symbols[used.symbol].is_end = true;
         }
         self.eat(|kind| matches!(kind, Kind::Number(_)));
@@ -272,8 +273,15 @@ impl Reader<'_, '_> {
             }
             self.tokens = rest;
             if is_for_glr {
-                let message = "this chooses between the readings of a GLR parser, which changes the language, and these tables have no GLR";
-                self.errors.push(Diagnostic::new(DiagnosticKind::Unsupported, token.span, message, "remove it, and settle the choice with precedence or in your own parser; the language may then change"));
+                let message = "this chooses between the readings of a GLR parser, which changes \
+                               the language, and these tables have no GLR";
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::Unsupported,
+                    token.span,
+                    message,
+                    "remove it, and settle the choice with precedence or in your own parser; the \
+                     language may then change",
+                ));
             }
             if token.kind == Kind::Directive("prec") {
                 prec = self.symbol();

@@ -228,13 +228,16 @@ impl Explanation<'_> {
             };
             let help = match (shifts, name == rival_name) {
                 (true, _) => format!(
-                    "to always go on, which reads it as `{second}`, put `#[greedy]` on `{name}`; an input that can only be read by finishing `{name}` here is then rejected"
+                    "to always go on, which reads it as `{second}`, put `#[greedy]` on `{name}`; \
+                     an input that can only be read by finishing `{name}` here is then rejected"
                 ),
                 (false, false) => format!(
-                    "put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`; an input that only the other can read here is then rejected"
+                    "put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`; \
+                     an input that only the other can read here is then rejected"
                 ),
                 (false, true) => String::from(
-                    "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",
+                    "remove the overlap between the two alternatives, or add the `prefer_first` \
+                     option, which lets the one that is written first win",
                 ),
             };
             (message, help)
@@ -258,7 +261,8 @@ impl Explanation<'_> {
             let is_whole = self.items.is_visible(self.arrival.conflict.production);
             let part = if is_whole { "" } else { "a part of " };
             let message = format!(
-                "`{name}` has a conflict that one token of lookahead cannot settle: on {token}, {} finishes {part}{}, but {} {other_choice} {}",
+                "`{name}` has a conflict that one token of lookahead cannot settle: on {token}, \
+                 {} finishes {part}{}, but {} {other_choice} {}",
                 input(&readings[0]),
                 resolved.quote(rule),
                 input(&readings[1]),
@@ -266,13 +270,17 @@ impl Explanation<'_> {
             );
             let help = match is_whole {
                 true if shifts || name == rival_name => format!(
-                    "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"
+                    "put the choice off: write the symbols of `{name}` in the alternatives that \
+                     use it, so that it need not be finished at the `•`"
                 ),
                 true => format!(
-                    "put the choice off: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be finished at the `•`"
+                    "put the choice off: write the symbols of `{name}` and `{rival_name}` in the \
+                     alternatives that use them, so that neither has to be finished at the `•`"
                 ),
                 false => String::from(
-                    "a group, a list or the end of a long alternative has to be finished at the `•`; put that off by writing its choices as alternatives of their own, or by letting both readings share one rule",
+                    "a group, a list or the end of a long alternative has to be finished at the \
+                     `•`; put that off by writing its choices as alternatives of their own, or by \
+                     letting both readings share one rule",
                 ),
             };
             (message, help)

@@ -1,0 +1,100 @@
+//! The checks that need every symbol numbered: labels, the patterns of terminals, and the count.
+
+use super::names::Resolver;
+use super::resolved::Resolved;
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::limits;
+use crate::compile::maps::HashMap;
+use crate::compile::notation::written::{Declaration, Mention, Source, WordId};
+use crate::runtime::ids::TerminalId;
+use crate::util::sort::sort_by_key;
+
+impl Resolver<'_, '_> {
+    pub(super) fn check_labels(&mut self) {
+        let mut first_uses: HashMap<WordId, Span> = HashMap::default();
+        let alternatives = self
+            .resolved
+            .written
+            .definitions
+            .iter()
+            .flat_map(|definition| &definition.alternatives);
+        for label in alternatives.filter_map(|alternative| alternative.label) {
+            let Some(&first) = first_uses.get(&label.word) else {
+                first_uses.insert(label.word, label.span);
+                continue;
+            };
+            let message = format!("the label {} is used twice", self.quote(label.word));
+            let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
+            let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
+            self.errors.push(error.with_related(
+                first,
+                format!("{} is first used here", self.quote(label.word)),
+            ));
+        }
+    }
+
+    pub(super) fn check_bindings(&mut self) {
+        let written = self.resolved.written;
+        if written.token_type.is_none()
+            || written
+                .declarations
+                .iter()
+                .any(|declaration| declaration.is_broken)
+        {
+            return;
+        }
+        for (index, terminal) in self.resolved.terminals.iter().enumerate() {
+            let is_needed = |declaration: &Declaration| {
+                terminal.is_used || declaration.source == Source::Written
+            };
+            if terminal
+                .declaration
+                .is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration))
+            {
+                let entry =
+                    written.declarations_text([(terminal.name, terminal.literal)].into_iter());
+                let message = format!(
+                    "{} is not bound to a token",
+                    quoted(self.resolved.spelling(TerminalId::new(index)))
+                );
+                let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
+                self.errors.push(Diagnostic::new(
+                    DiagnosticKind::UnboundTerminal,
+                    terminal.span,
+                    message,
+                    help,
+                ));
+            }
+        }
+    }
+
+    pub(super) fn check_count(&mut self) {
+        let Resolved {
+            terminals,
+            nonterminals,
+            ..
+        } = &self.resolved;
+        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
+            return;
+        };
+        let terminals = terminals.iter().filter_map(|terminal| {
+            Some(Mention {
+                word: terminal.name.or(terminal.literal)?,
+                span: terminal.span,
+            })
+        });
+        let mut mentions: Vec<Mention> = nonterminals
+            .iter()
+            .map(|rule| rule.head)
+            .chain(terminals)
+            .collect();
+        sort_by_key(&mut mentions, |mention| mention.span.start);
+        let first_past = mentions[limits::SYMBOLS.most as usize];
+        self.errors.push(excess.blame(
+            &self.quote(first_past.word),
+            first_past.span,
+            "divide the grammar into several modules",
+        ));
+    }
+}
