@@ -72,7 +72,7 @@ pub(crate) fn build<'a>(
             )
         };
         let mut errors = explain(&automaton, &decided, report::Doubt::Skip)?;
-        if errors.is_empty() {
+        if errors.is_empty() && ambiguous.is_empty() {
             if let Some(finer) = split::refine(&items, &automaton, &decided.rivalries)? {
                 decided = Decided::new(&items, &finer, &policy)?;
                 automaton = finer;

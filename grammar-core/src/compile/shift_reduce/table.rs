@@ -323,11 +323,18 @@ pub(super) fn fill(
 /// there is nothing to finish.
 fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
     let shortest = Shortest::new(&items.bnf);
+    // By item: the fewest tokens that finish it.
+    let mut remaining: Vec<u64> = vec![0; items.next.len()];
+    for item in (0..remaining.len()).rev() {
+        remaining[item] = items.next[item].map_or(0, |next| {
+            shortest.length(next).saturating_add(remaining[item + 1])
+        });
+    }
     let mut exits: Rows<u32> = Rows::new();
     for state in automaton.states() {
         let kernel = automaton.kernel(state);
         let quickest = |items_of: &mut dyn Iterator<Item = Item>| {
-            items_of.min_by_key(|&item| shortest.length_of(items.rest(item)))
+            items_of.min_by_key(|&item| remaining[item as usize])
         };
         let mut add = |item: Item| {
             exits.extend(
