@@ -74,9 +74,9 @@ const VALID: [&str; 8] = ["(", "n", "+", "n", ")", "*", "n", ";"];
 
 fn table(size: usize, options: Options) -> usize {
     let text = format!(
-        "#[start] s:: t* ; {EXPRESSIONS} t:: 'x' {} ; {}",
+        "#[start] s:: (t ';')* ; {EXPRESSIONS} t:: 'x' {} ; {}",
         numbered(size, |n| format!("| r{n}")),
-        numbered(size, |n| format!("r{n}:: \"k{n}\" e (',' e)? ';' ; "))
+        numbered(size, |n| format!("r{n}:: \"k{n}\" e (',' e)? ; "))
     );
     std::hint::black_box(text.parse::<Grammar>().unwrap().compile(options).unwrap());
     text.len()
