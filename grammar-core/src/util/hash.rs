@@ -1,4 +1,4 @@
-//! A quick, fixed hash function, and a set of rows that uses it. The standard one is slow when
+//! A quick, fixed hash function, and an index that uses it. The standard one is slow when
 //! built unoptimised.
 
 use alloc::vec;
@@ -43,90 +43,117 @@ impl Hasher for WordHasher {
     }
 }
 
-/// Finds equal rows of one `Rows`, by open addressing on their indices.
-pub(crate) struct RowIndex {
+/// Finds the entries of some list by their hashes, with open addressing. It holds only their positions.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Index {
     buckets: Vec<Bucket>,
     used: usize,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Bucket {
     hash: u32,
-    row: u32,
+    position: u32,
 }
 
-/// No list has this many rows, so this marks a bucket that is free.
-const NO_ROW: u32 = u32::MAX;
+/// No list has this many entries, so this marks a bucket that is free.
+const NOWHERE: u32 = u32::MAX;
 const FREE: Bucket = Bucket {
     hash: 0,
-    row: NO_ROW,
+    position: NOWHERE,
 };
+
+impl Index {
+    /// The position of the entry with this hash that `is_wanted`, or else the free bucket at which the search ended.
+    #[inline]
+    fn search(&self, hash: u32, is_wanted: &dyn Fn(usize) -> bool) -> Result<usize, usize> {
+        let buckets = self.buckets.as_slice();
+        let mask = buckets.len() - 1;
+        let mut at = hash as usize & mask;
+        while buckets[at].position != NOWHERE {
+            if buckets[at].hash == hash && is_wanted(buckets[at].position as usize) {
+                return Ok(buckets[at].position as usize);
+            }
+            at = (at + 1) & mask;
+        }
+        Err(at)
+    }
+
+    #[inline]
+    pub(crate) fn find(&self, hash: u32, is_wanted: &dyn Fn(usize) -> bool) -> Option<usize> {
+        if self.used == 0 {
+            None
+        } else {
+            self.search(hash, is_wanted).ok()
+        }
+    }
+
+    /// Like [`find`](Self::find), but if there is no such entry, it notes that there will be one at `position`.
+    #[inline]
+    pub(crate) fn find_or_add(
+        &mut self,
+        hash: u32,
+        position: usize,
+        is_wanted: &dyn Fn(usize) -> bool,
+    ) -> Option<usize> {
+        if 2 * self.used >= self.buckets.len() {
+            self.grow();
+        }
+        match self.search(hash, is_wanted) {
+            Ok(known) => Some(known),
+            Err(free) => {
+                self.buckets[free] = Bucket {
+                    hash,
+                    position: position as u32,
+                };
+                self.used += 1;
+                None
+            }
+        }
+    }
+
+    fn grow(&mut self) {
+        let larger = vec![FREE; (2 * self.buckets.len()).max(16)];
+        for bucket in core::mem::replace(&mut self.buckets, larger) {
+            if bucket.position != NOWHERE
+                && let Err(free) = self.search(bucket.hash, &|_| false)
+            {
+                self.buckets[free] = bucket;
+            }
+        }
+    }
+}
+
+/// Finds equal rows of one `Rows`.
+pub(crate) struct RowIndex(Index);
 
 impl RowIndex {
     pub(crate) fn new() -> Self {
-        RowIndex {
-            buckets: vec![FREE; 16],
-            used: 0,
-        }
+        RowIndex(Index::default())
     }
 
     /// Forgets every row, and makes room for `expected` more.
     pub(crate) fn reset(&mut self, expected: usize) {
-        self.buckets.clear();
-        self.buckets
+        self.0.buckets.clear();
+        self.0
+            .buckets
             .resize((2 * expected + 2).next_power_of_two(), FREE);
-        self.used = 0;
+        self.0.used = 0;
     }
 
-    /// The known row that equals the open row of `rows`. If there is none, the caller must close
-    /// the open row.
+    /// The known row that equals the open row of `rows`. If there is none, the caller must close the open row.
     #[inline]
     pub(crate) fn find_or_add<T: Copy + Eq>(
         &mut self,
         rows: &Rows<T>,
         word: impl Fn(T) -> u32,
     ) -> Option<usize> {
-        if 2 * self.used >= self.buckets.len() {
-            self.grow();
-        }
         let open = rows.open_row();
         let mut state = 0;
         for &item in open {
             state = mix(state, u64::from(word(item)));
         }
-        let hash = (state >> 32) as u32;
-        let mask = self.buckets.len() - 1;
-        let mut at = hash as usize & mask;
-        while self.buckets[at].row != NO_ROW {
-            let Bucket {
-                hash: known_hash,
-                row,
-            } = self.buckets[at];
-            if known_hash == hash && rows[row as usize] == *open {
-                return Some(row as usize);
-            }
-            at = (at + 1) & mask;
-        }
-        self.buckets[at] = Bucket {
-            hash,
-            row: rows.len() as u32,
-        };
-        self.used += 1;
-        None
-    }
-
-    fn grow(&mut self) {
-        let larger = vec![FREE; 2 * self.buckets.len()];
-        let mask = larger.len() - 1;
-        for bucket in core::mem::replace(&mut self.buckets, larger)
-            .into_iter()
-            .filter(|bucket| bucket.row != NO_ROW)
-        {
-            let mut at = bucket.hash as usize & mask;
-            while self.buckets[at].row != NO_ROW {
-                at = (at + 1) & mask;
-            }
-            self.buckets[at] = bucket;
-        }
+        self.0
+            .find_or_add((state >> 32) as u32, rows.len(), &|row| rows[row] == *open)
     }
 }

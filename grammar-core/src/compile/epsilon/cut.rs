@@ -4,8 +4,6 @@
 //! four productions. Tails are keyed from the right, each by its own symbols and the next tail, so
 //! equal ones share a helper.
 
-use std::collections::hash_map::Entry;
-
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
@@ -108,11 +106,12 @@ pub(crate) fn cut(
                     precedence: plain.provenance[production.index()].precedence,
                     owner: (!shares_tails).then_some(production),
                 };
-                let helper = match known.entry(key) {
-                    Entry::Occupied(entry) => *entry.get(),
-                    Entry::Vacant(entry) => {
+                let helper = match known.get(&key) {
+                    Some(&helper) => helper,
+                    None => {
                         tails.push(Piece { start, ..piece });
-                        *entry.insert(
+                        *known.get_or_insert(
+                            key,
                             output
                                 .helpers
                                 .add(plain.provenance[production.index()].rule)?,

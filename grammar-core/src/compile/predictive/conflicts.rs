@@ -69,8 +69,9 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
         let (first, second) = (conflict.first.rule, conflict.second.rule);
         let owner = resolved.owner(first);
         let rule = operators
-            .entry(owner)
-            .or_insert_with(|| OperatorRule::find(resolved, report.lowered, owner))
+            .get_or_insert_with(owner, |_| {
+                OperatorRule::find(resolved, report.lowered, owner)
+            })
             .as_ref();
         let competes = |rule: &&OperatorRule| {
             conflict.second.symbol.is_none()

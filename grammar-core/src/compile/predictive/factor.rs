@@ -129,7 +129,7 @@ fn groups_with_levels(plain: &Plain) -> Vec<bool> {
 impl Automaton<'_> {
     fn prepend(&mut self, symbol: SymbolId, position: u32, rest: ContinuationId) -> ContinuationId {
         self.steps += 1;
-        *self.known.entry((symbol, rest)).or_insert_with(|| {
+        *self.known.get_or_insert_with((symbol, rest), |_| {
             self.continuations.push(Continuation {
                 next: Some((symbol, rest)),
                 position,
@@ -182,7 +182,7 @@ impl Automaton<'_> {
                 .iter()
                 .filter_map(|&member| self.continuations[member].next)
             {
-                let index = *move_of.entry(symbol).or_insert(moves.len());
+                let index = *move_of.get_or_insert(symbol, moves.len());
                 if index == moves.len() {
                     moves.push((symbol, Vec::new()));
                 }
@@ -193,7 +193,7 @@ impl Automaton<'_> {
                     let state = self.close(lhs, &kernel, Some((from, symbol)))?;
                     let mut key = state.members.clone();
                     sort_by_key(&mut key, |&member| member);
-                    let to = *by_members.entry(key).or_insert(self.states.len());
+                    let to = *by_members.get_or_insert(key, self.states.len());
                     if to == self.states.len() {
                         self.states.push(state);
                     }

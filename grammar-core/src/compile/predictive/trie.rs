@@ -100,7 +100,7 @@ impl Trie {
             let lhs = bnf.lhs(production);
             let mut state = StateId(lhs.0);
             for (length, &symbol) in (1..).zip(bnf.rhs(production)) {
-                state = *edges.entry((state, symbol)).or_insert_with(|| {
+                state = *edges.get_or_insert_with((state, symbol), |_| {
                     let next = StateId::new(states.len());
                     states.push(Prefix {
                         nonterminal: lhs,

@@ -93,9 +93,7 @@ impl Binariser<'_> {
             for production in productions {
                 let is_long = production.steps.len() - done > 2;
                 let group = if is_long {
-                    *group_of
-                        .entry((production.lead, production.steps[done]))
-                        .or_insert(groups.len())
+                    *group_of.get_or_insert((production.lead, production.steps[done]), groups.len())
                 } else {
                     groups.len()
                 };

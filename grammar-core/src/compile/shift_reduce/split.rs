@@ -169,7 +169,7 @@ fn split(
             } else if contexts[next.index()] == context {
                 next
             } else {
-                *known.entry(context).or_insert_with_key(|context| {
+                *known.get_or_insert_with(context, |context| {
                     pending.push(StateId::new(contexts.len()));
                     contexts.push(context.clone());
                     StateId::new(contexts.len() - 1)

@@ -166,7 +166,7 @@ impl Reader<'_, '_> {
         };
         self.tokens = rest;
         let symbols = &mut self.file.symbols;
-        let symbol = *self.known.entry(spelling).or_insert_with_key(|spelling| {
+        let symbol = *self.known.get_or_insert_with(spelling, |spelling| {
             symbols.push(Symbol {
                 spelling: spelling.clone(),
                 span: *span,
@@ -223,7 +223,7 @@ impl Reader<'_, '_> {
                     }) = self.tokens.first()
                         && !matches!(self.file.symbols[token.symbol].spelling, Spelling::Text(_))
                         && let Some(alias) = self.symbol()
-                        && *self.aliased.entry(alias.symbol).or_insert(token.symbol) == token.symbol
+                        && *self.aliased.get_or_insert(alias.symbol, token.symbol) == token.symbol
                     {
                         self.file.symbols[token.symbol]
                             .alias

@@ -93,9 +93,9 @@ impl<'a> Finisher<'a> {
     ) -> Option<Reading> {
         let (items, automaton) = (self.items, self.automaton);
         let mut cache = self.leading.borrow_mut();
-        let leading = &*cache
-            .entry(terminal)
-            .or_insert_with(|| Leading::new(&items.bnf, &self.by_first, &self.shortest, terminal));
+        let leading = &*cache.get_or_insert_with(terminal, |_| {
+            Leading::new(&items.bnf, &self.by_first, &self.shortest, terminal)
+        });
         // Each goal with the index of the goal before it.
         let mut goals: Vec<(Goal, Option<usize>)> = Vec::new();
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();

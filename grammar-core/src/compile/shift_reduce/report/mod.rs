@@ -145,9 +145,9 @@ fn by_cause(
                 Cause::TwoRules(owner.min(other), owner.max(other))
             }
             Rival::Shift => {
-                let found = operators
-                    .entry(owner)
-                    .or_insert_with(|| OperatorRule::find(resolved, setting.lowered, owner));
+                let found = operators.get_or_insert_with(owner, |_| {
+                    OperatorRule::find(resolved, setting.lowered, owner)
+                });
                 // The token can continue the operand that the production ends in.
                 let continues_operand = |&item: &u32| {
                     items.dot(item) == 1
@@ -168,7 +168,7 @@ fn by_cause(
                 }
             }
         };
-        let place = *places.entry(cause).or_insert(causes.len());
+        let place = *places.get_or_insert(cause, causes.len());
         if place == causes.len() {
             causes.push((cause, Vec::new()));
         }

@@ -80,7 +80,7 @@ impl<'a> Unifier<'a> {
 
     fn push(&mut self, below: Option<Stack>, state: StateId) -> Stack {
         self.steps += 1;
-        *self.known.entry((state, below)).or_insert_with(|| {
+        *self.known.get_or_insert_with((state, below), |_| {
             self.frames.push((state, below));
             self.frames.len() - 1
         })
