@@ -124,6 +124,14 @@ pub(crate) fn generated(span: Span) -> Span {
 
 /// `name` as an identifier: a raw one if it is a keyword in any edition.
 pub(crate) fn ident(name: &str, span: Span) -> Ident {
+    if is_keyword(name) {
+        Ident::new_raw(name, span)
+    } else {
+        Ident::new(name, span)
+    }
+}
+
+pub(crate) fn is_keyword(name: &str) -> bool {
     #[rustfmt::skip]
     const KEYWORDS: [&str; 48] = [
         "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
@@ -131,11 +139,7 @@ pub(crate) fn ident(name: &str, span: Span) -> Ident {
         "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type",
         "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
     ];
-    if name.len() <= "continue".len() && KEYWORDS.binary_search(&name).is_ok() {
-        Ident::new_raw(name, span)
-    } else {
-        Ident::new(name, span)
-    }
+    name.len() <= "continue".len() && KEYWORDS.binary_search(&name).is_ok()
 }
 
 /// A readable name in ASCII: `While` for `"while"`, `LParen` for `'('`, `LtEq` for `"<="`.

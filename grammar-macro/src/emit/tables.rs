@@ -2,10 +2,10 @@
 
 use grammar_core::__private as core;
 use grammar_core::{Loaded, Tables, Vocabulary};
-use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use crate::names::{Names, ident};
+use crate::names::{Names, is_keyword};
 
 pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let mut constants = TokenStream::new();
@@ -98,12 +98,15 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
 
 /// `&[Enum::a, Enum::b]` and so on.
 fn values(enumeration: &str, names: &[String]) -> TokenStream {
-    let enumeration = Ident::new(enumeration, Span::call_site());
-    let mut entry: Vec<TokenTree> = quote!(#enumeration::variant,).into_iter().collect();
-    let mut tokens = TokenStream::new();
+    // The compiler's lexer is optimised and the macro is not, so text is quicker to make than tokens.
+    let mut text = String::new();
     for name in names {
-        entry[3] = ident(name, Span::call_site()).into();
-        tokens.extend(entry.iter().cloned());
+        text += enumeration;
+        text += if is_keyword(name) { "::r#" } else { "::" };
+        text += name;
+        text.push(',');
     }
+    let tokens: TokenStream = text.parse().expect("every name is an identifier");
+    let enumeration = Ident::new(enumeration, Span::call_site());
     borrowed(quote!([#tokens]), quote!(#enumeration), names.len())
 }
