@@ -199,19 +199,68 @@ fn three_kinds_of_parser_agree() {
 
 #[test]
 fn both_tables_agree_on_operators_with_options_and_lists() {
-const FORMS: [&str; 9] = ["e @ e", "e @ 'k'? e", "@ 'k'* e", "e @ e ** ',' ','? ']'", "e (@ e | '~' @ e)", "e @ o e", "e @ ('k' | 'k' 'j')", "@ e ('j' e)? ']'", "e @ 'a'? 'b'? 'c'? 'k'? e"];
-run(500, 150, (vec(0..3usize, 3), vec((0..FORMS.len(), 0..3usize), 1..5)), |(levels, operators)| {
-let members = |level: usize| operators.iter().enumerate().filter(|(_, operator)| operator.1 == level).map(|(index, _)| format!(" '{index}'")).collect::<String>();
-let levels: String = (0..3).map(|level| format!("{} p{level}{};", ASSOCIATIVITIES[levels[level]], members(level))).collect();
-let alternatives: String = operators.iter().enumerate().map(|(index, &(form, _))| format!(" | {}", FORMS[form].replace('@', &format!("'{index}'")))).collect();
-let text = format!("precedence {{ {levels} }} s:: e ++ ';' ; e:: 'n' | '(' e ')'{alternatives} ; o:: 'k' | eps");
-let grammar: Grammar = text.parse().unwrap();
-let (Ok(top_down), Ok(bottom_up)) = (grammar.compile(Options::new().predictive(true)), grammar.compile(Options::new().shift_reduce(true))) else { return false };
-let sentences = top_down.sentences();
-for input in (0..30).map(|seed| sentences.random(top_down.start(), seed, 20).unwrap()) {
-let [first, second] = [&top_down, &bottom_up].map(|tables| by_table::outcome(tables, &input).map(|tree| tree.to_string()));
-assert_eq!(first, second, "{text}\n{}", top_down.display_terminals(input));
-}
-true
-});
+    const FORMS: [&str; 9] = [
+        "e @ e",
+        "e @ 'k'? e",
+        "@ 'k'* e",
+        "e @ e ** ',' ','? ']'",
+        "e (@ e | '~' @ e)",
+        "e @ o e",
+        "e @ ('k' | 'k' 'j')",
+        "@ e ('j' e)? ']'",
+        "e @ 'a'? 'b'? 'c'? 'k'? e",
+    ];
+    run(
+        500,
+        150,
+        (vec(0..3usize, 3), vec((0..FORMS.len(), 0..3usize), 1..5)),
+        |(levels, operators)| {
+            let members = |level: usize| {
+                operators
+                    .iter()
+                    .enumerate()
+                    .filter(|(_, operator)| operator.1 == level)
+                    .map(|(index, _)| format!(" '{index}'"))
+                    .collect::<String>()
+            };
+            let levels: String = (0..3)
+                .map(|level| {
+                    format!(
+                        "{} p{level}{};",
+                        ASSOCIATIVITIES[levels[level]],
+                        members(level)
+                    )
+                })
+                .collect();
+            let alternatives: String = operators
+                .iter()
+                .enumerate()
+                .map(|(index, &(form, _))| {
+                    format!(" | {}", FORMS[form].replace('@', &format!("'{index}'")))
+                })
+                .collect();
+            let text = format!(
+                "precedence {{ {levels} }} s:: e ++ ';' ; e:: 'n' | '(' e ')'{alternatives} ; o:: 'k' | eps"
+            );
+            let grammar: Grammar = text.parse().unwrap();
+            let (Ok(top_down), Ok(bottom_up)) = (
+                grammar.compile(Options::new().predictive(true)),
+                grammar.compile(Options::new().shift_reduce(true)),
+            ) else {
+                return false;
+            };
+            let sentences = top_down.sentences();
+            for input in (0..30).map(|seed| sentences.random(top_down.start(), seed, 20).unwrap()) {
+                let [first, second] = [&top_down, &bottom_up]
+                    .map(|tables| by_table::outcome(tables, &input).map(|tree| tree.to_string()));
+                assert_eq!(
+                    first,
+                    second,
+                    "{text}\n{}",
+                    top_down.display_terminals(input)
+                );
+            }
+            true
+        },
+    );
 }

@@ -131,8 +131,19 @@ fn the_table_gives_the_verdicts_of_earley() {
                 .lists(lists)
                 .greedy(defaults >= 2)
                 .prefer_first(defaults == 3);
-            let Ok(tables) = model.grammar().compile(options) else {
-                return false;
+            let tables = match model.grammar().compile(options) {
+                Ok(tables) => tables,
+                Err(error) => {
+                    // With yacc's defaults, only a cycle is left to refuse.
+                    assert!(
+                        defaults < 3
+                            || !["can be read", "•"]
+                                .iter()
+                                .any(|words| error.to_string().contains(words)),
+                        "{error}"
+                    );
+                    return false;
+                }
             };
             for sentence in inputs(&tables)
                 .iter()

@@ -49,6 +49,17 @@ fn takes_what_bison_or_lalr_would_refuse() {
     );
 }
 
+/// Bison has no conflict here. It reduces the empty `s` for both readings, and only then has to
+/// choose.
+#[test]
+fn an_empty_rule_that_both_readings_need_does_not_decide() {
+    let tables = compile(
+        "precedence { level low; left '+'; } s:: s '+' s | 'n' | eps %prec low",
+        shift_reduce(),
+    );
+    assert_eq!(bracketed(&tables, "+ +").unwrap(), "((() + ()) + ())");
+}
+
 #[test]
 fn an_ambiguity_shows_one_sentence_both_ways() {
     assert_eq!(

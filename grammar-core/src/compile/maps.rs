@@ -1,8 +1,9 @@
 //! A hash map and a hash set that are small to compile.
 //!
-//! Every user's first build compiles the core, and the standard tables are compiled anew, at great length, for each pair
-//! of types. These keep their entries in a `Vec`, and share one index that knows nothing of the types. They are also
-//! quicker when built unoptimised, as the macro is. Nothing is ever removed from them.
+//! Every user's first build compiles the core, and the standard tables are compiled anew, at great
+//! length, for each pair of types. These keep their entries in a `Vec`, and share one index that
+//! knows nothing of the types. They are also quicker when built unoptimised, as the macro is.
+//! Nothing is ever removed from them.
 
 use std::borrow::Borrow;
 use std::hash::{Hash, Hasher};

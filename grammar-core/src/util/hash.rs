@@ -43,7 +43,8 @@ impl Hasher for WordHasher {
     }
 }
 
-/// Finds the entries of some list by their hashes, with open addressing. It holds only their positions.
+/// Finds the entries of some list by their hashes, with open addressing. It holds only their
+/// positions.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Index {
     buckets: Vec<Bucket>,
@@ -64,7 +65,8 @@ const FREE: Bucket = Bucket {
 };
 
 impl Index {
-    /// The position of the entry with this hash that `is_wanted`, or else the free bucket at which the search ended.
+    /// The position of the entry with this hash that `is_wanted`, or else the free bucket at which
+    /// the search ended.
     #[inline]
     fn search(&self, hash: u32, is_wanted: &dyn Fn(usize) -> bool) -> Result<usize, usize> {
         let buckets = self.buckets.as_slice();
@@ -88,7 +90,8 @@ impl Index {
         }
     }
 
-    /// Like [`find`](Self::find), but if there is no such entry, it notes that there will be one at `position`.
+    /// Like [`find`](Self::find), but if there is no such entry, it notes that there will be one at
+    /// `position`.
     #[inline]
     pub(crate) fn find_or_add(
         &mut self,
@@ -141,7 +144,8 @@ impl RowIndex {
         self.0.used = 0;
     }
 
-    /// The known row that equals the open row of `rows`. If there is none, the caller must close the open row.
+    /// The known row that equals the open row of `rows`. If there is none, the caller must close
+    /// the open row.
     #[inline]
     pub(crate) fn find_or_add<T: Copy + Eq>(
         &mut self,

@@ -98,7 +98,8 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
 
 /// `&[Enum::a, Enum::b]` and so on.
 fn values(enumeration: &str, names: &[String]) -> TokenStream {
-    // The compiler's lexer is optimised and the macro is not, so text is quicker to make than tokens.
+    // The compiler's lexer is optimised and the macro is not, so text is quicker to make than
+    // tokens.
     let mut text = String::new();
     for name in names {
         text += enumeration;

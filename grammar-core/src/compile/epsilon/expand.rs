@@ -31,7 +31,7 @@ impl Variant {
         self,
         plain: &'a Plain,
         derives: &'a Derives,
-    ) -> impl Iterator<Item = (SymbolId, bool)> + 'a {
+    ) -> impl Iterator<Item = (SymbolId, bool)> + Clone + 'a {
         let mut subset = self.subset;
         plain
             .bnf

@@ -30,6 +30,16 @@ pub(crate) struct Leveled {
 /// has a `%prec`, it has that level. That empty alternative is what yacc would have to reduce
 /// first.
 pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Precedence {
+    precedence_after(stage, production, 0)
+}
+
+/// The precedence of `production` once the first `done` of the rules that it leaves out at its end
+/// have been reduced.
+pub(crate) fn precedence_after(
+    stage: &Stage<'_>,
+    production: ProductionId,
+    done: usize,
+) -> Precedence {
     let (plain, reductions) = (&*stage.plain, &stage.epsilon_free.reductions);
     let (reduction, original) = (stage.reduction(production), &stage.epsilon_free.bnf);
     // A production that a rewrite has taken apart no longer ends where its alternative does.
@@ -44,7 +54,12 @@ pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Prec
         .omissions(plain, &stage.derives)
         .take_while(|&(_, is_omitted)| is_omitted)
         .map(|(symbol, _)| symbol);
-    let mut next = left_out.filter(|symbol| !symbol.is_optional()).last();
+    let rules = left_out.filter(|symbol| !symbol.is_optional());
+    let mut next = rules
+        .clone()
+        .count()
+        .checked_sub(done + 1)
+        .and_then(|from_end| rules.clone().nth(from_end));
     let mut precedence = source.precedence;
     while let Some(empty) =
         next.and_then(|symbol| reductions.empty_production(symbol.nonterminal()?))

@@ -120,7 +120,7 @@ impl Decided {
                     claim.add(set);
                     claims.reduces.push((production, claim));
                 }
-                decided.by_precedence(items, &mut claims);
+                decided.by_precedence(items, &timelines, state, &mut claims);
                 steps += transitions.len()
                     + decided.by_policy(items, automaton, policy, &timelines, state, &mut claims);
                 items.check(limits::AUTOMATON_STEPS, steps, automaton.kernel(state)[0])?;
@@ -154,11 +154,17 @@ impl Decided {
         }
     }
 
-    fn by_precedence(&mut self, items: &Items<'_>, Claims { shifts, reduces }: &mut Claims) {
+    fn by_precedence(
+        &mut self,
+        items: &Items<'_>,
+        timelines: &Timelines<'_>,
+        state: StateId,
+        Claims { shifts, reduces }: &mut Claims,
+    ) {
         let resolved = items.stage.resolved;
         for (production, claim) in reduces.iter_mut().filter(|_| resolved.has_levels()) {
-            let level = items.level(*production);
             for terminal in shifts.shared_with(claim.as_set()) {
+                let level = timelines.level(state, terminal, *production);
                 let Some(verdict) = resolved.verdict(level, terminal) else {
                     if level.is_none()
                         && resolved.terminal_level(terminal).is_some()

@@ -1,6 +1,8 @@
 //! What `greedy`, `#[preferred]` and `prefer_first` say about a choice that precedence has not
 //! settled.
 
+use std::cmp::Reverse;
+
 use super::timeline::Event;
 use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
@@ -77,19 +79,25 @@ impl<'a> Policy<'a> {
 
     /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
     /// in conflict.
-    pub(super) fn beats(&self, first: Contender<'_>, second: Contender<'_>) -> bool {
+    pub(super) fn beats<'t>(&self, first: Contender<'t>, second: Contender<'t>) -> bool {
         let [is_first_preferred, is_second_preferred] =
             [first, second].map(|contender| self.is_preferred[contender.lhs.index()]);
         if is_first_preferred != is_second_preferred {
             return is_first_preferred;
         }
-        if first.rule == second.rule && first.length != second.length && self.is_greedy(first.lhs) {
-            // Two parts of one alternative want the same tokens, and the longer one began earlier.
-            return first.length > second.length;
+        // If two parts of one alternative want the same tokens, the longer one began earlier, so
+        // `greedy` favours it.
+        if self.defaults.prefer_first {
+            let key = |contender: Contender<'t>| {
+                (
+                    contender.timeline,
+                    self.written_order(contender.rule),
+                    Reverse(contender.length),
+                )
+            };
+            return key(first) < key(second);
         }
-        self.defaults.prefer_first
-            && (first.timeline, self.written_order(first.rule))
-                < (second.timeline, self.written_order(second.rule))
+        first.rule == second.rule && first.length > second.length && self.is_greedy(first.lhs)
     }
 
     pub(super) fn written_order(&self, rule: RuleId) -> WrittenOrder {

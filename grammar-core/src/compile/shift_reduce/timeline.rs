@@ -12,7 +12,10 @@ use super::automaton::{Automaton, StateId};
 use super::items::{Item, Items};
 use super::lanes::Lanes;
 use super::policy::{Policy, WrittenOrder};
+use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::HashMap;
+use crate::compile::precedence::leveled::precedence_after;
+use crate::compile::resolve::levels::LevelId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Column;
 use crate::tables::layout::empty::Gap;
@@ -31,7 +34,8 @@ const MOST_NESTED: usize = 64;
 struct Search<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
-    lanes: &'a Lanes<'a>,
+    /// It is not needed to look at a single state.
+    lanes: Option<&'a Lanes<'a>>,
     policy: &'a Policy<'a>,
     terminal: TerminalId,
     /// The states over which the longest of the readings lies, on one way to the choice.
@@ -41,8 +45,7 @@ struct Search<'a> {
     known: HashMap<(usize, NonTerminalId, bool), Option<Vec<Event>>>,
 }
 
-/// Makes timelines. It does so only under both of yacc's defaults, and only if the grammar leaves
-/// some rule out.
+/// Makes timelines.
 pub(super) struct Timelines<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
@@ -64,7 +67,8 @@ impl<'a> Timelines<'a> {
         }
     }
 
-    /// A search for readings that have at most this many symbols on the stack.
+    /// A search for readings that have at most this many symbols on the stack. There is one only
+    /// under both of yacc's defaults, and only if the grammar leaves some rule out.
     fn search(&self, state: StateId, terminal: TerminalId, longest: usize) -> Option<Search<'_>> {
         let Timelines {
             items,
@@ -96,12 +100,60 @@ impl<'a> Timelines<'a> {
         Some(Search {
             items,
             automaton,
-            lanes,
+            lanes: Some(lanes),
             policy,
             terminal,
             stack,
             known: HashMap::default(),
         })
+    }
+
+    /// The level that decides between finishing `production` and shifting `terminal`. If shifting
+    /// needs the same empty
+    /// reductions here as the production does, yacc makes those first, and only the next reduction
+    /// competes.
+    pub(super) fn level(
+        &self,
+        state: StateId,
+        terminal: TerminalId,
+        production: ProductionId,
+    ) -> Option<LevelId> {
+        let Timelines {
+            items,
+            automaton,
+            policy,
+            ..
+        } = *self;
+        let source = items.source(production);
+        if items.stage.epsilon_free.reductions.gaps[source.index()].is_empty() {
+            return items.level(production);
+        }
+        let mut search = Search {
+            items,
+            automaton,
+            lanes: None,
+            policy,
+            terminal,
+            stack: vec![state],
+            known: HashMap::default(),
+        };
+        let going_on = automaton
+            .goto(state, terminal.into())
+            .map_or(&[][..], |target| automaton.kernel(target));
+        let shifting = going_on
+            .iter()
+            .filter_map(|&item| search.up_to(item, 1, items.dot(item) - 1, false, 0))
+            .min()
+            .unwrap_or_default();
+        let is_shared = !shifting.is_empty()
+            && search
+                .finishing(production)
+                .is_some_and(|finishing| finishing.starts_with(&shifting));
+        match is_shared.then(|| precedence_after(items.stage, source, shifting.len())) {
+            Some(Precedence::Fixed(level)) => Some(level),
+            Some(Precedence::None) => None,
+            Some(Precedence::Operator(_)) | None => items.level(production),
+        }
     }
 
     /// A timeline for each of the `productions` that `state` can finish on `terminal`, if each is
@@ -231,7 +283,10 @@ impl Search<'_> {
             .filter_map(|&user| {
                 let next = items.next[user as usize];
                 if needs_terminal
-                    && next.is_some_and(|next| !self.lanes.begins_with(next, self.terminal))
+                    && next.is_some_and(|next| {
+                        self.lanes
+                            .is_some_and(|lanes| !lanes.begins_with(next, self.terminal))
+                    })
                 {
                     return None;
                 }
