@@ -79,11 +79,13 @@ mod tests {
 
     const SAMPLE: &str = r#"
         terminals for Token < 'a > { num => Token :: Num ( _ ) , Plus = '+' => Token :: Plus , ',' => _ , "if" => If }
-        # [ start ] # [ doc = "A sum." ] sum :: sum Plus list < num > => Add | "if" [ sum ] { num } | eps ;
-        # [ greedy ] list < X > -> X ++ ',' | ( X | % empty ) ? X *
+        precedence { left Plus ; }
+        # [ start ] # [ doc = "A sum." ] sum :: left @ sum Plus list < num > % prec Plus => Add | "if" [ sum ] { num } | eps ;
+        # [ greedy ] list < X > -> x @ X ++ ',' | ( X | % empty ) ? X *
     "#;
-    const OPTIONS: [&str; 6] = [
+    const OPTIONS: [&str; 7] = [
         "",
+        "shift_reduce, greedy, views",
         "predictive",
         "cnf",
         "predictive, remove_left_recursion, greedy",

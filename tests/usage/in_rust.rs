@@ -96,6 +96,9 @@ grammar!(mod texts { terminals for &str { "if" => kw::If } s:: "if" });
 grammar!(mod sized { terminals for Sized<{ 1 + 1 }> { zero => Sized(0) } s:: zero });
 grammar!(mod generic { terminals for Generic<impl Copy> { some => Generic(Some(_)) } s:: some });
 
+const PAIR: &[u8] = b"ab";
+grammar!(mod slices { terminals for [u8] { pair => PAIR } s:: pair });
+
 macro_rules! bound {
     ($pattern:pat, $sum:expr) => {
         grammar!(#[allow(unused_variables)] mod small { terminals for u8 { low => n @ $pattern, high => n if *n == $sum * 2 } s:: low high });
@@ -111,6 +114,7 @@ fn any_type_and_pattern_binds() {
         [If, Do, word].map(Some)
     );
     assert!(texts::Terminal::of(&"if").is_some() && sized::Terminal::of(&Sized(0)).is_some());
+    assert!(slices::Terminal::of(b"ab").is_some());
     assert!(generic::Terminal::of(&Generic(Some(1))).is_some());
     assert_eq!(
         [2, 6, 8].map(|token| small::Terminal::of(&token)),

@@ -21,6 +21,7 @@ pub(super) fn of(
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
     let is_reference = token_type.first().is_some_and(|first| is_sign(first, '&'));
     let is_str = matches!(token_type.as_slice(), [TokenTree::Ident(name)] if name == "str");
+    let is_slice = matches!(token_type.as_slice(), [TokenTree::Group(brackets)] if brackets.delimiter() == Delimiter::Bracket);
     let may_borrow = is_str
         || lists(&token_type)
             .flatten()
@@ -38,10 +39,10 @@ pub(super) fn of(
     for (pattern, name) in patterns {
         let (pattern, variant) = (source.rust(pattern), ident(name, Span::call_site()));
         is_const &= is_surely_const(&pattern, may_borrow);
-        let pattern = if is_reference || is_str {
+        let pattern = if is_reference || is_str || is_slice {
             quote!(#(#pattern)*)
         } else {
-            through_alias(&pattern)
+            through_alias(&pattern, may_borrow)
         };
         arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#variant),));
     }
@@ -70,7 +71,7 @@ pub(super) fn of(
 
 /// The pattern in a form that also works if the token type is an alias for `&str`, which the macro
 /// cannot see.
-fn through_alias(pattern: &[TokenTree]) -> TokenStream {
+fn through_alias(pattern: &[TokenTree], may_borrow: bool) -> TokenStream {
     let guard = pattern
         .iter()
         .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "if"));
@@ -96,7 +97,8 @@ fn through_alias(pattern: &[TokenTree]) -> TokenStream {
             .any(|tree| is_sign(tree, ',') || is_sign(tree, '&'))
     {
         quote!(_ if match ::core::convert::identity::<&str>(__token) { #(#pattern)* => true, _ => false })
-    } else if pattern.iter().all(is_path)
+    } else if may_borrow
+        && pattern.iter().all(is_path)
         && guard.is_none()
         && (has_module_constant(pattern) || pattern.last().is_some_and(is_upper_case))
     {

@@ -3,12 +3,13 @@
 
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
+use crate::compile::maps::HashSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::written::{Associativity, Level, Mention, Source};
 
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::trial::Trials;
-use crate::runtime::bnf::SymbolId;
+use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// The customary levels of operators between two operands, the loosest first. The blank line is for
@@ -40,6 +41,28 @@ pub(crate) struct OperatorRule {
     pub(crate) lacking: Vec<TerminalId>,
 }
 
+/// The terminals that stand first in the productions of `symbol`, and of the rules that those begin with.
+fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
+    let (mut found, mut seen): (Vec<SymbolId>, HashSet<SymbolId>) =
+        (vec![symbol], HashSet::default());
+    let mut done = 0;
+    while let Some(&next) = found.get(done) {
+        done += 1;
+        for production in next
+            .nonterminal()
+            .into_iter()
+            .flat_map(|rule| bnf.productions_of(rule))
+        {
+            found.extend(
+                bnf.rhs(production)
+                    .first()
+                    .filter(|&&first| seen.insert(first)),
+            );
+        }
+    }
+    found.into_iter().filter_map(SymbolId::terminal).collect()
+}
+
 impl OperatorRule {
     /// `plain` is the lowered grammar. Gives `None` if the rule has no two operators that compete
     /// for an operand.
@@ -55,18 +78,7 @@ impl OperatorRule {
             lacking: Vec::new(),
         };
         let (mut has_left, mut has_right) = (false, false);
-        // The terminals that a symbol supplies as an operator: itself, or the first of each
-        // alternative of its rule or group.
-        let supplied = |symbol: SymbolId| -> Vec<TerminalId> {
-            match symbol.nonterminal() {
-                None => symbol.terminal().into_iter().collect(),
-                Some(inner) if inner == rule => Vec::new(),
-                Some(inner) => bnf
-                    .productions_of(inner)
-                    .filter_map(|production| bnf.rhs(production).first()?.terminal())
-                    .collect(),
-            }
-        };
+        let supplied = |symbol: SymbolId| first_terminals(bnf, symbol);
         for production in bnf.productions_of(rule) {
             let (rhs, source) = (
                 bnf.rhs(production),
@@ -100,7 +112,9 @@ impl OperatorRule {
             let last_operator = rhs
                 .iter()
                 .rfind(|symbol| symbol.is_terminal() && !symbol.is_optional())
-                .or(rhs.iter().rfind(|&&symbol| !supplied(symbol).is_empty()));
+                .or(rhs
+                    .iter()
+                    .rfind(|&&symbol| symbol != itself && !supplied(symbol).is_empty()));
             for &symbol in [
                 rhs.get(1).filter(|_| is_left),
                 last_operator.filter(|_| needs_own),
@@ -122,9 +136,10 @@ impl OperatorRule {
 
     /// The help for the rule's conflicts.
     pub(crate) fn help(&self, resolved: &Resolved<'_>, trials: &Trials<'_>) -> String {
-        const BY_HAND: &str = "give each operator a level that is `left`, `right` or `nonassoc` \
-                               in a `precedence` block, and each alternative that has no operator \
-                               a `%prec`";
+        const BY_HAND: &str = "give each operator a `left`, `right` or `nonassoc` level in a \
+                               `precedence` block; an alternative needs a `%prec` too, unless its \
+                               operator is its last terminal, or comes from a group or a rule of \
+                               single terminals";
         let mut levels: Vec<Level> = CUSTOM
             .iter()
             .map(|&(associativity, _)| Level {
