@@ -2,10 +2,11 @@
 
 use grammar_core::__private::{Resolved, WrittenAlternative};
 use grammar_core::{Loaded, Tables};
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
 
 use super::docs;
+use super::text::long_string;
 use crate::names::{Names, generated, ident};
 use crate::source::Source;
 
@@ -35,13 +36,16 @@ fn enumeration(
     spelling: TokenStream,
 ) -> TokenStream {
     let name = Ident::new(name, Span::call_site());
+    // `quote!` would copy a stream token by token, but it copies a group at once.
+    let variants = Group::new(Delimiter::Brace, variants);
+    let debug_names = long_string(debug_names);
     quote! {
         #[doc = #summary]
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
             ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
-        pub enum #name { #variants }
+        pub enum #name #variants
 
         impl #name {
             /// The position among the variants, for a parser's own arrays.

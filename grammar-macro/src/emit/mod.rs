@@ -10,6 +10,7 @@ mod docs;
 mod enums;
 mod set;
 mod tables;
+mod text;
 mod views;
 
 use grammar_core::__private::Output;
@@ -52,18 +53,20 @@ pub(crate) fn module(
         .then(|| views::views(resolved, &names, source));
     let binding = binding::of(module, conditions, resolved, &names, source);
     quote! {
-            #conditions #outer
-    #visibility mod #name {
-    #inner #docs
-                #import
-                #warnings
-                #enums
-                #set
-                #tables
+        #conditions
+        #outer
+        #visibility mod #name {
+            #inner
+            #docs
+            #import
+            #warnings
+            #enums
+            #set
+            #tables
             #views
-            }
-            #binding
         }
+        #binding
+    }
 }
 
 /// Imports the core by `path`, which is written from outside the module.

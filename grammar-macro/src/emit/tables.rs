@@ -5,6 +5,7 @@ use grammar_core::{Loaded, Tables, Vocabulary};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
+use super::text::{lex, long_string};
 use crate::names::{Names, is_keyword};
 
 pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
@@ -17,6 +18,7 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     }
     for (name, text) in core::texts(tables) {
         let name = Ident::new(name, Span::call_site());
+        let text = long_string(text);
         constants.extend(quote!(const #name: &'static str = #text;));
     }
     let terminals = values(
@@ -78,10 +80,15 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
     let width = if is_narrow { 2 } else { 4 };
     let mut bytes: Vec<u8> = vec![0; width * words.len()];
     // A plain loop is several times quicker than iterators in the unoptimised macro.
-    let (mut at, slots) = (0, bytes.as_mut_slice());
-    while at < slots.len() {
-        slots[at] = (words[at / width] >> (8 * (at % width))) as u8;
-        at += 1;
+    let (mut unread, mut at, slots) = (words, 0, bytes.as_mut_slice());
+    while let [word, rest @ ..] = unread {
+        slots[at] = *word as u8;
+        slots[at + 1] = (*word >> 8) as u8;
+        if !is_narrow {
+            slots[at + 2] = (*word >> 16) as u8;
+            slots[at + 3] = (*word >> 24) as u8;
+        }
+        (unread, at) = (rest, at + width);
     }
     let (name, reader) = (
         Ident::new(name, Span::call_site()),
@@ -98,8 +105,6 @@ fn column(name: &str, words: &[u32]) -> TokenStream {
 
 /// `&[Enum::a, Enum::b]` and so on.
 fn values(enumeration: &str, names: &[String]) -> TokenStream {
-    // The compiler's lexer is optimised and the macro is not, so text is quicker to make than
-    // tokens.
     let mut text = String::new();
     for name in names {
         text += enumeration;
@@ -107,7 +112,7 @@ fn values(enumeration: &str, names: &[String]) -> TokenStream {
         text += name;
         text.push(',');
     }
-    let tokens: TokenStream = text.parse().expect("every name is an identifier");
+    let tokens: TokenStream = lex(&text);
     let enumeration = Ident::new(enumeration, Span::call_site());
     borrowed(quote!([#tokens]), quote!(#enumeration), names.len())
 }

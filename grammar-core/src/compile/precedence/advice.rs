@@ -41,7 +41,8 @@ pub(crate) struct OperatorRule {
     pub(crate) lacking: Vec<TerminalId>,
 }
 
-/// The terminals that stand first in the productions of `symbol`, and of the rules that those begin with.
+/// The terminals that stand first in the productions of `symbol`, and of the rules that those begin
+/// with.
 fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
     let (mut found, mut seen): (Vec<SymbolId>, HashSet<SymbolId>) =
         (vec![symbol], HashSet::default());
