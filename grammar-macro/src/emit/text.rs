@@ -16,7 +16,8 @@ pub(super) fn lex(text: &str) -> TokenStream {
 }
 
 /// A string literal for `text`. It is raw where it can be, since escaping takes long. In a raw
-/// string, a `#` could end it, and rustc refuses a carriage return and some characters beyond ASCII.
+/// string, a `#` could end it, and rustc refuses a carriage return and some characters beyond
+/// ASCII.
 pub(super) fn long_string(text: &str) -> TokenStream {
     let bytes = text.as_bytes();
     if !bytes.contains(&b'#') && !bytes.contains(&b'\r') && text.is_ascii() {

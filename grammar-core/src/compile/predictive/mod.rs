@@ -60,7 +60,7 @@ pub(crate) fn build<'a>(
         return Err(Stop::Errors(report.errors));
     }
     let mut table = table::fill(&prediction, &stage.pool, resolved.terminal_count());
-    table.strides = strides::fuse(&table);
+    table.strides = strides::fuse(&table, resolved.terminal_count());
     table
         .states
         .iter_mut()

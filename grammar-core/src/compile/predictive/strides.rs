@@ -13,16 +13,18 @@ use super::table::DecisionTable;
 const MOST_CELLS: usize = 1 << 16;
 const LONGEST_RUN: usize = 32;
 
-/// The `strides` column.
-pub(super) fn fuse(table: &DecisionTable) -> Vec<u32> {
-    if table.cells.len() > MOST_CELLS * Cell::WORDS {
+/// The `strides` column. It is empty for a large table, and `check` then reads the cells.
+pub(super) fn fuse(table: &DecisionTable, terminals: usize) -> Vec<u32> {
+    if table.cells.len() > MOST_CELLS * Cell::WORDS || terminals > Stride::MOST_TERMINALS {
         return Vec::new();
     }
     let cells = Column::Loaded(&table.cells);
 
     let can_only_finish = table.states.iter().filter(|placed| placed.only_finishes);
     let only_finishes: HashSet<u32> = can_only_finish.map(|placed| placed.state).collect();
-    let mut strides: Vec<u32> = vec![0; table.cells.len()];
+    let mut strides: Vec<u32> = Stride::Reject
+        .pack(0)
+        .repeat(table.cells.len() / Cell::WORDS);
     for placed in &table.states {
         for terminal in members(table.sets.get(placed.expected)) {
             let at = Cell::position(placed.state, terminal.index());
@@ -99,9 +101,32 @@ mod tests {
         let Cell::Enter { resume, .. } = Cell::read(tables.cells(), first, x) else {
             panic!("`s` begins with a rule")
         };
+        let window = Stride::window(tables.strides(), x, tables.end_of_input().index());
         assert_eq!(
-            Stride::read(tables.strides(), first, x),
+            Stride::read(window, first, x as u32),
             Stride::Take { next: resume }
         );
+    }
+
+    #[test]
+    fn terminals_that_do_not_fit_in_a_stride_are_still_checked() {
+        // The end of input is one more terminal.
+        for (count, has_strides) in [
+            (Stride::MOST_TERMINALS - 1, true),
+            (Stride::MOST_TERMINALS, false),
+        ] {
+            let names: Vec<String> = (0..count).map(|index| format!("t{index}")).collect();
+            let grammar: Grammar = format!("s:: {}", names.join(" | ")).parse().unwrap();
+            let tables = grammar.compile(Options::new().predictive(true)).unwrap();
+            assert_eq!(!tables.strides().is_empty(), has_strides);
+
+            let (parser, start) = (tables.parser().unwrap(), tables.start());
+            let (first, last) = (tables.terminals()[0], tables.terminals()[count - 1]);
+            assert!(parser.check(start, [last]).is_ok());
+            assert_eq!(
+                parser.check(start, [last, first]).unwrap_err().position(),
+                1
+            );
+        }
     }
 }

@@ -273,12 +273,17 @@ fn predict<V: Vocabulary>(
 
 #[inline(always)]
 fn stride<V: Vocabulary>(tables: &Tables<V>, stack: &mut Stack, terminal: u32) -> Outcome {
-    if let Some(next) = Stride::taken(tables.strides(), stack.top, terminal as usize) {
+    let window = Stride::window(
+        tables.strides(),
+        terminal as usize,
+        tables.end_of_input().index(),
+    );
+    if let Some(next) = Stride::taken(window, stack.top, terminal) {
         stack.top = next;
         return Outcome::Taken;
     }
     loop {
-        match Stride::read(tables.strides(), stack.top, terminal as usize) {
+        match Stride::read(window, stack.top, terminal) {
             Stride::Take { next } => stack.top = next,
             Stride::TakeAndPush { next, resume } => {
                 stack.push(resume);

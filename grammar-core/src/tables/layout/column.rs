@@ -59,11 +59,17 @@ impl<'a> Column<'a> {
     /// One record of a column whose records have `WORDS` numbers each.
     #[inline(always)]
     pub(crate) const fn record<const WORDS: usize>(self, index: usize) -> [u32; WORDS] {
+        self.words_from(WORDS * index)
+    }
+
+    /// The `WORDS` numbers that begin at `start`.
+    #[inline(always)]
+    pub(crate) const fn words_from<const WORDS: usize>(self, start: usize) -> [u32; WORDS] {
         let (mut words, mut at) = ([0; WORDS], WORDS);
         // The last word is read first, so that one bounds check covers them all.
         while at > 0 {
             at -= 1;
-            words[at] = self.word(WORDS * index + at);
+            words[at] = self.word(start + at);
         }
         words
     }
@@ -75,6 +81,16 @@ impl<'a> Column<'a> {
             Column::Narrow(words) => Column::Narrow(words.split_at(count).1),
             Column::Wide(words) => Column::Wide(words.split_at(count).1),
             Column::Loaded(words) => Column::Loaded(words.split_at(count).1),
+        }
+    }
+
+    /// The first `count` numbers of the column.
+    #[inline]
+    pub(crate) const fn take(self, count: usize) -> Self {
+        match self {
+            Column::Narrow(words) => Column::Narrow(words.split_at(count).0),
+            Column::Wide(words) => Column::Wide(words.split_at(count).0),
+            Column::Loaded(words) => Column::Loaded(words.split_at(count).0),
         }
     }
 

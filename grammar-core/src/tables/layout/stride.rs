@@ -35,50 +35,55 @@ pub(crate) enum Stride {
 }
 
 impl Stride {
-    const KIND_BITS: u32 = 3;
+    /// The first word of a stride has its terminal in these low bits, and its kind above them.
+    const TERMINAL_BITS: u32 = 13;
+    pub(crate) const MOST_TERMINALS: usize = 1 << Self::TERMINAL_BITS;
 
     pub(crate) const fn pack(self, terminal: u32) -> [u32; Cell::WORDS] {
-        let key = terminal << Self::KIND_BITS;
-        match self {
-            Stride::Take { next } => [key | 1, next, 0],
-            Stride::TakeAndPush { next, resume } => [key | 2, next, resume],
-            Stride::Pop => [key | 3, 0, 0],
-            Stride::TakeAndPop { next } => [key | 4, next, 0],
-            Stride::Push { next, resume } => [key | 5, next, resume],
-            Stride::Reject => [0; Cell::WORDS],
-        }
+        let (kind, next, resume) = match self {
+            Stride::Take { next } => (0, next, 0),
+            Stride::TakeAndPush { next, resume } => (1, next, resume),
+            Stride::Pop => (2, 0, 0),
+            Stride::TakeAndPop { next } => (3, next, 0),
+            Stride::Push { next, resume } => (4, next, resume),
+            Stride::Reject => (5, 0, 0),
+        };
+        [kind << Self::TERMINAL_BITS | terminal, next, resume]
+    }
+
+    /// The part of `strides` in which each state is the position of its stride for `terminal`. It
+    /// is as long for any terminal as for the `last` one, so a bounds check compares with a
+    /// constant.
+    #[inline(always)]
+    pub(crate) const fn window(strides: Column<'_>, terminal: usize, last: usize) -> Column<'_> {
+        strides
+            .skip(Cell::WORDS * terminal)
+            .take(strides.len() - Cell::WORDS * last)
     }
 
     /// The commonest kind, `Take`, is told from the others by one comparison.
     #[inline(always)]
-    pub(crate) const fn taken(strides: Column<'_>, state: u32, terminal: usize) -> Option<u32> {
-        let (strides, at) = (strides.skip(Cell::WORDS * terminal), state as usize);
-        let (_, next) = (strides.word(at + 2), strides.word(at + 1));
-        if strides.word(at) ^ (terminal as u32) << Self::KIND_BITS == 1 {
-            Some(next)
-        } else {
-            None
-        }
+    pub(crate) const fn taken(window: Column<'_>, state: u32, terminal: u32) -> Option<u32> {
+        let [key, next, _] = window.words_from(state as usize);
+        if key == terminal { Some(next) } else { None }
     }
 
     #[inline(always)]
-    pub(crate) const fn read(strides: Column<'_>, state: u32, terminal: usize) -> Stride {
-        let (strides, at) = (strides.skip(Cell::WORDS * terminal), state as usize);
-        let (resume, next) = (strides.word(at + 2), strides.word(at + 1));
-        let kind = strides.word(at) ^ (terminal as u32) << Self::KIND_BITS;
-        if kind < 3 {
-            if kind == 2 {
+    pub(crate) const fn read(window: Column<'_>, state: u32, terminal: u32) -> Stride {
+        let [key, next, resume] = window.words_from(state as usize);
+        // Plain comparisons are foreseen better than the jump table that a `match` would become.
+        let kind = (key ^ terminal).rotate_right(Self::TERMINAL_BITS);
+        if kind < 2 {
+            if kind == 1 {
                 Stride::TakeAndPush { next, resume }
-            } else if kind == 1 {
-                Stride::Take { next }
             } else {
-                Stride::Reject
+                Stride::Take { next }
             }
-        } else if kind == 3 {
+        } else if kind == 2 {
             Stride::Pop
-        } else if kind == 4 {
+        } else if kind == 3 {
             Stride::TakeAndPop { next }
-        } else if kind == 5 {
+        } else if kind == 4 {
             Stride::Push { next, resume }
         } else {
             Stride::Reject
