@@ -162,11 +162,15 @@ pub(crate) fn pack(
         Table::Decisions(DecisionTable {
             cells,
             strides,
+            returns,
             entries,
             states,
             ..
         }) => {
             (storage.cells, storage.strides) = (cells, strides);
+            if !returns.is_empty() {
+                storage.returns = numbering.column(|lhs| returns[lhs.index()]);
+            }
             storage.entries = numbering.column(|lhs| entries[lhs.index()]);
             // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
             let is_kept = |lhs: NonTerminalId| {

@@ -7,6 +7,7 @@ mod explain;
 mod factor;
 mod merging;
 mod report;
+mod returns;
 mod strides;
 pub(crate) mod table;
 mod trie;
@@ -60,7 +61,7 @@ pub(crate) fn build<'a>(
         return Err(Stop::Errors(report.errors));
     }
     let mut table = table::fill(&prediction, &stage.pool, resolved.terminal_count());
-    table.strides = strides::fuse(&table, resolved.terminal_count());
+    strides::fuse(&mut table, &resolved.starts, resolved.terminal_count());
     table
         .states
         .iter_mut()

@@ -18,6 +18,8 @@ use crate::util::sort::sort_by_key;
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
     pub(crate) strides: Vec<u32>,
+    /// By nonterminal, its `KnownReturn`. It is empty if `strides` is.
+    pub(crate) returns: Vec<u32>,
     /// By nonterminal, its first state.
     pub(crate) entries: Vec<u32>,
     /// In ascending order of `state`.
@@ -183,6 +185,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
     DecisionTable {
         cells: cells.into_flattened(),
         strides: Vec::new(),
+        returns: Vec::new(),
         entries: (0..trie.extensions.len()).map(outermost).collect(),
         states,
         sets,

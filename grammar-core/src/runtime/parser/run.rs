@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use crate::runtime::tree::restore::Builder;
 use crate::tables::layout::action::Move;
 use crate::tables::layout::cell::Cell;
-use crate::tables::layout::stride::Stride;
-use crate::tables::{Actions, Indexed, Tables, Vocabulary};
+use crate::tables::layout::stride::{KnownReturn, Stride};
+use crate::tables::{Actions, Decisions, Indexed, State, Tables, Vocabulary};
 
 /// The index of a terminal, or `None` for text that is no token.
 pub(super) type Token = Option<u32>;
@@ -152,7 +152,11 @@ pub(super) fn run<V: Vocabulary, S: Sink>(
             end,
             #[inline(always)]
             |stack, terminal| stride(tables, stack, terminal),
-        ),
+        )
+        .map_err(|stopped| Stopped {
+            stack: with_known_returns(tables, &stopped.stack),
+            ..stopped
+        }),
         None => drive(
             first,
             tokens,
@@ -298,10 +302,30 @@ fn stride<V: Vocabulary>(tables: &Tables<V>, stack: &mut Stack, terminal: u32) -
                 stack.top = next;
                 continue;
             }
+            Stride::Move { next } => {
+                stack.top = next;
+                continue;
+            }
             Stride::Pop if stack.pop() => continue,
             Stride::Pop => return Outcome::Accepted,
             Stride::Reject => return Outcome::Rejected,
         }
         return Outcome::Taken;
     }
+}
+
+/// Puts back the states that strides left off `stack`, so that the cells can be read with it.
+#[cold]
+fn with_known_returns<V: Vocabulary>(tables: &Tables<V>, stack: &[u32]) -> Vec<u32> {
+    let decisions: Decisions<'_, V> = tables.decisions().expect("strides lie over cells");
+    let below = |&state: &u32| {
+        let nonterminal = decisions.facts(State(state)).nonterminal;
+        KnownReturn::read(tables.returns(), nonterminal as usize).0
+    };
+    let mut whole: Vec<u32> = Vec::new();
+    for &state in stack.iter().rev() {
+        whole.extend(core::iter::successors(Some(state), below));
+    }
+    whole.reverse();
+    whole
 }

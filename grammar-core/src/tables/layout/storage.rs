@@ -153,6 +153,8 @@ layout! {
         cells CELLS,
         /// A `Stride` for each of `cells`. Empty if the table is very large.
         strides STRIDES,
+        /// By nonterminal: its `KnownReturn`. Empty if `strides` is.
+        returns RETURNS,
         /// By nonterminal: its first state. Empty unless the grammar is predictive.
         entries ENTRIES,
         /// The states, in order.

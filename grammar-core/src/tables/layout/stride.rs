@@ -1,8 +1,10 @@
-//! The record of the `strides` column, which lies over the decision table cell for cell.
+//! The records of the `strides` column, which lies over the decision table cell for cell, and of
+//! the `returns` column.
 //!
 //! A parser that builds no tree need not hear of productions. So it need not come back to a state
 //! that can only finish, and it can take a whole run of cells, up to the one that matches the
-//! token, in one *stride*.
+//! token, in one *stride*. Nor does it put a state on its stack if the nonterminal that it enters
+//! can return to no other.
 
 use super::cell::Cell;
 use super::column::Column;
@@ -29,6 +31,10 @@ pub(crate) enum Stride {
         next: u32,
         resume: u32,
     },
+    /// Look at the token again. This ends a run that is too long for one stride.
+    Move {
+        next: u32,
+    },
     /// Pop a state, and look at the token again.
     Pop,
     Reject,
@@ -43,10 +49,11 @@ impl Stride {
         let (kind, next, resume) = match self {
             Stride::Take { next } => (0, next, 0),
             Stride::TakeAndPush { next, resume } => (1, next, resume),
-            Stride::Pop => (2, 0, 0),
-            Stride::TakeAndPop { next } => (3, next, 0),
+            Stride::TakeAndPop { next } => (2, next, 0),
+            Stride::Pop => (3, 0, 0),
             Stride::Push { next, resume } => (4, next, resume),
-            Stride::Reject => (5, 0, 0),
+            Stride::Move { next } => (5, next, 0),
+            Stride::Reject => (6, 0, 0),
         };
         [kind << Self::TERMINAL_BITS | terminal, next, resume]
     }
@@ -71,22 +78,35 @@ impl Stride {
     #[inline(always)]
     pub(crate) const fn read(window: Column<'_>, state: u32, terminal: u32) -> Stride {
         let [key, next, resume] = window.words_from(state as usize);
-        // Plain comparisons are foreseen better than the jump table that a `match` would become.
         let kind = (key ^ terminal).rotate_right(Self::TERMINAL_BITS);
-        if kind < 2 {
-            if kind == 1 {
-                Stride::TakeAndPush { next, resume }
-            } else {
-                Stride::Take { next }
+        // One `match` would become a jump table, which is foreseen worse than these comparisons.
+        if kind < 3 {
+            match kind {
+                0 => Stride::Take { next },
+                1 => Stride::TakeAndPush { next, resume },
+                _ => Stride::TakeAndPop { next },
             }
-        } else if kind == 2 {
-            Stride::Pop
-        } else if kind == 3 {
-            Stride::TakeAndPop { next }
-        } else if kind == 4 {
-            Stride::Push { next, resume }
         } else {
-            Stride::Reject
+            match kind {
+                3 => Stride::Pop,
+                4 => Stride::Push { next, resume },
+                5 => Stride::Move { next },
+                _ => Stride::Reject,
+            }
         }
+    }
+}
+
+/// The state that a nonterminal always returns to, and that strides therefore leave off the stack.
+#[derive(Clone, Copy)]
+pub(crate) struct KnownReturn(pub(crate) Option<u32>);
+
+impl KnownReturn {
+    pub(crate) fn pack(self) -> u32 {
+        self.0.map_or(0, |state| state + 1)
+    }
+
+    pub(crate) const fn read(returns: Column<'_>, nonterminal: usize) -> Self {
+        KnownReturn(returns.word(nonterminal).checked_sub(1))
     }
 }
