@@ -81,5 +81,5 @@ with_feature! { "std":
 pub mod __private {
     #[cfg(feature = "std")]
     pub use crate::compile::bridge::*;
-    pub use crate::tables::{Bits, Column, Members, write_word};
+    pub use crate::tables::{Bits, Members, write_word};
 }

@@ -20,6 +20,7 @@ pub use crate::compile::resolve::resolved::{
 };
 use crate::compile::{self, check::Scrutiny};
 use crate::tables::Tables;
+pub use crate::tables::layout::column::column_bytes;
 
 /// What one call of the macro gives the core.
 pub struct Input<'a> {

@@ -21,7 +21,7 @@ pub use actions::{Action, Actions, LrState, Reduction};
 pub use bits::{Bits, Members};
 pub use cnf::Cnf;
 pub use decisions::{Decisions, State, Step};
-pub use layout::column::Column;
+pub(crate) use layout::column::Column;
 #[cfg(feature = "std")]
 pub(crate) use layout::storage::Storage;
 pub use layout::storage::{Indexed, Vocabulary};

@@ -10,13 +10,16 @@ use crate::names::{Names, is_keyword};
 
 pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let mut constants = TokenStream::new();
-    for (name, words) in core::columns(tables)
-        .into_iter()
-        .filter(|(_, words)| !words.is_empty())
-    {
-        constants.extend(column(name, words));
+    // A constant that is left out is empty.
+    for (name, words) in core::columns(tables) {
+        if !words.is_empty() {
+            constants.extend(column(name, &core::column_bytes(words)));
+        }
     }
     for (name, text) in core::texts(tables) {
+        if text.is_empty() {
+            continue;
+        }
         let name = Ident::new(name, Span::call_site());
         let text = long_string(text);
         constants.extend(quote!(const #name: &'static str = #text;));
@@ -59,48 +62,30 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     }
 }
 
-/// A reference to the array `literal`, which has `length` items of type `item`.
+/// The most items in an array that has no `static` of its own.
 ///
 /// A program may hold a `const` once for each place that reads it, but a `static` once. Each
 /// `static` adds to the build time, though, so a short array goes without.
-fn borrowed(literal: TokenStream, item: TokenStream, length: usize) -> TokenStream {
-    const LONGEST_COPIED: usize = 512;
-    if length <= LONGEST_COPIED {
-        return quote!(&#literal);
-    }
+const LONGEST_COPIED: usize = 512;
+
+/// A reference to a `static` that holds `array`, which has `length` items of type `item`.
+fn in_static(array: TokenStream, item: TokenStream, length: usize) -> TokenStream {
     quote!({
-        static ARRAY: [#item; #length] = #literal;
+        static ARRAY: [#item; #length] = #array;
         &ARRAY
     })
 }
 
-/// A column as a byte string, at 16 bits a number where that is enough.
-fn column(name: &str, words: &[u32]) -> TokenStream {
-    let is_narrow = words.iter().all(|&word| word <= u32::from(u16::MAX));
-    let width = if is_narrow { 2 } else { 4 };
-    let mut bytes: Vec<u8> = vec![0; width * words.len()];
-    // A plain loop is several times quicker than iterators in the unoptimised macro.
-    let (mut unread, mut at, slots) = (words, 0, bytes.as_mut_slice());
-    while let [word, rest @ ..] = unread {
-        slots[at] = *word as u8;
-        slots[at + 1] = (*word >> 8) as u8;
-        if !is_narrow {
-            slots[at + 2] = (*word >> 16) as u8;
-            slots[at + 3] = (*word >> 24) as u8;
-        }
-        (unread, at) = (rest, at + width);
-    }
-    let (name, reader) = (
-        Ident::new(name, Span::call_site()),
-        if is_narrow {
-            quote!(narrow)
-        } else {
-            quote!(wide)
-        },
-    );
-    let literal = Literal::byte_string(&bytes);
-    let bytes = borrowed(quote!(*#literal), quote!(u8), bytes.len());
-    quote!(const #name: __core::__private::Column<'static> = __core::__private::Column::#reader(#bytes);)
+/// The constant for a column, which is a byte string.
+fn column(name: &str, bytes: &[u8]) -> TokenStream {
+    let name = Ident::new(name, Span::call_site());
+    let literal = Literal::byte_string(bytes);
+    let value = if bytes.len() <= LONGEST_COPIED {
+        quote!(#literal)
+    } else {
+        in_static(quote!(*#literal), quote!(u8), bytes.len())
+    };
+    quote!(const #name: &'static [u8] = #value;)
 }
 
 /// `&[Enum::a, Enum::b]` and so on.
@@ -113,6 +98,9 @@ fn values(enumeration: &str, names: &[String]) -> TokenStream {
         text.push(',');
     }
     let tokens: TokenStream = lex(&text);
+    if names.len() <= LONGEST_COPIED {
+        return quote!(&[#tokens]);
+    }
     let enumeration = Ident::new(enumeration, Span::call_site());
-    borrowed(quote!([#tokens]), quote!(#enumeration), names.len())
+    in_static(quote!([#tokens]), quote!(#enumeration), names.len())
 }

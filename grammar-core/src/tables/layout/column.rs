@@ -4,9 +4,32 @@
 //! grammar loaded at run time keeps plain `u32`s. A column of *rows* starts with one offset for
 //! each row and one for the end; the offsets count from the start of the column.
 
+/// A column as bytes, at 16 bits a number where that is enough.
+///
+/// A column of 32-bit numbers has one spare byte at its end, so the length tells the width. A
+/// generated constant is then a bare literal, which rustc checks sooner than it does a call.
+#[cfg(feature = "std")]
+pub fn column_bytes(words: &[u32]) -> Vec<u8> {
+    let is_narrow = words.iter().all(|&word| word <= u32::from(u16::MAX));
+    let (width, spare) = if is_narrow { (2, 0) } else { (4, 1) };
+    let mut bytes: Vec<u8> = vec![0; width * words.len() + spare];
+    // A plain loop is several times quicker than iterators in the unoptimised macro.
+    let (mut unread, mut at, slots) = (words, 0, bytes.as_mut_slice());
+    while let [word, rest @ ..] = unread {
+        slots[at] = *word as u8;
+        slots[at + 1] = (*word >> 8) as u8;
+        if !is_narrow {
+            slots[at + 2] = (*word >> 16) as u8;
+            slots[at + 3] = (*word >> 24) as u8;
+        }
+        (unread, at) = (rest, at + width);
+    }
+    bytes
+}
+
 /// A read-only list of numbers.
 #[derive(Clone, Copy, Debug)]
-pub enum Column<'a> {
+pub(crate) enum Column<'a> {
     /// Little-endian `u16`s.
     Narrow(&'a [[u8; 2]]),
     /// Little-endian `u32`s.
@@ -16,16 +39,13 @@ pub enum Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    pub(crate) const EMPTY: Self = Column::Narrow(&[]);
-
-    /// Reads `bytes` as little-endian `u16`s.
-    pub const fn narrow(bytes: &'a [u8]) -> Self {
-        Column::Narrow(bytes.as_chunks().0)
-    }
-
-    /// Reads `bytes` as little-endian `u32`s.
-    pub const fn wide(bytes: &'a [u8]) -> Self {
-        Column::Wide(bytes.as_chunks().0)
+    /// Reads what `column_bytes` wrote.
+    pub(crate) const fn from_bytes(bytes: &'a [u8]) -> Self {
+        if bytes.len().is_multiple_of(2) {
+            Column::Narrow(bytes.as_chunks().0)
+        } else {
+            Column::Wide(bytes.as_chunks().0)
+        }
     }
 
     #[inline]
@@ -132,5 +152,30 @@ impl<'a> Column<'a> {
             }
         }
         low
+    }
+}
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_reads_back_at_either_width() {
+        let cases: [(&[u32], usize); 5] = [
+            (&[], 0),
+            (&[0xFFFF], 2),
+            (&[1, 0x1234], 4),
+            (&[0x1_0000], 5),
+            (&[7, 0x1234_5678, u32::MAX], 13),
+        ];
+        for (words, length) in cases {
+            let bytes = column_bytes(words);
+            assert_eq!(bytes.len(), length);
+            let read: Vec<u32> = Column::from_bytes(&bytes)
+                .iter()
+                .map(|word| word as u32)
+                .collect();
+            assert_eq!(read, words);
+        }
     }
 }

@@ -38,7 +38,7 @@ macro_rules! layout {
             const IS_CONSTANT: bool;
             #[doc(hidden)]
             const VERSION: &'static str;
-            $(#[doc(hidden)] const $COLUMN: Column<'static> = Column::EMPTY;)*
+            $(#[doc(hidden)] const $COLUMN: &'static [u8] = &[];)*
             $(#[doc(hidden)] const $TEXT: &'static str = "";)*
             $(#[doc(hidden)] const $VALUES: &'static [Self::$Value] = &[];)*
         }
@@ -69,12 +69,15 @@ macro_rules! layout {
         }
 
         impl<V: Vocabulary> Tables<V> {
-            $(layout!(@read $column $COLUMN Column<'_>, |stored| Column::Loaded(stored.as_slice()));)*
-            $(layout!(@read $text $TEXT &str, |stored| stored.as_str());)*
-            $(layout!(@read $values $VALUES &[V::$Value], |stored| stored.as_slice());)*
+            $(layout!(
+                @read $column: Column<'_> = const { Column::from_bytes(V::$COLUMN) },
+                |stored| Column::Loaded(stored.as_slice())
+            );)*
+            $(layout!(@read $text: &str = V::$TEXT, |stored| stored.as_str());)*
+            $(layout!(@read $values: &[V::$Value] = V::$VALUES, |stored| stored.as_slice());)*
         }
     };
-    (@read $field:ident $CONSTANT:ident $View:ty, |$stored:ident| $view:expr) => {
+    (@read $field:ident: $View:ty = $constant:expr, |$stored:ident| $view:expr) => {
         #[inline(always)]
         pub(crate) const fn $field(&self) -> $View {
             #[cfg(feature = "std")]
@@ -82,7 +85,7 @@ macro_rules! layout {
                 let $stored = &self.storage.$field;
                 return $view;
             }
-            V::$CONSTANT
+            $constant
         }
     };
 }
