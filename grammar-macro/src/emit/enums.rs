@@ -42,10 +42,12 @@ fn enumeration(
     quote! {
         #[doc = #summary]
         #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq,
             ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
         pub enum #name #variants
+
+        impl ::core::cmp::Eq for #name {}
 
         impl #name {
             /// The position among the variants, for a parser's own arrays.

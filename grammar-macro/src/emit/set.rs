@@ -10,9 +10,11 @@ pub(super) fn terminal_set(terminals: usize) -> TokenStream {
         /// A set of terminals, such as a FIRST set.
         ///
         /// `Display` prints the spellings with commas between, ready for "expected one of …".
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::hash::Hash)]
         #[must_use]
         pub struct TerminalSet(__core::__private::Bits<#words>);
+
+        impl ::core::cmp::Eq for TerminalSet {}
 
         impl TerminalSet {
             /// The set with no member.

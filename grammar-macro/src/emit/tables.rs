@@ -44,8 +44,10 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
         #parser
 
         /// Stands for this grammar in the types of `grammar_core`, as in `Tables<Language>`.
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
+        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::hash::Hash)]
         pub enum Language {}
+
+        impl ::core::cmp::Eq for Language {}
 
         impl __core::Vocabulary for Language {
             type Terminal = Terminal;
