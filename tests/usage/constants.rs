@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use grammar_core::{Production, Symbol};
 
 grammar_macro::grammar! {
@@ -115,4 +117,17 @@ fn a_match_names_no_helper() {
         GRAMMAR.nonterminal_named("arguments"),
         Some(NonTerminal::arguments)
     );
+}
+
+#[test]
+fn the_generated_types_are_keys_and_their_constants_are_patterns() {
+    const OPEN: TerminalSet = TerminalSet::of(&[Terminal::LParen]);
+    const CALL: Rule = Rule::Call;
+    let key = (Terminal::EOI, NonTerminal::call, CALL, OPEN, None);
+    let keys: HashSet<(Terminal, NonTerminal, Rule, TerminalSet, Option<Language>)> =
+        HashSet::from([key, key]);
+    assert_eq!(keys.len(), 1);
+    assert!(matches!(TerminalSet::EMPTY.with(Terminal::LParen), OPEN));
+    assert!(!matches!(RECOVER, OPEN));
+    assert!(matches!(SHORT_CALL.origin().rule(), CALL));
 }
