@@ -43,8 +43,10 @@ struct Request {
 }
 
 fn request(arguments: &[String]) -> Result<Request, String> {
-    let (mut path, mut show, mut options, mut is_predictive) =
-        (None, Show::Written, Options::new(), false);
+    let mut path = None;
+    let mut show = Show::Written;
+    let mut options = Options::new();
+    let mut is_predictive = false;
     for argument in arguments {
         match argument.replace('_', "-").as_str() {
             "--epsilon-free" => show = Show::EpsilonFree,

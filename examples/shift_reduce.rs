@@ -43,11 +43,9 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
     let actions = GRAMMAR
         .actions()
         .expect("the grammar has the `shift_reduce` option");
-    let (mut states, mut values, mut top) = (
-        [actions.start(GRAMMAR.start()); DEEPEST],
-        [false; DEEPEST],
-        0,
-    );
+    let mut states = [actions.start(GRAMMAR.start()); DEEPEST];
+    let mut values = [false; DEEPEST];
+    let mut top = 0;
     let mut tokens = text
         .char_indices()
         .filter(|(_, sign)| !sign.is_whitespace())
@@ -56,7 +54,8 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
         let (offset, terminal) = tokens.next().unwrap_or((text.len(), Some(Terminal::EOI)));
         // Reductions leave `states` alone, so that it can still say what was expected if the token
         // turns out to be wrong.
-        let (shifted, mut state) = (top, states[top]);
+        let shifted = top;
+        let mut state = states[top];
         loop {
             match terminal.map_or(Action::Reject, |terminal| actions.action(state, terminal)) {
                 Action::Shift(_) if top + 1 == DEEPEST => return Err((offset, Refusal::TooDeep)),

@@ -50,7 +50,8 @@ pub fn parse<'a, V: Vocabulary>(
     // For a position and a nonterminal, the items there that wait for it.
     let mut waiting: HashMap<(usize, AnyNonTerminal<'a, V>), Vec<usize>> =
         HashMap::from([((0, start), Vec::new())]);
-    let (mut position, mut index) = (0, 0);
+    let mut position = 0;
+    let mut index = 0;
     loop {
         let mut completed: HashSet<(usize, usize, usize)> = HashSet::new();
         let mut scanned: Vec<Item<'a, V>> = Vec::new();

@@ -51,7 +51,8 @@ fn function<'t>(node: Node<'t, Language>, source: &str) -> Option<(String, Funcb
 /// A line for each function, with its line number, and indented by the functions around it.
 fn outline(root: Node<'_, Language>, file: &SimpleFile<&str, &str>) -> String {
     const DEEPEST_INDENT: usize = 40;
-    let (source, mut text) = (*file.source(), String::new());
+    let source = *file.source();
+    let mut text = String::new();
     let mut open_until: Vec<usize> = Vec::new();
     for node in root.top_down() {
         let Some((title, body)) = function(node, source) else {
@@ -86,7 +87,8 @@ fn diagnostic(error: &SyntaxError<Language>) -> Diagnostic<()> {
 /// Says whether the file has no error.
 fn check(path: &str) -> Result<bool, Box<dyn Error>> {
     let source = decode(&std::fs::read(path)?);
-    let (file, parse) = (SimpleFile::new(path, source.as_str()), parse(&source));
+    let file = SimpleFile::new(path, source.as_str());
+    let parse = parse(&source);
     write!(std::io::stdout(), "{}", outline(parse.tree().root(), &file))?;
     let colours = if std::io::stderr().is_terminal() {
         termcolor::ColorChoice::Auto

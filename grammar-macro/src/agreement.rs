@@ -134,7 +134,8 @@ fn the_macro_and_the_text_reader_agree() {
     };
     let outcome = TestRunner::new(config).run(&(rule("a"), rule("b"), rule("type")), |(first, second, third)| {
 let text = format!("terminals {{ t, é = '#' }}\nprecedence {{ left 'x'; level p; }}\n{first}{second}{third}pair<X, Y>:: X Y");
-let (by_macro, by_text) = (by_macro(&text), by_text(&text));
+let by_macro = by_macro(&text);
+let by_text = by_text(&text);
 prop_assert_eq!(by_macro.1, by_text.1);
 // Text with a wrong name is refused before every rule that derives nothing is looked for.
 prop_assert!(by_text.0.iter().all(|message| by_macro.0.contains(message)));

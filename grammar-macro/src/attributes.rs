@@ -70,7 +70,8 @@ impl Attributes {
                         .split(|tree| is_sign(tree, ','))
                         .filter(|part| !part.is_empty())
                         .map(|part| part.iter().cloned().collect::<TokenStream>());
-                    let (own, outer) = (parts.next(), condition.iter());
+                    let own = parts.next();
+                    let outer = condition.iter();
                     let both = quote!(all(#(#outer,)* #own));
                     pending.extend(parts.rev().map(|inner| (inner, Some(both.clone()))));
                 }

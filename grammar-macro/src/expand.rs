@@ -135,7 +135,8 @@ mod tests {
             let is_bracket = |word: &str| "()[]{}".contains(word) && word.len() == 1;
             let spare: Vec<&str> = SAMPLE.split_whitespace().chain(SPARE.split(' ')).filter(|word| !is_bracket(word)).collect();
             for (edit, at, with) in edits {
-                let (at, with) = (at % words.len(), spare[with % spare.len()]);
+                let at = at % words.len();
+                let with = spare[with % spare.len()];
                 match edit % 3 {
                     1 if !is_bracket(words[at]) => words[at] = with,
                     2 if !is_bracket(words[at]) => drop(words.remove(at)),

@@ -213,7 +213,8 @@ impl Source {
     /// way back, so a fragment that is only a part of the code, and has an operator, gets
     /// parentheses to keep it together.
     pub(crate) fn rust(&self, span: core::Span) -> Vec<TokenTree> {
-        let (whole, mut trees) = (span.range(), Vec::new());
+        let whole = span.range();
+        let mut trees = Vec::new();
         let mut index = whole.start;
         while index < whole.end {
             let is_part = |fragment: &&Original| {

@@ -63,7 +63,8 @@ impl Grammar {
     ///
     /// If a file cannot be read, or has a mistake in its syntax or its names.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let (mut grammar, mut errors) = (Grammar::new(), Vec::new());
+        let mut grammar = Grammar::new();
+        let mut errors = Vec::new();
         let builder = Builder::new(&mut grammar.written, Source::Written);
         Files::new(&mut grammar.sources, PathBuf::new()).read(
             path.as_ref(),

@@ -115,11 +115,9 @@ impl Limit {
 impl Excess {
     /// `culprit` is what takes the grammar past the limit, such as "`expr`".
     pub(crate) fn blame(self, culprit: &str, span: Span, way_out: &str) -> Diagnostic {
-        let (count, most, unit) = (
-            with_commas(self.count),
-            with_commas(self.limit.most),
-            self.limit.unit,
-        );
+        let count = with_commas(self.count);
+        let most = with_commas(self.limit.most);
+        let unit = self.limit.unit;
         let message = format!(
             "{culprit} takes the grammar to at least {count} {unit}, and the limit is {most}"
         );

@@ -153,8 +153,8 @@ impl<K: Hash + Eq> FromIterator<K> for HashSet<K> {
 mod tests {
     #[test]
     fn agrees_with_the_standard_map() {
-        let (mut ours, mut standard) =
-            (super::HashMap::default(), std::collections::BTreeMap::new());
+        let mut ours = super::HashMap::default();
+        let mut standard = std::collections::BTreeMap::new();
         for step in 0..5000u32 {
             let key = step.wrapping_mul(step) % 1013;
             assert_eq!(ours.get(&(key + 1)), standard.get(&(key + 1)));

@@ -163,7 +163,8 @@ impl<'a> Stage<'a> {
         &self,
         productions: impl Iterator<Item = ProductionId>,
     ) -> Vec<bool> {
-        let (bnf, sources) = (&self.plain.bnf, &self.epsilon_free.reductions.sources);
+        let bnf = &self.plain.bnf;
+        let sources = &self.epsilon_free.reductions.sources;
         let helpers_in = |lhs| {
             bnf.symbols_of(lhs)
                 .iter()

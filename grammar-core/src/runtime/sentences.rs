@@ -169,10 +169,8 @@ impl<V: Vocabulary> Sentences<'_, V> {
             .approaches(&self.bnf, &starts, Context::Around);
         let mut unused: Vec<Vec<ProductionId>> = vec![Vec::new(); approaches.len()];
         for production in self.bnf.productions() {
-            let (lhs, length) = (
-                self.bnf.lhs(production).index(),
-                self.shortest.length_of(self.bnf.rhs(production)),
-            );
+            let lhs = self.bnf.lhs(production).index();
+            let length = self.shortest.length_of(self.bnf.rhs(production));
             if approaches[lhs].tokens != ENDLESS && length != ENDLESS {
                 fits(approaches[lhs].tokens + length, LONGEST_SENTENCE)?;
                 unused[lhs].push(production);

@@ -141,10 +141,8 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 
     #[inline(always)]
     pub(crate) fn find(self, state: u32, terminal: usize) -> Move {
-        let (tables, row) = (
-            self.tables,
-            ActionRow::read(self.tables.action_rows(), state),
-        );
+        let tables = self.tables;
+        let row = ActionRow::read(self.tables.action_rows(), state);
         let masks = Masks {
             terminals: tables.terminals().len(),
         };

@@ -11,7 +11,8 @@ macro_rules! wordwise {
         pub const fn $name(mut self, other: Self) -> Self {
             let mut at = 0;
             while at < WORDS {
-                let ($left, $right) = (self.0[at], other.0[at]);
+                let $left = self.0[at];
+                let $right = other.0[at];
                 self.0[at] = $word;
                 at += 1;
             }
@@ -59,7 +60,8 @@ impl<const WORDS: usize> Bits<WORDS> {
 
     /// The number of members.
     pub const fn count(&self) -> usize {
-        let (mut count, mut at) = (0, 0);
+        let mut count = 0;
+        let mut at = 0;
         while at < WORDS {
             count += self.0[at].count_ones() as usize;
             at += 1;

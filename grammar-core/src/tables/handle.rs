@@ -68,7 +68,8 @@ macro_rules! list {
                 if position >= self.len() {
                     return None;
                 }
-                let ($tables, $index) = (self.tables, self.start + position);
+                let $tables = self.tables;
+                let $index = self.start + position;
                 Some($item)
             }
         }

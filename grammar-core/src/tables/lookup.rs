@@ -39,7 +39,8 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     const fn find_terminal(&self, is_name: bool, text: &str) -> Option<V::Terminal> {
-        let (mut low, mut high) = (0, self.keys().len());
+        let mut low = 0;
+        let mut high = self.keys().len();
         while low < high {
             let middle = low.midpoint(high);
             let key = Key::read(self.keys().word(middle));

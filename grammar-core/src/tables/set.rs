@@ -42,7 +42,8 @@ impl<'a, V: Vocabulary> Terminals<'a, V> {
 
     /// The number of members.
     pub const fn len(self) -> usize {
-        let (mut count, mut at) = (0, self.row.stored().start);
+        let mut count = 0;
+        let mut at = self.row.stored().start;
         while at < self.row.stored().end {
             count += self.row.word(at).count_ones() as usize;
             at += 1;

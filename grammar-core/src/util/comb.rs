@@ -18,10 +18,13 @@ pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     sort_by_key(&mut order, |&row| usize::MAX - keys[row].len());
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);
-    let (mut is_filled, mut is_offset): (Vec<bool>, Vec<bool>) = (Vec::new(), Vec::new());
+    let mut is_filled: Vec<bool> = Vec::new();
+    let mut is_offset: Vec<bool> = Vec::new();
     // The end of the slots in use, and where the search goes on. Rows of one size sweep over the
     // array together.
-    let (mut end, mut resume, mut size): (usize, usize, usize) = (0, 0, 0);
+    let mut end: usize = 0;
+    let mut resume: usize = 0;
+    let mut size: usize = 0;
     for row in order {
         let keys = &keys[row];
         if core::mem::replace(&mut size, keys.len()) != keys.len() {
@@ -32,7 +35,8 @@ pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
             false,
         );
         is_offset.resize(is_filled.len(), false);
-        let (filled, taken) = (is_filled.as_mut_slice(), is_offset.as_mut_slice());
+        let filled = is_filled.as_mut_slice();
+        let taken = is_offset.as_mut_slice();
         let mut offset = resume;
         loop {
             let mut at = 0;

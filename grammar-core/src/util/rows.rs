@@ -104,7 +104,8 @@ impl<T: Copy> Rows<T> {
 
     /// Adds whole `rows` of another list. No row may be open.
     pub(crate) fn copy_rows(&mut self, from: &Self, rows: Range<usize>) {
-        let (old_start, new_start) = (from.offsets[rows.start], self.items.len() as u32);
+        let old_start = from.offsets[rows.start];
+        let new_start = self.items.len() as u32;
         self.offsets.extend(
             from.offsets[rows.start + 1..rows.end + 1]
                 .iter()

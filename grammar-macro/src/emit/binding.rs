@@ -37,7 +37,8 @@ pub(super) fn of(
         .collect();
     patterns.sort_unstable_by_key(|(pattern, _)| pattern.start);
     for (pattern, name) in patterns {
-        let (pattern, variant) = (source.rust(pattern), ident(name, Span::call_site()));
+        let pattern = source.rust(pattern);
+        let variant = ident(name, Span::call_site());
         is_const &= is_surely_const(&pattern, may_borrow);
         let pattern = if is_reference || is_str || is_slice {
             quote!(#(#pattern)*)
@@ -52,7 +53,8 @@ pub(super) fn of(
     } else {
         quote!(__token)
     };
-    let (name, lints) = (&module.name, &module.attributes.lints);
+    let name = &module.name;
+    let lints = &module.attributes.lints;
     Some(quote! {
         #conditions
         #lints

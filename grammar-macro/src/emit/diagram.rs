@@ -36,7 +36,8 @@ pub(super) fn html(resolved: &Resolved<'_>, rule: &WrittenNonTerminal<'_>) -> St
     ];
     let mut diagram = Diagram::new(Sequence::new(parts));
     diagram.add_css(STYLE);
-    let (width, svg) = (diagram.width(), diagram.to_string().replace('\n', ""));
+    let width = diagram.width();
+    let svg = diagram.to_string().replace('\n', "");
     format!("\n<div style=\"overflow-x: auto\"><div style=\"width: {width}px\">{svg}</div></div>\n")
 }
 

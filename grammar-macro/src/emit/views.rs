@@ -102,11 +102,11 @@ impl Emitter<'_> {
     }
 
     fn rule(&self, index: usize, rule: &WrittenNonTerminal<'_>) -> TokenStream {
-        let (resolved, view, kind) = (self.resolved, &self.views[index], &self.kinds[index]);
-        let (alternatives, rules) = (
-            &resolved.alternatives[rule.alternatives.clone()],
-            &self.names.rules[rule.alternatives.clone()],
-        );
+        let resolved = self.resolved;
+        let view = &self.views[index];
+        let kind = &self.kinds[index];
+        let alternatives = &resolved.alternatives[rule.alternatives.clone()];
+        let rules = &self.names.rules[rule.alternatives.clone()];
         let children: Vec<Vec<Child>> = alternatives
             .iter()
             .map(|at| children::of_alternative(resolved, at))
@@ -119,9 +119,11 @@ impl Emitter<'_> {
             }
         });
 
-        let (mut variants, mut arms) = (TokenStream::new(), TokenStream::new());
+        let mut variants = TokenStream::new();
+        let mut arms = TokenStream::new();
         for (position, variant) in idents(distinct(wishes, &[])).into_iter().enumerate() {
-            let (at, children) = (&alternatives[position], &children[position]);
+            let at = &alternatives[position];
+            let children = &children[position];
             docs::append(
                 &mut variants,
                 &at.alternative.docs,

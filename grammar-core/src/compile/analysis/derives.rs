@@ -24,7 +24,8 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
     let mut waiting: Vec<u32> = vec![0; bnf.lhs.len()];
     let mut uses: Vec<(u32, ProductionId)> = Vec::new();
     'productions: for production in bnf.productions() {
-        let (lhs, before) = (bnf.lhs(production), uses.len());
+        let lhs = bnf.lhs(production);
+        let before = uses.len();
         if holds[lhs.index()] {
             continue;
         }

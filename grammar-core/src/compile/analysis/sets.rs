@@ -99,7 +99,8 @@ impl Union {
 
     #[inline]
     pub(crate) fn add(&mut self, set: Set<'_>) {
-        let (start, end) = (set.skipped, set.skipped + set.words.len());
+        let start = set.skipped;
+        let end = set.skipped + set.words.len();
         if start == end {
             return;
         }
@@ -205,10 +206,8 @@ pub(crate) fn of_epsilon_free(
     instances: &[Instance],
     pool: &mut SetPool,
 ) -> Result<Sets, Overflow> {
-    let (nullable, reachable) = (
-        &vec![false; bnf.nonterminal_count()],
-        &vec![true; bnf.nonterminal_count()],
-    );
+    let nullable = &vec![false; bnf.nonterminal_count()];
+    let reachable = &vec![true; bnf.nonterminal_count()];
     let setting = Setting {
         terminals: resolved.terminal_count(),
         starts: &resolved.starts,
@@ -222,10 +221,8 @@ pub(crate) fn of_epsilon_free(
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each
 /// nullable suffix.
 fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
-    let (first_base, follow_base) = (
-        setting.terminals as u32,
-        (setting.terminals + bnf.nonterminal_count()) as u32,
-    );
+    let first_base = setting.terminals as u32;
+    let follow_base = (setting.terminals + bnf.nonterminal_count()) as u32;
     let first = |symbol: SymbolId| {
         symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base }
     };
@@ -251,7 +248,8 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
         ]);
     }
     for production in bnf.productions() {
-        let (lhs, rhs) = (bnf.lhs(production), bnf.rhs(production));
+        let lhs = bnf.lhs(production);
+        let rhs = bnf.rhs(production);
         for &symbol in rhs {
             edges.push((first_base + lhs.0, first(symbol)));
             if !is_nullable(symbol) {

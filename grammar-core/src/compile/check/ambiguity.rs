@@ -201,15 +201,13 @@ impl Finder<'_> {
     }
 
     fn empty_twice(&mut self) {
-        let (
-            Plain {
-                bnf,
-                helpers,
-                provenance,
-                ..
-            },
-            derives,
-        ) = (self.plain, self.derives);
+        let Plain {
+            bnf,
+            helpers,
+            provenance,
+            ..
+        } = self.plain;
+        let derives = self.derives;
         for lhs in bnf
             .nonterminals()
             .filter(|lhs| derives.reachable[lhs.index()])
@@ -281,11 +279,9 @@ impl Finder<'_> {
         let Plain {
             bnf, provenance, ..
         } = self.plain;
-        let (nonterminal, rule, rival) = (
-            bnf.lhs(second),
-            provenance[second.index()].rule,
-            provenance[first.index()].rule,
-        );
+        let nonterminal = bnf.lhs(second);
+        let rule = provenance[second.index()].rule;
+        let rival = provenance[first.index()].rule;
         let name = self.resolved.owner_name(rule);
         let (kind, message, help) = if first != second && bnf.rhs(first) == bnf.rhs(second) {
             let message = match rule == rival {

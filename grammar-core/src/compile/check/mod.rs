@@ -19,7 +19,8 @@ pub(crate) enum Scrutiny {
 
 /// The warnings that the user has not silenced.
 pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Vec<Diagnostic> {
-    let (resolved, mut warnings) = (stage.resolved, Vec::new());
+    let resolved = stage.resolved;
+    let mut warnings = Vec::new();
     if scrutiny == Scrutiny::Lenient {
         return warnings;
     }

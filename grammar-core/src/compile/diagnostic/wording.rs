@@ -84,7 +84,8 @@ impl Speller {
 /// the other.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
     let mut current: Vec<usize> = (0..=right.len()).collect();
-    let (mut previous, mut older) = (current.clone(), current.clone());
+    let mut previous = current.clone();
+    let mut older = current.clone();
     for i in 1..=left.len() {
         (older, previous, current) = (previous, current, older);
         current[0] = i;

@@ -161,10 +161,8 @@ fn write(
         tail,
     }: Piece,
 ) {
-    let (positions, whole) = (
-        plain.positions(production),
-        plain.provenance[production.index()],
-    );
+    let positions = plain.positions(production);
+    let whole = plain.provenance[production.index()];
     output.extend(
         &plain.bnf.rhs(production)[start..end],
         &positions[start..end],

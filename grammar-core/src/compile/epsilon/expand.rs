@@ -76,13 +76,15 @@ struct Estimate {
 
 fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estimate, Overflow> {
     let mut choices: Vec<Option<u8>> = vec![None; plain.provenance.len()];
-    let (mut productions, mut symbols) = (Tally::new(), Tally::new());
+    let mut productions = Tally::new();
+    let mut symbols = Tally::new();
     for production in plain.bnf.productions() {
         if !derives.reachable[plain.bnf.lhs(production).index()] {
             continue;
         }
         let rhs = plain.bnf.rhs(production);
-        let (mut kept, mut either): (u64, u32) = (0, 0);
+        let mut kept: u64 = 0;
+        let mut either: u32 = 0;
         for &symbol in rhs {
             let nullability = derives.nullability(symbol);
             kept += matches!(nullability, Nullability::Never) as u64;
@@ -92,10 +94,8 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
         // used.
         choices[production.index()] =
             (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
-        let (copies, rule) = (
-            1u64.checked_shl(either).unwrap_or(u64::MAX),
-            plain.provenance[production.index()].rule,
-        );
+        let copies = 1u64.checked_shl(either).unwrap_or(u64::MAX);
+        let rule = plain.provenance[production.index()].rule;
         productions.add(copies - u64::from(kept == 0), rule);
         symbols.add(
             copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2,
@@ -137,10 +137,8 @@ pub(crate) fn expand(
         let productions = plain.bnf.productions_of(lhs);
         distinct.reset(productions.len());
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
-            let (rhs, choices) = (
-                plain.bnf.rhs(production),
-                estimate.choices[production.index()],
-            );
+            let rhs = plain.bnf.rhs(production);
+            let choices = estimate.choices[production.index()];
             for subset in 0..1u32 << choices.unwrap_or(0) {
                 let variant = Variant { production, subset };
                 if !excluded.is_empty() && excluded.contains(&variant) {

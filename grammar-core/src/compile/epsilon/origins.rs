@@ -45,7 +45,8 @@ impl Reductions {
                 .map(|symbol| symbol.index())
         };
         for &production in &derives.nullable.proofs {
-            let (lhs, source) = (bnf.lhs(production), plain.provenance[production.index()]);
+            let lhs = bnf.lhs(production);
+            let source = plain.provenance[production.index()];
             let below = || children(production).filter_map(|child| derivations[child]);
             let rule = below()
                 .next_back()
@@ -110,11 +111,10 @@ impl Reductions {
     #[inline]
     pub(super) fn record(&mut self, plain: &Plain, variant: Variant, omitted: &[usize]) {
         let production = variant.production;
-        let (rhs, source) = (
-            plain.bnf.rhs(production),
-            plain.provenance[production.index()],
-        );
-        let (mut rule, mut defers) = (source.rule, source.tail == Tail::Deciding);
+        let rhs = plain.bnf.rhs(production);
+        let source = plain.provenance[production.index()];
+        let mut rule = source.rule;
+        let mut defers = source.tail == Tail::Deciding;
         for (earlier, &at) in omitted.iter().enumerate() {
             let derivation = if rhs[at].is_optional() {
                 None

@@ -251,8 +251,8 @@ impl Lowering<'_> {
                     },
                     place,
                 )?;
-                let (helper, may_be_empty) =
-                    (NonTerminalId::new(symbol.index()), list.may_be_empty);
+                let helper = NonTerminalId::new(symbol.index());
+                let may_be_empty = list.may_be_empty;
                 self.plain.lists.push(ListUse {
                     helper,
                     body,

@@ -54,7 +54,8 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
         .chain(bnf.nonterminals().filter(|&lhs| !helpers.is_spliced(lhs)))
     {
         for production in bnf.productions_of(lhs) {
-            let (rhs, source) = (bnf.rhs(production), &mut provenance[production.index()]);
+            let rhs = bnf.rhs(production);
+            let source = &mut provenance[production.index()];
             let prec = resolved.alternatives[source.rule.index()]
                 .alternative
                 .prec

@@ -93,7 +93,9 @@ impl Parser<'_, '_> {
     /// which is how other tools name a child. It looks like a head, but it is in mid-line, and its
     /// sign is not that of the rule it interrupts.
     pub(super) fn naming_sign(&self) -> Option<usize> {
-        let (cursor, at, own) = (&self.cursor, self.cursor.position(), self.sign?);
+        let cursor = &self.cursor;
+        let at = self.cursor.position();
+        let own = self.sign?;
         cursor.name()?;
         if (cursor.has_sign_at(at + 1, "+") || cursor.has_sign_at(at + 1, "?"))
             && cursor.definition_sign_at(at + 2) == Some(1)
@@ -113,10 +115,8 @@ impl Parser<'_, '_> {
         if follows_epsilon || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
             return None;
         }
-        let (before, here) = (
-            (self.place)(cursor.span_at(at - 1))?,
-            (self.place)(cursor.span())?,
-        );
+        let before = (self.place)(cursor.span_at(at - 1))?;
+        let here = (self.place)(cursor.span())?;
         (before.line == here.line && before.column < here.column).then_some(1)
     }
 }

@@ -52,11 +52,9 @@ impl Parser<'_, '_> {
                 if at == start && self.ends(scope) {
                     return Ok(0);
                 }
-                let (message, help) = (
-                    "`eps` must be a whole alternative",
-                    "remove it, which changes nothing; or to allow the empty sentence too, put \
-                     `|` between it and the other symbols",
-                );
+                let message = "`eps` must be a whole alternative";
+                let help = "remove it, which changes nothing; or to allow the empty sentence too, put \
+                     `|` between it and the other symbols";
                 return Err(Diagnostic::new(
                     DiagnosticKind::MisplacedEpsilon,
                     self.cursor.span_from(at),
@@ -118,10 +116,8 @@ impl Parser<'_, '_> {
             let mut separator: Option<Item> = None;
             if self.cursor.eat("**") || self.cursor.eat("++") {
                 if self.ends(Scope::Argument) {
-                    let (message, help) = (
-                        "this list has no separator",
-                        format!("write one, as in `item {operator}{operator} ','`"),
-                    );
+                    let message = "this list has no separator";
+                    let help = format!("write one, as in `item {operator}{operator} ','`");
                     return Err(Diagnostic::new(
                         DiagnosticKind::Syntax,
                         self.cursor.span_from(self.cursor.position() - 2),
@@ -310,7 +306,8 @@ impl Parser<'_, '_> {
     }
 
     fn bracket(&mut self, bracket: char, depth: usize) -> Result<Nested<ItemKind>, Diagnostic> {
-        let (start, opener) = (self.cursor.position(), self.cursor.span());
+        let start = self.cursor.position();
+        let opener = self.cursor.span();
         let Some(end) = self.cursor.closer() else {
             let help = format!(
                 "add `{}`, or to match the character, write `'{bracket}'`",

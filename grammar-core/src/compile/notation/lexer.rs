@@ -235,7 +235,8 @@ impl<'a> Lexer<'a> {
 
     fn raw_literal(&mut self, hashes: &str) -> TokenKind {
         self.rest = &self.rest[hashes.len() + 1..];
-        let (body, closer) = (self.rest, format!("\"{hashes}"));
+        let body = self.rest;
+        let closer = format!("\"{hashes}");
         let Some((text, rest)) = body.split_once(&closer) else {
             self.rest = "";
             return TokenKind::Flawed(Flaw::UnclosedLiteral);

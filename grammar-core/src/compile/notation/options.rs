@@ -45,7 +45,8 @@ pub(crate) fn parse<'a>(
         errors.append(&mut cursor.errors);
     }
     // A mix is only judged if every option in it was understood.
-    let (is_understood, mut refusals) = (errors.len() == reported, Vec::new());
+    let is_understood = errors.len() == reported;
+    let mut refusals = Vec::new();
     let plan = Plan::new(
         &module.options,
         &|name| module.place(name).unwrap_or(Span::NOWHERE),

@@ -60,14 +60,12 @@ pub(crate) fn parse<'a>(
     surroundings: Surroundings<'a, '_>,
     errors: &mut Vec<Diagnostic>,
 ) {
-    let (
-        Surroundings {
-            place,
-            files,
-            dialect,
-        },
-        first,
-    ) = (surroundings, builder.written().definitions.len());
+    let Surroundings {
+        place,
+        files,
+        dialect,
+    } = surroundings;
+    let first = builder.written().definitions.len();
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
         builder,
@@ -137,10 +135,8 @@ impl Parser<'_, '_> {
             .collect::<Vec<&str>>()
             .join("_");
         if !std::mem::replace(&mut self.uses_bracketed_names, true) {
-            let (message, help) = (
-                "names take no `<…>` brackets",
-                format!("write `{name}`, and likewise for every other name"),
-            );
+            let message = "names take no `<…>` brackets";
+            let help = format!("write `{name}`, and likewise for every other name");
             self.cursor.errors.push(Diagnostic::new(
                 DiagnosticKind::Syntax,
                 self.cursor.span_from(start),
@@ -222,10 +218,8 @@ impl Parser<'_, '_> {
             if is_reserved(name) {
                 self.cursor.errors.push(reserved_name(name, parameter.span));
             } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
-                let (message, help) = (
-                    format!("the parameter `{name}` is given twice"),
-                    "rename one of them",
-                );
+                let message = format!("the parameter `{name}` is given twice");
+                let help = "rename one of them";
                 let error =
                     Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
                 self.cursor.errors.push(error.with_related(

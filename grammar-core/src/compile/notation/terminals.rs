@@ -83,10 +83,8 @@ impl Cursor<'_> {
             self.errors
                 .push(self.unexpected("the token type", BLOCK_HELP));
         } else if let Some(first) = builder.token_type(self.span_from(start)) {
-            let (message, help) = (
-                "a grammar can bind only one token type",
-                "put every pattern in the first block",
-            );
+            let message = "a grammar can bind only one token type";
+            let help = "put every pattern in the first block";
             let error = Diagnostic::new(
                 DiagnosticKind::DuplicateName,
                 self.span_from(start),

@@ -81,8 +81,10 @@ pub(crate) fn pack(
     if !stage.resolved.written.child_names.is_empty() {
         patterns::pack(lowered, &stage, &mut storage)?;
     }
-    let (resolved, lowered) = (stage.resolved, &lowered.bnf);
-    let (bnf, written) = (stage.bnf(), resolved.nonterminals.len());
+    let resolved = stage.resolved;
+    let lowered = &lowered.bnf;
+    let bnf = stage.bnf();
+    let written = resolved.nonterminals.len();
     let numbering = Numbering::new(bnf, written);
 
     storage.terminal_values = (0..resolved.terminal_count())

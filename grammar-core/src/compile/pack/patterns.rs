@@ -21,7 +21,8 @@ pub(super) fn pack(
     stage: &Stage<'_>,
     storage: &mut Storage<Loaded>,
 ) -> Result<(), Overflow> {
-    let (resolved, written) = (stage.resolved, stage.resolved.written);
+    let resolved = stage.resolved;
+    let written = stage.resolved.written;
     storage.name_offsets.push(0);
     for &name in &written.child_names {
         storage.name_text += &written.words[name].text;
@@ -216,7 +217,8 @@ impl<'a> Writer<'a> {
         depth: usize,
     ) -> Position {
         limits::NESTING.check_at(depth, self.rule, "move the argument into a rule of its own")?;
-        let (Plain { bnf, helpers, .. }, resolved) = (self.lowered, self.stage.resolved);
+        let Plain { bnf, helpers, .. } = self.lowered;
+        let resolved = self.stage.resolved;
         symbols.iter().try_rfold(next, |next, &symbol| {
             let first = match symbol.nonterminal() {
                 None => self.add(Instruction::Child {

@@ -10,7 +10,8 @@ use crate::util::rows::Rows;
 /// The `rule_facts` column. An alternative has several productions if it is a group, or if its rule
 /// has parameters.
 pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
-    let (bnf, resolved) = (&lowered.bnf, stage.resolved);
+    let bnf = &lowered.bnf;
+    let resolved = stage.resolved;
     let mut own: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
     for lhs in bnf
         .nonterminals()

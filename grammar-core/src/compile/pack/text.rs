@@ -36,7 +36,8 @@ fn symbols(
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
-    let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
+    let text = &mut storage.symbol_text;
+    let offsets = &mut storage.symbol_offsets;
     offsets.push(0);
     for terminal in (0..resolved.terminal_count()).map(TerminalId::new) {
         text.push_str(resolved.spelling(terminal));
@@ -46,7 +47,8 @@ fn symbols(
     // the whole of what follows the last `__`, so the helpers of two rules cannot get one name.
     let mut last_numbers: Vec<u32> = vec![0; resolved.nonterminals.len()];
     for &nonterminal in nonterminals {
-        let (rule, start) = (helpers.written(resolved, nonterminal), text.len());
+        let rule = helpers.written(resolved, nonterminal);
+        let start = text.len();
         text.push_str(resolved.name(rule));
         while rule != nonterminal && resolved.written.words.has_name(&text[start..]) {
             last_numbers[rule.index()] += 1;
@@ -59,7 +61,8 @@ fn symbols(
 
 /// Most heads and items are spelled as a symbol is, and share its text.
 fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
-    let (written, first_nonterminal) = (resolved.written, resolved.terminal_count() as u32);
+    let written = resolved.written;
+    let first_nonterminal = resolved.terminal_count() as u32;
     // By word: the piece of the symbol that it means, unless it is a name for a literal.
     let mut shared: Vec<Option<u32>> = vec![None; written.words.len()];
     for (piece, terminal) in (0..).zip(&resolved.terminals) {
@@ -71,7 +74,8 @@ fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
         shared[rule.head.word.index()] = Some(piece);
     }
 
-    let (text, offsets) = (&mut storage.symbol_text, &mut storage.symbol_offsets);
+    let text = &mut storage.symbol_text;
+    let offsets = &mut storage.symbol_offsets;
     let mut new_piece = |write: &dyn Fn(&mut String)| {
         write(text);
         offsets.push(text.len() as u32);

@@ -44,8 +44,8 @@ pub(crate) struct OperatorRule {
 /// The terminals that stand first in the productions of `symbol`, and of the rules that those begin
 /// with.
 fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
-    let (mut found, mut seen): (Vec<SymbolId>, HashSet<SymbolId>) =
-        (vec![symbol], HashSet::default());
+    let mut found: Vec<SymbolId> = vec![symbol];
+    let mut seen: HashSet<SymbolId> = HashSet::default();
     let mut done = 0;
     while let Some(&next) = found.get(done) {
         done += 1;
@@ -72,19 +72,19 @@ impl OperatorRule {
         plain: &Plain,
         rule: NonTerminalId,
     ) -> Option<Self> {
-        let (bnf, itself) = (&plain.bnf, SymbolId::from(rule));
+        let bnf = &plain.bnf;
+        let itself = SymbolId::from(rule);
         let mut found = OperatorRule {
             alternatives: Vec::new(),
             after_operand: Vec::new(),
             lacking: Vec::new(),
         };
-        let (mut has_left, mut has_right) = (false, false);
+        let mut has_left = false;
+        let mut has_right = false;
         let supplied = |symbol: SymbolId| first_terminals(bnf, symbol);
         for production in bnf.productions_of(rule) {
-            let (rhs, source) = (
-                bnf.rhs(production),
-                plain.provenance[production.index()].rule,
-            );
+            let rhs = bnf.rhs(production);
+            let source = plain.provenance[production.index()].rule;
             let ends_in_rule =
                 |rhs: &[SymbolId]| rhs.last().map(|last| last.required()) == Some(itself);
             let last_group = rhs

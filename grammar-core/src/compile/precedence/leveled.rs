@@ -40,8 +40,10 @@ pub(crate) fn precedence_after(
     production: ProductionId,
     done: usize,
 ) -> Precedence {
-    let (plain, reductions) = (&*stage.plain, &stage.epsilon_free.reductions);
-    let (reduction, original) = (stage.reduction(production), &stage.epsilon_free.bnf);
+    let plain = &*stage.plain;
+    let reductions = &stage.epsilon_free.reductions;
+    let reduction = stage.reduction(production);
+    let original = &stage.epsilon_free.bnf;
     // A production that a rewrite has taken apart no longer ends where its alternative does.
     if stage.bnf().lhs(production) != original.lhs(reduction)
         || stage.bnf().rhs(production) != original.rhs(reduction)
@@ -89,7 +91,8 @@ pub(crate) fn precedence_after(
 /// By nonterminal: whether it has a production that begins with it, and a level that bears on its
 /// operators.
 pub(crate) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
-    let (bnf, resolved) = (stage.bnf(), stage.resolved);
+    let bnf = stage.bnf();
+    let resolved = stage.resolved;
     bnf.nonterminals()
         .map(|lhs| {
             let is_left = |production: ProductionId| bnf.rhs(production)[0] == lhs.into();
@@ -269,7 +272,8 @@ impl Splitter<'_> {
         let bnf = self.stage.bnf();
         let mut all: Vec<Instantiated> = Vec::new();
         for source in bnf.productions_of(lhs) {
-            let (rhs, precedence) = (bnf.rhs(source), self.precedences[source.index()]);
+            let rhs = bnf.rhs(source);
+            let precedence = self.precedences[source.index()];
             let parts_of = |symbol: SymbolId| {
                 symbol
                     .nonterminal()

@@ -66,7 +66,9 @@ fn add(
     production: ProductionId,
     records: &mut Vec<OperatorRecord>,
 ) {
-    let (resolved, bnf, operand) = (stage.resolved, &lowered.bnf, SymbolId::from(rule));
+    let resolved = stage.resolved;
+    let bnf = &lowered.bnf;
+    let operand = SymbolId::from(rule);
     let source = lowered.provenance[production.index()];
     let follows_operand = bnf.rhs(production).first() == Some(&operand);
     let rest = &bnf.rhs(production)[usize::from(follows_operand)..];

@@ -66,7 +66,8 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
     let mut operators: HashMap<NonTerminalId, Option<OperatorRule>> = HashMap::default();
     let mut reported: HashSet<Cause> = HashSet::default();
     for conflict in &conflicts {
-        let (first, second) = (conflict.first.rule, conflict.second.rule);
+        let first = conflict.first.rule;
+        let second = conflict.second.rule;
         let owner = resolved.owner(first);
         let rule = operators
             .get_or_insert_with(owner, |_| {

@@ -84,8 +84,9 @@ impl<'a> Contexts<'a> {
         } = self.known.get(&terminal)?;
         let mut node =
             Some(Node(nonterminal, true)).filter(|node| tokens[node.index()] != ENDLESS)?;
-        let (mut before, mut after, mut taker): (Vec<SymbolId>, Vec<SymbolId>, _) =
-            (Vec::new(), Vec::new(), None);
+        let mut before: Vec<SymbolId> = Vec::new();
+        let mut after: Vec<SymbolId> = Vec::new();
+        let mut taker = None;
         while let Some((Approach { production, dot }, outer)) = last_steps[node.index()] {
             let rhs = self.bnf.rhs(production);
             before.extend(rhs[..dot].iter().rev());
@@ -105,7 +106,8 @@ impl<'a> Contexts<'a> {
     }
 
     fn search(&self, terminal: TerminalId) -> Routes {
-        let (bnf, nodes) = (self.bnf, 2 * self.bnf.nonterminal_count());
+        let bnf = self.bnf;
+        let nodes = 2 * self.bnf.nonterminal_count();
         let mut routes = Routes {
             leading: Leading::new(bnf, &self.by_first, &self.shortest, terminal),
             tokens: vec![ENDLESS; nodes],
@@ -126,7 +128,8 @@ impl<'a> Contexts<'a> {
                 continue;
             }
             for production in bnf.productions_of(outer.0) {
-                let (rhs, mut tokens) = (bnf.rhs(production), distance);
+                let rhs = bnf.rhs(production);
+                let mut tokens = distance;
                 for (dot, &symbol) in rhs.iter().enumerate() {
                     let follows = || {
                         rhs.get(dot + 1)

@@ -29,7 +29,8 @@ pub(super) struct Explainer<'a> {
 
 impl<'a> Explainer<'a> {
     pub(super) fn new(stage: &'a Stage<'a>, prediction: &'a Prediction) -> Self {
-        let (resolved, bnf) = (stage.resolved, &prediction.grammar.bnf);
+        let resolved = stage.resolved;
+        let bnf = &prediction.grammar.bnf;
         Explainer {
             stage,
             prediction,
@@ -49,7 +50,8 @@ impl<'a> Explainer<'a> {
     }
 
     pub(super) fn two_ways_on(&self, report: &Report<'_>, conflict: &Conflict<'_>) -> Diagnostic {
-        let (resolved, Conflict { first, second, .. }) = (self.stage.resolved, *conflict);
+        let resolved = self.stage.resolved;
+        let Conflict { first, second, .. } = *conflict;
         let when = format!(
             "{}, on {}",
             self.examples.arrival(conflict.nonterminal, conflict.prefix),
@@ -103,16 +105,14 @@ impl<'a> Explainer<'a> {
         operators: Option<&OperatorRule>,
     ) -> Diagnostic {
         const MOST_TERMINALS_TRIED: usize = 4;
-        let (
-            stage,
-            Prediction { grammar, trie, .. },
-            Conflict {
-                clash,
-                first,
-                second,
-                ..
-            },
-        ) = (self.stage, self.prediction, *conflict);
+        let stage = self.stage;
+        let Prediction { grammar, trie, .. } = self.prediction;
+        let Conflict {
+            clash,
+            first,
+            second,
+            ..
+        } = *conflict;
         let resolved = stage.resolved;
         let contexts: Vec<Context> = clash
             .terminals
@@ -227,10 +227,8 @@ impl<'a> Explainer<'a> {
     /// dangling one.
     fn greedy_takes(&self, context: &Context, finished: &[SymbolId]) -> bool {
         const MOST_STEPS: usize = 10_000;
-        let (resolved, symbols) = (
-            self.stage.resolved,
-            [&context.before, finished, &context.after].concat(),
-        );
+        let resolved = self.stage.resolved;
+        let symbols = [&context.before, finished, &context.after].concat();
         let table = self.greedy_table.get_or_init(|| {
             table::fill(self.prediction, &self.stage.pool, resolved.terminal_count())
         });

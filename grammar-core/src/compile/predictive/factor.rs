@@ -115,10 +115,8 @@ pub(crate) fn factor(
 fn groups_with_levels(plain: &Plain) -> Vec<bool> {
     let mut found: Vec<bool> = vec![false; plain.bnf.nonterminal_count()];
     for production in plain.bnf.productions() {
-        let (itself, rhs) = (
-            SymbolId::from(plain.bnf.lhs(production)),
-            plain.bnf.rhs(production),
-        );
+        let itself = SymbolId::from(plain.bnf.lhs(production));
+        let rhs = plain.bnf.rhs(production);
         if let Precedence::Operator(group) = plain.provenance[production.index()].precedence {
             found[group.index()] |= rhs.first() == Some(&itself) || rhs.last() == Some(&itself);
         }

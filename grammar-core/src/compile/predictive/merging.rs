@@ -16,10 +16,8 @@ pub(super) fn help(
     inner: NonTerminalId,
     user: RuleId,
 ) -> Option<String> {
-    let (rule, at) = (
-        &resolved.nonterminals[inner.index()],
-        &resolved.alternatives[user.index()],
-    );
+    let rule = &resolved.nonterminals[inner.index()];
+    let at = &resolved.alternatives[user.index()];
     let is_inner =
         |item: &Item| matches!(item.kind, ItemKind::Word(word) if word == rule.head.word);
     let position = at
@@ -48,7 +46,8 @@ pub(super) fn help(
             })
         })
     };
-    let (name, user_name) = (resolved.name(inner), resolved.name(at.owner));
+    let name = resolved.name(inner);
+    let user_name = resolved.name(at.owner);
 
     if let Some(next) = at
         .alternative

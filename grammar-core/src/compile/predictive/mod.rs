@@ -113,7 +113,8 @@ fn operator_suppliers(stage: &Stage<'_>) -> Vec<NonTerminalId> {
 impl Prediction {
     fn new(stage: &mut Stage<'_>) -> Result<Self, Overflow> {
         let grammar = Leveled::new(stage, &operator_suppliers(stage))?;
-        let (bnf, resolved) = (&grammar.bnf, stage.resolved);
+        let bnf = &grammar.bnf;
+        let resolved = stage.resolved;
         let parts: Vec<Instance> = bnf
             .nonterminals()
             .zip(&grammar.originals)
@@ -139,7 +140,8 @@ impl Prediction {
         })?;
 
         let corner = |production: ProductionId| {
-            let (lhs, first) = (bnf.lhs(production), bnf.rhs(production)[0].nonterminal()?);
+            let lhs = bnf.lhs(production);
+            let first = bnf.rhs(production)[0].nonterminal()?;
             (lhs != first || !is_operator_rule[lhs.index()]).then_some((lhs.0, first.0))
         };
         let corners = Graph::grouped(

@@ -71,7 +71,9 @@ impl<'a> Report<'a> {
 
     /// Reports what `stage` found ambiguous.
     pub(crate) fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
-        let (resolved, sets, pool) = (self.resolved, &stage.written_sets, &stage.pool);
+        let resolved = self.resolved;
+        let sets = &stage.written_sets;
+        let pool = &stage.pool;
         let examples = LazyCell::new(|| Examples::new(resolved, &stage.plain.bnf));
         for ambiguity in found
             .into_iter()
@@ -135,7 +137,8 @@ impl<'a> Report<'a> {
             ..
         }: &Prediction,
     ) {
-        let (bnf, resolved) = (&grammar.bnf, self.resolved);
+        let bnf = &grammar.bnf;
+        let resolved = self.resolved;
         let removal_works: OnceCell<bool> = OnceCell::new();
         for component in 0..components.members.len() {
             let members = components.members[component]

@@ -19,7 +19,8 @@ pub(super) fn fuse(table: &mut DecisionTable, starts: &[NonTerminalId], terminal
     if table.cells.len() > MOST_CELLS * Cell::WORDS || terminals > Stride::MOST_TERMINALS {
         return;
     }
-    let (cells, returns) = (Column::Loaded(&table.cells), Returns::find(table, starts));
+    let cells = Column::Loaded(&table.cells);
+    let returns = Returns::find(table, starts);
     let mut strides: Vec<u32> = Stride::Reject
         .pack(0)
         .repeat(table.cells.len() / Cell::WORDS);
@@ -46,8 +47,9 @@ fn stride(cells: Column<'_>, returns: &Returns<'_>, from: u32, terminal: Termina
         }
     };
     // What the run has pushed, and the stride that stops after the first of those pushes.
-    let (mut pushed, mut state, mut shorter): (Vec<u32>, u32, Option<Stride>) =
-        (Vec::new(), from, None);
+    let mut pushed: Vec<u32> = Vec::new();
+    let mut state: u32 = from;
+    let mut shorter: Option<Stride> = None;
     for _ in 0..LONGEST_RUN {
         match Cell::read(cells, state, terminal.index()) {
             Cell::Enter { first, resume } => {
@@ -136,7 +138,8 @@ mod tests {
     #[test]
     fn a_start_with_one_caller_can_still_end_the_input() {
         let tables = compiled("#[start] s:: open inner close ; #[start] inner:: x y?");
-        let (parser, inner) = (tables.parser().unwrap(), tables.starts().nth(1).unwrap());
+        let parser = tables.parser().unwrap();
+        let inner = tables.starts().nth(1).unwrap();
         assert!(parser.check(inner, named(&tables, "x y")).is_ok());
         let error = parser.check(inner, named(&tables, "x close")).unwrap_err();
         assert_eq!(error.position(), 1);
@@ -161,10 +164,8 @@ mod tests {
     #[test]
     fn a_token_that_is_a_whole_rule_takes_one_stride_and_no_stack() {
         let tables = compiled("s:: atom y ; atom:: leaf ; leaf:: x");
-        let (first, x) = (
-            tables.entries().word(0),
-            tables.terminal_named("x").unwrap().index(),
-        );
+        let first = tables.entries().word(0);
+        let x = tables.terminal_named("x").unwrap().index();
         let Cell::Enter { resume, .. } = Cell::read(tables.cells(), first, x) else {
             panic!("`s` begins with a rule")
         };
@@ -185,8 +186,10 @@ mod tests {
             let tables = compiled(&format!("s:: {}", names.join(" | ")));
             assert_eq!(!tables.strides().is_empty(), has_strides);
 
-            let (parser, start) = (tables.parser().unwrap(), tables.start());
-            let (first, last) = (tables.terminals()[0], tables.terminals()[count - 1]);
+            let parser = tables.parser().unwrap();
+            let start = tables.start();
+            let first = tables.terminals()[0];
+            let last = tables.terminals()[count - 1];
             assert!(parser.check(start, [last]).is_ok());
             assert_eq!(
                 parser.check(start, [last, first]).unwrap_err().position(),

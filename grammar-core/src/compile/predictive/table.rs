@@ -50,7 +50,8 @@ pub(crate) fn place(
     pool: &SetPool,
     rule: impl Fn(ProductionId) -> RuleId,
 ) -> Result<Offsets, Overflow> {
-    let (mut is_taken, mut first_free): (Vec<bool>, usize) = (Vec::new(), 0);
+    let mut is_taken: Vec<bool> = Vec::new();
+    let mut first_free: usize = 0;
     let mut place_row = |state: usize| -> Result<u32, Overflow> {
         let extent = trie.extent(state, pool).unwrap_or(0..1);
         let mut offset = first_free.max(extent.start) - extent.start;
@@ -97,8 +98,10 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
         .max()
         .map_or(0, |&last| last as usize + terminals);
     let mut cells: Vec<[u32; Cell::WORDS]> = vec![[0; Cell::WORDS]; length];
-    let (mut states, mut sets): (Vec<PlacedState>, SetPool) = (Vec::new(), SetPool::new());
-    let (mut expected, exits) = (Union::new(terminals), exits(prediction));
+    let mut states: Vec<PlacedState> = Vec::new();
+    let mut sets: SetPool = SetPool::new();
+    let mut expected = Union::new(terminals);
+    let exits = exits(prediction);
     let ordinary = |state: usize| Cell::state_at(offsets.ordinary[state]);
     let outermost =
         |state: usize| Cell::state_at(offsets.outermost[state].unwrap_or(offsets.ordinary[state]));

@@ -67,7 +67,8 @@ pub(crate) struct Trie {
 
 /// Each word with one bit set, so that a lone terminal can be a borrowed set too.
 static SINGLE_BITS: [u32; 32] = {
-    let (mut words, mut bit) = ([0; 32], 0);
+    let mut words = [0; 32];
+    let mut bit = 0;
     while bit < 32 {
         words[bit] = 1 << bit;
         bit += 1;

@@ -83,10 +83,8 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
             let mut text = String::new();
             resolved.written.write_item(&mut text, definition, argument);
             let words = &resolved.written.words;
-            let (name, parameter) = (
-                &words[definition.head.word].text,
-                &words[definition.parameters[from - offsets[rule]].word].text,
-            );
+            let name = &words[definition.head.word].text;
+            let parameter = &words[definition.parameters[from - offsets[rule]].word].text;
             let message = format!(
                 "the parameter `{parameter}` of `{name}` grows without end: it comes back as {}",
                 quoted(&text)

@@ -60,13 +60,12 @@ impl<'w> Resolver<'w, '_> {
     fn define_rules(&mut self) {
         let written = self.resolved.written;
         for definition in &written.definitions {
-            let (head, arity) = (definition.head, definition.parameters.len());
+            let head = definition.head;
+            let arity = definition.parameters.len();
             let name = &written.words[head.word].text;
             if definition.source == Source::Added && (!is_identifier(name) || is_reserved(name)) {
-                let (message, help) = (
-                    format!("{} cannot name a rule", quoted(name)),
-                    "use an identifier other than `eps` and `terminals`",
-                );
+                let message = format!("{} cannot name a rule", quoted(name));
+                let help = "use an identifier other than `eps` and `terminals`";
                 self.errors.push(Diagnostic::new(
                     DiagnosticKind::InvalidName,
                     head.span,
@@ -76,7 +75,8 @@ impl<'w> Resolver<'w, '_> {
             }
             let nonterminals = &mut self.resolved.nonterminals;
             let symbol = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
-                let (definitions, allowed) = (Vec::with_capacity(1), Allowed::default());
+                let definitions = Vec::with_capacity(1);
+                let allowed = Allowed::default();
                 nonterminals.push(WrittenNonTerminal {
                     head,
                     definitions,
@@ -121,7 +121,8 @@ impl<'w> Resolver<'w, '_> {
                 .sum(),
         );
         for (index, rule) in self.resolved.nonterminals.iter_mut().enumerate() {
-            let (owner, start) = (NonTerminalId::new(index), alternatives.len());
+            let owner = NonTerminalId::new(index);
+            let start = alternatives.len();
             for &definition in &rule.definitions {
                 alternatives.extend(definition.alternatives.iter().map(|alternative| {
                     WrittenAlternative {
@@ -140,10 +141,8 @@ impl<'w> Resolver<'w, '_> {
             let name = declaration.name.filter(|&name| self.claim(name));
             let literal = declaration.literal.filter(|&literal| self.claim(literal));
             if let Some(Mention { span, .. }) = name.or(literal) {
-                let (name, literal) = (
-                    name.map(|name| name.word),
-                    literal.map(|literal| literal.word),
-                );
+                let name = name.map(|name| name.word);
+                let literal = literal.map(|literal| literal.word);
                 self.resolved.terminals.push(WrittenTerminal {
                     name,
                     literal,
@@ -180,10 +179,8 @@ impl<'w> Resolver<'w, '_> {
         // is the terminal.
         self.resolved.meanings[mention.word.index()] =
             Some(TerminalId::new(self.resolved.terminals.len()).into());
-        let (message, help) = (
-            format!("{word} is both a terminal and a rule"),
-            "remove it from `terminals`, or rename the rule",
-        );
+        let message = format!("{word} is both a terminal and a rule");
+        let help = "remove it from `terminals`, or rename the rule";
         let head = self.resolved.nonterminals[taken.index()].head.span;
         let (span, related, label) = match head.start > mention.span.start {
             true => (

@@ -103,11 +103,13 @@ impl Binariser<'_> {
                 groups[group].push(production);
             }
             for mut group in groups {
-                let (source, lead) = (group[0].source, group[0].lead);
+                let source = group[0].source;
+                let lead = group[0].lead;
                 let steps = if let [only] = group.as_slice() {
                     self.fold_tail(only, done)?
                 } else {
-                    let (first, helper) = (group[0].steps[done], self.new_helper(&group[0])?);
+                    let first = group[0].steps[done];
+                    let helper = self.new_helper(&group[0])?;
                     group
                         .iter_mut()
                         .for_each(|production| production.lead = Mark::NONE);

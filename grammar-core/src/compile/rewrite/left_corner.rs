@@ -67,7 +67,9 @@ pub(crate) fn remove_left_recursion(
         }
     }
     let mut recursive: Vec<(Component, Vec<NonTerminalId>)> = Vec::new();
-    let (mut productions, mut symbols, mut new_helpers) = (Tally::new(), Tally::new(), 0);
+    let mut productions = Tally::new();
+    let mut symbols = Tally::new();
+    let mut new_helpers = 0;
     for members in (0..components.members.len()).map(|component| &components.members[component]) {
         let is_kept = members.len() == 1 && operator_rules.get(members[0] as usize) == Some(&true);
         if is_kept || !components.is_cyclic(&graph, members[0] as usize) {
@@ -101,7 +103,8 @@ pub(crate) fn remove_left_recursion(
                 )?;
             }
         }
-        let (copies, rule) = (2 * goals.len() as u64, component.old[0][0].rule());
+        let copies = 2 * goals.len() as u64;
+        let rule = component.old[0][0].rule();
         productions.add(copies * component.old.iter().flatten().count() as u64, rule);
         symbols.add(
             copies

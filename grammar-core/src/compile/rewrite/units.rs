@@ -56,7 +56,8 @@ pub(crate) fn remove(
     // The productions that stay, with an index for each distinct right-hand side.
     let mut staying: Vec<(&MarkedProduction, usize)> = Vec::new();
     let mut own: Rows<Inherited> = Rows::new();
-    let (mut sides, mut distinct): (Rows<SymbolId>, RowIndex) = (Rows::new(), RowIndex::new());
+    let mut sides: Rows<SymbolId> = Rows::new();
+    let mut distinct: RowIndex = RowIndex::new();
     let mut units: Rows<(NonTerminalId, &MarkedProduction)> = Rows::new();
     for (lhs, productions) in grammar.rules.iter().enumerate() {
         for production in productions {
@@ -92,7 +93,8 @@ pub(crate) fn remove(
     // chain all count.
     let mut side_counts: Vec<usize> = vec![0; sides.len()];
     staying.iter().for_each(|&(_, side)| side_counts[side] += 1);
-    let (mut fewest, mut total): (Vec<u64>, Tally) = (vec![0; count], Tally::new());
+    let mut fewest: Vec<u64> = vec![0; count];
+    let mut total: Tally = Tally::new();
     for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {
         let below = units[lhs]
             .iter()
@@ -112,9 +114,11 @@ pub(crate) fn remove(
     let marks = &mut grammar.marks;
     let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
     // The last search that met each nonterminal, and each right-hand side.
-    let (mut met, mut met_side): (Vec<usize>, Vec<usize>) =
-        (vec![usize::MAX; count], vec![usize::MAX; sides.len()]);
-    let (mut steps, mut productions, mut symbols): (usize, usize, usize) = (0, 0, 0);
+    let mut met: Vec<usize> = vec![usize::MAX; count];
+    let mut met_side: Vec<usize> = vec![usize::MAX; sides.len()];
+    let mut steps: usize = 0;
+    let mut productions: usize = 0;
+    let mut symbols: usize = 0;
     for lhs in components
         .members
         .items()
@@ -132,14 +136,15 @@ pub(crate) fn remove(
                 .map_or((&own[current], &units[current]), |all| (all, &[]));
             // Slices and a `while` loop halve the time that the unoptimised macro takes to reach a
             // limit.
-            let (mut rest, staying, met_side) =
-                (found, staying.as_slice(), met_side.as_mut_slice());
+            let mut rest = found;
+            let staying = staying.as_slice();
+            let met_side = met_side.as_mut_slice();
             while let [inner, others @ ..] = rest {
                 let (production, side) = staying[inner.production as usize];
                 if met_side[side] != lhs {
                     met_side[side] = lhs;
-                    let (lead, trail) =
-                        (marks.join(lead, inner.lead), marks.join(inner.trail, trail));
+                    let lead = marks.join(lead, inner.lead);
+                    let trail = marks.join(inner.trail, trail);
                     result.push(Inherited {
                         lead,
                         trail,

@@ -87,7 +87,8 @@ impl Decided {
             rivalries: Vec::new(),
             without_level: Vec::new(),
         };
-        let (mut transitions, mut steps): (Vec<Transition>, usize) = (Vec::new(), 0);
+        let mut transitions: Vec<Transition> = Vec::new();
+        let mut steps: usize = 0;
         for state in automaton.states() {
             let kernel = automaton
                 .kernels
@@ -207,8 +208,8 @@ impl Decided {
         let is_greedy = |production: ProductionId| {
             !items.is_root(production) && policy.is_greedy(lhs(production))
         };
-        let (mut claimed, mut twice) =
-            (Union::new(items.terminals()), Union::new(items.terminals()));
+        let mut claimed = Union::new(items.terminals());
+        let mut twice = Union::new(items.terminals());
         let mut steps = 0;
         for (production, claim) in reduces.iter_mut() {
             for terminal in shifts.shared_with(claim.as_set()) {

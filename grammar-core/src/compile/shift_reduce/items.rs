@@ -41,8 +41,8 @@ impl<'a> Items<'a> {
             bnf.close_production();
             bnf.close_nonterminal();
         }
-        let (mut next, mut productions): (Vec<Option<SymbolId>>, Vec<ProductionId>) =
-            (Vec::new(), Vec::new());
+        let mut next: Vec<Option<SymbolId>> = Vec::new();
+        let mut productions: Vec<ProductionId> = Vec::new();
         for production in bnf.productions() {
             next.extend(bnf.rhs(production).iter().copied().map(Some));
             next.push(None);

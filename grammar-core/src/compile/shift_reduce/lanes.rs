@@ -39,8 +39,8 @@ impl<'a> Lanes<'a> {
         automaton: &'a Automaton,
         transitions: impl Fn(StateId, &mut Vec<Transition>),
     ) -> Result<Self, Overflow> {
-        let (mut edges, mut list): (Vec<(u32, StateId)>, Vec<Transition>) =
-            (Vec::new(), Vec::new());
+        let mut edges: Vec<(u32, StateId)> = Vec::new();
+        let mut list: Vec<Transition> = Vec::new();
         for state in automaton.states() {
             transitions(state, &mut list);
             edges.extend(list.iter().map(|transition| (transition.target.0, state)));
@@ -101,9 +101,10 @@ impl<'a> Lanes<'a> {
         nonterminal: NonTerminalId,
         terminal: TerminalId,
     ) -> Supply {
-        let (items, automaton) = (self.items, self.automaton);
-        let (mut ending, mut through): (Vec<NonTerminalId>, Vec<Item>) =
-            (vec![nonterminal], Vec::new());
+        let items = self.items;
+        let automaton = self.automaton;
+        let mut ending: Vec<NonTerminalId> = vec![nonterminal];
+        let mut through: Vec<Item> = Vec::new();
         let mut done = 0;
         while let Some(&finished) = ending.get(done) {
             done += 1;

@@ -86,7 +86,8 @@ impl Flow<'_> {
 
     /// Adds the edges of all the `states` that have one closure.
     fn closure(&mut self, states: &[StateId]) -> Result<(), Overflow> {
-        let (items, automaton) = (self.items, self.automaton);
+        let items = self.items;
+        let automaton = self.automaton;
         let closure = automaton.closure(states[0]);
         let count = closure.nonterminals.len();
         for (place, &nonterminal) in (0..).zip(&closure.nonterminals) {
@@ -94,7 +95,8 @@ impl Flow<'_> {
         }
         // What follows each nonterminal inside the closure itself, and what follows it in any of
         // the states.
-        let (inside, anywhere) = (self.block(count), self.block(count));
+        let inside = self.block(count);
+        let anywhere = self.block(count);
         let mut units: Vec<(u32, u32)> = Vec::new();
         for (place, &lhs) in (0..).zip(&closure.nonterminals) {
             for production in items.bnf.productions_of(NonTerminalId(lhs)) {

@@ -26,7 +26,8 @@ pub(super) fn settle(
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
-        let (known, mut open): (usize, Vec<Merge>) = (losers.len(), Vec::new());
+        let known: usize = losers.len();
+        let mut open: Vec<Merge> = Vec::new();
         for &merge in &stage.epsilon_free.merges {
             let kept = stage.epsilon_free.reductions.sources[merge.kept.index()];
             match winner(stage, &policy, [kept, merge.dropped]) {
@@ -60,7 +61,8 @@ struct Event {
 /// own.
 fn events(stage: &Stage<'_>, variant: Variant) -> Vec<Event> {
     let mut symbols: Vec<_> = variant.omissions(&stage.plain, &stage.derives).collect();
-    let (mut events, mut dot): (Vec<Event>, usize) = (Vec::new(), 0);
+    let mut events: Vec<Event> = Vec::new();
+    let mut dot: usize = 0;
     while let Some((symbol, is_omitted)) = symbols.pop() {
         dot += usize::from(!is_omitted);
         let omitted = symbol

@@ -37,7 +37,8 @@ pub(super) struct Policy<'a> {
 /// By nonterminal: whether its rule `has` an attribute. Rules share helpers, so a helper has it
 /// only if all its users do.
 fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bool> {
-    let (bnf, helpers) = (&stage.plain.bnf, &stage.helpers);
+    let bnf = &stage.plain.bnf;
+    let helpers = &stage.helpers;
     if !stage.resolved.nonterminals.iter().any(has) {
         return vec![false; bnf.nonterminal_count()];
     }

@@ -137,8 +137,8 @@ fn split(
         .collect();
     let mut pending: Vec<StateId> = coarse.states().take(items.roots().count()).collect();
     let mut known: HashMap<Context, StateId> = HashMap::default();
-    let (mut own, mut transitions): (Vec<(u32, Transition)>, Vec<Transition>) =
-        (Vec::new(), Vec::new());
+    let mut own: Vec<(u32, Transition)> = Vec::new();
+    let mut transitions: Vec<Transition> = Vec::new();
     while let Some(state) = pending.pop() {
         let core = contexts[state.index()].core;
         let holding: HashSet<Fact> = contexts[state.index()].facts.iter().copied().collect();
@@ -208,10 +208,8 @@ mod tests {
         worked::staged(
             "s:: a x c | a y d | b y c | b x d ; x:: e ; y:: e",
             |stage| {
-                let (items, policy) = (
-                    Items::new(&stage, Leveled::new(&stage, &[]).unwrap()),
-                    Policy::new(&stage, Defaults::default()),
-                );
+                let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
+                let policy = Policy::new(&stage, Defaults::default());
                 let coarse = Automaton::new(&items).unwrap();
                 let decided = Decided::new(&items, &coarse, &policy).unwrap();
                 let finer = refine(&items, &coarse, &decided.rivalries)

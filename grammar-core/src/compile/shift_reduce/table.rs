@@ -136,28 +136,27 @@ pub(super) fn fill(
 ) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
-    let (resolved, bnf) = (items.stage.resolved, &items.bnf);
-    let (end, layout) = (
-        items.terminals() as u32 - 1,
-        Masks {
-            terminals: items.terminals(),
-        },
-    );
+    let resolved = items.stage.resolved;
+    let bnf = &items.bnf;
+    let end = items.terminals() as u32 - 1;
+    let layout = Masks {
+        terminals: items.terminals(),
+    };
     let usual = usual_targets(items, automaton);
-    let (mut actions, mut masks) = (
-        Comb {
-            rows: Distinct::new(),
-        },
-        Distinct::new(),
-    );
+    let mut actions = Comb {
+        rows: Distinct::new(),
+    };
+    let mut masks = Distinct::new();
     let mut mask: Vec<u32> = vec![0; layout.width()];
     let no_mask = masks.add(&mask);
-    let (mut rows, mut own_gotos): (Vec<ActionRow>, Vec<Slot>) = (Vec::new(), Vec::new());
+    let mut rows: Vec<ActionRow> = Vec::new();
+    let mut own_gotos: Vec<Slot> = Vec::new();
     let mut gotos = Comb {
         rows: Distinct::new(),
     };
-    let (mut transitions, mut slots, mut masked): (Vec<Transition>, Vec<Slot>, Vec<Slot>) =
-        (Vec::new(), Vec::new(), Vec::new());
+    let mut transitions: Vec<Transition> = Vec::new();
+    let mut slots: Vec<Slot> = Vec::new();
+    let mut masked: Vec<Slot> = Vec::new();
     let mut steps = 0;
     for state in automaton.states() {
         slots.clear();
@@ -167,10 +166,8 @@ pub(super) fn fill(
             decided.transitions(automaton, state, &mut transitions);
         }
         for &Transition { symbol, target } in &transitions {
-            let (key, is_usual) = (
-                symbol.index() as u32,
-                usual[symbol.0 as usize].0 == target.0,
-            );
+            let key = symbol.index() as u32;
+            let is_usual = usual[symbol.0 as usize].0 == target.0;
             let shift = Slot {
                 key,
                 value: Move::Shift { state: target.0 }.pack(),

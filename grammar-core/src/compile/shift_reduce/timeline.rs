@@ -210,7 +210,8 @@ impl<'a> Timelines<'a> {
 
 impl Search<'_> {
     fn finishing(&mut self, production: ProductionId) -> Option<Vec<Event>> {
-        let (length, top) = (self.items.bnf.rhs(production).len(), self.stack.len() - 1);
+        let length = self.items.bnf.rhs(production).len();
+        let top = self.stack.len() - 1;
         let mut events = self.up_to(
             self.items.first(production) + length as u32,
             top,
@@ -234,7 +235,8 @@ impl Search<'_> {
         needs_terminal: bool,
         nesting: usize,
     ) -> Option<Vec<Event>> {
-        let (items, production) = (self.items, self.items.production(item));
+        let items = self.items;
+        let production = self.items.production(item);
         if items.is_root(production) {
             return Some(Vec::new());
         }
@@ -242,7 +244,8 @@ impl Search<'_> {
             Some(start) => self.around(start, items.lhs(item), needs_terminal, nesting + 1)?,
             None => Vec::new(),
         };
-        let (stage, reductions) = (items.stage, &items.stage.epsilon_free.reductions);
+        let stage = items.stage;
+        let reductions = &items.stage.epsilon_free.reductions;
         let gaps = Gap::read(Column::Loaded(
             &reductions.gaps[items.source(production).index()],
         ))
@@ -272,7 +275,8 @@ impl Search<'_> {
             return known.clone();
         }
         self.known.insert(key, None);
-        let (items, automaton) = (self.items, self.automaton);
+        let items = self.items;
+        let automaton = self.automaton;
         let users = automaton.kernel(
             automaton
                 .goto(self.stack[depth], nonterminal.into())

@@ -86,10 +86,8 @@ impl Completer {
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
         let mut seen: BTreeSet<u32> = BTreeSet::new();
         while let Some(Reverse((tokens, index))) = queue.pop() {
-            let (current, exits) = (
-                found[index].0,
-                tables.exits().row(found[index].0.top as usize),
-            );
+            let current = found[index].0;
+            let exits = tables.exits().row(found[index].0.top as usize);
             if exits.is_empty() || machine.depth(current) < machine.depth(stack) {
                 let mut path: Vec<Unfinished> =
                     core::iter::successors(found[index].1, |&(_, before)| found[before].1)
@@ -152,13 +150,11 @@ impl Completer {
         stack: Stack,
         sink: &mut impl Sink,
     ) -> Vec<u32> {
-        let (mut output, mut stack) = (
-            Listening {
-                sink,
-                terminals: Vec::new(),
-            },
-            Some(stack),
-        );
+        let mut output = Listening {
+            sink,
+            terminals: Vec::new(),
+        };
+        let mut stack = Some(stack);
         while let Some((productions, lower)) = stack.map(|stack| self.step_out(machine, stack)) {
             for unfinished in productions {
                 assert!(

@@ -135,10 +135,8 @@ fn instruction<V: Vocabulary>(tables: &Tables<V>, input: &[Token], edit: &Edit) 
             .join(" "),
         count => format!("{count} tokens"),
     };
-    let (inserted, skipped) = (
-        list(&mut edit.inserted.iter().copied().map(Some)),
-        list(&mut input[edit.skipped.clone()].iter().copied()),
-    );
+    let inserted = list(&mut edit.inserted.iter().copied().map(Some));
+    let skipped = list(&mut input[edit.skipped.clone()].iter().copied());
     match (edit.inserted.is_empty(), edit.skipped.is_empty()) {
         _ if edit.skipped.start > edit.at => {
             format!(
@@ -295,7 +293,8 @@ impl<V: Vocabulary> fmt::Debug for SyntaxError<V> {
 /// Two errors are equal if they have the same position, expected terminals and repair.
 impl<V: Vocabulary> PartialEq for SyntaxError<V> {
     fn eq(&self, other: &Self) -> bool {
-        let (ours, theirs) = (&*self.0, &*other.0);
+        let ours = &*self.0;
+        let theirs = &*other.0;
         (
             ours.position,
             &ours.expected,

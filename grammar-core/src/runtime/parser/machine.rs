@@ -150,7 +150,8 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
 
     /// The stack after `terminal` has finished all that it can.
     fn descend(&mut self, mut stack: Stack, terminal: u32) -> Stack {
-        let (mut passed, mut strides): (Vec<Stack>, u32) = (Vec::new(), 0);
+        let mut passed: Vec<Stack> = Vec::new();
+        let mut strides: u32 = 0;
         while let Some(lower) = self.finish_one(stack, terminal) {
             let is_new_stride = self.depth(lower) / STRIDE != self.depth(stack) / STRIDE
                 && (lower.below as usize) < self.lasting;

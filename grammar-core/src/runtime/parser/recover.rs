@@ -89,7 +89,8 @@ pub(super) fn repair<V: Vocabulary>(
     };
     let mut output = Repaired::default();
     // The stack before each token since the last repair, and before the next one.
-    let (mut stacks, mut at): (Vec<Stack>, usize) = (vec![recovery.machine.first], 0);
+    let mut stacks: Vec<Stack> = vec![recovery.machine.first];
+    let mut at: usize = 0;
     loop {
         let stack = stacks[stacks.len() - 1];
         match recovery.advance(stack, at) {
@@ -202,7 +203,8 @@ impl<V: Vocabulary> Recovery<'_, V> {
     fn one_token(&mut self, stacks: &[Stack], error: usize, expected: &[u32]) -> Option<Candidate> {
         let mut best: Option<Candidate> = None;
         for (back, &stack) in stacks.iter().rev().enumerate() {
-            let (at, end) = (error - back, self.machine.end());
+            let at = error - back;
+            let end = self.machine.end();
             let fitting: Vec<u32> = if back == 0 {
                 expected.to_vec()
             } else {
@@ -254,7 +256,8 @@ impl<V: Vocabulary> Recovery<'_, V> {
         last: usize,
         to_beat: usize,
     ) -> Option<Candidate> {
-        let (tables, start) = (self.machine.tables, self.start);
+        let tables = self.machine.tables;
+        let start = self.start;
         let completion = self
             .completer
             .get_or_insert_with(|| Completer::new(tables, start))

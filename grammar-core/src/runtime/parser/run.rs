@@ -132,10 +132,8 @@ pub(super) fn run<V: Vocabulary, S: Sink>(
     input: Input,
     sink: &mut S,
 ) -> Result<(), Stopped> {
-    let (first, end) = (
-        first_state(tables, start),
-        tables.end_of_input().index() as u32,
-    );
+    let first = first_state(tables, start);
+    let end = tables.end_of_input().index() as u32;
     let outcome = match tables.actions() {
         Some(actions) => drive(
             first,

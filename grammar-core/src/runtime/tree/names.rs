@@ -86,7 +86,8 @@ impl Matcher {
 impl<V: Vocabulary> Tree<'_, V> {
     /// By entry: its name in its parent. `instances` are in the order of their first children.
     pub(super) fn find_names(&self, instances: &[InstanceNode]) -> Vec<Option<u32>> {
-        let (tables, mut matcher) = (self.tables, Matcher::default());
+        let tables = self.tables;
+        let mut matcher = Matcher::default();
         let mut names: Vec<Option<u32>> = vec![None; self.entries.len()];
         let symbol_of = |entry: &Entry| match (entry.label, entry.label.rule(tables)) {
             (Label::Terminal(terminal), _) => SymbolId::of_terminal(terminal),

@@ -146,7 +146,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         if is_spliced {
             return;
         }
-        let (first, start) = (self.values[base].first as usize, self.entries.len() as u32);
+        let first = self.values[base].first as usize;
+        let start = self.entries.len() as u32;
         for index in first..self.waiting.len() {
             let Waiting { entry, omitted } = self.waiting[index];
             if omitted.is_some() {
@@ -161,16 +162,14 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             });
         }
         self.waiting.truncate(first + 1);
-        let (tokens, children) = (
-            Extent {
-                start: self.waiting[first].entry.tokens.start,
-                end: self.tokens_read,
-            },
-            Extent {
-                start,
-                end: self.entries.len() as u32,
-            },
-        );
+        let tokens = Extent {
+            start: self.waiting[first].entry.tokens.start,
+            end: self.tokens_read,
+        };
+        let children = Extent {
+            start,
+            end: self.entries.len() as u32,
+        };
         self.waiting[first] = Waiting {
             entry: Entry {
                 tokens,
@@ -184,7 +183,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     /// Puts the nonterminals that `reduction` left out among its symbols, which are the values from
     /// `base` on.
     fn put_back(&mut self, reduction: usize, base: usize) {
-        let (gaps, arity) = (self.tables.gaps().row(reduction), self.values.len() - base);
+        let gaps = self.tables.gaps().row(reduction);
+        let arity = self.values.len() - base;
         for gap in Gap::read(gaps)
             .rev()
             .filter(|gap| (gap.dot as usize) < arity)
@@ -196,7 +196,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             });
         }
         for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
-            let (waiting, at) = (&mut self.waiting, self.tokens_read);
+            let waiting = &mut self.waiting;
+            let at = self.tokens_read;
             empty_nodes(
                 self.tables,
                 &mut self.pending,
@@ -271,7 +272,8 @@ fn empty_nodes<V: Vocabulary>(
     row: usize,
     mut add: impl FnMut(Label),
 ) {
-    let (floor, mut next) = (pending.len(), Some(row));
+    let floor = pending.len();
+    let mut next = Some(row);
     while let Some(row) = next {
         let derivation = EmptyRow(tables.empties().row(row));
         if derivation.rule().is_none() {

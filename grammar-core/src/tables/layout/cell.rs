@@ -43,9 +43,11 @@ impl Cell {
 
     #[inline(always)]
     pub(crate) const fn read(cells: Column<'_>, state: u32, terminal: usize) -> Cell {
-        let (cells, at) = (cells.skip(Self::WORDS * terminal), state as usize);
+        let cells = cells.skip(Self::WORDS * terminal);
+        let at = state as usize;
         // The last word is read first, so that one bounds check covers all three.
-        let (resume, target) = (cells.word(at + 2), cells.word(at + 1));
+        let resume = cells.word(at + 2);
+        let target = cells.word(at + 1);
         let kind = cells.word(at) ^ (terminal as u32) << Self::KIND_BITS;
         if kind == 1 {
             Cell::Match { next: target }

@@ -14,7 +14,9 @@ pub fn column_bytes(words: &[u32]) -> Vec<u8> {
     let (width, spare) = if is_narrow { (2, 0) } else { (4, 1) };
     let mut bytes: Vec<u8> = vec![0; width * words.len() + spare];
     // A plain loop is several times quicker than iterators in the unoptimised macro.
-    let (mut unread, mut at, slots) = (words, 0, bytes.as_mut_slice());
+    let mut unread = words;
+    let mut at = 0;
+    let slots = bytes.as_mut_slice();
     while let [word, rest @ ..] = unread {
         slots[at] = *word as u8;
         slots[at + 1] = (*word >> 8) as u8;
@@ -85,7 +87,8 @@ impl<'a> Column<'a> {
     /// The `WORDS` numbers that begin at `start`.
     #[inline(always)]
     pub(crate) const fn words_from<const WORDS: usize>(self, start: usize) -> [u32; WORDS] {
-        let (mut words, mut at) = ([0; WORDS], WORDS);
+        let mut words = [0; WORDS];
+        let mut at = WORDS;
         // The last word is read first, so that one bounds check covers them all.
         while at > 0 {
             at -= 1;
@@ -117,7 +120,8 @@ impl<'a> Column<'a> {
     /// One row of a column of rows.
     #[inline]
     pub(crate) const fn row(self, index: usize) -> Self {
-        let (start, end) = (self.get(index), self.get(index + 1));
+        let start = self.get(index);
+        let end = self.get(index + 1);
         match self {
             Column::Narrow(words) => Column::Narrow(words.split_at(end).0.split_at(start).1),
             Column::Wide(words) => Column::Wide(words.split_at(end).0.split_at(start).1),
@@ -142,7 +146,8 @@ impl<'a> Column<'a> {
 
     /// The first index whose number fails `is_before`, which must hold for a prefix of the column.
     pub(crate) fn partition_point(self, is_before: impl Fn(usize) -> bool) -> usize {
-        let (mut low, mut high) = (0, self.len());
+        let mut low = 0;
+        let mut high = self.len();
         while low < high {
             let middle = low.midpoint(high);
             if is_before(self.get(middle)) {

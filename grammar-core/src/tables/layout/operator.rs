@@ -60,11 +60,9 @@ impl OperatorRecord {
         terminal: u32,
         follows_operand: bool,
     ) -> Option<Self> {
-        let (mut low, mut high, wanted) = (
-            0,
-            row.len() / Self::WORDS,
-            Self::key(terminal, follows_operand),
-        );
+        let mut low = 0;
+        let mut high = row.len() / Self::WORDS;
+        let wanted = Self::key(terminal, follows_operand);
         while low < high {
             let middle = low.midpoint(high);
             let [key, rule, flags, left_power, right_power] = row.record(middle);

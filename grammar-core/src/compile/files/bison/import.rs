@@ -217,8 +217,8 @@ fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bo
 fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
     // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would
     // supply a level.
-    let (mut all_single, mut any_level): (Vec<bool>, Vec<bool>) =
-        (facts.has_rule.clone(), vec![false; file.symbols.len()]);
+    let mut all_single: Vec<bool> = facts.has_rule.clone();
+    let mut any_level: Vec<bool> = vec![false; file.symbols.len()];
     for Production { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= matches!(symbols[..], [only] if !facts.has_rule[only.symbol]);
         any_level[head.symbol] |= symbols.iter().any(|used| facts.has_level[used.symbol]);
@@ -233,7 +233,8 @@ fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
     let ends_a_level = empty_endings(file, |production| {
         production.prec.is_some() || last_has_level(production)
     });
-    let (is_reachable, mut is_defined) = (file.reachable(), vec![false; file.symbols.len()]);
+    let is_reachable = file.reachable();
+    let mut is_defined = vec![false; file.symbols.len()];
     for run in file
         .productions
         .chunk_by(|left, right| left.head.symbol == right.head.symbol)

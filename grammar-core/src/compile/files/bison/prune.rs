@@ -77,7 +77,8 @@ pub(super) fn prune(file: &mut File) {
 /// Drops the alternatives that use `error` or derive no sentence, and the rules that only they
 /// reach.
 fn drop_useless(file: &mut File) {
-    let (heads, was_reachable) = (file.heads(), file.reachable());
+    let heads = file.heads();
+    let was_reachable = file.reachable();
 
     // `error` counts as a rule with no alternative.
     let is_rule: Vec<bool> = (0..heads.len())
@@ -108,7 +109,8 @@ fn drop_useless(file: &mut File) {
 /// The parser supplies the end of input after a start, so token 0 is dropped where only that can
 /// come.
 fn drop_final_ends(file: &mut File) {
-    let (mut endings, mut followed): (Vec<(u32, u32)>, Vec<usize>) = (Vec::new(), Vec::new());
+    let mut endings: Vec<(u32, u32)> = Vec::new();
+    let mut followed: Vec<usize> = Vec::new();
     for Production { head, symbols, .. } in &file.productions {
         let length = symbols
             .iter()

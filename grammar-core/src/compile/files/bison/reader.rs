@@ -80,7 +80,8 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
         aliased: HashMap::default(),
         errors,
     };
-    let (mut is_in_rules, mut head): (bool, Option<Use>) = (false, None);
+    let mut is_in_rules: bool = false;
+    let mut head: Option<Use> = None;
     while let [token, rest @ ..] = reader.tokens {
         if is_in_rules && let Some(length) = reader.head_length() {
             head = reader.symbol();
@@ -254,7 +255,8 @@ impl Reader<'_, '_> {
 
     /// Reads the alternative after the `:` or `|` of a rule. A blank one is reported at `opener`.
     fn alternative(&mut self, head: Option<Use>, opener: Span) {
-        let (mut symbols, mut prec): (Vec<Use>, Option<Use>) = (Vec::new(), None);
+        let mut symbols: Vec<Use> = Vec::new();
+        let mut prec: Option<Use> = None;
         while let [token, rest @ ..] = self.tokens
             && self.head_length().is_none()
         {

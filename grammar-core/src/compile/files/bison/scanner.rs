@@ -33,7 +33,9 @@ const NEWLINES: [char; 2] = ['\n', '\r'];
 
 /// The tokens up to the second `%%`, after which there is only code.
 pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
-    let (mut scanner, mut tokens, mut sections) = (Scanner { rest: text }, Vec::new(), 0);
+    let mut scanner = Scanner { rest: text };
+    let mut tokens = Vec::new();
+    let mut sections = 0;
     while sections < 2 {
         scanner.take_while(|character| {
             character.is_whitespace() || matches!(character, '\u{feff}' | ',')

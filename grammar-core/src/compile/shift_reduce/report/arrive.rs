@@ -64,8 +64,8 @@ impl<'a> Arrivals<'a> {
         decided: &Decided,
         shortest: &'a Shortest,
     ) -> Result<Self, Overflow> {
-        let (mut distances, mut parents): (Vec<u64>, Vec<Option<StateId>>) =
-            (vec![ENDLESS; automaton.len()], vec![None; automaton.len()]);
+        let mut distances: Vec<u64> = vec![ENDLESS; automaton.len()];
+        let mut parents: Vec<Option<StateId>> = vec![None; automaton.len()];
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = (0..items.roots().count())
             .map(|start| Reverse((0, start)))
             .collect();

@@ -91,7 +91,8 @@ impl<'a> Finisher<'a> {
         terminal: TerminalId,
         needs_terminal: bool,
     ) -> Option<Reading> {
-        let (items, automaton) = (self.items, self.automaton);
+        let items = self.items;
+        let automaton = self.automaton;
         let mut cache = self.leading.borrow_mut();
         let leading = &*cache.get_or_insert_with(terminal, |_| {
             Leading::new(&items.bnf, &self.by_first, &self.shortest, terminal)

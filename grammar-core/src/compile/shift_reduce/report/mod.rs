@@ -214,8 +214,10 @@ impl Explanation<'_> {
         readings: &[Option<Reading>; 2],
         trees: Option<&unify::TwoTrees>,
     ) -> Diagnostic {
-        let (resolved, [rule, rival]) = (self.items.stage.resolved, self.rules);
-        let (name, rival_name) = (resolved.owner_name(rule), resolved.owner_name(rival));
+        let resolved = self.items.stage.resolved;
+        let [rule, rival] = self.rules;
+        let name = resolved.owner_name(rule);
+        let rival_name = resolved.owner_name(rival);
         let speller = show::Speller::new(self.items, &self.finisher.shortest);
         let shifts = self.arrival.conflict.rival == Rival::Shift;
         let (message, help) = if let Some(trees) = trees {

@@ -81,7 +81,8 @@ impl<'a> Speller<'a> {
 
     /// The sentence, and then its two groupings. They have only the brackets in which they differ.
     pub(super) fn grouped(&self, trees: &TwoTrees) -> [String; 3] {
-        let (items, words) = (self.items, self.words(&trees.symbols));
+        let items = self.items;
+        let words = self.words(&trees.symbols);
         let name = |subtree: &Subtree| {
             items
                 .stage

@@ -110,7 +110,8 @@ impl<'a> Unifier<'a> {
 
     /// `first`, and the stacks that reductions make of it, those with the fewest first.
     fn reductions(&mut self, first: Reduced) -> Vec<Reduced> {
-        let (items, mut found) = (self.items, vec![first]);
+        let items = self.items;
+        let mut found = vec![first];
         let mut done = 0;
         while let Some(from) = found.get(done).cloned()
             && found.len() < MOST_REDUCED_STACKS
@@ -134,7 +135,8 @@ impl<'a> Unifier<'a> {
     /// The symbols worth reading next: those that a kernel item of either stack waits for, or else
     /// any that both can read.
     fn candidates(&mut self, stacks: [Stack; 2]) -> Vec<SymbolId> {
-        let (automaton, states) = (self.automaton, stacks.map(|stack| self.top(stack)));
+        let automaton = self.automaton;
+        let states = stacks.map(|stack| self.top(stack));
         let is_common = |transition: &&Transition| {
             states
                 .iter()
@@ -194,7 +196,8 @@ impl<'a> Unifier<'a> {
         });
         let (mut pairs, mut seen): (Vec<Pair>, HashSet<[Stack; 2]>) = Default::default();
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
-        let (mut tokens, mut current): (u64, Option<usize>) = (0, None);
+        let mut tokens: u64 = 0;
+        let mut current: Option<usize> = None;
         loop {
             for (first, second) in sides[0]
                 .iter()
