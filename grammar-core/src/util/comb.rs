@@ -4,7 +4,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::rows::Rows;
-use super::sort::sort_by_key;
 
 /// A row looks for a gap no further than this behind the row before it, which keeps the time
 /// linear.
@@ -15,7 +14,7 @@ const LOOK_BACK: usize = 512;
 /// row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     let mut order: Vec<usize> = (0..keys.len()).collect();
-    sort_by_key(&mut order, |&row| usize::MAX - keys[row].len());
+    order.sort_by_key(|&row| usize::MAX - keys[row].len());
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);
     let mut is_filled: Vec<bool> = Vec::new();

@@ -4,4 +4,3 @@ pub(crate) mod comb;
 pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod rows;
-pub(crate) mod sort;

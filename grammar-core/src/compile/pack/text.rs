@@ -10,7 +10,6 @@ use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
 use crate::util::rows::Rows;
-use crate::util::sort::sort_by_key;
 
 pub(super) fn pack(
     resolved: &Resolved<'_>,
@@ -120,7 +119,7 @@ fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
             .map(|word| &resolved.written.words[word]);
         keys.extend(words.map(|word| (!word.is_literal, word.text.as_str(), index)));
     }
-    sort_by_key(&mut keys, |&key| key);
+    keys.sort_unstable();
     storage.key_offsets.push(0);
     for (is_name, text, terminal) in keys {
         storage.key_text.push_str(text);

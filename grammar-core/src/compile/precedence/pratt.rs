@@ -16,7 +16,6 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
 use crate::util::rows::Rows;
-use crate::util::sort::sort_by_key;
 
 /// The `operators` column.
 pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
@@ -33,7 +32,7 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
             .for_each(|production| add(stage, lowered, rule, production, &mut records));
         let key =
             |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
-        sort_by_key(&mut records, key);
+        records.sort_by_key(key);
         records.dedup_by_key(|record| key(record));
         records
             .iter()

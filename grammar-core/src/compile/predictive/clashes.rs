@@ -3,7 +3,6 @@
 use super::trie::{Choice, ChoiceKind, StateId, Trie};
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
 use crate::runtime::ids::TerminalId;
-use crate::util::sort::sort_by_key;
 
 /// Two choices of one state, and terminals on which both can be made.
 pub(crate) struct Clash {
@@ -44,7 +43,7 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
                     .for_each(|terminal| owners[terminal.index()] = index);
             }
             taken.add(set);
-            sort_by_key(&mut shared, |&entry| entry);
+            shared.sort_unstable();
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
                 let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
                 clashes.push(Clash {

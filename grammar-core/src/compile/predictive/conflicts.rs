@@ -11,7 +11,6 @@ use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
-use crate::util::sort::sort_by_key;
 
 /// A choice in written terms.
 #[derive(Clone, Copy)]
@@ -57,7 +56,7 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
         return;
     }
     let mut explainer = Explainer::new(stage, prediction);
-    sort_by_key(&mut conflicts, |conflict| {
+    conflicts.sort_by_key(|conflict| {
         explainer
             .examples
             .distance(conflict.nonterminal, conflict.prefix)

@@ -15,7 +15,6 @@ use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::{HashMap, HashSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
-use crate::util::sort::sort_by_key;
 
 /// Two ways for `nonterminal` to read `symbols`.
 pub(crate) struct TwoReadings {
@@ -190,7 +189,7 @@ impl Automaton<'_> {
                 if !by_kernel.contains_key(&kernel) {
                     let state = self.close(lhs, &kernel, Some((from, symbol)))?;
                     let mut key = state.members.clone();
-                    sort_by_key(&mut key, |&member| member);
+                    key.sort_unstable();
                     let to = *by_members.get_or_insert(key, self.states.len());
                     if to == self.states.len() {
                         self.states.push(state);

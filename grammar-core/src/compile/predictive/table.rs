@@ -13,7 +13,6 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::runtime::shortest::Shortest;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::exit::Exit;
-use crate::util::sort::sort_by_key;
 
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
@@ -184,7 +183,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             expected.clear();
         }
     }
-    sort_by_key(&mut states, |placed| placed.state);
+    states.sort_by_key(|placed| placed.state);
     DecisionTable {
         cells: cells.into_flattened(),
         strides: Vec::new(),

@@ -8,7 +8,6 @@ use crate::compile::limits;
 use crate::compile::maps::HashMap;
 use crate::compile::notation::written::{Declaration, Mention, Source, WordId};
 use crate::runtime::ids::TerminalId;
-use crate::util::sort::sort_by_key;
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
@@ -89,7 +88,7 @@ impl Resolver<'_, '_> {
             .map(|rule| rule.head)
             .chain(terminals)
             .collect();
-        sort_by_key(&mut mentions, |mention| mention.span.start);
+        mentions.sort_by_key(|mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(excess.blame(
             &self.quote(first_past.word),

@@ -20,7 +20,6 @@ use crate::compile::lower::helpers::Helpers;
 use crate::compile::maps::HashMap;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
-use crate::util::sort::sort_by_key;
 
 const WAY_OUT: &str =
     "do without `remove_left_recursion`, or let fewer rules begin with one another";
@@ -79,7 +78,7 @@ pub(crate) fn remove_left_recursion(
             .iter()
             .map(|&member| NonTerminalId(member))
             .collect();
-        sort_by_key(&mut members, |&member| member);
+        members.sort_unstable();
         let old: Vec<Vec<MarkedProduction>> = members
             .iter()
             .map(|member| std::mem::take(&mut grammar.rules[member.index()]))

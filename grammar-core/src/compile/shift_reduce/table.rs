@@ -13,7 +13,6 @@ use crate::tables::layout::exit::Exit;
 use crate::util::comb;
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
-use crate::util::sort::sort_by_key;
 
 /// The fields are the columns of the same names.
 pub(crate) struct ActionTable {
@@ -251,9 +250,7 @@ pub(super) fn fill(
                     value: Move::Reject.pack(),
                 }),
         );
-        if !slots.is_sorted_by_key(|slot| slot.key) {
-            sort_by_key(&mut slots, |slot| slot.key);
-        }
+        slots.sort_by_key(|slot| slot.key);
         row.offset = actions.add(&slots);
         rows.push(row);
         steps += transitions.len() + slots.len();
