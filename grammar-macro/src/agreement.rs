@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{RngSeed, TestRunner};
 
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 const SYMBOLS: [&str; 17] = [
     "name@a",
@@ -90,7 +90,7 @@ fn errors(found: &[Diagnostic]) -> Vec<String> {
 }
 
 fn by_macro(text: &str) -> Reading {
-    let body = Source::new(Span::call_site()).read(text.parse().unwrap());
+    let body = RustTokens::new(Span::call_site()).read(text.parse().unwrap());
     let input = Input {
         options: &[],
         body: &body,

@@ -4,7 +4,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::report;
-use crate::source::{is_sign, visible};
+use crate::tokens::{is_sign, visible};
 
 /// Whether an attribute stands before the module or at the top of its body. Links in doc comments
 /// resolve from there.

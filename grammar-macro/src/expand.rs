@@ -8,7 +8,7 @@ use quote::quote;
 
 use crate::attributes::Configuration;
 use crate::header::Module;
-use crate::source::Source;
+use crate::tokens::RustTokens;
 use crate::{emit, header, report};
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
@@ -29,7 +29,7 @@ fn configured(
         options,
     }: Configuration,
 ) -> TokenStream {
-    let mut source = Source::new(module.name.span());
+    let mut source = RustTokens::new(module.name.span());
     let options: Vec<Vec<Token>> = options.into_iter().map(|list| source.read(list)).collect();
     let body: Vec<Token> = source.read(module.body.clone());
     let input = Input {

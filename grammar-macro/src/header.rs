@@ -4,7 +4,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 use crate::attributes::{Attributes, Style};
 use crate::report;
-use crate::source::{is_sign, visible};
+use crate::tokens::{is_sign, visible};
 
 pub(crate) struct Module {
     pub(crate) attributes: Attributes,

@@ -4,7 +4,7 @@ use grammar_core::Diagnostic;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 /// An error that underlines from `start` to `end`: the compiler joins the spans of the path and of
 /// the arguments.
@@ -19,7 +19,7 @@ pub(crate) fn error(start: Span, end: Span, message: &str) -> TokenStream {
 
 /// The errors. A macro cannot attach a note on stable Rust, so a second place is an error of its
 /// own.
-pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> Vec<TokenStream> {
+pub(crate) fn errors(diagnostics: &[Diagnostic], source: &RustTokens) -> Vec<TokenStream> {
     let mut tokens: Vec<TokenStream> = Vec::new();
     for diagnostic in diagnostics
         .iter()
@@ -44,7 +44,7 @@ pub(crate) fn errors(diagnostics: &[Diagnostic], source: &Source) -> Vec<TokenSt
 
 /// The warnings. A macro cannot warn on stable Rust, but a use of a deprecated item does, wherever
 /// its span is.
-pub(crate) fn warnings(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
+pub(crate) fn warnings(diagnostics: &[Diagnostic], source: &RustTokens) -> TokenStream {
     let mut tokens = TokenStream::new();
     for diagnostic in diagnostics
         .iter()

@@ -11,7 +11,7 @@ pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
 pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
-use crate::compile::notation::written::Source;
+use crate::compile::notation::written::Authorship;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
 use crate::compile::notation::{lexer, options, rules};
 use crate::compile::resolve::names;
@@ -54,7 +54,7 @@ pub struct Output<'a> {
 pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut errors: Vec<Diagnostic> = Vec::new();
     let mut written = Written::default();
-    let mut builder = Builder::new(&mut written, Source::Written);
+    let mut builder = Builder::new(&mut written, Authorship::Written);
     builder.require_declarations();
     let mut sources = Sources::default();
     let files = Some(&mut Files::new(&mut sources, input.folder.clone()));

@@ -12,7 +12,7 @@ use crate::compile::limits;
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::quick;
-use crate::compile::notation::written::{Source, Written};
+use crate::compile::notation::written::{Authorship, Written};
 use crate::compile::options::Options;
 use crate::compile::outcome::Compiled;
 use crate::compile::plan::Plan;
@@ -65,7 +65,7 @@ impl Grammar {
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut grammar = Grammar::new();
         let mut errors = Vec::new();
-        let builder = Builder::new(&mut grammar.written, Source::Written);
+        let builder = Builder::new(&mut grammar.written, Authorship::Written);
         Files::new(&mut grammar.sources, PathBuf::new()).read(
             path.as_ref(),
             Span::NOWHERE,
@@ -91,7 +91,7 @@ impl Grammar {
     /// ```
     pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {
         quick::add(
-            &mut Builder::new(&mut self.written, Source::Added),
+            &mut Builder::new(&mut self.written, Authorship::Added),
             lhs,
             rhs,
         );
@@ -100,7 +100,7 @@ impl Grammar {
 
     /// Makes the rule `name` the only start. It may get its productions later.
     pub fn set_start(&mut self, name: &str) -> &mut Self {
-        Builder::new(&mut self.written, Source::Added).choose_start(name.trim());
+        Builder::new(&mut self.written, Authorship::Added).choose_start(name.trim());
         self
     }
 
@@ -175,7 +175,7 @@ impl Grammar {
         Format::Ours.read(
             text,
             0,
-            Builder::new(&mut grammar.written, Source::Written),
+            Builder::new(&mut grammar.written, Authorship::Written),
             None,
             &mut errors,
         );

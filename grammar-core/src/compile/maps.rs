@@ -1,4 +1,4 @@
-//! A hash map and a hash set that are small to compile.
+//! A hash map and a hash set that keep the order of insertion, and are small to compile.
 //!
 //! Every user's first build compiles the core, and the standard tables are compiled anew, at great
 //! length, for each pair of types. These keep their entries in a `Vec`, and share one index that
@@ -11,13 +11,13 @@ use std::hash::{Hash, Hasher};
 use crate::util::hash::{Index, WordHasher};
 
 #[derive(Clone, Debug)]
-pub(crate) struct HashMap<K, V> {
+pub(crate) struct IndexMap<K, V> {
     entries: Vec<(K, V)>,
     index: Index,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct HashSet<K>(HashMap<K, ()>);
+pub(crate) struct IndexSet<K>(IndexMap<K, ()>);
 
 fn hash_of(key: &(impl Hash + ?Sized)) -> u32 {
     let mut hasher = WordHasher::default();
@@ -25,22 +25,22 @@ fn hash_of(key: &(impl Hash + ?Sized)) -> u32 {
     hasher.finish() as u32
 }
 
-impl<K, V> Default for HashMap<K, V> {
+impl<K, V> Default for IndexMap<K, V> {
     fn default() -> Self {
-        HashMap {
+        IndexMap {
             entries: Vec::new(),
             index: Index::default(),
         }
     }
 }
 
-impl<K> Default for HashSet<K> {
+impl<K> Default for IndexSet<K> {
     fn default() -> Self {
-        HashSet(HashMap::default())
+        IndexSet(IndexMap::default())
     }
 }
 
-impl<K: Hash + Eq, V> HashMap<K, V> {
+impl<K: Hash + Eq, V> IndexMap<K, V> {
     pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
@@ -94,7 +94,7 @@ impl<K: Hash + Eq, V> HashMap<K, V> {
     }
 }
 
-impl<K: Hash + Eq, V> std::ops::Index<&K> for HashMap<K, V> {
+impl<K: Hash + Eq, V> std::ops::Index<&K> for IndexMap<K, V> {
     type Output = V;
 
     fn index(&self, key: &K) -> &V {
@@ -102,7 +102,7 @@ impl<K: Hash + Eq, V> std::ops::Index<&K> for HashMap<K, V> {
     }
 }
 
-impl<K: Hash + Eq> HashSet<K> {
+impl<K: Hash + Eq> IndexSet<K> {
     pub(crate) fn len(&self) -> usize {
         self.0.len()
     }
@@ -129,9 +129,9 @@ impl<K: Hash + Eq> HashSet<K> {
     }
 }
 
-impl<K: Hash + Eq, V> FromIterator<(K, V)> for HashMap<K, V> {
+impl<K: Hash + Eq, V> FromIterator<(K, V)> for IndexMap<K, V> {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
-        let mut map = HashMap::default();
+        let mut map = IndexMap::default();
         for (key, value) in entries {
             map.insert(key, value);
         }
@@ -139,9 +139,9 @@ impl<K: Hash + Eq, V> FromIterator<(K, V)> for HashMap<K, V> {
     }
 }
 
-impl<K: Hash + Eq> FromIterator<K> for HashSet<K> {
+impl<K: Hash + Eq> FromIterator<K> for IndexSet<K> {
     fn from_iter<I: IntoIterator<Item = K>>(keys: I) -> Self {
-        let mut set = HashSet::default();
+        let mut set = IndexSet::default();
         for key in keys {
             set.insert(key);
         }
@@ -153,7 +153,7 @@ impl<K: Hash + Eq> FromIterator<K> for HashSet<K> {
 mod tests {
     #[test]
     fn agrees_with_the_standard_map() {
-        let mut ours = super::HashMap::default();
+        let mut ours = super::IndexMap::default();
         let mut standard = std::collections::BTreeMap::new();
         for step in 0..5000u32 {
             let key = step.wrapping_mul(step) % 1013;

@@ -98,7 +98,7 @@ impl<'a> Stage<'a> {
         let starts = &self.resolved.starts;
         let mut marked = match self.rewritten.take() {
             Some(earlier) => earlier.marked,
-            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.reductions),
+            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.recipes),
         };
         match rewrite {
             Rewrite::LeftRecursion(bundling) => left_corner::remove_left_recursion(
@@ -145,16 +145,14 @@ impl<'a> Stage<'a> {
         self.rewritten.as_ref().map(|rewritten| &rewritten.marking)
     }
 
-    pub(crate) fn reduction(&self, production: ProductionId) -> ProductionId {
+    pub(crate) fn recipe(&self, production: ProductionId) -> ProductionId {
         self.marking()
             .map_or(production, |marking| marking.sources[production.index()])
     }
 
     /// The alternative that a production of [`bnf`](Self::bnf) came from.
     pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
-        self.epsilon_free
-            .reductions
-            .rule(self.reduction(production))
+        self.epsilon_free.recipes.rule(self.recipe(production))
     }
 
     /// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of
@@ -164,7 +162,7 @@ impl<'a> Stage<'a> {
         productions: impl Iterator<Item = ProductionId>,
     ) -> Vec<bool> {
         let bnf = &self.plain.bnf;
-        let sources = &self.epsilon_free.reductions.sources;
+        let sources = &self.epsilon_free.recipes.sources;
         let helpers_in = |lhs| {
             bnf.symbols_of(lhs)
                 .iter()
@@ -176,7 +174,7 @@ impl<'a> Stage<'a> {
             .flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0)))
             .collect();
         let givers = productions.map(|production| {
-            bnf.lhs(sources[self.reduction(production).index()].production)
+            bnf.lhs(sources[self.recipe(production).index()].production)
                 .index()
         });
         let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);

@@ -6,7 +6,7 @@ use core::fmt;
 
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
-use crate::runtime::shortest::{Approach, Context, ENDLESS, Shortest};
+use crate::runtime::shortest::{Approach, Counted, ENDLESS, Shortest};
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error,
@@ -166,7 +166,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
             .collect();
         let approaches = self
             .shortest
-            .approaches(&self.bnf, &starts, Context::Around);
+            .approaches(&self.bnf, &starts, Counted::Around);
         let mut unused: Vec<Vec<ProductionId>> = vec![Vec::new(); approaches.len()];
         for production in self.bnf.productions() {
             let lhs = self.bnf.lhs(production).index();

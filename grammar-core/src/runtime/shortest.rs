@@ -50,7 +50,7 @@ pub(crate) struct Route {
 
 /// Which tokens count when approaches are compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Context {
+pub(crate) enum Counted {
     Before,
     Around,
 }
@@ -144,13 +144,13 @@ impl Shortest {
         })
     }
 
-    /// For each nonterminal, the fewest tokens of `context` with which a start reaches it, and the
+    /// For each nonterminal, the fewest `counted` tokens with which a start reaches it, and the
     /// last step there.
     pub(crate) fn approaches(
         &self,
         bnf: &Bnf,
         starts: &[NonTerminalId],
-        context: Context,
+        counted: Counted,
     ) -> Vec<Route> {
         let mut best: Vec<Route> = vec![
             Route {
@@ -177,7 +177,7 @@ impl Shortest {
                 for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
                     let cost = add(
                         distance,
-                        if context == Context::Around {
+                        if counted == Counted::Around {
                             whole - self.length(symbol)
                         } else {
                             before

@@ -7,14 +7,14 @@ use quote::quote;
 
 use crate::header::Module;
 use crate::names::{Names, ident};
-use crate::source::{Source, is_sign, visible};
+use crate::tokens::{RustTokens, is_sign, visible};
 
 pub(super) fn of(
     module: &Module,
     conditions: &TokenStream,
     resolved: &Resolved<'_>,
     names: &Names,
-    source: &Source,
+    source: &RustTokens,
 ) -> Option<TokenStream> {
     let token_type = source.rust(resolved.written.token_type?);
     let lifetimes = lifetimes(&token_type);

@@ -34,7 +34,7 @@ pub(super) fn of_choice(choices: &[Vec<Child>]) -> Vec<Child> {
     choices
         .iter()
         .flatten()
-        .for_each(|&child| merge(&mut all, child, Ord::max));
+        .for_each(|&child| combine(&mut all, child, Ord::max));
     for child in all.iter_mut().filter(|child| {
         !choices
             .iter()
@@ -45,7 +45,7 @@ pub(super) fn of_choice(choices: &[Vec<Child>]) -> Vec<Child> {
     all
 }
 
-fn merge(children: &mut Vec<Child>, child: Child, count: fn(Count, Count) -> Count) {
+fn combine(children: &mut Vec<Child>, child: Child, count: fn(Count, Count) -> Count) {
     match children.iter_mut().find(|known| known.name == child.name) {
         Some(known) => {
             *known = Child {
@@ -79,7 +79,7 @@ impl Counter<'_> {
         parts
             .into_iter()
             .flatten()
-            .for_each(|child| merge(&mut all, child, |_, _| Count::Many));
+            .for_each(|child| combine(&mut all, child, |_, _| Count::Many));
         all
     }
 
@@ -152,7 +152,7 @@ impl Counter<'_> {
                             rule: None,
                         },
                     };
-                    merge(&mut found, child, Ord::max);
+                    combine(&mut found, child, Ord::max);
                 })
             });
         }

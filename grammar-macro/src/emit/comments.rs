@@ -9,7 +9,7 @@ use grammar_core::__private::{self as core, TokenKind};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::source::{is_sign, visible};
+use crate::tokens::{is_sign, visible};
 
 /// The text of a `doc = "…"`.
 struct Comment {

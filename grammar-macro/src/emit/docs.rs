@@ -13,7 +13,7 @@ use quote::{TokenStreamExt, quote};
 use super::comments::unindented;
 use super::text::long_string;
 use crate::attributes::Style;
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 fn fence(text: &str, shortest: usize) -> String {
     let mut length = shortest;
@@ -43,7 +43,7 @@ pub(super) fn append(
     tokens: &mut TokenStream,
     written: &[core::Span],
     ours: &str,
-    source: &Source,
+    source: &RustTokens,
 ) {
     if !written.is_empty() {
         let comments = unindented(

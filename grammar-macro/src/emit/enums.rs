@@ -8,13 +8,13 @@ use quote::{TokenStreamExt, quote};
 use super::docs;
 use super::text::long_string;
 use crate::names::{Names, generated, ident};
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 pub(super) fn enums(
     resolved: &Resolved<'_>,
     tables: &Tables<Loaded>,
     names: &Names,
-    source: &Source,
+    source: &RustTokens,
 ) -> TokenStream {
     let terminals = terminals(resolved, tables, &names.terminals, source);
     let nonterminals = nonterminals(resolved, &names.nonterminals, source);
@@ -78,7 +78,7 @@ fn terminals(
     resolved: &Resolved<'_>,
     tables: &Tables<Loaded>,
     names: &[String],
-    source: &Source,
+    source: &RustTokens,
 ) -> TokenStream {
     let mut variants = TokenStream::new();
     for ((terminal, name), &id) in resolved.terminals.iter().zip(names).zip(tables.terminals()) {
@@ -122,7 +122,7 @@ fn terminals(
     }
 }
 
-fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
+fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &RustTokens) -> TokenStream {
     let mut variants = TokenStream::new();
     for (rule, name) in resolved.nonterminals.iter().zip(names) {
         docs::append(
@@ -196,7 +196,7 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &Source) -> T
     }
 }
 
-fn rules(resolved: &Resolved<'_>, names: &[String], source: &Source) -> TokenStream {
+fn rules(resolved: &Resolved<'_>, names: &[String], source: &RustTokens) -> TokenStream {
     let mut variants = TokenStream::new();
     for (at @ WrittenAlternative { alternative, .. }, name) in
         resolved.alternatives.iter().zip(names)

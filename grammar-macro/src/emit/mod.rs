@@ -23,12 +23,12 @@ use quote::quote;
 use crate::header::Module;
 use crate::names::{self, Names};
 use crate::report;
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 pub(crate) fn module(
     module: &Module,
     conditions: &TokenStream,
-    source: &Source,
+    source: &RustTokens,
     output: &Output<'_>,
 ) -> TokenStream {
     let Some(tables) = &output.tables else {

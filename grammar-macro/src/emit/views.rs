@@ -8,12 +8,12 @@ use quote::quote;
 use super::children::{self, Child, Count};
 use super::docs;
 use crate::names::{Names, camel_case, distinct, ident};
-use crate::source::Source;
+use crate::tokens::RustTokens;
 
 struct Emitter<'a> {
     resolved: &'a Resolved<'a>,
     names: &'a Names,
-    source: &'a Source,
+    source: &'a RustTokens,
     /// By nonterminal: the name of its view, and that of the enum of its alternatives.
     views: Vec<Ident>,
     kinds: Vec<Ident>,
@@ -26,7 +26,7 @@ fn idents(names: Vec<String>) -> Vec<Ident> {
         .collect()
 }
 
-pub(super) fn views(resolved: &Resolved<'_>, names: &Names, source: &Source) -> TokenStream {
+pub(super) fn views(resolved: &Resolved<'_>, names: &Names, source: &RustTokens) -> TokenStream {
     let camel: Vec<String> = names
         .nonterminals
         .iter()

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
-use crate::runtime::shortest::{Approach, Context, Route, Shortest};
+use crate::runtime::shortest::{Approach, Counted, Route, Shortest};
 
 /// An example shows at most this many tokens. A longer one loses its beginning.
 const LONGEST_EXAMPLE: usize = 24;
@@ -36,7 +36,7 @@ impl<'a> Examples<'a> {
     fn approaches(&self) -> &[Route] {
         self.approaches.get_or_init(|| {
             self.shortest
-                .approaches(self.bnf, &self.resolved.starts, Context::Before)
+                .approaches(self.bnf, &self.resolved.starts, Counted::Before)
         })
     }
 

@@ -9,10 +9,10 @@ use std::cell::LazyCell;
 use crate::compile::analysis::examples::Examples;
 use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
-use crate::compile::epsilon::expand::Merge;
+use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
@@ -41,16 +41,16 @@ struct Finder<'a> {
     derives: &'a Derives,
     /// The nonterminals whose ambiguity has been put down to a cycle or a repetition.
     explained: Vec<bool>,
-    reported: HashSet<(RuleId, Span)>,
+    reported: IndexSet<(RuleId, Span)>,
     found: Vec<Ambiguity>,
 }
 
 pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
-    find_with(stage, &stage.epsilon_free.merges)
+    find_with(stage, &stage.epsilon_free.duplicates)
 }
 
-/// Like [`find`], but of the merges it reports only these.
-pub(crate) fn find_with(stage: &Stage<'_>, merges: &[Merge]) -> Vec<Ambiguity> {
+/// Like [`find`], but of the duplicates it reports only these.
+pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<Ambiguity> {
     let Stage {
         resolved,
         plain,
@@ -64,18 +64,20 @@ pub(crate) fn find_with(stage: &Stage<'_>, merges: &[Merge]) -> Vec<Ambiguity> {
         plain,
         derives,
         explained,
-        reported: HashSet::default(),
+        reported: IndexSet::default(),
         found: Vec::new(),
     };
     finder.repetitions();
     finder.cycles();
     finder.empty_twice();
     let examples = LazyCell::new(|| Examples::new(resolved, &epsilon_free.bnf));
-    for run in merges.chunk_by(|left, right| left.dropped.production == right.dropped.production) {
-        let Merge { kept, dropped } = run[0];
+    for run in
+        duplicates.chunk_by(|left, right| left.dropped.production == right.dropped.production)
+    {
+        let Duplicate { kept, dropped } = run[0];
         let rhs = epsilon_free.bnf.rhs(kept);
         finder.report_pair(
-            epsilon_free.reductions.sources[kept.index()].production,
+            epsilon_free.recipes.sources[kept.index()].production,
             dropped.production,
             rhs.to_vec(),
             |name| {

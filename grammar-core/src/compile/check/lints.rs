@@ -2,9 +2,9 @@
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::token::looks_like_epsilon;
-use crate::compile::notation::written::{ItemKind, Mention, Source, Word, WordId};
+use crate::compile::notation::written::{Authorship, ItemKind, Mention, Word, WordId};
 use crate::compile::resolve::levels::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
@@ -21,12 +21,12 @@ pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 
 fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::UnusedLevel;
-    let after_prec: HashSet<WordId> = resolved
+    let after_prec: IndexSet<WordId> = resolved
         .alternatives
         .iter()
         .filter_map(|at| Some(at.alternative.prec?.word))
         .collect();
-    let named_levels: HashSet<LevelId> = after_prec
+    let named_levels: IndexSet<LevelId> = after_prec
         .iter()
         .filter_map(|&word| resolved.word_level(word))
         .collect();
@@ -37,7 +37,8 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         .iter()
         .enumerate()
         .filter(|&(index, level)| {
-            !level.allowed.contains(KIND) && !resolved.written.level_sources[index].excuses(KIND)
+            !level.allowed.contains(KIND)
+                && !resolved.written.level_authorships[index].excuses(KIND)
         })
     {
         let is_in_a_rule = |member: &Mention| {
@@ -185,7 +186,7 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         if !terminal.is_used
             && !has_level()
             && terminal.declaration.is_some_and(|entry| {
-                !entry.attributes.allowed.contains(KIND) && !entry.source.excuses(KIND)
+                !entry.attributes.allowed.contains(KIND) && !entry.authorship.excuses(KIND)
             })
         {
             let message = format!(
@@ -213,8 +214,8 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file
         // that it includes.
         let is_continued = !std::ptr::eq(first, &pair[1])
-            && first.source == pair[1].source
-            && first.source != Source::Added;
+            && first.authorship == pair[1].authorship
+            && first.authorship != Authorship::Added;
         if pair[0].head.word != head.word && is_continued && !resolved.allows(rule, KIND) {
             let message = format!(
                 "`{}` is continued here, after other rules",

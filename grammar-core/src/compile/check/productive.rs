@@ -6,7 +6,7 @@
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
@@ -74,7 +74,7 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
     });
     let cycles = Components::find(&graph);
 
-    let mut reported: HashSet<NonTerminalId> = HashSet::default();
+    let mut reported: IndexSet<NonTerminalId> = IndexSet::default();
     let mut errors: Vec<Diagnostic> = Vec::new();
     for component in 0..cycles.members.len() {
         let members = &cycles.members[component];

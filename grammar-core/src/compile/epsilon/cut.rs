@@ -8,7 +8,7 @@ use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
@@ -85,7 +85,7 @@ pub(crate) fn cut(
     }
 
     let mut output = plain.blank();
-    let mut known: HashMap<TailKey<'_>, NonTerminalId> = HashMap::default();
+    let mut known: IndexMap<TailKey<'_>, NonTerminalId> = IndexMap::default();
     let mut tails: Vec<Piece> = Vec::new();
     for lhs in bnf.nonterminals() {
         let mut run = bnf.run(lhs);

@@ -6,10 +6,10 @@
 //! fit.
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
-use crate::compile::epsilon::origins::Reductions;
+use crate::compile::epsilon::origins::Recipes;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::ProductionId;
@@ -52,7 +52,7 @@ impl Variant {
 /// A variant that came out equal to an earlier one, possibly of the same production, and so was
 /// dropped.
 #[derive(Clone, Copy)]
-pub(crate) struct Merge {
+pub(crate) struct Duplicate {
     pub(crate) kept: ProductionId,
     pub(crate) dropped: Variant,
 }
@@ -60,9 +60,9 @@ pub(crate) struct Merge {
 pub(crate) struct EpsilonFree {
     pub(crate) bnf: Bnf,
     /// One for each production of `bnf`.
-    pub(crate) reductions: Reductions,
+    pub(crate) recipes: Recipes,
 
-    pub(crate) merges: Vec<Merge>,
+    pub(crate) duplicates: Vec<Duplicate>,
 }
 
 /// The work to do, before duplicates are dropped.
@@ -124,12 +124,12 @@ pub(crate) fn expand(
     plain: &Plain,
     derives: &Derives,
     strategy: Epsilon,
-    excluded: &HashSet<Variant>,
+    excluded: &IndexSet<Variant>,
 ) -> Result<EpsilonFree, Overflow> {
     let estimate = estimate(plain, derives, strategy)?;
     let mut bnf = Bnf::with_capacity(estimate.productions, estimate.symbols);
-    let mut reductions = Reductions::new(plain, derives, estimate.productions)?;
-    let mut merges: Vec<Merge> = Vec::new();
+    let mut recipes = Recipes::new(plain, derives, estimate.productions)?;
+    let mut duplicates: Vec<Duplicate> = Vec::new();
     let mut distinct = RowIndex::new();
     // The indices of the symbols that the current copy leaves out.
     let mut omitted: Vec<usize> = Vec::new();
@@ -155,14 +155,14 @@ pub(crate) fn expand(
                 if copy.is_empty() || copy.len() == 1 && copy[0] == lhs.into() {
                     bnf.rhs.discard_open_row();
                 } else if let Some(equal) = distinct.find_or_add(&bnf.rhs, |symbol| symbol.0) {
-                    merges.push(Merge {
+                    duplicates.push(Duplicate {
                         kept: ProductionId::new(equal),
                         dropped: variant,
                     });
                     bnf.rhs.discard_open_row();
                 } else {
                     bnf.close_production();
-                    reductions.record(plain, variant, &omitted);
+                    recipes.record(plain, variant, &omitted);
                 }
             }
         }
@@ -170,8 +170,8 @@ pub(crate) fn expand(
     }
     Ok(EpsilonFree {
         bnf,
-        reductions,
-        merges,
+        recipes,
+        duplicates,
     })
 }
 

@@ -17,7 +17,7 @@ use self::expand::EpsilonFree;
 use self::nullable::Derives;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::options::Epsilon;
 use crate::runtime::ids::NonTerminalId;
 
@@ -43,7 +43,7 @@ pub(crate) fn remove<'a>(
         Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),
         None => (derives, plain),
     };
-    let epsilon_free = expand::expand(&plain, &derives, strategy, &HashSet::default())?;
+    let epsilon_free = expand::expand(&plain, &derives, strategy, &IndexSet::default())?;
     Ok(Removal {
         plain,
         derives,

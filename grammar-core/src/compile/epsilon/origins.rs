@@ -13,8 +13,8 @@ use crate::tables::layout::origin::{OmittedRuns, OriginRecord};
 use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
-pub(crate) struct Reductions {
-    /// By reduction: the plain production that it is a copy of, and what it leaves out.
+pub(crate) struct Recipes {
+    /// By recipe: the plain production that it is a copy of, and what it leaves out.
     pub(crate) sources: Vec<Variant>,
     pub(crate) origins: Vec<u32>,
     pub(crate) omitted: Rows<u32>,
@@ -34,7 +34,7 @@ struct EmptyDerivation {
     nodes: u64,
 }
 
-impl Reductions {
+impl Recipes {
     pub(super) fn new(plain: &Plain, derives: &Derives, expected: usize) -> Result<Self, Overflow> {
         let bnf = &plain.bnf;
         let mut derivations: Vec<Option<EmptyDerivation>> = vec![None; bnf.nonterminal_count()];
@@ -83,7 +83,7 @@ impl Reductions {
             }
             empties.close_row();
         }
-        Ok(Reductions {
+        Ok(Recipes {
             sources: Vec::with_capacity(expected),
             origins: Vec::with_capacity(OriginRecord::WORDS * expected),
             omitted: Rows::with_capacity(expected, expected),
@@ -98,8 +98,8 @@ impl Reductions {
         self.sources.len()
     }
 
-    pub(crate) fn rule(&self, reduction: ProductionId) -> RuleId {
-        RuleId(OriginRecord::read(Column::Loaded(&self.origins), reduction.index()).rule)
+    pub(crate) fn rule(&self, recipe: ProductionId) -> RuleId {
+        RuleId(OriginRecord::read(Column::Loaded(&self.origins), recipe.index()).rule)
     }
 
     /// The plain production by which an omitted `nonterminal` is restored.
@@ -194,7 +194,7 @@ mod tests {
     fn a_copy_knows_where_an_empty_node_goes_back() {
         worked::staged("s:: z a ; a:: x | eps", |stage| {
             // The second copy is `s:: z`. It lacks `a`, which is nonterminal 1, after one symbol.
-            let gaps = Gap::read(Column::Loaded(&stage.epsilon_free.reductions.gaps[1]));
+            let gaps = Gap::read(Column::Loaded(&stage.epsilon_free.recipes.gaps[1]));
             assert!(gaps.map(|gap| (gap.dot, gap.nonterminal)).eq([(1, 1)]));
         });
     }

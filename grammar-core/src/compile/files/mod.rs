@@ -13,7 +13,7 @@ use super::limits;
 use super::notation::builder::Builder;
 use super::notation::lexer;
 use super::notation::rules::{self, Dialect, Surroundings};
-use super::notation::written::Source;
+use super::notation::written::Authorship;
 
 /// The notation of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -83,14 +83,14 @@ impl Format {
         errors: &mut Vec<Diagnostic>,
     ) {
         if self == Format::Bison {
-            return bison::read(text, base, builder.nested(Source::Imported), errors);
+            return bison::read(text, base, builder.nested(Authorship::Imported), errors);
         }
         let mut tokens = lexer::tokens(text);
         tokens
             .iter_mut()
             .for_each(|token| token.span = token.span.shifted(base));
         if self == Format::Ungrammar {
-            return ungrammar::read(tokens, builder.nested(Source::Imported), errors);
+            return ungrammar::read(tokens, builder.nested(Authorship::Imported), errors);
         }
         let lines = std::cell::LazyCell::new(|| Lines::new(text));
         let place = |span: Span| {

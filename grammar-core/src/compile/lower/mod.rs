@@ -14,7 +14,7 @@ use self::helpers::Helpers;
 use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
 use self::precedence::Precedence;
 use crate::compile::limits::{self, Overflow};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
@@ -47,7 +47,7 @@ struct Place<'a> {
 struct Lowering<'a> {
     resolved: &'a Resolved<'a>,
     plain: Plain,
-    known: HashMap<Sugar, NonTerminalId>,
+    known: IndexMap<Sugar, NonTerminalId>,
     /// The helpers that have no productions yet, in the order of their indices.
     queue: VecDeque<Waiting>,
 }
@@ -70,7 +70,7 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
     let mut lowering = Lowering {
         resolved,
         plain,
-        known: HashMap::default(),
+        known: IndexMap::default(),
         queue: VecDeque::new(),
     };
     for (index, rule) in resolved.nonterminals.iter().enumerate() {

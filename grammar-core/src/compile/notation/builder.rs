@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::starts;
 use super::written::{
-    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, Mention, Source,
+    Alternative, Attributes, Authorship, Declaration, Definition, Item, ItemKind, Level, Mention,
     WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
@@ -13,16 +13,16 @@ use crate::compile::diagnostic::{Diagnostic, Span};
 /// Adds to a grammar, and records where each addition came from.
 pub(crate) struct Builder<'a> {
     written: &'a mut Written,
-    source: Source,
+    authorship: Authorship,
     /// The number of the text that is being read. The outermost one is 0.
     text: u32,
 }
 
 impl<'a> Builder<'a> {
-    pub(crate) fn new(written: &'a mut Written, source: Source) -> Self {
+    pub(crate) fn new(written: &'a mut Written, authorship: Authorship) -> Self {
         Builder {
             written,
-            source,
+            authorship,
             text: 0,
         }
     }
@@ -35,12 +35,12 @@ impl<'a> Builder<'a> {
     }
 
     /// A builder for another text of the same grammar.
-    pub(crate) fn nested(&mut self, source: Source) -> Builder<'_> {
+    pub(crate) fn nested(&mut self, authorship: Authorship) -> Builder<'_> {
         self.written.texts += 1;
         Builder {
             text: self.written.texts,
             written: self.written,
-            source,
+            authorship,
         }
     }
 
@@ -144,7 +144,7 @@ impl<'a> Builder<'a> {
             parameters,
             attributes,
             alternatives,
-            source: self.source,
+            authorship: self.authorship,
         });
     }
 
@@ -160,7 +160,7 @@ impl<'a> Builder<'a> {
             declarations,
             ..
         } = &mut *self.written;
-        (new.text, new.source) = (self.text, self.source);
+        (new.text, new.authorship) = (self.text, self.authorship);
         if self.text != 0 {
             (new.pattern, new.attributes.docs) = (None, Vec::new());
         }
@@ -191,15 +191,15 @@ impl<'a> Builder<'a> {
         old.attributes.docs.append(&mut new.attributes.docs);
         old.attributes.allowed = old.attributes.allowed.union(new.attributes.allowed);
         old.is_broken |= new.is_broken;
-        if new.source != Source::Written {
-            old.source = new.source;
+        if new.authorship != Authorship::Written {
+            old.authorship = new.authorship;
         }
     }
 
     /// Adds a level that binds more tightly than all so far.
     pub(crate) fn level(&mut self, level: Level) {
         self.written.levels.push(level);
-        self.written.level_sources.push(self.source);
+        self.written.level_authorships.push(self.authorship);
     }
 
     /// Binds a token type, and gives the one that was bound before. The patterns of an included
@@ -240,7 +240,7 @@ impl Declaration {
             attributes,
             is_broken: false,
             text: 0,
-            source: Source::Written,
+            authorship: Authorship::Written,
         }
     }
 }

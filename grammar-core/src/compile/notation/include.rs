@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::rules::{Dialect, Parser};
 use super::token::TokenKind;
-use super::written::Source;
+use super::written::Authorship;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 
 impl<'a> Parser<'a, '_> {
@@ -52,7 +52,7 @@ impl<'a> Parser<'a, '_> {
         files.read(
             Path::new(path),
             site,
-            self.builder.nested(Source::Included),
+            self.builder.nested(Authorship::Included),
             &mut self.included_errors,
         );
         self.included

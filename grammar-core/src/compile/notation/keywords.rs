@@ -3,15 +3,15 @@
 
 use super::cursor::Cursor;
 use super::token::TokenKind;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 
 /// What one look over all the tokens says about their names.
 #[derive(Default)]
 pub(super) struct NamesInUse<'a> {
     /// The heads of rules, their parameters, and the names in `terminals` blocks.
-    pub(super) defined: HashSet<&'a str>,
+    pub(super) defined: IndexSet<&'a str>,
     /// Every name outside the `precedence` blocks.
-    pub(super) symbols: HashSet<&'a str>,
+    pub(super) symbols: IndexSet<&'a str>,
 }
 
 impl<'a> NamesInUse<'a> {

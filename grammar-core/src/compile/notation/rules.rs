@@ -13,7 +13,7 @@ use super::token::{Token, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::files::Files;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 
 /// The notation that tokens are in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub(super) struct Parser<'a, 'f> {
     pub(super) sign: Option<usize>,
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
-    pub(super) parameters: HashMap<WordId, usize>,
+    pub(super) parameters: IndexMap<WordId, usize>,
     /// The grammar writes `<name>`. That is reported once, and from then on `<` begins no
     /// arguments.
     pub(super) uses_bracketed_names: bool,
@@ -77,7 +77,7 @@ pub(crate) fn parse<'a>(
         included_errors: Vec::new(),
         names: OnceCell::new(),
         rule_name: String::new(),
-        parameters: HashMap::default(),
+        parameters: IndexMap::default(),
         uses_bracketed_names: false,
         reported_names: Vec::new(),
     };
@@ -205,7 +205,7 @@ impl Parser<'_, '_> {
     }
 
     fn parameter_list(&mut self) -> Vec<Mention> {
-        self.parameters = HashMap::default();
+        self.parameters = IndexMap::default();
         let mut parameters: Vec<Mention> = Vec::new();
         let end = self
             .after_parameters(self.cursor.position())

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::written::{Definition, ItemKind, WordId};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::util::graph::{Components, Graph};
 
 /// Calls `visit` on every word that a definition uses.
@@ -60,7 +60,7 @@ pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Rang
 /// Makes a start of each rule that no other leads to. Of rules that lead only to one another, the
 /// first is one.
 pub(super) fn at_roots(definitions: &mut [Definition]) {
-    let indices: HashMap<WordId, u32> = definitions
+    let indices: IndexMap<WordId, u32> = definitions
         .iter()
         .enumerate()
         .rev()

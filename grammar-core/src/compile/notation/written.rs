@@ -3,7 +3,7 @@
 
 use super::token::literal;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::ids::id;
 
 id! {
@@ -30,8 +30,8 @@ pub struct Word {
 #[derive(Clone, Debug, Default)]
 pub struct Words {
     list: Vec<Word>,
-    names: HashMap<String, WordId>,
-    literals: HashMap<String, WordId>,
+    names: IndexMap<String, WordId>,
+    literals: IndexMap<String, WordId>,
 }
 
 impl Words {
@@ -104,7 +104,7 @@ pub struct Written {
     /// The levels of its `precedence` blocks, the loosest first.
     pub(crate) levels: Vec<Level>,
     /// For each of `levels`: where it came from.
-    pub(crate) level_sources: Vec<Source>,
+    pub(crate) level_authorships: Vec<Authorship>,
     /// What a reader has found worth a warning.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The number of texts that have been read into it, besides the outermost.
@@ -145,7 +145,7 @@ pub struct Declaration {
     pub(crate) is_broken: bool,
     /// The last text that declared it, as `Builder` numbers them.
     pub(super) text: u32,
-    pub(crate) source: Source,
+    pub(crate) authorship: Authorship,
 }
 
 /// One line of `precedence { … }`.
@@ -198,12 +198,12 @@ pub struct Definition {
     pub attributes: Attributes,
     /// The alternatives. There is at least one.
     pub alternatives: Vec<Alternative>,
-    pub(crate) source: Source,
+    pub(crate) authorship: Authorship,
 }
 
 /// How a part of a grammar came to be in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum Authorship {
     /// It stands in the module, or in the text that was given.
     Written,
     /// It was passed to `add_prod`, which checks nothing.
@@ -214,7 +214,7 @@ pub(crate) enum Source {
     Imported,
 }
 
-impl Source {
+impl Authorship {
     /// Whether a warning would be out of place. A shared file holds more than one grammar needs,
     /// and a file for another tool has no way to silence a warning.
     pub(crate) fn excuses(self, kind: DiagnosticKind) -> bool {
@@ -224,7 +224,7 @@ impl Source {
                 | DiagnosticKind::UnusedTerminal
                 | DiagnosticKind::UnusedLevel
         );
-        self == Source::Imported || self == Source::Included && is_about_use
+        self == Authorship::Imported || self == Authorship::Included && is_about_use
     }
 }
 

@@ -204,11 +204,11 @@ pub(crate) fn pack(
         }
     }
 
-    let reductions = stage.epsilon_free.reductions;
-    storage.omitted = reductions.omitted.to_column(|word| word);
-    storage.gaps = reductions.gaps.to_column(|word| word);
-    storage.empties = reductions.empties.to_column(|word| word);
-    (storage.origins, storage.shapes) = (reductions.origins, reductions.shapes);
+    let recipes = stage.epsilon_free.recipes;
+    storage.omitted = recipes.omitted.to_column(|word| word);
+    storage.gaps = recipes.gaps.to_column(|word| word);
+    storage.empties = recipes.empties.to_column(|word| word);
+    (storage.origins, storage.shapes) = (recipes.origins, recipes.shapes);
     Ok(Tables {
         storage,
         vocabulary: PhantomData,

@@ -7,7 +7,7 @@
 use crate::compile::limits::{self, Overflow};
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{ListUse, Plain};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
@@ -75,7 +75,7 @@ pub(super) fn pack(
         }
     }
     if !storage.pattern_shifts.is_empty() {
-        storage.reduction_owners = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
+        storage.recipe_owners = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
     }
     storage.patterns = writer.rows.to_column(|word| word);
     Ok(())
@@ -84,7 +84,7 @@ pub(super) fn pack(
 struct Writer<'a> {
     stage: &'a Stage<'a>,
     lowered: &'a Plain,
-    lists: HashMap<NonTerminalId, &'a ListUse>,
+    lists: IndexMap<NonTerminalId, &'a ListUse>,
     rows: Rows<u32>,
     /// The pattern that is being written, with its alternative and the arguments of its instance.
     pattern: Vec<Instruction>,

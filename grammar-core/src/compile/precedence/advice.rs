@@ -3,9 +3,9 @@
 
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::builder::Builder;
-use crate::compile::notation::written::{Associativity, Level, Mention, Source};
+use crate::compile::notation::written::{Associativity, Authorship, Level, Mention};
 
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::trial::Trials;
@@ -45,7 +45,7 @@ pub(crate) struct OperatorRule {
 /// with.
 fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
     let mut found: Vec<SymbolId> = vec![symbol];
-    let mut seen: HashSet<SymbolId> = HashSet::default();
+    let mut seen: IndexSet<SymbolId> = IndexSet::default();
     let mut done = 0;
     while let Some(&next) = found.get(done) {
         done += 1;
@@ -175,7 +175,7 @@ impl OperatorRule {
         let mut written = resolved.written.clone();
         levels
             .iter()
-            .for_each(|level| Builder::new(&mut written, Source::Written).level(level.clone()));
+            .for_each(|level| Builder::new(&mut written, Authorship::Written).level(level.clone()));
         let is_ours = |span: Span| {
             self.alternatives
                 .iter()

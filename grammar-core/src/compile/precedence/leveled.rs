@@ -41,16 +41,16 @@ pub(crate) fn precedence_after(
     done: usize,
 ) -> Precedence {
     let plain = &*stage.plain;
-    let reductions = &stage.epsilon_free.reductions;
-    let reduction = stage.reduction(production);
+    let recipes = &stage.epsilon_free.recipes;
+    let recipe = stage.recipe(production);
     let original = &stage.epsilon_free.bnf;
     // A production that a rewrite has taken apart no longer ends where its alternative does.
-    if stage.bnf().lhs(production) != original.lhs(reduction)
-        || stage.bnf().rhs(production) != original.rhs(reduction)
+    if stage.bnf().lhs(production) != original.lhs(recipe)
+        || stage.bnf().rhs(production) != original.rhs(recipe)
     {
         return Precedence::None;
     }
-    let variant = reductions.sources[reduction.index()];
+    let variant = recipes.sources[recipe.index()];
     let mut source = plain.provenance[variant.production.index()];
     let left_out = variant
         .omissions(plain, &stage.derives)
@@ -63,8 +63,7 @@ pub(crate) fn precedence_after(
         .checked_sub(done + 1)
         .and_then(|from_end| rules.clone().nth(from_end));
     let mut precedence = source.precedence;
-    while let Some(empty) =
-        next.and_then(|symbol| reductions.empty_production(symbol.nonterminal()?))
+    while let Some(empty) = next.and_then(|symbol| recipes.empty_production(symbol.nonterminal()?))
     {
         // Where alternatives share their beginning, only the tail knows whose level applies.
         let decides =

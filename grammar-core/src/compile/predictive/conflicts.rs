@@ -6,7 +6,7 @@ use super::explain::Explainer;
 use super::report::Report;
 use super::trie::{Choice, ChoiceKind};
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
@@ -62,8 +62,8 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
             .distance(conflict.nonterminal, conflict.prefix)
     });
 
-    let mut operators: HashMap<NonTerminalId, Option<OperatorRule>> = HashMap::default();
-    let mut reported: HashSet<Cause> = HashSet::default();
+    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
+    let mut reported: IndexSet<Cause> = IndexSet::default();
     for conflict in &conflicts {
         let first = conflict.first.rule;
         let second = conflict.second.rule;
@@ -148,8 +148,8 @@ impl<'a> Conflict<'a> {
         // Where a rewrite has taken a production from its level, going on regardless could go
         // against the levels.
         let production = self.clash.second.production;
-        let written = stage.epsilon_free.reductions.sources[stage
-            .reduction(prediction.grammar.sources[production.index()])
+        let written = stage.epsilon_free.recipes.sources[stage
+            .recipe(prediction.grammar.sources[production.index()])
             .index()]
         .production;
         let lost_level = prediction.grammar.levels[production.index()].is_none()

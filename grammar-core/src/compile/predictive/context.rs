@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
@@ -47,7 +47,7 @@ pub(super) struct Contexts<'a> {
     bnf: &'a Bnf,
     pub(super) shortest: Shortest,
     by_first: Rows<ProductionId>,
-    known: HashMap<TerminalId, Routes>,
+    known: IndexMap<TerminalId, Routes>,
 }
 
 /// Each search takes time in proportion to the grammar, and all of them together may visit this
@@ -61,7 +61,7 @@ impl<'a> Contexts<'a> {
             bnf,
             shortest: Shortest::new(bnf),
             by_first: by_first_symbol(bnf, resolved.terminal_count()),
-            known: HashMap::default(),
+            known: IndexMap::default(),
         }
     }
 

@@ -12,7 +12,7 @@
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
@@ -54,13 +54,13 @@ struct State {
 struct Automaton<'a> {
     plain: &'a Plain,
     continuations: Vec<Continuation>,
-    known: HashMap<(SymbolId, ContinuationId), ContinuationId>,
+    known: IndexMap<(SymbolId, ContinuationId), ContinuationId>,
     states: Vec<State>,
     steps: usize,
     /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their
     /// levels.
     carries_levels: Vec<bool>,
-    ambiguous: HashSet<RuleId>,
+    ambiguous: IndexSet<RuleId>,
     readings: Vec<TwoReadings>,
 }
 
@@ -73,11 +73,11 @@ pub(crate) fn factor(
     let mut automaton = Automaton {
         plain,
         continuations: Vec::new(),
-        known: HashMap::default(),
+        known: IndexMap::default(),
         states: Vec::new(),
         steps: 0,
         carries_levels: groups_with_levels(plain),
-        ambiguous: HashSet::default(),
+        ambiguous: IndexSet::default(),
         readings: Vec::new(),
     };
     let mut output = plain.blank();
@@ -168,12 +168,12 @@ impl Automaton<'_> {
         let first = self.close(lhs, &kernel, None)?;
         self.states.push(first);
 
-        let mut by_kernel: HashMap<Vec<ContinuationId>, StateId> = HashMap::default();
-        let mut by_members: HashMap<Vec<ContinuationId>, StateId> = HashMap::default();
+        let mut by_kernel: IndexMap<Vec<ContinuationId>, StateId> = IndexMap::default();
+        let mut by_members: IndexMap<Vec<ContinuationId>, StateId> = IndexMap::default();
         let mut from = root;
         while from < self.states.len() {
             let mut moves: Vec<(SymbolId, Vec<ContinuationId>)> = Vec::new();
-            let mut move_of: HashMap<SymbolId, usize> = HashMap::default();
+            let mut move_of: IndexMap<SymbolId, usize> = IndexMap::default();
             for (symbol, rest) in self.states[from]
                 .members
                 .iter()
@@ -218,7 +218,7 @@ impl Automaton<'_> {
             parent,
             ..State::default()
         };
-        let mut seen: HashSet<ContinuationId> = HashSet::default();
+        let mut seen: IndexSet<ContinuationId> = IndexSet::default();
         let mut pending: Vec<ContinuationId> = kernel.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
             let Continuation {
@@ -310,7 +310,7 @@ impl Automaton<'_> {
                 .map(|&member| self.continuations[member])
         };
         // For each symbol that a state can read, its position in each alternative.
-        let positions: HashMap<(SymbolId, RuleId), u32> = members(from)
+        let positions: IndexMap<(SymbolId, RuleId), u32> = members(from)
             .rev()
             .filter_map(|at| Some(((at.next?.0, at.rule), at.position)))
             .collect();

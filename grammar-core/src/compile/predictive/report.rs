@@ -10,7 +10,7 @@ use crate::compile::check::ambiguity::{Ambiguity, TWO_TREES_HELP};
 use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::plan::Plan;
 use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::resolve::resolved::Resolved;
@@ -27,7 +27,7 @@ pub(crate) struct Report<'a> {
     pub(super) lowered: &'a Plain,
     /// The module has the `greedy` option.
     pub(super) is_greedy: bool,
-    pub(super) ambiguous: HashSet<RuleId>,
+    pub(super) ambiguous: IndexSet<RuleId>,
     pub(super) trials: Trials<'a>,
     shift_reduce_works: OnceCell<bool>,
     pub(crate) errors: Vec<Diagnostic>,
@@ -44,7 +44,7 @@ impl<'a> Report<'a> {
             resolved,
             lowered,
             is_greedy,
-            ambiguous: HashSet::default(),
+            ambiguous: IndexSet::default(),
             trials: Trials::new(plan),
             shift_reduce_works: OnceCell::new(),
             errors: Vec::new(),

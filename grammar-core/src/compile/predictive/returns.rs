@@ -2,7 +2,7 @@
 //! A parser that builds no tree need not keep that state on its stack.
 
 use crate::compile::analysis::sets::members;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::ids::NonTerminalId;
 use crate::tables::Column;
 use crate::tables::layout::cell::Cell;
@@ -31,14 +31,14 @@ impl Return {
 
 /// What the states of one table do after their nonterminals.
 pub(super) struct Returns<'a> {
-    states: HashMap<u32, &'a PlacedState>,
+    states: IndexMap<u32, &'a PlacedState>,
     by_nonterminal: Vec<Return>,
 }
 
 impl<'a> Returns<'a> {
     pub(super) fn find(table: &'a DecisionTable, starts: &[NonTerminalId]) -> Self {
         let mut returns = Returns {
-            states: HashMap::default(),
+            states: IndexMap::default(),
             by_nonterminal: vec![Return::NeverEntered; table.entries.len()],
         };
         for placed in &table.states {

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Sets, Union};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, id};
 use crate::util::rows::Rows;
@@ -91,7 +91,7 @@ impl Trie {
                 length: 0,
             })
             .collect();
-        let mut edges: HashMap<(StateId, SymbolId), StateId> = HashMap::default();
+        let mut edges: IndexMap<(StateId, SymbolId), StateId> = IndexMap::default();
         let mut choices: Vec<(u32, Choice)> = Vec::new();
         let mut finishes: Vec<(u32, Choice)> = Vec::new();
         // For each operator rule: the state after its left operand, and the first production that

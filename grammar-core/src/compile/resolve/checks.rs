@@ -5,13 +5,13 @@ use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits;
-use crate::compile::maps::HashMap;
-use crate::compile::notation::written::{Declaration, Mention, Source, WordId};
+use crate::compile::maps::IndexMap;
+use crate::compile::notation::written::{Authorship, Declaration, Mention, WordId};
 use crate::runtime::ids::TerminalId;
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
-        let mut first_uses: HashMap<WordId, Span> = HashMap::default();
+        let mut first_uses: IndexMap<WordId, Span> = IndexMap::default();
         let alternatives = self
             .resolved
             .written
@@ -45,7 +45,7 @@ impl Resolver<'_, '_> {
         }
         for (index, terminal) in self.resolved.terminals.iter().enumerate() {
             let is_needed = |declaration: &Declaration| {
-                terminal.is_used || declaration.source == Source::Written
+                terminal.is_used || declaration.authorship == Authorship::Written
             };
             if terminal
                 .declaration

@@ -7,7 +7,7 @@
 use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::{Definition, Item, ItemKind};
 use crate::util::graph::{Components, Graph};
 
@@ -66,7 +66,7 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
         }
     }
     let components = Components::find(&Graph::grouped(offsets[offsets.len() - 1], &flows));
-    let mut reported: HashSet<u32> = HashSet::default();
+    let mut reported: IndexSet<u32> = IndexSet::default();
     for Growth {
         from,
         to,

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::{Speller, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, Mention, WordId};
 use crate::runtime::ids::{TerminalId, id};
 
@@ -83,7 +83,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
         };
     }
     // Where each terminal, and each word that is no terminal, was given its level.
-    let mut places: HashMap<Result<TerminalId, WordId>, Span> = HashMap::default();
+    let mut places: IndexMap<Result<TerminalId, WordId>, Span> = IndexMap::default();
     for (index, level) in written.levels.iter().enumerate() {
         for &Mention { word, span } in &level.members {
             let name = quoted(&written.words[word].spelling);

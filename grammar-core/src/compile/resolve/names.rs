@@ -7,7 +7,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{ItemKind, Mention, Source, WordId, Written};
+use crate::compile::notation::written::{Authorship, ItemKind, Mention, WordId, Written};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
@@ -63,7 +63,9 @@ impl<'w> Resolver<'w, '_> {
             let head = definition.head;
             let arity = definition.parameters.len();
             let name = &written.words[head.word].text;
-            if definition.source == Source::Added && (!is_identifier(name) || is_reserved(name)) {
+            if definition.authorship == Authorship::Added
+                && (!is_identifier(name) || is_reserved(name))
+            {
                 let message = format!("{} cannot name a rule", quoted(name));
                 let help = "use an identifier other than `eps` and `terminals`";
                 self.errors.push(Diagnostic::new(

@@ -136,7 +136,7 @@ impl<'w> Resolved<'w> {
             || rule
                 .definitions
                 .iter()
-                .all(|definition| definition.source.excuses(kind))
+                .all(|definition| definition.authorship.excuses(kind))
     }
 
     /// Blames the start for a limit that all the rules pass together.

@@ -3,7 +3,7 @@
 use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::{Speller, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::notation::rules::missing_sign;
 use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{Mention, WordId};
@@ -34,7 +34,7 @@ pub(super) fn report(
     }
     let words = &resolved.written.words;
     let column = |span: Span| place(span).map(|place| place.column);
-    let mut reported: HashSet<WordId> = HashSet::default();
+    let mut reported: IndexSet<WordId> = IndexSet::default();
     // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation
     // gives it away.
     for Use { mention, head, .. } in uses {
@@ -59,7 +59,7 @@ pub(super) fn report(
         .terminals
         .iter()
         .filter_map(|terminal| terminal.literal);
-    let literals: HashMap<&str, &str> = literals
+    let literals: IndexMap<&str, &str> = literals
         .map(|word| (words[word].text.as_str(), words[word].spelling.as_str()))
         .collect();
     let mut speller = Speller::new();

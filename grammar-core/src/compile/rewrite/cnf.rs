@@ -12,7 +12,7 @@ use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
 use super::units::{self, Units};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 
@@ -25,7 +25,7 @@ pub(crate) fn normalise(
     let mut binariser = Binariser {
         rules: &mut grammar.rules,
         helpers,
-        shared: HashMap::default(),
+        shared: IndexMap::default(),
     };
     for lhs in (0..binariser.rules.len()).map(NonTerminalId::new) {
         binariser.binarise(lhs)?;
@@ -38,7 +38,7 @@ struct Binariser<'a> {
     rules: &'a mut Vec<Vec<MarkedProduction>>,
     helpers: &'a mut Helpers,
     /// Each helper that has a single production, found by that production's right-hand side.
-    shared: HashMap<Vec<MarkedSymbol>, NonTerminalId>,
+    shared: IndexMap<Vec<MarkedSymbol>, NonTerminalId>,
 }
 
 impl Binariser<'_> {
@@ -89,7 +89,7 @@ impl Binariser<'_> {
             VecDeque::from([(lhs, 0, productions)]);
         while let Some((lhs, done, productions)) = jobs.pop_front() {
             let mut groups: Vec<Vec<MarkedProduction>> = Vec::new();
-            let mut group_of: HashMap<(Mark, MarkedSymbol), usize> = HashMap::default();
+            let mut group_of: IndexMap<(Mark, MarkedSymbol), usize> = IndexMap::default();
             for production in productions {
                 let is_long = production.steps.len() - done > 2;
                 let group = if is_long {

@@ -17,7 +17,7 @@ use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
 use super::units::{self, Units};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::helpers::Helpers;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
@@ -137,7 +137,7 @@ pub(crate) fn remove_left_recursion(
 /// Rules that can begin with one another.
 struct Component {
     /// The index of each member in `old`.
-    places: HashMap<NonTerminalId, usize>,
+    places: IndexMap<NonTerminalId, usize>,
     old: Vec<Vec<MarkedProduction>>,
 }
 

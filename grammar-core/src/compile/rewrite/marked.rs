@@ -1,11 +1,11 @@
 //! The ε-free grammar as the optional rewrites see it.
 //!
-//! A *mark* between two symbols says which reductions are complete at that point. At first each
+//! A *mark* between two symbols says which recipes are complete at that point. At first each
 //! production has one, its own, at its end. A rewrite may regroup symbols freely, as long as every
 //! derivation meets its tokens and marks in the same order as before; then restoring needs to know
 //! nothing about it.
 
-use crate::compile::epsilon::origins::Reductions;
+use crate::compile::epsilon::origins::Recipes;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
@@ -17,7 +17,7 @@ pub(crate) use crate::tables::layout::mark::Mark;
 
 /// The marks that are pairs of other marks.
 pub(crate) struct Marks {
-    reductions: u32,
+    recipes: u32,
     pairs: Vec<u32>,
 }
 
@@ -27,8 +27,7 @@ impl Marks {
         match (first, second) {
             (Mark::NONE, only) | (only, Mark::NONE) => only,
             _ => {
-                let (pair, words) =
-                    Mark::pack_pair(first, second, self.reductions, self.pairs.len());
+                let (pair, words) = Mark::pack_pair(first, second, self.recipes, self.pairs.len());
                 self.pairs.extend_from_slice(&words);
                 pair
             }
@@ -44,7 +43,7 @@ pub(crate) struct MarkedSymbol {
 }
 
 impl MarkedSymbol {
-    /// A symbol after which no reduction is complete.
+    /// A symbol after which no recipe is complete.
     pub(crate) fn bare(symbol: SymbolId) -> Self {
         MarkedSymbol {
             symbol,
@@ -53,10 +52,10 @@ impl MarkedSymbol {
     }
 }
 
-/// The reduction whose origin a rewritten production reports, and the alternative of that origin.
+/// The recipe whose origin a rewritten production reports, and the alternative of that origin.
 #[derive(Clone, Copy)]
 pub(crate) struct Ancestor {
-    reduction: ProductionId,
+    recipe: ProductionId,
     rule: RuleId,
 }
 
@@ -115,28 +114,28 @@ pub(crate) struct Marking {
 }
 
 impl Marked {
-    pub(crate) fn new(bnf: &Bnf, reductions: &Reductions) -> Self {
+    pub(crate) fn new(bnf: &Bnf, recipes: &Recipes) -> Self {
         let mut marks = Marks {
-            reductions: reductions.len() as u32,
+            recipes: recipes.len() as u32,
             pairs: Vec::new(),
         };
         let mut rules: Vec<Vec<MarkedProduction>> = vec![Vec::new(); bnf.nonterminal_count()];
-        for reduction in bnf.productions() {
+        for recipe in bnf.productions() {
             let steps = bnf
-                .rhs(reduction)
+                .rhs(recipe)
                 .iter()
                 .map(|&symbol| MarkedSymbol::bare(symbol))
                 .collect();
             let mut production = MarkedProduction {
                 source: Ancestor {
-                    reduction,
-                    rule: reductions.rule(reduction),
+                    recipe,
+                    rule: recipes.rule(recipe),
                 },
                 lead: Mark::NONE,
                 steps,
             };
-            production.end_with(Mark::of_reduction(reduction.0), &mut marks);
-            rules[bnf.lhs(reduction).index()].push(production);
+            production.end_with(Mark::of_recipe(recipe.0), &mut marks);
+            rules[bnf.lhs(recipe).index()].push(production);
         }
         Marked { rules, marks }
     }
@@ -184,7 +183,7 @@ impl Marked {
                 }
                 bnf.close_production();
                 size.add(1, production.rule());
-                marking.sources.push(production.source.reduction);
+                marking.sources.push(production.source.recipe);
                 marking.marks.push(production.lead);
                 production
                     .steps

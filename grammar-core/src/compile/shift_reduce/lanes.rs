@@ -7,7 +7,7 @@ use super::automaton::{Automaton, StateId, Transition};
 use super::items::{Item, Items};
 use crate::compile::analysis::sets::{self, SetPool, Sets};
 use crate::compile::limits::Overflow;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::rows::Rows;
@@ -28,7 +28,7 @@ pub(super) struct Lanes<'a> {
     pub(super) predecessors: Rows<StateId>,
     pool: SetPool,
     sets: Sets,
-    known: HashMap<(StateId, NonTerminalId, TerminalId), Supply>,
+    known: IndexMap<(StateId, NonTerminalId, TerminalId), Supply>,
     pub(super) steps: usize,
 }
 
@@ -58,7 +58,7 @@ impl<'a> Lanes<'a> {
             predecessors: Rows::grouped(automaton.len(), &edges),
             pool,
             sets,
-            known: HashMap::default(),
+            known: IndexMap::default(),
             steps: 0,
         })
     }

@@ -7,10 +7,10 @@
 
 mod automaton;
 mod decide;
+mod duplicates;
 mod items;
 mod lanes;
 mod lookaheads;
-mod merges;
 mod policy;
 mod report;
 mod split;
@@ -36,7 +36,7 @@ pub(crate) fn build<'a>(
     plan: &Plan,
     defaults: Defaults,
 ) -> Result<(Stage<'a>, Table), Stop> {
-    let ambiguous = merges::settle(&mut stage, plan, defaults)?;
+    let ambiguous = duplicates::settle(&mut stage, plan, defaults)?;
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
@@ -83,7 +83,7 @@ pub(crate) fn build<'a>(
             errors.extend(
                 ambiguous
                     .iter()
-                    .map(|ambiguity| merges::error(&stage, ambiguity)),
+                    .map(|ambiguity| duplicates::error(&stage, ambiguity)),
             );
             return Err(Stop::Errors(errors));
         }

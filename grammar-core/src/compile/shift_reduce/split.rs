@@ -10,7 +10,7 @@ use super::decide::Rivalry;
 use super::items::{Item, Items};
 use super::lanes::{Lanes, Supply};
 use crate::compile::limits::{self, Overflow};
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
@@ -24,7 +24,7 @@ struct Fact {
 /// A state of the finer automaton: a state of the coarse one, with those of its relevant facts that
 /// hold.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Context {
+struct FineState {
     core: StateId,
     facts: Vec<Fact>,
 }
@@ -93,7 +93,7 @@ fn relevant_facts(
         })
     });
     let mut found: Vec<(u32, Fact)> = ends.collect();
-    let mut seen: HashSet<(u32, Fact)> = found.iter().copied().collect();
+    let mut seen: IndexSet<(u32, Fact)> = found.iter().copied().collect();
     let mut done = 0;
     while let Some(&(state, Fact { item, terminal })) = found.get(done) {
         done += 1;
@@ -119,14 +119,14 @@ fn split(
     coarse: &Automaton,
     lanes: &mut Lanes<'_>,
     rivalries: &[&Rivalry],
-) -> Result<(Automaton, Vec<Context>), Overflow> {
+) -> Result<(Automaton, Vec<FineState>), Overflow> {
     lanes.steps = 0;
     let relevant = relevant_facts(items, lanes, rivalries)?;
     // The first context of each state keeps the state's index, so a transition that leads to no
     // lane stays as it is.
-    let mut contexts: Vec<Context> = coarse
+    let mut contexts: Vec<FineState> = coarse
         .states()
-        .map(|core| Context {
+        .map(|core| FineState {
             core,
             facts: Vec::new(),
         })
@@ -136,12 +136,12 @@ fn split(
         .map(|core| core.index() < items.roots().count())
         .collect();
     let mut pending: Vec<StateId> = coarse.states().take(items.roots().count()).collect();
-    let mut known: HashMap<Context, StateId> = HashMap::default();
+    let mut known: IndexMap<FineState, StateId> = IndexMap::default();
     let mut own: Vec<(u32, Transition)> = Vec::new();
     let mut transitions: Vec<Transition> = Vec::new();
     while let Some(state) = pending.pop() {
         let core = contexts[state.index()].core;
-        let holding: HashSet<Fact> = contexts[state.index()].facts.iter().copied().collect();
+        let holding: IndexSet<Fact> = contexts[state.index()].facts.iter().copied().collect();
         coarse.transitions(core, &mut transitions);
         for &Transition {
             symbol,
@@ -154,7 +154,7 @@ fn split(
                     .into_iter()
                     .any(|item| holding.contains(&Fact { item, terminal })),
             };
-            let context = Context {
+            let context = FineState {
                 core: next,
                 facts: relevant[next.index()]
                     .iter()
@@ -186,7 +186,7 @@ fn split(
         own: Rows::grouped(contexts.len(), &own),
         ..coarse.clone()
     };
-    for Context { core, .. } in &contexts[coarse.len()..] {
+    for FineState { core, .. } in &contexts[coarse.len()..] {
         finer
             .kernels
             .copy_rows(&coarse.kernels, core.index()..core.index() + 1);

@@ -13,7 +13,7 @@ use super::items::{Item, Items};
 use super::lanes::Lanes;
 use super::policy::{Policy, WrittenOrder};
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::precedence::leveled::precedence_after;
 use crate::compile::resolve::levels::LevelId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
@@ -42,7 +42,7 @@ struct Search<'a> {
     stack: Vec<StateId>,
     /// By depth, nonterminal, and whether the terminal has to follow it: the best timeline of what
     /// is around it.
-    known: HashMap<(usize, NonTerminalId, bool), Option<Vec<Event>>>,
+    known: IndexMap<(usize, NonTerminalId, bool), Option<Vec<Event>>>,
 }
 
 /// Makes timelines.
@@ -78,7 +78,7 @@ impl<'a> Timelines<'a> {
         } = *self;
         if !policy.defaults.greedy
             || !policy.defaults.prefer_first
-            || items.stage.epsilon_free.reductions.gaps.items().is_empty()
+            || items.stage.epsilon_free.recipes.gaps.items().is_empty()
         {
             return None;
         }
@@ -104,7 +104,7 @@ impl<'a> Timelines<'a> {
             policy,
             terminal,
             stack,
-            known: HashMap::default(),
+            known: IndexMap::default(),
         })
     }
 
@@ -125,7 +125,7 @@ impl<'a> Timelines<'a> {
             ..
         } = *self;
         let source = items.source(production);
-        if items.stage.epsilon_free.reductions.gaps[source.index()].is_empty() {
+        if items.stage.epsilon_free.recipes.gaps[source.index()].is_empty() {
             return items.level(production);
         }
         let mut search = Search {
@@ -135,7 +135,7 @@ impl<'a> Timelines<'a> {
             policy,
             terminal,
             stack: vec![state],
-            known: HashMap::default(),
+            known: IndexMap::default(),
         };
         let going_on = automaton
             .goto(state, terminal.into())
@@ -245,13 +245,13 @@ impl Search<'_> {
             None => Vec::new(),
         };
         let stage = items.stage;
-        let reductions = &items.stage.epsilon_free.reductions;
+        let recipes = &items.stage.epsilon_free.recipes;
         let gaps = Gap::read(Column::Loaded(
-            &reductions.gaps[items.source(production).index()],
+            &recipes.gaps[items.source(production).index()],
         ))
         .filter(|gap| gap.dot as usize <= last);
         events.extend(gaps.filter_map(|gap| {
-            let empty = reductions.empty_production(NonTerminalId(gap.nonterminal))?;
+            let empty = recipes.empty_production(NonTerminalId(gap.nonterminal))?;
             Some(Event {
                 depth: Reverse((depth + gap.dot as usize).checked_sub(items.dot(item))?),
                 order: self

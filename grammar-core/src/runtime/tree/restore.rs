@@ -1,8 +1,8 @@
 //! Builds the written tree with a stack machine.
 //!
-//! A token pushes a value. A *reduction*, which is a production as ε-removal left it, pops one
+//! A token pushes a value. A *recipe*, which is a production as ε-removal left it, pops one
 //! value for each of its symbols, puts the omitted nonterminals back between them, and pushes one
-//! value. Later rewrites only move the reductions about, as marks between symbols, so this one
+//! value. Later rewrites only move the recipes about, as marks between symbols, so this one
 //! machine serves every mix of them.
 //!
 //! A value is a run of sibling nodes on a stack. Splicing out a helper joins runs without moving
@@ -25,7 +25,7 @@ use crate::tables::{Production, Tables, Vocabulary};
 struct Run {
     /// The index of the first of them in `Builder::waiting`.
     first: u32,
-    /// The alternative of the reduction that made the run.
+    /// The alternative of the recipe that made the run.
     rule: u32,
 }
 
@@ -103,7 +103,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         self.tokens_read += 1;
     }
 
-    /// Runs the reductions that are due once `dot` symbols of `production` are done.
+    /// Runs the recipes that are due once `dot` symbols of `production` are done.
     pub(super) fn pass(&mut self, production: Production<'a, V>, dot: usize) {
         let marks = self.tables.marks();
         if marks.is_empty() {
@@ -112,12 +112,12 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             }
             return;
         }
-        let reductions = self.tables.shapes().len();
+        let recipes = self.tables.shapes().len();
         self.pending.push(marks.row(production.index()).get(dot));
         while let Some(mark) = self.pending.pop() {
-            match Mark(mark as u32).read(reductions, self.tables.mark_pairs()) {
+            match Mark(mark as u32).read(recipes, self.tables.mark_pairs()) {
                 MarkContents::Nothing => {}
-                MarkContents::Reduction(reduction) => self.reduce(reduction),
+                MarkContents::Recipe(recipe) => self.reduce(recipe),
                 MarkContents::Pair(first, second) => {
                     self.pending.extend([second.0 as usize, first.0 as usize])
                 }
@@ -126,20 +126,20 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     }
 
     #[inline]
-    pub(crate) fn reduce(&mut self, reduction: usize) {
+    pub(crate) fn reduce(&mut self, recipe: usize) {
         let Shape {
             arity,
             is_spliced,
             defers,
             has_gaps,
-        } = Shape::read(self.tables.shapes().word(reduction));
+        } = Shape::read(self.tables.shapes().word(recipe));
         let base = self.values.len() - arity;
         let rule = match defers {
-            false => OriginRecord::read(self.tables.origins(), reduction).rule,
+            false => OriginRecord::read(self.tables.origins(), recipe).rule,
             true => self.values[base + arity - 1].rule,
         };
         if has_gaps {
-            self.put_back(reduction, base);
+            self.put_back(recipe, base);
         }
         self.values.truncate(base + 1);
         self.values[base].rule = rule;
@@ -155,10 +155,10 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             }
             self.entries.push(entry);
         }
-        if !self.tables.reduction_owners().is_empty() {
+        if !self.tables.recipe_owners().is_empty() {
             self.instances.push(InstanceNode {
                 first_child: start,
-                nonterminal: self.tables.reduction_owners().word(reduction),
+                nonterminal: self.tables.recipe_owners().word(recipe),
             });
         }
         self.waiting.truncate(first + 1);
@@ -180,10 +180,10 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         };
     }
 
-    /// Puts the nonterminals that `reduction` left out among its symbols, which are the values from
+    /// Puts the nonterminals that `recipe` left out among its symbols, which are the values from
     /// `base` on.
-    fn put_back(&mut self, reduction: usize, base: usize) {
-        let gaps = self.tables.gaps().row(reduction);
+    fn put_back(&mut self, recipe: usize, base: usize) {
+        let gaps = self.tables.gaps().row(recipe);
         let arity = self.values.len() - base;
         for gap in Gap::read(gaps)
             .rev()

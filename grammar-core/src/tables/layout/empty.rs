@@ -3,10 +3,10 @@
 
 use super::column::Column;
 
-/// A nonterminal that a reduction left out.
+/// A nonterminal that a recipe left out.
 #[derive(Clone, Copy)]
 pub(crate) struct Gap {
-    /// The number of the reduction's symbols that come before it.
+    /// The number of the recipe's symbols that come before it.
     pub(crate) dot: u32,
     /// The nonterminal, as its row of `empties`.
     pub(crate) nonterminal: u32,

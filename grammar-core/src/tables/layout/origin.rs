@@ -1,10 +1,10 @@
-//! Where a reduction came from: the records of the `origins` and `omitted` columns.
+//! Where a recipe came from: the records of the `origins` and `omitted` columns.
 
 use core::ops::Range;
 
 use super::column::Column;
 
-/// The written alternative of a reduction, and the positions `start..end` in it that the reduction
+/// The written alternative of a recipe, and the positions `start..end` in it that the recipe
 /// stands for.
 #[derive(Clone, Copy)]
 pub(crate) struct OriginRecord {
@@ -22,13 +22,13 @@ impl OriginRecord {
     }
 
     #[inline(always)]
-    pub(crate) const fn read(origins: Column<'_>, reduction: usize) -> Self {
-        let [rule, start, end] = origins.record(reduction);
+    pub(crate) const fn read(origins: Column<'_>, recipe: usize) -> Self {
+        let [rule, start, end] = origins.record(recipe);
         OriginRecord { rule, start, end }
     }
 }
 
-/// The written positions that a reduction leaves out, as runs in ascending order.
+/// The written positions that a recipe leaves out, as runs in ascending order.
 #[derive(Clone, Copy)]
 pub(crate) struct OmittedRuns<'a>(pub(crate) Column<'a>);
 

@@ -1,9 +1,9 @@
 //! The record of the `shapes` column.
 
-/// How a reduction builds its part of the restored tree.
+/// How a recipe builds its part of the restored tree.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
-    /// The number of symbols that the reduction takes.
+    /// The number of symbols that the recipe takes.
     pub(crate) arity: usize,
     /// The left-hand side is a helper, so its children go to its parent.
     pub(crate) is_spliced: bool,

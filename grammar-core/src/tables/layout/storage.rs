@@ -90,8 +90,8 @@ macro_rules! layout {
     };
 }
 
-// A *reduction* is a production as ε-removal left it. Without further rewrites, production n is
-// reduction n.
+// A *recipe* is a production as ε-removal left it. Without further rewrites, production n is
+// recipe n.
 layout! {
     columns {
         /// The start nonterminals.
@@ -112,15 +112,15 @@ layout! {
         /// Rows, each a `SetRow`.
         sets SETS,
 
-        /// By production: the reduction that it came from. Empty without further rewrites.
+        /// By production: the recipe that it came from. Empty without further rewrites.
         sources SOURCES,
-        /// By reduction: its `OriginRecord`.
+        /// By recipe: its `OriginRecord`.
         origins ORIGINS,
-        /// Rows by reduction: its `OmittedRuns`.
+        /// Rows by recipe: its `OmittedRuns`.
         omitted OMITTED,
-        /// By reduction: its `Shape`.
+        /// By recipe: its `Shape`.
         shapes SHAPES,
-        /// Rows by reduction: its `Gap`s.
+        /// Rows by recipe: its `Gap`s.
         gaps GAPS,
         /// Rows by nonterminal of the plain grammar: its `EmptyRow`.
         empties EMPTIES,
@@ -141,8 +141,8 @@ layout! {
         /// By nonterminal of the plain grammar: what to add to an alternative for its row of
         /// `patterns`. Empty unless a rule with parameters has named children.
         pattern_shifts PATTERN_SHIFTS,
-        /// By reduction: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
-        reduction_owners REDUCTION_OWNERS,
+        /// By recipe: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
+        recipe_owners RECIPE_OWNERS,
         /// Offsets into `name_text`.
         name_offsets NAME_OFFSETS,
 

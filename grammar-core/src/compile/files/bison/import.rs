@@ -4,7 +4,7 @@
 use super::reader::{File, Production, Spelling, Use};
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{
@@ -109,8 +109,8 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
 /// it for itself.
 fn words(file: &File, builder: &mut Builder<'_>) -> Vec<WordId> {
     let is_fit = |name: &str| !name.contains(['.', '-']) && !is_reserved(name) && name != NO_LEVEL;
-    let mut taken: HashSet<String> = HashSet::default();
-    let mut characters: HashSet<&str> = HashSet::default();
+    let mut taken: IndexSet<String> = IndexSet::default();
+    let mut characters: IndexSet<&str> = IndexSet::default();
     for symbol in &file.symbols {
         match &symbol.spelling {
             Spelling::Name(name) => {

@@ -2,7 +2,7 @@
 
 use super::scanner::{Kind, Token};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
-use crate::compile::maps::HashMap;
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::Associativity;
 
 /// The three ways in which Bison spells a symbol. `"("` and `'('` are two symbols.
@@ -66,9 +66,9 @@ const SKIPPED: &str = "code debug define defines destructor error-verbose expect
 struct Reader<'t, 'e> {
     tokens: &'t [Token<'t>],
     file: File,
-    known: HashMap<Spelling, usize>,
+    known: IndexMap<Spelling, usize>,
     /// For each symbol, the token that it has turned out to be the alias of.
-    aliased: HashMap<usize, usize>,
+    aliased: IndexMap<usize, usize>,
     errors: &'e mut Vec<Diagnostic>,
 }
 
@@ -76,8 +76,8 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
     let mut reader = Reader {
         tokens,
         file: File::default(),
-        known: HashMap::default(),
-        aliased: HashMap::default(),
+        known: IndexMap::default(),
+        aliased: IndexMap::default(),
         errors,
     };
     let mut is_in_rules: bool = false;

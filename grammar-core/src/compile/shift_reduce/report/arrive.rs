@@ -13,7 +13,7 @@ use super::super::decide::{Conflict, Decided, Rival};
 use super::super::items::{Item, Items};
 use super::super::lanes::{Lanes, Supply};
 use crate::compile::limits::Overflow;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::{ENDLESS, Shortest};
@@ -153,7 +153,7 @@ impl<'a> Arrivals<'a> {
             .enumerate()
             .map(|(index, visit)| priority(&self.distances, visit, index))
             .collect();
-        let mut seen: HashSet<Point> = HashSet::default();
+        let mut seen: IndexSet<Point> = IndexSet::default();
         let last_step = if self.lanes.steps < 100 * MOST_STEPS {
             self.lanes.steps + MOST_STEPS
         } else {

@@ -10,7 +10,7 @@ use super::super::decide::Rival;
 use super::super::items::{Item, Items};
 use super::arrive::Arrival;
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
@@ -38,7 +38,7 @@ pub(super) struct Finisher<'a> {
     automaton: &'a Automaton,
     pub(super) shortest: Shortest,
     by_first: Rows<ProductionId>,
-    leading: RefCell<HashMap<TerminalId, Leading>>,
+    leading: RefCell<IndexMap<TerminalId, Leading>>,
 }
 
 impl<'a> Finisher<'a> {
@@ -125,7 +125,7 @@ impl<'a> Finisher<'a> {
                 None,
             )
         }));
-        let mut seen: HashSet<Goal> = HashSet::default();
+        let mut seen: IndexSet<Goal> = IndexSet::default();
         let last = loop {
             let Reverse((tokens, index)) = queue.pop()?;
             let goal = goals[index].0;

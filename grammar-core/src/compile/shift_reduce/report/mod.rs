@@ -19,7 +19,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::plan::{Plan, Purpose};
 use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::trial::Trials;
@@ -62,7 +62,7 @@ pub(super) fn explain(
         return Ok(Vec::new());
     }
     let resolved = items.stage.resolved;
-    let mut operators: HashMap<NonTerminalId, Option<OperatorRule>> = HashMap::default();
+    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
     let causes = by_cause(
         items,
         automaton,
@@ -75,7 +75,7 @@ pub(super) fn explain(
     let mut unifier = unify::Unifier::new(items, automaton, &finisher);
     let trials = Trials::new(setting.plan);
     let mut errors: Vec<Diagnostic> = Vec::new();
-    let mut reported: HashSet<(NonTerminalId, RuleId, bool)> = HashSet::default();
+    let mut reported: IndexSet<(NonTerminalId, RuleId, bool)> = IndexSet::default();
     for (cause, conflicts) in causes {
         let found = arrivals.shortest(&conflicts);
         if found.is_none() && setting.doubt == Doubt::Skip {
@@ -124,16 +124,16 @@ fn by_cause(
     automaton: &Automaton,
     conflicts: &[Conflict],
     setting: &Setting<'_>,
-    operators: &mut HashMap<NonTerminalId, Option<OperatorRule>>,
+    operators: &mut IndexMap<NonTerminalId, Option<OperatorRule>>,
 ) -> Vec<(Cause, Vec<Conflict>)> {
     let resolved = items.stage.resolved;
-    let ambiguous: HashSet<RuleId> = setting
+    let ambiguous: IndexSet<RuleId> = setting
         .ambiguous
         .iter()
         .flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival])
         .collect();
     let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
-    let mut places: HashMap<Cause, usize> = HashMap::default();
+    let mut places: IndexMap<Cause, usize> = IndexMap::default();
     for &conflict in conflicts {
         let rule = items.rule(conflict.production);
         let owner = resolved.owner(rule);
@@ -218,10 +218,10 @@ impl Explanation<'_> {
         let [rule, rival] = self.rules;
         let name = resolved.owner_name(rule);
         let rival_name = resolved.owner_name(rival);
-        let speller = show::Speller::new(self.items, &self.finisher.shortest);
+        let printer = show::ExamplePrinter::new(self.items, &self.finisher.shortest);
         let shifts = self.arrival.conflict.rival == Rival::Shift;
         let (message, help) = if let Some(trees) = trees {
-            let [sentence, first, second] = speller.grouped(trees);
+            let [sentence, first, second] = printer.grouped(trees);
             let message = match first == second {
                 true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
                 false => format!(
@@ -244,9 +244,9 @@ impl Explanation<'_> {
             };
             (message, help)
         } else {
-            let before = speller.words(&self.arrival.symbols);
+            let before = printer.words(&self.arrival.symbols);
             let input = |reading: &Option<Reading>| {
-                let after = speller.words(
+                let after = printer.words(
                     reading
                         .as_ref()
                         .map_or(&[self.arrival.conflict.terminal.into()][..], |reading| {

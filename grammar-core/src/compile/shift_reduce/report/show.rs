@@ -9,7 +9,7 @@ use crate::runtime::shortest::Shortest;
 /// A rule whose shortest sentence is longer than this stands in an example by its name.
 const LONGEST_SPELLED: u64 = 64;
 
-pub(super) struct Speller<'a> {
+pub(super) struct ExamplePrinter<'a> {
     items: &'a Items<'a>,
     shortest: &'a Shortest,
 }
@@ -25,9 +25,9 @@ struct Bracket<'a> {
 /// Says whether a subtree gets brackets, and with what name.
 type Style<'f, 'a> = &'f dyn Fn(&Subtree) -> Option<&'a str>;
 
-impl<'a> Speller<'a> {
+impl<'a> ExamplePrinter<'a> {
     pub(super) fn new(items: &'a Items<'a>, shortest: &'a Shortest) -> Self {
-        Speller { items, shortest }
+        ExamplePrinter { items, shortest }
     }
 
     /// A literal goes without its quotes, unless it could be mistaken for a name or for the marks

@@ -12,7 +12,7 @@ use super::super::decide::Rival;
 use super::super::items::Items;
 use super::arrive::Arrival;
 use super::finish::Finisher;
-use crate::compile::maps::{HashMap, HashSet};
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::ProductionId;
 
@@ -58,7 +58,7 @@ pub(super) struct Unifier<'a> {
     finisher: &'a Finisher<'a>,
     /// The top state of each stack, and the stack below it.
     frames: Vec<(StateId, Option<Stack>)>,
-    known: HashMap<(StateId, Option<Stack>), Stack>,
+    known: IndexMap<(StateId, Option<Stack>), Stack>,
     steps: usize,
 }
 
@@ -73,7 +73,7 @@ impl<'a> Unifier<'a> {
             automaton,
             finisher,
             frames: Vec::new(),
-            known: HashMap::default(),
+            known: IndexMap::default(),
             steps: 0,
         }
     }
@@ -194,7 +194,7 @@ impl<'a> Unifier<'a> {
                 .reduce(&unreduced(stack), production)
                 .map_or_else(Vec::new, |first| self.reductions(first)),
         });
-        let (mut pairs, mut seen): (Vec<Pair>, HashSet<[Stack; 2]>) = Default::default();
+        let (mut pairs, mut seen): (Vec<Pair>, IndexSet<[Stack; 2]>) = Default::default();
         let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
         let mut tokens: u64 = 0;
         let mut current: Option<usize> = None;

@@ -7,41 +7,41 @@
 use super::policy::{Contender, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::epsilon::expand::{self, Merge, Variant};
+use crate::compile::epsilon::expand::{self, Duplicate, Variant};
 use crate::compile::limits;
-use crate::compile::maps::HashSet;
+use crate::compile::maps::IndexSet;
 use crate::compile::outcome::Stop;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
 use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
-/// Keeps the winner of each merge in `stage`, and gives the ambiguities that nothing settles.
+/// Keeps the winner of each duplicate in `stage`, and gives the ambiguities that nothing settles.
 pub(super) fn settle(
     stage: &mut Stage<'_>,
     plan: &Plan,
     defaults: Defaults,
 ) -> Result<Vec<Ambiguity>, Stop> {
-    let mut losers: HashSet<Variant> = HashSet::default();
+    let mut losers: IndexSet<Variant> = IndexSet::default();
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
         let known: usize = losers.len();
-        let mut open: Vec<Merge> = Vec::new();
-        for &merge in &stage.epsilon_free.merges {
-            let kept = stage.epsilon_free.reductions.sources[merge.kept.index()];
-            match winner(stage, &policy, [kept, merge.dropped]) {
+        let mut open: Vec<Duplicate> = Vec::new();
+        for &duplicate in &stage.epsilon_free.duplicates {
+            let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()];
+            match winner(stage, &policy, [kept, duplicate.dropped]) {
                 Some(winner) if winner == kept => {}
                 Some(_) => {
                     losers.insert(kept);
                 }
-                None => open.push(merge),
+                None => open.push(duplicate),
             }
         }
         if losers.len() == known {
             return unsettled(stage, &policy, &open);
         }
-        steps += stage.bnf().rhs.items().len() + stage.epsilon_free.merges.len();
+        steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
         limits::AUTOMATON_STEPS
             .check(steps)
             .map_err(|excess| stage.resolved.blame_start(excess))?;
@@ -70,7 +70,7 @@ fn events(stage: &Stage<'_>, variant: Variant) -> Vec<Event> {
             .filter(|_| is_omitted && !symbol.is_optional());
         events.extend(
             omitted
-                .and_then(|omitted| stage.epsilon_free.reductions.empty_production(omitted))
+                .and_then(|omitted| stage.epsilon_free.recipes.empty_production(omitted))
                 .map(|production| Event { dot, production }),
         );
     }
@@ -117,7 +117,7 @@ fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Opt
 fn unsettled(
     stage: &Stage<'_>,
     policy: &Policy<'_>,
-    open: &[Merge],
+    open: &[Duplicate],
 ) -> Result<Vec<Ambiguity>, Stop> {
     let bnf = stage.bnf();
     let unit = |production: ProductionId| {
@@ -166,11 +166,11 @@ fn unsettled(
 
 pub(super) fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
     let name = stage.resolved.owner_name(ambiguity.rule);
-    let is_within_one_production = |merge: &Merge| {
-        let kept = stage.epsilon_free.reductions.sources[merge.kept.index()].production;
-        kept == merge.dropped.production
-            && stage.bnf().lhs(merge.kept) == ambiguity.nonterminal
-            && stage.bnf().rhs(merge.kept) == ambiguity.witness
+    let is_within_one_production = |duplicate: &Duplicate| {
+        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
+        kept == duplicate.dropped.production
+            && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
+            && stage.bnf().rhs(duplicate.kept) == ambiguity.witness
     };
     let error = ambiguity.diagnostic(
         stage.resolved,
@@ -179,7 +179,7 @@ pub(super) fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
     );
     match stage
         .epsilon_free
-        .merges
+        .duplicates
         .iter()
         .any(is_within_one_production)
     {

@@ -10,7 +10,7 @@ use grammar_core::__private::{self as core, Place, Token, TokenKind};
 use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree, token_stream};
 
 /// The tokens of one macro call. A span of the core is a range of indices into them.
-pub(crate) struct Source {
+pub(crate) struct RustTokens {
     tokens: Vec<Original>,
     /// The invisible groups, by the index of their first token. The innermost comes first.
     fragments: HashMap<usize, Vec<Original>>,
@@ -94,9 +94,9 @@ fn touch(first: &Punct, second: &Punct) -> bool {
     }
 }
 
-impl Source {
+impl RustTokens {
     pub(crate) fn new(fallback: Span) -> Self {
-        Source {
+        RustTokens {
             tokens: Vec::new(),
             fragments: HashMap::new(),
             fallback,
