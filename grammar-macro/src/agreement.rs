@@ -132,14 +132,16 @@ fn the_macro_and_the_text_reader_agree() {
         failure_persistence: None,
         ..Default::default()
     };
-    let outcome = TestRunner::new(config).run(&(rule("a"), rule("b"), rule("type")), |(first, second, third)| {
-let text = format!("terminals {{ t, é = '#' }}\nprecedence {{ left 'x'; level p; }}\n{first}{second}{third}pair<X, Y>:: X Y");
-let by_macro = by_macro(&text);
-let by_text = by_text(&text);
-prop_assert_eq!(by_macro.1, by_text.1);
-// Text with a wrong name is refused before every rule that derives nothing is looked for.
-prop_assert!(by_text.0.iter().all(|message| by_macro.0.contains(message)));
-Ok(())
-});
+    const BLOCKS: &str = "terminals { t, é = '#' }\nprecedence { left 'x'; level p; }";
+    let rules = (rule("a"), rule("b"), rule("type"));
+    let outcome = TestRunner::new(config).run(&rules, |(first, second, third)| {
+        let text = format!("{BLOCKS}\n{first}{second}{third}pair<X, Y>:: X Y");
+        let by_macro = by_macro(&text);
+        let by_text = by_text(&text);
+        prop_assert_eq!(by_macro.1, by_text.1);
+        // Text with a wrong name is refused before rules that derive nothing are looked for.
+        prop_assert!(by_text.0.iter().all(|message| by_macro.0.contains(message)));
+        Ok(())
+    });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));
 }

@@ -123,7 +123,7 @@ impl<K: Hash + Eq> IndexSet<K> {
         self.0.contains_key(key)
     }
 
-    /// Says whether `key` is new.
+    /// Returns whether `key` is new.
     pub(crate) fn insert(&mut self, key: K) -> bool {
         self.0.insert(key, ()).is_none()
     }

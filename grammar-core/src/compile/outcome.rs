@@ -25,8 +25,8 @@ impl From<Overflow> for Stop {
 }
 
 impl Stop {
-    /// Adds the reason to the errors that were `found` before. Those may be what passed a limit, so
-    /// they hide that.
+    /// Adds the reason to the errors that were `found` before. A passed limit is reported only if
+    /// there are none, since an earlier error may be its cause.
     pub(crate) fn explain(
         self,
         resolved: &Resolved<'_>,

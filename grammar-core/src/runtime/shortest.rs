@@ -115,7 +115,7 @@ impl Shortest {
             .fold(0, |sum, &symbol| add(sum, self.length(symbol)))
     }
 
-    /// The production that the shortest sentence of `nonterminal` begins its derivation with.
+    /// The first production in the derivation of the shortest sentence of `nonterminal`.
     pub(crate) fn choice(&self, nonterminal: NonTerminalId) -> Option<ProductionId> {
         self.choices[nonterminal.index()]
     }

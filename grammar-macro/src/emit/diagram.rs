@@ -8,14 +8,15 @@ use railroad::{
 
 /// The colours come from rustdoc's theme, so the diagram suits light and dark pages.
 const STYLE: &str = "\
-    svg.railroad path { fill: none; stroke: currentColor; stroke-width: 1.5px } svg.railroad rect \
-                     { fill: var(--code-block-background-color, transparent); stroke: \
-                     currentColor; stroke-width: 1.5px } svg.railroad rect.railroad_canvas { \
-                     fill: none; stroke: none } svg.railroad text { fill: currentColor; font: \
-                     13px monospace; text-anchor: middle; white-space: pre } svg.railroad \
-                     g.labeledbox > rect { fill: none; stroke-width: 1px; stroke-dasharray: 4px } \
-                     svg.railroad text.comment { font-style: italic } svg.railroad .nonterminal \
-                     text { font-weight: bold }";
+    svg.railroad path { fill: none; stroke: currentColor; stroke-width: 1.5px } \
+    svg.railroad rect { fill: var(--code-block-background-color, transparent) } \
+    svg.railroad rect { stroke: currentColor; stroke-width: 1.5px } \
+    svg.railroad rect.railroad_canvas { fill: none; stroke: none } \
+    svg.railroad text { fill: currentColor; font: 13px monospace } \
+    svg.railroad text { text-anchor: middle; white-space: pre } \
+    svg.railroad g.labeledbox > rect { fill: none; stroke-width: 1px; stroke-dasharray: 4px } \
+    svg.railroad text.comment { font-style: italic } \
+    svg.railroad .nonterminal text { font-weight: bold }";
 
 /// One line of HTML between blank lines, which Markdown passes through untouched. `railroad`
 /// escapes the labels.

@@ -109,7 +109,7 @@ enum Users {
 
 /// A group or a list at the end of an alternative finishes at the moment when the alternative does,
 /// so it is there that the alternative's level has to decide. A `%prec` replaces the helper's own
-/// level; any other only fills a gap.
+/// level. Any other level is passed on only to a helper that has none.
 fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_prec: Vec<bool>) {
     let Plain {
         bnf,

@@ -131,7 +131,7 @@ impl<'a> Conflict<'a> {
         everywhere: bool,
     ) -> bool {
         let resolved = stage.resolved;
-        // `else_opt:: "else" stmt | eps` holds the choice as much as the rule that uses it does.
+        // `#[greedy]` also counts on a nullable rule that is entered, such as an optional `else`.
         let optional = self
             .first
             .symbol

@@ -168,12 +168,12 @@ impl<'a> Report<'a> {
                     .collect::<Vec<usize>>(),
             );
             // A cycle of helpers alone is a list of something nullable, which has been reported.
-            let is_news = |rule: &RuleId| {
+            let is_unreported = |rule: &RuleId| {
                 !self.ambiguous.contains(rule) && (!names.is_empty() || self.errors.is_empty())
             };
             let Some(rule) = step
                 .map(|production| stage.rule(grammar.sources[production.index()]))
-                .filter(is_news)
+                .filter(is_unreported)
             else {
                 continue;
             };

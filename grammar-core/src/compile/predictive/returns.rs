@@ -77,7 +77,7 @@ impl<'a> Returns<'a> {
         returns
     }
 
-    /// Says whether that is news, which it can be twice for each nonterminal.
+    /// Returns true if the value changed. It changes at most twice for each nonterminal.
     fn add(&mut self, nonterminal: usize, found: Return) -> bool {
         let known: Return = self.by_nonterminal[nonterminal];
         self.by_nonterminal[nonterminal] = known.join(found);

@@ -42,8 +42,8 @@ pub(crate) struct Offsets {
     outermost: Vec<Option<u32>>,
 }
 
-/// Gives each row an offset of its own, so that no two use one cell. `rule` says whom a production
-/// is from.
+/// Gives each row an offset of its own, so that no two use one cell. `rule` gives the alternative
+/// of a production, for the error.
 pub(crate) fn place(
     trie: &Trie,
     pool: &SetPool,

@@ -65,7 +65,7 @@ pub(crate) struct MarkedProduction {
     pub(crate) source: Ancestor,
     /// The mark before the first symbol.
     pub(crate) lead: Mark,
-    /// There is at least one.
+    /// The symbols with their marks. There is at least one.
     pub(crate) steps: Vec<MarkedSymbol>,
 }
 

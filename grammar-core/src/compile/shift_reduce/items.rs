@@ -98,7 +98,7 @@ impl<'a> Items<'a> {
         production.index() >= self.sources.len()
     }
 
-    /// The emitted production behind one that is no root.
+    /// The emitted production that `production` is a copy of. It must not be a root.
     pub(super) fn source(&self, production: ProductionId) -> ProductionId {
         self.sources[production.index()]
     }
@@ -107,7 +107,7 @@ impl<'a> Items<'a> {
         self.levels[production.index()]
     }
 
-    /// The nonterminal of the passes behind one that is no root.
+    /// The nonterminal that `nonterminal` is, or was split from. It must not be a root.
     pub(super) fn original(&self, nonterminal: NonTerminalId) -> NonTerminalId {
         self.originals[nonterminal.index()]
     }

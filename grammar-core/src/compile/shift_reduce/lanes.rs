@@ -33,7 +33,7 @@ pub(super) struct Lanes<'a> {
 }
 
 impl<'a> Lanes<'a> {
-    /// `transitions` lists those of a state that are to count.
+    /// `transitions` lists the transitions of a state that a lane may follow.
     pub(super) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,

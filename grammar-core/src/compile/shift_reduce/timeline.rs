@@ -109,9 +109,8 @@ impl<'a> Timelines<'a> {
     }
 
     /// The level that decides between finishing `production` and shifting `terminal`. If shifting
-    /// needs the same empty
-    /// reductions here as the production does, yacc makes those first, and only the next reduction
-    /// competes.
+    /// needs the same empty reductions here as the production does, yacc makes those first, and
+    /// only the next reduction competes.
     pub(super) fn level(
         &self,
         state: StateId,

@@ -106,9 +106,9 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         )
     }
 
-    /// Parses `terminals` as a sentence of `start`. It always gives a tree: where they are none, it
-    /// repairs them by inserting and skipping tokens, and gives an error for each repair. Time and
-    /// memory are linear in the input.
+    /// Parses `terminals` as a sentence of `start`. It always gives a tree. An input that is no
+    /// sentence is repaired by inserting and skipping tokens, with an error for each repair. Time
+    /// and memory are linear in the input.
     ///
     /// # Panics
     ///

@@ -95,7 +95,7 @@ impl Stack {
         self.height += 1;
     }
 
-    /// Says whether there was a state to go back to.
+    /// Returns whether there was a state to go back to.
     #[inline(always)]
     fn pop(&mut self) -> bool {
         let Some(&state) = self.below.get(self.height.wrapping_sub(1)) else {

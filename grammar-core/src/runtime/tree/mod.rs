@@ -84,8 +84,8 @@ impl Extent {
     }
 }
 
-/// From the start of the first of some neighbouring `pieces` to the end of the last. For none, it
-/// is empty where they would be. Without any pieces, each stands for itself.
+/// The range from the start of the first `chosen` piece to the end of the last. If none is chosen,
+/// it is empty and lies after the piece before. If `pieces` is empty, `chosen` is returned as it is.
 pub(super) fn covered(pieces: &[Range<usize>], chosen: Range<usize>) -> Range<usize> {
     match (pieces.first(), chosen.end.checked_sub(1)) {
         (None, _) => chosen,

@@ -22,7 +22,7 @@ struct Bracket<'a> {
     name: &'a str,
 }
 
-/// Says whether a subtree gets brackets, and with what name.
+/// Returns whether a subtree gets brackets, and with what name.
 type Style<'f, 'a> = &'f dyn Fn(&Subtree) -> Option<&'a str>;
 
 impl<'a> ExamplePrinter<'a> {
