@@ -114,24 +114,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     /// last shift left it, with its top last: the reductions made since then may have been made for
     /// a terminal that cannot come.
     pub fn expected_on(self, stack: &[LrState<V>]) -> impl Iterator<Item = V::Terminal> + Clone {
-        self.tables
-            .terminals()
-            .iter()
-            .copied()
-            .filter(move |&terminal| {
-                let Some((&(mut top), mut below)) = stack.split_last() else {
-                    return false;
-                };
-                loop {
-                    let reduction = match self.action(top, terminal) {
-                        Action::Reduce(reduction) => reduction,
-                        action => return action != Action::Reject,
-                    };
-                    below =
-                        &below[..below.len() + 1 - self.record(reduction.index).length as usize];
-                    top = self.goto(below[below.len() - 1], reduction);
-                }
-            })
+        self.tables.expected_after(stack, |state| state.index)
     }
 
     /// The number of states.

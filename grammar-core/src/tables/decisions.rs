@@ -91,7 +91,8 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
                 tables: self.tables,
                 index: production,
             }),
-            Cell::Reject => Step::Reject,
+            // A `Step` cannot say that the empty sentence is accepted.
+            Cell::Accept | Cell::Reject => Step::Reject,
         }
     }
 
@@ -109,25 +110,7 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// last match left it, with its top last: the productions finished since then may have been
     /// finished for a terminal that cannot come.
     pub fn expected_on(self, stack: &[State]) -> impl Iterator<Item = V::Terminal> + Clone {
-        // The empty sentence has no production, so the table itself rejects it.
-        let is_nullable_entry = |state: State| {
-            let nonterminal = self.nonterminal(state);
-            self.tables.entries().word(nonterminal.index()) == state.0 && nonterminal.is_nullable()
-        };
-        let may_be_empty = matches!(*stack, [only] if is_nullable_entry(only));
-        self.tables
-            .terminals()
-            .iter()
-            .copied()
-            .filter(move |&terminal| {
-                let is_end = terminal == self.tables.end_of_input();
-                let step = stack
-                    .iter()
-                    .rev()
-                    .map(|&state| self.step(state, terminal))
-                    .find(|step| !matches!(step, Step::Finish(_)));
-                step.map_or(is_end, |step| step != Step::Reject) || is_end && may_be_empty
-            })
+        self.tables.expected_after(stack, |state| state.0)
     }
 
     /// The nonterminal that `state` is inside.

@@ -14,6 +14,7 @@ mod parser;
 mod print;
 mod production;
 mod set;
+pub(crate) mod step;
 
 use core::marker::PhantomData;
 

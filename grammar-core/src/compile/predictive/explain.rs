@@ -15,8 +15,9 @@ use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
+use crate::runtime::parser::states::States;
 use crate::tables::Column;
-use crate::tables::layout::cell::Cell;
+use crate::tables::step::{Outcome, predict};
 
 pub(super) struct Explainer<'a> {
     stage: &'a Stage<'a>,
@@ -226,39 +227,34 @@ impl<'a> Explainer<'a> {
     /// finished in `context`. If it does, the sentence has both readings, and the choice is a
     /// dangling one.
     fn greedy_takes(&self, context: &Context, finished: &[SymbolId]) -> bool {
-        const MOST_STEPS: usize = 10_000;
+        const MOST_TOKENS: usize = 10_000;
         let resolved = self.stage.resolved;
         let symbols = [&context.before, finished, &context.after].concat();
         let table = self.greedy_table.get_or_init(|| {
             table::fill(self.prediction, &self.stage.pool, resolved.terminal_count())
         });
-        let mut unread: Vec<TerminalId> = self
+        let backwards = self
             .contexts
             .shortest
-            .backwards(&self.prediction.grammar.bnf, &symbols)
-            .take(MOST_STEPS)
-            .collect();
-        let mut stack: Vec<u32> = vec![table.entries[context.start.index()]];
-        for _ in 0..MOST_STEPS {
-            let Some(state) = stack.pop() else {
-                return unread.is_empty();
-            };
-            match Cell::read(
+            .backwards(&self.prediction.grammar.bnf, &symbols);
+        let sentence: Vec<TerminalId> = backwards.take(MOST_TOKENS).collect();
+        let mut stack = States::new(table.entries[context.start.index()]);
+        let end = resolved.terminals.len() as u32;
+        let mut step = |terminal: u32| {
+            predict(
                 Column::Loaded(&table.cells),
-                state,
-                unread
-                    .last()
-                    .map_or(resolved.terminals.len(), |next| next.index()),
-            ) {
-                Cell::Match { next } => {
-                    unread.pop();
-                    stack.push(next);
-                }
-                Cell::Enter { first, resume } => stack.extend([resume, first]),
-                Cell::Finish { .. } => {}
-                Cell::Reject => break,
-            }
-        }
-        false
+                end,
+                &mut stack,
+                terminal,
+                &mut (),
+            )
+        };
+        // A left-recursive table would enter its nonterminals without end.
+        !self.prediction.is_left_recursive.contains(&true)
+            && sentence
+                .iter()
+                .rev()
+                .all(|terminal| step(terminal.0) == Outcome::Taken)
+            && step(end) == Outcome::Accepted
     }
 }

@@ -78,6 +78,8 @@ pub(crate) struct Prediction {
     /// operator rules.
     corners: Graph,
     components: Components,
+    /// By nonterminal.
+    is_left_recursive: Vec<bool>,
     /// By state: what precedence says where it could either go on or finish.
     verdicts: Rows<(TerminalId, Verdict)>,
     /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
@@ -126,16 +128,19 @@ impl Prediction {
             .nonterminals()
             .map(|lhs| stage.is_operator_rule(lhs))
             .collect();
-        let trie = Trie::new(
+        let mut trie = Trie::new(
             bnf,
             sets,
             |lhs| is_operator_rule[lhs.index()],
             &mut stage.pool,
             resolved.terminal_count(),
         );
+        let is_nullable = |start: &&NonTerminalId| stage.derives.nullable.holds[start.index()];
+        trie.nullable_starts
+            .extend(resolved.starts.iter().filter(is_nullable));
         // Finding clashes takes time in proportion to the table, so one that is too large is
         // refused first.
-        let offsets = table::place(&trie, &stage.pool, |production| {
+        let offsets = table::place(&trie, &stage.pool, resolved.terminals.len(), |production| {
             stage.rule(grammar.sources[production.index()])
         })?;
 
@@ -183,6 +188,7 @@ impl Prediction {
             offsets,
             corners,
             components,
+            is_left_recursive,
             clashes,
         })
     }

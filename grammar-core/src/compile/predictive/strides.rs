@@ -25,7 +25,10 @@ pub(super) fn fuse(table: &mut DecisionTable, starts: &[NonTerminalId], terminal
         .pack(0)
         .repeat(table.cells.len() / Cell::WORDS);
     for placed in &table.states {
-        for terminal in members(table.sets.get(placed.expected)) {
+        // A state may accept the end of input without expecting it.
+        let end = TerminalId::new(terminals - 1);
+        let accepts = Cell::read(cells, placed.state, end.index()) == Cell::Accept;
+        for terminal in members(table.sets.get(placed.expected)).chain(accepts.then_some(end)) {
             let at = Cell::position(placed.state, terminal.index());
             strides[at..at + Cell::WORDS]
                 .copy_from_slice(&stride(cells, &returns, placed.state, terminal).pack(terminal.0));
@@ -76,6 +79,7 @@ fn stride(cells: Column<'_>, returns: &Returns<'_>, from: u32, terminal: Termina
                 Some(next) => state = next,
                 None => return shorter.unwrap_or(Stride::Pop),
             },
+            Cell::Accept => return Stride::Pop,
             Cell::Reject => return Stride::Reject,
         }
     }

@@ -47,12 +47,20 @@ pub(crate) struct Offsets {
 pub(crate) fn place(
     trie: &Trie,
     pool: &SetPool,
+    end: usize,
     rule: impl Fn(ProductionId) -> RuleId,
 ) -> Result<Offsets, Overflow> {
     let mut is_taken: Vec<bool> = Vec::new();
     let mut first_free: usize = 0;
     let mut place_row = |state: usize| -> Result<u32, Overflow> {
-        let extent = trie.extent(state, pool).unwrap_or(0..1);
+        let mut extent = trie.extent(state, pool).unwrap_or(0..1);
+        if trie
+            .nullable_starts
+            .binary_search(&NonTerminalId::new(state))
+            .is_ok()
+        {
+            extent.end = end + 1;
+        }
         let mut offset = first_free.max(extent.start) - extent.start;
         while is_taken.get(offset) == Some(&true) {
             offset += 1;
@@ -184,6 +192,10 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
         }
     }
     states.sort_by_key(|placed| placed.state);
+    for start in &trie.nullable_starts {
+        let at = Cell::position(outermost(start.index()), terminals - 1);
+        cells[at / Cell::WORDS] = Cell::Accept.pack(terminals as u32 - 1);
+    }
     DecisionTable {
         cells: cells.into_flattened(),
         strides: Vec::new(),

@@ -63,6 +63,8 @@ pub(crate) struct Trie {
     pub(crate) choices: Rows<Choice>,
     /// By nonterminal. Only an operator rule has one.
     pub(crate) extensions: Vec<Option<Extension>>,
+    /// The starts that derive the empty sentence, in ascending order.
+    pub(crate) nullable_starts: Vec<NonTerminalId>,
 }
 
 /// Each word with one bit set, so that a lone terminal can be a borrowed set too.
@@ -134,6 +136,7 @@ impl Trie {
             choices: Rows::grouped(states.len(), &choices),
             states,
             extensions: vec![None; bnf.nonterminal_count()],
+            nullable_starts: Vec::new(),
         };
         let mut extending: Vec<Option<Choice>> = vec![None; bnf.nonterminal_count()];
         let mut operators = Union::new(terminals);

@@ -11,7 +11,8 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::machine::{Machine, Stack};
-use super::run::Sink;
+use crate::tables::step::Listener;
+
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::runtime::sentences::LONGEST_SENTENCE;
@@ -34,7 +35,7 @@ pub(super) struct Completer {
 
 /// Passes a parse on, and lists its tokens.
 struct Listening<'s, S> {
-    sink: &'s mut S,
+    listener: &'s mut S,
     terminals: Vec<u32>,
 }
 
@@ -117,11 +118,11 @@ impl Completer {
         (Vec::new(), None)
     }
 
-    fn derive<S: Sink>(&self, unfinished: Unfinished, output: &mut Listening<'_, S>) {
+    fn derive<S: Listener>(&self, unfinished: Unfinished, output: &mut Listening<'_, S>) {
         let mut path: Vec<Unfinished> = vec![unfinished];
         while let Some(Unfinished { production, dot }) = path.pop() {
             let Some(&symbol): Option<&SymbolId> = self.bnf.rhs(production).get(dot) else {
-                output.sink.finish(production.0);
+                output.listener.finish(production.0);
                 continue;
             };
             path.push(Unfinished {
@@ -135,23 +136,23 @@ impl Completer {
                         .map(|production| Unfinished { production, dot: 0 }),
                 ),
                 None => {
-                    output.sink.token(symbol.index() as u32);
+                    output.listener.token(symbol.index() as u32);
                     output.terminals.push(symbol.index() as u32);
                 }
             }
         }
     }
 
-    /// Gives `sink` the rest of a parse that has got as far as `stack`, and returns the terminals
+    /// Gives `listener` the rest of a parse that has got as far as `stack`, and returns the terminals
     /// that this took.
     pub(super) fn finish<V: Vocabulary>(
         &self,
         machine: &Machine<'_, V>,
         stack: Stack,
-        sink: &mut impl Sink,
+        listener: &mut impl Listener,
     ) -> Vec<u32> {
         let mut output = Listening {
-            sink,
+            listener,
             terminals: Vec::new(),
         };
         let mut stack = Some(stack);
@@ -178,7 +179,7 @@ impl Completer {
         const MOST_TOKENS: u64 = 48;
         const MOST_STEPS: usize = 128;
         let mut output = Listening {
-            sink: &mut (),
+            listener: &mut (),
             terminals: Vec::new(),
         };
         for _ in 0..MOST_STEPS {

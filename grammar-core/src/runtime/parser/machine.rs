@@ -8,10 +8,8 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::run::first_state;
-use crate::tables::layout::action::Move;
-use crate::tables::layout::cell::Cell;
-use crate::tables::{Indexed, Tables, Vocabulary};
+use crate::tables::step::{self, Outcome as Stepped};
+use crate::tables::{Tables, Vocabulary};
 
 /// A top state, and the frame below it. Stacks share their frames.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,7 +28,7 @@ struct Frame {
 const FLOOR: u32 = 0;
 
 /// A descent looks for a remembered end each time that it has gone down this many frames.
-const STRIDE: u32 = 16;
+const CHECKPOINT_SPACING: u32 = 16;
 
 /// What came of giving the machine one terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,16 +43,15 @@ pub(super) struct Machine<'a, V: Vocabulary> {
     frames: Vec<Frame>,
     /// The frames before this one outlive every trial.
     lasting: usize,
-    /// From a stack and a terminal to the stack on which that terminal finishes nothing more.
+    /// From a stack and a terminal to the lowest stack that a step on that terminal comes down to.
     descents: BTreeMap<(Stack, u32), Stack>,
     pub(super) first: Stack,
-    may_be_empty: bool,
 }
 
 impl<'a, V: Vocabulary> Machine<'a, V> {
     pub(super) fn new(tables: &'a Tables<V>, start: V::NonTerminal) -> Self {
         let first = Stack {
-            top: first_state(tables, start),
+            top: tables.first_state(start),
             below: FLOOR,
         };
         Machine {
@@ -66,12 +63,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             lasting: 1,
             descents: BTreeMap::new(),
             first,
-            may_be_empty: tables.nonterminal(start).is_nullable(),
         }
-    }
-
-    pub(super) fn end(&self) -> u32 {
-        self.tables.end_of_input().index() as u32
     }
 
     fn push(&mut self, stack: Stack, top: u32) -> Stack {
@@ -130,88 +122,102 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         self.lasting = self.frames.len();
     }
 
-    /// The stack after `terminal` has finished one production, if it does.
-    fn finish_one(&self, stack: Stack, terminal: u32) -> Option<Stack> {
-        match self.tables.actions() {
-            Some(actions) => match actions.find(stack.top, terminal as usize) {
-                Move::Reduce { reduction } => {
-                    self.reduce(stack, reduction, actions.record(reduction).length)
-                }
-                _ => None,
-            },
-            None => self.pop(stack).filter(|_| {
-                matches!(
-                    Cell::read(self.tables.cells(), stack.top, terminal as usize),
-                    Cell::Finish { .. }
-                )
-            }),
-        }
-    }
-
-    /// The stack after `terminal` has finished all that it can.
-    fn descend(&mut self, mut stack: Stack, terminal: u32) -> Stack {
-        let mut passed: Vec<Stack> = Vec::new();
-        let mut strides: u32 = 0;
-        while let Some(lower) = self.finish_one(stack, terminal) {
-            let is_new_stride = self.depth(lower) / STRIDE != self.depth(stack) / STRIDE
-                && (lower.below as usize) < self.lasting;
-            stack = lower;
-            if is_new_stride {
-                if let Some(&end) = self.descents.get(&(stack, terminal)) {
-                    stack = end;
-                    break;
-                }
-                // Remembering ever fewer points keeps the memory small, and a later descent still
-                // meets one soon enough.
-                strides += 1;
-                passed.extend(strides.is_power_of_two().then_some(stack));
+    pub(super) fn advance(&mut self, stack: Stack, terminal: u32) -> Outcome {
+        let tables = self.tables;
+        let mut walk = Walk {
+            checkpoint: self.depth(stack) / CHECKPOINT_SPACING,
+            lowest: stack,
+            passed: Vec::new(),
+            machine: self,
+            stack,
+        };
+        let outcome = tables.step(&mut walk, terminal, &mut ());
+        let Walk {
+            stack,
+            lowest,
+            passed,
+            ..
+        } = walk;
+        // Remembering ever fewer points keeps the memory small, and a later descent still meets
+        // one soon enough.
+        for (count, point) in (1usize..).zip(passed) {
+            if count.is_power_of_two()
+                && self.depth(point) >= self.depth(lowest) + CHECKPOINT_SPACING
+            {
+                self.descents.insert((point, terminal), lowest);
             }
         }
-        passed.retain(|&point| self.depth(point) >= self.depth(stack) + STRIDE);
-        self.descents
-            .extend(passed.into_iter().map(|point| ((point, terminal), stack)));
-        stack
-    }
-
-    pub(super) fn advance(&mut self, stack: Stack, terminal: u32) -> Outcome {
-        if stack == self.first && terminal == self.end() && self.may_be_empty {
-            return Outcome::Accepted;
-        }
-        let mut stack = self.descend(stack, terminal);
-        if let Some(actions) = self.tables.actions() {
-            return match actions.find(stack.top, terminal as usize) {
-                Move::Shift { state } => Outcome::Taken(self.push(stack, state)),
-                Move::Accept => Outcome::Accepted,
-                Move::Reduce { .. } | Move::Reject => Outcome::Rejected,
-            };
-        }
-        loop {
-            stack = match (
-                Cell::read(self.tables.cells(), stack.top, terminal as usize),
-                self.pop(stack),
-            ) {
-                (Cell::Match { next }, _) => return Outcome::Taken(Stack { top: next, ..stack }),
-                (Cell::Enter { first, resume }, _) => self.push(
-                    Stack {
-                        top: resume,
-                        ..stack
-                    },
-                    first,
-                ),
-                (Cell::Finish { .. }, Some(lower)) => lower,
-                (Cell::Finish { .. }, None) if terminal == self.end() => return Outcome::Accepted,
-                (Cell::Finish { .. } | Cell::Reject, _) => return Outcome::Rejected,
-            };
+        match outcome {
+            Stepped::Taken => Outcome::Taken(stack),
+            Stepped::Accepted => Outcome::Accepted,
+            Stepped::Rejected => Outcome::Rejected,
         }
     }
 
     /// The terminals that can come next, in ascending order.
     pub(super) fn expected(&mut self, stack: Stack) -> Vec<u32> {
         self.keep();
-        (0..=self.end())
+        (0..=self.tables.end())
             .filter(|&terminal| {
                 self.attempt(|machine| machine.advance(stack, terminal)) != Outcome::Rejected
             })
             .collect()
+    }
+}
+
+/// One of the machine's stacks during a step.
+struct Walk<'m, 'a, V: Vocabulary> {
+    machine: &'m mut Machine<'a, V>,
+    stack: Stack,
+    /// The last lasting stack that the step has come down to.
+    lowest: Stack,
+    /// The depth of `lowest`, in checkpoints.
+    checkpoint: u32,
+    /// The first stack below each checkpoint that the step has crossed.
+    passed: Vec<Stack>,
+}
+
+impl<V: Vocabulary> step::Stack for Walk<'_, '_, V> {
+    fn top(&self) -> u32 {
+        self.stack.top
+    }
+
+    fn set_top(&mut self, state: u32) {
+        self.stack.top = state;
+    }
+
+    fn push_under(&mut self, top: u32) {
+        self.stack = self
+            .machine
+            .push(Stack { top, ..self.stack }, self.stack.top);
+    }
+
+    fn pop(&mut self) -> bool {
+        self.machine
+            .pop(self.stack)
+            .inspect(|&lower| self.stack = lower)
+            .is_some()
+    }
+
+    fn drop_under(&mut self, count: u32) -> u32 {
+        let under = |stack: Stack| self.machine.frames[stack.below as usize].stack;
+        for _ in 0..count {
+            self.stack.below = under(self.stack).below;
+        }
+        under(self.stack).top
+    }
+
+    fn skip_ahead(&mut self, terminal: u32) {
+        if self.stack.below as usize >= self.machine.lasting {
+            return;
+        }
+        if self.machine.depth(self.stack) / CHECKPOINT_SPACING < self.checkpoint {
+            match self.machine.descents.get(&(self.stack, terminal)) {
+                Some(&end) => self.stack = end,
+                None => self.passed.push(self.stack),
+            }
+            self.checkpoint = self.machine.depth(self.stack) / CHECKPOINT_SPACING;
+        }
+        self.lowest = self.stack;
     }
 }

@@ -10,6 +10,7 @@ mod error;
 mod machine;
 mod recover;
 mod run;
+pub(crate) mod states;
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -17,11 +18,11 @@ use core::ops::Range;
 use self::complete::Completer;
 pub use self::error::{Expected, SyntaxError};
 use self::machine::Machine;
-use self::recover::Repaired;
-use self::run::{Input, Sink, Stopped, Token};
+
+use self::run::{Input, Stopped, Token};
 use super::tree::Tree;
 use super::tree::restore::Builder;
-use crate::tables::{Indexed, Parser, Tables, Vocabulary};
+use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// A tree, and the syntax errors that were met on the way to it.
 #[derive(Clone)]
@@ -153,111 +154,44 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
 
     #[track_caller]
     fn parse_tokens(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
-        let tables = self.tables;
-        match build(tables, start, input.len(), &mut Whole(input)) {
-            Some(tree) => Parse {
-                tree,
+        let mut builder = Builder::new(self.tables, start, input.len());
+        match run::run(
+            self.tables,
+            start,
+            input.iter().copied(),
+            Input::Whole,
+            &mut builder,
+        ) {
+            Ok(()) => Parse {
+                tree: builder.finish(),
                 errors: Vec::new(),
             },
-            None => self.parse_repaired(start, input),
+            Err(_) => self.parse_repaired(start, input),
         }
     }
 
     #[cold]
     fn parse_repaired(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
-        let mut repaired: Repaired = recover::repair(self.tables, start, input);
-        let mut tree = build(self.tables, start, repaired.terminals.len(), &mut repaired)
-            .expect("a repaired input is a sentence");
-        let errors = repaired
-            .repairs
-            .iter()
-            .map(|repair| SyntaxError::repaired(self.tables, input, repair))
-            .collect();
-        tree.positions = repaired.positions;
-        Parse { tree, errors }
-    }
-}
-
-/// Something that can be parsed into a sink.
-trait Source {
-    fn feed<V: Vocabulary>(
-        &mut self,
-        tables: &Tables<V>,
-        start: V::NonTerminal,
-        sink: &mut impl Sink,
-    ) -> bool;
-}
-
-/// The input as it was given.
-struct Whole<'i>(&'i [Token]);
-
-impl Source for Whole<'_> {
-    #[track_caller]
-    fn feed<V: Vocabulary>(
-        &mut self,
-        tables: &Tables<V>,
-        start: V::NonTerminal,
-        sink: &mut impl Sink,
-    ) -> bool {
-        run::run(tables, start, self.0.iter().copied(), Input::Whole, sink).is_ok()
-    }
-}
-
-impl Source for Repaired {
-    /// If the input ends too soon, the rest is derived from the grammar and not by the table, whose
-    /// settled conflicts could keep it from ever finishing.
-    fn feed<V: Vocabulary>(
-        &mut self,
-        tables: &Tables<V>,
-        start: V::NonTerminal,
-        sink: &mut impl Sink,
-    ) -> bool {
-        let extent = if self.is_unfinished {
+        let tables = self.tables;
+        let mut repaired = recover::repair(tables, start, input);
+        let mut builder = Builder::new(tables, start, repaired.terminals.len());
+        let extent = if repaired.is_unfinished {
             Input::Beginning
         } else {
             Input::Whole
         };
-        let Err(stopped) = run::run(
-            tables,
-            start,
-            self.terminals.iter().copied().map(Some),
-            extent,
-            sink,
-        ) else {
-            return true;
-        };
-        let mut machine = Machine::new(tables, start);
-        let stack = machine.stack_of(&stopped.stack);
-        self.end_with(Completer::new(tables, start).finish(&machine, stack, sink));
-        true
+        let terminals = repaired.terminals.iter().copied().map(Some);
+        // If the input ends too soon, the rest is derived from the grammar and not by the table,
+        // whose settled conflicts could keep it from ever finishing.
+        if let Err(stopped) = run::run(tables, start, terminals, extent, &mut builder) {
+            let mut machine = Machine::new(tables, start);
+            let stack = machine.stack_of(&stopped.stack);
+            repaired.end_with(Completer::new(tables, start).finish(&machine, stack, &mut builder));
+        }
+        let error = |repair| SyntaxError::repaired(tables, input, repair);
+        let errors = repaired.repairs.iter().map(error).collect();
+        let mut tree = builder.finish();
+        tree.positions = repaired.positions;
+        Parse { tree, errors }
     }
-}
-
-/// The tree of a `source` that has about this many `tokens`, or `None` if it is no sentence.
-#[track_caller]
-fn build<'a, V: Vocabulary>(
-    tables: &'a Tables<V>,
-    start: V::NonTerminal,
-    tokens: usize,
-    source: &mut impl Source,
-) -> Option<Tree<'a, V>> {
-    // After left recursion has been removed, a production no longer builds its part of the tree as
-    // it finishes.
-    if !tables.marks().is_empty() || tokens == 0 {
-        let mut finished: Vec<u32> = Vec::new();
-        let is_sentence = source.feed(tables, start, &mut finished);
-        return tables
-            .restore_bottom_up(
-                start,
-                finished
-                    .into_iter()
-                    .map(|production| tables.production_at(production)),
-            )
-            .ok()
-            .filter(|_| is_sentence);
-    }
-    let mut builder = Builder::new(tables, tokens);
-    source
-        .feed(tables, start, &mut builder)
-        .then(|| builder.finish())
 }

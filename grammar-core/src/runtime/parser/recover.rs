@@ -120,9 +120,10 @@ pub(super) fn repair<V: Vocabulary>(
                     skipped: at..input.len(),
                 },
             });
-            // If nothing has been read, the empty sentence may be all that is needed.
-            output.is_unfinished =
-                recovery.machine.advance(stack, recovery.machine.end()) != Outcome::Accepted;
+            output.is_unfinished = recovery
+                .machine
+                .advance(stack, recovery.machine.tables.end())
+                != Outcome::Accepted;
             return output;
         };
         let undone = at - edit.at;
@@ -204,7 +205,7 @@ impl<V: Vocabulary> Recovery<'_, V> {
         let mut best: Option<Candidate> = None;
         for (back, &stack) in stacks.iter().rev().enumerate() {
             let at = error - back;
-            let end = self.machine.end();
+            let end = self.machine.tables.end();
             let fitting: Vec<u32> = if back == 0 {
                 expected.to_vec()
             } else {
@@ -302,8 +303,10 @@ fn advance<V: Vocabulary>(
     at: usize,
 ) -> Outcome {
     match input.get(at) {
-        None => machine.advance(stack, machine.end()),
-        Some(&Some(terminal)) if terminal != machine.end() => machine.advance(stack, terminal),
+        None => machine.advance(stack, machine.tables.end()),
+        Some(&Some(terminal)) if terminal != machine.tables.end() => {
+            machine.advance(stack, terminal)
+        }
         Some(_) => Outcome::Rejected,
     }
 }

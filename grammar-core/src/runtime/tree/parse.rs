@@ -58,12 +58,17 @@ impl<V: Vocabulary> Tables<V> {
         root: V::NonTerminal,
         parse: impl IntoIterator<Item = Production<'a, V>>,
     ) -> Result<Tree<'a, V>, RestoreError> {
+        let mut builder = Builder::new(self, root, 0);
         let root = self.nonterminal(root);
         let mut parse = parse.into_iter().peekable();
         if parse.peek().is_none() {
-            let underivable =
-                || RestoreError::new(0, format!("the parse is empty, but `{root}` cannot be"));
-            return Builder::empty_tree(self, root.index()).ok_or_else(underivable);
+            if self.empties().row(root.index()).is_empty() {
+                return Err(RestoreError::new(
+                    0,
+                    format!("the parse is empty, but `{root}` cannot be"),
+                ));
+            }
+            return Ok(builder.finish());
         }
         let mut taken = 0;
         let mut take = |wanted: AnyNonTerminal<'a, V>| {
@@ -84,7 +89,6 @@ impl<V: Vocabulary> Tables<V> {
             Ok(production)
         };
 
-        let mut builder = Builder::new(self, 0);
         let mut path: Vec<(Production<'a, V>, usize)> = vec![(take(root)?, 0)];
         while let Some((production, dot)) = path.pop() {
             builder.pass(production, dot);
@@ -93,7 +97,7 @@ impl<V: Vocabulary> Tables<V> {
             };
             path.push((production, dot + 1));
             match symbol {
-                Symbol::Terminal(terminal) => builder.token(terminal.index()),
+                Symbol::Terminal(terminal) => builder.leaf(terminal.index()),
                 Symbol::NonTerminal(child) => path.push((take(child)?, 0)),
             }
         }

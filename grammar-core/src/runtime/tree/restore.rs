@@ -18,7 +18,8 @@ use crate::tables::layout::empty::{EmptyRow, Gap};
 use crate::tables::layout::mark::{Mark, MarkContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
-use crate::tables::{Production, Tables, Vocabulary};
+use crate::tables::step::Listener;
+use crate::tables::{Indexed, Production, Tables, Vocabulary};
 
 /// Siblings that have no parent yet. There is at least one.
 #[derive(Clone, Copy)]
@@ -48,6 +49,10 @@ struct Omitted {
 
 pub(crate) struct Builder<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
+    root: V::NonTerminal,
+    /// After a rewrite, a production no longer builds its part of the tree as it finishes. So a
+    /// parser's productions are then kept here, and restored at the end.
+    postponed: Vec<u32>,
     entries: Vec<Entry>,
     waiting: Vec<Waiting>,
     omitted: Vec<Omitted>,
@@ -61,12 +66,14 @@ pub(crate) struct Builder<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> Builder<'a, V> {
     /// `tokens` is how many are expected, or zero.
-    pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
+    pub(crate) fn new(tables: &'a Tables<V>, root: V::NonTerminal, tokens: usize) -> Self {
         let mut entries: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
-        // This holds the root's place until `finish`.
-        entries.push(Entry::leaf(Label::Rule(0), 0, 0));
+        // The root is the empty sentence, unless `finish` finds a node to put in its place.
+        entries.push(Entry::leaf(Label::Empty(root.index() as u32), 0, 0));
         Builder {
             tables,
+            root,
+            postponed: Vec::new(),
             entries,
             waiting: Vec::with_capacity(32),
             omitted: Vec::new(),
@@ -77,21 +84,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
     }
 
-    /// The tree of the empty sentence, if the written nonterminal derives it.
-    pub(crate) fn empty_tree(tables: &'a Tables<V>, nonterminal: usize) -> Option<Tree<'a, V>> {
-        if tables.empties().row(nonterminal).is_empty() {
-            return None;
-        }
-        let mut builder = Builder::new(tables, 0);
-        builder.waiting.push(Waiting {
-            entry: Entry::leaf(Label::Empty(nonterminal as u32), 0, 0),
-            omitted: None,
-        });
-        Some(builder.finish())
-    }
-
     #[inline]
-    pub(crate) fn token(&mut self, terminal: usize) {
+    pub(super) fn leaf(&mut self, terminal: usize) {
         self.values.push(Run {
             first: self.waiting.len() as u32,
             rule: 0,
@@ -126,7 +120,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     }
 
     #[inline]
-    pub(crate) fn reduce(&mut self, recipe: usize) {
+    fn reduce(&mut self, recipe: usize) {
         let Shape {
             arity,
             is_spliced,
@@ -224,6 +218,16 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
 
     /// Places the root, gives the empty nodes their children, and gives the children their names.
     pub(crate) fn finish(mut self) -> Tree<'a, V> {
+        if !self.postponed.is_empty() {
+            let parse = self
+                .postponed
+                .iter()
+                .map(|&index| self.tables.production_at(index));
+            return self
+                .tables
+                .restore_bottom_up(self.root, parse)
+                .expect("a table gives a whole parse");
+        }
         if let Some(root) = self.waiting.pop() {
             self.entries[0] = root.entry;
         }
@@ -260,6 +264,24 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             tree.names = tree.find_names(&self.instances);
         }
         tree
+    }
+}
+
+impl<V: Vocabulary> Listener for Builder<'_, V> {
+    #[inline(always)]
+    fn token(&mut self, terminal: u32) {
+        if self.tables.marks().is_empty() {
+            self.leaf(terminal as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&mut self, production: u32) {
+        if self.tables.marks().is_empty() {
+            self.reduce(production as usize);
+        } else {
+            self.postponed.push(production);
+        }
     }
 }
 

@@ -10,9 +10,18 @@ use super::column::Column;
 /// one load away.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cell {
-    Match { next: u32 },
-    Enter { first: u32, resume: u32 },
-    Finish { production: u32 },
+    Match {
+        next: u32,
+    },
+    Enter {
+        first: u32,
+        resume: u32,
+    },
+    Finish {
+        production: u32,
+    },
+    /// The end of input in the first state of a nullable start. No production stands for that.
+    Accept,
     Reject,
 }
 
@@ -37,6 +46,7 @@ impl Cell {
             Cell::Match { next } => [key | 1, next, 0],
             Cell::Enter { first, resume } => [key | 2, first, resume],
             Cell::Finish { production } => [key | 3, production, 0],
+            Cell::Accept => [key, 1, 0],
             Cell::Reject => [0; Self::WORDS],
         }
     }
@@ -58,6 +68,8 @@ impl Cell {
             }
         } else if kind == 3 {
             Cell::Finish { production: target }
+        } else if kind == 0 && target == 1 {
+            Cell::Accept
         } else {
             Cell::Reject
         }
