@@ -171,8 +171,11 @@ impl<V: Vocabulary> Sentences<'_, V> {
         for production in self.bnf.productions() {
             let lhs = self.bnf.lhs(production).index();
             let length = self.shortest.length_of(self.bnf.rhs(production));
-            if approaches[lhs].tokens != ENDLESS && length != ENDLESS {
-                fits(approaches[lhs].tokens + length, LONGEST_SENTENCE)?;
+            if approaches[lhs].cost != ENDLESS && length != ENDLESS {
+                fits(
+                    approaches[lhs].cost.saturating_add(length),
+                    LONGEST_SENTENCE,
+                )?;
                 unused[lhs].push(production);
             }
         }

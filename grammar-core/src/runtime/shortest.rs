@@ -12,10 +12,11 @@ use core::cmp::Reverse;
 use super::bnf::{Bnf, SymbolId};
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
+pub(crate) use crate::util::search::ENDLESS;
+use crate::util::search::{self, Route};
 
-/// The length that stands for "derives no sentence". Real lengths are capped at `HUGE`, so that
-/// they never reach it.
-pub(crate) const ENDLESS: u64 = u64::MAX;
+/// Real lengths are capped at this, so that they never reach `ENDLESS`, which is the length of what
+/// derives no sentence.
 const HUGE: u64 = 1 << 60;
 
 fn add(left: u64, right: u64) -> u64 {
@@ -37,15 +38,6 @@ pub(crate) struct Shortest {
 pub(crate) struct Approach {
     pub(crate) production: ProductionId,
     pub(crate) dot: usize,
-}
-
-/// The best way from a start to one nonterminal.
-#[derive(Clone, Copy)]
-pub(crate) struct Route {
-    /// The tokens that it takes, or `ENDLESS` if no start leads there.
-    pub(crate) tokens: u64,
-    /// A start has no last step.
-    pub(crate) last_step: Option<Approach>,
 }
 
 /// Which tokens count when approaches are compared.
@@ -151,52 +143,39 @@ impl Shortest {
         bnf: &Bnf,
         starts: &[NonTerminalId],
         counted: Counted,
-    ) -> Vec<Route> {
-        let mut best: Vec<Route> = vec![
-            Route {
-                tokens: ENDLESS,
-                last_step: None
-            };
-            bnf.nonterminal_count()
-        ];
-        let mut queue: BinaryHeap<Reverse<(u64, NonTerminalId)>> = BinaryHeap::new();
-        for &start in starts {
-            best[start.index()].tokens = 0;
-            queue.push(Reverse((0, start)));
-        }
-        while let Some(Reverse((distance, lhs))) = queue.pop() {
-            if distance > best[lhs.index()].tokens {
-                continue;
-            }
-            for production in bnf.productions_of(lhs) {
-                let whole = self.length_of(bnf.rhs(production));
-                if whole == ENDLESS {
-                    continue;
+    ) -> Vec<Route<Approach>> {
+        let starts = starts.iter().map(|start| start.index());
+        search::routes(bnf.nonterminal_count(), starts, |lhs, edge| {
+            self.each_use(
+                bnf,
+                NonTerminalId::new(lhs),
+                counted,
+                |used, tokens, approach| edge(used.index(), tokens, approach),
+            );
+        })
+    }
+
+    /// Visits each nonterminal in the productions of `lhs`, with the `counted` tokens beside it.
+    pub(crate) fn each_use(
+        &self,
+        bnf: &Bnf,
+        lhs: NonTerminalId,
+        counted: Counted,
+        mut visit: impl FnMut(NonTerminalId, u64, Approach),
+    ) {
+        for production in bnf.productions_of(lhs) {
+            let whole = self.length_of(bnf.rhs(production));
+            let mut before = 0;
+            for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
+                if let Some(used) = symbol.nonterminal().filter(|_| whole != ENDLESS) {
+                    let tokens = match counted {
+                        Counted::Before => before,
+                        Counted::Around => whole - self.length(symbol),
+                    };
+                    visit(used, tokens, Approach { production, dot });
                 }
-                let mut before = 0;
-                for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
-                    let cost = add(
-                        distance,
-                        if counted == Counted::Around {
-                            whole - self.length(symbol)
-                        } else {
-                            before
-                        },
-                    );
-                    if let Some(next) = symbol
-                        .nonterminal()
-                        .filter(|next| cost < best[next.index()].tokens)
-                    {
-                        best[next.index()] = Route {
-                            tokens: cost,
-                            last_step: Some(Approach { production, dot }),
-                        };
-                        queue.push(Reverse((cost, next)));
-                    }
-                    before = add(before, self.length(symbol));
-                }
+                before = add(before, self.length(symbol));
             }
         }
-        best
     }
 }

@@ -4,3 +4,4 @@ pub(crate) mod comb;
 pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod rows;
+pub(crate) mod search;

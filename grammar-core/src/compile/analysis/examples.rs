@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
-use crate::runtime::shortest::{Approach, Counted, Route, Shortest};
+use crate::runtime::shortest::{Approach, Counted, Shortest};
+use crate::util::search::Route;
 
 /// An example shows at most this many tokens. A longer one loses its beginning.
 const LONGEST_EXAMPLE: usize = 24;
@@ -14,7 +15,7 @@ pub(crate) struct Examples<'a> {
     resolved: &'a Resolved<'a>,
     bnf: &'a Bnf,
     shortest: Shortest,
-    approaches: OnceCell<Vec<Route>>,
+    approaches: OnceCell<Vec<Route<Approach>>>,
 }
 
 impl<'a> Examples<'a> {
@@ -33,7 +34,7 @@ impl<'a> Examples<'a> {
             .unwrap_or_else(|| String::from("the empty input"))
     }
 
-    fn approaches(&self) -> &[Route] {
+    fn approaches(&self) -> &[Route<Approach>] {
         self.approaches.get_or_init(|| {
             self.shortest
                 .approaches(self.bnf, &self.resolved.starts, Counted::Before)
@@ -43,7 +44,7 @@ impl<'a> Examples<'a> {
     /// The number of tokens in the [`arrival`](Self::arrival).
     pub(crate) fn distance(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> u64 {
         self.approaches()[nonterminal.index()]
-            .tokens
+            .cost
             .saturating_add(self.shortest.length_of(symbols))
     }
 
@@ -53,7 +54,7 @@ impl<'a> Examples<'a> {
         let step = |to: NonTerminalId| {
             approaches[to.index()]
                 .last_step
-                .filter(|_| approaches[to.index()].tokens > 0)
+                .filter(|_| approaches[to.index()].cost > 0)
         };
         let route = std::iter::successors(step(nonterminal), |approach| {
             step(self.bnf.lhs(approach.production))

@@ -1,18 +1,15 @@
 //! The shortest sentences that begin with a given terminal, in a grammar that has no ε. It is
 //! Dijkstra's algorithm.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
 use crate::util::rows::Rows;
+use crate::util::search::{self, ENDLESS, Route};
 
 pub(crate) struct Leading {
-    terminal: TerminalId,
-    /// By nonterminal: the length of the sentence, and the production that derives it.
-    best: Vec<Option<(u64, ProductionId)>>,
+    /// By the bits of a symbol: the tokens after the terminal, and the production that derives them.
+    best: Vec<Route<ProductionId>>,
 }
 
 /// By the bits of a symbol: the productions that begin with it.
@@ -34,43 +31,33 @@ impl Leading {
         shortest: &Shortest,
         terminal: TerminalId,
     ) -> Self {
-        let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; bnf.nonterminal_count()];
-        let users = |symbol: SymbolId, length: u64| {
-            by_first[symbol.0 as usize].iter().map(move |&user| {
-                Reverse((
-                    length.saturating_add(shortest.length_of(&bnf.rhs(user)[1..])),
+        let source = [SymbolId::from(terminal).0 as usize].into_iter();
+        let best = search::routes(by_first.len(), source, |symbol, edge| {
+            for &user in &by_first[symbol] {
+                let lhs = SymbolId::from(bnf.lhs(user));
+                edge(
+                    lhs.0 as usize,
+                    shortest.length_of(&bnf.rhs(user)[1..]),
                     user,
-                ))
-            })
-        };
-        let mut queue: BinaryHeap<Reverse<(u64, ProductionId)>> =
-            users(terminal.into(), 1).collect();
-        while let Some(Reverse((length, production))) = queue.pop() {
-            let lhs = bnf.lhs(production);
-            if best[lhs.index()].is_none() {
-                best[lhs.index()] = Some((length, production));
-                queue.extend(users(lhs.into(), length));
+                );
             }
-        }
-        Leading { terminal, best }
+        });
+        Leading { best }
     }
 
     /// The length of the shortest sentence of `symbol` that begins with the terminal, if it has
     /// one.
     pub(crate) fn length(&self, symbol: SymbolId) -> Option<u64> {
-        if symbol.is_terminal() {
-            (symbol == self.terminal.into()).then_some(1)
-        } else {
-            self.best[symbol.index()].map(|(length, _)| length)
-        }
+        let after = self.best[symbol.0 as usize].cost;
+        (after != ENDLESS).then(|| after + 1)
     }
 
     /// `symbols` with their first one opened until the terminal is in front.
     pub(crate) fn opened(&self, bnf: &Bnf, symbols: &[SymbolId]) -> Vec<SymbolId> {
         let mut backwards: Vec<SymbolId> = symbols.iter().rev().copied().collect();
-        while let Some((_, production)) = backwards
+        while let Some(production) = backwards
             .last()
-            .and_then(|first| self.best[first.nonterminal()?.index()])
+            .and_then(|first| self.best[first.0 as usize].last_step)
         {
             backwards.pop();
             backwards.extend(bnf.rhs(production).iter().rev());

@@ -4,16 +4,14 @@
 //! some places. An example of a conflict has to be in one of them. This is Dijkstra's algorithm on
 //! pairs of a nonterminal and "it follows here".
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::maps::IndexMap;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
-use crate::runtime::shortest::{Approach, ENDLESS, Shortest};
+use crate::runtime::shortest::{Approach, Counted, ENDLESS, Shortest};
 use crate::util::rows::Rows;
+use crate::util::search::{self, Route};
 
 /// A sentence of `start` with a hole for a nonterminal.
 pub(super) struct Context {
@@ -38,8 +36,7 @@ impl Node {
 /// The result of the search for one terminal, by node.
 struct Routes {
     leading: Leading,
-    tokens: Vec<u64>,
-    last_steps: Vec<Option<(Approach, Node)>>,
+    routes: Vec<Route<(Approach, Node)>>,
 }
 
 pub(super) struct Contexts<'a> {
@@ -77,24 +74,18 @@ impl<'a> Contexts<'a> {
         {
             self.known.insert(terminal, self.search(terminal));
         }
-        let Routes {
-            leading,
-            tokens,
-            last_steps,
-        } = self.known.get(&terminal)?;
+        let Routes { leading, routes } = self.known.get(&terminal)?;
         let mut node =
-            Some(Node(nonterminal, true)).filter(|node| tokens[node.index()] != ENDLESS)?;
+            Some(Node(nonterminal, true)).filter(|node| routes[node.index()].cost != ENDLESS)?;
         let mut before: Vec<SymbolId> = Vec::new();
         let mut after: Vec<SymbolId> = Vec::new();
         let mut taker = None;
-        while let Some((Approach { production, dot }, outer)) = last_steps[node.index()] {
+        while let Some((Approach { production, dot }, outer)) = routes[node.index()].last_step {
             let rhs = self.bnf.rhs(production);
             before.extend(rhs[..dot].iter().rev());
             after.extend(&rhs[dot + 1..]);
-            (taker, node) = (
-                taker.or(rhs.get(dot + 1).map(|&next| (production, next))),
-                outer,
-            );
+            taker = taker.or(rhs.get(dot + 1).map(|&next| (production, next)));
+            node = outer;
         }
         before.reverse();
         Some(Context {
@@ -107,49 +98,22 @@ impl<'a> Contexts<'a> {
 
     fn search(&self, terminal: TerminalId) -> Routes {
         let bnf = self.bnf;
-        let nodes = 2 * self.bnf.nonterminal_count();
-        let mut routes = Routes {
-            leading: Leading::new(bnf, &self.by_first, &self.shortest, terminal),
-            tokens: vec![ENDLESS; nodes],
-            last_steps: vec![None; nodes],
-        };
+        let leading = Leading::new(bnf, &self.by_first, &self.shortest, terminal);
         let is_end = terminal.index() == self.resolved.terminals.len();
-        let mut queue: BinaryHeap<Reverse<(u64, Node)>> = self
+        let starts = self
             .resolved
             .starts
             .iter()
-            .map(|&start| Reverse((0, Node(start, is_end))))
-            .collect();
-        queue
-            .iter()
-            .for_each(|Reverse((_, node))| routes.tokens[node.index()] = 0);
-        while let Some(Reverse((distance, outer))) = queue.pop() {
-            if distance > routes.tokens[outer.index()] {
-                continue;
-            }
-            for production in bnf.productions_of(outer.0) {
-                let rhs = bnf.rhs(production);
-                let mut tokens = distance;
-                for (dot, &symbol) in rhs.iter().enumerate() {
-                    let follows = || {
-                        rhs.get(dot + 1)
-                            .map_or(outer.1, |&next| routes.leading.length(next).is_some())
-                    };
-                    if let Some(inner) = symbol.nonterminal().map(|inner| Node(inner, follows()))
-                        && tokens < routes.tokens[inner.index()]
-                    {
-                        (
-                            routes.tokens[inner.index()],
-                            routes.last_steps[inner.index()],
-                        ) = (tokens, Some((Approach { production, dot }, outer)));
-                        queue.push(Reverse((tokens, inner)));
-                    }
-                    tokens = tokens
-                        .saturating_add(self.shortest.length(symbol))
-                        .min(ENDLESS - 1);
-                }
-            }
-        }
-        routes
+            .map(|&start| Node(start, is_end).index());
+        let routes = search::routes(2 * bnf.nonterminal_count(), starts, |index, edge| {
+            let outer = Node(NonTerminalId::new(index / 2), index % 2 == 1);
+            self.shortest
+                .each_use(bnf, outer.0, Counted::Before, |used, tokens, approach| {
+                    let next = bnf.rhs(approach.production).get(approach.dot + 1);
+                    let follows = next.map_or(outer.1, |&next| leading.length(next).is_some());
+                    edge(Node(used, follows).index(), tokens, (approach, outer));
+                });
+        });
+        Routes { leading, routes }
     }
 }

@@ -70,6 +70,11 @@ impl<'a> Items<'a> {
         self.bnf.rhs.range(production.index()).start as u32 + production.0
     }
 
+    /// The item with the dot at the end of `production`.
+    pub(super) fn last(&self, production: ProductionId) -> Item {
+        self.bnf.rhs.range(production.index()).end as u32 + production.0
+    }
+
     #[inline]
     pub(super) fn production(&self, item: Item) -> ProductionId {
         self.productions[item as usize]

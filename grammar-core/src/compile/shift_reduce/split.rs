@@ -73,7 +73,7 @@ pub(super) fn refine(
 
 fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -> Fact {
     Fact {
-        item: items.first(production) + items.bnf.rhs(production).len() as u32,
+        item: items.last(production),
         terminal,
     }
 }

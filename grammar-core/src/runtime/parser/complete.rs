@@ -5,13 +5,13 @@
 //! a state. In the shift-reduce table it may only replace the top state, so a small search finds
 //! the quickest way to a lower stack.
 
-use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::machine::{Machine, Stack};
 use crate::tables::step::Listener;
+use crate::util::search::Search;
 
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
@@ -81,21 +81,17 @@ impl Completer {
             });
             return (exits.collect(), machine.pop(stack));
         };
-        // Each stack that has been found, with the production that led to it and the index of the
-        // stack before.
-        let mut found: Vec<(Stack, Option<(Unfinished, usize)>)> = vec![(stack, None)];
-        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::from([Reverse((0, 0))]);
+        // Each stack that has been found, with the production that led to it.
+        let mut search: Search<(Stack, Option<Unfinished>)> = Search::new();
+        search.add(0, (stack, None), None);
         let mut seen: BTreeSet<u32> = BTreeSet::new();
-        while let Some(Reverse((tokens, index))) = queue.pop() {
-            let current = found[index].0;
-            let exits = tables.exits().row(found[index].0.top as usize);
+        while let Some((tokens, visit)) = search.cheapest() {
+            let current = search.node(visit).0;
+            let exits = tables.exits().row(current.top as usize);
             if exits.is_empty() || machine.depth(current) < machine.depth(stack) {
-                let mut path: Vec<Unfinished> =
-                    core::iter::successors(found[index].1, |&(_, before)| found[before].1)
-                        .map(|(unfinished, _)| unfinished)
-                        .collect();
-                path.reverse();
-                return (path, (!exits.is_empty()).then_some(current));
+                let path = search.path(Some(visit));
+                let productions = path.iter().filter_map(|step| step.1).collect();
+                return (productions, (!exits.is_empty()).then_some(current));
             }
             if !seen.insert(current.top) {
                 continue;
@@ -105,14 +101,9 @@ impl Completer {
                     production: ProductionId(actions.record(target).production),
                     dot: dot as usize,
                 };
-                queue.push(Reverse((
-                    tokens.saturating_add(self.length(unfinished)),
-                    found.len(),
-                )));
-                found.push((
-                    machine.reduce(current, target, dot).unwrap_or(current),
-                    Some((unfinished, index)),
-                ));
+                let next = machine.reduce(current, target, dot).unwrap_or(current);
+                let cost = tokens.saturating_add(self.length(unfinished));
+                search.add(cost, (next, Some(unfinished)), Some(visit));
             }
         }
         (Vec::new(), None)

@@ -16,7 +16,8 @@ use crate::compile::limits::Overflow;
 use crate::compile::maps::IndexSet;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
-use crate::runtime::shortest::{ENDLESS, Shortest};
+use crate::runtime::shortest::Shortest;
+use crate::util::search::{self, Route};
 
 /// A parser's stack at a conflict.
 pub(super) struct Arrival {
@@ -49,8 +50,7 @@ pub(super) struct Arrivals<'a> {
     shortest: &'a Shortest,
     lanes: Lanes<'a>,
     /// By state: the fewest tokens that lead there, and the state before it on that way.
-    distances: Vec<u64>,
-    parents: Vec<Option<StateId>>,
+    routes: Vec<Route<StateId>>,
 }
 
 /// The searches for one cause take at most this many steps, and those for all causes a hundred
@@ -64,29 +64,13 @@ impl<'a> Arrivals<'a> {
         decided: &Decided,
         shortest: &'a Shortest,
     ) -> Result<Self, Overflow> {
-        let mut distances: Vec<u64> = vec![ENDLESS; automaton.len()];
-        let mut parents: Vec<Option<StateId>> = vec![None; automaton.len()];
-        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = (0..items.roots().count())
-            .map(|start| Reverse((0, start)))
-            .collect();
-        distances[..queue.len()].fill(0);
         let mut transitions: Vec<Transition> = Vec::new();
-        while let Some(Reverse((distance, state))) = queue.pop() {
-            if distance > distances[state] {
-                continue;
-            }
+        let routes = search::routes(automaton.len(), 0..items.roots().count(), |state, edge| {
             decided.transitions(automaton, StateId::new(state), &mut transitions);
             for &Transition { symbol, target } in &transitions {
-                let further = distance
-                    .saturating_add(shortest.length(symbol))
-                    .min(ENDLESS - 1);
-                if further < distances[target.index()] {
-                    (distances[target.index()], parents[target.index()]) =
-                        (further, Some(StateId::new(state)));
-                    queue.push(Reverse((further, target.index())));
-                }
+                edge(target.index(), shortest.length(symbol), StateId::new(state));
             }
-        }
+        });
         let lanes = Lanes::new(items, automaton, |state, list| {
             if decided.is_reachable[state.index()] {
                 decided.transitions(automaton, state, list)
@@ -99,8 +83,7 @@ impl<'a> Arrivals<'a> {
             automaton,
             shortest,
             lanes,
-            distances,
-            parents,
+            routes,
         })
     }
 
@@ -110,9 +93,7 @@ impl<'a> Arrivals<'a> {
 
     /// The shortest arrival at any of `conflicts`, if one is found.
     pub(super) fn shortest(&mut self, conflicts: &[Conflict]) -> Option<Arrival> {
-        let complete = |production: ProductionId| {
-            self.items.first(production) + self.items.bnf.rhs(production).len() as u32
-        };
+        let complete = |production: ProductionId| self.items.last(production);
         let mut visits: Vec<Visit> = conflicts
             .iter()
             .map(|&conflict| {
@@ -136,12 +117,12 @@ impl<'a> Arrivals<'a> {
             .collect();
         // Of equally promising visits, the one that has gone furthest is taken, and then the one
         // that was found first.
-        let priority = |distances: &[u64], visit: &Visit, index: usize| {
+        let priority = |routes: &[Route<StateId>], visit: &Visit, index: usize| {
             (
                 Reverse(
                     visit
                         .tokens
-                        .saturating_add(distances[visit.point.state.index()]),
+                        .saturating_add(routes[visit.point.state.index()].cost),
                 ),
                 visit.point.needs == [None; 2],
                 visit.tokens,
@@ -151,7 +132,7 @@ impl<'a> Arrivals<'a> {
         let mut queue: BinaryHeap<_> = visits
             .iter()
             .enumerate()
-            .map(|(index, visit)| priority(&self.distances, visit, index))
+            .map(|(index, visit)| priority(&self.routes, visit, index))
             .collect();
         let mut seen: IndexSet<Point> = IndexSet::default();
         let last_step = if self.lanes.steps < 100 * MOST_STEPS {
@@ -204,7 +185,7 @@ impl<'a> Arrivals<'a> {
                         conflict,
                         later: Some(index),
                     };
-                    queue.push(priority(&self.distances, &visit, visits.len()));
+                    queue.push(priority(&self.routes, &visit, visits.len()));
                     visits.push(visit);
                 }
             }
@@ -224,7 +205,8 @@ impl<'a> Arrivals<'a> {
         later: impl Iterator<Item = StateId>,
     ) -> Arrival {
         let mut stack: Vec<StateId> =
-            std::iter::successors(Some(through), |state| self.parents[state.index()]).collect();
+            std::iter::successors(Some(through), |state| self.routes[state.index()].last_step)
+                .collect();
         stack.reverse();
         stack.extend(later);
         Arrival {

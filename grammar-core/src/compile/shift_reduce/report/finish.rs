@@ -2,8 +2,6 @@
 //! algorithm over the items that wait on the stack.
 
 use std::cell::RefCell;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use super::super::automaton::{Automaton, StateId};
 use super::super::decide::Rival;
@@ -15,6 +13,7 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
 use crate::util::rows::Rows;
+use crate::util::search::Search;
 
 /// The rest of a sentence.
 pub(super) struct Reading {
@@ -76,7 +75,7 @@ impl<'a> Finisher<'a> {
         };
         self.finish(
             stack,
-            &[self.items.first(production) + self.items.bnf.rhs(production).len() as u32],
+            &[self.items.last(production)],
             conflict.terminal,
             true,
         )
@@ -97,70 +96,50 @@ impl<'a> Finisher<'a> {
         let leading = &*cache.get_or_insert_with(terminal, |_| {
             Leading::new(&items.bnf, &self.by_first, &self.shortest, terminal)
         });
-        // Each goal with the index of the goal before it.
-        let mut goals: Vec<(Goal, Option<usize>)> = Vec::new();
-        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
-        let add = |goals: &mut Vec<(Goal, Option<usize>)>,
-                   goal: Goal,
-                   tokens: u64,
-                   before: Option<usize>| {
-            let more = match items.rest(goal.item) {
-                [next, rest @ ..] if goal.needs_terminal => leading
-                    .length(*next)?
-                    .saturating_add(self.shortest.length_of(rest)),
-                rest => self.shortest.length_of(rest),
-            };
-            goals.push((goal, before));
-            Some(Reverse((tokens.saturating_add(more), goals.len() - 1)))
+        let mut search: Search<Goal> = Search::new();
+        // `rest` gives the depth and the need of the goals that `kernel` makes.
+        let add = |search: &mut Search<Goal>, kernel: &[Item], rest: Goal, tokens: u64, before| {
+            for &item in kernel {
+                let more = match items.rest(item) {
+                    [next, after @ ..] if rest.needs_terminal => leading
+                        .length(*next)
+                        .map(|length| length.saturating_add(self.shortest.length_of(after))),
+                    symbols => Some(self.shortest.length_of(symbols)),
+                };
+                if let Some(more) = more {
+                    search.add(tokens.saturating_add(more), Goal { item, ..rest }, before);
+                }
+            }
         };
-        queue.extend(first.iter().filter_map(|&item| {
-            add(
-                &mut goals,
-                Goal {
-                    item,
-                    depth: stack.len() - 1,
-                    needs_terminal,
-                },
-                0,
-                None,
-            )
-        }));
+        let top = Goal {
+            item: 0,
+            depth: stack.len() - 1,
+            needs_terminal,
+        };
+        add(&mut search, first, top, 0, None);
         let mut seen: IndexSet<Goal> = IndexSet::default();
         let last = loop {
-            let Reverse((tokens, index)) = queue.pop()?;
-            let goal = goals[index].0;
+            let (tokens, visit) = search.cheapest()?;
+            let goal = *search.node(visit);
             if items.is_root(items.production(goal.item)) {
-                break index;
+                break visit;
             }
             let below = goal.depth - items.dot(goal.item);
-            let needs_terminal = goal.needs_terminal && items.rest(goal.item).is_empty();
-            let next = automaton.goto(stack[below], items.lhs(goal.item).into())?;
+            let kernel =
+                automaton.kernel(automaton.goto(stack[below], items.lhs(goal.item).into())?);
             // The first item of the next state stands for the whole state.
-            if seen.insert(Goal {
-                item: automaton.kernel(next)[0],
+            let next = Goal {
+                item: kernel[0],
                 depth: below + 1,
-                needs_terminal,
-            }) {
-                queue.extend(automaton.kernel(next).iter().filter_map(|&item| {
-                    add(
-                        &mut goals,
-                        Goal {
-                            item,
-                            depth: below + 1,
-                            needs_terminal,
-                        },
-                        tokens,
-                        Some(index),
-                    )
-                }));
+                needs_terminal: goal.needs_terminal && items.rest(goal.item).is_empty(),
+            };
+            if seen.insert(next) {
+                add(&mut search, kernel, next, tokens, Some(visit));
             }
         };
-        let path: Vec<Goal> = std::iter::successors(Some(last), |&index| goals[index].1)
-            .map(|index| goals[index].0)
-            .collect();
+        let path = search.path(Some(last));
         let mut symbols: Vec<SymbolId> = path
             .iter()
-            .rev()
             .flat_map(|goal| items.rest(goal.item))
             .copied()
             .collect();
@@ -173,7 +152,6 @@ impl<'a> Finisher<'a> {
             symbols,
             finished: path
                 .iter()
-                .rev()
                 .map(|goal| items.production(goal.item))
                 .collect(),
         })

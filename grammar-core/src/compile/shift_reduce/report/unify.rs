@@ -4,9 +4,6 @@
 //! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is
 //! undecidable, so the search has a bounded number of steps, and finding nothing proves nothing.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::super::automaton::{Automaton, StateId, Transition};
 use super::super::decide::Rival;
 use super::super::items::Items;
@@ -15,6 +12,7 @@ use super::finish::Finisher;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::ProductionId;
+use crate::util::search::Search;
 
 /// A subtree: a production, and the range of the sentence's symbols under it.
 #[derive(Clone)]
@@ -43,8 +41,7 @@ struct Reduced {
 struct Pair {
     stacks: [Stack; 2],
     symbol: SymbolId,
-    /// The pair before it, and what each parser reduced since.
-    before: Option<usize>,
+    /// What each parser reduced since the pair before it.
     reductions: [Vec<ProductionId>; 2],
 }
 
@@ -194,8 +191,8 @@ impl<'a> Unifier<'a> {
                 .reduce(&unreduced(stack), production)
                 .map_or_else(Vec::new, |first| self.reductions(first)),
         });
-        let (mut pairs, mut seen): (Vec<Pair>, IndexSet<[Stack; 2]>) = Default::default();
-        let mut queue: BinaryHeap<Reverse<(u64, usize)>> = BinaryHeap::new();
+        let mut pairs: Search<Pair> = Search::new();
+        let mut seen: IndexSet<[Stack; 2]> = IndexSet::default();
         let mut tokens: u64 = 0;
         let mut current: Option<usize> = None;
         loop {
@@ -206,7 +203,7 @@ impl<'a> Unifier<'a> {
                 let reductions = || [first.productions.clone(), second.productions.clone()];
                 if first.stack == second.stack {
                     if let Some(found) =
-                        self.replay(arrival, &pairs, current, reductions(), first.stack)
+                        self.replay(arrival, &pairs.path(current), reductions(), first.stack)
                     {
                         return Some(found);
                     }
@@ -229,31 +226,31 @@ impl<'a> Unifier<'a> {
                         // it goes first.
                         let cost = self.finisher.shortest.length(symbol).saturating_mul(2)
                             - u64::from(!symbol.is_terminal());
-                        queue.push(Reverse((tokens.saturating_add(cost), pairs.len())));
-                        pairs.push(Pair {
+                        let pair = Pair {
                             stacks: [first, second],
                             symbol,
-                            before: current,
                             reductions: reductions(),
-                        });
+                        };
+                        pairs.add(tokens.saturating_add(cost), pair, current);
                     }
                 }
             }
-            let Reverse((cost, index)) = queue.pop().filter(|_| self.steps < last_step)?;
-            (tokens, current) = (cost, Some(index));
-            sides = pairs[index]
+            let (cost, index) = pairs.cheapest().filter(|_| self.steps < last_step)?;
+            tokens = cost;
+            current = Some(index);
+            sides = pairs
+                .node(index)
                 .stacks
                 .map(|stack| self.reductions(unreduced(stack)));
         }
     }
 
-    /// Goes through the steps up to `last` again to find the subtrees, and completes the `common`
+    /// Goes through the steps of `path` again to find the subtrees, and completes the `common`
     /// stack to a sentence.
     fn replay(
         &self,
         arrival: &Arrival,
-        pairs: &[Pair],
-        last: Option<usize>,
+        path: &[&Pair],
         closing: [Vec<ProductionId>; 2],
         common: Stack,
     ) -> Option<TwoTrees> {
@@ -266,12 +263,8 @@ impl<'a> Unifier<'a> {
             &stack,
             self.automaton.kernel(self.top(common)),
             arrival.conflict.terminal,
-            last.is_none(),
+            path.is_empty(),
         )?;
-        let mut path: Vec<&Pair> = std::iter::successors(last, |&index| pairs[index].before)
-            .map(|index| &pairs[index])
-            .collect();
-        path.reverse();
         let subtrees = [0, 1].map(|side| {
             // Where each symbol on the stack begins.
             let mut starts: Vec<usize> = (0..arrival.symbols.len()).collect();
