@@ -6,6 +6,7 @@
 pub(crate) mod analysis;
 pub(crate) mod bridge;
 mod check;
+mod conflicts;
 pub(crate) mod diagnostic;
 pub(crate) mod epsilon;
 mod files;
@@ -25,19 +26,21 @@ mod resolve;
 mod rewrite;
 mod shift_reduce;
 mod stage;
-mod trial;
+
 #[cfg(test)]
 mod worked;
 
 use std::borrow::Cow;
 
 use self::check::{Scrutiny, productive};
+use self::conflicts::trial::Trials;
 use self::diagnostic::Diagnostic;
 use self::loaded::Loaded;
 use self::lower::plain::Plain;
+use self::notation::written::Written;
 use self::outcome::{Compiled, Stop};
 use self::pack::Table;
-use self::plan::{BackEnd, Plan};
+use self::plan::{BackEnd, Defaults, Plan};
 use self::resolve::resolved::Resolved;
 use self::stage::{Rewrite, Stage};
 use crate::tables::Tables;
@@ -69,18 +72,59 @@ fn compile(
     run().map_err(|stop| stop.explain(resolved, found))
 }
 
+/// The errors of a grammar that a help suggests.
+fn errors_of(written: &Written, plan: &Plan) -> Vec<Diagnostic> {
+    let mut found: Vec<Diagnostic> = Vec::new();
+    let resolved = resolve::names::resolve(written, &|_| None, &mut found);
+    compile(&resolved, plan, Scrutiny::Lenient, found)
+        .err()
+        .unwrap_or_default()
+}
+
 fn back_end<'a>(
-    stage: Stage<'a>,
+    mut stage: Stage<'a>,
     lowered: &Plain,
     plan: &Plan,
 ) -> Result<(Stage<'a>, Table), Stop> {
+    let trials = Trials::new(plan, errors_of);
+    if let BackEnd::Predictive { greedy } = plan.back_end {
+        let built = predictive::build(stage, lowered, plan)?;
+        Stop::on(conflicts::predictive::explain(
+            &built, lowered, greedy, &trials,
+        ))?;
+        let (stage, table) = built.into_table();
+        return Ok((stage, Table::Decisions(table)));
+    }
+    if let Some(bundling) = plan.left_recursion {
+        stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &[]))?;
+    }
     Ok(match plan.back_end {
-        BackEnd::Productions => (stage, Table::None),
+        BackEnd::ShiftReduce(defaults) => with_actions(stage, lowered, defaults, &trials)?,
         BackEnd::WithoutUnits => (stage.rewritten(Rewrite::Units)?, Table::None),
         BackEnd::Cnf => (stage.rewritten(Rewrite::Cnf)?, Table::Cnf),
-        BackEnd::Predictive { greedy } => predictive::build(stage, lowered, plan, greedy)?,
-        BackEnd::ShiftReduce(defaults) => shift_reduce::build(stage, lowered, plan, defaults)?,
+        _ => (stage, Table::None),
     })
+}
+
+fn with_actions<'a>(
+    mut stage: Stage<'a>,
+    lowered: &Plain,
+    defaults: Defaults,
+    trials: &Trials<'_>,
+) -> Result<(Stage<'a>, Table), Stop> {
+    let hidden = shift_reduce::duplicates::settle(&mut stage, trials.plan, defaults)?;
+    let mut errors = conflicts::shift_reduce::explain_hidden(&stage, &hidden.ambiguities);
+    if hidden.has_cycle {
+        return Err(Stop::Errors(errors));
+    }
+    let built = shift_reduce::build(&stage, defaults)?;
+    errors.splice(
+        0..0,
+        conflicts::shift_reduce::explain(&built, lowered, &hidden.ambiguities, trials)?,
+    );
+    Stop::on(errors)?;
+    let table = shift_reduce::table::fill(&built)?;
+    Ok((stage, Table::Actions(table)))
 }
 
 /// Tables with every name and no production, for the macro to emit after an error.

@@ -25,6 +25,14 @@ impl From<Overflow> for Stop {
 }
 
 impl Stop {
+    /// Stops if there are any `errors`.
+    pub(crate) fn on(errors: Vec<Diagnostic>) -> Result<(), Stop> {
+        match errors.is_empty() {
+            true => Ok(()),
+            false => Err(Stop::Errors(errors)),
+        }
+    }
+
     /// Adds the reason to the errors that were `found` before. A passed limit is reported only if
     /// there are none, since an earlier error may be its cause.
     pub(crate) fn explain(

@@ -122,6 +122,17 @@ impl Plan {
         }
     }
 
+    /// The same plan with the shift-reduce table in place of its own.
+    pub(crate) fn with_shift_reduce(&self, defaults: Defaults) -> Plan {
+        Plan {
+            lists: Lists::Left,
+            tails: Tails::Separate,
+            left_recursion: None,
+            back_end: BackEnd::ShiftReduce(defaults),
+            ..*self
+        }
+    }
+
     /// Whether the back end needs each input to have one reading, and so reports ambiguity itself,
     /// as an error.
     pub(crate) fn is_deterministic(&self) -> bool {

@@ -28,7 +28,7 @@ pub(crate) fn staged<T>(text: &str, example: impl FnOnce(Stage<'_>) -> T) -> T {
 }
 
 /// The productions of `text` after ε-removal and `rewrite`.
-pub(crate) fn rewritten(text: &str, rewrite: Rewrite) -> String {
+pub(crate) fn rewritten(text: &str, rewrite: Rewrite<'_>) -> String {
     staged(text, |stage| {
         let stage = stage.rewritten(rewrite).unwrap();
         show(stage.resolved, stage.bnf())

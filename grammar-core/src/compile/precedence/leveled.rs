@@ -5,7 +5,6 @@
 //! The copies stay inside the table: a parser still reports the ε-free production that a copy came
 //! from.
 
-use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Tail;
 use crate::compile::lower::precedence::Precedence;
@@ -85,33 +84,6 @@ pub(crate) fn precedence_after(
             .find(|symbol| !symbol.is_optional());
     }
     precedence
-}
-
-/// By nonterminal: whether it has a production that begins with it, and a level that bears on its
-/// operators.
-pub(crate) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
-    let bnf = stage.bnf();
-    let resolved = stage.resolved;
-    bnf.nonterminals()
-        .map(|lhs| {
-            let is_left = |production: ProductionId| bnf.rhs(production)[0] == lhs.into();
-            let operator_has_level =
-                |production: ProductionId| match bnf.rhs(production)[1].nonterminal() {
-                    None => bnf.rhs(production)[1]
-                        .terminal()
-                        .and_then(|terminal| resolved.terminal_level(terminal))
-                        .is_some(),
-                    Some(inner) => members(stage.pool.get(stage.written_sets.first[inner.index()]))
-                        .any(|terminal| resolved.terminal_level(terminal).is_some()),
-                };
-            let has_level = |production: ProductionId| {
-                is_left(production) && operator_has_level(production)
-                    || bnf.rhs(production).contains(&lhs.into())
-                        && precedence_of(stage, production) != Precedence::None
-            };
-            bnf.productions_of(lhs).any(is_left) && bnf.productions_of(lhs).any(has_level)
-        })
-        .collect()
 }
 
 /// A part of a nonterminal: those of its productions that have one level.

@@ -4,6 +4,5 @@
 //! `resolve::levels` says what two levels decide, and `lower::precedence` gives each plain
 //! production its level.
 
-pub(crate) mod advice;
 pub(crate) mod leveled;
 pub(crate) mod pratt;

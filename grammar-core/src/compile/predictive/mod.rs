@@ -1,85 +1,106 @@
 //! One-token prediction: the states, the choices in them that a token cannot settle, and the table.
 
 mod clashes;
-mod conflicts;
-mod context;
-mod explain;
-mod factor;
-mod merging;
-mod report;
+pub(crate) mod conflict;
+pub(crate) mod factor;
 mod returns;
+mod rules;
 mod strides;
 pub(crate) mod table;
-mod trie;
+pub(crate) mod trie;
 
 use std::borrow::Cow;
 
 use self::clashes::Clash;
-use self::report::Report;
+use self::conflict::Conflict;
+use self::factor::TwoReadings;
+use self::table::DecisionTable;
 use self::trie::{ChoiceKind, Trie};
 use crate::compile::analysis::sets;
-use crate::compile::check::ambiguity;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Instance, Plain};
-use crate::compile::lower::precedence::Precedence;
-use crate::compile::outcome::Stop;
-use crate::compile::pack::Table;
 use crate::compile::plan::Plan;
-use crate::compile::precedence::leveled::{Leveled, precedence_of};
+use crate::compile::precedence::leveled::Leveled;
 use crate::compile::resolve::levels::Verdict;
-use crate::compile::stage::Stage;
+use crate::compile::stage::{Rewrite, Stage};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
-/// The decision table, and the grammar that it is for: that of `stage`, or `lowered` with some of
-/// its rules factored.
+/// The decisions of a grammar, with every clash among them.
+pub(crate) struct Built<'a> {
+    /// The grammar that the decisions are for.
+    pub(crate) stage: Stage<'a>,
+    pub(crate) prediction: Prediction,
+    /// The grammar as it was given, if `stage` has some of its rules factored.
+    pub(crate) unfactored: Option<Stage<'a>>,
+    /// The ambiguities that factoring found.
+    pub(crate) two_readings: Vec<TwoReadings>,
+}
+
 pub(crate) fn build<'a>(
-    mut stage: Stage<'a>,
+    stage: Stage<'a>,
     lowered: &Plain,
     plan: &Plan,
-    greedy: bool,
-) -> Result<(Stage<'a>, Table), Stop> {
-    let resolved = stage.resolved;
-    let mut report = Report::new(resolved, lowered, plan, greedy);
-    report.ambiguities(&stage, ambiguity::find(&stage));
-    let mut prediction = Prediction::new(&mut stage)?;
-
+) -> Result<Built<'a>, Overflow> {
+    let first = Built::new(stage, plan)?;
     // A helper may be what hides a common prefix. The rules where that can be so are factored, and
     // all starts again.
-    let chosen = stage.rules_with_helpers(prediction.clashing_productions());
-    if chosen.contains(&true) {
-        let (factored, readings) = factor::factor(lowered, &chosen)?;
-        stage = Stage::new(resolved, Cow::Owned(factored), plan)?;
-        report.ambiguities(&stage, report.two_readings(&stage, readings));
-        report.ambiguities(&stage, ambiguity::find(&stage));
-        prediction = Prediction::new(&mut stage)?;
+    let chosen = rules::rules_with_helpers(&first.stage, first.prediction.clashing_productions());
+    if !chosen.contains(&true) {
+        return Ok(first);
     }
-    report.left_recursion(&stage, &prediction);
-    conflicts::report(&mut report, &stage, &prediction);
-    if !report.errors.is_empty() {
-        return Err(Stop::Errors(report.errors));
+    let (factored, two_readings) = factor::factor(lowered, &chosen)?;
+    let second = Built::new(
+        Stage::new(first.stage.resolved, Cow::Owned(factored), plan)?,
+        plan,
+    )?;
+    Ok(Built {
+        unfactored: Some(first.stage),
+        two_readings,
+        ..second
+    })
+}
+
+impl<'a> Built<'a> {
+    fn new(mut stage: Stage<'a>, plan: &Plan) -> Result<Self, Overflow> {
+        let operator_rules = rules::operator_rules(&stage);
+        if let Some(bundling) = plan.left_recursion {
+            stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &operator_rules))?;
+        }
+        let prediction = Prediction::new(&mut stage, &operator_rules)?;
+        Ok(Built {
+            stage,
+            prediction,
+            unfactored: None,
+            two_readings: Vec::new(),
+        })
     }
-    let mut table = table::fill(&prediction, &stage.pool, resolved.terminal_count());
-    strides::fuse(&mut table, &resolved.starts, resolved.terminal_count());
-    table
-        .states
-        .iter_mut()
-        .for_each(|state| state.expected = stage.pool.intern(table.sets.get(state.expected)));
-    Ok((stage, Table::Decisions(table)))
+
+    /// The table, and the grammar that it is for. The grammar must not be left-recursive.
+    pub(crate) fn into_table(self) -> (Stage<'a>, DecisionTable) {
+        let mut stage = self.stage;
+        let terminals = stage.resolved.terminal_count();
+        let mut table = table::fill(&self.prediction, &stage.pool, terminals);
+        strides::fuse(&mut table, &stage.resolved.starts, terminals);
+        for state in &mut table.states {
+            state.expected = stage.pool.intern(table.sets.get(state.expected));
+        }
+        (stage, table)
+    }
 }
 
 /// All that is known of a grammar's decisions before its table is filled.
 pub(crate) struct Prediction {
-    grammar: Leveled,
-    trie: Trie,
+    pub(crate) grammar: Leveled,
+    pub(crate) trie: Trie,
     offsets: table::Offsets,
     /// The graph of "begins with", whose cycles are left recursion. It lacks the left operands of
     /// operator rules.
-    corners: Graph,
-    components: Components,
+    pub(crate) corners: Graph,
+    pub(crate) components: Components,
     /// By nonterminal.
-    is_left_recursive: Vec<bool>,
+    pub(crate) is_left_recursive: Vec<bool>,
     /// By state: what precedence says where it could either go on or finish.
     verdicts: Rows<(TerminalId, Verdict)>,
     /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
@@ -87,34 +108,9 @@ pub(crate) struct Prediction {
     clashes: Vec<Clash>,
 }
 
-/// The rules and groups that supply the operator of a production which ends in an operand.
-fn operator_suppliers(stage: &Stage<'_>) -> Vec<NonTerminalId> {
-    let bnf = stage.bnf();
-    let has_operand = |&production: &ProductionId| {
-        bnf.rhs(production).iter().any(|symbol| {
-            symbol
-                .nonterminal()
-                .is_some_and(|used| stage.is_operator_rule(used))
-        })
-    };
-    let productions = bnf
-        .productions()
-        .filter(|_| stage.resolved.has_levels())
-        .filter(has_operand);
-    productions
-        .filter_map(|production| {
-            if let Precedence::Operator(supplier) = precedence_of(stage, production) {
-                Some(supplier)
-            } else {
-                None
-            }
-        })
-        .collect()
-}
-
 impl Prediction {
-    fn new(stage: &mut Stage<'_>) -> Result<Self, Overflow> {
-        let grammar = Leveled::new(stage, &operator_suppliers(stage))?;
+    fn new(stage: &mut Stage<'_>, operator_rules: &[bool]) -> Result<Self, Overflow> {
+        let grammar = Leveled::new(stage, &rules::operator_suppliers(stage, operator_rules))?;
         let bnf = &grammar.bnf;
         let resolved = stage.resolved;
         let parts: Vec<Instance> = bnf
@@ -124,14 +120,11 @@ impl Prediction {
             .map(|(helper, &template)| Instance { template, helper })
             .collect();
         let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.pool)?;
-        let is_operator_rule: Vec<bool> = bnf
-            .nonterminals()
-            .map(|lhs| stage.is_operator_rule(lhs))
-            .collect();
+        let is_operator_rule = |lhs: NonTerminalId| operator_rules.get(lhs.index()) == Some(&true);
         let mut trie = Trie::new(
             bnf,
             sets,
-            |lhs| is_operator_rule[lhs.index()],
+            is_operator_rule,
             &mut stage.pool,
             resolved.terminal_count(),
         );
@@ -147,7 +140,7 @@ impl Prediction {
         let corner = |production: ProductionId| {
             let lhs = bnf.lhs(production);
             let first = bnf.rhs(production)[0].nonterminal()?;
-            (lhs != first || !is_operator_rule[lhs.index()]).then_some((lhs.0, first.0))
+            (lhs != first || !is_operator_rule(lhs)).then_some((lhs.0, first.0))
         };
         let corners = Graph::grouped(
             bnf.nonterminal_count(),
@@ -191,6 +184,19 @@ impl Prediction {
             is_left_recursive,
             clashes,
         })
+    }
+
+    /// The clashes that nothing settles. `is_greedy` is the module's option.
+    pub(crate) fn conflicts<'p>(
+        &'p self,
+        stage: &Stage<'_>,
+        is_greedy: bool,
+    ) -> impl Iterator<Item = Conflict<'p>> {
+        let all = self
+            .clashes
+            .iter()
+            .map(move |clash| Conflict::new(stage, self, clash));
+        all.filter(move |conflict| !conflict.is_settled(stage, self, is_greedy))
     }
 
     /// An emitted production for each side of each clash. Factoring cannot help an operator that

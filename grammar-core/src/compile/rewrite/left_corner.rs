@@ -255,7 +255,7 @@ mod tests {
     fn the_recursion_moves_to_the_right_of_a_helper() {
         let rewritten = worked::rewritten(
             "e:: e plus n | n",
-            Rewrite::LeftRecursion(super::Bundling::Never),
+            Rewrite::LeftRecursion(super::Bundling::Never, &[]),
         );
         assert_eq!(rewritten, "e:: n | n h1 ; h1:: plus n | plus n h1");
     }

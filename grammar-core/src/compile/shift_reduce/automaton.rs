@@ -15,48 +15,48 @@ use crate::util::rows::Rows;
 
 id! {
     /// A state of an `Automaton`. The first state of each start has the index of that start.
-    pub(super) StateId
+    pub(crate) StateId
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Transition {
-    pub(super) symbol: SymbolId,
-    pub(super) target: StateId,
+pub(crate) struct Transition {
+    pub(crate) symbol: SymbolId,
+    pub(crate) target: StateId,
 }
 
 /// The target of a closure's transition that every state with that closure overrides.
-pub(super) const UNUSED: StateId = StateId(u32::MAX);
+pub(crate) const UNUSED: StateId = StateId(u32::MAX);
 
 /// The items with the dot at the start, which the kernel of a state implies.
 #[derive(Clone)]
-pub(super) struct Closure {
+pub(crate) struct Closure {
     /// The nonterminals of those items, in ascending order.
-    pub(super) nonterminals: Vec<u32>,
+    pub(crate) nonterminals: Vec<u32>,
     /// In ascending order of their symbols.
-    pub(super) transitions: Vec<Transition>,
+    pub(crate) transitions: Vec<Transition>,
 }
 
 #[derive(Clone)]
-pub(super) struct Automaton {
+pub(crate) struct Automaton {
     /// By state: its kernel items, in ascending order.
-    pub(super) kernels: Rows<Item>,
+    pub(crate) kernels: Rows<Item>,
     /// By state: the transitions that add to or override those of its closure, in ascending order
     /// of their symbols.
-    pub(super) own: Rows<Transition>,
+    pub(crate) own: Rows<Transition>,
     /// By state: an index into `closures`.
-    pub(super) closure_of: Vec<u32>,
-    pub(super) closures: Vec<Closure>,
+    pub(crate) closure_of: Vec<u32>,
+    pub(crate) closures: Vec<Closure>,
 }
 
 /// The position of `symbol` in a sorted list of transitions.
-pub(super) fn position(transitions: &[Transition], symbol: SymbolId) -> Option<usize> {
+pub(crate) fn position(transitions: &[Transition], symbol: SymbolId) -> Option<usize> {
     transitions
         .binary_search_by_key(&symbol.0, |transition| transition.symbol.0)
         .ok()
 }
 
 impl Automaton {
-    pub(super) fn new(items: &Items<'_>) -> Result<Self, Overflow> {
+    pub(crate) fn new(items: &Items<'_>) -> Result<Self, Overflow> {
         let mut builder = Builder::new(items);
         for root in items.roots() {
             builder.state(&[items.first(root)])?;
@@ -67,24 +67,24 @@ impl Automaton {
         Ok(builder.automaton)
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.kernels.len()
     }
 
-    pub(super) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
+    pub(crate) fn states(&self) -> impl Iterator<Item = StateId> + use<> {
         (0..self.len() as u32).map(StateId)
     }
 
     #[inline]
-    pub(super) fn kernel(&self, state: StateId) -> &[Item] {
+    pub(crate) fn kernel(&self, state: StateId) -> &[Item] {
         &self.kernels[state.index()]
     }
 
-    pub(super) fn closure(&self, state: StateId) -> &Closure {
+    pub(crate) fn closure(&self, state: StateId) -> &Closure {
         &self.closures[self.closure_of[state.index()] as usize]
     }
 
-    pub(super) fn goto(&self, state: StateId, symbol: SymbolId) -> Option<StateId> {
+    pub(crate) fn goto(&self, state: StateId, symbol: SymbolId) -> Option<StateId> {
         [&self.own[state.index()], &self.closure(state).transitions]
             .into_iter()
             .find_map(|list| Some(list[position(list, symbol)?].target))
@@ -92,7 +92,7 @@ impl Automaton {
 
     /// Replaces the contents of `list` by all the transitions of `state`, in ascending order of
     /// their symbols.
-    pub(super) fn transitions(&self, state: StateId, list: &mut Vec<Transition>) {
+    pub(crate) fn transitions(&self, state: StateId, list: &mut Vec<Transition>) {
         list.clear();
         let mut shared = self.closure(state).transitions.as_slice();
         for &own in &self.own[state.index()] {

@@ -6,22 +6,29 @@
 
 use super::policy::{Contender, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
-use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::epsilon::expand::{self, Duplicate, Variant};
-use crate::compile::limits;
+use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexSet;
-use crate::compile::outcome::Stop;
+
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
 use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
-/// Keeps the winner of each duplicate in `stage`, and gives the ambiguities that nothing settles.
-pub(super) fn settle(
+/// The ambiguities that ε-removal hides, and that nothing settles.
+pub(crate) struct Unsettled {
+    pub(crate) ambiguities: Vec<Ambiguity>,
+    /// They are cycles of unit productions, so no table can be built.
+    pub(crate) has_cycle: bool,
+}
+
+/// Keeps the winner of each duplicate in `stage`.
+pub(crate) fn settle(
     stage: &mut Stage<'_>,
     plan: &Plan,
     defaults: Defaults,
-) -> Result<Vec<Ambiguity>, Stop> {
+) -> Result<Unsettled, Overflow> {
     let mut losers: IndexSet<Variant> = IndexSet::default();
     let mut steps = 0;
     loop {
@@ -39,7 +46,7 @@ pub(super) fn settle(
             }
         }
         if losers.len() == known {
-            return unsettled(stage, &policy, &open);
+            return Ok(unsettled(stage, &policy, &open));
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
         limits::AUTOMATON_STEPS
@@ -114,11 +121,7 @@ fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Opt
         .map(|index| variants[index])
 }
 
-fn unsettled(
-    stage: &Stage<'_>,
-    policy: &Policy<'_>,
-    open: &[Duplicate],
-) -> Result<Vec<Ambiguity>, Stop> {
+fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> Unsettled {
     let bnf = stage.bnf();
     let unit = |production: ProductionId| {
         if let [only] = bnf.rhs(production) {
@@ -136,19 +139,16 @@ fn unsettled(
     if components.members.len() < units.len() {
         // A parser could go round a cycle of unit productions for ever, whichever way its conflicts
         // were settled.
-        let on_cycle = |ambiguity: &&Ambiguity| {
+        found.retain(|ambiguity| {
             matches!(
                 ambiguity.kind,
                 DiagnosticKind::Cycle | DiagnosticKind::NullableRepetition
             )
+        });
+        return Unsettled {
+            ambiguities: found,
+            has_cycle: true,
         };
-        return Err(Stop::Errors(
-            found
-                .iter()
-                .filter(on_cycle)
-                .map(|ambiguity| error(stage, ambiguity))
-                .collect(),
-        ));
     }
     // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive
     // itself, is taken.
@@ -161,32 +161,8 @@ fn unsettled(
             ambiguity.witness.is_empty() && ambiguity.rule != ambiguity.rival;
         !(prefer_first && (greedy || is_between_empty_alternatives))
     });
-    Ok(found)
-}
-
-pub(super) fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
-    let name = stage.resolved.owner_name(ambiguity.rule);
-    let is_within_one_production = |duplicate: &Duplicate| {
-        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
-        kept == duplicate.dropped.production
-            && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
-            && stage.bnf().rhs(duplicate.kept) == ambiguity.witness
-    };
-    let error = ambiguity.diagnostic(
-        stage.resolved,
-        DiagnosticKind::Conflict,
-        format!("`{name}` is ambiguous: {}", ambiguity.message),
-    );
-    match stage
-        .epsilon_free
-        .duplicates
-        .iter()
-        .any(is_within_one_production)
-    {
-        true => error.with_help(format!(
-            "{}, or put `#[greedy]` on `{name}` to give the tokens to the earlier symbol",
-            ambiguity.help
-        )),
-        false => error,
+    Unsettled {
+        ambiguities: found,
+        has_cycle: false,
     }
 }

@@ -8,23 +8,23 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
 /// A production with a dot in it.
-pub(super) type Item = u32;
+pub(crate) type Item = u32;
 
 /// The grammar with a *root* production, `root:: start $`, added for each start.
-pub(super) struct Items<'a> {
-    pub(super) stage: &'a Stage<'a>,
-    pub(super) bnf: Bnf,
+pub(crate) struct Items<'a> {
+    pub(crate) stage: &'a Stage<'a>,
+    pub(crate) bnf: Bnf,
     /// By item: the symbol after the dot.
-    pub(super) next: Vec<Option<SymbolId>>,
+    pub(crate) next: Vec<Option<SymbolId>>,
     /// By item.
-    pub(super) productions: Vec<ProductionId>,
+    pub(crate) productions: Vec<ProductionId>,
     sources: Vec<ProductionId>,
     levels: Vec<Option<LevelId>>,
     originals: Vec<NonTerminalId>,
 }
 
 impl<'a> Items<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         stage: &'a Stage<'a>,
         Leveled {
             mut bnf,
@@ -60,65 +60,65 @@ impl<'a> Items<'a> {
     }
 
     /// The number of terminals, counting the end of input.
-    pub(super) fn terminals(&self) -> usize {
+    pub(crate) fn terminals(&self) -> usize {
         self.stage.resolved.terminal_count()
     }
 
     /// The item with the dot at the start of `production`.
     #[inline]
-    pub(super) fn first(&self, production: ProductionId) -> Item {
+    pub(crate) fn first(&self, production: ProductionId) -> Item {
         self.bnf.rhs.range(production.index()).start as u32 + production.0
     }
 
     /// The item with the dot at the end of `production`.
-    pub(super) fn last(&self, production: ProductionId) -> Item {
+    pub(crate) fn last(&self, production: ProductionId) -> Item {
         self.bnf.rhs.range(production.index()).end as u32 + production.0
     }
 
     #[inline]
-    pub(super) fn production(&self, item: Item) -> ProductionId {
+    pub(crate) fn production(&self, item: Item) -> ProductionId {
         self.productions[item as usize]
     }
 
     #[inline]
-    pub(super) fn lhs(&self, item: Item) -> NonTerminalId {
+    pub(crate) fn lhs(&self, item: Item) -> NonTerminalId {
         self.bnf.lhs(self.production(item))
     }
 
     /// The number of symbols before the dot.
-    pub(super) fn dot(&self, item: Item) -> usize {
+    pub(crate) fn dot(&self, item: Item) -> usize {
         (item - self.first(self.production(item))) as usize
     }
 
     /// The symbols after the dot.
-    pub(super) fn rest(&self, item: Item) -> &[SymbolId] {
+    pub(crate) fn rest(&self, item: Item) -> &[SymbolId] {
         &self.bnf.rhs(self.production(item))[self.dot(item)..]
     }
 
-    pub(super) fn roots(&self) -> impl Iterator<Item = ProductionId> + use<> {
+    pub(crate) fn roots(&self) -> impl Iterator<Item = ProductionId> + use<> {
         (self.sources.len()..self.bnf.lhs.len()).map(ProductionId::new)
     }
 
-    pub(super) fn is_root(&self, production: ProductionId) -> bool {
+    pub(crate) fn is_root(&self, production: ProductionId) -> bool {
         production.index() >= self.sources.len()
     }
 
     /// The emitted production that `production` is a copy of. It must not be a root.
-    pub(super) fn source(&self, production: ProductionId) -> ProductionId {
+    pub(crate) fn source(&self, production: ProductionId) -> ProductionId {
         self.sources[production.index()]
     }
 
-    pub(super) fn level(&self, production: ProductionId) -> Option<LevelId> {
+    pub(crate) fn level(&self, production: ProductionId) -> Option<LevelId> {
         self.levels[production.index()]
     }
 
     /// The nonterminal that `nonterminal` is, or was split from. It must not be a root.
-    pub(super) fn original(&self, nonterminal: NonTerminalId) -> NonTerminalId {
+    pub(crate) fn original(&self, nonterminal: NonTerminalId) -> NonTerminalId {
         self.originals[nonterminal.index()]
     }
 
     /// Whether `production` has a node of its own in a restored tree.
-    pub(super) fn is_visible(&self, production: ProductionId) -> bool {
+    pub(crate) fn is_visible(&self, production: ProductionId) -> bool {
         !self.is_root(production)
             && !self
                 .stage
@@ -128,7 +128,7 @@ impl<'a> Items<'a> {
 
     /// The alternative that `production` came from. A root counts as the first alternative of its
     /// start.
-    pub(super) fn rule(&self, production: ProductionId) -> RuleId {
+    pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
         match self.sources.get(production.index()) {
             Some(&source) => self.stage.rule(source),
             None => RuleId::new(
@@ -141,7 +141,7 @@ impl<'a> Items<'a> {
 
     /// Checks a `count` that has just grown because of `item`.
     #[inline]
-    pub(super) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
+    pub(crate) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
         const WAY_OUT: &str = "let the alternatives that begin like this one part sooner, or \
                                divide the grammar into several modules";
         limit.check(count).map_err(|excess| Overflow {

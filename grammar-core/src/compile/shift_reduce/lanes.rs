@@ -14,27 +14,27 @@ use crate::util::rows::Rows;
 
 /// Where an item gets a terminal of its lookahead from, in the state before its own.
 #[derive(Clone)]
-pub(super) enum Supply {
+pub(crate) enum Supply {
     /// A symbol that begins with the terminal comes next there, whatever the context.
     Certain,
     /// The terminal is in the lookahead only if it is in that of one of these kernel items.
     Through(Vec<Item>),
 }
 
-pub(super) struct Lanes<'a> {
+pub(crate) struct Lanes<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     /// By state: the states with a transition to it.
-    pub(super) predecessors: Rows<StateId>,
+    pub(crate) predecessors: Rows<StateId>,
     pool: SetPool,
     sets: Sets,
     known: IndexMap<(StateId, NonTerminalId, TerminalId), Supply>,
-    pub(super) steps: usize,
+    pub(crate) steps: usize,
 }
 
 impl<'a> Lanes<'a> {
     /// `transitions` lists the transitions of a state that a lane may follow.
-    pub(super) fn new(
+    pub(crate) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
         transitions: impl Fn(StateId, &mut Vec<Transition>),
@@ -63,7 +63,7 @@ impl<'a> Lanes<'a> {
         })
     }
 
-    pub(super) fn begins_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
+    pub(crate) fn begins_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
         if symbol.is_terminal() {
             symbol == terminal.into()
         } else {
@@ -75,7 +75,7 @@ impl<'a> Lanes<'a> {
 
     /// How `terminal` gets into the lookahead of `item`, a kernel item of a state that a transition
     /// from `before` leads to.
-    pub(super) fn supply(&mut self, before: StateId, item: Item, terminal: TerminalId) -> Supply {
+    pub(crate) fn supply(&mut self, before: StateId, item: Item, terminal: TerminalId) -> Supply {
         self.steps += 1;
         if self
             .automaton

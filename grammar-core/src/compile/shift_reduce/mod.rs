@@ -1,54 +1,57 @@
 //! The shift-reduce table, built on the ε-free productions.
 //!
-//! `automaton` makes the LR(0) states and `lookaheads` their LALR(1) sets. `decide` settles what
-//! precedence and the options can. Where merging contexts made two reductions collide, `split`
-//! gives those contexts states of their own, so every LR(1) grammar is taken. `table` packs the
-//! result, and `report` explains the conflicts that are left.
+//! `automaton` makes the LR(0) states and `lookaheads` their LALR(1) sets. `decide` finds the
+//! choices, and `judge` settles what precedence and the options can. Where merging contexts made
+//! two reductions collide, `split` gives those contexts states of their own, so every LR(1) grammar
+//! is taken. `table` packs the result.
 
-mod automaton;
-mod decide;
-mod duplicates;
-mod items;
-mod lanes;
+pub(crate) mod automaton;
+pub(crate) mod choice;
+pub(crate) mod decide;
+pub(crate) mod duplicates;
+pub(crate) mod items;
+mod judge;
+pub(crate) mod lanes;
 mod lookaheads;
 mod policy;
-mod report;
 mod split;
 pub(crate) mod table;
 mod timeline;
 
 use self::automaton::Automaton;
+use self::choice::Action;
 use self::decide::Decided;
 use self::items::Items;
 use self::policy::Policy;
-use crate::compile::lower::plain::Plain;
+use crate::compile::limits::Overflow;
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::outcome::Stop;
-use crate::compile::pack::Table;
-use crate::compile::plan::{Defaults, Plan};
+use crate::compile::plan::Defaults;
 use crate::compile::precedence::leveled::{Leveled, precedence_of};
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
 
-pub(crate) fn build<'a>(
-    mut stage: Stage<'a>,
-    lowered: &Plain,
-    plan: &Plan,
-    defaults: Defaults,
-) -> Result<(Stage<'a>, Table), Stop> {
-    let ambiguous = duplicates::settle(&mut stage, plan, defaults)?;
+/// The states of a grammar, with their actions and every choice among them.
+pub(crate) struct Built<'a> {
+    pub(crate) items: Items<'a>,
+    pub(crate) automaton: Automaton,
+    pub(crate) decided: Decided,
+    /// The limit that kept states from being split. Some conflicts may then be only LALR(1)'s.
+    pub(crate) unsplit: Option<Overflow>,
+}
+
+pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Built<'a>, Overflow> {
+    let policy = Policy::new(stage, defaults);
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
     loop {
-        let items = Items::new(&stage, Leveled::new(&stage, &operators)?);
-        let policy = Policy::new(&stage, defaults);
+        let items = Items::new(stage, Leveled::new(stage, &operators)?);
         let mut automaton = Automaton::new(&items)?;
         let mut decided = Decided::new(&items, &automaton, &policy)?;
 
         let known = operators.len();
         for &production in &decided.without_level {
-            if let Precedence::Operator(operator) = precedence_of(&stage, items.source(production))
+            if let Precedence::Operator(operator) = precedence_of(stage, items.source(production))
                 && !operators.contains(&operator)
             {
                 operators.push(operator);
@@ -57,37 +60,25 @@ pub(crate) fn build<'a>(
         if operators.len() > known {
             continue;
         }
-
-        let explain = |automaton: &Automaton, decided: &Decided, doubt| {
-            report::explain(
-                &items,
-                automaton,
-                decided,
-                &report::Setting {
-                    lowered,
-                    plan,
-                    ambiguous: &ambiguous,
-                    doubt,
-                },
-            )
-        };
-        let mut errors = explain(&automaton, &decided, report::Doubt::Skip)?;
-        if errors.is_empty() && ambiguous.is_empty() {
-            if let Some(finer) = split::refine(&items, &automaton, &decided.rivalries)? {
-                decided = Decided::new(&items, &finer, &policy)?;
-                automaton = finer;
+        let mut unsplit: Option<Overflow> = None;
+        // No splitting takes away a conflict with a shift.
+        if decided
+            .conflicts()
+            .all(|found| found.rival != Action::Shift)
+        {
+            match split::refine(&items, &automaton, &decided.choices) {
+                Ok(Some(finer)) => {
+                    decided = Decided::new(&items, &finer, &policy)?;
+                    automaton = finer;
+                }
+                outcome => unsplit = outcome.err(),
             }
-            errors = explain(&automaton, &decided, report::Doubt::Report)?;
         }
-        if !errors.is_empty() || !ambiguous.is_empty() {
-            errors.extend(
-                ambiguous
-                    .iter()
-                    .map(|ambiguity| duplicates::error(&stage, ambiguity)),
-            );
-            return Err(Stop::Errors(errors));
-        }
-        let table = table::fill(&items, &automaton, &decided)?;
-        return Ok((stage, Table::Actions(table)));
+        return Ok(Built {
+            items,
+            automaton,
+            decided,
+            unsplit,
+        });
     }
 }

@@ -6,7 +6,7 @@
 //! leaves the rest of the automaton as it is.
 
 use super::automaton::{Automaton, StateId, Transition, position};
-use super::decide::Rivalry;
+use super::choice::{Action, Choice};
 use super::items::{Item, Items};
 use super::lanes::{Lanes, Supply};
 use crate::compile::limits::{self, Overflow};
@@ -29,20 +29,22 @@ struct FineState {
     facts: Vec<Fact>,
 }
 
-/// The finer automaton, or `None` if no context decides one of the `rivalries` differently.
+/// The finer automaton, or `None` if no context decides one of the `choices` differently.
 pub(super) fn refine(
     items: &Items<'_>,
     automaton: &Automaton,
-    rivalries: &[Rivalry],
+    choices: &[Choice],
 ) -> Result<Option<Automaton>, Overflow> {
-    if rivalries.is_empty() {
+    let has_rivals = |choice: &&Choice| choice.beaten_reductions().next().is_some();
+    let mut needed: Vec<&Choice> = choices.iter().filter(has_rivals).collect();
+    if needed.is_empty() {
         return Ok(None);
     }
     let mut lanes = Lanes::new(items, automaton, |state, list| {
         automaton.transitions(state, list)
     })?;
-    let mut needed: Vec<&Rivalry> = rivalries.iter().collect();
-    // A rivalry that the options settle needs its own states only if the winner cannot be finished
+
+    // A choice that the options settle needs its own states only if the winner cannot be finished
     // in some context. If looking for those takes too long, the table is as yacc would make it.
     let contexts = split(items, automaton, &mut lanes, &needed)
         .map_or_else(|_| Vec::new(), |(_, contexts)| contexts);
@@ -53,17 +55,21 @@ pub(super) fn refine(
             .map(|context| (context.core.0, context))
             .collect::<Vec<_>>(),
     );
-    needed.retain(|rivalry| {
-        rivalry.winner.is_none_or(|winner| {
-            by_core[rivalry.state.index()].iter().any(|context| {
-                let holds = |production: ProductionId| {
-                    context
-                        .facts
-                        .contains(&complete(items, production, rivalry.terminal))
-                };
-                !holds(winner) && rivalry.productions.iter().any(|&other| holds(other))
-            })
-        })
+    needed.retain(|choice| {
+        let loses_its_winner = |context: &&FineState| {
+            let holds = |production| {
+                context
+                    .facts
+                    .contains(&complete(items, production, choice.terminal))
+            };
+            !choice
+                .winner()
+                .and_then(Action::production)
+                .is_some_and(holds)
+                && choice.beaten_reductions().any(holds)
+        };
+        choice.conflicts().next().is_some()
+            || by_core[choice.state.index()].iter().any(loses_its_winner)
     });
     if needed.is_empty() {
         return Ok(None);
@@ -78,19 +84,19 @@ fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -
     }
 }
 
-/// By state: the facts on the lanes into `rivalries`.
+/// By state: the facts on the lanes into `choices`.
 fn relevant_facts(
     items: &Items<'_>,
     lanes: &mut Lanes<'_>,
-    rivalries: &[&Rivalry],
+    choices: &[&Choice],
 ) -> Result<Rows<Fact>, Overflow> {
-    let ends = rivalries.iter().flat_map(|rivalry| {
-        rivalry.productions.iter().map(|&production| {
-            (
-                rivalry.state.0,
-                complete(items, production, rivalry.terminal),
-            )
-        })
+    let ends = choices.iter().flat_map(|choice| {
+        let productions = choice
+            .winner()
+            .and_then(Action::production)
+            .into_iter()
+            .chain(choice.beaten_reductions());
+        productions.map(|production| (choice.state.0, complete(items, production, choice.terminal)))
     });
     let mut found: Vec<(u32, Fact)> = ends.collect();
     let mut seen: IndexSet<(u32, Fact)> = found.iter().copied().collect();
@@ -118,10 +124,10 @@ fn split(
     items: &Items<'_>,
     coarse: &Automaton,
     lanes: &mut Lanes<'_>,
-    rivalries: &[&Rivalry],
+    choices: &[&Choice],
 ) -> Result<(Automaton, Vec<FineState>), Overflow> {
     lanes.steps = 0;
-    let relevant = relevant_facts(items, lanes, rivalries)?;
+    let relevant = relevant_facts(items, lanes, choices)?;
     // The first context of each state keeps the state's index, so a transition that leads to no
     // lane stays as it is.
     let mut contexts: Vec<FineState> = coarse
@@ -212,18 +218,17 @@ mod tests {
                 let policy = Policy::new(&stage, Defaults::default());
                 let coarse = Automaton::new(&items).unwrap();
                 let decided = Decided::new(&items, &coarse, &policy).unwrap();
-                let finer = refine(&items, &coarse, &decided.rivalries)
-                    .unwrap()
-                    .unwrap();
+                let finer = refine(&items, &coarse, &decided.choices).unwrap().unwrap();
                 assert_eq!(
-                    (decided.conflicts.len(), finer.len() - coarse.len()),
+                    (decided.conflicts().count(), finer.len() - coarse.len()),
                     (2, 1)
                 );
                 assert!(
                     Decided::new(&items, &finer, &policy)
                         .unwrap()
-                        .conflicts
-                        .is_empty()
+                        .conflicts()
+                        .next()
+                        .is_none()
                 );
             },
         );

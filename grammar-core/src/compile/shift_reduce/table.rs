@@ -1,7 +1,7 @@
 //! Packs the decided actions into the columns that `tables::layout::action` describes.
 
+use super::Built;
 use super::automaton::{Automaton, StateId, Transition};
-use super::decide::Decided;
 use super::items::{Item, Items};
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
@@ -128,13 +128,15 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     usual
 }
 
-pub(super) fn fill(
-    items: &Items<'_>,
-    automaton: &Automaton,
-    decided: &Decided,
-) -> Result<ActionTable, Overflow> {
+pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
+    let Built {
+        items,
+        automaton,
+        decided,
+        ..
+    } = built;
     let resolved = items.stage.resolved;
     let bnf = &items.bnf;
     let end = items.terminals() as u32 - 1;

@@ -1,66 +1,87 @@
 //! Explains, in terms of the written alternatives, why a grammar is not predictive.
 
+mod causes;
+mod context;
+mod explain;
+mod moves;
+
 use std::cell::{LazyCell, OnceCell};
 
-use super::Prediction;
-use super::factor::TwoReadings;
 use crate::compile::analysis::examples::Examples;
 use crate::compile::analysis::sets::SetId;
-use crate::compile::check::ambiguity::{Ambiguity, TWO_TREES_HELP};
+use crate::compile::check::ambiguity::{self, Ambiguity, TWO_TREES_HELP};
+use crate::compile::conflicts::operators::OperatorRule;
+use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
-use crate::compile::plan::Plan;
-use crate::compile::precedence::advice::OperatorRule;
+use crate::compile::plan::{Defaults, Plan};
+use crate::compile::predictive::factor::TwoReadings;
+use crate::compile::predictive::{Built, Prediction};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::stage::Stage;
-use crate::compile::trial::Trials;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
 /// ambiguous gets no more.
-pub(crate) struct Report<'a> {
-    pub(super) resolved: &'a Resolved<'a>,
-    pub(super) lowered: &'a Plain,
+struct Report<'a> {
+    resolved: &'a Resolved<'a>,
+    lowered: &'a Plain,
     /// The module has the `greedy` option.
-    pub(super) is_greedy: bool,
-    pub(super) ambiguous: IndexSet<RuleId>,
-    pub(super) trials: Trials<'a>,
+    is_greedy: bool,
+    ambiguous: IndexSet<RuleId>,
+    trials: &'a Trials<'a>,
     shift_reduce_works: OnceCell<bool>,
-    pub(crate) errors: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
 }
 
-impl<'a> Report<'a> {
-    pub(crate) fn new(
-        resolved: &'a Resolved<'a>,
-        lowered: &'a Plain,
-        plan: &'a Plan,
-        is_greedy: bool,
-    ) -> Self {
-        Report {
-            resolved,
-            lowered,
-            is_greedy,
-            ambiguous: IndexSet::default(),
-            trials: Trials::new(plan),
-            shift_reduce_works: OnceCell::new(),
-            errors: Vec::new(),
-        }
+/// The errors of a grammar that is not predictive. `is_greedy` is the module's option.
+pub(crate) fn explain(
+    built: &Built<'_>,
+    lowered: &Plain,
+    is_greedy: bool,
+    trials: &Trials<'_>,
+) -> Vec<Diagnostic> {
+    let stage = &built.stage;
+    let mut report = Report {
+        resolved: stage.resolved,
+        lowered,
+        is_greedy,
+        ambiguous: IndexSet::default(),
+        trials,
+        shift_reduce_works: OnceCell::new(),
+        errors: Vec::new(),
+    };
+    if let Some(unfactored) = &built.unfactored {
+        report.ambiguities(unfactored, ambiguity::find(unfactored));
+        report.ambiguities(stage, report.two_readings(stage, &built.two_readings));
     }
+    report.ambiguities(stage, ambiguity::find(stage));
+    report.left_recursion(stage, &built.prediction);
+    causes::report(&mut report, stage, &built.prediction);
+    report.errors
+}
 
+impl Report<'_> {
     /// The help to change the table, if the grammar has no conflict in the other one.
-    pub(super) fn shift_reduce_help(&self) -> Option<String> {
+    fn shift_reduce_help(&self) -> Option<String> {
         let replaced = if self.trials.plan.left_recursion.is_some() {
             "`predictive` and `remove_left_recursion`"
         } else {
             "`predictive`"
         };
         let works = *self.shift_reduce_works.get_or_init(|| {
-            self.trials
-                .shift_reduce_takes(self.resolved.written, self.is_greedy)
+            let defaults = Defaults {
+                greedy: self.is_greedy,
+                ..Defaults::default()
+            };
+            self.trials.takes(
+                self.resolved.written,
+                self.trials.plan.with_shift_reduce(defaults),
+            )
         });
         works.then(|| {
             format!(
@@ -70,7 +91,7 @@ impl<'a> Report<'a> {
     }
 
     /// Reports what `stage` found ambiguous.
-    pub(crate) fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
+    fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
         let resolved = self.resolved;
         let sets = &stage.written_sets;
         let pool = &stage.pool;
@@ -100,43 +121,35 @@ impl<'a> Report<'a> {
     }
 
     /// What factoring found, in the form of the other ambiguities.
-    pub(crate) fn two_readings(
-        &self,
-        stage: &Stage<'_>,
-        readings: Vec<TwoReadings>,
-    ) -> Vec<Ambiguity> {
+    fn two_readings(&self, stage: &Stage<'_>, readings: &[TwoReadings]) -> Vec<Ambiguity> {
         let examples = LazyCell::new(|| Examples::new(self.resolved, &stage.plain.bnf));
-        let describe = |TwoReadings {
-                            nonterminal,
-                            rules: [rival, rule],
-                            symbols,
-                        }| Ambiguity {
-            kind: DiagnosticKind::Ambiguity,
-            nonterminal,
-            rule,
-            rival,
-            span: self.resolved.span(rule),
-            message: format!(
-                "`{}` can read {} in two ways",
-                self.resolved.owner_name(rule),
-                examples.sentence(&symbols)
-            ),
-            help: TWO_TREES_HELP,
-            witness: symbols,
+        let describe = |found: &TwoReadings| {
+            let [rival, rule] = found.rules;
+            let name = self.resolved.owner_name(rule);
+            Ambiguity {
+                kind: DiagnosticKind::Ambiguity,
+                nonterminal: found.nonterminal,
+                rule,
+                rival,
+                span: self.resolved.span(rule),
+                message: format!(
+                    "`{name}` can read {} in two ways",
+                    examples.sentence(&found.symbols)
+                ),
+                help: TWO_TREES_HELP,
+                witness: found.symbols.clone(),
+            }
         };
-        readings.into_iter().map(describe).collect()
+        readings.iter().map(describe).collect()
     }
 
-    pub(crate) fn left_recursion(
-        &mut self,
-        stage: &Stage<'_>,
-        Prediction {
+    fn left_recursion(&mut self, stage: &Stage<'_>, prediction: &Prediction) {
+        let Prediction {
             grammar,
             corners: graph,
             components,
             ..
-        }: &Prediction,
-    ) {
+        } = prediction;
         let bnf = &grammar.bnf;
         let resolved = self.resolved;
         let removal_works: OnceCell<bool> = OnceCell::new();
@@ -185,21 +198,15 @@ impl<'a> Report<'a> {
             );
             const REMOVE: &str =
                 "add the `remove_left_recursion` option; restored trees still lean left";
-            let without_recursion = || {
-                self.trials
-                    .errors(
-                        resolved.written,
-                        Plan {
-                            left_recursion: Some(Bundling::Never),
-                            ..*self.trials.plan
-                        },
-                    )
-                    .is_some_and(|errors| errors.is_empty())
+            let plan = Plan {
+                left_recursion: Some(Bundling::Never),
+                ..*self.trials.plan
             };
+            let without_recursion = || self.trials.takes(resolved.written, plan);
             let help = match OperatorRule::find(resolved, self.lowered, resolved.owner(rule))
                 .filter(|found| !found.lacking.is_empty())
             {
-                Some(operators) => operators.help(resolved, &self.trials),
+                Some(operators) => operators.help(resolved, self.trials),
                 None => match (
                     *removal_works.get_or_init(without_recursion),
                     self.shift_reduce_help(),

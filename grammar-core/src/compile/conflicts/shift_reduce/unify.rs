@@ -4,12 +4,12 @@
 //! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is
 //! undecidable, so the search has a bounded number of steps, and finding nothing proves nothing.
 
-use super::super::automaton::{Automaton, StateId, Transition};
-use super::super::decide::Rival;
-use super::super::items::Items;
 use super::arrive::Arrival;
 use super::finish::Finisher;
 use crate::compile::maps::{IndexMap, IndexSet};
+use crate::compile::shift_reduce::automaton::{Automaton, StateId, Transition};
+use crate::compile::shift_reduce::choice::Action;
+use crate::compile::shift_reduce::items::Items;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::ProductionId;
 use crate::util::search::Search;
@@ -182,12 +182,12 @@ impl<'a> Unifier<'a> {
             productions: Vec::new(),
         };
         let mut sides: [Vec<Reduced>; 2] = [
-            Rival::Reduce(arrival.conflict.production),
+            Action::Reduce(arrival.conflict.production),
             arrival.conflict.rival,
         ]
         .map(|choice| match choice {
-            Rival::Shift => vec![unreduced(stack)],
-            Rival::Reduce(production) => self
+            Action::Shift => vec![unreduced(stack)],
+            Action::Reduce(production) => self
                 .reduce(&unreduced(stack), production)
                 .map_or_else(Vec::new, |first| self.reductions(first)),
         });

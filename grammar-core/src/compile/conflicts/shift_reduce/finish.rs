@@ -3,12 +3,12 @@
 
 use std::cell::RefCell;
 
-use super::super::automaton::{Automaton, StateId};
-use super::super::decide::Rival;
-use super::super::items::{Item, Items};
 use super::arrive::Arrival;
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::maps::{IndexMap, IndexSet};
+use crate::compile::shift_reduce::automaton::{Automaton, StateId};
+use crate::compile::shift_reduce::choice::Action;
+use crate::compile::shift_reduce::items::{Item, Items};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
@@ -58,9 +58,9 @@ impl<'a> Finisher<'a> {
         Arrival {
             conflict, stack, ..
         }: &Arrival,
-        choice: Rival,
+        choice: Action,
     ) -> Option<Reading> {
-        let Rival::Reduce(production) = choice else {
+        let Action::Reduce(production) = choice else {
             let shifted = self
                 .automaton
                 .goto(conflict.state, conflict.terminal.into())?;

@@ -2,16 +2,16 @@
 
 use std::cell::OnceCell;
 
-use super::conflicts::Conflict;
 use super::context::{Context, Contexts};
-use super::report::Report;
-use super::table::{self, DecisionTable};
-use super::trie::ChoiceKind;
-use super::{Prediction, merging};
+use super::{Report, moves};
 use crate::compile::analysis::examples::Examples;
+use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::precedence::advice::OperatorRule;
+use crate::compile::predictive::Prediction;
+use crate::compile::predictive::conflict::Conflict;
+use crate::compile::predictive::table::{self, DecisionTable};
+use crate::compile::predictive::trie::ChoiceKind;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
@@ -174,7 +174,7 @@ impl<'a> Explainer<'a> {
         };
         let name = resolved.owner_name(here);
         let help = operators
-            .map(|operators| operators.help(resolved, &report.trials))
+            .map(|operators| operators.help(resolved, report.trials))
             .or_else(|| report.shift_reduce_help())
             .unwrap_or_else(|| {
                 match !contexts.is_empty()
@@ -190,12 +190,7 @@ impl<'a> Explainer<'a> {
                     ),
                     false => taker
                         .and_then(|taker| {
-                            merging::help(
-                                resolved,
-                                &report.trials,
-                                resolved.owner(second.rule),
-                                taker,
-                            )
+                            moves::help(resolved, report.trials, resolved.owner(second.rule), taker)
                         })
                         .unwrap_or_else(|| {
                             format!(

@@ -1,111 +1,33 @@
-//! Reports the clashes that nothing settles, once for each cause.
+//! A clash in written terms, and whether `greedy` settles it.
 
 use super::Prediction;
 use super::clashes::Clash;
-use super::explain::Explainer;
-use super::report::Report;
 use super::trie::{Choice, ChoiceKind};
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::precedence::advice::OperatorRule;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
 /// A choice in written terms.
 #[derive(Clone, Copy)]
-pub(super) struct Side {
-    pub(super) rule: RuleId,
+pub(crate) struct Side {
+    pub(crate) rule: RuleId,
     /// The terminal or written rule to go on with, or `None` to finish.
-    pub(super) symbol: Option<SymbolId>,
+    pub(crate) symbol: Option<SymbolId>,
 }
 
-/// A clash that nothing settles.
+/// A clash that no level settles.
 #[derive(Clone, Copy)]
-pub(super) struct Conflict<'a> {
-    pub(super) clash: &'a Clash,
-    pub(super) first: Side,
-    pub(super) second: Side,
-    pub(super) nonterminal: NonTerminalId,
-    pub(super) prefix: &'a [SymbolId],
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cause {
-    /// The operators of this rule compete for an operand.
-    Operators(NonTerminalId),
-    /// These two alternatives go on with the same terminal.
-    TwoWaysOn(RuleId, RuleId),
-    /// This alternative goes on with a terminal that can also follow its rule.
-    GoOnOrFinish(RuleId),
-}
-
-pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Prediction) {
-    let resolved = stage.resolved;
-    let mut conflicts: Vec<Conflict<'_>> = prediction
-        .clashes
-        .iter()
-        .map(|clash| Conflict::new(stage, prediction, clash))
-        .collect();
-    conflicts.retain(|conflict| {
-        !report.ambiguous.contains(&conflict.first.rule)
-            && !report.ambiguous.contains(&conflict.second.rule)
-            && !conflict.is_settled(stage, prediction, report.is_greedy)
-    });
-    if conflicts.is_empty() {
-        return;
-    }
-    let mut explainer = Explainer::new(stage, prediction);
-    conflicts.sort_by_key(|conflict| {
-        explainer
-            .examples
-            .distance(conflict.nonterminal, conflict.prefix)
-    });
-
-    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
-    let mut reported: IndexSet<Cause> = IndexSet::default();
-    for conflict in &conflicts {
-        let first = conflict.first.rule;
-        let second = conflict.second.rule;
-        let owner = resolved.owner(first);
-        let rule = operators
-            .get_or_insert_with(owner, |_| {
-                OperatorRule::find(resolved, report.lowered, owner)
-            })
-            .as_ref();
-        let competes = |rule: &&OperatorRule| {
-            conflict.second.symbol.is_none()
-                && rule.alternatives.contains(&first)
-                && conflict
-                    .clash
-                    .terminals
-                    .iter()
-                    .any(|terminal| rule.after_operand.contains(terminal))
-        };
-        let rule = rule
-            .filter(competes)
-            .filter(|_| resolved.owner(second) == owner);
-        let cause = match (rule, conflict.second.symbol) {
-            (Some(_), _) => Cause::Operators(owner),
-            (None, Some(_)) => Cause::TwoWaysOn(first.min(second), first.max(second)),
-            (None, None) if matches!(conflict.clash.first.kind, ChoiceKind::Extend(_)) => {
-                Cause::GoOnOrFinish(second)
-            }
-            (None, None) => Cause::GoOnOrFinish(first),
-        };
-        if reported.insert(cause) {
-            let error = if conflict.second.symbol.is_some() {
-                explainer.two_ways_on(report, conflict)
-            } else {
-                explainer.go_on_or_finish(report, conflict, rule)
-            };
-            report.errors.push(error);
-        }
-    }
+pub(crate) struct Conflict<'a> {
+    pub(crate) clash: &'a Clash,
+    pub(crate) first: Side,
+    pub(crate) second: Side,
+    pub(crate) nonterminal: NonTerminalId,
+    pub(crate) prefix: &'a [SymbolId],
 }
 
 impl<'a> Conflict<'a> {
-    fn new(stage: &Stage<'_>, prediction: &'a Prediction, clash: &'a Clash) -> Self {
+    pub(super) fn new(stage: &Stage<'_>, prediction: &'a Prediction, clash: &'a Clash) -> Self {
         let [first, second] = [clash.first, clash.second]
             .map(|choice| side(stage, prediction, choice, clash.terminals[0]));
         let state = prediction.trie.states[clash.state.index()];
@@ -124,7 +46,7 @@ impl<'a> Conflict<'a> {
     }
 
     /// Whether `greedy` settles it. `everywhere` is the module's option.
-    pub(super) fn is_settled(
+    pub(crate) fn is_settled(
         &self,
         stage: &Stage<'_>,
         prediction: &Prediction,

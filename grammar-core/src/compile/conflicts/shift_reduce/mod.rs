@@ -11,35 +11,22 @@ mod unify;
 
 use self::arrive::{Arrival, Arrivals};
 use self::finish::{Finisher, Reading};
-use super::automaton::Automaton;
-use super::decide::{Conflict, Decided, Rival};
-use super::items::Items;
+use crate::compile::epsilon::expand::Duplicate;
+use crate::compile::shift_reduce::Built;
+use crate::compile::stage::Stage;
+
 use crate::compile::check::ambiguity::Ambiguity;
+use crate::compile::conflicts::operators::OperatorRule;
+use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::plan::{Plan, Purpose};
-use crate::compile::precedence::advice::OperatorRule;
-use crate::compile::trial::Trials;
+use crate::compile::plan::Purpose;
+use crate::compile::shift_reduce::choice::{Action, Conflict};
+use crate::compile::shift_reduce::items::Items;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
-
-/// What to do with a conflict for which no input is found.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Doubt {
-    /// It may be no conflict once states are split.
-    Skip,
-    Report,
-}
-
-pub(super) struct Setting<'a> {
-    pub(super) lowered: &'a Plain,
-    pub(super) plan: &'a Plan,
-    /// What is known to be ambiguous shows again as conflicts, which need no error of their own.
-    pub(super) ambiguous: &'a [Ambiguity],
-    pub(super) doubt: Doubt,
-}
 
 /// What conflicts with one cause have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,38 +39,59 @@ enum Cause {
     TwoRules(NonTerminalId, NonTerminalId),
 }
 
-pub(super) fn explain(
-    items: &Items<'_>,
-    automaton: &Automaton,
-    decided: &Decided,
-    setting: &Setting<'_>,
+/// The errors for the `ambiguous` alternatives, which ε-removal hides from the table.
+pub(crate) fn explain_hidden(stage: &Stage<'_>, ambiguous: &[Ambiguity]) -> Vec<Diagnostic> {
+    ambiguous
+        .iter()
+        .map(|ambiguity| hidden_ambiguity(stage, ambiguity))
+        .collect()
+}
+
+/// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as
+/// conflicts, which get no error of their own.
+pub(crate) fn explain(
+    built: &Built<'_>,
+    lowered: &Plain,
+    ambiguous: &[Ambiguity],
+    trials: &Trials<'_>,
 ) -> Result<Vec<Diagnostic>, Overflow> {
-    if decided.conflicts.is_empty() {
-        return Ok(Vec::new());
-    }
-    let resolved = items.stage.resolved;
-    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
-    let causes = by_cause(
+    let Built {
         items,
         automaton,
-        &decided.conflicts,
-        setting,
-        &mut operators,
-    );
+        decided,
+        ..
+    } = built;
+    let resolved = items.stage.resolved;
+    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
+    let causes = by_cause(built, lowered, ambiguous, &mut operators);
+    if causes.is_empty() {
+        return built
+            .unsplit
+            .filter(|_| ambiguous.is_empty())
+            .map_or(Ok(Vec::new()), Err);
+    }
     let finisher = Finisher::new(items, automaton);
     let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
+    let mut found: Vec<(Cause, Arrival)> = causes
+        .iter()
+        .filter_map(|(cause, conflicts)| Some((*cause, arrivals.shortest(conflicts)?)))
+        .collect();
+    // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there
+    // is no other error.
+    if found.is_empty() && ambiguous.is_empty() {
+        built.unsplit.map_or(Ok(()), Err)?;
+        found.extend(
+            causes
+                .iter()
+                .map(|(cause, conflicts)| (*cause, arrivals.any(conflicts[0]))),
+        );
+    }
     let mut unifier = unify::Unifier::new(items, automaton, &finisher);
-    let trials = Trials::new(setting.plan);
     let mut errors: Vec<Diagnostic> = Vec::new();
     let mut reported: IndexSet<(NonTerminalId, RuleId, bool)> = IndexSet::default();
-    for (cause, conflicts) in causes {
-        let found = arrivals.shortest(&conflicts);
-        if found.is_none() && setting.doubt == Doubt::Skip {
-            continue;
-        }
-        let arrival = found.unwrap_or_else(|| arrivals.any(conflicts[0]));
+    for (cause, arrival) in found {
         let readings = [
-            Rival::Reduce(arrival.conflict.production),
+            Action::Reduce(arrival.conflict.production),
             arrival.conflict.rival,
         ]
         .map(|choice| finisher.reading(&arrival, choice));
@@ -93,11 +101,11 @@ pub(super) fn explain(
         if !reported.insert((
             resolved.owner(rules[0]),
             rules[1],
-            arrival.conflict.rival == Rival::Shift,
+            arrival.conflict.rival == Action::Shift,
         )) {
             continue;
         }
-        let trees = if setting.plan.purpose == Purpose::Trial {
+        let trees = if trials.plan.purpose == Purpose::Trial {
             None
         } else {
             unifier.two_trees(&arrival)
@@ -112,7 +120,7 @@ pub(super) fn explain(
         if let Cause::Operators(rule) = cause
             && let Some(Some(operators)) = operators.get(&rule)
         {
-            error = error.with_help(operators.help(resolved, &trials));
+            error = error.with_help(operators.help(resolved, trials));
         }
         errors.push(error);
     }
@@ -120,34 +128,32 @@ pub(super) fn explain(
 }
 
 fn by_cause(
-    items: &Items<'_>,
-    automaton: &Automaton,
-    conflicts: &[Conflict],
-    setting: &Setting<'_>,
+    built: &Built<'_>,
+    lowered: &Plain,
+    ambiguous: &[Ambiguity],
     operators: &mut IndexMap<NonTerminalId, Option<OperatorRule>>,
 ) -> Vec<(Cause, Vec<Conflict>)> {
+    let items = &built.items;
     let resolved = items.stage.resolved;
-    let ambiguous: IndexSet<RuleId> = setting
-        .ambiguous
+    let ambiguous: IndexSet<RuleId> = ambiguous
         .iter()
         .flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival])
         .collect();
     let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
     let mut places: IndexMap<Cause, usize> = IndexMap::default();
-    for &conflict in conflicts {
+    for conflict in built.decided.conflicts() {
         let rule = items.rule(conflict.production);
         let owner = resolved.owner(rule);
         let cause = match conflict.rival {
             _ if ambiguous.contains(&rule) => continue,
-            Rival::Reduce(other) if ambiguous.contains(&items.rule(other)) => continue,
-            Rival::Reduce(other) => {
+            Action::Reduce(other) if ambiguous.contains(&items.rule(other)) => continue,
+            Action::Reduce(other) => {
                 let other = resolved.owner(items.rule(other));
                 Cause::TwoRules(owner.min(other), owner.max(other))
             }
-            Rival::Shift => {
-                let found = operators.get_or_insert_with(owner, |_| {
-                    OperatorRule::find(resolved, setting.lowered, owner)
-                });
+            Action::Shift => {
+                let found = operators
+                    .get_or_insert_with(owner, |_| OperatorRule::find(resolved, lowered, owner));
                 // The token can continue the operand that the production ends in.
                 let continues_operand = |&item: &u32| {
                     items.dot(item) == 1
@@ -157,7 +163,8 @@ fn by_cause(
                 let is_operator = found.as_ref().is_some_and(|found| {
                     found.alternatives.contains(&rule)
                         && found.after_operand.contains(&conflict.terminal)
-                }) && automaton
+                }) && built
+                    .automaton
                     .kernel(conflict.state)
                     .iter()
                     .any(continues_operand);
@@ -181,14 +188,7 @@ fn by_cause(
 /// is being read.
 fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2]) -> [RuleId; 2] {
     let own: ProductionId = arrival.conflict.production;
-    let fallbacks = [
-        own,
-        if let Rival::Reduce(other) = arrival.conflict.rival {
-            other
-        } else {
-            own
-        },
-    ];
+    let fallbacks = [own, arrival.conflict.rival.production().unwrap_or(own)];
     [0, 1].map(|side| {
         let visible = readings[side].as_ref().and_then(|reading| {
             reading
@@ -219,7 +219,7 @@ impl Explanation<'_> {
         let name = resolved.owner_name(rule);
         let rival_name = resolved.owner_name(rival);
         let printer = show::ExamplePrinter::new(self.items, &self.finisher.shortest);
-        let shifts = self.arrival.conflict.rival == Rival::Shift;
+        let shifts = self.arrival.conflict.rival == Action::Shift;
         let (message, help) = if let Some(trees) = trees {
             let [sentence, first, second] = printer.grouped(trees);
             let message = match first == second {
@@ -291,5 +291,33 @@ impl Explanation<'_> {
             resolved.span(rival),
             format!("the other reading is in {}", resolved.quote(rival)),
         )
+    }
+}
+
+/// The error for an ambiguity that ε-removal hides from the table.
+fn hidden_ambiguity(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
+    let name = stage.resolved.owner_name(ambiguity.rule);
+    let is_within_one_production = |duplicate: &Duplicate| {
+        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
+        kept == duplicate.dropped.production
+            && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
+            && stage.bnf().rhs(duplicate.kept) == ambiguity.witness
+    };
+    let error = ambiguity.diagnostic(
+        stage.resolved,
+        DiagnosticKind::Conflict,
+        format!("`{name}` is ambiguous: {}", ambiguity.message),
+    );
+    match stage
+        .epsilon_free
+        .duplicates
+        .iter()
+        .any(is_within_one_production)
+    {
+        true => error.with_help(format!(
+            "{}, or put `#[greedy]` on `{name}` to give the tokens to the earlier symbol",
+            ambiguity.help
+        )),
+        false => error,
     }
 }

@@ -7,8 +7,8 @@ use crate::compile::maps::IndexSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::written::{Associativity, Authorship, Level, Mention};
 
+use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::trial::Trials;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 

@@ -2,10 +2,10 @@
 //! that uses it. Once one rule holds both choices, prediction can read the token first and choose
 //! afterwards.
 
+use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::notation::written::{Alternative, Item, ItemKind, Written};
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::trial::Trials;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
 /// A way to merge the choices of `inner` and of `user` that keeps the language, if one is found

@@ -8,12 +8,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::automaton::{Automaton, StateId, Transition};
-use super::super::decide::{Conflict, Decided, Rival};
-use super::super::items::{Item, Items};
-use super::super::lanes::{Lanes, Supply};
 use crate::compile::limits::Overflow;
 use crate::compile::maps::IndexSet;
+use crate::compile::shift_reduce::automaton::{Automaton, StateId, Transition};
+use crate::compile::shift_reduce::choice::Conflict;
+use crate::compile::shift_reduce::decide::Decided;
+use crate::compile::shift_reduce::items::{Item, Items};
+use crate::compile::shift_reduce::lanes::{Lanes, Supply};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
@@ -97,11 +98,7 @@ impl<'a> Arrivals<'a> {
         let mut visits: Vec<Visit> = conflicts
             .iter()
             .map(|&conflict| {
-                let rival = if let Rival::Reduce(other) = conflict.rival {
-                    Some(complete(other))
-                } else {
-                    None
-                };
+                let rival = conflict.rival.production().map(complete);
                 let point = Point {
                     state: conflict.state,
                     terminal: conflict.terminal,
