@@ -95,6 +95,7 @@ fn by_macro(text: &str) -> Reading {
         options: &[],
         body: &body,
         place: &|_| None,
+        is_rust: &|_, _| false,
         folder: Default::default(),
     };
     core::compile(&input, |output| {

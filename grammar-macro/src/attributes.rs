@@ -2,17 +2,12 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
+use syn::parse::ParseStream;
+use syn::punctuated::Punctuated;
+use syn::spanned::Spanned;
+use syn::{AttrStyle, Attribute, Meta, Token};
 
 use crate::report;
-use crate::tokens::{is_sign, visible};
-
-/// Whether an attribute stands before the module or at the top of its body. Links in doc comments
-/// resolve from there.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    Outer,
-    Inner,
-}
 
 /// The inside of one `#[grammar(…)]`.
 struct OptionList {
@@ -27,7 +22,7 @@ pub(crate) struct Attributes {
     /// The distinct conditions that options depend on.
     switches: Vec<TokenStream>,
     /// The inside of each attribute that goes on the module.
-    pub(crate) passed: Vec<(Style, TokenStream)>,
+    pub(crate) passed: Vec<(AttrStyle, TokenStream)>,
     /// The `#[cfg]`s, which everything that is emitted beside the module needs too.
     conditions: TokenStream,
     /// The levels of lints, for the user's own code that is emitted beside the module.
@@ -46,64 +41,66 @@ pub(crate) struct Configuration {
 /// A macro cannot evaluate a condition, so the grammar is compiled for every setting of them.
 const MOST_SWITCHES: usize = 3;
 
+/// The inside of a `cfg_attr`: its condition and its attributes.
+fn conditional(input: ParseStream<'_>) -> syn::Result<(TokenStream, Punctuated<Meta, Token![,]>)> {
+    let mut condition = TokenStream::new();
+    while !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
+        condition.extend([input.parse::<TokenTree>()?]);
+    }
+    Ok((condition, Punctuated::parse_terminated(input)?))
+}
+
 impl Attributes {
     pub(crate) fn refuse(&mut self, span: Span, message: &str) {
         self.errors.push(report::error(span, span, message));
     }
 
-    /// Takes the inside of one attribute, and opens the `cfg_attr`s in it.
-    pub(crate) fn add(&mut self, attribute: TokenStream, style: Style) {
-        let mut pending: Vec<(TokenStream, Option<TokenStream>)> = vec![(attribute, None)];
-        while let Some((attribute, condition)) = pending.pop() {
-            let guarded = |inside: &TokenStream| {
-                condition.as_ref().map_or_else(
-                    || inside.clone(),
-                    |condition| quote!(cfg_attr(#condition, #inside)),
-                )
+    /// Takes one attribute, and opens the `cfg_attr`s in it.
+    pub(crate) fn add(&mut self, Attribute { style, meta, .. }: Attribute) {
+        let mut pending: Vec<(Meta, Option<TokenStream>)> = vec![(meta, None)];
+        while let Some((meta, condition)) = pending.pop() {
+            let guarded = |inside: TokenStream| match &condition {
+                Some(condition) => quote!(cfg_attr(#condition, #inside)),
+                None => inside,
             };
-            match visible(attribute.clone()).as_slice() {
-                [TokenTree::Ident(name), TokenTree::Group(arguments)]
-                    if name == "cfg_attr" && !arguments.stream().is_empty() =>
-                {
-                    let arguments = visible(arguments.stream());
-                    let mut parts = arguments
-                        .split(|tree| is_sign(tree, ','))
-                        .filter(|part| !part.is_empty())
-                        .map(|part| part.iter().cloned().collect::<TokenStream>());
-                    let own = parts.next();
-                    let outer = condition.iter();
-                    let both = quote!(all(#(#outer,)* #own));
-                    pending.extend(parts.rev().map(|inner| (inner, Some(both.clone()))));
-                }
-                [TokenTree::Ident(name), TokenTree::Group(options)] if name == "grammar" => {
-                    self.add_options(options.stream(), condition, name.span())
-                }
-                [TokenTree::Ident(name), ..] if name == "grammar" => {
-                    self.refuse(
-                        name.span(),
-                        "`#[grammar]` takes a list of options\nhelp: write one such as \
-                         `#[grammar(predictive)]`",
-                    );
-                }
-                [TokenTree::Ident(name), ..] if name == "cfg" => {
-                    let inside = guarded(&attribute);
-                    self.conditions.extend(quote!(#[#inside]));
-                }
-                trees => {
-                    if let [TokenTree::Ident(level), lints] = trees
-                        && ["allow", "expect", "warn", "deny", "forbid"]
-                            .iter()
-                            .any(|known| level == known)
-                    {
-                        let inside = guarded(&if level == "expect" {
-                            quote!(allow #lints)
-                        } else {
-                            attribute.clone()
-                        });
-                        self.lints.extend(quote!(#[#inside]));
+            let whole = guarded(quote!(#meta));
+            let name = meta.path().get_ident().map(ToString::to_string);
+            match (name.as_deref().unwrap_or_default(), &meta) {
+                ("cfg_attr", Meta::List(list)) if !list.tokens.is_empty() => {
+                    match list.parse_args_with(conditional) {
+                        Ok((own, inner)) => {
+                            let outer = condition.iter();
+                            let both = quote!(all(#(#outer,)* #own));
+                            pending.extend(
+                                inner
+                                    .into_iter()
+                                    .rev()
+                                    .map(|inner| (inner, Some(both.clone()))),
+                            );
+                        }
+                        Err(error) => self.errors.push(error.into_compile_error()),
                     }
-                    self.passed.push((style, guarded(&attribute)));
                 }
+                ("grammar", Meta::List(list)) => {
+                    self.add_options(list.tokens.clone(), condition, list.path.span())
+                }
+                ("grammar", _) => self.refuse(
+                    meta.path().span(),
+                    "`#[grammar]` takes a list of options\nhelp: write one such as \
+                     `#[grammar(predictive)]`",
+                ),
+                ("cfg", _) => self.conditions.extend(quote!(#[#whole])),
+                ("expect", Meta::List(list)) => {
+                    let lints = &list.tokens;
+                    let allowed = guarded(quote!(allow(#lints)));
+                    self.lints.extend(quote!(#[#allowed]));
+                    self.passed.push((style, whole));
+                }
+                ("allow" | "warn" | "deny" | "forbid", Meta::List(_)) => {
+                    self.lints.extend(quote!(#[#whole]));
+                    self.passed.push((style, whole));
+                }
+                _ => self.passed.push((style, whole)),
             }
         }
     }

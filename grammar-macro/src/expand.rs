@@ -9,7 +9,7 @@ use quote::quote;
 use crate::attributes::Configuration;
 use crate::header::Module;
 use crate::tokens::RustTokens;
-use crate::{emit, header, report};
+use crate::{emit, header, report, syntax};
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     match header::parse(input) {
@@ -36,6 +36,7 @@ fn configured(
         options: &options.iter().map(Vec::as_slice).collect::<Vec<&[Token]>>(),
         body: &body,
         place: &|span| source.place(span),
+        is_rust: &|part, span| syntax::is_whole(part, &source.rust(span)),
         folder: std::env::var_os("CARGO_MANIFEST_DIR")
             .map(PathBuf::from)
             .or_else(|| std::env::current_dir().ok())
@@ -120,6 +121,21 @@ mod tests {
                 .unwrap()
                 .contains("129 levels of nesting, and the limit is 128")
         );
+    }
+
+    #[test]
+    fn deep_rust_never_reaches_syn() {
+        let deep = format!("{}x{}", "(".repeat(5000), ")".repeat(5000));
+        assert!(
+            expanded(&deep, "a:: 'x'")
+                .unwrap()
+                .contains("nested too deeply")
+        );
+        let bound = |pattern: &str| {
+            expanded("", &format!("terminals for u8 {{ x => {pattern} }} a:: x")).unwrap()
+        };
+        assert!(bound(&deep).contains("nested too deeply"));
+        assert!(bound(&format!("{}x", "& ".repeat(5000))).contains("pub fn of"));
     }
 
     proptest! {

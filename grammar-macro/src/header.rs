@@ -1,14 +1,17 @@
 //! Reads the Rust around a grammar: `#[attributes] pub mod name { … }`.
 
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::parse::{ParseStream, Parser};
+use syn::{Attribute, Token, Visibility};
 
-use crate::attributes::{Attributes, Style};
-use crate::report;
+use crate::attributes::Attributes;
 use crate::tokens::{is_sign, visible};
+use crate::{report, syntax};
 
 pub(crate) struct Module {
     pub(crate) attributes: Attributes,
-    pub(crate) visibility: TokenStream,
+    pub(crate) visibility: Visibility,
     pub(crate) name: Ident,
     pub(crate) body: TokenStream,
 }
@@ -16,76 +19,61 @@ pub(crate) struct Module {
 const NO_HEADER: &str = "expected the header of a module, `mod name {`\nhelp: put the rules in a \
                          module: `grammar! { pub mod name { … } }`";
 
+pub(crate) const TOO_DEEP: &str = "this is nested too deeply\nhelp: use fewer levels of brackets";
+
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
+    let refuse = |span: Span, message: &str| report::error(span, span, message);
     let trees = visible(input);
-    let mut rest = trees.as_slice();
-    let mut attributes = Attributes::default();
-    while let [hash, TokenTree::Group(attribute), after @ ..] = rest
-        && is_sign(hash, '#')
-        && attribute.delimiter() == Delimiter::Bracket
-    {
-        attributes.add(attribute.stream(), Style::Outer);
-        rest = after;
-    }
-    let (visibility, rest) = rest.split_at(match rest {
-        [TokenTree::Ident(word), TokenTree::Group(scope), ..]
-            if word == "pub" && scope.delimiter() == Delimiter::Parenthesis =>
-        {
-            2
-        }
-        [TokenTree::Ident(word), ..] if word == "pub" => 1,
-        _ => 0,
-    });
-    let (name, braces, after) = match rest {
-        [
-            TokenTree::Ident(word),
-            TokenTree::Ident(name),
-            TokenTree::Group(braces),
-            after @ ..,
-        ] if word == "mod" && braces.delimiter() == Delimiter::Brace => (name, braces, after),
-        [TokenTree::Ident(word), TokenTree::Ident(_), found, ..]
-        | [TokenTree::Ident(word), found, ..]
-            if word == "mod" =>
-        {
-            return Err(no_header(found.span()));
-        }
-        _ => {
-            return Err(no_header(
-                rest.first().map_or(Span::call_site(), TokenTree::span),
-            ));
-        }
+    let is_body = |tree: &TokenTree| matches!(tree, TokenTree::Group(group) if group.delimiter() == Delimiter::Brace);
+    let (header, rest) = trees.split_at(trees.iter().position(is_body).unwrap_or(trees.len()));
+    let braces = match rest.first() {
+        Some(TokenTree::Group(braces)) => Some(braces),
+        _ => None,
     };
-    let body: Vec<TokenTree> = braces.stream().into_iter().collect();
-    let mut rules = body.as_slice();
-    while let [hash, bang, TokenTree::Group(attribute), after @ ..] = rules
-        && is_sign(hash, '#')
-        && is_sign(bang, '!')
-        && attribute.delimiter() == Delimiter::Bracket
+    let body: Vec<TokenTree> = braces.iter().flat_map(|body| body.stream()).collect();
+    let is_attribute = |three: &&[TokenTree]| is_sign(&three[0], '#') && is_sign(&three[1], '!');
+    let inner = 3 * body.chunks_exact(3).take_while(is_attribute).count();
+    let (inner, rules) = body.split_at(inner);
+    if let Some(deep) = header
+        .iter()
+        .chain(inner)
+        .find(|&tree| !syntax::is_shallow(tree.clone().into()))
     {
-        attributes.add(attribute.stream(), Style::Inner);
-        rules = after;
+        return Err(refuse(deep.span(), TOO_DEEP));
     }
-    if let Some(extra) = after.get(usize::from(
-        after.first().is_some_and(|tree| is_sign(tree, ';')),
-    )) {
+
+    let read = |input: ParseStream<'_>| {
+        let mut written = input.call(Attribute::parse_outer)?;
+        let visibility: Visibility = input.parse()?;
+        input.parse::<Token![mod]>()?;
+        let name = input.call(Ident::parse_any)?;
+        written.extend(input.call(Attribute::parse_inner)?);
+        Ok((written, visibility, name))
+    };
+    let (written, visibility, name) = read
+        .parse2(header.iter().chain(inner).cloned().collect())
+        .map_err(|error| refuse(error.span(), NO_HEADER))?;
+    let braces = braces.ok_or_else(|| refuse(name.span(), NO_HEADER))?;
+
+    let mut attributes = Attributes::default();
+    written
+        .into_iter()
+        .for_each(|attribute| attributes.add(attribute));
+    let has_semicolon = rest.get(1).is_some_and(|tree| is_sign(tree, ';'));
+    if let Some(extra) = rest.get(1 + usize::from(has_semicolon)) {
         let message = "nothing may follow the module\nhelp: move this inside it, or give another \
                        module a `grammar!` of its own";
         attributes.refuse(extra.span(), message);
     }
-    let body = if rules.len() == body.len() {
-        braces.stream()
-    } else {
-        rules.iter().cloned().collect()
+    let body = match inner {
+        [] => braces.stream(),
+        _ => rules.iter().cloned().collect(),
     };
     Ok(Module {
         attributes,
-        visibility: visibility.iter().cloned().collect(),
-        name: name.clone(),
+        visibility,
+        name,
         body,
     })
-}
-
-fn no_header(span: Span) -> TokenStream {
-    report::error(span, span, NO_HEADER)
 }

@@ -15,6 +15,7 @@ mod expand;
 mod header;
 mod names;
 mod report;
+mod syntax;
 mod tokens;
 
 /// Checks a grammar, removes its ε-productions, and emits a module of constant tables.

@@ -212,9 +212,9 @@ impl RustTokens {
     /// The Rust code in `span`, as the user wrote it. The compiler forgets invisible groups on the
     /// way back, so a fragment that is only a part of the code, and has an operator, gets
     /// parentheses to keep it together.
-    pub(crate) fn rust(&self, span: core::Span) -> Vec<TokenTree> {
+    pub(crate) fn rust(&self, span: core::Span) -> TokenStream {
         let whole = span.range();
-        let mut trees = Vec::new();
+        let mut trees: Vec<TokenTree> = Vec::new();
         let mut index = whole.start;
         while index < whole.end {
             let is_part = |fragment: &&Original| {
@@ -235,7 +235,7 @@ impl RustTokens {
             trees.push(tree);
             index = end;
         }
-        trees
+        trees.into_iter().collect()
     }
 }
 

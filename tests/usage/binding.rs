@@ -72,3 +72,47 @@ fn strings_bind() {
         [Some(case::Terminal::go), Some(case::Terminal::stop), None]
     );
 }
+
+trait Holds<A, B> {
+    const VALUE: u8;
+}
+
+impl Holds<u8, u16> for () {
+    const VALUE: u8 = 1;
+}
+
+fn is_two<A, B>(_: Option<(A, B)>, token: &u8) -> bool {
+    *token == 2
+}
+
+#[test]
+fn a_comma_between_generic_arguments_ends_no_pattern() {
+    grammar!(mod case {
+        terminals for u8 {
+            one => <() as Holds<u8, u16>>::VALUE,
+            two => token if is_two::<fn() -> u8, u16>(None, token),
+        }
+        s:: one two
+    });
+    use case::Terminal;
+    assert_eq!(
+        [1, 2, 3].each_ref().map(Terminal::of),
+        [Some(Terminal::one), Some(Terminal::two), None]
+    );
+}
+
+#[test]
+fn any_type_can_be_a_token_type() {
+    use std::fmt::Debug;
+    macro_rules! byte {
+        () => {
+            u8
+        };
+    }
+    grammar!(mod object { terminals for dyn Debug + Send { any => _ } s:: any });
+    grammar!(mod function { terminals for for<'a> fn(&'a str) { any => _ } s:: any });
+    grammar!(mod called { terminals for byte! {} { zero => 0 } s:: zero });
+    assert!(object::Terminal::of(&1).is_some());
+    assert!(function::Terminal::of(&((|_| ()) as fn(&str))).is_some());
+    assert!(called::Terminal::of(&0).is_some() && called::Terminal::of(&1).is_none());
+}

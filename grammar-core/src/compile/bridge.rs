@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
+pub use crate::compile::notation::terminals::{RustPart, RustReader};
 pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
 use crate::compile::notation::written::Authorship;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
@@ -30,6 +31,8 @@ pub struct Input<'a> {
     pub body: &'a [Token],
     /// Where a span starts in its file.
     pub place: Placer<'a>,
+    /// Whether a span is one whole type or pattern.
+    pub is_rust: RustReader<'a>,
     /// The folder that the path of an `include` is relative to.
     pub folder: PathBuf,
 }
@@ -63,6 +66,7 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
         builder,
         Surroundings {
             place: input.place,
+            is_rust: Some(input.is_rust),
             files,
             dialect: Dialect::Ours,
         },

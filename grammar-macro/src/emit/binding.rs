@@ -2,13 +2,18 @@
 //! macro is called.
 
 use grammar_core::__private::Resolved;
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
+use syn::visit::{self, Visit};
+use syn::{BoundLifetimes, GenericParam, Lifetime, Lit, Macro, Pat, Type};
 
-use crate::header::Module;
+use crate::header::{Module, TOO_DEEP};
 use crate::names::{Names, ident};
-use crate::tokens::{RustTokens, is_sign, visible};
+use crate::report;
+use crate::syntax::{self, Arm};
+use crate::tokens::{RustTokens, is_sign};
 
+/// What syn cannot read is passed on as it is, for the compiler to judge.
 pub(super) fn of(
     module: &Module,
     conditions: &TokenStream,
@@ -16,16 +21,31 @@ pub(super) fn of(
     names: &Names,
     source: &RustTokens,
 ) -> Option<TokenStream> {
-    let token_type = source.rust(resolved.written.token_type?);
-    let lifetimes = lifetimes(&token_type);
+    let read = |span| match source.rust(span) {
+        tokens if syntax::is_too_deep(&tokens) => {
+            report::error(source.start(span), source.end(span), TOO_DEEP)
+        }
+        tokens => tokens,
+    };
+    let token_type = read(resolved.written.token_type?);
+    let parsed: Option<Type> = syntax::parse(&token_type);
+    let mut borrows = Borrows::default();
+    parsed.iter().for_each(|parsed| borrows.visit_type(parsed));
+    let lifetimes = borrows
+        .free
+        .iter()
+        .filter(|name| !borrows.bound.contains(name));
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
-    let is_reference = token_type.first().is_some_and(|first| is_sign(first, '&'));
-    let is_str = matches!(token_type.as_slice(), [TokenTree::Ident(name)] if name == "str");
-    let is_slice = matches!(token_type.as_slice(), [TokenTree::Group(brackets)] if brackets.delimiter() == Delimiter::Bracket);
-    let may_borrow = is_str
-        || lists(&token_type)
-            .flatten()
-            .any(|tree| is_sign(&tree, '&') || is_sign(&tree, '\''));
+    let is_reference = matches!(parsed, Some(Type::Reference(_)));
+    let is_str = matches!(&parsed, Some(Type::Path(name)) if name.path.is_ident("str"));
+    let is_slice = matches!(parsed, Some(Type::Slice(_) | Type::Array(_)));
+    let may_borrow = is_str || borrows.has_any;
+    let token_type = match parsed {
+        Some(Type::TraitObject(object)) if object.bounds.len() > 1 => quote!((#token_type)),
+        Some(Type::ImplTrait(opaque)) if opaque.bounds.len() > 1 => quote!((#token_type)),
+        _ => token_type,
+    };
+
     let mut arms = TokenStream::new();
     let mut is_const = true;
     // The first pattern wins, and an included file may have given the terminals another order.
@@ -37,13 +57,17 @@ pub(super) fn of(
         .collect();
     patterns.sort_unstable_by_key(|(pattern, _)| pattern.start);
     for (pattern, name) in patterns {
-        let pattern = source.rust(pattern);
+        let pattern = read(pattern);
         let variant = ident(name, Span::call_site());
-        is_const &= is_surely_const(&pattern, may_borrow);
-        let pattern = if is_reference || is_str || is_slice {
-            quote!(#(#pattern)*)
-        } else {
-            through_alias(&pattern, may_borrow)
+        let arm: Option<Arm> = syntax::parse(&pattern);
+        is_const &= arm
+            .as_ref()
+            .is_some_and(|arm| is_const_arm(arm, may_borrow));
+        let pattern = match arm {
+            Some(arm) if !is_reference && !is_str && !is_slice => {
+                through_alias(&arm, pattern, may_borrow)
+            }
+            _ => pattern,
         };
         arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#variant),));
     }
@@ -61,7 +85,7 @@ pub(super) fn of(
         impl #name::Terminal {
             /// The terminal of the first pattern that matches the token.
             #[inline]
-            pub #constness fn of<#(#lifetimes),*>(__token: &#(#token_type)*) -> ::core::option::Option<Self> {
+            pub #constness fn of<#(#lifetimes),*>(__token: &#token_type) -> ::core::option::Option<Self> {
                 match #subject {
                     #arms
                     _ => ::core::option::Option::None,
@@ -73,115 +97,138 @@ pub(super) fn of(
 
 /// The pattern in a form that also works if the token type is an alias for `&str`, which the macro
 /// cannot see.
-fn through_alias(pattern: &[TokenTree], may_borrow: bool) -> TokenStream {
-    let guard = pattern
-        .iter()
-        .position(|tree| matches!(tree, TokenTree::Ident(word) if word == "if"));
-    let mut choices = &pattern[..guard.unwrap_or(pattern.len())];
-    let inside: Vec<TokenTree>;
-    if let [_, at, rest @ ..] = choices
-        && is_sign(at, '@')
+fn through_alias(arm: &Arm, written: TokenStream, may_borrow: bool) -> TokenStream {
+    let mut inside = &arm.pattern;
+    if let Pat::Ident(binding) = inside
+        && let Some((_, bound)) = &binding.subpat
     {
-        choices = rest;
+        inside = bound;
     }
-    if let [TokenTree::Group(group)] = choices
-        && group.delimiter() == Delimiter::Parenthesis
-    {
-        inside = visible(group.stream());
-        choices = &inside;
+    if let Pat::Paren(parentheses) = inside {
+        inside = &parentheses.pat;
     }
-    let is_path = |tree: &TokenTree| {
-        matches!(tree, TokenTree::Ident(_)) || is_sign(tree, ':') || is_sign(tree, '|')
+    let is_string = |case: &&Pat| matches!(case, Pat::Lit(case) if matches!(case.lit, Lit::Str(_)));
+    let is_path = |case: &&Pat| match case {
+        Pat::Ident(name) => name.subpat.is_none(),
+        _ => matches!(case, Pat::Path(_)),
     };
-    if choices.iter().any(is_string)
-        && !choices
-            .iter()
-            .any(|tree| is_sign(tree, ',') || is_sign(tree, '&'))
-    {
-        quote!(_ if match ::core::convert::identity::<&str>(__token) { #(#pattern)* => true, _ => false })
-    } else if may_borrow
-        && pattern.iter().all(is_path)
-        && guard.is_none()
-        && (has_module_constant(pattern) || pattern.last().is_some_and(is_upper_case))
-    {
-        quote!(&(#(#pattern)*))
-    } else {
-        quote!(#(#pattern)*)
-    }
-}
-
-fn is_string(tree: &TokenTree) -> bool {
-    matches!(tree, TokenTree::Literal(literal) if literal.to_string().starts_with(['"', 'r']))
-}
-
-fn is_upper_case(tree: &TokenTree) -> bool {
-    matches!(tree, TokenTree::Ident(name) if name != "_" && !name.to_string().contains(char::is_lowercase))
-}
-
-/// Whether a path such as `kw::If` is among `trees`. What a module holds directly is more often a
-/// constant than a variant.
-fn has_module_constant(trees: &[TokenTree]) -> bool {
-    (0..trees.len()).any(|at| match &trees[at..] {
-        [
-            TokenTree::Ident(module),
-            colon,
-            _,
-            TokenTree::Ident(_),
-            after @ ..,
-        ] => {
-            is_sign(colon, ':')
-                && module.to_string().starts_with(char::is_lowercase)
-                && after
-                    .first()
-                    .is_none_or(|next| is_sign(next, '|') || is_sign(next, ','))
-                && is_sign(&trees[at + 2], ':')
-        }
+    let whole = cases(&arm.pattern);
+    let ends_in_constant = match whole[whole.len() - 1] {
+        Pat::Ident(name) => is_upper_case(&name.ident),
+        Pat::Path(case) => case
+            .path
+            .segments
+            .last()
+            .is_some_and(|last| is_upper_case(&last.ident)),
         _ => false,
-    })
+    };
+    let has_constant = ends_in_constant || whole.iter().copied().any(is_module_constant);
+    let is_associated = |case: &&Pat| matches!(case, Pat::Path(case) if case.qself.is_some());
+    // Unlike a variant, a constant does not match through the reference to the token.
+    let needs_reference = may_borrow && has_constant || whole.iter().any(is_associated);
+    if cases(inside).iter().any(is_string) {
+        quote!(_ if match ::core::convert::identity::<&str>(__token) { #written => true, _ => false })
+    } else if needs_reference && !arm.has_guard && whole.iter().all(is_path) {
+        quote!(&(#written))
+    } else {
+        written
+    }
 }
 
-/// Each list of trees in `trees`, at any depth.
-fn lists(trees: &[TokenTree]) -> impl Iterator<Item = Vec<TokenTree>> {
-    let mut pending: Vec<Vec<TokenTree>> = vec![trees.to_vec()];
-    std::iter::from_fn(move || {
-        let list = pending.pop()?;
-        for tree in &list {
-            if let TokenTree::Group(group) = tree {
-                pending.push(group.stream().into_iter().collect());
-            }
+fn cases(pattern: &Pat) -> Vec<&Pat> {
+    match pattern {
+        Pat::Or(choice) => choice.cases.iter().collect(),
+        only => vec![only],
+    }
+}
+
+fn is_upper_case(name: &Ident) -> bool {
+    !name.to_string().contains(char::is_lowercase)
+}
+
+/// Whether `pattern` is a path such as `kw::If`. What a module holds is more often a constant than a variant.
+fn is_module_constant(pattern: &Pat) -> bool {
+    let Pat::Path(case) = pattern else {
+        return false;
+    };
+    let holder = case.path.segments.iter().nth_back(1);
+    holder.is_some_and(|holder| holder.ident.to_string().starts_with(char::is_lowercase))
+}
+
+/// The lifetimes and references of a type. `of` must declare the lifetimes that no `for<…>` binds.
+#[derive(Default)]
+struct Borrows {
+    has_any: bool,
+    free: Vec<Lifetime>,
+    bound: Vec<Lifetime>,
+}
+
+impl Visit<'_> for Borrows {
+    fn visit_type(&mut self, inner: &Type) {
+        self.has_any |= matches!(inner, Type::Reference(_));
+        visit::visit_type(self, inner);
+    }
+
+    fn visit_lifetime(&mut self, name: &Lifetime) {
+        self.has_any = true;
+        if name.ident != "_" && name.ident != "static" && !self.free.contains(name) {
+            self.free.push(name.clone());
         }
-        Some(list)
-    })
-}
+    }
 
-/// The named lifetimes in a type, which `of` must declare.
-fn lifetimes(token_type: &[TokenTree]) -> Vec<TokenStream> {
-    let mut found: Vec<TokenStream> = Vec::new();
-    let mut known: Vec<String> = vec![String::from("_"), String::from("static")];
-    for list in lists(token_type) {
-        for pair in list.windows(2) {
-            if let [TokenTree::Punct(quote), TokenTree::Ident(name)] = pair
-                && quote.as_char() == '\''
-                && !known.contains(&name.to_string())
-            {
-                known.push(name.to_string());
-                found.push(pair.iter().cloned().collect());
+    fn visit_bound_lifetimes(&mut self, binder: &BoundLifetimes) {
+        for parameter in &binder.lifetimes {
+            if let GenericParam::Lifetime(parameter) = parameter {
+                self.bound.push(parameter.lifetime.clone());
             }
         }
     }
-    found
+
+    /// The input of a macro has no syntax that could be read.
+    fn visit_macro(&mut self, call: &Macro) {
+        let mut pending: Vec<TokenStream> = vec![call.tokens.clone()];
+        while let Some(list) = pending.pop() {
+            let trees: Vec<TokenTree> = list.into_iter().collect();
+            for (at, tree) in trees.iter().enumerate() {
+                self.has_any |= is_sign(tree, '&');
+                if let TokenTree::Group(group) = tree {
+                    pending.push(group.stream());
+                } else if let Ok(name) = syn::parse2(trees[at..].iter().take(2).cloned().collect())
+                {
+                    self.visit_lifetime(&name);
+                }
+            }
+        }
+    }
 }
 
-/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may
-/// hide the latter.
-fn is_surely_const(pattern: &[TokenTree], may_borrow: bool) -> bool {
-    lists(pattern).all(|list| {
-        !(may_borrow && has_module_constant(&list))
-            && list.iter().all(|tree| match tree {
-                TokenTree::Ident(name) => name != "if" && !is_upper_case(tree),
-                TokenTree::Literal(literal) => !literal.to_string().ends_with(['"', '#']),
-                TokenTree::Punct(punct) => punct.as_char() != '!',
-                TokenTree::Group(_) => true,
-            })
-    })
+/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may hide the latter.
+fn is_const_arm(arm: &Arm, may_borrow: bool) -> bool {
+    let mut check = ConstCheck {
+        may_borrow,
+        is_const: !arm.has_guard,
+    };
+    check.visit_pat(&arm.pattern);
+    check.is_const
+}
+
+struct ConstCheck {
+    may_borrow: bool,
+    is_const: bool,
+}
+
+impl Visit<'_> for ConstCheck {
+    fn visit_pat(&mut self, pattern: &Pat) {
+        self.is_const &= !matches!(pattern, Pat::Macro(_));
+        self.is_const &= !(self.may_borrow && is_module_constant(pattern));
+        visit::visit_pat(self, pattern);
+    }
+
+    fn visit_ident(&mut self, name: &Ident) {
+        self.is_const &= !is_upper_case(name);
+    }
+
+    fn visit_lit(&mut self, literal: &Lit) {
+        self.is_const &= !matches!(literal, Lit::Str(_) | Lit::ByteStr(_) | Lit::CStr(_));
+    }
 }

@@ -5,40 +5,38 @@
 //! own, which would stop both, and an indented paragraph would become a doc test. So both are done
 //! here.
 
-use grammar_core::__private::{self as core, TokenKind};
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote;
+use syn::{Expr, ExprLit, Lit, MetaNameValue};
 
-use crate::tokens::{is_sign, visible};
+use crate::syntax;
 
 /// The text of a `doc = "…"`.
 struct Comment {
     lines: Vec<String>,
-    literal: Literal,
+    span: Span,
 }
 
 fn comment(attribute: &TokenStream) -> Option<Comment> {
-    let [TokenTree::Ident(name), sign, TokenTree::Literal(literal)] =
-        &visible(attribute.clone())[..]
+    let MetaNameValue {
+        path, mut value, ..
+    } = syntax::parse(attribute)?;
+    while let Expr::Group(fragment) = value {
+        value = *fragment.expr;
+    }
+    let Expr::Lit(ExprLit {
+        lit: Lit::Str(text),
+        ..
+    }) = value
     else {
         return None;
     };
-    let TokenKind::Literal(text) = core::literal(&literal.to_string()) else {
-        return None;
-    };
-    let mut lines: Vec<String> = text.split('\n').map(str::to_owned).collect();
-    if lines.len() > 1
-        && literal
-            .span()
-            .source_text()
-            .is_none_or(|source| source.starts_with("/*"))
-    {
+    let span = text.span();
+    let mut lines: Vec<String> = text.value().split('\n').map(str::to_owned).collect();
+    if lines.len() > 1 && span.source_text().is_none_or(|text| text.starts_with("/*")) {
         remove_stars(&mut lines);
     }
-    (name == "doc" && is_sign(sign, '=')).then(|| Comment {
-        lines,
-        literal: literal.clone(),
-    })
+    path.is_ident("doc").then_some(Comment { lines, span })
 }
 
 /// Removes the frame of a block comment: a first and a last line of stars, and a star that begins
@@ -75,13 +73,13 @@ pub(super) fn unindented(attributes: Vec<TokenStream>) -> Vec<TokenStream> {
         .map(|line| indentation(line))
         .min()
         .unwrap_or(0);
-    let rewrite = |Comment { lines, literal }: Comment| {
+    let rewrite = |Comment { lines, span }: Comment| {
         let lines: Vec<&str> = lines
             .iter()
             .map(|line| &line[shared.min(indentation(line))..])
             .collect();
         let mut text = Literal::string(&lines.join("\n"));
-        text.set_span(literal.span());
+        text.set_span(span);
         quote!(doc = #text)
     };
     attributes

@@ -73,12 +73,13 @@ pub(crate) fn module(
 }
 
 /// Imports the core by `path`, which is written from outside the module.
-fn import(path: Option<Vec<TokenTree>>) -> TokenStream {
+fn import(path: Option<TokenStream>) -> TokenStream {
     let Some(path) = path else {
         return quote!(
             use ::grammar_core as __core;
         );
     };
+    let path: Vec<TokenTree> = path.into_iter().collect();
     match path.as_slice() {
         [TokenTree::Ident(first), rest @ ..] if first == "self" => {
             quote!(use super #(#rest)* as __core;)

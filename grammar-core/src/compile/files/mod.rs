@@ -104,6 +104,7 @@ impl Format {
             builder,
             Surroundings {
                 place: &place,
+                is_rust: None,
                 files,
                 dialect: Dialect::Ours,
             },

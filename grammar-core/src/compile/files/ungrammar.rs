@@ -21,6 +21,7 @@ pub(super) fn read(mut tokens: Vec<Token>, mut builder: Builder<'_>, errors: &mu
         builder.reborrow(),
         Surroundings {
             place: &|_| None,
+            is_rust: None,
             files: None,
             dialect: Dialect::Ungrammar,
         },

@@ -1,5 +1,6 @@
 //! A position in a list of tokens, with the look-ahead that the parsers share.
 
+use super::terminals::RustReader;
 use super::token::{Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, Span};
 
@@ -9,6 +10,8 @@ pub(super) struct Cursor<'a> {
     closers: Vec<Option<u32>>,
     at: usize,
     pub(super) errors: Vec<Diagnostic>,
+    /// Only the macro can read Rust.
+    pub(super) is_rust: Option<RustReader<'a>>,
 }
 
 pub(super) fn closer_of(opener: char) -> char {
@@ -39,6 +42,7 @@ impl<'a> Cursor<'a> {
             closers,
             at: 0,
             errors: Vec::new(),
+            is_rust: None,
         }
     }
 

@@ -18,6 +18,6 @@ pub(crate) mod print;
 pub(crate) mod quick;
 pub(crate) mod rules;
 mod starts;
-mod terminals;
+pub(crate) mod terminals;
 pub(crate) mod token;
 pub(crate) mod written;

@@ -9,6 +9,7 @@ use super::cursor::Cursor;
 use super::foreign;
 use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
+use super::terminals::RustReader;
 use super::token::{Token, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
@@ -26,6 +27,7 @@ pub(crate) enum Dialect {
 /// What the parser needs to know of where its tokens came from.
 pub(crate) struct Surroundings<'a, 'f> {
     pub(crate) place: Placer<'a>,
+    pub(crate) is_rust: Option<RustReader<'a>>,
     /// It is `None` for a string, which opens no file.
     pub(crate) files: Option<&'a mut Files<'f>>,
     pub(crate) dialect: Dialect,
@@ -62,6 +64,7 @@ pub(crate) fn parse<'a>(
 ) {
     let Surroundings {
         place,
+        is_rust,
         files,
         dialect,
     } = surroundings;
@@ -81,6 +84,7 @@ pub(crate) fn parse<'a>(
         uses_bracketed_names: false,
         reported_names: Vec::new(),
     };
+    parser.cursor.is_rust = is_rust;
     while parser.cursor.kind().is_some() {
         if parser.cursor.eat(";") {
             continue;

@@ -1,5 +1,8 @@
 //! Reads `terminals { … }` and `terminals for Type { … }`. Rust types and patterns pass through as
 //! spans.
+//!
+//! The macro says where each of them ends. In text, which ignores them, and after a mistake, they
+//! are skipped by their brackets.
 
 use super::builder::Builder;
 use super::cursor::Cursor;
@@ -11,7 +14,40 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { \
                           number => Token::Number(_) }`";
 
+/// A piece of Rust in `terminals for`.
+#[derive(Clone, Copy)]
+pub enum RustPart {
+    /// The token type.
+    Type,
+    /// A pattern, with its guard.
+    Pattern,
+}
+
+/// Returns whether a span is one whole part.
+pub type RustReader<'a> = &'a dyn Fn(RustPart, Span) -> bool;
+
 impl Cursor<'_> {
+    /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns false if there is none.
+    fn eat_rust(&mut self, part: RustPart, end: usize) -> bool {
+        const MOST_TRIES: usize = 32;
+        let start = self.position();
+        let next = |&at: &usize| {
+            let goes_on = at < end && self.kind_at(at).is_some() && !self.has_sign_at(at, "=>");
+            goes_on.then(|| self.closer_at(at).unwrap_or(at) + 1)
+        };
+        let may_end = |&at: &usize| match part {
+            RustPart::Type => self.kind_at(at) == Some(&TokenKind::Open('{')),
+            RustPart::Pattern => at == end || self.has_sign_at(at, ","),
+        };
+        let is_whole = |&at: &usize| {
+            let span = self.span_at(start).to(self.span_at(at - 1));
+            self.is_rust.is_some_and(|is_rust| is_rust(part, span))
+        };
+        let ends = std::iter::successors(next(&start), next).filter(may_end);
+        let found = ends.take(MOST_TRIES).find(is_whole);
+        found.inspect(|&at| self.seek(at)).is_some()
+    }
+
     /// Whether a block of terminals begins at `position`.
     pub(super) fn has_terminals_at(&self, position: usize) -> bool {
         self.name_at(position) == Some("terminals")
@@ -62,6 +98,7 @@ impl Cursor<'_> {
         let start = self.position();
         // Braces inside `<…>` hold a constant, as in `Token<{ 1 + 1 }>`.
         let mut generics: usize = 0;
+        self.eat_rust(RustPart::Type, usize::MAX);
         while generics > 0 || self.kind() != Some(&TokenKind::Open('{')) {
             if self.eat("->") {
                 continue;
@@ -158,7 +195,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    /// Everything from `=>` to the next comma that is outside brackets and `::<…>`.
+    /// Reads `=>` and the pattern after it.
     fn pattern(&mut self, binds: bool, end: usize) -> Result<Span, Diagnostic> {
         if !binds {
             let help = "name the type that the patterns match: `terminals for Token { … }`";
@@ -172,6 +209,7 @@ impl Cursor<'_> {
         self.eat("=>");
         let start = self.position();
         let mut generics: usize = 0;
+        self.eat_rust(RustPart::Pattern, end);
         while self.position() < end && (generics > 0 || !self.has_sign(",")) {
             if self.has_sign("=>") {
                 self.seek(start.max(self.position() - 1));
