@@ -48,7 +48,7 @@ pub fn time_passes(grammar: &Grammar) -> PassTimes {
     black_box(sets::solve(
         &removal.plain.bnf,
         &setting,
-        &mut SetPool::new(),
+        &mut SetPool::default(),
     ))
     .expect("sets within the limit");
     PassTimes {

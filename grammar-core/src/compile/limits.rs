@@ -12,72 +12,30 @@ pub(crate) struct Limit {
     unit: &'static str,
 }
 
+const fn limit(most: u64, unit: &'static str) -> Limit {
+    Limit { most, unit }
+}
+
 /// Terminals, rules and helpers together. The end of input is one more, so a terminal fits in 16
 /// bits.
-pub(crate) const SYMBOLS: Limit = Limit {
-    most: 65_535,
-    unit: "symbols",
-};
-pub(crate) const PRODUCTIONS: Limit = Limit {
-    most: 1 << 20,
-    unit: "productions",
-};
-pub(crate) const RHS_SYMBOLS: Limit = Limit {
-    most: 1 << 24,
-    unit: "symbols on right-hand sides",
-};
-pub(crate) const NESTING: Limit = Limit {
-    most: 128,
-    unit: "levels of nesting",
-};
-pub(crate) const TEXT_BYTES: Limit = Limit {
-    most: 1 << 28,
-    unit: "bytes of text",
-};
-pub(crate) const INCLUDE_DEPTH: Limit = Limit {
-    most: 32,
-    unit: "files inside one another",
-};
-pub(crate) const SET_BYTES: Limit = Limit {
-    most: 1 << 26,
-    unit: "bytes of FIRST and FOLLOW sets",
-};
-pub(crate) const DECISION_CELLS: Limit = Limit {
-    most: 1 << 22,
-    unit: "cells in the decision table",
-};
-pub(crate) const STATES: Limit = Limit {
-    most: 65_535,
-    unit: "states of the shift-reduce table",
-};
-pub(crate) const AUTOMATON_STEPS: Limit = Limit {
-    most: 1 << 23,
-    unit: "steps to build the shift-reduce table",
-};
-pub(crate) const SPLITTING_STEPS: Limit = Limit {
-    most: 1 << 20,
-    unit: "steps to tell the contexts of its states apart",
-};
-pub(crate) const ACTION_BYTES: Limit = Limit {
-    most: 1 << 24,
-    unit: "bytes of the shift-reduce table",
-};
-pub(crate) const FACTORING_STEPS: Limit = Limit {
-    most: 1 << 19,
-    unit: "steps to share its prefixes",
-};
-pub(crate) const PATTERN_STATES: Limit = Limit {
-    most: 1 << 20,
-    unit: "symbols in alternatives with named children",
-};
-pub(crate) const UNIT_STEPS: Limit = Limit {
-    most: 1 << 22,
-    unit: "steps through unit rules",
-};
-pub(crate) const EMPTY_CHILDREN: Limit = Limit {
-    most: 1 << 20,
-    unit: "children of one empty node",
-};
+pub(crate) const SYMBOLS: Limit = limit(65_535, "symbols");
+pub(crate) const PRODUCTIONS: Limit = limit(1 << 20, "productions");
+pub(crate) const RHS_SYMBOLS: Limit = limit(1 << 24, "symbols on right-hand sides");
+pub(crate) const NESTING: Limit = limit(128, "levels of nesting");
+pub(crate) const TEXT_BYTES: Limit = limit(1 << 28, "bytes of text");
+pub(crate) const INCLUDE_DEPTH: Limit = limit(32, "files inside one another");
+pub(crate) const SET_BYTES: Limit = limit(1 << 26, "bytes of FIRST and FOLLOW sets");
+pub(crate) const DECISION_CELLS: Limit = limit(1 << 22, "cells in the decision table");
+pub(crate) const STATES: Limit = limit(65_535, "states of the shift-reduce table");
+pub(crate) const AUTOMATON_STEPS: Limit = limit(1 << 23, "steps to build the shift-reduce table");
+pub(crate) const SPLITTING_STEPS: Limit =
+    limit(1 << 20, "steps to tell the contexts of its states apart");
+pub(crate) const ACTION_BYTES: Limit = limit(1 << 24, "bytes of the shift-reduce table");
+pub(crate) const FACTORING_STEPS: Limit = limit(1 << 19, "steps to share its prefixes");
+pub(crate) const PATTERN_STATES: Limit =
+    limit(1 << 20, "symbols in alternatives with named children");
+pub(crate) const UNIT_STEPS: Limit = limit(1 << 22, "steps through unit rules");
+pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty node");
 
 /// A count that is past its limit. The pass that meets it says which rule is at fault.
 #[derive(Clone, Copy, Debug)]
@@ -121,7 +79,7 @@ impl Excess {
         let message = format!(
             "{culprit} takes the grammar to at least {count} {unit}, and the limit is {most}"
         );
-        Diagnostic::new(DiagnosticKind::TooLarge, span, message, way_out)
+        DiagnosticKind::TooLarge.at(span, message, way_out)
     }
 }
 

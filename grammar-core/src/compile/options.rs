@@ -82,31 +82,16 @@ impl Options {
     }
 
     fn effect(&self) -> impl Eq + Hash + use<> {
-        let Options {
-            epsilon,
-            lists: _,
-            remove_units,
-            cnf,
-            remove_left_recursion,
-            predictive,
-            shift_reduce,
-            greedy,
-            prefer_first,
-            allowed,
-        } = *self;
+        let rewrites = [self.remove_units, self.cnf, self.remove_left_recursion];
+        let tables = [self.predictive, self.shift_reduce];
+        let defaults = [self.greedy, self.prefer_first];
         (
-            epsilon,
+            self.epsilon,
             self.list_side(),
-            [
-                remove_units,
-                cnf,
-                remove_left_recursion,
-                predictive,
-                shift_reduce,
-                greedy,
-                prefer_first,
-            ],
-            allowed,
+            rewrites,
+            tables,
+            defaults,
+            self.allowed,
         )
     }
 
@@ -122,19 +107,15 @@ impl Options {
 
     /// Chooses how lists recurse. Without this, they recurse on the left with `shift_reduce`, and
     /// otherwise on the right.
-    pub fn lists(self, lists: Lists) -> Self {
-        Options {
-            lists: Some(lists),
-            ..self
-        }
+    pub fn lists(mut self, lists: Lists) -> Self {
+        self.lists = Some(lists);
+        self
     }
 
     /// Leaves no production of the form `A:: B`.
-    pub fn remove_units(self, remove_units: bool) -> Self {
-        Options {
-            remove_units,
-            ..self
-        }
+    pub fn remove_units(mut self, remove_units: bool) -> Self {
+        self.remove_units = remove_units;
+        self
     }
 
     /// Gives Chomsky normal form, and [`Tables::cnf`](crate::Tables::cnf).
@@ -143,11 +124,9 @@ impl Options {
     }
 
     /// Leaves no nonterminal that can begin with itself.
-    pub fn remove_left_recursion(self, remove_left_recursion: bool) -> Self {
-        Options {
-            remove_left_recursion,
-            ..self
-        }
+    pub fn remove_left_recursion(mut self, remove_left_recursion: bool) -> Self {
+        self.remove_left_recursion = remove_left_recursion;
+        self
     }
 
     /// Requires that one token of lookahead settles every choice, and gives
@@ -158,20 +137,16 @@ impl Options {
 
     /// Requires that the grammar is LR(1) once precedence has had its say, and gives
     /// [`Tables::actions`](crate::Tables::actions).
-    pub fn shift_reduce(self, shift_reduce: bool) -> Self {
-        Options {
-            shift_reduce,
-            ..self
-        }
+    pub fn shift_reduce(mut self, shift_reduce: bool) -> Self {
+        self.shift_reduce = shift_reduce;
+        self
     }
 
     /// With `shift_reduce`, settles every choice between two reductions for the alternative that is
     /// written first.
-    pub fn prefer_first(self, prefer_first: bool) -> Self {
-        Options {
-            prefer_first,
-            ..self
-        }
+    pub fn prefer_first(mut self, prefer_first: bool) -> Self {
+        self.prefer_first = prefer_first;
+        self
     }
 
     /// With `predictive` or `shift_reduce`, settles every choice between going on and finishing by

@@ -65,41 +65,20 @@ impl Plan {
         place: &dyn Fn(&str) -> Span,
         errors: &mut Vec<Diagnostic>,
     ) -> Plan {
-        for Refusal {
-            option,
-            message,
-            help,
-            ..
-        } in refusals(options)
-            .into_iter()
-            .filter(|refusal| refusal.applies)
-        {
-            errors.push(Diagnostic::new(
-                DiagnosticKind::InvalidOption,
-                place(option),
-                message,
-                help,
-            ));
+        for refusal in refusals(options).iter().filter(|refusal| refusal.applies) {
+            let span = place(refusal.option);
+            errors.push(DiagnosticKind::InvalidOption.at(span, refusal.message, refusal.help));
         }
-        let back_end = match *options {
-            Options {
-                predictive: true,
-                greedy,
-                ..
-            } => BackEnd::Predictive { greedy },
-            Options {
-                shift_reduce: true,
-                greedy,
-                prefer_first,
-                ..
-            } => BackEnd::ShiftReduce(Defaults {
-                greedy,
-                prefer_first,
-            }),
-            Options { cnf: true, .. } => BackEnd::Cnf,
-            Options {
-                remove_units: true, ..
-            } => BackEnd::WithoutUnits,
+        let greedy = options.greedy;
+        let defaults = Defaults {
+            greedy,
+            prefer_first: options.prefer_first,
+        };
+        let back_end = match options {
+            _ if options.predictive => BackEnd::Predictive { greedy },
+            _ if options.shift_reduce => BackEnd::ShiftReduce(defaults),
+            _ if options.cnf => BackEnd::Cnf,
+            _ if options.remove_units => BackEnd::WithoutUnits,
             _ => BackEnd::Productions,
         };
         let bundling = if options.predictive {

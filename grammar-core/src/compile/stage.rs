@@ -61,12 +61,9 @@ impl<'a> Stage<'a> {
         plain: Cow<'a, Plain>,
         plan: &Plan,
     ) -> Result<Self, Overflow> {
-        let Removal {
-            plain,
-            derives,
-            epsilon_free,
-        } = epsilon::remove(plain, &resolved.starts, plan.epsilon, plan.tails)?;
-        let mut pool = SetPool::new();
+        let removal = epsilon::remove(plain, &resolved.starts, plan.epsilon, plan.tails)?;
+        let Removal { plain, derives, .. } = removal;
+        let mut pool = SetPool::default();
         let setting = Setting::written(resolved, &plain, &derives);
         let written_sets = sets::solve(&plain.bnf, &setting, &mut pool)
             .map_err(|excess| resolved.blame_start(excess))?;
@@ -75,7 +72,7 @@ impl<'a> Stage<'a> {
             resolved,
             plain,
             derives,
-            epsilon_free,
+            epsilon_free: removal.epsilon_free,
             helpers,
             pool,
             written_sets,

@@ -80,7 +80,8 @@ impl Shortest {
             if shortest.choices[lhs].is_some() {
                 continue;
             }
-            (shortest.lengths[lhs], shortest.choices[lhs]) = (length, Some(production));
+            shortest.lengths[lhs] = length;
+            shortest.choices[lhs] = Some(production);
             for &user in &uses[lhs] {
                 unsettled[user.index()] -= 1;
                 if unsettled[user.index()] == 0 {

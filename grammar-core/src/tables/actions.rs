@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use super::handle::identified_by_index;
 use super::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
 use super::{Indexed, Production, Tables, Vocabulary};
+use crate::tables::handle::compared_by;
 
 /// Tells a bottom-up parser what to do for one token of lookahead, in O(1) a step and with no
 /// allocator.
@@ -187,13 +188,7 @@ impl<V: Vocabulary> fmt::Display for Reduction<'_, V> {
     }
 }
 
-impl<V: Vocabulary> PartialEq for LrState<V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.index == other.index
-    }
-}
-
-impl<V: Vocabulary> Eq for LrState<V> {}
+compared_by!(LrState<V>, |state| state.index);
 
 impl<V: Vocabulary> PartialOrd for LrState<V> {
     fn partial_cmp(&self, other: &Self) -> Option<core::cmp::Ordering> {
@@ -207,40 +202,18 @@ impl<V: Vocabulary> Ord for LrState<V> {
     }
 }
 
-impl<V: Vocabulary> core::hash::Hash for LrState<V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        self.index.hash(state);
-    }
-}
-
 impl<V: Vocabulary> fmt::Debug for LrState<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("LrState").field(&self.index).finish()
     }
 }
 
-impl<V: Vocabulary> PartialEq for Action<'_, V> {
-    #[inline]
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Action::Shift(left), Action::Shift(right)) => left == right,
-            (Action::Reduce(left), Action::Reduce(right)) => left == right,
-            _ => core::mem::discriminant(self) == core::mem::discriminant(other),
-        }
-    }
-}
-
-impl<V: Vocabulary> Eq for Action<'_, V> {}
-
-impl<V: Vocabulary> core::hash::Hash for Action<'_, V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        match self {
-            Action::Shift(next) => next.hash(state),
-            Action::Reduce(reduction) => reduction.hash(state),
-            Action::Accept | Action::Reject => {}
-        }
-    }
-}
+compared_by!(Action<'_, V>, |action| match *action {
+    Action::Shift(next) => (0u8, Some(next), None),
+    Action::Reduce(reduction) => (1, None, Some(reduction)),
+    Action::Accept => (2, None, None),
+    Action::Reject => (3, None, None),
+});
 
 impl<V: Vocabulary> fmt::Debug for Action<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -4,6 +4,7 @@ use core::fmt;
 
 use super::layout::cell::{Cell, StateFacts};
 use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
+use crate::tables::handle::compared_by;
 
 /// Tells a top-down parser what to do for one token of lookahead, in O(1) a step.
 ///
@@ -140,35 +141,12 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     }
 }
 
-impl<V: Vocabulary> PartialEq for Step<'_, V> {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Step::Match(left), Step::Match(right)) => left == right,
-            (
-                Step::Enter { first, resume },
-                Step::Enter {
-                    first: other_first,
-                    resume: other_resume,
-                },
-            ) => (first, resume) == (other_first, other_resume),
-            (Step::Finish(left), Step::Finish(right)) => left == right,
-            (Step::Reject, Step::Reject) => true,
-            _ => false,
-        }
-    }
-}
-
-impl<V: Vocabulary> Eq for Step<'_, V> {}
-
-impl<V: Vocabulary> core::hash::Hash for Step<'_, V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        match self {
-            Step::Match(next) | Step::Enter { first: next, .. } => next.hash(state),
-            Step::Finish(production) => production.hash(state),
-            Step::Reject => {}
-        }
-    }
-}
+compared_by!(Step<'_, V>, |step| match *step {
+    Step::Match(next) => (Some(next), None, None),
+    Step::Enter { first, resume } => (Some(first), Some(resume), None),
+    Step::Finish(production) => (None, None, Some(production)),
+    Step::Reject => (None, None, None),
+});
 
 impl<V: Vocabulary> fmt::Debug for Step<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

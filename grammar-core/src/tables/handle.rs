@@ -1,5 +1,27 @@
 //! What the small `Copy` views into the tables have in common.
 
+/// Compares and hashes the values of a type by the `$key` of each.
+macro_rules! compared_by {
+    ($Type:ty, |$value:ident| $key:expr) => {
+        impl<V: Vocabulary> PartialEq for $Type {
+            #[inline]
+            fn eq(&self, other: &Self) -> bool {
+                let [ours, theirs] = [self, other].map(|$value| $key);
+                ours == theirs
+            }
+        }
+
+        impl<V: Vocabulary> Eq for $Type {}
+
+        impl<V: Vocabulary> core::hash::Hash for $Type {
+            fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
+                let $value = self;
+                core::hash::Hash::hash(&$key, state);
+            }
+        }
+    };
+}
+
 /// Compares and hashes a view by its grammar and its `index` field, and debug-prints it as it
 /// displays.
 macro_rules! identified_by_index {
@@ -111,4 +133,4 @@ macro_rules! list {
     };
 }
 
-pub(super) use {identified_by_index, list};
+pub(crate) use {compared_by, identified_by_index, list};

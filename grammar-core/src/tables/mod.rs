@@ -6,7 +6,7 @@ mod cnf;
 mod decisions;
 pub(crate) mod layout;
 
-mod handle;
+pub(crate) mod handle;
 mod lookup;
 mod nonterminal;
 mod operator;

@@ -6,6 +6,7 @@ use core::fmt;
 pub use super::layout::operator::Fixity;
 use super::layout::operator::{OperatorRecord, RuleFacts};
 use super::{Indexed, Tables, Terminals, Vocabulary};
+use crate::tables::handle::compared_by;
 
 /// An alternative that is an operator, with the binding powers that its levels give a Pratt loop.
 ///
@@ -151,19 +152,7 @@ impl<V: Vocabulary> Tables<V> {
     }
 }
 
-impl<V: Vocabulary> PartialEq for Operator<V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.record == other.record
-    }
-}
-
-impl<V: Vocabulary> Eq for Operator<V> {}
-
-impl<V: Vocabulary> core::hash::Hash for Operator<V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        self.record.hash(state);
-    }
-}
+compared_by!(Operator<V>, |operator| operator.record);
 
 impl<V: Vocabulary> fmt::Debug for Operator<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -7,6 +7,7 @@ use super::handle::{identified_by_index, list};
 use super::layout::origin::{OmittedRuns, OriginRecord};
 use super::layout::symbol::SymbolId;
 use super::{AnyNonTerminal, Tables, Vocabulary};
+use crate::tables::handle::compared_by;
 
 /// A production of the ε-free grammar. `Display` prints it as `lhs:: rhs`.
 ///
@@ -88,26 +89,10 @@ pub enum Symbol<'a, V: Vocabulary> {
     NonTerminal(AnyNonTerminal<'a, V>),
 }
 
-impl<V: Vocabulary> PartialEq for Symbol<'_, V> {
-    fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Symbol::Terminal(left), Symbol::Terminal(right)) => left == right,
-            (Symbol::NonTerminal(left), Symbol::NonTerminal(right)) => left == right,
-            _ => false,
-        }
-    }
-}
-
-impl<V: Vocabulary> Eq for Symbol<'_, V> {}
-
-impl<V: Vocabulary> core::hash::Hash for Symbol<'_, V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        match self {
-            Symbol::Terminal(terminal) => (0u8, terminal).hash(state),
-            Symbol::NonTerminal(nonterminal) => (1u8, nonterminal).hash(state),
-        }
-    }
-}
+compared_by!(Symbol<'_, V>, |symbol| match *symbol {
+    Symbol::Terminal(terminal) => Ok(terminal),
+    Symbol::NonTerminal(nonterminal) => Err(nonterminal),
+});
 
 impl<V: Vocabulary> fmt::Debug for Symbol<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -128,13 +128,10 @@ impl Index {
 }
 
 /// Finds equal rows of one `Rows`.
+#[derive(Default)]
 pub(crate) struct RowIndex(Index);
 
 impl RowIndex {
-    pub(crate) fn new() -> Self {
-        RowIndex(Index::default())
-    }
-
     /// Forgets every row, and makes room for `expected` more.
     pub(crate) fn reset(&mut self, expected: usize) {
         self.0.buckets.clear();
@@ -159,5 +156,25 @@ impl RowIndex {
         }
         self.0
             .find_or_add((state >> 32) as u32, rows.len(), &|row| rows[row] == *open)
+    }
+}
+
+/// Rows of numbers, of which equal ones are kept once.
+#[derive(Default)]
+pub(crate) struct Distinct {
+    pub(crate) rows: Rows<u32>,
+    index: RowIndex,
+}
+
+impl Distinct {
+    /// Adds `words` to the open row, closes it, and returns its index or that of its equal.
+    pub(crate) fn add(&mut self, words: &[u32]) -> u32 {
+        self.rows.extend(words);
+        let known = self.index.find_or_add(&self.rows, |word| word);
+        match known {
+            Some(_) => self.rows.discard_open_row(),
+            None => self.rows.close_row(),
+        }
+        known.unwrap_or(self.rows.len() - 1) as u32
     }
 }

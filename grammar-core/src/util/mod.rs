@@ -5,3 +5,4 @@ pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod rows;
 pub(crate) mod search;
+pub(crate) mod text;

@@ -60,9 +60,7 @@ impl<T: Copy> Rows<T> {
     pub(crate) fn close_row(&mut self) {
         self.offsets.push(self.items.len() as u32);
     }
-}
 
-impl<T: Copy> Rows<T> {
     pub(crate) fn new() -> Self {
         Self::with_capacity(0, 0)
     }
@@ -121,6 +119,12 @@ impl<T: Copy> Rows<T> {
         column.extend(self.offsets.iter().map(|offset| offset + header));
         column.extend(self.items.iter().map(|&item| word(item)));
         column
+    }
+}
+
+impl<T: Copy> Default for Rows<T> {
+    fn default() -> Self {
+        Self::new()
     }
 }
 

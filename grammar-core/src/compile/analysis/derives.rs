@@ -6,6 +6,7 @@
 
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::util::graph::{self, Graph};
 use crate::util::rows::Rows;
 
 /// The nonterminals that have some property.
@@ -71,18 +72,16 @@ pub(crate) fn productive(bnf: &Bnf) -> Vec<bool> {
 
 /// Whether a start leads to each nonterminal.
 pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
-    let mut seen: Vec<bool> = vec![false; bnf.nonterminal_count()];
-    starts.iter().for_each(|start| seen[start.index()] = true);
-    let mut pending: Vec<NonTerminalId> = starts.to_vec();
-    while let Some(lhs) = pending.pop() {
-        for symbol in bnf.symbols_of(lhs) {
-            if !symbol.is_terminal() && !seen[symbol.index()] {
-                seen[symbol.index()] = true;
-                pending.push(NonTerminalId::new(symbol.index()));
+    let mut uses = Graph::new();
+    for lhs in bnf.nonterminals() {
+        for used in bnf.symbols_of(lhs) {
+            if !used.is_terminal() {
+                uses.push(used.index() as u32);
             }
         }
+        uses.close_row();
     }
-    seen
+    graph::reachable(&uses, starts.iter().map(|start| start.index()))
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId, id};
 pub(crate) use crate::tables::layout::set::Set;
 use crate::util::graph::{Components, Graph};
-use crate::util::hash::RowIndex;
+use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
 
 id! {
@@ -24,10 +24,8 @@ id! {
 }
 
 /// Distinct sets of terminals, in the form of the `sets` column.
-pub(crate) struct SetPool {
-    pub(crate) rows: Rows<u32>,
-    index: RowIndex,
-}
+#[derive(Default)]
+pub(crate) struct SetPool(pub(crate) Distinct);
 
 /// The terminals of the word at `index`.
 pub(crate) fn members_of_word(index: usize, mut word: u32) -> impl Iterator<Item = TerminalId> {
@@ -45,25 +43,13 @@ pub(crate) fn members(set: Set<'_>) -> impl Iterator<Item = TerminalId> + '_ {
 }
 
 impl SetPool {
-    pub(crate) fn new() -> Self {
-        SetPool {
-            rows: Rows::new(),
-            index: RowIndex::new(),
-        }
-    }
-
     pub(crate) fn get(&self, set: SetId) -> Set<'_> {
-        Set::from_row(&self.rows[set.index()])
+        Set::from_row(&self.0.rows[set.index()])
     }
 
     pub(crate) fn intern(&mut self, set: Set<'_>) -> SetId {
-        set.pack(|words| self.rows.extend(words));
-        if let Some(known) = self.index.find_or_add(&self.rows, |word| word) {
-            self.rows.discard_open_row();
-            return SetId::new(known);
-        }
-        self.rows.close_row();
-        SetId::new(self.rows.len() - 1)
+        set.pack(|words| self.0.rows.extend(words));
+        SetId(self.0.add(&[]))
     }
 }
 
@@ -237,15 +223,8 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
             .iter()
             .map(|start| (follow_base + start.0, first_base - 1)),
     );
-    for &Instance {
-        template: rule,
-        helper: instance,
-    } in setting.instances
-    {
-        edges.extend([
-            (first_base + rule.0, first_base + instance.0),
-            (follow_base + rule.0, follow_base + instance.0),
-        ]);
+    for Instance { template, helper } in setting.instances {
+        edges.extend([first_base, follow_base].map(|base| (base + template.0, base + helper.0)));
     }
     for production in bnf.productions() {
         let lhs = bnf.lhs(production);

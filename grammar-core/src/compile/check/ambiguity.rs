@@ -51,26 +51,19 @@ pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
 
 /// Like [`find`], but of the duplicates it reports only these.
 pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<Ambiguity> {
-    let Stage {
-        resolved,
-        plain,
-        derives,
-        epsilon_free,
-        ..
-    } = stage;
-    let explained = vec![false; plain.bnf.nonterminal_count()];
+    let epsilon_free = &stage.epsilon_free;
     let mut finder = Finder {
-        resolved,
-        plain,
-        derives,
-        explained,
+        resolved: stage.resolved,
+        plain: &stage.plain,
+        derives: &stage.derives,
+        explained: vec![false; stage.plain.bnf.nonterminal_count()],
         reported: IndexSet::default(),
         found: Vec::new(),
     };
     finder.repetitions();
     finder.cycles();
     finder.empty_twice();
-    let examples = LazyCell::new(|| Examples::new(resolved, &epsilon_free.bnf));
+    let examples = LazyCell::new(|| Examples::new(stage.resolved, &epsilon_free.bnf));
     for run in
         duplicates.chunk_by(|left, right| left.dropped.production == right.dropped.production)
     {
@@ -145,11 +138,9 @@ impl Finder<'_> {
 
     fn cycles(&mut self) {
         let Plain {
-            bnf,
-            helpers,
-            provenance,
-            ..
+            bnf, provenance, ..
         } = self.plain;
+        let helpers = &self.plain.helpers;
         let mut graph = Graph::new();
         for lhs in bnf.nonterminals() {
             for production in bnf
@@ -204,11 +195,9 @@ impl Finder<'_> {
 
     fn empty_twice(&mut self) {
         let Plain {
-            bnf,
-            helpers,
-            provenance,
-            ..
+            bnf, provenance, ..
         } = self.plain;
+        let helpers = &self.plain.helpers;
         let derives = self.derives;
         for lhs in bnf
             .nonterminals()
@@ -324,7 +313,7 @@ impl Ambiguity {
         kind: DiagnosticKind,
         message: String,
     ) -> Diagnostic {
-        let diagnostic = Diagnostic::new(kind, self.span, message, self.help);
+        let diagnostic = kind.at(self.span, message, self.help);
         match self.rival == self.rule {
             true => diagnostic,
             false => diagnostic.with_related(

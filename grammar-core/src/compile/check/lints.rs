@@ -46,8 +46,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
                 .is_some_and(|terminal| resolved.terminals[terminal.index()].is_used)
         };
         if !level.members.iter().any(is_in_a_rule) && !named_levels.contains(&LevelId::new(index)) {
-            warnings.push(Diagnostic::new(
-                KIND,
+            warnings.push(KIND.at(
                 level.span,
                 "no rule uses this level",
                 "use a member of it in a rule or after `%prec`, or remove it",
@@ -63,12 +62,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
                 "{} has a level, but is in no rule and no `%prec`",
                 quoted(&resolved.written.words[member.word].spelling)
             );
-            warnings.push(Diagnostic::new(
-                KIND,
-                member.span,
-                message,
-                "check its spelling, or remove it",
-            ));
+            warnings.push(KIND.at(member.span, message, "check its spelling, or remove it"));
         }
     }
 }
@@ -94,8 +88,7 @@ fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         {
             let message =
                 format!("`{text}` is read as a terminal, and not as the empty alternative");
-            warnings.push(Diagnostic::new(
-                KIND,
+            warnings.push(KIND.at(
                 item.span,
                 message,
                 "if you mean the empty alternative, write `eps`",
@@ -170,8 +163,7 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             );
         }
         let span = resolved.nonterminals[root as usize].head.span;
-        warnings.push(Diagnostic::new(
-            DiagnosticKind::Unreachable,
+        warnings.push(DiagnosticKind::Unreachable.at(
             span,
             message,
             "use it, remove it, or mark it `#[start]`",
@@ -193,12 +185,7 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
                 "the terminal {} is never used",
                 quoted(resolved.spelling(TerminalId::new(index)))
             );
-            warnings.push(Diagnostic::new(
-                KIND,
-                terminal.span,
-                message,
-                "use it in a rule, or remove it",
-            ));
+            warnings.push(KIND.at(terminal.span, message, "use it in a rule, or remove it"));
         }
     }
 }
@@ -223,7 +210,7 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             );
             let help = "move these alternatives to its first definition, or rename this rule";
             warnings.push(
-                Diagnostic::new(KIND, head.span, message, help)
+                KIND.at(head.span, message, help)
                     .with_related(first.head.span, "it is first defined here"),
             );
         }

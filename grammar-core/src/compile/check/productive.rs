@@ -104,8 +104,7 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
                 "`{name}` derives no sentence: every alternative leads back into a cycle, {path}"
             );
             let help = format!("add an alternative that does not need `{name}`");
-            errors.push(Diagnostic::new(
-                DiagnosticKind::Unproductive,
+            errors.push(DiagnosticKind::Unproductive.at(
                 resolved.nonterminals[rule.index()].head.span,
                 message,
                 help,

@@ -100,7 +100,8 @@ impl OperatorRule {
             if rhs.len() < 2 || !is_left && !is_right {
                 continue;
             }
-            (has_left, has_right) = (has_left || is_left, has_right || is_right);
+            has_left |= is_left;
+            has_right |= is_right;
             found.alternatives.push(source);
             if is_left {
                 found.after_operand.extend(supplied(rhs[1]));

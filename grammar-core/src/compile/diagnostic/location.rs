@@ -20,6 +20,13 @@ impl Span {
         end: u32::MAX,
     };
 
+    pub(crate) fn of(range: Range<usize>) -> Span {
+        Span {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
     /// From the start of `self` to the end of `last`.
     pub(crate) fn to(self, last: Span) -> Span {
         Span {
@@ -34,6 +41,11 @@ impl Span {
             start: self.start + base,
             end: self.end + base,
         }
+    }
+
+    /// The inverse of [`shifted`](Self::shifted).
+    pub(crate) fn within(self, base: u32) -> Span {
+        Span::of((self.start - base) as usize..(self.end - base) as usize)
     }
 
     /// The span as indices.

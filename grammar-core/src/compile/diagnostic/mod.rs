@@ -47,18 +47,19 @@ struct Related {
     location: Option<Location>,
 }
 
-impl Diagnostic {
-    pub(crate) fn new(
-        kind: DiagnosticKind,
+impl DiagnosticKind {
+    /// A diagnostic of this kind.
+    pub(crate) fn at(
+        self,
         span: Span,
         message: impl Into<String>,
         help: impl Into<String>,
-    ) -> Self {
+    ) -> Diagnostic {
         let mut help: String = help.into();
-        if kind == DiagnosticKind::EndOfInput {
+        if self == DiagnosticKind::EndOfInput {
             help += "; to silence this, put `#[grammar(allow(end_of_input))]` on the module";
-        } else if let Some(lint) = kind.lint_name() {
-            let place = match kind {
+        } else if let Some(lint) = self.lint_name() {
+            let place = match self {
                 DiagnosticKind::UnusedTerminal => "declaration",
                 DiagnosticKind::UnusedLevel => "level",
                 _ => "rule",
@@ -69,7 +70,7 @@ impl Diagnostic {
             );
         }
         Diagnostic(Box::new(Details {
-            kind,
+            kind: self,
             message: message.into(),
             help,
             span,
@@ -77,7 +78,9 @@ impl Diagnostic {
             related: None,
         }))
     }
+}
 
+impl Diagnostic {
     pub(crate) fn with_help(mut self, help: String) -> Self {
         self.0.help = help;
         self

@@ -103,10 +103,7 @@ impl Locator<'_> {
         } = &self.sources.files[index];
         let location = self.lines[index + 1]
             .get_or_init(|| Lines::new(text))
-            .locate(Span {
-                start: span.start - base,
-                end: span.end - base,
-            })?;
+            .locate(span.within(*base))?;
         Some(Location {
             file: Some(path.clone()),
             ..location

@@ -73,7 +73,8 @@ impl Speller {
             self.steps_left = steps_left;
             let distance = edit_distance(&wanted, &letters);
             if distance < too_far {
-                (too_far, best) = (distance, Some(candidate));
+                too_far = distance;
+                best = Some(candidate);
             }
         }
         best

@@ -118,7 +118,8 @@ pub(crate) fn cut(
                         )
                     }
                 };
-                (piece.end, piece.tail) = (start, Some(helper));
+                piece.end = start;
+                piece.tail = Some(helper);
             }
             write(&mut output, plain, piece);
         }

@@ -130,7 +130,7 @@ pub(crate) fn expand(
     let mut bnf = Bnf::with_capacity(estimate.productions, estimate.symbols);
     let mut recipes = Recipes::new(plain, derives, estimate.productions)?;
     let mut duplicates: Vec<Duplicate> = Vec::new();
-    let mut distinct = RowIndex::new();
+    let mut distinct = RowIndex::default();
     // The indices of the symbols that the current copy leaves out.
     let mut omitted: Vec<usize> = Vec::new();
     for lhs in plain.bnf.nonterminals() {

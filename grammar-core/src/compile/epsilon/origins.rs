@@ -134,7 +134,8 @@ impl Recipes {
                 );
             }
             if defers && at + 1 == rhs.len() {
-                (rule, defers) = (derivation.rule, false);
+                rule = derivation.rule;
+                defers = false;
             }
         }
         let has_gaps = !omitted.is_empty() && !self.gaps.open_row().is_empty();

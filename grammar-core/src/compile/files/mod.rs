@@ -42,8 +42,7 @@ fn unreadable(
     cause: impl std::fmt::Display,
     help: impl Into<String>,
 ) -> Diagnostic {
-    Diagnostic::new(
-        DiagnosticKind::UnreadableFile,
+    DiagnosticKind::UnreadableFile.at(
         site,
         format!("cannot read `{}`: {cause}", path.display()),
         help,
@@ -51,12 +50,7 @@ fn unreadable(
 }
 
 fn too_large(excess: limits::Excess, name: &str, site: Span, way_out: &str) -> Diagnostic {
-    Diagnostic::new(
-        DiagnosticKind::UnreadableFile,
-        site,
-        excess.blame(name, site, way_out).message(),
-        way_out,
-    )
+    DiagnosticKind::UnreadableFile.at(site, excess.blame(name, site, way_out).message(), way_out)
 }
 
 impl Format {
@@ -93,12 +87,7 @@ impl Format {
             return ungrammar::read(tokens, builder.nested(Authorship::Imported), errors);
         }
         let lines = std::cell::LazyCell::new(|| Lines::new(text));
-        let place = |span: Span| {
-            lines.place(Span {
-                start: span.start - base,
-                end: span.end - base,
-            })
-        };
+        let place = |span: Span| lines.place(span.within(base));
         rules::parse(
             &tokens,
             builder,

@@ -21,11 +21,9 @@ pub(crate) enum Precedence {
 
 pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let Plain {
-        bnf,
-        helpers,
-        provenance,
-        ..
+        bnf, provenance, ..
     } = plain;
+    let helpers = &plain.helpers;
     let level = |symbol: &SymbolId| resolved.terminal_level(symbol.terminal()?);
     let mut is_operator: Vec<bool> = bnf
         .nonterminals()
@@ -112,11 +110,9 @@ enum Users {
 /// level. Any other level is passed on only to a helper that has none.
 fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_prec: Vec<bool>) {
     let Plain {
-        bnf,
-        helpers,
-        provenance,
-        ..
+        bnf, provenance, ..
     } = plain;
+    let helpers = &plain.helpers;
     let mut users: Vec<Users> = vec![Users::None; bnf.nonterminal_count()];
     for lhs in bnf
         .nonterminals()
@@ -132,7 +128,8 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
             } = inherited
                 && (replaces || *own == Precedence::None)
             {
-                (*own, has_prec[production.index()]) = (given, replaces);
+                *own = given;
+                has_prec[production.index()] = replaces;
             }
             if let Some(last) = bnf
                 .rhs(production)

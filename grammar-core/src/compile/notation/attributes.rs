@@ -21,12 +21,7 @@ pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Dia
         Some(nearest) => format!("did you mean `{nearest}`?"),
         None => format!("write one of `{}`", known.join("`, `")),
     };
-    Diagnostic::new(
-        DiagnosticKind::InvalidOption,
-        span,
-        format!("unknown {sort} {}", quoted(name)),
-        help,
-    )
+    DiagnosticKind::InvalidOption.at(span, format!("unknown {sort} {}", quoted(name)), help)
 }
 
 impl Cursor<'_> {
@@ -80,12 +75,7 @@ impl Cursor<'_> {
                 );
                 let help = "put `#[cfg(…)]` on the module, and write a `grammar!` for each case; \
                             they can `include` a file with the rules that they share";
-                return Err(Diagnostic::new(
-                    DiagnosticKind::InvalidOption,
-                    span,
-                    message,
-                    help,
-                ));
+                return Err(DiagnosticKind::InvalidOption.at(span, message, help));
             }
             _ => {
                 return Err(unknown(
@@ -109,8 +99,7 @@ impl Cursor<'_> {
             .chain(attributes.preferred)
         {
             let message = format!("this attribute does not apply to {subject}");
-            self.errors.push(Diagnostic::new(
-                DiagnosticKind::InvalidOption,
+            self.errors.push(DiagnosticKind::InvalidOption.at(
                 span,
                 message,
                 "move it before a rule",

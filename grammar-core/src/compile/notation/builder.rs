@@ -155,14 +155,13 @@ impl<'a> Builder<'a> {
 
     /// Two texts may declare one terminal, so that one of them can bind what the other declares.
     pub(crate) fn terminal(&mut self, mut new: Declaration) {
-        let Written {
-            words,
-            declarations,
-            ..
-        } = &mut *self.written;
-        (new.text, new.authorship) = (self.text, self.authorship);
+        let words = &mut self.written.words;
+        let declarations = &mut self.written.declarations;
+        new.text = self.text;
+        new.authorship = self.authorship;
         if self.text != 0 {
-            (new.pattern, new.attributes.docs) = (None, Vec::new());
+            new.pattern = None;
+            new.attributes.docs = Vec::new();
         }
         let agree = |old: Option<Mention>, new: Option<Mention>| {
             old.zip(new).is_none_or(|(old, new)| old.word == new.word)
@@ -182,12 +181,10 @@ impl<'a> Builder<'a> {
         let Some(old) = index.map(|index| &mut declarations[index]) else {
             return declarations.push(new);
         };
-        (old.name, old.literal, old.pattern, old.text) = (
-            old.name.or(new.name),
-            old.literal.or(new.literal),
-            old.pattern.or(new.pattern),
-            new.text,
-        );
+        old.name = old.name.or(new.name);
+        old.literal = old.literal.or(new.literal);
+        old.pattern = old.pattern.or(new.pattern);
+        old.text = new.text;
         old.attributes.docs.append(&mut new.attributes.docs);
         old.attributes.allowed = old.attributes.allowed.union(new.attributes.allowed);
         old.is_broken |= new.is_broken;

@@ -75,12 +75,7 @@ pub(super) fn recognise(cursor: &Cursor<'_>, errors: usize) -> Option<Diagnostic
             let mut positions = (0..).take_while(|&at| cursor.kind_at(at).is_some());
             let at = positions.find(|&at| (notation.shows_at)(cursor, at))?;
             let message = format!("this grammar is written in {}", notation.name);
-            Some(Diagnostic::new(
-                DiagnosticKind::ForeignNotation,
-                cursor.span_at(at),
-                message,
-                notation.way_in,
-            ))
+            Some(DiagnosticKind::ForeignNotation.at(cursor.span_at(at), message, notation.way_in))
         })
 }
 

@@ -8,12 +8,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 pub(super) fn character_class(span: Span) -> Diagnostic {
     let help = "declare a terminal for it, as in `terminals { letter }`, and let your lexer match \
                 the characters";
-    Diagnostic::new(
-        DiagnosticKind::Syntax,
-        span,
-        "classes of characters are the lexer's job",
-        help,
-    )
+    DiagnosticKind::Syntax.at(span, "classes of characters are the lexer's job", help)
 }
 
 /// `least` to `most` of `symbol`, written so that each count has one reading.
@@ -114,8 +109,7 @@ impl Cursor<'_> {
                  takes any number, and count in your parser"
             ),
         };
-        Some(Diagnostic::new(
-            DiagnosticKind::Syntax,
+        Some(DiagnosticKind::Syntax.at(
             self.span_at(start).to(self.span_at(end)),
             "a repetition cannot have a count",
             help,
@@ -136,11 +130,6 @@ impl Cursor<'_> {
         let help = format!(
             "to name the child, write `{name}@{symbol}`; to begin a rule, put `;` before it"
         );
-        Diagnostic::new(
-            DiagnosticKind::Syntax,
-            self.span().to(self.span_at(at + length)),
-            message,
-            help,
-        )
+        DiagnosticKind::Syntax.at(self.span().to(self.span_at(at + length)), message, help)
     }
 }

@@ -41,8 +41,7 @@ impl<'a> Parser<'a, '_> {
         let Some(files) = &mut self.files else {
             let help =
                 "read the grammar with `Grammar::from_file`, or put the rules of the file here";
-            return Err(Diagnostic::new(
-                DiagnosticKind::UnreadableFile,
+            return Err(DiagnosticKind::UnreadableFile.at(
                 site,
                 "a grammar that is parsed from a string opens no file",
                 help,
@@ -60,8 +59,7 @@ impl<'a> Parser<'a, '_> {
         if self.cursor.eat(";") {
             Ok(())
         } else {
-            Err(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            Err(DiagnosticKind::Syntax.at(
                 site,
                 "this `include` has no `;`",
                 "write `include \"path\";`",

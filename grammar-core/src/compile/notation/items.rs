@@ -55,8 +55,7 @@ impl Parser<'_, '_> {
                 let message = "`eps` must be a whole alternative";
                 let help = "remove it, which changes nothing; or to allow the empty sentence too, put \
                      `|` between it and the other symbols";
-                return Err(Diagnostic::new(
-                    DiagnosticKind::MisplacedEpsilon,
+                return Err(DiagnosticKind::MisplacedEpsilon.at(
                     self.cursor.span_from(at),
                     message,
                     help,
@@ -73,8 +72,7 @@ impl Parser<'_, '_> {
                 start - 1
             };
             let help = "write `eps` if it is meant to be empty, or remove the extra `|`";
-            return Err(Diagnostic::new(
-                DiagnosticKind::BlankAlternative,
+            return Err(DiagnosticKind::BlankAlternative.at(
                 self.cursor.span_at(at),
                 "an alternative is blank",
                 help,
@@ -118,15 +116,15 @@ impl Parser<'_, '_> {
                 if self.ends(Scope::Argument) {
                     let message = "this list has no separator";
                     let help = format!("write one, as in `item {operator}{operator} ','`");
-                    return Err(Diagnostic::new(
-                        DiagnosticKind::Syntax,
+                    return Err(DiagnosticKind::Syntax.at(
                         self.cursor.span_from(self.cursor.position() - 2),
                         message,
                         help,
                     ));
                 }
                 let Nested(atom, inside) = self.atom(depth)?;
-                (separator, levels) = (Some(atom), levels.max(inside));
+                separator = Some(atom);
+                levels = levels.max(inside);
             } else {
                 self.cursor.advance(1);
             }
@@ -179,8 +177,7 @@ impl Parser<'_, '_> {
                 "`{name}` cannot name this group: a name is for one symbol, or for a choice of \
                  single symbols"
             );
-            return Err(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            return Err(DiagnosticKind::Syntax.at(
                 span,
                 message,
                 "name the symbols inside the group, or move the group into a rule of its own",
@@ -247,8 +244,7 @@ impl Parser<'_, '_> {
                     "the parameter `{}` takes no arguments",
                     self.builder.text(word)
                 );
-                return Err(Diagnostic::new(
-                    DiagnosticKind::WrongArity,
+                return Err(DiagnosticKind::WrongArity.at(
                     opener,
                     message,
                     "give them where the rule is used",
@@ -262,8 +258,7 @@ impl Parser<'_, '_> {
         let mut levels = 0;
         let unclosed = || {
             let help = "close the arguments with `>`, or to match the character, write `'<'`";
-            Diagnostic::new(
-                DiagnosticKind::Syntax,
+            DiagnosticKind::Syntax.at(
                 opener,
                 "this `<` is not followed by arguments and `>`",
                 help,
@@ -287,8 +282,7 @@ impl Parser<'_, '_> {
             if let Some(span) = named {
                 let help = "put the name on the parameter in that rule, or on the whole call, as \
                             in `items@list<expr>`";
-                return Err(Diagnostic::new(
-                    DiagnosticKind::Syntax,
+                return Err(DiagnosticKind::Syntax.at(
                     span,
                     "an argument cannot have a name, since it is a child of the rule that it is \
                      given to",
@@ -313,8 +307,7 @@ impl Parser<'_, '_> {
                 "add `{}`, or to match the character, write `'{bracket}'`",
                 closer_of(bracket)
             );
-            return Err(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            return Err(DiagnosticKind::Syntax.at(
                 opener,
                 format!("this `{bracket}` is never closed"),
                 help,
@@ -334,12 +327,7 @@ impl Parser<'_, '_> {
                 "to match the brackets, write `'{bracket}' '{}'`; for nothing, write `eps`",
                 closer_of(bracket)
             );
-            return Err(Diagnostic::new(
-                DiagnosticKind::BlankAlternative,
-                opener,
-                "this group is blank",
-                help,
-            ));
+            return Err(DiagnosticKind::BlankAlternative.at(opener, "this group is blank", help));
         }
         self.cursor.advance(1);
         let outcome = self.choices(Scope::Group, depth + 1).and_then(|inside| {

@@ -6,6 +6,7 @@
 
 use super::token::{Flaw, Token, TokenKind};
 use crate::compile::diagnostic::Span;
+use crate::util::text::Unread;
 
 const TYPOGRAPHIC_QUOTES: [char; 10] = ['‘', '’', '‚', '“', '”', '„', '«', '»', '´', '′'];
 
@@ -34,10 +35,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
         .find(|&(_, character)| character == '\0')
     {
         // Every other character would be a mistake of its own.
-        let span = Span {
-            start: at as u32,
-            end: (at + character.len_utf8()) as u32,
-        };
+        let span = Span::of(at..at + character.len_utf8());
         return vec![Token {
             kind: TokenKind::Flawed(Flaw::Encoding),
             span,
@@ -51,7 +49,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
     };
     let mut tokens: Vec<Token> = Vec::new();
     loop {
-        lexer.take_while(is_space);
+        lexer.rest.take_while(is_space);
         let start = (text.len() - lexer.rest.len()) as u32;
         let Some(first) = lexer.rest.chars().next() else {
             return tokens;
@@ -124,42 +122,18 @@ struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        let (taken, rest) = self.rest.split_at(
-            self.rest
-                .find(|character| !accepts(character))
-                .unwrap_or(self.rest.len()),
-        );
-        self.rest = rest;
-        taken
-    }
-
-    fn eat(&mut self, prefix: &str) -> bool {
-        self.rest
-            .strip_prefix(prefix)
-            .map(|rest| self.rest = rest)
-            .is_some()
-    }
-
-    fn bump(&mut self) -> Option<char> {
-        let mut characters = self.rest.chars();
-        let character = characters.next()?;
-        self.rest = characters.as_str();
-        Some(character)
-    }
-
     /// The token that begins with `first`, or `None` for a comment.
     fn token(&mut self, first: char) -> Option<TokenKind> {
-        if self.eat("//") {
+        if self.rest.eat("//") {
             let ends: &[char] = if self.has_line_ends {
                 &['\n', '\r']
             } else {
                 &['\u{85}', '\u{2028}', '\u{2029}']
             };
-            self.take_while(|character| !ends.contains(&character));
+            self.rest.take_while(|character| !ends.contains(&character));
             return None;
         }
-        if self.eat("/*") {
+        if self.rest.eat("/*") {
             return self.block_comment();
         }
         if begins_name(first) {
@@ -167,20 +141,22 @@ impl<'a> Lexer<'a> {
         }
         if first.is_ascii_digit() {
             return Some(TokenKind::Flawed(Flaw::Number(
-                self.take_while(unicode_ident::is_xid_continue).to_owned(),
+                self.rest
+                    .take_while(unicode_ident::is_xid_continue)
+                    .to_owned(),
             )));
         }
-        self.bump();
+        self.rest.bump();
         Some(match first {
             '"' | '\'' if !self.in_rust_type => self.literal(first),
             '(' | '[' | '{' => TokenKind::Open(first),
             ')' | ']' | '}' => TokenKind::Close(first),
             '\u{fffd}' => TokenKind::Flawed(Flaw::Encoding),
             _ if TYPOGRAPHIC_QUOTES.contains(&first) => {
-                let text = self.take_while(|character| {
+                let text = self.rest.take_while(|character| {
                     !TYPOGRAPHIC_QUOTES.contains(&character) && !ends_line(character)
                 });
-                self.bump();
+                self.rest.bump();
                 TokenKind::Flawed(Flaw::TypographicQuotes(text.to_owned()))
             }
             _ => TokenKind::Punct(first, false),
@@ -190,11 +166,11 @@ impl<'a> Lexer<'a> {
     fn block_comment(&mut self) -> Option<TokenKind> {
         let mut depth: usize = 1;
         while depth > 0 {
-            if self.eat("*/") {
+            if self.rest.eat("*/") {
                 depth -= 1;
-            } else if self.eat("/*") {
+            } else if self.rest.eat("/*") {
                 depth += 1;
-            } else if self.bump().is_none() {
+            } else if self.rest.bump().is_none() {
                 return Some(TokenKind::Flawed(Flaw::UnclosedComment));
             }
         }
@@ -203,21 +179,25 @@ impl<'a> Lexer<'a> {
 
     /// A name, or a literal with a prefix.
     fn name(&mut self) -> TokenKind {
-        let name = self.take_while(unicode_ident::is_xid_continue);
+        let name = self.rest.take_while(unicode_ident::is_xid_continue);
         let after_hashes = self.rest.trim_start_matches('#');
         let hashes = &self.rest[..self.rest.len() - after_hashes.len()];
         match (name, hashes.len(), after_hashes.chars().next()) {
             ("r", _, Some('"')) => self.raw_literal(hashes),
             ("r", 1, Some(first)) if begins_name(first) => {
                 self.rest = after_hashes;
-                TokenKind::Name(self.take_while(unicode_ident::is_xid_continue).to_owned())
+                TokenKind::Name(
+                    self.rest
+                        .take_while(unicode_ident::is_xid_continue)
+                        .to_owned(),
+                )
             }
             (_, 0, Some('\'')) if !self.in_rust_type && !self.at_character_literal() => {
-                self.take_while(|character| character == '\'');
+                self.rest.take_while(|character| character == '\'');
                 TokenKind::Flawed(Flaw::Prime)
             }
             ("b", 0, Some(quote @ '\'')) | ("b" | "c" | "br" | "cr", 0, Some(quote @ '"')) => {
-                self.bump();
+                self.rest.bump();
                 self.literal(quote);
                 TokenKind::Flawed(Flaw::Bytes)
             }
@@ -253,9 +233,10 @@ impl<'a> Lexer<'a> {
             if self.rest.is_empty() || !self.is_rust && self.rest.starts_with(ends_line) {
                 return TokenKind::Flawed(Flaw::UnclosedLiteral);
             }
-            match self.bump() {
+            match self.rest.bump() {
                 Some('\\') if quote == '"' && self.rest.starts_with(ends_line) => {
-                    self.take_while(|character| matches!(character, ' ' | '\t' | '\n' | '\r'));
+                    self.rest
+                        .take_while(|character| matches!(character, ' ' | '\t' | '\n' | '\r'));
                 }
                 Some('\\') => match self.escape() {
                     Some(character) => text.push(character),
@@ -279,7 +260,7 @@ impl<'a> Lexer<'a> {
         self.rest
             .strip_prefix('i')
             .is_some_and(|rest| !rest.starts_with(goes_on))
-            && self.eat("i")
+            && self.rest.eat("i")
     }
 
     /// The character of an escape, after its backslash.
@@ -293,10 +274,10 @@ impl<'a> Lexer<'a> {
             ("'", '\''),
             ("\"", '"'),
         ];
-        if let Some((_, character)) = SIMPLE.into_iter().find(|(letter, _)| self.eat(letter)) {
+        if let Some((_, character)) = SIMPLE.into_iter().find(|(letter, _)| self.rest.eat(letter)) {
             return Some(character);
         }
-        if self.eat("x") {
+        if self.rest.eat("x") {
             let digits = self
                 .rest
                 .get(..2)
@@ -307,11 +288,12 @@ impl<'a> Lexer<'a> {
                 .filter(u8::is_ascii)
                 .map(char::from);
         }
-        self.eat("u{").then_some(())?;
+        self.rest.eat("u{").then_some(())?;
         let digits = self
+            .rest
             .take_while(|digit| digit.is_ascii_hexdigit() || digit == '_')
             .replace('_', "");
-        self.eat("}").then_some(())?;
+        self.rest.eat("}").then_some(())?;
         char::from_u32(u32::from_str_radix(&digits, 16).ok()?)
     }
 }

@@ -14,8 +14,7 @@ pub(super) fn reserved_name(name: &str, span: Span) -> Diagnostic {
         "is the empty alternative"
     };
     let message = format!("`{name}` is a reserved name: it {meaning}");
-    Diagnostic::new(
-        DiagnosticKind::InvalidName,
+    DiagnosticKind::InvalidName.at(
         span,
         message,
         format!("choose another name, such as `{name}_`"),
@@ -24,12 +23,7 @@ pub(super) fn reserved_name(name: &str, span: Span) -> Diagnostic {
 
 pub(super) fn empty_literal(span: Span) -> Diagnostic {
     let help = "for the empty alternative, write `eps`";
-    Diagnostic::new(
-        DiagnosticKind::InvalidLiteral,
-        span,
-        "a literal cannot be empty",
-        help,
-    )
+    DiagnosticKind::InvalidLiteral.at(span, "a literal cannot be empty", help)
 }
 
 fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
@@ -37,19 +31,17 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
     match flaw {
         Flaw::Number(digits) => {
             let help = format!("to match this text, write {}", quoted(&literal(digits)));
-            Diagnostic::new(InvalidLiteral, span, "a number is not a symbol", help)
+            InvalidLiteral.at(span, "a number is not a symbol", help)
         }
         Flaw::Bytes => {
             let help = "remove the prefix: a terminal is a character or a string literal";
-            Diagnostic::new(
-                InvalidLiteral,
+            InvalidLiteral.at(
                 span,
                 "a byte, byte string or C string is not a symbol",
                 help,
             )
         }
-        Flaw::Suffix => Diagnostic::new(
-            InvalidLiteral,
+        Flaw::Suffix => InvalidLiteral.at(
             span,
             "a name is joined to this literal",
             "put a space after the literal",
@@ -57,19 +49,13 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         Flaw::IgnoreCase => {
             let help =
                 "remove the `i`, and let your lexer give this terminal for every mix of cases";
-            Diagnostic::new(
-                InvalidLiteral,
-                span,
-                "ignoring case is the lexer's job",
-                help,
-            )
+            InvalidLiteral.at(span, "ignoring case is the lexer's job", help)
         }
         Flaw::UnclosedLiteral => {
             let help = r"close it on the same line; inside it, write a quote as `\'` and a backslash as `\\`";
-            Diagnostic::new(InvalidLiteral, span, "this literal is never closed", help)
+            InvalidLiteral.at(span, "this literal is never closed", help)
         }
-        Flaw::UnclosedComment => Diagnostic::new(
-            Syntax,
+        Flaw::UnclosedComment => Syntax.at(
             span,
             "this comment is never closed",
             "add `*/`; comments nest, so each `/*` needs one",
@@ -77,17 +63,11 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         Flaw::Escape => {
             let help =
                 r"the escapes are Rust's, such as `\n` and `\u{3b5}`; write a backslash as `\\`";
-            Diagnostic::new(
-                InvalidLiteral,
-                span,
-                "this literal has an unknown escape",
-                help,
-            )
+            InvalidLiteral.at(span, "this literal has an unknown escape", help)
         }
         Flaw::TypographicQuotes(text) => {
             let help = format!("retype them as plain quotes: {}", quoted(&literal(text)));
-            Diagnostic::new(
-                InvalidLiteral,
+            InvalidLiteral.at(
                 span,
                 "these are typographic quotes, as a word processor writes them",
                 help,
@@ -96,13 +76,12 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         Flaw::Prime => {
             let help = "choose a name such as `expr_rest`; if the quote begins a literal, put a \
                         space before it";
-            Diagnostic::new(InvalidName, span, "a name cannot end in `'`", help)
+            InvalidName.at(span, "a name cannot end in `'`", help)
         }
         Flaw::Encoding => {
             let message = "the text has a NUL or a replacement character, so it was read in the \
                            wrong encoding";
-            Diagnostic::new(
-                Syntax,
+            Syntax.at(
                 span,
                 message,
                 r"save it as UTF-8; in a literal, write `\0` or `\u{fffd}`",
@@ -124,8 +103,7 @@ impl Cursor<'_> {
             }
             Some(TokenKind::Flawed(flaw)) => return flawed(flaw, self.span()),
         };
-        Diagnostic::new(
-            DiagnosticKind::Syntax,
+        DiagnosticKind::Syntax.at(
             self.span(),
             format!("expected {expected}, found {found}"),
             help,
@@ -139,8 +117,7 @@ impl Cursor<'_> {
             _ if self.has_prec() => {
                 let help = "move it to the end of the alternative, or move the group's \
                             alternatives into the rule";
-                return Diagnostic::new(
-                    DiagnosticKind::Syntax,
+                return DiagnosticKind::Syntax.at(
                     self.span().to(self.span_at(self.position() + 1)),
                     "`%prec` cannot go inside a group",
                     help,
@@ -149,8 +126,7 @@ impl Cursor<'_> {
             _ if self.has_sign("=>") => {
                 let help =
                     "move the group's alternatives into a rule of their own, and label them there";
-                return Diagnostic::new(
-                    DiagnosticKind::Syntax,
+                return DiagnosticKind::Syntax.at(
                     self.span().to(self.span_at(self.position() + 1)),
                     "a label cannot go inside a group",
                     help,
@@ -160,8 +136,7 @@ impl Cursor<'_> {
                 if self.kind_at(self.position() + 1) == Some(&TokenKind::Open('[')) =>
             {
                 let help = "move it before a rule; for a plain comment, write `//`";
-                return Diagnostic::new(
-                    DiagnosticKind::Syntax,
+                return DiagnosticKind::Syntax.at(
                     self.span(),
                     "a doc comment or attribute cannot stand here",
                     help,

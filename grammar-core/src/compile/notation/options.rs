@@ -71,8 +71,7 @@ impl<'a> ModuleOptions<'a> {
             .ok_or_else(|| cursor.unexpected("an option", "write one such as `predictive`"))?;
         cursor.advance(1);
         if let Some(first) = self.place(name) {
-            let error = Diagnostic::new(
-                DiagnosticKind::InvalidOption,
+            let error = DiagnosticKind::InvalidOption.at(
                 span,
                 format!("`{name}` is given twice"),
                 "keep one of them",
@@ -117,7 +116,7 @@ impl<'a> ModuleOptions<'a> {
 }
 
 fn malformed(cursor: &Cursor<'_>, message: String, help: String) -> Diagnostic {
-    Diagnostic::new(DiagnosticKind::InvalidOption, cursor.span(), message, help)
+    DiagnosticKind::InvalidOption.at(cursor.span(), message, help)
 }
 
 fn flag(cursor: &Cursor<'_>, name: &str) -> Result<bool, Diagnostic> {

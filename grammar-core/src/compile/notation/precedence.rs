@@ -40,8 +40,7 @@ impl Parser<'_, '_> {
         let allowed = self.cursor.attributes_of("`precedence`").allowed;
         self.cursor.advance(1);
         let unclosed = || {
-            Diagnostic::new(
-                DiagnosticKind::Syntax,
+            DiagnosticKind::Syntax.at(
                 self.cursor.span(),
                 "this list of levels is never closed",
                 LEVEL_HELP,

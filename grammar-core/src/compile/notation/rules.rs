@@ -62,19 +62,14 @@ pub(crate) fn parse<'a>(
     surroundings: Surroundings<'a, '_>,
     errors: &mut Vec<Diagnostic>,
 ) {
-    let Surroundings {
-        place,
-        is_rust,
-        files,
-        dialect,
-    } = surroundings;
+    let dialect = surroundings.dialect;
     let first = builder.written().definitions.len();
     let mut parser = Parser {
         cursor: Cursor::new(tokens),
         builder,
-        place,
+        place: surroundings.place,
         sign: None,
-        files,
+        files: surroundings.files,
         dialect,
         included: Vec::new(),
         included_errors: Vec::new(),
@@ -84,7 +79,7 @@ pub(crate) fn parse<'a>(
         uses_bracketed_names: false,
         reported_names: Vec::new(),
     };
-    parser.cursor.is_rust = is_rust;
+    parser.cursor.is_rust = surroundings.is_rust;
     while parser.cursor.kind().is_some() {
         if parser.cursor.eat(";") {
             continue;
@@ -121,8 +116,7 @@ pub(crate) fn parse<'a>(
 
 pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
     let message = format!("the rule `{name}` has no definition sign");
-    Diagnostic::new(
-        DiagnosticKind::MissingDefinitionSign,
+    DiagnosticKind::MissingDefinitionSign.at(
         span,
         message,
         format!("write `{name}::` and then its alternatives"),
@@ -141,8 +135,7 @@ impl Parser<'_, '_> {
         if !std::mem::replace(&mut self.uses_bracketed_names, true) {
             let message = "names take no `<…>` brackets";
             let help = format!("write `{name}`, and likewise for every other name");
-            self.cursor.errors.push(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            self.cursor.errors.push(DiagnosticKind::Syntax.at(
                 self.cursor.span_from(start),
                 message,
                 help,
@@ -224,8 +217,7 @@ impl Parser<'_, '_> {
             } else if let Some(first) = self.parameters.insert(parameter.word, parameters.len()) {
                 let message = format!("the parameter `{name}` is given twice");
                 let help = "rename one of them";
-                let error =
-                    Diagnostic::new(DiagnosticKind::DuplicateName, parameter.span, message, help);
+                let error = DiagnosticKind::DuplicateName.at(parameter.span, message, help);
                 self.cursor.errors.push(error.with_related(
                     parameters[first].span,
                     format!("`{name}` is first given here"),
@@ -242,8 +234,7 @@ impl Parser<'_, '_> {
         let attributes = self.cursor.attributes_of("an alternative");
         if attributes.allowed != Default::default() {
             let message = "`allow` does not apply to an alternative";
-            self.cursor.errors.push(Diagnostic::new(
-                DiagnosticKind::InvalidOption,
+            self.cursor.errors.push(DiagnosticKind::InvalidOption.at(
                 start,
                 message,
                 "move it before the rule",
@@ -300,8 +291,7 @@ impl Parser<'_, '_> {
             .filter(|_| !self.begins_rule(self.cursor.position()));
         let label = name.map(|name| self.builder.name(name, self.cursor.span()));
         if label.is_none() {
-            self.recover(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            self.recover(DiagnosticKind::Syntax.at(
                 self.cursor.span_from(self.cursor.position() - 2),
                 "`=>` has no label",
                 HELP,

@@ -64,8 +64,7 @@ impl Cursor<'_> {
             self.token_type(builder)?;
         }
         let unclosed = || {
-            Diagnostic::new(
-                DiagnosticKind::Syntax,
+            DiagnosticKind::Syntax.at(
                 self.span(),
                 "this list of terminals is never closed",
                 BLOCK_HELP,
@@ -107,8 +106,7 @@ impl Cursor<'_> {
                 .saturating_sub(usize::from(self.has_sign(">")));
             if self.kind().is_none() || self.has_terminals_at(self.position()) {
                 self.seek(start);
-                return Err(Diagnostic::new(
-                    DiagnosticKind::Syntax,
+                return Err(DiagnosticKind::Syntax.at(
                     self.span_at(start - 1),
                     "`terminals for` has no `{ … }`",
                     BLOCK_HELP,
@@ -122,12 +120,7 @@ impl Cursor<'_> {
         } else if let Some(first) = builder.token_type(self.span_from(start)) {
             let message = "a grammar can bind only one token type";
             let help = "put every pattern in the first block";
-            let error = Diagnostic::new(
-                DiagnosticKind::DuplicateName,
-                self.span_from(start),
-                message,
-                help,
-            );
+            let error = DiagnosticKind::DuplicateName.at(self.span_from(start), message, help);
             self.errors
                 .push(error.with_related(first, "the first token type is bound here"));
         }
@@ -199,8 +192,7 @@ impl Cursor<'_> {
     fn pattern(&mut self, binds: bool, end: usize) -> Result<Span, Diagnostic> {
         if !binds {
             let help = "name the type that the patterns match: `terminals for Token { … }`";
-            return Err(Diagnostic::new(
-                DiagnosticKind::Syntax,
+            return Err(DiagnosticKind::Syntax.at(
                 self.span(),
                 "a pattern needs a token type",
                 help,

@@ -6,12 +6,11 @@ mod text;
 
 use std::marker::PhantomData;
 
-use crate::compile::analysis::sets::SetId;
 use crate::compile::limits::Overflow;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::precedence::pratt;
-use crate::compile::predictive::table::{DecisionTable, PlacedState};
+use crate::compile::predictive::table::DecisionTable;
 use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
@@ -114,12 +113,8 @@ pub(crate) fn pack(
     let nullable = &stage.derives.nullable.holds;
     storage.nullable =
         numbering.column(|lhs| u32::from(lhs.index() < written && nullable[lhs.index()]));
-    for &Instance {
-        template: rule,
-        helper: instance,
-    } in &stage.plain.instances
-    {
-        storage.nullable[rule.index()] |= u32::from(nullable[instance.index()]);
+    for Instance { template, helper } in &stage.plain.instances {
+        storage.nullable[template.index()] |= u32::from(nullable[helper.index()]);
     }
     let sets_of = |lhs: NonTerminalId| {
         if lhs.index() < written {
@@ -130,7 +125,7 @@ pub(crate) fn pack(
     };
     storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
     storage.follow = numbering.column(|lhs| sets_of(lhs).follow[lhs.index()].0);
-    storage.sets = stage.pool.rows.to_column(|word| word);
+    storage.sets = stage.pool.0.rows.to_column(|word| word);
 
     if let Some(marking) = stage.marking() {
         storage.sources = marking.sources.iter().map(|source| source.0).collect();
@@ -140,64 +135,42 @@ pub(crate) fn pack(
     match table {
         Table::None => {}
         Table::Cnf => storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count()),
-        Table::Actions(ActionTable {
-            action_rows,
-            action_cells,
-            shift_masks,
-            usual_shifts,
-            reduces,
-            goto_cells,
-            exits,
-        }) => {
-            let exits = exits.to_column(|word| word);
-            storage = Storage {
-                action_rows,
-                action_cells,
-                shift_masks,
-                usual_shifts,
-                reduces,
-                goto_cells,
-                exits,
-                ..storage
-            };
+        Table::Actions(table) => {
+            storage.action_rows = table.action_rows;
+            storage.action_cells = table.action_cells;
+            storage.shift_masks = table.shift_masks;
+            storage.usual_shifts = table.usual_shifts;
+            storage.reduces = table.reduces;
+            storage.goto_cells = table.goto_cells;
+            storage.exits = table.exits.to_column(|word| word);
         }
-        Table::Decisions(DecisionTable {
-            cells,
-            strides,
-            returns,
-            entries,
-            states,
-            ..
-        }) => {
-            (storage.cells, storage.strides) = (cells, strides);
-            if !returns.is_empty() {
-                storage.returns = numbering.column(|lhs| returns[lhs.index()]);
+        Table::Decisions(table) => {
+            storage.cells = table.cells;
+            storage.strides = table.strides;
+            if !table.returns.is_empty() {
+                storage.returns = numbering.column(|lhs| table.returns[lhs.index()]);
             }
-            storage.entries = numbering.column(|lhs| entries[lhs.index()]);
+            storage.entries = numbering.column(|lhs| table.entries[lhs.index()]);
             // The first state of a helper that is not kept leads nowhere, and nothing leads to it.
             let is_kept = |lhs: NonTerminalId| {
                 numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs)
             };
             let mut exits: Rows<u32> = Rows::new();
-            for PlacedState {
-                state,
-                nonterminal: lhs,
-                expected: SetId(expected),
-                exit,
-                ..
-            } in states
-                .into_iter()
+            for placed in table
+                .states
+                .iter()
                 .filter(|placed| is_kept(placed.nonterminal))
             {
-                storage.states.push(state);
-                storage.state_facts.extend(
-                    StateFacts {
-                        nonterminal: numbering.indices[lhs.index()].0,
-                        expected,
-                    }
-                    .pack(),
-                );
-                exit.iter().for_each(|exit| exits.extend(&exit.pack()));
+                let facts = StateFacts {
+                    nonterminal: numbering.indices[placed.nonterminal.index()].0,
+                    expected: placed.expected.0,
+                };
+                storage.states.push(placed.state);
+                storage.state_facts.extend(facts.pack());
+                placed
+                    .exit
+                    .iter()
+                    .for_each(|exit| exits.extend(&exit.pack()));
                 exits.close_row();
             }
             storage.exits = exits.to_column(|word| word);
@@ -208,7 +181,8 @@ pub(crate) fn pack(
     storage.omitted = recipes.omitted.to_column(|word| word);
     storage.gaps = recipes.gaps.to_column(|word| word);
     storage.empties = recipes.empties.to_column(|word| word);
-    (storage.origins, storage.shapes) = (recipes.origins, recipes.shapes);
+    storage.origins = recipes.origins;
+    storage.shapes = recipes.shapes;
     Ok(Tables {
         storage,
         vocabulary: PhantomData,

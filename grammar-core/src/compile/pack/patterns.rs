@@ -102,7 +102,8 @@ impl<'a> Writer<'a> {
         has_names: bool,
         arguments: &'a [SymbolId],
     ) -> Result<(), Overflow> {
-        (self.rule, self.arguments) = (rule, arguments);
+        self.rule = rule;
+        self.arguments = arguments;
         if has_names {
             let end = self.add(Instruction::End)?;
             let first = self.sequence(

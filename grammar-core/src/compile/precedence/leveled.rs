@@ -277,7 +277,8 @@ impl Splitter<'_> {
                     if symbol.nonterminal().map(Precedence::Operator) == Some(precedence) {
                         copy.level = part.level;
                     }
-                    (*symbol, choice) = (part.nonterminal.into(), choice / parts.len());
+                    *symbol = part.nonterminal.into();
+                    choice /= parts.len();
                 }
                 all.push(copy);
             }

@@ -122,7 +122,8 @@ fn side(
         else {
             break;
         };
-        (production, symbol) = (inner, Some(bnf.rhs(inner)[0]));
+        production = inner;
+        symbol = Some(bnf.rhs(inner)[0]);
     }
     let original = |symbol: SymbolId| {
         symbol

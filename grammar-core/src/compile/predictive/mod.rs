@@ -158,16 +158,12 @@ impl Prediction {
             &is_left_recursive,
         );
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
-        for Clash {
-            state,
-            second,
-            terminals,
-            ..
-        } in clashes
+        for clash in clashes
             .iter_mut()
             .filter(|clash| clash.second.kind == ChoiceKind::Finish)
         {
-            terminals.retain(|&terminal| {
+            let Clash { state, second, .. } = *clash;
+            clash.terminals.retain(|&terminal| {
                 let verdict = resolved.verdict(grammar.levels[second.production.index()], terminal);
                 verdicts.extend(verdict.map(|verdict| (state.0, (terminal, verdict))));
                 verdict.is_none()

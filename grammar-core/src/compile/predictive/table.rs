@@ -92,12 +92,8 @@ pub(crate) fn place(
 /// Fills the rows. Where two choices clash and precedence says nothing, the first is taken, so
 /// going on beats finishing.
 pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) -> DecisionTable {
-    let Prediction {
-        trie,
-        offsets,
-        grammar,
-        ..
-    } = prediction;
+    let Prediction { trie, offsets, .. } = prediction;
+    let grammar = &prediction.grammar;
     let length = offsets
         .ordinary
         .iter()
@@ -106,7 +102,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
         .map_or(0, |&last| last as usize + terminals);
     let mut cells: Vec<[u32; Cell::WORDS]> = vec![[0; Cell::WORDS]; length];
     let mut states: Vec<PlacedState> = Vec::new();
-    let mut sets: SetPool = SetPool::new();
+    let mut sets: SetPool = SetPool::default();
     let mut expected = Union::new(terminals);
     let exits = exits(prediction);
     let ordinary = |state: usize| Cell::state_at(offsets.ordinary[state]);

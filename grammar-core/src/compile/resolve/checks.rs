@@ -1,9 +1,8 @@
 //! The checks that need every symbol numbered: labels, the patterns of terminals, and the count.
 
 use super::names::Resolver;
-use super::resolved::Resolved;
 use crate::compile::diagnostic::wording::quoted;
-use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Authorship, Declaration, Mention, WordId};
@@ -25,7 +24,7 @@ impl Resolver<'_, '_> {
             };
             let message = format!("the label {} is used twice", self.quote(label.word));
             let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
-            let error = Diagnostic::new(DiagnosticKind::DuplicateName, label.span, message, help);
+            let error = DiagnosticKind::DuplicateName.at(label.span, message, help);
             self.errors.push(error.with_related(
                 first,
                 format!("{} is first used here", self.quote(label.word)),
@@ -58,22 +57,15 @@ impl Resolver<'_, '_> {
                     quoted(self.resolved.spelling(TerminalId::new(index)))
                 );
                 let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::UnboundTerminal,
-                    terminal.span,
-                    message,
-                    help,
-                ));
+                self.errors
+                    .push(DiagnosticKind::UnboundTerminal.at(terminal.span, message, help));
             }
         }
     }
 
     pub(super) fn check_count(&mut self) {
-        let Resolved {
-            terminals,
-            nonterminals,
-            ..
-        } = &self.resolved;
+        let terminals = &self.resolved.terminals;
+        let nonterminals = &self.resolved.nonterminals;
         let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
             return;
         };

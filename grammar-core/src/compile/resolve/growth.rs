@@ -93,12 +93,7 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
                 "each new argument needs a new copy of the rule, so pass `{parameter}` on \
                  unchanged; that changes the language, and your parser has to check the rest"
             );
-            errors.push(Diagnostic::new(
-                DiagnosticKind::EndlessParameters,
-                argument.span,
-                message,
-                help,
-            ));
+            errors.push(DiagnosticKind::EndlessParameters.at(argument.span, message, help));
         }
     }
 }

@@ -89,8 +89,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
             let name = quoted(&written.words[word].spelling);
             if resolved.nonterminal(word).is_some() {
                 let message = format!("{name} is a rule, so it cannot have a level");
-                errors.push(Diagnostic::new(
-                    DiagnosticKind::InvalidPrecedence,
+                errors.push(DiagnosticKind::InvalidPrecedence.at(
                     span,
                     message,
                     "list its terminals instead; each brings its own level to the alternative \
@@ -99,8 +98,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
             }
             let terminal = resolved.meanings[word.index()].and_then(|symbol| symbol.terminal());
             if let Some(first) = places.insert(terminal.ok_or(word), span) {
-                let error = Diagnostic::new(
-                    DiagnosticKind::DuplicateName,
+                let error = DiagnosticKind::DuplicateName.at(
                     span,
                     format!("{name} is given a level twice"),
                     "keep one of them; an alternative that needs another level can name it with \
@@ -138,8 +136,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                         )
                     }
                 };
-            errors.push(Diagnostic::new(
-                DiagnosticKind::InvalidPrecedence,
+            errors.push(DiagnosticKind::InvalidPrecedence.at(
                 span,
                 format!("{} is in no level", quoted(spelling)),
                 help,

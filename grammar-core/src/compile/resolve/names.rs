@@ -68,12 +68,8 @@ impl<'w> Resolver<'w, '_> {
             {
                 let message = format!("{} cannot name a rule", quoted(name));
                 let help = "use an identifier other than `eps` and `terminals`";
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::InvalidName,
-                    head.span,
-                    message,
-                    help,
-                ));
+                self.errors
+                    .push(DiagnosticKind::InvalidName.at(head.span, message, help));
             }
             let nonterminals = &mut self.resolved.nonterminals;
             let symbol = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
@@ -103,8 +99,7 @@ impl<'w> Resolver<'w, '_> {
                     count_of(arity, "parameter"),
                     count_of(rule.arity, "parameter")
                 );
-                let error = Diagnostic::new(
-                    DiagnosticKind::WrongArity,
+                let error = DiagnosticKind::WrongArity.at(
                     head.span,
                     message,
                     "give both the same number, or rename one",
@@ -165,8 +160,7 @@ impl<'w> Resolver<'w, '_> {
         };
         let word = self.quote(mention.word);
         if taken.is_terminal() {
-            let error = Diagnostic::new(
-                DiagnosticKind::DuplicateName,
+            let error = DiagnosticKind::DuplicateName.at(
                 mention.span,
                 format!("{word} is declared twice"),
                 "keep one entry for it",
@@ -197,7 +191,8 @@ impl<'w> Resolver<'w, '_> {
             ),
         };
         self.errors.push(
-            Diagnostic::new(DiagnosticKind::DuplicateName, span, message, help)
+            DiagnosticKind::DuplicateName
+                .at(span, message, help)
                 .with_related(related, label),
         );
         true
@@ -290,20 +285,13 @@ impl<'w> Resolver<'w, '_> {
             count_of(arity, "argument"),
             count_of(arguments, "argument")
         );
-        self.errors.push(Diagnostic::new(
-            DiagnosticKind::WrongArity,
-            span,
-            message,
-            help,
-        ));
+        self.errors
+            .push(DiagnosticKind::WrongArity.at(span, message, help));
     }
 
     fn choose_starts(&mut self) {
-        let Resolved {
-            written,
-            nonterminals,
-            ..
-        } = &self.resolved;
+        let written = self.resolved.written;
+        let nonterminals = &self.resolved.nonterminals;
         let is_start = |rule: &WrittenNonTerminal<'_>| match written.chosen_start {
             Some(chosen) => chosen == rule.head.word,
             None => rule
@@ -318,8 +306,7 @@ impl<'w> Resolver<'w, '_> {
             _ if !starts.is_empty() => {}
             Some(chosen) => {
                 let message = format!("the start {} has no rule", self.quote(chosen));
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::UndefinedName,
+                self.errors.push(DiagnosticKind::UndefinedName.at(
                     Span::NOWHERE,
                     message,
                     "add a production for it",
@@ -328,8 +315,7 @@ impl<'w> Resolver<'w, '_> {
             None if !nonterminals.is_empty() => starts.push(0),
             None if self.errors.is_empty() => {
                 let help = "add one, such as `list:: 'x' list | eps`";
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::NoRules,
+                self.errors.push(DiagnosticKind::NoRules.at(
                     Span::NOWHERE,
                     "the grammar has no rules",
                     help,
@@ -348,12 +334,8 @@ impl<'w> Resolver<'w, '_> {
             );
             let help = "mark a rule without parameters as `#[start]`; with none marked, the first \
                         rule is the start";
-            self.errors.push(Diagnostic::new(
-                DiagnosticKind::WrongArity,
-                rule.head.span,
-                message,
-                help,
-            ));
+            self.errors
+                .push(DiagnosticKind::WrongArity.at(rule.head.span, message, help));
         }
         self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
     }

@@ -119,14 +119,10 @@ impl<'w> Resolved<'w> {
 
     /// An alternative in backticks, for a message.
     pub(crate) fn quote(&self, rule: RuleId) -> String {
-        let WrittenAlternative {
-            definition,
-            alternative,
-            ..
-        } = self.alternatives[rule.index()];
+        let at = &self.alternatives[rule.index()];
         let mut text = String::new();
         self.written
-            .write_alternative(&mut text, definition, alternative);
+            .write_alternative(&mut text, at.definition, at.alternative);
         quoted(&text)
     }
 
@@ -152,15 +148,10 @@ impl<'w> Resolved<'w> {
     }
 
     pub(crate) fn too_large(&self, overflow: Overflow) -> Diagnostic {
-        let Overflow {
-            excess,
-            culprit,
-            way_out,
-        } = overflow;
-        excess.blame(
-            &quoted(self.owner_name(culprit)),
-            self.span(culprit),
-            way_out,
-        )
+        let culprit = overflow.culprit;
+        let name = quoted(self.owner_name(culprit));
+        overflow
+            .excess
+            .blame(&name, self.span(culprit), overflow.way_out)
     }
 }

@@ -95,11 +95,6 @@ pub(super) fn report(
             format!("define a rule for it, or declare it: `terminals {{ {name} }}`")
         };
         let message = format!("{} is neither a rule nor a declared terminal", quoted(name));
-        errors.push(Diagnostic::new(
-            DiagnosticKind::UndefinedName,
-            mention.span,
-            message,
-            help,
-        ));
+        errors.push(DiagnosticKind::UndefinedName.at(mention.span, message, help));
     }
 }

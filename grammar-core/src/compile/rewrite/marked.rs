@@ -168,7 +168,7 @@ impl Marked {
             marks: Rows::new(),
             mark_pairs: self.marks.pairs.clone(),
         };
-        let mut distinct = RowIndex::new();
+        let mut distinct = RowIndex::default();
         let mut size = Tally::new();
         for (productions, is_reachable) in self.rules.iter().zip(reachable) {
             distinct.reset(productions.len());

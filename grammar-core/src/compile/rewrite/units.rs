@@ -57,7 +57,7 @@ pub(crate) fn remove(
     let mut staying: Vec<(&MarkedProduction, usize)> = Vec::new();
     let mut own: Rows<Inherited> = Rows::new();
     let mut sides: Rows<SymbolId> = Rows::new();
-    let mut distinct: RowIndex = RowIndex::new();
+    let mut distinct: RowIndex = RowIndex::default();
     let mut units: Rows<(NonTerminalId, &MarkedProduction)> = Rows::new();
     for (lhs, productions) in grammar.rules.iter().enumerate() {
         for production in productions {

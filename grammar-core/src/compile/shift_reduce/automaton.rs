@@ -10,7 +10,7 @@ use crate::compile::limits::{self, Overflow};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, id};
 use crate::util::graph::Graph;
-use crate::util::hash::RowIndex;
+use crate::util::hash::{Distinct, RowIndex};
 use crate::util::rows::Rows;
 
 id! {
@@ -36,7 +36,7 @@ pub(crate) struct Closure {
     pub(crate) transitions: Vec<Transition>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Automaton {
     /// By state: its kernel items, in ascending order.
     pub(crate) kernels: Rows<Item>,
@@ -127,8 +127,7 @@ struct Builder<'a> {
     /// By item: the state whose whole kernel it is. Most kernels are single items, and this saves
     /// hashing them.
     single: Vec<StateId>,
-    closure_keys: Rows<u32>,
-    known_closures: RowIndex,
+    closure_keys: Distinct,
     pending: Vec<Pending>,
     /// By the bits of a symbol: the items that it leads to. `touched` holds the symbols that have
     /// some.
@@ -154,16 +153,10 @@ impl<'a> Builder<'a> {
         Builder {
             items,
             corners,
-            automaton: Automaton {
-                kernels: Rows::new(),
-                own: Rows::new(),
-                closure_of: Vec::new(),
-                closures: Vec::new(),
-            },
-            known_kernels: RowIndex::new(),
+            automaton: Automaton::default(),
+            known_kernels: RowIndex::default(),
             single: vec![UNUSED; items.next.len()],
-            closure_keys: Rows::new(),
-            known_closures: RowIndex::new(),
+            closure_keys: Distinct::default(),
             pending: Vec::new(),
             buckets: vec![Vec::new(); symbols],
             touched: Union::new(symbols),
@@ -233,7 +226,7 @@ impl<'a> Builder<'a> {
         self.automaton.own.close_row();
 
         if !self.pending[closure].unused.is_empty() {
-            let advanced = std::mem::replace(&mut self.pending[closure].advanced, Rows::new());
+            let advanced = std::mem::take(&mut self.pending[closure].advanced);
             for shared in std::mem::take(&mut self.pending[closure].unused) {
                 if symbols
                     .binary_search(
@@ -271,16 +264,10 @@ impl<'a> Builder<'a> {
         }
         let mut nonterminals: Vec<u32> = Vec::new();
         self.touched.drain_into(&mut nonterminals);
-        self.closure_keys.extend(&nonterminals);
-        if let Some(known) = self
-            .known_closures
-            .find_or_add(&self.closure_keys, |nonterminal| nonterminal)
-        {
-            self.closure_keys.discard_open_row();
-            return known;
+        let index = self.closure_keys.add(&nonterminals) as usize;
+        if index < self.pending.len() {
+            return index;
         }
-        self.closure_keys.close_row();
-
         for &nonterminal in &nonterminals {
             items
                 .bnf

@@ -18,6 +18,7 @@ pub(super) struct Reduce {
     pub(super) terminals: SetId,
 }
 
+#[derive(Default)]
 pub(crate) struct Decided {
     pub(super) pool: SetPool,
     /// By state.
@@ -42,15 +43,7 @@ impl Decided {
     ) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
         let mut judge = Judge::new(items, automaton, policy);
-        let mut decided = Decided {
-            pool: SetPool::new(),
-            reduces: Rows::new(),
-            unshifted: Rows::new(),
-            rejected: Rows::new(),
-            is_reachable: Vec::new(),
-            choices: Vec::new(),
-            without_level: Vec::new(),
-        };
+        let mut decided = Decided::default();
         let mut transitions: Vec<Transition> = Vec::new();
         let mut steps = 0;
         for state in automaton.states() {

@@ -50,7 +50,7 @@ impl<'a> Lanes<'a> {
                 automaton.kernel(state)[0],
             )?;
         }
-        let mut pool = SetPool::new();
+        let mut pool = SetPool::default();
         let sets = sets::of_epsilon_free(items.stage.resolved, &items.bnf, &[], &mut pool)?;
         Ok(Lanes {
             items,

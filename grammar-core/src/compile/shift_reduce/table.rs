@@ -11,7 +11,7 @@ use crate::runtime::shortest::Shortest;
 use crate::tables::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
 use crate::tables::layout::exit::Exit;
 use crate::util::comb;
-use crate::util::hash::RowIndex;
+use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
 
 /// The fields are the columns of the same names.
@@ -25,33 +25,8 @@ pub(crate) struct ActionTable {
     pub(crate) exits: Rows<u32>,
 }
 
-/// Rows of numbers, of which equal ones are kept once.
-struct Distinct {
-    rows: Rows<u32>,
-    index: RowIndex,
-}
-
-impl Distinct {
-    fn new() -> Self {
-        Distinct {
-            rows: Rows::new(),
-            index: RowIndex::new(),
-        }
-    }
-
-    fn add(&mut self, row: &[u32]) -> u32 {
-        self.rows.extend(row);
-        let known = self.index.find_or_add(&self.rows, |word| word);
-        if known.is_some() {
-            self.rows.discard_open_row()
-        } else {
-            self.rows.close_row()
-        }
-        known.unwrap_or(self.rows.len() - 1) as u32
-    }
-}
-
 /// Sparse rows that are to share one column of slots.
+#[derive(Default)]
 struct Comb {
     rows: Distinct,
 }
@@ -131,12 +106,8 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
 pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
-    let Built {
-        items,
-        automaton,
-        decided,
-        ..
-    } = built;
+    let Built { items, decided, .. } = built;
+    let automaton = &built.automaton;
     let resolved = items.stage.resolved;
     let bnf = &items.bnf;
     let end = items.terminals() as u32 - 1;
@@ -144,17 +115,13 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         terminals: items.terminals(),
     };
     let usual = usual_targets(items, automaton);
-    let mut actions = Comb {
-        rows: Distinct::new(),
-    };
-    let mut masks = Distinct::new();
+    let mut actions = Comb::default();
+    let mut masks = Distinct::default();
     let mut mask: Vec<u32> = vec![0; layout.width()];
     let no_mask = masks.add(&mask);
     let mut rows: Vec<ActionRow> = Vec::new();
     let mut own_gotos: Vec<Slot> = Vec::new();
-    let mut gotos = Comb {
-        rows: Distinct::new(),
-    };
+    let mut gotos = Comb::default();
     let mut transitions: Vec<Transition> = Vec::new();
     let mut slots: Vec<Slot> = Vec::new();
     let mut masked: Vec<Slot> = Vec::new();

@@ -70,12 +70,8 @@ impl<'a> Timelines<'a> {
     /// A search for readings that have at most this many symbols on the stack. There is one only
     /// under both of yacc's defaults, and only if the grammar leaves some rule out.
     fn search(&self, state: StateId, terminal: TerminalId, longest: usize) -> Option<Search<'_>> {
-        let Timelines {
-            items,
-            automaton,
-            policy,
-            ..
-        } = *self;
+        let Timelines { items, policy, .. } = *self;
+        let automaton = self.automaton;
         if !policy.defaults.greedy
             || !policy.defaults.prefer_first
             || items.stage.epsilon_free.recipes.gaps.items().is_empty()
@@ -117,12 +113,8 @@ impl<'a> Timelines<'a> {
         terminal: TerminalId,
         production: ProductionId,
     ) -> Option<LevelId> {
-        let Timelines {
-            items,
-            automaton,
-            policy,
-            ..
-        } = *self;
+        let Timelines { items, policy, .. } = *self;
+        let automaton = self.automaton;
         let source = items.source(production);
         if items.stage.epsilon_free.recipes.gaps[source.index()].is_empty() {
             return items.level(production);

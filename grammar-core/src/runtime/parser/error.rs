@@ -194,11 +194,10 @@ impl<V: Vocabulary> SyntaxError<V> {
             .iter()
             .map(|&terminal| tables.terminals()[terminal as usize])
             .collect();
-        (details.inserted_at, details.skipped) = (edit.at, edit.skipped.clone());
-        (details.help, details.help_span) = (
-            Some(instruction(tables, input, edit)),
-            edit.at..edit.skipped.end,
-        );
+        details.inserted_at = edit.at;
+        details.skipped = edit.skipped.clone();
+        details.help = Some(instruction(tables, input, edit));
+        details.help_span = edit.at..edit.skipped.end;
         SyntaxError(details)
     }
 

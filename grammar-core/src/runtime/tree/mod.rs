@@ -11,6 +11,7 @@ use core::ops::{Index, Range};
 pub use names::Fields;
 pub use parse::RestoreError;
 
+use crate::tables::handle::compared_by;
 use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Tables, Vocabulary};
 
@@ -296,20 +297,10 @@ impl<V: Vocabulary> fmt::Debug for Node<'_, V> {
     }
 }
 
-/// Two nodes are equal if they are one node of one tree.
-impl<V: Vocabulary> PartialEq for Node<'_, V> {
-    fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.entry, other.entry) && self.start == other.start
-    }
-}
-
-impl<V: Vocabulary> Eq for Node<'_, V> {}
-
-impl<V: Vocabulary> core::hash::Hash for Node<'_, V> {
-    fn hash<H: core::hash::Hasher>(&self, state: &mut H) {
-        core::ptr::hash(self.entry, state);
-    }
-}
+compared_by!(Node<'_, V>, |node| (
+    core::ptr::from_ref(node.entry),
+    node.start
+));
 
 impl<V: Vocabulary> fmt::Display for Tree<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

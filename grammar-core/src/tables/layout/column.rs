@@ -24,7 +24,8 @@ pub fn column_bytes(words: &[u32]) -> Vec<u8> {
             slots[at + 2] = (*word >> 16) as u8;
             slots[at + 3] = (*word >> 24) as u8;
         }
-        (unread, at) = (rest, at + width);
+        unread = rest;
+        at += width;
     }
     bytes
 }

@@ -84,19 +84,15 @@ impl<'a> Explainer<'a> {
             "`{}` is not predictive: {when}, it can {choice}",
             resolved.owner_name(second.rule)
         );
-        Diagnostic::new(
-            DiagnosticKind::Conflict,
-            resolved.span(second.rule),
-            message,
-            help,
-        )
-        .with_related(
-            resolved.span(first.rule),
-            format!(
-                "{when}, the other choice is in {}",
-                resolved.quote(first.rule)
-            ),
-        )
+        DiagnosticKind::Conflict
+            .at(resolved.span(second.rule), message, help)
+            .with_related(
+                resolved.span(first.rule),
+                format!(
+                    "{when}, the other choice is in {}",
+                    resolved.quote(first.rule)
+                ),
+            )
     }
 
     pub(super) fn go_on_or_finish(
@@ -108,12 +104,8 @@ impl<'a> Explainer<'a> {
         const MOST_TERMINALS_TRIED: usize = 4;
         let stage = self.stage;
         let Prediction { grammar, trie, .. } = self.prediction;
-        let Conflict {
-            clash,
-            first,
-            second,
-            ..
-        } = *conflict;
+        let Conflict { first, second, .. } = *conflict;
+        let clash = conflict.clash;
         let resolved = stage.resolved;
         let contexts: Vec<Context> = clash
             .terminals
@@ -206,16 +198,16 @@ impl<'a> Explainer<'a> {
         } else {
             first.rule
         });
-        Diagnostic::new(
-            DiagnosticKind::Conflict,
-            resolved.span(here),
-            format!("`{name}` is not predictive: {when}, it can either {choice}"),
-            help,
-        )
-        .with_related(
-            resolved.span(other),
-            format!("{when}, the other choice is in {}", resolved.quote(other)),
-        )
+        DiagnosticKind::Conflict
+            .at(
+                resolved.span(here),
+                format!("`{name}` is not predictive: {when}, it can either {choice}"),
+                help,
+            )
+            .with_related(
+                resolved.span(other),
+                format!("{when}, the other choice is in {}", resolved.quote(other)),
+            )
     }
 
     /// Whether a table that always goes on still takes the sentence in which `finished` has to be

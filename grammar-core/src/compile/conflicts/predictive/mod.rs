@@ -144,12 +144,9 @@ impl Report<'_> {
     }
 
     fn left_recursion(&mut self, stage: &Stage<'_>, prediction: &Prediction) {
-        let Prediction {
-            grammar,
-            corners: graph,
-            components,
-            ..
-        } = prediction;
+        let Prediction { grammar, .. } = prediction;
+        let graph = &prediction.corners;
+        let components = &prediction.components;
         let bnf = &grammar.bnf;
         let resolved = self.resolved;
         let removal_works: OnceCell<bool> = OnceCell::new();
@@ -220,12 +217,8 @@ impl Report<'_> {
                     ),
                 },
             };
-            self.errors.push(Diagnostic::new(
-                DiagnosticKind::LeftRecursion,
-                resolved.span(rule),
-                message,
-                help,
-            ));
+            self.errors
+                .push(DiagnosticKind::LeftRecursion.at(resolved.span(rule), message, help));
         }
     }
 }

@@ -55,12 +55,8 @@ pub(crate) fn explain(
     ambiguous: &[Ambiguity],
     trials: &Trials<'_>,
 ) -> Result<Vec<Diagnostic>, Overflow> {
-    let Built {
-        items,
-        automaton,
-        decided,
-        ..
-    } = built;
+    let Built { items, decided, .. } = built;
+    let automaton = &built.automaton;
     let resolved = items.stage.resolved;
     let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
     let causes = by_cause(built, lowered, ambiguous, &mut operators);
@@ -287,10 +283,12 @@ impl Explanation<'_> {
             };
             (message, help)
         };
-        Diagnostic::new(DiagnosticKind::Conflict, resolved.span(rule), message, help).with_related(
-            resolved.span(rival),
-            format!("the other reading is in {}", resolved.quote(rival)),
-        )
+        DiagnosticKind::Conflict
+            .at(resolved.span(rule), message, help)
+            .with_related(
+                resolved.span(rival),
+                format!("the other reading is in {}", resolved.quote(rival)),
+            )
     }
 }
 

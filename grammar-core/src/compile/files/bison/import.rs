@@ -71,8 +71,7 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
             "the start `{}` has no rule",
             builder.text(facts.words[start.symbol])
         );
-        errors.push(Diagnostic::new(
-            DiagnosticKind::UndefinedName,
+        errors.push(DiagnosticKind::UndefinedName.at(
             start.span,
             message,
             "name a rule after `%start`",
@@ -166,8 +165,7 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
                  ordinary terminal here",
                 builder.text(mention.word)
             );
-            builder.warn(Diagnostic::new(
-                DiagnosticKind::EndOfInput,
+            builder.warn(DiagnosticKind::EndOfInput.at(
                 symbol.span,
                 message,
                 "let your lexer give it as its last token where the grammar needs it",

@@ -126,7 +126,7 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
 impl Reader<'_, '_> {
     fn syntax(&mut self, span: Span, message: &str, help: &str) {
         self.errors
-            .push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help));
+            .push(DiagnosticKind::Syntax.at(span, message, help));
     }
 
     /// The number of tokens in the `name:` or `name[reference]:` that comes next, if one does.
@@ -277,8 +277,7 @@ impl Reader<'_, '_> {
             if is_for_glr {
                 let message = "this chooses between the readings of a GLR parser, which changes \
                                the language, and these tables have no GLR";
-                self.errors.push(Diagnostic::new(
-                    DiagnosticKind::Unsupported,
+                self.errors.push(DiagnosticKind::Unsupported.at(
                     token.span,
                     message,
                     "remove it, and settle the choice with precedence or in your own parser; the \

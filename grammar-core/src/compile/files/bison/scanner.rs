@@ -1,6 +1,7 @@
 //! Splits a Bison file into tokens. Code in C or C++ is one token, found by its braces.
 
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::util::text::Unread;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Kind<'a> {
@@ -37,7 +38,7 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
     let mut tokens = Vec::new();
     let mut sections = 0;
     while sections < 2 {
-        scanner.take_while(|character| {
+        scanner.rest.take_while(|character| {
             character.is_whitespace() || matches!(character, '\u{feff}' | ',')
         });
         let start = text.len() - scanner.rest.len();
@@ -45,11 +46,7 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
             break;
         };
         let outcome = scanner.token(first);
-        let span = Span {
-            start: start as u32,
-            end: (text.len() - scanner.rest.len()) as u32,
-        }
-        .shifted(base);
+        let span = Span::of(start..text.len() - scanner.rest.len()).shifted(base);
         match outcome {
             Ok(Some(kind)) => {
                 sections += usize::from(kind == Kind::Section);
@@ -57,7 +54,7 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
             }
             Ok(None) => {}
             Err(Mistake(message, help)) => {
-                errors.push(Diagnostic::new(DiagnosticKind::Syntax, span, message, help))
+                errors.push(DiagnosticKind::Syntax.at(span, message, help))
             }
         }
     }
@@ -69,30 +66,6 @@ fn is_in_name(character: char) -> bool {
 }
 
 impl<'a> Scanner<'a> {
-    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        let taken;
-        (taken, self.rest) = self.rest.split_at(
-            self.rest
-                .find(|character| !accepts(character))
-                .unwrap_or(self.rest.len()),
-        );
-        taken
-    }
-
-    fn eat(&mut self, prefix: &str) -> bool {
-        self.rest
-            .strip_prefix(prefix)
-            .map(|rest| self.rest = rest)
-            .is_some()
-    }
-
-    fn bump(&mut self) -> Option<char> {
-        self.rest
-            .chars()
-            .next()
-            .inspect(|first| self.rest = &self.rest[first.len_utf8()..])
-    }
-
     /// Goes to just after the next `closer`, or to the end.
     fn skip_past(&mut self, closer: &str) -> bool {
         let found = self.rest.split_once(closer);
@@ -102,43 +75,44 @@ impl<'a> Scanner<'a> {
 
     /// The token that begins with `first`, or `None` for a comment or a prologue.
     fn token(&mut self, first: char) -> Result<Option<Kind<'a>>, Mistake> {
-        if self.eat("//") || self.eat("#line") {
-            self.take_while(|character| !NEWLINES.contains(&character));
+        if self.rest.eat("//") || self.rest.eat("#line") {
+            self.rest
+                .take_while(|character| !NEWLINES.contains(&character));
             return Ok(None);
         }
-        if self.eat("/*") {
+        if self.rest.eat("/*") {
             return self
                 .skip_past("*/")
                 .then_some(None)
                 .ok_or(Mistake("this comment is never closed", "add `*/`"));
         }
-        if self.eat("%{") {
+        if self.rest.eat("%{") {
             return self.code(true).map(|()| None);
         }
-        if self.eat("%%") {
+        if self.rest.eat("%%") {
             return Ok(Some(Kind::Section));
         }
-        if self.eat("%?") {
+        if self.rest.eat("%?") {
             return Ok(Some(Kind::Directive("?")));
         }
         // This marks an alias for translation.
-        if self.eat("_(\"") {
+        if self.rest.eat("_(\"") {
             return self.literal('"').map(|text| {
-                self.eat(")");
+                self.rest.eat(")");
                 Some(Kind::Text(text))
             });
         }
         if first.is_ascii_digit() {
             return Ok(Some(Kind::Number(
-                self.take_while(|digit| digit.is_ascii_alphanumeric()),
+                self.rest.take_while(|digit| digit.is_ascii_alphanumeric()),
             )));
         }
         if is_in_name(first) && first != '-' {
-            return Ok(Some(Kind::Name(self.take_while(is_in_name))));
+            return Ok(Some(Kind::Name(self.rest.take_while(is_in_name))));
         }
-        self.bump();
+        self.rest.bump();
         Ok(Some(match first {
-            '%' => Kind::Directive(self.take_while(is_in_name)),
+            '%' => Kind::Directive(self.rest.take_while(is_in_name)),
             '{' => self.code(false).map(|()| Kind::Ignored)?,
             '<' => self.type_tag().map(|()| Kind::Ignored)?,
             '[' => self
@@ -162,10 +136,11 @@ impl<'a> Scanner<'a> {
     fn type_tag(&mut self) -> Result<(), Mistake> {
         let mut depth: usize = 1;
         while depth > 0 {
-            if self.eat("->") {
+            if self.rest.eat("->") {
                 continue;
             }
             match self
+                .rest
                 .bump()
                 .ok_or(Mistake("this type is never closed", "add `>`"))?
             {
@@ -180,29 +155,31 @@ impl<'a> Scanner<'a> {
     /// Skips code up to the brace that closes it, or up to the `%}` of a prologue.
     fn code(&mut self, is_prologue: bool) -> Result<(), Mistake> {
         let mut depth: usize = 1;
-        while depth > 0 && !(is_prologue && self.eat("%}")) {
-            let word =
-                self.take_while(|character| character.is_ascii_alphanumeric() || character == '_');
+        while depth > 0 && !(is_prologue && self.rest.eat("%}")) {
+            let word = self
+                .rest
+                .take_while(|character| character.is_ascii_alphanumeric() || character == '_');
             if word.starts_with(|first: char| first.is_ascii_digit()) {
                 // C++ writes a thousand as `1'000`.
-                self.take_while(|character| character.is_ascii_alphanumeric() || character == '\'');
-            } else if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.eat("\"") {
-                let delimiter = self.take_while(|character| character != '(');
+                self.rest
+                    .take_while(|character| character.is_ascii_alphanumeric() || character == '\'');
+            } else if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.rest.eat("\"") {
+                let delimiter = self.rest.take_while(|character| character != '(');
                 self.skip_past(&format!("){delimiter}\""));
             }
             if !word.is_empty() {
                 continue;
             }
-            match self.bump().ok_or(Mistake(
+            match self.rest.bump().ok_or(Mistake(
                 "this code is never closed",
                 "add the `}` or `%}` that ends it",
             ))? {
                 '{' if !is_prologue => depth += 1,
                 '}' if !is_prologue => depth -= 1,
-                '/' if self.eat("*") => {
+                '/' if self.rest.eat("*") => {
                     self.skip_past("*/");
                 }
-                '/' if self.eat("/") => self.skip_line(None),
+                '/' if self.rest.eat("/") => self.skip_line(None),
                 quote @ ('"' | '\'') => self.skip_line(Some(quote)),
                 _ => {}
             }
@@ -214,11 +191,12 @@ impl<'a> Scanner<'a> {
     /// either.
     fn skip_line(&mut self, closer: Option<char>) {
         while let Some(character) = self
+            .rest
             .bump()
             .filter(|&character| Some(character) != closer && !NEWLINES.contains(&character))
         {
-            if character == '\\' && !self.eat("\r\n") {
-                self.bump();
+            if character == '\\' && !self.rest.eat("\r\n") {
+                self.rest.bump();
             }
         }
     }
@@ -228,6 +206,7 @@ impl<'a> Scanner<'a> {
         let mut text: Result<String, Mistake> = Ok(String::new());
         loop {
             let character = match self
+                .rest
                 .bump()
                 .filter(|character| !NEWLINES.contains(character))
             {
@@ -257,7 +236,7 @@ impl<'a> Scanner<'a> {
         let (radix, most) = if self.rest.starts_with(|digit: char| digit.is_digit(8)) {
             (8, 3)
         } else {
-            match self.bump()? {
+            match self.rest.bump()? {
                 'x' => (16, 8),
                 'u' => (16, 4),
                 'U' => (16, 8),
