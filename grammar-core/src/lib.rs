@@ -65,7 +65,7 @@ with_feature! { "alloc":
 
     pub use runtime::parser::{Expected, Parse, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
-    pub use runtime::tree::{Fields, Node, RestoreError, Tree};
+    pub use runtime::tree::{Event, Events, Fields, Node, RestoreError, Tree};
 }
 
 with_feature! { "std":

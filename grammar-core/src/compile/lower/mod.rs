@@ -219,9 +219,12 @@ impl Lowering<'_> {
                     .iter()
                     .map(|argument| self.one_symbol(argument, place))
                     .collect::<Result<_, _>>()?;
-                callee.nonterminal().map_or(Ok(callee), |template| {
+                let instance = callee.nonterminal().map_or(Ok(callee), |template| {
                     self.helper(Sugar::Instance(template, arguments), place)
-                })?
+                })?;
+                let caller = NonTerminalId::new(self.plain.bnf.nonterminal_count());
+                self.plain.calls.insert((item.span, caller), instance);
+                instance
             }
             ItemKind::Group(choices) => {
                 let mut choices: Vec<Vec<SymbolId>> = choices

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::helpers::Helpers;
 use super::precedence::Precedence;
 use crate::compile::diagnostic::Span;
+use crate::compile::maps::IndexMap;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
@@ -55,6 +56,8 @@ pub(crate) struct Plain {
     pub(crate) instances: Vec<Instance>,
     /// For each of `instances`: the symbol that each parameter stands for.
     pub(crate) arguments: Vec<Vec<SymbolId>>,
+    /// The instance that a call stands for, by its place and by the rule or instance that it is in.
+    pub(crate) calls: IndexMap<(Span, NonTerminalId), SymbolId>,
 }
 
 /// A rule with its parameters filled in.
@@ -76,6 +79,7 @@ impl Plain {
             lists: Vec::new(),
             instances: Vec::new(),
             arguments: Vec::new(),
+            calls: IndexMap::default(),
         }
     }
 
@@ -142,6 +146,7 @@ impl Plain {
     pub(crate) fn pruned(&self, productive: &[bool]) -> Plain {
         let is_derivable = |symbol: SymbolId| symbol.is_terminal() || productive[symbol.index()];
         let mut pruned = self.blank();
+        pruned.calls.clone_from(&self.calls);
         for lhs in self.bnf.nonterminals() {
             for production in self.bnf.productions_of(lhs) {
                 let rhs = self.bnf.rhs(production);

@@ -13,7 +13,7 @@ use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 use crate::tables::Storage;
-use crate::tables::layout::pattern::Instruction;
+use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::util::rows::Rows;
 
 pub(super) fn pack(
@@ -49,33 +49,35 @@ pub(super) fn pack(
             .collect(),
         rows: Rows::new(),
         pattern: Vec::new(),
+        forks: 0,
         rule: RuleId(0),
+        lhs: NonTerminalId(0),
         arguments: &[],
     };
     for (rule, at) in resolved.alternatives.iter().enumerate() {
+        writer.lhs = at.owner;
         writer.row(
             RuleId::new(rule),
             has_names[rule] && at.definition.parameters.is_empty(),
             &[],
         )?;
     }
+    if !lowered.instances.is_empty() {
+        storage.pattern_shifts = vec![0; stage.plain.bnf.nonterminal_count()];
+        storage.recipe_owners = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
+    }
     for (instance, arguments) in lowered.instances.iter().zip(&lowered.arguments) {
         let alternatives = resolved.nonterminals[instance.template.index()]
             .alternatives
             .clone();
         if has_names[alternatives.clone()].contains(&true) {
-            storage
-                .pattern_shifts
-                .resize(stage.plain.bnf.nonterminal_count(), 0);
+            writer.lhs = instance.helper;
             storage.pattern_shifts[instance.helper.index()] =
                 (writer.rows.len() - alternatives.start) as u32;
             for rule in alternatives {
                 writer.row(RuleId::new(rule), has_names[rule], arguments)?;
             }
         }
-    }
-    if !storage.pattern_shifts.is_empty() {
-        storage.recipe_owners = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
     }
     storage.patterns = writer.rows.to_column(|word| word);
     Ok(())
@@ -86,9 +88,12 @@ struct Writer<'a> {
     lowered: &'a Plain,
     lists: IndexMap<NonTerminalId, &'a ListUse>,
     rows: Rows<u32>,
-    /// The pattern that is being written, with its alternative and the arguments of its instance.
+    /// The pattern that is being written, and its number of forks.
     pattern: Vec<Instruction>,
+    forks: u32,
+    /// Its alternative, its rule or instance, and the arguments of that instance.
     rule: RuleId,
+    lhs: NonTerminalId,
     arguments: &'a [SymbolId],
 }
 
@@ -113,14 +118,14 @@ impl<'a> Writer<'a> {
                 None,
                 end,
             )?;
-            if first as usize + 1 != self.pattern.len() {
-                self.add(Instruction::Either {
-                    first,
-                    second: first,
-                })?;
-            }
+            self.rows.extend(&Pattern::pack_head(
+                first,
+                std::mem::take(&mut self.forks),
+                has_names,
+            ));
             self.pattern
                 .drain(..)
+                .skip(1)
                 .for_each(|instruction| self.rows.extend(&instruction.pack()));
         }
         self.rows.close_row();
@@ -137,11 +142,52 @@ impl<'a> Writer<'a> {
         Ok(self.pattern.len() as u32 - 1)
     }
 
+    fn fork(&mut self) -> u32 {
+        self.forks += 1;
+        self.forks - 1
+    }
+
+    /// A choice among `firsts`, of which the earlier are preferred. A long run of plain symbols is looked up at once.
     fn any_of(&mut self, firsts: Vec<u32>, next: u32) -> Position {
-        let mut backwards = firsts.into_iter().rev();
-        let last = backwards.next().unwrap_or(next);
-        backwards.try_fold(last, |second, first| {
-            self.add(Instruction::Either { first, second })
+        const FEWEST_CASES: usize = 4;
+        let written = self.stage.resolved.nonterminals.len();
+        let key = |position: &u32| match self.pattern[*position as usize] {
+            Instruction::Child { symbol, .. }
+                if symbol.is_terminal() || symbol.index() < written =>
+            {
+                Some(symbol)
+            }
+            _ => None,
+        };
+        let cases: Vec<(Option<SymbolId>, u32)> =
+            firsts.iter().map(|first| (key(first), *first)).collect();
+        let mut choices: Vec<u32> = Vec::new();
+        for run in cases.chunk_by(|left, right| left.0.is_some() && right.0.is_some()) {
+            if run.len() < FEWEST_CASES {
+                choices.extend(run.iter().map(|case| case.1));
+                continue;
+            }
+            let mut sorted = run.to_vec();
+            sorted.sort_by_key(|case| case.0);
+            let first = self.pattern.len() as u32;
+            sorted
+                .iter()
+                .for_each(|case| self.pattern.push(self.pattern[case.1 as usize]));
+            let fork = self.fork();
+            choices.push(self.add(Instruction::Switch {
+                fork,
+                first,
+                end: first + run.len() as u32,
+            })?);
+        }
+        let last = choices.pop().unwrap_or(next);
+        choices.into_iter().try_rfold(last, |second, first| {
+            let fork = self.fork();
+            self.add(Instruction::Either {
+                fork,
+                first,
+                second,
+            })
         })
     }
 
@@ -154,6 +200,7 @@ impl<'a> Writer<'a> {
         let again = self.add(Instruction::End)?;
         let body = part(self, false, again)?;
         self.pattern[again as usize] = Instruction::Either {
+            fork: self.fork(),
             first: part(self, true, body)?,
             second: next,
         };
@@ -169,10 +216,13 @@ impl<'a> Writer<'a> {
     fn item(&mut self, item: &Item, name: Option<u32>, next: u32) -> Position {
         let resolved = self.stage.resolved;
         match &item.kind {
-            ItemKind::Word(word) | ItemKind::Call(word, _) => resolved.meanings[word.index()]
-                .map_or(Ok(next), |symbol| {
-                    self.add(Instruction::Child { symbol, name, next })
-                }),
+            ItemKind::Call(..) => {
+                let instance = self.lowered.calls.get(&(item.span, self.lhs)).copied();
+                self.symbols(instance.as_slice(), name, next, 0)
+            }
+            ItemKind::Word(word) => resolved.meanings[word.index()].map_or(Ok(next), |symbol| {
+                self.add(Instruction::Child { symbol, name, next })
+            }),
             ItemKind::Parameter(position) => {
                 self.symbols(&[self.arguments[*position]], name, next, 0)
             }
@@ -219,16 +269,13 @@ impl<'a> Writer<'a> {
     ) -> Position {
         limits::NESTING.check_at(depth, self.rule, "move the argument into a rule of its own")?;
         let Plain { bnf, helpers, .. } = self.lowered;
-        let resolved = self.stage.resolved;
         symbols.iter().try_rfold(next, |next, &symbol| {
-            let first = match symbol.nonterminal() {
+            let first = match symbol
+                .nonterminal()
+                .filter(|&rule| helpers.is_spliced(rule))
+            {
                 None => self.add(Instruction::Child {
                     symbol: symbol.required(),
-                    name,
-                    next,
-                }),
-                Some(rule) if !helpers.is_spliced(rule) => self.add(Instruction::Child {
-                    symbol: helpers.written(resolved, rule).into(),
                     name,
                     next,
                 }),

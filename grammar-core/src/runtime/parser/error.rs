@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::recover::{Edit, Repair};
 use super::run::{Found, Token};
-use crate::runtime::tree::covered;
+use crate::runtime::tree::input::Input;
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
@@ -202,9 +202,9 @@ impl<V: Vocabulary> SyntaxError<V> {
     }
 
     /// Turns the positions of tokens into the `spans` that they came with.
-    pub(super) fn locate(&mut self, spans: &[Range<usize>]) {
-        self.0.span = covered(spans, self.0.span.clone());
-        self.0.help_span = covered(spans, self.0.help_span.clone());
+    pub(super) fn locate(&mut self, input: &Input) {
+        self.0.span = input.covered(self.0.span.clone());
+        self.0.help_span = input.covered(self.0.help_span.clone());
     }
 
     /// The index of the first token that cannot come, or the length of an input that ends too soon.

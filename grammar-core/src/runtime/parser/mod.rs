@@ -144,17 +144,20 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             .map(|(terminal, span)| (token(terminal), span))
             .unzip();
         let mut parse = self.parse_tokens(start, &input);
+
+        spans
+            .into_iter()
+            .for_each(|span| parse.tree.input.push_span(span));
         parse
             .errors
             .iter_mut()
-            .for_each(|error| error.locate(&spans));
-        parse.tree.spans = spans;
+            .for_each(|error| error.locate(&parse.tree.input));
         parse
     }
 
     #[track_caller]
     fn parse_tokens(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
-        let mut builder = Builder::new(self.tables, start, input.len());
+        let mut builder = Builder::new(self.tables, input.len());
         match run::run(
             self.tables,
             start,
@@ -163,7 +166,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             &mut builder,
         ) {
             Ok(()) => Parse {
-                tree: builder.finish(),
+                tree: builder.finish_parse(start),
                 errors: Vec::new(),
             },
             Err(_) => self.parse_repaired(start, input),
@@ -174,7 +177,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     fn parse_repaired(self, start: V::NonTerminal, input: &[Token]) -> Parse<'a, V> {
         let tables = self.tables;
         let mut repaired = recover::repair(tables, start, input);
-        let mut builder = Builder::new(tables, start, repaired.terminals.len());
+        let mut builder = Builder::new(tables, repaired.terminals.len());
         let extent = if repaired.is_unfinished {
             Input::Beginning
         } else {
@@ -190,8 +193,20 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         }
         let error = |repair| SyntaxError::repaired(tables, input, repair);
         let errors = repaired.repairs.iter().map(error).collect();
-        let mut tree = builder.finish();
-        tree.positions = repaired.positions;
+        let mut tree = builder.finish_parse(start);
+        let positions: Vec<Option<u32>> = repaired
+            .positions
+            .iter_mut()
+            .map(|range| range.next().map(|at| at as u32))
+            .collect();
+        tree.locate(&positions);
+        for position in repaired
+            .repairs
+            .iter()
+            .flat_map(|repair| repair.edit.skipped.clone())
+        {
+            tree.input.push_extra(position, input[position], false);
+        }
         Parse { tree, errors }
     }
 }

@@ -1,18 +1,26 @@
 //! Trees over the written rules.
 
+pub(super) mod entry;
+mod events;
+pub(super) mod input;
+mod locate;
+pub(super) mod matcher;
 mod names;
+mod navigate;
 mod parse;
 pub(super) mod restore;
+mod shared;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
-pub use names::Fields;
-pub use parse::RestoreError;
-
+use self::entry::{Entry, NO_PARENT};
+pub use self::events::{Event, Events};
+use self::input::Input;
+pub use self::names::Fields;
+pub use self::parse::RestoreError;
 use crate::tables::handle::compared_by;
-use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Tables, Vocabulary};
 
 /// A derivation in the written grammar, restored from a parse over the emitted productions.
@@ -36,102 +44,45 @@ use crate::tables::{Tables, Vocabulary};
 #[derive(Clone)]
 pub struct Tree<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
-    /// The root is first, and the children of a node are neighbours.
     entries: Vec<Entry>,
-    /// By entry: its name in its parent. This is empty unless the grammar has named children.
-    names: Vec<Option<u32>>,
-    /// By leaf: its position in the input, which is an empty range if it is missing. This is empty
-    /// unless the input was repaired.
-    pub(super) positions: Vec<Range<usize>>,
-    /// By token of the input: the span that came with it. This is empty unless spans were given.
-    pub(super) spans: Vec<Range<usize>>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    label: Label,
-    /// The leaves under it. The entries under an empty node are shared with every like node, so
-    /// theirs mean nothing.
-    tokens: Extent,
-    children: Extent,
-}
-
-impl Entry {
-    /// A node without children, which has this many `tokens` from the leaf `at` on.
-    #[inline]
-    fn leaf(label: Label, at: u32, tokens: u32) -> Self {
-        Entry {
-            label,
-            tokens: Extent {
-                start: at,
-                end: at + tokens,
-            },
-            children: Extent { start: 0, end: 0 },
-        }
-    }
-}
-
-/// A range that is small, and `Copy`.
-#[derive(Clone, Copy, Debug)]
-struct Extent {
-    start: u32,
-    end: u32,
-}
-
-impl Extent {
-    #[inline]
-    fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
-
-/// The range from the start of the first `chosen` piece to the end of the last. If none is chosen,
-/// it is empty and lies after the piece before. If `pieces` is empty, `chosen` is returned as it is.
-pub(super) fn covered(pieces: &[Range<usize>], chosen: Range<usize>) -> Range<usize> {
-    match (pieces.first(), chosen.end.checked_sub(1)) {
-        (None, _) => chosen,
-        (Some(first), None) => first.start..first.start,
-        (_, Some(last)) if chosen.is_empty() => pieces[last].end..pieces[last].end,
-        (_, Some(last)) => pieces[chosen.start].start..pieces[last].end,
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Label {
-    Terminal(u32),
-    Rule(u32),
-    /// An omitted nonterminal, as its row of the `empties` column.
-    Empty(u32),
-}
-
-impl Label {
-    /// The index of the alternative, or `None` for a token.
-    #[inline]
-    fn rule<V: Vocabulary>(self, tables: &Tables<V>) -> Option<usize> {
-        match self {
-            Label::Terminal(_) => None,
-            Label::Rule(rule) => Some(rule as usize),
-            Label::Empty(row) => EmptyRow(tables.empties().row(row as usize)).rule(),
-        }
-    }
+    /// By entry: its name in its parent, plus one, or zero. This is empty unless the grammar has named children.
+    names: Vec<u32>,
+    pub(super) input: Input,
 }
 
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
+///
+/// Two nodes are equal if they are one node of one tree.
 #[derive(Clone, Copy)]
 pub struct Node<'t, V: Vocabulary> {
     tree: &'t Tree<'t, V>,
-    entry: &'t Entry,
-    start: usize,
+    index: u32,
+    /// The nearest entry at or above it that is not shared.
+    anchor: u32,
+    /// The number of nodes that come before it in the subtree of the anchor, from the top down.
+    ordinal: u64,
 }
 
 impl<V: Vocabulary> Tree<'_, V> {
     /// The node of the nonterminal that was parsed.
     pub fn root(&self) -> Node<'_, V> {
+        self.node(0)
+    }
+
+    /// The node of an entry that is not shared.
+    #[inline]
+    fn node(&self, index: u32) -> Node<'_, V> {
         Node {
             tree: self,
-            entry: &self.entries[0],
-            start: 0,
+            index,
+            anchor: index,
+            ordinal: 0,
         }
+    }
+
+    /// Every node before its children, from left to right.
+    pub fn top_down(&self) -> impl Iterator<Item = Node<'_, V>> {
+        self.root().top_down()
     }
 
     /// Every node after its children, from left to right: the order in which to evaluate a tree
@@ -144,10 +95,8 @@ impl<V: Vocabulary> Tree<'_, V> {
 impl<'t, V: Vocabulary> Node<'t, V> {
     /// The alternative that the node derives, or `None` for a token.
     pub fn rule(self) -> Option<V::Rule> {
-        self.entry
-            .label
-            .rule(self.tree.tables)
-            .map(|rule| self.tree.tables.rules()[rule])
+        let rule = self.entry().rule()?;
+        Some(self.tree.tables.rules()[rule as usize])
     }
 
     /// The nonterminal of the node, or `None` for a token.
@@ -158,28 +107,47 @@ impl<'t, V: Vocabulary> Node<'t, V> {
 
     /// The terminal of a token, or `None` for any other node.
     pub fn terminal(self) -> Option<V::Terminal> {
-        match self.entry.label {
-            Label::Terminal(terminal) => Some(self.tree.tables.terminals()[terminal as usize]),
-            Label::Rule(_) | Label::Empty(_) => None,
-        }
+        let terminal = self.entry().terminal()?;
+        Some(self.tree.tables.terminals()[terminal as usize])
     }
 
     /// The positions in the input of the tokens under the node. An empty node has an empty range,
     /// where it stands.
     ///
-    /// After a syntax error, the range may also cover tokens that were skipped.
+    /// The range also covers the trivia and the skipped tokens between them.
     pub fn tokens(self) -> Range<usize> {
-        covered(
-            &self.tree.positions,
-            self.start..self.start + self.entry.tokens.range().len(),
-        )
+        let anchor = &self.tree.entries[self.anchor as usize];
+        anchor.start as usize..anchor.end as usize
+    }
+
+    /// The same range, except that the root stands for the whole input.
+    fn reach(self) -> Range<usize> {
+        if self.index == 0 {
+            0..usize::MAX
+        } else {
+            self.tokens()
+        }
     }
 
     /// From the start of the node's first token to the end of its last, in the spans that
     /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same
     /// as [`tokens`](Self::tokens).
+    ///
+    /// An empty node lies at the end of the token before it, or if that is outside its parent, at the start of its parent.
     pub fn span(self) -> Range<usize> {
-        covered(&self.tree.spans, self.tokens())
+        let Tree { entries, input, .. } = self.tree;
+        let anchor = &entries[self.anchor as usize];
+        let begins_parent = || {
+            let parent = &entries[anchor.parent as usize];
+            !parent.is_empty() && parent.start == anchor.start
+        };
+        if anchor.is_empty()
+            && (anchor.has(Entry::LEANS_RIGHT) || anchor.parent == NO_PARENT || begins_parent())
+        {
+            let start = input.span(anchor.start as usize).start;
+            return start..start;
+        }
+        input.covered(self.tokens())
     }
 
     /// The part of `source` that [`span`](Self::span) covers. `source` may be a `str` or bytes.
@@ -194,7 +162,12 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// Whether this is a token that error recovery made up. Its [`tokens`](Self::tokens) are then
     /// empty.
     pub fn is_missing(self) -> bool {
-        matches!(self.entry.label, Label::Terminal(_)) && self.tokens().is_empty()
+        self.entry().has(Entry::IS_TOKEN) && self.entry().has(Entry::HAS_MISSING)
+    }
+
+    /// Whether recovery inserted or skipped anything inside this node. What was skipped outside every node counts for the root.
+    pub fn has_error(self) -> bool {
+        self.entry().has(Entry::HAS_MISSING) || self.tree.input.has_skipped(self.reach())
     }
 
     /// A node for each symbol of the alternative. Groups and lists give their symbols in line, and
@@ -202,16 +175,16 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     pub fn children(
         self,
     ) -> impl DoubleEndedIterator<Item = Node<'t, V>> + ExactSizeIterator + Clone {
-        self.tree.entries[self.entry.children.range()]
-            .iter()
-            .map(move |entry| self.adopt(entry))
+        self.entry()
+            .children(&self.tree.entries)
+            .map(move |index| self.adopt(index))
     }
 
     /// One of the [`children`](Self::children), in O(1).
     pub fn child(self, position: usize) -> Option<Node<'t, V>> {
-        self.tree.entries[self.entry.children.range()]
-            .get(position)
-            .map(|entry| self.adopt(entry))
+        self.entry()
+            .child(&self.tree.entries, position)
+            .map(|index| self.adopt(index))
     }
 
     /// Every node under this one and then itself, each after its children, from left to right.
@@ -239,20 +212,27 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         })
     }
 
-    fn adopt(self, entry: &'t Entry) -> Node<'t, V> {
-        let start = if self.entry.tokens.range().is_empty() {
-            self.start
-        } else {
-            entry.tokens.start as usize
-        };
+    #[inline]
+    fn entry(self) -> &'t Entry {
+        &self.tree.entries[self.index as usize]
+    }
+
+    /// The child whose entry is at `index`.
+    #[inline]
+    fn adopt(self, index: usize) -> Node<'t, V> {
+        if !self.entry().has(Entry::SHARES) {
+            return self.tree.node(index as u32);
+        }
+        let offset = self.tree.entries[index].offset();
         Node {
-            tree: self.tree,
-            entry,
-            start,
+            index: index as u32,
+            ordinal: self.ordinal.saturating_add(offset),
+            ..self
         }
     }
 
-    fn name(self) -> &'t str {
+    /// The name of the node's rule, or the spelling of its terminal.
+    pub fn name(self) -> &'t str {
         let tables = self.tree.tables;
         match (self.terminal(), self.nonterminal()) {
             (Some(terminal), _) => tables.spelling(terminal),
@@ -277,7 +257,7 @@ impl<V: Vocabulary> fmt::Display for Node<'_, V> {
                 write!(f, "[{depth}] ")?;
             }
             writeln!(f, "{node:?}")?;
-            if !node.entry.tokens.range().is_empty() {
+            if !node.tokens().is_empty() || node.entry().has(Entry::HAS_MISSING) {
                 pending.extend(node.children().rev().map(|child| (child, depth + 1)));
             }
         }
@@ -298,8 +278,10 @@ impl<V: Vocabulary> fmt::Debug for Node<'_, V> {
 }
 
 compared_by!(Node<'_, V>, |node| (
-    core::ptr::from_ref(node.entry),
-    node.start
+    core::ptr::from_ref(node.tree).addr(),
+    node.anchor,
+    node.ordinal,
+    node.index
 ));
 
 impl<V: Vocabulary> fmt::Display for Tree<'_, V> {

@@ -1,132 +1,63 @@
 //! Named children: gives each child its name by matching its parent's pattern, and finds children
 //! by name.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::{Entry, Label, Node, Tree};
+use super::Node;
+use super::entry::{Entries, Entry};
+use super::matcher::{Matcher, SEVERAL, symbol_of};
 use crate::tables::layout::pattern::Instruction;
-use crate::tables::layout::symbol::SymbolId;
-use crate::tables::{Column, Vocabulary};
+use crate::tables::{Tables, Vocabulary};
 
-/// A node of a rule with parameters, known by its first child, and the nonterminal of its instance.
-#[derive(Clone, Copy)]
-pub(super) struct InstanceNode {
-    pub(super) first_child: u32,
-    pub(super) nonterminal: u32,
-}
-
-/// A state of a pattern, with the number of children that have been matched.
-#[derive(Clone, Copy)]
-struct Thread {
-    position: u32,
-    matched: usize,
-}
-
-/// Scratch space for matching. It is a depth-first search that enters each fork once for each
-/// child, so it is linear.
-#[derive(Default)]
-struct Matcher {
-    untried: Vec<Thread>,
-    entered: Vec<u64>,
-}
-
-impl Matcher {
-    fn run(
-        &mut self,
-        pattern: Column<'_>,
-        symbol_of: impl Fn(usize) -> SymbolId,
-        names: &mut [Option<u32>],
-    ) {
-        let states = pattern.len() / Instruction::WORDS;
-        self.entered.clear();
-        self.entered
-            .resize((states * (names.len() + 1)).div_ceil(64), 0);
-        self.untried.clear();
-        self.untried.push(Thread {
-            position: states as u32 - 1,
-            matched: 0,
-        });
-        while let Some(Thread { position, matched }) = self.untried.pop() {
-            match Instruction::read(pattern, position) {
-                Instruction::End if matched == names.len() => return,
-                Instruction::Child { symbol, name, next }
-                    if matched < names.len() && symbol == symbol_of(matched) =>
-                {
-                    names[matched] = name;
-                    self.untried.push(Thread {
-                        position: next,
-                        matched: matched + 1,
-                    });
-                }
-                Instruction::Either { first, second } => {
-                    let bit = matched * states + position as usize;
-                    if self.entered[bit / 64] >> (bit % 64) & 1 == 0 {
-                        self.entered[bit / 64] |= 1 << (bit % 64);
-                        self.untried.extend([
-                            Thread {
-                                position: second,
-                                matched,
-                            },
-                            Thread {
-                                position: first,
-                                matched,
-                            },
-                        ]);
-                    }
-                }
-                Instruction::End | Instruction::Child { .. } => {}
-            }
-        }
-    }
-}
-
-impl<V: Vocabulary> Tree<'_, V> {
-    /// By entry: its name in its parent. `instances` are in the order of their first children.
-    pub(super) fn find_names(&self, instances: &[InstanceNode]) -> Vec<Option<u32>> {
-        let tables = self.tables;
-        let mut matcher = Matcher::default();
-        let mut names: Vec<Option<u32>> = vec![None; self.entries.len()];
-        let symbol_of = |entry: &Entry| match (entry.label, entry.label.rule(tables)) {
-            (Label::Terminal(terminal), _) => SymbolId::of_terminal(terminal),
-            (_, rule) => SymbolId::of_nonterminal(tables.owners().word(rule.unwrap_or(0))),
+/// By entry: its name in its parent, plus one, or zero.
+pub(super) fn find<V: Vocabulary>(
+    tables: &Tables<V>,
+    entries: &mut Entries,
+    matcher: &mut Matcher,
+) -> Vec<u32> {
+    let Entries { list, instances } = entries;
+    let mut names: Vec<u32> = vec![0; list.len()];
+    let mut shared: BTreeSet<usize> = BTreeSet::new();
+    // A parent comes first, since its pattern settles which instance each child is.
+    for index in [0].into_iter().chain((1..list.len()).rev()) {
+        let instance = |index: usize| instances.as_ref().map(|all| all[index]);
+        let Some(rule) = list[index]
+            .rule()
+            .filter(|_| instance(index) < Some(SEVERAL))
+        else {
+            continue;
         };
-        // The children of empty nodes are shared, so they may have been matched already.
-        let mut is_done: Vec<bool> = vec![false; self.entries.len()];
-        for Entry {
-            label, children, ..
-        } in self
-            .entries
-            .iter()
-            .filter(|entry| !entry.children.range().is_empty())
-        {
-            let instance = match *label {
-                Label::Empty(row) => Some(row).filter(|_| !tables.pattern_shifts().is_empty()),
-                _ => instances
-                    .binary_search_by_key(&children.start, |node| node.first_child)
-                    .ok()
-                    .map(|found| instances[found].nonterminal),
-            };
-            let pattern = tables.patterns().row(
-                label.rule(tables).unwrap_or(0)
-                    + instance.map_or(0, |nonterminal| {
-                        tables.pattern_shifts().get(nonterminal as usize)
-                    }),
-            );
-            if !pattern.is_empty()
-                && !core::mem::replace(&mut is_done[children.start as usize], true)
-            {
-                matcher.run(
-                    pattern,
-                    |child| symbol_of(&self.entries[children.range()][child]),
-                    &mut names[children.range()],
-                );
+        let Some(pattern) = tables.pattern(rule, instance(index)) else {
+            continue;
+        };
+        let children = list[index].children(list);
+        let is_done =
+            children.is_empty() || list[index].has(Entry::SHARES) && !shared.insert(children.start);
+        if is_done || !pattern.has_names() && instances.is_none() {
+            continue;
+        }
+        let child = |position: usize| {
+            symbol_of(
+                tables,
+                &list[children.start + position],
+                instance(children.start + position),
+            )
+        };
+        matcher.run(pattern, children.len(), child);
+        for (child, &position) in children.zip(&matcher.path) {
+            if let Instruction::Child { symbol, name, .. } = pattern.read(position) {
+                names[child] = name.map_or(0, |name| name + 1);
+                if let Some(instances) = instances {
+                    instances[child] = symbol.index() as u32;
+                }
             }
         }
-        names
     }
+    names
 }
 
 /// The children of a node that have one name, from left to right. In a typed view, `T` is the view
@@ -147,27 +78,27 @@ impl<'t, V: Vocabulary> Node<'t, V> {
 
     /// All the children that the alternative calls `name`.
     pub fn fields(self, name: &str) -> Fields<'t, V> {
-        let tables = self.tree.tables;
-        let is_wanted = |&known: &u32| {
-            tables
-                .name_offsets()
-                .piece(tables.name_text(), known as usize)
-                == name
-        };
-        let present = self
-            .tree
-            .names
-            .get(self.entry.children.range())
-            .unwrap_or_default();
-        match present.iter().flatten().copied().find(is_wanted) {
-            Some(name) => self.__fields(name, |node| node),
+        let named = self
+            .children()
+            .find(|child| child.field_name() == Some(name));
+        match named {
+            Some(child) => self.__fields(self.tree.names[child.index as usize] - 1, |node| node),
             None => Fields {
-                parent: self,
                 entries: 0..0,
-                name: 0,
-                view: |node| node,
+                ..self.__fields(0, |node| node)
             },
         }
+    }
+
+    /// What the alternative of the parent calls this node, as in `name@symbol`.
+    pub fn field_name(self) -> Option<&'t str> {
+        let tables = self.tree.tables;
+        let name = self.tree.names.get(self.index as usize)?.checked_sub(1)?;
+        Some(
+            tables
+                .name_offsets()
+                .piece(tables.name_text(), name as usize),
+        )
     }
 
     #[doc(hidden)]
@@ -175,7 +106,7 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     pub fn __fields<T>(self, name: u32, view: fn(Node<'t, V>) -> T) -> Fields<'t, V, T> {
         Fields {
             parent: self,
-            entries: self.entry.children.range(),
+            entries: self.entry().children(&self.tree.entries),
             name,
             view,
         }
@@ -197,7 +128,7 @@ impl<V: Vocabulary, T> Fields<'_, V, T> {
     }
 
     fn child(&self, entry: usize) -> T {
-        (self.view)(self.parent.adopt(&self.parent.tree.entries[entry]))
+        (self.view)(self.parent.adopt(entry))
     }
 }
 
@@ -206,7 +137,7 @@ impl<V: Vocabulary, T> Iterator for Fields<'_, V, T> {
 
     fn next(&mut self) -> Option<T> {
         self.entries
-            .find(|&entry| self.parent.tree.names[entry] == Some(self.name))
+            .find(|&entry| self.parent.tree.names[entry] == self.name + 1)
             .map(|entry| self.child(entry))
     }
 }
@@ -214,7 +145,7 @@ impl<V: Vocabulary, T> Iterator for Fields<'_, V, T> {
 impl<V: Vocabulary, T> DoubleEndedIterator for Fields<'_, V, T> {
     fn next_back(&mut self) -> Option<T> {
         self.entries
-            .rfind(|&entry| self.parent.tree.names[entry] == Some(self.name))
+            .rfind(|&entry| self.parent.tree.names[entry] == self.name + 1)
             .map(|entry| self.child(entry))
     }
 }

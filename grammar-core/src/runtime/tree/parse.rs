@@ -58,56 +58,9 @@ impl<V: Vocabulary> Tables<V> {
         root: V::NonTerminal,
         parse: impl IntoIterator<Item = Production<'a, V>>,
     ) -> Result<Tree<'a, V>, RestoreError> {
-        let mut builder = Builder::new(self, root, 0);
-        let root = self.nonterminal(root);
-        let mut parse = parse.into_iter().peekable();
-        if parse.peek().is_none() {
-            if self.empties().row(root.index()).is_empty() {
-                return Err(RestoreError::new(
-                    0,
-                    format!("the parse is empty, but `{root}` cannot be"),
-                ));
-            }
-            return Ok(builder.finish());
-        }
-        let mut taken = 0;
-        let mut take = |wanted: AnyNonTerminal<'a, V>| {
-            let missing = || {
-                RestoreError::new(
-                    taken,
-                    format!("the parse ends before a production of `{wanted}`"),
-                )
-            };
-            let production = self.own(taken, parse.next().ok_or_else(missing)?)?;
-            if production.lhs() != wanted {
-                return Err(RestoreError::new(
-                    taken,
-                    format!("expected a production of `{wanted}`, found `{production}`"),
-                ));
-            }
-            taken += 1;
-            Ok(production)
-        };
-
-        let mut path: Vec<(Production<'a, V>, usize)> = vec![(take(root)?, 0)];
-        while let Some((production, dot)) = path.pop() {
-            builder.pass(production, dot);
-            let Some(symbol) = production.rhs().get(dot) else {
-                continue;
-            };
-            path.push((production, dot + 1));
-            match symbol {
-                Symbol::Terminal(terminal) => builder.leaf(terminal.index()),
-                Symbol::NonTerminal(child) => path.push((take(child)?, 0)),
-            }
-        }
-        match parse.next() {
-            Some(extra) => Err(RestoreError::new(
-                taken,
-                format!("`{extra}` comes after the parse is complete"),
-            )),
-            None => Ok(builder.finish()),
-        }
+        let mut builder = Builder::new(self, 0);
+        builder.top_down(root, parse.into_iter())?;
+        Ok(builder.finish_parse(root))
     }
 
     /// Restores the tree of `root` from productions in the order in which they finish: each comes
@@ -122,12 +75,97 @@ impl<V: Vocabulary> Tables<V> {
         root: V::NonTerminal,
         parse: impl IntoIterator<Item = Production<'a, V>>,
     ) -> Result<Tree<'a, V>, RestoreError> {
-        let parse: Vec<Production<'a, V>> = parse.into_iter().collect();
+        let mut builder = Builder::new(self, 0);
+        builder.bottom_up(root, parse.into_iter().collect())?;
+        Ok(builder.finish_parse(root))
+    }
+
+    /// Loaded grammars all have one type, so only the address tells whose a production is.
+    fn own<'a>(
+        &self,
+        position: usize,
+        production: Production<'a, V>,
+    ) -> Result<Production<'a, V>, RestoreError> {
+        if self.identity() == production.tables.identity() {
+            Ok(production)
+        } else {
+            Err(RestoreError::new(
+                position,
+                format!("`{production}` belongs to other tables"),
+            ))
+        }
+    }
+}
+
+impl<'a, V: Vocabulary> Builder<'a, V> {
+    fn top_down(
+        &mut self,
+        root: V::NonTerminal,
+        parse: impl Iterator<Item = Production<'a, V>>,
+    ) -> Result<(), RestoreError> {
+        let tables = self.tables;
+        let root = tables.nonterminal(root);
+        let mut parse = parse.peekable();
+        if parse.peek().is_none() {
+            if tables.empties().row(root.index()).is_empty() {
+                return Err(RestoreError::new(
+                    0,
+                    format!("the parse is empty, but `{root}` cannot be"),
+                ));
+            }
+            return Ok(());
+        }
+        let mut taken = 0;
+        let mut take = |wanted: AnyNonTerminal<'a, V>| {
+            let missing = || {
+                RestoreError::new(
+                    taken,
+                    format!("the parse ends before a production of `{wanted}`"),
+                )
+            };
+            let production = tables.own(taken, parse.next().ok_or_else(missing)?)?;
+            if production.lhs() != wanted {
+                return Err(RestoreError::new(
+                    taken,
+                    format!("expected a production of `{wanted}`, found `{production}`"),
+                ));
+            }
+            taken += 1;
+            Ok(production)
+        };
+
+        let mut path: Vec<(Production<'a, V>, usize)> = vec![(take(root)?, 0)];
+        while let Some((production, dot)) = path.pop() {
+            self.pass(production, dot);
+            let Some(symbol) = production.rhs().get(dot) else {
+                continue;
+            };
+            path.push((production, dot + 1));
+            match symbol {
+                Symbol::Terminal(terminal) => self.leaf(terminal.index()),
+                Symbol::NonTerminal(child) => path.push((take(child)?, 0)),
+            }
+        }
+        match parse.next() {
+            Some(extra) => Err(RestoreError::new(
+                taken,
+                format!("`{extra}` comes after the parse is complete"),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn bottom_up(
+        &mut self,
+        root: V::NonTerminal,
+        parse: Vec<Production<'a, V>>,
+    ) -> Result<(), RestoreError> {
+        let tables = self.tables;
         // The subtree of production n is `parse[subtree_starts[n]..=n]`.
         let mut subtree_starts: Vec<usize> = Vec::with_capacity(parse.len());
         for (position, &production) in parse.iter().enumerate() {
             let mut start = position;
-            for symbol in self.own(position, production)?.rhs().rev() {
+            for symbol in tables.own(position, production)?.rhs().rev() {
                 let Symbol::NonTerminal(child) = symbol else {
                     continue;
                 };
@@ -141,7 +179,7 @@ impl<V: Vocabulary> Tables<V> {
             }
             subtree_starts.push(start);
         }
-        let wanted = self.nonterminal(root);
+        let wanted = tables.nonterminal(root);
         if parse
             .last()
             .is_some_and(|last| last.lhs() != wanted || subtree_starts[parse.len() - 1] != 0)
@@ -162,22 +200,6 @@ impl<V: Vocabulary> Tables<V> {
             }
             Some(parse[position])
         });
-        self.restore_top_down(root, top_down)
-    }
-
-    /// Loaded grammars all have one type, so only the address tells whose a production is.
-    fn own<'a>(
-        &self,
-        position: usize,
-        production: Production<'a, V>,
-    ) -> Result<Production<'a, V>, RestoreError> {
-        if self.identity() == production.tables.identity() {
-            Ok(production)
-        } else {
-            Err(RestoreError::new(
-                position,
-                format!("`{production}` belongs to other tables"),
-            ))
-        }
+        self.top_down(root, top_down)
     }
 }

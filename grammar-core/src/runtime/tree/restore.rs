@@ -9,12 +9,16 @@
 //! them, and each node is copied once, when its parent closes. Empty subtrees are built once and
 //! shared, as they can be exponentially large.
 
-use alloc::collections::BTreeMap;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use super::names::InstanceNode;
-use super::{Entry, Extent, Label, Tree};
-use crate::tables::layout::empty::{EmptyRow, Gap};
+use super::entry::{Entries, Entry, Orphan};
+use super::input::Input;
+use super::matcher::Matcher;
+use super::shared::Shared;
+use super::{Tree, names};
+use crate::runtime::bnf::SymbolId;
+use crate::tables::layout::empty::Gap;
 use crate::tables::layout::mark::{Mark, MarkContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
@@ -30,58 +34,74 @@ struct Run {
     rule: u32,
 }
 
-/// A node that has no parent yet.
+/// The end of a list of omitted nodes.
+const NO_MORE: u32 = u32::MAX;
+
+/// A node in a list. Omitted nodes are linked before their next sibling, since inserting them would move the others.
 #[derive(Clone, Copy)]
-struct Waiting {
-    entry: Entry,
-    /// The first of the omitted nonterminals that go before it, as an index into
-    /// `Builder::omitted`.
-    omitted: Option<u32>,
+struct Linked {
+    node: Orphan,
+    /// An index into `Builder::omitted`: for a waiting node the first that goes before it, and for an omitted one the next.
+    link: u32,
 }
 
-/// An omitted nonterminal, as its row of `empties`. These are linked, since inserting them would
-/// move their siblings.
-#[derive(Clone, Copy)]
-struct Omitted {
-    row: u32,
-    next: Option<u32>,
-}
-
+#[derive(Clone)]
 pub(crate) struct Builder<'a, V: Vocabulary> {
-    tables: &'a Tables<V>,
-    root: V::NonTerminal,
-    /// After a rewrite, a production no longer builds its part of the tree as it finishes. So a
-    /// parser's productions are then kept here, and restored at the end.
+    pub(super) tables: &'a Tables<V>,
+    /// After a rewrite, a production no longer builds its part of the tree as it finishes. So a parser's productions are then kept here, and restored at the end.
     postponed: Vec<u32>,
-    entries: Vec<Entry>,
-    waiting: Vec<Waiting>,
-    omitted: Vec<Omitted>,
+    entries: Entries,
+    waiting: Vec<Linked>,
+    omitted: Vec<Linked>,
     values: Vec<Run>,
-    /// These are listed only if named children depend on them.
-    instances: Vec<InstanceNode>,
-    tokens_read: u32,
-    /// Scratch space for walks over compound marks and empty helpers.
+    shared: Shared,
+    pub(crate) matcher: Matcher,
+    /// The number of leaves so far.
+    pub(crate) leaves: u32,
+    /// Scratch space for the nodes of one gap, and for walks over compound marks.
+    gap: Vec<Orphan>,
     pending: Vec<usize>,
 }
 
 impl<'a, V: Vocabulary> Builder<'a, V> {
     /// `tokens` is how many are expected, or zero.
-    pub(crate) fn new(tables: &'a Tables<V>, root: V::NonTerminal, tokens: usize) -> Self {
-        let mut entries: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
-        // The root is the empty sentence, unless `finish` finds a node to put in its place.
-        entries.push(Entry::leaf(Label::Empty(root.index() as u32), 0, 0));
+    pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
+        let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
+        // This keeps the first place for the root.
+        list.push(Entry::new(0, 0..0, 0..0));
+        let instances = (!tables.recipe_owners().is_empty()).then(|| vec![0]);
         Builder {
             tables,
-            root,
             postponed: Vec::new(),
-            entries,
+            entries: Entries { list, instances },
             waiting: Vec::with_capacity(32),
             omitted: Vec::new(),
             values: Vec::with_capacity(32),
-            instances: Vec::new(),
-            tokens_read: 0,
+            shared: Shared::default(),
+            matcher: Matcher::default(),
+            leaves: 0,
+            gap: Vec::new(),
             pending: Vec::new(),
         }
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, node: Orphan) {
+        self.waiting.push(Linked {
+            node,
+            link: NO_MORE,
+        });
+    }
+
+    /// Adds the next leaf, without a value.
+    #[inline(always)]
+    pub(crate) fn push_token(&mut self, terminal: u32) {
+        self.wait(Orphan::childless(
+            terminal | Entry::IS_TOKEN,
+            self.leaves..self.leaves + 1,
+            0,
+        ));
+        self.leaves += 1;
     }
 
     #[inline]
@@ -90,11 +110,22 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             first: self.waiting.len() as u32,
             rule: 0,
         });
-        self.waiting.push(Waiting {
-            entry: Entry::leaf(Label::Terminal(terminal as u32), self.tokens_read, 1),
-            omitted: None,
-        });
-        self.tokens_read += 1;
+        self.push_token(terminal as u32);
+    }
+
+    /// Adds the shared subtree of `symbol`, without a value.
+    pub(crate) fn push_shared(&mut self, symbol: SymbolId) {
+        self.shared.add(
+            self.tables,
+            &mut self.entries,
+            symbol,
+            self.leaves,
+            &mut self.gap,
+        );
+        self.waiting.extend(self.gap.drain(..).map(|node| Linked {
+            node,
+            link: NO_MORE,
+        }));
     }
 
     /// Runs the recipes that are due once `dot` symbols of `production` are done.
@@ -137,45 +168,43 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
         self.values.truncate(base + 1);
         self.values[base].rule = rule;
-        if is_spliced {
-            return;
+        if !is_spliced {
+            let owners = self.tables.recipe_owners();
+            let instance = if owners.is_empty() {
+                0
+            } else {
+                owners.word(recipe)
+            };
+            self.close(self.values[base].first as usize, rule, instance);
         }
-        let first = self.values[base].first as usize;
-        let start = self.entries.len() as u32;
-        for index in first..self.waiting.len() {
-            let Waiting { entry, omitted } = self.waiting[index];
-            if omitted.is_some() {
-                self.place_omitted(omitted, entry.tokens.start);
-            }
-            self.entries.push(entry);
-        }
-        if !self.tables.recipe_owners().is_empty() {
-            self.instances.push(InstanceNode {
-                first_child: start,
-                nonterminal: self.tables.recipe_owners().word(recipe),
-            });
-        }
-        self.waiting.truncate(first + 1);
-        let tokens = Extent {
-            start: self.waiting[first].entry.tokens.start,
-            end: self.tokens_read,
-        };
-        let children = Extent {
-            start,
-            end: self.entries.len() as u32,
-        };
-        self.waiting[first] = Waiting {
-            entry: Entry {
-                tokens,
-                children,
-                ..Entry::leaf(Label::Rule(rule), 0, 0)
-            },
-            omitted: None,
-        };
     }
 
-    /// Puts the nonterminals that `recipe` left out among its symbols, which are the values from
-    /// `base` on.
+    /// Makes the waiting nodes from `first` on the children of a new one.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, first: usize, rule: u32, instance: u32) {
+        let first_child = self.entries.list.len() as u32;
+        let children = &self.waiting[first..];
+        let start = children
+            .first()
+            .map_or(self.leaves, |child| child.node.entry.start);
+        for child in children {
+            let mut link = child.link;
+            while link != NO_MORE {
+                self.entries.place(&self.omitted[link as usize].node);
+                link = self.omitted[link as usize].link;
+            }
+            self.entries.place(&child.node);
+        }
+        let end = self.entries.list.len() as u32;
+        self.waiting.truncate(first);
+        self.wait(Orphan {
+            entry: Entry::new(rule, start..self.leaves, first_child..end),
+            own_children: end - first_child,
+            instance,
+        });
+    }
+
+    /// Puts the nonterminals that `recipe` left out among its symbols, which are the values from `base` on.
     fn put_back(&mut self, recipe: usize, base: usize) {
         let gaps = self.tables.gaps().row(recipe);
         let arity = self.values.len() - base;
@@ -184,86 +213,64 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             .filter(|gap| (gap.dot as usize) < arity)
         {
             let after = &mut self.waiting[self.values[base + gap.dot as usize].first as usize];
-            self.omitted.push(Omitted {
-                row: gap.nonterminal,
-                next: after.omitted.replace(self.omitted.len() as u32),
-            });
+            let symbol = SymbolId::of_nonterminal(gap.nonterminal);
+            self.shared.add(
+                self.tables,
+                &mut self.entries,
+                symbol,
+                after.node.entry.start,
+                &mut self.gap,
+            );
+            while let Some(node) = self.gap.pop() {
+                let link = core::mem::replace(&mut after.link, self.omitted.len() as u32);
+                self.omitted.push(Linked { node, link });
+            }
         }
         for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
-            let waiting = &mut self.waiting;
-            let at = self.tokens_read;
-            empty_nodes(
-                self.tables,
-                &mut self.pending,
-                gap.nonterminal as usize,
-                |label| {
-                    waiting.push(Waiting {
-                        entry: Entry::leaf(label, at, 0),
-                        omitted: None,
-                    })
-                },
-            );
+            self.push_shared(SymbolId::of_nonterminal(gap.nonterminal));
         }
     }
 
-    /// Moves a list of omitted nonterminals into the tree, as empty nodes before the token `at`.
-    fn place_omitted(&mut self, mut link: Option<u32>, at: u32) {
-        while let Some(Omitted { row, next }) = link.map(|index| self.omitted[index as usize]) {
-            empty_nodes(self.tables, &mut self.pending, row as usize, |label| {
-                self.entries.push(Entry::leaf(label, at, 0))
-            });
-            link = next;
-        }
-    }
-
-    /// Places the root, gives the empty nodes their children, and gives the children their names.
-    pub(crate) fn finish(mut self) -> Tree<'a, V> {
+    /// Ends a parse of `root`, which leaves its node waiting.
+    pub(crate) fn end_parse(&mut self, root: V::NonTerminal) {
         if !self.postponed.is_empty() {
-            let parse = self
-                .postponed
-                .iter()
-                .map(|&index| self.tables.production_at(index));
-            return self
-                .tables
-                .restore_bottom_up(self.root, parse)
+            let postponed = core::mem::take(&mut self.postponed);
+            let parse = postponed
+                .into_iter()
+                .map(|index| self.tables.production_at(index))
+                .collect();
+            self.bottom_up(root, parse)
                 .expect("a table gives a whole parse");
         }
-        if let Some(root) = self.waiting.pop() {
-            self.entries[0] = root.entry;
+        if self.values.pop().is_none() {
+            self.push_shared(SymbolId::of_nonterminal(root.index() as u32));
         }
-        let mut shared: BTreeMap<u32, Extent> = BTreeMap::new();
-        let mut index = 0;
-        while index < self.entries.len() {
-            if let Label::Empty(row) = self.entries[index].label {
-                let derivation = EmptyRow(self.tables.empties().row(row as usize));
-                if derivation.children().next().is_some() {
-                    self.entries[index].children = *shared.entry(row).or_insert_with(|| {
-                        let start = self.entries.len() as u32;
-                        for child in derivation.children() {
-                            empty_nodes(self.tables, &mut self.pending, child, |label| {
-                                self.entries.push(Entry::leaf(label, 0, 0))
-                            });
-                        }
-                        Extent {
-                            start,
-                            end: self.entries.len() as u32,
-                        }
-                    });
-                }
-            }
-            index += 1;
+    }
+
+    /// The tree of a whole parse of `root`.
+    pub(crate) fn finish_parse(mut self, root: V::NonTerminal) -> Tree<'a, V> {
+        self.end_parse(root);
+        self.into_tree(0)
+    }
+
+    /// The tree whose root is the waiting node at `position`.
+    pub(crate) fn into_tree(mut self, position: usize) -> Tree<'a, V> {
+        let root = self.waiting[position].node;
+        self.entries.claim_children(&root, 0);
+        self.entries.list[0] = root.entry;
+        if let Some(instances) = &mut self.entries.instances {
+            instances[0] = root.instance;
         }
-        let mut tree = Tree {
-            tables: self.tables,
-            entries: self.entries,
-            names: Vec::new(),
-            positions: Vec::new(),
-            spans: Vec::new(),
+        let names = match self.tables.name_text() {
+            "" => Vec::new(),
+            _ => names::find(self.tables, &mut self.entries, &mut self.matcher),
         };
-        if !self.tables.patterns().is_empty() {
-            tree.names = tree.find_names(&self.instances);
+        Tree {
+            tables: self.tables,
+            entries: self.entries.list,
+            names,
+            input: Input::default(),
         }
-        tree
     }
 }
 
@@ -282,31 +289,5 @@ impl<V: Vocabulary> Listener for Builder<'_, V> {
         } else {
             self.postponed.push(production);
         }
-    }
-}
-
-/// Gives `add` the empty node of a written nonterminal, or the empty nodes that a helper stands
-/// for.
-#[inline]
-fn empty_nodes<V: Vocabulary>(
-    tables: &Tables<V>,
-    pending: &mut Vec<usize>,
-    row: usize,
-    mut add: impl FnMut(Label),
-) {
-    let floor = pending.len();
-    let mut next = Some(row);
-    while let Some(row) = next {
-        let derivation = EmptyRow(tables.empties().row(row));
-        if derivation.rule().is_none() {
-            pending.extend(derivation.children().rev());
-        } else {
-            add(Label::Empty(row as u32));
-        }
-        next = if pending.len() > floor {
-            pending.pop()
-        } else {
-            None
-        };
     }
 }

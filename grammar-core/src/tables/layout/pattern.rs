@@ -4,55 +4,122 @@
 //! items as an automaton in Thompson's form, which is matched against the children of a finished
 //! node. So names are exact after every rewrite.
 
+use core::ops::Range;
+
 use super::column::Column;
 use super::symbol::SymbolId;
+use crate::tables::{Tables, Vocabulary};
 
-/// One state of a pattern. The others are given by their positions in the row, and the last one is
-/// where matching begins.
+/// One state of a pattern. The others are given by their positions in the row.
 #[derive(Clone, Copy)]
 pub(crate) enum Instruction {
     /// All the children must have been matched.
     End,
-    /// The next child must be of `symbol`, which is a terminal or a written nonterminal.
+    /// The next child must be of `symbol`, which is a terminal, a written nonterminal or an instance.
     Child {
         symbol: SymbolId,
         name: Option<u32>,
         next: u32,
     },
-    /// Either will do, and `first` is preferred.
-    Either { first: u32, second: u32 },
+    /// Either will do, and `first` is preferred. The forks of a pattern are numbered from zero.
+    Either { fork: u32, first: u32, second: u32 },
+    /// Any of the `Child`s in `first..end` will do. They are in the order of their symbols.
+    Switch { fork: u32, first: u32, end: u32 },
 }
 
 impl Instruction {
     pub(crate) const WORDS: usize = 3;
 
-    pub(crate) const fn pack(self) -> [u32; Self::WORDS] {
+    pub(crate) fn pack(self) -> [u32; Self::WORDS] {
         match self {
             Instruction::End => [0; Self::WORDS],
-            Instruction::Either { first, second } => [1, first, second],
-            Instruction::Child {
-                symbol,
-                name: None,
-                next,
-            } => [2, symbol.0, next],
-            Instruction::Child {
-                symbol,
-                name: Some(name),
-                next,
-            } => [3 + name, symbol.0, next],
+            Instruction::Child { symbol, name, next } => {
+                [name.map_or(0, |name| name + 1) << 2 | 1, symbol.0, next]
+            }
+            Instruction::Either {
+                fork,
+                first,
+                second,
+            } => [fork << 2 | 2, first, second],
+            Instruction::Switch { fork, first, end } => [fork << 2 | 3, first, end],
         }
+    }
+}
+
+/// A row of the column. Its first record is the `End`, whose spare words describe the whole.
+#[derive(Clone, Copy)]
+pub(crate) struct Pattern<'a>(Column<'a>);
+
+impl<V: Vocabulary> Tables<V> {
+    /// The pattern of an alternative, in an `instance` if the tables tell those apart.
+    #[inline]
+    pub(crate) fn pattern(&self, rule: u32, instance: Option<u32>) -> Option<Pattern<'_>> {
+        let shift = instance.map_or(0, |instance| self.pattern_shifts().word(instance as usize));
+        let row = self.patterns().row((rule + shift) as usize);
+        (!row.is_empty()).then_some(Pattern(row))
+    }
+}
+
+impl Pattern<'_> {
+    pub(crate) fn pack_head(first: u32, forks: u32, has_names: bool) -> [u32; Instruction::WORDS] {
+        [u32::from(has_names) << 2, first, forks]
+    }
+
+    pub(crate) fn has_names(self) -> bool {
+        self.0.word(0) != 0
+    }
+
+    /// Where matching begins.
+    #[inline]
+    pub(crate) fn first(self) -> u32 {
+        self.0.word(1)
     }
 
     #[inline]
-    pub(crate) const fn read(pattern: Column<'_>, position: u32) -> Self {
-        match pattern.record(position as usize) {
-            [0, _, _] => Instruction::End,
-            [1, first, second] => Instruction::Either { first, second },
-            [kind, symbol, next] => Instruction::Child {
-                symbol: SymbolId(symbol),
-                name: kind.checked_sub(3),
-                next,
+    pub(crate) fn forks(self) -> usize {
+        self.0.get(2)
+    }
+
+    #[inline]
+    pub(crate) fn read(self, position: u32) -> Instruction {
+        let [head, first, second] = self.0.record(position as usize);
+        let fork = head >> 2;
+        match head & 3 {
+            0 => Instruction::End,
+            1 => Instruction::Child {
+                symbol: SymbolId(first),
+                name: fork.checked_sub(1),
+                next: second,
+            },
+            2 => Instruction::Either {
+                fork,
+                first,
+                second,
+            },
+            _ => Instruction::Switch {
+                fork,
+                first,
+                end: second,
             },
         }
+    }
+
+    /// Those of the `cases` of a switch that are for `symbol`, by binary search.
+    #[inline]
+    pub(crate) fn cases(self, mut cases: Range<u32>, symbol: SymbolId) -> Range<u32> {
+        let symbol_at = |position: u32| self.0.word(position as usize * Instruction::WORDS + 1);
+        let last = cases.end;
+        while !cases.is_empty() {
+            let middle = cases.start.midpoint(cases.end);
+            if symbol_at(middle) < symbol.0 {
+                cases.start = middle + 1;
+            } else {
+                cases.end = middle;
+            }
+        }
+        while cases.end < last && symbol_at(cases.end) == symbol.0 {
+            cases.end += 1;
+        }
+        cases
     }
 }

@@ -139,7 +139,7 @@ layout! {
         /// without named children.
         patterns PATTERNS,
         /// By nonterminal of the plain grammar: what to add to an alternative for its row of
-        /// `patterns`. Empty unless a rule with parameters has named children.
+        /// `patterns`. Empty unless there are both patterns and instances.
         pattern_shifts PATTERN_SHIFTS,
         /// By recipe: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
         recipe_owners RECIPE_OWNERS,

@@ -1,0 +1,127 @@
+//! What a tree knows of its input besides its own leaves: the spans, the trivia and the skipped tokens.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The index of a terminal, or `None` for text that is no token.
+pub(crate) type Token = Option<u32>;
+
+/// A token of the input that is no leaf of the tree.
+#[derive(Clone, Copy)]
+pub(crate) struct Extra {
+    pub(crate) position: u32,
+    pub(crate) token: Token,
+    pub(crate) is_trivia: bool,
+    /// The number of skipped tokens up to and including this one.
+    skipped: u32,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Input {
+    /// The spans of the first tokens, for as long as they fit in 32 bits. `wide` has the others.
+    narrow: Vec<[u32; 2]>,
+    wide: Vec<Range<usize>>,
+    /// In the order of their positions.
+    pub(crate) extras: Vec<Extra>,
+}
+
+impl Input {
+    pub(crate) fn with_capacity(tokens: usize) -> Self {
+        Input {
+            narrow: Vec::with_capacity(tokens),
+            ..Input::default()
+        }
+    }
+
+    /// The number of spans.
+    pub(crate) fn len(&self) -> usize {
+        self.narrow.len() + self.wide.len()
+    }
+
+    #[inline]
+    pub(crate) fn push_span(&mut self, span: Range<usize>) {
+        match (u32::try_from(span.start), u32::try_from(span.end)) {
+            (Ok(start), Ok(end)) if self.wide.is_empty() => self.narrow.push([start, end]),
+            _ => self.wide.push(span),
+        }
+    }
+
+    pub(crate) fn push_extra(&mut self, position: usize, token: Token, is_trivia: bool) {
+        let skipped = self.skipped_before(self.extras.len()) + u32::from(!is_trivia);
+        self.extras.push(Extra {
+            position: position as u32,
+            token,
+            is_trivia,
+            skipped,
+        });
+    }
+
+    /// The span of a token. Where none was given, it is the token's index as a range.
+    #[inline]
+    pub(crate) fn span(&self, position: usize) -> Range<usize> {
+        match self.narrow.get(position) {
+            Some(&[start, end]) => start as usize..end as usize,
+            None => self
+                .wide
+                .get(position - self.narrow.len())
+                .cloned()
+                .unwrap_or(position..position + 1),
+        }
+    }
+
+    /// The span of `tokens`. If there are none, it is empty, and lies at the end of the token before them.
+    pub(crate) fn covered(&self, tokens: Range<usize>) -> Range<usize> {
+        let end = match tokens.end.checked_sub(1) {
+            Some(last) => self.span(last).end,
+            None => self.span(0).start,
+        };
+        if tokens.is_empty() {
+            end..end
+        } else {
+            self.span(tokens.start).start..end
+        }
+    }
+
+    /// The index of the first extra at or after `position`.
+    pub(crate) fn extra_from(&self, position: usize) -> usize {
+        self.extras
+            .partition_point(|extra| (extra.position as usize) < position)
+    }
+
+    fn skipped_before(&self, extra: usize) -> u32 {
+        extra
+            .checked_sub(1)
+            .map_or(0, |last| self.extras[last].skipped)
+    }
+
+    pub(super) fn has_skipped(&self, tokens: Range<usize>) -> bool {
+        let [before, after] =
+            [tokens.start, tokens.end].map(|at| self.skipped_before(self.extra_from(at)));
+        before < after
+    }
+
+    /// The run of trivia that ends just before the token at `position`.
+    pub(crate) fn trivia_before(&self, position: usize) -> &[Extra] {
+        let earlier = &self.extras[..self.extra_from(position)];
+        let touching = earlier.iter().rev().zip((0..position).rev());
+        let count = touching
+            .take_while(|(extra, at)| extra.is_trivia && extra.position as usize == *at)
+            .count();
+        &earlier[earlier.len() - count..]
+    }
+
+    /// The run of trivia that begins at `position`.
+    pub(super) fn trivia_from(&self, position: usize) -> &[Extra] {
+        let later = &self.extras[self.extra_from(position)..];
+        let touching = later.iter().zip(position..);
+        &later[..touching
+            .take_while(|(extra, at)| extra.is_trivia && extra.position as usize == *at)
+            .count()]
+    }
+
+    /// The positions of the tokens that are no extras, in order and without end.
+    pub(crate) fn kept(&self) -> impl Iterator<Item = u32> {
+        let mut extras = self.extras.iter().peekable();
+        (0..).filter(move |&position| extras.next_if(|extra| extra.position == position).is_none())
+    }
+}

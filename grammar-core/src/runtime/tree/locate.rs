@@ -1,0 +1,59 @@
+//! Gives the nodes their positions in an input that has more tokens than the tree has leaves, or fewer.
+//!
+//! A node reaches from its first real token to its last. One without any lies just after the token before it, or else at the start of its parent, so a child is always inside its parent.
+
+use super::Tree;
+use super::entry::{Entry, SHARED};
+use crate::tables::Vocabulary;
+
+impl<V: Vocabulary> Tree<'_, V> {
+    /// `positions` has the position of each leaf, or `None` for a missing one.
+    pub(crate) fn locate(&mut self, positions: &[Option<u32>]) {
+        let entries = self.entries.as_mut_slice();
+        let bottom_up = (1..entries.len()).chain([0]);
+        let is_own =
+            |entries: &[Entry], index: usize| index == 0 || entries[index].parent & SHARED == 0;
+        for index in bottom_up.clone() {
+            let mut entry = entries[index];
+            if !is_own(entries, index) || entry.has(Entry::SHARES) {
+                continue;
+            }
+            let mut tokens: Option<(u32, u32)> = None;
+            if entry.has(Entry::IS_TOKEN) && !entry.is_empty() {
+                tokens = positions[entry.start as usize].map(|at| (at, at + 1));
+            }
+            if entry.has(Entry::IS_TOKEN) && tokens.is_none() {
+                entry.set(Entry::HAS_MISSING);
+            }
+            for child in &entries[entry.children(entries)] {
+                if !child.is_empty() {
+                    tokens = Some((tokens.map_or(child.start, |known| known.0), child.end));
+                }
+                if child.has(Entry::HAS_MISSING) {
+                    entry.set(Entry::HAS_MISSING);
+                }
+            }
+            (entry.start, entry.end) = tokens.unwrap_or_default();
+            entries[index] = entry;
+        }
+        for index in bottom_up.rev() {
+            let parent = entries[index];
+            if !is_own(entries, index) || parent.has(Entry::SHARES) {
+                continue;
+            }
+            let mut at = parent.start;
+            let mut leans_right = !parent.is_empty() || parent.has(Entry::LEANS_RIGHT);
+            let children = parent.children(entries);
+            for child in &mut entries[children] {
+                if child.is_empty() {
+                    child.start = at;
+                    child.end = at;
+                    child.set(if leans_right { Entry::LEANS_RIGHT } else { 0 });
+                } else {
+                    at = child.end;
+                    leans_right = false;
+                }
+            }
+        }
+    }
+}

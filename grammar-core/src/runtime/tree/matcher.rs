@@ -1,0 +1,124 @@
+//! Matches the children of a node against the pattern of its alternative.
+//!
+//! It is a depth-first search that enters each fork once for each child, so it is linear in the children.
+
+use alloc::vec::Vec;
+
+use super::entry::Entry;
+use crate::runtime::bnf::SymbolId;
+use crate::tables::layout::pattern::{Instruction, Pattern};
+use crate::tables::{Tables, Vocabulary};
+
+/// An instance with this bit stands for a row of [`Matcher::instance_sets`].
+pub(crate) const SEVERAL: u32 = 1 << 29;
+
+/// A state of a pattern, with the number of children that have been matched.
+#[derive(Clone, Copy)]
+struct Thread {
+    position: u32,
+    matched: u32,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Matcher {
+    untried: Vec<Thread>,
+    /// By child and fork: whether the search has been there.
+    entered: Vec<u64>,
+    /// By child: the instruction that matched it.
+    pub(super) path: Vec<u32>,
+    /// A parser written by hand names no instance, so one of its nodes may fit several.
+    pub(crate) instance_sets: Vec<Vec<u32>>,
+}
+
+/// The symbol that a pattern sees in an entry. `instance` is given if the tables tell instances apart.
+#[inline]
+pub(super) fn symbol_of<V: Vocabulary>(
+    tables: &Tables<V>,
+    entry: &Entry,
+    instance: Option<u32>,
+) -> SymbolId {
+    match (entry.terminal(), instance) {
+        (Some(terminal), _) => SymbolId::of_terminal(terminal),
+        (None, Some(instance)) => SymbolId::of_nonterminal(instance),
+        (None, None) => SymbolId::of_nonterminal(
+            tables
+                .owners()
+                .word(entry.rule().unwrap_or_default() as usize),
+        ),
+    }
+}
+
+impl Matcher {
+    /// Whether a `child` can stand for the `wanted` symbol.
+    #[inline]
+    pub(crate) fn fits(&self, child: SymbolId, wanted: SymbolId) -> bool {
+        let set = child.index().checked_sub(SEVERAL as usize);
+        child == wanted
+            || set.is_some_and(|set| {
+                !wanted.is_terminal() && self.instance_sets[set].contains(&(wanted.index() as u32))
+            })
+    }
+
+    /// Returns whether `count` children, each given by `child`, fit `pattern`.
+    #[inline]
+    pub(crate) fn run(
+        &mut self,
+        pattern: Pattern<'_>,
+        count: usize,
+        child: impl Fn(usize) -> SymbolId,
+    ) -> bool {
+        let forks = pattern.forks();
+        self.entered.clear();
+        self.entered.resize((forks * (count + 1)).div_ceil(64), 0);
+        self.untried.clear();
+        self.path.clear();
+        let mut position = pattern.first();
+        loop {
+            let matched = self.path.len();
+            let later = |position: u32| Thread {
+                position,
+                matched: matched as u32,
+            };
+            match pattern.read(position) {
+                Instruction::End if matched == count => return true,
+                Instruction::Child { symbol, next, .. }
+                    if matched < count && self.fits(child(matched), symbol) =>
+                {
+                    self.path.push(position);
+                    position = next;
+                    continue;
+                }
+                Instruction::Either {
+                    fork,
+                    first,
+                    second,
+                } if self.enter(matched * forks + fork as usize) => {
+                    self.untried.push(later(second));
+                    position = first;
+                    continue;
+                }
+                Instruction::Switch { fork, first, end }
+                    if matched < count && self.enter(matched * forks + fork as usize) =>
+                {
+                    self.untried
+                        .extend(pattern.cases(first..end, child(matched)).rev().map(later));
+                }
+                _ => {}
+            }
+            let Some(thread) = self.untried.pop() else {
+                return false;
+            };
+            position = thread.position;
+            self.path.truncate(thread.matched as usize);
+        }
+    }
+
+    /// Returns true the first time for each `bit`.
+    #[inline]
+    fn enter(&mut self, bit: usize) -> bool {
+        let word = &mut self.entered[bit / 64];
+        let is_new = *word >> (bit % 64) & 1 == 0;
+        *word |= 1 << (bit % 64);
+        is_new
+    }
+}

@@ -1,0 +1,129 @@
+//! Builds the subtrees that hold no token of the input: those of empty rules, and those that are made up.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::entry::{Entries, Entry, Orphan, SHARED};
+use crate::runtime::bnf::SymbolId;
+use crate::tables::layout::empty::EmptyRow;
+use crate::tables::{Tables, Vocabulary};
+
+#[derive(Clone, Default)]
+pub(super) struct Shared {
+    /// By symbol: its node, and the number of nodes in its subtree.
+    known: BTreeMap<SymbolId, (Orphan, u64)>,
+}
+
+impl Shared {
+    /// Appends the node of `symbol` to `nodes`, or for a helper the nodes that it stands for. They lie before the leaf `at`.
+    #[inline]
+    pub(super) fn add<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        entries: &mut Entries,
+        symbol: SymbolId,
+        at: u32,
+        nodes: &mut Vec<Orphan>,
+    ) {
+        if let Some(nonterminal) = symbol.nonterminal()
+            && let Some(rule) = EmptyRow(tables.empties().row(nonterminal.index())).childless_rule()
+        {
+            return nodes.push(Orphan::childless(rule, at..at, nonterminal.0));
+        }
+        for symbol in self.unspliced(tables, vec![symbol]) {
+            let mut node = self.node(tables, entries, symbol);
+            node.entry.start = at;
+            node.entry.end = at;
+            nodes.push(node);
+        }
+    }
+
+    /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A helper has no alternative.
+    fn derivation<V: Vocabulary>(
+        &self,
+        tables: &Tables<V>,
+        nonterminal: usize,
+    ) -> (Option<u32>, Vec<SymbolId>) {
+        let row = EmptyRow(tables.empties().row(nonterminal));
+        let children = row
+            .children()
+            .map(|child| SymbolId::of_nonterminal(child as u32));
+        (row.rule().map(|rule| rule as u32), children.collect())
+    }
+
+    /// `symbols`, with each helper replaced by what it derives.
+    fn unspliced<V: Vocabulary>(
+        &self,
+        tables: &Tables<V>,
+        mut pending: Vec<SymbolId>,
+    ) -> Vec<SymbolId> {
+        let mut backwards: Vec<SymbolId> = Vec::new();
+        while let Some(symbol) = pending.pop() {
+            let is_known = symbol.is_terminal() || self.known.contains_key(&symbol);
+            match (!is_known).then(|| self.derivation(tables, symbol.index())) {
+                Some((None, children)) => pending.extend(children),
+                _ => backwards.push(symbol),
+            }
+        }
+        backwards.reverse();
+        backwards
+    }
+
+    /// The node of a symbol that is no helper. Its subtree is built the first time.
+    fn node<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        entries: &mut Entries,
+        wanted: SymbolId,
+    ) -> Orphan {
+        if let Some(&(node, _)) = self.known.get(&wanted) {
+            return node;
+        }
+        let mut pending: Vec<SymbolId> = vec![wanted];
+        while let Some(symbol) = pending.pop() {
+            let index = symbol.index() as u32;
+            if symbol.is_terminal() {
+                let label = index | Entry::IS_TOKEN | Entry::HAS_MISSING;
+                self.known
+                    .insert(symbol, (Orphan::childless(label, 0..0, 0), 1));
+            }
+            if self.known.contains_key(&symbol) {
+                continue;
+            }
+            let (rule, symbols) = self.derivation(tables, symbol.index());
+            let children = self.unspliced(tables, symbols);
+            if !children.iter().all(|child| self.known.contains_key(child)) {
+                pending.push(symbol);
+                pending.extend(children);
+                continue;
+            }
+            let first = entries.list.len() as u32;
+            let mut label = rule.unwrap_or_default() | Entry::SHARES;
+            let mut size: u64 = 1;
+            for child in &children {
+                let (mut node, nodes) = self.known[child];
+                node.entry.parent = SHARED | first;
+                node.entry.set_offset(size);
+                size = size.saturating_add(nodes);
+                if node.entry.has(Entry::HAS_MISSING) {
+                    label |= Entry::HAS_MISSING;
+                }
+                entries.place(&node);
+            }
+            let entry = Entry::new(label, 0..0, first..entries.list.len() as u32);
+            self.known.insert(
+                symbol,
+                (
+                    Orphan {
+                        entry,
+                        own_children: 0,
+                        instance: index,
+                    },
+                    size,
+                ),
+            );
+        }
+        self.known[&wanted].0
+    }
+}
