@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use grammar_core::__private::Resolved;
+use grammar_core::__private::{Resolved, WordId};
 use proc_macro2::{Ident, Span};
 
 /// The variants of each enum, by index. `terminals` lacks the end of input.
@@ -40,14 +40,23 @@ impl Names {
             Some(_) => &["EOI", "from_literal", "of"],
             None => &["EOI", "from_literal"],
         };
+        let mut seen: HashSet<WordId> = HashSet::new();
+        let labels = resolved
+            .alternatives
+            .iter()
+            .filter_map(|at| Some(at.alternative.label?.word));
+        let shared: HashSet<WordId> = labels.filter(|&label| !seen.insert(label)).collect();
         let mut rules: Vec<Wish> = Vec::with_capacity(resolved.alternatives.len());
         for rule in &resolved.nonterminals {
             let (_, name) = written(rule.head.word);
             for (number, at) in (1u32..).zip(&resolved.alternatives[rule.alternatives.clone()]) {
-                rules.push(at.alternative.label.map_or_else(
-                    || (1, format!("{name}_{number}")),
-                    |label| written(label.word),
-                ));
+                rules.push(match at.alternative.label {
+                    None => (1, format!("{name}_{number}")),
+                    Some(label) if shared.contains(&label.word) => {
+                        (2, format!("{name}_{}", written(label.word).1))
+                    }
+                    Some(label) => written(label.word),
+                });
             }
         }
         Names {

@@ -112,10 +112,17 @@ impl Emitter<'_> {
             .map(|at| children::of_alternative(resolved, at))
             .collect();
         let wishes = alternatives.iter().zip(rules).map(|(at, name)| {
-            if at.alternative.label.is_some() {
-                name.clone()
-            } else {
-                camel_case(name)
+            match at
+                .alternative
+                .label
+                .map(|label| &resolved.written.words[label.word].text)
+            {
+                // A label that other rules have too is prefixed in `Rule`, but not here.
+                Some(label) if name.trim_end_matches('_') != label.trim_end_matches('_') => {
+                    label.clone()
+                }
+                Some(_) => name.clone(),
+                None => camel_case(name),
             }
         });
 

@@ -6,24 +6,21 @@ use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Authorship, Declaration, Mention, WordId};
-use crate::runtime::ids::TerminalId;
+use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
-        let mut first_uses: IndexMap<WordId, Span> = IndexMap::default();
-        let alternatives = self
-            .resolved
-            .written
-            .definitions
-            .iter()
-            .flat_map(|definition| &definition.alternatives);
-        for label in alternatives.filter_map(|alternative| alternative.label) {
-            let Some(&first) = first_uses.get(&label.word) else {
-                first_uses.insert(label.word, label.span);
+        let mut first_uses: IndexMap<(NonTerminalId, WordId), Span> = IndexMap::default();
+        for at in &self.resolved.alternatives {
+            let Some(label) = at.alternative.label else {
                 continue;
             };
+            let Some(first) = first_uses.insert((at.owner, label.word), label.span) else {
+                continue;
+            };
+
             let message = format!("the label {} is used twice", self.quote(label.word));
-            let help = "rename one: each label is a variant of the grammar's one `Rule` enum";
+            let help = "rename one: the alternatives of a rule need different labels";
             let error = DiagnosticKind::DuplicateName.at(label.span, message, help);
             self.errors.push(error.with_related(
                 first,
