@@ -2,6 +2,7 @@
 
 mod bison;
 mod encoding;
+mod other_tools;
 mod ungrammar;
 
 use std::io::Read;
@@ -20,7 +21,7 @@ use super::notation::written::Authorship;
 pub(crate) enum Format {
     /// This library's.
     Ours,
-    /// Bison's, in `.y` and `.yy`.
+    /// Bison's, in `.y`, `.yy`, `.ypp`, `.yxx` and `.y++`.
     Bison,
     /// That of the `ungrammar` crate, in `.ungram`.
     Ungrammar,
@@ -61,7 +62,7 @@ impl Format {
             .as_ref()
             .and_then(|extension| extension.to_str())
         {
-            Some("y" | "yy") => Format::Bison,
+            Some("y" | "yy" | "ypp" | "yxx" | "y++") => Format::Bison,
             Some("ungram") => Format::Ungrammar,
             _ => Format::Ours,
         }
@@ -69,6 +70,24 @@ impl Format {
 
     /// Adds the grammar in `text`, whose spans begin at `base`, to `builder`.
     pub(crate) fn read(
+        self,
+        text: &str,
+        base: u32,
+        builder: Builder<'_>,
+        files: Option<&mut Files<'_>>,
+        errors: &mut Vec<Diagnostic>,
+    ) {
+        let known = errors.len();
+        self.read_as_written(text, base, builder, files, errors);
+        if errors.len() > known
+            && let Some(error) = other_tools::recognise(text, base)
+        {
+            errors.truncate(known);
+            errors.push(error);
+        }
+    }
+
+    fn read_as_written(
         self,
         text: &str,
         base: u32,

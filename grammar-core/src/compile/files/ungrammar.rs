@@ -2,15 +2,25 @@
 //! `label:rule`.
 
 use crate::compile::diagnostic::Diagnostic;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::rules::{self, Dialect, Surroundings};
 use crate::compile::notation::token::{Token, TokenKind, is_reserved};
 
 pub(super) fn read(mut tokens: Vec<Token>, mut builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+    let name = |token: &Token| match &token.kind {
+        TokenKind::Name(name) => Some(name.clone()),
+        _ => None,
+    };
+    let taken: IndexSet<String> = tokens.iter().filter_map(name).collect();
     for token in &mut tokens {
         match &mut token.kind {
             TokenKind::Punct(sign @ ':', _) => *sign = '@',
-            TokenKind::Name(name) if is_reserved(name) => name.push('_'),
+            TokenKind::Name(name) if is_reserved(name) => {
+                while taken.contains(name) {
+                    name.push('_');
+                }
+            }
             _ => {}
         }
     }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::starts;
 use super::written::{
-    Alternative, Attributes, Authorship, Declaration, Definition, Item, ItemKind, Level, Mention,
-    WordId, Written,
+    Alternative, Attributes, Authorship, Declaration, Definition, Demands, Item, ItemKind, Level,
+    Mention, WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 
@@ -42,6 +42,13 @@ impl<'a> Builder<'a> {
             written: self.written,
             authorship,
         }
+    }
+
+    pub(crate) fn demand(&mut self, new: Demands) {
+        let old = &mut self.written.demands;
+        old.forking = old.forking.or(new.forking);
+        old.no_conflicts = old.no_conflicts.or(new.no_conflicts);
+        old.exact_lookaheads |= new.exact_lookaheads;
     }
 
     /// Keeps a warning until the grammar is checked.
@@ -187,6 +194,13 @@ impl<'a> Builder<'a> {
         old.text = new.text;
         old.attributes.docs.append(&mut new.attributes.docs);
         old.attributes.allowed = old.attributes.allowed.union(new.attributes.allowed);
+        old.attributes.trivia = old.attributes.trivia.or(new.attributes.trivia);
+        // The outermost text has the last word, wherever its `include` stands.
+        if new.attributes.description.is_some()
+            && (self.text == 0 || old.attributes.description.is_none())
+        {
+            old.attributes.description = new.attributes.description;
+        }
         old.is_broken |= new.is_broken;
         if new.authorship != Authorship::Written {
             old.authorship = new.authorship;

@@ -18,7 +18,7 @@ struct Notation {
     way_in: &'static str,
 }
 
-const NOTATIONS: [Notation; 6] = [
+const NOTATIONS: [Notation; 7] = [
     Notation {
         name: "the notation of yacc or Bison",
         shows_at: yacc,
@@ -41,6 +41,13 @@ const NOTATIONS: [Notation; 6] = [
         way_in: "write `name = { a ~ b }` as `name:: a b`, and declare the rules that match \
                  characters as `terminals { … }`; `|` has no order here and there is no `!` or \
                  `&`, so the language may change",
+    },
+    Notation {
+        name: "Wirth's EBNF",
+        shows_at: wirth,
+        fewest_errors: 1,
+        way_in: "write `;` for the `.` that ends each rule, and declare the rules that match \
+                 characters as `terminals { … }`",
     },
     Notation {
         name: "W3C EBNF",
@@ -129,6 +136,12 @@ fn pest(cursor: &Cursor<'_>, at: usize) -> bool {
         && opens(at + 3);
     let is_braced = opens(at + 2) || cursor.name_at(at + 2) == Some("_") && opens(at + 3);
     body(cursor, at, "=").any(|inside| has_modifier || is_braced && cursor.has_sign_at(inside, "~"))
+}
+
+fn wirth(cursor: &Cursor<'_>, at: usize) -> bool {
+    let ends_rule =
+        |after: usize| cursor.kind_at(after).is_none() || cursor.has_sign_at(after + 1, "=");
+    body(cursor, at, "=").any(|inside| cursor.has_sign_at(inside, ".") && ends_rule(inside + 1))
 }
 
 fn w3c(cursor: &Cursor<'_>, at: usize) -> bool {

@@ -115,8 +115,20 @@ pub struct Written {
     pub token_type: Option<Span>,
     /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
     pub(crate) declares_terminals: bool,
+    pub(crate) demands: Demands,
     /// The rule that `set_start` chose.
     pub(crate) chosen_start: Option<WordId>,
+}
+
+/// What a Bison file asks of its table.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Demands {
+    /// `%glr-parser`.
+    pub(crate) forking: Option<Span>,
+    /// `%expect 0`.
+    pub(crate) no_conflicts: Option<Span>,
+    /// `%define lr.type ielr`: a level must not decide where the two actions meet only in LALR(1).
+    pub(crate) exact_lookaheads: bool,
 }
 
 /// What attributes and doc comments say.
@@ -127,6 +139,10 @@ pub struct Attributes {
     pub(crate) start: Option<Span>,
     pub(crate) greedy: Option<Span>,
     pub(crate) preferred: Option<Span>,
+    /// The place of `#[trivia]`.
+    pub trivia: Option<Span>,
+    /// The text and the place of `#[describe("…")]`.
+    pub description: Option<(String, Span)>,
     pub(crate) allowed: Allowed,
 }
 

@@ -78,6 +78,7 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
         ));
     }
     builder.require_declarations();
+    builder.demand(file.demands);
     terminals(file, &facts, builder);
     for level in &file.levels {
         let is_used =
@@ -148,6 +149,7 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
         let is_token = symbol.is_declared
             || is_built_in
             || facts.has_level[index]
+            || facts.is_in_a_prec[index] && !facts.has_rule[index]
             || !matches!(symbol.spelling, Spelling::Name(_));
         let mention = facts.mention(Use {
             symbol: index,
@@ -176,8 +178,15 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
             .as_ref()
             .filter(|alias| alias.chars().count() > 1 && !alias.contains('\u{fffd}'))
             .map(|alias| builder.literal(alias, symbol.span));
+        // To Bison, `"("` and `'('` are two tokens, so such an alias is only used in messages.
+        let sign = symbol
+            .alias
+            .as_ref()
+            .filter(|sign| sign.chars().count() == 1 && !sign.contains(['\u{fffd}', '\n']));
+        let description = sign.map(|sign| (format!("`{sign}`"), symbol.span));
         let attributes = Attributes {
             allowed: allowing(DiagnosticKind::UnusedTerminal, !is_used),
+            description,
             ..Attributes::default()
         };
         builder.terminal(Declaration::new(Some(mention), alias, attributes));
@@ -213,14 +222,20 @@ fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bo
 }
 
 fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
-    // By symbol: whether it is a rule of single tokens, of which one has a level. To us that would
-    // supply a level.
+    // By symbol: whether it is a rule of single symbols that leads to a level. To us that might supply one.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
-    let mut any_level: Vec<bool> = vec![false; file.symbols.len()];
     for Production { head, symbols, .. } in &file.productions {
-        all_single[head.symbol] &= matches!(symbols[..], [only] if !facts.has_rule[only.symbol]);
-        any_level[head.symbol] |= symbols.iter().any(|used| facts.has_level[used.symbol]);
+        all_single[head.symbol] &= symbols.len() == 1;
     }
+    let units = file
+        .productions
+        .iter()
+        .filter(|production| all_single[production.head.symbol]);
+    let users: Vec<(u32, u32)> = units
+        .map(|unit| (unit.symbols[0].symbol as u32, unit.head.symbol as u32))
+        .collect();
+    let with_level = (0..file.symbols.len()).filter(|&symbol| facts.has_level[symbol]);
+    let any_level = reachable(&Graph::grouped(file.symbols.len(), &users), with_level);
     let last_has_level = |production: &Production| {
         production
             .symbols

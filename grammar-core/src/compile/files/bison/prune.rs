@@ -82,7 +82,7 @@ fn drop_useless(file: &mut File) {
 
     // `error` counts as a rule with no alternative.
     let is_rule: Vec<bool> = (0..heads.len())
-        .map(|symbol| heads[symbol] || file.is_error(symbol))
+        .map(|symbol| heads[symbol] || file.is_error(symbol) || file.symbols[symbol].is_nonterminal)
         .collect();
     let productive = derives::productive(&file.bnf(|symbol| is_rule[symbol]));
     let is_useful = |production: &Production| {

@@ -3,7 +3,7 @@
 use super::scanner::{Kind, Token};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
-use crate::compile::notation::written::Associativity;
+use crate::compile::notation::written::{Associativity, Demands};
 
 /// The three ways in which Bison spells a symbol. `"("` and `'('` are two symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -20,6 +20,8 @@ pub(super) struct Symbol {
     pub(super) alias: Option<String>,
     /// It is in a `%token`.
     pub(super) is_declared: bool,
+    /// It is in a `%nterm`, so it is a rule even if it has no alternative.
+    pub(super) is_nonterminal: bool,
     /// It is the token with the number 0.
     pub(super) is_end: bool,
 }
@@ -53,6 +55,7 @@ pub(super) struct File {
     pub(super) productions: Vec<Production>,
     /// With `%no-default-prec`, only `%prec` gives an alternative a level.
     pub(super) needs_prec: bool,
+    pub(super) demands: Demands,
 }
 
 /// The directives that concern only the code that Bison generates, or how it reports and settles
@@ -173,6 +176,7 @@ impl Reader<'_, '_> {
                 span: *span,
                 alias: None,
                 is_declared: false,
+                is_nonterminal: false,
                 is_end: *kind == Kind::Name("YYEOF"),
             });
             symbols.len() - 1
@@ -232,6 +236,11 @@ impl Reader<'_, '_> {
                     }
                 }
             }
+            ("nterm", _) => {
+                while let Some(rule) = self.declared() {
+                    self.file.symbols[rule.symbol].is_nonterminal = true;
+                }
+            }
             ("start", _) => {
                 while let Some(start) = self.declared() {
                     self.file.starts.push(start);
@@ -248,8 +257,25 @@ impl Reader<'_, '_> {
                         "check its spelling; if it only concerns generated code, remove it",
                     );
                 }
+                self.note_demand(name, span);
                 self.skip_arguments(true);
             }
+        }
+    }
+
+    /// Notes what a directive, whose arguments come next, asks of the table.
+    fn note_demand(&mut self, directive: &str, span: Span) {
+        let demands = &mut self.file.demands;
+        let argument = |position: usize| match self.tokens.get(position).map(|token| &token.kind) {
+            Some(Kind::Name(text) | Kind::Number(text)) => text,
+            Some(Kind::Text(text)) => text.as_str(),
+            _ => "",
+        };
+        match (directive, argument(0), argument(1)) {
+            ("glr-parser" | "nondeterministic-parser", ..) => demands.forking = Some(span),
+            ("expect", "0", _) => demands.no_conflicts = Some(span),
+            ("define", "lr.type", "ielr" | "canonical-lr") => demands.exact_lookaheads = true,
+            _ => {}
         }
     }
 
@@ -264,26 +290,25 @@ impl Reader<'_, '_> {
                 symbols.push(used);
                 continue;
             }
-            let is_for_glr = matches!(token.kind, Kind::Directive("dprec" | "merge" | "?"));
-            if !is_for_glr
-                && !matches!(
-                    token.kind,
-                    Kind::Ignored | Kind::Directive("empty" | "prec" | "expect" | "expect-rr")
-                )
-            {
-                break;
-            }
+            let refusal: Option<(&str, &str)> = match token.kind {
+                Kind::Directive("dprec") => Some((
+                    "`%dprec` ranks the readings of a GLR parser, and these tables have no such ranks",
+                    "remove it, use `generalized`, and put `#[preferred]` on a rule that the winning reading finishes",
+                )),
+                Kind::Directive("?") => Some((
+                    "a predicate runs code to choose between readings, and these tables run none",
+                    "remove it, and settle the choice in your lexer or with precedence; the language may then change",
+                )),
+                Kind::Ignored
+                | Kind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => None,
+                _ => break,
+            };
             self.tokens = rest;
-            if is_for_glr {
-                let message = "this chooses between the readings of a GLR parser, which changes \
-                               the language, and these tables have no GLR";
-                self.errors.push(DiagnosticKind::Unsupported.at(
-                    token.span,
-                    message,
-                    "remove it, and settle the choice with precedence or in your own parser; the \
-                     language may then change",
-                ));
-            }
+            self.errors.extend(
+                refusal.map(|(message, help)| {
+                    DiagnosticKind::Unsupported.at(token.span, message, help)
+                }),
+            );
             if token.kind == Kind::Directive("prec") {
                 prec = self.symbol();
                 if prec.is_none() {

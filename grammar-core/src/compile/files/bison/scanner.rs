@@ -61,6 +61,15 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
     tokens
 }
 
+/// The delimiter of the raw string of C++ whose quote begins `text`. In C, `R"x"` is a macro and a plain string.
+fn raw_delimiter(text: &str) -> Option<&str> {
+    const LONGEST: usize = 16;
+    let mut rest = text.strip_prefix('"')?;
+    let delimiter =
+        rest.take_while(|character| character.is_ascii_graphic() && !"()\\\"".contains(character));
+    (delimiter.len() <= LONGEST && rest.starts_with('(')).then_some(delimiter)
+}
+
 fn is_in_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '.' | '-')
 }
@@ -163,8 +172,9 @@ impl<'a> Scanner<'a> {
                 // C++ writes a thousand as `1'000`.
                 self.rest
                     .take_while(|character| character.is_ascii_alphanumeric() || character == '\'');
-            } else if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R") && self.rest.eat("\"") {
-                let delimiter = self.rest.take_while(|character| character != '(');
+            } else if matches!(word, "R" | "LR" | "uR" | "UR" | "u8R")
+                && let Some(delimiter) = raw_delimiter(self.rest)
+            {
                 self.skip_past(&format!("){delimiter}\""));
             }
             if !word.is_empty() {
@@ -176,6 +186,9 @@ impl<'a> Scanner<'a> {
             ))? {
                 '{' if !is_prologue => depth += 1,
                 '}' if !is_prologue => depth -= 1,
+                '<' if self.rest.eat("<") => {}
+                '<' if !is_prologue && self.rest.eat("%") => depth += 1,
+                '%' if !is_prologue && self.rest.eat(">") => depth -= 1,
                 '/' if self.rest.eat("*") => {
                     self.skip_past("*/");
                 }

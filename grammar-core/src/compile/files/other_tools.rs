@@ -1,0 +1,64 @@
+//! Recognises the files of the parser generators whose notation looks like Bison's.
+//!
+//! This runs only on a text that already has errors, so it never changes what a valid grammar means.
+
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+
+/// The one error for a `text` that is written for such a tool. Its spans begin at `base`.
+pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
+    let find = |signs: &[&str]| {
+        signs
+            .iter()
+            .find_map(|sign| text.find(sign).map(|at| at..at + sign.len()))
+    };
+    let rules: Option<&str> = text.split("%%").nth(1);
+    let has_return_type =
+        |line: &str| line.split_whitespace().nth(1) == Some("->") && line.contains(':');
+    let lemon = find(&[
+        "%token_type",
+        "%include",
+        "%name ",
+        "%type",
+        "%left",
+        "%syntax_error",
+        "%extra_argument",
+        "::=",
+    ])
+    .filter(|_| rules.is_none() && text.contains("::=") && text.contains('.'))
+    .filter(|sign| text[sign.clone()].starts_with('%') || text.contains("(A) ::="));
+    let grmtools =
+        find(&["%grmtools", "%actiontype", "%epp", "%avoid_insert"])
+            .or(find(&["%%"])
+                .filter(|_| rules.is_some_and(|rules| rules.lines().any(has_return_type))));
+    // An action of these two tools is an expression, so it never assigns to `$$`.
+    let ocaml = find(&[
+        "%start <", "%inline", "%public", "\nopen ", "%{ open ", "\n(*", "$1", ":\n|", ":\n  |",
+        ": |",
+    ])
+    .filter(|_| {
+        rules.is_some_and(|rules| {
+            rules.contains('{') && !rules.contains("$$") && !rules.contains("; }")
+        })
+    });
+    let (sign, tool, way_in) = if let Some(sign) = lemon {
+        (
+            sign,
+            "Lemon",
+            "keep the rules, without their `(A)` labels and actions; end each with `;` for `.`, write `%prec X` for `[X]` and `eps` for an empty one, and put the levels in a `precedence` block",
+        )
+    } else if let Some(sign) = grmtools {
+        (
+            sign,
+            "grmtools",
+            "remove the `-> Type` after the name of each rule, and the directives that Bison lacks; the rest reads as a Bison file",
+        )
+    } else {
+        (
+            ocaml?,
+            "ocamlyacc or Menhir",
+            "keep the rules, without their actions and without the `|` before a first alternative; write `eps` for an empty one, `name@x` for `name = x` and `f<x>` for `f(x)`, and put the levels in a `precedence` block",
+        )
+    };
+    let message = format!("this grammar is written for {tool}");
+    Some(DiagnosticKind::ForeignNotation.at(Span::of(sign).shifted(base), message, way_in))
+}
