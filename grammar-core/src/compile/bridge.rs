@@ -49,6 +49,8 @@ pub struct Output<'a> {
     pub files: Vec<&'a Path>,
     /// Whether the module has the `views` option.
     pub has_views: bool,
+    /// Whether it has the `descent` option.
+    pub has_descent: bool,
     /// The errors, or if there is none, the warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -94,6 +96,7 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
         tables,
         core_path: module.core_path,
         has_views: module.has_views,
+        has_descent: plan.has_descent,
         files: sources.paths().collect(),
         diagnostics,
     })

@@ -65,7 +65,7 @@ fn compile(
         let warnings = check::warnings(&stage, plan, scrutiny);
         let (stage, table) = back_end(stage, &lowered, plan)?;
         Ok(Compiled {
-            tables: pack::pack(&lowered, stage, table)?,
+            tables: pack::pack(&lowered, stage, table, plan.has_descent)?,
             warnings,
         })
     };
@@ -136,5 +136,5 @@ fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
         plan,
     )
     .ok()?;
-    pack::pack(&plain, stage, table).ok()
+    pack::pack(&plain, stage, table, false).ok()
 }

@@ -51,6 +51,8 @@ pub struct Options {
     pub(crate) remove_left_recursion: bool,
     pub(crate) predictive: bool,
     pub(crate) shift_reduce: bool,
+    pub(crate) generalized: bool,
+    pub(crate) descent: bool,
     pub(crate) greedy: bool,
     pub(crate) prefer_first: bool,
     pub(crate) allowed: Allowed,
@@ -73,8 +75,12 @@ impl Hash for Options {
 }
 
 impl Options {
+    pub(crate) fn is_bottom_up(&self) -> bool {
+        self.shift_reduce || self.generalized
+    }
+
     pub(crate) fn list_side(&self) -> Lists {
-        self.lists.unwrap_or(if self.shift_reduce {
+        self.lists.unwrap_or(if self.is_bottom_up() {
             Lists::Left
         } else {
             Lists::Right
@@ -83,7 +89,12 @@ impl Options {
 
     fn effect(&self) -> impl Eq + Hash + use<> {
         let rewrites = [self.remove_units, self.cnf, self.remove_left_recursion];
-        let tables = [self.predictive, self.shift_reduce];
+        let tables = [
+            self.predictive,
+            self.shift_reduce,
+            self.generalized,
+            self.descent,
+        ];
         let defaults = [self.greedy, self.prefer_first];
         (
             self.epsilon,
@@ -142,14 +153,26 @@ impl Options {
         self
     }
 
-    /// With `shift_reduce`, settles every choice between two reductions for the alternative that is
+    /// Takes any grammar without a cycle. It gives [`Tables::actions`](crate::Tables::actions), and a ready parser that follows every action of a conflict.
+    pub fn generalized(mut self, generalized: bool) -> Self {
+        self.generalized = generalized;
+        self
+    }
+
+    /// Gives [`Tables::descent`](crate::Tables::descent), the cursor for a parser that is written by hand.
+    pub fn descent(mut self, descent: bool) -> Self {
+        self.descent = descent;
+        self
+    }
+
+    /// With `shift_reduce` or `generalized`, settles every choice between two reductions for the alternative that is
     /// written first.
     pub fn prefer_first(mut self, prefer_first: bool) -> Self {
         self.prefer_first = prefer_first;
         self
     }
 
-    /// With `predictive` or `shift_reduce`, settles every choice between going on and finishing by
+    /// With any table, settles every choice between going on and finishing by
     /// going on.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }

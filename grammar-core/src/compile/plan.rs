@@ -15,6 +15,7 @@ pub(crate) struct Plan {
     /// How left recursion is removed, or `None` if it stays.
     pub(crate) left_recursion: Option<Bundling>,
     pub(crate) back_end: BackEnd,
+    pub(crate) has_descent: bool,
     pub(crate) allowed: Allowed,
     pub(crate) purpose: Purpose,
 }
@@ -38,6 +39,15 @@ pub(crate) enum BackEnd {
 pub(crate) struct Defaults {
     pub(crate) greedy: bool,
     pub(crate) prefer_first: bool,
+    /// The table keeps the actions that lose, and a parser forks on them.
+    pub(crate) generalized: bool,
+}
+
+impl Defaults {
+    /// Whether both of yacc's defaults are on.
+    pub(crate) fn are_yacc(self) -> bool {
+        self.greedy && self.prefer_first
+    }
 }
 
 /// Why the passes run.
@@ -65,18 +75,29 @@ impl Plan {
         place: &dyn Fn(&str) -> Span,
         errors: &mut Vec<Diagnostic>,
     ) -> Plan {
-        for refusal in refusals(options).iter().filter(|refusal| refusal.applies) {
+        let table = if options.generalized {
+            "generalized"
+        } else {
+            "shift_reduce"
+        };
+        for refusal in refusals(options, table)
+            .iter()
+            .filter(|refusal| refusal.applies)
+        {
             let span = place(refusal.option);
-            errors.push(DiagnosticKind::InvalidOption.at(span, refusal.message, refusal.help));
+            let [message, help] =
+                [refusal.message, refusal.help].map(|text| text.replace("TABLE", table));
+            errors.push(DiagnosticKind::InvalidOption.at(span, message, help));
         }
         let greedy = options.greedy;
         let defaults = Defaults {
             greedy,
             prefer_first: options.prefer_first,
+            generalized: options.generalized,
         };
         let back_end = match options {
             _ if options.predictive => BackEnd::Predictive { greedy },
-            _ if options.shift_reduce => BackEnd::ShiftReduce(defaults),
+            _ if options.is_bottom_up() => BackEnd::ShiftReduce(defaults),
             _ if options.cnf => BackEnd::Cnf,
             _ if options.remove_units => BackEnd::WithoutUnits,
             _ => BackEnd::Productions,
@@ -88,7 +109,7 @@ impl Plan {
         };
         Plan {
             lists: options.list_side(),
-            tails: if options.shift_reduce {
+            tails: if options.is_bottom_up() {
                 Tails::Separate
             } else {
                 Tails::Shared
@@ -97,6 +118,7 @@ impl Plan {
             epsilon: options.epsilon,
             left_recursion: options.remove_left_recursion.then_some(bundling),
             back_end,
+            has_descent: options.descent,
             allowed: options.allowed,
         }
     }
@@ -122,7 +144,9 @@ impl Plan {
     }
 }
 
-fn refusals(options: &Options) -> Vec<Refusal> {
+/// In a text, `TABLE` stands for `table`, the option that asks for the shift-reduce table.
+fn refusals(options: &Options, table: &'static str) -> Vec<Refusal> {
+    let is_bottom_up = options.is_bottom_up();
     vec![
         Refusal {
             applies: options.predictive && options.cnf,
@@ -146,42 +170,42 @@ fn refusals(options: &Options) -> Vec<Refusal> {
             help: "remove `remove_units`; the decision table handles unit rules as they are",
         },
         Refusal {
-            applies: options.greedy && !options.predictive && !options.shift_reduce,
+            applies: options.greedy && !options.predictive && !is_bottom_up,
             option: "greedy",
             message: "`greedy` does nothing without `predictive` or `shift_reduce`",
             help: "add one of them, or remove `greedy`",
         },
         Refusal {
-            applies: options.prefer_first && !options.shift_reduce,
+            applies: options.prefer_first && !is_bottom_up,
             option: "prefer_first",
             message: "`prefer_first` does nothing without `shift_reduce`",
             help: "use `shift_reduce`, or remove `prefer_first`",
         },
         Refusal {
-            applies: options.shift_reduce && options.predictive,
-            option: "shift_reduce",
-            message: "`shift_reduce` conflicts with `predictive`: each needs the productions in a \
+            applies: is_bottom_up && options.predictive,
+            option: table,
+            message: "`TABLE` conflicts with `predictive`: each needs the productions in a \
                       form of its own",
             help: "keep one of them; for both tables, let two modules `include` one file",
         },
         Refusal {
-            applies: options.shift_reduce && options.cnf,
+            applies: is_bottom_up && options.cnf,
             option: "cnf",
-            message: "`cnf` conflicts with `shift_reduce`: the normal form adds reductions that \
+            message: "`cnf` conflicts with `TABLE`: the normal form adds reductions that \
                       one token cannot decide",
-            help: "keep `cnf` for a CYK parser, or `shift_reduce` for a bottom-up one",
+            help: "keep `cnf` for a CYK parser, or `TABLE` for a bottom-up one",
         },
         Refusal {
-            applies: options.shift_reduce && options.remove_units,
+            applies: is_bottom_up && options.remove_units,
             option: "remove_units",
-            message: "`remove_units` conflicts with `shift_reduce`: copying a rule into those \
+            message: "`remove_units` conflicts with `TABLE`: copying a rule into those \
                       that use it makes conflicts between the copies",
             help: "remove `remove_units`; the shift-reduce table handles unit rules as they are",
         },
         Refusal {
-            applies: options.shift_reduce && options.remove_left_recursion,
+            applies: is_bottom_up && options.remove_left_recursion,
             option: "remove_left_recursion",
-            message: "`remove_left_recursion` conflicts with `shift_reduce`: it takes apart the \
+            message: "`remove_left_recursion` conflicts with `TABLE`: it takes apart the \
                       alternatives that precedence is about",
             help: "remove `remove_left_recursion`; the shift-reduce table handles left recursion \
                    as it is",

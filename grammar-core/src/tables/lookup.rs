@@ -3,6 +3,7 @@
 use core::cmp::Ordering;
 
 use super::layout::key::Key;
+use super::layout::symbol::SymbolId;
 use super::{Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> Tables<V> {
@@ -32,6 +33,33 @@ impl<V: Vocabulary> Tables<V> {
         self.nonterminals()
             .find(|nonterminal| nonterminal.name() == name)?
             .written()
+    }
+
+    /// Whether a terminal has `#[trivia]`, so that it may stand anywhere and a parser skips it.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a terminal of another loaded grammar.
+    pub fn is_trivia(&self, terminal: V::Terminal) -> bool {
+        self.__is_trivia_at(terminal.index())
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn __is_trivia_at(&self, terminal: usize) -> bool {
+        !self.trivia().is_empty() && self.trivia().word(terminal) != 0
+    }
+
+    /// The words of `#[describe]` for a terminal or a nonterminal.
+    pub(crate) fn description(&self, symbol: SymbolId) -> Option<&str> {
+        let offsets = Some(self.description_offsets()).filter(|offsets| !offsets.is_empty())?;
+        let before = if symbol.is_terminal() {
+            0
+        } else {
+            self.terminals().len()
+        };
+        Some(offsets.piece(self.description_text(), before + symbol.index()))
+            .filter(|text| !text.is_empty())
     }
 
     pub(super) const fn symbol_spelling(&self, index: usize) -> &str {

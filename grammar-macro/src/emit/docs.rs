@@ -104,7 +104,17 @@ pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
     rule.definitions
         .iter()
         .for_each(|definition| written.write_definition(&mut text, definition));
-    code_block(&text)
+    code_block(&text) + &description(rule.description())
+}
+
+/// A paragraph with the words of `#[describe]`, if there are any.
+pub(super) fn description(words: Option<&str>) -> String {
+    words.map_or(String::new(), |words| {
+        format!(
+            "\n\nMessages call it {}.",
+            inline_code(&format!("{words:?}"))
+        )
+    })
 }
 
 pub(super) fn module(resolved: &Resolved<'_>, tables: &Tables<Loaded>) -> TokenStream {

@@ -85,12 +85,12 @@ fn terminals(
         let written = terminal
             .declaration
             .map_or(&[][..], |declaration| &declaration.attributes.docs);
-        docs::append(
-            &mut variants,
-            written,
-            &docs::inline_code(tables.spelling(id)),
-            source,
-        );
+        let mut summary = docs::inline_code(tables.spelling(id));
+        if terminal.is_trivia() {
+            summary += "\n\nIt is trivia: it may stand anywhere, and parsers skip it.";
+        }
+        summary += &docs::description(terminal.description());
+        docs::append(&mut variants, written, &summary, source);
         variant(&mut variants, name, source.start(terminal.span));
     }
     variants.extend(quote!(
@@ -111,10 +111,23 @@ fn terminals(
         &debug_names,
         quote!(GRAMMAR.spelling(*self)),
     );
+    let has_trivia = resolved
+        .terminals
+        .iter()
+        .any(|terminal| terminal.is_trivia());
+    let is_trivia = has_trivia.then(|| {
+        quote! {
+            /// Whether it may stand anywhere, so that a parser skips it.
+            #[inline]
+            pub const fn is_trivia(self) -> bool { GRAMMAR.__is_trivia_at(self as usize) }
+        }
+    });
     quote! {
         #common
 
         impl Terminal {
+            #is_trivia
+
             /// The terminal for a literal, given without quotes or escapes.
             #[inline]
             pub const fn from_literal(text: &str) -> ::core::option::Option<Self> { GRAMMAR.terminal_for_literal(text) }

@@ -189,6 +189,13 @@ impl Emitter<'_> {
             #[derive(::core::clone::Clone, ::core::fmt::Debug)]
             pub enum #kind #lifetime { #variants }
 
+            impl<'t> ::core::ops::Deref for #view<'t> {
+                type Target = __core::Node<'t, super::Language>;
+
+                #[inline]
+                fn deref(&self) -> &Self::Target { &self.node }
+            }
+
             impl<'t> #view<'t> {
                 /// The view of `node`, if it is a node of this rule.
                 #[inline]
@@ -199,7 +206,7 @@ impl Emitter<'_> {
                     }
                 }
 
-                /// The node itself, for its span, its text and all of its children.
+                /// The node itself. The view has its methods too, unless a child has the name of one.
                 #[inline]
                 pub fn node(self) -> __core::Node<'t, super::Language> {
                     self.node

@@ -176,6 +176,7 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     for (index, terminal) in resolved.terminals.iter().enumerate() {
         let has_level = || resolved.terminal_level(TerminalId::new(index)).is_some();
         if !terminal.is_used
+            && !terminal.is_trivia()
             && !has_level()
             && terminal.declaration.is_some_and(|entry| {
                 !entry.attributes.allowed.contains(KIND) && !entry.authorship.excuses(KIND)

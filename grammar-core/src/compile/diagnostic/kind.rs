@@ -68,10 +68,16 @@ pub enum DiagnosticKind {
     Unsupported,
     /// Warning: a Bison file uses the end of input where more could follow.
     EndOfInput,
+    /// A rule that uses a terminal with `#[trivia]`.
+    UsedTrivia,
+    /// Warning: a conflict is settled by the level of a terminal that is an operand there, and no operator.
+    OperandLevel,
+    /// Warning: the table may take other input than yacc's or Bison's, or give another tree.
+    DiffersFromYacc,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 10] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 12] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -85,6 +91,8 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 10] = [
     ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
     ("unused_levels", DiagnosticKind::UnusedLevel),
     ("end_of_input", DiagnosticKind::EndOfInput),
+    ("operand_levels", DiagnosticKind::OperandLevel),
+    ("differs_from_yacc", DiagnosticKind::DiffersFromYacc),
 ];
 
 impl DiagnosticKind {

@@ -56,8 +56,10 @@ impl DiagnosticKind {
         help: impl Into<String>,
     ) -> Diagnostic {
         let mut help: String = help.into();
-        if self == DiagnosticKind::EndOfInput {
-            help += "; to silence this, put `#[grammar(allow(end_of_input))]` on the module";
+        if let (DiagnosticKind::EndOfInput | DiagnosticKind::DiffersFromYacc, Some(lint)) =
+            (self, self.lint_name())
+        {
+            help += &format!("; to silence this, put `#[grammar(allow({lint}))]` on the module");
         } else if let Some(lint) = self.lint_name() {
             let place = match self {
                 DiagnosticKind::UnusedTerminal => "declaration",

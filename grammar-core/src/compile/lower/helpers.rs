@@ -84,6 +84,16 @@ impl Helpers {
             .map_or(nonterminal, |helper| resolved.owner(helper.rule))
     }
 
+    /// The words for a rule or an instance in messages.
+    pub(crate) fn description<'r>(
+        &self,
+        resolved: &'r Resolved<'_>,
+        nonterminal: NonTerminalId,
+    ) -> Option<&'r str> {
+        let rule = &resolved.nonterminals[self.written(resolved, nonterminal).index()];
+        rule.description().filter(|_| !self.is_spliced(nonterminal))
+    }
+
     /// A path of nonterminals as the user would name it: without the helpers.
     pub(crate) fn names<'w>(&self, resolved: &Resolved<'w>, path: &[usize]) -> Vec<&'w str> {
         let shown = path

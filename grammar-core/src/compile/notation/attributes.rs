@@ -1,10 +1,13 @@
-//! Reads `#[start]`, `#[greedy]`, `#[preferred]`, `#[allow(…)]` and doc comments.
+//! Reads attributes, such as `#[start]` and `#[allow(…)]`, and doc comments.
 
 use super::cursor::Cursor;
 use super::token::TokenKind;
 use super::written::Attributes;
 use crate::compile::diagnostic::wording::{Speller, quoted};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, LINTS, Span};
+
+pub(super) const RULE: &str = "a rule";
+pub(super) const TERMINAL: &str = "a terminal";
 
 /// The error for a `name` that is none of the `known` ones of its sort, such as "option".
 pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Diagnostic {
@@ -43,7 +46,7 @@ impl Cursor<'_> {
         }
     }
 
-    pub(super) fn attributes(&mut self) -> Attributes {
+    fn attributes(&mut self) -> Attributes {
         let mut attributes = Attributes::default();
         while let Some(end) = self.attribute_closer_at(self.position()) {
             self.advance(2);
@@ -67,6 +70,8 @@ impl Cursor<'_> {
             "start" => attributes.start = Some(span),
             "greedy" => attributes.greedy = Some(span),
             "preferred" => attributes.preferred = Some(span),
+            "trivia" => attributes.trivia = Some(span),
+            "describe" => attributes.description = Some((self.description()?, span)),
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
             "cfg" | "cfg_attr" => {
                 let message = format!(
@@ -82,28 +87,57 @@ impl Cursor<'_> {
                     "attribute",
                     name,
                     span,
-                    &["start", "greedy", "preferred", "allow"],
+                    &[
+                        "start",
+                        "greedy",
+                        "preferred",
+                        "trivia",
+                        "describe",
+                        "allow",
+                    ],
                 ));
             }
         }
         Ok(())
     }
 
-    /// Attributes on something that is no rule.
+    /// The `("…")` after `describe`.
+    fn description(&mut self) -> Result<String, Diagnostic> {
+        const HELP: &str = "give the words for messages, as in `#[describe(\"an expression\")]`";
+        let at = self.position();
+        match (self.kind(), self.kind_at(at + 1), self.closer()) {
+            (Some(TokenKind::Open('(')), Some(TokenKind::Literal(text)), Some(end))
+                if end == at + 2 && !text.trim().is_empty() =>
+            {
+                self.advance(3);
+                Ok(text.clone())
+            }
+            _ => Err(DiagnosticKind::InvalidOption.at(
+                self.span_at(at - 1),
+                "`describe` takes one string that is not blank",
+                HELP,
+            )),
+        }
+    }
+
+    /// The attributes of `subject`, with an error for each that does not apply to it.
     pub(super) fn attributes_of(&mut self, subject: &str) -> Attributes {
         let attributes = self.attributes();
-        for span in attributes
-            .start
-            .into_iter()
-            .chain(attributes.greedy)
-            .chain(attributes.preferred)
-        {
-            let message = format!("this attribute does not apply to {subject}");
-            self.errors.push(DiagnosticKind::InvalidOption.at(
-                span,
-                message,
-                "move it before a rule",
-            ));
+        let description = attributes.description.as_ref().map(|(_, span)| *span);
+        let places: [(Option<Span>, &[&str]); 5] = [
+            (attributes.start, &[RULE]),
+            (attributes.greedy, &[RULE]),
+            (attributes.preferred, &[RULE]),
+            (attributes.trivia, &[TERMINAL]),
+            (description, &[RULE, TERMINAL]),
+        ];
+        for (span, subjects) in places {
+            if let Some(span) = span.filter(|_| !subjects.contains(&subject)) {
+                let message = format!("this attribute does not apply to {subject}");
+                let help = format!("move it before {}", subjects.join(" or "));
+                self.errors
+                    .push(DiagnosticKind::InvalidOption.at(span, message, help));
+            }
         }
         attributes
     }

@@ -7,7 +7,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 use crate::compile::plan::Plan;
 
-const NAMES: [&str; 12] = [
+const NAMES: [&str; 14] = [
     "epsilon",
     "lists",
     "remove_units",
@@ -15,6 +15,8 @@ const NAMES: [&str; 12] = [
     "remove_left_recursion",
     "predictive",
     "shift_reduce",
+    "generalized",
+    "descent",
     "greedy",
     "prefer_first",
     "views",
@@ -95,6 +97,8 @@ impl<'a> ModuleOptions<'a> {
                 )?)
             }
             "shift_reduce" => options.shift_reduce = flag(cursor, name)?,
+            "generalized" => options.generalized = flag(cursor, name)?,
+            "descent" => options.descent = flag(cursor, name)?,
             "prefer_first" => options.prefer_first = flag(cursor, name)?,
             "remove_units" => options.remove_units = flag(cursor, name)?,
             "cnf" => options.cnf = flag(cursor, name)?,

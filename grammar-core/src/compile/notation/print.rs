@@ -1,7 +1,10 @@
 //! Prints the written grammar as text that reads back. It never nests deeper than the text that was
 //! read.
 
-use super::written::{Alternative, Definition, Item, ItemKind, Level, WordId, Written};
+use super::token::literal;
+use super::written::{
+    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, WordId, Written,
+};
 use crate::compile::diagnostic::{Allowed, LINTS};
 
 fn allow_text(allowed: Allowed) -> String {
@@ -10,6 +13,25 @@ fn allow_text(allowed: Allowed) -> String {
         .filter(|&&(_, kind)| allowed.contains(kind))
         .map(|(name, _)| format!("#[allow({name})] "))
         .collect()
+}
+
+/// The attributes other than `start` and `allow`.
+fn attributes_text(attributes: &Attributes) -> String {
+    let mut text = String::new();
+    let flags = [
+        (attributes.greedy, "#[greedy] "),
+        (attributes.preferred, "#[preferred] "),
+        (attributes.trivia, "#[trivia] "),
+    ];
+    text.extend(
+        flags
+            .into_iter()
+            .filter_map(|(span, flag)| span.and(Some(flag))),
+    );
+    if let Some((description, _)) = &attributes.description {
+        text += &format!("#[describe({})] ", literal(description));
+    }
+    text
 }
 
 impl Written {
@@ -40,6 +62,7 @@ impl Written {
                 (
                     entry.name.map(|name| name.word),
                     entry.literal.map(|at| at.word),
+                    Some(entry),
                 )
             });
             let entries = self.declarations_text(entries);
@@ -70,31 +93,26 @@ impl Written {
             {
                 text += "#[start] ";
             }
-            if attributes.greedy.is_some() {
-                text += "#[greedy] ";
-            }
-            if attributes.preferred.is_some() {
-                text += "#[preferred] ";
-            }
+            text += &attributes_text(attributes);
             text += &allow_text(attributes.allowed);
             self.write_definition(&mut text, definition);
         }
         text
     }
 
-    /// What goes inside `terminals { … }`, for terminals given as a name and a literal.
-    pub(crate) fn declarations_text(
+    /// What goes inside `terminals { … }`, for terminals given as a name, a literal and a declaration.
+    pub(crate) fn declarations_text<'a>(
         &self,
-        terminals: impl Iterator<Item = (Option<WordId>, Option<WordId>)>,
+        terminals: impl Iterator<Item = (Option<WordId>, Option<WordId>, Option<&'a Declaration>)>,
     ) -> String {
         let mut text = String::new();
-        for (name, literal) in terminals {
+        for (name, literal, declaration) in terminals {
+            text += if text.is_empty() { "" } else { ", " };
+            if let Some(declaration) = declaration {
+                text += &attributes_text(&declaration.attributes);
+            }
             for (position, word) in name.into_iter().chain(literal).enumerate() {
-                text += match position {
-                    _ if text.is_empty() => "",
-                    0 => ", ",
-                    _ => " = ",
-                };
+                text += if position == 0 { "" } else { " = " };
                 text += &self.words[word].spelling;
             }
         }

@@ -4,6 +4,7 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::attributes::RULE;
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::foreign;
@@ -145,7 +146,7 @@ impl Parser<'_, '_> {
     }
 
     fn definition(&mut self) -> Result<(), Diagnostic> {
-        let attributes: Attributes = self.cursor.attributes();
+        let attributes: Attributes = self.cursor.attributes_of(RULE);
         let start = self.cursor.position();
         let word = match self.cursor.name_at(start) {
             Some(name) => {

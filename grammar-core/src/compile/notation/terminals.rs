@@ -4,6 +4,7 @@
 //! The macro says where each of them ends. In text, which ignores them, and after a mistake, they
 //! are skipped by their brackets.
 
+use super::attributes::TERMINAL;
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::mistakes::{empty_literal, reserved_name};
@@ -135,7 +136,7 @@ impl Cursor<'_> {
         binds: bool,
         end: usize,
     ) -> Result<bool, Diagnostic> {
-        let mut attributes = self.attributes_of("a terminal");
+        let mut attributes = self.attributes_of(TERMINAL);
         attributes.allowed = attributes.allowed.union(allowed);
         let mut entry = Declaration::new(None, None, attributes);
         let outcome = self.declared_words(builder, &mut entry).and_then(|()| {

@@ -240,7 +240,8 @@ impl Authorship {
                 | DiagnosticKind::UnusedTerminal
                 | DiagnosticKind::UnusedLevel
         );
-        self == Authorship::Imported || self == Authorship::Included && is_about_use
+        self == Authorship::Imported && kind != DiagnosticKind::DiffersFromYacc
+            || self == Authorship::Included && is_about_use
     }
 }
 

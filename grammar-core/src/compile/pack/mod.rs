@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 
 use crate::compile::limits::Overflow;
 use crate::compile::loaded::Loaded;
-use crate::compile::lower::plain::{Instance, Plain};
+use crate::compile::lower::plain::{Instance, Plain, Provenance};
 use crate::compile::precedence::pratt;
 use crate::compile::predictive::table::DecisionTable;
 use crate::compile::shift_reduce::table::ActionTable;
@@ -16,6 +16,7 @@ use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::tables::layout::cell::StateFacts;
+use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Storage, Tables};
 use crate::util::rows::Rows;
 
@@ -71,14 +72,22 @@ pub(crate) fn pack(
     lowered: &Plain,
     mut stage: Stage<'_>,
     table: Table,
+    has_descent: bool,
 ) -> Result<Tables<Loaded>, Overflow> {
     let mut storage: Storage<Loaded> = Storage::new();
     storage.rule_facts = rules::facts(lowered, &mut stage);
     if stage.resolved.has_levels() {
         storage.operators = pratt::operators(&stage, lowered);
     }
-    if !stage.resolved.written.child_names.is_empty() {
-        patterns::pack(lowered, &stage, &mut storage)?;
+    if has_descent || !stage.resolved.written.child_names.is_empty() {
+        patterns::pack(lowered, &stage, has_descent, &mut storage)?;
+    }
+    if has_descent {
+        let sources = lowered.bnf.lhs.iter().zip(&lowered.provenance);
+        let head = |(&lhs, source): (_, &Provenance)| {
+            EmptyRow::pack_head((!lowered.helpers.is_spliced(lhs)).then_some(source.rule.0))
+        };
+        storage.plain_rules = sources.map(head).collect();
     }
     let resolved = stage.resolved;
     let lowered = &lowered.bnf;

@@ -16,9 +16,11 @@ use crate::tables::Storage;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::util::rows::Rows;
 
+/// With `has_descent`, every alternative gets a pattern.
 pub(super) fn pack(
     lowered: &Plain,
     stage: &Stage<'_>,
+    has_descent: bool,
     storage: &mut Storage<Loaded>,
 ) -> Result<(), Overflow> {
     let resolved = stage.resolved;
@@ -56,11 +58,8 @@ pub(super) fn pack(
     };
     for (rule, at) in resolved.alternatives.iter().enumerate() {
         writer.lhs = at.owner;
-        writer.row(
-            RuleId::new(rule),
-            has_names[rule] && at.definition.parameters.is_empty(),
-            &[],
-        )?;
+        let is_needed = (has_descent || has_names[rule]) && at.definition.parameters.is_empty();
+        writer.row(RuleId::new(rule), is_needed.then_some(has_names[rule]), &[])?;
     }
     if !lowered.instances.is_empty() {
         storage.pattern_shifts = vec![0; stage.plain.bnf.nonterminal_count()];
@@ -70,12 +69,17 @@ pub(super) fn pack(
         let alternatives = resolved.nonterminals[instance.template.index()]
             .alternatives
             .clone();
-        if has_names[alternatives.clone()].contains(&true) {
+        if has_descent || has_names[alternatives.clone()].contains(&true) {
             writer.lhs = instance.helper;
             storage.pattern_shifts[instance.helper.index()] =
                 (writer.rows.len() - alternatives.start) as u32;
             for rule in alternatives {
-                writer.row(RuleId::new(rule), has_names[rule], arguments)?;
+                let is_needed = has_descent || has_names[rule];
+                writer.row(
+                    RuleId::new(rule),
+                    is_needed.then_some(has_names[rule]),
+                    arguments,
+                )?;
             }
         }
     }
@@ -101,15 +105,16 @@ struct Writer<'a> {
 type Position = Result<u32, Overflow>;
 
 impl<'a> Writer<'a> {
+    /// `has_names` is `None` for an alternative that needs no pattern.
     fn row(
         &mut self,
         rule: RuleId,
-        has_names: bool,
+        has_names: Option<bool>,
         arguments: &'a [SymbolId],
     ) -> Result<(), Overflow> {
         self.rule = rule;
         self.arguments = arguments;
-        if has_names {
+        if let Some(has_names) = has_names {
             let end = self.add(Instruction::End)?;
             let first = self.sequence(
                 &self.stage.resolved.alternatives[rule.index()]

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::helpers::Helpers;
 use crate::compile::notation::written::ItemKind;
-use crate::compile::resolve::resolved::{Resolved, WrittenAlternative};
+use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
@@ -18,12 +18,21 @@ pub(super) fn pack(
     storage: &mut Storage<Loaded>,
 ) {
     let written = resolved.written;
-    let named = resolved
-        .terminals
-        .iter()
-        .filter(|terminal| terminal.name.is_some());
-    storage.declarations =
-        written.declarations_text(named.map(|terminal| (terminal.name, terminal.literal)));
+    let declared = resolved.terminals.iter().filter(|terminal| {
+        terminal.name.is_some() || terminal.is_trivia() || terminal.description().is_some()
+    });
+    storage.declarations = written.declarations_text(
+        declared.map(|terminal| (terminal.name, terminal.literal, terminal.declaration)),
+    );
+    if resolved.terminals.iter().any(WrittenTerminal::is_trivia) {
+        storage.trivia = resolved
+            .terminals
+            .iter()
+            .map(|terminal| u32::from(terminal.is_trivia()))
+            .chain([0])
+            .collect();
+    }
+    descriptions(resolved, helpers, nonterminals, storage);
     symbols(resolved, helpers, nonterminals, storage);
     rules(resolved, storage);
     keys(resolved, storage);
@@ -55,6 +64,26 @@ fn symbols(
             _ = write!(text, "__{}", last_numbers[rule.index()]);
         }
         offsets.push(text.len() as u32);
+    }
+}
+
+fn descriptions(
+    resolved: &Resolved<'_>,
+    helpers: &Helpers,
+    nonterminals: &[NonTerminalId],
+    storage: &mut Storage<Loaded>,
+) {
+    let of_terminals = resolved.terminals.iter().map(WrittenTerminal::description);
+    let of_rules = nonterminals
+        .iter()
+        .map(|&nonterminal| helpers.description(resolved, nonterminal));
+    let mut offsets: Vec<u32> = vec![0];
+    for description in of_terminals.chain([None]).chain(of_rules) {
+        storage.description_text += description.unwrap_or_default();
+        offsets.push(storage.description_text.len() as u32);
+    }
+    if !storage.description_text.is_empty() {
+        storage.description_offsets = offsets;
     }
 }
 

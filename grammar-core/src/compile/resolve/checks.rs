@@ -47,8 +47,8 @@ impl Resolver<'_, '_> {
                 .declaration
                 .is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration))
             {
-                let entry =
-                    written.declarations_text([(terminal.name, terminal.literal)].into_iter());
+                let entry = written
+                    .declarations_text([(terminal.name, terminal.literal, None)].into_iter());
                 let message = format!(
                     "{} is not bound to a token",
                     quoted(self.resolved.spelling(TerminalId::new(index)))

@@ -216,7 +216,7 @@ impl<'w> Resolver<'w, '_> {
                 };
                 let arity = match self.resolved.meanings[word.index()] {
                     Some(symbol) if symbol.is_terminal() => {
-                        self.resolved.terminals[symbol.index()].is_used = true;
+                        self.use_terminal(symbol.index(), mention);
                         0
                     }
                     Some(symbol) => self.resolved.nonterminals[symbol.index()].arity,
@@ -239,6 +239,19 @@ impl<'w> Resolver<'w, '_> {
             });
         }
         strangers
+    }
+
+    fn use_terminal(&mut self, index: usize, mention: Mention) {
+        let terminal = &mut self.resolved.terminals[index];
+        if !std::mem::replace(&mut terminal.is_used, true) && terminal.is_trivia() {
+            let message = format!(
+                "{} is trivia, so no rule can use it",
+                self.quote(mention.word)
+            );
+            let help = "remove it here, since trivia may stand anywhere; or remove its `#[trivia]`";
+            self.errors
+                .push(DiagnosticKind::UsedTrivia.at(mention.span, message, help));
+        }
     }
 
     fn add_undeclared_terminal(&mut self, Mention { word, span }: Mention) {

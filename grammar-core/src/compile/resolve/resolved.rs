@@ -62,7 +62,27 @@ pub struct WrittenNonTerminal<'w> {
     pub(crate) is_broken: bool,
 }
 
+impl WrittenTerminal<'_> {
+    /// Whether it has `#[trivia]`.
+    pub fn is_trivia(&self) -> bool {
+        self.declaration
+            .is_some_and(|entry| entry.attributes.trivia.is_some())
+    }
+
+    /// The text of its `#[describe]`.
+    pub fn description(&self) -> Option<&str> {
+        Some(&self.declaration?.attributes.description.as_ref()?.0)
+    }
+}
+
 impl WrittenNonTerminal<'_> {
+    /// The text of its last `#[describe]`.
+    pub fn description(&self) -> Option<&str> {
+        let mut definitions = self.definitions.iter().rev();
+        definitions
+            .find_map(|definition| Some(definition.attributes.description.as_ref()?.0.as_str()))
+    }
+
     /// Whether it can be used with this many `arguments`.
     #[inline]
     pub(crate) fn takes(&self, arguments: usize) -> bool {

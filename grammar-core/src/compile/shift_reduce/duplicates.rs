@@ -155,6 +155,7 @@ fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> Unse
     let Defaults {
         greedy,
         prefer_first,
+        ..
     } = policy.defaults;
     found.retain(|ambiguity| {
         let is_between_empty_alternatives =

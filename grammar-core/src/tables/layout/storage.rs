@@ -151,6 +151,8 @@ layout! {
         plain_offsets PLAIN_OFFSETS,
         /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
+        /// By lowered production: its alternative, as the head of an `EmptyRow`. Empty without `descent`.
+        plain_rules PLAIN_RULES,
 
         /// The `Cell`s of the decision table.
         cells CELLS,
@@ -179,6 +181,14 @@ layout! {
         goto_cells GOTO_CELLS,
         /// Rows by the index of a state, in either table: its `Exit`s.
         exits EXITS,
+        /// Rows by state of the shift-reduce table: the described nonterminals that can begin there.
+        /// Empty if no rule is described.
+        beginnings BEGINNINGS,
+        /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
+        forks FORKS,
+        /// By recipe, and then by nonterminal of the plain grammar: its `Twin`. Empty unless the
+        /// table is generalized and ε-removal hides an ambiguity.
+        twins TWINS,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty
         /// unless in CNF.
         by_rhs BY_RHS,
@@ -191,6 +201,10 @@ layout! {
         key_offsets KEY_OFFSETS,
         /// For each piece of `key_text`: its `Key`.
         keys KEYS,
+        /// By terminal: 1 if it is trivia. Empty if none is.
+        trivia TRIVIA,
+        /// Offsets into `description_text`. Empty if that is.
+        description_offsets DESCRIPTION_OFFSETS,
     }
     texts {
         /// The spelling of each terminal, then of each nonterminal, then of each head or item that
@@ -200,6 +214,8 @@ layout! {
         key_text KEY_TEXT,
         /// The names of children.
         name_text NAME_TEXT,
+        /// The description of each terminal, and then of each nonterminal. Most are blank.
+        description_text DESCRIPTION_TEXT,
         /// The entries of the `terminals` line.
         declarations DECLARATIONS,
     }
