@@ -63,9 +63,9 @@ pub use tables::{
 with_feature! { "alloc":
     extern crate alloc;
 
-    pub use runtime::parser::{Expected, Parse, SyntaxError};
+    pub use runtime::parser::{Expected, LexerContext, Parse, Parsing, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
-    pub use runtime::tree::{Event, Events, Fields, Node, RestoreError, Tree};
+    pub use runtime::tree::{Ambiguity, Event, Events, Fields, Node, RestoreError, Tree};
 }
 
 with_feature! { "std":

@@ -5,7 +5,8 @@ use core::marker::PhantomData;
 
 use super::handle::identified_by_index;
 use super::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
-use super::{Indexed, Production, Tables, Vocabulary};
+use super::layout::fork::{Branch, Rank};
+use super::{Column, Indexed, Production, Tables, Vocabulary};
 use crate::tables::handle::compared_by;
 
 /// Tells a bottom-up parser what to do for one token of lookahead, in O(1) a step and with no
@@ -91,10 +92,31 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         LrState::new(self.tables.position_of_start(start) as u32)
     }
 
-    /// What to do in `state` when `lookahead` comes next.
+    /// What to do in `state` when `lookahead` comes next. In a `generalized` table it is the first of [`all`](Self::all).
     #[inline(always)]
     pub fn action(self, state: LrState<V>, lookahead: V::Terminal) -> Action<'a, V> {
-        match self.find(state.index, lookahead.index()) {
+        self.public(self.first_choice(state.index, lookahead.index()))
+    }
+
+    /// Every action for `lookahead` in `state`, the best first. Only a `generalized` table has more than one. There is none in place of [`Action::Reject`].
+    pub fn all(
+        self,
+        state: LrState<V>,
+        lookahead: V::Terminal,
+    ) -> impl Iterator<Item = Action<'a, V>> + Clone {
+        let found = self.find(state.index, lookahead.index());
+        let fork = self.fork(found);
+        let only = (fork.is_none() && found != Move::Reject).then_some(Branch {
+            action: found,
+            rank: Rank::default(),
+        });
+        let branches = fork.into_iter().flat_map(Branch::read).chain(only);
+        branches.map(move |branch| self.public(branch.action))
+    }
+
+    #[inline(always)]
+    fn public(self, action: Move) -> Action<'a, V> {
+        match action {
             Move::Shift { state } => Action::Shift(LrState::new(state)),
             Move::Reduce { reduction } => Action::Reduce(Reduction {
                 tables: self.tables,
@@ -105,6 +127,25 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         }
     }
 
+    /// The row of `forks` that a move stands for, if it is a fork.
+    #[inline(always)]
+    pub(crate) fn fork(self, found: Move) -> Option<Column<'a>> {
+        let forks = self.tables.forks();
+        let Move::Reduce { reduction } = found else {
+            return None;
+        };
+        let row =
+            (reduction as usize).checked_sub(self.tables.reduces().len() / ReduceRecord::WORDS)?;
+        (!forks.is_empty()).then(|| forks.row(row))
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_choice(self, state: u32, terminal: usize) -> Move {
+        let found = self.find(state, terminal);
+        let first = self.fork(found).and_then(|row| Branch::read(row).next());
+        first.map_or(found, |branch| branch.action)
+    }
+
     /// The state to push after `reduction`, when popping its symbols has left `state` on top.
     #[inline(always)]
     pub fn goto(self, state: LrState<V>, reduction: Reduction<'a, V>) -> LrState<V> {
@@ -113,7 +154,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 
     /// Exactly the terminals that can come next, the end of input included. `stack` must be as the
     /// last shift left it, with its top last: the reductions made since then may have been made for
-    /// a terminal that cannot come.
+    /// a terminal that cannot come. In a `generalized` table it follows only the first actions.
     pub fn expected_on(self, stack: &[LrState<V>]) -> impl Iterator<Item = V::Terminal> + Clone {
         self.tables.expected_after(stack, |state| state.index)
     }

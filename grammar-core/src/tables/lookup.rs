@@ -50,6 +50,12 @@ impl<V: Vocabulary> Tables<V> {
         !self.trivia().is_empty() && self.trivia().word(terminal) != 0
     }
 
+    /// Whether a parser passes over a token, which is `None` for text that is no token.
+    #[inline(always)]
+    pub(crate) fn skips(&self, token: Option<u32>) -> bool {
+        token.is_some_and(|terminal| self.__is_trivia_at(terminal as usize))
+    }
+
     /// The words of `#[describe]` for a terminal or a nonterminal.
     pub(crate) fn description(&self, symbol: SymbolId) -> Option<&str> {
         let offsets = Some(self.description_offsets()).filter(|offsets| !offsets.is_empty())?;

@@ -232,7 +232,7 @@ impl<V: Vocabulary> Tables<V> {
         }
     }
 
-    /// The shift-reduce table, if the grammar has the `shift_reduce` option.
+    /// The shift-reduce table, if the grammar has the `shift_reduce` or the `generalized` option.
     pub const fn actions(&self) -> Option<Actions<'_, V>> {
         if self.action_rows().is_empty() {
             None

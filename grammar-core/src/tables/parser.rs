@@ -3,7 +3,7 @@
 
 use super::{Tables, Vocabulary};
 
-/// The ready parser, for a grammar with the `predictive` or the `shift_reduce` option. Its methods
+/// The ready parser, for a grammar with `predictive`, `shift_reduce` or `generalized`. Its methods
 /// need `alloc`.
 ///
 /// It takes any iterator of terminals, without the end of input. The items may also be `Option`s,
@@ -22,7 +22,7 @@ use super::{Tables, Vocabulary};
 /// assert!(parser.check(tables.start(), lex("n + ( n )")).is_ok());
 ///
 /// let parse = parser.parse(tables.start(), lex("( n + n"));
-/// assert_eq!(parse.errors()[0].to_string(), "expected `+` or `)`, but found the end of the input");
+/// assert_eq!(parse.errors()[0].to_string(), "expected `)` or `+`, but found the end of the input");
 /// assert_eq!(parse.errors()[0].help(), Some("insert `)`"));
 /// assert!(parse.tree().root().child(2).unwrap().is_missing());
 /// # }
@@ -34,7 +34,7 @@ pub struct Parser<'a, V: Vocabulary> {
 }
 
 impl<V: Vocabulary> Tables<V> {
-    /// The ready parser, if the grammar has the `predictive` or the `shift_reduce` option.
+    /// The ready parser, if the grammar has `predictive`, `shift_reduce` or `generalized`.
     pub const fn parser(&self) -> Option<Parser<'_, V>> {
         if self.decisions().is_some() || self.actions().is_some() {
             Some(Parser { tables: self })

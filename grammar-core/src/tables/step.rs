@@ -12,6 +12,8 @@ use super::{Actions, Column, Indexed, Tables, Vocabulary};
 pub(crate) trait Stack {
     /// A probe only asks whether a terminal can come, so its step ends at the first push.
     const IS_PROBE: bool = false;
+    /// Its step ends at a fork, and does not take the first branch.
+    const STOPS_AT_FORKS: bool = true;
 
     fn top(&self) -> u32;
     fn set_top(&mut self, state: u32);
@@ -22,9 +24,11 @@ pub(crate) trait Stack {
     /// Drops `count` states from under the top, and returns the state that is then under it.
     fn drop_under(&mut self, count: u32) -> u32;
     /// Called after each finished production. A stack that remembers where `terminal` led from
-    /// here before may jump there.
+    /// here before may jump there. One that knows the outcome returns true, which ends the step.
     #[inline(always)]
-    fn skip_ahead(&mut self, _terminal: u32) {}
+    fn skip_ahead(&mut self, _terminal: u32) -> bool {
+        false
+    }
 }
 
 /// Hears the tokens and the finished productions of a parse, in bottom-up order.
@@ -35,6 +39,19 @@ pub(crate) trait Listener {
     fn token(&mut self, _terminal: u32) {}
     #[inline(always)]
     fn finish(&mut self, _production: u32) {}
+
+    /// The `production` that finishes next has another reading, and the two part at these alternatives. `None` stands for the alternative of the node that holds the production.
+    fn doubt(&mut self, _production: u32, _alternatives: [Option<u32>; 2]) {}
+
+    /// The forking parser has used up its limit.
+    fn give_up(&mut self, _overrun: Overrun) {}
+}
+
+/// The most ambiguous part of an input that is past the limit of the forking parser.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overrun {
+    pub(crate) production: u32,
+    pub(crate) readings: u32,
 }
 
 impl Listener for () {
@@ -48,6 +65,8 @@ pub(crate) enum Outcome {
     /// The terminal is the end of input, and what came before it is a sentence.
     Accepted,
     Rejected,
+    /// The top state has several actions for the terminal, and the step has stopped there.
+    Forked,
 }
 
 impl<V: Vocabulary> Tables<V> {
@@ -102,14 +121,19 @@ impl<V: Vocabulary> Tables<V> {
 
 /// Steps the shift-reduce table.
 #[inline(always)]
-pub(crate) fn shift_reduce<V: Vocabulary>(
+pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     actions: Actions<'_, V>,
-    stack: &mut impl Stack,
+    stack: &mut S,
     terminal: u32,
     listener: &mut impl Listener,
 ) -> Outcome {
     loop {
-        match actions.find(stack.top(), terminal as usize) {
+        let found = match S::STOPS_AT_FORKS {
+            true => actions.find(stack.top(), terminal as usize),
+            false => actions.first_choice(stack.top(), terminal as usize),
+        };
+        match found {
+            Move::Reduce { .. } if actions.fork(found).is_some() => return Outcome::Forked,
             Move::Shift { state } => {
                 stack.push_under(stack.top());
                 stack.set_top(state);
@@ -121,7 +145,9 @@ pub(crate) fn shift_reduce<V: Vocabulary>(
                 let uncovered = stack.drop_under(record.length - 1);
                 stack.set_top(actions.after(uncovered, record));
                 listener.finish(record.production);
-                stack.skip_ahead(terminal);
+                if stack.skip_ahead(terminal) {
+                    return Outcome::Taken;
+                }
             }
             Move::Accept => return Outcome::Accepted,
             Move::Reject => return Outcome::Rejected,
@@ -160,7 +186,9 @@ pub(crate) fn predict<S: Stack>(
                         Outcome::Rejected
                     };
                 }
-                stack.skip_ahead(terminal);
+                if stack.skip_ahead(terminal) {
+                    return Outcome::Taken;
+                }
             }
             Cell::Accept => return Outcome::Accepted,
             Cell::Reject => return Outcome::Rejected,
@@ -177,6 +205,7 @@ struct Probe<'s, S> {
 
 impl<S: Copy> Stack for Probe<'_, S> {
     const IS_PROBE: bool = true;
+    const STOPS_AT_FORKS: bool = false;
 
     fn top(&self) -> u32 {
         self.top

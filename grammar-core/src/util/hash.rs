@@ -12,7 +12,7 @@ use super::rows::Rows;
 pub(crate) struct WordHasher(u64);
 
 #[inline(always)]
-fn mix(hash: u64, word: u64) -> u64 {
+pub(crate) fn mix(hash: u64, word: u64) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
     (hash.rotate_left(23) ^ word)
         .wrapping_add(1)

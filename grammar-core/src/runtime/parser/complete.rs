@@ -10,7 +10,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::machine::{Machine, Stack};
-use crate::tables::step::Listener;
+use super::stacks::Stacks;
+use crate::tables::step::{Listener, Outcome};
 use crate::util::search::Search;
 
 use crate::runtime::bnf::{Bnf, SymbolId};
@@ -27,10 +28,9 @@ struct Unfinished {
     dot: usize,
 }
 
-pub(super) struct Completer {
+pub(crate) struct Completer {
     bnf: Bnf,
     shortest: Shortest,
-    start: NonTerminalId,
 }
 
 /// Passes a parse on, and lists its tokens.
@@ -40,12 +40,11 @@ struct Listening<'s, S> {
 }
 
 impl Completer {
-    pub(super) fn new<V: Vocabulary>(tables: &Tables<V>, start: V::NonTerminal) -> Self {
+    pub(crate) fn new<V: Vocabulary>(tables: &Tables<V>) -> Self {
         let bnf = Bnf::from_columns(tables.production_offsets(), tables.rhs());
         Completer {
             shortest: Shortest::new(&bnf),
             bnf,
-            start: NonTerminalId::new(start.index()),
         }
     }
 
@@ -64,7 +63,7 @@ impl Completer {
         if stack == machine.first {
             return (
                 self.shortest
-                    .choice(self.start)
+                    .choice(NonTerminalId::new(machine.start.index()))
                     .map(|production| Unfinished { production, dot: 0 })
                     .into_iter()
                     .collect(),
@@ -134,20 +133,24 @@ impl Completer {
         }
     }
 
-    /// Gives `listener` the rest of a parse that has got as far as `stack`, and returns the terminals
+    /// Gives `listener` the rest of a parse that has got as far as `stacks`, and returns the terminals
     /// that this took.
-    pub(super) fn finish<V: Vocabulary>(
+    pub(crate) fn finish<V: Vocabulary>(
         &self,
-        machine: &Machine<'_, V>,
-        stack: Stack,
+        tables: &Tables<V>,
+        start: V::NonTerminal,
+        mut stacks: Stacks,
         listener: &mut impl Listener,
     ) -> Vec<u32> {
+        stacks.settle(tables, Outcome::Taken, listener);
+        let (mut machine, snapshot) = Machine::resume(tables, start, &stacks);
+        let stack = machine.one_stack(snapshot);
         let mut output = Listening {
             listener,
             terminals: Vec::new(),
         };
         let mut stack = Some(stack);
-        while let Some((productions, lower)) = stack.map(|stack| self.step_out(machine, stack)) {
+        while let Some((productions, lower)) = stack.map(|stack| self.step_out(&machine, stack)) {
             for unfinished in productions {
                 assert!(
                     self.length(unfinished) <= LONGEST_SENTENCE,

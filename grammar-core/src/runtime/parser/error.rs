@@ -7,10 +7,12 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::recover::{Edit, Repair};
-use super::run::{Found, Token};
-use crate::runtime::tree::input::Input;
-use crate::tables::{Indexed, Tables, Vocabulary};
+use super::expected::{Expectation, Expected, said};
+use super::run::Found;
+use crate::runtime::tree::input::{Input, Token};
+use crate::tables::layout::origin::OriginRecord;
+use crate::tables::step::Overrun;
+use crate::tables::{Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
 ///
@@ -24,7 +26,8 @@ struct Details<V: Vocabulary> {
     position: usize,
     span: Range<usize>,
     expected: Expected<V>,
-    found: String,
+    found: Option<V::Terminal>,
+    message: String,
     inserted: Vec<V::Terminal>,
     inserted_at: usize,
     skipped: Range<usize>,
@@ -32,139 +35,111 @@ struct Details<V: Vocabulary> {
     help_span: Range<usize>,
 }
 
-/// The terminals that could have come. `Display` lists them as a person would, and cuts a very long
-/// list short.
+/// What stands where an error is.
 #[derive(Clone)]
-pub struct Expected<V: Vocabulary> {
-    terminals: Vec<V::Terminal>,
-    text: String,
+pub(crate) struct Site {
+    pub(crate) position: usize,
+    pub(crate) found: Found,
+    pub(crate) span: Range<usize>,
 }
 
-/// A list in a message has at most this many terminals.
-const MOST_LISTED: usize = 24;
-
-/// A literal in backticks, a named terminal by its name, and the end of input in words.
-fn said<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
-    let terminal = match found {
-        Found::Token(Some(terminal)) => tables.terminals()[terminal as usize],
-        Found::Token(None) => return String::from("text that is no token"),
-        Found::End => tables.end_of_input(),
-    };
-    let spelling = tables.spelling(terminal);
-    match spelling
-        .strip_prefix(['\'', '"'])
-        .and_then(|rest| rest.strip_suffix(['\'', '"']))
-    {
-        _ if terminal == tables.end_of_input() => String::from("the end of the input"),
-        Some(r"\'") => String::from("`'`"),
-        Some(r"\\") => String::from(r"`\`"),
-        Some(text) => format!("`{text}`"),
-        None => String::from(spelling),
+impl Site {
+    pub(crate) fn new(input: &Input, position: usize, found: Found) -> Self {
+        Site {
+            position,
+            found,
+            span: input.place(position..position + usize::from(found != Found::End)),
+        }
     }
 }
 
-impl<V: Vocabulary> Expected<V> {
-    fn new(tables: &Tables<V>, indices: &[u32]) -> Self {
-        let shown = if indices.len() > MOST_LISTED {
-            MOST_LISTED / 2
-        } else {
-            indices.len()
-        };
-        let mut words: Vec<String> = indices[..shown]
-            .iter()
-            .map(|&terminal| said(tables, Found::Token(Some(terminal))))
-            .collect();
-        words.extend(
-            (shown < indices.len()).then(|| format!("one of {} more", indices.len() - shown)),
-        );
-        let text = match words.split_last() {
-            None => String::from("nothing"),
-            Some((only, [])) => only.clone(),
-            Some((last, others)) => format!("{} or {last}", others.join(", ")),
-        };
-        Expected {
-            terminals: indices
-                .iter()
-                .map(|&terminal| tables.terminals()[terminal as usize])
-                .collect(),
-            text,
+/// A change to the input: `inserted` goes before the token at `at`, and `skipped` goes away.
+#[derive(Clone, Default)]
+pub(crate) struct Edit {
+    pub(crate) at: usize,
+    pub(crate) inserted: Vec<u32>,
+    /// The token at `at`, if the edit swaps it with the next one. Only then does a token come between the two parts.
+    pub(crate) swapped: Option<u32>,
+    pub(crate) skipped: Range<usize>,
+}
+
+impl Edit {
+    /// An edit that does nothing yet.
+    pub(crate) fn at(at: usize) -> Self {
+        Edit {
+            at,
+            skipped: at..at,
+            ..Edit::default()
         }
     }
 
-    /// The terminals by index, so the end of input comes last.
-    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
-        self.terminals.iter().copied()
-    }
-
-    /// Whether `terminal` could have come.
-    pub fn contains(&self, terminal: V::Terminal) -> bool {
-        self.terminals
-            .binary_search_by_key(&terminal.index(), |known| known.index())
-            .is_ok()
-    }
-
-    /// The number of terminals.
-    pub fn len(&self) -> usize {
-        self.terminals.len()
-    }
-
-    /// Whether nothing could have come. That happens only where precedence or `greedy` has closed
-    /// every way on.
-    pub fn is_empty(&self) -> bool {
-        self.terminals.is_empty()
-    }
-}
-
-impl<'e, V: Vocabulary> IntoIterator for &'e Expected<V> {
-    type Item = V::Terminal;
-    type IntoIter = core::iter::Copied<core::slice::Iter<'e, V::Terminal>>;
-
-    fn into_iter(self) -> Self::IntoIter {
-        self.iter()
-    }
-}
-
-/// What `edit` does, as an instruction.
-fn instruction<V: Vocabulary>(tables: &Tables<V>, input: &[Token], edit: &Edit) -> String {
-    const MOST_SPELLED: usize = 6;
-    let list = |tokens: &mut dyn ExactSizeIterator<Item = Token>| match tokens.len() {
-        count @ 0..=MOST_SPELLED => tokens
-            .take(count)
-            .map(|token| said(tables, Found::Token(token)))
-            .collect::<Vec<String>>()
-            .join(" "),
-        count => format!("{count} tokens"),
-    };
-    let inserted = list(&mut edit.inserted.iter().copied().map(Some));
-    let skipped = list(&mut input[edit.skipped.clone()].iter().copied());
-    match (edit.inserted.is_empty(), edit.skipped.is_empty()) {
-        _ if edit.skipped.start > edit.at => {
-            format!(
-                "swap {} and {inserted}",
-                said(tables, Found::Token(input[edit.at]))
-            )
-        }
-        (true, _) => format!("remove {skipped}"),
-        (false, true) => format!("insert {inserted}"),
-        (false, false) => format!("replace {skipped} with {inserted}"),
+    /// What it does, as an instruction.
+    fn instruction<V: Vocabulary>(&self, tables: &Tables<V>, input: &Input) -> Option<String> {
+        const MOST_SPELLED: usize = 6;
+        let list = |mut tokens: Vec<Token>| {
+            let count = tokens.len();
+            tokens.dedup_by(|left, right| left.is_none() && right.is_none());
+            if tokens.len() > MOST_SPELLED {
+                return format!("{count} tokens");
+            }
+            let words: Vec<String> = tokens
+                .into_iter()
+                .map(|token| said(tables, Found::Token(token)))
+                .collect();
+            words.join(" ")
+        };
+        let inserted: Vec<Token> = self.inserted.iter().copied().map(Some).collect();
+        let skipped: Vec<Token> = input.skipped(self.skipped.clone()).collect();
+        Some(
+            match (self.swapped, inserted.is_empty(), skipped.is_empty()) {
+                (Some(first), ..) => format!(
+                    "swap {} and {}",
+                    said(tables, Found::Token(Some(first))),
+                    list(inserted)
+                ),
+                (_, true, true) => return None,
+                (_, true, false) => format!("remove {}", list(skipped)),
+                (_, false, true) => format!("insert {}", list(inserted)),
+                _ if inserted == skipped => String::from(
+                    "rewrite what comes before this, which the parser has no way to finish",
+                ),
+                _ => format!("replace {} with {}", list(skipped), list(inserted)),
+            },
+        )
     }
 }
 
 impl<V: Vocabulary> SyntaxError<V> {
-    pub(super) fn new(tables: &Tables<V>, position: usize, found: Found, expected: &[u32]) -> Self {
-        let span = position..position + usize::from(matches!(found, Found::Token(_)));
-        let found = match found {
-            Found::Token(Some(terminal)) if terminal as usize == tables.end_of_input().index() => {
-                String::from("`EOI`, which the input must not hold")
+    /// `inserted` is the terminal to name first.
+    pub(crate) fn new(
+        tables: &Tables<V>,
+        Site {
+            position,
+            found,
+            span,
+        }: Site,
+        expectation: &Expectation,
+        inserted: Option<u32>,
+    ) -> Self {
+        let expected = Expected::new(tables, expectation, inserted);
+        let (terminal, words) = match found {
+            Found::Token(token) if token == Some(tables.end()) => {
+                (token, String::from("`EOI`, which the input must not hold"))
             }
-            found => said(tables, found),
+            Found::Token(token) => (token, said(tables, found)),
+            Found::End => (Some(tables.end()), said(tables, found)),
+        };
+        let message = match expected.is_empty() {
+            true => format!("{words} cannot come here"),
+            false => format!("expected {expected}, but found {words}"),
         };
         SyntaxError(Box::new(Details {
             position,
             help_span: span.clone(),
             span,
-            expected: Expected::new(tables, expected),
-            found,
+            expected,
+            found: terminal.map(|terminal| tables.terminals()[terminal as usize]),
+            message,
             inserted: Vec::new(),
             inserted_at: position,
             skipped: position..position,
@@ -172,23 +147,16 @@ impl<V: Vocabulary> SyntaxError<V> {
         }))
     }
 
-    pub(super) fn repaired(
+    /// An error with its repair. `input` must have the skipped tokens.
+    pub(crate) fn repaired(
         tables: &Tables<V>,
-        input: &[Token],
-        Repair {
-            position,
-            expected,
-            edit,
-        }: &Repair,
+        input: &Input,
+        site: Site,
+        expectation: &Expectation,
+        edit: &Edit,
     ) -> Self {
-        let SyntaxError(mut details) = Self::new(
-            tables,
-            *position,
-            input
-                .get(*position)
-                .map_or(Found::End, |&token| Found::Token(token)),
-            expected,
-        );
+        let SyntaxError(mut details) =
+            Self::new(tables, site, expectation, edit.inserted.first().copied());
         details.inserted = edit
             .inserted
             .iter()
@@ -196,15 +164,34 @@ impl<V: Vocabulary> SyntaxError<V> {
             .collect();
         details.inserted_at = edit.at;
         details.skipped = edit.skipped.clone();
-        details.help = Some(instruction(tables, input, edit));
-        details.help_span = edit.at..edit.skipped.end;
+        details.help = edit.instruction(tables, input);
+        details.help_span = input.place(edit.at..edit.skipped.end);
         SyntaxError(details)
     }
 
-    /// Turns the positions of tokens into the `spans` that they came with.
-    pub(super) fn locate(&mut self, input: &Input) {
-        self.0.span = input.covered(self.0.span.clone());
-        self.0.help_span = input.covered(self.0.help_span.clone());
+    /// The error for an input that is past the limit of the forking parser.
+    pub(crate) fn too_ambiguous(
+        tables: &Tables<V>,
+        site: Site,
+        Overrun {
+            production,
+            readings,
+        }: Overrun,
+    ) -> Self {
+        let rule = OriginRecord::read(tables.origins(), production as usize).rule;
+        let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
+        let count = match readings {
+            0 | 1 => format!("too many readings of `{name}` are open at once"),
+            _ => format!("one `{name}` that ends here can be divided in at least {readings} ways"),
+        };
+        Self::new(tables, site, &Expectation::default(), None).reworded(|_| {
+            format!("the input is too ambiguous: {count}, so only first choices are followed from here on")
+        })
+    }
+
+    pub(crate) fn reworded(mut self, message: impl FnOnce(&str) -> String) -> Self {
+        self.0.message = message(&self.0.message);
+        self
     }
 
     /// The index of the first token that cannot come, or the length of an input that ends too soon.
@@ -219,6 +206,11 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.span.clone()
     }
 
+    /// The terminal of that token. It is the end of input there, and `None` for text that is no token.
+    pub fn found(&self) -> Option<V::Terminal> {
+        self.0.found
+    }
+
     /// Exactly the terminals that could have come there, the end of input included.
     pub fn expected(&self) -> &Expected<V> {
         &self.0.expected
@@ -230,7 +222,7 @@ impl<V: Vocabulary> SyntaxError<V> {
         &self.0.inserted
     }
 
-    /// The index of the token that they went before. It may be up to two tokens before the error.
+    /// The index of the token that they went before. It may be some way before the error.
     pub fn inserted_at(&self) -> usize {
         self.0.inserted_at
     }
@@ -252,33 +244,9 @@ impl<V: Vocabulary> SyntaxError<V> {
     }
 }
 
-impl<V: Vocabulary> fmt::Display for Expected<V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.text)
-    }
-}
-
-impl<V: Vocabulary> fmt::Debug for Expected<V> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self).finish()
-    }
-}
-
-impl<V: Vocabulary> PartialEq for Expected<V> {
-    fn eq(&self, other: &Self) -> bool {
-        self.terminals == other.terminals
-    }
-}
-
-impl<V: Vocabulary> Eq for Expected<V> {}
-
 impl<V: Vocabulary> fmt::Display for SyntaxError<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "expected {}, but found {}",
-            self.0.expected, self.0.found
-        )
+        f.write_str(&self.0.message)
     }
 }
 

@@ -1,4 +1,4 @@
-//! A parser for either table whose stacks can be copied in O(1), so that many repairs can be tried
+//! A parser for any table whose stacks can be copied in O(1), so that many repairs can be tried
 //! from one point.
 //!
 //! One token can finish a stack of any depth, and trying it again at every error would be
@@ -8,8 +8,12 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tables::step::{self, Outcome as Stepped};
-use crate::tables::{Tables, Vocabulary};
+use super::expected::Expectation;
+use super::fork::{Credit, Graph, Heads, Round, Size, Tops, Trunk};
+use super::stacks::Stacks;
+use crate::tables::step::{self, Listener, Outcome as Stepped};
+use crate::tables::{State, Tables, Vocabulary};
+use crate::util::hash::mix;
 
 /// A top state, and the frame below it. Stacks share their frames.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,10 +22,54 @@ pub(super) struct Stack {
     below: u32,
 }
 
+/// All that the machine needs in order to go on from some point.
+#[derive(Clone, Copy)]
+pub(super) struct Snapshot {
+    /// It counts only if there are no heads.
+    stack: Stack,
+    heads: Heads,
+    credit: Credit,
+}
+
+impl Snapshot {
+    /// The same point, with only as much credit as a trial has.
+    pub(super) fn for_trial(self) -> Self {
+        Snapshot {
+            credit: self.credit.min(Credit::OF_A_TRIAL),
+            ..self
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Frame {
     stack: Stack,
     depth: u32,
+    /// It stands for all the states from this one down.
+    hash: u64,
+}
+
+impl Trunk for [Frame] {
+    fn state(&self, place: u32) -> u32 {
+        self[place as usize].stack.top
+    }
+
+    fn below(&self, place: u32) -> u32 {
+        self[place as usize].stack.below
+    }
+
+    fn depth(&self, place: u32) -> u32 {
+        self[place as usize].depth
+    }
+}
+
+/// Counts the productions that finish.
+struct Counter(usize);
+
+impl Listener for Counter {
+    fn finish(&mut self, _production: u32) {
+        self.0 += 1;
+    }
 }
 
 /// The frame that is below the last state of every stack.
@@ -31,9 +79,9 @@ const FLOOR: u32 = 0;
 const CHECKPOINT_SPACING: u32 = 16;
 
 /// What came of giving the machine one terminal.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Outcome {
-    Taken(Stack),
+    Taken(Snapshot),
     Accepted,
     Rejected,
 }
@@ -45,7 +93,13 @@ pub(super) struct Machine<'a, V: Vocabulary> {
     lasting: usize,
     /// From a stack and a terminal to the lowest stack that a step on that terminal comes down to.
     descents: BTreeMap<(Stack, u32), Stack>,
+    pub(super) start: V::NonTerminal,
     pub(super) first: Stack,
+    graph: Graph,
+    round: Round,
+    path: Vec<(u32, u32)>,
+    /// How many productions the last step finished.
+    pub(super) finished: usize,
 }
 
 impl<'a, V: Vocabulary> Machine<'a, V> {
@@ -59,10 +113,16 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             frames: vec![Frame {
                 stack: first,
                 depth: 0,
+                hash: 0,
             }],
             lasting: 1,
             descents: BTreeMap::new(),
+            start,
             first,
+            graph: Graph::default(),
+            round: Round::default(),
+            path: Vec::new(),
+            finished: 0,
         }
     }
 
@@ -70,6 +130,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         self.frames.push(Frame {
             stack,
             depth: self.frames[stack.below as usize].depth + 1,
+            hash: self.hash(stack),
         });
         Stack {
             top,
@@ -87,15 +148,81 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         (stack.below != FLOOR).then(|| self.frames[stack.below as usize].stack)
     }
 
-    /// The stack of `states`, which has its top last.
-    pub(super) fn stack_of(&mut self, states: &[u32]) -> Stack {
-        states[1..].iter().fold(
-            Stack {
-                top: states[0],
-                below: FLOOR,
+    /// A machine that has got as far as `stacks`, and the point where it stands.
+    pub(super) fn resume(
+        tables: &'a Tables<V>,
+        start: V::NonTerminal,
+        stacks: &Stacks,
+    ) -> (Self, Snapshot) {
+        let mut machine = Machine::new(tables, start);
+        let states = &stacks.states;
+        // A state gets the frame whose index is its place in the plain stack, so the graph fits both.
+        let stack = machine.pile(
+            FLOOR,
+            states.below[..states.height]
+                .iter()
+                .copied()
+                .chain([states.top]),
+        );
+        machine.graph.clone_from(&stacks.graph);
+        (
+            machine,
+            Snapshot {
+                stack,
+                heads: stacks.heads,
+                credit: stacks.credit,
             },
-            |stack, &state| self.push(stack, state),
         )
+    }
+
+    /// The point before the first token.
+    pub(super) fn beginning(&self) -> Snapshot {
+        Snapshot {
+            stack: self.first,
+            heads: Heads::default(),
+            credit: Credit::AT_FIRST,
+        }
+    }
+
+    /// The stack that has `states` on the frame `below`.
+    fn pile(&mut self, below: u32, mut states: impl Iterator<Item = u32>) -> Stack {
+        let top = states.next().unwrap_or_default();
+        states.fold(Stack { top, below }, |stack, state| self.push(stack, state))
+    }
+
+    /// The plain stack of `snapshot`, or one of the lowest in its graph.
+    pub(super) fn one_stack(&mut self, snapshot: Snapshot) -> Stack {
+        if snapshot.heads.is_empty() {
+            return snapshot.stack;
+        }
+        let mut path = core::mem::take(&mut self.path);
+        let base = self.graph.path(
+            self.graph.lowest(self.frames.as_slice(), snapshot.heads),
+            &mut path,
+        );
+        let stack = self.pile(base, path.iter().map(|&(state, _)| state));
+        self.path = path;
+        stack
+    }
+
+    /// The depth of [`one_stack`](Self::one_stack).
+    pub(super) fn least_depth(&self, snapshot: Snapshot) -> u32 {
+        let trunk = self.frames.as_slice();
+        match snapshot.heads.is_empty() {
+            true => self.depth(snapshot.stack),
+            false => self
+                .graph
+                .depth(trunk, self.graph.lowest(trunk, snapshot.heads)),
+        }
+    }
+
+    fn hash(&self, stack: Stack) -> u64 {
+        mix(self.frames[stack.below as usize].hash, u64::from(stack.top))
+    }
+
+    /// A number that equal stacks share, if `snapshot` has only one.
+    pub(super) fn fingerprint(&self, snapshot: Snapshot) -> Option<u64> {
+        snapshot.heads.is_empty().then(|| self.hash(snapshot.stack))
     }
 
     /// The stack after a reduction of the shift-reduce table, of whose symbols `read` are on
@@ -111,10 +238,20 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
 
     /// Runs `trial`, and then forgets the stacks that it made.
     pub(super) fn attempt<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
-        let frames = self.frames.len();
+        let size = self.size();
         let result = trial(self);
-        self.frames.truncate(frames);
+        self.truncate(size);
         result
+    }
+
+    pub(super) fn size(&self) -> (usize, Size) {
+        (self.frames.len(), self.graph.size())
+    }
+
+    /// Forgets the stacks that were made since the machine had this size.
+    pub(super) fn truncate(&mut self, (frames, graph): (usize, Size)) {
+        self.frames.truncate(frames);
+        self.graph.truncate(graph);
     }
 
     /// Says that the stacks made so far are not part of an attempt.
@@ -122,7 +259,54 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         self.lasting = self.frames.len();
     }
 
-    pub(super) fn advance(&mut self, stack: Stack, terminal: u32) -> Outcome {
+    pub(super) fn advance(&mut self, mut snapshot: Snapshot, terminal: u32) -> Outcome {
+        let mut outcome = Stepped::Forked;
+        let mut tops = Tops::Forked(snapshot.heads);
+        self.finished = 0;
+        if snapshot.heads.is_empty() {
+            (outcome, snapshot.stack) = self.descend(snapshot.stack, terminal);
+            tops = Tops::Plain {
+                state: snapshot.stack.top,
+                below: snapshot.stack.below,
+            };
+        }
+        if outcome == Stepped::Forked
+            && let Some(actions) = self.tables.actions()
+        {
+            let trunk = self.frames.as_slice();
+            outcome = self
+                .round
+                .run(actions, &self.graph, trunk, tops, terminal, snapshot.credit);
+            self.finished += self.round.len();
+            snapshot.heads = self.graph.shift(trunk, &mut self.round, terminal);
+            snapshot.credit = self.round.credit;
+            if snapshot.credit.is_spent() || self.graph.is_linear(snapshot.heads) {
+                snapshot.stack = self.one_stack(snapshot);
+                snapshot.heads = Heads::default();
+            }
+        }
+        match outcome {
+            Stepped::Taken => Outcome::Taken(snapshot),
+            Stepped::Accepted => Outcome::Accepted,
+            Stepped::Rejected | Stepped::Forked => Outcome::Rejected,
+        }
+    }
+
+    /// The point after `terminal`, if that is a token which can come.
+    pub(super) fn after(&mut self, snapshot: Snapshot, terminal: u32) -> Option<Snapshot> {
+        match self.advance(snapshot, terminal) {
+            Outcome::Taken(next) => Some(next),
+            _ => None,
+        }
+    }
+
+    pub(super) fn accepts(&mut self, snapshot: Snapshot, terminal: u32) -> bool {
+        self.attempt(|machine| !matches!(machine.advance(snapshot, terminal), Outcome::Rejected))
+    }
+
+    /// Steps a plain stack, as far as a fork.
+    fn descend(&mut self, stack: Stack, terminal: u32) -> (Stepped, Stack) {
+        let mut finished = Counter(0);
         let tables = self.tables;
         let mut walk = Walk {
             checkpoint: self.depth(stack) / CHECKPOINT_SPACING,
@@ -131,7 +315,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             machine: self,
             stack,
         };
-        let outcome = tables.step(&mut walk, terminal, &mut ());
+        let outcome = tables.step(&mut walk, terminal, &mut finished);
         let Walk {
             stack,
             lowest,
@@ -147,20 +331,52 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
                 self.descents.insert((point, terminal), lowest);
             }
         }
-        match outcome {
-            Stepped::Taken => Outcome::Taken(stack),
-            Stepped::Accepted => Outcome::Accepted,
-            Stepped::Rejected => Outcome::Rejected,
-        }
+        self.finished = finished.0;
+        (outcome, stack)
     }
 
-    /// The terminals that can come next, in ascending order.
-    pub(super) fn expected(&mut self, stack: Stack) -> Vec<u32> {
+    /// What can come next.
+    pub(super) fn expected(&mut self, snapshot: Snapshot) -> Expectation {
         self.keep();
-        (0..=self.tables.end())
-            .filter(|&terminal| {
-                self.attempt(|machine| machine.advance(stack, terminal)) != Outcome::Rejected
-            })
+        let mut expected = Expectation::default();
+        for terminal in 0..=self.tables.end() {
+            self.attempt(|machine| {
+                let frames = machine.frames.len();
+                match machine.advance(snapshot, terminal) {
+                    Outcome::Taken(next) if !machine.tables.description_text().is_empty() => {
+                        expected.add(terminal, machine.begun(snapshot, next, frames))
+                    }
+                    Outcome::Taken(_) | Outcome::Accepted => expected.add(terminal, Vec::new()),
+                    Outcome::Rejected => {}
+                }
+            });
+        }
+        expected
+    }
+
+    /// Nonterminals that can begin where the token between `before` and `after` was taken. The step made the frames from `first_new` on.
+    fn begun(&self, before: Snapshot, after: Snapshot, first_new: usize) -> Vec<u32> {
+        let Some(decisions) = self.tables.decisions() else {
+            let plain = self.pop(after.stack).filter(|_| after.heads.is_empty());
+            let shifters = self
+                .graph
+                .shifters(after.heads)
+                .chain(plain.map(|stack| stack.top));
+            let beginnings = self.tables.beginnings();
+            let rows = shifters
+                .filter(|_| !beginnings.is_empty())
+                .map(|state| beginnings.row(state as usize));
+            return rows
+                .flat_map(|row| row.iter().map(|index| index as u32))
+                .collect();
+        };
+        let states = self.frames[first_new..]
+            .iter()
+            .map(|frame| frame.stack.top)
+            .chain([after.stack.top]);
+        let entered = states.skip(usize::from(before.stack != self.first));
+        entered
+            .map(|state| decisions.facts(State(state)).nonterminal)
             .collect()
     }
 }
@@ -207,9 +423,9 @@ impl<V: Vocabulary> step::Stack for Walk<'_, '_, V> {
         under(self.stack).top
     }
 
-    fn skip_ahead(&mut self, terminal: u32) {
+    fn skip_ahead(&mut self, terminal: u32) -> bool {
         if self.stack.below as usize >= self.machine.lasting {
-            return;
+            return false;
         }
         if self.machine.depth(self.stack) / CHECKPOINT_SPACING < self.checkpoint {
             match self.machine.descents.get(&(self.stack, terminal)) {
@@ -219,5 +435,6 @@ impl<V: Vocabulary> step::Stack for Walk<'_, '_, V> {
             self.checkpoint = self.machine.depth(self.stack) / CHECKPOINT_SPACING;
         }
         self.lowest = self.stack;
+        false
     }
 }

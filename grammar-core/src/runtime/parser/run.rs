@@ -1,25 +1,25 @@
 //! The quick loop, which is all that valid input meets.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
+use super::stacks::Stacks;
 use super::states::States;
+use crate::runtime::tree::input::Token;
 use crate::tables::layout::stride::{KnownReturn, Stride};
 use crate::tables::step::{Listener, Outcome, Stack, predict, shift_reduce};
 use crate::tables::{Decisions, Indexed, State, Tables, Vocabulary};
 
-/// The index of a terminal, or `None` for text that is no token.
-pub(super) type Token = Option<u32>;
-
 /// Whether the end of input follows the tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Input {
+pub(super) enum Extent {
     Whole,
     Beginning,
 }
 
 /// What stands at some position of the input.
-#[derive(Clone, Copy)]
-pub(super) enum Found {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Found {
     Token(Token),
     End,
 }
@@ -28,8 +28,8 @@ pub(super) enum Found {
 pub(super) struct Stopped {
     pub(super) position: usize,
     pub(super) found: Found,
-    /// The states as the last token left them, with the top last.
-    pub(super) stack: Vec<u32>,
+    /// The parser as the last token left it.
+    pub(super) stacks: Box<Stacks>,
 }
 
 /// Parses `tokens` up to the first that cannot come. The table is chosen once, outside the loop.
@@ -39,13 +39,17 @@ pub(super) fn run<V: Vocabulary, L: Listener>(
     tables: &Tables<V>,
     start: V::NonTerminal,
     tokens: impl Iterator<Item = Token>,
-    input: Input,
+    extent: Extent,
     listener: &mut L,
 ) -> Result<(), Stopped> {
     let first = tables.first_state(start);
-    let end = (input == Input::Whole).then(|| tables.end());
+    let end = (extent == Extent::Whole).then(|| tables.end());
     match tables.actions() {
+        Some(_) if !tables.forks().is_empty() => {
+            drive_forks(tables, Stacks::begin(tables, start), tokens, end, listener)
+        }
         Some(actions) => drive(
+            tables,
             first,
             tokens,
             end,
@@ -53,17 +57,16 @@ pub(super) fn run<V: Vocabulary, L: Listener>(
             |stack, terminal| shift_reduce(actions, stack, terminal, listener),
         ),
         None if !L::IS_LISTENING && !tables.strides().is_empty() => drive(
+            tables,
             first,
             tokens,
             end,
             #[inline(always)]
             |stack, terminal| stride(tables, stack, terminal),
         )
-        .map_err(|stopped| Stopped {
-            stack: with_known_returns(tables, &stopped.stack),
-            ..stopped
-        }),
+        .map_err(|stopped| with_known_returns(tables, stopped)),
         None => drive(
+            tables,
             first,
             tokens,
             end,
@@ -74,27 +77,28 @@ pub(super) fn run<V: Vocabulary, L: Listener>(
 }
 
 #[inline(always)]
-fn drive(
+fn drive<V: Vocabulary>(
+    tables: &Tables<V>,
     first: u32,
     tokens: impl Iterator<Item = Token>,
     end: Option<u32>,
     mut step: impl FnMut(&mut States, u32) -> Outcome,
 ) -> Result<(), Stopped> {
     let mut stack = States::new(first);
-    let stop = |mut stack: Vec<u32>, (height, top): (usize, u32), position: usize, found: Found| {
-        stack.truncate(height);
-        stack.push(top);
+    let stop = |below: Vec<u32>, (height, top): (usize, u32), position: usize, found: Found| {
         Err(Stopped {
             position,
             found,
-            stack,
+            stacks: Box::new(Stacks::of(tables, States { below, height, top })),
         })
     };
     let mut length = 0;
     for (position, token) in tokens.enumerate() {
         let before = (stack.height, stack.top);
         // The end of input is never taken, so among the tokens it is an error like any other.
-        if token.is_none_or(|terminal| step(&mut stack, terminal) != Outcome::Taken) {
+        if !tables.skips(token)
+            && token.is_none_or(|terminal| step(&mut stack, terminal) != Outcome::Taken)
+        {
             return stop(stack.below, before, position, Found::Token(token));
         }
         length = position + 1;
@@ -104,6 +108,37 @@ fn drive(
         Some(Outcome::Accepted) => Ok(()),
         _ => stop(stack.below, before, length, Found::End),
     }
+}
+
+/// The loop for a table with forks. If nothing listens, it also stops where the credit is used up.
+fn drive_forks<V: Vocabulary, L: Listener>(
+    tables: &Tables<V>,
+    mut stacks: Stacks,
+    tokens: impl Iterator<Item = Token>,
+    end: Option<u32>,
+    listener: &mut L,
+) -> Result<(), Stopped> {
+    let mut position = 0;
+    let mut found = Found::End;
+    let may_go_on = |stacks: &Stacks| L::IS_LISTENING || !stacks.credit.is_spent();
+    for token in tokens {
+        if !(tables.skips(token) || stacks.take(tables, token, listener) && may_go_on(&stacks)) {
+            found = Found::Token(token);
+            break;
+        }
+        position += 1;
+    }
+    let end = end.filter(|_| found == Found::End);
+    if end.is_some_and(|end| stacks.step(tables, end, listener) == Outcome::Accepted)
+        && may_go_on(&stacks)
+    {
+        return Ok(());
+    }
+    Err(Stopped {
+        position,
+        found,
+        stacks: Box::new(stacks),
+    })
 }
 
 /// Steps the `strides` column, which `check` reads in place of the cells.
@@ -146,18 +181,25 @@ fn stride<V: Vocabulary>(tables: &Tables<V>, stack: &mut States, terminal: u32) 
     }
 }
 
-/// Puts back the states that strides left off `stack`, so that the cells can be read with it.
+/// Puts back the states that strides left off the stack, so that the cells can be read with it.
 #[cold]
-fn with_known_returns<V: Vocabulary>(tables: &Tables<V>, stack: &[u32]) -> Vec<u32> {
+fn with_known_returns<V: Vocabulary>(tables: &Tables<V>, mut stopped: Stopped) -> Stopped {
+    let states = &mut stopped.stacks.states;
     let decisions: Decisions<'_, V> = tables.decisions().expect("strides lie over cells");
     let below = |&state: &u32| {
         let nonterminal = decisions.facts(State(state)).nonterminal;
         KnownReturn::read(tables.returns(), nonterminal as usize).0
     };
     let mut whole: Vec<u32> = Vec::new();
-    for &state in stack.iter().rev() {
+    for &state in states.below[..states.height]
+        .iter()
+        .chain([&states.top])
+        .rev()
+    {
         whole.extend(core::iter::successors(Some(state), below));
     }
     whole.reverse();
-    whole
+    states.height = whole.len() - 1;
+    states.below = whole;
+    stopped
 }

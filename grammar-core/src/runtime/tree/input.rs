@@ -82,6 +82,24 @@ impl Input {
         }
     }
 
+    /// The same, except that no tokens lie before the trivia that precede them.
+    pub(crate) fn place(&self, tokens: Range<usize>) -> Range<usize> {
+        if !tokens.is_empty() {
+            return self.covered(tokens);
+        }
+        let at = tokens.start - self.trivia_before(tokens.start).len();
+        self.covered(at..at)
+    }
+
+    /// Those of `tokens` that were skipped.
+    pub(crate) fn skipped(&self, tokens: Range<usize>) -> impl Iterator<Item = Token> {
+        let extras = &self.extras[self.extra_from(tokens.start)..self.extra_from(tokens.end)];
+        extras
+            .iter()
+            .filter(|extra| !extra.is_trivia)
+            .map(|extra| extra.token)
+    }
+
     /// The index of the first extra at or after `position`.
     pub(crate) fn extra_from(&self, position: usize) -> usize {
         self.extras

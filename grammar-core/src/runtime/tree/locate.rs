@@ -5,8 +5,26 @@
 use super::Tree;
 use super::entry::{Entry, SHARED};
 use crate::tables::Vocabulary;
+use alloc::vec;
+use alloc::vec::Vec;
 
 impl<V: Vocabulary> Tree<'_, V> {
+    /// Forgets what belongs to nodes that were thrown away. Returns, for each of the `leaves`, whether it is still in the tree.
+    pub(crate) fn keep_attached(&mut self, leaves: usize) -> Vec<bool> {
+        let mut is_attached: Vec<bool> = vec![false; self.entries.len()];
+        let mut is_kept: Vec<bool> = vec![false; leaves];
+        is_attached[0] = true;
+        for (index, entry) in self.entries.iter().enumerate().skip(1).rev() {
+            is_attached[index] = is_attached.get(entry.parent as usize) == Some(&true);
+            if is_attached[index] && entry.has(Entry::IS_TOKEN) && !entry.is_empty() {
+                is_kept[entry.start as usize] = true;
+            }
+        }
+        self.doubts
+            .retain(|doubt| is_attached[doubt.first_child as usize]);
+        is_kept
+    }
+
     /// `positions` has the position of each leaf, or `None` for a missing one.
     pub(crate) fn locate(&mut self, positions: &[Option<u32>]) {
         let entries = self.entries.as_mut_slice();

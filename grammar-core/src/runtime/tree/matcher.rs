@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::entry::Entry;
+use super::entry::{Entry, Orphan};
 use crate::runtime::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
@@ -45,6 +45,18 @@ pub(super) fn symbol_of<V: Vocabulary>(
                 .owners()
                 .word(entry.rule().unwrap_or_default() as usize),
         ),
+    }
+}
+
+impl Orphan {
+    /// The symbol that a pattern sees in this node.
+    #[inline]
+    pub(crate) fn symbol<V: Vocabulary>(&self, tables: &Tables<V>) -> SymbolId {
+        symbol_of(
+            tables,
+            &self.entry,
+            (!tables.pattern_shifts().is_empty()).then_some(self.instance),
+        )
     }
 }
 

@@ -1,5 +1,6 @@
 //! Trees over the written rules.
 
+mod doubts;
 pub(super) mod entry;
 mod events;
 pub(super) mod input;
@@ -15,6 +16,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
+pub use self::doubts::Ambiguity;
+use self::doubts::Doubt;
 use self::entry::{Entry, NO_PARENT};
 pub use self::events::{Event, Events};
 use self::input::Input;
@@ -43,11 +46,12 @@ use crate::tables::{Tables, Vocabulary};
 /// ```
 #[derive(Clone)]
 pub struct Tree<'a, V: Vocabulary> {
-    tables: &'a Tables<V>,
+    pub(super) tables: &'a Tables<V>,
     entries: Vec<Entry>,
     /// By entry: its name in its parent, plus one, or zero. This is empty unless the grammar has named children.
     names: Vec<u32>,
     pub(super) input: Input,
+    doubts: Vec<Doubt>,
 }
 
 /// A node of a [`Tree`]: a written alternative with its children, or a token.

@@ -12,6 +12,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::doubts::{Doubt, Doubts};
 use super::entry::{Entries, Entry, Orphan};
 use super::input::Input;
 use super::matcher::Matcher;
@@ -19,10 +20,12 @@ use super::shared::Shared;
 use super::{Tree, names};
 use crate::runtime::bnf::SymbolId;
 use crate::tables::layout::empty::Gap;
+use crate::tables::layout::fork::Twin;
 use crate::tables::layout::mark::{Mark, MarkContents};
 use crate::tables::layout::origin::OriginRecord;
+use crate::tables::layout::pattern::Pattern;
 use crate::tables::layout::shape::Shape;
-use crate::tables::step::Listener;
+use crate::tables::step::{Listener, Overrun};
 use crate::tables::{Indexed, Production, Tables, Vocabulary};
 
 /// Siblings that have no parent yet. There is at least one.
@@ -54,8 +57,11 @@ pub(crate) struct Builder<'a, V: Vocabulary> {
     waiting: Vec<Linked>,
     omitted: Vec<Linked>,
     values: Vec<Run>,
-    shared: Shared,
+    pub(crate) shared: Shared,
     pub(crate) matcher: Matcher,
+    doubts: Doubts,
+    /// Where the forking parser gave up: the number of leaves by then, and the cause.
+    pub(crate) overrun: Option<(u32, Overrun)>,
     /// The number of leaves so far.
     pub(crate) leaves: u32,
     /// Scratch space for the nodes of one gap, and for walks over compound marks.
@@ -69,7 +75,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
         // This keeps the first place for the root.
         list.push(Entry::new(0, 0..0, 0..0));
-        let instances = (!tables.recipe_owners().is_empty()).then(|| vec![0]);
+        let instances = (!tables.pattern_shifts().is_empty()).then(|| vec![0]);
         Builder {
             tables,
             postponed: Vec::new(),
@@ -79,6 +85,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             values: Vec::with_capacity(32),
             shared: Shared::default(),
             matcher: Matcher::default(),
+            doubts: Doubts::default(),
+            overrun: None,
             leaves: 0,
             gap: Vec::new(),
             pending: Vec::new(),
@@ -86,7 +94,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     }
 
     #[inline(always)]
-    fn wait(&mut self, node: Orphan) {
+    pub(crate) fn wait(&mut self, node: Orphan) {
         self.waiting.push(Linked {
             node,
             link: NO_MORE,
@@ -113,19 +121,37 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         self.push_token(terminal as u32);
     }
 
-    /// Adds the shared subtree of `symbol`, without a value.
-    pub(crate) fn push_shared(&mut self, symbol: SymbolId) {
-        self.shared.add(
-            self.tables,
-            &mut self.entries,
-            symbol,
-            self.leaves,
-            &mut self.gap,
-        );
+    /// Adds the shared subtree of `symbol`, without a value. It lies before the leaf `at`.
+    pub(crate) fn push_shared(&mut self, symbol: SymbolId, at: u32) {
+        self.shared
+            .add(self.tables, &mut self.entries, symbol, at, &mut self.gap);
         self.waiting.extend(self.gap.drain(..).map(|node| Linked {
             node,
             link: NO_MORE,
         }));
+    }
+
+    /// The number of nodes that wait for a parent.
+    #[inline(always)]
+    pub(crate) fn waiting(&self) -> usize {
+        self.waiting.len()
+    }
+
+    /// Takes away the waiting nodes from `first` on.
+    pub(crate) fn take_from(&mut self, first: usize) -> Vec<Orphan> {
+        self.waiting
+            .drain(first..)
+            .map(|waiting| waiting.node)
+            .collect()
+    }
+
+    /// Whether the waiting nodes from `first` on fit `pattern`.
+    #[inline]
+    pub(crate) fn fits(&mut self, first: usize, pattern: Pattern<'_>) -> bool {
+        let nodes = &self.waiting[first..];
+        self.matcher.run(pattern, nodes.len(), |position| {
+            nodes[position].node.symbol(self.tables)
+        })
     }
 
     /// Runs the recipes that are due once `dot` symbols of `production` are done.
@@ -163,6 +189,11 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             false => OriginRecord::read(self.tables.origins(), recipe).rule,
             true => self.values[base + arity - 1].rule,
         };
+        if let Some(alternatives) = self.twin(recipe) {
+            self.doubts
+                .open
+                .push((self.values[base].first, alternatives.map(Some)));
+        }
         if has_gaps {
             self.put_back(recipe, base);
         }
@@ -176,6 +207,17 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
                 owners.word(recipe)
             };
             self.close(self.values[base].first as usize, rule, instance);
+        }
+    }
+
+    /// The alternatives in one record of `twins`.
+    #[inline(always)]
+    fn twin(&self, index: usize) -> Option<[u32; 2]> {
+        let twins = self.tables.twins();
+        if twins.is_empty() {
+            None
+        } else {
+            Twin::read(twins, index).0
         }
     }
 
@@ -196,6 +238,9 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             self.entries.place(&child.node);
         }
         let end = self.entries.list.len() as u32;
+        if !self.tables.forks().is_empty() || !self.tables.twins().is_empty() {
+            self.doubts.close(first as u32, rule, first_child);
+        }
         self.waiting.truncate(first);
         self.wait(Orphan {
             entry: Entry::new(rule, start..self.leaves, first_child..end),
@@ -227,7 +272,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             }
         }
         for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
-            self.push_shared(SymbolId::of_nonterminal(gap.nonterminal));
+            self.push_shared(SymbolId::of_nonterminal(gap.nonterminal), self.leaves);
         }
     }
 
@@ -243,19 +288,28 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
                 .expect("a table gives a whole parse");
         }
         if self.values.pop().is_none() {
-            self.push_shared(SymbolId::of_nonterminal(root.index() as u32));
+            self.push_shared(SymbolId::of_nonterminal(root.index() as u32), self.leaves);
+            if let Some(alternatives) = self
+                .twin(self.tables.shapes().len() + root.index())
+                .filter(|_| self.waiting.len() == 1)
+            {
+                self.doubts.closed.push(Doubt {
+                    first_child: 0,
+                    alternatives,
+                });
+            }
         }
     }
 
     /// The tree of a whole parse of `root`.
     pub(crate) fn finish_parse(mut self, root: V::NonTerminal) -> Tree<'a, V> {
         self.end_parse(root);
-        self.into_tree(0)
+        self.into_tree()
     }
 
-    /// The tree whose root is the waiting node at `position`.
-    pub(crate) fn into_tree(mut self, position: usize) -> Tree<'a, V> {
-        let root = self.waiting[position].node;
+    /// The tree whose root is the one node that waits.
+    pub(crate) fn into_tree(mut self) -> Tree<'a, V> {
+        let root = self.waiting[0].node;
         self.entries.claim_children(&root, 0);
         self.entries.list[0] = root.entry;
         if let Some(instances) = &mut self.entries.instances {
@@ -270,6 +324,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             entries: self.entries.list,
             names,
             input: Input::default(),
+            doubts: self.doubts.closed,
         }
     }
 }
@@ -289,5 +344,16 @@ impl<V: Vocabulary> Listener for Builder<'_, V> {
         } else {
             self.postponed.push(production);
         }
+    }
+
+    fn doubt(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
+        let arity = Shape::read(self.tables.shapes().word(production as usize)).arity;
+        self.doubts
+            .open
+            .push((self.values[self.values.len() - arity].first, alternatives));
+    }
+
+    fn give_up(&mut self, overrun: Overrun) {
+        self.overrun.get_or_insert((self.leaves, overrun));
     }
 }

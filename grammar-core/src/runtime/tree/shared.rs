@@ -5,14 +5,18 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::entry::{Entries, Entry, Orphan, SHARED};
-use crate::runtime::bnf::SymbolId;
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::NonTerminalId;
+use crate::runtime::shortest::Shortest;
 use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Tables, Vocabulary};
 
 #[derive(Clone, Default)]
-pub(super) struct Shared {
+pub(crate) struct Shared {
     /// By symbol: its node, and the number of nodes in its subtree.
     known: BTreeMap<SymbolId, (Orphan, u64)>,
+    /// The written grammar with its shortest sentences, once a node has to be made up.
+    plain: Option<(Bnf, Shortest)>,
 }
 
 impl Shared {
@@ -39,6 +43,15 @@ impl Shared {
         }
     }
 
+    /// The written grammar with its shortest sentences. This must be called before a nonterminal that cannot be empty is added.
+    pub(crate) fn plain<V: Vocabulary>(&mut self, tables: &Tables<V>) -> &(Bnf, Shortest) {
+        self.plain.get_or_insert_with(|| {
+            let bnf = Bnf::from_columns(tables.plain_offsets(), tables.plain_rhs());
+            let shortest = Shortest::new(&bnf);
+            (bnf, shortest)
+        })
+    }
+
     /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A helper has no alternative.
     fn derivation<V: Vocabulary>(
         &self,
@@ -46,6 +59,18 @@ impl Shared {
         nonterminal: usize,
     ) -> (Option<u32>, Vec<SymbolId>) {
         let row = EmptyRow(tables.empties().row(nonterminal));
+        if row.0.is_empty()
+            && let Some((bnf, shortest)) = &self.plain
+            && let Some(production) = shortest.choice(NonTerminalId::new(nonterminal))
+        {
+            let rule = EmptyRow(tables.plain_rules().skip(production.index())).rule();
+            let required = bnf
+                .rhs(production)
+                .iter()
+                .copied()
+                .filter(|symbol| !symbol.is_optional());
+            return (rule.map(|rule| rule as u32), required.collect());
+        }
         let children = row
             .children()
             .map(|child| SymbolId::of_nonterminal(child as u32));

@@ -146,6 +146,8 @@ pub(crate) struct ReduceRecord {
 }
 
 impl ReduceRecord {
+    pub(crate) const WORDS: usize = 4;
+
     pub(crate) const fn pack(self) -> [u32; 4] {
         [
             self.production,

@@ -9,6 +9,7 @@ pub(crate) mod cell;
 pub(crate) mod column;
 pub(crate) mod empty;
 pub(crate) mod exit;
+pub(crate) mod fork;
 pub(crate) mod key;
 pub(crate) mod mark;
 pub(crate) mod operator;

@@ -186,7 +186,7 @@ layout! {
         beginnings BEGINNINGS,
         /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
         forks FORKS,
-        /// By recipe, and then by nonterminal of the plain grammar: its `Twin`. Empty unless the
+        /// By recipe, and then by written nonterminal for its empty sentence: its `Twin`. Empty unless the
         /// table is generalized and ε-removal hides an ambiguity.
         twins TWINS,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty

@@ -1,0 +1,209 @@
+//! What can come next, as a set and in words.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::fmt;
+
+use super::run::Found;
+use crate::runtime::bnf::SymbolId;
+use crate::tables::{Indexed, Tables, Vocabulary};
+
+/// A message lists at most this many things.
+const MOST_LISTED: usize = 6;
+
+/// The terminals that can come next, in ascending order. Each has nonterminals that can begin where it would be taken.
+#[derive(Clone, Default)]
+pub(crate) struct Expectation(Vec<(u32, Vec<u32>)>);
+
+impl Expectation {
+    pub(crate) fn add(&mut self, terminal: u32, nonterminals: Vec<u32>) {
+        self.0.push((terminal, nonterminals));
+    }
+
+    pub(crate) fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
+        self.0.iter().map(|&(terminal, _)| terminal)
+    }
+
+    fn contains(&self, terminal: u32) -> bool {
+        self.0
+            .binary_search_by_key(&terminal, |entry| entry.0)
+            .is_ok()
+    }
+
+    /// Whether all that `nonterminal` begins with can come.
+    fn covers<V: Vocabulary>(&self, tables: &Tables<V>, nonterminal: u32) -> bool {
+        let first = tables.__nonterminal_at(nonterminal as usize).first();
+        first
+            .iter()
+            .all(|terminal| self.contains(terminal.index() as u32))
+    }
+
+    /// The described rule that speaks for each terminal, or else the terminal itself. Of several rules it is the one with the most first terminals.
+    fn things<V: Vocabulary>(&self, tables: &Tables<V>) -> Vec<SymbolId> {
+        let mut is_covered: BTreeMap<u32, bool> = BTreeMap::new();
+        let first = |rule: u32| tables.__nonterminal_at(rule as usize).first();
+        let thing = |(terminal, rules): &(u32, Vec<u32>)| {
+            let rules = rules.iter().copied().filter(|&rule| {
+                tables.description(SymbolId::of_nonterminal(rule)).is_some()
+                    && first(rule).contains(tables.terminals()[*terminal as usize])
+                    && *is_covered
+                        .entry(rule)
+                        .or_insert_with(|| self.covers(tables, rule))
+            });
+            let widest = rules.min_by_key(|&rule| (Reverse(first(rule).len()), rule));
+            widest.map_or(SymbolId::of_terminal(*terminal), SymbolId::of_nonterminal)
+        };
+        self.0.iter().map(thing).collect()
+    }
+}
+
+impl FromIterator<u32> for Expectation {
+    fn from_iter<I: IntoIterator<Item = u32>>(terminals: I) -> Self {
+        Expectation(
+            terminals
+                .into_iter()
+                .map(|terminal| (terminal, Vec::new()))
+                .collect(),
+        )
+    }
+}
+
+/// The terminals that can come at some point.
+///
+/// `Display` lists a handful of them as a person would. It names a rule that has `#[describe]` in place of its first terminals.
+#[derive(Clone)]
+pub struct Expected<V: Vocabulary> {
+    terminals: Vec<V::Terminal>,
+    text: String,
+}
+
+/// A terminal by its description, or else a literal in backticks and any other by its name.
+pub(crate) fn said<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
+    let index = match found {
+        Found::Token(Some(terminal)) if terminal != tables.end() => terminal,
+        Found::Token(None) => return String::from("text that is no token"),
+        _ => return String::from("the end of the input"),
+    };
+    if let Some(description) = tables.description(SymbolId::of_terminal(index)) {
+        return String::from(description);
+    }
+    let spelling = tables.spelling(tables.terminals()[index as usize]);
+    match spelling
+        .strip_prefix(['\'', '"'])
+        .and_then(|rest| rest.strip_suffix(['\'', '"']))
+    {
+        Some(r"\'") => String::from("`'`"),
+        Some(r"\\") => String::from(r"`\`"),
+        Some(text) => format!("`{text}`"),
+        None => String::from(spelling),
+    }
+}
+
+impl<V: Vocabulary> Expected<V> {
+    /// The words begin with those for the terminal `inserted`. The described rules come next.
+    pub(crate) fn new(
+        tables: &Tables<V>,
+        expectation: &Expectation,
+        inserted: Option<u32>,
+    ) -> Self {
+        let mut things: Vec<(u32, SymbolId)> = expectation
+            .terminals()
+            .zip(expectation.things(tables))
+            .collect();
+        things.sort_by_key(|&(terminal, thing)| (Some(terminal) != inserted, thing.is_terminal()));
+        let mut words: Vec<String> = Vec::new();
+        let mut seen: BTreeSet<&str> = BTreeSet::new();
+        things.retain(|&(_, thing)| {
+            tables
+                .description(thing)
+                .is_none_or(|text| seen.insert(text))
+        });
+        let shown = if things.len() > MOST_LISTED {
+            MOST_LISTED - 1
+        } else {
+            things.len()
+        };
+        for &(terminal, thing) in &things[..shown] {
+            let description = tables.description(thing).map(String::from);
+            words.push(description.unwrap_or_else(|| said(tables, Found::Token(Some(terminal)))));
+        }
+        if shown < things.len() {
+            words.push(format!("one of {} more", things.len() - shown));
+        }
+        let text = match words.split_last() {
+            None => String::from("nothing"),
+            Some((only, [])) => only.clone(),
+            Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        };
+        let terminals = expectation
+            .terminals()
+            .map(|terminal| tables.terminals()[terminal as usize]);
+        Expected {
+            terminals: terminals.collect(),
+            text,
+        }
+    }
+
+    /// The terminals by index, so the end of input comes last.
+    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
+        self.terminals.iter().copied()
+    }
+
+    /// Whether `terminal` can come.
+    pub fn contains(&self, terminal: V::Terminal) -> bool {
+        self.terminals
+            .binary_search_by_key(&terminal.index(), |known| known.index())
+            .is_ok()
+    }
+
+    /// The number of terminals.
+    pub fn len(&self) -> usize {
+        self.terminals.len()
+    }
+
+    /// Whether nothing can come. In a table, that happens only where precedence or `greedy` has closed every way on.
+    pub fn is_empty(&self) -> bool {
+        self.terminals.is_empty()
+    }
+}
+
+impl<'e, V: Vocabulary> IntoIterator for &'e Expected<V> {
+    type Item = V::Terminal;
+    type IntoIter = core::iter::Copied<core::slice::Iter<'e, V::Terminal>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<V: Vocabulary> IntoIterator for Expected<V> {
+    type Item = V::Terminal;
+    type IntoIter = alloc::vec::IntoIter<V::Terminal>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.terminals.into_iter()
+    }
+}
+
+impl<V: Vocabulary> fmt::Display for Expected<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Expected<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self).finish()
+    }
+}
+
+impl<V: Vocabulary> PartialEq for Expected<V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.terminals == other.terminals
+    }
+}
+
+impl<V: Vocabulary> Eq for Expected<V> {}

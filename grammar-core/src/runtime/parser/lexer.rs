@@ -1,0 +1,135 @@
+//! Where tokens come from: a list, or a lexer that asks the parser.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use super::parse::Parse;
+use super::stacks::Stacks;
+use super::{recover, token};
+use crate::runtime::tree::input::{Input, Token};
+use crate::runtime::tree::restore::Builder;
+use crate::tables::step::Outcome;
+use crate::tables::{Indexed, Parser, Vocabulary};
+
+/// A token with its span.
+pub(super) type Lexeme = (Token, Range<usize>);
+
+/// A place in the input. Recovery reads on from copies of it.
+pub(super) trait Lexer: Clone {
+    /// The next token, if there is one. `accepts` tells whether the parser can take a terminal.
+    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
+}
+
+/// A place in an input that has been lexed whole.
+#[derive(Clone)]
+pub(super) struct Listed<'i> {
+    pub(super) tokens: &'i [Token],
+    pub(super) input: &'i Input,
+    pub(super) position: usize,
+}
+
+impl Lexer for Listed<'_> {
+    fn read(&mut self, _accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+        let lexeme = (
+            *self.tokens.get(self.position)?,
+            self.input.span(self.position),
+        );
+        self.position += 1;
+        Some(lexeme)
+    }
+}
+
+/// The user's lexer, with the function that reads it.
+#[derive(Clone)]
+struct Asking<L, F> {
+    lexer: L,
+    next: F,
+    has_ended: bool,
+}
+
+impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> Lexer
+    for Asking<L, F>
+{
+    #[inline(always)]
+    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+        let lexeme = if self.has_ended {
+            None
+        } else {
+            (self.next)(&mut self.lexer, accepts)
+        };
+        self.has_ended = lexeme.is_none();
+        lexeme
+    }
+}
+
+/// What a lexer may ask of the parser, in [`Parser::parse_with`].
+#[derive(Clone, Copy)]
+pub struct LexerContext<'p, V: Vocabulary> {
+    accepts: &'p dyn Fn(u32) -> bool,
+    parser: Parser<'p, V>,
+}
+
+impl<V: Vocabulary> LexerContext<'_, V> {
+    /// Whether `terminal` can come next, as [`Parsing::accepts`](crate::Parsing::accepts) says.
+    #[inline]
+    pub fn accepts(&self, terminal: V::Terminal) -> bool {
+        self.parser.tables.is_trivia(terminal) || (self.accepts)(terminal.index() as u32)
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for LexerContext<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("LexerContext").finish_non_exhaustive()
+    }
+}
+
+impl<'a, V: Vocabulary> Parser<'a, V> {
+    /// Like [`parse_spanned`](Self::parse_spanned), for a lexer that asks the parser what can come.
+    ///
+    /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed once. After an error, recovery lexes again from a clone for each token and each repair that it tries. So `lexer` must hold all the state that `next` changes, and be cheap to clone.
+    ///
+    /// # Panics
+    ///
+    /// As [`parse`](Self::parse).
+    #[track_caller]
+    pub fn parse_with<L: Clone, T: Into<Option<V::Terminal>>>(
+        self,
+        start: V::NonTerminal,
+        lexer: L,
+        next: impl Fn(&mut L, &LexerContext<'_, V>) -> Option<(T, Range<usize>)>,
+    ) -> Parse<'a, V> {
+        let tables = self.tables;
+        let next = |lexer: &mut L, accepts: &dyn Fn(u32) -> bool| {
+            let (terminal, span) = next(
+                lexer,
+                &LexerContext {
+                    accepts,
+                    parser: self,
+                },
+            )?;
+            Some((token(terminal), span))
+        };
+        let beginning = Asking {
+            lexer,
+            next: &next,
+            has_ended: false,
+        };
+        let mut lexer = beginning.clone();
+        let mut stacks = Stacks::begin(tables, start);
+        let mut builder = Builder::new(tables, 0);
+        let mut input = Input::default();
+        while let Some((token, span)) = lexer.read(&|terminal| stacks.accepts(tables, terminal)) {
+            if tables.skips(token) {
+                input.push_extra(input.len(), token, true);
+            } else if !stacks.take(tables, token, &mut builder) {
+                return recover::parse(tables, start, beginning);
+            }
+            input.push_span(span);
+        }
+        match stacks.step(tables, tables.end(), &mut builder) {
+            Outcome::Accepted => Parse::new(builder, start, input, &[], Vec::new()),
+            _ => recover::parse(tables, start, beginning),
+        }
+    }
+}

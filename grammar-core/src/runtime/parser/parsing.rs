@@ -1,0 +1,139 @@
+//! A parse in progress, which takes one token at a time.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use super::complete::Completer;
+use super::error::{Edit, Site, SyntaxError};
+use super::expected::Expected;
+use super::parse::Parse;
+use super::run::Found;
+use super::stacks::Stacks;
+use super::token;
+use crate::runtime::tree::input::Input;
+use crate::runtime::tree::restore::Builder;
+use crate::tables::{Indexed, Parser, Tables, Vocabulary};
+
+/// A parse in progress, from [`Parser::begin`]. A clone goes on from the same point, and takes time in proportion to the tree so far.
+#[derive(Clone)]
+#[must_use]
+pub struct Parsing<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    start: V::NonTerminal,
+    stacks: Stacks,
+    builder: Builder<'a, V>,
+    input: Input,
+}
+
+impl<'a, V: Vocabulary> Parser<'a, V> {
+    /// Begins a parse of `start` that takes one token at a time.
+    ///
+    /// # Panics
+    ///
+    /// If `start` is not one of [`Tables::starts`].
+    #[track_caller]
+    pub fn begin(self, start: V::NonTerminal) -> Parsing<'a, V> {
+        let tables = self.tables;
+        Parsing {
+            tables,
+            start,
+            stacks: Stacks::begin(tables, start),
+            builder: Builder::new(tables, 0),
+            input: Input::default(),
+        }
+    }
+}
+
+impl<'a, V: Vocabulary> Parsing<'a, V> {
+    /// Whether `terminal` can come next. Trivia always can, and the end of input can if the tokens so far are a sentence.
+    pub fn accepts(&self, terminal: V::Terminal) -> bool {
+        self.tables.is_trivia(terminal) || self.stacks.accepts(self.tables, terminal.index() as u32)
+    }
+
+    /// Exactly the terminals that can come next, with the end of input and without trivia.
+    pub fn expected(&self) -> Expected<V> {
+        Expected::new(
+            self.tables,
+            &self.stacks.expected(self.tables, self.start),
+            None,
+        )
+    }
+
+    /// Adds a token with its span. `None` is text that is no token.
+    ///
+    /// # Errors
+    ///
+    /// If the token cannot come, in which case nothing has changed. The end of input is no token: call [`finish`](Self::finish).
+    pub fn push(
+        &mut self,
+        terminal: impl Into<Option<V::Terminal>>,
+        span: Range<usize>,
+    ) -> Result<(), SyntaxError<V>> {
+        let tables = self.tables;
+        let token = token(terminal);
+        let position = self.input.len();
+        if tables.skips(token) {
+            self.input.push_extra(position, token, true);
+        } else if !self.stacks.offer(tables, token, &mut self.builder) {
+            let site = Site {
+                position,
+                found: Found::Token(token),
+                span,
+            };
+            return Err(SyntaxError::new(
+                tables,
+                site,
+                &self.stacks.expected(tables, self.start),
+                None,
+            ));
+        }
+        self.input.push_span(span);
+        Ok(())
+    }
+
+    /// Ends the input. If it stops short of a sentence, it is completed, with an error.
+    ///
+    /// # Panics
+    ///
+    /// If the input ends inside a rule whose shortest sentence has more than 16,777,216 tokens.
+    pub fn finish(self) -> Parse<'a, V> {
+        let Parsing {
+            tables,
+            start,
+            mut stacks,
+            mut builder,
+            input,
+        } = self;
+        if stacks.accepts(tables, tables.end()) {
+            stacks.step(tables, tables.end(), &mut builder);
+            return Parse::new(builder, start, input, &[], Vec::new());
+        }
+        let expectation = stacks.expected(tables, start);
+        let inserted = Completer::new(tables).finish(tables, start, stacks, &mut builder);
+        let missing: Vec<u32> = ((input.len() - input.extras.len()) as u32..)
+            .take(inserted.len())
+            .collect();
+        let site = Site::new(&input, input.len(), Found::End);
+        let error = SyntaxError::repaired(
+            tables,
+            &input,
+            site,
+            &expectation,
+            &Edit {
+                inserted,
+                ..Edit::at(input.len())
+            },
+        );
+        Parse::new(builder, start, input, &missing, alloc::vec![error])
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Parsing<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parsing")
+            .field("start", &self.start)
+            .field("tokens", &self.input.len())
+            .finish_non_exhaustive()
+    }
+}

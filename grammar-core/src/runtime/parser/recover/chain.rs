@@ -1,0 +1,93 @@
+//! Errors that lie close together, such as a run of statements without their `;`.
+//!
+//! No one repair gets far there, except one that throws tokens away. So a *chain* of insertions, each of which leads to the next error, competes with that as a whole.
+
+use alloc::vec;
+
+use super::candidates::Candidates;
+use super::race::{Candidate, Reach};
+use super::reader::{Point, Progress, Reader};
+use crate::runtime::parser::lexer::Lexer;
+use crate::tables::Vocabulary;
+
+/// Two errors are close if at most this many tokens lie between them.
+const CLOSE: usize = 6;
+
+/// A chain this long is good enough.
+const MOST_LINKS: usize = 8;
+
+impl<V: Vocabulary> Reader<'_, V> {
+    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that comes sooner.
+    fn run_to(&mut self, point: &mut Point<impl Lexer>, count: usize) -> Reach {
+        loop {
+            let mut next = point.clone();
+            match self.advance(&mut next) {
+                Progress::Accepted => return Reach::CLEAR,
+                Progress::Taken if point.count < count => *point = next,
+                _ => return self.reach(point),
+            }
+        }
+    }
+
+    /// The insertion after which most of the next few tokens parse, if any does.
+    fn link(&mut self, from: &Point<impl Lexer>) -> Option<u32> {
+        let mut best: Option<u32> = None;
+        let mut furthest = from.count;
+        for terminal in self.insertions(from.snapshot) {
+            let mut point = from.clone();
+            let count = self.attempt(|reader| {
+                reader.insert(&mut point, &[terminal]);
+                reader.run_to(&mut point, from.count + CLOSE + 1).count
+            });
+            if count > furthest {
+                best = Some(terminal);
+                furthest = count;
+            }
+        }
+        best
+    }
+
+    /// The first insertion of a chain, and how far the chain gets. It is not followed past `limit` tokens.
+    fn chain(&mut self, mut point: Point<impl Lexer>, limit: usize) -> Option<(u32, Reach)> {
+        let mut first: Option<u32> = None;
+        for links in 1.. {
+            let terminal = self.link(&point)?;
+            let first = *first.get_or_insert(terminal);
+            let close = point.count + CLOSE;
+            self.insert(&mut point, &[terminal]);
+            let reach = self.run_to(&mut point, limit.max(close + 1));
+            if reach.count > close || links == MOST_LINKS {
+                return (links > 1).then_some((first, reach));
+            }
+        }
+        None
+    }
+}
+
+impl<V: Vocabulary, L: Lexer> Candidates<'_, '_, V, L> {
+    /// The first link of a chain, if that is better than the leader of the race.
+    pub(super) fn chain(&mut self, habit: Option<u32>) -> Option<Candidate> {
+        let leader = self.race.leader.as_ref();
+        if leader.is_some_and(|(leader, _)| leader.skipped == 0 || leader.is_swap) {
+            return None;
+        }
+        let error = self.step(0);
+        let limit = leader.map_or(0, |(_, reach)| reach.count.saturating_add(1));
+        let (terminal, reach) = self
+            .reader
+            .attempt(|reader| reader.chain(error.before.for_trial(), limit))?;
+
+        // One wrong token is likelier than two forgotten ones, unless they were forgotten before, or the token is one of a row.
+        let is_in_a_row = self.history.len() > 1 && self.step(1).found == error.found;
+        let wins = leader.is_none_or(|(leader, best)| {
+            match leader.skipped > 1 || habit == Some(terminal) || is_in_a_row {
+                true => !self.reader.is_further(*best, reach),
+                false => self.reader.is_further(reach, *best),
+            }
+        });
+        wins.then(|| Candidate {
+            inserted: vec![terminal],
+            ..Candidate::default()
+        })
+    }
+}

@@ -1,0 +1,295 @@
+//! Repairs an input until it is a sentence.
+//!
+//! At an error, `candidates` lists repairs there and a little way back, and `race` finds the one that parses furthest. `chain` looks after errors that lie close together. The number of repairs is bounded, so the whole takes linear time, and the same input always gets the same repairs.
+
+mod candidates;
+mod chain;
+mod race;
+mod reader;
+
+use alloc::vec::Vec;
+
+use self::candidates::Candidates;
+use self::race::{Candidate, Race};
+use self::reader::{Change, Point, Progress, Reader};
+use super::complete::Completer;
+use super::error::{Edit, Site, SyntaxError};
+use super::expected::Expectation;
+use super::lexer::{Lexeme, Lexer};
+use super::machine::Machine;
+use super::parse::Parse;
+use super::run::{self, Extent, Found};
+use crate::runtime::tree::input::{Input, Token};
+use crate::runtime::tree::restore::Builder;
+use crate::tables::{Tables, Vocabulary};
+
+/// How many tokens before an error a repair may be.
+const LOOK_BACK: usize = 32;
+
+/// A token that has been read, with the point before it.
+struct Step<L> {
+    before: Point<L>,
+    /// The length of the log at that point.
+    logged: usize,
+    found: Found,
+}
+
+/// An error, and what was done about it.
+struct Repair {
+    site: Site,
+    expectation: Expectation,
+    edit: Edit,
+}
+
+struct Recovery<'a, V: Vocabulary> {
+    reader: Reader<'a, V>,
+    completer: Completer,
+    repairs: Vec<Repair>,
+}
+
+/// Parses an input that is no sentence of `start`.
+#[cold]
+pub(super) fn parse<V: Vocabulary>(
+    tables: &Tables<V>,
+    start: V::NonTerminal,
+    lexer: impl Lexer,
+) -> Parse<'_, V> {
+    let mut recovery = Recovery {
+        reader: Reader::new(Machine::new(tables, start)),
+        completer: Completer::new(tables),
+        repairs: Vec::new(),
+    };
+    let extent = recovery.repair(lexer);
+    recovery.into_parse(extent)
+}
+
+impl<'a, V: Vocabulary> Recovery<'a, V> {
+    /// Reads the whole input, and says whether the repaired one is a sentence or only the beginning of one.
+    fn repair<L: Lexer>(&mut self, lexer: L) -> Extent {
+        let mut point = Point::new(self.reader.machine.beginning(), lexer);
+        let mut history: Vec<Step<L>> = Vec::new();
+        let mut last_error: Option<usize> = None;
+        loop {
+            if history.len() > 4 * LOOK_BACK {
+                history.drain(..3 * LOOK_BACK);
+            }
+            let before = point.clone();
+            let logged = self.reader.log.len();
+            let progress = self.reader.advance(&mut point);
+            history.push(Step {
+                before,
+                logged,
+                found: self.reader.found,
+            });
+            match progress {
+                Progress::Taken => continue,
+                Progress::Accepted => return Extent::Whole,
+                Progress::Rejected => {}
+            }
+            let found = self.reader.found;
+            let position = self.reader.log.len() - usize::from(found != Found::End);
+            let site = Site {
+                position,
+                found,
+                span: self.reader.span.clone(),
+            };
+            let expectation = self.reader.machine.expected(point.snapshot);
+
+            // A repair gets past its error, unless the lexer or the limit on forking treated its trial differently.
+            let is_stuck = last_error.replace(point.count) >= Some(point.count);
+            let candidate = match is_stuck {
+                true => Some(Candidate {
+                    skipped: 1,
+                    ..Candidate::default()
+                }),
+                false => self.best(&history),
+            };
+            let repaired = candidate.and_then(|candidate| {
+                self.commit(&history[history.len() - 1 - candidate.back], &candidate)
+            });
+            let Some((after, edit)) = repaired else {
+                let edit = self.skip_rest(&history);
+                self.repairs.push(Repair {
+                    site,
+                    expectation,
+                    edit,
+                });
+                let machine = &mut self.reader.machine;
+                return if machine.accepts(point.snapshot, machine.tables.end()) {
+                    Extent::Whole
+                } else {
+                    Extent::Beginning
+                };
+            };
+            self.repairs.push(Repair {
+                site,
+                expectation,
+                edit,
+            });
+            point = after;
+            history.clear();
+        }
+    }
+
+    fn best<L: Lexer>(&mut self, history: &[Step<L>]) -> Option<Candidate> {
+        let habit = self
+            .repairs
+            .last()
+            .and_then(|Repair { edit, .. }| match edit.inserted[..] {
+                [only] if edit.skipped.is_empty() => Some(only),
+                _ => None,
+            });
+        let race = Race::new(history[history.len() - 1].before.count);
+        Candidates {
+            reader: &mut self.reader,
+            completer: &self.completer,
+            history,
+            race,
+        }
+        .best(habit)
+    }
+
+    /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If it cannot be made, the log stays as it is.
+    fn commit<L: Lexer>(
+        &mut self,
+        step: &Step<L>,
+        candidate: &Candidate,
+    ) -> Option<(Point<L>, Edit)> {
+        let Candidate {
+            ref inserted,
+            is_swap,
+            skipped,
+            ..
+        } = *candidate;
+        let mut point = step.before.clone();
+        let undone = self.reader.log.split_off(step.logged);
+        if !self.reader.apply(
+            &mut point,
+            Change {
+                inserted,
+                is_swap,
+                skipped,
+            },
+        ) {
+            self.reader.log.splice(step.logged.., undone);
+            return None;
+        }
+        let mut edit = Edit {
+            inserted: inserted.clone(),
+            ..self.skipping_from(step.logged)
+        };
+        if is_swap {
+            edit.swapped = self.reader.log[edit.at].0;
+            edit.skipped.start = edit.skipped.end - 1;
+        }
+        Some((point, edit))
+    }
+
+    /// The edit that skips all from the error on.
+    fn skip_rest<L: Lexer>(&mut self, history: &[Step<L>]) -> Edit {
+        let error = &history[history.len() - 1];
+        let mut point = error.before.clone();
+        self.reader.log.truncate(error.logged);
+        while self.reader.skip(&mut point) {}
+        self.skipping_from(error.logged)
+    }
+
+    /// The edit that skips the tokens of the log from `first` on, without the trivia around them.
+    fn skipping_from(&self, first: usize) -> Edit {
+        let log = &self.reader.log;
+        let is_token = |&position: &usize| !self.reader.machine.tables.skips(log[position].0);
+        let at = (first..log.len()).find(is_token).unwrap_or(first);
+        let end = (first..log.len())
+            .rfind(is_token)
+            .map_or(at, |last| last + 1);
+        Edit {
+            skipped: at..end,
+            ..Edit::at(at)
+        }
+    }
+
+    /// Parses the repaired input.
+    fn into_parse(self, extent: Extent) -> Parse<'a, V> {
+        let Recovery {
+            reader,
+            completer,
+            mut repairs,
+        } = self;
+        let Machine { tables, start, .. } = reader.machine;
+        let Repaired {
+            input,
+            terminals,
+            mut missing,
+        } = Repaired::new(tables, reader.log, &mut repairs);
+        let mut builder = Builder::new(tables, terminals.len());
+
+        // If the input ends too soon, the rest is derived from the grammar and not by the table,
+        // whose settled conflicts could keep it from ever finishing.
+        if let Err(stopped) = run::run(
+            tables,
+            start,
+            terminals.iter().copied(),
+            extent,
+            &mut builder,
+        ) && let Some(last) = repairs.last_mut()
+        {
+            last.edit.inserted = completer.finish(tables, start, *stopped.stacks, &mut builder);
+            missing.extend((terminals.len() as u32..).take(last.edit.inserted.len()));
+        }
+        let error = |Repair {
+                         mut site,
+                         expectation,
+                         edit,
+                     }: Repair| {
+            if site.found == Found::End {
+                site = Site::new(&input, input.len(), Found::End);
+            }
+            SyntaxError::repaired(tables, &input, site, &expectation, &edit)
+        };
+        let errors = repairs.into_iter().map(error).collect();
+        Parse::new(builder, start, input, &missing, errors)
+    }
+}
+
+/// An input with its repairs made.
+#[derive(Default)]
+struct Repaired {
+    input: Input,
+    /// The leaves of the tree.
+    terminals: Vec<Token>,
+    /// The indices of those that were inserted.
+    missing: Vec<u32>,
+}
+
+impl Repaired {
+    /// It also moves each insertion past the trivia that follow it.
+    fn new<V: Vocabulary>(tables: &Tables<V>, log: Vec<Lexeme>, repairs: &mut [Repair]) -> Self {
+        let mut repaired = Repaired::default();
+        let mut edits = repairs.iter_mut().map(|repair| &mut repair.edit).peekable();
+        let mut skipped = 0..0;
+        for (position, lexeme) in log.into_iter().map(Some).chain([None]).enumerate() {
+            let is_trivia = lexeme.as_ref().is_some_and(|lexeme| tables.skips(lexeme.0));
+            while let Some(edit) = edits.next_if(|edit| edit.at <= position && !is_trivia) {
+                repaired
+                    .missing
+                    .extend((repaired.terminals.len() as u32..).take(edit.inserted.len()));
+                repaired
+                    .terminals
+                    .extend(edit.inserted.iter().copied().map(Some));
+                if edit.skipped.is_empty() {
+                    edit.at = position;
+                    edit.skipped = position..position;
+                }
+                skipped = edit.skipped.clone();
+            }
+            let Some((token, span)) = lexeme else { break };
+            repaired.input.push_span(span);
+            if is_trivia || skipped.contains(&position) {
+                repaired.input.push_extra(position, token, is_trivia);
+            } else {
+                repaired.terminals.push(token);
+            }
+        }
+        repaired
+    }
+}

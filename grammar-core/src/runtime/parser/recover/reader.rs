@@ -1,0 +1,160 @@
+//! Moves a parser and its lexer through the input together.
+
+use alloc::vec::Vec;
+use core::cell::{Cell, RefCell};
+use core::ops::Range;
+
+use crate::runtime::parser::lexer::{Lexeme, Lexer};
+use crate::runtime::parser::machine::{Machine, Outcome, Snapshot};
+use crate::runtime::parser::run::Found;
+use crate::tables::Vocabulary;
+
+/// A parser between two tokens, with its place in the input.
+#[derive(Clone)]
+pub(super) struct Point<L> {
+    pub(super) snapshot: Snapshot,
+    pub(super) lexer: L,
+    /// The tokens that have been read, without trivia.
+    pub(super) count: usize,
+    /// The last token that was skipped had an empty span.
+    skipped_nothing: bool,
+}
+
+impl<L: Clone> Point<L> {
+    pub(super) fn new(snapshot: Snapshot, lexer: L) -> Self {
+        Point {
+            snapshot,
+            lexer,
+            count: 0,
+            skipped_nothing: false,
+        }
+    }
+
+    /// A copy on which to try a repair.
+    pub(super) fn for_trial(&self) -> Self {
+        Point {
+            snapshot: self.snapshot.for_trial(),
+            ..self.clone()
+        }
+    }
+}
+
+/// What came of reading one token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Progress {
+    Taken,
+    Accepted,
+    Rejected,
+}
+
+/// A change at some point: terminals to insert, then a token to keep if it is a swap, and then tokens to skip.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Change<'c> {
+    pub(super) inserted: &'c [u32],
+    pub(super) is_swap: bool,
+    pub(super) skipped: usize,
+}
+
+pub(super) struct Reader<'a, V: Vocabulary> {
+    pub(super) machine: Machine<'a, V>,
+    /// Every token that has been read outside a trial.
+    pub(super) log: Vec<Lexeme>,
+    is_in_trial: bool,
+    /// The lexer has asked something, so two repairs may see different tokens.
+    pub(super) has_asked: bool,
+    /// What was read last.
+    pub(super) found: Found,
+    pub(super) span: Range<usize>,
+}
+
+impl<'a, V: Vocabulary> Reader<'a, V> {
+    pub(super) fn new(machine: Machine<'a, V>) -> Self {
+        Reader {
+            machine,
+            log: Vec::new(),
+            is_in_trial: false,
+            has_asked: false,
+            found: Found::End,
+            span: 0..0,
+        }
+    }
+
+    /// Runs `trial`, and then forgets the tokens that it read and the stacks that it made.
+    pub(super) fn attempt<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
+        let size = self.machine.size();
+        let was_in_trial = core::mem::replace(&mut self.is_in_trial, true);
+        let result = trial(self);
+        self.is_in_trial = was_in_trial;
+        self.machine.truncate(size);
+        result
+    }
+
+    /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else the truth.
+    fn read(&mut self, point: &mut Point<impl Lexer>, answer: Option<bool>) -> Found {
+        let tables = self.machine.tables;
+        let machine = RefCell::new(&mut self.machine);
+        let has_asked = Cell::from_mut(&mut self.has_asked);
+        let accepts = |terminal: u32| {
+            has_asked.set(true);
+            answer.unwrap_or_else(|| machine.borrow_mut().accepts(point.snapshot, terminal))
+        };
+        self.found = Found::End;
+        while let Some((token, span)) = point.lexer.read(&accepts) {
+            if !self.is_in_trial {
+                self.log.push((token, span.clone()));
+            }
+            if !tables.skips(token) {
+                self.found = Found::Token(token);
+                self.span = span;
+                break;
+            }
+        }
+        self.found
+    }
+
+    /// Reads a token and gives it to the parser. After a refusal, only the count of `point` is still of use.
+    pub(super) fn advance(&mut self, point: &mut Point<impl Lexer>) -> Progress {
+        let end = self.machine.tables.end();
+        let terminal = match self.read(point, None) {
+            Found::Token(Some(terminal)) if terminal != end => terminal,
+            Found::Token(_) => return Progress::Rejected,
+            Found::End => end,
+        };
+        match self.machine.advance(point.snapshot, terminal) {
+            Outcome::Taken(next) => {
+                point.snapshot = next;
+                point.count += 1;
+                Progress::Taken
+            }
+            Outcome::Accepted => Progress::Accepted,
+            Outcome::Rejected => Progress::Rejected,
+        }
+    }
+
+    /// Passes over a token, and returns whether there was one.
+    ///
+    /// The lexer is told that nothing can come, so that it makes up no token. If it gives an empty one even so, it is told the opposite next, so that it moves on.
+    pub(super) fn skip(&mut self, point: &mut Point<impl Lexer>) -> bool {
+        let is_token = self.read(point, Some(point.skipped_nothing)) != Found::End;
+        point.skipped_nothing = self.span.is_empty() && !point.skipped_nothing;
+        point.count += usize::from(is_token);
+        is_token
+    }
+
+    /// Gives the parser `terminals`, and returns whether it took them.
+    pub(super) fn insert(&mut self, point: &mut Point<impl Lexer>, terminals: &[u32]) -> bool {
+        let after = terminals
+            .iter()
+            .try_fold(point.snapshot, |snapshot, &terminal| {
+                self.machine.after(snapshot, terminal)
+            });
+        after.inspect(|&after| point.snapshot = after).is_some()
+    }
+
+    /// Makes `change`, and returns whether that was possible.
+    pub(super) fn apply(&mut self, point: &mut Point<impl Lexer>, change: Change<'_>) -> bool {
+        self.insert(point, change.inserted)
+            && (!change.is_swap || self.advance(point) == Progress::Taken)
+            && (0..change.skipped).all(|_| self.skip(point))
+    }
+}

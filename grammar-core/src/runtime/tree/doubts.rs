@@ -1,0 +1,99 @@
+//! The nodes that had another reading.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::{Node, Tree};
+use crate::tables::Vocabulary;
+
+/// A node that had another reading, which no level, attribute or option ruled out.
+#[derive(Clone, Copy)]
+pub struct Ambiguity<'t, V: Vocabulary> {
+    node: Node<'t, V>,
+    alternatives: [u32; 2],
+}
+
+impl<'t, V: Vocabulary> Ambiguity<'t, V> {
+    /// The node, as it was read in the tree.
+    pub fn node(self) -> Node<'t, V> {
+        self.node
+    }
+
+    /// The alternatives that the two readings are in at their first different move. That of the tree comes first. They may lie deep inside the node, and they may be the same.
+    pub fn alternatives(self) -> [V::Rule; 2] {
+        self.alternatives
+            .map(|rule| self.node.tree.tables.rules()[rule as usize])
+    }
+}
+
+impl<V: Vocabulary> fmt::Display for Ambiguity<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [taken, other] = self
+            .alternatives()
+            .map(|rule| self.node.tree.tables.display_rule(rule));
+        write!(
+            f,
+            "{:?} has two readings, which part at `{taken}` and `{other}`",
+            self.node
+        )
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Ambiguity<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// An ambiguity as it is stored.
+#[derive(Clone, Copy)]
+pub(super) struct Doubt {
+    /// The entry of the node's first child, since a node has no entry until its parent is made. It is zero for a root without tokens.
+    pub(super) first_child: u32,
+    pub(super) alternatives: [u32; 2],
+}
+
+/// The ambiguities of a tree that is being built.
+#[derive(Clone, Default)]
+pub(super) struct Doubts {
+    /// Those whose node is not made yet: the first waiting node that each covers, and its alternatives. `None` stands for that of the node.
+    pub(super) open: Vec<(u32, [Option<u32>; 2])>,
+    pub(super) closed: Vec<Doubt>,
+}
+
+impl Doubts {
+    /// Notes that the waiting nodes from `first` on have become the children of a node of `rule`.
+    #[inline(always)]
+    pub(super) fn close(&mut self, first: u32, rule: u32, first_child: u32) {
+        let mut earliest = None;
+        while let Some((_, alternatives)) = self.open.pop_if(|doubt| doubt.0 >= first) {
+            earliest = Some(alternatives);
+        }
+        if let Some(alternatives) = earliest {
+            self.closed.push(Doubt {
+                first_child,
+                alternatives: alternatives.map(|known| known.unwrap_or(rule)),
+            });
+        }
+    }
+}
+
+impl<V: Vocabulary> Tree<'_, V> {
+    pub(crate) fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
+        let found = |&Doubt {
+                         first_child,
+                         alternatives,
+                     }: &Doubt| {
+            let index = if first_child == 0 {
+                0
+            } else {
+                self.entries[first_child as usize].parent
+            };
+            Ambiguity {
+                node: self.node(index),
+                alternatives,
+            }
+        };
+        self.doubts.iter().map(found).collect()
+    }
+}
