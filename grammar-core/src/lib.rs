@@ -55,7 +55,7 @@ mod tables;
 mod util;
 
 pub use tables::{
-    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals, OneOf,
     Operator, Origin, Parser, Production, Productions, Reduction, Rhs, Starts, State, Step, Symbol,
     Tables, Terminals, TerminalsIter, Vocabulary,
 };
@@ -63,6 +63,7 @@ pub use tables::{
 with_feature! { "alloc":
     extern crate alloc;
 
+    pub use runtime::descent::{Descent, Mark};
     pub use runtime::parser::{Expected, LexerContext, Parse, Parsing, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
     pub use runtime::tree::{Ambiguity, Event, Events, Fields, Node, RestoreError, Tree};

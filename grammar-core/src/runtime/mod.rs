@@ -2,6 +2,7 @@
 //! test a parser with.
 
 pub(crate) mod bnf;
+pub(crate) mod descent;
 pub(crate) mod ids;
 pub(crate) mod parser;
 pub(crate) mod sentences;

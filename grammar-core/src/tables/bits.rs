@@ -69,6 +69,15 @@ impl<const WORDS: usize> Bits<WORDS> {
         count
     }
 
+    /// Sets the bit of each member in `words`.
+    #[inline]
+    pub fn add_to(&self, words: &mut [u32]) {
+        words
+            .iter_mut()
+            .zip(self.0)
+            .for_each(|(word, own)| *word |= own);
+    }
+
     /// The entries of `values` whose indices are members.
     pub const fn members<T>(self, values: &'static [T]) -> Members<T, WORDS> {
         Members {

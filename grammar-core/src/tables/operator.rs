@@ -5,6 +5,7 @@ use core::fmt;
 
 pub use super::layout::operator::Fixity;
 use super::layout::operator::{OperatorRecord, RuleFacts};
+use super::one_of::{Listed, OneOf};
 use super::{Indexed, Tables, Terminals, Vocabulary};
 use crate::tables::handle::compared_by;
 
@@ -92,6 +93,27 @@ impl<V: Vocabulary> Tables<V> {
         terminal: V::Terminal,
     ) -> Option<Operator<V>> {
         self.__operator(nonterminal.index(), terminal.index(), true)
+    }
+
+    /// The terminals for which [`operator_after`](Self::operator_after) gives an operator. They
+    /// collect into a `TerminalSet`, and the cursor takes them as they are.
+    ///
+    /// # Panics
+    ///
+    /// It may panic on a nonterminal of another loaded grammar.
+    pub fn operators_after(
+        &self,
+        nonterminal: V::NonTerminal,
+    ) -> impl Iterator<Item = V::Terminal> + Clone + OneOf<V::Terminal> {
+        let operators = self.operators();
+        let row = if operators.is_empty() {
+            operators
+        } else {
+            operators.row(nonterminal.index())
+        };
+        Listed(
+            OperatorRecord::after_operand(row).map(|terminal| self.terminals()[terminal as usize]),
+        )
     }
 
     #[doc(hidden)]

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
+use super::OneOf;
 use super::layout::set::SetRow;
 use super::{Bits, Indexed, Tables, Vocabulary};
 
@@ -133,5 +134,17 @@ impl<V: Vocabulary> fmt::Display for Terminals<'_, V> {
 impl<V: Vocabulary> fmt::Debug for Terminals<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{{{self}}}")
+    }
+}
+
+impl<V: Vocabulary> OneOf<V::Terminal> for Terminals<'_, V> {
+    fn __contains(&self, terminal: V::Terminal) -> bool {
+        self.contains(terminal)
+    }
+
+    fn __add_to(&self, words: &mut [u32]) {
+        self.row
+            .stored()
+            .for_each(|index| words[index] |= self.row.word(index));
     }
 }

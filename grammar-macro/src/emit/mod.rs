@@ -50,6 +50,7 @@ pub(crate) fn module(
     let warnings = report::warnings(&output.diagnostics, source);
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
+    let for_cursor = output.has_descent.then(set::for_cursor);
     let tables = tables::tables(tables, &names);
     let views = output
         .has_views
@@ -65,6 +66,7 @@ pub(crate) fn module(
             #warnings
             #enums
             #set
+            #for_cursor
             #tables
             #views
         }

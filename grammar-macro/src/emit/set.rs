@@ -107,3 +107,15 @@ pub(super) fn terminal_set(terminals: usize) -> TokenStream {
         }
     }
 }
+
+/// Lets the cursor of `descent` look for a `TerminalSet`.
+pub(super) fn for_cursor() -> TokenStream {
+    quote! {
+        impl __core::OneOf<Terminal> for TerminalSet {
+            #[inline]
+            fn __contains(&self, terminal: Terminal) -> bool { self.contains(terminal) }
+            #[inline]
+            fn __add_to(&self, words: &mut [::core::primitive::u32]) { self.0.add_to(words) }
+        }
+    }
+}

@@ -23,6 +23,27 @@ impl Expectation {
         self.0.push((terminal, nonterminals));
     }
 
+    /// The expectation of a parser that cannot tell which rules can begin. Any described rule may then
+    /// speak for its first terminals, if it has several.
+    pub(crate) fn described<V: Vocabulary>(
+        tables: &Tables<V>,
+        terminals: impl Iterator<Item = u32>,
+    ) -> Self {
+        let written = tables.nonterminal_values().len() as u32;
+        let mut expectation: Expectation = terminals.collect();
+        let speaks = |&rule: &u32| {
+            tables.description(SymbolId::of_nonterminal(rule)).is_some()
+                && tables.__nonterminal_at(rule as usize).first().len() > 1
+                && expectation.covers(tables, rule)
+        };
+        let rules: Vec<u32> = (0..written).filter(speaks).collect();
+        expectation
+            .0
+            .iter_mut()
+            .for_each(|entry| entry.1.clone_from(&rules));
+        expectation
+    }
+
     pub(crate) fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
         self.0.iter().map(|&(terminal, _)| terminal)
     }

@@ -128,14 +128,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item = (T, Range<usize>)>,
     ) -> Parse<'a, V> {
-        let terminals = terminals.into_iter();
-        let mut input = Input::with_capacity(terminals.size_hint().0);
-        let tokens: Vec<Token> = terminals
-            .map(|(terminal, span)| {
-                input.push_span(span);
-                token(terminal)
-            })
-            .collect();
+        let (tokens, input) = Input::read(
+            terminals
+                .into_iter()
+                .map(|(terminal, span)| (token(terminal), span)),
+        );
         self.parse_tokens(start, &tokens, input)
     }
 

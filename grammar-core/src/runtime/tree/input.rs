@@ -26,11 +26,17 @@ pub(crate) struct Input {
 }
 
 impl Input {
-    pub(crate) fn with_capacity(tokens: usize) -> Self {
-        Input {
-            narrow: Vec::with_capacity(tokens),
+    /// Separates tokens from their spans.
+    pub(crate) fn read(pairs: impl Iterator<Item = (Token, Range<usize>)>) -> (Vec<Token>, Self) {
+        let mut input = Input {
+            narrow: Vec::with_capacity(pairs.size_hint().0),
             ..Input::default()
-        }
+        };
+        let keep_span = |(token, span): (Token, Range<usize>)| {
+            input.push_span(span);
+            token
+        };
+        (pairs.map(keep_span).collect(), input)
     }
 
     /// The number of spans.

@@ -58,6 +58,11 @@ impl Orphan {
             (!tables.pattern_shifts().is_empty()).then_some(self.instance),
         )
     }
+
+    /// Its terminal, or its written rule.
+    pub(crate) fn written_symbol<V: Vocabulary>(&self, tables: &Tables<V>) -> SymbolId {
+        symbol_of(tables, &self.entry, None)
+    }
 }
 
 impl Matcher {

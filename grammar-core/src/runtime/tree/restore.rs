@@ -137,6 +137,13 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         self.waiting.len()
     }
 
+    /// Whether there are waiting nodes from `first` on, and none of them has a leaf.
+    pub(crate) fn are_empty_from(&self, first: usize) -> bool {
+        self.waiting
+            .get(first)
+            .is_some_and(|child| child.node.entry.start == self.leaves)
+    }
+
     /// Takes away the waiting nodes from `first` on.
     pub(crate) fn take_from(&mut self, first: usize) -> Vec<Orphan> {
         self.waiting

@@ -54,6 +54,12 @@ impl OperatorRecord {
         ]
     }
 
+    /// The terminals of those records in one `row` that follow an operand.
+    pub(crate) fn after_operand(row: Column<'_>) -> impl Iterator<Item = u32> + Clone {
+        let keys = row.iter().step_by(Self::WORDS);
+        keys.filter(|key| key & 1 == 1).map(|key| key as u32 >> 1)
+    }
+
     /// The record with this key in one `row`, by binary search.
     pub(crate) const fn find(
         row: Column<'_>,

@@ -54,6 +54,7 @@ impl<V: Vocabulary> Tables<V> {
     /// The pattern of an alternative, in an `instance` if the tables tell those apart.
     #[inline]
     pub(crate) fn pattern(&self, rule: u32, instance: Option<u32>) -> Option<Pattern<'_>> {
+        let instance = instance.filter(|_| !self.pattern_shifts().is_empty());
         let shift = instance.map_or(0, |instance| self.pattern_shifts().word(instance as usize));
         let row = self.patterns().row((rule + shift) as usize);
         (!row.is_empty()).then_some(Pattern(row))

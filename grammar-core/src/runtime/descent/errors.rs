@@ -1,0 +1,136 @@
+//! Collects the errors of a hand-written parser, with what it had looked for.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Descent;
+use crate::runtime::parser::error::Edit;
+use crate::runtime::parser::expected::Expectation;
+use crate::runtime::parser::stacks::Stacks;
+use crate::tables::{Indexed, Tables, Vocabulary};
+
+/// What has been looked for since the last token. It is turned into a set only at an error.
+pub(super) struct Tried<V: Vocabulary> {
+    /// A bit for each terminal.
+    pub(super) terminals: Vec<u32>,
+    /// The rule and the least power of each Pratt loop.
+    pub(super) operators: Vec<(V::NonTerminal, u32)>,
+    /// Each parse by the table, as it stood after its last token.
+    pub(super) parses: Vec<Stacks>,
+}
+
+impl<V: Vocabulary> Tried<V> {
+    pub(super) fn new(tables: &Tables<V>) -> Self {
+        Tried {
+            terminals: vec![0; tables.terminals().len().div_ceil(32)],
+            operators: Vec::new(),
+            parses: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        match self.terminals.as_mut_slice() {
+            // This saves a call of `memset` for each token.
+            [only] => *only = 0,
+            words => words.fill(0),
+        }
+        self.operators.clear();
+        if !self.parses.is_empty() {
+            self.parses.clear();
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.terminals.iter().all(|&word| word == 0)
+            && self.operators.is_empty()
+            && self.parses.is_empty()
+    }
+
+    pub(super) fn expectation(&self, tables: &Tables<V>) -> Expectation {
+        let is_expected = |&terminal: &u32| {
+            let mut is_operator = false;
+            for &(rule, least) in &self.operators {
+                match tables.__operator(rule.index(), terminal as usize, true) {
+                    // An operator that does not chain is an error, whatever the loops further out would take.
+                    Some(operator) if operator.left_power() == least => return false,
+                    found => {
+                        is_operator |= found.is_some_and(|operator| operator.left_power() > least)
+                    }
+                }
+            }
+            is_operator
+                || self.terminals[terminal as usize / 32] >> (terminal % 32) & 1 == 1
+                || terminal != tables.end()
+                    && self
+                        .parses
+                        .iter()
+                        .any(|stacks| stacks.accepts(tables, terminal))
+        };
+        Expectation::described(tables, (0..=tables.end()).filter(is_expected))
+    }
+}
+
+/// An error that gets its words once the skipped tokens are known.
+pub(super) struct Report {
+    pub(super) position: usize,
+    pub(super) expectation: Expectation,
+    pub(super) edit: Edit,
+    /// It replaces "expected …, but found …".
+    pub(super) message: Option<String>,
+}
+
+#[derive(Default)]
+pub(super) struct Errors {
+    pub(super) reports: Vec<Report>,
+    /// It also counts the errors that were not given because their place already had one.
+    pub(super) count: usize,
+    /// No token has been taken since the last report.
+    pub(super) is_quiet: bool,
+    /// The position of the last fault in the parser itself.
+    last_fault: Option<usize>,
+}
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Gives an error at the next token, unless this place has one.
+    #[cold]
+    pub(super) fn report(&mut self, message: Option<String>) {
+        self.errors.count += 1;
+        self.needs_locating = true;
+        if !core::mem::replace(&mut self.errors.is_quiet, true) {
+            let position = self.position();
+            let expectation = self.tried.expectation(self.tables);
+            self.errors.reports.push(Report {
+                position,
+                expectation,
+                edit: Edit::at(position),
+                message,
+            });
+        }
+    }
+
+    /// Reports a mistake in the parser's own code. Its author must see it, so no syntax error hides it.
+    pub(super) fn report_fault(&mut self, message: String) {
+        let position = Some(self.position());
+        if core::mem::replace(&mut self.errors.last_fault, position) != position {
+            self.errors.is_quiet = false;
+        }
+        self.report(Some(message));
+    }
+
+    /// Adds made-up terminals to the repair of the last error.
+    pub(super) fn note_insertion(&mut self, terminals: &[u32]) {
+        if let Some(report) = self.errors.reports.last_mut() {
+            report.edit.inserted.extend(terminals);
+        }
+    }
+
+    /// Adds the next token to what the last error skips.
+    pub(super) fn note_skip(&mut self) {
+        let position = self.position();
+        if let Some(report) = self.errors.reports.last_mut() {
+            report.edit.skipped.end = position + 1;
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Finds the least change that makes a list of children fit a pattern.
+//!
+//! It is Dijkstra's algorithm over pairs of a child and a state of the pattern. A long list is mended a
+//! window at a time, so that time and memory stay linear.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::shortest::{ENDLESS, Shortest};
+use crate::runtime::tree::entry::Orphan;
+use crate::runtime::tree::matcher::Matcher;
+use crate::tables::layout::pattern::{Instruction, Pattern};
+use crate::tables::{Tables, Vocabulary};
+use crate::util::search::Search;
+
+/// The search keeps the best way that it has found after each run of this many children.
+const WINDOW: usize = 256;
+
+/// The cost of making up one token. Putting back an empty node costs one.
+const TOKEN: u64 = 1 << 12;
+
+/// One step of a mended list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Change {
+    /// The next child stays.
+    Keep,
+    /// The next child is left out.
+    Skip,
+    /// A node that is not there is empty, which is no error.
+    PutBack(SymbolId),
+    MakeUp(SymbolId),
+}
+
+#[derive(Default)]
+pub(super) struct Mending {
+    pub(super) cost: u64,
+    pub(super) changes: Vec<Change>,
+}
+
+impl Mending {
+    /// Keeps only the child at `kept`, if there is one.
+    pub(super) fn keeping(children: &[Orphan], kept: Option<usize>) -> Self {
+        let mut mending = Mending::default();
+        for (index, child) in children.iter().enumerate() {
+            if kept == Some(index) {
+                mending.changes.push(Change::Keep);
+            } else {
+                mending.changes.push(Change::Skip);
+                mending.cost += cost_of_skipping(child);
+            }
+        }
+        mending
+    }
+}
+
+/// Of two changes of one size, the one that loses no input is better.
+fn cost_of_skipping(child: &Orphan) -> u64 {
+    child.tokens().len() as u64 * TOKEN + TOKEN / 2
+}
+
+/// The number of children that have been passed, and the state of the pattern.
+type Point = (usize, u32);
+
+pub(super) struct Mender<'m, V: Vocabulary> {
+    pub(super) tables: &'m Tables<V>,
+    pub(super) matcher: &'m Matcher,
+    pub(super) shortest: &'m Shortest,
+}
+
+impl<V: Vocabulary> Mender<'_, V> {
+    /// Gives `None` if the pattern needs a rule that derives no sentence.
+    pub(super) fn mend(&self, pattern: Pattern<'_>, children: &[Orphan]) -> Option<Mending> {
+        let mut mending = Mending::default();
+        let mut point: Point = (0, pattern.first());
+        let is_done = |(passed, state): Point| {
+            passed == children.len() && matches!(pattern.read(state), Instruction::End)
+        };
+        while !is_done(point) {
+            let window_end = point.0 + WINDOW;
+            let mut search: Search<(Point, Option<Change>)> = Search::new();
+            let mut seen: BTreeSet<Point> = BTreeSet::new();
+            search.add(mending.cost, (point, None), None);
+            let last = loop {
+                let visit;
+                (mending.cost, visit) = search.cheapest()?;
+                point = search.node(visit).0;
+                if is_done(point) || point.0 == window_end {
+                    break visit;
+                }
+                if seen.insert(point) {
+                    self.each_step(pattern, children, point, |cost, next, change| {
+                        search.add(
+                            mending.cost.saturating_add(cost),
+                            (next, change),
+                            Some(visit),
+                        );
+                    });
+                }
+            };
+            mending
+                .changes
+                .extend(search.path(Some(last)).iter().filter_map(|step| step.1));
+        }
+        Some(mending)
+    }
+
+    fn each_step(
+        &self,
+        pattern: Pattern<'_>,
+        children: &[Orphan],
+        (passed, state): Point,
+        mut step: impl FnMut(u64, Point, Option<Change>),
+    ) {
+        let child = children.get(passed);
+        match pattern.read(state) {
+            Instruction::End => {}
+            Instruction::Child { symbol, next, .. } => {
+                if child.is_some_and(|child| self.matcher.fits(child.symbol(self.tables), symbol)) {
+                    step(0, (passed + 1, next), Some(Change::Keep));
+                }
+                match self.shortest.length(symbol) {
+                    ENDLESS => {}
+                    0 => step(1, (passed, next), Some(Change::PutBack(symbol))),
+                    length => step(
+                        length.saturating_mul(TOKEN),
+                        (passed, next),
+                        Some(Change::MakeUp(symbol)),
+                    ),
+                }
+            }
+            Instruction::Either { first, second, .. } => [first, second]
+                .into_iter()
+                .for_each(|next| step(0, (passed, next), None)),
+            Instruction::Switch { first, end, .. } => {
+                (first..end).for_each(|next| step(0, (passed, next), None))
+            }
+        }
+        if let Some(child) = child {
+            step(
+                cost_of_skipping(child),
+                (passed + 1, state),
+                Some(Change::Skip),
+            );
+        }
+    }
+}

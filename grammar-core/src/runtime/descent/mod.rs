@@ -1,0 +1,267 @@
+//! The cursor for a parser that is written by hand.
+//!
+//! This file moves over the tokens. `close` holds each node to its alternative, with `mend` for those
+//! that do not fit. `tables` hands work to the parsing table and to the operators, `errors` collects
+//! what went wrong, `progress` ends loops that are stuck, and `finish` makes the tree.
+
+mod close;
+mod errors;
+mod finish;
+mod mend;
+mod progress;
+mod tables;
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use self::close::Instances;
+use self::errors::{Errors, Tried};
+use self::progress::Progress;
+use super::bnf::SymbolId;
+use super::parser::complete::Completer;
+use super::parser::token;
+use super::tree::input::{Input, Token};
+use super::tree::restore::Builder;
+use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
+
+pub use self::close::Mark;
+
+/// A cursor over tokens, from [`Tables::descent`]. It builds the tree and the errors of a parser that
+/// is written by hand, and holds every node to the grammar.
+///
+/// It passes over trivia. One place gives one error: after an error, no other is given until a token
+/// has been taken.
+///
+/// A loop that looks at one token more than 1,000 times, and twice more for each alternative of the
+/// grammar, gets an error that names the place of the call. The token is then skipped. At the end of
+/// the input, the cursor gives a false answer now and then instead, until the loop ends.
+pub struct Descent<'a, V: Vocabulary> {
+    tables: &'a Tables<V>,
+    input: Input,
+    /// Every token, trivia too.
+    tokens: Vec<Token>,
+    /// The positions of the tokens that are no trivia, and the index in this list of the next one.
+    significant: Vec<u32>,
+    next: usize,
+    /// What `peek(0)` gives.
+    current: Option<V::Terminal>,
+    builder: Builder<'a, V>,
+    /// By leaf: its position, or for one that a table made up, that of the token after it.
+    leaves: Vec<u32>,
+    /// The leaves that a table made up.
+    missing: Vec<u32>,
+    /// Some node does not lie where the count of the leaves puts it.
+    needs_locating: bool,
+    tried: Tried<V>,
+    errors: Errors,
+    progress: Progress,
+    instances: Instances,
+    completer: Option<Completer>,
+}
+
+impl<V: Vocabulary> Tables<V> {
+    /// A cursor over terminals that each come with their span. A terminal may also be an `Option`,
+    /// where `None` is text that is no token.
+    ///
+    /// # Panics
+    ///
+    /// If the grammar lacks the `descent` option.
+    #[track_caller]
+    pub fn descent<T: Into<Option<V::Terminal>>>(
+        &self,
+        terminals: impl IntoIterator<Item = (T, Range<usize>)>,
+    ) -> Descent<'_, V> {
+        assert!(
+            !self.plain_rules().is_empty(),
+            "this grammar has no cursor; add the `descent` option"
+        );
+        let (tokens, input) = Input::read(
+            terminals
+                .into_iter()
+                .map(|(terminal, span)| (token(terminal), span)),
+        );
+        let mut significant: Vec<u32> = Vec::with_capacity(tokens.len());
+        significant.extend(
+            (0..tokens.len() as u32).filter(|&position| !self.skips(tokens[position as usize])),
+        );
+        let mut cursor = Descent {
+            tables: self,
+            input,
+            builder: Builder::new(self, significant.len()),
+            leaves: Vec::with_capacity(significant.len()),
+            needs_locating: significant.len() < tokens.len(),
+            tokens,
+            significant,
+            next: 0,
+            current: None,
+            missing: Vec::new(),
+            tried: Tried::new(self),
+            errors: Errors::default(),
+            progress: Progress::new(self.rules().len()),
+            instances: Instances::default(),
+            completer: None,
+        };
+        cursor.current = cursor.terminal_at(0);
+        cursor
+    }
+}
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Whether the next token is one of `terminals`. They become part of what the next error expects.
+    #[track_caller]
+    #[inline]
+    pub fn at(&mut self, terminals: impl OneOf<V::Terminal>) -> bool {
+        let is_false = self.look();
+        terminals.__add_to(&mut self.tried.terminals);
+        self.current.is_some_and(|next| terminals.__contains(next)) != is_false
+    }
+
+    /// Takes the next token if it is one of `terminals`, and returns whether it was.
+    #[track_caller]
+    #[inline]
+    pub fn eat(&mut self, terminals: impl OneOf<V::Terminal>) -> bool {
+        let is_there = self.at(terminals);
+        if is_there {
+            self.take();
+        }
+        is_there
+    }
+
+    /// Takes the next token if it is `terminal`, and returns whether it was. If not, it gives an error,
+    /// and the tree gets a missing token.
+    #[track_caller]
+    #[inline]
+    pub fn expect(&mut self, terminal: V::Terminal) -> bool {
+        let is_there = self.eat(terminal);
+        if !is_there {
+            self.make_up(terminal.index() as u32);
+        }
+        is_there
+    }
+
+    #[cold]
+    fn make_up(&mut self, terminal: u32) {
+        self.report(None);
+        if terminal != self.tables.end() {
+            self.note_insertion(&[terminal]);
+            self.builder
+                .push_shared(SymbolId::of_terminal(terminal), self.builder.leaves);
+        }
+    }
+
+    /// The terminal that comes `distance` tokens after the next one, so `peek(0)` is the next. Past the
+    /// last token it is the end of input, and it is `None` for text that is no token.
+    #[track_caller]
+    #[inline]
+    pub fn peek(&mut self, distance: usize) -> Option<V::Terminal> {
+        if self.look() {
+            let terminals = self.tables.terminals();
+            return Some(terminals[self.progress.random(terminals.len())]);
+        }
+        self.terminal_at(self.next.saturating_add(distance))
+    }
+
+    /// The span of the next token. At the end of the input it is empty, just after the last token.
+    pub fn span(&self) -> Range<usize> {
+        match self.is_at_end() {
+            true => self.input.covered(self.tokens.len()..self.tokens.len()),
+            false => self.input.span(self.position()),
+        }
+    }
+
+    /// Takes the next token, whatever it is. Text that is no token is skipped with an error, and the end
+    /// of the input gives an error too.
+    #[inline]
+    pub fn bump(&mut self) {
+        if self.current.is_some() && !self.is_at_end() {
+            return self.take();
+        }
+        self.report(None);
+        self.skip();
+    }
+
+    /// Skips tokens until one of `terminals` or the end of the input comes, with an error if there are any
+    /// to skip.
+    pub fn skip_to(&mut self, terminals: impl OneOf<V::Terminal>) {
+        while !self.is_at_end() && !self.current.is_some_and(|next| terminals.__contains(next)) {
+            if self.tried.is_empty() {
+                terminals.__add_to(&mut self.tried.terminals);
+            }
+            self.report(None);
+            self.skip();
+        }
+    }
+
+    /// Gives an error at the next token, in your own words.
+    pub fn error(&mut self, message: impl fmt::Display) {
+        let message: String = message.to_string();
+        self.report(Some(message));
+    }
+
+    fn is_at_end(&self) -> bool {
+        self.next == self.significant.len()
+    }
+
+    /// The position of the next token, or the length of the input.
+    fn position(&self) -> usize {
+        self.significant
+            .get(self.next)
+            .map_or(self.tokens.len(), |&position| position as usize)
+    }
+
+    /// The end of input is no token, so among the tokens it counts as `None`.
+    #[inline]
+    fn terminal_at(&self, index: usize) -> Option<V::Terminal> {
+        let Some(&position) = self.significant.get(index) else {
+            return Some(self.tables.end_of_input());
+        };
+        let terminals = self.tables.terminals();
+        terminals[..terminals.len() - 1]
+            .get(self.tokens[position as usize]? as usize)
+            .copied()
+    }
+
+    /// Makes the next token a leaf, if there is one.
+    #[inline]
+    fn take(&mut self) {
+        if let Some(terminal) = self.current.filter(|_| !self.is_at_end()) {
+            self.builder.push_token(terminal.index() as u32);
+            self.note_leaf();
+        }
+    }
+
+    /// Moves past the next token, which the builder has been given.
+    #[inline]
+    fn note_leaf(&mut self) {
+        self.leaves.push(self.significant[self.next]);
+        self.errors.is_quiet = false;
+        self.advance();
+    }
+
+    /// Leaves the next token out of the tree, if there is one. It must have been reported.
+    fn skip(&mut self) {
+        if !self.is_at_end() {
+            self.note_skip();
+            self.advance();
+        }
+    }
+
+    #[inline]
+    fn advance(&mut self) {
+        self.next += 1;
+        self.current = self.terminal_at(self.next);
+        self.tried.clear();
+        self.progress.note_token();
+    }
+}
+
+impl<V: Vocabulary> fmt::Debug for Descent<'_, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Descent")
+            .field("position", &self.position())
+            .field("next", &self.current)
+            .finish_non_exhaustive()
+    }
+}

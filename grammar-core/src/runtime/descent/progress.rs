@@ -1,0 +1,74 @@
+//! Notices a loop that makes no progress.
+
+use alloc::format;
+use core::panic::Location;
+
+use super::Descent;
+use crate::tables::Vocabulary;
+use crate::util::hash::mix;
+
+/// One token may be looked at this often, and twice more for each alternative of the grammar.
+const LOOKS: usize = 1000;
+
+pub(super) struct Progress {
+    looks: usize,
+    limit: usize,
+    /// The earliest waiting node that has been closed since the last token.
+    earliest_closed: usize,
+    seed: u64,
+}
+
+impl Progress {
+    pub(super) fn new(alternatives: usize) -> Self {
+        Progress {
+            looks: 0,
+            limit: LOOKS + 2 * alternatives,
+            earliest_closed: usize::MAX,
+            seed: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn note_token(&mut self) {
+        self.looks = 0;
+        self.earliest_closed = usize::MAX;
+    }
+
+    /// Returning from deep recursion is progress too, though each level looks at the same token.
+    #[inline]
+    pub(super) fn note_close(&mut self, first: usize) {
+        if first < self.earliest_closed {
+            self.earliest_closed = first;
+            self.looks = 0;
+        }
+    }
+
+    /// The next of a fixed sequence of numbers below `bound`.
+    pub(super) fn random(&mut self, bound: usize) -> usize {
+        self.seed = mix(self.seed, 1);
+        (self.seed >> 32) as usize % bound
+    }
+}
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Counts a look at the next token. Returns true if the caller has to give a false answer.
+    #[track_caller]
+    #[inline]
+    pub(super) fn look(&mut self) -> bool {
+        self.progress.looks += 1;
+        self.progress.looks > self.progress.limit && self.move_on(Location::caller())
+    }
+
+    #[cold]
+    fn move_on(&mut self, caller: &Location<'_>) -> bool {
+        let limit = self.progress.limit;
+        self.report_fault(format!("the parser makes no progress: it has looked at one token more than {limit} times, last at {caller}"));
+        if !self.is_at_end() {
+            self.skip();
+            return false;
+        }
+        // The distance between false answers varies, so that one soon falls on the test of the loop.
+        self.progress.looks = self.progress.random(limit / 2);
+        true
+    }
+}

@@ -1,0 +1,81 @@
+//! Lets the tables do a part of a hand-written parser: a whole rule, or the comparison of operators.
+
+use alloc::format;
+use core::panic::Location;
+
+use super::Descent;
+use crate::runtime::parser::complete::Completer;
+use crate::runtime::parser::expected::said;
+use crate::runtime::parser::run::Found;
+use crate::runtime::parser::stacks::Stacks;
+use crate::tables::{Indexed, Operator, Vocabulary};
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Lets the table parse one `start`, which becomes a node. It reads for as long as the table takes the
+    /// tokens. If they are not yet a sentence of `start`, it completes them, with an error.
+    ///
+    /// If the grammar has no table, or `start` is no start, it reads nothing and gives an error that says so.
+    ///
+    /// # Panics
+    ///
+    /// If it has to complete a rule whose shortest sentence has more than 16,777,216 tokens.
+    #[track_caller]
+    pub fn parse(&mut self, start: V::NonTerminal) {
+        let tables = self.tables;
+        self.look();
+        if tables.parser().is_none() || !tables.starts().any(|known| known == start) {
+            return self.report_fault(format!(
+                "the call of `parse` at {} needs `#[start]` on `{}`, and `predictive`, `shift_reduce` or `generalized`",
+                Location::caller(),
+                tables.nonterminal(start)
+            ));
+        }
+        let mut stacks = Stacks::begin(tables, start);
+        while stacks.offer(
+            tables,
+            self.current.map(|next| next.index() as u32),
+            &mut self.builder,
+        ) {
+            self.note_leaf();
+        }
+        self.tried.parses.push(stacks.clone());
+        if stacks.accepts(tables, tables.end()) {
+            stacks.step(tables, tables.end(), &mut self.builder);
+        } else {
+            self.report(None);
+            let completer = self.completer.get_or_insert_with(|| Completer::new(tables));
+            let inserted = completer.finish(tables, start, stacks, &mut self.builder);
+            self.note_insertion(&inserted);
+            self.missing
+                .extend((self.leaves.len() as u32..).take(inserted.len()));
+            self.leaves
+                .resize(self.leaves.len() + inserted.len(), self.position() as u32);
+        }
+        self.builder.end_parse(start);
+    }
+
+    /// The operator that a Pratt loop takes next, after an operand of `nonterminal`: the next token, if
+    /// it binds more tightly than `least`. The token is not yet taken. The outermost loop passes zero.
+    ///
+    /// Every such operator becomes part of what the next error expects. One that must not follow the
+    /// operator before it, as in `a < b < c` with `nonassoc`, is returned with an error.
+    #[track_caller]
+    pub fn operator_after(
+        &mut self,
+        nonterminal: V::NonTerminal,
+        least: u32,
+    ) -> Option<Operator<V>> {
+        self.look();
+        if !self.tried.operators.contains(&(nonterminal, least)) {
+            self.tried.operators.push((nonterminal, least));
+        }
+        let operator = self.tables.operator_after(nonterminal, self.current?)?;
+        if operator.left_power() == least {
+            let name = said(self.tables, Found::Token(self.tokens[self.position()]));
+            self.report(Some(format!(
+                "{name} cannot follow an operator of its own level without brackets"
+            )));
+        }
+        (operator.left_power() >= least).then_some(operator)
+    }
+}
