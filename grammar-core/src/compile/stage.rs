@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::epsilon::expand::Variant;
 use crate::compile::analysis::sets::{self, SetPool, Sets, Setting};
 use crate::compile::epsilon::expand::EpsilonFree;
 use crate::compile::epsilon::nullable::Derives;
@@ -10,6 +11,8 @@ use crate::compile::limits::Overflow;
 use crate::compile::lower::helpers::Helpers;
 use crate::compile::lower::plain::Plain;
 use crate::compile::plan::Plan;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::TerminalId;
 
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
@@ -52,6 +55,8 @@ pub(crate) struct Stage<'a> {
     /// FIRST and FOLLOW in `plain`, which is what the written nonterminals report.
     pub(crate) written_sets: Sets,
     rewritten: Option<Rewritten>,
+    /// Some rules have been written out in the productions that use them.
+    pub(crate) is_inlined: bool,
 }
 
 impl<'a> Stage<'a> {
@@ -77,6 +82,7 @@ impl<'a> Stage<'a> {
             pool,
             written_sets,
             rewritten: None,
+            is_inlined: false,
         })
     }
 
@@ -129,6 +135,24 @@ impl<'a> Stage<'a> {
     pub(crate) fn recipe(&self, production: ProductionId) -> ProductionId {
         self.marking()
             .map_or(production, |marking| marking.sources[production.index()])
+    }
+
+    /// The variant that a production of [`bnf`](Self::bnf) is, unless a rewrite has changed it.
+    pub(crate) fn variant(&self, production: ProductionId) -> Option<Variant> {
+        let recipe = self.recipe(production);
+        let original = &self.epsilon_free.bnf;
+        let is_unchanged = self.rewritten.is_none()
+            || self.bnf().lhs(production) == original.lhs(recipe)
+                && self.bnf().rhs(production) == original.rhs(recipe);
+        is_unchanged.then(|| self.epsilon_free.recipes.sources[recipe.index()])
+    }
+
+    /// The terminals that a terminal, or a nonterminal of `plain`, begins with.
+    pub(crate) fn first(&self, symbol: SymbolId) -> Vec<TerminalId> {
+        match symbol.terminal() {
+            Some(terminal) => vec![terminal],
+            None => sets::members(self.pool.get(self.written_sets.first[symbol.index()])).collect(),
+        }
     }
 
     /// The alternative that a production of [`bnf`](Self::bnf) came from.

@@ -19,6 +19,15 @@ pub(crate) enum Precedence {
     Operator(NonTerminalId),
 }
 
+impl Precedence {
+    pub(crate) fn fixed(self) -> Option<LevelId> {
+        match self {
+            Precedence::Fixed(level) => Some(level),
+            _ => None,
+        }
+    }
+}
+
 pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let Plain {
         bnf, provenance, ..

@@ -5,8 +5,8 @@
 //! The copies stay inside the table: a parser still reports the ε-free production that a copy came
 //! from.
 
+use super::empties::first_precedence;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::compile::lower::plain::Tail;
 use crate::compile::lower::precedence::Precedence;
 use crate::compile::resolve::levels::LevelId;
 use crate::compile::stage::Stage;
@@ -22,68 +22,6 @@ pub(crate) struct Leveled {
     pub(crate) levels: Vec<Option<LevelId>>,
     /// By nonterminal: the one that it is, or was split from.
     pub(crate) originals: Vec<NonTerminalId>,
-}
-
-/// The precedence of an emitted production. A copy has that of its written alternative, with one
-/// exception: if the symbol after its last one was left out, and that symbol's empty alternative
-/// has a `%prec`, it has that level. That empty alternative is what yacc would have to reduce
-/// first.
-pub(crate) fn precedence_of(stage: &Stage<'_>, production: ProductionId) -> Precedence {
-    precedence_after(stage, production, 0)
-}
-
-/// The precedence of `production` once the first `done` of the rules that it leaves out at its end
-/// have been reduced.
-pub(crate) fn precedence_after(
-    stage: &Stage<'_>,
-    production: ProductionId,
-    done: usize,
-) -> Precedence {
-    let plain = &*stage.plain;
-    let recipes = &stage.epsilon_free.recipes;
-    let recipe = stage.recipe(production);
-    let original = &stage.epsilon_free.bnf;
-    // A production that a rewrite has taken apart no longer ends where its alternative does.
-    if stage.bnf().lhs(production) != original.lhs(recipe)
-        || stage.bnf().rhs(production) != original.rhs(recipe)
-    {
-        return Precedence::None;
-    }
-    let variant = recipes.sources[recipe.index()];
-    let mut source = plain.provenance[variant.production.index()];
-    let left_out = variant
-        .omissions(plain, &stage.derives)
-        .take_while(|&(_, is_omitted)| is_omitted)
-        .map(|(symbol, _)| symbol);
-    let rules = left_out.filter(|symbol| !symbol.is_optional());
-    let mut next = rules
-        .clone()
-        .count()
-        .checked_sub(done + 1)
-        .and_then(|from_end| rules.clone().nth(from_end));
-    let mut precedence = source.precedence;
-    while let Some(empty) = next.and_then(|symbol| recipes.empty_production(symbol.nonterminal()?))
-    {
-        // Where alternatives share their beginning, only the tail knows whose level applies.
-        let decides =
-            source.tail == Tail::Deciding && plain.helpers.is_spliced(plain.bnf.lhs(empty));
-        source = plain.provenance[empty.index()];
-        let has_prec = !plain.helpers.is_spliced(plain.bnf.lhs(empty))
-            && stage.resolved.alternatives[source.rule.index()]
-                .alternative
-                .prec
-                .is_some();
-        if decides || has_prec {
-            precedence = source.precedence;
-        }
-        next = plain
-            .bnf
-            .rhs(empty)
-            .iter()
-            .copied()
-            .find(|symbol| !symbol.is_optional());
-    }
-    precedence
 }
 
 /// A part of a nonterminal: those of its productions that have one level.
@@ -108,20 +46,14 @@ impl Leveled {
         let precedences: Vec<Precedence> = match stage.resolved.has_levels() {
             true => bnf
                 .productions()
-                .map(|production| precedence_of(stage, production))
+                .map(|production| first_precedence(stage, production))
                 .collect(),
             false => vec![Precedence::None; bnf.lhs.len()],
         };
         if operators.is_empty() {
             let levels = precedences
                 .iter()
-                .map(|&precedence| {
-                    if let Precedence::Fixed(level) = precedence {
-                        Some(level)
-                    } else {
-                        None
-                    }
-                })
+                .map(|precedence| precedence.fixed())
                 .collect();
             return Ok(Leveled {
                 bnf: bnf.clone(),
@@ -262,11 +194,7 @@ impl Splitter<'_> {
                 let mut copy = Instantiated {
                     source,
                     rhs: rhs.to_vec(),
-                    level: if let Precedence::Fixed(level) = precedence {
-                        Some(level)
-                    } else {
-                        None
-                    },
+                    level: precedence.fixed(),
                 };
                 for symbol in &mut copy.rhs {
                     let parts = parts_of(*symbol);

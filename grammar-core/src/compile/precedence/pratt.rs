@@ -5,7 +5,6 @@
 //! `right`, so that it is taken; and the same if it does not chain. A Pratt loop then makes the
 //! comparison that yacc makes between a production and a terminal.
 
-use crate::compile::analysis::sets::members;
 use crate::compile::lower::plain::Plain;
 use crate::compile::lower::precedence::Precedence;
 use crate::compile::notation::written::Associativity;
@@ -50,10 +49,7 @@ fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
         .map_or(symbols, |last| &symbols[..=last]);
     reached
         .iter()
-        .flat_map(|symbol| match symbol.terminal() {
-            Some(terminal) => vec![terminal],
-            None => members(stage.pool.get(stage.written_sets.first[symbol.index()])).collect(),
-        })
+        .flat_map(|&symbol| stage.first(symbol))
         .collect()
 }
 

@@ -2,7 +2,7 @@
 
 use crate::compile::analysis::sets::members;
 use crate::compile::lower::precedence::Precedence;
-use crate::compile::precedence::leveled::precedence_of;
+use crate::compile::precedence::empties::first_precedence;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Graph, reachable};
@@ -27,7 +27,7 @@ pub(super) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
             let has_level = |production: ProductionId| {
                 is_left(production) && operator_has_level(production)
                     || bnf.rhs(production).contains(&lhs.into())
-                        && precedence_of(stage, production) != Precedence::None
+                        && first_precedence(stage, production) != Precedence::None
             };
             resolved.has_levels()
                 && bnf.productions_of(lhs).any(is_left)
@@ -52,7 +52,7 @@ pub(super) fn operator_suppliers(stage: &Stage<'_>, operator_rules: &[bool]) -> 
         .filter(has_operand);
     productions
         .filter_map(|production| {
-            if let Precedence::Operator(supplier) = precedence_of(stage, production) {
+            if let Precedence::Operator(supplier) = first_precedence(stage, production) {
                 Some(supplier)
             } else {
                 None

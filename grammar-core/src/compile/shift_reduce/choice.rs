@@ -29,6 +29,8 @@ pub(crate) struct Choice {
     pub(crate) terminal: TerminalId,
     /// The winner comes first. There is none if `nonassoc` makes the terminal an error.
     pub(crate) actions: Vec<(Action, Fate)>,
+    /// An empty reduction, as a plain production, whose level makes yacc take different actions in different contexts.
+    pub(crate) unsure_level: Option<ProductionId>,
 }
 
 /// Two actions of a choice that nothing decides between.
@@ -51,7 +53,7 @@ impl Action {
 
 impl Choice {
     pub(crate) fn winner(&self) -> Option<Action> {
-        let (action, fate) = self.actions[0];
+        let &(action, fate) = self.actions.first()?;
         (fate == Fate::Wins).then_some(action)
     }
 

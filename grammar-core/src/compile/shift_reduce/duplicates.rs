@@ -4,12 +4,16 @@
 //! between them. The choice is made here instead, as a parser for the written grammar would have to
 //! make it.
 
-use super::policy::{Contender, Policy};
+use super::parting::first_difference;
+use super::policy::{Move, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::epsilon::expand::{self, Duplicate, Variant};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexSet;
+use crate::compile::precedence::empties::{self, EmptyReduction};
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::{RuleId, TerminalId};
 
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
@@ -21,6 +25,8 @@ pub(crate) struct Unsettled {
     pub(crate) ambiguities: Vec<Ambiguity>,
     /// They are cycles of unit productions, so no table can be built.
     pub(crate) has_cycle: bool,
+    /// The empty alternatives whose levels do not say the same for every next token.
+    pub(crate) unsure_levels: Vec<RuleId>,
 }
 
 /// Keeps the winner of each duplicate in `stage`.
@@ -33,20 +39,31 @@ pub(crate) fn settle(
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
+        let mut unsure_levels: Vec<RuleId> = Vec::new();
         let known: usize = losers.len();
         let mut open: Vec<Duplicate> = Vec::new();
         for &duplicate in &stage.epsilon_free.duplicates {
             let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()];
-            match winner(stage, &policy, [kept, duplicate.dropped]) {
-                Some(winner) if winner == kept => {}
-                Some(_) => {
-                    losers.insert(kept);
-                }
+            let ruling = rule_on(
+                stage,
+                &policy,
+                [kept, duplicate.dropped],
+                stage.bnf().rhs(duplicate.kept),
+            );
+            match ruling.winner {
+                Some(0) => {}
+                Some(_) => _ = losers.insert(kept),
                 None => open.push(duplicate),
             }
+            unsure_levels.extend(ruling.unsure_level);
         }
         if losers.len() == known {
-            return Ok(unsettled(stage, &policy, &open));
+            let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
+            return Ok(Unsettled {
+                ambiguities,
+                has_cycle,
+                unsure_levels,
+            });
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
         limits::AUTOMATON_STEPS
@@ -56,72 +73,139 @@ pub(crate) fn settle(
     }
 }
 
-/// A reduction in a parser for the written grammar, after `dot` of the symbols that a variant
-/// keeps.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Event {
-    dot: usize,
-    production: ProductionId,
-}
-
-/// The reductions of a variant in their order: one for each rule that it leaves out, and last its
-/// own.
-fn events(stage: &Stage<'_>, variant: Variant) -> Vec<Event> {
-    let mut symbols: Vec<_> = variant.omissions(&stage.plain, &stage.derives).collect();
-    let mut events: Vec<Event> = Vec::new();
-    let mut dot: usize = 0;
-    while let Some((symbol, is_omitted)) = symbols.pop() {
-        dot += usize::from(!is_omitted);
-        let omitted = symbol
-            .nonterminal()
-            .filter(|_| is_omitted && !symbol.is_optional());
-        events.extend(
-            omitted
-                .and_then(|omitted| stage.epsilon_free.recipes.empty_production(omitted))
-                .map(|production| Event { dot, production }),
-        );
-    }
-    events.push(Event {
-        dot,
-        production: variant.production,
-    });
-    events
-}
-
-fn winner(stage: &Stage<'_>, policy: &Policy<'_>, variants: [Variant; 2]) -> Option<Variant> {
-    let plain = &*stage.plain;
-    let is_greedy = |production: ProductionId| policy.is_greedy(plain.bnf.lhs(production));
-    let [first, second] = variants.map(|variant| events(stage, variant));
-    let parting = first
-        .iter()
-        .zip(&second)
-        .find(|(first, second)| first != second);
-    let any_greedy = is_greedy(variants[0].production)
-        || parting.is_some_and(|(first, second)| {
-            is_greedy(first.production) || is_greedy(second.production)
+/// The moves at which two variants first differ, and the number of their symbols that come before that. Only the
+/// empty reductions that `counts` are looked at.
+fn parting(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    variants: [Variant; 2],
+    length: usize,
+    counts: impl Fn(&EmptyReduction) -> bool,
+) -> Option<(usize, [Move; 2])> {
+    let all = variants.map(|variant| empties::reductions(stage, variant));
+    let last_moves = variants.map(|variant| policy.empty_move(variant.production));
+    let at = |dot: usize| {
+        let here = all.each_ref().map(|all| {
+            all.iter()
+                .filter(|empty| empty.dot == dot && counts(empty))
+                .map(|empty| empty.production)
+                .collect::<Vec<ProductionId>>()
         });
+        let next = if dot == length {
+            last_moves
+        } else {
+            [Move::Shift; 2]
+        };
+        Some((
+            dot,
+            first_difference(
+                policy,
+                [0, 1].map(|side| (here[side].as_slice(), next[side])),
+            )?,
+        ))
+    };
+    let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
+    dots.sort_unstable();
+    dots.dedup();
+    dots.into_iter()
+        .find_map(at)
+        .or((variants[0].production != variants[1].production).then_some((length, last_moves)))
+}
+
+/// What decides between two variants.
+#[derive(Default)]
+struct Ruling {
+    /// The index of the one that wins.
+    winner: Option<usize>,
+    /// The alternative of an empty reduction whose level says something, but not the same for every next token.
+    unsure_level: Option<RuleId>,
+}
+
+/// `symbols` are those that both variants keep.
+fn rule_on(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    variants: [Variant; 2],
+    symbols: &[SymbolId],
+) -> Ruling {
+    let mut ruling = Ruling::default();
+    let is_written = |empty: &EmptyReduction| {
+        !stage
+            .helpers
+            .is_spliced(stage.plain.bnf.lhs(empty.production))
+    };
+    if let Some((dot, moves)) = parting(stage, policy, variants, symbols.len(), is_written) {
+        let has_level = |step: &Move| match *step {
+            Move::Reduce(contender, Some(_)) => Some(contender.rule),
+            _ => None,
+        };
+        let leveled = moves.iter().find_map(has_level);
+        let lookaheads = symbols.get(dot).map_or_else(
+            || vec![TerminalId::new(stage.resolved.terminals.len())],
+            |&next| stage.first(next),
+        );
+        if leveled.is_some() || policy.defaults.are_yacc() {
+            let wins = |&side: &usize| {
+                lookaheads
+                    .iter()
+                    .all(|&terminal| policy.excludes(moves[side], moves[1 - side], terminal))
+            };
+            ruling.winner = (0..2).find(wins);
+            ruling.unsure_level = leveled.filter(|_| ruling.winner.is_none());
+        }
+    }
+    ruling.winner = ruling
+        .winner
+        .or_else(|| by_attributes(stage, policy, variants, symbols.len()));
+    ruling
+}
+
+/// The index of the variant that `greedy`, `#[preferred]` or `prefer_first` picks.
+fn by_attributes(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    variants: [Variant; 2],
+    length: usize,
+) -> Option<usize> {
+    let moves = parting(stage, policy, variants, length, |empty| empty.is_outermost)
+        .map(|(_, moves)| moves);
+    let outermost = variants.map(|variant| {
+        empties::reductions(stage, variant)
+            .into_iter()
+            .filter(|empty| empty.is_outermost)
+    });
+    let [first, second] = outermost.map(|empties| {
+        empties
+            .map(|empty| Some((empty.dot, empty.production)))
+            .chain([None])
+    });
+    let differing = first
+        .zip(second)
+        .find(|(first, second)| first != second)
+        .map_or([None; 2], <[_; 2]>::from);
+    let mut involved = differing
+        .into_iter()
+        .flatten()
+        .map(|(_, empty)| empty)
+        .chain([variants[0].production]);
+    let any_greedy = involved.any(|production| policy.is_greedy(stage.plain.bnf.lhs(production)));
     // Within one production, the variant that gives the tokens to the earlier symbol comes first.
     if variants[0].production == variants[1].production {
-        return any_greedy.then_some(variants[0]);
+        return any_greedy.then_some(0);
     }
-    let (first, second) = parting?;
-    if first.dot != second.dot {
+    match moves? {
+        [Move::Reduce(first, _), Move::Reduce(second, _)] => {
+            [policy.beats(first, second), policy.beats(second, first)]
+                .iter()
+                .position(|&wins| wins)
+        }
         // One reading finishes an empty rule where the other goes on.
-        return any_greedy.then_some(variants[usize::from(second.dot > first.dot)]);
+        [first, _] => any_greedy.then_some(usize::from(!matches!(first, Move::Shift))),
     }
-    let [first, second] = [first, second].map(|event| Contender {
-        lhs: plain.bnf.lhs(event.production),
-        rule: plain.provenance[event.production.index()].rule,
-        length: 0,
-        timeline: &[],
-    });
-    [policy.beats(first, second), policy.beats(second, first)]
-        .iter()
-        .position(|&wins| wins)
-        .map(|index| variants[index])
 }
 
-fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> Unsettled {
+/// The ambiguities that are left, and whether they are cycles.
+fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> (Vec<Ambiguity>, bool) {
     let bnf = stage.bnf();
     let unit = |production: ProductionId| {
         if let [only] = bnf.rhs(production) {
@@ -145,10 +229,7 @@ fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> Unse
                 DiagnosticKind::Cycle | DiagnosticKind::NullableRepetition
             )
         });
-        return Unsettled {
-            ambiguities: found,
-            has_cycle: true,
-        };
+        return (found, true);
     }
     // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive
     // itself, is taken.
@@ -162,8 +243,5 @@ fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> Unse
             ambiguity.witness.is_empty() && ambiguity.rule != ambiguity.rival;
         !(prefer_first && (greedy || is_between_empty_alternatives))
     });
-    Unsettled {
-        ambiguities: found,
-        has_cycle: false,
-    }
+    (found, false)
 }

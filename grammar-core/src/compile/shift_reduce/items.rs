@@ -117,6 +117,27 @@ impl<'a> Items<'a> {
         self.originals[nonterminal.index()]
     }
 
+    /// `symbol`, or the nonterminal that it was split from.
+    pub(crate) fn original_symbol(&self, symbol: SymbolId) -> SymbolId {
+        symbol
+            .nonterminal()
+            .map_or(symbol, |part| self.original(part).into())
+    }
+
+    /// Whether `symbol`, or the nonterminal that it was split from, can begin with `terminal`.
+    pub(crate) fn may_begin_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
+        let first = |part: NonTerminalId| {
+            self.stage
+                .pool
+                .get(self.stage.written_sets.first[self.original(part).index()])
+        };
+        symbol
+            .nonterminal()
+            .map_or(symbol == terminal.into(), |part| {
+                first(part).contains(terminal.index())
+            })
+    }
+
     /// Whether `production` has a node of its own in a restored tree.
     pub(crate) fn is_visible(&self, production: ProductionId) -> bool {
         !self.is_root(production)

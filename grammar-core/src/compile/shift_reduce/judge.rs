@@ -1,21 +1,23 @@
 //! Settles one choice.
 //!
-//! Precedence speaks first, exactly as in yacc. Then `greedy` shifts, and then `Policy` picks among
-//! reductions.
+//! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as in yacc.
+//! Then `greedy` shifts, and then `Policy` picks among reductions.
 
 use super::automaton::{Automaton, StateId};
 use super::choice::{Action, Choice, Fate};
 use super::items::{Item, Items};
-use super::policy::{Contender, Policy};
-use super::timeline::Timelines;
+use super::parting::Partings;
+use super::policy::{Contender, Move, Policy};
+use crate::compile::lower::precedence::Precedence;
+use crate::compile::precedence::empties;
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
 pub(super) struct Judge<'a> {
     pub(super) items: &'a Items<'a>,
-    automaton: &'a Automaton,
-    policy: &'a Policy<'a>,
-    timelines: Timelines<'a>,
+    pub(super) automaton: &'a Automaton,
+    pub(super) policy: &'a Policy<'a>,
+    partings: Option<Partings<'a>>,
     /// The productions that had no level when they competed with a terminal that has one.
     pub(super) without_level: Vec<ProductionId>,
 }
@@ -30,7 +32,7 @@ impl<'a> Judge<'a> {
             items,
             automaton,
             policy,
-            timelines: Timelines::new(items, automaton, policy),
+            partings: Partings::new(items, automaton, policy),
             without_level: Vec::new(),
         }
     }
@@ -42,44 +44,114 @@ impl<'a> Judge<'a> {
         terminal: TerminalId,
         mut open: Vec<ProductionId>,
     ) -> Choice {
-        let resolved = self.items.stage.resolved;
-        let shifted = self.automaton.goto(state, terminal.into());
-        // The items that the shift leads to, for as long as it has not lost.
-        let mut going_on: Option<&[Item]> = shifted.map(|target| self.automaton.kernel(target));
+        let mut going_on = self.going_on(state, terminal);
+        let mut choice = Choice {
+            state,
+            terminal,
+            actions: Vec::new(),
+            unsure_level: None,
+        };
+        if going_on.is_some() && self.items.stage.resolved.terminal_level(terminal).is_some() {
+            self.without_level.extend(
+                open.iter()
+                    .filter(|&&production| self.items.level(production).is_none()),
+            );
+            self.without_level.dedup();
+        }
+        let mut earlier_losers: Vec<Action> = Vec::new();
+        if let Some(mut partings) = self.partings.take() {
+            let reductions = open.iter().map(|&production| {
+                (
+                    Action::Reduce(production),
+                    self.last_move(production, terminal, going_on),
+                )
+            });
+            let actions: Vec<(Action, Move)> = reductions
+                .chain(going_on.map(|_| (Action::Shift, Move::Shift)))
+                .collect();
+            let (losers, met) = partings.losers(state, terminal, &actions);
+            self.partings = Some(partings);
+            if met.empty_rule && (losers.len() < actions.len() || met.error) {
+                choice.unsure_level = met.level.filter(|_| losers.len() + 1 < actions.len());
+                open.retain(|&production| !losers.contains(&Action::Reduce(production)));
+                going_on = going_on.filter(|_| !losers.contains(&Action::Shift));
+                earlier_losers = losers;
+            }
+        }
+        choice.actions = self.settle(terminal, open, going_on);
+        let fate = choice.winner().map_or(Fate::Overruled, Fate::Outranked);
+        choice
+            .actions
+            .extend(earlier_losers.into_iter().map(|action| (action, fate)));
+        choice
+    }
+
+    /// The items that a shift of `terminal` leads to.
+    pub(super) fn going_on(&self, state: StateId, terminal: TerminalId) -> Option<&'a [Item]> {
+        self.automaton
+            .goto(state, terminal.into())
+            .map(|target| self.automaton.kernel(target))
+    }
+
+    /// The reduction of `production` itself, after the empty ones at its end.
+    fn last_move(
+        &self,
+        production: ProductionId,
+        _terminal: TerminalId,
+        _going_on: Option<&[Item]>,
+    ) -> Move {
+        let stage = self.items.stage;
+        let source = self.items.source(production);
+        let level = match empties::own_precedence(stage, source) {
+            own @ Precedence::Operator(_) if own == empties::first_precedence(stage, source) => {
+                self.items.level(production)
+            }
+            own => own.fixed(),
+        };
+        Move::Reduce(self.contender(production), level)
+    }
+
+    /// What levels say of finishing `production` against the shift that leads to `going_on`.
+    pub(super) fn verdict(
+        &self,
+        production: ProductionId,
+        terminal: TerminalId,
+        _going_on: &[Item],
+    ) -> Option<Verdict> {
+        self.items
+            .stage
+            .resolved
+            .verdict(self.items.level(production), terminal)
+    }
+
+    /// The fates of the reductions of `open`, and of the shift that leads to `going_on`. The winner is first.
+    fn settle(
+        &self,
+        terminal: TerminalId,
+        mut open: Vec<ProductionId>,
+        mut going_on: Option<&[Item]>,
+    ) -> Vec<(Action, Fate)> {
         let mut losers: Vec<(Action, Fate)> = Vec::new();
         let mut is_rejected = false;
         open.retain(|&production| {
-            if going_on.is_none() || resolved.terminal_level(terminal).is_none() {
+            let Some(verdict) =
+                going_on.and_then(|kernel| self.verdict(production, terminal, kernel))
+            else {
                 return true;
-            }
-            let level = self.timelines.level(state, terminal, production);
-            if level.is_none() && self.without_level.last() != Some(&production) {
-                self.without_level.push(production);
-            }
-            let verdict = resolved.verdict(level, terminal);
-            is_rejected = verdict == Some(Verdict::Reject);
-            if is_rejected || verdict == Some(Verdict::Finish) {
+            };
+            is_rejected = verdict == Verdict::Reject;
+            if verdict == Verdict::GoOn {
+                losers.push((Action::Reduce(production), Fate::Overruled));
+            } else {
                 going_on = None;
                 losers.push((Action::Shift, Fate::Overruled));
-            } else if verdict.is_some() {
-                losers.push((Action::Reduce(production), Fate::Overruled));
             }
-            verdict != Some(Verdict::GoOn)
+            verdict != Verdict::GoOn
         });
         open.retain(|&production| {
             let fate = match going_on {
                 _ if is_rejected => Fate::Overruled,
                 None => return true,
-                Some(kernel)
-                    if self
-                        .timelines
-                        .beats_shift(state, terminal, production, kernel)
-                        == Some(true) =>
-                {
-                    going_on = None;
-                    losers.push((Action::Shift, Fate::Outranked(Action::Reduce(production))));
-                    return true;
-                }
                 Some(kernel) if self.is_greedy(production, kernel) => {
                     Fate::Outranked(Action::Shift)
                 }
@@ -88,18 +160,14 @@ impl<'a> Judge<'a> {
             losers.push((Action::Reduce(production), fate));
             false
         });
-        let mut actions = self.among_reductions(state, terminal, &open);
+        let mut actions = self.among_reductions(&open);
         actions.extend(going_on.map(|_| (Action::Shift, Fate::Wins)));
         actions.append(&mut losers);
-        Choice {
-            state,
-            terminal,
-            actions,
-        }
+        actions
     }
 
     /// Whether `greedy` is on the rule of `production`, or on one that is `going_on`.
-    fn is_greedy(&self, production: ProductionId, going_on: &[Item]) -> bool {
+    pub(super) fn is_greedy(&self, production: ProductionId, going_on: &[Item]) -> bool {
         let items = self.items;
         let others = going_on.iter().map(|&item| items.production(item));
         others.chain([production]).any(|production| {
@@ -110,47 +178,52 @@ impl<'a> Judge<'a> {
         })
     }
 
-    /// The best of `productions`, and then the others.
-    fn among_reductions(
-        &self,
-        state: StateId,
-        terminal: TerminalId,
-        productions: &[ProductionId],
-    ) -> Vec<(Action, Fate)> {
-        let Judge { items, policy, .. } = *self;
-        let timelines = match productions {
-            [] => return Vec::new(),
-            [_] => None,
-            _ => self.timelines.of_reductions(state, terminal, productions),
-        };
-        let contender = |index: usize| Contender {
-            lhs: items.original(items.bnf.lhs(productions[index])),
-            rule: items.rule(productions[index]),
-            length: items.bnf.rhs(productions[index]).len(),
-            timeline: timelines.as_ref().map_or(&[], |all| &all[index]),
-        };
-        let beats = |first: usize, second: usize| {
-            // Two choices of one group are in the order in which they are written.
-            let is_earlier_choice = policy.defaults.prefer_first
-                && contender(first).rule == contender(second).rule
-                && first < second;
-            policy.beats(contender(first), contender(second))
-                || is_earlier_choice && !policy.beats(contender(second), contender(first))
-        };
-        let best = (1..productions.len()).fold(
-            0,
-            |best, other| if beats(other, best) { other } else { best },
-        );
-        let winner = Action::Reduce(productions[best]);
-        let mut actions = vec![(winner, Fate::Wins)];
-        for other in (0..productions.len()).filter(|&other| other != best) {
-            let fate = if beats(best, other) {
-                Fate::Outranked(winner)
-            } else {
-                Fate::Conflicts(winner)
-            };
-            actions.push((Action::Reduce(productions[other]), fate));
+    pub(super) fn contender(&self, production: ProductionId) -> Contender {
+        let items = self.items;
+        Contender {
+            lhs: items.original(items.bnf.lhs(production)),
+            rule: items.rule(production),
+            length: items.bnf.rhs(production).len(),
         }
-        actions
+    }
+
+    /// Whether an option or an attribute puts the reduction `first` before `second`.
+    pub(super) fn beats(&self, first: ProductionId, second: ProductionId) -> bool {
+        let [ours, theirs] = [first, second].map(|production| self.contender(production));
+        // Two choices of one group are in the order in which they are written.
+        let is_earlier_choice =
+            self.policy.defaults.prefer_first && ours.rule == theirs.rule && first < second;
+        self.policy.beats(ours, theirs) || is_earlier_choice && !self.policy.beats(theirs, ours)
+    }
+
+    /// The best of `productions`, and then the others.
+    fn among_reductions(&self, productions: &[ProductionId]) -> Vec<(Action, Fate)> {
+        let Some(best) = productions
+            .iter()
+            .copied()
+            .reduce(|best, other| if self.beats(other, best) { other } else { best })
+        else {
+            return Vec::new();
+        };
+        let winner = Action::Reduce(best);
+        let loser = |&other: &ProductionId| {
+            (
+                Action::Reduce(other),
+                if self.beats(best, other) {
+                    Fate::Outranked(winner)
+                } else {
+                    Fate::Conflicts(winner)
+                },
+            )
+        };
+        [(winner, Fate::Wins)]
+            .into_iter()
+            .chain(
+                productions
+                    .iter()
+                    .filter(|&&other| other != best)
+                    .map(loser),
+            )
+            .collect()
     }
 }

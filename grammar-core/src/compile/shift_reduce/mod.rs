@@ -13,10 +13,11 @@ pub(crate) mod items;
 mod judge;
 pub(crate) mod lanes;
 mod lookaheads;
+mod parting;
 mod policy;
 mod split;
 pub(crate) mod table;
-mod timeline;
+mod ways;
 
 use self::automaton::Automaton;
 use self::choice::Action;
@@ -26,7 +27,8 @@ use self::policy::Policy;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::precedence::Precedence;
 use crate::compile::plan::Defaults;
-use crate::compile::precedence::leveled::{Leveled, precedence_of};
+use crate::compile::precedence::empties::first_precedence;
+use crate::compile::precedence::leveled::Leveled;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
 
@@ -51,7 +53,8 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
 
         let known = operators.len();
         for &production in &decided.without_level {
-            if let Precedence::Operator(operator) = precedence_of(stage, items.source(production))
+            if let Precedence::Operator(operator) =
+                first_precedence(stage, items.source(production))
                 && !operators.contains(&operator)
             {
                 operators.push(operator);

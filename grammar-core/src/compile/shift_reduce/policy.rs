@@ -3,22 +3,29 @@
 
 use std::cmp::Reverse;
 
-use super::timeline::Event;
 use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
+use crate::compile::precedence::empties;
+use crate::compile::resolve::levels::{LevelId, Verdict};
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, RuleId};
+use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::graph::{Graph, reachable};
 
 /// A production that could be finished.
 #[derive(Clone, Copy)]
-pub(super) struct Contender<'t> {
+pub(super) struct Contender {
     pub(super) lhs: NonTerminalId,
     pub(super) rule: RuleId,
     pub(super) length: usize,
-    /// It is empty unless both of yacc's defaults are on.
-    pub(super) timeline: &'t [Event],
+}
+
+/// What a parser for the written grammar does next in one reading.
+#[derive(Clone, Copy)]
+pub(super) enum Move {
+    Shift,
+    Reduce(Contender, Option<LevelId>),
 }
 
 /// The place of an alternative in the text. The definitions lie in one list in that order, so their
@@ -78,33 +85,74 @@ impl<'a> Policy<'a> {
         self.defaults.greedy || self.is_greedy[nonterminal.index()]
     }
 
-    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
-    /// in conflict.
-    pub(super) fn beats<'t>(&self, first: Contender<'t>, second: Contender<'t>) -> bool {
-        let [is_first_preferred, is_second_preferred] =
-            [first, second].map(|contender| self.is_preferred[contender.lhs.index()]);
-        if is_first_preferred != is_second_preferred {
-            return is_first_preferred;
+    pub(super) fn is_preferred(&self, nonterminal: NonTerminalId) -> bool {
+        self.is_preferred[nonterminal.index()]
+    }
+
+    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are in conflict.
+    pub(super) fn beats(&self, first: Contender, second: Contender) -> bool {
+        if self.is_preferred(first.lhs) != self.is_preferred(second.lhs) {
+            return self.is_preferred(first.lhs);
         }
-        // If two parts of one alternative want the same tokens, the longer one began earlier, so
-        // `greedy` favours it.
+        // If two parts of one alternative want the same tokens, the longer one began earlier, so `greedy` favours it.
         if self.defaults.prefer_first {
-            let key = |contender: Contender<'t>| {
-                (
-                    contender.timeline,
-                    self.written_order(contender.rule),
-                    Reverse(contender.length),
-                )
-            };
-            return key(first) < key(second);
+            return self.place(first) < self.place(second);
         }
         first.rule == second.rule && first.length > second.length && self.is_greedy(first.lhs)
     }
 
-    pub(super) fn written_order(&self, rule: RuleId) -> WrittenOrder {
-        WrittenOrder(
-            self.stage.resolved.alternatives[rule.index()].definition,
-            rule,
+    /// Orders productions as they are written, and those of one alternative from the longest down.
+    pub(super) fn place(
+        &self,
+        Contender { rule, length, .. }: Contender,
+    ) -> (WrittenOrder, Reverse<usize>) {
+        (
+            WrittenOrder(
+                self.stage.resolved.alternatives[rule.index()].definition,
+                rule,
+            ),
+            Reverse(length),
         )
+    }
+
+    /// The move that reduces a plain `production` over no token.
+    pub(super) fn empty_move(&self, production: ProductionId) -> Move {
+        let plain = &self.stage.plain;
+        let contender = Contender {
+            lhs: plain.bnf.lhs(production),
+            rule: plain.provenance[production.index()].rule,
+            length: 0,
+        };
+        Move::Reduce(contender, empties::level(self.stage, production))
+    }
+
+    /// What the level of a move says when `terminal` comes next.
+    pub(super) fn verdict(&self, step: Move, terminal: TerminalId) -> Option<Verdict> {
+        match step {
+            Move::Shift => None,
+            Move::Reduce(_, level) => self.stage.resolved.verdict(level, terminal),
+        }
+    }
+
+    /// Whether a parser that could make the move `first` on `terminal` is sure not to make `second`.
+    pub(super) fn excludes(&self, first: Move, second: Move, terminal: TerminalId) -> bool {
+        match (first, second) {
+            (Move::Shift, Move::Shift) => false,
+            (Move::Shift, Move::Reduce(loser, _)) => self
+                .verdict(second, terminal)
+                .map_or(self.is_greedy(loser.lhs), |verdict| {
+                    verdict != Verdict::Finish
+                }),
+            (Move::Reduce(..), Move::Shift) => self
+                .verdict(first, terminal)
+                .is_some_and(|verdict| verdict != Verdict::GoOn),
+            // A reduction that would lose to a shift may be gone before it meets the other.
+            (Move::Reduce(winner, _), Move::Reduce(loser, _)) => {
+                self.beats(winner, loser)
+                    && self
+                        .verdict(first, terminal)
+                        .is_none_or(|verdict| verdict == Verdict::Finish)
+            }
+        }
     }
 }

@@ -1,0 +1,145 @@
+//! The empty reductions that ε-removal takes out of a production.
+//!
+//! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on each of
+//! them. So their order and their levels say what such a parser would do where two readings part.
+
+use crate::compile::epsilon::expand::Variant;
+use crate::compile::lower::plain::Tail;
+use crate::compile::lower::precedence::Precedence;
+use crate::compile::resolve::levels::LevelId;
+use crate::compile::stage::Stage;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::ProductionId;
+
+/// An empty subtree can be exponentially large, so only this many of its reductions are listed.
+const MOST_IN_A_SUBTREE: usize = 32;
+
+/// The reduction of a plain `production` that covers no token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct EmptyReduction {
+    /// The number of the variant's symbols that come before it.
+    pub(crate) dot: usize,
+    pub(crate) production: ProductionId,
+    /// It finishes a symbol of the variant's own production, and not a part of one.
+    pub(crate) is_outermost: bool,
+}
+
+/// The empty reductions of `variant`, in the order in which a parser makes them.
+pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduction> {
+    let empty = |symbol: SymbolId| {
+        stage
+            .epsilon_free
+            .recipes
+            .empty_production(symbol.nonterminal().filter(|_| !symbol.is_optional())?)
+    };
+    let mut symbols: Vec<(SymbolId, bool)> =
+        variant.omissions(&stage.plain, &stage.derives).collect();
+    let mut found: Vec<EmptyReduction> = Vec::new();
+    let mut dot: usize = 0;
+    while let Some((symbol, is_omitted)) = symbols.pop() {
+        dot += usize::from(!is_omitted);
+        let last = found.len() + MOST_IN_A_SUBTREE;
+        // The productions on the way down, each with the number of its symbols that are done.
+        let mut path: Vec<(ProductionId, usize)> =
+            Vec::from_iter(empty(symbol).filter(|_| is_omitted).map(|root| (root, 0)));
+        while let Some((production, done)) = path.pop() {
+            match stage
+                .plain
+                .bnf
+                .rhs(production)
+                .get(done)
+                .filter(|_| found.len() < last)
+            {
+                Some(&child) => {
+                    path.push((production, done + 1));
+                    path.extend(empty(child).map(|inner| (inner, 0)));
+                }
+                None if found.len() < last || path.is_empty() => found.push(EmptyReduction {
+                    dot,
+                    production,
+                    is_outermost: path.is_empty(),
+                }),
+                None => {}
+            }
+        }
+    }
+    found
+}
+
+/// The plain productions of the written rules that are reduced after `dot` symbols of an emitted `production`.
+pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec<ProductionId> {
+    let has_gaps = !stage.epsilon_free.recipes.gaps[stage.recipe(production).index()].is_empty();
+    let Some(variant) = stage.variant(production).filter(|_| has_gaps) else {
+        return Vec::new();
+    };
+    let is_written = |empty: &ProductionId| !stage.helpers.is_spliced(stage.plain.bnf.lhs(*empty));
+    let here = reductions(stage, variant)
+        .into_iter()
+        .filter(|empty| empty.dot == dot);
+    here.map(|empty| empty.production)
+        .filter(is_written)
+        .collect()
+}
+
+/// What the `%prec` of a plain `production` gives, if it has one.
+fn given(stage: &Stage<'_>, production: ProductionId) -> Option<Precedence> {
+    let source = stage.plain.provenance[production.index()];
+    let has_prec = stage.resolved.alternatives[source.rule.index()]
+        .alternative
+        .prec
+        .is_some();
+    (has_prec && !stage.helpers.is_spliced(stage.plain.bnf.lhs(production)))
+        .then_some(source.precedence)
+}
+
+/// The level of an empty reduction.
+pub(crate) fn level(stage: &Stage<'_>, production: ProductionId) -> Option<LevelId> {
+    given(stage, production)?.fixed()
+}
+
+/// Whether some empty reduction has a level.
+pub(crate) fn have_levels(stage: &Stage<'_>) -> bool {
+    let proofs = &stage.derives.nullable.proofs;
+    stage.resolved.has_levels() && proofs.iter().any(|&proof| level(stage, proof).is_some())
+}
+
+/// The precedence with which an emitted `production` begins to finish. It is that of the first empty
+/// reduction at its end that has a `%prec`, or else its own.
+pub(crate) fn first_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
+    let trailing = at(stage, production, stage.bnf().rhs(production).len());
+    trailing
+        .into_iter()
+        .find_map(|empty| given(stage, empty))
+        .unwrap_or_else(|| own_precedence(stage, production))
+}
+
+/// The precedence of the alternative that an emitted `production` finishes.
+pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
+    let plain = &*stage.plain;
+    let recipes = &stage.epsilon_free.recipes;
+    let Some(variant) = stage.variant(production) else {
+        // Any other rewrite takes productions apart, so that they no longer end where their alternatives do.
+        let source = recipes.sources[stage.recipe(production).index()].production;
+        return if stage.is_inlined {
+            plain.provenance[source.index()].precedence
+        } else {
+            Precedence::None
+        };
+    };
+    let mut source = variant.production;
+    // Where alternatives share their beginning, only the tail knows whose level applies.
+    while plain.provenance[source.index()].tail == Tail::Deciding
+        && variant
+            .omissions(plain, &stage.derives)
+            .next()
+            .is_some_and(|(_, is_omitted)| is_omitted)
+        && let Some(empty) = plain
+            .bnf
+            .rhs(source)
+            .last()
+            .and_then(|tail| recipes.empty_production(tail.nonterminal()?))
+    {
+        source = empty;
+    }
+    plain.provenance[source.index()].precedence
+}

@@ -1,0 +1,173 @@
+//! The ways into a state and into an item, with the empty reductions that each of them needs.
+
+use std::rc::Rc;
+
+use super::automaton::{Automaton, StateId, UNUSED, position};
+use super::items::{Item, Items};
+use crate::compile::maps::{IndexMap, IndexSet};
+use crate::compile::precedence::empties;
+use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
+use crate::util::rows::Rows;
+
+/// Left recursion behind an empty rule can need any number of reductions. Only the first few are kept.
+const MOST_REDUCTIONS: usize = 6;
+
+/// How a parser for the written grammar gets from a kernel item to another item of its state.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Way {
+    pub(super) from: Item,
+    /// The plain productions that it reduces, in order.
+    pub(super) reductions: Vec<ProductionId>,
+    /// The terminal that has to follow the production of `from`.
+    pub(super) needs: Option<TerminalId>,
+}
+
+pub(super) struct Ways<'a> {
+    items: &'a Items<'a>,
+    automaton: &'a Automaton,
+    /// By state: the states, and the closures, that have a transition to it.
+    from_states: Rows<StateId>,
+    from_closures: Rows<u32>,
+    /// By closure: the states that have it.
+    members: Rows<StateId>,
+    known: IndexMap<(StateId, Item, Option<TerminalId>), Rc<[Way]>>,
+    pub(super) steps: usize,
+}
+
+impl<'a> Ways<'a> {
+    pub(super) fn new(items: &'a Items<'a>, automaton: &'a Automaton) -> Self {
+        let own = automaton.states().flat_map(|state| {
+            automaton.own[state.index()]
+                .iter()
+                .map(move |transition| (transition.target.0, state))
+        });
+        let shared = (0..).zip(&automaton.closures).flat_map(|(index, closure)| {
+            let used = closure
+                .transitions
+                .iter()
+                .filter(|transition| transition.target != UNUSED);
+            used.map(move |transition| (transition.target.0, index))
+        });
+        let members = automaton
+            .states()
+            .map(|state| (automaton.closure_of[state.index()], state));
+        Ways {
+            items,
+            automaton,
+            from_states: Rows::grouped(automaton.len(), &own.collect::<Vec<_>>()),
+            from_closures: Rows::grouped(automaton.len(), &shared.collect::<Vec<_>>()),
+            members: Rows::grouped(automaton.closures.len(), &members.collect::<Vec<_>>()),
+            known: IndexMap::default(),
+            steps: 0,
+        }
+    }
+
+    /// The states that have a transition to `state`, which is no start.
+    pub(super) fn predecessors(&self, state: StateId) -> Vec<StateId> {
+        let symbol = self.items.next[self.automaton.kernel(state)[0] as usize - 1];
+        let overrides = |other: &StateId| {
+            symbol.is_some_and(|symbol| {
+                position(&self.automaton.own[other.index()], symbol).is_some()
+            })
+        };
+        let sharing = self.from_closures[state.index()]
+            .iter()
+            .flat_map(|&closure| &self.members[closure as usize]);
+        sharing
+            .filter(|other| !overrides(other))
+            .chain(&self.from_states[state.index()])
+            .copied()
+            .collect()
+    }
+
+    /// The empty reductions at the dot of `item`.
+    fn reductions(&self, item: Item) -> Vec<ProductionId> {
+        let items = self.items;
+        match items.production(item) {
+            root if items.is_root(root) => Vec::new(),
+            production => empties::at(items.stage, items.source(production), items.dot(item)),
+        }
+    }
+
+    fn is_in_kernel(&self, item: Item) -> bool {
+        self.items.dot(item) > 0 || self.items.is_root(self.items.production(item))
+    }
+
+    /// Every way to `item` in `state`, after whose production the terminal `needs` can come.
+    pub(super) fn to(
+        &mut self,
+        state: StateId,
+        item: Item,
+        needs: Option<TerminalId>,
+    ) -> Rc<[Way]> {
+        self.steps += 1;
+        let reductions = self.reductions(item);
+        if self.is_in_kernel(item) {
+            return Rc::new([Way {
+                from: item,
+                reductions,
+                needs,
+            }]);
+        }
+        // The items of one nonterminal that need no reduction all have the same ways.
+        let lhs = self.items.lhs(item);
+        let key = (
+            state,
+            if reductions.is_empty() {
+                Item::MAX - lhs.0
+            } else {
+                item
+            },
+            needs,
+        );
+        if !self.known.contains_key(&key) {
+            let ways = self.around(state, (lhs, reductions, needs));
+            self.known.insert(key, ways.into());
+        }
+        self.known[&key].clone()
+    }
+
+    /// Goes outwards from a nonterminal that begins in `state`, until it meets the kernel.
+    fn around(
+        &mut self,
+        state: StateId,
+        first: (NonTerminalId, Vec<ProductionId>, Option<TerminalId>),
+    ) -> Vec<Way> {
+        let items = self.items;
+        let mut ways: IndexSet<Way> = IndexSet::default();
+        let mut seen = IndexSet::from_iter([first.clone()]);
+        let mut pending = vec![first];
+        while let Some((inner, later, needs)) = pending
+            .pop()
+            .filter(|_| self.steps < super::parting::STEPS_FOR_ALL)
+        {
+            let users = self
+                .automaton
+                .goto(state, inner.into())
+                .map_or(&[][..], |target| self.automaton.kernel(target));
+            self.steps += users.len();
+            for &user in users {
+                let needs = match (needs, items.next[user as usize]) {
+                    (Some(terminal), Some(next)) if !items.may_begin_with(next, terminal) => {
+                        continue;
+                    }
+                    (_, Some(_)) => None,
+                    (needs, None) => needs,
+                };
+                let mut reductions = self.reductions(user - 1);
+                reductions.extend(&later);
+                reductions.truncate(MOST_REDUCTIONS.max(later.len()));
+                if self.is_in_kernel(user - 1) {
+                    ways.insert(Way {
+                        from: user - 1,
+                        reductions,
+                        needs,
+                    });
+                } else if seen.insert((items.lhs(user), reductions.clone(), needs)) {
+                    pending.push((items.lhs(user), reductions, needs));
+                }
+            }
+        }
+        ways.iter().cloned().collect()
+    }
+}
