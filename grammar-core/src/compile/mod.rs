@@ -4,6 +4,7 @@
 //! symbols with `resolve`, checks its options with `plan`, and calls [`compile`].
 
 pub(crate) mod analysis;
+mod back_end;
 pub(crate) mod bridge;
 mod check;
 mod conflicts;
@@ -39,10 +40,9 @@ use self::loaded::Loaded;
 use self::lower::plain::Plain;
 use self::notation::written::Written;
 use self::outcome::{Compiled, Stop};
-use self::pack::Table;
-use self::plan::{BackEnd, Defaults, Plan};
+use self::plan::Plan;
 use self::resolve::resolved::Resolved;
-use self::stage::{Rewrite, Stage};
+use self::stage::Stage;
 use crate::tables::Tables;
 
 /// The tables and the warnings, or all the errors: those already `found`, and those that the passes
@@ -62,10 +62,12 @@ fn compile(
             return Err(Stop::Errors(Vec::new()));
         }
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
-        let warnings = check::warnings(&stage, plan, scrutiny);
-        let (stage, table) = back_end(stage, &lowered, plan)?;
+        let mut warnings = check::warnings(&stage, plan, scrutiny);
+        let mut finished = back_end::run(stage, &lowered, &Trials::new(plan, errors_of), scrutiny)?;
+        warnings.append(&mut finished.warnings);
+        warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
         Ok(Compiled {
-            tables: pack::pack(&lowered, stage, table, plan.has_descent)?,
+            tables: pack::pack(&lowered, finished.stage, finished.table, plan.has_descent)?,
             warnings,
         })
     };
@@ -81,60 +83,16 @@ fn errors_of(written: &Written, plan: &Plan) -> Vec<Diagnostic> {
         .unwrap_or_default()
 }
 
-fn back_end<'a>(
-    mut stage: Stage<'a>,
-    lowered: &Plain,
-    plan: &Plan,
-) -> Result<(Stage<'a>, Table), Stop> {
-    let trials = Trials::new(plan, errors_of);
-    if let BackEnd::Predictive { greedy } = plan.back_end {
-        let built = predictive::build(stage, lowered, plan)?;
-        Stop::on(conflicts::predictive::explain(
-            &built, lowered, greedy, &trials,
-        ))?;
-        let (stage, table) = built.into_table();
-        return Ok((stage, Table::Decisions(table)));
-    }
-    if let Some(bundling) = plan.left_recursion {
-        stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &[]))?;
-    }
-    Ok(match plan.back_end {
-        BackEnd::ShiftReduce(defaults) => with_actions(stage, lowered, defaults, &trials)?,
-        BackEnd::WithoutUnits => (stage.rewritten(Rewrite::Units)?, Table::None),
-        BackEnd::Cnf => (stage.rewritten(Rewrite::Cnf)?, Table::Cnf),
-        _ => (stage, Table::None),
-    })
-}
-
-fn with_actions<'a>(
-    mut stage: Stage<'a>,
-    lowered: &Plain,
-    defaults: Defaults,
-    trials: &Trials<'_>,
-) -> Result<(Stage<'a>, Table), Stop> {
-    let hidden = shift_reduce::duplicates::settle(&mut stage, trials.plan, defaults)?;
-    let mut errors = conflicts::shift_reduce::explain_hidden(&stage, &hidden.ambiguities);
-    if hidden.has_cycle {
-        return Err(Stop::Errors(errors));
-    }
-    let built = shift_reduce::build(&stage, defaults)?;
-    errors.splice(
-        0..0,
-        conflicts::shift_reduce::explain(&built, lowered, &hidden.ambiguities, trials)?,
-    );
-    Stop::on(errors)?;
-    let table = shift_reduce::table::fill(&built)?;
-    Ok((stage, Table::Actions(table)))
-}
-
 /// Tables with every name and no production, for the macro to emit after an error.
 fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
     let plain = Plain::without_productions(resolved);
-    let (stage, table) = back_end(
-        Stage::new(resolved, Cow::Borrowed(&plain), plan).ok()?,
+    let stage = Stage::new(resolved, Cow::Borrowed(&plain), plan).ok()?;
+    let finished = back_end::run(
+        stage,
         &plain,
-        plan,
+        &Trials::new(plan, errors_of),
+        Scrutiny::Lenient,
     )
     .ok()?;
-    pack::pack(&plain, stage, table, false).ok()
+    pack::pack(&plain, finished.stage, finished.table, false).ok()
 }

@@ -134,6 +134,23 @@ impl Plan {
         }
     }
 
+    /// Whether the module has the `greedy` option.
+    pub(crate) fn is_greedy(&self) -> bool {
+        matches!(
+            self.back_end,
+            BackEnd::Predictive { greedy: true }
+                | BackEnd::ShiftReduce(Defaults { greedy: true, .. })
+        )
+    }
+
+    /// The options of a predictive plan that another table would replace, for a help.
+    pub(crate) fn top_down_options(&self) -> &'static str {
+        match self.left_recursion {
+            Some(_) => "`predictive` and `remove_left_recursion`",
+            None => "`predictive`",
+        }
+    }
+
     /// Whether the back end needs each input to have one reading, and so reports ambiguity itself,
     /// as an error.
     pub(crate) fn is_deterministic(&self) -> bool {

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::epsilon::expand::Variant;
+use super::rewrite::inline;
 use crate::compile::analysis::sets::{self, SetPool, Sets, Setting};
 use crate::compile::epsilon::expand::EpsilonFree;
 use crate::compile::epsilon::nullable::Derives;
@@ -12,6 +13,7 @@ use crate::compile::lower::helpers::Helpers;
 use crate::compile::lower::plain::Plain;
 use crate::compile::plan::Plan;
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::NonTerminalId;
 use crate::runtime::ids::TerminalId;
 
 use crate::compile::resolve::resolved::Resolved;
@@ -88,10 +90,7 @@ impl<'a> Stage<'a> {
 
     pub(crate) fn rewritten(mut self, rewrite: Rewrite<'_>) -> Result<Self, Overflow> {
         let starts = &self.resolved.starts;
-        let mut marked = match self.rewritten.take() {
-            Some(earlier) => earlier.marked,
-            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.recipes),
-        };
+        let mut marked = self.take_marked();
         match rewrite {
             Rewrite::LeftRecursion(bundling, kept) => left_corner::remove_left_recursion(
                 &mut marked,
@@ -103,7 +102,26 @@ impl<'a> Stage<'a> {
             Rewrite::Units => units::remove(&mut marked, starts, Units::All)?,
             Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.helpers, starts)?,
         }
-        let (bnf, marking) = marked.finish(starts)?;
+        self.with_marked(marked)
+    }
+
+    /// The grammar with `chosen` written out where they are used, if that can be done.
+    pub(crate) fn inlined(mut self, chosen: &[NonTerminalId]) -> Option<Self> {
+        let mut marked = self.take_marked();
+        inline::inline(&mut marked, chosen)?;
+        self.is_inlined = true;
+        self.with_marked(marked).ok()
+    }
+
+    fn take_marked(&mut self) -> Marked {
+        match self.rewritten.take() {
+            Some(earlier) => earlier.marked,
+            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.recipes),
+        }
+    }
+
+    fn with_marked(mut self, marked: Marked) -> Result<Self, Overflow> {
+        let (bnf, marking) = marked.finish(&self.resolved.starts)?;
         let sets = sets::of_epsilon_free(self.resolved, &bnf, &[], &mut self.pool)?;
         self.rewritten = Some(Rewritten {
             marked,
@@ -145,6 +163,12 @@ impl<'a> Stage<'a> {
             || self.bnf().lhs(production) == original.lhs(recipe)
                 && self.bnf().rhs(production) == original.rhs(recipe);
         is_unchanged.then(|| self.epsilon_free.recipes.sources[recipe.index()])
+    }
+
+    /// Whether a production of [`bnf`](Self::bnf) has its level from an operand.
+    pub(crate) fn borrows_level(&self, production: ProductionId) -> bool {
+        let source = self.epsilon_free.recipes.sources[self.recipe(production).index()].production;
+        self.plain.provenance[source.index()].borrows_level
     }
 
     /// The terminals that a terminal, or a nonterminal of `plain`, begins with.

@@ -70,8 +70,8 @@ pub(crate) fn productive(bnf: &Bnf) -> Vec<bool> {
     .holds
 }
 
-/// Whether a start leads to each nonterminal.
-pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
+/// The graph from each nonterminal to those in its productions.
+pub(crate) fn uses(bnf: &Bnf) -> Graph {
     let mut uses = Graph::new();
     for lhs in bnf.nonterminals() {
         for used in bnf.symbols_of(lhs) {
@@ -81,7 +81,12 @@ pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
         }
         uses.close_row();
     }
-    graph::reachable(&uses, starts.iter().map(|start| start.index()))
+    uses
+}
+
+/// Whether a start leads to each nonterminal.
+pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
+    graph::reachable(&uses(bnf), starts.iter().map(|start| start.index()))
 }
 
 #[cfg(test)]

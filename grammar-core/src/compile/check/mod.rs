@@ -37,6 +37,6 @@ pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Ve
     {
         warnings.push(found.diagnostic(resolved, found.kind, found.message.clone()));
     }
-    warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
+
     warnings
 }

@@ -4,8 +4,8 @@
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
-use crate::compile::notation::builder::Builder;
 use crate::compile::notation::written::{Associativity, Authorship, Level, Mention};
+use crate::compile::resolve::levels::LevelId;
 
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
@@ -39,6 +39,17 @@ pub(crate) struct OperatorRule {
     pub(crate) after_operand: Vec<TerminalId>,
     /// The terminals that need a level and have none.
     pub(crate) lacking: Vec<TerminalId>,
+    /// Terminals of `lacking`, each with what decides its level. The operator after an operand and the end of one
+    /// alternative must have the same level, or the alternative would group one way on its left and another on its right.
+    ties: Vec<(TerminalId, Tie)>,
+}
+
+/// What a terminal has to share its level with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tie {
+    Level(LevelId),
+    /// The first operator of its alternative, which has no level either.
+    Terminal(TerminalId),
 }
 
 /// The terminals that stand first in the productions of `symbol`, and of the rules that those begin
@@ -78,6 +89,7 @@ impl OperatorRule {
             alternatives: Vec::new(),
             after_operand: Vec::new(),
             lacking: Vec::new(),
+            ties: Vec::new(),
         };
         let mut has_left = false;
         let mut has_right = false;
@@ -106,29 +118,41 @@ impl OperatorRule {
             if is_left {
                 found.after_operand.extend(supplied(rhs[1]));
             }
-            let needs_own = is_right
-                && resolved.alternatives[source.index()]
-                    .alternative
-                    .prec
-                    .is_none();
+            let has_prec = resolved.alternatives[source.index()]
+                .alternative
+                .prec
+                .is_some();
+            let needs_own = is_right && !has_prec;
             let last_operator = rhs
                 .iter()
                 .rfind(|symbol| symbol.is_terminal() && !symbol.is_optional())
                 .or(rhs
                     .iter()
                     .rfind(|&&symbol| symbol != itself && !supplied(symbol).is_empty()));
-            for &symbol in [
-                rhs.get(1).filter(|_| is_left),
-                last_operator.filter(|_| needs_own),
-            ]
-            .into_iter()
-            .flatten()
-            {
-                for terminal in supplied(symbol) {
-                    if resolved.terminal_level(terminal).is_none()
-                        && !found.lacking.contains(&terminal)
-                    {
-                        found.lacking.push(terminal);
+            let leading = rhs[usize::from(is_left)];
+            let of_leading = leading.terminal().map(|first| {
+                resolved
+                    .terminal_level(first)
+                    .map_or(Tie::Terminal(first), Tie::Level)
+            });
+            let of_production = plain.provenance[production.index()]
+                .precedence
+                .fixed()
+                .filter(|_| is_right || has_prec)
+                .map(Tie::Level);
+            for (symbol, tie) in [
+                (rhs.get(1).filter(|_| is_left), of_production),
+                (last_operator.filter(|_| needs_own), of_leading),
+            ] {
+                for terminal in symbol.map_or_else(Vec::new, |&symbol| supplied(symbol)) {
+                    if resolved.terminal_level(terminal).is_none() {
+                        found.ties.extend(
+                            tie.filter(|&tie| tie != Tie::Terminal(terminal))
+                                .map(|tie| (terminal, tie)),
+                        );
+                        if !found.lacking.contains(&terminal) {
+                            found.lacking.push(terminal);
+                        }
                     }
                 }
             }
@@ -142,64 +166,120 @@ impl OperatorRule {
                                `precedence` block; an alternative needs a `%prec` too, unless its \
                                operator is its last terminal, or comes from a group or a rule of \
                                single terminals";
-        let mut levels: Vec<Level> = CUSTOM
-            .iter()
-            .map(|&(associativity, _)| Level {
-                associativity,
-                members: Vec::new(),
-                allowed: Allowed::default(),
-                span: Span::NOWHERE,
-            })
-            .collect();
-        for terminal in self
-            .lacking
-            .iter()
-            .map(|terminal| &resolved.terminals[terminal.index()])
-        {
-            let Some(word) = terminal.literal.or(terminal.name) else {
-                continue;
-            };
-            let text = resolved.written.words[word].text.to_lowercase();
-            let line_of = |text: &str| {
-                CUSTOM
-                    .iter()
-                    .position(|(_, members)| members.split(' ').any(|member| member == text))
-            };
-            levels[line_of(&text).or(line_of("")).unwrap_or(0)]
-                .members
-                .push(Mention {
-                    word,
-                    span: Span::NOWHERE,
-                });
-        }
-        levels.retain(|level| !level.members.is_empty());
+        let Some(levels) = self.levels(resolved).filter(|_| !self.lacking.is_empty()) else {
+            return BY_HAND.to_owned();
+        };
         let mut written = resolved.written.clone();
-        levels
-            .iter()
-            .for_each(|level| Builder::new(&mut written, Authorship::Written).level(level.clone()));
+        written.level_authorships = vec![Authorship::Written; levels.len()];
+        written.levels = levels;
         let is_ours = |span: Span| {
             self.alternatives
                 .iter()
                 .any(|&rule| resolved.span(rule) == span)
         };
-        if levels.is_empty()
-            || trials.errors(&written, *trials.plan).is_none_or(|errors| {
-                errors.iter().any(|error| {
-                    is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge
-                })
-            })
-        {
+        if trials.errors(&written, *trials.plan).is_none_or(|errors| {
+            errors
+                .iter()
+                .any(|error| is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge)
+        }) {
             return BY_HAND.to_owned();
         }
-        let place = if resolved.has_levels() {
-            "after the levels that you have"
-        } else {
-            "to the grammar"
+        let own = &resolved.written.levels;
+        let only_adds = own
+            .iter()
+            .zip(&written.levels)
+            .all(|(old, new)| old.span == new.span && old.members.len() == new.members.len());
+        let block = written.precedence_text(
+            &written.levels[if only_adds { own.len() } else { 0 }..],
+            " ",
+        );
+        let change = match (only_adds, resolved.has_levels()) {
+            (true, true) => format!("add `{block}` after the levels that you have"),
+            (true, false) => format!("add `{block}` to the grammar"),
+            (false, _) => format!("write `{block}` in place of the levels that you have"),
         };
         format!(
-            "add `{}` {place}, and check its order: the loosest level comes first, and `left` \
-             groups `a - b - c` as `(a - b) - c`",
-            written.precedence_text(&levels, " ")
+            "{change}, and check its order: the loosest level comes first, and `left` groups `a - b - c` as `(a - b) - c`"
         )
     }
+
+    /// The user's levels, with every terminal that lacks one put in. It is `None` if one would need two levels.
+    fn levels(&self, resolved: &Resolved<'_>) -> Option<Vec<Level>> {
+        let words = &resolved.written.words;
+        let word = |terminal: TerminalId| {
+            resolved
+                .terminals
+                .get(terminal.index())
+                .and_then(|terminal| terminal.literal.or(terminal.name))
+        };
+        let mut own: Vec<Level> = resolved.written.levels.clone();
+        let mut joined: Vec<usize> = vec![0; own.len()];
+        let mut added: Vec<Vec<Mention>> = vec![Vec::new(); CUSTOM.len()];
+        for &terminal in &self.lacking {
+            let mention = Mention {
+                word: word(terminal)?,
+                span: Span::NOWHERE,
+            };
+            match self.tie(terminal)? {
+                Tie::Level(level) => {
+                    own[level.index()]
+                        .members
+                        .insert(joined[level.index()], mention);
+                    joined[level.index()] += 1;
+                }
+                Tie::Terminal(first) => {
+                    added[custom_line(&words[word(first)?].text).or(custom_line(""))?].push(mention)
+                }
+            }
+        }
+        // A new level goes before the first of the user's that custom makes tighter.
+        let mut added = (0..)
+            .zip(added)
+            .filter(|(_, members)| !members.is_empty())
+            .peekable();
+        let new_level = |(line, members): (usize, Vec<Mention>)| Level {
+            associativity: CUSTOM[line].0,
+            members,
+            allowed: Allowed::default(),
+            span: Span::NOWHERE,
+        };
+        let mut levels: Vec<Level> = Vec::new();
+        for level in own {
+            let line = level
+                .members
+                .iter()
+                .find_map(|member| custom_line(&words[member.word].text));
+            levels.extend(
+                std::iter::from_fn(|| added.next_if(|new| Some(new.0) < line)).map(new_level),
+            );
+            levels.push(level);
+        }
+        levels.extend(added.map(new_level));
+        Some(levels)
+    }
+
+    /// The one level that `terminal` is tied to, or else the terminal whose customary level it gets.
+    fn tie(&self, terminal: TerminalId) -> Option<Tie> {
+        let ties = |terminal: TerminalId| {
+            self.ties
+                .iter()
+                .filter(move |entry| entry.0 == terminal)
+                .map(|entry| entry.1)
+        };
+        let through = |tie: Tie| match tie {
+            Tie::Terminal(first) => ties(first).next().unwrap_or(tie),
+            Tie::Level(_) => tie,
+        };
+        let mut wishes = ties(terminal).map(through);
+        let first = wishes.next().unwrap_or(Tie::Terminal(terminal));
+        wishes.all(|other| other == first).then_some(first)
+    }
+}
+
+/// The line of `CUSTOM` that has an operator.
+fn custom_line(text: &str) -> Option<usize> {
+    let text = text.to_lowercase();
+    CUSTOM
+        .iter()
+        .position(|(_, members)| members.split(' ').any(|member| member == text))
 }

@@ -1,10 +1,11 @@
 //! Tries a help before it is given, by compiling the grammar as it would be if the help were
 //! followed.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
 use crate::compile::diagnostic::Diagnostic;
 use crate::compile::notation::written::Written;
+use crate::compile::plan::{BackEnd, Defaults};
 use crate::compile::plan::{Plan, Purpose};
 
 /// Each trial takes as long as the compilation itself, so their number is limited.
@@ -17,6 +18,7 @@ pub(crate) struct Trials<'a> {
     pub(crate) plan: &'a Plan,
     compiler: Compiler,
     left: Cell<usize>,
+    generalized_works: OnceCell<bool>,
 }
 
 impl<'a> Trials<'a> {
@@ -30,6 +32,7 @@ impl<'a> Trials<'a> {
             plan,
             compiler,
             left: Cell::new(left),
+            generalized_works: OnceCell::new(),
         }
     }
 
@@ -44,5 +47,38 @@ impl<'a> Trials<'a> {
     pub(super) fn takes(&self, written: &Written, plan: Plan) -> bool {
         self.errors(written, plan)
             .is_some_and(|errors| errors.is_empty())
+    }
+
+    /// The help to use `generalized`, if that takes the grammar. It is always tried, however many other trials there were.
+    pub(super) fn generalized_help(&self, written: &Written) -> Option<String> {
+        let (defaults, replaced) = match self.plan.back_end {
+            BackEnd::ShiftReduce(defaults) => (defaults, "`shift_reduce`"),
+            _ => (
+                Defaults {
+                    greedy: self.plan.is_greedy(),
+                    ..Defaults::default()
+                },
+                self.plan.top_down_options(),
+            ),
+        };
+        let plan = Plan {
+            purpose: Purpose::Trial,
+            ..self.plan.with_shift_reduce(Defaults {
+                generalized: true,
+                ..defaults
+            })
+        };
+        let works = || {
+            self.plan.purpose == Purpose::ForTheUser && (self.compiler)(written, &plan).is_empty()
+        };
+        self.generalized_works.get_or_init(works).then(|| format!("write `generalized` in place of {replaced}, which takes this grammar as it is and loses no sentence"))
+    }
+
+    /// `help`, after the offer of `generalized` if that works.
+    pub(super) fn after_generalized(&self, written: &Written, help: String) -> String {
+        match self.generalized_help(written) {
+            Some(offer) => format!("{offer}. Or {help}"),
+            None => help,
+        }
     }
 }

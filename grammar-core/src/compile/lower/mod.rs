@@ -124,6 +124,7 @@ impl Lowering<'_> {
             end,
             tail: Tail::None,
             precedence: Precedence::None,
+            borrows_level: false,
         });
         limits::PRODUCTIONS.check_at(self.plain.provenance.len(), rule, limits::DIVIDE)?;
         limits::RHS_SYMBOLS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)

@@ -19,6 +19,8 @@ pub(crate) struct Provenance {
     pub(crate) end: u32,
     pub(crate) tail: Tail,
     pub(crate) precedence: Precedence,
+    /// The precedence comes from a rule that stands as an operand, and not as an operator.
+    pub(crate) borrows_level: bool,
 }
 
 /// What the last symbol of a production is.

@@ -5,10 +5,12 @@
 //! terminals supplies.
 
 use super::plain::Plain;
+use crate::compile::analysis::derives;
 use crate::compile::resolve::levels::LevelId;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::NonTerminalId;
+use crate::util::graph::Components;
 
 /// Where a production gets its level from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,28 +30,108 @@ impl Precedence {
     }
 }
 
+/// How a nonterminal can give a level to a production that uses it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Supply {
+    None,
+    /// It is a group with operators in it, so it gives their levels wherever it stands.
+    Always,
+    /// It is a choice of single terminals, which are operators only beside an operand. Anywhere else, its level
+    /// is *borrowed*: it counts only where nothing else settles a choice, and then with a warning.
+    Direct,
+    /// It is a choice of such choices, which gives a level only beside an operand.
+    Indirect,
+}
+
+/// By nonterminal: what it supplies as a choice of single symbols.
+fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf) -> Vec<Supply> {
+    let mut supplies: Vec<Supply> = vec![Supply::None; bnf.nonterminal_count()];
+    let mut is_single: Vec<bool> = vec![false; bnf.nonterminal_count()];
+    for lhs in Components::find(&derives::uses(bnf))
+        .members
+        .items()
+        .iter()
+        .map(|&lhs| NonTerminalId(lhs))
+    {
+        let symbols = bnf.symbols_of(lhs);
+        is_single[lhs.index()] = bnf
+            .productions_of(lhs)
+            .all(|production| bnf.rhs(production).len() == 1)
+            && symbols.iter().all(|symbol| {
+                !symbol.is_optional() && (symbol.is_terminal() || is_single[symbol.index()])
+            });
+        let has_level = |symbol: &SymbolId| match symbol.terminal() {
+            Some(terminal) => resolved.terminal_level(terminal).is_some(),
+            None => supplies[symbol.index()] != Supply::None,
+        };
+        if is_single[lhs.index()] && symbols.iter().any(has_level) {
+            supplies[lhs.index()] = if symbols.iter().all(|symbol| symbol.is_terminal()) {
+                Supply::Direct
+            } else {
+                Supply::Indirect
+            };
+        }
+    }
+    supplies
+}
+
+/// The precedence that the symbols `rhs` supply, and whether it is borrowed. `is_operand` tells the symbols that lead
+/// back to the production's own rule.
+fn supplied(
+    resolved: &Resolved<'_>,
+    rhs: &[SymbolId],
+    supplies: &[Supply],
+    is_operand: impl Fn(SymbolId) -> bool,
+) -> Option<(Precedence, bool)> {
+    let supply = |symbol: SymbolId| {
+        symbol
+            .nonterminal()
+            .map_or(Supply::None, |used| supplies[used.index()])
+    };
+    let stands_between = |symbol: &&SymbolId| {
+        !is_operand(**symbol)
+            && supply(**symbol) == Supply::None
+            && (symbol.is_optional() || !symbol.is_terminal())
+    };
+    let is_beside_operand = |at: usize| {
+        let neighbours = [
+            rhs[..at].iter().rfind(|symbol| !stands_between(symbol)),
+            rhs[at + 1..].iter().find(|symbol| !stands_between(symbol)),
+        ];
+        neighbours
+            .into_iter()
+            .flatten()
+            .any(|&symbol| is_operand(symbol))
+    };
+    let of_operator =
+        (0..rhs.len())
+            .rev()
+            .find_map(|at| match (rhs[at].nonterminal(), supply(rhs[at])) {
+                (None, _) => resolved
+                    .terminal_level(rhs[at].terminal().filter(|_| rhs[at].is_optional())?)
+                    .map(Precedence::Fixed),
+                (_, Supply::None) => None,
+                (Some(used), supply) => (supply == Supply::Always || is_beside_operand(at))
+                    .then_some(Precedence::Operator(used)),
+            });
+    let of_operand = || {
+        rhs.iter()
+            .rfind(|&&symbol| supply(symbol) == Supply::Direct)?
+            .nonterminal()
+    };
+    of_operator
+        .map(|found| (found, false))
+        .or_else(|| Some((Precedence::Operator(of_operand()?), true)))
+}
+
 pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let Plain {
         bnf, provenance, ..
     } = plain;
     let helpers = &plain.helpers;
-    let level = |symbol: &SymbolId| resolved.terminal_level(symbol.terminal()?);
-    let mut is_operator: Vec<bool> = bnf
-        .nonterminals()
-        .map(|lhs| {
-            let is_single = |production: ProductionId| match bnf.rhs(production) {
-                [only] => only.is_terminal() && !only.is_optional(),
-                _ => false,
-            };
-            bnf.productions_of(lhs).all(is_single)
-                && bnf
-                    .symbols_of(lhs)
-                    .iter()
-                    .any(|symbol| level(symbol).is_some())
-        })
-        .collect();
-    // A helper is made after those inside it, so this order meets each group before the productions
-    // that use it.
+    let mut supplies = single_symbols(resolved, bnf);
+    let cycles = Components::find(&derives::uses(bnf)).of;
+    // A helper is made after those inside it, so this order meets each group before the productions that use it.
     let spliced: Vec<NonTerminalId> = bnf
         .nonterminals()
         .filter(|&lhs| helpers.is_spliced(lhs))
@@ -60,6 +142,9 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
         .copied()
         .chain(bnf.nonterminals().filter(|&lhs| !helpers.is_spliced(lhs)))
     {
+        let is_operand = |symbol: SymbolId| {
+            !symbol.is_terminal() && cycles[symbol.index()] == cycles[lhs.index()]
+        };
         for production in bnf.productions_of(lhs) {
             let rhs = bnf.rhs(production);
             let source = &mut provenance[production.index()];
@@ -70,34 +155,39 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             has_prec[production.index()] = prec.is_some();
             let last_terminal = rhs
                 .iter()
-                .rfind(|symbol| symbol.is_terminal() && !symbol.is_optional());
-            let supplied = rhs
-                .iter()
                 .rev()
-                .find_map(|symbol| match symbol.nonterminal() {
-                    Some(used) => is_operator[used.index()].then_some(Precedence::Operator(used)),
-                    None => level(symbol)
-                        .filter(|_| symbol.is_optional())
-                        .map(Precedence::Fixed),
-                });
-            source.precedence = match prec {
-                Some(prec) => resolved.word_level(prec.word).map(Precedence::Fixed),
+                .filter(|symbol| !symbol.is_optional())
+                .find_map(|symbol| symbol.terminal());
+            let own = |level: LevelId| (Precedence::Fixed(level), false);
+            let passed_on = || Some((Precedence::Operator(rhs[0].nonterminal()?), true));
+            (source.precedence, source.borrows_level) = match prec {
+                Some(prec) => resolved.word_level(prec.word).map(own),
+                None if supplies[lhs.index()] == Supply::Indirect && !rhs[0].is_terminal() => {
+                    passed_on().filter(|_| supplies[rhs[0].index()] != Supply::None)
+                }
                 None => last_terminal
-                    .and_then(level)
-                    .map(Precedence::Fixed)
-                    .or(supplied),
+                    .and_then(|terminal| resolved.terminal_level(terminal))
+                    .map(own)
+                    .or_else(|| supplied(resolved, rhs, &supplies, is_operand)),
             }
-            .unwrap_or(Precedence::None);
+            .unwrap_or((Precedence::None, false));
         }
-        if helpers.is_spliced(lhs) {
-            let is_list = bnf
-                .symbols_of(lhs)
+        let is_list = bnf
+            .symbols_of(lhs)
+            .iter()
+            .any(|symbol| symbol.nonterminal() == Some(lhs));
+        if helpers.is_spliced(lhs) && !is_list {
+            let mut leveled = provenance[bnf.run(lhs)]
                 .iter()
-                .any(|symbol| symbol.nonterminal() == Some(lhs));
-            is_operator[lhs.index()] = !is_list
-                && provenance[bnf.run(lhs)]
-                    .iter()
-                    .any(|source| source.precedence != Precedence::None);
+                .filter(|source| source.precedence != Precedence::None)
+                .peekable();
+            if leveled.peek().is_some() {
+                supplies[lhs.index()] = if leveled.all(|source| source.borrows_level) {
+                    Supply::Direct
+                } else {
+                    Supply::Always
+                };
+            }
         }
     }
     pass_to_last_helpers(plain, &spliced, has_prec);
@@ -130,7 +220,8 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
     {
         let inherited = users[lhs.index()];
         for production in bnf.productions_of(lhs) {
-            let own = &mut provenance[production.index()].precedence;
+            let source = &mut provenance[production.index()];
+            let own = &mut source.precedence;
             if let Users::Agree {
                 precedence: given @ Precedence::Fixed(_),
                 has_prec: replaces,
@@ -139,6 +230,7 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
             {
                 *own = given;
                 has_prec[production.index()] = replaces;
+                source.borrows_level = false;
             }
             if let Some(last) = bnf
                 .rhs(production)

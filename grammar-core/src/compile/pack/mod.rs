@@ -26,7 +26,8 @@ pub(crate) enum Table {
     /// The look-ups by right-hand side.
     Cnf,
     Decisions(DecisionTable),
-    Actions(ActionTable),
+    /// The second part is the `twins` column.
+    Actions(ActionTable, Vec<u32>),
 }
 
 /// The nonterminals that the tables keep: every written one, and the helpers that have productions.
@@ -144,7 +145,16 @@ pub(crate) fn pack(
     match table {
         Table::None => {}
         Table::Cnf => storage.by_rhs = by_rhs(bnf, &numbering, resolved.terminal_count()),
-        Table::Actions(table) => {
+        Table::Actions(table, twins) => {
+            storage.twins = twins;
+            if table.forks.len() > 0 {
+                storage.forks = table.forks.to_column(|word| word);
+            }
+            if table.beginnings.len() > 0 {
+                storage.beginnings = table
+                    .beginnings
+                    .to_column(|rule| numbering.indices[rule.index()].0);
+            }
             storage.action_rows = table.action_rows;
             storage.action_cells = table.action_cells;
             storage.shift_masks = table.shift_masks;

@@ -7,3 +7,14 @@
 pub(crate) mod empties;
 pub(crate) mod leveled;
 pub(crate) mod pratt;
+
+use crate::runtime::ids::{RuleId, TerminalId};
+
+/// A way in which a level settles a choice that deserves a warning.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Caveat {
+    /// This alternative has its level from an operand, and that level decides against the terminal.
+    OperandLevel(RuleId, TerminalId),
+    /// The level of this empty alternative makes yacc choose by a context that the table does not tell apart.
+    UnsureLevel(RuleId),
+}

@@ -76,6 +76,7 @@ impl<'a> Conflict<'a> {
         .production;
         let lost_level = prediction.grammar.levels[production.index()].is_none()
             && stage.plain.provenance[written.index()].precedence != Precedence::None
+            && !stage.plain.provenance[written.index()].borrows_level
             && self
                 .clash
                 .terminals

@@ -35,6 +35,7 @@ struct Continuation {
     /// The number of positions in the alternative.
     end: u32,
     precedence: Precedence,
+    borrows_level: bool,
 }
 
 #[derive(Default)]
@@ -145,6 +146,7 @@ impl Automaton<'_> {
                 rule,
                 end,
                 precedence,
+                borrows_level,
                 ..
             } = plain.provenance[production.index()];
             self.continuations.push(Continuation {
@@ -153,6 +155,7 @@ impl Automaton<'_> {
                 position: end,
                 end,
                 precedence,
+                borrows_level,
             });
             let symbols = plain
                 .bnf
@@ -354,12 +357,14 @@ impl Automaton<'_> {
                 end: last.end,
                 tail,
                 precedence: last.precedence,
+                borrows_level: last.borrows_level,
             });
         }
         if let Some(Continuation {
             rule,
             end,
             precedence,
+            borrows_level,
             ..
         }) = self.states[from]
             .accepts
@@ -371,6 +376,7 @@ impl Automaton<'_> {
                 end,
                 tail: Tail::None,
                 precedence,
+                borrows_level,
             });
         }
     }

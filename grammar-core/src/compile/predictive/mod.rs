@@ -3,6 +3,7 @@
 mod clashes;
 pub(crate) mod conflict;
 pub(crate) mod factor;
+mod levels;
 mod returns;
 mod rules;
 mod strides;
@@ -20,6 +21,7 @@ use crate::compile::analysis::sets;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::plan::Plan;
+use crate::compile::precedence::Caveat;
 use crate::compile::precedence::leveled::Leveled;
 use crate::compile::resolve::levels::Verdict;
 use crate::compile::stage::{Rewrite, Stage};
@@ -44,20 +46,37 @@ pub(crate) fn build<'a>(
     plan: &Plan,
 ) -> Result<Built<'a>, Overflow> {
     let first = Built::new(stage, plan)?;
-    // A helper may be what hides a common prefix. The rules where that can be so are factored, and
-    // all starts again.
-    let chosen = rules::rules_with_helpers(&first.stage, first.prediction.clashing_productions());
-    if !chosen.contains(&true) {
-        return Ok(first);
-    }
-    let (factored, two_readings) = factor::factor(lowered, &chosen)?;
-    let second = Built::new(
-        Stage::new(first.stage.resolved, Cow::Owned(factored), plan)?,
-        plan,
-    )?;
+    let resolved = first.stage.resolved;
+    let factored = |chosen: &[bool]| -> Result<Built<'a>, Overflow> {
+        let (factored, two_readings) = factor::factor(lowered, chosen)?;
+        Ok(Built {
+            two_readings,
+            ..Built::new(Stage::new(resolved, Cow::Owned(factored), plan)?, plan)?
+        })
+    };
+    // A helper may be what hides a common prefix. The rules where that can be so are factored, and all starts again.
+    let clashing = || first.prediction.clashing_productions();
+    let chosen = rules::rules_with_helpers(&first.stage, clashing());
+    // A level that ends a list may hide such a prefix too, and it is not the level of the list's alternative.
+    let ends_list = |production: &ProductionId| {
+        lowered
+            .lists
+            .iter()
+            .any(|list| list.helper == first.stage.bnf().lhs(*production))
+    };
+    let mut list_ends = first.prediction.settled_by_levels.clone();
+    list_ends.dedup();
+    let with_lists = rules::rules_with_helpers(
+        &first.stage,
+        clashing().chain(list_ends.into_iter().filter(ends_list)),
+    );
+    let second = match (with_lists != chosen).then(|| factored(&with_lists)) {
+        Some(Ok(second)) if second.is_clean(plan) => second,
+        _ if chosen.contains(&true) => factored(&chosen)?,
+        _ => return Ok(first),
+    };
     Ok(Built {
         unfactored: Some(first.stage),
-        two_readings,
         ..second
     })
 }
@@ -68,13 +87,25 @@ impl<'a> Built<'a> {
         if let Some(bundling) = plan.left_recursion {
             stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &operator_rules))?;
         }
-        let prediction = Prediction::new(&mut stage, &operator_rules)?;
+        let prediction = Prediction::new(&mut stage, &operator_rules, plan.is_greedy())?;
         Ok(Built {
             stage,
             prediction,
             unfactored: None,
             two_readings: Vec::new(),
         })
+    }
+
+    /// Whether it has a table.
+    fn is_clean(&self, plan: &Plan) -> bool {
+        self.two_readings.is_empty()
+            && self.stage.epsilon_free.duplicates.is_empty()
+            && !self.prediction.is_left_recursive.contains(&true)
+            && self
+                .prediction
+                .conflicts(&self.stage, plan.is_greedy())
+                .next()
+                .is_none()
     }
 
     /// The table, and the grammar that it is for. The grammar must not be left-recursive.
@@ -103,13 +134,20 @@ pub(crate) struct Prediction {
     pub(crate) is_left_recursive: Vec<bool>,
     /// By state: what precedence says where it could either go on or finish.
     verdicts: Rows<(TerminalId, Verdict)>,
+    /// The emitted productions that those verdicts are about.
+    settled_by_levels: Vec<ProductionId>,
+    pub(crate) caveats: Vec<Caveat>,
     /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
     /// only repeat that error.
     clashes: Vec<Clash>,
 }
 
 impl Prediction {
-    fn new(stage: &mut Stage<'_>, operator_rules: &[bool]) -> Result<Self, Overflow> {
+    fn new(
+        stage: &mut Stage<'_>,
+        operator_rules: &[bool],
+        is_greedy: bool,
+    ) -> Result<Self, Overflow> {
         let grammar = Leveled::new(stage, &rules::operator_suppliers(stage, operator_rules))?;
         let bnf = &grammar.bnf;
         let resolved = stage.resolved;
@@ -151,35 +189,26 @@ impl Prediction {
             .map(|lhs| components.is_cyclic(&corners, lhs))
             .collect();
 
-        let mut clashes = clashes::find(
+        let clashes = clashes::find(
             &trie,
             &stage.pool,
             resolved.terminal_count(),
             &is_left_recursive,
         );
-        let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
-        for clash in clashes
-            .iter_mut()
-            .filter(|clash| clash.second.kind == ChoiceKind::Finish)
-        {
-            let Clash { state, second, .. } = *clash;
-            clash.terminals.retain(|&terminal| {
-                let verdict = resolved.verdict(grammar.levels[second.production.index()], terminal);
-                verdicts.extend(verdict.map(|verdict| (state.0, (terminal, verdict))));
-                verdict.is_none()
-            });
-        }
-        clashes.retain(|clash| !clash.terminals.is_empty());
-        Ok(Prediction {
-            verdicts: Rows::grouped(trie.states.len(), &verdicts),
+        let mut prediction = Prediction {
             grammar,
             trie,
             offsets,
             corners,
             components,
             is_left_recursive,
+            verdicts: Rows::new(),
+            settled_by_levels: Vec::new(),
+            caveats: Vec::new(),
             clashes,
-        })
+        };
+        prediction.apply_levels(stage, is_greedy);
+        Ok(prediction)
     }
 
     /// The clashes that nothing settles. `is_greedy` is the module's option.

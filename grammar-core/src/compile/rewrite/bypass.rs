@@ -4,7 +4,8 @@
 //! When `B` is a list of 400 keywords and `A` is used three times, that is 3 productions instead of
 //! 400. `A` then derives less than it did, but every start derives the same. Both steps are linear.
 
-use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marks};
+use super::inline::substitute;
+use super::marked::{Marked, MarkedProduction, MarkedSymbol};
 use crate::compile::analysis::derives;
 use crate::runtime::bnf::Bnf;
 use crate::runtime::ids::NonTerminalId;
@@ -16,26 +17,6 @@ struct Use {
     user: usize,
     production: usize,
     dot: usize,
-}
-
-/// Replaces the symbol at `dot` by the right-hand side of `unit`.
-fn substitute(
-    production: &mut MarkedProduction,
-    dot: usize,
-    unit: &MarkedProduction,
-    marks: &mut Marks,
-) {
-    let before = if dot == 0 {
-        &mut production.lead
-    } else {
-        &mut production.steps[dot - 1].mark
-    };
-    *before = marks.join(*before, unit.lead);
-    let MarkedSymbol { symbol, mark } = unit.steps[0];
-    production.steps[dot] = MarkedSymbol {
-        symbol,
-        mark: marks.join(mark, production.steps[dot].mark),
-    };
 }
 
 /// Replaces each use of a nonterminal whose only production is a unit.

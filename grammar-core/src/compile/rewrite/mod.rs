@@ -5,6 +5,7 @@
 
 mod bypass;
 pub(crate) mod cnf;
+pub(crate) mod inline;
 pub(crate) mod left_corner;
 pub(crate) mod marked;
 pub(crate) mod units;

@@ -2,9 +2,11 @@
 
 use super::automaton::{Automaton, StateId, Transition};
 use super::choice::{Action, Choice, Conflict};
+use super::forks;
 use super::items::Items;
 use super::judge::Judge;
 use super::lookaheads::Lookaheads;
+use super::operands::Operands;
 use super::policy::Policy;
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Union};
 use crate::compile::limits::{self, Overflow};
@@ -43,6 +45,7 @@ impl Decided {
     ) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
         let mut judge = Judge::new(items, automaton, policy);
+        let mut operands = policy.defaults.generalized.then(|| Operands::new(items));
         let mut decided = Decided::default();
         let mut transitions: Vec<Transition> = Vec::new();
         let mut steps = 0;
@@ -67,7 +70,7 @@ impl Decided {
             } else if !complete.is_empty() {
                 automaton.transitions(state, &mut transitions);
                 steps += transitions.len()
-                    + decided.share_out(&mut judge, state, &transitions, &complete);
+                    + decided.share_out(&mut judge, &mut operands, state, &transitions, &complete);
                 items.check(limits::AUTOMATON_STEPS, steps, automaton.kernel(state)[0])?;
             }
             decided.reduces.close_row();
@@ -104,6 +107,7 @@ impl Decided {
     fn share_out(
         &mut self,
         judge: &mut Judge<'_>,
+        operands: &mut Option<Operands<'_>>,
         state: StateId,
         transitions: &[Transition],
         complete: &[(ProductionId, Set<'_>)],
@@ -124,13 +128,14 @@ impl Decided {
             let wanting = complete
                 .iter()
                 .filter(|(_, set)| set.contains(terminal.index()));
-            let choice = judge.choose(state, terminal, wanting.map(|claim| claim.0).collect());
+            let mut choice = judge.choose(state, terminal, wanting.map(|claim| claim.0).collect());
+            if let Some(operands) = operands {
+                forks::fork(judge, operands, &mut choice);
+            }
             if choice.winner().is_none() {
                 self.rejected.push(terminal);
             }
-            if choice.actions.iter().any(|entry| entry.0 == Action::Shift)
-                && choice.winner() != Some(Action::Shift)
-            {
+            if choice.drops_shift() {
                 self.unshifted.push(terminal);
             }
             self.choices.push(choice);
@@ -139,7 +144,7 @@ impl Decided {
             claimed.clear();
             claimed.add(set);
             for choice in &self.choices[first..] {
-                if choice.winner() != Some(Action::Reduce(production)) {
+                if choice.is_fork() || choice.winner() != Some(Action::Reduce(production)) {
                     claimed.remove(choice.terminal.index());
                 }
             }

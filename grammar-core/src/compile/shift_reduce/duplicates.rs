@@ -10,7 +10,9 @@ use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::epsilon::expand::{self, Duplicate, Variant};
 use crate::compile::limits::{self, Overflow};
+use crate::compile::maps::IndexMap;
 use crate::compile::maps::IndexSet;
+use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties::{self, EmptyReduction};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{RuleId, TerminalId};
@@ -25,8 +27,9 @@ pub(crate) struct Unsettled {
     pub(crate) ambiguities: Vec<Ambiguity>,
     /// They are cycles of unit productions, so no table can be built.
     pub(crate) has_cycle: bool,
-    /// The empty alternatives whose levels do not say the same for every next token.
-    pub(crate) unsure_levels: Vec<RuleId>,
+    /// The duplicates among them.
+    pub(crate) open: Vec<Duplicate>,
+    pub(crate) caveats: Vec<Caveat>,
 }
 
 /// Keeps the winner of each duplicate in `stage`.
@@ -36,33 +39,59 @@ pub(crate) fn settle(
     defaults: Defaults,
 ) -> Result<Unsettled, Overflow> {
     let mut losers: IndexSet<Variant> = IndexSet::default();
+    // The pairs that nothing decides between, with the variant that stays first.
+    let mut undecided: IndexSet<[Variant; 2]> = IndexSet::default();
+    let mut caveats: Vec<Caveat> = Vec::new();
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
-        let mut unsure_levels: Vec<RuleId> = Vec::new();
         let known: usize = losers.len();
-        let mut open: Vec<Duplicate> = Vec::new();
         for &duplicate in &stage.epsilon_free.duplicates {
-            let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()];
-            let ruling = rule_on(
-                stage,
-                &policy,
-                [kept, duplicate.dropped],
-                stage.bnf().rhs(duplicate.kept),
-            );
-            match ruling.winner {
-                Some(0) => {}
-                Some(_) => _ = losers.insert(kept),
-                None => open.push(duplicate),
+            let variants = [
+                stage.epsilon_free.recipes.sources[duplicate.kept.index()],
+                duplicate.dropped,
+            ];
+            let symbols = stage.bnf().rhs(duplicate.kept);
+            let ruling = rule_on(stage, &policy, variants, symbols);
+            let winner = ruling.winner.unwrap_or_else(|| {
+                let first = if defaults.generalized {
+                    by_order(stage, &policy, variants, symbols.len())
+                } else {
+                    0
+                };
+                undecided.insert([variants[first], variants[1 - first]]);
+                first
+            });
+            if winner == 1 {
+                losers.insert(variants[0]);
             }
-            unsure_levels.extend(ruling.unsure_level);
+            caveats.extend(ruling.unsure_level.map(Caveat::UnsureLevel));
         }
         if losers.len() == known {
+            let recipes: IndexMap<Variant, ProductionId> = match undecided.is_empty() {
+                true => IndexMap::default(),
+                false => stage
+                    .epsilon_free
+                    .recipes
+                    .sources
+                    .iter()
+                    .copied()
+                    .zip(stage.bnf().productions())
+                    .collect(),
+            };
+            let still_open = |&[kept, dropped]: &[Variant; 2]| {
+                Some(Duplicate {
+                    kept: *recipes.get(&kept)?,
+                    dropped,
+                })
+            };
+            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect();
             let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
             return Ok(Unsettled {
                 ambiguities,
                 has_cycle,
-                unsure_levels,
+                open,
+                caveats,
             });
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
@@ -200,8 +229,24 @@ fn by_attributes(
                 .position(|&wins| wins)
         }
         // One reading finishes an empty rule where the other goes on.
-        [first, _] => any_greedy.then_some(usize::from(!matches!(first, Move::Shift))),
+        [first, _] if any_greedy => Some(usize::from(!matches!(first, Move::Shift))),
+moves => moves.iter().position(|step| matches!(step, Move::Reduce(empty, _) if policy.defaults.generalized && policy.is_preferred(empty.lhs))),
     }
+}
+
+/// The index of the variant that the forking parser takes if nothing decides: a shift first, and then as written.
+fn by_order(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    variants: [Variant; 2],
+    length: usize,
+) -> usize {
+    let place = |step: Move| match step {
+        Move::Shift => None,
+        Move::Reduce(contender, _) => Some(policy.place(contender)),
+    };
+    let moves = parting(stage, policy, variants, length, |empty| empty.is_outermost);
+    usize::from(moves.is_some_and(|(_, [first, second])| place(second) < place(first)))
 }
 
 /// The ambiguities that are left, and whether they are cycles.

@@ -9,6 +9,7 @@ use super::items::{Item, Items};
 use super::parting::Partings;
 use super::policy::{Contender, Move, Policy};
 use crate::compile::lower::precedence::Precedence;
+use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties;
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{ProductionId, TerminalId};
@@ -49,21 +50,25 @@ impl<'a> Judge<'a> {
             state,
             terminal,
             actions: Vec::new(),
-            unsure_level: None,
+            rules_out: Vec::new(),
+            caveats: Vec::new(),
         };
         if going_on.is_some() && self.items.stage.resolved.terminal_level(terminal).is_some() {
-            self.without_level.extend(
-                open.iter()
-                    .filter(|&&production| self.items.level(production).is_none()),
-            );
+            let lacks_level = |&&production: &&ProductionId| {
+                self.items.level(production).is_none()
+                    && !self.ignores_level(production, going_on.unwrap_or_default())
+            };
+            let lacking: Vec<&ProductionId> = open.iter().filter(lacks_level).collect();
+            self.without_level.extend(lacking);
             self.without_level.dedup();
         }
         let mut earlier_losers: Vec<Action> = Vec::new();
+        let mut by_level = false;
         if let Some(mut partings) = self.partings.take() {
             let reductions = open.iter().map(|&production| {
                 (
                     Action::Reduce(production),
-                    self.last_move(production, terminal, going_on),
+                    self.last_move(production, going_on),
                 )
             });
             let actions: Vec<(Action, Move)> = reductions
@@ -72,14 +77,37 @@ impl<'a> Judge<'a> {
             let (losers, met) = partings.losers(state, terminal, &actions);
             self.partings = Some(partings);
             if met.empty_rule && (losers.len() < actions.len() || met.error) {
-                choice.unsure_level = met.level.filter(|_| losers.len() + 1 < actions.len());
+                let unsure = met.level.filter(|_| losers.len() + 1 < actions.len());
+                choice.caveats.extend(unsure.map(|empty| {
+                    Caveat::UnsureLevel(self.items.stage.plain.provenance[empty.index()].rule)
+                }));
                 open.retain(|&production| !losers.contains(&Action::Reduce(production)));
                 going_on = going_on.filter(|_| !losers.contains(&Action::Shift));
                 earlier_losers = losers;
+                by_level = met.level.is_some();
             }
         }
+        let borrows = |&&production: &&ProductionId| {
+            going_on.is_some_and(|kernel| self.verdict(production, terminal, kernel).is_some())
+                && self
+                    .items
+                    .stage
+                    .borrows_level(self.items.source(production))
+        };
+        choice.caveats.extend(
+            open.iter()
+                .filter(borrows)
+                .map(|&production| Caveat::OperandLevel(self.items.rule(production), terminal)),
+        );
         choice.actions = self.settle(terminal, open, going_on);
-        let fate = choice.winner().map_or(Fate::Overruled, Fate::Outranked);
+        let fate = choice.winner().map_or(
+            Fate::Overruled,
+            if by_level {
+                Fate::PartedEarlier
+            } else {
+                Fate::Outranked
+            },
+        );
         choice
             .actions
             .extend(earlier_losers.into_iter().map(|action| (action, fate)));
@@ -94,12 +122,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The reduction of `production` itself, after the empty ones at its end.
-    fn last_move(
-        &self,
-        production: ProductionId,
-        _terminal: TerminalId,
-        _going_on: Option<&[Item]>,
-    ) -> Move {
+    fn last_move(&self, production: ProductionId, going_on: Option<&[Item]>) -> Move {
         let stage = self.items.stage;
         let source = self.items.source(production);
         let level = match empties::own_precedence(stage, source) {
@@ -108,7 +131,10 @@ impl<'a> Judge<'a> {
             }
             own => own.fixed(),
         };
-        Move::Reduce(self.contender(production), level)
+        Move::Reduce(
+            self.contender(production),
+            level.filter(|_| !self.ignores_level(production, going_on.unwrap_or_default())),
+        )
     }
 
     /// What levels say of finishing `production` against the shift that leads to `going_on`.
@@ -116,12 +142,22 @@ impl<'a> Judge<'a> {
         &self,
         production: ProductionId,
         terminal: TerminalId,
-        _going_on: &[Item],
+        going_on: &[Item],
     ) -> Option<Verdict> {
-        self.items
+        let verdict = self
+            .items
             .stage
             .resolved
-            .verdict(self.items.level(production), terminal)
+            .verdict(self.items.level(production), terminal);
+        verdict.filter(|_| !self.ignores_level(production, going_on))
+    }
+
+    /// The level of an operand counts only where nothing else would settle the choice.
+    fn ignores_level(&self, production: ProductionId, going_on: &[Item]) -> bool {
+        self.items
+            .stage
+            .borrows_level(self.items.source(production))
+            && (self.policy.defaults.generalized || self.is_greedy(production, going_on))
     }
 
     /// The fates of the reductions of `open`, and of the shift that leads to `going_on`. The winner is first.

@@ -35,7 +35,7 @@ pub(super) fn refine(
     automaton: &Automaton,
     choices: &[Choice],
 ) -> Result<Option<Automaton>, Overflow> {
-    let has_rivals = |choice: &&Choice| choice.beaten_reductions().next().is_some();
+    let has_rivals = |choice: &&Choice| doubtful(items, choice).next().is_some();
     let mut needed: Vec<&Choice> = choices.iter().filter(has_rivals).collect();
     if needed.is_empty() {
         return Ok(None);
@@ -46,8 +46,13 @@ pub(super) fn refine(
 
     // A choice that the options settle needs its own states only if the winner cannot be finished
     // in some context. If looking for those takes too long, the table is as yacc would make it.
-    let contexts = split(items, automaton, &mut lanes, &needed)
-        .map_or_else(|_| Vec::new(), |(_, contexts)| contexts);
+    let contexts = match split(items, automaton, &mut lanes, &needed) {
+        Ok((_, contexts)) => contexts,
+        Err(overflow) if items.stage.resolved.written.demands.exact_lookaheads => {
+            return Err(overflow);
+        }
+        Err(_) => Vec::new(),
+    };
     let by_core = Rows::grouped(
         automaton.len(),
         &contexts
@@ -62,11 +67,17 @@ pub(super) fn refine(
                     .facts
                     .contains(&complete(items, production, choice.terminal))
             };
+            let lacks_a_reduction = || {
+                choice
+                    .overruling_reductions()
+                    .any(|production| !holds(production))
+            };
             !choice
                 .winner()
                 .and_then(Action::production)
                 .is_some_and(holds)
                 && choice.beaten_reductions().any(holds)
+                || items.stage.resolved.written.demands.exact_lookaheads && lacks_a_reduction()
         };
         choice.conflicts().next().is_some()
             || by_core[choice.state.index()].iter().any(loses_its_winner)
@@ -75,6 +86,15 @@ pub(super) fn refine(
         return Ok(None);
     }
     split(items, automaton, &mut lanes, &needed).map(|(finer, _)| Some(finer))
+}
+
+/// The reductions that may be in `choice` only because contexts were merged, where that matters. As in yacc, it does
+/// not where a level decides, unless a Bison file asks for exact lookaheads.
+fn doubtful(items: &Items<'_>, choice: &Choice) -> impl Iterator<Item = ProductionId> {
+    let is_exact = items.stage.resolved.written.demands.exact_lookaheads;
+    choice
+        .beaten_reductions()
+        .chain(choice.overruling_reductions().filter(move |_| is_exact))
 }
 
 fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -> Fact {
@@ -95,7 +115,7 @@ fn relevant_facts(
             .winner()
             .and_then(Action::production)
             .into_iter()
-            .chain(choice.beaten_reductions());
+            .chain(doubtful(items, choice));
         productions.map(|production| (choice.state.0, complete(items, production, choice.terminal)))
     });
     let mut found: Vec<(u32, Fact)> = ends.collect();

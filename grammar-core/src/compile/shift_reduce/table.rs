@@ -1,15 +1,18 @@
 //! Packs the decided actions into the columns that `tables::layout::action` describes.
 
 use super::Built;
+use super::automaton::position;
 use super::automaton::{Automaton, StateId, Transition};
-use super::items::{Item, Items};
+use super::choice::{Action, Choice};
+use super::errors::{beginnings, exits};
+use super::items::Items;
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::NonTerminalId;
 use crate::runtime::ids::TerminalId;
-use crate::runtime::shortest::Shortest;
 use crate::tables::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
-use crate::tables::layout::exit::Exit;
+use crate::tables::layout::fork::Branch;
 use crate::util::comb;
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
@@ -23,6 +26,9 @@ pub(crate) struct ActionTable {
     pub(crate) reduces: Vec<u32>,
     pub(crate) goto_cells: Vec<u32>,
     pub(crate) exits: Rows<u32>,
+    pub(crate) forks: Rows<u32>,
+    /// Its nonterminals are numbered as in the passes.
+    pub(crate) beginnings: Rows<NonTerminalId>,
 }
 
 /// Sparse rows that are to share one column of slots.
@@ -125,6 +131,8 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
     let mut transitions: Vec<Transition> = Vec::new();
     let mut slots: Vec<Slot> = Vec::new();
     let mut masked: Vec<Slot> = Vec::new();
+    let mut forks = Distinct::default();
+    let mut choices = decided.choices.as_slice();
     let mut steps = 0;
     for state in automaton.states() {
         slots.clear();
@@ -132,6 +140,19 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         transitions.clear();
         if decided.is_reachable[state.index()] {
             decided.transitions(automaton, state, &mut transitions);
+        }
+        let own_choices;
+        (own_choices, choices) = choices.split_at(
+            choices
+                .iter()
+                .take_while(|choice| choice.state == state)
+                .count(),
+        );
+        for choice in own_choices.iter().filter(|choice| choice.is_fork()) {
+            slots.push(fork(built, choice, &mut forks));
+            if let Some(shift) = position(&transitions, choice.terminal.into()) {
+                transitions.remove(shift);
+            }
         }
         for &Transition { symbol, target } in &transitions {
             let key = symbol.index() as u32;
@@ -275,50 +296,38 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         reduces: reduces.collect::<Vec<_>>().into_flattened(),
         goto_cells,
         exits: exits(items, automaton),
+        forks: forks.rows,
+        beginnings: beginnings(items, automaton),
     })
 }
 
-/// By state: the items through which error recovery may leave it.
-///
-/// An item with two symbols before its dot shortens the stack, so the one that is quickest to
-/// finish is all that a state needs. Failing that, it needs one for each nonterminal, since the
-/// state below decides which of them leads anywhere. A state that is inside a root has none, as
-/// there is nothing to finish.
-fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
-    let shortest = Shortest::new(&items.bnf);
-    // By item: the fewest tokens that finish it.
-    let mut remaining: Vec<u64> = vec![0; items.next.len()];
-    for item in (0..remaining.len()).rev() {
-        remaining[item] = items.next[item].map_or(0, |next| {
-            shortest.length(next).saturating_add(remaining[item + 1])
-        });
-    }
-    let mut exits: Rows<u32> = Rows::new();
-    for state in automaton.states() {
-        let kernel = automaton.kernel(state);
-        let quickest = |items_of: &mut dyn Iterator<Item = Item>| {
-            items_of.min_by_key(|&item| remaining[item as usize])
-        };
-        let mut add = |item: Item| {
-            exits.extend(
-                &Exit {
-                    target: items.production(item).0,
-                    dot: items.dot(item) as u32,
-                }
-                .pack(),
-            )
-        };
-        if !items.is_root(items.production(kernel[kernel.len() - 1])) {
-            match quickest(&mut kernel.iter().copied().filter(|&item| items.dot(item) > 1)) {
-                Some(item) => add(item),
-                None => kernel
-                    .chunk_by(|&left, &right| items.lhs(left) == items.lhs(right))
-                    .filter(|run| items.next[run[0] as usize - 1] != Some(items.lhs(run[0]).into()))
-                    .filter_map(|run| quickest(&mut run.iter().copied()))
-                    .for_each(add),
+/// Adds the branches of `choice` to `forks`, and gives the slot that leads to them.
+fn fork(
+    Built {
+        items, automaton, ..
+    }: &Built<'_>,
+    choice: &Choice,
+    forks: &mut Distinct,
+) -> Slot {
+    let branch = |(action, rules_out): (Action, u32)| {
+        let step = match (action, automaton.goto(choice.state, choice.terminal.into())) {
+            (Action::Reduce(production), _) => Move::Reduce {
+                reduction: production.0,
+            },
+            (Action::Shift, Some(target)) if choice.terminal.index() + 1 < items.terminals() => {
+                Move::Shift { state: target.0 }
             }
+            (Action::Shift, _) => Move::Accept,
+        };
+        Branch::pack(step, rules_out)
+    };
+    let row = forks.add(&choice.branches().flat_map(branch).collect::<Vec<u32>>());
+    let reductions = items.bnf.lhs.len() - items.roots().count();
+    Slot {
+        key: choice.terminal.0,
+        value: Move::Reduce {
+            reduction: reductions as u32 + row,
         }
-        exits.close_row();
+        .pack(),
     }
-    exits
 }

@@ -78,7 +78,10 @@ impl<'a> Explainer<'a> {
             }
         };
         let help = report.shift_reduce_help().unwrap_or_else(|| {
-            String::from("write the beginning that they share with the same symbols in both")
+            report.trials.after_generalized(
+                resolved.written,
+                String::from("write the beginning that they share with the same symbols in both"),
+            )
         });
         let message = format!(
             "`{}` is not predictive: {when}, it can {choice}",
@@ -165,11 +168,12 @@ impl<'a> Explainer<'a> {
             first.rule
         };
         let name = resolved.owner_name(here);
-        let help = operators
-            .map(|operators| operators.help(resolved, report.trials))
-            .or_else(|| report.shift_reduce_help())
-            .unwrap_or_else(|| {
-                match !contexts.is_empty()
+        let help =
+            operators
+                .map(|operators| operators.help(resolved, report.trials))
+                .or_else(|| report.shift_reduce_help())
+                .unwrap_or_else(|| {
+                    match !contexts.is_empty()
                     && contexts
                         .iter()
                         .all(|context| self.greedy_takes(context, conflict.prefix))
@@ -180,7 +184,7 @@ impl<'a> Explainer<'a> {
                          then takes {tokens}, and an input that needs it to finish first is \
                          rejected"
                     ),
-                    false => taker
+                    false => report.trials.after_generalized(resolved.written, taker
                         .and_then(|taker| {
                             moves::help(resolved, report.trials, resolved.owner(second.rule), taker)
                         })
@@ -188,11 +192,9 @@ impl<'a> Explainer<'a> {
                             format!(
                                 "always going on would reject valid input, so one rule has to \
                                  hold both choices: rewrite `{name}` together with what can \
-                                 follow it"
-                            )
-                        }),
+                                 follow it") })),
                 }
-            });
+                });
         let other = taker.unwrap_or(if here == first.rule {
             second.rule
         } else {

@@ -68,11 +68,7 @@ pub(crate) fn explain(
 impl Report<'_> {
     /// The help to change the table, if the grammar has no conflict in the other one.
     fn shift_reduce_help(&self) -> Option<String> {
-        let replaced = if self.trials.plan.left_recursion.is_some() {
-            "`predictive` and `remove_left_recursion`"
-        } else {
-            "`predictive`"
-        };
+        let replaced = self.trials.plan.top_down_options();
         let works = *self.shift_reduce_works.get_or_init(|| {
             let defaults = Defaults {
                 greedy: self.is_greedy,
@@ -211,10 +207,7 @@ impl Report<'_> {
                     (true, None) => REMOVE.to_owned(),
                     (true, Some(other)) => format!("{REMOVE}. Or {other}"),
                     (false, Some(other)) => other,
-                    (false, None) => String::from(
-                        "the `remove_left_recursion` option removes this, but the grammar has \
-                         conflicts besides, which it will then show",
-                    ),
+                    (false, None) => self.trials.after_generalized(resolved.written, String::from("add the `remove_left_recursion` option, which removes this and will then show the grammar's other conflicts")),
                 },
             };
             self.errors

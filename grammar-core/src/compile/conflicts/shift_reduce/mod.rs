@@ -5,20 +5,25 @@
 //! reading to a sentence, and `show` spells it out.
 
 mod arrive;
+mod explain;
 mod finish;
+pub(crate) mod hidden;
+mod lose;
 mod show;
 mod unify;
 
 use self::arrive::{Arrival, Arrivals};
+use self::explain::Explanation;
 use self::finish::{Finisher, Reading};
-use crate::compile::epsilon::expand::Duplicate;
+use super::caveats;
+use crate::compile::plan::Defaults;
 use crate::compile::shift_reduce::Built;
-use crate::compile::stage::Stage;
+use crate::compile::shift_reduce::choice::Choice;
+use crate::compile::shift_reduce::duplicates::Unsettled;
 
 use crate::compile::check::ambiguity::Ambiguity;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::conflicts::trial::Trials;
-use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
@@ -39,92 +44,215 @@ enum Cause {
     TwoRules(NonTerminalId, NonTerminalId),
 }
 
-/// The errors for the `ambiguous` alternatives, which ε-removal hides from the table.
-pub(crate) fn explain_hidden(stage: &Stage<'_>, ambiguous: &[Ambiguity]) -> Vec<Diagnostic> {
-    ambiguous
-        .iter()
-        .map(|ambiguity| hidden_ambiguity(stage, ambiguity))
-        .collect()
+impl Cause {
+    /// The rule whose operators it is about, among those that are `known`.
+    fn operators(
+        self,
+        known: &IndexMap<NonTerminalId, Option<OperatorRule>>,
+    ) -> Option<&OperatorRule> {
+        match self {
+            Cause::Operators(rule) => known.get(&rule)?.as_ref(),
+            _ => None,
+        }
+    }
 }
 
-/// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as
-/// conflicts, which get no error of their own.
+/// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as conflicts, which get no error of their own.
 pub(crate) fn explain(
     built: &Built<'_>,
     lowered: &Plain,
     ambiguous: &[Ambiguity],
     trials: &Trials<'_>,
 ) -> Result<Vec<Diagnostic>, Overflow> {
-    let Built { items, decided, .. } = built;
-    let automaton = &built.automaton;
-    let resolved = items.stage.resolved;
+    let resolved = built.items.stage.resolved;
     let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
-    let causes = by_cause(built, lowered, ambiguous, &mut operators);
-    if causes.is_empty() {
-        return built
-            .unsplit
-            .filter(|_| ambiguous.is_empty())
-            .map_or(Ok(Vec::new()), Err);
-    }
-    let finisher = Finisher::new(items, automaton);
-    let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
-    let mut found: Vec<(Cause, Arrival)> = causes
-        .iter()
-        .filter_map(|(cause, conflicts)| Some((*cause, arrivals.shortest(conflicts)?)))
-        .collect();
-    // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there
-    // is no other error.
-    if found.is_empty() && ambiguous.is_empty() {
+    let causes = by_cause(
+        built,
+        built.decided.conflicts(),
+        lowered,
+        ambiguous,
+        &mut operators,
+    );
+    let errors_for = |arriving: Arriving| {
+        let mut errors: Vec<Diagnostic> = Vec::new();
+        let outcome = each_example(
+            built,
+            &causes,
+            arriving,
+            trials,
+            &mut |cause, mut explanation| {
+                let help = cause.operators(&operators).map_or_else(
+                    || explanation.help(trials),
+                    |rule| rule.help(resolved, trials),
+                );
+                errors.push(explanation.diagnostic(DiagnosticKind::Conflict, "", help));
+            },
+        );
+        outcome.map(|()| errors)
+    };
+    let errors = errors_for(Arriving::Surely)?;
+    // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there is no other error.
+    if errors.is_empty() && ambiguous.is_empty() && !causes.is_empty() {
         built.unsplit.map_or(Ok(()), Err)?;
-        found.extend(
-            causes
-                .iter()
-                .map(|(cause, conflicts)| (*cause, arrivals.any(conflicts[0]))),
+        return errors_for(Arriving::Anyhow);
+    }
+    Ok(errors)
+}
+
+/// The warnings of a table that has no error.
+pub(crate) fn warnings(
+    built: &Built<'_>,
+    lowered: &Plain,
+    hidden: &Unsettled,
+    defaults: Defaults,
+    trials: &Trials<'_>,
+) -> Vec<Diagnostic> {
+    let resolved = built.items.stage.resolved;
+    let demands = resolved.written.demands;
+    let choices = &built.decided.choices;
+    let mut warnings: Vec<Diagnostic> = Vec::new();
+    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
+    // If the search for examples meets a limit, the warnings that it has not found are left out.
+    if defaults.generalized {
+        warnings = hidden::warnings(resolved, hidden);
+        let is_wanted = |rule: RuleId| {
+            !trials.plan.allowed.contains(DiagnosticKind::Ambiguity)
+                && !resolved.allows(resolved.owner(rule), DiagnosticKind::Ambiguity)
+        };
+        let open = built
+            .decided
+            .conflicts()
+            .filter(|conflict| is_wanted(built.items.rule(conflict.production)));
+        let causes = by_cause(built, open, lowered, &hidden.ambiguities, &mut operators);
+        _ = each_example(
+            built,
+            &causes,
+            Arriving::Surely,
+            trials,
+            &mut |cause, explanation| {
+                if explanation.is_ambiguity() && explanation.rules.into_iter().all(is_wanted) {
+                    let help = cause.operators(&operators).map_or_else(
+                        || explanation.help_to_decide(),
+                        |rule| rule.help(resolved, trials),
+                    );
+                    warnings.push(explanation.diagnostic(DiagnosticKind::Ambiguity, "", help));
+                }
+            },
+        );
+    } else if demands.forking.or(demands.no_conflicts).is_some() {
+        let preface = if demands.forking.is_some() {
+            "`%glr-parser` follows both choices of this conflict, and this table only one: "
+        } else {
+            "`%expect 0` allows no conflict, but an option settles this one: "
+        };
+        let causes = by_cause(
+            built,
+            choices.iter().flat_map(Choice::settled_by_options),
+            lowered,
+            &[],
+            &mut operators,
+        );
+        _ = each_example(
+            built,
+            &causes,
+            Arriving::Surely,
+            trials,
+            &mut |_, explanation| {
+                let help = trials
+                    .after_generalized(resolved.written, String::from("settle it with levels"));
+                warnings.push(explanation.diagnostic(
+                    DiagnosticKind::DiffersFromYacc,
+                    preface,
+                    help,
+                ));
+            },
         );
     }
+    if built.unsplit.is_some() && demands.exact_lookaheads && !defaults.generalized {
+        let message = "the file asks for exact lookaheads, but telling all contexts apart takes too many steps, so a level may decide where Bison has no conflict";
+        let help = trials.after_generalized(
+            resolved.written,
+            String::from("simplify the rules that have conflicts"),
+        );
+        warnings.push(DiagnosticKind::DiffersFromYacc.at(resolved.span(RuleId(0)), message, help));
+    }
+    let caveats = choices
+        .iter()
+        .flat_map(|choice| &choice.caveats)
+        .chain(&hidden.caveats);
+    warnings.extend(caveats::warnings(resolved, caveats));
+    super::abridged(warnings)
+}
+
+/// How the example of a conflict gets to its state.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Arriving {
+    /// By a way on which both actions are open. A cause for which none is found is passed over.
+    Surely,
+    Anyhow,
+}
+
+/// Gives `report` one example for each of `causes`.
+fn each_example(
+    built: &Built<'_>,
+    causes: &[(Cause, Vec<Conflict>)],
+    arriving: Arriving,
+    trials: &Trials<'_>,
+    report: &mut dyn FnMut(Cause, Explanation<'_, '_>),
+) -> Result<(), Overflow> {
+    if causes.is_empty() {
+        return Ok(());
+    }
+    let Built {
+        items,
+        automaton,
+        decided,
+        ..
+    } = built;
+    let finisher = Finisher::new(items, automaton);
+    let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
     let mut unifier = unify::Unifier::new(items, automaton, &finisher);
-    let mut errors: Vec<Diagnostic> = Vec::new();
     let mut reported: IndexSet<(NonTerminalId, RuleId, bool)> = IndexSet::default();
-    for (cause, arrival) in found {
+    for (cause, conflicts) in causes {
+        let Some(arrival) = (match arriving {
+            Arriving::Surely => arrivals.shortest(conflicts),
+            Arriving::Anyhow => Some(arrivals.any(conflicts[0])),
+        }) else {
+            continue;
+        };
         let readings = [
             Action::Reduce(arrival.conflict.production),
             arrival.conflict.rival,
         ]
         .map(|choice| finisher.reading(&arrival, choice));
         let rules = blamed(items, &arrival, &readings);
-        // Alternatives of one rule that all give way to the same other alternative have one cause
-        // too.
-        if !reported.insert((
-            resolved.owner(rules[0]),
+        // Alternatives of one rule that all give way to the same other alternative have one cause too.
+        if reported.insert((
+            items.stage.resolved.owner(rules[0]),
             rules[1],
             arrival.conflict.rival == Action::Shift,
         )) {
-            continue;
+            let trees = (trials.plan.purpose == Purpose::ForTheUser)
+                .then(|| unifier.two_trees(&arrival))
+                .flatten();
+            report(
+                *cause,
+                Explanation {
+                    unifier: &mut unifier,
+                    arrival,
+                    rules,
+                    readings,
+                    trees,
+                },
+            );
         }
-        let trees = if trials.plan.purpose == Purpose::Trial {
-            None
-        } else {
-            unifier.two_trees(&arrival)
-        };
-        let mut error = Explanation {
-            items,
-            finisher: &finisher,
-            arrival: &arrival,
-            rules,
-        }
-        .error(&readings, trees.as_ref());
-        if let Cause::Operators(rule) = cause
-            && let Some(Some(operators)) = operators.get(&rule)
-        {
-            error = error.with_help(operators.help(resolved, trials));
-        }
-        errors.push(error);
     }
-    Ok(errors)
+    Ok(())
 }
 
 fn by_cause(
     built: &Built<'_>,
+    conflicts: impl Iterator<Item = Conflict>,
     lowered: &Plain,
     ambiguous: &[Ambiguity],
     operators: &mut IndexMap<NonTerminalId, Option<OperatorRule>>,
@@ -137,7 +265,7 @@ fn by_cause(
         .collect();
     let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
     let mut places: IndexMap<Cause, usize> = IndexMap::default();
-    for conflict in built.decided.conflicts() {
+    for conflict in conflicts {
         let rule = items.rule(conflict.production);
         let owner = resolved.owner(rule);
         let cause = match conflict.rival {
@@ -195,127 +323,4 @@ fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2])
         });
         items.rule(visible.unwrap_or(fallbacks[side]))
     })
-}
-
-struct Explanation<'a> {
-    items: &'a Items<'a>,
-    finisher: &'a Finisher<'a>,
-    arrival: &'a Arrival,
-    rules: [RuleId; 2],
-}
-
-impl Explanation<'_> {
-    fn error(
-        &self,
-        readings: &[Option<Reading>; 2],
-        trees: Option<&unify::TwoTrees>,
-    ) -> Diagnostic {
-        let resolved = self.items.stage.resolved;
-        let [rule, rival] = self.rules;
-        let name = resolved.owner_name(rule);
-        let rival_name = resolved.owner_name(rival);
-        let printer = show::ExamplePrinter::new(self.items, &self.finisher.shortest);
-        let shifts = self.arrival.conflict.rival == Action::Shift;
-        let (message, help) = if let Some(trees) = trees {
-            let [sentence, first, second] = printer.grouped(trees);
-            let message = match first == second {
-                true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
-                false => format!(
-                    "`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"
-                ),
-            };
-            let help = match (shifts, name == rival_name) {
-                (true, _) => format!(
-                    "to always go on, which reads it as `{second}`, put `#[greedy]` on `{name}`; \
-                     an input that can only be read by finishing `{name}` here is then rejected"
-                ),
-                (false, false) => format!(
-                    "put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`; \
-                     an input that only the other can read here is then rejected"
-                ),
-                (false, true) => String::from(
-                    "remove the overlap between the two alternatives, or add the `prefer_first` \
-                     option, which lets the one that is written first win",
-                ),
-            };
-            (message, help)
-        } else {
-            let before = printer.words(&self.arrival.symbols);
-            let input = |reading: &Option<Reading>| {
-                let after = printer.words(
-                    reading
-                        .as_ref()
-                        .map_or(&[self.arrival.conflict.terminal.into()][..], |reading| {
-                            &reading.symbols
-                        }),
-                );
-                format!("`{} • {}`", before.join(" "), after.join(" ")).replace(" `", "`")
-            };
-            let other_choice = if shifts { "goes on in" } else { "finishes" };
-            let token = match self.arrival.conflict.terminal.index() == resolved.terminals.len() {
-                true => String::from("the end of the input"),
-                false => quoted(resolved.spelling(self.arrival.conflict.terminal)),
-            };
-            let is_whole = self.items.is_visible(self.arrival.conflict.production);
-            let part = if is_whole { "" } else { "a part of " };
-            let message = format!(
-                "`{name}` has a conflict that one token of lookahead cannot settle: on {token}, \
-                 {} finishes {part}{}, but {} {other_choice} {}",
-                input(&readings[0]),
-                resolved.quote(rule),
-                input(&readings[1]),
-                resolved.quote(rival)
-            );
-            let help = match is_whole {
-                true if shifts || name == rival_name => format!(
-                    "put the choice off: write the symbols of `{name}` in the alternatives that \
-                     use it, so that it need not be finished at the `•`"
-                ),
-                true => format!(
-                    "put the choice off: write the symbols of `{name}` and `{rival_name}` in the \
-                     alternatives that use them, so that neither has to be finished at the `•`"
-                ),
-                false => String::from(
-                    "a group, a list or the end of a long alternative has to be finished at the \
-                     `•`; put that off by writing its choices as alternatives of their own, or by \
-                     letting both readings share one rule",
-                ),
-            };
-            (message, help)
-        };
-        DiagnosticKind::Conflict
-            .at(resolved.span(rule), message, help)
-            .with_related(
-                resolved.span(rival),
-                format!("the other reading is in {}", resolved.quote(rival)),
-            )
-    }
-}
-
-/// The error for an ambiguity that ε-removal hides from the table.
-fn hidden_ambiguity(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
-    let name = stage.resolved.owner_name(ambiguity.rule);
-    let is_within_one_production = |duplicate: &Duplicate| {
-        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
-        kept == duplicate.dropped.production
-            && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
-            && stage.bnf().rhs(duplicate.kept) == ambiguity.witness
-    };
-    let error = ambiguity.diagnostic(
-        stage.resolved,
-        DiagnosticKind::Conflict,
-        format!("`{name}` is ambiguous: {}", ambiguity.message),
-    );
-    match stage
-        .epsilon_free
-        .duplicates
-        .iter()
-        .any(is_within_one_production)
-    {
-        true => error.with_help(format!(
-            "{}, or put `#[greedy]` on `{name}` to give the tokens to the earlier symbol",
-            ambiguity.help
-        )),
-        false => error,
-    }
 }

@@ -79,10 +79,26 @@ impl<'a> ExamplePrinter<'a> {
         symbols.iter().map(spell).collect()
     }
 
-    /// The sentence, and then its two groupings. They have only the brackets in which they differ.
-    pub(super) fn grouped(&self, trees: &TwoTrees) -> [String; 3] {
+    /// The sentence, and then its two groupings. They have only the brackets in which they differ. If it `is_clipped`, what lies outside the nearest rule is left out.
+    pub(super) fn grouped(&self, trees: &TwoTrees, is_clipped: bool) -> [String; 3] {
         let items = self.items;
-        let words = self.words(&trees.symbols);
+        let mut words = self.words(&trees.symbols);
+        if is_clipped {
+            let ranges = trees
+                .subtrees
+                .iter()
+                .flatten()
+                .map(|subtree| subtree.symbols.clone());
+            let shown = ranges
+                .reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
+                .unwrap_or(0..words.len());
+            for hidden in [0..shown.start, shown.end..words.len()] {
+                words[hidden]
+                    .iter_mut()
+                    .zip(std::iter::once("…").chain(std::iter::repeat("")))
+                    .for_each(|(word, left)| *word = left.to_owned());
+            }
+        }
         let name = |subtree: &Subtree| {
             items
                 .stage
@@ -121,7 +137,7 @@ impl<'a> ExamplePrinter<'a> {
             })
             .filter(|[first, second]| first != second)
             .collect();
-        let sentence = words.join(" ");
+        let sentence = joined(words);
         // A reading without any bracket says little, so a style that marks both is better.
         let best = differing
             .iter()
@@ -159,5 +175,11 @@ fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) 
         );
         words[end - 1].push(')');
     }
+    joined(words)
+}
+
+/// The words that are not blank, with spaces between.
+fn joined(mut words: Vec<String>) -> String {
+    words.retain(|word| !word.is_empty());
     words.join(" ")
 }

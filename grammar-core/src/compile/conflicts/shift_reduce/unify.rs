@@ -28,13 +28,22 @@ pub(super) struct TwoTrees {
 }
 
 /// A stack, as an index into `Unifier::frames`. Equal stacks have one index.
-type Stack = usize;
+pub(super) type Stack = usize;
 
 /// A stack, and the reductions that made it since the last symbol was read.
 #[derive(Clone)]
-struct Reduced {
-    stack: Stack,
+pub(super) struct Reduced {
+    pub(super) stack: Stack,
     productions: Vec<ProductionId>,
+}
+
+impl Reduced {
+    pub(super) fn new(stack: Stack) -> Self {
+        Reduced {
+            stack,
+            productions: Vec::new(),
+        }
+    }
 }
 
 /// Both parsers, just after they have read `symbol`.
@@ -47,16 +56,16 @@ struct Pair {
 
 const STEPS_FOR_ONE: usize = 40_000;
 const STEPS_FOR_ALL: usize = 1_200_000;
-const MOST_REDUCED_STACKS: usize = 32;
+pub(super) const MOST_REDUCED_STACKS: usize = 32;
 
 pub(super) struct Unifier<'a> {
-    items: &'a Items<'a>,
-    automaton: &'a Automaton,
-    finisher: &'a Finisher<'a>,
+    pub(super) items: &'a Items<'a>,
+    pub(super) automaton: &'a Automaton,
+    pub(super) finisher: &'a Finisher<'a>,
     /// The top state of each stack, and the stack below it.
     frames: Vec<(StateId, Option<Stack>)>,
     known: IndexMap<(StateId, Option<Stack>), Stack>,
-    steps: usize,
+    pub(super) steps: usize,
 }
 
 impl<'a> Unifier<'a> {
@@ -83,11 +92,11 @@ impl<'a> Unifier<'a> {
         })
     }
 
-    fn top(&self, stack: Stack) -> StateId {
+    pub(super) fn top(&self, stack: Stack) -> StateId {
         self.frames[stack].0
     }
 
-    fn read(&mut self, stack: Stack, symbol: SymbolId) -> Option<Stack> {
+    pub(super) fn read(&mut self, stack: Stack, symbol: SymbolId) -> Option<Stack> {
         self.steps += 1;
         Some(self.push(Some(stack), self.automaton.goto(self.top(stack), symbol)?))
     }
@@ -106,7 +115,7 @@ impl<'a> Unifier<'a> {
     }
 
     /// `first`, and the stacks that reductions make of it, those with the fewest first.
-    fn reductions(&mut self, first: Reduced) -> Vec<Reduced> {
+    pub(super) fn reductions(&mut self, first: Reduced) -> Vec<Reduced> {
         let items = self.items;
         let mut found = vec![first];
         let mut done = 0;
@@ -166,31 +175,49 @@ impl<'a> Unifier<'a> {
         symbols
     }
 
-    pub(super) fn two_trees(&mut self, arrival: &Arrival) -> Option<TwoTrees> {
-        let last_step = self.steps
+    /// The step at which a search that begins now has to end.
+    pub(super) fn last_step(&self) -> usize {
+        self.steps
             + if self.steps < STEPS_FOR_ALL {
                 STEPS_FOR_ONE
             } else {
                 STEPS_FOR_ONE / 100
-            };
+            }
+    }
+
+    /// The states of `stack`, from the bottom up.
+    pub(super) fn states(&self, stack: Stack) -> Vec<StateId> {
+        let mut states: Vec<StateId> =
+            std::iter::successors(Some(stack), |&stack| self.frames[stack].1)
+                .map(|stack| self.top(stack))
+                .collect();
+        states.reverse();
+        states
+    }
+
+    /// For each action of a conflict, the stacks on which its parser may read the terminal.
+    pub(super) fn sides(&mut self, arrival: &Arrival) -> Option<[Vec<Reduced>; 2]> {
         let stack = arrival
             .stack
             .iter()
             .fold(None, |below, &state| Some(self.push(below, state)))?;
-        let unreduced = |stack: Stack| Reduced {
-            stack,
-            productions: Vec::new(),
-        };
-        let mut sides: [Vec<Reduced>; 2] = [
-            Action::Reduce(arrival.conflict.production),
-            arrival.conflict.rival,
-        ]
-        .map(|choice| match choice {
-            Action::Shift => vec![unreduced(stack)],
-            Action::Reduce(production) => self
-                .reduce(&unreduced(stack), production)
-                .map_or_else(Vec::new, |first| self.reductions(first)),
-        });
+        Some(
+            [
+                Action::Reduce(arrival.conflict.production),
+                arrival.conflict.rival,
+            ]
+            .map(|choice| match choice {
+                Action::Shift => vec![Reduced::new(stack)],
+                Action::Reduce(production) => self
+                    .reduce(&Reduced::new(stack), production)
+                    .map_or_else(Vec::new, |first| self.reductions(first)),
+            }),
+        )
+    }
+
+    pub(super) fn two_trees(&mut self, arrival: &Arrival) -> Option<TwoTrees> {
+        let last_step = self.last_step();
+        let mut sides = self.sides(arrival)?;
         let mut pairs: Search<Pair> = Search::new();
         let mut seen: IndexSet<[Stack; 2]> = IndexSet::default();
         let mut tokens: u64 = 0;
@@ -241,7 +268,7 @@ impl<'a> Unifier<'a> {
             sides = pairs
                 .node(index)
                 .stacks
-                .map(|stack| self.reductions(unreduced(stack)));
+                .map(|stack| self.reductions(Reduced::new(stack)));
         }
     }
 
@@ -254,11 +281,7 @@ impl<'a> Unifier<'a> {
         closing: [Vec<ProductionId>; 2],
         common: Stack,
     ) -> Option<TwoTrees> {
-        let mut stack: Vec<StateId> =
-            std::iter::successors(Some(common), |&stack| self.frames[stack].1)
-                .map(|stack| self.top(stack))
-                .collect();
-        stack.reverse();
+        let stack = self.states(common);
         let rest = self.finisher.finish(
             &stack,
             self.automaton.kernel(self.top(common)),

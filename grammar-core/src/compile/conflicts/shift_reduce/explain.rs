@@ -1,0 +1,232 @@
+//! Puts one conflict into words.
+
+use super::arrive::Arrival;
+use super::finish::Reading;
+use super::show::ExamplePrinter;
+use super::unify::{TwoTrees, Unifier};
+use crate::compile::conflicts::trial::Trials;
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::plan::Purpose;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::shift_reduce::choice::Action;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::RuleId;
+
+/// A message that is longer than this has its readings on lines of their own, from the nearest rule on.
+const LONGEST_LINE: usize = 120;
+
+/// Such a reading shows this many symbols after the conflict.
+const MOST_AFTER: usize = 4;
+
+pub(super) struct Explanation<'e, 'a> {
+    pub(super) unifier: &'e mut Unifier<'a>,
+    pub(super) arrival: Arrival,
+    /// The alternative and the sentence of each action. The reduction is first.
+    pub(super) rules: [RuleId; 2],
+    pub(super) readings: [Option<Reading>; 2],
+    pub(super) trees: Option<TwoTrees>,
+}
+
+impl<'a> Explanation<'_, 'a> {
+    fn resolved(&self) -> &'a Resolved<'a> {
+        self.unifier.items.stage.resolved
+    }
+
+    fn printer(&self) -> ExamplePrinter<'a> {
+        ExamplePrinter::new(self.unifier.items, &self.unifier.finisher.shortest)
+    }
+
+    fn names(&self) -> [&'a str; 2] {
+        self.rules.map(|rule| self.resolved().owner_name(rule))
+    }
+
+    fn shifts(&self) -> bool {
+        self.arrival.conflict.rival == Action::Shift
+    }
+
+    /// Whether it is proved that some sentence has two trees.
+    pub(super) fn is_ambiguity(&self) -> bool {
+        self.trees.is_some()
+    }
+
+    pub(super) fn diagnostic(
+        &self,
+        kind: DiagnosticKind,
+        preface: &str,
+        help: String,
+    ) -> Diagnostic {
+        let resolved = self.resolved();
+        let [rule, rival] = self.rules;
+        let message = self.trees.as_ref().map_or_else(
+            || self.lookahead_message(),
+            |trees| self.ambiguity_message(trees),
+        );
+        kind.at(resolved.span(rule), format!("{preface}{message}"), help)
+            .with_related(
+                resolved.span(rival),
+                format!("the other reading is in {}", resolved.quote(rival)),
+            )
+    }
+
+    fn ambiguity_message(&self, trees: &TwoTrees) -> String {
+        let [name, _] = self.names();
+        let [sentence, first, second] = self.printer().grouped(trees, false);
+        let whole = match first == second {
+            true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
+            false => format!(
+                "`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"
+            ),
+        };
+        if whole.chars().count() <= LONGEST_LINE || sentence.chars().count() <= LONGEST_LINE / 5 {
+            return whole;
+        }
+        match self.printer().grouped(trees, true) {
+            [part, first, second] if first == second => {
+                format!("`{name}` is ambiguous: this can be read in two ways\n  `{part}`")
+            }
+            [_, first, second] => format!(
+                "`{name}` is ambiguous: one input can be read as\n  `{first}` or as\n  `{second}`"
+            ),
+        }
+    }
+
+    fn lookahead_message(&self) -> String {
+        let resolved = self.resolved();
+        let items = self.unifier.items;
+        let Arrival {
+            conflict, symbols, ..
+        } = &self.arrival;
+        let token = match conflict.terminal.index() == resolved.terminals.len() {
+            true => String::from("the end of the input"),
+            false => quoted(resolved.spelling(conflict.terminal)),
+        };
+        let terminal = [SymbolId::from(conflict.terminal)];
+        let after = self.readings.each_ref().map(|reading| {
+            reading
+                .as_ref()
+                .map_or(&terminal[..], |reading| &reading.symbols)
+        });
+        let length = |symbols: &[SymbolId]| self.printer().words(symbols).join(" ").chars().count();
+        let is_long = after
+            .iter()
+            .any(|after| length(symbols) + length(after) > LONGEST_LINE / 3);
+        let nearest = self
+            .unifier
+            .automaton
+            .kernel(conflict.state)
+            .iter()
+            .map(|&item| items.dot(item))
+            .max()
+            .unwrap_or(0);
+        let [first, second] = after.map(|after| {
+            let left_out = if is_long {
+                symbols.len().saturating_sub(nearest)
+            } else {
+                0
+            };
+            let shown = if is_long {
+                after.len().min(MOST_AFTER)
+            } else {
+                after.len()
+            };
+            let mut words = Vec::from_iter((left_out > 0).then(|| String::from("…")));
+            words.extend(self.printer().words(&symbols[left_out..]));
+            words.push(String::from("•"));
+            words.extend(self.printer().words(&after[..shown]));
+            words.extend((shown < after.len()).then(|| String::from("…")));
+            words.join(" ")
+        });
+        let part = if items.is_visible(conflict.production) {
+            ""
+        } else {
+            "a part of "
+        };
+        let other_choice = if self.shifts() {
+            "goes on in"
+        } else {
+            "finishes"
+        };
+        format!(
+            "`{}` has a conflict that one token of lookahead cannot settle: on {token},\n  `{first}` finishes {part}{},\n  but `{second}` {other_choice} {}",
+            self.names()[0],
+            resolved.quote(self.rules[0]),
+            resolved.quote(self.rules[1])
+        )
+    }
+
+    /// The help for a conflict of a table that takes one action.
+    pub(super) fn help(&mut self, trials: &Trials<'_>) -> String {
+        let written = self.resolved().written;
+        if self.trees.is_none() {
+            return trials.after_generalized(written, self.help_to_put_off());
+        }
+        let help = self.help_to_decide();
+        let lost = (trials.plan.purpose == Purpose::ForTheUser)
+            .then(|| self.unifier.lost_sentence(&self.arrival))
+            .flatten();
+        match lost {
+            Some((winner, sentence)) => {
+                let [name, rival_name] = self.names();
+                let cause = match (self.shifts(), name == rival_name) {
+                    (true, _) => String::from("is then rejected"),
+                    (false, false) => format!("is rejected if `{}` wins", self.names()[winner]),
+                    (false, true) => format!(
+                        "is rejected if {} wins",
+                        self.resolved().quote(self.rules[winner])
+                    ),
+                };
+                trials.after_generalized(
+                    written,
+                    format!(
+                        "{help}; but `{}` {cause}",
+                        self.printer().words(&sentence).join(" ")
+                    ),
+                )
+            }
+            None if written.demands.forking.is_some() => trials.after_generalized(written, help),
+            None => help,
+        }
+    }
+
+    /// The help that makes one reading of an ambiguous input win.
+    pub(super) fn help_to_decide(&self) -> String {
+        let [name, rival_name] = self.names();
+        match (&self.trees, self.shifts()) {
+            (Some(trees), true) => {
+                let [.., going_on] = self.printer().grouped(trees, false);
+                let reading = if going_on.chars().count() <= LONGEST_LINE / 2 {
+                    format!("reads it as `{going_on}`")
+                } else {
+                    String::from("is the second reading")
+                };
+                format!("to always go on, which {reading}, put `#[greedy]` on `{name}`")
+            }
+            _ if name != rival_name => {
+                format!("put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`")
+            }
+            _ => String::from(
+                "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",
+            ),
+        }
+    }
+
+    fn help_to_put_off(&self) -> String {
+        let [name, rival_name] = self.names();
+        match self
+            .unifier
+            .items
+            .is_visible(self.arrival.conflict.production)
+        {
+            true if self.shifts() || name == rival_name => format!(
+                "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"
+            ),
+            true => format!(
+                "put the choice off: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be finished at the `•`"
+            ),
+            false => String::from(
+                "put the choice off: a group, a list or the end of a long alternative has to be finished at the `•`, so write its choices as alternatives of their own, or let both readings share one rule",
+            ),
+        }
+    }
+}

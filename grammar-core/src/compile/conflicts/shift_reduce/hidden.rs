@@ -1,0 +1,60 @@
+//! Reports the ambiguities that ε-removal hides from the table.
+
+use crate::compile::check::ambiguity::Ambiguity;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::epsilon::expand::Duplicate;
+use crate::compile::plan::Defaults;
+use crate::compile::resolve::resolved::Resolved;
+use crate::compile::shift_reduce::duplicates::Unsettled;
+use crate::compile::stage::Stage;
+
+/// In a generalized table, only a cycle is an error.
+pub(crate) fn errors(stage: &Stage<'_>, hidden: &Unsettled, defaults: Defaults) -> Vec<Diagnostic> {
+    let is_error = |found: &&Ambiguity| {
+        !defaults.generalized || hidden.has_cycle || found.kind == DiagnosticKind::Cycle
+    };
+    hidden
+        .ambiguities
+        .iter()
+        .filter(is_error)
+        .map(|found| error(stage, found))
+        .collect()
+}
+
+/// The warnings of a generalized table.
+pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unsettled) -> Vec<Diagnostic> {
+    let wanted = hidden
+        .ambiguities
+        .iter()
+        .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind));
+    wanted
+        .map(|found| found.diagnostic(resolved, found.kind, found.message.clone()))
+        .collect()
+}
+
+fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
+    let name = stage.resolved.owner_name(ambiguity.rule);
+    let is_within_one_production = |duplicate: &Duplicate| {
+        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
+        kept == duplicate.dropped.production
+            && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
+            && stage.bnf().rhs(duplicate.kept) == ambiguity.witness
+    };
+    let error = ambiguity.diagnostic(
+        stage.resolved,
+        DiagnosticKind::Conflict,
+        format!("`{name}` is ambiguous: {}", ambiguity.message),
+    );
+    match stage
+        .epsilon_free
+        .duplicates
+        .iter()
+        .any(is_within_one_production)
+    {
+        true => error.with_help(format!(
+            "{}, or put `#[greedy]` on `{name}` to give the tokens to the earlier symbol",
+            ambiguity.help
+        )),
+        false => error,
+    }
+}

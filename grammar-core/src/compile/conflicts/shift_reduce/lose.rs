@@ -1,0 +1,113 @@
+//! Looks for a sentence that is lost if one action of a conflict always wins.
+//!
+//! Each action starts a set of parsers that reduce as they like. Both sets read the same tokens, the shortest
+//! inputs first, until one of them can read a token that the other cannot.
+
+use std::collections::VecDeque;
+
+use super::arrive::Arrival;
+use super::unify::{MOST_REDUCED_STACKS, Reduced, Stack, Unifier};
+use crate::compile::maps::IndexSet;
+use crate::compile::shift_reduce::automaton::Transition;
+use crate::compile::shift_reduce::choice::Action;
+use crate::runtime::bnf::SymbolId;
+
+impl Unifier<'_> {
+    /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a reduction, only the
+    /// shift is asked about.
+    pub(super) fn lost_sentence(&mut self, arrival: &Arrival) -> Option<(usize, Vec<SymbolId>)> {
+        let last_step = self.last_step();
+        let winners: &[usize] = if arrival.conflict.rival == Action::Shift {
+            &[1]
+        } else {
+            &[0, 1]
+        };
+        let first = self.sides(arrival)?.map(|side| {
+            side.into_iter()
+                .map(|reduced| reduced.stack)
+                .collect::<Vec<Stack>>()
+        });
+        let mut queue: VecDeque<(Vec<SymbolId>, [Vec<Stack>; 2])> =
+            VecDeque::from([(Vec::new(), first)]);
+        let mut seen: IndexSet<[Vec<Stack>; 2]> = IndexSet::default();
+        while let Some((read, sides)) = queue.pop_front().filter(|_| self.steps < last_step) {
+            let can_lose = |&winner: &usize| {
+                sides[1 - winner]
+                    .iter()
+                    .any(|stack| !sides[winner].contains(stack))
+            };
+            // A set that is this large may be incomplete, so it proves nothing.
+            if sides.iter().any(|side| side.len() >= MOST_REDUCED_STACKS)
+                || !winners.iter().any(can_lose)
+            {
+                continue;
+            }
+            let terminals = if read.is_empty() {
+                vec![arrival.conflict.terminal.into()]
+            } else {
+                self.terminals_after(&sides.concat())
+            };
+            for terminal in terminals {
+                let read = [read.as_slice(), &[terminal]].concat();
+                let after = sides.each_ref().map(|side| {
+                    side.iter()
+                        .filter_map(|&stack| self.read(stack, terminal))
+                        .collect::<Vec<Stack>>()
+                });
+                if let Some(&winner) = winners
+                    .iter()
+                    .find(|&&winner| after[winner].is_empty() && !after[1 - winner].is_empty())
+                {
+                    return Some((winner, self.sentence(arrival, read, after[1 - winner][0])?));
+                }
+                if seen.insert(after.clone()) {
+                    queue.push_back((read, after.map(|side| self.all_reductions(&side))));
+                }
+            }
+        }
+        None
+    }
+
+    fn all_reductions(&mut self, stacks: &[Stack]) -> Vec<Stack> {
+        let mut all: Vec<Stack> = stacks
+            .iter()
+            .flat_map(|&stack| self.reductions(Reduced::new(stack)))
+            .map(|reduced| reduced.stack)
+            .collect();
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+
+    fn terminals_after(&mut self, stacks: &[Stack]) -> Vec<SymbolId> {
+        let mut terminals: IndexSet<SymbolId> = IndexSet::default();
+        let mut transitions: Vec<Transition> = Vec::new();
+        for &stack in stacks {
+            self.automaton
+                .transitions(self.top(stack), &mut transitions);
+            self.steps += transitions.len() / 8;
+            transitions
+                .iter()
+                .filter(|next| next.symbol.is_terminal())
+                .for_each(|next| _ = terminals.insert(next.symbol));
+        }
+        terminals.iter().copied().collect()
+    }
+
+    /// The whole sentence in which `read` follows the arrival and leads to `stack`.
+    fn sentence(
+        &self,
+        arrival: &Arrival,
+        mut read: Vec<SymbolId>,
+        stack: Stack,
+    ) -> Option<Vec<SymbolId>> {
+        read.pop_if(|last| last.index() + 1 == self.items.terminals());
+        let rest = self.finisher.finish(
+            &self.states(stack),
+            self.automaton.kernel(self.top(stack)),
+            arrival.conflict.terminal,
+            false,
+        )?;
+        Some([arrival.symbols.as_slice(), &read, &rest.symbols].concat())
+    }
+}

@@ -1,0 +1,105 @@
+//! Lets the levels settle the clashes between going on and finishing.
+
+use super::Prediction;
+use super::clashes::Clash;
+use super::conflict::Conflict;
+use super::trie::{Choice, ChoiceKind};
+use crate::compile::precedence::{Caveat, empties};
+use crate::compile::resolve::levels::{LevelId, Verdict};
+use crate::compile::stage::Stage;
+use crate::runtime::ids::{ProductionId, TerminalId};
+use crate::util::rows::Rows;
+
+impl Prediction {
+    /// Moves the terminals on which a level decides from the clashes to the verdicts. `is_greedy` is the module's option.
+    pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
+        let mut clashes = std::mem::take(&mut self.clashes);
+        let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
+        let empties_have_levels = empties::have_levels(stage);
+        for clash in clashes
+            .iter_mut()
+            .filter(|clash| stage.resolved.has_levels() && clash.second.kind == ChoiceKind::Finish)
+        {
+            let finished = self.grammar.sources[clash.second.production.index()];
+            let borrows_level = stage.borrows_level(finished);
+            // The level of an operand counts only where nothing else would settle the clash.
+            if borrows_level && Conflict::new(stage, self, clash).is_settled(stage, self, is_greedy)
+            {
+                continue;
+            }
+            let mut open: Vec<TerminalId> = Vec::new();
+            for &terminal in &clash.terminals {
+                let later = empties_have_levels
+                    .then(|| self.level_after_shared(stage, clash, terminal))
+                    .flatten();
+                let level = later.or(self.grammar.levels[clash.second.production.index()]);
+                match stage.resolved.verdict(level, terminal) {
+                    Some(verdict) => verdicts.push((clash.state.0, (terminal, verdict))),
+                    None => {
+                        open.push(terminal);
+                        continue;
+                    }
+                }
+                self.caveats.extend(
+                    borrows_level.then(|| Caveat::OperandLevel(stage.rule(finished), terminal)),
+                );
+                self.settled_by_levels.push(finished);
+            }
+            clash.terminals = open;
+        }
+        clashes.retain(|clash| !clash.terminals.is_empty());
+        self.clashes = clashes;
+        self.verdicts = Rows::grouped(self.trie.states.len(), &verdicts);
+    }
+
+    /// If going on begins with the same empty reductions as finishing does, only the next reduction competes.
+    fn level_after_shared(
+        &self,
+        stage: &Stage<'_>,
+        clash: &Clash,
+        terminal: TerminalId,
+    ) -> Option<LevelId> {
+        let dot = self.trie.states[clash.state.index()].length as usize;
+        let finished = self.grammar.sources[clash.second.production.index()];
+        let finishing = empties::at(stage, finished, dot);
+        let going_on = self.empties_before(stage, clash.first, dot, terminal);
+        let later = finishing
+            .strip_prefix(going_on.as_slice())
+            .filter(|_| !going_on.is_empty())?;
+        let of_empty = later.iter().find_map(|&empty| empties::level(stage, empty));
+        of_empty.or(empties::own_precedence(stage, finished).fixed())
+    }
+
+    /// The empty reductions between making `choice` and reading `terminal`.
+    fn empties_before(
+        &self,
+        stage: &Stage<'_>,
+        choice: Choice,
+        dot: usize,
+        terminal: TerminalId,
+    ) -> Vec<ProductionId> {
+        let ChoiceKind::Read { mut symbol, .. } = choice.kind else {
+            return Vec::new();
+        };
+        let bnf = &self.grammar.bnf;
+        let mut found = empties::at(stage, self.grammar.sources[choice.production.index()], dot);
+        while let Some(entered) = symbol
+            .nonterminal()
+            .filter(|entered| !self.is_left_recursive[entered.index()])
+        {
+            let begins = |&inner: &ProductionId| {
+                bnf.rhs(inner)[0] != symbol
+                    && self
+                        .trie
+                        .first(bnf.rhs(inner)[0], &stage.pool)
+                        .contains(terminal.index())
+            };
+            let Some(inner) = bnf.productions_of(entered).find(begins) else {
+                break;
+            };
+            found.extend(empties::at(stage, self.grammar.sources[inner.index()], 0));
+            symbol = bnf.rhs(inner)[0];
+        }
+        found
+    }
+}

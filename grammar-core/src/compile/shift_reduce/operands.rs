@@ -1,0 +1,110 @@
+//! Tells whether a choice lies between two operators, which is the only place where a level takes a reading
+//! away from the forking parser.
+
+use super::automaton::{Automaton, StateId};
+use super::items::{Item, Items};
+use crate::compile::maps::{IndexMap, IndexSet};
+use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
+use crate::util::graph::{Graph, reachable};
+use crate::util::rows::Rows;
+
+/// A production that ends with an operand, and an operator that could take that operand instead.
+#[derive(Clone, Copy)]
+pub(super) struct Contest {
+    /// Only such operators shift the terminal here, so without the shift no sentence is lost.
+    pub(super) shift_can_go: bool,
+    /// Only such operators take the terminal after the production, so the same holds without the reduction.
+    pub(super) reduction_can_go: bool,
+}
+
+pub(super) struct Operands<'a> {
+    items: &'a Items<'a>,
+    /// From each nonterminal to those that are a whole production of it, or a helper at the end of one.
+    forms: Graph,
+    /// By operand, and then by nonterminal: whether `forms` leads there.
+    known_forms: IndexMap<NonTerminalId, Vec<bool>>,
+    /// By nonterminal: the items that have it after the dot.
+    uses: Rows<Item>,
+    known_followers: IndexMap<(NonTerminalId, NonTerminalId, TerminalId), bool>,
+}
+
+impl<'a> Operands<'a> {
+    pub(super) fn new(items: &'a Items<'a>) -> Self {
+        let mut forms: Vec<(u32, u32)> = Vec::new();
+        let mut uses: Vec<(u32, Item)> = Vec::new();
+        for (item, next) in (0..).zip(&items.next) {
+            let Some(used) = next.and_then(|symbol| symbol.nonterminal()) else {
+                continue;
+            };
+            uses.push((used.0, item));
+            if items.rest(item).len() == 1
+                && (items.dot(item) == 0 || items.stage.helpers.is_spliced(items.original(used)))
+            {
+                forms.push((items.lhs(item).0, used.0));
+            }
+        }
+        let count = items.bnf.nonterminal_count();
+        Operands {
+            items,
+            forms: Graph::grouped(count, &forms),
+            known_forms: IndexMap::default(),
+            uses: Rows::grouped(count, &uses),
+            known_followers: IndexMap::default(),
+        }
+    }
+
+    /// The contest between finishing `production` in `state` and shifting `terminal`, if it is one.
+    pub(super) fn contest(
+        &mut self,
+        automaton: &Automaton,
+        state: StateId,
+        production: ProductionId,
+        terminal: TerminalId,
+    ) -> Option<Contest> {
+        let items = self.items;
+        let lhs = items.bnf.lhs(production);
+        let operand = items.bnf.rhs(production).last()?.nonterminal()?;
+        let is_form = &*self
+            .known_forms
+            .get_or_insert_with(operand, |_| reachable(&self.forms, [operand.index()]));
+        // An operator begins with the operand, and is itself one.
+        let is_operator = |item: Item| {
+            items.dot(item) == 1
+                && items.next[item as usize - 1] == Some(operand.into())
+                && is_form[items.lhs(item).index()]
+        };
+        let takes = |item: Item| {
+            items.next[item as usize].is_some_and(|next| items.may_begin_with(next, terminal))
+        };
+        let mut takers = automaton
+            .kernel(state)
+            .iter()
+            .copied()
+            .filter(|&item| takes(item));
+        if !is_form[lhs.index()] || !takers.clone().any(is_operator) {
+            return None;
+        }
+        let only_operators_follow = |_: &_| {
+            let mut seen = IndexSet::from_iter([lhs]);
+            let mut pending: Vec<NonTerminalId> = vec![lhs];
+            while let Some(finished) = pending.pop() {
+                for after in self.uses[finished.index()].iter().map(|item| item + 1) {
+                    if takes(after) && !is_operator(after) {
+                        return false;
+                    }
+                    pending.extend(
+                        Some(items.lhs(after))
+                            .filter(|&outer| items.rest(after).is_empty() && seen.insert(outer)),
+                    );
+                }
+            }
+            true
+        };
+        Some(Contest {
+            shift_can_go: takers.all(is_operator),
+            reduction_can_go: *self
+                .known_followers
+                .get_or_insert_with((lhs, operand, terminal), only_operators_follow),
+        })
+    }
+}

@@ -1,0 +1,59 @@
+//! Takes away the conflicts that only the notation makes. A group has to be finished where the same symbols, written
+//! out, would not. So has a rule that ends with a list, where a left-recursive rule would not.
+
+use super::choice::Action;
+use super::{Built, build};
+use crate::compile::maps::IndexSet;
+use crate::compile::plan::Defaults;
+use crate::compile::stage::Stage;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::{NonTerminalId, ProductionId};
+
+/// Writing a group out can bring one around it into conflict. This many rounds are tried.
+const MOST_ROUNDS: usize = 6;
+
+/// The nonterminals in the conflicts of `built` whose end could be put off.
+pub(crate) fn candidates(Built { items, decided, .. }: &Built<'_>) -> Option<Vec<NonTerminalId>> {
+    let is_helper =
+        |nonterminal: NonTerminalId| items.stage.helpers.is_spliced(items.original(nonterminal));
+    let is_recursive =
+        |lhs: NonTerminalId| items.bnf.symbols_of(lhs).contains(&SymbolId::from(lhs));
+    let can_wait = |&production: &ProductionId| {
+        let lhs = items.bnf.lhs(production);
+        let last = items
+            .bnf
+            .rhs(production)
+            .last()
+            .and_then(|last| last.nonterminal());
+        !is_recursive(lhs)
+            && (is_helper(lhs) || last.is_some_and(|last| is_helper(last) && is_recursive(last)))
+    };
+    let mut found: IndexSet<NonTerminalId> = IndexSet::default();
+    for conflict in decided.conflicts() {
+        let sides = [Action::Reduce(conflict.production), conflict.rival]
+            .map(|action| action.production().filter(can_wait));
+        // A conflict that nothing here can take away makes the whole attempt useless.
+        sides.iter().find_map(|&side| side)?;
+        sides
+            .into_iter()
+            .flatten()
+            .for_each(|production| _ = found.insert(items.original(items.bnf.lhs(production))));
+    }
+    Some(found.iter().copied().collect())
+}
+
+/// `stage` with as much written out as leaves it without a conflict, if that is possible. `chosen` comes first.
+pub(crate) fn without_conflicts<'a>(
+    mut stage: Stage<'a>,
+    mut chosen: Vec<NonTerminalId>,
+    defaults: Defaults,
+) -> Option<Stage<'a>> {
+    for _ in 0..MOST_ROUNDS {
+        stage = stage.inlined(&chosen)?;
+        chosen = candidates(&build(&stage, defaults).ok()?)?;
+        if chosen.is_empty() {
+            return Some(stage);
+        }
+    }
+    None
+}

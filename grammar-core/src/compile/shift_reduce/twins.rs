@@ -1,0 +1,79 @@
+//! Lists the ambiguities that ε-removal hides from a generalized table, so that a parse can still report them.
+
+use crate::compile::epsilon::expand::Duplicate;
+use crate::compile::plan::Defaults;
+use crate::compile::stage::Stage;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::{ProductionId, RuleId};
+use crate::tables::layout::fork::Twin;
+
+use super::policy::{Move, Policy};
+
+/// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing settles.
+pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
+    if !defaults.generalized || defaults.are_yacc() {
+        return Vec::new();
+    }
+    let plain = &*stage.plain;
+    let policy = Policy::new(stage, defaults);
+    let rule = |production: ProductionId| plain.provenance[production.index()].rule;
+    let pair = |taken: RuleId, other: RuleId| Some([taken.0, other.0]);
+    // By nonterminal: where two of its ways to be empty part.
+    let mut empty_twice: Vec<Option<[u32; 2]>> = vec![None; plain.bnf.nonterminal_count()];
+    let of_omitted = |symbol: SymbolId, user: RuleId, empty_twice: &[Option<[u32; 2]>]| match symbol
+        .is_optional()
+    {
+        true => pair(user, user).filter(|_| stage.derives.is_nullable(symbol.required())),
+        false => empty_twice[symbol.index()],
+    };
+    for &taken in &stage.derives.nullable.proofs {
+        let lhs = plain.bnf.lhs(taken);
+        let is_open_rival = |&other: &ProductionId| {
+            other != taken
+                && plain
+                    .bnf
+                    .rhs(other)
+                    .iter()
+                    .all(|&symbol| stage.derives.is_nullable(symbol))
+                && !matches!([taken, other].map(|empty| policy.empty_move(empty)), [Move::Reduce(ours, _), Move::Reduce(theirs, _)] if policy.beats(ours, theirs) || policy.beats(theirs, ours))
+        };
+        let own = plain
+            .bnf
+            .productions_of(lhs)
+            .find(is_open_rival)
+            .and_then(|other| pair(rule(taken), rule(other)));
+        empty_twice[lhs.index()] = own.or_else(|| {
+            plain
+                .bnf
+                .rhs(taken)
+                .iter()
+                .find_map(|&symbol| of_omitted(symbol, rule(taken), &empty_twice))
+        });
+    }
+
+    let variants = &stage.epsilon_free.recipes.sources;
+    let mut twins: Vec<Option<[u32; 2]>> = Vec::new();
+    for variant in variants {
+        let mut omitted = variant
+            .omissions(plain, &stage.derives)
+            .filter(|&(_, is_omitted)| is_omitted);
+        twins
+            .push(omitted.find_map(|(symbol, _)| {
+                of_omitted(symbol, rule(variant.production), &empty_twice)
+            }));
+    }
+    for Duplicate { kept, dropped } in open {
+        twins[kept.index()] = pair(
+            rule(variants[kept.index()].production),
+            rule(dropped.production),
+        );
+    }
+    twins.extend(&empty_twice[..stage.resolved.nonterminals.len()]);
+    match twins.iter().any(Option::is_some) {
+        true => twins
+            .into_iter()
+            .flat_map(|twin| Twin(twin).pack())
+            .collect(),
+        false => Vec::new(),
+    }
+}
