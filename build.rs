@@ -21,6 +21,8 @@ const WITH_LEVELS: [(&str, &str); 4] = [
     ("precedence/postgresql.bnf", "shift_reduce"),
 ];
 
+const GO: [(&str, &str); 1] = [("go/specification.bnf", "generalized, allow(ambiguity)")];
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPUS");
     println!("cargo::rustc-check-cfg=cfg(corpus)");
@@ -51,6 +53,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         WITH_LEVELS
             .map(|(file, options)| module(file, options))
             .concat(),
+    )?;
+    fs::write(
+        output.join("go.rs"),
+        GO.map(|(file, options)| module(file, options)).concat(),
     )?;
     println!("cargo::rustc-cfg=corpus");
     Ok(())

@@ -8,6 +8,10 @@ mod by_table;
 #[allow(dead_code)]
 mod earley;
 
+#[path = "../common/yacc.rs"]
+mod yacc;
+
+mod go;
 mod precedence;
 
 use std::path::Path;

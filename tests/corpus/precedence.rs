@@ -1,10 +1,12 @@
 //! The real grammars that have levels, in the shift-reduce table.
 
+use grammar_core::Loaded;
 use std::collections::HashMap;
 
 use grammar_core::{DiagnosticKind, Grammar, Options, Tables, Vocabulary};
 
 use super::{by_table, read};
+use crate::yacc::{self, Yacc};
 
 #[cfg(corpus)]
 include!(concat!(env!("OUT_DIR"), "/precedence.rs"));
@@ -97,7 +99,8 @@ macro_rules! table_tests {
         #[test]
         #[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
         fn $name() {
-            let grammar: Grammar = read(concat!("precedence/", stringify!($name), ".bnf")).parse().unwrap();
+            let text = read(concat!("precedence/", stringify!($name), ".bnf"));
+            let grammar: Grammar = text.parse().unwrap();
             let tables = grammar.compile($options.shift_reduce(true)).unwrap();
             #[cfg(corpus)]
             {
@@ -105,8 +108,53 @@ macro_rules! table_tests {
                 $check($name::GRAMMAR);
             }
             $check(&tables);
+assert_like_yacc(&tables, &text); })*};
+}
+
+/// Compares verdicts, error positions and trees with yacc's, on generated sentences, some with a token left out.
+fn assert_like_yacc(tables: &Tables<Loaded>, text: &str) {
+    let model = Yacc::new(text);
+    let sentences = tables.sentences();
+    let covering = sentences
+        .covering()
+        .unwrap()
+        .into_iter()
+        .map(|(_, sentence)| sentence);
+    let random = (0..3000).map(|seed| {
+        let mut sentence = sentences
+            .random(tables.start(), seed, 10 + seed as usize % 40)
+            .unwrap();
+        if seed % 3 == 0 && !sentence.is_empty() {
+            sentence.remove(seed as usize % sentence.len());
         }
-    )*};
+        sentence
+    });
+    let mut differing: Vec<String> = Vec::new();
+    for sentence in covering.chain(random) {
+        let words: Vec<&str> = sentence
+            .iter()
+            .map(|&terminal| tables.spelling(terminal))
+            .collect();
+        let wanted = model
+            .parse(words.iter().copied())
+            .map(|rules| rules.into_iter().map(String::from).collect::<Vec<String>>());
+        let found = yacc::ours(tables, &sentence);
+        if found != wanted {
+            differing.push(format!(
+                "{:?} {:?} {}",
+                found.map(|_| ()),
+                wanted.map(|_| ()),
+                words.join(" ")
+            ));
+        }
+    }
+    differing.sort_by_key(String::len);
+    assert!(
+        differing.is_empty(),
+        "{} differ: {:#?}",
+        differing.len(),
+        &differing[..differing.len().min(8)]
+    );
 }
 
 /// Precedence rejects some sentences of the written grammar, but not most.

@@ -6,13 +6,20 @@ mod by_table;
 #[allow(dead_code)]
 mod earley;
 
+#[path = "../common/yacc.rs"]
+mod yacc;
+
 mod any_text;
 mod generate;
 mod lr1;
 mod model;
 
+mod beside_yacc;
+mod descent;
 mod epsilon;
+mod generalized;
 mod names;
+mod one_token;
 mod operators;
 mod predictive;
 mod reader;
@@ -22,3 +29,5 @@ mod rewrites;
 mod sentences;
 mod sets;
 mod shift_reduce;
+
+mod trees;

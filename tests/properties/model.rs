@@ -271,11 +271,9 @@ impl Model {
             .collect()
     }
 
-    /// Panics unless `node` is a derivation in this grammar of its part of `sentence`.
-    pub fn assert_derives(&self, node: Node<'_, Loaded>, sentence: &[TerminalId]) {
-        let Some(rule) = node.rule() else {
-            return assert_eq!(sentence[node.tokens()], [node.terminal().unwrap()]);
-        };
+    /// Panics unless the children of `node` fit its alternative.
+    pub fn assert_fits(&self, node: Node<'_, Loaded>) {
+        let Some(rule) = node.rule() else { return };
         let (owner, items) = self.alternatives()[rule.index()];
         assert_eq!(node.nonterminal().unwrap().index(), owner);
         let label = |child: Node<'_, Loaded>| {
@@ -296,6 +294,14 @@ impl Model {
             extend_all(&BTreeSet::from([0]), items, &symbol).contains(&children.len()),
             "{children:?} is no {items:?}"
         );
+    }
+
+    /// Panics unless `node` is a derivation in this grammar of its part of `sentence`.
+    pub fn assert_derives(&self, node: Node<'_, Loaded>, sentence: &[TerminalId]) {
+        if node.rule().is_none() {
+            return assert_eq!(sentence[node.tokens()], [node.terminal().unwrap()]);
+        }
+        self.assert_fits(node);
         let mut position = node.tokens().start;
         for child in node.children() {
             assert_eq!(child.tokens().start, position);

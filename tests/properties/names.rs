@@ -11,7 +11,7 @@ use crate::generate::{any_notation, run};
 use crate::model::{Item, fixpoint};
 
 /// `text` with `n0@`, `n1@` and so on before the symbols of its rules.
-fn named(text: &str) -> String {
+pub fn named(text: &str) -> String {
     let (header, rules) = text.split_once('\n').unwrap();
     let (mut named, mut count) = (format!("{header}\n"), 0);
     for piece in rules.split_inclusive(|character: char| !character.is_alphanumeric()) {

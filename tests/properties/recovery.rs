@@ -10,6 +10,7 @@ use crate::model::LETTERS;
 fn the_leaves_are_a_sentence_and_are_the_input_as_repaired() {
     let options = [
         Options::new().shift_reduce(true),
+        Options::new().generalized(true),
         Options::new()
             .shift_reduce(true)
             .greedy(true)
@@ -44,8 +45,9 @@ fn the_leaves_are_a_sentence_and_are_the_input_as_repaired() {
                     .map(|&letter| tables.terminals().get(letter).copied())
                     .collect();
                 let parse = parser.parse(tables.start(), input.iter().copied());
-                let summary =
-                    |error: &grammar_core::SyntaxError<_>| (error.position(), error.to_string());
+                let summary = |error: &grammar_core::SyntaxError<_>| {
+                    (error.position(), error.expected().clone())
+                };
                 assert_eq!(
                     parse.errors().first().map(summary),
                     parser

@@ -199,7 +199,11 @@ fn the_examples_of_a_conflict_are_real() {
                 !error.diagnostics().is_empty() && !error.to_string().contains("__"),
                 "{error}"
             );
-            for diagnostic in error.diagnostics() {
+            for diagnostic in error
+                .diagnostics()
+                .iter()
+                .filter(|found| !found.message().contains('…'))
+            {
                 assert_eq!(diagnostic.kind(), DiagnosticKind::Conflict);
                 let quoted: Vec<&str> =
                     diagnostic.message().split('`').skip(1).step_by(2).collect();

@@ -51,7 +51,7 @@ fn operators_without_levels_get_a_block_to_paste() {
 fn greedy_is_not_suggested_for_operators_that_no_block_can_settle() {
     for text in [
         "e:: e e | 'n'",
-        "e:: e op e | 'n' ; op:: add | '*' ; add:: '+'",
+        "e:: e op e | 'n' ; op:: add | '*' ; add:: '+' '+'",
     ] {
         for options in [
             predictive(),

@@ -165,7 +165,7 @@ fn files_open_as_people_save_them() {
 #[test]
 fn a_bison_file_prints_as_our_notation() {
     let grammar = Grammar::from_file("tests/usage/grammars/statements.y").unwrap();
-    let expected = r#"#[allow(unused_terminals)] terminals { NUM = "number", NAME, LP, ASSIGN = ":=", SPARE, IF, ELSE }
+    let expected = r#"#[allow(unused_terminals)] terminals { NUM = "number", NAME, #[describe("`(`")] LP, ASSIGN = ":=", SPARE, IF, ELSE }
 precedence {
     level THEN;
     level ELSE;
@@ -205,7 +205,6 @@ sign:: '-'
 fn what_would_change_the_language_is_reported() {
     for (index, (text, kind)) in [
         ("s: 'a' %dprec 1;", Unsupported),
-        ("s: 'a' %merge <f>;", Unsupported),
         ("s: %?{ x } 'a';", Unsupported),
         ("s: 'a' { \"}\" ", Syntax),
         ("s: t;", UndefinedName),

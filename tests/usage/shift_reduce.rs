@@ -91,7 +91,7 @@ fn another_conflict_shows_two_inputs_that_part_at_it() {
 fn a_conflict_in_a_shared_list_is_on_the_alternative_that_has_it() {
     assert_eq!(
         findings(
-            "s:: a | '!' b 'x' ; #[greedy] a:: 'a' 'x'+ ; b:: 'b' 'x'+",
+            "s:: a | '!' b 'x' ; #[greedy] a:: 'a' 'x'+ ; b:: 'b' 'x'+ | '(' b ')'",
             shift_reduce()
         ),
         [(Conflict, "'b' 'x'+")]

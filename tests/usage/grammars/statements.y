@@ -20,7 +20,7 @@ static const char *closer = "%}"; /* } */
 %nonassoc '<'
 %left '+' '-'
 %right NEG
-%expect 0
+%expect 8
 %start unit
 %%
 unit: stmt-list END

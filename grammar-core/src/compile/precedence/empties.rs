@@ -3,13 +3,16 @@
 //! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on each of
 //! them. So their order and their levels say what such a parser would do where two readings part.
 
+use std::rc::Rc;
+
 use crate::compile::epsilon::expand::Variant;
 use crate::compile::lower::plain::Tail;
 use crate::compile::lower::precedence::Precedence;
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::resolve::levels::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::ProductionId;
+use crate::runtime::ids::{ProductionId, RuleId, TerminalId};
 
 /// An empty subtree can be exponentially large, so only this many of its reductions are listed.
 const MOST_IN_A_SUBTREE: usize = 32;
@@ -81,6 +84,47 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
         .collect()
 }
 
+/// Left recursion behind an empty rule can need any number of reductions in a row. Only the first few are kept.
+pub(crate) const MOST_IN_A_ROW: usize = 6;
+
+/// The empty reductions with which a symbol begins, and the terminal that comes after them.
+pub(crate) type Beginning = (Vec<ProductionId>, TerminalId);
+
+/// Finds the beginnings of each symbol once.
+#[derive(Default)]
+pub(crate) struct Beginnings(IndexMap<SymbolId, Rc<[Beginning]>>);
+
+impl Beginnings {
+    pub(crate) fn of(&mut self, stage: &Stage<'_>, symbol: SymbolId) -> Rc<[Beginning]> {
+        /// After this many ways down to a first symbol, longer ones count as the reductions that they begin with.
+        const MOST_WAYS: usize = 1 << 12;
+        let find = |_: &SymbolId| {
+            let bnf = stage.bnf();
+            let mut found: Vec<Beginning> = Vec::new();
+            let mut seen = IndexSet::from_iter([(Vec::new(), symbol)]);
+            let mut pending: Vec<(Vec<ProductionId>, SymbolId)> = vec![(Vec::new(), symbol)];
+            while let Some((earlier, first)) = pending.pop() {
+                found.extend(first.terminal().map(|terminal| (earlier.clone(), terminal)));
+                for production in first
+                    .nonterminal()
+                    .into_iter()
+                    .flat_map(|rule| bnf.productions_of(rule))
+                {
+                    let mut reductions = earlier.clone();
+                    if seen.len() < MOST_WAYS {
+                        reductions.extend(at(stage, production, 0));
+                        reductions.truncate(MOST_IN_A_ROW);
+                    }
+                    let next = (reductions, bnf.rhs(production)[0]);
+                    pending.extend(seen.insert(next.clone()).then_some(next));
+                }
+            }
+            found.into()
+        };
+        self.0.get_or_insert_with(symbol, find).clone()
+    }
+}
+
 /// What the `%prec` of a plain `production` gives, if it has one.
 fn given(stage: &Stage<'_>, production: ProductionId) -> Option<Precedence> {
     let source = stage.plain.provenance[production.index()];
@@ -101,6 +145,31 @@ pub(crate) fn level(stage: &Stage<'_>, production: ProductionId) -> Option<Level
 pub(crate) fn have_levels(stage: &Stage<'_>) -> bool {
     let proofs = &stage.derives.nullable.proofs;
     stage.resolved.has_levels() && proofs.iter().any(|&proof| level(stage, proof).is_some())
+}
+
+/// The alternatives that are a second way for a rule to be empty, if levels may choose among such ways. ε-removal
+/// always takes the same one.
+pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
+    let bnf = &stage.plain.bnf;
+    let is_empty = |&production: &ProductionId| {
+        stage.derives.reachable[bnf.lhs(production).index()]
+            && bnf
+                .rhs(production)
+                .iter()
+                .all(|&symbol| stage.derives.is_nullable(symbol))
+    };
+    let all: Vec<ProductionId> = bnf
+        .productions()
+        .filter(|_| stage.resolved.has_levels())
+        .filter(is_empty)
+        .collect();
+    let any_level = all.iter().any(|&empty| level(stage, empty).is_some());
+    let others = all.into_iter().filter(|&empty| {
+        any_level && stage.epsilon_free.recipes.empty_production(bnf.lhs(empty)) != Some(empty)
+    });
+    others
+        .map(|empty| stage.plain.provenance[empty.index()].rule)
+        .collect()
 }
 
 /// The precedence with which an emitted `production` begins to finish. It is that of the first empty

@@ -3,11 +3,12 @@
 use super::Prediction;
 use super::clashes::Clash;
 use super::conflict::Conflict;
-use super::trie::{Choice, ChoiceKind};
-use crate::compile::precedence::{Caveat, empties};
+use super::trie::ChoiceKind;
+use crate::compile::precedence::Caveat;
+use crate::compile::precedence::empties::{self, Beginnings};
 use crate::compile::resolve::levels::{LevelId, Verdict};
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{ProductionId, TerminalId};
+use crate::runtime::ids::TerminalId;
 use crate::util::rows::Rows;
 
 impl Prediction {
@@ -16,6 +17,7 @@ impl Prediction {
         let mut clashes = std::mem::take(&mut self.clashes);
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
         let empties_have_levels = empties::have_levels(stage);
+        let mut beginnings = Beginnings::default();
         for clash in clashes
             .iter_mut()
             .filter(|clash| stage.resolved.has_levels() && clash.second.kind == ChoiceKind::Finish)
@@ -30,7 +32,7 @@ impl Prediction {
             let mut open: Vec<TerminalId> = Vec::new();
             for &terminal in &clash.terminals {
                 let later = empties_have_levels
-                    .then(|| self.level_after_shared(stage, clash, terminal))
+                    .then(|| self.level_after_shared(stage, clash, terminal, &mut beginnings))
                     .flatten();
                 let level = later.or(self.grammar.levels[clash.second.production.index()]);
                 match stage.resolved.verdict(level, terminal) {
@@ -58,48 +60,30 @@ impl Prediction {
         stage: &Stage<'_>,
         clash: &Clash,
         terminal: TerminalId,
+        beginnings: &mut Beginnings,
     ) -> Option<LevelId> {
+        let ChoiceKind::Read { symbol, .. } = clash.first.kind else {
+            return None;
+        };
         let dot = self.trie.states[clash.state.index()].length as usize;
-        let finished = self.grammar.sources[clash.second.production.index()];
+        let [continued, finished] = [clash.first, clash.second]
+            .map(|choice| self.grammar.sources[choice.production.index()]);
+        let symbol = symbol
+            .nonterminal()
+            .map_or(symbol, |part| self.grammar.originals[part.index()].into());
+        let mut going_on = empties::at(stage, continued, dot);
+        going_on.extend(
+            &beginnings
+                .of(stage, symbol)
+                .iter()
+                .find(|beginning| beginning.1 == terminal)?
+                .0,
+        );
         let finishing = empties::at(stage, finished, dot);
-        let going_on = self.empties_before(stage, clash.first, dot, terminal);
         let later = finishing
             .strip_prefix(going_on.as_slice())
             .filter(|_| !going_on.is_empty())?;
         let of_empty = later.iter().find_map(|&empty| empties::level(stage, empty));
         of_empty.or(empties::own_precedence(stage, finished).fixed())
-    }
-
-    /// The empty reductions between making `choice` and reading `terminal`.
-    fn empties_before(
-        &self,
-        stage: &Stage<'_>,
-        choice: Choice,
-        dot: usize,
-        terminal: TerminalId,
-    ) -> Vec<ProductionId> {
-        let ChoiceKind::Read { mut symbol, .. } = choice.kind else {
-            return Vec::new();
-        };
-        let bnf = &self.grammar.bnf;
-        let mut found = empties::at(stage, self.grammar.sources[choice.production.index()], dot);
-        while let Some(entered) = symbol
-            .nonterminal()
-            .filter(|entered| !self.is_left_recursive[entered.index()])
-        {
-            let begins = |&inner: &ProductionId| {
-                bnf.rhs(inner)[0] != symbol
-                    && self
-                        .trie
-                        .first(bnf.rhs(inner)[0], &stage.pool)
-                        .contains(terminal.index())
-            };
-            let Some(inner) = bnf.productions_of(entered).find(begins) else {
-                break;
-            };
-            found.extend(empties::at(stage, self.grammar.sources[inner.index()], 0));
-            symbol = bnf.rhs(inner)[0];
-        }
-        found
     }
 }

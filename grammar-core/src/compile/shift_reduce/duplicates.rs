@@ -4,7 +4,7 @@
 //! between them. The choice is made here instead, as a parser for the written grammar would have to
 //! make it.
 
-use super::parting::first_difference;
+use super::parting::{always_wins, first_difference};
 use super::policy::{Move, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::DiagnosticKind;
@@ -13,9 +13,9 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexMap;
 use crate::compile::maps::IndexSet;
 use crate::compile::precedence::Caveat;
-use crate::compile::precedence::empties::{self, EmptyReduction};
+use crate::compile::precedence::empties::{self, Beginnings, EmptyReduction};
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{RuleId, TerminalId};
+use crate::runtime::ids::RuleId;
 
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
@@ -41,10 +41,14 @@ pub(crate) fn settle(
     let mut losers: IndexSet<Variant> = IndexSet::default();
     // The pairs that nothing decides between, with the variant that stays first.
     let mut undecided: IndexSet<[Variant; 2]> = IndexSet::default();
-    let mut caveats: Vec<Caveat> = Vec::new();
+    let mut caveats: Vec<Caveat> = empties::unchosen(stage)
+        .into_iter()
+        .map(Caveat::UnsureLevel)
+        .collect();
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
+        let mut beginnings = Beginnings::default();
         let known: usize = losers.len();
         for &duplicate in &stage.epsilon_free.duplicates {
             let variants = [
@@ -52,7 +56,7 @@ pub(crate) fn settle(
                 duplicate.dropped,
             ];
             let symbols = stage.bnf().rhs(duplicate.kept);
-            let ruling = rule_on(stage, &policy, variants, symbols);
+            let ruling = rule_on(stage, &policy, variants, symbols, &mut beginnings);
             let winner = ruling.winner.unwrap_or_else(|| {
                 let first = if defaults.generalized {
                     by_order(stage, &policy, variants, symbols.len())
@@ -102,43 +106,59 @@ pub(crate) fn settle(
     }
 }
 
-/// The moves at which two variants first differ, and the number of their symbols that come before that. Only the
-/// empty reductions that `counts` are looked at.
+/// The first place at which two variants differ.
+struct Parting {
+    /// The number of their symbols that come before it.
+    dot: usize,
+    /// The empty reductions that each makes there.
+    reductions: [Vec<ProductionId>; 2],
+    /// The first moves that differ.
+    moves: [Move; 2],
+}
+
+/// Where two variants of `length` symbols part. Only the empty reductions that `counts` are looked at.
 fn parting(
     stage: &Stage<'_>,
     policy: &Policy<'_>,
     variants: [Variant; 2],
     length: usize,
     counts: impl Fn(&EmptyReduction) -> bool,
-) -> Option<(usize, [Move; 2])> {
+) -> Option<Parting> {
     let all = variants.map(|variant| empties::reductions(stage, variant));
     let last_moves = variants.map(|variant| policy.empty_move(variant.production));
     let at = |dot: usize| {
-        let here = all.each_ref().map(|all| {
+        let reductions: [Vec<ProductionId>; 2] = all.each_ref().map(|all| {
             all.iter()
                 .filter(|empty| empty.dot == dot && counts(empty))
                 .map(|empty| empty.production)
-                .collect::<Vec<ProductionId>>()
+                .collect()
         });
         let next = if dot == length {
             last_moves
         } else {
             [Move::Shift; 2]
         };
-        Some((
+        let moves = first_difference(
+            policy,
+            [0, 1].map(|side| (reductions[side].as_slice(), next[side])),
+        )?;
+        Some(Parting {
             dot,
-            first_difference(
-                policy,
-                [0, 1].map(|side| (here[side].as_slice(), next[side])),
-            )?,
-        ))
+            reductions,
+            moves,
+        })
     };
     let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
     dots.sort_unstable();
     dots.dedup();
+    let at_the_end = Parting {
+        dot: length,
+        reductions: Default::default(),
+        moves: last_moves,
+    };
     dots.into_iter()
         .find_map(at)
-        .or((variants[0].production != variants[1].production).then_some((length, last_moves)))
+        .or((variants[0].production != variants[1].production).then_some(at_the_end))
 }
 
 /// What decides between two variants.
@@ -156,6 +176,7 @@ fn rule_on(
     policy: &Policy<'_>,
     variants: [Variant; 2],
     symbols: &[SymbolId],
+    beginnings: &mut Beginnings,
 ) -> Ruling {
     let mut ruling = Ruling::default();
     let is_written = |empty: &EmptyReduction| {
@@ -163,24 +184,34 @@ fn rule_on(
             .helpers
             .is_spliced(stage.plain.bnf.lhs(empty.production))
     };
-    if let Some((dot, moves)) = parting(stage, policy, variants, symbols.len(), is_written) {
-        let has_level = |step: &Move| match *step {
-            Move::Reduce(contender, Some(_)) => Some(contender.rule),
-            _ => None,
-        };
-        let leveled = moves.iter().find_map(has_level);
-        let lookaheads = symbols.get(dot).map_or_else(
-            || vec![TerminalId::new(stage.resolved.terminals.len())],
-            |&next| stage.first(next),
-        );
+    if let Some(Parting {
+        dot,
+        reductions,
+        moves,
+    }) = parting(stage, policy, variants, symbols.len(), is_written)
+    {
+        let leveled = reductions
+            .iter()
+            .flatten()
+            .find(|&&empty| empties::level(stage, empty).is_some());
         if leveled.is_some() || policy.defaults.are_yacc() {
-            let wins = |&side: &usize| {
-                lookaheads
-                    .iter()
-                    .all(|&terminal| policy.excludes(moves[side], moves[1 - side], terminal))
+            let beginnings = symbols.get(dot).map(|&next| beginnings.of(stage, next));
+            let wins = |&side: &usize| match (&beginnings, moves[side], moves[1 - side]) {
+                (Some(beginnings), ..) => always_wins(
+                    policy,
+                    [&reductions[side], &reductions[1 - side]],
+                    beginnings,
+                ),
+                // At the end, the next terminal is not known, so a level may have taken either reduction away.
+                (None, Move::Reduce(ours, None), Move::Reduce(theirs, _)) => {
+                    policy.beats(ours, theirs)
+                }
+                (None, ..) => false,
             };
             ruling.winner = (0..2).find(wins);
-            ruling.unsure_level = leveled.filter(|_| ruling.winner.is_none());
+            ruling.unsure_level = leveled
+                .filter(|_| ruling.winner.is_none())
+                .map(|empty| stage.plain.provenance[empty.index()].rule);
         }
     }
     ruling.winner = ruling
@@ -197,7 +228,7 @@ fn by_attributes(
     length: usize,
 ) -> Option<usize> {
     let moves = parting(stage, policy, variants, length, |empty| empty.is_outermost)
-        .map(|(_, moves)| moves);
+        .map(|parting| parting.moves);
     let outermost = variants.map(|variant| {
         empties::reductions(stage, variant)
             .into_iter()
@@ -246,7 +277,12 @@ fn by_order(
         Move::Reduce(contender, _) => Some(policy.place(contender)),
     };
     let moves = parting(stage, policy, variants, length, |empty| empty.is_outermost);
-    usize::from(moves.is_some_and(|(_, [first, second])| place(second) < place(first)))
+    usize::from(moves.is_some_and(
+        |Parting {
+             moves: [first, second],
+             ..
+         }| place(second) < place(first),
+    ))
 }
 
 /// The ambiguities that are left, and whether they are cycles.

@@ -74,13 +74,18 @@ impl<'a> Judge<'a> {
             let actions: Vec<(Action, Move)> = reductions
                 .chain(going_on.map(|_| (Action::Shift, Move::Shift)))
                 .collect();
-            let (losers, met) = partings.losers(state, terminal, &actions);
+            let (mut losers, met) = partings.losers(state, terminal, &actions);
             self.partings = Some(partings);
+            let is_decided =
+                losers.len() + 1 == actions.len() || losers.len() == actions.len() && met.error;
+            let unsure = met.level.filter(|_| !is_decided);
+            choice.caveats.extend(unsure.map(|empty| {
+                Caveat::UnsureLevel(self.items.stage.plain.provenance[empty.index()].rule)
+            }));
+            if !is_decided {
+                losers = met.losers_here;
+            }
             if met.empty_rule && (losers.len() < actions.len() || met.error) {
-                let unsure = met.level.filter(|_| losers.len() + 1 < actions.len());
-                choice.caveats.extend(unsure.map(|empty| {
-                    Caveat::UnsureLevel(self.items.stage.plain.provenance[empty.index()].rule)
-                }));
                 open.retain(|&production| !losers.contains(&Action::Reduce(production)));
                 going_on = going_on.filter(|_| !losers.contains(&Action::Shift));
                 earlier_losers = losers;

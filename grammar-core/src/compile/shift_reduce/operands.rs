@@ -28,6 +28,12 @@ pub(super) struct Operands<'a> {
     known_followers: IndexMap<(NonTerminalId, NonTerminalId, TerminalId), bool>,
 }
 
+/// Whether the nonterminal after the dot of `item` is the whole production, or a helper at its end.
+fn makes_form(items: &Items<'_>, item: Item) -> bool {
+    let is_helper = |used: NonTerminalId| items.stage.helpers.is_spliced(items.original(used));
+    matches!(items.rest(item), [last] if items.dot(item) == 0 || last.nonterminal().is_some_and(is_helper))
+}
+
 impl<'a> Operands<'a> {
     pub(super) fn new(items: &'a Items<'a>) -> Self {
         let mut forms: Vec<(u32, u32)> = Vec::new();
@@ -37,9 +43,7 @@ impl<'a> Operands<'a> {
                 continue;
             };
             uses.push((used.0, item));
-            if items.rest(item).len() == 1
-                && (items.dot(item) == 0 || items.stage.helpers.is_spliced(items.original(used)))
-            {
+            if makes_form(items, item) {
                 forms.push((items.lhs(item).0, used.0));
             }
         }
@@ -84,6 +88,28 @@ impl<'a> Operands<'a> {
         if !is_form[lhs.index()] || !takers.clone().any(is_operator) {
             return None;
         }
+        // Grouping the other way puts one form of the operand where another stood, which must be allowed there.
+        let is_only_an_operand = |form: NonTerminalId| {
+            let mut seen = IndexSet::from_iter([operand, form]);
+            let mut pending = Vec::from_iter((form != operand).then_some(form));
+            while let Some(inner) = pending.pop() {
+                for &user in &self.uses[inner.index()] {
+                    let outer = items.lhs(user);
+                    if !is_form[outer.index()] || !makes_form(items, user) {
+                        return false;
+                    }
+                    pending.extend(seen.insert(outer).then_some(outer));
+                }
+            }
+            true
+        };
+        let operators_fit = takers
+            .clone()
+            .filter(|&item| is_operator(item))
+            .all(|item| {
+                items.lhs(item) == lhs
+                    || is_only_an_operand(lhs) && is_only_an_operand(items.lhs(item))
+            });
         let only_operators_follow = |_: &_| {
             let mut seen = IndexSet::from_iter([lhs]);
             let mut pending: Vec<NonTerminalId> = vec![lhs];
@@ -101,10 +127,11 @@ impl<'a> Operands<'a> {
             true
         };
         Some(Contest {
-            shift_can_go: takers.all(is_operator),
-            reduction_can_go: *self
-                .known_followers
-                .get_or_insert_with((lhs, operand, terminal), only_operators_follow),
+            shift_can_go: operators_fit && takers.all(is_operator),
+            reduction_can_go: operators_fit
+                && *self
+                    .known_followers
+                    .get_or_insert_with((lhs, operand, terminal), only_operators_follow),
         })
     }
 }

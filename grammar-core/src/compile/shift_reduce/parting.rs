@@ -11,7 +11,7 @@ use super::items::{Item, Items};
 use super::policy::{Move, Policy};
 use super::ways::{Way, Ways};
 use crate::compile::maps::IndexSet;
-use crate::compile::precedence::empties;
+use crate::compile::precedence::empties::{self, Beginning, Beginnings};
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
@@ -40,19 +40,46 @@ pub(super) fn first_difference(
     })
 }
 
+/// Whether the first reading wins however the symbol goes on that both read after their different `reductions`.
+pub(super) fn always_wins(
+    policy: &Policy<'_>,
+    reductions: [&[ProductionId]; 2],
+    beginnings: &[Beginning],
+) -> bool {
+    beginnings.iter().all(|(leading, terminal)| {
+        let whole = reductions.map(|own| [own, leading].concat());
+        let moves = first_difference(
+            policy,
+            whole.each_ref().map(|all| (all.as_slice(), Move::Shift)),
+        );
+        moves.is_some_and(|[first, second]| policy.excludes(first, second, *terminal))
+    })
+}
+
 /// A reading on the way back, as a kernel item of `state`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Point {
     state: StateId,
     item: Item,
     needs: Option<TerminalId>,
-    /// The items of the other readings, each with whether it wins at the earliest parting so far.
-    rivals: Vec<(Item, bool)>,
+    rivals: Vec<Rival>,
+}
+
+/// A reading of another action.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Rival {
+    item: Item,
+    /// It does not win at the earliest parting so far.
+    loses: bool,
+    /// It wins at the choice itself, which counts only if this terminal can follow its production.
+    needs: Option<TerminalId>,
 }
 
 /// What the search for one choice has met.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Met {
+    /// The actions that lose at the choice itself, whatever came before it.
+    pub(super) losers_here: Vec<Action>,
     pub(super) empty_rule: bool,
     /// An empty reduction with a level, in a plain production.
     pub(super) level: Option<ProductionId>,
@@ -65,6 +92,7 @@ pub(super) struct Partings<'a> {
     automaton: &'a Automaton,
     policy: &'a Policy<'a>,
     ways: Ways<'a>,
+    beginnings: Beginnings,
     met: Met,
 }
 
@@ -82,6 +110,7 @@ impl<'a> Partings<'a> {
                 automaton,
                 policy,
                 ways: Ways::new(items, automaton),
+                beginnings: Beginnings::default(),
                 met: Met::default(),
             }
         })
@@ -94,7 +123,6 @@ impl<'a> Partings<'a> {
         terminal: TerminalId,
         actions: &[(Action, Move)],
     ) -> (Vec<Action>, Met) {
-        self.met = Met::default();
         let mut readings: IndexSet<(usize, Way)> = IndexSet::default();
         for (index, &(action, _)) in actions.iter().enumerate() {
             let (ends, needs): (Vec<Item>, _) = match action {
@@ -122,17 +150,19 @@ impl<'a> Partings<'a> {
         for (index, &(action, own_move)) in actions.iter().enumerate() {
             let mut points: Vec<Point> = Vec::new();
             for (_, own) in readings.iter().filter(|reading| reading.0 == index) {
-                let mut rivals: Vec<(Item, bool)> = Vec::new();
+                let mut rivals: Vec<Rival> = Vec::new();
                 for (other, rival) in readings.iter().filter(|reading| reading.0 != index) {
                     let last_moves = [actions[*other].1, own_move];
                     let moves = self.part([rival, own], last_moves).unwrap_or(last_moves);
-                    self.met.empty_rule |= !own.reductions.is_empty();
+                    self.note(&own.reductions);
                     self.met.error |= matches!(moves[0], Move::Shift)
                         && self.policy.verdict(moves[1], terminal) == Some(Verdict::Reject);
-                    rivals.push((
-                        rival.from,
-                        self.policy.excludes(moves[0], moves[1], terminal),
-                    ));
+                    let loses = !self.policy.excludes(moves[0], moves[1], terminal);
+                    rivals.push(Rival {
+                        item: rival.from,
+                        loses,
+                        needs: rival.needs.filter(|_| !loses),
+                    });
                 }
                 self.ways.steps += rivals.len();
                 points.push(Point {
@@ -142,11 +172,17 @@ impl<'a> Partings<'a> {
                     rivals,
                 });
             }
+            if points
+                .iter()
+                .all(|point| point.rivals.iter().any(|rival| !rival.loses))
+            {
+                self.met.losers_here.push(action);
+            }
             if self.always_loses(points) {
                 losers.push(action);
             }
         }
-        (losers, self.met)
+        (losers, std::mem::take(&mut self.met))
     }
 
     /// [`first_difference`], which also notes what it meets.
@@ -155,27 +191,38 @@ impl<'a> Partings<'a> {
             self.policy,
             [0, 1].map(|side| (ways[side].reductions.as_slice(), last_moves[side])),
         )?;
-        let mut reductions = ways.iter().flat_map(|way| &way.reductions).copied();
-        self.met.empty_rule = true;
-        self.met.level = self.met.level.or_else(|| {
-            reductions.find(|&empty| empties::level(self.items.stage, empty).is_some())
-        });
+        ways.iter().for_each(|way| self.note(&way.reductions));
         Some(moves)
+    }
+
+    fn note(&mut self, reductions: &[ProductionId]) {
+        self.met.empty_rule |= !reductions.is_empty();
+        let leveled = || {
+            reductions
+                .iter()
+                .copied()
+                .find(|&empty| empties::level(self.items.stage, empty).is_some())
+        };
+        self.met.level = self.met.level.or_else(leveled);
     }
 
     fn always_loses(&mut self, mut pending: Vec<Point>) -> bool {
         let last_step = STEPS_FOR_ALL.min(self.ways.steps + STEPS_FOR_ONE);
         let mut seen: IndexSet<Point> = IndexSet::default();
         while let Some(mut point) = pending.pop() {
-            if point.rivals.contains(&(point.item, true)) {
+            if point
+                .rivals
+                .iter()
+                .any(|rival| rival.item == point.item && !rival.loses)
+            {
                 continue;
             }
-            point.rivals.retain(|rival| rival.0 != point.item);
+            point.rivals.retain(|rival| rival.item != point.item);
             if point.rivals.is_empty() || self.ways.steps > last_step {
                 return false;
             }
-            point.rivals.sort_by_key(|&(item, wins)| (item, !wins));
-            point.rivals.dedup_by_key(|rival| rival.0);
+            point.rivals.sort_unstable();
+            point.rivals.dedup_by_key(|rival| rival.item);
             if seen.insert(point.clone()) {
                 for before in self.ways.predecessors(point.state) {
                     self.step_back(&point, before, &mut pending);
@@ -188,22 +235,37 @@ impl<'a> Partings<'a> {
     /// Adds the points in the state `before` that lead to `point`.
     fn step_back(&mut self, point: &Point, before: StateId, points: &mut Vec<Point>) {
         let Partings { items, policy, .. } = *self;
-        let symbol =
-            items.next[point.item as usize - 1].map(|symbol| items.original_symbol(symbol));
-        let lookaheads = std::cell::LazyCell::new(|| {
-            symbol.map_or_else(Vec::new, |symbol| items.stage.first(symbol))
-        });
+        let Some(symbol) = items.next[point.item as usize - 1] else {
+            return;
+        };
         for own in self.ways.to(before, point.item - 1, point.needs).iter() {
-            let mut rivals: Vec<(Item, bool)> = Vec::new();
-            for &(item, wins_later) in &point.rivals {
-                for rival in self.ways.to(before, item - 1, None).iter() {
-                    let wins = match self.part([rival, own], [Move::Shift; 2]) {
-                        Some([theirs, ours]) => lookaheads
-                            .iter()
-                            .all(|&terminal| policy.excludes(theirs, ours, terminal)),
-                        None => wins_later,
+            let mut rivals: Vec<Rival> = Vec::new();
+            for later in &point.rivals {
+                for rival in self.ways.to(before, later.item - 1, None).iter() {
+                    let wins = self.part([rival, own], [Move::Shift; 2]).is_some() && {
+                        let beginnings = self
+                            .beginnings
+                            .of(items.stage, items.original_symbol(symbol));
+                        self.ways.steps += beginnings.len() / 8;
+                        always_wins(policy, [&rival.reductions, &own.reductions], &beginnings)
                     };
-                    rivals.push((rival.from, wins));
+                    rivals.push(Rival {
+                        item: rival.from,
+                        loses: !wins,
+                        needs: None,
+                    });
+                }
+                // Where the two do not part, the later parting stands.
+                if !later.loses {
+                    let ways = self.ways.to(before, later.item - 1, later.needs);
+                    let alike = ways
+                        .iter()
+                        .filter(|rival| rival.reductions == own.reductions);
+                    rivals.extend(alike.map(|rival| Rival {
+                        item: rival.from,
+                        loses: false,
+                        needs: rival.needs,
+                    }));
                 }
             }
             self.ways.steps += rivals.len();

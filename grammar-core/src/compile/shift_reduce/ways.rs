@@ -9,9 +9,6 @@ use crate::compile::precedence::empties;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
-/// Left recursion behind an empty rule can need any number of reductions. Only the first few are kept.
-const MOST_REDUCTIONS: usize = 6;
-
 /// How a parser for the written grammar gets from a kernel item to another item of its state.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Way {
@@ -156,7 +153,7 @@ impl<'a> Ways<'a> {
                 };
                 let mut reductions = self.reductions(user - 1);
                 reductions.extend(&later);
-                reductions.truncate(MOST_REDUCTIONS.max(later.len()));
+                reductions.truncate(empties::MOST_IN_A_ROW.max(later.len()));
                 if self.is_in_kernel(user - 1) {
                     ways.insert(Way {
                         from: user - 1,

@@ -184,15 +184,13 @@ impl<'a> Explainer<'a> {
                          then takes {tokens}, and an input that needs it to finish first is \
                          rejected"
                     ),
-                    false => report.trials.after_generalized(resolved.written, taker
+                    false => taker
                         .and_then(|taker| {
                             moves::help(resolved, report.trials, resolved.owner(second.rule), taker)
                         })
                         .unwrap_or_else(|| {
-                            format!(
-                                "always going on would reject valid input, so one rule has to \
-                                 hold both choices: rewrite `{name}` together with what can \
-                                 follow it") })),
+                            let by_hand = format!("rewrite `{name}` together with what can follow it: always going on would reject valid input, so one rule has to hold both choices");
+report.trials.after_generalized(resolved.written, by_hand) }),
                 }
                 });
         let other = taker.unwrap_or(if here == first.rule {

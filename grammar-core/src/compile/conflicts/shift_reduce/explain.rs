@@ -78,7 +78,7 @@ impl<'a> Explanation<'_, 'a> {
                 "`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"
             ),
         };
-        if whole.chars().count() <= LONGEST_LINE || sentence.chars().count() <= LONGEST_LINE / 5 {
+        if whole.chars().count() <= LONGEST_LINE || sentence.chars().count() <= LONGEST_LINE / 3 {
             return whole;
         }
         match self.printer().grouped(trees, true) {

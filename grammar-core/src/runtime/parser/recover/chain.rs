@@ -16,6 +16,14 @@ const CLOSE: usize = 6;
 /// A chain this long is good enough.
 const MOST_LINKS: usize = 8;
 
+struct Chain {
+    /// The terminal of its first insertion.
+    first: u32,
+    /// All its insertions are of that terminal.
+    is_uniform: bool,
+    reach: Reach,
+}
+
 impl<V: Vocabulary> Reader<'_, V> {
     /// Parses until `count` tokens have been read, and leaves `point` before the next error if that comes sooner.
     fn run_to(&mut self, point: &mut Point<impl Lexer>, count: usize) -> Reach {
@@ -47,17 +55,23 @@ impl<V: Vocabulary> Reader<'_, V> {
         best
     }
 
-    /// The first insertion of a chain, and how far the chain gets. It is not followed past `limit` tokens.
-    fn chain(&mut self, mut point: Point<impl Lexer>, limit: usize) -> Option<(u32, Reach)> {
+    /// The chain that begins at `point`. It is not followed past `limit` tokens.
+    fn chain(&mut self, mut point: Point<impl Lexer>, limit: usize) -> Option<Chain> {
         let mut first: Option<u32> = None;
+        let mut is_uniform = true;
         for links in 1.. {
             let terminal = self.link(&point)?;
             let first = *first.get_or_insert(terminal);
+            is_uniform &= terminal == first;
             let close = point.count + CLOSE;
             self.insert(&mut point, &[terminal]);
             let reach = self.run_to(&mut point, limit.max(close + 1));
             if reach.count > close || links == MOST_LINKS {
-                return (links > 1).then_some((first, reach));
+                return (links > 1).then_some(Chain {
+                    first,
+                    is_uniform,
+                    reach,
+                });
             }
         }
         None
@@ -73,12 +87,16 @@ impl<V: Vocabulary, L: Lexer> Candidates<'_, '_, V, L> {
         }
         let error = self.step(0);
         let limit = leader.map_or(0, |(_, reach)| reach.count.saturating_add(1));
-        let (terminal, reach) = self
+        let Chain {
+            first: terminal,
+            is_uniform,
+            reach,
+        } = self
             .reader
             .attempt(|reader| reader.chain(error.before.for_trial(), limit))?;
 
         // One wrong token is likelier than two forgotten ones, unless they were forgotten before, or the token is one of a row.
-        let is_in_a_row = self.history.len() > 1 && self.step(1).found == error.found;
+        let is_in_a_row = is_uniform && self.history.len() > 1 && self.step(1).found == error.found;
         let wins = leader.is_none_or(|(leader, best)| {
             match leader.skipped > 1 || habit == Some(terminal) || is_in_a_row {
                 true => !self.reader.is_further(*best, reach),

@@ -8,6 +8,7 @@ mod race;
 mod reader;
 
 use alloc::vec::Vec;
+use core::cell::OnceCell;
 
 use self::candidates::Candidates;
 use self::race::{Candidate, Race};
@@ -43,7 +44,8 @@ struct Repair {
 
 struct Recovery<'a, V: Vocabulary> {
     reader: Reader<'a, V>,
-    completer: Completer,
+    /// Most errors are repaired without it, and it takes time in proportion to the grammar to make.
+    completer: OnceCell<Completer>,
     repairs: Vec<Repair>,
 }
 
@@ -56,7 +58,7 @@ pub(super) fn parse<V: Vocabulary>(
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
         reader: Reader::new(Machine::new(tables, start)),
-        completer: Completer::new(tables),
+        completer: OnceCell::new(),
         repairs: Vec::new(),
     };
     let extent = recovery.repair(lexer);
@@ -233,7 +235,12 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             &mut builder,
         ) && let Some(last) = repairs.last_mut()
         {
-            last.edit.inserted = completer.finish(tables, start, *stopped.stacks, &mut builder);
+            last.edit.inserted = completer.get_or_init(|| Completer::new(tables)).finish(
+                tables,
+                start,
+                *stopped.stacks,
+                &mut builder,
+            );
             missing.extend((terminals.len() as u32..).take(last.edit.inserted.len()));
         }
         let error = |Repair {
