@@ -1,28 +1,11 @@
 use std::fs;
-use std::path::PathBuf;
 
 use grammar_core::DiagnosticKind::{
     EndOfInput, Syntax, UndefinedName, UnreadableFile, Unsupported,
 };
 use grammar_core::{DiagnosticKind, Error, Grammar, Options};
 
-use crate::support::{bracketed, compile, numbered};
-
-/// Writes `files` into a folder of their own, and gives the path of the first.
-fn write(folder: &str, files: &[(&str, &[u8])]) -> PathBuf {
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
-        .join("files")
-        .join(folder);
-    for (name, bytes) in files {
-        fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
-        fs::write(folder.join(name), bytes).unwrap();
-    }
-    folder.join(files[0].0)
-}
-
-fn read(folder: &str, files: &[(&str, &[u8])]) -> Result<Grammar, Error> {
-    Grammar::from_file(write(folder, files))
-}
+use crate::support::{bracketed, compile, numbered, read, write};
 
 fn only_error(read: Result<Grammar, Error>) -> (DiagnosticKind, String) {
     let error = read.unwrap_err();

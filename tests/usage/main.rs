@@ -8,22 +8,31 @@ mod earley;
 
 mod support;
 
+mod beside_bison;
 mod binding;
+mod conflict_costs;
 mod conflict_help;
 mod constants;
+mod descent;
 mod diagnostics;
 mod epsilon;
 mod files;
+mod generalized;
 mod in_rust;
+mod levels;
 mod limits;
 mod named_children;
 mod names;
 mod notation;
+mod one_token;
 mod other_notations;
 mod pasted_text;
 mod precedence;
 mod predictive;
 mod ready_parser;
+mod recovery;
 mod restore;
 mod sets;
 mod shift_reduce;
+
+mod trees;

@@ -79,3 +79,74 @@ pub fn bracketed<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<Strin
 pub fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
     (1..=count).map(piece).collect()
 }
+
+/// Writes `files` into a folder of their own, and gives the path of the first.
+pub fn write(folder: &str, files: &[(&str, &[u8])]) -> std::path::PathBuf {
+    let folder = std::path::PathBuf::from(env!("CARGO_TARGET_TMPDIR"))
+        .join("files")
+        .join(folder);
+    for (name, bytes) in files {
+        std::fs::create_dir_all(folder.join(name).parent().unwrap()).unwrap();
+        std::fs::write(folder.join(name), bytes).unwrap();
+    }
+    folder.join(files[0].0)
+}
+
+pub fn read(folder: &str, files: &[(&str, &[u8])]) -> Result<Grammar, grammar_core::Error> {
+    Grammar::from_file(write(folder, files))
+}
+
+/// The tree from the ready parser, with the name of each rule before its children. It is `None` after an error.
+pub fn shape<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<String> {
+    let tree = tables
+        .parser()?
+        .parse(tables.start(), tokens(tables, input))
+        .into_result()
+        .ok()?;
+    let mut parts: Vec<String> = Vec::new();
+    for node in tree.bottom_up() {
+        let inside = parts
+            .split_off(parts.len() - node.children().len())
+            .join(" ");
+        parts.push(
+            node.terminal()
+                .map_or(format!("{}({inside})", node.name()), |_| {
+                    node.name().replace(['\'', '"'], "")
+                }),
+        );
+    }
+    parts.pop()
+}
+
+/// The terminal and the span of each word of `text`. A word that is no literal and no name is no token.
+pub fn lexed<V: Vocabulary>(
+    tables: &Tables<V>,
+    text: &str,
+) -> Vec<(Option<V::Terminal>, std::ops::Range<usize>)> {
+    let lexeme = |word: &str| {
+        let start = word.as_ptr().addr() - text.as_ptr().addr();
+        (
+            tables
+                .terminal_for_literal(word)
+                .or(tables.terminal_named(word)),
+            start..start + word.len(),
+        )
+    };
+    text.split_whitespace().map(lexeme).collect()
+}
+
+pub fn parse<'a, V: Vocabulary>(tables: &'a Tables<V>, text: &str) -> grammar_core::Parse<'a, V> {
+    tables
+        .parser()
+        .unwrap()
+        .parse_spanned(tables.start(), lexed(tables, text))
+}
+
+/// The options for each table.
+pub fn all_tables() -> [Options; 3] {
+    [
+        Options::new().predictive(true),
+        Options::new().shift_reduce(true),
+        Options::new().generalized(true),
+    ]
+}

@@ -1,0 +1,130 @@
+//! The slips that people make, and the words for what was expected.
+
+use grammar_core::{Loaded, Options, Tables};
+
+use crate::support::{all_tables, compile, numbered, parse};
+
+fn helps(tables: &Tables<Loaded>, text: &str) -> Vec<String> {
+    parse(tables, text)
+        .errors()
+        .iter()
+        .map(|error| error.help().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn each_forgotten_separator_is_inserted() {
+    for options in all_tables() {
+        let tables = compile(r#"file:: ("use" id ';')*"#, options.clone());
+        assert_eq!(helps(&tables, "use id use id use id ;"), ["insert `;`"; 2]);
+        assert_eq!(helps(&tables, &"use id ".repeat(500)), ["insert `;`"; 500]);
+        let tables = compile(
+            "value:: '[' value ** ',' ']' | '{' (string ':' value) ** ',' '}' | string | n",
+            options,
+        );
+        assert_eq!(helps(&tables, "[ n n n n ]"), ["insert `,`"; 3]);
+        assert_eq!(helps(&tables, "[ n n n ]"), ["insert `,`"; 2]);
+    }
+}
+
+/// A little of Go.
+const BLOCKS: &str = r#"
+    file::      (functions@function ';')*
+    function::  "func" id '(' ')' block
+    block::     '{' (statement ';')* '}'
+    statement:: expr ('=' expr)? | "if" expr block | "switch" '{' ("case" expr ':')* '}'
+    #[describe("an expression")]
+    expr::      (id | n | '(' expr ')' | "func" '(' ')' block) ('.' id | '(' expr ** ',' ')' | '[' expr ']' | '+' n | '-' n | '*' n | '/' n)*
+"#;
+
+#[test]
+fn a_forgotten_brace_loses_no_function() {
+    for options in all_tables() {
+        let tables = compile(BLOCKS, options);
+        let function = format!("func id ( ) {{ {} }} ; ", "id = id ( n ) ; ".repeat(24));
+        let parse = parse(
+            &tables,
+            &format!("func id ( ) {{ id ; ; {}", function.repeat(3)),
+        );
+        assert_eq!(
+            (
+                parse.errors().len(),
+                parse.tree().root().fields("functions").count()
+            ),
+            (1, 4)
+        );
+    }
+}
+
+#[test]
+fn a_separator_beats_an_operator_and_a_doubled_token_goes() {
+    for options in all_tables() {
+        let tables = compile(BLOCKS, options);
+        assert_eq!(
+            helps(&tables, "func id ( ) { id ( id id ) ; } ;"),
+            ["insert `,`"]
+        );
+        assert_eq!(
+            helps(&tables, "func id ( ) { id ( id ) ) ; } ;"),
+            ["remove `)`"]
+        );
+    }
+}
+
+#[test]
+fn a_message_is_short_and_begins_with_the_repair() {
+    for options in all_tables() {
+        let tables = compile(BLOCKS, options.clone());
+        let message = |text: &str| {
+            parse(&tables, &format!("func id ( ) {{ {text} ; }} ;")).errors()[0].to_string()
+        };
+        assert!(
+            message("switch { case n }").starts_with("expected `:`, "),
+            "{}",
+            message("switch { case n }")
+        );
+        assert_eq!(message("id = ( )"), "expected an expression, but found `)`");
+        assert_eq!(
+            parse(&tables, "func id ( ) { id = ; } ;").errors()[0]
+                .expected()
+                .len(),
+            4
+        );
+
+        let tables = compile(
+            &format!("s:: '(' ('k0'{})", numbered(30, |n| format!(" | 'k{n}'"))),
+            options,
+        );
+        assert_eq!(
+            parse(&tables, "(").errors()[0].expected().to_string(),
+            "`k0`, `k1`, `k2`, `k3`, `k4` or one of 26 more"
+        );
+    }
+}
+
+#[test]
+fn a_run_of_text_that_is_no_token_is_named_once() {
+    let tables = compile("s:: 'a' 'b'", Options::new().shift_reduce(true));
+    assert_eq!(
+        helps(&tables, "a ? ? ? b"),
+        ["remove text that is no token"]
+    );
+}
+
+#[test]
+fn a_dead_end_of_the_levels_has_words_that_make_sense() {
+    let tables = compile(
+        "precedence { nonassoc '<'; } s:: '(' e '<' 'x' ')' | 'y' ; e:: e '<' e | 'n'",
+        Options::new().shift_reduce(true),
+    );
+    let parse = parse(&tables, "( n < n < x )");
+    assert_eq!(parse.errors()[0].to_string(), "`<` cannot come here");
+    assert!(
+        !parse.errors()[0]
+            .help()
+            .unwrap()
+            .contains("with `<` `x` `)`"),
+        "{:?}",
+        parse.errors()[0].help()
+    );
+}
