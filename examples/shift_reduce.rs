@@ -8,13 +8,14 @@
 mod common;
 
 use common::input::{self, Mistake};
-use grammar_core::Action;
+use grammar_core::{Action, Production};
 
 grammar_macro::grammar! {
     #[grammar(shift_reduce)]
     mod logic {
         terminals for char {
             '0' => '0', '1' => '1', '!' => '!', '&' => '&', '|' => '|', '>' => '>', '(' => '(', ')' => ')',
+            '~' => '~',
         }
         precedence { right '>'; left '|'; left '&'; level '!'; }
 
@@ -22,13 +23,16 @@ grammar_macro::grammar! {
                 | formula '|' formula => Or
                 | formula '&' formula => And
                 | '!' formula         => Not
-                | '(' formula ')'     => Brackets
+                | bar '(' formula ')' => Brackets
                 | '0'                 => False
                 | '1'                 => True
+        /// A bar over brackets negates them.
+        bar::     '~'                 => Bar
+                | eps                 => NoBar
     }
 }
 
-use logic::{GRAMMAR, Rule, Terminal, TerminalSet};
+use logic::{GRAMMAR, Language, Rule, Terminal, TerminalSet};
 
 const DEEPEST: usize = 64;
 
@@ -37,6 +41,29 @@ const DEEPEST: usize = 64;
 enum Refusal {
     Expected(TerminalSet),
     TooDeep,
+}
+
+/// The value of `production`, where `kept` has those of its symbols.
+fn value(production: Production<'_, Language>, kept: &[bool]) -> bool {
+    let origin = production.origin();
+    // No production is empty: `bar '(' formula ')'` has a copy without `bar`. So a written position lies lower on
+    // the stack by the number of those before it that were left out, and one that was left out has no value.
+    let written = |position: usize| {
+        let left_out = origin
+            .omitted()
+            .filter(|&omitted| omitted < position)
+            .count();
+        !origin.omits(position) && kept[position - left_out]
+    };
+    match origin.rule() {
+        Rule::Implies => !written(0) || written(2),
+        Rule::Or => written(0) || written(2),
+        Rule::And => written(0) && written(2),
+        Rule::Not => !written(1),
+        Rule::Brackets => written(0) != written(2),
+        Rule::False | Rule::NoBar => false,
+        Rule::True | Rule::Bar => true,
+    }
 }
 
 fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
@@ -67,16 +94,7 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
                 Action::Reduce(reduction) => {
                     top -= reduction.production().rhs().len() - 1;
                     state = actions.goto(states[top - 1], reduction);
-                    let children = &values[top..];
-                    values[top] = match reduction.production().origin().rule() {
-                        Rule::Implies => !children[0] || children[2],
-                        Rule::Or => children[0] || children[2],
-                        Rule::And => children[0] && children[2],
-                        Rule::Not => !children[1],
-                        Rule::Brackets => children[1],
-                        Rule::False => false,
-                        Rule::True => true,
-                    };
+                    values[top] = value(reduction.production(), &values[top..]);
                 }
                 Action::Accept => return Ok(values[top]),
                 Action::Reject => {
@@ -122,6 +140,14 @@ mod tests {
             ]
             .map(evaluate),
             [true, false, true, true, false].map(Ok)
+        );
+    }
+
+    #[test]
+    fn values_are_found_whether_or_not_a_symbol_was_left_out() {
+        assert_eq!(
+            ["(1)", "~(1)", "(0)", "~((0) & ~(0))"].map(evaluate),
+            [true, false, false, true].map(Ok)
         );
     }
 

@@ -1,5 +1,5 @@
-//! A recursive-descent parser with a Pratt loop and a logos lexer. FIRST sets choose, the
-//! `precedence` block gives the binding powers, and FOLLOW sets say where to go on after an error.
+//! A recursive-descent parser with a Pratt loop, on the cursor of the `descent` option. FIRST sets
+//! choose, the `precedence` block gives the binding powers, and the result is read through the views.
 //!
 //! ```sh
 //! cargo run --example statements -- 'let n = 3; while 0 < n { print -n ^ 2 + n!; n = n - 1; }'
@@ -7,16 +7,19 @@
 
 mod common;
 
+use std::collections::HashMap;
+
 use common::input::{self, Mistake};
+use grammar_core::{Descent, Node};
 use logos::Logos;
 
 #[derive(Logos, Clone, Copy)]
 #[logos(skip r"\s+")]
-enum Token<'a> {
+enum Token {
     #[regex("[a-zA-Z_][a-zA-Z0-9_]*")]
-    Name(&'a str),
+    Name,
     #[regex("[0-9]+")]
-    Number(&'a str),
+    Number,
     #[token("let")]
     Let,
     #[token("print")]
@@ -28,9 +31,10 @@ enum Token<'a> {
 }
 
 grammar_macro::grammar! {
+    #[grammar(descent, views)]
     mod language {
-        terminals for Token<'_> {
-            name => Token::Name(_), number => Token::Number(_),
+        terminals for Token {
+            name => Token::Name, number => Token::Number,
             "let" => Token::Let, "print" => Token::Print, "while" => Token::While,
             '+' => Token::Sign('+'), '-' => Token::Sign('-'), '*' => Token::Sign('*'), '^' => Token::Sign('^'),
             '<' => Token::Sign('<'), '!' => Token::Sign('!'), '=' => Token::Sign('='), ';' => Token::Sign(';'),
@@ -39,206 +43,177 @@ grammar_macro::grammar! {
 
         precedence { nonassoc '<'; left '+' '-'; left '*'; level negation; right '^'; left '!'; }
 
-        program::   statement*
-        statement:: "let"? name '=' expr ';'        => Assign
-                  | "print" expr ';'                => Print
-                  | "while" expr '{' statement* '}' => While
-        expr::      expr ('<' | '+' | '-' | '*' | '^') expr
-                  | '-' expr %prec negation
-                  | expr '!'
-                  | '(' expr ')'
-                  | name
-                  | number
+        program::   statements@statement*
+        #[describe("a statement")]
+        statement:: verb@"let"? target@name '=' value@expr ';'     => Assign
+                  | "print" value@expr ';'                         => Print
+                  | "while" test@expr '{' body@statement* '}'      => While
+        #[describe("an expression")]
+        expr::      left@expr sign@('<' | '+' | '-' | '*' | '^') right@expr => Binary
+                  | sign@'-' operand@expr %prec negation                    => Negate
+                  | operand@expr sign@'!'                                   => Factorial
+                  | '(' inside@expr ')'                                     => Brackets
+                  | (name | number)                                         => Atom
     }
 }
 
-use language::{GRAMMAR, NonTerminal, Rule, Terminal, TerminalSet};
+use language::views::{Expr, ExprKind, Program, Statement, StatementKind};
+use language::{GRAMMAR, Language, NonTerminal, Rule, Terminal, TerminalSet};
 
 /// Where a statement can end. A name would stop the skipping in the middle of an expression.
 const RECOVER: TerminalSet = NonTerminal::statement
     .follow()
     .with(Terminal::Semicolon)
     .without(Terminal::name);
+
 /// Each level of nesting takes stack.
 const DEEPEST: usize = 200;
 
-/// Each method parses one rule, and gives it back as an S-expression.
-struct Parser<'a> {
-    lexer: logos::Lexer<'a, Token<'a>>,
-    /// Both are `None` for text that is no token.
-    token: Option<Token<'a>>,
-    lookahead: Option<Terminal>,
-    /// All that the lookahead has been tried against.
-    expected: TerminalSet,
-    /// The operators that cannot come next, because they do not chain with the one before them.
-    barred: TerminalSet,
-    mistakes: Vec<Mistake>,
+type Cursor = Descent<'static, Language>;
+
+fn is_too_deep(p: &mut Cursor, depth: usize) -> bool {
+    if depth > DEEPEST {
+        p.error(format_args!("the nesting is deeper than {DEEPEST} levels"));
+        p.skip_to(Terminal::EOI);
+    }
+    depth > DEEPEST
 }
 
-impl<'a> Parser<'a> {
-    fn advance(&mut self) -> &'a str {
-        let text = match self.token {
-            Some(Token::Name(text) | Token::Number(text)) => text,
-            _ => self.lexer.slice(),
-        };
-        let next = self.lexer.next();
-        self.token = next.and_then(Result::ok);
-        self.lookahead = if next.is_none() {
-            Some(Terminal::EOI)
+/// `statement*`, up to `end`.
+fn statements(p: &mut Cursor, end: Terminal, depth: usize) {
+    while !p.at(end) && p.peek(0) != Some(Terminal::EOI) && !is_too_deep(p, depth) {
+        if p.at(NonTerminal::statement.first()) {
+            statement(p, depth);
         } else {
-            self.token.as_ref().and_then(Terminal::of)
-        };
-        (self.expected, self.barred) = (TerminalSet::EMPTY, TerminalSet::EMPTY);
-        text
+            p.skip_to(NonTerminal::statement.first().with(end));
+        }
     }
+}
 
-    fn at(&mut self, set: TerminalSet) -> bool {
-        self.expected = self.expected.union(set);
-        self.lookahead
-            .is_some_and(|terminal| set.contains(terminal))
+fn statement(p: &mut Cursor, depth: usize) {
+    let start = p.mark();
+    if p.eat(Terminal::While) {
+        expr(p, 0, depth);
+        p.expect(Terminal::LBrace);
+        statements(p, Terminal::RBrace, depth + 1);
+        p.expect(Terminal::RBrace);
+        return p.close(start, Rule::While);
     }
-
-    fn eat(&mut self, terminal: Terminal) -> Option<&'a str> {
-        self.at(TerminalSet::of(&[terminal]))
-            .then(|| self.advance())
+    let rule = if p.eat(Terminal::Print) {
+        Rule::Print
+    } else {
+        Rule::Assign
+    };
+    if rule == Rule::Assign {
+        p.eat(Terminal::Let);
+        p.expect(Terminal::name);
+        p.expect(Terminal::Eq);
     }
-
-    fn expect(&mut self, terminal: Terminal) -> Result<&'a str, Mistake> {
-        self.eat(terminal).ok_or_else(|| self.mistake())
+    expr(p, 0, depth);
+    if !p.at(Terminal::Semicolon) {
+        p.skip_to(RECOVER);
     }
+    p.expect(Terminal::Semicolon);
+    p.close(start, rule);
+}
 
-    fn mistake(&self) -> Mistake {
-        Mistake::unexpected(
-            self.lexer.span().start,
-            self.lexer.slice(),
-            format_args!("one of {}", self.expected),
-        )
+/// An expression whose operators all bind more tightly than the power `least`.
+fn expr(p: &mut Cursor, least: u32, depth: usize) {
+    if is_too_deep(p, depth) {
+        return;
     }
-
-    fn deeper(&self, depth: usize) -> Result<usize, Mistake> {
-        let message = || format!("the nesting is deeper than {DEEPEST} levels");
-        (depth < DEEPEST)
-            .then_some(depth + 1)
-            .ok_or_else(|| Mistake {
-                offset: self.lexer.span().start,
-                message: message(),
-            })
+    let start = p.mark();
+    let prefix = p
+        .peek(0)
+        .and_then(|next| NonTerminal::expr.prefix_operator(next));
+    if let Some(operator) = prefix {
+        p.bump();
+        expr(p, operator.right_power().unwrap_or(0), depth + 1);
+        p.close(start, operator.rule());
+    } else if p.eat(Terminal::LParen) {
+        expr(p, 0, depth + 1);
+        p.expect(Terminal::RParen);
+        p.close(start, Rule::Brackets);
+    } else {
+        if !p.eat(NonTerminal::expr.first()) {
+            p.expect(Terminal::name);
+        }
+        p.close(start, Rule::Atom);
     }
+    while let Some(operator) = p.operator_after(NonTerminal::expr, least) {
+        p.bump();
+        if let Some(power) = operator.right_power() {
+            expr(p, power, depth + 1);
+        }
+        p.close(start, operator.rule());
+    }
+}
 
-    /// `statement*`, up to `end`.
-    fn statements(&mut self, end: Terminal, depth: usize) -> Vec<String> {
-        let mut statements: Vec<String> = Vec::new();
-        while !self.at(TerminalSet::of(&[end])) && self.lookahead != Some(Terminal::EOI) {
-            let start = self.lexer.span().start;
-            match self.statement(depth) {
-                Ok(statement) => statements.push(statement),
-                Err(mistake) => {
-                    self.mistakes.push(mistake);
-                    while self.lexer.span().start == start || !self.at(RECOVER) {
-                        self.advance();
-                    }
-                    self.eat(Terminal::Semicolon);
-                    self.expected = TerminalSet::EMPTY;
-                }
+/// The S-expressions of the nodes that their parents have not yet used.
+type Shown<'t> = HashMap<Node<'t, Language>, String>;
+
+/// The S-expression of a statement or an expression, whose children are in `shown`.
+fn show<'t>(node: Node<'t, Language>, shown: &mut Shown<'t>, text: &str) -> Option<String> {
+    let mut take = |child: Node<'t, Language>| shown.remove(&child).unwrap_or_default();
+    if let Some(statement) = Statement::cast(node) {
+        return Some(match statement.kind() {
+            StatementKind::Assign {
+                verb,
+                target,
+                value,
+            } => {
+                format!(
+                    "({} {} {})",
+                    verb.map_or("set", |verb| verb.text(text)),
+                    target.text(text),
+                    take(*value)
+                )
             }
-        }
-        statements
-    }
-
-    fn statement(&mut self, depth: usize) -> Result<String, Mistake> {
-        let statement = if self.at(Rule::Assign.first()) {
-            let verb = self.eat(Terminal::Let).unwrap_or("set");
-            let name = self.expect(Terminal::name)?;
-            self.expect(Terminal::Eq)?;
-            format!("({verb} {name} {})", self.expr(0, depth)?)
-        } else if self.eat(Terminal::Print).is_some() {
-            format!("(print {})", self.expr(0, depth)?)
-        } else {
-            self.expect(Terminal::While)?;
-            let condition = self.expr(0, depth)?;
-            self.expect(Terminal::LBrace)?;
-            let body = self.statements(Terminal::RBrace, self.deeper(depth)?);
-            return self
-                .expect(Terminal::RBrace)
-                .map(|_| format!("(while {condition} ({}))", body.join(" ")));
-        };
-        self.expect(Terminal::Semicolon).map(|_| statement)
-    }
-
-    /// An expression whose operators all bind more tightly than the power `least`.
-    fn expr(&mut self, least: u32, depth: usize) -> Result<String, Mistake> {
-        let mut left = self.operand(depth)?;
-        loop {
-            // An operator with exactly this power does not chain, so nothing further out may take
-            // it either.
-            let power = |terminal: Terminal| {
-                NonTerminal::expr
-                    .operator_after(terminal)
-                    .map(|operator| operator.left_power())
-            };
-            let operators = |wanted: &dyn Fn(u32) -> bool| {
-                GRAMMAR
-                    .terminals()
-                    .iter()
-                    .copied()
-                    .filter(|&terminal| power(terminal).is_some_and(wanted))
-                    .collect::<TerminalSet>()
-            };
-            self.barred |= operators(&|power| power == least);
-            if !self.at(operators(&|power| power > least) - self.barred) {
-                return Ok(left);
+            StatementKind::Print { value } => format!("(print {})", take(*value)),
+            StatementKind::While { test, body } => {
+                let body: Vec<String> = body.map(|inner| take(*inner)).collect();
+                format!("(while {} ({}))", take(*test), body.join(" "))
             }
-            let right_power = self
-                .lookahead
-                .and_then(|terminal| NonTerminal::expr.operator_after(terminal)?.right_power());
-            let sign = self.advance();
-            left = match right_power {
-                Some(power) => {
-                    format!("({sign} {left} {})", self.expr(power, self.deeper(depth)?)?)
-                }
-                None => format!("({sign} {left})"),
-            };
-        }
+        });
     }
-
-    fn operand(&mut self, depth: usize) -> Result<String, Mistake> {
-        if !self.at(NonTerminal::expr.first()) {
-            return Err(self.mistake());
+    Some(match Expr::cast(node)?.kind() {
+        ExprKind::Binary { left, sign, right } => {
+            format!("({} {} {})", sign.text(text), take(*left), take(*right))
         }
-        if let Some(power) = self
-            .lookahead
-            .and_then(|terminal| NonTerminal::expr.prefix_operator(terminal)?.right_power())
-        {
-            return Ok(format!(
-                "({} {})",
-                self.advance(),
-                self.expr(power, self.deeper(depth)?)?
-            ));
+        ExprKind::Negate { sign, operand } | ExprKind::Factorial { operand, sign } => {
+            format!("({} {})", sign.text(text), take(*operand))
         }
-        if self.eat(Terminal::LParen).is_none() {
-            return Ok(self.advance().to_owned());
-        }
-        let inside = self.expr(0, self.deeper(depth)?)?;
-        self.expect(Terminal::RParen).map(|_| inside)
-    }
+        ExprKind::Brackets { inside } => take(*inside),
+        ExprKind::Atom => node.text(text).to_owned(),
+    })
 }
 
 fn parse(text: &str) -> Result<String, Vec<Mistake>> {
-    let mut parser = Parser {
-        lexer: Token::lexer(text),
-        token: None,
-        lookahead: None,
-        expected: TerminalSet::EMPTY,
-        barred: TerminalSet::EMPTY,
-        mistakes: Vec::new(),
-    };
-    parser.advance();
-    let statements = parser.statements(Terminal::EOI, 0);
-    if parser.mistakes.is_empty() {
-        Ok(statements.join("\n"))
-    } else {
-        Err(parser.mistakes)
+    let tokens = Token::lexer(text)
+        .spanned()
+        .map(|(token, span)| (token.ok().as_ref().and_then(Terminal::of), span));
+    let mut p = GRAMMAR.descent(tokens);
+    let start = p.mark();
+    statements(&mut p, Terminal::EOI, 0);
+    p.close(start, Rule::program_1);
+    let (tree, errors) = p.finish().into_parts();
+    if !errors.is_empty() {
+        return Err(errors.iter().map(Mistake::syntax).collect());
     }
+    // A long sum is a deep tree, so this walk does not recurse.
+    let mut shown = Shown::new();
+    for node in tree.bottom_up() {
+        if let Some(expression) = show(node, &mut shown, text) {
+            shown.insert(node, expression);
+        }
+    }
+    let statements = Program::cast(tree.root())
+        .into_iter()
+        .flat_map(Program::statements);
+    Ok(statements
+        .map(|statement| shown[&*statement].as_str())
+        .collect::<Vec<&str>>()
+        .join("\n"))
 }
 
 fn main() -> std::process::ExitCode {
@@ -266,7 +241,7 @@ mod tests {
         );
         assert_eq!(
             parse("print a < b < c;").unwrap_err()[0].message,
-            "expected one of '+', '-', '*', '^', '!', ';', but found `<`"
+            "`<` cannot follow an operator of its own level without brackets"
         );
     }
 
@@ -279,10 +254,10 @@ mod tests {
             .map(|mistake| mistake.locate(text))
             .collect();
         let expected = [
-            "1:5: expected one of name, but found `=`",
-            "2:9: expected one of '+', '-', '*', '^', '<', '!', ';', but found `2`",
-            "3:17: expected one of name, number, '-', '(', but found `?`",
-            r#"4:1: expected one of name, "let", "print", "while", $, but found `}`"#,
+            "1:5: expected name, but found `=`; insert name",
+            "2:9: expected `+`, `-`, `*`, `^`, `<` or one of 2 more, but found number; remove number",
+            "3:17: expected an expression, but found text that is no token; replace text that is no token with name",
+            "4:1: expected a statement or the end of the input, but found `}`; remove `}`",
         ];
         assert_eq!(reports, expected);
     }
@@ -321,9 +296,9 @@ mod tests {
                 .join(" ");
             // The sentences know nothing of precedence, so some of them chain `<`.
             assert!(
-                parse(&text)
-                    .err()
-                    .is_none_or(|mistakes| mistakes[0].message.ends_with("found `<`")),
+                parse(&text).err().is_none_or(|mistakes| mistakes
+                    .iter()
+                    .all(|mistake| mistake.message.starts_with("`<` cannot follow"))),
                 "{text}"
             );
         }
