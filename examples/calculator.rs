@@ -120,7 +120,7 @@ mod tests {
         );
         assert_eq!(
             report("(1"),
-            "1:3: expected `+`, `-`, `*`, `/`, `^` or `)`, but found the end of the input; insert `)`"
+            "1:3: expected `)`, `+`, `-`, `*`, `/` or `^`, but found the end of the input; insert `)`"
         );
         assert!(
             report("1 é")

@@ -4,36 +4,43 @@
 //! cargo run --example inspect -- --help
 //! ```
 
+mod common;
+
 use std::fmt::Write as _;
 use std::io::Write as _;
 use std::process::ExitCode;
 
-use grammar_core::{Diagnostic, Epsilon, Grammar, Lists, Options};
+use common::words::Words;
+use grammar_core::{Diagnostic, Epsilon, Grammar, Lists, Loaded, Options, Tables};
 
 const HELP: &str = "\
-usage: inspect FILE [--epsilon-free | --sets | --conflicts] [OPTION]...
+usage: inspect FILE [--epsilon-free | --sets | --conflicts | --parse TERMINALS] [OPTION]...
 
 Prints the grammar in FILE in the notation of grammar!. FILE is read as Bison's if it ends in .y or .yy, as
 ungrammar's if it ends in .ungram, and otherwise as ours.
 
   --epsilon-free   print the productions without ε instead
   --sets           print nullable, FIRST and FOLLOW of each rule instead
-  --conflicts      print the conflicts and warnings instead; the table is --shift-reduce unless --predictive is given
+  --conflicts      print the conflicts and warnings instead; the table is --shift-reduce unless another is given
+  --parse TERMINALS
+                   parse names and literals with spaces between, and print the tree, the errors and the ambiguities
+                   instead; the table is --generalized unless another is given
   -h, --help       print this text
 
 The options are those of #[grammar(…)]:
-  --shift-reduce  --predictive  --greedy  --prefer-first  --remove-left-recursion  --remove-units  --cnf
-  --epsilon=expand  --epsilon=split  --lists=left  --lists=right
+  --generalized  --shift-reduce  --predictive  --greedy  --prefer-first  --remove-left-recursion  --remove-units
+  --cnf  --epsilon=expand  --epsilon=split  --lists=left  --lists=right
 
-The exit status is 1 if the grammar has an error, and 2 if the command line has one.
+The exit status is 1 if the grammar or the terminals have an error, and 2 if the command line has one.
 ";
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 enum Show {
     Written,
     EpsilonFree,
     Sets,
     Conflicts,
+    Parse(String),
 }
 
 struct Request {
@@ -46,14 +53,26 @@ fn request(arguments: &[String]) -> Result<Request, String> {
     let mut path = None;
     let mut show = Show::Written;
     let mut options = Options::new();
-    let mut is_predictive = false;
-    for argument in arguments {
-        match argument.replace('_', "-").as_str() {
+    let mut has_table = false;
+    let mut arguments = arguments.iter();
+    while let Some(argument) = arguments.next() {
+        let flag = argument.replace('_', "-");
+        has_table |= ["--generalized", "--shift-reduce", "--predictive"].contains(&flag.as_str());
+        match flag.as_str() {
             "--epsilon-free" => show = Show::EpsilonFree,
             "--sets" => show = Show::Sets,
             "--conflicts" => show = Show::Conflicts,
+            "--parse" => {
+                show = Show::Parse(
+                    arguments
+                        .next()
+                        .ok_or("--parse needs a line of terminals")?
+                        .clone(),
+                )
+            }
             "--shift-reduce" => options = options.shift_reduce(true),
-            "--predictive" => (options, is_predictive) = (options.predictive(true), true),
+            "--predictive" => options = options.predictive(true),
+            "--generalized" => options = options.generalized(true),
             "--greedy" => options = options.greedy(true),
             "--prefer-first" => options = options.prefer_first(true),
             "--remove-left-recursion" => options = options.remove_left_recursion(true),
@@ -72,12 +91,14 @@ fn request(arguments: &[String]) -> Result<Request, String> {
             _ => path = Some(argument.clone()),
         }
     }
-    if show == Show::Conflicts && !is_predictive {
-        options = options.shift_reduce(true);
+    match show {
+        Show::Conflicts if !has_table => options = options.shift_reduce(true),
+        Show::Parse(_) if !has_table => options = options.generalized(true),
+        _ => {}
     }
     if show == Show::Written && options != Options::new() {
         return Err(String::from(
-            "the options have no effect without --epsilon-free, --sets or --conflicts",
+            "the options have no effect without --epsilon-free, --sets, --conflicts or --parse",
         ));
     }
     Ok(Request {
@@ -85,6 +106,27 @@ fn request(arguments: &[String]) -> Result<Request, String> {
         show,
         options,
     })
+}
+
+/// The tree of `line` with its errors and ambiguities, and whether it is a sentence.
+fn parse(tables: &Tables<Loaded>, line: &str) -> (String, bool) {
+    let words = Words::new(tables, line);
+    if !words.are_whole() {
+        let mistake = words.mistake(words.terminals.len(), "the grammar's terminals");
+        return (format!("error: {}\n", mistake.locate(line)), false);
+    }
+    let parser = tables.parser().expect("a table was asked for");
+    let parse = parser.parse(tables.start(), words.terminals);
+    let mut text = parse.tree().to_string();
+    parse
+        .errors()
+        .iter()
+        .for_each(|error| _ = writeln!(text, "error: {error:?}"));
+    parse
+        .ambiguities()
+        .iter()
+        .for_each(|ambiguity| _ = writeln!(text, "ambiguity: {ambiguity}"));
+    (text, parse.errors().is_empty())
 }
 
 /// What to print, and whether the grammar is free of errors.
@@ -97,6 +139,7 @@ fn inspect(
     match show {
         Show::Written => text = grammar.to_string(),
         Show::EpsilonFree => text = format!("{:#}", grammar.compile(options)?),
+        Show::Parse(line) => return Ok(parse(&grammar.compile(options)?, &line)),
         Show::Sets => {
             for rule in grammar
                 .compile(options)?
@@ -202,9 +245,30 @@ mod tests {
     }
 
     #[test]
+    fn parses_a_line() {
+        assert_eq!(
+            run("g --parse ix"),
+            Ok((
+                String::from("s 0..2\n  'i' 0..1\n  s 1..2\n    'x' 1..2\n"),
+                true
+            ))
+        );
+        assert!(
+            matches!(run("g --parse iixex"), Ok((text, true)) if text.contains("ambiguity: s 0..5 has two readings"))
+        );
+        assert!(
+            matches!(run("g --parse iixex --greedy"), Ok((text, true)) if !text.contains("ambiguity"))
+        );
+        assert!(
+            matches!(run("g --parse ie"), Ok((text, false)) if text.contains("error: at token 1"))
+        );
+        assert!(matches!(run("g --parse iq"), Ok((text, false)) if text.contains("1:2: ")));
+    }
+
+    #[test]
     fn refuses_a_wrong_command_line() {
         assert!(
-            ["g --fast", "g h", "--sets", "g --cnf"]
+            ["g --fast", "g h", "--sets", "g --cnf", "g --parse"]
                 .iter()
                 .all(|line| run(line).is_err())
         );

@@ -4,8 +4,9 @@ grammar_macro::grammar! {
     /// JSON, over tokens.
     #[grammar(predictive)]
     pub mod json {
-        terminals { string, number }
+        terminals { #[describe("a string")] string, #[describe("a number")] number }
 
+        #[describe("a value")]
         value:: '{' (string ':' value) ** ',' '}' => Object
               | '[' value ** ',' ']'              => Array
               | string                            => String

@@ -1,5 +1,5 @@
-//! Checks the syntax of a Lua 5.4 file. It prints an outline of the file's functions, and shows
-//! every syntax error.
+//! Checks the syntax of a Lua 5.4 file. It prints an outline of the file's functions with their
+//! comments, and shows every syntax error.
 //!
 //! ```sh
 //! cargo run --example lua -- FILE
@@ -38,7 +38,7 @@ fn function<'t>(node: Node<'t, Language>, source: &str) -> Option<(String, Funcb
         Exp::cast(node).map(Exp::kind),
     ) {
         (Some(StatKind::Function { name, body }), _) => {
-            Some((format!("function {}", name.node().text(source)), body))
+            Some((format!("function {}", name.text(source)), body))
         }
         (Some(StatKind::LocalFunction { name, body }), _) => {
             Some((format!("local function {}", name.text(source)), body))
@@ -46,6 +46,24 @@ fn function<'t>(node: Node<'t, Language>, source: &str) -> Option<(String, Funcb
         (_, Some(ExpKind::Lambda { body })) => Some((String::from("function"), body)),
         _ => None,
     }
+}
+
+/// The comments that stand on lines of their own directly above `node`, from the first on.
+fn comments_above<'s>(node: Node<'_, Language>, source: &'s str) -> Vec<&'s str> {
+    let mut below = node.span().start;
+    let is_attached = |comment: &std::ops::Range<usize>| {
+        let gap = &source[comment.end..std::mem::replace(&mut below, comment.start)];
+        let before = source[..comment.start].trim_end_matches([' ', '\t', '\u{feff}']);
+        gap.matches('\n').count() <= 1 && (before.is_empty() || before.ends_with('\n'))
+    };
+    let spans = node
+        .trivia_before()
+        .rev()
+        .map(|(_, span)| span)
+        .take_while(is_attached);
+    let mut comments: Vec<&str> = spans.map(|span| &source[span]).collect();
+    comments.reverse();
+    comments
 }
 
 /// A line for each function, with its line number, and indented by the functions around it.
@@ -66,11 +84,14 @@ fn outline(root: Node<'_, Language>, file: &SimpleFile<&str, &str>) -> String {
         let line = file
             .line_index((), node.span().start)
             .map_or(0, |index| index + 1);
-        text += &format!(
-            "{line:>5}  {}{title}({})\n",
-            "  ".repeat(open_until.len().min(DEEPEST_INDENT)),
-            parameters.join(", ")
-        );
+        let indent = "  ".repeat(open_until.len().min(DEEPEST_INDENT));
+        for comment in comments_above(node, source)
+            .into_iter()
+            .flat_map(str::lines)
+        {
+            text += &format!("       {indent}{}\n", comment.trim());
+        }
+        text += &format!("{line:>5}  {indent}{title}({})\n", parameters.join(", "));
         open_until.push(node.span().end);
     }
     text
@@ -132,6 +153,25 @@ mod tests {
         assert_eq!(
             outline(parse(source).tree().root(), &SimpleFile::new("", source)),
             expected
+        );
+    }
+
+    #[test]
+    fn shows_the_comment_above_a_function() {
+        let source = "-- far\n\n-- Adds.\n-- Twice.\nfunction f() end -- after\nfunction g() end";
+        let expected =
+            "       -- Adds.\n       -- Twice.\n    5  function f()\n    6  function g()\n";
+        assert_eq!(
+            outline(parse(source).tree().root(), &SimpleFile::new("", source)),
+            expected
+        );
+    }
+
+    #[test]
+    fn says_what_it_expected_in_a_persons_words() {
+        assert_eq!(
+            parse("f(1 + )").errors()[0].to_string(),
+            "expected an expression, but found `)`"
         );
     }
 

@@ -8,7 +8,12 @@ grammar_macro::grammar! {
     /// Lua 5.4, in the shape that its reference manual gives it.
     #[grammar(shift_reduce, views)]
     pub mod lua {
-        terminals { Name, Numeral, LiteralString }
+        terminals {
+            #[describe("a name")] Name,
+            #[describe("a number")] Numeral,
+            #[describe("a string")] LiteralString,
+            #[trivia] Comment,
+        }
         precedence {
             left "or";
             left "and";
@@ -27,6 +32,7 @@ grammar_macro::grammar! {
         chunk:: block
         block:: stat* retstat?
 
+        #[describe("a statement")]
         stat:: ';'                                                               => Empty
              | targets@var ++ ',' '=' explist                                    => Assign
              | functioncall                                                      => Call
@@ -47,10 +53,12 @@ grammar_macro::grammar! {
         funcbody:: '(' (parameters@Name (',' parameters@Name)* (',' parameters@"...")? | parameters@"...")? ')' block "end"
 
         explist:: exp ++ ','
+        #[describe("an expression")]
         exp:: "nil" | "false" | "true" | Numeral | LiteralString | "..." | prefixexp | tableconstructor
             | "function" body@funcbody => Lambda
             | exp binop exp
             | unop exp %prec unary
+        #[describe("an operator")]
         binop:: "or" | "and" | '<' | '>' | "<=" | ">=" | "~=" | "==" | '|' | '~' | '&' | "<<" | ">>" | ".."
               | '+' | '-' | '*' | '/' | "//" | '%' | '^'
         unop::  "not" | '#' | '-' | '~'
@@ -121,18 +129,16 @@ pub fn tokens(source: &str) -> impl Iterator<Item = (Option<Terminal>, Range<usi
     if lexer.remainder().starts_with('#') {
         rest_of_line(&mut lexer);
     }
-    lexer
-        .spanned()
-        .filter(|(token, _)| !matches!(token, Ok(Token::Comment)))
-        .map(|(token, span)| {
-            let terminal = match token {
-                Ok(Token::Word | Token::Sign) => {
-                    Terminal::from_literal(&source[span.clone()]).or(Some(Terminal::Name))
-                }
-                Ok(Token::Numeral) => Some(Terminal::Numeral),
-                Ok(Token::String) => Some(Terminal::LiteralString),
-                Ok(Token::Malformed | Token::Comment) | Err(()) => None,
-            };
-            (terminal, span)
-        })
+    lexer.spanned().map(|(token, span)| {
+        let terminal = match token {
+            Ok(Token::Word | Token::Sign) => {
+                Terminal::from_literal(&source[span.clone()]).or(Some(Terminal::Name))
+            }
+            Ok(Token::Numeral) => Some(Terminal::Numeral),
+            Ok(Token::String) => Some(Terminal::LiteralString),
+            Ok(Token::Comment) => Some(Terminal::Comment),
+            Ok(Token::Malformed) | Err(()) => None,
+        };
+        (terminal, span)
+    })
 }
