@@ -14,6 +14,9 @@ mod files {}
 #[doc = include_str!("../docs/ready-parser.md")]
 mod ready_parser {}
 
+#[doc = include_str!("../docs/lexing.md")]
+mod lexing {}
+
 #[doc = include_str!("../docs/writing-a-parser.md")]
 mod writing_a_parser {}
 

@@ -16,7 +16,8 @@
 //! ```
 //!
 //! The `manual` module has the whole manual. [`Tables::parser`] gives the ready parser,
-//! [`Tables::actions`] and [`Tables::decisions`] the tables for a loop of your own.
+//! `Tables::descent` the cursor for a parser of your own, and [`Tables::actions`] and
+//! [`Tables::decisions`] the tables for a loop of your own.
 //!
 //! # Words
 //!
@@ -31,7 +32,7 @@
 //! | Feature | Gives | Needs |
 //! |---|---|---|
 //! | none | [`Tables`] and its views | `core` only, and no other crate |
-//! | `alloc` | also the methods of [`Parser`], `Tree` and `Sentences` | an allocator |
+//! | `alloc` | also the methods of [`Parser`], `Descent`, `Tree` and `Sentences` | an allocator |
 //! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
 
 #![cfg_attr(not(feature = "std"), no_std)]

@@ -10,6 +10,8 @@ macro_rules! pages {
             #[doc = "[choosing a parser]: crate::manual::choosing_a_parser"]
             #[doc = "[the ready parser]: crate::manual::ready_parser"]
             #[doc = "[writing a parser]: crate::manual::writing_a_parser"]
+            #[doc = "[lexing]: crate::manual::lexing"]
+            #[doc = "[several readings]: crate::manual::ready_parser#several-readings"]
             #[doc = "[conflicts]: crate::manual::conflicts"]
             #[doc = "[rewrites]: crate::manual::rewrites"]
             #[doc = "[files]: crate::manual::files"]
@@ -29,6 +31,7 @@ pages! {
     notation "notation.md",
     files "files.md",
     ready_parser "ready-parser.md",
+    lexing "lexing.md",
     writing_a_parser "writing-a-parser.md",
     conflicts "conflicts.md",
     diagnostics "diagnostics.md",

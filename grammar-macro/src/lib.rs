@@ -48,6 +48,7 @@ mod tokens;
 /// | `'('`, `"while"` | Literal terminals. |
 /// | `terminals { number, Arrow = "->" }` | Named terminals, and a name for a literal. |
 /// | `terminals for Token { number => Token::Number(_) }` | Binds the terminals to a token type, for `Terminal::of`. |
+/// | `terminals { #[trivia] comment }` | A terminal that may stand anywhere, and that parsers skip. |
 /// | `x?` `[x]`, `x*` `{x}`, `x+`, `(a \| b)` | Option, repetition, group. |
 /// | `x ** ','`, `x ++ ','` | A separated list of zero or more, and of one or more. |
 /// | `list<X>:: …`, `list<expr>` | A rule with parameters, and its use. |
@@ -55,11 +56,12 @@ mod tokens;
 /// | `left@expr` | Names a child of the tree. |
 /// | `precedence { left '+'; right '^'; }`, `%prec` | Levels for operators, the loosest first, as in yacc. |
 /// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
-/// | `#[start]`, `#[greedy]`, `#[preferred]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
+/// | `#[start]`, `#[greedy]`, `#[preferred]`, `#[describe("…")]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
 ///
-/// `#[grammar(…)]` on the module takes `shift_reduce`, `predictive`, `greedy`, `prefer_first`,
-/// `views`, `epsilon = "expand"` or `"split"`, `lists = "left"` or `"right"`, `remove_units`,
-/// `cnf`, `remove_left_recursion`, `allow(…)` and `crate = path`. Other attributes pass through.
+/// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
+/// `greedy`, `prefer_first`, `views`, `epsilon = "expand"` or `"split"`, `lists = "left"` or
+/// `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `allow(…)` and `crate = path`. Other
+/// attributes pass through.
 /// The `manual` module in the documentation of [`grammar_core`] explains them all.
 ///
 /// # What it emits
@@ -69,7 +71,7 @@ mod tokens;
 /// - `TerminalSet`: the type of FIRST and FOLLOW, with `const` set operations.
 /// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the
 ///   module's `Language`.
-/// - `PARSER`, with `shift_reduce` or `predictive`: the ready [`Parser`](grammar_core::Parser).
+/// - `PARSER`, with any of the three tables: the ready [`Parser`](grammar_core::Parser).
 /// - `views`, with the option of that name: a typed view of the nodes of each rule.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

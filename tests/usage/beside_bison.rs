@@ -64,6 +64,27 @@ fn the_defaults_apply_to_empty_rules_as_they_are_written() {
     }
 }
 
+#[test]
+fn the_differences_that_the_manual_names_are_real() {
+    let tree = |text: &str, input: &str| {
+        shape(
+            &file("manual.y", text)
+                .unwrap()
+                .compile(yacc_defaults())
+                .unwrap(),
+            input,
+        )
+    };
+    assert_eq!(
+        tree("%% s: m 'a' 'b' | 'a' 'c'; m: %empty;", "a b").unwrap(),
+        "s(m() a b)"
+    );
+    assert_eq!(
+        tree("%start s %% a: %empty; s: a | %empty;", "").unwrap(),
+        "s()"
+    );
+}
+
 /// Bison reduces `t`, which is written before the action, and so takes `a b d`. The manual names this difference.
 #[test]
 fn a_mid_rule_action_does_not_compete() {
