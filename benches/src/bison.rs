@@ -1,75 +1,16 @@
 //! PostgreSQL's shift-reduce table, beside the parser that Bison makes of the same grammar without
-//! actions.
-
-use std::collections::HashMap;
-use std::path::Path;
-use std::process::Command;
+//! actions, and beside the last release.
 
 use grammar_core::{Grammar, Loaded, Options, Tables};
 
-use crate::builds::{module, peak_memory};
+use crate::builds::{LAST_RELEASE, module, peak_memory};
 use crate::crates::{Crate, README_FEATURES, timed};
+use crate::programs::{Program, code, corpus_and_tools, indices, write_codes, write_tokens};
 use crate::report::{Report, Target, side_by_side, time};
-
-/// Both programs read sentences of numbers from `tokens.txt`, and print the milliseconds of their
-/// quickest pass.
-const RUST_MAIN: &str = r#"
-fn quickest(sentences: &[Vec<g::Terminal>], work: impl Fn(&[g::Terminal]) -> bool) -> f64 {
-    let pass = |_| {
-        let start = std::time::Instant::now();
-        assert!(sentences.iter().all(|sentence| work(sentence)));
-        start.elapsed()
-    };
-    (0..20).map(pass).min().unwrap().as_secs_f64() * 1e3
-}
-
-fn main() {
-    let terminal = |number: &str| g::GRAMMAR.terminals()[number.parse::<usize>().unwrap()];
-    let text = std::fs::read_to_string("tokens.txt").unwrap();
-    let sentences: Vec<Vec<_>> = text.lines().map(|line| line.split_whitespace().map(terminal).collect()).collect();
-    let start = g::GRAMMAR.start();
-    print!("{}", match std::env::args().nth(1).as_deref() {
-        Some("check") => quickest(&sentences, |tokens| g::PARSER.check(start, tokens.iter().copied()).is_ok()),
-        _ => quickest(&sentences, |tokens| std::hint::black_box(g::PARSER.parse(start, tokens.iter().copied())).errors().is_empty()),
-    });
-}
-"#;
-
-const C_MAIN: &str = r#"
-int main(void) {
-    static short tokens[1 << 20];
-    int count = 0;
-    FILE *file = fopen("codes.txt", "r");
-    while (fscanf(file, "%hd", &tokens[count]) == 1) count++;
-    double best = 1e9;
-    for (int pass = 0; pass < 20; pass++) {
-        struct timespec start, end;
-        clock_gettime(CLOCK_MONOTONIC, &start);
-        for (next = tokens; next < tokens + count;) if (yyparse()) return 1;
-        clock_gettime(CLOCK_MONOTONIC, &end);
-        double time = (end.tv_sec - start.tv_sec) * 1e3 + (end.tv_nsec - start.tv_nsec) / 1e6;
-        if (time < best) best = time;
-    }
-    printf("%f", best);
-}
-"#;
-
-const C_HEADER: &str = "%{\n#include <stdio.h>\n#include <time.h>\nstatic short *next;\nstatic \
-                        int yylex(void) { return *next++; }\nstatic void yyerror(const char \
-                        *message) {}\n%}\n";
-
-/// The number that Bison's lexer gives for a terminal.
-fn code(spelling: &str, index: usize) -> usize {
-    if spelling.starts_with('\'') {
-        usize::from(spelling.as_bytes()[1])
-    } else {
-        300 + index
-    }
-}
 
 /// The grammar in Bison's notation. It has no sugar, so its printed form translates line by line.
 fn for_bison(grammar: &Grammar, tables: &Tables<Loaded>) -> String {
-    let mut text = String::from(C_HEADER);
+    let mut text = String::new();
     for (index, &terminal) in tables.terminals().iter().enumerate() {
         let spelling = tables.spelling(terminal);
         if spelling.starts_with(char::is_alphabetic) {
@@ -85,43 +26,12 @@ fn for_bison(grammar: &Grammar, tables: &Tables<Loaded>) -> String {
         .lines()
         .for_each(|level| text += &format!("%{}\n", level.trim().replace("level ", "precedence ")));
     format!(
-        "{text}%%\n{}%%\n{C_MAIN}",
+        "{text}%%\n{}",
         rules
             .replace("::", ":")
             .replace(" eps ", " %empty ")
             .replace(" eps\n", " %empty\n")
     )
-}
-
-/// Writes the valid sentences in the numbers of each parser.
-fn write_tokens(built: &Crate, tables: &Tables<Loaded>, lines: &str) {
-    let indices: HashMap<&str, usize> = tables
-        .terminals()
-        .iter()
-        .map(|&terminal| (tables.spelling(terminal), terminal.index()))
-        .collect();
-    let numbers = |number: &dyn Fn(&str) -> usize, end: &str| -> String {
-        let valid = lines.lines().filter_map(|line| line.strip_prefix("ok\t"));
-        valid
-            .map(|words| {
-                words
-                    .split_whitespace()
-                    .map(|word| format!("{} ", number(word)))
-                    .collect::<String>()
-                    + end
-            })
-            .collect()
-    };
-    std::fs::write(
-        built.path("tokens.txt"),
-        numbers(&|word| indices[word], "\n"),
-    )
-    .unwrap();
-    std::fs::write(
-        built.path("codes.txt"),
-        numbers(&|word| code(word, indices[word]), "0\n"),
-    )
-    .unwrap();
 }
 
 /// The kilobytes of the columns that only the shift-reduce table has, as the macro emits them.
@@ -145,64 +55,126 @@ fn table_size(grammar: &Grammar, tables: &Tables<Loaded>) -> f64 {
         / 1e3
 }
 
+/// The trees and the repairs of `ours`, beside those of the last release. `prepare` gives a crate its sentences.
+fn beside_last_release(
+    report: &mut Report,
+    ours: &Program<'_>,
+    text: &str,
+    start: &str,
+    prepare: impl Fn(&Crate),
+) {
+    const WORK: &str = "Memory of those trees, with spans, beside the last release";
+    let Some(released) = Crate::user_of_commit("released_parser", LAST_RELEASE) else {
+        return report.skip(WORK, "git cannot give that commit");
+    };
+    prepare(&released);
+    let programs = [ours, &Program::ours(&released, "shift_reduce", text, start)];
+    let [new, old] = programs.map(|program| program.run("bytes"));
+    report.add(
+        WORK,
+        format!("{new} KB against {old} KB"),
+        new / old,
+        "×",
+        Target::AtMost(0.67),
+    );
+    let [new, old] = side_by_side(2, |side, _| programs[side].run("repair"));
+    report.compare(
+        "`parse` on the invalid sentences, beside the last release",
+        new,
+        old,
+        Target::AtMost(2.0),
+    );
+}
+
 pub fn run(report: &mut Report) {
-    const WORK: &str = "PostgreSQL's shift-reduce table, beside Bison";
-    let Some(corpus) = std::env::var_os("GRAMMAR_CORPUS") else {
-        return report.skip(WORK, "GRAMMAR_CORPUS is not set");
+    let Some(corpus) = corpus_and_tools(report, "PostgreSQL's shift-reduce table, beside Bison")
+    else {
+        return;
     };
-    if let Some(missing) = ["bison", "cc"]
-        .into_iter()
-        .find(|tool| Command::new(tool).arg("--version").output().is_err())
-    {
-        return report.skip(WORK, &format!("`{missing}` is not installed"));
-    }
     let read = |file: &str| {
-        std::fs::read_to_string(Path::new(&corpus).join("precedence").join(file))
-            .expect("the corpus")
+        std::fs::read_to_string(corpus.join("precedence").join(file)).expect("the corpus")
     };
-    let (text, options) = (read("postgresql.bnf"), Options::new().shift_reduce(true));
+    let text = read("postgresql.bnf");
+    let options = Options::new().shift_reduce(true);
     let grammar: Grammar = text.parse().unwrap();
     let tables = grammar.compile(options.clone()).unwrap();
-    let (built, source) = (
-        Crate::user("parser", README_FEATURES),
-        module("shift_reduce", &text),
-    );
-    write_tokens(&built, &tables, &read("postgresql.sentences"));
-    std::fs::write(built.path("parser.y"), for_bison(&grammar, &tables)).unwrap();
-    let bison = || timed(&mut built.command("bison", &["-o", "parser.c", "parser.y"]));
-    bison();
-    timed(&mut built.command("cc", &["-O2", "-o", "by_bison", "parser.c"]));
-
-    let programs = [
-        built.release(&(source.clone() + RUST_MAIN)),
-        built.path("by_bison"),
-    ];
-    let [check, parse, theirs] = side_by_side(8, |side, _| {
-        let output = built
-            .command(
-                programs[side / 2].to_str().unwrap(),
-                &[["check", "parse", ""][side]],
-            )
-            .output()
-            .unwrap();
-        String::from_utf8(output.stdout)
-            .unwrap()
-            .parse()
-            .expect("every sentence is accepted")
+    let start = tables.nonterminal(tables.start()).name();
+    let lines = read("postgresql.sentences");
+    let [valid, invalid] = [true, false].map(|is_valid| {
+        let wanted = lines
+            .lines()
+            .filter_map(|line| line.split_once('\t'))
+            .filter(|(verdict, _)| (*verdict == "ok") == is_valid);
+        indices(&tables, wanted.map(|(_, words)| words))
     });
-    report.compare(
-        "`check` on PostgreSQL's valid sentences, beside Bison's parser with `cc -O2`",
-        check,
-        theirs,
-        Target::AtMost(1.0),
-    );
-    report.compare(
-        "`parse` with the restored tree, beside the same",
-        parse,
-        theirs,
-        Target::AtMost(4.0),
-    );
+    let prepare = |built: &Crate| {
+        write_tokens(built, "tokens.txt", &valid);
+        write_tokens(built, "invalid.txt", &invalid);
+    };
+    let [built, forking] =
+        ["parser", "forking_parser"].map(|name| Crate::user(name, README_FEATURES));
+    [&built, &forking].into_iter().for_each(prepare);
+    write_codes(&built, &tables, &valid);
+    let ours = Program::ours(&built, "shift_reduce", &text, start);
+    let generalized = Program::ours(&forking, "generalized, allow(ambiguity)", &text, start);
+    let bisons = Program::bisons(&built, &for_bison(&grammar, &tables), 10);
+    let loaded = || {
+        let parser = tables.parser().unwrap();
+        let check = |sentence: &Vec<usize>| {
+            parser
+                .check(
+                    tables.start(),
+                    sentence.iter().map(|&index| tables.terminals()[index]),
+                )
+                .is_ok()
+        };
+        time(&valid, |valid| assert!(valid.iter().all(check))).as_secs_f64() * 1e3
+    };
+    let [check, parse, forking_check, forking_parse, loaded, theirs] =
+        side_by_side(12, |side, _| match side {
+            0 | 1 => ours.run(["check", "parse"][side]),
+            2 | 3 => generalized.run(["check", "parse"][side - 2]),
+            4 => (0..10).map(|_| loaded()).fold(f64::MAX, f64::min),
+            _ => bisons.run(""),
+        });
+    for (work, ours, theirs, most) in [
+        (
+            "`check` on PostgreSQL's valid sentences, beside Bison's parser with `cc -O2`",
+            check,
+            theirs,
+            0.7,
+        ),
+        (
+            "The same on tables that are loaded at run time",
+            loaded,
+            theirs,
+            1.0,
+        ),
+        (
+            "`parse` with the restored tree, beside the same",
+            parse,
+            theirs,
+            1.6,
+        ),
+        (
+            "`check` with `generalized`, beside `shift_reduce`",
+            forking_check,
+            check,
+            1.1,
+        ),
+        (
+            "`parse` with `generalized`, beside `shift_reduce`",
+            forking_parse,
+            parse,
+            1.1,
+        ),
+    ] {
+        report.compare(work, ours, theirs, Target::AtMost(most));
+    }
+    beside_last_release(report, &ours, &text, start, prepare);
 
+    let source = module("shift_reduce", &text);
+    let bison = || timed(&mut built.command("bison", &["-o", "parser.c", "parser.y"]));
     let [ours, theirs] = side_by_side(4, |side, _| match side {
         0 => time(options.clone(), |options| grammar.compile(options)).as_secs_f64() * 1e3,
         _ => timed(&mut built.command("bison", &["-fsyntax-only", "parser.y"])),

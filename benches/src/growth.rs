@@ -6,7 +6,7 @@
 use std::process::Command;
 use std::time::Instant;
 
-use grammar_core::{Grammar, Options};
+use grammar_core::{Grammar, Loaded, Options, Tables};
 
 use crate::grammars::{chain, generated, numbered};
 use crate::random::Random;
@@ -37,7 +37,7 @@ const SHAPES: [Shape; 5] = [
 /// A name, the smaller size, and work that gives a measure of its input plus its output.
 type Job = (&'static str, usize, fn(usize) -> usize);
 
-const JOBS: [Job; 8] = [
+const JOBS: [Job; 13] = [
     ("kinds of statement, with `predictive`", 500, |size| {
         table(size, Options::new().predictive(true))
     }),
@@ -66,6 +66,26 @@ const JOBS: [Job; 8] = [
     ("open brackets, with `shift_reduce`", 100_000, |size| {
         parse(Options::new().shift_reduce(true), size, |_| "(")
     }),
+    (
+        "valid tokens, with `generalized` and two readings",
+        200_000,
+        |size| parse_forking(size, |at| VALID[at % VALID.len()]),
+    ),
+    ("random tokens, with `generalized`", 20_000, |size| {
+        let mut random = Random::new();
+        parse_forking(size, |_| VALID[random.below(VALID.len())])
+    }),
+    (
+        "open brackets, with `generalized` and two readings",
+        100_000,
+        |size| parse_forking(size, |_| "("),
+    ),
+    (
+        "tokens that are pushed, with a question before each",
+        200_000,
+        push,
+    ),
+    ("closings of one mark", 200_000, close_again),
 ];
 
 const EXPRESSIONS: &str =
@@ -82,21 +102,61 @@ fn table(size: usize, options: Options) -> usize {
     text.len()
 }
 
-fn parse(options: Options, size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
-    let tables = format!("s:: (e ';')* ; {EXPRESSIONS}")
+fn load(rules: &str, options: Options) -> Tables<Loaded> {
+    format!("{rules} ; {EXPRESSIONS}")
         .parse::<Grammar>()
         .unwrap()
         .compile(options)
-        .unwrap();
-    _ = std::hint::black_box(
-        tables.parser().unwrap().parse(
-            tables.start(),
-            (0..size)
-                .map(word)
-                .map(|word| tables.terminal_for_literal(word)),
-        ),
-    );
+        .unwrap()
+}
+
+fn parse(options: Options, size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
+    parse_words(&load("s:: (e ';')*", options), size, word)
+}
+
+/// Each bracket has two readings until it is closed.
+fn parse_forking(size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
+    let rules = "s:: ((e | p '=') ';')* ; p:: open p ')' | 'n' ; open:: '('";
+    parse_words(&load(rules, Options::new().generalized(true)), size, word)
+}
+
+fn parse_words(
+    tables: &Tables<Loaded>,
+    size: usize,
+    word: impl FnMut(usize) -> &'static str,
+) -> usize {
+    let terminals = (0..size)
+        .map(word)
+        .map(|word| tables.terminal_for_literal(word));
+    _ = std::hint::black_box(tables.parser().unwrap().parse(tables.start(), terminals));
     size
+}
+
+/// The list recurses to the right, so the answer lies at the bottom of the stack.
+fn push(size: usize) -> usize {
+    let tables = load("s:: e ';' s?", Options::new().shift_reduce(true));
+    let mut parsing = tables.parser().unwrap().begin(tables.start());
+    for at in 0..size {
+        std::hint::black_box(parsing.accepts(tables.end_of_input()));
+        parsing
+            .push(
+                tables.terminal_for_literal(VALID[at % VALID.len()]),
+                at..at + 1,
+            )
+            .unwrap();
+    }
+    parsing.finish().tree().root().tokens().len()
+}
+
+fn close_again(size: usize) -> usize {
+    let tables = load("s:: s? 'n'", Options::new().descent(true));
+    let mut p = tables.descent((0..size).map(|at| (tables.terminal_for_literal("n"), at..at + 1)));
+    let start = p.mark();
+    for _ in 0..size {
+        p.bump();
+        p.close(start, tables.rules()[0]);
+    }
+    p.finish().tree().root().tokens().len()
 }
 
 fn parse_random(options: Options, size: usize) -> usize {

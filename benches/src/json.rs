@@ -4,9 +4,10 @@
 #[path = "../../examples/json/syntax.rs"]
 mod syntax;
 
+use grammar_core::Descent;
 use pest::Parser;
 use syntax::Lexer;
-use syntax::json::{NonTerminal, PARSER, Terminal};
+use syntax::json::{self, GRAMMAR, Language, NonTerminal, PARSER, Terminal};
 
 use crate::random::Random;
 use crate::report::{Report, Target, time};
@@ -98,14 +99,88 @@ fn descend(tokens: &[Terminal]) -> Option<&[Terminal]> {
     }
 }
 
+/// Parses one value with the cursor.
+fn value(p: &mut Descent<'_, Language>) {
+    let start = p.mark();
+    let (rule, closer) = match p.peek(0) {
+        Some(Terminal::LBrace) => (json::Rule::Object, Some(Terminal::RBrace)),
+        Some(Terminal::LBracket) => (json::Rule::Array, Some(Terminal::RBracket)),
+        Some(Terminal::string) => (json::Rule::String, None),
+        Some(Terminal::number) => (json::Rule::Number, None),
+        Some(Terminal::True) => (json::Rule::True, None),
+        Some(Terminal::False) => (json::Rule::False, None),
+        _ => (json::Rule::Null, None),
+    };
+    p.bump();
+    if let Some(closer) = closer {
+        let mut has_more = !p.at(closer);
+        while has_more {
+            if rule == json::Rule::Object {
+                p.expect(Terminal::string);
+                p.expect(Terminal::Colon);
+            }
+            value(p);
+            has_more = p.eat(Terminal::Comma);
+        }
+        p.expect(closer);
+    }
+    p.close(start, rule);
+}
+
+/// The other ways to a tree, beside `parse_spanned` on the same tokens.
+fn compare_trees(report: &mut Report, text: &str) {
+    let tokens: Vec<Terminal> = Lexer::new(text).flatten().collect();
+    let spanned = || {
+        tokens
+            .iter()
+            .enumerate()
+            .map(|(at, &terminal)| (terminal, at..at + 1))
+    };
+    let [whole, asking, by_hand] = report.quickest([
+        &|| {
+            time(spanned(), |tokens| {
+                PARSER
+                    .parse_spanned(NonTerminal::value, tokens)
+                    .into_result()
+                    .unwrap()
+            })
+        },
+        &|| {
+            time(spanned(), |tokens| {
+                PARSER
+                    .parse_with(NonTerminal::value, tokens, |tokens, _| tokens.next())
+                    .into_result()
+                    .unwrap()
+            })
+        },
+        &|| {
+            time(GRAMMAR, |tables| {
+                let mut p = tables.descent(spanned());
+                value(&mut p);
+                p.finish().into_result().unwrap()
+            })
+        },
+    ]);
+    report.compare(
+        "`parse_with` on JSON, beside `parse_spanned`",
+        asking,
+        whole,
+        Target::AtMost(1.3),
+    );
+    report.compare(
+        "A JSON parser on the cursor, beside the same",
+        by_hand,
+        whole,
+        Target::AtMost(1.3),
+    );
+}
+
 pub fn run(report: &mut Report) {
     const RECORD: &str = r#"{"id": 1024, "name": "a line of text", "tags": ["x", "y"], "place": {"at": 1.5, "by": null}}"#;
     let mut random = Random::new();
-    compare(
-        report,
-        "random values",
-        &document(|| random_value(&mut random, 0)),
-    );
+    let values = document(|| random_value(&mut random, 0));
+    compare(report, "random values", &values);
+    compare_trees(report, &values);
     compare(report, "equal records", &document(|| RECORD.to_owned()));
 }
 

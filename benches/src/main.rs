@@ -1,16 +1,18 @@
 //! Measures the library beside its peers, and prints each figure beside its target.
 //!
 //! ```sh
-//! cargo run --release --manifest-path benches/Cargo.toml [passes] [bison] [json] [growth] [builds]
+//! cargo run --release --manifest-path benches/Cargo.toml [passes] [bison] [go] [json] [growth] [builds]
 //! ```
 
 mod bison;
 mod builds;
 mod crates;
+mod go;
 mod grammars;
 mod growth;
 mod json;
 mod passes;
+mod programs;
 mod random;
 mod report;
 
@@ -25,9 +27,10 @@ fn main() {
     {
         return growth::child(shape, size.parse().expect("a size"));
     }
-    let groups: [(&str, Group); 5] = [
+    let groups: [(&str, Group); 6] = [
         ("passes", passes::run),
         ("bison", bison::run),
+        ("go", go::run),
         ("json", json::run),
         ("growth", growth::run),
         ("builds", builds::run),

@@ -2,7 +2,7 @@
 
 grammar_macro::grammar! {
     /// JSON, over tokens.
-    #[grammar(predictive)]
+    #[grammar(predictive, descent)]
     pub mod json {
         terminals { #[describe("a string")] string, #[describe("a number")] number }
 
