@@ -57,6 +57,15 @@ impl Shortest {
         let mut unsettled: Vec<u32> = vec![0; bnf.lhs.len()];
         let mut uses: Vec<(u32, ProductionId)> = Vec::new();
         let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
+        // A production is queued only if it is the best so far for its nonterminal, which few are.
+        let mut best: Vec<(u64, ProductionId)> = vec![(ENDLESS, ProductionId(u32::MAX)); count];
+        let mut offer = |ready: &mut BinaryHeap<_>, entry: (u64, ProductionId)| {
+            let best = &mut best[bnf.lhs(entry.1).index()];
+            if entry < *best {
+                *best = entry;
+                ready.push(Reverse(entry));
+            }
+        };
         for production in bnf.productions() {
             for needed in bnf
                 .rhs(production)
@@ -68,10 +77,10 @@ impl Shortest {
                 unsettled[production.index()] += 1;
             }
             if unsettled[production.index()] == 0 {
-                ready.push(Reverse((
-                    shortest.length_of(bnf.rhs(production)),
-                    production,
-                )));
+                offer(
+                    &mut ready,
+                    (shortest.length_of(bnf.rhs(production)), production),
+                );
             }
         }
         let uses = Rows::grouped(count, &uses);
@@ -85,7 +94,7 @@ impl Shortest {
             for &user in &uses[lhs] {
                 unsettled[user.index()] -= 1;
                 if unsettled[user.index()] == 0 {
-                    ready.push(Reverse((shortest.length_of(bnf.rhs(user)), user)));
+                    offer(&mut ready, (shortest.length_of(bnf.rhs(user)), user));
                 }
             }
         }

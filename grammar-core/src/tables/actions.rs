@@ -165,9 +165,23 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     }
 
     #[inline(always)]
+    pub(crate) fn row(self, state: u32) -> ActionRow {
+        ActionRow::read(self.tables.action_rows(), state)
+    }
+
+    #[inline(always)]
     pub(crate) fn find(self, state: u32, terminal: usize) -> Move {
+        let row = self.row(state);
+        match row.unit() {
+            Some((only, _)) => only,
+            None => self.look_up(row, terminal),
+        }
+    }
+
+    /// `row` must not be that of a unit.
+    #[inline(always)]
+    pub(crate) fn look_up(self, row: ActionRow, terminal: usize) -> Move {
         let tables = self.tables;
-        let row = ActionRow::read(self.tables.action_rows(), state);
         let masks = Masks {
             terminals: tables.terminals().len(),
         };
@@ -184,10 +198,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 
     #[inline(always)]
     pub(crate) fn after(self, state: u32, record: ReduceRecord) -> u32 {
-        record.goto(
-            self.tables.goto_cells(),
-            ActionRow::read(self.tables.action_rows(), state),
-        )
+        record.goto(self.tables.goto_cells(), self.row(state))
     }
 
     #[inline(always)]

@@ -128,8 +128,18 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     listener: &mut impl Listener,
 ) -> Outcome {
     loop {
+        let mut row = actions.row(stack.top());
+        if row.unit().is_some() {
+            // A run of unit reductions has one state under it.
+            let under = actions.row(stack.drop_under(0));
+            while let Some((_, record)) = row.unit() {
+                stack.set_top(record.goto(actions.tables.goto_cells(), under));
+                listener.finish(record.production);
+                row = actions.row(stack.top());
+            }
+        }
         let found = match S::STOPS_AT_FORKS {
-            true => actions.find(stack.top(), terminal as usize),
+            true => actions.look_up(row, terminal as usize),
             false => actions.first_choice(stack.top(), terminal as usize),
         };
         match found {

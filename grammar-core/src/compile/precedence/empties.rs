@@ -69,10 +69,17 @@ pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduct
     found
 }
 
+/// Whether an emitted `production` leaves out a rule.
+pub(crate) fn has_any(stage: &Stage<'_>, production: ProductionId) -> bool {
+    !stage.epsilon_free.recipes.gaps[stage.recipe(production).index()].is_empty()
+}
+
 /// The plain productions of the written rules that are reduced after `dot` symbols of an emitted `production`.
 pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec<ProductionId> {
-    let has_gaps = !stage.epsilon_free.recipes.gaps[stage.recipe(production).index()].is_empty();
-    let Some(variant) = stage.variant(production).filter(|_| has_gaps) else {
+    let Some(variant) = has_any(stage, production)
+        .then(|| stage.variant(production))
+        .flatten()
+    else {
         return Vec::new();
     };
     let is_written = |empty: &ProductionId| !stage.helpers.is_spliced(stage.plain.bnf.lhs(*empty));

@@ -206,6 +206,18 @@ impl<'a> Partings<'a> {
         self.met.level = self.met.level.or_else(leveled);
     }
 
+    /// Whether two kernel items of one state have begun together, with no empty reduction that could part them.
+    fn have_one_past(&self, first: Item, second: Item) -> bool {
+        let items = self.items;
+        let past = |item: Item| {
+            let production = items.production(item);
+            let is_plain = !items.is_root(production)
+                && !empties::has_any(items.stage, items.source(production));
+            is_plain.then(|| (items.lhs(item), items.dot(item)))
+        };
+        first == second || past(first).is_some() && past(first) == past(second)
+    }
+
     fn always_loses(&mut self, mut pending: Vec<Point>) -> bool {
         let last_step = STEPS_FOR_ALL.min(self.ways.steps + STEPS_FOR_ONE);
         let mut seen: IndexSet<Point> = IndexSet::default();
@@ -213,7 +225,7 @@ impl<'a> Partings<'a> {
             if point
                 .rivals
                 .iter()
-                .any(|rival| rival.item == point.item && !rival.loses)
+                .any(|rival| !rival.loses && self.have_one_past(rival.item, point.item))
             {
                 continue;
             }

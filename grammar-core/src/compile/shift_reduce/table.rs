@@ -9,8 +9,8 @@ use super::items::Items;
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 use crate::runtime::ids::TerminalId;
+use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::tables::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;
@@ -257,32 +257,35 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
     let (offsets, action_cells) = actions.pack(items.terminals(), items)?;
 
     let (goto_offsets, goto_cells) = gotos.pack(bnf.nonterminal_count(), items)?;
+    let record = |production: ProductionId| ReduceRecord {
+        production: items.source(production).0,
+        length: bnf.rhs(production).len() as u32,
+        nonterminal: bnf.lhs(production).0,
+        usual_goto: usual[SymbolId::from(bnf.lhs(production)).0 as usize].0,
+    };
     let reduces = bnf
         .productions()
         .filter(|&production| !items.is_root(production))
-        .map(|production| {
-            let lhs = bnf.lhs(production);
-            ReduceRecord {
-                production: items.source(production).0,
-                length: bnf.rhs(production).len() as u32,
-                nonterminal: lhs.0,
-                usual_goto: usual[SymbolId::from(lhs).0 as usize].0,
-            }
-            .pack()
-        });
+        .map(|production| record(production).pack());
+    let finished_row = |(state, row): (StateId, ActionRow)| match (
+        automaton.kernel(state),
+        &decided.reduces[state.index()],
+    ) {
+        ([_], [only]) if bnf.rhs(only.production).len() == 1 => {
+            ActionRow::of_unit(only.production.0, record(only.production))
+        }
+        _ => ActionRow {
+            offset: offsets[row.offset as usize],
+            goto_offset: goto_offsets[row.goto_offset as usize],
+            ..row
+        },
+    };
     Ok(ActionTable {
-        action_rows: rows
-            .iter()
-            .map(|&row| {
-                ActionRow {
-                    offset: offsets[row.offset as usize],
-                    goto_offset: goto_offsets[row.goto_offset as usize],
-                    ..row
-                }
-                .pack()
-            })
-            .collect::<Vec<_>>()
-            .into_flattened(),
+        action_rows: automaton
+            .states()
+            .zip(rows)
+            .flat_map(|entry| finished_row(entry).pack())
+            .collect(),
         action_cells,
         shift_masks: masks.rows.items().to_vec(),
         usual_shifts: (0..=end)

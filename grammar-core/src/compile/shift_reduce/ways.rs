@@ -143,6 +143,7 @@ impl<'a> Ways<'a> {
                 .goto(state, inner.into())
                 .map_or(&[][..], |target| self.automaton.kernel(target));
             self.steps += users.len();
+            let mut last: Option<(NonTerminalId, Option<TerminalId>)> = None;
             for &user in users {
                 let needs = match (needs, items.next[user as usize]) {
                     (Some(terminal), Some(next)) if !items.may_begin_with(next, terminal) => {
@@ -152,6 +153,14 @@ impl<'a> Ways<'a> {
                     (needs, None) => needs,
                 };
                 let mut reductions = self.reductions(user - 1);
+                // The operators of one rule come in a row, and all lead to the same place.
+                let place = (items.lhs(user), needs);
+                if reductions.is_empty()
+                    && !self.is_in_kernel(user - 1)
+                    && last.replace(place) == Some(place)
+                {
+                    continue;
+                }
                 reductions.extend(&later);
                 reductions.truncate(empties::MOST_IN_A_ROW.max(later.len()));
                 if self.is_in_kernel(user - 1) {

@@ -8,11 +8,10 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::expected::Expectation;
 use super::fork::{Credit, Graph, Heads, Round, Size, Tops, Trunk};
 use super::stacks::Stacks;
 use crate::tables::step::{self, Listener, Outcome as Stepped};
-use crate::tables::{State, Tables, Vocabulary};
+use crate::tables::{Tables, Vocabulary};
 use crate::util::hash::mix;
 
 /// A top state, and the frame below it. Stacks share their frames.
@@ -26,8 +25,8 @@ pub(super) struct Stack {
 #[derive(Clone, Copy)]
 pub(super) struct Snapshot {
     /// It counts only if there are no heads.
-    stack: Stack,
-    heads: Heads,
+    pub(super) stack: Stack,
+    pub(super) heads: Heads,
     credit: Credit,
 }
 
@@ -95,7 +94,7 @@ pub(super) struct Machine<'a, V: Vocabulary> {
     descents: BTreeMap<(Stack, u32), Stack>,
     pub(super) start: V::NonTerminal,
     pub(super) first: Stack,
-    graph: Graph,
+    pub(super) graph: Graph,
     round: Round,
     path: Vec<(u32, u32)>,
     /// How many productions the last step finished.
@@ -248,6 +247,11 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         (self.frames.len(), self.graph.size())
     }
 
+    /// The states of the frames from `first` on.
+    pub(super) fn states_since(&self, first: usize) -> impl Iterator<Item = u32> {
+        self.frames[first..].iter().map(|frame| frame.stack.top)
+    }
+
     /// Forgets the stacks that were made since the machine had this size.
     pub(super) fn truncate(&mut self, (frames, graph): (usize, Size)) {
         self.frames.truncate(frames);
@@ -333,51 +337,6 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         }
         self.finished = finished.0;
         (outcome, stack)
-    }
-
-    /// What can come next.
-    pub(super) fn expected(&mut self, snapshot: Snapshot) -> Expectation {
-        self.keep();
-        let mut expected = Expectation::default();
-        for terminal in 0..=self.tables.end() {
-            self.attempt(|machine| {
-                let frames = machine.frames.len();
-                match machine.advance(snapshot, terminal) {
-                    Outcome::Taken(next) if !machine.tables.description_text().is_empty() => {
-                        expected.add(terminal, machine.begun(snapshot, next, frames))
-                    }
-                    Outcome::Taken(_) | Outcome::Accepted => expected.add(terminal, Vec::new()),
-                    Outcome::Rejected => {}
-                }
-            });
-        }
-        expected
-    }
-
-    /// Nonterminals that can begin where the token between `before` and `after` was taken. The step made the frames from `first_new` on.
-    fn begun(&self, before: Snapshot, after: Snapshot, first_new: usize) -> Vec<u32> {
-        let Some(decisions) = self.tables.decisions() else {
-            let plain = self.pop(after.stack).filter(|_| after.heads.is_empty());
-            let shifters = self
-                .graph
-                .shifters(after.heads)
-                .chain(plain.map(|stack| stack.top));
-            let beginnings = self.tables.beginnings();
-            let rows = shifters
-                .filter(|_| !beginnings.is_empty())
-                .map(|state| beginnings.row(state as usize));
-            return rows
-                .flat_map(|row| row.iter().map(|index| index as u32))
-                .collect();
-        };
-        let states = self.frames[first_new..]
-            .iter()
-            .map(|frame| frame.stack.top)
-            .chain([after.stack.top]);
-        let entered = states.skip(usize::from(before.stack != self.first));
-        entered
-            .map(|state| decisions.facts(State(state)).nonterminal)
-            .collect()
     }
 }
 

@@ -20,6 +20,7 @@ mod recover;
 pub(super) mod run;
 pub(super) mod stacks;
 pub(crate) mod states;
+mod survey;
 
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::stacks::Stacks;
 use super::states::States;
 use crate::runtime::tree::input::Token;
+use crate::tables::Actions;
 use crate::tables::layout::stride::{KnownReturn, Stride};
 use crate::tables::step::{Listener, Outcome, Stack, predict, shift_reduce};
 use crate::tables::{Decisions, Indexed, State, Tables, Vocabulary};
@@ -45,8 +46,8 @@ pub(super) fn run<V: Vocabulary, L: Listener>(
     let first = tables.first_state(start);
     let end = (extent == Extent::Whole).then(|| tables.end());
     match tables.actions() {
-        Some(_) if !tables.forks().is_empty() => {
-            drive_forks(tables, Stacks::begin(tables, start), tokens, end, listener)
+        Some(actions) if !tables.forks().is_empty() => {
+            drive_forks(actions, first, tokens, end, listener)
         }
         Some(actions) => drive(
             tables,
@@ -111,33 +112,61 @@ fn drive<V: Vocabulary>(
 }
 
 /// The loop for a table with forks. If nothing listens, it also stops where the credit is used up.
+#[inline]
 fn drive_forks<V: Vocabulary, L: Listener>(
-    tables: &Tables<V>,
-    mut stacks: Stacks,
+    actions: Actions<'_, V>,
+    first: u32,
     tokens: impl Iterator<Item = Token>,
     end: Option<u32>,
     listener: &mut L,
 ) -> Result<(), Stopped> {
-    let mut position = 0;
-    let mut found = Found::End;
-    let may_go_on = |stacks: &Stacks| L::IS_LISTENING || !stacks.credit.is_spent();
-    for token in tokens {
-        if !(tables.skips(token) || stacks.take(tables, token, listener) && may_go_on(&stacks)) {
-            found = Found::Token(token);
-            break;
+    let tables = actions.tables;
+    // It is made at the first fork, and borrows the plain stack for each step on the graph.
+    let mut forking: Option<Box<Stacks>> = None;
+    let mut is_forked = false;
+    // A step on the graph cannot be undone, so an end of input among the tokens must not get that far.
+    let mut holds_end = false;
+    let tokens = tokens.map(|token| {
+        holds_end = token == Some(tables.end());
+        token.filter(|_| !holds_end)
+    });
+    let result = drive(
+        tables,
+        first,
+        tokens,
+        end,
+        #[inline(always)]
+        |stack, terminal| {
+            let outcome = if is_forked {
+                Outcome::Forked
+            } else {
+                shift_reduce(actions, stack, terminal, listener)
+            };
+            if outcome != Outcome::Forked {
+                return outcome;
+            }
+            let stacks =
+                forking.get_or_insert_with(|| Box::new(Stacks::of(tables, States::default())));
+            stacks.states = core::mem::take(stack);
+            let outcome = stacks.fork(tables, terminal, listener);
+            *stack = core::mem::take(&mut stacks.states);
+            is_forked = !stacks.heads.is_empty();
+            if L::IS_LISTENING || !stacks.credit.is_spent() {
+                outcome
+            } else {
+                Outcome::Rejected
+            }
+        },
+    );
+    result.map_err(|mut stopped| {
+        if let Some(mut stacks) = forking {
+            core::mem::swap(&mut stacks.states, &mut stopped.stacks.states);
+            stopped.stacks = stacks;
         }
-        position += 1;
-    }
-    let end = end.filter(|_| found == Found::End);
-    if end.is_some_and(|end| stacks.step(tables, end, listener) == Outcome::Accepted)
-        && may_go_on(&stacks)
-    {
-        return Ok(());
-    }
-    Err(Stopped {
-        position,
-        found,
-        stacks: Box::new(stacks),
+        if holds_end {
+            stopped.found = Found::Token(Some(tables.end()));
+        }
+        stopped
     })
 }
 

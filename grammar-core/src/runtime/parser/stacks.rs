@@ -114,8 +114,9 @@ impl Stacks {
         machine.expected(snapshot)
     }
 
+    /// Makes a step that has come to a fork, or that begins on the graph.
     #[inline(never)]
-    fn fork<V: Vocabulary, L: Listener>(
+    pub(super) fn fork<V: Vocabulary, L: Listener>(
         &mut self,
         tables: &Tables<V>,
         terminal: u32,

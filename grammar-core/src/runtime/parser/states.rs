@@ -7,7 +7,7 @@ use crate::tables::step::Stack;
 
 /// The states of a parser are `below[..height]`, and then `top`. Popping leaves `below` as it is,
 /// so putting back `height` and `top` undoes a step that was refused.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct States {
     pub(super) below: Vec<u32>,
     pub(super) height: usize,

@@ -183,7 +183,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn reduce(&mut self, recipe: usize) {
         let Shape {
             arity,
@@ -215,6 +215,36 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             };
             self.close(self.values[base].first as usize, rule, instance);
         }
+    }
+
+    /// Does what [`reduce`](Self::reduce) would, if `recipe` only puts a node around one other. Most do.
+    #[inline(always)]
+    fn wrap_last(&mut self, recipe: usize) -> bool {
+        let tables = self.tables;
+        let is_plain = Shape::is_unit(tables.shapes().word(recipe))
+            && tables.recipe_owners().is_empty()
+            && tables.twins().is_empty();
+        let count = self.waiting.len();
+        let (Some(value), Some(child)) = (self.values.last_mut(), self.waiting.last_mut()) else {
+            return false;
+        };
+        if !is_plain
+            || value.first as usize + 1 != count
+            || child.link != NO_MORE
+            || !self.doubts.open.is_empty()
+        {
+            return false;
+        }
+        let first_child = self.entries.list.len() as u32;
+        value.rule = OriginRecord::read(tables.origins(), recipe).rule;
+        self.entries.place(&child.node);
+        child.node.entry = Entry::new(
+            value.rule,
+            child.node.entry.start..self.leaves,
+            first_child..first_child + 1,
+        );
+        child.node.own_children = 1;
+        true
     }
 
     /// The alternatives in one record of `twins`.
@@ -322,6 +352,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         if let Some(instances) = &mut self.entries.instances {
             instances[0] = root.instance;
         }
+        self.entries.list.shrink_to_fit();
         let names = match self.tables.name_text() {
             "" => Vec::new(),
             _ => names::find(self.tables, &mut self.entries, &mut self.matcher),
@@ -347,7 +378,9 @@ impl<V: Vocabulary> Listener for Builder<'_, V> {
     #[inline(always)]
     fn finish(&mut self, production: u32) {
         if self.tables.marks().is_empty() {
-            self.reduce(production as usize);
+            if !self.wrap_last(production as usize) {
+                self.reduce(production as usize);
+            }
         } else {
             self.postponed.push(production);
         }

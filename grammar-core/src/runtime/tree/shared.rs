@@ -17,6 +17,8 @@ pub(crate) struct Shared {
     known: BTreeMap<SymbolId, (Orphan, u64)>,
     /// The written grammar with its shortest sentences, once a node has to be made up.
     plain: Option<(Bnf, Shortest)>,
+    /// Scratch space for the symbols that a helper stands for.
+    pending: Vec<SymbolId>,
 }
 
 impl Shared {
@@ -30,11 +32,37 @@ impl Shared {
         at: u32,
         nodes: &mut Vec<Orphan>,
     ) {
-        if let Some(nonterminal) = symbol.nonterminal()
-            && let Some(rule) = EmptyRow(tables.empties().row(nonterminal.index())).childless_rule()
-        {
-            return nodes.push(Orphan::childless(rule, at..at, nonterminal.0));
+        let mut first = Some(symbol);
+        while let Some(symbol) = first.take().or_else(|| self.pending.pop()) {
+            let row = symbol
+                .nonterminal()
+                .map(|nonterminal| EmptyRow(tables.empties().row(nonterminal.index())));
+            match row
+                .filter(|row| !row.0.is_empty())
+                .map(|row| (row, row.rule()))
+            {
+                Some((row, Some(rule))) if row.children().next().is_none() => nodes.push(
+                    Orphan::childless(rule as u32, at..at, symbol.index() as u32),
+                ),
+                Some((row, None)) => self.pending.extend(
+                    row.children()
+                        .rev()
+                        .map(|child| SymbolId::of_nonterminal(child as u32)),
+                ),
+                _ => self.add_with_children(tables, entries, symbol, at, nodes),
+            }
         }
+    }
+
+    #[inline(never)]
+    fn add_with_children<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        entries: &mut Entries,
+        symbol: SymbolId,
+        at: u32,
+        nodes: &mut Vec<Orphan>,
+    ) {
         for symbol in self.unspliced(tables, vec![symbol]) {
             let mut node = self.node(tables, entries, symbol);
             node.entry.start = at;

@@ -76,6 +76,32 @@ impl ActionRow {
             goto_offset,
         }
     }
+
+    /// The row of a state whose only action is `reduction`, which has one symbol. Most moves of a real parse are such.
+    /// The state needs no cells, so its row holds the record in their place, and its default is one less than the move.
+    pub(crate) const fn of_unit(reduction: u32, record: ReduceRecord) -> Self {
+        ActionRow {
+            offset: record.nonterminal,
+            mask: record.usual_goto,
+            default: Move::Reduce { reduction }.pack() - 1,
+            goto_offset: record.production,
+        }
+    }
+
+    /// The move and the record of a row that [`of_unit`](Self::of_unit) made. Any other default is zero or odd.
+    #[inline(always)]
+    pub(crate) const fn unit(self) -> Option<(Move, ReduceRecord)> {
+        if self.default & 1 == 1 || self.default == 0 {
+            return None;
+        }
+        let record = ReduceRecord {
+            production: self.goto_offset,
+            length: 1,
+            nonterminal: self.offset,
+            usual_goto: self.mask,
+        };
+        Some((Move::read(self.default + 1), record))
+    }
 }
 
 /// The record of the `action_cells` and `goto_cells` columns. Their rows overlap, so a slot holds

@@ -44,12 +44,6 @@ impl<'a> EmptyRow<'a> {
         self.0.get(0).checked_sub(1)
     }
 
-    /// The alternative, if the node has no children.
-    #[inline]
-    pub(crate) fn childless_rule(self) -> Option<u32> {
-        (self.0.len() == 1).then(|| self.0.word(0).checked_sub(1))?
-    }
-
     #[inline]
     pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = usize> + 'a {
         self.0.skip(1).iter()

@@ -22,6 +22,18 @@ impl Shape {
             | self.is_spliced as u32
     }
 
+    /// Whether a packed shape makes a node of one symbol, and does nothing else.
+    #[inline(always)]
+    pub(crate) const fn is_unit(word: u32) -> bool {
+        word == Shape {
+            arity: 1,
+            is_spliced: false,
+            defers: false,
+            has_gaps: false,
+        }
+        .pack()
+    }
+
     #[inline(always)]
     pub(crate) const fn read(word: u32) -> Self {
         Shape {

@@ -90,42 +90,67 @@ impl Round {
         let mut outcome = Outcome::Rejected;
         let mut edge = 0;
         while edge < self.edges.len() && !(self.is_probe && outcome != Outcome::Rejected) {
-            let from = self.edges[edge].state;
-            let mut follow = |Branch { action, rank }: Branch| {
-                let (to, result) = match action {
-                    Move::Reject => return,
-                    Move::Reduce { reduction } => {
-                        return self.reduce(
-                            actions,
-                            graph,
-                            trunk,
-                            edge,
-                            actions.record(reduction),
-                            rank,
-                        );
-                    }
-                    Move::Shift { state } => (state, Outcome::Taken),
-                    Move::Accept => (from, Outcome::Accepted),
-                };
-                self.shifts.push(Shift {
-                    edge: edge as u32,
-                    from,
-                    to,
-                    rank,
-                });
-                outcome = result;
-            };
-            let action = actions.find(from, terminal as usize);
+            let row = actions.row(self.edges[edge].state);
+            if let Some((_, record)) = row.unit() {
+                self.reduce_unit(actions, graph, trunk, edge, record, Rank::default());
+                edge += 1;
+                continue;
+            }
+            let action = actions.look_up(row, terminal as usize);
             match actions.fork(action) {
-                Some(row) => Branch::read(row).take(most_branches).for_each(follow),
-                None => follow(Branch {
-                    action,
-                    rank: Rank::default(),
-                }),
+                Some(branches) => Branch::read(branches)
+                    .take(most_branches)
+                    .for_each(|branch| {
+                        self.follow(actions, graph, trunk, edge, branch, &mut outcome)
+                    }),
+                None => self.follow(
+                    actions,
+                    graph,
+                    trunk,
+                    edge,
+                    Branch {
+                        action,
+                        rank: Rank::default(),
+                    },
+                    &mut outcome,
+                ),
             }
             edge += 1;
         }
         outcome
+    }
+
+    /// Takes one action in the state of `edge`. A shift sets `outcome`.
+    #[inline(always)]
+    fn follow<V: Vocabulary>(
+        &mut self,
+        actions: Actions<'_, V>,
+        graph: &Graph,
+        trunk: &(impl Trunk + ?Sized),
+        edge: usize,
+        Branch { action, rank }: Branch,
+        outcome: &mut Outcome,
+    ) {
+        let from = self.edges[edge].state;
+        let to;
+        (to, *outcome) = match action {
+            Move::Reject => return,
+            Move::Reduce { reduction } => {
+                let record = actions.record(reduction);
+                return match record.length {
+                    1 => self.reduce_unit(actions, graph, trunk, edge, record, rank),
+                    _ => self.reduce(actions, graph, trunk, edge, record, rank),
+                };
+            }
+            Move::Shift { state } => (state, Outcome::Taken),
+            Move::Accept => (from, Outcome::Accepted),
+        };
+        self.shifts.push(Shift {
+            edge: edge as u32,
+            from,
+            to,
+            rank,
+        });
     }
 
     #[inline]
@@ -154,8 +179,26 @@ impl Round {
         }
     }
 
+    /// Reduces the symbol of `edge` alone.
+    #[inline(always)]
+    fn reduce_unit<V: Vocabulary>(
+        &mut self,
+        actions: Actions<'_, V>,
+        graph: &Graph,
+        trunk: &(impl Trunk + ?Sized),
+        edge: usize,
+        record: ReduceRecord,
+        rank: Rank,
+    ) {
+        let below = self.edges[edge].below;
+        let target = self.edge(actions.after(graph.state(trunk, below), record), below);
+        self.path.clear();
+        self.add_reading(graph, target, edge, record.production, rank);
+        self.credit.0 = self.credit.0.saturating_sub(1);
+    }
+
     /// Reduces along each path that begins with `edge`, or without credit along the first.
-    #[inline]
+    #[inline(never)]
     fn reduce<V: Vocabulary>(
         &mut self,
         actions: Actions<'_, V>,

@@ -1,5 +1,6 @@
 //! The repairs that are tried at one error, in the order in which they are preferred: the smaller first, and then the nearer.
 
+use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::OnceCell;
@@ -37,17 +38,22 @@ pub(super) struct Candidates<'r, 'a, V: Vocabulary, L> {
 impl<V: Vocabulary> Reader<'_, V> {
     /// The terminals that can be inserted. Those that finish most come first, which puts a separator before an operator.
     pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
-        let fitting = (0..self.machine.tables.end()).filter_map(|terminal| {
-            self.machine.attempt(|machine| {
-                let after = machine.after(snapshot.for_trial(), terminal)?;
-                Some((
-                    machine.least_depth(after),
-                    Reverse(machine.finished),
-                    terminal,
-                ))
-            })
-        });
-        let mut ranked: Vec<(u32, Reverse<usize>, u32)> = fitting.collect();
+        let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
+        let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
+        self.machine
+            .survey(snapshot.for_trial(), |machine, terminal, after, _| {
+                if let Some(after) = after
+                    && machine
+                        .likeness(after)
+                        .is_none_or(|likeness| seen.insert(likeness))
+                {
+                    ranked.push((
+                        machine.least_depth(after),
+                        Reverse(machine.finished),
+                        terminal,
+                    ));
+                }
+            });
         ranked.sort_unstable();
         ranked.into_iter().map(|(.., terminal)| terminal).collect()
     }
