@@ -28,6 +28,8 @@ impl Components {
         // Each node of the current path, with its place on `open` and the successors that it has
         // yet to look at.
         let mut path: Vec<(usize, u32, &[u32])> = Vec::new();
+        let component_of = of.as_mut_slice();
+        let low = low.as_mut_slice();
         for root in 0..graph.len() {
             let mut fresh = (low[root] == NONE).then_some(root);
             loop {
@@ -45,7 +47,7 @@ impl Components {
                         fresh = Some(next);
                         break;
                     }
-                    if of[next] == NONE && low[next] < low[*node] {
+                    if component_of[next] == NONE && low[next] < low[*node] {
                         low[*node] = low[next];
                     }
                     *successors = rest;
@@ -53,7 +55,7 @@ impl Components {
                 if fresh.is_none() {
                     if low[*node] == *place {
                         for &member in &open[*place as usize..] {
-                            of[member as usize] = members.len() as u32;
+                            component_of[member as usize] = members.len() as u32;
                             members.push(member);
                         }
                         members.close_row();

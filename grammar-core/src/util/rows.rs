@@ -21,23 +21,31 @@ impl<T: Copy> Rows<T> {
         }
     }
 
-    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their
-    /// order.
+    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their order.
     pub(crate) fn grouped(count: usize, pairs: &[(u32, T)]) -> Self {
         let mut offsets: Vec<u32> = vec![0; count + 2];
-        for &(row, _) in pairs {
-            offsets[row as usize + 2] += 1;
-        }
-        for row in 2..offsets.len() {
-            offsets[row] += offsets[row - 1];
-        }
         let mut items: Vec<T> = pairs
             .first()
             .map_or_else(Vec::new, |&(_, filler)| vec![filler; pairs.len()]);
-        for &(row, item) in pairs {
-            let next = &mut offsets[row as usize + 1];
-            items[*next as usize] = item;
+        // Slices and `while` loops take half the time in the unoptimised macro.
+        let ends = offsets.as_mut_slice();
+        let slots = items.as_mut_slice();
+        let mut rest = pairs;
+        while let [(row, _), later @ ..] = rest {
+            ends[*row as usize + 2] += 1;
+            rest = later;
+        }
+        let mut row = 2;
+        while row < ends.len() {
+            ends[row] += ends[row - 1];
+            row += 1;
+        }
+        rest = pairs;
+        while let [(row, item), later @ ..] = rest {
+            let next = &mut ends[*row as usize + 1];
+            slots[*next as usize] = *item;
             *next += 1;
+            rest = later;
         }
         offsets.pop();
         Rows { offsets, items }

@@ -306,15 +306,19 @@ pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, Excess> 
             continue;
         }
         included.clear();
+        let known = rows.as_slice();
+        let users = last_user.as_mut_slice();
         for &member in members {
-            for &next in &graph[member as usize] {
-                let row = rows[next as usize];
-                if (next as usize) < terminals {
-                    union.insert(next as usize);
-                } else if row != UNSOLVED && last_user[row as usize] != component {
-                    last_user[row as usize] = component;
+            let mut successors = &graph[member as usize];
+            while let [next, later @ ..] = successors {
+                let row = known[*next as usize];
+                if (*next as usize) < terminals {
+                    union.insert(*next as usize);
+                } else if row != UNSOLVED && users[row as usize] != component {
+                    users[row as usize] = component;
                     included.push(row);
                 }
+                successors = later;
             }
         }
         let row = match included[..] {

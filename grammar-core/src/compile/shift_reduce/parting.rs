@@ -146,7 +146,7 @@ impl<'a> Partings<'a> {
                     .for_each(|way| _ = readings.insert((index, way.clone())));
             }
         }
-        let mut losers: Vec<Action> = Vec::new();
+        let mut searches: Vec<(Action, Vec<Point>)> = Vec::new();
         for (index, &(action, own_move)) in actions.iter().enumerate() {
             let mut points: Vec<Point> = Vec::new();
             for (_, own) in readings.iter().filter(|reading| reading.0 == index) {
@@ -178,7 +178,14 @@ impl<'a> Partings<'a> {
             {
                 self.met.losers_here.push(action);
             }
-            if self.always_loses(points) {
+            searches.push((action, points));
+        }
+        searches.sort_by_key(|(action, _)| !self.met.losers_here.contains(action));
+        let mut losers: Vec<Action> = Vec::new();
+        for (action, points) in searches {
+            // With no empty rule in sight, the last action that is left needs no search.
+            let is_plain_winner = !self.met.empty_rule && losers.len() + 1 == actions.len();
+            if !is_plain_winner && self.always_loses(points) {
                 losers.push(action);
             }
         }
@@ -187,6 +194,9 @@ impl<'a> Partings<'a> {
 
     /// [`first_difference`], which also notes what it meets.
     fn part(&mut self, ways: [&Way; 2], last_moves: [Move; 2]) -> Option<[Move; 2]> {
+        if ways[0].reductions.is_empty() && ways[1].reductions.is_empty() {
+            return None;
+        }
         let moves = first_difference(
             self.policy,
             [0, 1].map(|side| (ways[side].reductions.as_slice(), last_moves[side])),
@@ -253,7 +263,8 @@ impl<'a> Partings<'a> {
         for own in self.ways.to(before, point.item - 1, point.needs).iter() {
             let mut rivals: Vec<Rival> = Vec::new();
             for later in &point.rivals {
-                for rival in self.ways.to(before, later.item - 1, None).iter() {
+                let mut ways = self.ways.to(before, later.item - 1, None);
+                for rival in ways.iter() {
                     let wins = self.part([rival, own], [Move::Shift; 2]).is_some() && {
                         let beginnings = self
                             .beginnings
@@ -269,7 +280,9 @@ impl<'a> Partings<'a> {
                 }
                 // Where the two do not part, the later parting stands.
                 if !later.loses {
-                    let ways = self.ways.to(before, later.item - 1, later.needs);
+                    if later.needs.is_some() {
+                        ways = self.ways.to(before, later.item - 1, later.needs);
+                    }
                     let alike = ways
                         .iter()
                         .filter(|rival| rival.reductions == own.reductions);

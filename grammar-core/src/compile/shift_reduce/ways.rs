@@ -27,6 +27,9 @@ pub(super) struct Ways<'a> {
     from_closures: Rows<u32>,
     /// By closure: the states that have it.
     members: Rows<StateId>,
+    /// By item: its nonterminal, if it comes after the first symbol of a production that leaves no rule out.
+    plain_users: Vec<Option<NonTerminalId>>,
+    known_reductions: IndexMap<Item, Vec<ProductionId>>,
     known: IndexMap<(StateId, Item, Option<TerminalId>), Rc<[Way]>>,
     pub(super) steps: usize,
 }
@@ -48,12 +51,20 @@ impl<'a> Ways<'a> {
         let members = automaton
             .states()
             .map(|state| (automaton.closure_of[state.index()], state));
+        let mut plain_users: Vec<Option<NonTerminalId>> = vec![None; items.next.len()];
+        for production in items.bnf.productions().filter(|&production| {
+            !items.is_root(production) && !empties::has_any(items.stage, items.source(production))
+        }) {
+            plain_users[items.first(production) as usize + 1] = Some(items.bnf.lhs(production));
+        }
         Ways {
             items,
             automaton,
             from_states: Rows::grouped(automaton.len(), &own.collect::<Vec<_>>()),
             from_closures: Rows::grouped(automaton.len(), &shared.collect::<Vec<_>>()),
             members: Rows::grouped(automaton.closures.len(), &members.collect::<Vec<_>>()),
+            plain_users,
+            known_reductions: IndexMap::default(),
             known: IndexMap::default(),
             steps: 0,
         }
@@ -78,12 +89,17 @@ impl<'a> Ways<'a> {
     }
 
     /// The empty reductions at the dot of `item`.
-    fn reductions(&self, item: Item) -> Vec<ProductionId> {
+    fn reductions(&mut self, item: Item) -> Vec<ProductionId> {
         let items = self.items;
-        match items.production(item) {
-            root if items.is_root(root) => Vec::new(),
-            production => empties::at(items.stage, items.source(production), items.dot(item)),
+        let production = items.production(item);
+        if items.is_root(production) || !empties::has_any(items.stage, items.source(production)) {
+            return Vec::new();
         }
+        self.known_reductions
+            .get_or_insert_with(item, |_| {
+                empties::at(items.stage, items.source(production), items.dot(item))
+            })
+            .clone()
     }
 
     fn is_in_kernel(&self, item: Item) -> bool {
@@ -117,11 +133,11 @@ impl<'a> Ways<'a> {
             },
             needs,
         );
-        if !self.known.contains_key(&key) {
-            let ways = self.around(state, (lhs, reductions, needs));
-            self.known.insert(key, ways.into());
+        if let Some(ways) = self.known.get(&key) {
+            return ways.clone();
         }
-        self.known[&key].clone()
+        let ways = self.around(state, (lhs, reductions, needs)).into();
+        self.known.get_or_insert(key, ways).clone()
     }
 
     /// Goes outwards from a nonterminal that begins in `state`, until it meets the kernel.
@@ -143,8 +159,13 @@ impl<'a> Ways<'a> {
                 .goto(state, inner.into())
                 .map_or(&[][..], |target| self.automaton.kernel(target));
             self.steps += users.len();
-            let mut last: Option<(NonTerminalId, Option<TerminalId>)> = None;
+            let mut done: Option<NonTerminalId> = None;
             for &user in users {
+                // The operators of one rule come in a row, and once one has taken the terminal, the others add nothing.
+                let plain = self.plain_users[user as usize];
+                if plain.is_some() && plain == done && items.next[user as usize].is_some() {
+                    continue;
+                }
                 let needs = match (needs, items.next[user as usize]) {
                     (Some(terminal), Some(next)) if !items.may_begin_with(next, terminal) => {
                         continue;
@@ -152,15 +173,8 @@ impl<'a> Ways<'a> {
                     (_, Some(_)) => None,
                     (needs, None) => needs,
                 };
+                done = plain.filter(|_| needs.is_none());
                 let mut reductions = self.reductions(user - 1);
-                // The operators of one rule come in a row, and all lead to the same place.
-                let place = (items.lhs(user), needs);
-                if reductions.is_empty()
-                    && !self.is_in_kernel(user - 1)
-                    && last.replace(place) == Some(place)
-                {
-                    continue;
-                }
                 reductions.extend(&later);
                 reductions.truncate(empties::MOST_IN_A_ROW.max(later.len()));
                 if self.is_in_kernel(user - 1) {
