@@ -77,13 +77,18 @@ fn beside_last_release(
         "×",
         Target::AtMost(0.67),
     );
-    let [new, old] = side_by_side(2, |side, _| programs[side].run("repair"));
-    report.compare(
-        "`parse` on the invalid sentences, beside the last release",
-        new,
-        old,
-        Target::AtMost(2.0),
-    );
+    for (work, file) in [
+        ("An error in one long file of statements", "file"),
+        ("An error in a sentence of its own", "repair"),
+    ] {
+        let [new, old] = side_by_side(2, |side, _| programs[side].run(file));
+        report.compare(
+            &format!("{work}, beside the last release"),
+            new,
+            old,
+            Target::AtMost(2.0),
+        );
+    }
 }
 
 pub fn run(report: &mut Report) {
@@ -107,9 +112,19 @@ pub fn run(report: &mut Report) {
             .filter(|(verdict, _)| (*verdict == "ok") == is_valid);
         indices(&tables, wanted.map(|(_, words)| words))
     });
+    let semicolon = tables.terminal_for_literal(";").unwrap().index();
+    let statements = valid
+        .iter()
+        .zip(&invalid)
+        .take(500)
+        .flat_map(|(valid, invalid)| [valid, invalid]);
+    let file: Vec<usize> = statements
+        .flat_map(|statement| statement.iter().copied().chain([semicolon]))
+        .collect();
     let prepare = |built: &Crate| {
         write_tokens(built, "tokens.txt", &valid);
         write_tokens(built, "invalid.txt", &invalid);
+        write_tokens(built, "file.txt", std::slice::from_ref(&file));
     };
     let [built, forking] =
         ["parser", "forking_parser"].map(|name| Crate::user(name, README_FEATURES));

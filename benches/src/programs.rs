@@ -39,6 +39,7 @@ fn main() {
         "check" => quickest(&sentences, |tokens| g::PARSER.check(start, tokens.iter().copied()).is_ok()),
         "parse" => quickest(&sentences, |tokens| parse(tokens).errors().is_empty()),
         "repair" => quickest(&read("invalid.txt"), |tokens| !parse(tokens).errors().is_empty()),
+        "file" => quickest(&read("file.txt"), |tokens| !parse(tokens).errors().is_empty()),
         _ => {
             let before = resident();
             let spanned = |tokens: &Vec<g::Terminal>| g::PARSER.parse_spanned(start, tokens.iter().enumerate().map(|(at, &token)| (token, at..at + 1)));

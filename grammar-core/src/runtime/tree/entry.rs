@@ -2,6 +2,7 @@
 //!
 //! The root is first, and any other node comes after its children. A subtree without a token of the input can be exponentially large, so it is stored once and *shared* by all the nodes that stand for it.
 
+use crate::tables::{Tables, Vocabulary};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -144,10 +145,13 @@ pub(super) struct Entries {
 impl Entries {
     /// Appends `node`, and tells its children where it is.
     #[inline(always)]
-    pub(super) fn place(&mut self, node: &Orphan) {
+    pub(super) fn place<V: Vocabulary>(&mut self, tables: &Tables<V>, node: &Orphan) {
         self.claim_children(node, self.list.len() as u32);
         self.list.push(node.entry);
-        if let Some(instances) = &mut self.instances {
+        // With constant tables, the first test is made at compile time.
+        if !tables.pattern_shifts().is_empty()
+            && let Some(instances) = &mut self.instances
+        {
             instances.push(node.instance);
         }
     }
@@ -155,8 +159,12 @@ impl Entries {
     #[inline(always)]
     pub(super) fn claim_children(&mut self, node: &Orphan, index: u32) {
         let first = node.entry.first_child as usize;
-        for child in &mut self.list[first..first + node.own_children as usize] {
-            child.parent = index;
+        match node.own_children as usize {
+            0 => {}
+            1 => self.list[first].parent = index,
+            count => self.list[first..first + count]
+                .iter_mut()
+                .for_each(|child| child.parent = index),
         }
     }
 }

@@ -86,7 +86,11 @@ impl Matcher {
     ) -> bool {
         let forks = pattern.forks();
         self.entered.clear();
-        self.entered.resize((forks * (count + 1)).div_ceil(64), 0);
+        match (forks * (count + 1)).div_ceil(64) {
+            // Most nodes need one word, and this saves them a call of `memset`.
+            0 | 1 => self.entered.push(0),
+            words => self.entered.resize(words, 0),
+        }
         self.untried.clear();
         self.path.clear();
         let mut position = pattern.first();

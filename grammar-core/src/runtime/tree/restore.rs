@@ -64,8 +64,7 @@ pub(crate) struct Builder<'a, V: Vocabulary> {
     pub(crate) overrun: Option<(u32, Overrun)>,
     /// The number of leaves so far.
     pub(crate) leaves: u32,
-    /// Scratch space for the nodes of one gap, and for walks over compound marks.
-    gap: Vec<Orphan>,
+    /// Scratch space for walks over compound marks.
     pending: Vec<usize>,
 }
 
@@ -88,7 +87,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             doubts: Doubts::default(),
             overrun: None,
             leaves: 0,
-            gap: Vec::new(),
+
             pending: Vec::new(),
         }
     }
@@ -123,12 +122,14 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
 
     /// Adds the shared subtree of `symbol`, without a value. It lies before the leaf `at`.
     pub(crate) fn push_shared(&mut self, symbol: SymbolId, at: u32) {
+        let waiting = &mut self.waiting;
         self.shared
-            .add(self.tables, &mut self.entries, symbol, at, &mut self.gap);
-        self.waiting.extend(self.gap.drain(..).map(|node| Linked {
-            node,
-            link: NO_MORE,
-        }));
+            .add(self.tables, &mut self.entries, symbol, at, |node| {
+                waiting.push(Linked {
+                    node,
+                    link: NO_MORE,
+                })
+            });
     }
 
     /// The number of nodes that wait for a parent.
@@ -231,13 +232,13 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         if !is_plain
             || value.first as usize + 1 != count
             || child.link != NO_MORE
-            || !self.doubts.open.is_empty()
+            || !tables.forks().is_empty() && !self.doubts.open.is_empty()
         {
             return false;
         }
         let first_child = self.entries.list.len() as u32;
         value.rule = OriginRecord::read(tables.origins(), recipe).rule;
-        self.entries.place(&child.node);
+        self.entries.place(self.tables, &child.node);
         child.node.entry = Entry::new(
             value.rule,
             child.node.entry.start..self.leaves,
@@ -269,10 +270,11 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         for child in children {
             let mut link = child.link;
             while link != NO_MORE {
-                self.entries.place(&self.omitted[link as usize].node);
+                self.entries
+                    .place(self.tables, &self.omitted[link as usize].node);
                 link = self.omitted[link as usize].link;
             }
-            self.entries.place(&child.node);
+            self.entries.place(self.tables, &child.node);
         }
         let end = self.entries.list.len() as u32;
         if !self.tables.forks().is_empty() || !self.tables.twins().is_empty() {
@@ -290,26 +292,35 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     fn put_back(&mut self, recipe: usize, base: usize) {
         let gaps = self.tables.gaps().row(recipe);
         let arity = self.values.len() - base;
-        for gap in Gap::read(gaps)
-            .rev()
-            .filter(|gap| (gap.dot as usize) < arity)
-        {
-            let after = &mut self.waiting[self.values[base + gap.dot as usize].first as usize];
+        // The last node that has been linked before the current symbol.
+        let mut last: Option<(u32, usize)> = None;
+        for gap in Gap::read(gaps) {
             let symbol = SymbolId::of_nonterminal(gap.nonterminal);
+            if gap.dot as usize == arity {
+                self.push_shared(symbol, self.leaves);
+                continue;
+            }
+            let after = &mut self.waiting[self.values[base + gap.dot as usize].first as usize];
+            let omitted = &mut self.omitted;
             self.shared.add(
                 self.tables,
                 &mut self.entries,
                 symbol,
                 after.node.entry.start,
-                &mut self.gap,
+                |node| {
+                    // What an inner helper left out there comes after all that this recipe leaves out.
+                    let index = omitted.len();
+                    let link = match last
+                        .replace((gap.dot, index))
+                        .filter(|&(dot, _)| dot == gap.dot)
+                    {
+                        Some((_, before)) => &mut omitted[before].link,
+                        None => &mut after.link,
+                    };
+                    let link = core::mem::replace(link, index as u32);
+                    omitted.push(Linked { node, link });
+                },
             );
-            while let Some(node) = self.gap.pop() {
-                let link = core::mem::replace(&mut after.link, self.omitted.len() as u32);
-                self.omitted.push(Linked { node, link });
-            }
-        }
-        for gap in Gap::read(gaps).filter(|gap| gap.dot as usize == arity) {
-            self.push_shared(SymbolId::of_nonterminal(gap.nonterminal), self.leaves);
         }
     }
 

@@ -22,7 +22,7 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    /// Appends the node of `symbol` to `nodes`, or for a helper the nodes that it stands for. They lie before the leaf `at`.
+    /// Gives `emit` the node of `symbol`, or for a helper the nodes that it stands for. They lie before the leaf `at`.
     #[inline]
     pub(super) fn add<V: Vocabulary>(
         &mut self,
@@ -30,7 +30,7 @@ impl Shared {
         entries: &mut Entries,
         symbol: SymbolId,
         at: u32,
-        nodes: &mut Vec<Orphan>,
+        mut emit: impl FnMut(Orphan),
     ) {
         let mut first = Some(symbol);
         while let Some(symbol) = first.take().or_else(|| self.pending.pop()) {
@@ -41,7 +41,7 @@ impl Shared {
                 .filter(|row| !row.0.is_empty())
                 .map(|row| (row, row.rule()))
             {
-                Some((row, Some(rule))) if row.children().next().is_none() => nodes.push(
+                Some((row, Some(rule))) if row.children().next().is_none() => emit(
                     Orphan::childless(rule as u32, at..at, symbol.index() as u32),
                 ),
                 Some((row, None)) => self.pending.extend(
@@ -49,7 +49,7 @@ impl Shared {
                         .rev()
                         .map(|child| SymbolId::of_nonterminal(child as u32)),
                 ),
-                _ => self.add_with_children(tables, entries, symbol, at, nodes),
+                _ => self.add_with_children(tables, entries, symbol, at, &mut emit),
             }
         }
     }
@@ -61,13 +61,18 @@ impl Shared {
         entries: &mut Entries,
         symbol: SymbolId,
         at: u32,
-        nodes: &mut Vec<Orphan>,
+        emit: &mut dyn FnMut(Orphan),
     ) {
-        for symbol in self.unspliced(tables, vec![symbol]) {
-            let mut node = self.node(tables, entries, symbol);
+        let mut place = |mut node: Orphan| {
             node.entry.start = at;
             node.entry.end = at;
-            nodes.push(node);
+            emit(node);
+        };
+        if let Some(&(node, _)) = self.known.get(&symbol) {
+            return place(node);
+        }
+        for symbol in self.unspliced(tables, vec![symbol]) {
+            place(self.node(tables, entries, symbol));
         }
     }
 
@@ -162,7 +167,7 @@ impl Shared {
                 if node.entry.has(Entry::HAS_MISSING) {
                     label |= Entry::HAS_MISSING;
                 }
-                entries.place(&node);
+                entries.place(tables, &node);
             }
             let entry = Entry::new(label, 0..0, first..entries.list.len() as u32);
             self.known.insert(

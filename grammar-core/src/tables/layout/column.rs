@@ -82,7 +82,13 @@ impl<'a> Column<'a> {
     /// One record of a column whose records have `WORDS` numbers each.
     #[inline(always)]
     pub(crate) const fn record<const WORDS: usize>(self, index: usize) -> [u32; WORDS] {
-        self.words_from(WORDS * index)
+        // One bounds check, on the index itself, covers the whole record.
+        let record = match self {
+            Column::Narrow(words) => Column::Narrow(&words.as_chunks::<WORDS>().0[index]),
+            Column::Wide(words) => Column::Wide(&words.as_chunks::<WORDS>().0[index]),
+            Column::Loaded(words) => Column::Loaded(&words.as_chunks::<WORDS>().0[index]),
+        };
+        record.words_from(0)
     }
 
     /// The `WORDS` numbers that begin at `start`.
@@ -119,7 +125,7 @@ impl<'a> Column<'a> {
     }
 
     /// One row of a column of rows.
-    #[inline]
+    #[inline(always)]
     pub(crate) const fn row(self, index: usize) -> Self {
         let start = self.get(index);
         let end = self.get(index + 1);

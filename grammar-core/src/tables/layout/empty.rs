@@ -19,7 +19,7 @@ impl Gap {
     }
 
     /// The gaps in one row of `gaps`, from left to right.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(row: Column<'_>) -> impl DoubleEndedIterator<Item = Gap> {
         (0..row.len() / 2).map(move |index| {
             let [dot, nonterminal] = row.record(index);
@@ -39,12 +39,12 @@ impl<'a> EmptyRow<'a> {
     }
 
     /// The written alternative, or `None` for a helper, whose children go to its parent.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn rule(self) -> Option<usize> {
         self.0.get(0).checked_sub(1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = usize> + 'a {
         self.0.skip(1).iter()
     }

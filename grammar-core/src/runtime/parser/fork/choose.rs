@@ -92,8 +92,9 @@ impl Chooser {
             if let Visit::Enter(_) = visit {
                 self.told += 1;
                 self.visits.push(Visit::Leave(edge));
-                self.visits
-                    .extend(children(graph, reading).iter().copied().map(Visit::Enter));
+                for &child in children(graph, reading) {
+                    self.visits.push(Visit::Enter(child));
+                }
                 continue;
             }
             if count > 1 {
@@ -144,8 +145,13 @@ impl Chooser {
                 Visit::Enter(edge) if self.best[edge as usize] != NO_MORE => {}
                 Visit::Enter(edge) => {
                     self.visits.push(Visit::Leave(edge));
-                    let below = readings(graph, edge).flat_map(|reading| children(graph, reading));
-                    self.visits.extend(below.copied().map(Visit::Enter));
+                    for reading in readings(graph, edge) {
+                        self.visits.extend(
+                            children(graph, reading)
+                                .iter()
+                                .map(|&child| Visit::Enter(child)),
+                        );
+                    }
                 }
                 Visit::Leave(edge) => {
                     let best = readings(graph, edge).reduce(|best, other| {

@@ -59,6 +59,8 @@ pub(crate) struct Round {
     pub(super) shifts: Vec<Shift>,
     /// The edges after the first few, by their state and the place below.
     many: BTreeMap<(u32, u32), usize>,
+    /// A bit for the state of each edge that a reduction could lead to. Most states are new in a round, and need no search.
+    states_seen: u128,
     /// For each node on the way down from an edge: the link that is being followed, and those after it.
     path: Vec<Range<u32>>,
     pub(crate) keeps_readings: bool,
@@ -162,17 +164,21 @@ impl Round {
         if !self.many.is_empty() {
             self.many.clear();
         }
+        self.states_seen = 0;
         self.worst = Overrun::default();
         self.credit = credit;
         if !credit.is_spent() {
             self.credit.0 = credit.0.saturating_add(Credit::PER_TOKEN);
         }
         match tops {
-            Tops::Plain { state, below } => self.edges.push(Edge {
-                state,
-                below,
-                symbol: Symbol::Heard,
-            }),
+            Tops::Plain { state, below } => {
+                self.states_seen = 1 << (state % u128::BITS);
+                self.edges.push(Edge {
+                    state,
+                    below,
+                    symbol: Symbol::Heard,
+                });
+            }
             Tops::Forked(Heads { start, end }) => self
                 .edges
                 .extend_from_slice(&graph.edges[start as usize..end as usize]),
@@ -236,7 +242,14 @@ impl Round {
     #[inline(always)]
     fn edge(&mut self, state: u32, below: u32) -> usize {
         let count = self.edges.len();
-        let mut few = self.edges.iter().take(FEW_EDGES);
+        let bit = 1 << (state % u128::BITS);
+        let searched = if self.states_seen & bit == 0 {
+            0
+        } else {
+            count.min(FEW_EDGES)
+        };
+        self.states_seen |= bit;
+        let mut few = self.edges[..searched].iter();
         let index = match few.position(|edge| edge.state == state && edge.below == below) {
             Some(index) => index,
             None if count < FEW_EDGES => count,
