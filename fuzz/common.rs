@@ -8,15 +8,18 @@ use grammar_core::{Epsilon, Grammar, Lists, Options};
 
 pub fn options(bits: u8) -> Options {
     let has = |bit: u8| bits >> bit & 1 == 1;
-    let options = Options::new().epsilon(match (has(1), has(2)) {
-        (false, _) => Epsilon::Balanced,
-        (true, false) => Epsilon::Split,
-        (true, true) => Epsilon::Expand,
-    });
+    let options = Options::new()
+        .descent(has(2))
+        .epsilon(match (has(1), has(2)) {
+            (false, _) => Epsilon::Balanced,
+            (true, false) => Epsilon::Split,
+            (true, true) => Epsilon::Expand,
+        });
     let lists = if has(6) { Lists::Left } else { Lists::Right };
     match (has(7), has(3)) {
         (true, _) => options
             .shift_reduce(true)
+            .generalized(has(3))
             .greedy(has(4))
             .prefer_first(has(5))
             .lists(lists),

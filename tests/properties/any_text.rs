@@ -1,6 +1,6 @@
 //! What must hold for any text at all. The property tests and the fuzz target both check it.
 
-use grammar_core::{Error, Grammar, Loaded, Options, Production, Symbol, Tables};
+use grammar_core::{Error, Grammar, Loaded, Options, Production, Symbol, Tables, TerminalId};
 
 use crate::by_table;
 
@@ -64,7 +64,14 @@ pub fn check(read: Result<Grammar, Error>, options: Options) {
             || ["greedy", "preferred", "precedence"]
                 .iter()
                 .any(|word| reread.to_string().contains(word));
-        parse(&tables, is_settled);
+        parse(
+            &tables,
+            is_settled,
+            options.clone().generalized(false) != options,
+        );
+    }
+    if options.clone().descent(false) != options {
+        descend(&tables);
     }
 }
 
@@ -89,21 +96,61 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
     Some((parse, tokens))
 }
 
-/// The table accepts sentences of the written grammar, unless a conflict was settled. Any part of
-/// one gives a tree.
-fn parse(tables: &Tables<Loaded>, is_settled: bool) {
+/// The parser accepts sentences of the written grammar, unless a conflict was settled. Any part of one gives a tree,
+/// however its tokens are handed over.
+fn parse(tables: &Tables<Loaded>, is_settled: bool, forks: bool) {
+    let parser = tables.parser().unwrap();
+    let accepts = |input: &[TerminalId]| match forks {
+        true => parser.check(tables.start(), input.iter().copied()).is_ok(),
+        false => by_table::tree(tables, input).is_some(),
+    };
     let sentences = tables.sentences();
     for sentence in (0..3).filter_map(|seed| sentences.random(tables.start(), seed, 30).ok()) {
-        assert!(by_table::tree(tables, &sentence).is_some() || is_settled);
-        for part in sentence.chunks(4).chain([&sentence[..sentence.len() / 2]]) {
-            let parse = tables
-                .parser()
-                .unwrap()
-                .parse(tables.start(), part.iter().copied());
+        assert!(accepts(&sentence) || is_settled);
+        for part in sentence
+            .chunks(4)
+            .chain([&sentence[..sentence.len() / 2], &sentence])
+        {
+            let parse = parser.parse(tables.start(), part.iter().copied());
+            assert_eq!(parse.errors().is_empty(), accepts(part));
+            assert!(
+                parse
+                    .ambiguities()
+                    .iter()
+                    .all(|found| forks && found.node().rule().is_some())
+            );
+
+            let spanned = part.iter().copied().zip((0..).map(|at| at..at + 1));
+            let asked = parser.parse_with(tables.start(), spanned.clone(), |lexer, _| lexer.next());
+            assert_eq!(asked.errors(), parse.errors());
+            let mut parsing = parser.begin(tables.start());
+            let is_taken = spanned
+                .into_iter()
+                .all(|(terminal, span)| parsing.push(terminal, span).is_ok());
             assert_eq!(
-                parse.errors().is_empty(),
-                by_table::tree(tables, part).is_some()
+                parsing.finish().errors().is_empty() && is_taken,
+                accepts(part)
             );
         }
     }
+}
+
+/// Calls that take no notice of the grammar still give a tree of a start.
+fn descend(tables: &Tables<Loaded>) {
+    let Ok(sentence) = tables.sentences().random(tables.start(), 0, 30) else {
+        return;
+    };
+    let mut p = tables.descent(sentence.iter().copied().zip((0..).map(|at| at..at + 1)));
+    let mut marks = vec![p.mark()];
+    for (step, &rule) in tables.rules().iter().cycle().take(20).enumerate() {
+        match step % 5 {
+            0 => p.parse(tables.start()),
+            1 => _ = p.expect(tables.terminals()[step % tables.terminals().len()]),
+            _ => p.bump(),
+        }
+        marks.push(p.mark());
+        p.close(marks[step * step % marks.len()], rule);
+    }
+    let root = p.finish().tree().root().nonterminal();
+    assert!(tables.starts().any(|start| Some(start) == root));
 }

@@ -15,8 +15,10 @@ use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+use crate::runtime::shortest::Shortest;
 use crate::tables::layout::cell::StateFacts;
 use crate::tables::layout::empty::EmptyRow;
+use crate::tables::layout::shortest::ShortestRecord;
 use crate::tables::{Storage, Tables};
 use crate::util::rows::Rows;
 
@@ -141,6 +143,24 @@ pub(crate) fn pack(
         storage.sources = marking.sources.iter().map(|source| source.0).collect();
         storage.marks = marking.marks.to_column(|mark| mark.0);
         storage.mark_pairs.clone_from(&marking.mark_pairs);
+    }
+    if matches!(table, Table::Decisions(_) | Table::Actions(..)) {
+        let shortest = Shortest::new(bnf);
+        let record = |&lhs: &NonTerminalId| match shortest.choice(lhs) {
+            Some(ProductionId(production)) => ShortestRecord {
+                production,
+                length: shortest.length(lhs.into()).try_into().unwrap_or(u32::MAX),
+            },
+            None => ShortestRecord {
+                production: 0,
+                length: 0,
+            },
+        };
+        storage.shortest = numbering
+            .kept
+            .iter()
+            .flat_map(|lhs| record(lhs).pack())
+            .collect();
     }
     match table {
         Table::None => {}

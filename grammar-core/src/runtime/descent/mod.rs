@@ -20,7 +20,6 @@ use self::close::Instances;
 use self::errors::{Errors, Tried};
 use self::progress::Progress;
 use super::bnf::SymbolId;
-use super::parser::complete::Completer;
 use super::parser::token;
 use super::tree::input::{Input, Token};
 use super::tree::restore::Builder;
@@ -42,8 +41,9 @@ pub struct Descent<'a, V: Vocabulary> {
     input: Input,
     /// Every token, trivia too.
     tokens: Vec<Token>,
-    /// The positions of the tokens that are no trivia, and the index in this list of the next one.
+    /// The positions of the tokens that are no trivia. It stays empty if the grammar has none.
     significant: Vec<u32>,
+    /// The number of such tokens that have been passed.
     next: usize,
     /// What `peek(0)` gives.
     current: Option<V::Terminal>,
@@ -58,7 +58,6 @@ pub struct Descent<'a, V: Vocabulary> {
     errors: Errors,
     progress: Progress,
     instances: Instances,
-    completer: Option<Completer>,
 }
 
 impl<V: Vocabulary> Tables<V> {
@@ -82,16 +81,20 @@ impl<V: Vocabulary> Tables<V> {
                 .into_iter()
                 .map(|(terminal, span)| (token(terminal), span)),
         );
-        let mut significant: Vec<u32> = Vec::with_capacity(tokens.len());
-        significant.extend(
-            (0..tokens.len() as u32).filter(|&position| !self.skips(tokens[position as usize])),
-        );
+        let positions = 0..if self.trivia().is_empty() {
+            0
+        } else {
+            tokens.len() as u32
+        };
+        let significant: Vec<u32> = positions
+            .filter(|&position| !self.skips(tokens[position as usize]))
+            .collect();
         let mut cursor = Descent {
             tables: self,
             input,
-            builder: Builder::new(self, significant.len()),
-            leaves: Vec::with_capacity(significant.len()),
-            needs_locating: significant.len() < tokens.len(),
+            builder: Builder::new(self, tokens.len()),
+            leaves: Vec::with_capacity(tokens.len()),
+            needs_locating: !self.trivia().is_empty() && significant.len() < tokens.len(),
             tokens,
             significant,
             next: 0,
@@ -101,7 +104,6 @@ impl<V: Vocabulary> Tables<V> {
             errors: Errors::default(),
             progress: Progress::new(self.rules().len()),
             instances: Instances::default(),
-            completer: None,
         };
         cursor.current = cursor.terminal_at(0);
         cursor
@@ -160,7 +162,11 @@ impl<V: Vocabulary> Descent<'_, V> {
             let terminals = self.tables.terminals();
             return Some(terminals[self.progress.random(terminals.len())]);
         }
-        self.terminal_at(self.next.saturating_add(distance))
+        if distance == 0 {
+            self.current
+        } else {
+            self.terminal_at(self.next.saturating_add(distance))
+        }
     }
 
     /// The span of the next token. At the end of the input it is empty, just after the last token.
@@ -200,26 +206,37 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.report(Some(message));
     }
 
+    /// The position of a token by its index among those that are no trivia.
+    #[inline(always)]
+    fn position_of(&self, index: usize) -> Option<usize> {
+        match self.tables.trivia().is_empty() {
+            true => (index < self.tokens.len()).then_some(index),
+            false => self
+                .significant
+                .get(index)
+                .map(|&position| position as usize),
+        }
+    }
+
+    #[inline(always)]
     fn is_at_end(&self) -> bool {
-        self.next == self.significant.len()
+        self.position_of(self.next).is_none()
     }
 
     /// The position of the next token, or the length of the input.
     fn position(&self) -> usize {
-        self.significant
-            .get(self.next)
-            .map_or(self.tokens.len(), |&position| position as usize)
+        self.position_of(self.next).unwrap_or(self.tokens.len())
     }
 
     /// The end of input is no token, so among the tokens it counts as `None`.
     #[inline]
     fn terminal_at(&self, index: usize) -> Option<V::Terminal> {
-        let Some(&position) = self.significant.get(index) else {
+        let Some(position) = self.position_of(index) else {
             return Some(self.tables.end_of_input());
         };
         let terminals = self.tables.terminals();
         terminals[..terminals.len() - 1]
-            .get(self.tokens[position as usize]? as usize)
+            .get(self.tokens[position]? as usize)
             .copied()
     }
 
@@ -235,7 +252,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// Moves past the next token, which the builder has been given.
     #[inline]
     fn note_leaf(&mut self) {
-        self.leaves.push(self.significant[self.next]);
+        self.leaves.push(self.position() as u32);
         self.errors.is_quiet = false;
         self.advance();
     }

@@ -43,8 +43,8 @@ impl<V: Vocabulary> Descent<'_, V> {
             stacks.step(tables, tables.end(), &mut self.builder);
         } else {
             self.report(None);
-            let completer = self.completer.get_or_insert_with(|| Completer::new(tables));
-            let inserted = completer.finish(tables, start, stacks, &mut self.builder);
+
+            let inserted = Completer(tables).finish(start, stacks, &mut self.builder);
             self.note_insertion(&inserted);
             self.missing
                 .extend((self.leaves.len() as u32..).take(inserted.len()));

@@ -11,13 +11,14 @@ use alloc::vec::Vec;
 
 use super::machine::{Machine, Stack};
 use super::stacks::Stacks;
+use crate::tables::Column;
+use crate::tables::layout::shortest::ShortestRecord;
 use crate::tables::step::{Listener, Outcome};
 use crate::util::search::Search;
 
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::ProductionId;
 use crate::runtime::sentences::LONGEST_SENTENCE;
-use crate::runtime::shortest::Shortest;
 use crate::tables::layout::exit::Exit;
 use crate::tables::{Indexed, State, Tables, Vocabulary};
 
@@ -28,10 +29,8 @@ struct Unfinished {
     dot: usize,
 }
 
-pub(crate) struct Completer {
-    bnf: Bnf,
-    shortest: Shortest,
-}
+#[derive(Clone, Copy)]
+pub(crate) struct Completer<'a, V: Vocabulary>(pub(crate) &'a Tables<V>);
 
 /// Passes a parse on, and lists its tokens.
 struct Listening<'s, S> {
@@ -39,34 +38,39 @@ struct Listening<'s, S> {
     terminals: Vec<u32>,
 }
 
-impl Completer {
-    pub(crate) fn new<V: Vocabulary>(tables: &Tables<V>) -> Self {
-        let bnf = Bnf::from_columns(tables.production_offsets(), tables.rhs());
-        Completer {
-            shortest: Shortest::new(&bnf),
-            bnf,
-        }
+impl<V: Vocabulary> Completer<'_, V> {
+    fn symbols(&self, production: ProductionId) -> Column<'_> {
+        self.0.rhs().row(production.index())
+    }
+
+    /// The production with which the shortest sentence of `nonterminal` begins.
+    fn shortest(&self, nonterminal: usize) -> Option<Unfinished> {
+        let record = ShortestRecord::read(self.0.shortest(), nonterminal);
+        (record.length > 0).then_some(Unfinished {
+            production: ProductionId(record.production),
+            dot: 0,
+        })
     }
 
     fn length(&self, Unfinished { production, dot }: Unfinished) -> u64 {
-        self.shortest.length_of(&self.bnf.rhs(production)[dot..])
+        let length = |symbol: SymbolId| match symbol.is_terminal() {
+            true => 1,
+            false => u64::from(ShortestRecord::read(self.0.shortest(), symbol.index()).length),
+        };
+        self.symbols(production)
+            .skip(dot)
+            .iter()
+            .map(|word| length(SymbolId(word as u32)))
+            .sum()
     }
 
     /// The productions to finish next, and the lower stack that they leave, or `None` if they end
     /// the sentence.
-    fn step_out<V: Vocabulary>(
-        &self,
-        machine: &Machine<'_, V>,
-        stack: Stack,
-    ) -> (Vec<Unfinished>, Option<Stack>) {
+    fn step_out(&self, machine: &Machine<'_, V>, stack: Stack) -> (Vec<Unfinished>, Option<Stack>) {
         let tables = machine.tables;
         if stack == machine.first {
             return (
-                self.shortest
-                    .choice(NonTerminalId::new(machine.start.index()))
-                    .map(|production| Unfinished { production, dot: 0 })
-                    .into_iter()
-                    .collect(),
+                self.shortest(machine.start.index()).into_iter().collect(),
                 None,
             );
         }
@@ -111,7 +115,13 @@ impl Completer {
     fn derive<S: Listener>(&self, unfinished: Unfinished, output: &mut Listening<'_, S>) {
         let mut path: Vec<Unfinished> = vec![unfinished];
         while let Some(Unfinished { production, dot }) = path.pop() {
-            let Some(&symbol): Option<&SymbolId> = self.bnf.rhs(production).get(dot) else {
+            let Some(symbol) = self
+                .symbols(production)
+                .skip(dot)
+                .iter()
+                .next()
+                .map(|word| SymbolId(word as u32))
+            else {
                 output.listener.finish(production.0);
                 continue;
             };
@@ -120,11 +130,7 @@ impl Completer {
                 dot: dot + 1,
             });
             match symbol.nonterminal() {
-                Some(inner) => path.extend(
-                    self.shortest
-                        .choice(inner)
-                        .map(|production| Unfinished { production, dot: 0 }),
-                ),
+                Some(inner) => path.extend(self.shortest(inner.index())),
                 None => {
                     output.listener.token(symbol.index() as u32);
                     output.terminals.push(symbol.index() as u32);
@@ -135,13 +141,13 @@ impl Completer {
 
     /// Gives `listener` the rest of a parse that has got as far as `stacks`, and returns the terminals
     /// that this took.
-    pub(crate) fn finish<V: Vocabulary>(
+    pub(crate) fn finish(
         &self,
-        tables: &Tables<V>,
         start: V::NonTerminal,
         mut stacks: Stacks,
         listener: &mut impl Listener,
     ) -> Vec<u32> {
+        let tables = self.0;
         stacks.settle(tables, Outcome::Taken, listener);
         let (mut machine, snapshot) = Machine::resume(tables, start, &stacks);
         let stack = machine.one_stack(snapshot);
@@ -165,11 +171,7 @@ impl Completer {
 
     /// The beginning of what [`finish`](Self::finish) would return. It takes a bounded number of
     /// steps.
-    pub(super) fn beginning<V: Vocabulary>(
-        &self,
-        machine: &Machine<'_, V>,
-        mut stack: Stack,
-    ) -> Vec<u32> {
+    pub(super) fn beginning(&self, machine: &Machine<'_, V>, mut stack: Stack) -> Vec<u32> {
         const MOST_TOKENS: u64 = 48;
         const MOST_STEPS: usize = 128;
         let mut output = Listening {

@@ -110,7 +110,7 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
             return Parse::new(builder, start, input, &[], Vec::new());
         }
         let expectation = stacks.expected(tables, start);
-        let inserted = Completer::new(tables).finish(tables, start, stacks, &mut builder);
+        let inserted = Completer(tables).finish(start, stacks, &mut builder);
         let missing: Vec<u32> = ((input.len() - input.extras.len()) as u32..)
             .take(inserted.len())
             .collect();

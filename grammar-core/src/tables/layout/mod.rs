@@ -17,6 +17,7 @@ pub(crate) mod origin;
 pub(crate) mod pattern;
 pub(crate) mod set;
 pub(crate) mod shape;
+pub(crate) mod shortest;
 pub(crate) mod storage;
 pub(crate) mod stride;
 pub(crate) mod symbol;

@@ -81,7 +81,7 @@ impl Pattern<'_> {
         self.0.get(2)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(self, position: u32) -> Instruction {
         let [head, first, second] = self.0.record(position as usize);
         let fork = head >> 2;

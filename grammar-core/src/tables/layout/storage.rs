@@ -181,6 +181,8 @@ layout! {
         goto_cells GOTO_CELLS,
         /// Rows by the index of a state, in either table: its `Exit`s.
         exits EXITS,
+        /// By nonterminal: its `ShortestRecord`. Empty without a table.
+        shortest SHORTEST,
         /// Rows by state of the shift-reduce table: the described nonterminals that can begin there.
         /// Empty if no rule is described.
         beginnings BEGINNINGS,

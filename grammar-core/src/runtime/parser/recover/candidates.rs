@@ -3,7 +3,6 @@
 use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cell::OnceCell;
 use core::cmp::Reverse;
 
 use super::race::{Candidate, Race};
@@ -29,7 +28,7 @@ const SHORT_SKIP: usize = 3;
 
 pub(super) struct Candidates<'r, 'a, V: Vocabulary, L> {
     pub(super) reader: &'r mut Reader<'a, V>,
-    pub(super) completer: &'r OnceCell<Completer>,
+
     /// The steps since the last repair. The last one is that of the error.
     pub(super) history: &'r [Step<L>],
     pub(super) race: Race,
@@ -111,9 +110,7 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
         let snapshot = self.step(back).before.snapshot;
         self.reader.machine.attempt(|machine| {
             let stack = machine.one_stack(snapshot);
-            self.completer
-                .get_or_init(|| Completer::new(machine.tables))
-                .beginning(machine, stack)
+            Completer(machine.tables).beginning(machine, stack)
         })
     }
 

@@ -8,7 +8,6 @@ mod race;
 mod reader;
 
 use alloc::vec::Vec;
-use core::cell::OnceCell;
 
 use self::candidates::Candidates;
 use self::race::{Candidate, Race};
@@ -44,8 +43,6 @@ struct Repair {
 
 struct Recovery<'a, V: Vocabulary> {
     reader: Reader<'a, V>,
-    /// Most errors are repaired without it, and it takes time in proportion to the grammar to make.
-    completer: OnceCell<Completer>,
     repairs: Vec<Repair>,
 }
 
@@ -58,7 +55,7 @@ pub(super) fn parse<V: Vocabulary>(
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
         reader: Reader::new(Machine::new(tables, start)),
-        completer: OnceCell::new(),
+
         repairs: Vec::new(),
     };
     let extent = recovery.repair(lexer);
@@ -144,7 +141,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         let race = Race::new(history[history.len() - 1].before.count);
         Candidates {
             reader: &mut self.reader,
-            completer: &self.completer,
+
             history,
             race,
         }
@@ -214,7 +211,6 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     fn into_parse(self, extent: Extent) -> Parse<'a, V> {
         let Recovery {
             reader,
-            completer,
             mut repairs,
         } = self;
         let Machine { tables, start, .. } = reader.machine;
@@ -235,12 +231,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             &mut builder,
         ) && let Some(last) = repairs.last_mut()
         {
-            last.edit.inserted = completer.get_or_init(|| Completer::new(tables)).finish(
-                tables,
-                start,
-                *stopped.stacks,
-                &mut builder,
-            );
+            last.edit.inserted = Completer(tables).finish(start, *stopped.stacks, &mut builder);
             missing.extend((terminals.len() as u32..).take(last.edit.inserted.len()));
         }
         let error = |Repair {
