@@ -1,55 +1,37 @@
 //! Taking one token at a time, beside parsing a whole input.
 
-use grammar_core::{Grammar, Options};
+use grammar_core::Options;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::earley;
 use crate::generate::{often_predictive, run};
-use crate::trees::{
-    any_input, any_table, assert_sound, contents, sentences_with_trivia, spanned, with_trivia,
-};
+use crate::trees::{assert_sound, contents, with_any_input};
 
 #[test]
 fn pushing_and_asking_give_the_results_of_parsing() {
-    run(
-        1500,
-        700,
-        (often_predictive(), any_table(), vec(any_input(), 4)),
-        |(model, options, inputs)| {
-            let Ok(tables) = with_trivia(&model)
-                .parse::<Grammar>()
-                .unwrap()
-                .compile(options)
-            else {
-                return false;
-            };
-            let parser = tables.parser().unwrap();
-            for letters in inputs.into_iter().chain(sentences_with_trivia(&tables)) {
-                let input = spanned(&tables, &letters);
-                let whole = parser.parse_spanned(tables.start(), input.clone());
-                let asked = parser.parse_with(tables.start(), input.iter(), |lexer, _| {
-                    lexer.next().cloned()
-                });
-                assert_eq!(
-                    (contents(asked.tree()), asked.errors()),
-                    (contents(whole.tree()), whole.errors())
-                );
+    with_any_input(1500, |tables, input| {
+        let parser = tables.parser().unwrap();
+        let whole = parser.parse_spanned(tables.start(), input.clone());
+        let asked = parser.parse_with(tables.start(), input.iter(), |lexer, _| {
+            lexer.next().cloned()
+        });
+        assert_eq!(
+            (contents(asked.tree()), asked.errors()),
+            (contents(whole.tree()), whole.errors())
+        );
 
-                let mut parsing = parser.begin(tables.start());
-                let mut taken = input.clone();
-                taken.retain(|(terminal, span)| parsing.push(*terminal, span.clone()).is_ok());
-                let is_sentence = parsing.accepts(tables.end_of_input());
-                let pushed = parsing.finish();
-                assert_sound(pushed.tree(), &taken);
-                assert_eq!(pushed.errors().len(), usize::from(!is_sentence));
-                let again = parser.parse_spanned(tables.start(), taken);
-                assert_eq!(again.errors().is_empty(), is_sentence);
-                assert!(!is_sentence || contents(pushed.tree()) == contents(again.tree()));
-            }
-            true
-        },
-    );
+        let mut parsing = parser.begin(tables.start());
+        let mut taken = input.clone();
+        taken.retain(|(terminal, span)| parsing.push(*terminal, span.clone()).is_ok());
+        let is_sentence = parsing.accepts(tables.end_of_input());
+        let pushed = parsing.finish();
+        assert_sound(pushed.tree(), &taken);
+        assert_eq!(pushed.errors().len(), usize::from(!is_sentence));
+        let again = parser.parse_spanned(tables.start(), taken);
+        assert_eq!(again.errors().is_empty(), is_sentence);
+        assert!(!is_sentence || contents(pushed.tree()) == contents(again.tree()));
+    });
 }
 
 #[test]

@@ -19,6 +19,7 @@ fn exercise(text: &str) {
     for options in [
         Options::new(),
         Options::new().cnf(true),
+        Options::new().generalized(true).descent(true),
         Options::new().shift_reduce(true).greedy(true),
         Options::new().predictive(true).remove_left_recursion(true),
     ] {

@@ -145,11 +145,11 @@ pub fn any_table() -> impl Strategy<Value = Options> {
     ])
 }
 
-#[test]
-fn every_tree_of_the_ready_parser_is_sound() {
+/// Calls `test` with random tables that have trivia, and with valid and invalid input for them.
+pub fn with_any_input(cases: u32, test: impl Fn(&Tables<Loaded>, Vec<Lexeme>)) {
     run(
-        2000,
-        1000,
+        cases,
+        cases as usize / 3,
         (often_predictive(), any_table(), vec(any_input(), 5)),
         |(model, options, inputs)| {
             let Ok(tables) = with_trivia(&model)
@@ -159,30 +159,37 @@ fn every_tree_of_the_ready_parser_is_sound() {
             else {
                 return false;
             };
-            for letters in inputs.into_iter().chain(sentences_with_trivia(&tables)) {
-                let input = spanned(&tables, &letters);
-                let parse = tables
-                    .parser()
-                    .unwrap()
-                    .parse_spanned(tables.start(), input.clone());
-                assert_sound(parse.tree(), &input);
-                assert_eq!(parse.tree().root().has_error(), !parse.errors().is_empty());
-                for error in parse.errors() {
-                    assert!(
-                        error
-                            .expected()
-                            .iter()
-                            .chain(error.inserted().iter().copied())
-                            .all(|terminal| !tables.is_trivia(terminal))
-                    );
-                }
-            }
+            inputs
+                .into_iter()
+                .chain(sentences_with_trivia(&tables))
+                .for_each(|letters| test(&tables, spanned(&tables, &letters)));
             true
         },
     );
 }
 
-/// The children of `pair` are instances of one rule, so only their instances tell which name each has.
+#[test]
+fn every_tree_of_the_ready_parser_is_sound() {
+    with_any_input(2000, |tables, input| {
+        let parse = tables
+            .parser()
+            .unwrap()
+            .parse_spanned(tables.start(), input.clone());
+        assert_sound(parse.tree(), &input);
+        assert_eq!(parse.tree().root().has_error(), !parse.errors().is_empty());
+        for error in parse.errors() {
+            assert!(
+                error
+                    .expected()
+                    .iter()
+                    .chain(error.inserted().iter().copied())
+                    .all(|terminal| !tables.is_trivia(terminal))
+            );
+        }
+    });
+}
+
+/// The children of `s` are instances of one rule, so only their instances tell which name each has.
 #[test]
 fn a_name_goes_to_the_instance_that_was_written() {
     let parts = vec((0..LETTERS.len(), 0..3usize), 1..5);

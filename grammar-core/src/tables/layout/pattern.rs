@@ -85,23 +85,29 @@ impl Pattern<'_> {
     pub(crate) fn read(self, position: u32) -> Instruction {
         let [head, first, second] = self.0.record(position as usize);
         let fork = head >> 2;
-        match head & 3 {
-            0 => Instruction::End,
-            1 => Instruction::Child {
-                symbol: SymbolId(first),
-                name: fork.checked_sub(1),
-                next: second,
-            },
-            2 => Instruction::Either {
+        // One `match` would become a jump table, which is foreseen worse than these tests.
+        if head & 2 == 0 {
+            if head & 1 == 0 {
+                Instruction::End
+            } else {
+                Instruction::Child {
+                    symbol: SymbolId(first),
+                    name: fork.checked_sub(1),
+                    next: second,
+                }
+            }
+        } else if head & 1 == 0 {
+            Instruction::Either {
                 fork,
                 first,
                 second,
-            },
-            _ => Instruction::Switch {
+            }
+        } else {
+            Instruction::Switch {
                 fork,
                 first,
                 end: second,
-            },
+            }
         }
     }
 

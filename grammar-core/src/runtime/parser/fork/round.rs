@@ -47,6 +47,22 @@ pub(super) struct Shift {
     pub(super) rank: Rank,
 }
 
+/// What a round reads.
+struct Ground<'g, V: Vocabulary, T: ?Sized> {
+    actions: Actions<'g, V>,
+    graph: &'g Graph,
+    trunk: &'g T,
+}
+
+impl<V: Vocabulary, T: Trunk + ?Sized> Ground<'_, V, T> {
+    /// The state after a reduction that has uncovered `place`.
+    #[inline(always)]
+    fn goto(&self, place: u32, record: ReduceRecord) -> u32 {
+        self.actions
+            .after(self.graph.state(self.trunk, place), record)
+    }
+}
+
 /// Up to this many edges are searched one by one.
 const FEW_EDGES: usize = 24;
 
@@ -87,6 +103,11 @@ impl Round {
         terminal: u32,
         credit: Credit,
     ) -> Outcome {
+        let ground = &Ground {
+            actions,
+            graph,
+            trunk,
+        };
         self.begin(graph, tops, credit);
         let most_branches = if credit.is_spent() { 1 } else { usize::MAX };
         let mut outcome = Outcome::Rejected;
@@ -94,7 +115,7 @@ impl Round {
         while edge < self.edges.len() && !(self.is_probe && outcome != Outcome::Rejected) {
             let row = actions.row(self.edges[edge].state);
             if let Some((_, record)) = row.unit() {
-                self.reduce_unit(actions, graph, trunk, edge, record, Rank::default());
+                self.reduce_unit(ground, edge, record, Rank::default());
                 edge += 1;
                 continue;
             }
@@ -102,13 +123,9 @@ impl Round {
             match actions.fork(action) {
                 Some(branches) => Branch::read(branches)
                     .take(most_branches)
-                    .for_each(|branch| {
-                        self.follow(actions, graph, trunk, edge, branch, &mut outcome)
-                    }),
+                    .for_each(|branch| self.follow(ground, edge, branch, &mut outcome)),
                 None => self.follow(
-                    actions,
-                    graph,
-                    trunk,
+                    ground,
                     edge,
                     Branch {
                         action,
@@ -124,11 +141,9 @@ impl Round {
 
     /// Takes one action in the state of `edge`. A shift sets `outcome`.
     #[inline(always)]
-    fn follow<V: Vocabulary>(
+    fn follow(
         &mut self,
-        actions: Actions<'_, V>,
-        graph: &Graph,
-        trunk: &(impl Trunk + ?Sized),
+        ground: &Ground<'_, impl Vocabulary, impl Trunk + ?Sized>,
         edge: usize,
         Branch { action, rank }: Branch,
         outcome: &mut Outcome,
@@ -138,10 +153,10 @@ impl Round {
         (to, *outcome) = match action {
             Move::Reject => return,
             Move::Reduce { reduction } => {
-                let record = actions.record(reduction);
+                let record = ground.actions.record(reduction);
                 return match record.length {
-                    1 => self.reduce_unit(actions, graph, trunk, edge, record, rank),
-                    _ => self.reduce(actions, graph, trunk, edge, record, rank),
+                    1 => self.reduce_unit(ground, edge, record, rank),
+                    _ => self.reduce(ground, edge, record, rank),
                 };
             }
             Move::Shift { state } => (state, Outcome::Taken),
@@ -187,33 +202,30 @@ impl Round {
 
     /// Reduces the symbol of `edge` alone.
     #[inline(always)]
-    fn reduce_unit<V: Vocabulary>(
+    fn reduce_unit(
         &mut self,
-        actions: Actions<'_, V>,
-        graph: &Graph,
-        trunk: &(impl Trunk + ?Sized),
+        ground: &Ground<'_, impl Vocabulary, impl Trunk + ?Sized>,
         edge: usize,
         record: ReduceRecord,
         rank: Rank,
     ) {
         let below = self.edges[edge].below;
-        let target = self.edge(actions.after(graph.state(trunk, below), record), below);
+        let target = self.edge(ground.goto(below, record), below);
         self.path.clear();
-        self.add_reading(graph, target, edge, record.production, rank);
+        self.add_reading(ground.graph, target, edge, record.production, rank);
         self.credit.0 = self.credit.0.saturating_sub(1);
     }
 
     /// Reduces along each path that begins with `edge`, or without credit along the first.
     #[inline(never)]
-    fn reduce<V: Vocabulary>(
+    fn reduce(
         &mut self,
-        actions: Actions<'_, V>,
-        graph: &Graph,
-        trunk: &(impl Trunk + ?Sized),
+        ground: &Ground<'_, impl Vocabulary, impl Trunk + ?Sized>,
         edge: usize,
         record: ReduceRecord,
         rank: Rank,
     ) {
+        let Ground { graph, trunk, .. } = *ground;
         let further = record.length as usize - 1;
         let mut place = self.edges[edge].below;
         self.path.clear();
@@ -225,7 +237,7 @@ impl Round {
                 place = graph.links[node.links.start as usize].below;
             }
             let below = (self.path.len()..further).fold(place, |place, _| trunk.below(place));
-            let target = self.edge(actions.after(graph.state(trunk, below), record), below);
+            let target = self.edge(ground.goto(below, record), below);
             self.add_reading(graph, target, edge, record.production, rank);
             self.credit.0 = self.credit.0.saturating_sub(record.length);
 
