@@ -83,6 +83,13 @@ fn the_differences_that_the_manual_names_are_real() {
         tree("%start s %% a: %empty; s: a | %empty;", "").unwrap(),
         "s()"
     );
+    assert_eq!(
+        tree(
+            "%% s: t s 'b' | u t; t: s 'a' | %empty; u: %empty | t 'b';",
+            "b b a"
+        ),
+        None
+    );
 }
 
 /// Bison reduces `t`, which is written before the action, and so takes `a b d`. The manual names this difference.
@@ -106,6 +113,19 @@ fn a_level_that_the_table_cannot_follow_gives_a_warning() {
         file("unsure.y", text)
             .unwrap()
             .check(yacc_defaults())
+            .iter()
+            .map(Diagnostic::kind)
+            .eq([DiffersFromYacc])
+    );
+}
+
+#[test]
+fn a_grammar_that_only_the_levels_at_its_choices_settle_still_compiles() {
+    let text = "precedence { left 'a'; } s:: t 'a' s | eps ; t:: 'a' s | eps %prec 'a'";
+    assert!(
+        text.parse::<Grammar>()
+            .unwrap()
+            .check(Options::new().shift_reduce(true))
             .iter()
             .map(Diagnostic::kind)
             .eq([DiffersFromYacc])

@@ -148,10 +148,12 @@ pub(crate) fn level(stage: &Stage<'_>, production: ProductionId) -> Option<Level
     given(stage, production)?.fixed()
 }
 
-/// Whether some empty reduction has a level.
-pub(crate) fn have_levels(stage: &Stage<'_>) -> bool {
-    let proofs = &stage.derives.nullable.proofs;
-    stage.resolved.has_levels() && proofs.iter().any(|&proof| level(stage, proof).is_some())
+/// The first plain production that is reduced over no token and has a level.
+pub(crate) fn first_with_level(stage: &Stage<'_>) -> Option<ProductionId> {
+    let proofs = stage.derives.nullable.proofs.iter().copied();
+    proofs
+        .filter(|_| stage.resolved.has_levels())
+        .find(|&proof| level(stage, proof).is_some())
 }
 
 /// The alternatives that are a second way for a rule to be empty, if levels may choose among such ways. ε-removal

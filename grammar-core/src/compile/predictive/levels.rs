@@ -16,7 +16,7 @@ impl Prediction {
     pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
         let mut clashes = std::mem::take(&mut self.clashes);
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
-        let empties_have_levels = empties::have_levels(stage);
+        let empties_have_levels = empties::first_with_level(stage).is_some();
         let mut beginnings = Beginnings::default();
         for clash in clashes
             .iter_mut()

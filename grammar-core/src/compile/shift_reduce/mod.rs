@@ -32,7 +32,8 @@ use self::policy::Policy;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::precedence::Precedence;
 use crate::compile::plan::Defaults;
-use crate::compile::precedence::empties::first_precedence;
+use crate::compile::precedence::Caveat;
+use crate::compile::precedence::empties::{self, first_precedence};
 use crate::compile::precedence::leveled::Leveled;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
@@ -47,14 +48,36 @@ pub(crate) struct Built<'a> {
 }
 
 pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Built<'a>, Overflow> {
-    let policy = Policy::new(stage, defaults);
+    let mut policy = Policy::new(stage, defaults);
+    let built = build_with(stage, &policy)?;
+    // Following the level of an empty rule can lead into a conflict that the levels at the choices alone avoid. Such a
+    // grammar has a table, which is not yacc's.
+    if let Some(empty) = empties::first_with_level(stage)
+        && !defaults.generalized
+        && built.decided.conflicts().next().is_some()
+    {
+        policy.looks_back = false;
+        let mut other = build_with(stage, &policy)?;
+        if other.decided.conflicts().next().is_none()
+            && let Some(choice) = other.decided.choices.first_mut()
+        {
+            choice.caveats.push(Caveat::UnsureLevel(
+                stage.plain.provenance[empty.index()].rule,
+            ));
+            return Ok(other);
+        }
+    }
+    Ok(built)
+}
+
+fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<Built<'a>, Overflow> {
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
     loop {
         let items = Items::new(stage, Leveled::new(stage, &operators)?);
         let mut automaton = Automaton::new(&items)?;
-        let mut decided = Decided::new(&items, &automaton, &policy)?;
+        let mut decided = Decided::new(&items, &automaton, policy)?;
 
         let known = operators.len();
         for &production in &decided.without_level {
@@ -76,7 +99,7 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
         {
             match split::refine(&items, &automaton, &decided.choices) {
                 Ok(Some(finer)) => {
-                    decided = Decided::new(&items, &finer, &policy)?;
+                    decided = Decided::new(&items, &finer, policy)?;
                     automaton = finer;
                 }
                 outcome => unsplit = outcome.err(),

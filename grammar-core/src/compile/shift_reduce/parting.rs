@@ -104,15 +104,16 @@ impl<'a> Partings<'a> {
         policy: &'a Policy<'a>,
     ) -> Option<Self> {
         let has_gaps = !items.stage.epsilon_free.recipes.gaps.items().is_empty();
-        (has_gaps && (policy.defaults.are_yacc() || empties::have_levels(items.stage))).then(|| {
-            Partings {
-                items,
-                automaton,
-                policy,
-                ways: Ways::new(items, automaton),
-                beginnings: Beginnings::default(),
-                met: Met::default(),
-            }
+        (has_gaps
+            && policy.looks_back
+            && (policy.defaults.are_yacc() || empties::first_with_level(items.stage).is_some()))
+        .then(|| Partings {
+            items,
+            automaton,
+            policy,
+            ways: Ways::new(items, automaton),
+            beginnings: Beginnings::default(),
+            met: Met::default(),
         })
     }
 

@@ -36,6 +36,8 @@ pub(super) struct WrittenOrder(*const Definition, RuleId);
 pub(super) struct Policy<'a> {
     stage: &'a Stage<'a>,
     pub(super) defaults: Defaults,
+    /// A choice is settled where its readings first part, and not only at the choice itself.
+    pub(super) looks_back: bool,
     /// By nonterminal.
     is_greedy: Vec<bool>,
     is_preferred: Vec<bool>,
@@ -76,6 +78,7 @@ impl<'a> Policy<'a> {
         Policy {
             stage,
             defaults,
+            looks_back: true,
             is_greedy: marked(stage, |rule| rule.is_greedy),
             is_preferred: marked(stage, |rule| rule.is_preferred),
         }

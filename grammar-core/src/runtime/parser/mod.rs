@@ -64,7 +64,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`Tables::starts`].
+    /// If `start` is not one of [`starts`](crate::Tables::starts).
     #[track_caller]
     pub fn check(
         self,
@@ -102,7 +102,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`Tables::starts`], or if the input ends inside a rule whose
+    /// If `start` is not one of [`starts`](crate::Tables::starts), or if the input ends inside a rule whose
     /// shortest sentence has more than 16,777,216 tokens.
     #[track_caller]
     pub fn parse(
