@@ -179,6 +179,30 @@ table_tests! {
 
 #[test]
 #[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
+fn awk_loops_over_an_array() {
+    let options = Options::new()
+        .shift_reduce(true)
+        .greedy(true)
+        .prefer_first(true);
+    let tables = read("precedence/awk.bnf")
+        .parse::<Grammar>()
+        .unwrap()
+        .compile(options)
+        .unwrap();
+    let words = "{ FOR ( VAR IN VAR ) PRINT ; }".split(' ');
+    let terminals = words.map(|word| {
+        tables
+            .terminal_for_literal(word)
+            .or(tables.terminal_named(word))
+    });
+    assert_eq!(
+        tables.parser().unwrap().check(tables.start(), terminals),
+        Ok(())
+    );
+}
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
 fn each_conflict_of_awk_has_an_example() {
     let error = read("precedence/awk.bnf")
         .parse::<Grammar>()

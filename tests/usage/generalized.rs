@@ -162,6 +162,26 @@ fn an_input_that_is_too_ambiguous_gets_an_error_and_a_tree() {
 }
 
 #[test]
+fn errors_over_a_deep_stack_with_forks_take_linear_time() {
+    for (text, unit) in [
+        ("e:: e e | e e e e | 'x'", "x x x x x x x x x ? "),
+        (
+            "s:: 'i' s | 'i' s 'e' s | 'i' s '!' | 'x'",
+            "i i i i i i i i i ? ",
+        ),
+    ] {
+        let tables = compile(text, generalized());
+        assert!(
+            (3000..=3002).contains(
+                &parse(&tables, &format!("{}x", unit.repeat(3000)))
+                    .errors()
+                    .len()
+            )
+        );
+    }
+}
+
+#[test]
 fn readings_may_stay_apart_for_a_long_and_deep_input() {
     let tables = compile(
         "s:: a 'p' | b 'q' ; a:: '(' a ')' | 'x' ; b:: '(' b ')' | 'x'",

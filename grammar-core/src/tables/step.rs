@@ -12,8 +12,11 @@ use super::{Actions, Column, Indexed, Tables, Vocabulary};
 pub(crate) trait Stack {
     /// A probe only asks whether a terminal can come, so its step ends at the first push.
     const IS_PROBE: bool = false;
-    /// Its step ends at a fork, and does not take the first branch.
-    const STOPS_AT_FORKS: bool = true;
+    /// Whether a step ends at a fork, rather than take the first branch.
+    #[inline(always)]
+    fn stops_at_forks(&self) -> bool {
+        true
+    }
 
     fn top(&self) -> u32;
     fn set_top(&mut self, state: u32);
@@ -138,7 +141,7 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
                 row = actions.row(stack.top());
             }
         }
-        let found = match S::STOPS_AT_FORKS {
+        let found = match stack.stops_at_forks() {
             true => actions.look_up(row, terminal as usize),
             false => actions.first_choice(stack.top(), terminal as usize),
         };
@@ -215,7 +218,10 @@ struct Probe<'s, S> {
 
 impl<S: Copy> Stack for Probe<'_, S> {
     const IS_PROBE: bool = true;
-    const STOPS_AT_FORKS: bool = false;
+
+    fn stops_at_forks(&self) -> bool {
+        false
+    }
 
     fn top(&self) -> u32 {
         self.top

@@ -48,6 +48,10 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
                 &edit,
             );
             match message {
+                // A node that is replaced by one of another rule may hold the same tokens, so no change to the input would help.
+                Some(message) if !edit.inserted.is_empty() && !edit.skipped.is_empty() => {
+                    error.reworded(|_| message).without_help()
+                }
                 Some(message) => error.reworded(|_| message),
                 None => error,
             }

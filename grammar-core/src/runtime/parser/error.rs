@@ -194,6 +194,11 @@ impl<V: Vocabulary> SyntaxError<V> {
         self
     }
 
+    pub(crate) fn without_help(mut self) -> Self {
+        self.0.help = None;
+        self
+    }
+
     /// The index of the first token that cannot come, or the length of an input that ends too soon.
     pub fn position(&self) -> usize {
         self.0.position

@@ -28,6 +28,8 @@ pub(super) struct Snapshot {
     pub(super) stack: Stack,
     pub(super) heads: Heads,
     credit: Credit,
+    /// Nothing depends on the way on from here but the choice of a repair.
+    is_trial: bool,
 }
 
 impl Snapshot {
@@ -35,6 +37,7 @@ impl Snapshot {
     pub(super) fn for_trial(self) -> Self {
         Snapshot {
             credit: self.credit.min(Credit::OF_A_TRIAL),
+            is_trial: true,
             ..self
         }
     }
@@ -90,8 +93,8 @@ pub(super) struct Machine<'a, V: Vocabulary> {
     frames: Vec<Frame>,
     /// The frames before this one outlive every trial.
     lasting: usize,
-    /// From a stack and a terminal to the lowest stack that a step on that terminal comes down to.
-    descents: BTreeMap<(Stack, u32), Stack>,
+    /// From a stack, a terminal and whether a fork stops the step, to the lowest stack that it comes down to.
+    descents: BTreeMap<(Stack, u32, bool), Stack>,
     pub(super) start: V::NonTerminal,
     pub(super) first: Stack,
     pub(super) graph: Graph,
@@ -170,6 +173,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
                 stack,
                 heads: stacks.heads,
                 credit: stacks.credit,
+                is_trial: false,
             },
         )
     }
@@ -180,6 +184,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             stack: self.first,
             heads: Heads::default(),
             credit: Credit::AT_FIRST,
+            is_trial: false,
         }
     }
 
@@ -268,7 +273,8 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         let mut tops = Tops::Forked(snapshot.heads);
         self.finished = 0;
         if snapshot.heads.is_empty() {
-            (outcome, snapshot.stack) = self.descend(snapshot.stack, terminal);
+            (outcome, snapshot.stack) =
+                self.descend(snapshot.stack, terminal, !snapshot.credit.is_spent());
             tops = Tops::Plain {
                 state: snapshot.stack.top,
                 below: snapshot.stack.below,
@@ -278,9 +284,23 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             && let Some(actions) = self.tables.actions()
         {
             let trunk = self.frames.as_slice();
+            self.round.stops_when_spent = snapshot.is_trial;
             outcome = self
                 .round
                 .run(actions, &self.graph, trunk, tops, terminal, snapshot.credit);
+            if snapshot.is_trial && self.round.credit.is_spent() {
+                // A round remembers nothing, so on a deep stack a trial goes on with the first choices of one plain stack.
+                let stack = self.one_stack(snapshot);
+                return self.advance(
+                    Snapshot {
+                        stack,
+                        heads: Heads::default(),
+                        credit: self.round.credit,
+                        ..snapshot
+                    },
+                    terminal,
+                );
+            }
             self.finished += self.round.len();
             snapshot.heads = self.graph.shift(trunk, &mut self.round, terminal);
             snapshot.credit = self.round.credit;
@@ -308,8 +328,8 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
         self.attempt(|machine| !matches!(machine.advance(snapshot, terminal), Outcome::Rejected))
     }
 
-    /// Steps a plain stack, as far as a fork.
-    fn descend(&mut self, stack: Stack, terminal: u32) -> (Stepped, Stack) {
+    /// Steps a plain stack, as far as a fork or else through the first branch of each.
+    fn descend(&mut self, stack: Stack, terminal: u32, stops_at_forks: bool) -> (Stepped, Stack) {
         let mut finished = Counter(0);
         let tables = self.tables;
         let mut walk = Walk {
@@ -318,6 +338,7 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             passed: Vec::new(),
             machine: self,
             stack,
+            stops_at_forks,
         };
         let outcome = tables.step(&mut walk, terminal, &mut finished);
         let Walk {
@@ -332,7 +353,8 @@ impl<'a, V: Vocabulary> Machine<'a, V> {
             if count.is_power_of_two()
                 && self.depth(point) >= self.depth(lowest) + CHECKPOINT_SPACING
             {
-                self.descents.insert((point, terminal), lowest);
+                self.descents
+                    .insert((point, terminal, stops_at_forks), lowest);
             }
         }
         self.finished = finished.0;
@@ -350,9 +372,14 @@ struct Walk<'m, 'a, V: Vocabulary> {
     checkpoint: u32,
     /// The first stack below each checkpoint that the step has crossed.
     passed: Vec<Stack>,
+    stops_at_forks: bool,
 }
 
 impl<V: Vocabulary> step::Stack for Walk<'_, '_, V> {
+    fn stops_at_forks(&self) -> bool {
+        self.stops_at_forks
+    }
+
     fn top(&self) -> u32 {
         self.stack.top
     }
@@ -387,7 +414,11 @@ impl<V: Vocabulary> step::Stack for Walk<'_, '_, V> {
             return false;
         }
         if self.machine.depth(self.stack) / CHECKPOINT_SPACING < self.checkpoint {
-            match self.machine.descents.get(&(self.stack, terminal)) {
+            match self
+                .machine
+                .descents
+                .get(&(self.stack, terminal, self.stops_at_forks))
+            {
                 Some(&end) => self.stack = end,
                 None => self.passed.push(self.stack),
             }

@@ -82,6 +82,8 @@ pub(crate) struct Round {
     pub(crate) keeps_readings: bool,
     /// The round ends at the first shift.
     pub(crate) is_probe: bool,
+    /// It ends, unfinished, once its credit is used up.
+    pub(crate) stops_when_spent: bool,
     /// What is left after the round.
     pub(crate) credit: Credit,
     /// The production with the most readings in the round.
@@ -112,7 +114,10 @@ impl Round {
         let most_branches = if credit.is_spent() { 1 } else { usize::MAX };
         let mut outcome = Outcome::Rejected;
         let mut edge = 0;
-        while edge < self.edges.len() && !(self.is_probe && outcome != Outcome::Rejected) {
+        while edge < self.edges.len()
+            && !(self.is_probe && outcome != Outcome::Rejected)
+            && !(self.stops_when_spent && self.credit.is_spent())
+        {
             let row = actions.row(self.edges[edge].state);
             if let Some((_, record)) = row.unit() {
                 self.reduce_unit(ground, edge, record, Rank::default());

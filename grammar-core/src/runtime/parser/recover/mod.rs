@@ -26,6 +26,10 @@ use crate::tables::{Tables, Vocabulary};
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 32;
 
+/// After this many errors, finding what is expected may fork only as much as a trial does. That changes nothing unless one
+/// terminal takes thousands of reductions on several stacks, and it keeps the time linear where one does.
+const EARLY_ERRORS: usize = 16;
+
 /// A token that has been read, with the point before it.
 struct Step<L> {
     before: Point<L>,
@@ -92,7 +96,12 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 found,
                 span: self.reader.span.clone(),
             };
-            let expectation = self.reader.machine.expected(point.snapshot);
+            let is_early = self.repairs.len() < EARLY_ERRORS;
+            let expectation = self.reader.machine.expected(if is_early {
+                point.snapshot
+            } else {
+                point.snapshot.for_trial()
+            });
 
             // A repair gets past its error, unless the lexer or the limit on forking treated its trial differently.
             let is_stuck = last_error.replace(point.count) >= Some(point.count);
