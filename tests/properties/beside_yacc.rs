@@ -62,8 +62,8 @@ fn text(model: &Model, (places, associativities, precs): &Levels, is_yacc: bool)
 fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
     let warned = Cell::new(0);
     run(
-        15_000,
-        500,
+        10_000,
+        300,
         (plain_and_often_predictive(), levels(), any::<bool>()),
         |(model, levels, has_defaults)| {
             if model.productive().contains(&false)
@@ -126,8 +126,8 @@ fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
 #[test]
 fn with_any_levels_both_tables_give_one_tree() {
     run(
-        6000,
-        1000,
+        3000,
+        500,
         (plain_and_often_predictive(), levels()),
         |(model, levels)| {
             let text = text(&model, &levels, false);

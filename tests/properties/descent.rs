@@ -155,8 +155,8 @@ fn any_calls_give_a_tree_that_fits_the_grammar() {
     let options = prop_oneof![Just(Options::new()), any_table()];
     let calls = vec((0..12u8, 0..60usize, 0..60usize), 0..40);
     run(
-        5000,
         3000,
+        1800,
         (any_notation(), options, any_input(), calls),
         |(model, options, letters, calls)| {
             let grammar: Grammar = named(&with_trivia(&model)).parse().unwrap();

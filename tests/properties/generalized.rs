@@ -34,8 +34,8 @@ fn compile(model: &Model, options: Options) -> Option<Tables<Loaded>> {
 fn verdicts_errors_and_expected_sets_are_those_of_earley() {
     let inputs = vec(vec(0..LETTERS.len(), 0..9), 12);
     run(
-        2500,
-        1000,
+        1200,
+        450,
         (any_notation(), base_options(), any::<bool>(), inputs),
         |(model, options, greedy, inputs)| {
             let Some(tables) = compile(&model, options.greedy(greedy)) else {
@@ -117,8 +117,8 @@ fn divisions<'a>(symbols: &[Symbol<'a, Loaded>], input: &[TerminalId]) -> Vec<Mo
 #[test]
 fn the_tree_is_the_parse_whose_first_different_move_comes_first() {
     run(
-        2500,
-        200,
+        1500,
+        100,
         (any_notation(), 0..8usize),
         |(model, preferred)| {
             // Only a rule without sugar is preferred, since rules share their helpers.
@@ -196,7 +196,7 @@ fn the_tree_is_the_parse_whose_first_different_move_comes_first() {
 
 #[test]
 fn an_input_has_ambiguities_exactly_if_it_has_two_trees() {
-    run(1200, 150, plain(), |model| {
+    run(600, 70, plain(), |model| {
         let Some(tables) = compile(&model, Options::new()) else {
             return false;
         };

@@ -103,13 +103,11 @@ impl<'a> Operands<'a> {
             }
             true
         };
-        let operators_fit = takers
-            .clone()
-            .filter(|&item| is_operator(item))
-            .all(|item| {
-                items.lhs(item) == lhs
-                    || is_only_an_operand(lhs) && is_only_an_operand(items.lhs(item))
-            });
+        let operators_fit = is_only_an_operand(lhs)
+            && takers
+                .clone()
+                .filter(|&item| is_operator(item))
+                .all(|item| is_only_an_operand(items.lhs(item)));
         let only_operators_follow = |_: &_| {
             let mut seen = IndexSet::from_iter([lhs]);
             let mut pending: Vec<NonTerminalId> = vec![lhs];
