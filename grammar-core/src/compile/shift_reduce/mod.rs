@@ -48,26 +48,37 @@ pub(crate) struct Built<'a> {
 }
 
 pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Built<'a>, Overflow> {
-    let mut policy = Policy::new(stage, defaults);
-    let built = build_with(stage, &policy)?;
+    let attempt = |generalized: bool, looks_back: bool| {
+        let mut policy = Policy::new(
+            stage,
+            Defaults {
+                generalized,
+                ..defaults
+            },
+        );
+        policy.looks_back = looks_back;
+        build_with(stage, &policy)
+    };
+    let has_conflicts = |built: &Built<'_>| built.decided.conflicts().next().is_some();
+    let built = attempt(defaults.generalized, true)?;
     // Following the level of an empty rule can lead into a conflict that the levels at the choices alone avoid. Such a
-    // grammar has a table, which is not yacc's.
-    if let Some(empty) = empties::first_with_level(stage)
-        && !defaults.generalized
-        && built.decided.conflicts().next().is_some()
-    {
-        policy.looks_back = false;
-        let mut other = build_with(stage, &policy)?;
-        if other.decided.conflicts().next().is_none()
-            && let Some(choice) = other.decided.choices.first_mut()
-        {
-            choice.caveats.push(Caveat::UnsureLevel(
-                stage.plain.provenance[empty.index()].rule,
-            ));
-            return Ok(other);
-        }
+    // grammar has a table, which is not yacc's. A generalized table then has to give the same trees.
+    let Some(empty) = empties::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
+        return Ok(built);
+    };
+    let mut other = attempt(false, false)?;
+    if has_conflicts(&other) || defaults.generalized && !has_conflicts(&attempt(false, true)?) {
+        return Ok(built);
     }
-    Ok(built)
+    if defaults.generalized {
+        other = attempt(true, false)?;
+    }
+    if let Some(choice) = other.decided.choices.first_mut() {
+        choice.caveats.push(Caveat::UnsureLevel(
+            stage.plain.provenance[empty.index()].rule,
+        ));
+    }
+    Ok(other)
 }
 
 fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<Built<'a>, Overflow> {
