@@ -175,7 +175,12 @@ fn the_forking_parser_has_the_tree_of_the_table_that_settles_its_conflicts() {
             if grammar
                 .check(options.clone().shift_reduce(true))
                 .iter()
-                .any(|found| found.kind() == DiagnosticKind::OperandLevel)
+                .any(|found| {
+                    matches!(
+                        found.kind(),
+                        DiagnosticKind::OperandLevel | DiagnosticKind::DiffersFromYacc
+                    )
+                })
             {
                 return false;
             }
