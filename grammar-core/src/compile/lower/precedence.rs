@@ -43,11 +43,12 @@ enum Supply {
     Indirect,
 }
 
-/// By nonterminal: what it supplies as a choice of single symbols.
-fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf) -> Vec<Supply> {
+/// By nonterminal: what it supplies as a choice of single symbols. `components` are those of the
+/// graph from each nonterminal to the ones that it uses.
+fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf, components: &Components) -> Vec<Supply> {
     let mut supplies: Vec<Supply> = vec![Supply::None; bnf.nonterminal_count()];
     let mut is_single: Vec<bool> = vec![false; bnf.nonterminal_count()];
-    for lhs in Components::find(&derives::uses(bnf))
+    for lhs in components
         .members
         .items()
         .iter()
@@ -129,8 +130,9 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
         bnf, provenance, ..
     } = plain;
     let helpers = &plain.helpers;
-    let mut supplies = single_symbols(resolved, bnf);
-    let cycles = Components::find(&derives::uses(bnf)).of;
+    let components = Components::find(&derives::uses(bnf));
+    let mut supplies = single_symbols(resolved, bnf, &components);
+    let cycles = components.of;
     // A helper is made after those inside it, so this order meets each group before the productions that use it.
     let spliced: Vec<NonTerminalId> = bnf
         .nonterminals()
