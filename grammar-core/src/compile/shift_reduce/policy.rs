@@ -118,15 +118,22 @@ impl<'a> Policy<'a> {
         )
     }
 
-    /// The move that reduces a plain `production` over no token.
-    pub(super) fn empty_move(&self, production: ProductionId) -> Move {
+    /// A plain `production` that could be finished over no token.
+    pub(super) fn empty_contender(&self, production: ProductionId) -> Contender {
         let plain = &self.stage.plain;
-        let contender = Contender {
+        Contender {
             lhs: plain.bnf.lhs(production),
             rule: plain.provenance[production.index()].rule,
             length: 0,
-        };
-        Move::Reduce(contender, empties::level(self.stage, production))
+        }
+    }
+
+    /// The move that reduces a plain `production` over no token.
+    pub(super) fn empty_move(&self, production: ProductionId) -> Move {
+        Move::Reduce(
+            self.empty_contender(production),
+            empties::level(self.stage, production),
+        )
     }
 
     /// What the level of a move says when `terminal` comes next.

@@ -7,7 +7,7 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, RuleId};
 use crate::tables::layout::fork::Twin;
 
-use super::policy::{Move, Policy};
+use super::policy::Policy;
 
 /// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing settles.
 pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
@@ -18,6 +18,10 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
     let policy = Policy::new(stage, defaults);
     let rule = |production: ProductionId| plain.provenance[production.index()].rule;
     let pair = |taken: RuleId, other: RuleId| Some([taken.0, other.0]);
+    let is_decided = |first: ProductionId, second: ProductionId| {
+        let [first, second] = [first, second].map(|empty| policy.empty_contender(empty));
+        policy.beats(first, second) || policy.beats(second, first)
+    };
     // By nonterminal: where two of its ways to be empty part.
     let mut empty_twice: Vec<Option<[u32; 2]>> = vec![None; plain.bnf.nonterminal_count()];
     let of_omitted = |symbol: SymbolId, user: RuleId, empty_twice: &[Option<[u32; 2]>]| match symbol
@@ -35,7 +39,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
                     .rhs(other)
                     .iter()
                     .all(|&symbol| stage.derives.is_nullable(symbol))
-                && !matches!([taken, other].map(|empty| policy.empty_move(empty)), [Move::Reduce(ours, _), Move::Reduce(theirs, _)] if policy.beats(ours, theirs) || policy.beats(theirs, ours))
+                && !is_decided(taken, other)
         };
         let own = plain
             .bnf
