@@ -5,8 +5,7 @@ use std::cell::{Cell, OnceCell};
 
 use crate::compile::diagnostic::Diagnostic;
 use crate::compile::notation::written::Written;
-use crate::compile::plan::{BackEnd, Defaults};
-use crate::compile::plan::{Plan, Purpose};
+use crate::compile::plan::{BackEnd, Defaults, Plan, Purpose};
 
 /// Each trial takes as long as the compilation itself, so their number is limited.
 const MOST_TRIALS: usize = 10;

@@ -10,8 +10,7 @@ use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::epsilon::expand::{self, Duplicate, Variant};
 use crate::compile::limits::{self, Overflow};
-use crate::compile::maps::IndexMap;
-use crate::compile::maps::IndexSet;
+use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties::{self, Beginnings, EmptyReduction};
 use crate::runtime::bnf::SymbolId;
@@ -261,7 +260,10 @@ fn by_attributes(
         }
         // One reading finishes an empty rule where the other goes on.
         [first, _] if any_greedy => Some(usize::from(!matches!(first, Move::Shift))),
-moves => moves.iter().position(|step| matches!(step, Move::Reduce(empty, _) if policy.defaults.generalized && policy.is_preferred(empty.lhs))),
+        moves => moves.iter().position(|step| match step {
+            Move::Reduce(empty, _) => policy.defaults.generalized && policy.is_preferred(empty.lhs),
+            Move::Shift => false,
+        }),
     }
 }
 

@@ -87,7 +87,6 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             doubts: Doubts::default(),
             overrun: None,
             leaves: 0,
-
             pending: Vec::new(),
         }
     }

@@ -168,12 +168,11 @@ impl<'a> Explainer<'a> {
             first.rule
         };
         let name = resolved.owner_name(here);
-        let help =
-            operators
-                .map(|operators| operators.help(resolved, report.trials))
-                .or_else(|| report.shift_reduce_help())
-                .unwrap_or_else(|| {
-                    match !contexts.is_empty()
+        let help = operators
+            .map(|operators| operators.help(resolved, report.trials))
+            .or_else(|| report.shift_reduce_help())
+            .unwrap_or_else(|| {
+                match !contexts.is_empty()
                     && contexts
                         .iter()
                         .all(|context| self.greedy_takes(context, conflict.prefix))
@@ -189,10 +188,14 @@ impl<'a> Explainer<'a> {
                             moves::help(resolved, report.trials, resolved.owner(second.rule), taker)
                         })
                         .unwrap_or_else(|| {
-                            let by_hand = format!("rewrite `{name}` together with what can follow it: always going on would reject valid input, so one rule has to hold both choices");
-report.trials.after_generalized(resolved.written, by_hand) }),
+                            let by_hand = format!(
+                                "rewrite `{name}` together with what can follow it: always going \
+                                 on would reject valid input, so one rule has to hold both choices"
+                            );
+                            report.trials.after_generalized(resolved.written, by_hand)
+                        }),
                 }
-                });
+            });
         let other = taker.unwrap_or(if here == first.rule {
             second.rule
         } else {

@@ -59,7 +59,6 @@ pub(super) fn parse<V: Vocabulary>(
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
         reader: Reader::new(Machine::new(tables, start)),
-
         repairs: Vec::new(),
     };
     let extent = recovery.repair(lexer);
@@ -150,7 +149,6 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         let race = Race::new(history[history.len() - 1].before.count);
         Candidates {
             reader: &mut self.reader,
-
             history,
             race,
         }
