@@ -1,5 +1,6 @@
-//! A language that no fixed lookahead can parse, with `generalized`. `(a, b)` is a tuple, unless `=>` comes after it
-//! and makes it the parameters of a function. And `a * b;` is both a product and the declaration of a pointer.
+//! A language that no fixed lookahead can parse, with `generalized`. `(a, b)` is a tuple, unless
+//! `=>` comes after it and makes it the parameters of a function. And `a * b;` is both a product
+//! and the declaration of a pointer.
 //!
 //! ```sh
 //! cargo run --example arrows -- '(x, y) => x * y; (x, y); t * p; t * p * q;'

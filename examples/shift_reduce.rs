@@ -46,8 +46,9 @@ enum Refusal {
 /// The value of `production`, where `kept` has those of its symbols.
 fn value(production: Production<'_, Language>, kept: &[bool]) -> bool {
     let origin = production.origin();
-    // No production is empty: `bar '(' formula ')'` has a copy without `bar`. So a written position lies lower on
-    // the stack by the number of those before it that were left out, and one that was left out has no value.
+    // No production is empty: `bar '(' formula ')'` has a copy without `bar`. So a written position
+    // lies lower on the stack by the number of those before it that were left out, and one that was
+    // left out has no value.
     let written = |position: usize| {
         let left_out = origin
             .omitted()

@@ -1,5 +1,6 @@
 //! A recursive-descent parser with a Pratt loop, on the cursor of the `descent` option. FIRST sets
-//! choose, the `precedence` block gives the binding powers, and the result is read through the views.
+//! choose, the `precedence` block gives the binding powers, and the result is read through the
+//! views.
 //!
 //! ```sh
 //! cargo run --example statements -- 'let n = 3; while 0 < n { print -n ^ 2 + n!; n = n - 1; }'

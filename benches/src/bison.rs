@@ -55,7 +55,8 @@ fn table_size(grammar: &Grammar, tables: &Tables<Loaded>) -> f64 {
         / 1e3
 }
 
-/// The trees and the repairs of `ours`, beside those of the last release. `prepare` gives a crate its sentences.
+/// The trees and the repairs of `ours`, beside those of the last release. `prepare` gives a crate
+/// its sentences.
 fn beside_last_release(
     report: &mut Report,
     ours: &Program<'_>,

@@ -9,8 +9,8 @@ use crate::report::{Report, Target, side_by_side};
 
 const START: &str = "SourceFile";
 
-/// The ε-free productions for Bison. The binary operators are written out, so that their levels apply, and every
-/// alternative has a `%merge` that does nothing.
+/// The ε-free productions for Bison. The binary operators are written out, so that their levels
+/// apply, and every alternative has a `%merge` that does nothing.
 fn for_bison(tables: &Tables<Loaded>) -> String {
     let name = |terminal: TerminalId| format!("T{}", terminal.index());
     let mut text = format!(

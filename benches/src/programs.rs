@@ -10,8 +10,9 @@ use crate::builds::module;
 use crate::crates::{Crate, timed};
 use crate::report::Report;
 
-/// It reads sentences of numbers from `tokens.txt`, and prints the milliseconds of its quickest pass. With `bytes`, it
-/// prints by how many kilobytes their trees make it grow. It also compiles against the last release.
+/// It reads sentences of numbers from `tokens.txt`, and prints the milliseconds of its quickest
+/// pass. With `bytes`, it prints by how many kilobytes their trees make it grow. It also compiles
+/// against the last release.
 const RUST_MAIN: &str = r#"
 fn quickest(sentences: &[Vec<g::Terminal>], work: impl Fn(&[g::Terminal]) -> bool) -> f64 {
     let pass = |_| {
@@ -97,7 +98,8 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Bison's parser for `grammar`, which holds its declarations and its rules. It leaves the file as `parser.y`.
+    /// Bison's parser for `grammar`, which holds its declarations and its rules. It leaves the file
+    /// as `parser.y`.
     pub fn bisons(built: &'a Crate, grammar: &str, passes: usize) -> Self {
         std::fs::write(
             built.path("parser.y"),

@@ -24,8 +24,9 @@ impl Parse for Arm {
     }
 }
 
-/// Whether syn can read `tokens` on a small stack. Each bracket, operator and keyword counts as a level of recursion.
-/// The other tokens can only lengthen a chain, such as `a | b | c`, and count far less.
+/// Whether syn can read `tokens` on a small stack. Each bracket, operator and keyword counts as a
+/// level of recursion. The other tokens can only lengthen a chain, such as `a | b | c`, and count
+/// far less.
 pub(crate) fn is_shallow(tokens: TokenStream) -> bool {
     const LEVEL: usize = 128;
     const MOST: usize = 64 * LEVEL;

@@ -1,5 +1,5 @@
-//! A naive model of yacc: the LALR(1) parser of a written grammar, with its empty rules, its levels and its
-//! defaults. It shares no code with the library, and reads grammars that have no sugar.
+//! A naive model of yacc: the LALR(1) parser of a written grammar, with its empty rules, its levels
+//! and its defaults. It shares no code with the library, and reads grammars that have no sugar.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 

@@ -105,8 +105,8 @@ fn functions(tree: &Tree<'_, Loaded>) -> usize {
         .count()
 }
 
-/// Of the files that one slip makes invalid, the percentages that give one error and keep every function, and that get
-/// their tokens back. Each file is tried with several seeds.
+/// Of the files that one slip makes invalid, the percentages that give one error and keep every
+/// function, and that get their tokens back. Each file is tried with several seeds.
 fn shares(
     tables: &Tables<Loaded>,
     files: &[File<TerminalId>],

@@ -111,7 +111,8 @@ macro_rules! table_tests {
 assert_like_yacc(&tables, &text); })*};
 }
 
-/// Compares verdicts, error positions and trees with yacc's, on generated sentences, some with a token left out.
+/// Compares verdicts, error positions and trees with yacc's, on generated sentences, some with a
+/// token left out.
 fn assert_like_yacc(tables: &Tables<Loaded>, text: &str) {
     let model = Yacc::new(text);
     let sentences = tables.sentences();

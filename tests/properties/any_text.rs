@@ -96,8 +96,8 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
     Some((parse, tokens))
 }
 
-/// The parser accepts sentences of the written grammar, unless a conflict was settled. Any part of one gives a tree,
-/// however its tokens are handed over.
+/// The parser accepts sentences of the written grammar, unless a conflict was settled. Any part of
+/// one gives a tree, however its tokens are handed over.
 fn parse(tables: &Tables<Loaded>, is_settled: bool, forks: bool) {
     let parser = tables.parser().unwrap();
     let accepts = |input: &[TerminalId]| match forks {

@@ -11,7 +11,8 @@ use crate::generate::{plain_and_often_predictive, run};
 use crate::model::{Item, LETTERS, Model, all_sentences, terminals};
 use crate::yacc::{self, Yacc};
 
-/// The level of each letter and of `p`, the associativity of each level, and a `%prec` for some alternatives.
+/// The level of each letter and of `p`, the associativity of each level, and a `%prec` for some
+/// alternatives.
 type Levels = (Vec<usize>, Vec<usize>, Vec<Option<usize>>);
 
 fn levels() -> impl Strategy<Value = Levels> {
@@ -22,7 +23,8 @@ fn levels() -> impl Strategy<Value = Levels> {
     )
 }
 
-/// Every letter has a level, whether or not it is an operator. With `is_yacc`, no alternative takes a level from a rule.
+/// Every letter has a level, whether or not it is an operator. With `is_yacc`, no alternative takes
+/// a level from a rule.
 fn text(model: &Model, (places, associativities, precs): &Levels, is_yacc: bool) -> String {
     const NAMES: [&str; 4] = ["a", "b", "c", "p"];
     let mut text = format!("terminals {{ {} }}\nprecedence {{\n", LETTERS.join(", "));
@@ -122,7 +124,8 @@ fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
     );
 }
 
-/// The tables may differ only in what they reject, since prediction finishes a rule on all of its FOLLOW set.
+/// The tables may differ only in what they reject, since prediction finishes a rule on all of its
+/// FOLLOW set.
 #[test]
 fn with_any_levels_both_tables_give_one_tree() {
     run(

@@ -19,7 +19,8 @@ struct Generic<'a> {
     first: Vec<BTreeSet<Option<usize>>>,
     tables: &'a Tables<Loaded>,
     p: Descent<'a, Loaded>,
-    /// Two choices could be taken on one token, so this parser is not the right one for the grammar.
+    /// Two choices could be taken on one token, so this parser is not the right one for the
+    /// grammar.
     is_unsure: bool,
 }
 

@@ -81,7 +81,8 @@ fn verdicts_errors_and_expected_sets_are_those_of_earley() {
 /// A reduction, or `None` for a shift.
 type Moves<'a> = Vec<Option<Production<'a, Loaded>>>;
 
-/// Every way in which `rule` derives `input`. No production is empty and none is on a cycle, so this ends.
+/// Every way in which `rule` derives `input`. No production is empty and none is on a cycle, so
+/// this ends.
 fn parses<'a>(rule: AnyNonTerminal<'a, Loaded>, input: &[TerminalId]) -> Vec<Moves<'a>> {
     let of_production = |production: Production<'a, Loaded>| {
         let all = divisions(&production.rhs().collect::<Vec<_>>(), input);

@@ -52,7 +52,8 @@ fn accepts_is_exact() {
             let mut parsing = tables.parser().unwrap().begin(tables.start());
             let mut read = Vec::new();
             for next in letters.into_iter().map(|letter| tables.terminals()[letter]) {
-                // No sentence holds the end of input, so Earley's parser stops there and says what it expects.
+                // No sentence holds the end of input, so Earley's parser stops there and says what
+                // it expects.
                 let wanted = earley::parse(
                     &tables,
                     tables.start(),

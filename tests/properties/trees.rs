@@ -71,7 +71,8 @@ pub fn contents(tree: &Tree<'_, Loaded>) -> Vec<String> {
     tree.top_down().take(MOST_NODES).map(describe).collect()
 }
 
-/// Panics unless spans nest, nodes are distinct, parents and children agree, and the events give back `input`.
+/// Panics unless spans nest, nodes are distinct, parents and children agree, and the events give
+/// back `input`.
 pub fn assert_sound(tree: &Tree<'_, Loaded>, input: &[Lexeme]) {
     let nodes: Vec<Node<'_, Loaded>> = tree.top_down().take(MOST_NODES).collect();
     assert_eq!(nodes.iter().collect::<HashSet<_>>().len(), nodes.len());

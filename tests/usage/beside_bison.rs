@@ -92,7 +92,8 @@ fn the_differences_that_the_manual_names_are_real() {
     );
 }
 
-/// Bison reduces `t`, which is written before the action, and so takes `a b d`. The manual names this difference.
+/// Bison reduces `t`, which is written before the action, and so takes `a b d`. The manual names
+/// this difference.
 #[test]
 fn a_mid_rule_action_does_not_compete() {
     let text = "%start s %% t: 'a'; s: t 'b' 'd' | 'a' { m(); } 'b' 'c';";

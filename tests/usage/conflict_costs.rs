@@ -1,4 +1,5 @@
-//! A help says what it costs and keeps what the grammar already says, and the notation itself makes no conflict.
+//! A help says what it costs and keeps what the grammar already says, and the notation itself makes
+//! no conflict.
 
 use grammar_core::Options;
 

@@ -96,7 +96,8 @@ pub fn read(folder: &str, files: &[(&str, &[u8])]) -> Result<Grammar, grammar_co
     Grammar::from_file(write(folder, files))
 }
 
-/// The tree from the ready parser, with the name of each rule before its children. It is `None` after an error.
+/// The tree from the ready parser, with the name of each rule before its children. It is `None`
+/// after an error.
 pub fn shape<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<String> {
     let tree = tables
         .parser()?
@@ -118,7 +119,8 @@ pub fn shape<V: Vocabulary>(tables: &Tables<V>, input: &str) -> Option<String> {
     parts.pop()
 }
 
-/// The terminal and the span of each word of `text`. A word that is no literal and no name is no token.
+/// The terminal and the span of each word of `text`. A word that is no literal and no name is no
+/// token.
 pub fn lexed<V: Vocabulary>(
     tables: &Tables<V>,
     text: &str,

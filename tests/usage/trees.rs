@@ -107,7 +107,8 @@ fn two_rules_may_use_one_label() {
         EKind::Name
     ));
     let nested = parse("( m");
-    // A child's name hides the method of the node, and a parameter that is passed on gives `Fields`.
+    // A child's name hides the method of the node, and a parameter that is passed on gives
+    // `Fields`.
     let outer = E::cast(nested.tree().root()).unwrap().text().unwrap();
     let it = Inner::cast(outer.child(0).unwrap())
         .unwrap()

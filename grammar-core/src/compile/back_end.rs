@@ -127,7 +127,8 @@ impl<'a> BottomUp<'a, '_> {
         })
     }
 
-    /// The grammar with some groups and rules written out, if it has conflicts and that takes them all away.
+    /// The grammar with some groups and rules written out, if it has conflicts and that takes them
+    /// all away.
     fn postponed(&self, built: &Built<'_>, resolved: &'a Resolved<'a>) -> Option<Stage<'a>> {
         let chosen = postpone::candidates(built).filter(|chosen| !chosen.is_empty())?;
         let mut stage = Stage::new(resolved, Cow::Borrowed(self.lowered), self.trials.plan).ok()?;

@@ -55,9 +55,9 @@ impl Grammar {
 
     /// Reads a grammar file, and the files that it includes.
     ///
-    /// The extension picks the notation: `.y`, `.yy` and the like are Bison's, `.ungram` is that of the
-    /// `ungrammar` crate, and any other is ours. The file may be UTF-8, or UTF-16 with a byte-order
-    /// mark.
+    /// The extension picks the notation: `.y`, `.yy` and the like are Bison's, `.ungram` is that of
+    /// the `ungrammar` crate, and any other is ours. The file may be UTF-8, or UTF-16 with a
+    /// byte-order mark.
     ///
     /// # Errors
     ///

@@ -153,20 +153,22 @@ impl Options {
         self
     }
 
-    /// Takes any grammar without a cycle. It gives [`Tables::actions`](crate::Tables::actions), and a ready parser that follows every action of a conflict.
+    /// Takes any grammar without a cycle. It gives [`Tables::actions`](crate::Tables::actions), and
+    /// a ready parser that follows every action of a conflict.
     pub fn generalized(mut self, generalized: bool) -> Self {
         self.generalized = generalized;
         self
     }
 
-    /// Gives [`Tables::descent`](crate::Tables::descent), the cursor for a parser that is written by hand.
+    /// Gives [`Tables::descent`](crate::Tables::descent), the cursor for a parser that is written
+    /// by hand.
     pub fn descent(mut self, descent: bool) -> Self {
         self.descent = descent;
         self
     }
 
-    /// With `shift_reduce` or `generalized`, settles every choice between two reductions for the alternative that is
-    /// written first.
+    /// With `shift_reduce` or `generalized`, settles every choice between two reductions for the
+    /// alternative that is written first.
     pub fn prefer_first(mut self, prefer_first: bool) -> Self {
         self.prefer_first = prefer_first;
         self

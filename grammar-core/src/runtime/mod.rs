@@ -3,6 +3,7 @@
 
 pub(crate) mod bnf;
 pub(crate) mod descent;
+pub(crate) mod engine;
 pub(crate) mod ids;
 pub(crate) mod parser;
 pub(crate) mod sentences;

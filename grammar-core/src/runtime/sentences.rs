@@ -8,6 +8,7 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::runtime::shortest::{Approach, Counted, ENDLESS, Shortest};
 use crate::tables::{Indexed, Tables, Vocabulary};
+use crate::util::hash::scramble;
 
 /// No sentence is longer than this, so a grammar whose shortest one is astronomical gives an error,
 /// not a hang.
@@ -257,8 +258,6 @@ struct SplitMix(u64);
 impl SplitMix {
     fn below(&mut self, bound: usize) -> usize {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(mixed ^ mixed >> 31) * bound as u128) >> 64) as usize
+        ((u128::from(scramble(self.0)) * bound as u128) >> 64) as usize
     }
 }

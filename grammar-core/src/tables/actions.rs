@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use super::handle::identified_by_index;
-use super::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
+use super::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use super::layout::fork::{Branch, Rank};
 use super::{Column, Indexed, Production, Tables, Vocabulary};
 use crate::tables::handle::compared_by;
@@ -92,13 +92,15 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         LrState::new(self.tables.position_of_start(start) as u32)
     }
 
-    /// What to do in `state` when `lookahead` comes next. In a `generalized` table it is the first of [`all`](Self::all).
+    /// What to do in `state` when `lookahead` comes next. In a `generalized` table it is the first
+    /// of [`all`](Self::all).
     #[inline(always)]
     pub fn action(self, state: LrState<V>, lookahead: V::Terminal) -> Action<'a, V> {
         self.public(self.first_choice(state.index, lookahead.index()))
     }
 
-    /// Every action for `lookahead` in `state`, the best first. Only a `generalized` table has more than one. There is none in place of [`Action::Reject`].
+    /// Every action for `lookahead` in `state`, the best first. Only a `generalized` table has more
+    /// than one. There is none in place of [`Action::Reject`].
     pub fn all(
         self,
         state: LrState<V>,
@@ -106,7 +108,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     ) -> impl Iterator<Item = Action<'a, V>> + Clone {
         let found = self.find(state.index, lookahead.index());
         let fork = self.fork(found);
-        let only = (fork.is_none() && found != Move::Reject).then_some(Branch {
+        let only = (fork.is_none() && found != RawAction::Reject).then_some(Branch {
             action: found,
             rank: Rank::default(),
         });
@@ -115,23 +117,23 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     }
 
     #[inline(always)]
-    fn public(self, action: Move) -> Action<'a, V> {
+    fn public(self, action: RawAction) -> Action<'a, V> {
         match action {
-            Move::Shift { state } => Action::Shift(LrState::new(state)),
-            Move::Reduce { reduction } => Action::Reduce(Reduction {
+            RawAction::Shift { state } => Action::Shift(LrState::new(state)),
+            RawAction::Reduce { reduction } => Action::Reduce(Reduction {
                 tables: self.tables,
                 index: reduction,
             }),
-            Move::Accept => Action::Accept,
-            Move::Reject => Action::Reject,
+            RawAction::Accept => Action::Accept,
+            RawAction::Reject => Action::Reject,
         }
     }
 
     /// The row of `forks` that a move stands for, if it is a fork.
     #[inline(always)]
-    pub(crate) fn fork(self, found: Move) -> Option<Column<'a>> {
+    pub(crate) fn fork(self, found: RawAction) -> Option<Column<'a>> {
         let forks = self.tables.forks();
-        let Move::Reduce { reduction } = found else {
+        let RawAction::Reduce { reduction } = found else {
             return None;
         };
         let row =
@@ -140,7 +142,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     }
 
     #[inline(always)]
-    pub(crate) fn first_choice(self, state: u32, terminal: usize) -> Move {
+    pub(crate) fn first_choice(self, state: u32, terminal: usize) -> RawAction {
         let found = self.find(state, terminal);
         let first = self.fork(found).and_then(|row| Branch::read(row).next());
         first.map_or(found, |branch| branch.action)
@@ -170,7 +172,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
     }
 
     #[inline(always)]
-    pub(crate) fn find(self, state: u32, terminal: usize) -> Move {
+    pub(crate) fn find(self, state: u32, terminal: usize) -> RawAction {
         let row = self.row(state);
         match row.unit() {
             Some((only, _)) => only,
@@ -180,12 +182,12 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
 
     /// `row` must not be that of a unit.
     #[inline(always)]
-    pub(crate) fn look_up(self, row: ActionRow, terminal: usize) -> Move {
+    pub(crate) fn look_up(self, row: ActionRow, terminal: usize) -> RawAction {
         let tables = self.tables;
         let masks = Masks {
             terminals: tables.terminals().len(),
         };
-        Move::read(
+        RawAction::read(
             match Slot::find(tables.action_cells(), row.offset, terminal as u32) {
                 Some(exception) => exception,
                 None if masks.contains(tables.shift_masks(), row.mask, terminal) => {

@@ -1,10 +1,11 @@
-//! What the cursor of a hand-written parser can look for. It needs no allocator, so that a generated
-//! `TerminalSet` can implement it in any crate.
+//! What the cursor of a hand-written parser can look for. It needs no allocator, so that a
+//! generated `TerminalSet` can implement it in any crate.
 
 use super::Indexed;
 
-/// One terminal or several: a terminal, an array or a slice of them, a [`Terminals`](super::Terminals),
-/// or the `TerminalSet` of a module with `descent`. Other implementations are not supported.
+/// One terminal or several: a terminal, an array or a slice of them, a
+/// [`Terminals`](super::Terminals), or the `TerminalSet` of a module with `descent`. Other
+/// implementations are not supported.
 pub trait OneOf<T> {
     #[doc(hidden)]
     fn __contains(&self, terminal: T) -> bool;

@@ -1,21 +1,19 @@
-//! The one place where each table is stepped.
+//! The LR and the LL parsing algorithm, for one terminal at a time.
 //!
-//! A step gives a table one terminal. It is generic over the stack, and over what listens to the
-//! parse. The ready parser, the expected sets, recovery and the examples of conflicts all use it.
-//! A step pushes only once its terminal is sure to be taken, so a refusal overwrites no state.
+//! A step is generic over the stack, and over the sink that receives the shifts and reductions. It
+//! pushes only once the terminal is sure to be shifted, so a rejection overwrites no state.
 
-use super::layout::action::Move;
+use super::layout::action::RawAction;
 use super::layout::cell::Cell;
 use super::{Actions, Column, Indexed, Tables, Vocabulary};
 
 /// The states of a parser. There is always a top one.
 pub(crate) trait Stack {
-    /// A probe only asks whether a terminal can come, so its step ends at the first push.
-    const IS_PROBE: bool = false;
-    /// Whether a step ends at a fork, rather than take the first branch.
+    /// Whether the caller only asks if a terminal can come, so that the step may end at its first
+    /// push.
     #[inline(always)]
-    fn stops_at_forks(&self) -> bool {
-        true
+    fn is_probe(&self) -> bool {
+        false
     }
 
     fn top(&self) -> u32;
@@ -26,45 +24,47 @@ pub(crate) trait Stack {
     fn pop(&mut self) -> bool;
     /// Drops `count` states from under the top, and returns the state that is then under it.
     fn drop_under(&mut self, count: u32) -> u32;
-    /// Called after each finished production. A stack that remembers where `terminal` led from
-    /// here before may jump there. One that knows the outcome returns true, which ends the step.
+    /// Called after each reduction. A stack that knows where `terminal` leads from here may jump
+    /// there.
     #[inline(always)]
-    fn skip_ahead(&mut self, _terminal: u32) -> bool {
-        false
-    }
+    fn after_reduction(&mut self, _terminal: u32) {}
 }
 
-/// Hears the tokens and the finished productions of a parse, in bottom-up order.
-pub(crate) trait Listener {
-    const IS_LISTENING: bool = true;
+/// Receives the shifts and reductions of a parse, in bottom-up order.
+pub(crate) trait Sink {
+    /// Whether it builds something from them. If not, the GLR parser keeps no derivations.
+    const RECORDS: bool = true;
 
     #[inline(always)]
-    fn token(&mut self, _terminal: u32) {}
+    fn shift(&mut self, _terminal: u32) {}
+
     #[inline(always)]
-    fn finish(&mut self, _production: u32) {}
+    fn reduce(&mut self, _production: u32) {}
 
-    /// The `production` that finishes next has another reading, and the two part at these alternatives. `None` stands for the alternative of the node that holds the production.
-    fn doubt(&mut self, _production: u32, _alternatives: [Option<u32>; 2]) {}
+    /// The `production` that is reduced next has a second derivation, and the two diverge in these
+    /// alternatives. `None` stands for the alternative of the node that holds the production.
+    fn ambiguity(&mut self, _production: u32, _alternatives: [Option<u32>; 2]) {}
 
-    /// The forking parser has used up its limit.
-    fn give_up(&mut self, _overrun: Overrun) {}
+    /// The GLR parser has run out of fuel, and has dropped derivations without comparing them.
+    fn limit_reached(&mut self) {}
 }
 
-/// The most ambiguous part of an input that is past the limit of the forking parser.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Overrun {
-    pub(crate) production: u32,
-    pub(crate) readings: u32,
+/// What a step does where a generalized table has several actions.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum AtFork {
+    /// It ends with [`Outcome::Forked`].
+    Stop,
+    TakeFirst,
 }
 
-impl Listener for () {
-    const IS_LISTENING: bool = false;
+impl Sink for () {
+    const RECORDS: bool = false;
 }
 
 /// The result of a step.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outcome {
-    Taken,
+    Shifted,
     /// The terminal is the end of input, and what came before it is a sentence.
     Accepted,
     Rejected,
@@ -95,11 +95,12 @@ impl<V: Vocabulary> Tables<V> {
         &self,
         stack: &mut impl Stack,
         terminal: u32,
-        listener: &mut impl Listener,
+        at_fork: AtFork,
+        sink: &mut impl Sink,
     ) -> Outcome {
         match self.actions() {
-            Some(actions) => shift_reduce(actions, stack, terminal, listener),
-            None => predict(self.cells(), self.end(), stack, terminal, listener),
+            Some(actions) => shift_reduce(actions, stack, terminal, at_fork, sink),
+            None => predict(self.cells(), self.end(), stack, terminal, sink),
         }
     }
 
@@ -116,7 +117,12 @@ impl<V: Vocabulary> Tables<V> {
                     top: number(top),
                     number,
                 };
-                self.step(&mut probe, terminal.index() as u32, &mut ()) != Outcome::Rejected
+                self.step(
+                    &mut probe,
+                    terminal.index() as u32,
+                    AtFork::TakeFirst,
+                    &mut (),
+                ) != Outcome::Rejected
             })
         })
     }
@@ -128,7 +134,8 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     actions: Actions<'_, V>,
     stack: &mut S,
     terminal: u32,
-    listener: &mut impl Listener,
+    at_fork: AtFork,
+    sink: &mut impl Sink,
 ) -> Outcome {
     loop {
         let mut row = actions.row(stack.top());
@@ -137,33 +144,31 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
             let under = actions.row(stack.drop_under(0));
             while let Some((_, record)) = row.unit() {
                 stack.set_top(record.goto(actions.tables.goto_cells(), under));
-                listener.finish(record.production);
+                sink.reduce(record.production);
                 row = actions.row(stack.top());
             }
         }
-        let found = match stack.stops_at_forks() {
-            true => actions.look_up(row, terminal as usize),
-            false => actions.first_choice(stack.top(), terminal as usize),
+        let found = match at_fork {
+            AtFork::Stop => actions.look_up(row, terminal as usize),
+            AtFork::TakeFirst => actions.first_choice(stack.top(), terminal as usize),
         };
         match found {
-            Move::Reduce { .. } if actions.fork(found).is_some() => return Outcome::Forked,
-            Move::Shift { state } => {
+            RawAction::Reduce { .. } if actions.fork(found).is_some() => return Outcome::Forked,
+            RawAction::Shift { state } => {
                 stack.push_under(stack.top());
                 stack.set_top(state);
-                listener.token(terminal);
-                return Outcome::Taken;
+                sink.shift(terminal);
+                return Outcome::Shifted;
             }
-            Move::Reduce { reduction } => {
+            RawAction::Reduce { reduction } => {
                 let record = actions.record(reduction);
                 let uncovered = stack.drop_under(record.length - 1);
                 stack.set_top(actions.after(uncovered, record));
-                listener.finish(record.production);
-                if stack.skip_ahead(terminal) {
-                    return Outcome::Taken;
-                }
+                sink.reduce(record.production);
+                stack.after_reduction(terminal);
             }
-            Move::Accept => return Outcome::Accepted,
-            Move::Reject => return Outcome::Rejected,
+            RawAction::Accept => return Outcome::Accepted,
+            RawAction::Reject => return Outcome::Rejected,
         }
     }
 }
@@ -176,22 +181,22 @@ pub(crate) fn predict<S: Stack>(
     end: u32,
     stack: &mut S,
     terminal: u32,
-    listener: &mut impl Listener,
+    sink: &mut impl Sink,
 ) -> Outcome {
     loop {
         match Cell::read(cells, stack.top(), terminal as usize) {
             Cell::Match { next } => {
                 stack.set_top(next);
-                listener.token(terminal);
-                return Outcome::Taken;
+                sink.shift(terminal);
+                return Outcome::Shifted;
             }
-            Cell::Enter { .. } if S::IS_PROBE => return Outcome::Taken,
+            Cell::Enter { .. } if stack.is_probe() => return Outcome::Shifted,
             Cell::Enter { first, resume } => {
                 stack.push_under(resume);
                 stack.set_top(first);
             }
             Cell::Finish { production } => {
-                listener.finish(production);
+                sink.reduce(production);
                 if !stack.pop() {
                     return if terminal == end {
                         Outcome::Accepted
@@ -199,9 +204,7 @@ pub(crate) fn predict<S: Stack>(
                         Outcome::Rejected
                     };
                 }
-                if stack.skip_ahead(terminal) {
-                    return Outcome::Taken;
-                }
+                stack.after_reduction(terminal);
             }
             Cell::Accept => return Outcome::Accepted,
             Cell::Reject => return Outcome::Rejected,
@@ -217,10 +220,8 @@ struct Probe<'s, S> {
 }
 
 impl<S: Copy> Stack for Probe<'_, S> {
-    const IS_PROBE: bool = true;
-
-    fn stops_at_forks(&self) -> bool {
-        false
+    fn is_probe(&self) -> bool {
+        true
     }
 
     fn top(&self) -> u32 {

@@ -19,6 +19,15 @@ pub(crate) fn mix(hash: u64, word: u64) -> u64 {
         .wrapping_mul(GOLDEN_RATIO)
 }
 
+/// The output function of Steele, Lea and Flood's SplitMix64: a bijection in which every bit of
+/// `word` affects every bit of the result.
+#[inline]
+pub(crate) fn scramble(word: u64) -> u64 {
+    let word = (word ^ word >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let word = (word ^ word >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    word ^ word >> 31
+}
+
 impl Hasher for WordHasher {
     fn write(&mut self, bytes: &[u8]) {
         let (words, rest) = bytes.as_chunks::<8>();

@@ -21,7 +21,8 @@ impl<T: Copy> Rows<T> {
         }
     }
 
-    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their order.
+    /// Sorts `(row, item)` pairs into `count` rows, in linear time. The items of a row keep their
+    /// order.
     pub(crate) fn grouped(count: usize, pairs: &[(u32, T)]) -> Self {
         let mut offsets: Vec<u32> = vec![0; count + 2];
         let mut items: Vec<T> = pairs

@@ -146,7 +146,8 @@ fn is_upper_case(name: &Ident) -> bool {
     !name.to_string().contains(char::is_lowercase)
 }
 
-/// Whether `pattern` is a path such as `kw::If`. What a module holds is more often a constant than a variant.
+/// Whether `pattern` is a path such as `kw::If`. What a module holds is more often a constant than
+/// a variant.
 fn is_module_constant(pattern: &Pat) -> bool {
     let Pat::Path(case) = pattern else {
         return false;
@@ -202,7 +203,8 @@ impl Visit<'_> for Borrows {
     }
 }
 
-/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may hide the latter.
+/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may
+/// hide the latter.
 fn is_const_arm(arm: &Arm, may_borrow: bool) -> bool {
     let mut check = ConstCheck {
         may_borrow,

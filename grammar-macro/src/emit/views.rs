@@ -206,7 +206,8 @@ impl Emitter<'_> {
                     }
                 }
 
-                /// The node itself. The view has its methods too, unless a child has the name of one.
+                /// The node itself. The view has its methods too, unless a child has the name of
+                /// one.
                 #[inline]
                 pub fn node(self) -> __core::Node<'t, super::Language> {
                     self.node

@@ -1,4 +1,5 @@
-//! Calls the macro in awkward places, under every lint that a careful crate turns on. Most of the output is unused.
+//! Calls the macro in awkward places, under every lint that a careful crate turns on. Most of the
+//! output is unused.
 
 #![no_std]
 #![forbid(unsafe_code)]

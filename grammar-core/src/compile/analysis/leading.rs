@@ -8,7 +8,8 @@ use crate::util::rows::Rows;
 use crate::util::search::{self, ENDLESS, Route};
 
 pub(crate) struct Leading {
-    /// By the bits of a symbol: the tokens after the terminal, and the production that derives them.
+    /// By the bits of a symbol: the tokens after the terminal, and the production that derives
+    /// them.
     best: Vec<Route<ProductionId>>,
 }
 

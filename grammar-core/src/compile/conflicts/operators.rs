@@ -39,8 +39,9 @@ pub(crate) struct OperatorRule {
     pub(crate) after_operand: Vec<TerminalId>,
     /// The terminals that need a level and have none.
     pub(crate) lacking: Vec<TerminalId>,
-    /// Terminals of `lacking`, each with what decides its level. The operator after an operand and the end of one
-    /// alternative must have the same level, or the alternative would group one way on its left and another on its right.
+    /// Terminals of `lacking`, each with what decides its level. The operator after an operand and
+    /// the end of one alternative must have the same level, or the alternative would group one way
+    /// on its left and another on its right.
     ties: Vec<(TerminalId, Tie)>,
 }
 
@@ -203,7 +204,8 @@ impl OperatorRule {
         )
     }
 
-    /// The user's levels, with every terminal that lacks one put in. It is `None` if one would need two levels.
+    /// The user's levels, with every terminal that lacks one put in. It is `None` if one would need
+    /// two levels.
     fn levels(&self, resolved: &Resolved<'_>) -> Option<Vec<Level>> {
         let words = &resolved.written.words;
         let word = |terminal: TerminalId| {
@@ -258,7 +260,8 @@ impl OperatorRule {
         Some(levels)
     }
 
-    /// The one level that `terminal` is tied to, or else the terminal whose customary level it gets.
+    /// The one level that `terminal` is tied to, or else the terminal whose customary level it
+    /// gets.
     fn tie(&self, terminal: TerminalId) -> Option<Tie> {
         let ties = |terminal: TerminalId| {
             self.ties

@@ -48,7 +48,8 @@ impl<'a> Trials<'a> {
             .is_some_and(|errors| errors.is_empty())
     }
 
-    /// The help to use `generalized`, if that takes the grammar. It is always tried, however many other trials there were.
+    /// The help to use `generalized`, if that takes the grammar. It is always tried, however many
+    /// other trials there were.
     pub(super) fn generalized_help(&self, written: &Written) -> Option<String> {
         let (defaults, replaced) = match self.plan.back_end {
             BackEnd::ShiftReduce(defaults) => (defaults, "`shift_reduce`"),

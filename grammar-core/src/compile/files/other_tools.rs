@@ -1,6 +1,7 @@
 //! Recognises the files of the parser generators whose notation looks like Bison's.
 //!
-//! This runs only on a text that already has errors, so it never changes what a valid grammar means.
+//! This runs only on a text that already has errors, so it never changes what a valid grammar
+//! means.
 
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 

@@ -36,8 +36,9 @@ enum Supply {
     None,
     /// It is a group with operators in it, so it gives their levels wherever it stands.
     Always,
-    /// It is a choice of single terminals, which are operators only beside an operand. Anywhere else, its level
-    /// is *borrowed*: it counts only where nothing else settles a choice, and then with a warning.
+    /// It is a choice of single terminals, which are operators only beside an operand. Anywhere
+    /// else, its level is *borrowed*: it counts only where nothing else settles a choice, and then
+    /// with a warning.
     Direct,
     /// It is a choice of such choices, which gives a level only beside an operand.
     Indirect,
@@ -76,8 +77,8 @@ fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf, components: &Components) -
     supplies
 }
 
-/// The precedence that the symbols `rhs` supply, and whether it is borrowed. `is_operand` tells the symbols that lead
-/// back to the production's own rule.
+/// The precedence that the symbols `rhs` supply, and whether it is borrowed. `is_operand` tells the
+/// symbols that lead back to the production's own rule.
 fn supplied(
     resolved: &Resolved<'_>,
     rhs: &[SymbolId],
@@ -133,7 +134,8 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let components = Components::find(&derives::uses(bnf));
     let mut supplies = single_symbols(resolved, bnf, &components);
     let cycles = components.of;
-    // A helper is made after those inside it, so this order meets each group before the productions that use it.
+    // A helper is made after those inside it, so this order meets each group before the productions
+    // that use it.
     let spliced: Vec<NonTerminalId> = bnf
         .nonterminals()
         .filter(|&lhs| helpers.is_spliced(lhs))

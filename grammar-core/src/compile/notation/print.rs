@@ -100,7 +100,8 @@ impl Written {
         text
     }
 
-    /// What goes inside `terminals { … }`, for terminals given as a name, a literal and a declaration.
+    /// What goes inside `terminals { … }`, for terminals given as a name, a literal and a
+    /// declaration.
     pub(crate) fn declarations_text<'a>(
         &self,
         terminals: impl Iterator<Item = (Option<WordId>, Option<WordId>, Option<&'a Declaration>)>,

@@ -28,7 +28,8 @@ pub enum RustPart {
 pub type RustReader<'a> = &'a dyn Fn(RustPart, Span) -> bool;
 
 impl Cursor<'_> {
-    /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns false if there is none.
+    /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns
+    /// false if there is none.
     fn eat_rust(&mut self, part: RustPart, end: usize) -> bool {
         const MOST_TRIES: usize = 32;
         let start = self.position();

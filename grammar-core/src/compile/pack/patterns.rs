@@ -152,7 +152,8 @@ impl<'a> Writer<'a> {
         self.forks - 1
     }
 
-    /// A choice among `firsts`, of which the earlier are preferred. A long run of plain symbols is looked up at once.
+    /// A choice among `firsts`, of which the earlier are preferred. A long run of plain symbols is
+    /// looked up at once.
     fn any_of(&mut self, firsts: Vec<u32>, next: u32) -> Position {
         const FEWEST_CASES: usize = 4;
         let written = self.stage.resolved.nonterminals.len();

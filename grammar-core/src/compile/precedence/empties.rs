@@ -1,7 +1,8 @@
 //! The empty reductions that ε-removal takes out of a production.
 //!
-//! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on each of
-//! them. So their order and their levels say what such a parser would do where two readings part.
+//! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on
+//! each of them. So their order and their levels say what such a parser would do where two readings
+//! part.
 
 use std::rc::Rc;
 
@@ -74,7 +75,8 @@ pub(crate) fn has_any(stage: &Stage<'_>, production: ProductionId) -> bool {
     !stage.epsilon_free.recipes.gaps[stage.recipe(production).index()].is_empty()
 }
 
-/// The plain productions of the written rules that are reduced after `dot` symbols of an emitted `production`.
+/// The plain productions of the written rules that are reduced after `dot` symbols of an emitted
+/// `production`.
 pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec<ProductionId> {
     let Some(variant) = has_any(stage, production)
         .then(|| stage.variant(production))
@@ -91,7 +93,8 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
         .collect()
 }
 
-/// Left recursion behind an empty rule can need any number of reductions in a row. Only the first few are kept.
+/// Left recursion behind an empty rule can need any number of reductions in a row. Only the first
+/// few are kept.
 pub(crate) const MOST_IN_A_ROW: usize = 6;
 
 /// The empty reductions with which a symbol begins, and the terminal that comes after them.
@@ -103,7 +106,8 @@ pub(crate) struct Beginnings(IndexMap<SymbolId, Rc<[Beginning]>>);
 
 impl Beginnings {
     pub(crate) fn of(&mut self, stage: &Stage<'_>, symbol: SymbolId) -> Rc<[Beginning]> {
-        /// After this many ways down to a first symbol, longer ones count as the reductions that they begin with.
+        /// After this many ways down to a first symbol, longer ones count as the reductions that
+        /// they begin with.
         const MOST_WAYS: usize = 1 << 12;
         let find = |_: &SymbolId| {
             let bnf = stage.bnf();
@@ -156,8 +160,8 @@ pub(crate) fn first_with_level(stage: &Stage<'_>) -> Option<ProductionId> {
         .find(|&proof| level(stage, proof).is_some())
 }
 
-/// The alternatives that are a second way for a rule to be empty, if levels may choose among such ways. ε-removal
-/// always takes the same one.
+/// The alternatives that are a second way for a rule to be empty, if levels may choose among such
+/// ways. ε-removal always takes the same one.
 pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
     let bnf = &stage.plain.bnf;
     let is_empty = |&production: &ProductionId| {
@@ -181,8 +185,8 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
         .collect()
 }
 
-/// The precedence with which an emitted `production` begins to finish. It is that of the first empty
-/// reduction at its end that has a `%prec`, or else its own.
+/// The precedence with which an emitted `production` begins to finish. It is that of the first
+/// empty reduction at its end that has a `%prec`, or else its own.
 pub(crate) fn first_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let trailing = at(stage, production, stage.bnf().rhs(production).len());
     trailing
@@ -196,7 +200,8 @@ pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Pre
     let plain = &*stage.plain;
     let recipes = &stage.epsilon_free.recipes;
     let Some(variant) = stage.variant(production) else {
-        // Any other rewrite takes productions apart, so that they no longer end where their alternatives do.
+        // Any other rewrite takes productions apart, so that they no longer end where their
+        // alternatives do.
         let source = recipes.sources[stage.recipe(production).index()].production;
         return if stage.is_inlined {
             plain.provenance[source.index()].precedence

@@ -15,6 +15,7 @@ use crate::runtime::ids::{RuleId, TerminalId};
 pub(crate) enum Caveat {
     /// This alternative has its level from an operand, and that level decides against the terminal.
     OperandLevel(RuleId, TerminalId),
-    /// The level of this empty alternative makes yacc choose by a context that the table does not tell apart.
+    /// The level of this empty alternative makes yacc choose by a context that the table does not
+    /// tell apart.
     UnsureLevel(RuleId),
 }

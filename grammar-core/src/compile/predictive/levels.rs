@@ -12,7 +12,8 @@ use crate::runtime::ids::TerminalId;
 use crate::util::rows::Rows;
 
 impl Prediction {
-    /// Moves the terminals on which a level decides from the clashes to the verdicts. `is_greedy` is the module's option.
+    /// Moves the terminals on which a level decides from the clashes to the verdicts. `is_greedy`
+    /// is the module's option.
     pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
         let mut clashes = std::mem::take(&mut self.clashes);
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
@@ -54,7 +55,8 @@ impl Prediction {
         self.verdicts = Rows::grouped(self.trie.states.len(), &verdicts);
     }
 
-    /// If going on begins with the same empty reductions as finishing does, only the next reduction competes.
+    /// If going on begins with the same empty reductions as finishing does, only the next reduction
+    /// competes.
     fn level_after_shared(
         &self,
         stage: &Stage<'_>,

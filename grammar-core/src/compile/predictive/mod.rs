@@ -54,10 +54,12 @@ pub(crate) fn build<'a>(
             ..Built::new(Stage::new(resolved, Cow::Owned(factored), plan)?, plan)?
         })
     };
-    // A helper may be what hides a common prefix. The rules where that can be so are factored, and all starts again.
+    // A helper may be what hides a common prefix. The rules where that can be so are factored, and
+    // all starts again.
     let clashing = || first.prediction.clashing_productions();
     let chosen = rules::rules_with_helpers(&first.stage, clashing());
-    // A level that ends a list may hide such a prefix too, and it is not the level of the list's alternative.
+    // A level that ends a list may hide such a prefix too, and it is not the level of the list's
+    // alternative.
     let ends_list = |production: &ProductionId| {
         lowered
             .lists

@@ -1,5 +1,5 @@
-//! Writes the productions of a nonterminal out in those that use it, so that a shift-reduce parser no longer has to
-//! decide where it ends.
+//! Writes the productions of a nonterminal out in those that use it, so that a shift-reduce parser
+//! no longer has to decide where it ends.
 
 use super::marked::{Marked, MarkedProduction, Marks};
 use crate::compile::maps::IndexSet;
@@ -30,8 +30,8 @@ pub(super) fn substitute(
     *last = marks.join(*last, after);
 }
 
-/// Writes out each of `chosen` that does not use itself. It gives `None` if that takes too many copies, or if it
-/// makes two productions equal, which would hide an ambiguity.
+/// Writes out each of `chosen` that does not use itself. It gives `None` if that takes too many
+/// copies, or if it makes two productions equal, which would hide an ambiguity.
 pub(crate) fn inline(Marked { rules, marks }: &mut Marked, chosen: &[NonTerminalId]) -> Option<()> {
     let mut copies_left = MOST_COPIES;
     for &inlined in chosen {

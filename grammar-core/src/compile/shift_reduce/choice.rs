@@ -32,7 +32,8 @@ pub(crate) struct Choice {
     pub(crate) terminal: TerminalId,
     /// The winner comes first. There is none if `nonassoc` makes the terminal an error.
     pub(crate) actions: Vec<(Action, Fate)>,
-    /// In a generalized table, for each action that is kept: it is decided against all from this position on.
+    /// In a generalized table, for each action that is kept: it is decided against all from this
+    /// position on.
     pub(crate) rules_out: Vec<u32>,
     pub(crate) caveats: Vec<Caveat>,
 }
@@ -61,7 +62,8 @@ impl Choice {
         (fate == Fate::Wins).then_some(action)
     }
 
-    /// The actions that a forking parser follows, each with its `rules_out`. There are none unless there are several.
+    /// The actions that a forking parser follows, each with its `rules_out`. There are none unless
+    /// there are several.
     pub(super) fn branches(&self) -> impl Iterator<Item = (Action, u32)> {
         let all = self
             .actions
@@ -123,7 +125,8 @@ impl Choice {
         })
     }
 
-    /// The reductions whose level has taken the shift away. That may be only because LALR(1) merged their contexts.
+    /// The reductions whose level has taken the shift away. That may be only because LALR(1) merged
+    /// their contexts.
     pub(super) fn overruling_reductions(&self) -> impl Iterator<Item = ProductionId> {
         let has_lost_shift = self.actions.contains(&(Action::Shift, Fate::Overruled));
         self.actions

@@ -115,7 +115,8 @@ struct Parting {
     moves: [Move; 2],
 }
 
-/// Where two variants of `length` symbols part. Only the empty reductions that `counts` are looked at.
+/// Where two variants of `length` symbols part. Only the empty reductions that `counts` are looked
+/// at.
 fn parting(
     stage: &Stage<'_>,
     policy: &Policy<'_>,
@@ -165,7 +166,8 @@ fn parting(
 struct Ruling {
     /// The index of the one that wins.
     winner: Option<usize>,
-    /// The alternative of an empty reduction whose level says something, but not the same for every next token.
+    /// The alternative of an empty reduction whose level says something, but not the same for every
+    /// next token.
     unsure_level: Option<RuleId>,
 }
 
@@ -201,7 +203,8 @@ fn rule_on(
                     [&reductions[side], &reductions[1 - side]],
                     beginnings,
                 ),
-                // At the end, the next terminal is not known, so a level may have taken either reduction away.
+                // At the end, the next terminal is not known, so a level may have taken either
+                // reduction away.
                 (None, Move::Reduce(ours, None), Move::Reduce(theirs, _)) => {
                     policy.beats(ours, theirs)
                 }
@@ -267,7 +270,8 @@ fn by_attributes(
     }
 }
 
-/// The index of the variant that the forking parser takes if nothing decides: a shift first, and then as written.
+/// The index of the variant that the forking parser takes if nothing decides: a shift first, and
+/// then as written.
 fn by_order(
     stage: &Stage<'_>,
     policy: &Policy<'_>,

@@ -22,7 +22,8 @@ enum Group {
     Overruled,
 }
 
-/// Orders the actions of `choice`, and overrules only those that a level takes away between two operators.
+/// Orders the actions of `choice`, and overrules only those that a level takes away between two
+/// operators.
 pub(super) fn fork(judge: &Judge<'_>, operands: &mut Operands<'_>, choice: &mut Choice) {
     let Choice {
         state, terminal, ..

@@ -1,7 +1,7 @@
 //! Settles one choice.
 //!
-//! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as in yacc.
-//! Then `greedy` shifts, and then `Policy` picks among reductions.
+//! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as
+//! in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
 
 use super::automaton::{Automaton, StateId};
 use super::choice::{Action, Choice, Fate};
@@ -165,7 +165,8 @@ impl<'a> Judge<'a> {
             && (self.policy.defaults.generalized || self.is_greedy(production, going_on))
     }
 
-    /// The fates of the reductions of `open`, and of the shift that leads to `going_on`. The winner is first.
+    /// The fates of the reductions of `open`, and of the shift that leads to `going_on`. The winner
+    /// is first.
     fn settle(
         &self,
         terminal: TerminalId,

@@ -61,8 +61,9 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
     };
     let has_conflicts = |built: &Built<'_>| built.decided.conflicts().next().is_some();
     let built = attempt(defaults.generalized, true)?;
-    // Following the level of an empty rule can lead into a conflict that the levels at the choices alone avoid. Such a
-    // grammar has a table, which is not yacc's. A generalized table then has to give the same trees.
+    // Following the level of an empty rule can lead into a conflict that the levels at the choices
+    // alone avoid. Such a grammar has a table, which is not yacc's. A generalized table then has to
+    // give the same trees.
     let Some(empty) = empties::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
         return Ok(built);
     };

@@ -1,5 +1,5 @@
-//! Tells whether a choice lies between two operators, which is the only place where a level takes a reading
-//! away from the forking parser.
+//! Tells whether a choice lies between two operators, which is the only place where a level takes a
+//! reading away from the forking parser.
 
 use super::automaton::{Automaton, StateId};
 use super::items::{Item, Items};
@@ -13,13 +13,15 @@ use crate::util::rows::Rows;
 pub(super) struct Contest {
     /// Only such operators shift the terminal here, so without the shift no sentence is lost.
     pub(super) shift_can_go: bool,
-    /// Only such operators take the terminal after the production, so the same holds without the reduction.
+    /// Only such operators take the terminal after the production, so the same holds without the
+    /// reduction.
     pub(super) reduction_can_go: bool,
 }
 
 pub(super) struct Operands<'a> {
     items: &'a Items<'a>,
-    /// From each nonterminal to those that are a whole production of it, or a helper at the end of one.
+    /// From each nonterminal to those that are a whole production of it, or a helper at the end of
+    /// one.
     forms: Graph,
     /// By operand, and then by nonterminal: whether `forms` leads there.
     known_forms: IndexMap<NonTerminalId, Vec<bool>>,
@@ -88,7 +90,8 @@ impl<'a> Operands<'a> {
         if !is_form[lhs.index()] || !takers.clone().any(is_operator) {
             return None;
         }
-        // Grouping the other way puts one form of the operand where another stood, which must be allowed there.
+        // Grouping the other way puts one form of the operand where another stood, which must be
+        // allowed there.
         let is_only_an_operand = |form: NonTerminalId| {
             let mut seen = IndexSet::from_iter([operand, form]);
             let mut pending = Vec::from_iter((form != operand).then_some(form));

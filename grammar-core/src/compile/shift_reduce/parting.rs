@@ -1,9 +1,9 @@
 //! Finds the actions of a choice that a parser for the written grammar could never take.
 //!
-//! There, two readings may part before the choice, where one of them has to reduce an empty rule. Levels and
-//! defaults decide at the first such point. So the search walks back from the choice along every way into its
-//! state, with one reading and all its rivals, until they meet in one item. An action is out if each of its
-//! readings has a rival that wins where the two first part.
+//! There, two readings may part before the choice, where one of them has to reduce an empty rule.
+//! Levels and defaults decide at the first such point. So the search walks back from the choice
+//! along every way into its state, with one reading and all its rivals, until they meet in one
+//! item. An action is out if each of its readings has a rival that wins where the two first part.
 
 use super::automaton::{Automaton, StateId};
 use super::choice::Action;
@@ -15,12 +15,13 @@ use crate::compile::precedence::empties::{self, Beginning, Beginnings};
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
-/// An action whose search takes more steps than this, or that comes after too many in all, stays in.
+/// An action whose search takes more steps than this, or that comes after too many in all, stays
+/// in.
 const STEPS_FOR_ONE: usize = 100_000;
 pub(super) const STEPS_FOR_ALL: usize = 4_000_000;
 
-/// The moves of two readings at their first difference, if they have one. Each makes its `reductions` and
-/// then its last move.
+/// The moves of two readings at their first difference, if they have one. Each makes its
+/// `reductions` and then its last move.
 pub(super) fn first_difference(
     policy: &Policy<'_>,
     readings: [(&[ProductionId], Move); 2],
@@ -40,7 +41,8 @@ pub(super) fn first_difference(
     })
 }
 
-/// Whether the first reading wins however the symbol goes on that both read after their different `reductions`.
+/// Whether the first reading wins however the symbol goes on that both read after their different
+/// `reductions`.
 pub(super) fn always_wins(
     policy: &Policy<'_>,
     reductions: [&[ProductionId]; 2],
@@ -97,7 +99,8 @@ pub(super) struct Partings<'a> {
 }
 
 impl<'a> Partings<'a> {
-    /// There is nothing to find unless an empty rule has a level, or yacc's defaults decide on every one.
+    /// There is nothing to find unless an empty rule has a level, or yacc's defaults decide on
+    /// every one.
     pub(super) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
@@ -217,7 +220,8 @@ impl<'a> Partings<'a> {
         self.met.level = self.met.level.or_else(leveled);
     }
 
-    /// Whether two kernel items of one state have begun together, with no empty reduction that could part them.
+    /// Whether two kernel items of one state have begun together, with no empty reduction that
+    /// could part them.
     fn have_one_past(&self, first: Item, second: Item) -> bool {
         let items = self.items;
         let past = |item: Item| {

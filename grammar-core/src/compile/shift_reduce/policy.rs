@@ -92,12 +92,14 @@ impl<'a> Policy<'a> {
         self.is_preferred[nonterminal.index()]
     }
 
-    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are in conflict.
+    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
+    /// in conflict.
     pub(super) fn beats(&self, first: Contender, second: Contender) -> bool {
         if self.is_preferred(first.lhs) != self.is_preferred(second.lhs) {
             return self.is_preferred(first.lhs);
         }
-        // If two parts of one alternative want the same tokens, the longer one began earlier, so `greedy` favours it.
+        // If two parts of one alternative want the same tokens, the longer one began earlier, so
+        // `greedy` favours it.
         if self.defaults.prefer_first {
             return self.place(first) < self.place(second);
         }
@@ -144,7 +146,8 @@ impl<'a> Policy<'a> {
         }
     }
 
-    /// Whether a parser that could make the move `first` on `terminal` is sure not to make `second`.
+    /// Whether a parser that could make the move `first` on `terminal` is sure not to make
+    /// `second`.
     pub(super) fn excludes(&self, first: Move, second: Move, terminal: TerminalId) -> bool {
         match (first, second) {
             (Move::Shift, Move::Shift) => false,

@@ -1,5 +1,6 @@
-//! Takes away the conflicts that only the notation makes. A group has to be finished where the same symbols, written
-//! out, would not. So has a rule that ends with a list, where a left-recursive rule would not.
+//! Takes away the conflicts that only the notation makes. A group has to be finished where the same
+//! symbols, written out, would not. So has a rule that ends with a list, where a left-recursive
+//! rule would not.
 
 use super::choice::Action;
 use super::{Built, build};
@@ -42,7 +43,8 @@ pub(crate) fn candidates(Built { items, decided, .. }: &Built<'_>) -> Option<Vec
     Some(found.iter().copied().collect())
 }
 
-/// `stage` with as much written out as leaves it without a conflict, if that is possible. `chosen` comes first.
+/// `stage` with as much written out as leaves it without a conflict, if that is possible. `chosen`
+/// comes first.
 pub(crate) fn without_conflicts<'a>(
     mut stage: Stage<'a>,
     mut chosen: Vec<NonTerminalId>,

@@ -88,8 +88,8 @@ pub(super) fn refine(
     split(items, automaton, &mut lanes, &needed).map(|(finer, _)| Some(finer))
 }
 
-/// The reductions that may be in `choice` only because contexts were merged, where that matters. As in yacc, it does
-/// not where a level decides, unless a Bison file asks for exact lookaheads.
+/// The reductions that may be in `choice` only because contexts were merged, where that matters. As
+/// in yacc, it does not where a level decides, unless a Bison file asks for exact lookaheads.
 fn doubtful(items: &Items<'_>, choice: &Choice) -> impl Iterator<Item = ProductionId> {
     let is_exact = items.stage.resolved.written.demands.exact_lookaheads;
     choice

@@ -11,7 +11,7 @@ use crate::compile::limits::{self, Overflow};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
-use crate::tables::layout::action::{ActionRow, Masks, Move, ReduceRecord, Slot};
+use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;
 use crate::util::hash::Distinct;
@@ -159,12 +159,12 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
             let is_usual = usual[symbol.0 as usize].0 == target.0;
             let shift = Slot {
                 key,
-                value: Move::Shift { state: target.0 }.pack(),
+                value: RawAction::Shift { state: target.0 }.pack(),
             };
             match symbol.is_terminal() {
                 true if key == end => slots.push(Slot {
                     key,
-                    value: Move::Accept.pack(),
+                    value: RawAction::Accept.pack(),
                 }),
                 true if is_usual => masked.push(shift),
                 true => slots.push(shift),
@@ -178,7 +178,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         let mut row = ActionRow {
             offset: 0,
             mask: no_mask,
-            default: Move::Reject.pack(),
+            default: RawAction::Reject.pack(),
             goto_offset: gotos.add(&own_gotos),
         };
         own_gotos.clear();
@@ -200,7 +200,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         {
             slots.push(Slot {
                 key: end,
-                value: Move::Accept.pack(),
+                value: RawAction::Accept.pack(),
             });
         }
         let reduces = &decided.reduces[state.index()];
@@ -219,7 +219,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
             reduces.iter().max_by_key(|reduce| size(reduce.terminals))
         };
         for reduce in reduces {
-            let value = Move::Reduce {
+            let value = RawAction::Reduce {
                 reduction: reduce.production.0,
             }
             .pack();
@@ -237,7 +237,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
                 .iter()
                 .map(|&TerminalId(key)| Slot {
                     key,
-                    value: Move::Reject.pack(),
+                    value: RawAction::Reject.pack(),
                 }),
         );
         slots.sort_by_key(|slot| slot.key);
@@ -290,7 +290,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         shift_masks: masks.rows.items().to_vec(),
         usual_shifts: (0..=end)
             .map(|terminal| {
-                Move::Shift {
+                RawAction::Shift {
                     state: usual[SymbolId::of_terminal(terminal).0 as usize].0,
                 }
                 .pack()
@@ -314,13 +314,13 @@ fn fork(
 ) -> Slot {
     let branch = |(action, rules_out): (Action, u32)| {
         let step = match (action, automaton.goto(choice.state, choice.terminal.into())) {
-            (Action::Reduce(production), _) => Move::Reduce {
+            (Action::Reduce(production), _) => RawAction::Reduce {
                 reduction: production.0,
             },
             (Action::Shift, Some(target)) if choice.terminal.index() + 1 < items.terminals() => {
-                Move::Shift { state: target.0 }
+                RawAction::Shift { state: target.0 }
             }
-            (Action::Shift, _) => Move::Accept,
+            (Action::Shift, _) => RawAction::Accept,
         };
         Branch::pack(step, rules_out)
     };
@@ -328,7 +328,7 @@ fn fork(
     let reductions = items.bnf.lhs.len() - items.roots().count();
     Slot {
         key: choice.terminal.0,
-        value: Move::Reduce {
+        value: RawAction::Reduce {
             reduction: reductions as u32 + row,
         }
         .pack(),

@@ -1,4 +1,5 @@
-//! Lists the ambiguities that ε-removal hides from a generalized table, so that a parse can still report them.
+//! Lists the ambiguities that ε-removal hides from a generalized table, so that a parse can still
+//! report them.
 
 use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
@@ -9,7 +10,8 @@ use crate::tables::layout::fork::Twin;
 
 use super::policy::Policy;
 
-/// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing settles.
+/// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing
+/// settles.
 pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
     if !defaults.generalized || defaults.are_yacc() {
         return Vec::new();

@@ -27,7 +27,8 @@ pub(super) struct Ways<'a> {
     from_closures: Rows<u32>,
     /// By closure: the states that have it.
     members: Rows<StateId>,
-    /// By item: its nonterminal, if it comes after the first symbol of a production that leaves no rule out.
+    /// By item: its nonterminal, if it comes after the first symbol of a production that leaves no
+    /// rule out.
     plain_users: Vec<Option<NonTerminalId>>,
     known_reductions: IndexMap<Item, Vec<ProductionId>>,
     known: IndexMap<(StateId, Item, Option<TerminalId>), Rc<[Way]>>,
@@ -161,7 +162,8 @@ impl<'a> Ways<'a> {
             self.steps += users.len();
             let mut done: Option<NonTerminalId> = None;
             for &user in users {
-                // The operators of one rule come in a row, and once one has taken the terminal, the others add nothing.
+                // The operators of one rule come in a row, and once one has taken the terminal, the
+                // others add nothing.
                 let plain = self.plain_users[user as usize];
                 if plain.is_some() && plain == done && items.next[user as usize].is_some() {
                     continue;

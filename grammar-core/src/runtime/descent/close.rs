@@ -9,9 +9,9 @@ use super::Descent;
 use super::errors::Report;
 use super::mend::{Change, Mender, Mending};
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Edit;
 use crate::runtime::parser::expected::said;
-use crate::runtime::parser::run::Found;
 use crate::runtime::tree::entry::Orphan;
 use crate::runtime::tree::matcher::SEVERAL;
 use crate::tables::layout::empty::EmptyRow;
@@ -47,12 +47,12 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Makes all that was read since `mark` a node of `rule`. Closing a mark again wraps what was closed
-    /// before, which is how a Pratt loop takes its left operand.
+    /// Makes all that was read since `mark` a node of `rule`. Closing a mark again wraps what was
+    /// closed before, which is how a Pratt loop takes its left operand.
     ///
-    /// A child that can be empty may be left out. If the children still do not fit the alternative, it gives
-    /// an error that names the alternative, unless one was given since the mark. It then makes up and skips
-    /// as little as it can.
+    /// A child that can be empty may be left out. If the children still do not fit the alternative,
+    /// it gives an error that names the alternative, unless one was given since the mark. It then
+    /// makes up and skips as little as it can.
     #[inline]
     pub fn close(&mut self, mark: Mark, rule: V::Rule) {
         let first = mark.waiting.min(self.builder.waiting());
@@ -97,8 +97,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Closes the node as every one of `instances` that it fits, and returns whether there is one. Its parent
-    /// then settles which it is.
+    /// Closes the node as every one of `instances` that it fits, and returns whether there is one.
+    /// Its parent then settles which it is.
     fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
         let tables = self.tables;
         let mut fitting: Vec<u32> = instances.to_vec();
@@ -169,8 +169,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         .mend(tables.pattern(rule, Some(instance))?, children)
     }
 
-    /// Puts the mended `children` back among the waiting nodes. If anything was wrong with them, there is an
-    /// error that begins with `complaint`, if that is given.
+    /// Puts the mended `children` back among the waiting nodes. If anything was wrong with them,
+    /// there is an error that begins with `complaint`, if that is given.
     pub(super) fn apply(
         &mut self,
         children: &[Orphan],

@@ -5,22 +5,22 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Descent;
+use crate::runtime::engine::ParserState;
 use crate::runtime::parser::error::Edit;
 use crate::runtime::parser::expected::Expectation;
-use crate::runtime::parser::stacks::Stacks;
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// What has been looked for since the last token. It is turned into a set only at an error.
-pub(super) struct Tried<V: Vocabulary> {
+pub(super) struct Tried<'a, V: Vocabulary> {
     /// A bit for each terminal.
     pub(super) terminals: Vec<u32>,
     /// The rule and the least power of each Pratt loop.
     pub(super) operators: Vec<(V::NonTerminal, u32)>,
     /// Each parse by the table, as it stood after its last token.
-    pub(super) parses: Vec<Stacks>,
+    pub(super) parses: Vec<ParserState<'a, V>>,
 }
 
-impl<V: Vocabulary> Tried<V> {
+impl<V: Vocabulary> Tried<'_, V> {
     pub(super) fn new(tables: &Tables<V>) -> Self {
         Tried {
             terminals: vec![0; tables.terminals().len().div_ceil(32)],
@@ -53,7 +53,8 @@ impl<V: Vocabulary> Tried<V> {
             let mut is_operator = false;
             for &(rule, least) in &self.operators {
                 match tables.__operator(rule.index(), terminal as usize, true) {
-                    // An operator that does not chain is an error, whatever the loops further out would take.
+                    // An operator that does not chain is an error, whatever the loops further out
+                    // would take.
                     Some(operator) if operator.left_power() == least => return false,
                     found => {
                         is_operator |= found.is_some_and(|operator| operator.left_power() > least)
@@ -63,10 +64,7 @@ impl<V: Vocabulary> Tried<V> {
             is_operator
                 || self.terminals[terminal as usize / 32] >> (terminal % 32) & 1 == 1
                 || terminal != tables.end()
-                    && self
-                        .parses
-                        .iter()
-                        .any(|stacks| stacks.accepts(tables, terminal))
+                    && self.parses.iter().any(|state| state.accepts(terminal))
         };
         Expectation::described(tables, (0..=tables.end()).filter(is_expected))
     }
@@ -110,7 +108,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Reports a mistake in the parser's own code. Its author must see it, so no syntax error hides it.
+    /// Reports a mistake in the parser's own code. Its author must see it, so no syntax error hides
+    /// it.
     pub(super) fn report_fault(&mut self, message: String) {
         let position = Some(self.position());
         if core::mem::replace(&mut self.errors.last_fault, position) != position {

@@ -1,4 +1,5 @@
-//! Ends a hand-written parse with one root, and gives the tree its positions and the errors their words.
+//! Ends a hand-written parse with one root, and gives the tree its positions and the errors their
+//! words.
 
 use alloc::format;
 use alloc::vec;
@@ -7,8 +8,8 @@ use alloc::vec::Vec;
 use super::Descent;
 use super::errors::Report;
 use super::mend::Mending;
+use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Site;
-use crate::runtime::parser::run::Found;
 use crate::runtime::parser::{Parse, SyntaxError};
 use crate::runtime::tree::Tree;
 use crate::runtime::tree::entry::Orphan;
@@ -17,13 +18,14 @@ use crate::tables::{OneOf, Vocabulary};
 impl<'a, V: Vocabulary> Descent<'a, V> {
     /// Ends the parse. Input that is left over is skipped, with an error.
     ///
-    /// Whatever the calls before it were, the root of the tree is a start, and every node fits its alternative.
+    /// Whatever the calls before it were, the root of the tree is a start, and every node fits its
+    /// alternative.
     pub fn finish(mut self) -> Parse<'a, V> {
         let tables = self.tables;
         tables.end_of_input().__add_to(&mut self.tried.terminals);
         self.skip_to(tables.end_of_input());
         self.make_root();
-        let overrun = self.builder.overrun;
+
         let mut tree = self.builder.into_tree();
         tree.input = self.input;
         if self.needs_locating {
@@ -48,7 +50,8 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
                 &edit,
             );
             match message {
-                // A node that is replaced by one of another rule may hold the same tokens, so no change to the input would help.
+                // A node that is replaced by one of another rule may hold the same tokens, so no
+                // change to the input would help.
                 Some(message) if !edit.inserted.is_empty() && !edit.skipped.is_empty() => {
                     error.reworded(|_| message).without_help()
                 }
@@ -57,13 +60,11 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             }
         };
         let errors = self.errors.reports.into_iter().map(error).collect();
-        let mut parse = Parse { tree, errors };
-        parse.report(overrun);
-        parse
+        Parse { tree, errors }
     }
 
-    /// Leaves one waiting node, which is of a start. It keeps the largest that there is, or wraps all the nodes
-    /// in a new one, whichever changes less.
+    /// Leaves one waiting node, which is of a start. It keeps the largest that there is, or wraps
+    /// all the nodes in a new one, whichever changes less.
     fn make_root(&mut self) {
         let tables = self.tables;
         let is_start =

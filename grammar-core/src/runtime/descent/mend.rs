@@ -1,7 +1,7 @@
 //! Finds the least change that makes a list of children fit a pattern.
 //!
-//! It is Dijkstra's algorithm over pairs of a child and a state of the pattern. A long list is mended a
-//! window at a time, so that time and memory stay linear.
+//! It is Dijkstra's algorithm over pairs of a child and a state of the pattern. A long list is
+//! mended a window at a time, so that time and memory stay linear.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;

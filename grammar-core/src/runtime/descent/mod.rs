@@ -1,8 +1,8 @@
 //! The cursor for a parser that is written by hand.
 //!
-//! This file moves over the tokens. `close` holds each node to its alternative, with `mend` for those
-//! that do not fit. `tables` hands work to the parsing table and to the operators, `errors` collects
-//! what went wrong, `progress` ends loops that are stuck, and `finish` makes the tree.
+//! This file moves over the tokens. `close` holds each node to its alternative, with `mend` for
+//! those that do not fit. `tables` hands work to the parsing table and to the operators, `errors`
+//! collects what went wrong, `progress` ends loops that are stuck, and `finish` makes the tree.
 
 mod close;
 mod errors;
@@ -22,20 +22,20 @@ use self::progress::Progress;
 use super::bnf::SymbolId;
 use super::parser::token;
 use super::tree::input::{Input, Token};
-use super::tree::restore::Builder;
+use super::tree::restore::TreeBuilder;
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
 
-/// A cursor over tokens, from [`Tables::descent`]. It builds the tree and the errors of a parser that
-/// is written by hand, and holds every node to the grammar.
+/// A cursor over tokens, from [`Tables::descent`]. It builds the tree and the errors of a parser
+/// that is written by hand, and holds every node to the grammar.
 ///
-/// It passes over trivia. One place gives one error: after an error, no other is given until a token
-/// has been taken.
+/// It passes over trivia. One place gives one error: after an error, no other is given until a
+/// token has been taken.
 ///
 /// A loop that looks at one token more than 1,000 times, and twice more for each alternative of the
-/// grammar, gets an error that names the place of the call. The token is then skipped. At the end of
-/// the input, the cursor gives a false answer now and then instead, until the loop ends.
+/// grammar, gets an error that names the place of the call. The token is then skipped. At the end
+/// of the input, the cursor gives a false answer now and then instead, until the loop ends.
 pub struct Descent<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     input: Input,
@@ -47,14 +47,14 @@ pub struct Descent<'a, V: Vocabulary> {
     next: usize,
     /// What `peek(0)` gives.
     current: Option<V::Terminal>,
-    builder: Builder<'a, V>,
+    builder: TreeBuilder<'a, V>,
     /// By leaf: its position, or for one that a table made up, that of the token after it.
     leaves: Vec<u32>,
     /// The leaves that a table made up.
     missing: Vec<u32>,
     /// Some node does not lie where the count of the leaves puts it.
     needs_locating: bool,
-    tried: Tried<V>,
+    tried: Tried<'a, V>,
     errors: Errors,
     progress: Progress,
     instances: Instances,
@@ -92,7 +92,7 @@ impl<V: Vocabulary> Tables<V> {
         let mut cursor = Descent {
             tables: self,
             input,
-            builder: Builder::new(self, tokens.len()),
+            builder: TreeBuilder::new(self, tokens.len()),
             leaves: Vec::with_capacity(tokens.len()),
             needs_locating: !self.trivia().is_empty() && significant.len() < tokens.len(),
             tokens,
@@ -111,7 +111,8 @@ impl<V: Vocabulary> Tables<V> {
 }
 
 impl<V: Vocabulary> Descent<'_, V> {
-    /// Whether the next token is one of `terminals`. They become part of what the next error expects.
+    /// Whether the next token is one of `terminals`. They become part of what the next error
+    /// expects.
     #[track_caller]
     #[inline]
     pub fn at(&mut self, terminals: impl OneOf<V::Terminal>) -> bool {
@@ -131,8 +132,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         is_there
     }
 
-    /// Takes the next token if it is `terminal`, and returns whether it was. If not, it gives an error,
-    /// and the tree gets a missing token.
+    /// Takes the next token if it is `terminal`, and returns whether it was. If not, it gives an
+    /// error, and the tree gets a missing token.
     #[track_caller]
     #[inline]
     pub fn expect(&mut self, terminal: V::Terminal) -> bool {
@@ -153,8 +154,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// The terminal that comes `distance` tokens after the next one, so `peek(0)` is the next. Past the
-    /// last token it is the end of input, and it is `None` for text that is no token.
+    /// The terminal that comes `distance` tokens after the next one, so `peek(0)` is the next. Past
+    /// the last token it is the end of input, and it is `None` for text that is no token.
     #[track_caller]
     #[inline]
     pub fn peek(&mut self, distance: usize) -> Option<V::Terminal> {
@@ -177,8 +178,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Takes the next token, whatever it is. Text that is no token is skipped with an error, and the end
-    /// of the input gives an error too.
+    /// Takes the next token, whatever it is. Text that is no token is skipped with an error, and
+    /// the end of the input gives an error too.
     #[inline]
     pub fn bump(&mut self) {
         if self.current.is_some() && !self.is_at_end() {
@@ -188,8 +189,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.skip();
     }
 
-    /// Skips tokens until one of `terminals` or the end of the input comes, with an error if there are any
-    /// to skip.
+    /// Skips tokens until one of `terminals` or the end of the input comes, with an error if there
+    /// are any to skip.
     pub fn skip_to(&mut self, terminals: impl OneOf<V::Terminal>) {
         while !self.is_at_end() && !self.current.is_some_and(|next| terminals.__contains(next)) {
             if self.tried.is_empty() {

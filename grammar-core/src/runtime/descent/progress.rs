@@ -67,7 +67,8 @@ impl<V: Vocabulary> Descent<'_, V> {
             self.skip();
             return false;
         }
-        // The distance between false answers varies, so that one soon falls on the test of the loop.
+        // The distance between false answers varies, so that one soon falls on the test of the
+        // loop.
         self.progress.looks = self.progress.random(limit / 2);
         true
     }

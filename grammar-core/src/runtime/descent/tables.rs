@@ -1,20 +1,22 @@
-//! Lets the tables do a part of a hand-written parser: a whole rule, or the comparison of operators.
+//! Lets the tables do a part of a hand-written parser: a whole rule, or the comparison of
+//! operators.
 
 use alloc::format;
 use core::panic::Location;
 
 use super::Descent;
-use crate::runtime::parser::complete::Completer;
+
+use crate::runtime::engine::{Found, ParserState};
 use crate::runtime::parser::expected::said;
-use crate::runtime::parser::run::Found;
-use crate::runtime::parser::stacks::Stacks;
 use crate::tables::{Indexed, Operator, Vocabulary};
 
 impl<V: Vocabulary> Descent<'_, V> {
-    /// Lets the table parse one `start`, which becomes a node. It reads for as long as the table takes the
-    /// tokens. If they are not yet a sentence of `start`, it completes them, with an error.
+    /// Lets the table parse one `start`, which becomes a node. It reads for as long as the table
+    /// takes the tokens. If they are not yet a sentence of `start`, it completes them, with an
+    /// error.
     ///
-    /// If the grammar has no table, or `start` is no start, it reads nothing and gives an error that says so.
+    /// If the grammar has no table, or `start` is no start, it reads nothing and gives an error
+    /// that says so.
     ///
     /// # Panics
     ///
@@ -30,21 +32,20 @@ impl<V: Vocabulary> Descent<'_, V> {
                 tables.nonterminal(start)
             ));
         }
-        let mut stacks = Stacks::begin(tables, start);
-        while stacks.offer(
-            tables,
+        let mut state = ParserState::new(tables, start);
+        while state.shift_if_accepted(
             self.current.map(|next| next.index() as u32),
             &mut self.builder,
         ) {
             self.note_leaf();
         }
-        self.tried.parses.push(stacks.clone());
-        if stacks.accepts(tables, tables.end()) {
-            stacks.step(tables, tables.end(), &mut self.builder);
+        self.tried.parses.push(state.clone());
+        if state.accepts(tables.end()) {
+            state.step(tables.end(), &mut self.builder);
         } else {
             self.report(None);
 
-            let inserted = Completer(tables).finish(start, stacks, &mut self.builder);
+            let inserted = state.complete(&mut self.builder);
             self.note_insertion(&inserted);
             self.missing
                 .extend((self.leaves.len() as u32..).take(inserted.len()));
@@ -54,11 +55,12 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.builder.end_parse(start);
     }
 
-    /// The operator that a Pratt loop takes next, after an operand of `nonterminal`: the next token, if
-    /// it binds more tightly than `least`. The token is not yet taken. The outermost loop passes zero.
+    /// The operator that a Pratt loop takes next, after an operand of `nonterminal`: the next
+    /// token, if it binds more tightly than `least`. The token is not yet taken. The outermost loop
+    /// passes zero.
     ///
-    /// Every such operator becomes part of what the next error expects. One that must not follow the
-    /// operator before it, as in `a < b < c` with `nonassoc`, is returned with an error.
+    /// Every such operator becomes part of what the next error expects. One that must not follow
+    /// the operator before it, as in `a < b < c` with `nonassoc`, is returned with an error.
     #[track_caller]
     pub fn operator_after(
         &mut self,

@@ -8,10 +8,10 @@ use core::fmt;
 use core::ops::Range;
 
 use super::expected::{Expectation, Expected, said};
-use super::run::Found;
+use crate::runtime::engine::Found;
 use crate::runtime::tree::input::{Input, Token};
 use crate::tables::layout::origin::OriginRecord;
-use crate::tables::step::Overrun;
+
 use crate::tables::{Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
@@ -58,7 +58,8 @@ impl Site {
 pub(crate) struct Edit {
     pub(crate) at: usize,
     pub(crate) inserted: Vec<u32>,
-    /// The token at `at`, if the edit swaps it with the next one. Only then does a token come between the two parts.
+    /// The token at `at`, if the edit swaps it with the next one. Only then does a token come
+    /// between the two parts.
     pub(crate) swapped: Option<u32>,
     pub(crate) skipped: Range<usize>,
 }
@@ -129,10 +130,17 @@ impl<V: Vocabulary> SyntaxError<V> {
             Found::Token(token) => (token, said(tables, found)),
             Found::End => (Some(tables.end()), said(tables, found)),
         };
-        let message = match expected.is_empty() {
+        let mut message = match expected.is_empty() {
             true => format!("{words} cannot come here"),
             false => format!("expected {expected}, but found {words}"),
         };
+        if let Some(production) = expectation.limit_reached_in {
+            let rule = OriginRecord::read(tables.origins(), production as usize).rule;
+            let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
+            message += &format!(
+                "; the input may be valid, since an earlier `{name}` was too ambiguous to keep every parse"
+            );
+        }
         SyntaxError(Box::new(Details {
             position,
             help_span: span.clone(),
@@ -169,26 +177,6 @@ impl<V: Vocabulary> SyntaxError<V> {
         SyntaxError(details)
     }
 
-    /// The error for an input that is past the limit of the forking parser.
-    pub(crate) fn too_ambiguous(
-        tables: &Tables<V>,
-        site: Site,
-        Overrun {
-            production,
-            readings,
-        }: Overrun,
-    ) -> Self {
-        let rule = OriginRecord::read(tables.origins(), production as usize).rule;
-        let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
-        let count = match readings {
-            0 | 1 => format!("too many readings of `{name}` are open at once"),
-            _ => format!("one `{name}` that ends here can be divided in at least {readings} ways"),
-        };
-        Self::new(tables, site, &Expectation::default(), None).reworded(|_| {
-            format!("the input is too ambiguous: {count}, so only first choices are followed from here on")
-        })
-    }
-
     pub(crate) fn reworded(mut self, message: impl FnOnce(&str) -> String) -> Self {
         self.0.message = message(&self.0.message);
         self
@@ -211,7 +199,8 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.span.clone()
     }
 
-    /// The terminal of that token. It is the end of input there, and `None` for text that is no token.
+    /// The terminal of that token. It is the end of input there, and `None` for text that is no
+    /// token.
     pub fn found(&self) -> Option<V::Terminal> {
         self.0.found
     }

@@ -7,24 +7,34 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
-use super::run::Found;
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::engine::{Found, ParserState};
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// A message lists at most this many things.
 const MOST_LISTED: usize = 6;
 
-/// The terminals that can come next, in ascending order. Each has nonterminals that can begin where it would be taken.
+/// The terminals that can come next, in ascending order. Each has nonterminals that can begin where
+/// it would be taken.
 #[derive(Clone, Default)]
-pub(crate) struct Expectation(Vec<(u32, Vec<u32>)>);
+pub(crate) struct Expectation {
+    entries: Vec<(u32, Vec<u32>)>,
+    /// The GLR parser has dropped stacks in this production, so more terminals might have been
+    /// possible.
+    pub(crate) limit_reached_in: Option<u32>,
+}
 
 impl Expectation {
-    pub(crate) fn add(&mut self, terminal: u32, nonterminals: Vec<u32>) {
-        self.0.push((terminal, nonterminals));
+    #[cold]
+    pub(crate) fn of<V: Vocabulary>(state: &ParserState<'_, V>) -> Self {
+        Expectation {
+            entries: state.expected().collect(),
+            limit_reached_in: state.limit_reached_in(),
+        }
     }
 
-    /// The expectation of a parser that cannot tell which rules can begin. Any described rule may then
-    /// speak for its first terminals, if it has several.
+    /// The expectation of a parser that cannot tell which rules can begin. Any described rule may
+    /// then speak for its first terminals, if it has several.
     pub(crate) fn described<V: Vocabulary>(
         tables: &Tables<V>,
         terminals: impl Iterator<Item = u32>,
@@ -38,18 +48,18 @@ impl Expectation {
         };
         let rules: Vec<u32> = (0..written).filter(speaks).collect();
         expectation
-            .0
+            .entries
             .iter_mut()
             .for_each(|entry| entry.1.clone_from(&rules));
         expectation
     }
 
     pub(crate) fn terminals(&self) -> impl Iterator<Item = u32> + Clone {
-        self.0.iter().map(|&(terminal, _)| terminal)
+        self.entries.iter().map(|&(terminal, _)| terminal)
     }
 
     fn contains(&self, terminal: u32) -> bool {
-        self.0
+        self.entries
             .binary_search_by_key(&terminal, |entry| entry.0)
             .is_ok()
     }
@@ -62,7 +72,8 @@ impl Expectation {
             .all(|terminal| self.contains(terminal.index() as u32))
     }
 
-    /// The described rule that speaks for each terminal, or else the terminal itself. Of several rules it is the one with the most first terminals.
+    /// The described rule that speaks for each terminal, or else the terminal itself. Of several
+    /// rules it is the one with the most first terminals.
     fn things<V: Vocabulary>(&self, tables: &Tables<V>) -> Vec<SymbolId> {
         let mut is_covered: BTreeMap<u32, bool> = BTreeMap::new();
         let first = |rule: u32| tables.__nonterminal_at(rule as usize).first();
@@ -77,24 +88,26 @@ impl Expectation {
             let widest = rules.min_by_key(|&rule| (Reverse(first(rule).len()), rule));
             widest.map_or(SymbolId::of_terminal(*terminal), SymbolId::of_nonterminal)
         };
-        self.0.iter().map(thing).collect()
+        self.entries.iter().map(thing).collect()
     }
 }
 
 impl FromIterator<u32> for Expectation {
     fn from_iter<I: IntoIterator<Item = u32>>(terminals: I) -> Self {
-        Expectation(
-            terminals
+        Expectation {
+            entries: terminals
                 .into_iter()
                 .map(|terminal| (terminal, Vec::new()))
                 .collect(),
-        )
+            limit_reached_in: None,
+        }
     }
 }
 
 /// The terminals that can come at some point.
 ///
-/// `Display` lists a handful of them as a person would. It names a rule that has `#[describe]` in place of its first terminals.
+/// `Display` lists a handful of them as a person would. It names a rule that has `#[describe]` in
+/// place of its first terminals.
 #[derive(Clone)]
 pub struct Expected<V: Vocabulary> {
     terminals: Vec<V::Terminal>,
@@ -185,7 +198,8 @@ impl<V: Vocabulary> Expected<V> {
         self.terminals.len()
     }
 
-    /// Whether nothing can come. In a table, that happens only where precedence or `greedy` has closed every way on.
+    /// Whether nothing can come. In a table, that happens only where precedence or `greedy` has
+    /// closed every way on.
     pub fn is_empty(&self) -> bool {
         self.terminals.is_empty()
     }

@@ -1,44 +1,17 @@
-//! Where tokens come from: a list, or a lexer that asks the parser.
+//! Parsing with a lexer that asks the parser what can come next.
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 use super::parse::Parse;
-use super::stacks::Stacks;
+use super::source::{Lexeme, TokenSource};
 use super::{recover, token};
-use crate::runtime::tree::input::{Input, Token};
-use crate::runtime::tree::restore::Builder;
+use crate::runtime::engine::ParserState;
+use crate::runtime::tree::input::Input;
+use crate::runtime::tree::restore::TreeBuilder;
 use crate::tables::step::Outcome;
 use crate::tables::{Indexed, Parser, Vocabulary};
-
-/// A token with its span.
-pub(super) type Lexeme = (Token, Range<usize>);
-
-/// A place in the input. Recovery reads on from copies of it.
-pub(super) trait Lexer: Clone {
-    /// The next token, if there is one. `accepts` tells whether the parser can take a terminal.
-    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
-}
-
-/// A place in an input that has been lexed whole.
-#[derive(Clone)]
-pub(super) struct Listed<'i> {
-    pub(super) tokens: &'i [Token],
-    pub(super) input: &'i Input,
-    pub(super) position: usize,
-}
-
-impl Lexer for Listed<'_> {
-    fn read(&mut self, _accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
-        let lexeme = (
-            *self.tokens.get(self.position)?,
-            self.input.span(self.position),
-        );
-        self.position += 1;
-        Some(lexeme)
-    }
-}
 
 /// The user's lexer, with the function that reads it.
 #[derive(Clone)]
@@ -48,7 +21,7 @@ struct Asking<L, F> {
     has_ended: bool,
 }
 
-impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> Lexer
+impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> TokenSource
     for Asking<L, F>
 {
     #[inline(always)]
@@ -87,7 +60,9 @@ impl<V: Vocabulary> fmt::Debug for LexerContext<'_, V> {
 impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Like [`parse_spanned`](Self::parse_spanned), for a lexer that asks the parser what can come.
     ///
-    /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed once. After an error, recovery lexes again from a clone for each token and each repair that it tries. So `lexer` must hold all the state that `next` changes, and be cheap to clone.
+    /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed
+    /// once. After an error, recovery lexes again from a clone for each token and each repair that
+    /// it tries. So `lexer` must hold all the state that `next` changes, and be cheap to clone.
     ///
     /// # Panics
     ///
@@ -116,18 +91,18 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             has_ended: false,
         };
         let mut lexer = beginning.clone();
-        let mut stacks = Stacks::begin(tables, start);
-        let mut builder = Builder::new(tables, 0);
+        let mut state = ParserState::new(tables, start);
+        let mut builder = TreeBuilder::new(tables, 0);
         let mut input = Input::default();
-        while let Some((token, span)) = lexer.read(&|terminal| stacks.accepts(tables, terminal)) {
+        while let Some((token, span)) = lexer.read(&|terminal| state.accepts(terminal)) {
             if tables.skips(token) {
                 input.push_extra(input.len(), token, true);
-            } else if !stacks.take(tables, token, &mut builder) {
+            } else if !state.shift(token, &mut builder) {
                 return recover::parse(tables, start, beginning);
             }
             input.push_span(span);
         }
-        match stacks.step(tables, tables.end(), &mut builder) {
+        match state.step(tables.end(), &mut builder) {
             Outcome::Accepted => Parse::new(builder, start, input, &[], Vec::new()),
             _ => recover::parse(tables, start, beginning),
         }

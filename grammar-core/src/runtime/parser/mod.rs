@@ -1,53 +1,32 @@
-//! The ready parser.
+//! The ready parser, on top of the `engine`.
 //!
-//! `run` has the quick loop for each table, and is all that valid input meets. `stacks` is a parser
-//! between two tokens, for `parsing` and `lexer`, and `fork` follows several readings at once.
-//!
-//! After an error, `recover` works out a repaired input on the stacks of `machine`, with `complete` to say how an
-//! unfinished sentence could go on. The quick loop then parses the repaired input, so that the tree
-//! is restored like any other.
+//! Valid input only meets the engine's fast loop. After an error, `recover` works out a repaired
+//! input. The fast loop then parses that, so the tree is built like any other.
 
-pub(super) mod complete;
 pub(super) mod error;
 pub(super) mod expected;
-mod fork;
 mod lexer;
-mod machine;
 mod parse;
 mod parsing;
-mod probe;
 mod recover;
-pub(super) mod run;
-pub(super) mod stacks;
-pub(crate) mod states;
-mod survey;
+mod source;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::error::Site;
 pub use self::error::SyntaxError;
+use self::expected::Expectation;
 pub use self::expected::Expected;
 pub use self::lexer::LexerContext;
-use self::lexer::Listed;
 pub use self::parse::Parse;
 pub use self::parsing::Parsing;
-use self::run::{Extent, Stopped};
+use self::source::TokenList;
+use super::engine::{Extent, ParserState, Stopped};
 use super::tree::input::{Input, Token};
-use super::tree::restore::Builder;
-use crate::tables::step::{Listener, Overrun};
+use super::tree::restore::TreeBuilder;
+
 use crate::tables::{Indexed, Parser, Vocabulary};
-
-/// Hears only that the forking parser has given up.
-struct Limit(Option<Overrun>);
-
-impl Listener for Limit {
-    const IS_LISTENING: bool = false;
-
-    fn give_up(&mut self, overrun: Overrun) {
-        self.0 = Some(overrun);
-    }
-}
 
 #[inline(always)]
 pub(super) fn token<T: Indexed>(terminal: impl Into<Option<T>>) -> Token {
@@ -71,29 +50,15 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item: Into<Option<V::Terminal>>>,
     ) -> Result<(), SyntaxError<V>> {
-        let mut limit = Limit(None);
-        run::run(
-            self.tables,
-            start,
-            terminals.into_iter().map(token),
-            Extent::Whole,
-            &mut limit,
-        )
-        .map_err(|stopped| self.error(start, &stopped, limit))
+        let tokens = terminals.into_iter().map(token);
+        ParserState::run(self.tables, start, tokens, Extent::Whole, &mut ())
+            .map_err(|stopped| self.error(&stopped))
     }
 
     #[cold]
-    fn error(self, start: V::NonTerminal, stopped: &Stopped, limit: Limit) -> SyntaxError<V> {
+    fn error(self, stopped: &Stopped<'_, V>) -> SyntaxError<V> {
         let site = Site::new(&Input::default(), stopped.position, stopped.found);
-        match limit.0 {
-            Some(overrun) => SyntaxError::too_ambiguous(self.tables, site, overrun),
-            None => SyntaxError::new(
-                self.tables,
-                site,
-                &stopped.stacks.expected(self.tables, start),
-                None,
-            ),
-        }
+        SyntaxError::new(self.tables, site, &Expectation::of(&stopped.state), None)
     }
 
     /// Parses `terminals` as a sentence of `start`. It always gives a tree. An input that is no
@@ -102,8 +67,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`starts`](crate::Tables::starts), or if the input ends inside a rule whose
-    /// shortest sentence has more than 16,777,216 tokens.
+    /// If `start` is not one of [`starts`](crate::Tables::starts), or if the input ends inside a
+    /// rule whose shortest sentence has more than 16,777,216 tokens.
     #[track_caller]
     pub fn parse(
         self,
@@ -146,8 +111,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         mut input: Input,
     ) -> Parse<'a, V> {
         let tables = self.tables;
-        let mut builder = Builder::new(tables, tokens.len());
-        if run::run(
+        let mut builder = TreeBuilder::new(tables, tokens.len());
+        if ParserState::run(
             tables,
             start,
             tokens.iter().copied(),
@@ -160,7 +125,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             return recover::parse(
                 tables,
                 start,
-                Listed {
+                TokenList {
                     tokens,
                     input: &input,
                     position: 0,

@@ -3,13 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::error::{Site, SyntaxError};
-use super::run::Found;
+use super::error::SyntaxError;
 use crate::runtime::tree::input::Input;
-use crate::runtime::tree::restore::Builder;
-use crate::runtime::tree::{Ambiguity, Event, Tree};
-use crate::tables::step::Overrun;
-use crate::tables::{Indexed, Vocabulary};
+use crate::runtime::tree::restore::TreeBuilder;
+use crate::runtime::tree::{Ambiguity, Tree};
+use crate::tables::Vocabulary;
 
 /// A tree, and the syntax errors that were met on the way to it.
 #[derive(Clone)]
@@ -25,14 +23,24 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         &self.tree
     }
 
-    /// The errors, in the order of their positions. From a table, the first is at the token that [`Parser::check`](crate::Parser::check) refuses.
+    /// The errors, in the order of their positions. From a table, the first is at the token that
+    /// [`Parser::check`](crate::Parser::check) refuses.
     pub fn errors(&self) -> &[SyntaxError<V>] {
         &self.errors
     }
 
-    /// The nodes that had another reading which no level, attribute or option ruled out, each after those inside it. There can be some only with `generalized`.
+    /// The nodes that had another reading which no level, attribute or option ruled out, each after
+    /// those inside it. There can be some only with `generalized`.
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
         self.tree.ambiguities()
+    }
+
+    /// Whether some part of the input had more parses than `generalized` may follow or compare.
+    ///
+    /// That is no syntax error, and the tree is a derivation of the input. But it may not be the
+    /// one that the grammar prefers, and [`ambiguities`](Self::ambiguities) may lack some places.
+    pub fn reached_ambiguity_limit(&self) -> bool {
+        self.tree.reached_ambiguity_limit
     }
 
     /// The tree and the errors.
@@ -49,15 +57,15 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         self.errors.into_iter().next().map_or(Ok(self.tree), Err)
     }
 
-    /// The result of a parse of `start`. `missing` lists the leaves that were made up, in ascending order.
+    /// The result of a parse of `start`. `missing` lists the leaves that were made up, in ascending
+    /// order.
     pub(super) fn new(
-        mut builder: Builder<'a, V>,
+        mut builder: TreeBuilder<'a, V>,
         start: V::NonTerminal,
         input: Input,
         missing: &[u32],
         errors: Vec<SyntaxError<V>>,
     ) -> Self {
-        let overrun = builder.overrun;
         builder.end_parse(start);
         let leaves = builder.leaves;
         let mut tree = builder.into_tree();
@@ -71,46 +79,7 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
             tree.locate(&(0..leaves).map(position).collect::<Vec<Option<u32>>>());
         }
         tree.input = input;
-        let mut parse = Parse { tree, errors };
-        parse.report(overrun);
-        parse
-    }
-
-    /// Adds the error for the limit of the forking parser, if that was passed after so many leaves.
-    pub(crate) fn report(&mut self, overrun: Option<(u32, Overrun)>) {
-        let Some((leaves, overrun)) = overrun else {
-            return;
-        };
-        let mut events = self.tree.root().events();
-        let mut last = None;
-        let mut count = 0;
-        while count < leaves
-            && let Some(event) = events.next()
-        {
-            match event {
-                Event::Enter(node) if node.tokens().is_empty() => events.skip_subtree(),
-                Event::Token(leaf) if !leaf.is_missing() => {
-                    last = Some(leaf);
-                    count += 1;
-                }
-                _ => {}
-            }
-        }
-        let terminal = last
-            .and_then(|leaf| leaf.terminal())
-            .map(|terminal| terminal.index() as u32);
-        let site = Site::new(
-            &self.tree.input,
-            last.map_or(0, |leaf| leaf.tokens().start),
-            Found::Token(terminal),
-        );
-        let index = self
-            .errors
-            .partition_point(|error| error.position() <= site.position);
-        self.errors.insert(
-            index,
-            SyntaxError::too_ambiguous(self.tree.tables, site, overrun),
-        );
+        Parse { tree, errors }
     }
 }
 

@@ -4,25 +4,22 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::complete::Completer;
 use super::error::{Edit, Site, SyntaxError};
-use super::expected::Expected;
+use super::expected::{Expectation, Expected};
 use super::parse::Parse;
-use super::run::Found;
-use super::stacks::Stacks;
 use super::token;
+use crate::runtime::engine::{Found, ParserState};
 use crate::runtime::tree::input::Input;
-use crate::runtime::tree::restore::Builder;
-use crate::tables::{Indexed, Parser, Tables, Vocabulary};
+use crate::runtime::tree::restore::TreeBuilder;
+use crate::tables::{Indexed, Parser, Vocabulary};
 
-/// A parse in progress, from [`Parser::begin`]. A clone goes on from the same point, and takes time in proportion to the tree so far.
+/// A parse in progress, from [`Parser::begin`]. A clone goes on from the same point, and takes time
+/// in proportion to the tree so far.
 #[derive(Clone)]
 #[must_use]
 pub struct Parsing<'a, V: Vocabulary> {
-    tables: &'a Tables<V>,
-    start: V::NonTerminal,
-    stacks: Stacks,
-    builder: Builder<'a, V>,
+    state: ParserState<'a, V>,
+    builder: TreeBuilder<'a, V>,
     input: Input,
 }
 
@@ -31,51 +28,47 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`Tables::starts`].
+    /// If `start` is not one of [`starts`](crate::Tables::starts).
     #[track_caller]
     pub fn begin(self, start: V::NonTerminal) -> Parsing<'a, V> {
         let tables = self.tables;
         Parsing {
-            tables,
-            start,
-            stacks: Stacks::begin(tables, start),
-            builder: Builder::new(tables, 0),
+            state: ParserState::new(tables, start),
+            builder: TreeBuilder::new(tables, 0),
             input: Input::default(),
         }
     }
 }
 
 impl<'a, V: Vocabulary> Parsing<'a, V> {
-    /// Whether `terminal` can come next. Trivia always can, and the end of input can if the tokens so far are a sentence.
+    /// Whether `terminal` can come next. Trivia always can, and the end of input can if the tokens
+    /// so far are a sentence.
     pub fn accepts(&self, terminal: V::Terminal) -> bool {
-        self.tables.is_trivia(terminal) || self.stacks.accepts(self.tables, terminal.index() as u32)
+        self.state.tables.is_trivia(terminal) || self.state.accepts(terminal.index() as u32)
     }
 
     /// Exactly the terminals that can come next, with the end of input and without trivia.
     pub fn expected(&self) -> Expected<V> {
-        Expected::new(
-            self.tables,
-            &self.stacks.expected(self.tables, self.start),
-            None,
-        )
+        Expected::new(self.state.tables, &Expectation::of(&self.state), None)
     }
 
     /// Adds a token with its span. `None` is text that is no token.
     ///
     /// # Errors
     ///
-    /// If the token cannot come, in which case nothing has changed. The end of input is no token: call [`finish`](Self::finish).
+    /// If the token cannot come, in which case nothing has changed. The end of input is no token:
+    /// call [`finish`](Self::finish).
     pub fn push(
         &mut self,
         terminal: impl Into<Option<V::Terminal>>,
         span: Range<usize>,
     ) -> Result<(), SyntaxError<V>> {
-        let tables = self.tables;
+        let tables = self.state.tables;
         let token = token(terminal);
         let position = self.input.len();
         if tables.skips(token) {
             self.input.push_extra(position, token, true);
-        } else if !self.stacks.offer(tables, token, &mut self.builder) {
+        } else if !self.state.shift_if_accepted(token, &mut self.builder) {
             let site = Site {
                 position,
                 found: Found::Token(token),
@@ -84,7 +77,7 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
             return Err(SyntaxError::new(
                 tables,
                 site,
-                &self.stacks.expected(tables, self.start),
+                &Expectation::of(&self.state),
                 None,
             ));
         }
@@ -99,18 +92,17 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
     /// If the input ends inside a rule whose shortest sentence has more than 16,777,216 tokens.
     pub fn finish(self) -> Parse<'a, V> {
         let Parsing {
-            tables,
-            start,
-            mut stacks,
+            mut state,
             mut builder,
             input,
         } = self;
-        if stacks.accepts(tables, tables.end()) {
-            stacks.step(tables, tables.end(), &mut builder);
+        let ParserState { tables, start, .. } = state;
+        if state.accepts(tables.end()) {
+            state.step(tables.end(), &mut builder);
             return Parse::new(builder, start, input, &[], Vec::new());
         }
-        let expectation = stacks.expected(tables, start);
-        let inserted = Completer(tables).finish(start, stacks, &mut builder);
+        let expectation = Expectation::of(&state);
+        let inserted = state.complete(&mut builder);
         let missing: Vec<u32> = ((input.len() - input.extras.len()) as u32..)
             .take(inserted.len())
             .collect();
@@ -132,7 +124,7 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
 impl<V: Vocabulary> fmt::Debug for Parsing<'_, V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Parsing")
-            .field("start", &self.start)
+            .field("start", &self.state.start)
             .field("tokens", &self.input.len())
             .finish_non_exhaustive()
     }

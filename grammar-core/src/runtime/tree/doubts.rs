@@ -19,7 +19,8 @@ impl<'t, V: Vocabulary> Ambiguity<'t, V> {
         self.node
     }
 
-    /// The alternatives that the two readings are in at their first different move. That of the tree comes first. They may lie deep inside the node, and they may be the same.
+    /// The alternatives that the two readings are in at their first different move. That of the
+    /// tree comes first. They may lie deep inside the node, and they may be the same.
     pub fn alternatives(self) -> [V::Rule; 2] {
         self.alternatives
             .map(|rule| self.node.tree.tables.rules()[rule as usize])
@@ -48,7 +49,8 @@ impl<V: Vocabulary> fmt::Debug for Ambiguity<'_, V> {
 /// An ambiguity as it is stored.
 #[derive(Clone, Copy)]
 pub(super) struct Doubt {
-    /// The entry of the node's first child, since a node has no entry until its parent is made. It is zero for a root without tokens.
+    /// The entry of the node's first child, since a node has no entry until its parent is made. It
+    /// is zero for a root without tokens.
     pub(super) first_child: u32,
     pub(super) alternatives: [u32; 2],
 }
@@ -56,7 +58,8 @@ pub(super) struct Doubt {
 /// The ambiguities of a tree that is being built.
 #[derive(Clone, Default)]
 pub(super) struct Doubts {
-    /// Those whose node is not made yet: the first waiting node that each covers, and its alternatives. `None` stands for that of the node.
+    /// Those whose node is not made yet: the first waiting node that each covers, and its
+    /// alternatives. `None` stands for that of the node.
     pub(super) open: Vec<(u32, [Option<u32>; 2])>,
     pub(super) closed: Vec<Doubt>,
 }

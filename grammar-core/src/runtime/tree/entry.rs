@@ -1,6 +1,8 @@
 //! How a tree is stored: one array of entries, in which the children of a node are neighbours.
 //!
-//! The root is first, and any other node comes after its children. A subtree without a token of the input can be exponentially large, so it is stored once and *shared* by all the nodes that stand for it.
+//! The root is first, and any other node comes after its children. A subtree without a token of the
+//! input can be exponentially large, so it is stored once and *shared* by all the nodes that stand
+//! for it.
 
 use crate::tables::{Tables, Vocabulary};
 use alloc::vec::Vec;
@@ -9,7 +11,8 @@ use core::ops::Range;
 /// The parent of the root, and of an entry that has not got one yet.
 pub(super) const NO_PARENT: u32 = u32::MAX;
 
-/// A shared entry has many parents. In their place it has this bit, and the index of its first sibling.
+/// A shared entry has many parents. In their place it has this bit, and the index of its first
+/// sibling.
 pub(super) const SHARED: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +74,8 @@ impl Entry {
         self.start == self.end
     }
 
-    /// How many nodes come between the parent of a shared entry and the entry, from the top down, plus one.
+    /// How many nodes come between the parent of a shared entry and the entry, from the top down,
+    /// plus one.
     pub(super) fn offset(&self) -> u64 {
         u64::from(self.end) << 32 | u64::from(self.start)
     }

@@ -38,7 +38,8 @@ pub struct Events<'t, V: Vocabulary> {
 impl<'t, V: Vocabulary> Node<'t, V> {
     /// Walks this node in the order of the text, without recursion.
     ///
-    /// Trivia and skipped tokens come inside the smallest node around them. From the root, every token of the input comes exactly once.
+    /// Trivia and skipped tokens come inside the smallest node around them. From the root, every
+    /// token of the input comes exactly once.
     pub fn events(self) -> Events<'t, V> {
         Events {
             first: Some(self),

@@ -1,4 +1,5 @@
-//! What a tree knows of its input besides its own leaves: the spans, the trivia and the skipped tokens.
+//! What a tree knows of its input besides its own leaves: the spans, the trivia and the skipped
+//! tokens.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -75,7 +76,8 @@ impl Input {
         }
     }
 
-    /// The span of `tokens`. If there are none, it is empty, and lies at the end of the token before them.
+    /// The span of `tokens`. If there are none, it is empty, and lies at the end of the token
+    /// before them.
     pub(crate) fn covered(&self, tokens: Range<usize>) -> Range<usize> {
         let end = match tokens.end.checked_sub(1) {
             Some(last) => self.span(last).end,

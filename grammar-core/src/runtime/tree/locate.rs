@@ -1,6 +1,8 @@
-//! Gives the nodes their positions in an input that has more tokens than the tree has leaves, or fewer.
+//! Gives the nodes their positions in an input that has more tokens than the tree has leaves, or
+//! fewer.
 //!
-//! A node reaches from its first real token to its last. One without any lies just after the token before it, or else at the start of its parent, so a child is always inside its parent.
+//! A node reaches from its first real token to its last. One without any lies just after the token
+//! before it, or else at the start of its parent, so a child is always inside its parent.
 
 use super::Tree;
 use super::entry::{Entry, SHARED};
@@ -9,7 +11,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 impl<V: Vocabulary> Tree<'_, V> {
-    /// Forgets what belongs to nodes that were thrown away. Returns, for each of the `leaves`, whether it is still in the tree.
+    /// Forgets what belongs to nodes that were thrown away. Returns, for each of the `leaves`,
+    /// whether it is still in the tree.
     pub(crate) fn keep_attached(&mut self, leaves: usize) -> Vec<bool> {
         let mut is_attached: Vec<bool> = vec![false; self.entries.len()];
         let mut is_kept: Vec<bool> = vec![false; leaves];

@@ -1,6 +1,7 @@
 //! Matches the children of a node against the pattern of its alternative.
 //!
-//! It is a depth-first search that enters each fork once for each child, so it is linear in the children.
+//! It is a depth-first search that enters each fork once for each child, so it is linear in the
+//! children.
 
 use alloc::vec::Vec;
 
@@ -30,7 +31,8 @@ pub(crate) struct Matcher {
     pub(crate) instance_sets: Vec<Vec<u32>>,
 }
 
-/// The symbol that a pattern sees in an entry. `instance` is given if the tables tell instances apart.
+/// The symbol that a pattern sees in an entry. `instance` is given if the tables tell instances
+/// apart.
 #[inline]
 pub(super) fn symbol_of<V: Vocabulary>(
     tables: &Tables<V>,

@@ -48,10 +48,12 @@ use crate::tables::{Tables, Vocabulary};
 pub struct Tree<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
     entries: Vec<Entry>,
-    /// By entry: its name in its parent, plus one, or zero. This is empty unless the grammar has named children.
+    /// By entry: its name in its parent, plus one, or zero. This is empty unless the grammar has
+    /// named children.
     names: Vec<u32>,
     pub(super) input: Input,
     doubts: Vec<Doubt>,
+    pub(super) reached_ambiguity_limit: bool,
 }
 
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
@@ -137,7 +139,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same
     /// as [`tokens`](Self::tokens).
     ///
-    /// An empty node lies at the end of the token before it, or if that is outside its parent, at the start of its parent.
+    /// An empty node lies at the end of the token before it, or if that is outside its parent, at
+    /// the start of its parent.
     pub fn span(self) -> Range<usize> {
         let Tree { entries, input, .. } = self.tree;
         let anchor = &entries[self.anchor as usize];
@@ -169,7 +172,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         self.entry().has(Entry::IS_TOKEN) && self.entry().has(Entry::HAS_MISSING)
     }
 
-    /// Whether recovery inserted or skipped anything inside this node. What was skipped outside every node counts for the root.
+    /// Whether recovery inserted or skipped anything inside this node. What was skipped outside
+    /// every node counts for the root.
     pub fn has_error(self) -> bool {
         self.entry().has(Entry::HAS_MISSING) || self.tree.input.has_skipped(self.reach())
     }

@@ -8,13 +8,15 @@ use super::{Node, Tree};
 use crate::tables::Vocabulary;
 
 impl<V: Vocabulary> Tree<'_, V> {
-    /// The token whose span holds `offset`. There is none between tokens, in trivia, or in what recovery skipped.
+    /// The token whose span holds `offset`. There is none between tokens, in trivia, or in what
+    /// recovery skipped.
     pub fn token_at(&self, offset: usize) -> Option<Node<'_, V>> {
         let node = self.covering(offset..offset.checked_add(1)?);
         (node.terminal().is_some() && node.span().contains(&offset)).then_some(node)
     }
 
-    /// The smallest node around `span`, or the root if no other is. Empty nodes do not count, and an empty span between two tokens that touch belongs to the second.
+    /// The smallest node around `span`, or the root if no other is. Empty nodes do not count, and
+    /// an empty span between two tokens that touch belongs to the second.
     ///
     /// It takes one binary search for each level of the tree.
     pub fn covering(&self, span: Range<usize>) -> Node<'_, V> {
@@ -53,7 +55,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
             .or_else(|| touching().filter(is_around))
     }
 
-    /// The node that has this one as a child. It takes O(1), except under an empty node, where the time depends on the grammar.
+    /// The node that has this one as a child. It takes O(1), except under an empty node, where the
+    /// time depends on the grammar.
     pub fn parent(self) -> Option<Self> {
         if self.ordinal == 0 {
             let parent = self.entry().parent;
@@ -90,7 +93,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         parent.child(position.checked_add_signed(distance)? as usize)
     }
 
-    /// The terminals and spans of the trivia between this node and the token before it, in the order of the text.
+    /// The terminals and spans of the trivia between this node and the token before it, in the
+    /// order of the text.
     pub fn trivia_before(
         self,
     ) -> impl DoubleEndedIterator<Item = (V::Terminal, Range<usize>)> + ExactSizeIterator + Clone

@@ -6,7 +6,7 @@ use alloc::{format, vec};
 use core::fmt;
 
 use super::Tree;
-use super::restore::Builder;
+use super::restore::TreeBuilder;
 use crate::tables::{AnyNonTerminal, Indexed, Production, Symbol, Tables, Vocabulary};
 
 /// Why a sequence of productions is no parse.
@@ -58,7 +58,7 @@ impl<V: Vocabulary> Tables<V> {
         root: V::NonTerminal,
         parse: impl IntoIterator<Item = Production<'a, V>>,
     ) -> Result<Tree<'a, V>, RestoreError> {
-        let mut builder = Builder::new(self, 0);
+        let mut builder = TreeBuilder::new(self, 0);
         builder.top_down(root, parse.into_iter())?;
         Ok(builder.finish_parse(root))
     }
@@ -75,7 +75,7 @@ impl<V: Vocabulary> Tables<V> {
         root: V::NonTerminal,
         parse: impl IntoIterator<Item = Production<'a, V>>,
     ) -> Result<Tree<'a, V>, RestoreError> {
-        let mut builder = Builder::new(self, 0);
+        let mut builder = TreeBuilder::new(self, 0);
         builder.bottom_up(root, parse.into_iter().collect())?;
         Ok(builder.finish_parse(root))
     }
@@ -97,7 +97,7 @@ impl<V: Vocabulary> Tables<V> {
     }
 }
 
-impl<'a, V: Vocabulary> Builder<'a, V> {
+impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     fn top_down(
         &mut self,
         root: V::NonTerminal,

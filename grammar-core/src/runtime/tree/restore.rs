@@ -25,13 +25,13 @@ use crate::tables::layout::mark::{Mark, MarkContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::pattern::Pattern;
 use crate::tables::layout::shape::Shape;
-use crate::tables::step::{Listener, Overrun};
+use crate::tables::step::Sink;
 use crate::tables::{Indexed, Production, Tables, Vocabulary};
 
 /// Siblings that have no parent yet. There is at least one.
 #[derive(Clone, Copy)]
 struct Run {
-    /// The index of the first of them in `Builder::waiting`.
+    /// The index of the first of them in `TreeBuilder::waiting`.
     first: u32,
     /// The alternative of the recipe that made the run.
     rule: u32,
@@ -40,18 +40,21 @@ struct Run {
 /// The end of a list of omitted nodes.
 const NO_MORE: u32 = u32::MAX;
 
-/// A node in a list. Omitted nodes are linked before their next sibling, since inserting them would move the others.
+/// A node in a list. Omitted nodes are linked before their next sibling, since inserting them would
+/// move the others.
 #[derive(Clone, Copy)]
 struct Linked {
     node: Orphan,
-    /// An index into `Builder::omitted`: for a waiting node the first that goes before it, and for an omitted one the next.
+    /// An index into `TreeBuilder::omitted`: for a waiting node the first that goes before it, and
+    /// for an omitted one the next.
     link: u32,
 }
 
 #[derive(Clone)]
-pub(crate) struct Builder<'a, V: Vocabulary> {
+pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
-    /// After a rewrite, a production no longer builds its part of the tree as it finishes. So a parser's productions are then kept here, and restored at the end.
+    /// After a rewrite, a production no longer builds its part of the tree as it finishes. So a
+    /// parser's productions are then kept here, and restored at the end.
     postponed: Vec<u32>,
     entries: Entries,
     waiting: Vec<Linked>,
@@ -60,22 +63,21 @@ pub(crate) struct Builder<'a, V: Vocabulary> {
     pub(crate) shared: Shared,
     pub(crate) matcher: Matcher,
     doubts: Doubts,
-    /// Where the forking parser gave up: the number of leaves by then, and the cause.
-    pub(crate) overrun: Option<(u32, Overrun)>,
+    reached_ambiguity_limit: bool,
     /// The number of leaves so far.
     pub(crate) leaves: u32,
     /// Scratch space for walks over compound marks.
     pending: Vec<usize>,
 }
 
-impl<'a, V: Vocabulary> Builder<'a, V> {
+impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     /// `tokens` is how many are expected, or zero.
     pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
         let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
         // This keeps the first place for the root.
         list.push(Entry::new(0, 0..0, 0..0));
         let instances = (!tables.pattern_shifts().is_empty()).then(|| vec![0]);
-        Builder {
+        TreeBuilder {
             tables,
             postponed: Vec::new(),
             entries: Entries { list, instances },
@@ -85,7 +87,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             shared: Shared::default(),
             matcher: Matcher::default(),
             doubts: Doubts::default(),
-            overrun: None,
+            reached_ambiguity_limit: false,
             leaves: 0,
             pending: Vec::new(),
         }
@@ -166,7 +168,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         let marks = self.tables.marks();
         if marks.is_empty() {
             if dot == production.rhs().len() {
-                self.reduce(production.index());
+                self.build(production.index());
             }
             return;
         }
@@ -175,7 +177,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         while let Some(mark) = self.pending.pop() {
             match Mark(mark as u32).read(recipes, self.tables.mark_pairs()) {
                 MarkContents::Nothing => {}
-                MarkContents::Recipe(recipe) => self.reduce(recipe),
+                MarkContents::Recipe(recipe) => self.build(recipe),
                 MarkContents::Pair(first, second) => {
                     self.pending.extend([second.0 as usize, first.0 as usize])
                 }
@@ -184,7 +186,7 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
     }
 
     #[inline(never)]
-    fn reduce(&mut self, recipe: usize) {
+    fn build(&mut self, recipe: usize) {
         let Shape {
             arity,
             is_spliced,
@@ -217,7 +219,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         }
     }
 
-    /// Does what [`reduce`](Self::reduce) would, if `recipe` only puts a node around one other. Most do.
+    /// Does what [`build`](Self::build) would, if `recipe` only puts a node around one other. Most
+    /// do.
     #[inline(always)]
     fn wrap_last(&mut self, recipe: usize) -> bool {
         let tables = self.tables;
@@ -287,7 +290,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
         });
     }
 
-    /// Puts the nonterminals that `recipe` left out among its symbols, which are the values from `base` on.
+    /// Puts the nonterminals that `recipe` left out among its symbols, which are the values from
+    /// `base` on.
     fn put_back(&mut self, recipe: usize, base: usize) {
         let gaps = self.tables.gaps().row(recipe);
         let arity = self.values.len() - base;
@@ -307,7 +311,8 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
                 symbol,
                 after.node.entry.start,
                 |node| {
-                    // What an inner helper left out there comes after all that this recipe leaves out.
+                    // What an inner helper left out there comes after all that this recipe leaves
+                    // out.
                     let index = omitted.len();
                     let link = match last
                         .replace((gap.dot, index))
@@ -373,37 +378,38 @@ impl<'a, V: Vocabulary> Builder<'a, V> {
             names,
             input: Input::default(),
             doubts: self.doubts.closed,
+            reached_ambiguity_limit: self.reached_ambiguity_limit,
         }
     }
 }
 
-impl<V: Vocabulary> Listener for Builder<'_, V> {
+impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
     #[inline(always)]
-    fn token(&mut self, terminal: u32) {
+    fn shift(&mut self, terminal: u32) {
         if self.tables.marks().is_empty() {
             self.leaf(terminal as usize);
         }
     }
 
     #[inline(always)]
-    fn finish(&mut self, production: u32) {
+    fn reduce(&mut self, production: u32) {
         if self.tables.marks().is_empty() {
             if !self.wrap_last(production as usize) {
-                self.reduce(production as usize);
+                self.build(production as usize);
             }
         } else {
             self.postponed.push(production);
         }
     }
 
-    fn doubt(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
+    fn ambiguity(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
         let arity = Shape::read(self.tables.shapes().word(production as usize)).arity;
         self.doubts
             .open
             .push((self.values[self.values.len() - arity].first, alternatives));
     }
 
-    fn give_up(&mut self, overrun: Overrun) {
-        self.overrun.get_or_insert((self.leaves, overrun));
+    fn limit_reached(&mut self) {
+        self.reached_ambiguity_limit = true;
     }
 }

@@ -1,4 +1,5 @@
-//! Builds the subtrees that hold no token of the input: those of empty rules, and those that are made up.
+//! Builds the subtrees that hold no token of the input: those of empty rules, and those that are
+//! made up.
 
 use alloc::collections::BTreeMap;
 use alloc::vec;
@@ -22,7 +23,8 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    /// Gives `emit` the node of `symbol`, or for a helper the nodes that it stands for. They lie before the leaf `at`.
+    /// Gives `emit` the node of `symbol`, or for a helper the nodes that it stands for. They lie
+    /// before the leaf `at`.
     #[inline]
     pub(super) fn add<V: Vocabulary>(
         &mut self,
@@ -76,7 +78,8 @@ impl Shared {
         }
     }
 
-    /// The written grammar with its shortest sentences. This must be called before a nonterminal that cannot be empty is added.
+    /// The written grammar with its shortest sentences. This must be called before a nonterminal
+    /// that cannot be empty is added.
     pub(crate) fn plain<V: Vocabulary>(&mut self, tables: &Tables<V>) -> &(Bnf, Shortest) {
         self.plain.get_or_insert_with(|| {
             let bnf = Bnf::from_columns(tables.plain_offsets(), tables.plain_rhs());
@@ -85,7 +88,8 @@ impl Shared {
         })
     }
 
-    /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A helper has no alternative.
+    /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A helper
+    /// has no alternative.
     fn derivation<V: Vocabulary>(
         &self,
         tables: &Tables<V>,

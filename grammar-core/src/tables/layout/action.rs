@@ -9,37 +9,37 @@ use super::column::Column;
 
 /// What a state does on one terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Move {
+pub(crate) enum RawAction {
     Reject,
     Accept,
     Shift { state: u32 },
     Reduce { reduction: u32 },
 }
 
-impl Move {
+impl RawAction {
     /// Nothing shifts to state 0, which is the first of a start, so its number can mean "reject".
     #[inline]
     pub(crate) const fn pack(self) -> u32 {
         match self {
-            Move::Reject => 0,
-            Move::Accept => 1,
-            Move::Shift { state } => state << 1,
-            Move::Reduce { reduction } => (reduction + 1) << 1 | 1,
+            RawAction::Reject => 0,
+            RawAction::Accept => 1,
+            RawAction::Shift { state } => state << 1,
+            RawAction::Reduce { reduction } => (reduction + 1) << 1 | 1,
         }
     }
 
     #[inline(always)]
-    pub(crate) const fn read(word: u32) -> Move {
+    pub(crate) const fn read(word: u32) -> RawAction {
         if word < 2 {
             if word == 0 {
-                Move::Reject
+                RawAction::Reject
             } else {
-                Move::Accept
+                RawAction::Accept
             }
         } else if word & 1 == 0 {
-            Move::Shift { state: word >> 1 }
+            RawAction::Shift { state: word >> 1 }
         } else {
-            Move::Reduce {
+            RawAction::Reduce {
                 reduction: (word >> 1) - 1,
             }
         }
@@ -53,7 +53,7 @@ pub(crate) struct ActionRow {
     pub(crate) offset: u32,
     /// Its row of `shift_masks`.
     pub(crate) mask: u32,
-    /// A packed [`Move`].
+    /// A packed [`RawAction`].
     pub(crate) default: u32,
     /// Where its row begins in `goto_cells`.
     pub(crate) goto_offset: u32,
@@ -77,20 +77,22 @@ impl ActionRow {
         }
     }
 
-    /// The row of a state whose only action is `reduction`, which has one symbol. Most moves of a real parse are such.
-    /// The state needs no cells, so its row holds the record in their place, and its default is one less than the move.
+    /// The row of a state whose only action is `reduction`, which has one symbol. Most moves of a
+    /// real parse are such. The state needs no cells, so its row holds the record in their place,
+    /// and its default is one less than the move.
     pub(crate) const fn of_unit(reduction: u32, record: ReduceRecord) -> Self {
         ActionRow {
             offset: record.nonterminal,
             mask: record.usual_goto,
-            default: Move::Reduce { reduction }.pack() - 1,
+            default: RawAction::Reduce { reduction }.pack() - 1,
             goto_offset: record.production,
         }
     }
 
-    /// The move and the record of a row that [`of_unit`](Self::of_unit) made. Any other default is zero or odd.
+    /// The move and the record of a row that [`of_unit`](Self::of_unit) made. Any other default is
+    /// zero or odd.
     #[inline(always)]
-    pub(crate) const fn unit(self) -> Option<(Move, ReduceRecord)> {
+    pub(crate) const fn unit(self) -> Option<(RawAction, ReduceRecord)> {
         if self.default & 1 == 1 || self.default == 0 {
             return None;
         }
@@ -100,7 +102,7 @@ impl ActionRow {
             nonterminal: self.offset,
             usual_goto: self.mask,
         };
-        Some((Move::read(self.default + 1), record))
+        Some((RawAction::read(self.default + 1), record))
     }
 }
 

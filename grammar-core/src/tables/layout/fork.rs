@@ -3,39 +3,51 @@
 //! Where a state has several actions for a terminal, its move is a reduction with a number past
 //! the last real one. The excess is a row of `forks`.
 
-use super::action::Move;
+use super::action::RawAction;
 use super::column::Column;
 
 /// One of the actions of a fork.
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
-    pub(crate) action: Move,
+    pub(crate) action: RawAction,
     pub(crate) rank: Rank,
 }
 
 /// Where an action stands in the order of its fork.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rank {
-    pub(crate) position: u32,
-    /// A level, an attribute or an option puts it before every action from this position on.
-    pub(crate) rules_out: u32,
+    pub(crate) position: u16,
+    /// Precedence, an attribute or an option makes it beat every action from this position on.
+    beats_from: u16,
+    /// The first action of the fork beats it in that way.
+    pub(crate) loses_to_first: bool,
+}
+
+impl Rank {
+    /// Whether the grammar resolves the conflict with `other` for this action. Otherwise the two
+    /// are an ambiguity.
+    pub(crate) fn beats(self, other: Rank) -> bool {
+        other.position >= self.beats_from
+    }
 }
 
 impl Branch {
-    pub(crate) const fn pack(action: Move, rules_out: u32) -> [u32; 2] {
-        [action.pack(), rules_out]
+    pub(crate) const fn pack(action: RawAction, beats_from: u32) -> [u32; 2] {
+        [action.pack(), beats_from]
     }
 
     /// The branches in one row of the column, the best first.
     #[inline]
     pub(crate) fn read(row: Column<'_>) -> impl Iterator<Item = Branch> + Clone {
+        let narrow = |number: u32| number.min(u32::from(u16::MAX)) as u16;
         (0..row.len() as u32 / 2).map(move |position| {
-            let [action, rules_out] = row.record(position as usize);
+            let [action, beats_from] = row.record(position as usize);
             Branch {
-                action: Move::read(action),
+                action: RawAction::read(action),
                 rank: Rank {
-                    position,
-                    rules_out,
+                    position: narrow(position),
+                    beats_from: narrow(beats_from),
+                    loses_to_first: position >= row.word(1),
                 },
             }
         })

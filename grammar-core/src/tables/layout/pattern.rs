@@ -15,7 +15,8 @@ use crate::tables::{Tables, Vocabulary};
 pub(crate) enum Instruction {
     /// All the children must have been matched.
     End,
-    /// The next child must be of `symbol`, which is a terminal, a written nonterminal or an instance.
+    /// The next child must be of `symbol`, which is a terminal, a written nonterminal or an
+    /// instance.
     Child {
         symbol: SymbolId,
         name: Option<u32>,

@@ -151,7 +151,8 @@ layout! {
         plain_offsets PLAIN_OFFSETS,
         /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
-        /// By lowered production: its alternative, as the head of an `EmptyRow`. Empty without `descent`.
+        /// By lowered production: its alternative, as the head of an `EmptyRow`. Empty without
+        /// `descent`.
         plain_rules PLAIN_RULES,
 
         /// The `Cell`s of the decision table.
@@ -169,11 +170,11 @@ layout! {
         /// By state of the shift-reduce table: its `ActionRow`. The first state of each start comes
         /// first.
         action_rows ACTION_ROWS,
-        /// `Slot`s from terminals to `Move`s.
+        /// `Slot`s from terminals to `RawAction`s.
         action_cells ACTION_CELLS,
         /// The rows of `Masks`.
         shift_masks SHIFT_MASKS,
-        /// By terminal: the `Move` of a state that has it in its mask.
+        /// By terminal: the `RawAction` of a state that has it in its mask.
         usual_shifts USUAL_SHIFTS,
         /// The `ReduceRecord`s.
         reduces REDUCES,
@@ -183,14 +184,17 @@ layout! {
         exits EXITS,
         /// By nonterminal: its `ShortestRecord`. Empty without a table.
         shortest SHORTEST,
-        /// Rows by state of the shift-reduce table: the described nonterminals that can begin there.
-        /// Empty if no rule is described.
+        /// Rows by state of the shift-reduce table: the described nonterminals that can begin
+        /// there. Empty if no rule is described.
         beginnings BEGINNINGS,
         /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
         forks FORKS,
-        /// By recipe, and then by written nonterminal for its empty sentence: its `Twin`. Empty unless the
-        /// table is generalized and ε-removal hides an ambiguity.
+        /// By recipe, and then by written nonterminal for its empty sentence: its `Twin`. Empty
+        /// unless the table is generalized and ε-removal hides an ambiguity.
         twins TWINS,
+/// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table has forks
+/// and some rule is preferred.
+preferred_nodes PREFERRED_NODES,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty
         /// unless in CNF.
         by_rhs BY_RHS,

@@ -14,8 +14,8 @@ use crate::compile::predictive::table::{self, DecisionTable};
 use crate::compile::predictive::trie::ChoiceKind;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::engine::stack::PlainStack;
 use crate::runtime::ids::TerminalId;
-use crate::runtime::parser::states::States;
 use crate::tables::Column;
 use crate::tables::step::{Outcome, predict};
 
@@ -228,7 +228,7 @@ impl<'a> Explainer<'a> {
             .shortest
             .backwards(&self.prediction.grammar.bnf, &symbols);
         let sentence: Vec<TerminalId> = backwards.take(MOST_TOKENS).collect();
-        let mut stack = States::new(table.entries[context.start.index()]);
+        let mut stack = PlainStack::new(table.entries[context.start.index()]);
         let end = resolved.terminals.len() as u32;
         let mut step = |terminal: u32| {
             predict(
@@ -244,7 +244,7 @@ impl<'a> Explainer<'a> {
             && sentence
                 .iter()
                 .rev()
-                .all(|terminal| step(terminal.0) == Outcome::Taken)
+                .all(|terminal| step(terminal.0) == Outcome::Shifted)
             && step(end) == Outcome::Accepted
     }
 }

@@ -13,7 +13,8 @@ use crate::compile::shift_reduce::choice::Action;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::RuleId;
 
-/// A message that is longer than this has its readings on lines of their own, from the nearest rule on.
+/// A message that is longer than this has its readings on lines of their own, from the nearest rule
+/// on.
 const LONGEST_LINE: usize = 120;
 
 /// Such a reading shows this many symbols after the conflict.

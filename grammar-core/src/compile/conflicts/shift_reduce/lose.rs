@@ -1,7 +1,7 @@
 //! Looks for a sentence that is lost if one action of a conflict always wins.
 //!
-//! Each action starts a set of parsers that reduce as they like. Both sets read the same tokens, the shortest
-//! inputs first, until one of them can read a token that the other cannot.
+//! Each action starts a set of parsers that reduce as they like. Both sets read the same tokens,
+//! the shortest inputs first, until one of them can read a token that the other cannot.
 
 use std::collections::VecDeque;
 
@@ -13,8 +13,8 @@ use crate::compile::shift_reduce::choice::Action;
 use crate::runtime::bnf::SymbolId;
 
 impl Unifier<'_> {
-    /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a reduction, only the
-    /// shift is asked about.
+    /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
+    /// reduction, only the shift is asked about.
     pub(super) fn lost_sentence(&mut self, arrival: &Arrival) -> Option<(usize, Vec<SymbolId>)> {
         let last_step = self.last_step();
         let winners: &[usize] = if arrival.conflict.rival == Action::Shift {

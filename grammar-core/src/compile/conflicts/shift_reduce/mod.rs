@@ -57,7 +57,8 @@ impl Cause {
     }
 }
 
-/// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as conflicts, which get no error of their own.
+/// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as
+/// conflicts, which get no error of their own.
 pub(crate) fn explain(
     built: &Built<'_>,
     lowered: &Plain,
@@ -91,7 +92,8 @@ pub(crate) fn explain(
         outcome.map(|()| errors)
     };
     let errors = errors_for(Arriving::Surely)?;
-    // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there is no other error.
+    // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there
+    // is no other error.
     if errors.is_empty() && ambiguous.is_empty() && !causes.is_empty() {
         built.unsplit.map_or(Ok(()), Err)?;
         return errors_for(Arriving::Anyhow);
@@ -226,7 +228,8 @@ fn each_example(
         ]
         .map(|choice| finisher.reading(&arrival, choice));
         let rules = blamed(items, &arrival, &readings);
-        // Alternatives of one rule that all give way to the same other alternative have one cause too.
+        // Alternatives of one rule that all give way to the same other alternative have one cause
+        // too.
         if reported.insert((
             items.stage.resolved.owner(rules[0]),
             rules[1],

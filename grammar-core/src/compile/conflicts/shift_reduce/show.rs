@@ -79,7 +79,8 @@ impl<'a> ExamplePrinter<'a> {
         symbols.iter().map(spell).collect()
     }
 
-    /// The sentence, and then its two groupings. They have only the brackets in which they differ. If it `is_clipped`, what lies outside the nearest rule is left out.
+    /// The sentence, and then its two groupings. They have only the brackets in which they differ.
+    /// If it `is_clipped`, what lies outside the nearest rule is left out.
     pub(super) fn grouped(&self, trees: &TwoTrees, is_clipped: bool) -> [String; 3] {
         let items = self.items;
         let mut words = self.words(&trees.symbols);

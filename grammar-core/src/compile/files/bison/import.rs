@@ -222,7 +222,8 @@ fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bo
 }
 
 fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
-    // By symbol: whether it is a rule of single symbols that leads to a level. To us that might supply one.
+    // By symbol: whether it is a rule of single symbols that leads to a level. To us that might
+    // supply one.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
     for Production { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= symbols.len() == 1;

@@ -61,7 +61,8 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
     tokens
 }
 
-/// The delimiter of the raw string of C++ whose quote begins `text`. In C, `R"x"` is a macro and a plain string.
+/// The delimiter of the raw string of C++ whose quote begins `text`. In C, `R"x"` is a macro and a
+/// plain string.
 fn raw_delimiter(text: &str) -> Option<&str> {
     const LONGEST: usize = 16;
     let mut rest = text.strip_prefix('"')?;

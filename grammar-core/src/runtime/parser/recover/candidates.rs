@@ -1,23 +1,21 @@
-//! The repairs that are tried at one error, in the order in which they are preferred: the smaller first, and then the nearer.
+//! The repairs that are tried at one error, in the order in which they are preferred: the smaller
+//! first, and then the nearer.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::race::{Candidate, Race};
 use super::reader::{Change, Point, Reader};
 use super::{LOOK_BACK, Step};
-use crate::runtime::parser::complete::Completer;
-use crate::runtime::parser::lexer::Lexer;
-use crate::runtime::parser::machine::Snapshot;
-use crate::runtime::parser::run::Found;
+use crate::runtime::engine::{Found, Snapshot};
+use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
 
 /// A token is removed, replaced or swapped at most this far before the error.
 const NEAR: usize = 2;
 
-/// Every terminal is tried only as far back as this many insertions allow. Further back, only those that close what is open are.
+/// Every terminal is tried only as far back as this many insertions allow. Further back, only those
+/// that close what is open are.
 const MOST_INSERTIONS: usize = 4000;
 
 /// The tokens that close what is open are looked for among so many of a completion.
@@ -34,32 +32,9 @@ pub(super) struct Candidates<'r, 'a, V: Vocabulary, L> {
     pub(super) race: Race,
 }
 
-impl<V: Vocabulary> Reader<'_, V> {
-    /// The terminals that can be inserted. Those that finish most come first, which puts a separator before an operator.
-    pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
-        let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
-        let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
-        self.machine
-            .survey(snapshot.for_trial(), |machine, terminal, after, _| {
-                if let Some(after) = after
-                    && machine
-                        .likeness(after)
-                        .is_none_or(|likeness| seen.insert(likeness))
-                {
-                    ranked.push((
-                        machine.least_depth(after),
-                        Reverse(machine.finished),
-                        terminal,
-                    ));
-                }
-            });
-        ranked.sort_unstable();
-        ranked.into_iter().map(|(.., terminal)| terminal).collect()
-    }
-}
-
-impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
-    /// The best repair, or `None` if the rest of the input is of no use. `habit` is the terminal that the last repair inserted, if that was all that it did.
+impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
+    /// The best repair, or `None` if the rest of the input is of no use. `habit` is the terminal
+    /// that the last repair inserted, if that was all that it did.
     pub(super) fn best(mut self, habit: Option<u32>) -> Option<Candidate> {
         let near = self.one_token();
         self.two_tokens(&near);
@@ -108,15 +83,12 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
     /// The beginning of a shortest completion.
     fn completion(&mut self, back: usize) -> Vec<u32> {
         let snapshot = self.step(back).before.snapshot;
-        self.reader.machine.attempt(|machine| {
-            let stack = machine.one_stack(snapshot);
-            Completer(machine.tables).beginning(machine, stack)
-        })
+        self.reader.at(snapshot).beginning_of_completion()
     }
 
     /// Whether a token is a literal, and the same as the one before it.
     fn is_doubled(&self, back: usize) -> bool {
-        let tables = self.reader.machine.tables;
+        let tables = self.reader.state.tables;
         let found = self.step(back).found;
         let Found::Token(Some(terminal)) = found else {
             return false;
@@ -128,13 +100,14 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
                 .starts_with(['\'', '"'])
     }
 
-    /// Tries to insert or to remove one token. Returns the terminals that fit at the nearest points.
+    /// Tries to insert or to remove one token. Returns the terminals that fit at the nearest
+    /// points.
     fn one_token(&mut self) -> Vec<Vec<u32>> {
         let removal = Change {
             skipped: 1,
             ..Change::default()
         };
-        let thorough = (MOST_INSERTIONS / self.reader.machine.tables.terminals().len()).max(NEAR);
+        let thorough = (MOST_INSERTIONS / self.reader.state.tables.terminals().len()).max(NEAR);
         let mut near: Vec<Vec<u32>> = Vec::new();
         for back in 0..=self.furthest(LOOK_BACK) {
             if self.race.is_over() {
@@ -210,16 +183,12 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
         };
         let mut snapshots: Vec<Snapshot> = vec![point.snapshot];
         for &terminal in &completion {
-            let Some(next) = self
-                .reader
-                .machine
-                .after(snapshots[snapshots.len() - 1], terminal)
-            else {
+            let Some(next) = self.reader.after(snapshots[snapshots.len() - 1], terminal) else {
                 break;
             };
             snapshots.push(next);
         }
-        self.reader.machine.keep();
+
         Resumption {
             completion,
             snapshots,
@@ -228,7 +197,8 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
         }
     }
 
-    /// Tries to go on after each beginning of the completion, and then skips one more token. Returns whether there was one.
+    /// Tries to go on after each beginning of the completion, and then skips one more token.
+    /// Returns whether there was one.
     fn resume(&mut self, resumption: &mut Resumption<L>) -> bool {
         for (length, &snapshot) in resumption.snapshots.iter().enumerate() {
             if self.race.is_over() {
@@ -250,7 +220,8 @@ impl<'r, V: Vocabulary, L: Lexer> Candidates<'r, '_, V, L> {
     }
 }
 
-/// Röhrich's method: skip tokens until one fits somewhere in a shortest completion of the stack, and insert that much of the completion.
+/// Röhrich's method: skip tokens until one fits somewhere in a shortest completion of the stack,
+/// and insert that much of the completion.
 struct Resumption<L> {
     completion: Vec<u32>,
     /// The parser after each beginning of the completion, as far as the table takes it.

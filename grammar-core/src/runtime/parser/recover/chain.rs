@@ -1,14 +1,16 @@
 //! Errors that lie close together, such as a run of statements without their `;`.
 //!
-//! No one repair gets far there, except one that throws tokens away. So a *chain* of insertions, each of which leads to the next error, competes with that as a whole.
+//! No one repair gets far there, except one that throws tokens away. So a *chain* of insertions,
+//! each of which leads to the next error, competes with that as a whole.
 
 use alloc::vec;
 
 use super::candidates::Candidates;
 use super::race::{Candidate, Reach};
-use super::reader::{Point, Progress, Reader};
-use crate::runtime::parser::lexer::Lexer;
+use super::reader::{Point, Reader};
+use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
+use crate::tables::step::Outcome;
 
 /// Two errors are close if at most this many tokens lie between them.
 const CLOSE: usize = 6;
@@ -25,20 +27,21 @@ struct Chain {
 }
 
 impl<V: Vocabulary> Reader<'_, V> {
-    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that comes sooner.
-    fn run_to(&mut self, point: &mut Point<impl Lexer>, count: usize) -> Reach {
+    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
+    /// comes sooner.
+    fn run_to(&mut self, point: &mut Point<impl TokenSource>, count: usize) -> Reach {
         loop {
             let mut next = point.clone();
             match self.advance(&mut next) {
-                Progress::Accepted => return Reach::CLEAR,
-                Progress::Taken if point.count < count => *point = next,
+                Outcome::Accepted => return Reach::CLEAR,
+                Outcome::Shifted if point.count < count => *point = next,
                 _ => return self.reach(point),
             }
         }
     }
 
     /// The insertion after which most of the next few tokens parse, if any does.
-    fn link(&mut self, from: &Point<impl Lexer>) -> Option<u32> {
+    fn link(&mut self, from: &Point<impl TokenSource>) -> Option<u32> {
         let mut best: Option<u32> = None;
         let mut furthest = from.count;
         for terminal in self.insertions(from.snapshot) {
@@ -56,7 +59,7 @@ impl<V: Vocabulary> Reader<'_, V> {
     }
 
     /// The chain that begins at `point`. It is not followed past `limit` tokens.
-    fn chain(&mut self, mut point: Point<impl Lexer>, limit: usize) -> Option<Chain> {
+    fn chain(&mut self, mut point: Point<impl TokenSource>, limit: usize) -> Option<Chain> {
         let mut first: Option<u32> = None;
         let mut is_uniform = true;
         for links in 1.. {
@@ -78,7 +81,7 @@ impl<V: Vocabulary> Reader<'_, V> {
     }
 }
 
-impl<V: Vocabulary, L: Lexer> Candidates<'_, '_, V, L> {
+impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
     /// The first link of a chain, if that is better than the leader of the race.
     pub(super) fn chain(&mut self, habit: Option<u32>) -> Option<Candidate> {
         let leader = self.race.leader.as_ref();
@@ -95,7 +98,8 @@ impl<V: Vocabulary, L: Lexer> Candidates<'_, '_, V, L> {
             .reader
             .attempt(|reader| reader.chain(error.before.for_trial(), limit))?;
 
-        // One wrong token is likelier than two forgotten ones, unless they were forgotten before, or the token is one of a row.
+        // One wrong token is likelier than two forgotten ones, unless they were forgotten before,
+        // or the token is one of a row.
         let is_in_a_row = is_uniform && self.history.len() > 1 && self.step(1).found == error.found;
         let wins = leader.is_none_or(|(leader, best)| {
             match leader.skipped > 1 || habit == Some(terminal) || is_in_a_row {

@@ -1,9 +1,12 @@
 //! Repairs an input until it is a sentence.
 //!
-//! At an error, `candidates` lists repairs there and a little way back, and `race` finds the one that parses furthest. `chain` looks after errors that lie close together. The number of repairs is bounded, so the whole takes linear time, and the same input always gets the same repairs.
+//! At an error, `candidates` lists repairs there and a little way back, and `race` finds the one
+//! that parses furthest. `chain` looks after errors that lie close together. The number of repairs
+//! is bounded, so the whole takes linear time, and the same input always gets the same repairs.
 
 mod candidates;
 mod chain;
+mod insertions;
 mod race;
 mod reader;
 
@@ -11,24 +14,19 @@ use alloc::vec::Vec;
 
 use self::candidates::Candidates;
 use self::race::{Candidate, Race};
-use self::reader::{Change, Point, Progress, Reader};
-use super::complete::Completer;
+use self::reader::{Change, Point, Reader};
 use super::error::{Edit, Site, SyntaxError};
 use super::expected::Expectation;
-use super::lexer::{Lexeme, Lexer};
-use super::machine::Machine;
 use super::parse::Parse;
-use super::run::{self, Extent, Found};
+use super::source::{Lexeme, TokenSource};
+use crate::runtime::engine::{Extent, Found, ParserState};
 use crate::runtime::tree::input::{Input, Token};
-use crate::runtime::tree::restore::Builder;
+use crate::runtime::tree::restore::TreeBuilder;
+use crate::tables::step::Outcome;
 use crate::tables::{Tables, Vocabulary};
 
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 32;
-
-/// After this many errors, finding what is expected may fork only as much as a trial does. That changes nothing unless one
-/// terminal takes thousands of reductions on several stacks, and it keeps the time linear where one does.
-const EARLY_ERRORS: usize = 16;
 
 /// A token that has been read, with the point before it.
 struct Step<L> {
@@ -55,10 +53,10 @@ struct Recovery<'a, V: Vocabulary> {
 pub(super) fn parse<V: Vocabulary>(
     tables: &Tables<V>,
     start: V::NonTerminal,
-    lexer: impl Lexer,
+    lexer: impl TokenSource,
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
-        reader: Reader::new(Machine::new(tables, start)),
+        reader: Reader::new(ParserState::new(tables, start)),
         repairs: Vec::new(),
     };
     let extent = recovery.repair(lexer);
@@ -66,9 +64,10 @@ pub(super) fn parse<V: Vocabulary>(
 }
 
 impl<'a, V: Vocabulary> Recovery<'a, V> {
-    /// Reads the whole input, and says whether the repaired one is a sentence or only the beginning of one.
-    fn repair<L: Lexer>(&mut self, lexer: L) -> Extent {
-        let mut point = Point::new(self.reader.machine.beginning(), lexer);
+    /// Reads the whole input, and says whether the repaired one is a sentence or only the beginning
+    /// of one.
+    fn repair<L: TokenSource>(&mut self, lexer: L) -> Extent {
+        let mut point = Point::new(self.reader.state.snapshot(), lexer);
         let mut history: Vec<Step<L>> = Vec::new();
         let mut last_error: Option<usize> = None;
         loop {
@@ -84,9 +83,9 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 found: self.reader.found,
             });
             match progress {
-                Progress::Taken => continue,
-                Progress::Accepted => return Extent::Whole,
-                Progress::Rejected => {}
+                Outcome::Shifted => continue,
+                Outcome::Accepted => return Extent::Whole,
+                _ => {}
             }
             let found = self.reader.found;
             let position = self.reader.log.len() - usize::from(found != Found::End);
@@ -95,14 +94,10 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 found,
                 span: self.reader.span.clone(),
             };
-            let is_early = self.repairs.len() < EARLY_ERRORS;
-            let expectation = self.reader.machine.expected(if is_early {
-                point.snapshot
-            } else {
-                point.snapshot.for_trial()
-            });
+            let expectation = Expectation::of(self.reader.at(point.snapshot));
 
-            // A repair gets past its error, unless the lexer or the limit on forking treated its trial differently.
+            // A repair gets past its error, unless the lexer or the limit on forking treated its
+            // trial differently.
             let is_stuck = last_error.replace(point.count) >= Some(point.count);
             let candidate = match is_stuck {
                 true => Some(Candidate {
@@ -121,8 +116,8 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     expectation,
                     edit,
                 });
-                let machine = &mut self.reader.machine;
-                return if machine.accepts(point.snapshot, machine.tables.end()) {
+                let state = self.reader.at(point.snapshot);
+                return if state.accepts(state.tables.end()) {
                     Extent::Whole
                 } else {
                     Extent::Beginning
@@ -138,7 +133,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         }
     }
 
-    fn best<L: Lexer>(&mut self, history: &[Step<L>]) -> Option<Candidate> {
+    fn best<L: TokenSource>(&mut self, history: &[Step<L>]) -> Option<Candidate> {
         let habit = self
             .repairs
             .last()
@@ -155,8 +150,9 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         .best(habit)
     }
 
-    /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If it cannot be made, the log stays as it is.
-    fn commit<L: Lexer>(
+    /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If
+    /// it cannot be made, the log stays as it is.
+    fn commit<L: TokenSource>(
         &mut self,
         step: &Step<L>,
         candidate: &Candidate,
@@ -192,7 +188,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     }
 
     /// The edit that skips all from the error on.
-    fn skip_rest<L: Lexer>(&mut self, history: &[Step<L>]) -> Edit {
+    fn skip_rest<L: TokenSource>(&mut self, history: &[Step<L>]) -> Edit {
         let error = &history[history.len() - 1];
         let mut point = error.before.clone();
         self.reader.log.truncate(error.logged);
@@ -203,7 +199,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     /// The edit that skips the tokens of the log from `first` on, without the trivia around them.
     fn skipping_from(&self, first: usize) -> Edit {
         let log = &self.reader.log;
-        let is_token = |&position: &usize| !self.reader.machine.tables.skips(log[position].0);
+        let is_token = |&position: &usize| !self.reader.state.tables.skips(log[position].0);
         let at = (first..log.len()).find(is_token).unwrap_or(first);
         let end = (first..log.len())
             .rfind(is_token)
@@ -220,17 +216,17 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             reader,
             mut repairs,
         } = self;
-        let Machine { tables, start, .. } = reader.machine;
+        let ParserState { tables, start, .. } = reader.state;
         let Repaired {
             input,
             terminals,
             mut missing,
         } = Repaired::new(tables, reader.log, &mut repairs);
-        let mut builder = Builder::new(tables, terminals.len());
+        let mut builder = TreeBuilder::new(tables, terminals.len());
 
         // If the input ends too soon, the rest is derived from the grammar and not by the table,
         // whose settled conflicts could keep it from ever finishing.
-        if let Err(stopped) = run::run(
+        if let Err(stopped) = ParserState::run(
             tables,
             start,
             terminals.iter().copied(),
@@ -238,7 +234,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             &mut builder,
         ) && let Some(last) = repairs.last_mut()
         {
-            last.edit.inserted = Completer(tables).finish(start, *stopped.stacks, &mut builder);
+            last.edit.inserted = stopped.state.complete(&mut builder);
             missing.extend((terminals.len() as u32..).take(last.edit.inserted.len()));
         }
         let error = |Repair {

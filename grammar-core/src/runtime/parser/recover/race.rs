@@ -1,14 +1,18 @@
-//! Lets repairs race: the one that parses furthest wins, and of equals the one that was tried first.
+//! Lets repairs race: the one that parses furthest wins, and of equals the one that was tried
+//! first.
 //!
-//! Each runs until its next error, or until it has the stack that an earlier one had at the same token. None gets further than the winner, whose tokens are then free of errors. So the time stays linear in the input.
+//! Each runs until its next error, or until it has the stack that an earlier one had at the same
+//! token. None gets further than the winner, whose tokens are then free of errors. So the time
+//! stays linear in the input.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::reader::{Change, Point, Progress, Reader};
-use crate::runtime::parser::lexer::Lexer;
-use crate::runtime::parser::run::Found;
+use super::reader::{Change, Point, Reader};
+use crate::runtime::engine::Found;
+use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
+use crate::tables::step::Outcome;
 use crate::util::hash::mix;
 
 /// A repair must parse this many tokens, or else it has only moved the error.
@@ -55,7 +59,8 @@ impl<V: Vocabulary> Reader<'_, V> {
         }
     }
 
-    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different tokens, so the text then decides.
+    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
+    /// tokens, so the text then decides.
     pub(super) fn is_further(&self, first: Reach, second: Reach) -> bool {
         if self.has_asked {
             first.offset > second.offset
@@ -104,7 +109,7 @@ impl Race {
     pub(super) fn enter<V: Vocabulary>(
         &mut self,
         reader: &mut Reader<'_, V>,
-        from: &Point<impl Lexer>,
+        from: &Point<impl TokenSource>,
         change: Change<'_>,
     ) {
         if self.is_over() {
@@ -122,7 +127,7 @@ impl Race {
     pub(super) fn run<V: Vocabulary>(
         &mut self,
         reader: &mut Reader<'_, V>,
-        mut point: Point<impl Lexer>,
+        mut point: Point<impl TokenSource>,
         back: usize,
         change: Change<'_>,
     ) {
@@ -136,12 +141,12 @@ impl Race {
         let resumed = point.count;
         let reach = loop {
             match reader.advance(&mut point) {
-                Progress::Accepted => break Reach::CLEAR,
-                Progress::Rejected => break reader.reach(&point),
-                Progress::Taken => {}
+                Outcome::Accepted => break Reach::CLEAR,
+                Outcome::Shifted => {}
+                _ => break reader.reach(&point),
             }
             if (point.count < resumed + SPACING || point.count.is_multiple_of(SPACING))
-                && let Some(stack) = reader.machine.fingerprint(point.snapshot)
+                && let Some(stack) = reader.state.fingerprint()
                 && !self
                     .seen
                     .insert((point.count, mix(stack, reader.span.end as u64)))

@@ -1,13 +1,13 @@
 //! Moves a parser and its lexer through the input together.
 
 use alloc::vec::Vec;
-use core::cell::{Cell, RefCell};
+use core::cell::Cell;
 use core::ops::Range;
 
-use crate::runtime::parser::lexer::{Lexeme, Lexer};
-use crate::runtime::parser::machine::{Machine, Outcome, Snapshot};
-use crate::runtime::parser::run::Found;
+use crate::runtime::engine::{Found, ParserState, Snapshot};
+use crate::runtime::parser::source::{Lexeme, TokenSource};
 use crate::tables::Vocabulary;
+use crate::tables::step::Outcome;
 
 /// A parser between two tokens, with its place in the input.
 #[derive(Clone)]
@@ -39,15 +39,8 @@ impl<L: Clone> Point<L> {
     }
 }
 
-/// What came of reading one token.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Progress {
-    Taken,
-    Accepted,
-    Rejected,
-}
-
-/// A change at some point: terminals to insert, then a token to keep if it is a swap, and then tokens to skip.
+/// A change at some point: terminals to insert, then a token to keep if it is a swap, and then
+/// tokens to skip.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Change<'c> {
     pub(super) inserted: &'c [u32],
@@ -56,7 +49,7 @@ pub(super) struct Change<'c> {
 }
 
 pub(super) struct Reader<'a, V: Vocabulary> {
-    pub(super) machine: Machine<'a, V>,
+    pub(super) state: ParserState<'a, V>,
     /// Every token that has been read outside a trial.
     pub(super) log: Vec<Lexeme>,
     is_in_trial: bool,
@@ -68,9 +61,9 @@ pub(super) struct Reader<'a, V: Vocabulary> {
 }
 
 impl<'a, V: Vocabulary> Reader<'a, V> {
-    pub(super) fn new(machine: Machine<'a, V>) -> Self {
+    pub(super) fn new(state: ParserState<'a, V>) -> Self {
         Reader {
-            machine,
+            state,
             log: Vec::new(),
             is_in_trial: false,
             has_asked: false,
@@ -81,22 +74,38 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
 
     /// Runs `trial`, and then forgets the tokens that it read and the stacks that it made.
     pub(super) fn attempt<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
-        let size = self.machine.size();
+        let size = self.state.graph_size();
         let was_in_trial = core::mem::replace(&mut self.is_in_trial, true);
         let result = trial(self);
         self.is_in_trial = was_in_trial;
-        self.machine.truncate(size);
+        self.state.release(size);
         result
     }
 
-    /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else the truth.
-    fn read(&mut self, point: &mut Point<impl Lexer>, answer: Option<bool>) -> Found {
-        let tables = self.machine.tables;
-        let machine = RefCell::new(&mut self.machine);
+    /// The parser, at `snapshot`.
+    #[inline]
+    pub(super) fn at(&mut self, snapshot: Snapshot) -> &mut ParserState<'a, V> {
+        self.state.rollback(snapshot);
+        &mut self.state
+    }
+
+    /// The point after `terminal`, if that is a token which can come.
+    pub(super) fn after(&mut self, snapshot: Snapshot, terminal: u32) -> Option<Snapshot> {
+        let state = self.at(snapshot);
+        state
+            .shift(Some(terminal), &mut ())
+            .then(|| state.snapshot())
+    }
+
+    /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else
+    /// the truth.
+    fn read(&mut self, point: &mut Point<impl TokenSource>, answer: Option<bool>) -> Found {
+        let tables = self.state.tables;
+        self.state.rollback(point.snapshot);
         let has_asked = Cell::from_mut(&mut self.has_asked);
         let accepts = |terminal: u32| {
             has_asked.set(true);
-            answer.unwrap_or_else(|| machine.borrow_mut().accepts(point.snapshot, terminal))
+            answer.unwrap_or_else(|| self.state.accepts(terminal))
         };
         self.found = Found::End;
         while let Some((token, span)) = point.lexer.read(&accepts) {
@@ -112,29 +121,28 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
         self.found
     }
 
-    /// Reads a token and gives it to the parser. After a refusal, only the count of `point` is still of use.
-    pub(super) fn advance(&mut self, point: &mut Point<impl Lexer>) -> Progress {
-        let end = self.machine.tables.end();
+    /// Reads a token and gives it to the parser. After a refusal, only the count of `point` is
+    /// still of use.
+    pub(super) fn advance(&mut self, point: &mut Point<impl TokenSource>) -> Outcome {
+        let end = self.state.tables.end();
         let terminal = match self.read(point, None) {
             Found::Token(Some(terminal)) if terminal != end => terminal,
-            Found::Token(_) => return Progress::Rejected,
+            Found::Token(_) => return Outcome::Rejected,
             Found::End => end,
         };
-        match self.machine.advance(point.snapshot, terminal) {
-            Outcome::Taken(next) => {
-                point.snapshot = next;
-                point.count += 1;
-                Progress::Taken
-            }
-            Outcome::Accepted => Progress::Accepted,
-            Outcome::Rejected => Progress::Rejected,
+        let outcome = self.state.step(terminal, &mut ());
+        if outcome == Outcome::Shifted {
+            point.snapshot = self.state.snapshot();
+            point.count += 1;
         }
+        outcome
     }
 
     /// Passes over a token, and returns whether there was one.
     ///
-    /// The lexer is told that nothing can come, so that it makes up no token. If it gives an empty one even so, it is told the opposite next, so that it moves on.
-    pub(super) fn skip(&mut self, point: &mut Point<impl Lexer>) -> bool {
+    /// The lexer is told that nothing can come, so that it makes up no token. If it gives an empty
+    /// one even so, it is told the opposite next, so that it moves on.
+    pub(super) fn skip(&mut self, point: &mut Point<impl TokenSource>) -> bool {
         let is_token = self.read(point, Some(point.skipped_nothing)) != Found::End;
         point.skipped_nothing = self.span.is_empty() && !point.skipped_nothing;
         point.count += usize::from(is_token);
@@ -142,19 +150,27 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
     }
 
     /// Gives the parser `terminals`, and returns whether it took them.
-    pub(super) fn insert(&mut self, point: &mut Point<impl Lexer>, terminals: &[u32]) -> bool {
+    pub(super) fn insert(
+        &mut self,
+        point: &mut Point<impl TokenSource>,
+        terminals: &[u32],
+    ) -> bool {
         let after = terminals
             .iter()
             .try_fold(point.snapshot, |snapshot, &terminal| {
-                self.machine.after(snapshot, terminal)
+                self.after(snapshot, terminal)
             });
         after.inspect(|&after| point.snapshot = after).is_some()
     }
 
     /// Makes `change`, and returns whether that was possible.
-    pub(super) fn apply(&mut self, point: &mut Point<impl Lexer>, change: Change<'_>) -> bool {
+    pub(super) fn apply(
+        &mut self,
+        point: &mut Point<impl TokenSource>,
+        change: Change<'_>,
+    ) -> bool {
         self.insert(point, change.inserted)
-            && (!change.is_swap || self.advance(point) == Progress::Taken)
+            && (!change.is_swap || self.advance(point) == Outcome::Shifted)
             && (0..change.skipped).all(|_| self.skip(point))
     }
 }

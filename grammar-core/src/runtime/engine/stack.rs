@@ -1,4 +1,4 @@
-//! The stack of the quick loop.
+//! The plain stack: an array of states.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -6,21 +6,24 @@ use alloc::vec::Vec;
 use crate::tables::step::Stack;
 
 /// The states of a parser are `below[..height]`, and then `top`. Popping leaves `below` as it is,
-/// so putting back `height` and `top` undoes a step that was refused.
+/// so putting back `height` and `top` undoes a step that was rejected.
 #[derive(Clone, Default)]
-pub(crate) struct States {
+pub(crate) struct PlainStack {
     pub(super) below: Vec<u32>,
     pub(super) height: usize,
     pub(super) top: u32,
+    /// The lowest index of `below` that has been written since this field was last set.
+    pub(super) lowest_write: usize,
 }
 
-impl States {
+impl PlainStack {
     #[inline]
     pub(crate) fn new(first: u32) -> Self {
-        States {
+        PlainStack {
             below: vec![0; 64],
             height: 0,
             top: first,
+            lowest_write: 0,
         }
     }
 }
@@ -31,7 +34,7 @@ fn grown(mut states: Vec<u32>) -> Vec<u32> {
     states
 }
 
-impl Stack for States {
+impl Stack for PlainStack {
     #[inline(always)]
     fn top(&self) -> u32 {
         self.top
@@ -48,6 +51,7 @@ impl Stack for States {
             self.below = grown(core::mem::take(&mut self.below));
         }
         self.below[self.height] = state;
+        self.lowest_write = self.lowest_write.min(self.height);
         self.height += 1;
     }
 

@@ -1,0 +1,195 @@
+//! Finds the conflict at which two derivations of one edge diverge.
+//!
+//! A derivation is a sequence of shifts and reductions. Two derivations of one edge begin in the
+//! same state, so their first different actions are two branches of one conflict.
+
+use alloc::vec::Vec;
+
+use crate::runtime::engine::graph::{Graph, Label, NO_MORE};
+use crate::tables::layout::fork::Rank;
+use crate::tables::layout::origin::OriginRecord;
+use crate::tables::layout::shape::Shape;
+use crate::tables::{Tables, Vocabulary};
+
+/// What is known of a derivation without walking it.
+#[derive(Clone, Copy)]
+pub(super) struct Summary {
+    pub(super) derivation: u32,
+    /// The number of its shifts and reductions.
+    actions: u32,
+    /// Its earliest action that is not the first of its conflict: the number of actions before it,
+    /// or `NO_MORE` if there is none, and its rank.
+    deviation: (u32, Rank),
+    /// The number of its nodes of `#[preferred]` rules.
+    pub(super) preferred: u32,
+}
+
+/// Which of two derivations has the earlier branch of the conflict at which they diverge.
+#[derive(Clone, Copy)]
+pub(super) struct Comparison {
+    pub(super) first_is_earlier: bool,
+    /// Precedence, an attribute or an option resolves that conflict.
+    pub(super) is_resolved: bool,
+}
+
+impl Comparison {
+    pub(super) fn of_ranks(first: Rank, second: Rank) -> Self {
+        Comparison {
+            first_is_earlier: first.position < second.position,
+            is_resolved: first.beats(second) || second.beats(first),
+        }
+    }
+}
+
+impl Summary {
+    /// The summary of no action.
+    pub(super) fn empty(derivation: u32) -> Self {
+        Summary {
+            derivation,
+            actions: 0,
+            deviation: (NO_MORE, Rank::default()),
+            preferred: 0,
+        }
+    }
+
+    pub(super) fn of_action(rank: Rank, preferred: u32) -> Self {
+        let deviation = (if rank.position == 0 { NO_MORE } else { 0 }, rank);
+        Summary {
+            derivation: NO_MORE,
+            actions: 1,
+            deviation,
+            preferred,
+        }
+    }
+
+    pub(super) fn append(&mut self, later: Summary) {
+        if self.deviation.0 == NO_MORE {
+            self.deviation = (
+                self.actions.saturating_add(later.deviation.0),
+                later.deviation.1,
+            );
+        }
+        self.actions = self.actions.saturating_add(later.actions);
+        self.preferred = self.preferred.saturating_add(later.preferred);
+    }
+
+    /// Two derivations are the same up to the earlier of their deviations, so that one decides. It
+    /// is `None` if they have the same deviation.
+    pub(super) fn compare(self, other: Summary) -> Option<Comparison> {
+        let ((our_time, ours), (their_time, theirs)) = (self.deviation, other.deviation);
+        if our_time == their_time {
+            return (ours.position != theirs.position).then(|| Comparison::of_ranks(ours, theirs));
+        }
+        let first_is_earlier = our_time > their_time;
+        let deviant = if first_is_earlier { theirs } else { ours };
+        Some(Comparison {
+            first_is_earlier,
+            is_resolved: deviant.loses_to_first,
+        })
+    }
+}
+
+/// The edges of a derivation, from the last to the first.
+#[inline]
+pub(super) fn children(graph: &Graph, derivation: u32) -> &[u32] {
+    let range = &graph.derivations[derivation as usize].children;
+    &graph.children[range.start as usize..range.end as usize]
+}
+
+/// A part of the actions of a derivation.
+#[derive(Clone, Copy)]
+enum Actions {
+    /// Those of an edge.
+    Of(u32),
+    One(Rank),
+}
+
+/// The actions of a derivation that are still to come, the next one last. Each has the alternative
+/// that it belongs to, unless that lies above the derivation.
+type Remaining = Vec<(Actions, Option<u32>)>;
+
+/// The first different actions of two derivations, each with its alternative.
+pub(super) type Divergence = [(Rank, Option<u32>); 2];
+
+/// Walks two derivations side by side.
+#[derive(Clone, Default)]
+pub(super) struct PairWalk {
+    remaining: [Remaining; 2],
+    /// The steps that all walks together may still take.
+    pub(super) fuel: u32,
+}
+
+impl PairWalk {
+    /// Where `pair` diverges, or `None` if the fuel runs out. `best` has the summaries, by edge.
+    pub(super) fn divergence<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        graph: &Graph,
+        best: &[Summary],
+        pair: [u32; 2],
+    ) -> Option<Divergence> {
+        for (remaining, derivation) in self.remaining.iter_mut().zip(pair) {
+            remaining.clear();
+            open(tables, graph, derivation, None, remaining);
+        }
+        loop {
+            self.fuel = self.fuel.checked_sub(1)?;
+            let (ours, theirs) = (*self.remaining[0].last()?, *self.remaining[1].last()?);
+            let (side, edge) = match (ours.0, theirs.0) {
+                (Actions::One(left), Actions::One(right)) if left.position != right.position => {
+                    return Some([(left, ours.1), (right, theirs.1)]);
+                }
+                // The later edge may hold the earlier one, which both sides can then skip.
+                (Actions::Of(left), Actions::Of(right)) if left != right => {
+                    (usize::from(right > left), left.max(right))
+                }
+                (Actions::Of(edge), Actions::One(_)) => (0, edge),
+                (Actions::One(_), Actions::Of(edge)) => (1, edge),
+                _ => {
+                    self.remaining
+                        .iter_mut()
+                        .for_each(|remaining| _ = remaining.pop());
+                    continue;
+                }
+            };
+            let remaining = &mut self.remaining[side];
+            let (_, alternative) = remaining.pop()?;
+            match graph.edges[edge as usize].label {
+                Label::Emitted => {}
+                Label::Token { rank, .. } => remaining.push((Actions::One(rank), alternative)),
+                Label::Rule { .. } => open(
+                    tables,
+                    graph,
+                    best[edge as usize].derivation,
+                    alternative,
+                    remaining,
+                ),
+            }
+        }
+    }
+}
+
+/// Puts the actions of `derivation` on `remaining`. One without a node belongs to the alternative
+/// `around` it.
+fn open<V: Vocabulary>(
+    tables: &Tables<V>,
+    graph: &Graph,
+    derivation: u32,
+    around: Option<u32>,
+    remaining: &mut Remaining,
+) {
+    let production = graph.derivations[derivation as usize].production as usize;
+    let alternative = match Shape::read(tables.shapes().word(production)).is_spliced {
+        true => around,
+        false => Some(OriginRecord::read(tables.origins(), production).rule),
+    };
+    remaining.push((
+        Actions::One(graph.derivations[derivation as usize].rank),
+        alternative,
+    ));
+    remaining.extend(
+        children(graph, derivation)
+            .iter()
+            .map(|&child| (Actions::Of(child), alternative)),
+    );
+}

@@ -1,0 +1,388 @@
+//! Makes the reductions that one terminal allows on all stacks, and finds the states that shift it.
+//!
+//! A round only reads the graph, so it also serves to ask whether a terminal can come.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::fuel::Fuel;
+use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
+use crate::runtime::engine::graph::{
+    Derivation, Edge, Graph, Label, NO_MORE, StackId, Stacks, Top,
+};
+use crate::tables::layout::action::{RawAction, ReduceRecord};
+use crate::tables::layout::fork::{Branch, Rank};
+use crate::tables::step::Outcome;
+use crate::tables::{Actions, Vocabulary};
+
+/// What a round is to find. Only the first uses fuel: the others pass each node once for each
+/// production.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    /// Every shift, with every derivation. The round ends unfinished if the fuel runs out.
+    AllParses,
+    /// The shift that takes the fewest reductions, with one derivation.
+    OneParse,
+    /// Any shift. The cache may jump over reductions.
+    OneShift,
+    /// The same, and all other shifts that take few reductions.
+    NearbyShifts,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Shift {
+    pub(super) edge: u32,
+    pub(super) from: u32,
+    pub(super) to: u32,
+    pub(super) rank: Rank,
+}
+
+pub(super) struct RoundInput<'s, V: Vocabulary> {
+    pub(super) actions: Actions<'s, V>,
+    pub(super) stacks: Stacks<'s>,
+    pub(super) cache: &'s RunCache,
+    pub(super) terminal: u32,
+    pub(super) wanted: Wanted,
+}
+
+impl<V: Vocabulary> RoundInput<'_, V> {
+    /// The stack after a reduction that has uncovered `below`.
+    #[inline(always)]
+    fn goto(&self, below: StackId, record: ReduceRecord) -> Top {
+        Top {
+            state: self.actions.after(self.stacks.top_of(below).state, record),
+            below,
+        }
+    }
+}
+
+/// Up to this many edges are searched one by one.
+const FEW_EDGES: usize = 24;
+
+/// [`Wanted::NearbyShifts`] looks at this many edges, even if it has found a shift.
+const NEARBY_EDGES: usize = 256;
+
+/// How a search came to an edge.
+#[derive(Clone, Copy)]
+struct Trail {
+    from_edge: u32,
+    reductions: u32,
+}
+
+/// The lists are numbered as if they already followed those of the graph.
+#[derive(Clone, Default)]
+pub(super) struct Round {
+    pub(super) edges: Vec<Edge>,
+    pub(super) derivations: Vec<Derivation>,
+    pub(super) children: Vec<u32>,
+    pub(super) shifts: Vec<Shift>,
+    pub(super) keeps_derivations: bool,
+    pub(super) fuel: Fuel,
+    /// The last production of several symbols that was reduced, to name in an error.
+    pub(super) last_production: u32,
+    /// The indices of the edges after the first few.
+    many: BTreeMap<Top, usize>,
+    /// A bit for the state of each edge that a reduction could lead to. Most states are new in a
+    /// round, and need no search.
+    states_seen: u128,
+    /// For each node on the way down from an edge: the link that is being followed, and those after
+    /// it.
+    path: Vec<Range<u32>>,
+    /// The nodes that a search has passed, each with a reduction and the number of its symbols
+    /// above.
+    visited: BTreeSet<(StackId, u32, usize)>,
+}
+
+impl Round {
+    #[inline]
+    pub(super) fn run<V: Vocabulary>(
+        &mut self,
+        input: &RoundInput<'_, V>,
+        heads: &[Edge],
+    ) -> Outcome {
+        self.begin(heads);
+        if input.wanted != Wanted::AllParses {
+            return self.search(input);
+        }
+        let mut outcome = Outcome::Rejected;
+        let mut edge = 0;
+        while edge < self.edges.len() && !self.fuel.is_spent() {
+            self.take_actions(input, edge, &mut outcome);
+            edge += 1;
+        }
+        outcome
+    }
+
+    #[inline]
+    fn begin(&mut self, heads: &[Edge]) {
+        self.edges.clear();
+        self.derivations.clear();
+        self.children.clear();
+        self.shifts.clear();
+        if !self.many.is_empty() {
+            self.many.clear();
+        }
+        self.edges.extend_from_slice(heads);
+        self.states_seen = 1 << (heads[0].top.state % u128::BITS);
+    }
+
+    /// A breadth-first search for a shift.
+    #[inline(never)]
+    fn search<V: Vocabulary>(&mut self, input: &RoundInput<'_, V>) -> Outcome {
+        let RoundInput {
+            cache,
+            terminal,
+            wanted,
+            ..
+        } = *input;
+        let least_edges = if wanted == Wanted::NearbyShifts {
+            NEARBY_EDGES
+        } else {
+            0
+        };
+        let uses_cache = wanted != Wanted::OneParse;
+        let mut trails: Vec<Trail> =
+            alloc::vec![Trail { from_edge: NO_MORE, reductions: 0 }; self.edges.len()];
+        let mut outcome = Outcome::Rejected;
+        let mut edge = 0;
+        self.visited.clear();
+        while edge < self.edges.len() && (outcome == Outcome::Rejected || edge < least_edges) {
+            let reductions = trails[edge].reductions;
+            let is_far = uses_cache && reductions >= SHORT_RUN;
+            match is_far
+                .then(|| cache.get(RunKind::AllActions, self.edges[edge].top, terminal))
+                .flatten()
+            {
+                Some(DEAD_END) => {}
+                Some(shifter) if shifter != self.edges[edge].top => _ = self.edge(shifter),
+                _ => self.take_actions(input, edge, &mut outcome),
+            }
+            trails.resize(
+                self.edges.len(),
+                Trail {
+                    from_edge: edge as u32,
+                    reductions: reductions + 1,
+                },
+            );
+            edge += 1;
+        }
+        if uses_cache {
+            self.remember(input, &trails);
+        }
+        outcome
+    }
+
+    /// Tells the cache which edges lead to the first shift, or that none leads to any.
+    fn remember<V: Vocabulary>(&self, input: &RoundInput<'_, V>, trails: &[Trail]) {
+        let insert = |edge: usize, end: Top| {
+            let reductions = trails[edge].reductions;
+            if reductions >= SHORT_RUN && reductions.is_power_of_two() {
+                input.cache.insert(
+                    RunKind::AllActions,
+                    self.edges[edge].top,
+                    input.terminal,
+                    end,
+                );
+            }
+        };
+        let Some(shift) = self.shifts.first() else {
+            return (0..trails.len()).for_each(|edge| insert(edge, DEAD_END));
+        };
+        let mut edge = shift.edge;
+        while edge != NO_MORE {
+            insert(edge as usize, self.edges[shift.edge as usize].top);
+            edge = trails[edge as usize].from_edge;
+        }
+    }
+
+    /// Takes every action in the state of `edge`. A shift sets `outcome`.
+    #[inline(always)]
+    fn take_actions<V: Vocabulary>(
+        &mut self,
+        input: &RoundInput<'_, V>,
+        edge: usize,
+        outcome: &mut Outcome,
+    ) {
+        let actions = input.actions;
+        let row = actions.row(self.edges[edge].top.state);
+        if let Some((_, record)) = row.unit() {
+            return self.reduce_unit(input, edge, record, Rank::default());
+        }
+        let action = actions.look_up(row, input.terminal as usize);
+        match actions.fork(action) {
+            Some(branches) => Branch::read(branches)
+                .for_each(|branch| self.take_action(input, edge, branch, outcome)),
+            None => self.take_action(
+                input,
+                edge,
+                Branch {
+                    action,
+                    rank: Rank::default(),
+                },
+                outcome,
+            ),
+        }
+    }
+
+    #[inline(always)]
+    fn take_action<V: Vocabulary>(
+        &mut self,
+        input: &RoundInput<'_, V>,
+        edge: usize,
+        Branch { action, rank }: Branch,
+        outcome: &mut Outcome,
+    ) {
+        let from = self.edges[edge].top.state;
+        let to;
+        (to, *outcome) = match action {
+            RawAction::Reject => return,
+            RawAction::Reduce { reduction } => {
+                let record = input.actions.record(reduction);
+                return match record.length {
+                    1 => self.reduce_unit(input, edge, record, rank),
+                    _ => self.reduce(input, edge, reduction, rank),
+                };
+            }
+            RawAction::Shift { state } => (state, Outcome::Shifted),
+            RawAction::Accept => (from, Outcome::Accepted),
+        };
+        self.shifts.push(Shift {
+            edge: edge as u32,
+            from,
+            to,
+            rank,
+        });
+    }
+
+    /// Reduces the symbol of `edge` alone.
+    #[inline(always)]
+    fn reduce_unit<V: Vocabulary>(
+        &mut self,
+        input: &RoundInput<'_, V>,
+        edge: usize,
+        record: ReduceRecord,
+        rank: Rank,
+    ) {
+        let target = self.edge(input.goto(self.edges[edge].top.below, record));
+        self.path.clear();
+        self.add_derivation(input.stacks.graph, target, edge, record.production, rank);
+        self.fuel.spend(1);
+    }
+
+    /// Reduces along each path that begins with `edge`.
+    #[inline(never)]
+    fn reduce<V: Vocabulary>(
+        &mut self,
+        input: &RoundInput<'_, V>,
+        edge: usize,
+        reduction: u32,
+        rank: Rank,
+    ) {
+        let graph = input.stacks.graph;
+        let record = input.actions.record(reduction);
+        let is_search = input.wanted != Wanted::AllParses;
+        let further = record.length as usize - 1;
+        let mut stack = self.edges[edge].top.below;
+        self.last_production = record.production;
+        self.path.clear();
+        loop {
+            let mut is_new = true;
+            while is_new
+                && self.path.len() < further
+                && let Some(node) = graph.node(stack)
+            {
+                is_new = !is_search
+                    || node.links.len() == 1
+                    || self.visited.insert((stack, reduction, self.path.len()));
+                if is_new {
+                    self.path.push(node.links.clone());
+                    stack = node.top.below;
+                }
+            }
+            if is_new {
+                let below = stack - (further - self.path.len()) as u32;
+                let target = self.edge(input.goto(below, record));
+                self.add_derivation(graph, target, edge, record.production, rank);
+                self.fuel.spend(record.length);
+            }
+
+            while self.path.pop_if(|links| links.len() == 1).is_some() {}
+            let Some(links) = self
+                .path
+                .last_mut()
+                .filter(|_| is_search || !self.fuel.is_spent())
+            else {
+                return;
+            };
+            links.start += 1;
+            stack = graph.links[links.start as usize].below;
+        }
+    }
+
+    /// The index of the edge for `top`, which is added if it is new.
+    #[inline(always)]
+    fn edge(&mut self, top: Top) -> usize {
+        let count = self.edges.len();
+        let bit = 1 << (top.state % u128::BITS);
+        let searched = if self.states_seen & bit == 0 {
+            0
+        } else {
+            count.min(FEW_EDGES)
+        };
+        self.states_seen |= bit;
+        let index = match self.edges[..searched]
+            .iter()
+            .position(|edge| edge.top == top)
+        {
+            Some(index) => index,
+            None if count < FEW_EDGES => count,
+            None => *self.many.entry(top).or_insert(count),
+        };
+        if index == count {
+            self.edges.push(Edge {
+                top,
+                label: Label::Rule {
+                    first: NO_MORE,
+                    count: 0,
+                },
+            });
+        }
+        index
+    }
+
+    /// Gives `target` the derivation whose symbols are those of `path`, and then that of the edge
+    /// `last`.
+    #[inline(always)]
+    fn add_derivation(
+        &mut self,
+        graph: &Graph,
+        target: usize,
+        last: usize,
+        production: u32,
+        rank: Rank,
+    ) {
+        if self.keeps_derivations
+            && let Label::Rule { first, count } = &mut self.edges[target].label
+        {
+            *count += 1;
+            let start = (graph.children.len() + self.children.len()) as u32;
+            self.children.push((graph.edges.len() + last) as u32);
+            self.children.extend(
+                self.path
+                    .iter()
+                    .map(|links| graph.links[links.start as usize].edge),
+            );
+            let next = core::mem::replace(
+                first,
+                (graph.derivations.len() + self.derivations.len()) as u32,
+            );
+            self.derivations.push(Derivation {
+                production,
+                rank,
+                children: start..start + 1 + self.path.len() as u32,
+                next,
+            });
+        }
+    }
+}

@@ -1,0 +1,245 @@
+//! The graph-structured stack of Tomita's parser, on top of the plain stack.
+//!
+//! An *edge* is a top state over a stack, with the derivations of the symbol between them. When a
+//! token is shifted, the edges with one state become the *links* of a node. No production is empty,
+//! so a node never gains a link later. The graph therefore only grows at its end, and an older
+//! stack in it stays valid. Snapshots rely on that.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::tables::layout::fork::Rank;
+use crate::util::hash::mix;
+
+/// A stack. Below [`IN_GRAPH`] it is the first so many states of the plain stack. From there on it
+/// is a node of the graph, with all that lies under that node.
+pub(super) type StackId = u32;
+
+pub(super) const IN_GRAPH: StackId = 1 << 31;
+
+/// The stack without a state.
+pub(super) const EMPTY: StackId = 0;
+
+/// The end of a linked list.
+pub(super) const NO_MORE: u32 = u32::MAX;
+
+/// A top state, and the stack under it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Top {
+    pub(super) state: u32,
+    pub(super) below: StackId,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) top: Top,
+    pub(super) label: Label,
+}
+
+/// The symbol of an edge.
+#[derive(Clone, Copy)]
+pub(super) enum Label {
+    /// It was on top of the plain stack, so the sink already has it.
+    Emitted,
+    Token {
+        terminal: u32,
+        rank: Rank,
+    },
+    /// A nonterminal. `first` begins a list of `count` derivations.
+    Rule {
+        first: u32,
+        count: u32,
+    },
+}
+
+/// One way to derive the nonterminal of an edge.
+#[derive(Clone)]
+pub(super) struct Derivation {
+    pub(super) production: u32,
+    pub(super) rank: Rank,
+    /// Where `Graph::children` has the edges of its symbols, from the last to the first. Those on
+    /// the plain stack are left out.
+    pub(super) children: Range<u32>,
+    pub(super) next: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    pub(super) edge: u32,
+    pub(super) below: StackId,
+}
+
+#[derive(Clone)]
+pub(super) struct StackNode {
+    /// Its state, and the stack under its first link.
+    pub(super) top: Top,
+    pub(super) links: Range<u32>,
+    /// The number of states on the way down through the first links.
+    depth: u32,
+    /// There is no other way down.
+    pub(super) is_linear: bool,
+}
+
+/// A terminal that was shifted on the graph, and the index of the one before it.
+#[derive(Clone, Copy)]
+pub(super) struct Shifted {
+    pub(super) terminal: u32,
+    pub(super) previous: u32,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Graph {
+    pub(super) nodes: Vec<StackNode>,
+    pub(super) links: Vec<Link>,
+    pub(super) edges: Vec<Edge>,
+    pub(super) derivations: Vec<Derivation>,
+    pub(super) children: Vec<u32>,
+    pub(super) shifted: Vec<Shifted>,
+    /// By node: a hash of its states down the first links. Only error recovery has it filled.
+    fingerprints: Vec<u64>,
+}
+
+/// The lengths of the lists of a graph.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct GraphSize([usize; 6]);
+
+impl Graph {
+    pub(super) fn size(&self) -> GraphSize {
+        GraphSize([
+            self.nodes.len(),
+            self.links.len(),
+            self.edges.len(),
+            self.derivations.len(),
+            self.children.len(),
+            self.shifted.len(),
+        ])
+    }
+
+    /// Drops all that was added since the graph had this size.
+    #[inline]
+    pub(super) fn truncate(&mut self, size: GraphSize) {
+        let GraphSize([nodes, links, edges, derivations, children, shifted]) = size;
+        self.nodes.truncate(nodes);
+        self.fingerprints.truncate(nodes);
+        self.links.truncate(links);
+        self.edges.truncate(edges);
+        self.derivations.truncate(derivations);
+        self.children.truncate(children);
+        self.shifted.truncate(shifted);
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, stack: StackId) -> Option<&StackNode> {
+        stack
+            .checked_sub(IN_GRAPH)
+            .map(|index| &self.nodes[index as usize])
+    }
+
+    /// The number of states of `stack`.
+    #[inline]
+    pub(super) fn depth(&self, stack: StackId) -> u32 {
+        self.node(stack).map_or(stack, |node| node.depth)
+    }
+
+    /// Adds a node for `state`. Its links are those from `first_link` on.
+    #[inline]
+    pub(super) fn add_node(&mut self, state: u32, first_link: usize) -> StackId {
+        let below = self.links[first_link].below;
+        self.nodes.push(StackNode {
+            top: Top { state, below },
+            links: first_link as u32..self.links.len() as u32,
+            depth: self.depth(below) + 1,
+            is_linear: first_link + 1 == self.links.len()
+                && self.node(below).is_none_or(|node| node.is_linear),
+        });
+        IN_GRAPH + self.nodes.len() as u32 - 1
+    }
+
+    /// The stack that has `states` on top of `below`.
+    pub(super) fn push_all(
+        &mut self,
+        mut below: StackId,
+        states: impl Iterator<Item = u32>,
+    ) -> StackId {
+        for state in states {
+            self.links.push(Link {
+                edge: NO_MORE,
+                below,
+            });
+            below = self.add_node(state, self.links.len() - 1);
+        }
+        below
+    }
+
+    /// Gives the newest nodes their fingerprints.
+    pub(super) fn hash_new_nodes(&mut self) {
+        while let Some(node) = self.nodes.get(self.fingerprints.len()) {
+            self.fingerprints.push(self.fingerprint(node.top));
+        }
+    }
+
+    /// A number that equal stacks share. The plain stack must not change between two calls.
+    pub(super) fn fingerprint(&self, top: Top) -> u64 {
+        let below = top
+            .below
+            .checked_sub(IN_GRAPH)
+            .map_or(u64::from(top.below), |index| {
+                self.fingerprints[index as usize]
+            });
+        mix(below, u64::from(top.state))
+    }
+
+    /// Fills `path` with the states and edges of the first stack under the edge `head`, from the
+    /// bottom up. Returns the height of the plain stack that they stand on.
+    #[inline]
+    pub(super) fn path(&self, head: u32, path: &mut Vec<(u32, u32)>) -> StackId {
+        let Top { state, mut below } = self.edges[head as usize].top;
+        path.clear();
+        path.push((state, head));
+        while let Some(node) = self.node(below) {
+            path.push((node.top.state, self.links[node.links.start as usize].edge));
+            below = node.top.below;
+        }
+        path.reverse();
+        below
+    }
+}
+
+/// Reads the stacks in the plain stack and in the graph alike.
+#[derive(Clone, Copy)]
+pub(super) struct Stacks<'s> {
+    pub(super) plain: &'s [u32],
+    pub(super) graph: &'s Graph,
+}
+
+impl Stacks<'_> {
+    /// The top state of a stack that is not empty, and the first stack under it.
+    #[inline(always)]
+    pub(super) fn top_of(self, stack: StackId) -> Top {
+        match self.graph.node(stack) {
+            Some(node) => node.top,
+            None => Top {
+                state: self.plain[stack as usize - 1],
+                below: stack - 1,
+            },
+        }
+    }
+
+    /// The stack under the top state, unless that is empty.
+    #[inline(always)]
+    pub(super) fn pop(self, top: Top) -> Option<Top> {
+        (top.below != EMPTY).then(|| self.top_of(top.below))
+    }
+
+    /// `stack` without its top `count` states.
+    #[inline(always)]
+    pub(super) fn drop(self, mut stack: StackId, mut count: u32) -> StackId {
+        while count > 0
+            && let Some(node) = self.graph.node(stack)
+        {
+            stack = node.top.below;
+            count -= 1;
+        }
+        stack - count
+    }
+}

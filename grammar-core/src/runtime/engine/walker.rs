@@ -1,0 +1,149 @@
+//! Steps a table on one stack without changing it. What the steps push is kept on the side.
+
+use alloc::vec::Vec;
+
+use super::cache::{RunCache, RunKind, SHORT_RUN};
+use super::graph::{Stacks, Top};
+use crate::tables::step::{AtFork, Outcome, Sink, Stack};
+use crate::tables::{Tables, Vocabulary};
+
+pub(super) struct Walker<'s> {
+    stacks: Stacks<'s>,
+    cache: &'s RunCache,
+    /// The current top state, and the part of the original stack that is still there.
+    pub(super) top: Top,
+    /// The states between those two. A probe keeps none.
+    pushed: Option<&'s mut Vec<u32>>,
+    run: Run,
+}
+
+/// The reductions of the current step that have popped the original stack.
+struct Run {
+    kind: RunKind,
+    length: u32,
+    end: Top,
+    /// The points at which the cache is to learn the end.
+    passed: Vec<Top>,
+}
+
+impl<'s> Walker<'s> {
+    #[inline]
+    pub(super) fn new(
+        stacks: Stacks<'s>,
+        cache: &'s RunCache,
+        top: Top,
+        pushed: Option<&'s mut Vec<u32>>,
+    ) -> Self {
+        let run = Run {
+            kind: RunKind::UntilFork,
+            length: 0,
+            end: top,
+            passed: Vec::new(),
+        };
+        Walker {
+            stacks,
+            cache,
+            top,
+            pushed,
+            run,
+        }
+    }
+
+    /// Gives the table one terminal. `sink` misses the reductions that the cache jumps over.
+    #[inline]
+    pub(super) fn step<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        terminal: u32,
+        at_fork: AtFork,
+        sink: &mut impl Sink,
+    ) -> Outcome {
+        self.run.length = 0;
+        self.run.kind = match at_fork {
+            AtFork::Stop => RunKind::UntilFork,
+            AtFork::TakeFirst => RunKind::FirstActions,
+        };
+        let outcome = tables.step(self, terminal, at_fork, sink);
+        while let Some(from) = self.run.passed.pop() {
+            self.cache
+                .insert(self.run.kind, from, terminal, self.run.end);
+        }
+        outcome
+    }
+
+    #[inline]
+    fn last_pushed(&self) -> Option<u32> {
+        self.pushed.as_ref()?.last().copied()
+    }
+
+    #[inline]
+    fn pop_pushed(&mut self) -> Option<u32> {
+        self.pushed.as_mut()?.pop()
+    }
+
+    #[inline(never)]
+    fn consult_cache(&mut self, terminal: u32) {
+        match self.cache.get(self.run.kind, self.top, terminal) {
+            Some(end) => self.top = end,
+            None if self.run.length.is_power_of_two() => self.run.passed.push(self.top),
+            None => {}
+        }
+        self.run.end = self.top;
+    }
+}
+
+impl Stack for Walker<'_> {
+    #[inline]
+    fn is_probe(&self) -> bool {
+        self.pushed.is_none()
+    }
+
+    #[inline]
+    fn top(&self) -> u32 {
+        self.top.state
+    }
+
+    #[inline]
+    fn set_top(&mut self, state: u32) {
+        self.top.state = state;
+    }
+
+    #[inline]
+    fn push_under(&mut self, state: u32) {
+        if let Some(pushed) = &mut self.pushed {
+            pushed.push(state);
+        }
+    }
+
+    #[inline]
+    fn pop(&mut self) -> bool {
+        if let Some(state) = self.pop_pushed() {
+            self.top.state = state;
+            return true;
+        }
+        self.stacks
+            .pop(self.top)
+            .inspect(|&lower| self.top = lower)
+            .is_some()
+    }
+
+    #[inline]
+    fn drop_under(&mut self, mut count: u32) -> u32 {
+        while count > 0 && self.pop_pushed().is_some() {
+            count -= 1;
+        }
+        self.top.below = self.stacks.drop(self.top.below, count);
+        self.last_pushed()
+            .unwrap_or_else(|| self.stacks.top_of(self.top.below).state)
+    }
+
+    #[inline]
+    fn after_reduction(&mut self, terminal: u32) {
+        if self.last_pushed().is_none() {
+            self.run.length += 1;
+            if self.run.length >= SHORT_RUN {
+                self.consult_cache(terminal);
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The terminals that can be inserted at one point, in the order in which they are preferred.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+use super::reader::Reader;
+use crate::runtime::engine::Snapshot;
+use crate::tables::Vocabulary;
+use crate::tables::step::Sink;
+
+struct ReductionCounter(usize);
+
+impl Sink for ReductionCounter {
+    const RECORDS: bool = false;
+
+    fn reduce(&mut self, _production: u32) {
+        self.0 += 1;
+    }
+}
+
+impl<V: Vocabulary> Reader<'_, V> {
+    /// The terminals that can be inserted. Those that close the most come first.
+    pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
+        let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
+        let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
+        for prospect in self.at(snapshot.for_trial()).prospects() {
+            self.attempt(|reader| {
+                let state = reader.at(prospect.snapshot);
+                let mut reductions = ReductionCounter(prospect.reductions);
+                if state.shift(Some(prospect.terminal), &mut reductions)
+                    && state
+                        .fingerprint_after_unit()
+                        .is_none_or(|stack| seen.insert(stack))
+                {
+                    ranked.push((state.depth(), Reverse(reductions.0), prospect.terminal));
+                }
+            });
+        }
+        ranked.sort_unstable();
+        ranked.into_iter().map(|(.., terminal)| terminal).collect()
+    }
+}

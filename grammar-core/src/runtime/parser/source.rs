@@ -1,0 +1,33 @@
+//! Where error recovery reads tokens from.
+
+use core::ops::Range;
+
+use crate::runtime::tree::input::{Input, Token};
+
+/// A token with its span.
+pub(super) type Lexeme = (Token, Range<usize>);
+
+/// A place in the input. Recovery reads on from copies of it.
+pub(super) trait TokenSource: Clone {
+    /// The next token, if there is one. `accepts` tells whether the parser can take a terminal.
+    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
+}
+
+/// A place in an input that has been lexed whole.
+#[derive(Clone)]
+pub(super) struct TokenList<'i> {
+    pub(super) tokens: &'i [Token],
+    pub(super) input: &'i Input,
+    pub(super) position: usize,
+}
+
+impl TokenSource for TokenList<'_> {
+    fn read(&mut self, _accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+        let lexeme = (
+            *self.tokens.get(self.position)?,
+            self.input.span(self.position),
+        );
+        self.position += 1;
+        Some(lexeme)
+    }
+}
