@@ -116,10 +116,10 @@ impl<'a> BottomUp<'a, '_> {
             ),
             Scrutiny::Lenient => Vec::new(),
         };
-        let table = Table::Actions(
-            shift_reduce::table::fill(&built)?,
+        let table = Table::Actions(shift_reduce::table::fill(
+            &built,
             twins::column(&stage, self.defaults, &hidden.open),
-        );
+        )?);
         Ok(Finished {
             stage,
             table,

@@ -10,11 +10,11 @@ use std::path::{Path, PathBuf};
 pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
-pub use crate::compile::notation::terminals::{RustPart, RustReader};
-pub use crate::compile::notation::token::{Flaw, Token, TokenKind};
+pub use crate::compile::notation::token::{Flaw, RustPart, RustReader, Token, TokenKind};
 use crate::compile::notation::written::Authorship;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
 use crate::compile::notation::{lexer, options, rules};
+use crate::compile::plan::Plan;
 use crate::compile::resolve::names;
 pub use crate::compile::resolve::resolved::{
     Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
@@ -62,14 +62,14 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
     let mut builder = Builder::new(&mut written, Authorship::Written);
     builder.require_declarations();
     let mut sources = Sources::default();
-    let files = Some(&mut Files::new(&mut sources, input.folder.clone()));
+    let mut files = Files::new(&mut sources, input.folder.clone());
     rules::parse(
         input.body,
         builder,
         Surroundings {
             place: input.place,
             is_rust: Some(input.is_rust),
-            files,
+            files: Some(&mut files),
             dialect: Dialect::Ours,
         },
         &mut errors,
@@ -83,7 +83,18 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
         }
     };
     let resolved = names::resolve(&written, &place, &mut errors);
-    let (module, plan) = options::parse(input.options, &mut errors);
+    let reported = errors.len();
+    let module = options::parse(input.options, &mut errors);
+    let mut refusals: Vec<Diagnostic> = Vec::new();
+    let plan = Plan::new(
+        &module.options,
+        &|name| module.place(name).unwrap_or(Span::NOWHERE),
+        &mut refusals,
+    );
+    // A combination of options is only judged if each of them was understood.
+    if errors.len() == reported {
+        errors.append(&mut refusals);
+    }
     let (tables, mut diagnostics) =
         match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
             Ok(compiled) => (Some(compiled.tables), compiled.warnings),

@@ -12,6 +12,7 @@ use crate::compile::limits;
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::Builder;
 use crate::compile::notation::quick;
+use crate::compile::notation::rules::Includer;
 use crate::compile::notation::written::{Authorship, Written};
 use crate::compile::options::Options;
 use crate::compile::outcome::Compiled;
@@ -66,7 +67,7 @@ impl Grammar {
         let mut grammar = Grammar::new();
         let mut errors = Vec::new();
         let builder = Builder::new(&mut grammar.written, Authorship::Written);
-        Files::new(&mut grammar.sources, PathBuf::new()).read(
+        Files::new(&mut grammar.sources, PathBuf::new()).include(
             path.as_ref(),
             Span::NOWHERE,
             builder,

@@ -7,9 +7,8 @@
 
 use std::ops::Range;
 
-use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::{self, Excess, Overflow};
-use crate::compile::lower::plain::{Instance, Plain};
+
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, TerminalId, id};
@@ -155,6 +154,15 @@ pub(crate) struct Sets {
     pub(crate) follow: Vec<SetId>,
 }
 
+/// A rule with its parameters filled in.
+#[derive(Clone, Copy)]
+pub(crate) struct Instance {
+    /// The written rule.
+    pub(crate) template: NonTerminalId,
+    /// The helper that stands for this use of it.
+    pub(crate) helper: NonTerminalId,
+}
+
 /// What the sets depend on besides the productions.
 pub(crate) struct Setting<'a> {
     /// The number of terminals. The last is the end of input.
@@ -165,23 +173,6 @@ pub(crate) struct Setting<'a> {
     pub(crate) reachable: &'a [bool],
     /// The sets of a rule with parameters are the unions over its instances.
     pub(crate) instances: &'a [Instance],
-}
-
-impl<'a> Setting<'a> {
-    /// The setting of a grammar that still has its ε-productions.
-    pub(crate) fn written(
-        resolved: &'a Resolved<'_>,
-        plain: &'a Plain,
-        derives: &'a Derives,
-    ) -> Self {
-        Setting {
-            terminals: resolved.terminal_count(),
-            starts: &resolved.starts,
-            nullable: &derives.nullable.holds,
-            reachable: &derives.reachable,
-            instances: &plain.instances,
-        }
-    }
 }
 
 /// FIRST and FOLLOW of a grammar in which nothing is nullable. The sets of a template also hold
@@ -352,12 +343,12 @@ mod tests {
         worked::staged("s:: a b z ; a:: x | eps ; b:: y | eps", |stage| {
             let spell = |set| {
                 (0..3)
-                    .filter(|&terminal| stage.pool.get(set).contains(terminal))
+                    .filter(|&terminal| stage.sets.pool.get(set).contains(terminal))
                     .map(|terminal| ["z", "x", "y"][terminal])
                     .collect::<String>()
             };
-            assert_eq!(spell(stage.written_sets.first[0]), "zxy");
-            assert_eq!(spell(stage.written_sets.follow[1]), "zy");
+            assert_eq!(spell(stage.sets.written.first[0]), "zxy");
+            assert_eq!(spell(stage.sets.written.follow[1]), "zy");
         });
     }
 }

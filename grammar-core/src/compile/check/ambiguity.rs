@@ -137,9 +137,7 @@ impl Finder<'_> {
     }
 
     fn cycles(&mut self) {
-        let Plain {
-            bnf, provenance, ..
-        } = self.plain;
+        let bnf = &self.plain.bnf;
         let helpers = &self.plain.helpers;
         let mut graph = Graph::new();
         for lhs in bnf.nonterminals() {
@@ -164,7 +162,10 @@ impl Finder<'_> {
                 .clone()
                 .for_each(|member| self.explained[member.index()] = true);
             // A cycle of helpers alone is a list of something nullable.
-            let Some(first) = members.filter(|&member| !helpers.is_spliced(member)).min() else {
+            let Some(first) = members
+                .filter(|&member| !helpers.is_synthetic(member))
+                .min()
+            else {
                 continue;
             };
             let cycle = components.cycle(&graph, first.index());
@@ -172,7 +173,7 @@ impl Finder<'_> {
             let step = bnf
                 .productions_of(first)
                 .find(|&production| self.derived_alone(production).any(|next| next == second));
-            let Some(rule) = step.map(|production| provenance[production.index()].rule) else {
+            let Some(rule) = step.map(|production| self.plain.rule(production)) else {
                 continue;
             };
             let path = wording::cycle(&helpers.names(self.resolved, &cycle));
@@ -194,9 +195,7 @@ impl Finder<'_> {
     }
 
     fn empty_twice(&mut self) {
-        let Plain {
-            bnf, provenance, ..
-        } = self.plain;
+        let bnf = &self.plain.bnf;
         let helpers = &self.plain.helpers;
         let derives = self.derives;
         for lhs in bnf
@@ -210,7 +209,7 @@ impl Finder<'_> {
                     && rhs.iter().all(|&symbol| derives.is_nullable(symbol))
                 {
                     let first = *first_empty.get_or_insert(production);
-                    let part = if helpers.is_spliced(lhs) {
+                    let part = if helpers.is_synthetic(lhs) {
                         "a part of "
                     } else {
                         ""
@@ -228,7 +227,7 @@ impl Finder<'_> {
                     {
                         continue;
                     }
-                    let rule = provenance[production.index()].rule;
+                    let rule = self.plain.rule(production);
                     let written = &self.resolved.alternatives[rule.index()];
                     let Some(item) = written
                         .alternative
@@ -267,12 +266,10 @@ impl Finder<'_> {
         witness: Vec<SymbolId>,
         message: impl FnOnce(&str) -> String,
     ) {
-        let Plain {
-            bnf, provenance, ..
-        } = self.plain;
+        let bnf = &self.plain.bnf;
         let nonterminal = bnf.lhs(second);
-        let rule = provenance[second.index()].rule;
-        let rival = provenance[first.index()].rule;
+        let rule = self.plain.rule(second);
+        let rival = self.plain.rule(first);
         let name = self.resolved.owner_name(rule);
         let (kind, message, help) = if first != second && bnf.rhs(first) == bnf.rhs(second) {
             let message = match rule == rival {

@@ -5,7 +5,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
 use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{Authorship, ItemKind, Mention, Word, WordId};
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, TerminalId};

@@ -85,7 +85,7 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
         let first = members
             .iter()
             .map(|&member| NonTerminalId(member))
-            .filter(|&member| !plain.helpers.is_spliced(member))
+            .filter(|&member| !plain.helpers.is_synthetic(member))
             // A rule that needs itself directly is at fault, whatever else is on the cycle.
             .min_by_key(|member| (!graph[member.index()].contains(&member.0), *member));
         let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty())

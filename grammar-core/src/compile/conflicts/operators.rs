@@ -5,7 +5,7 @@ use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::{Associativity, Authorship, Level, Mention};
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
@@ -97,13 +97,13 @@ impl OperatorRule {
         let supplied = |symbol: SymbolId| first_terminals(bnf, symbol);
         for production in bnf.productions_of(rule) {
             let rhs = bnf.rhs(production);
-            let source = plain.provenance[production.index()].rule;
+            let source = plain.rule(production);
             let ends_in_rule =
                 |rhs: &[SymbolId]| rhs.last().map(|last| last.required()) == Some(itself);
             let last_group = rhs
                 .last()
                 .and_then(|last| last.nonterminal())
-                .filter(|&last| plain.helpers.is_spliced(last));
+                .filter(|&last| plain.helpers.is_synthetic(last));
             let is_right = ends_in_rule(rhs)
                 || last_group.is_some_and(|group| {
                     bnf.productions_of(group)

@@ -6,8 +6,8 @@
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
-use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::IndexMap;
 use crate::compile::options::Epsilon;
 use crate::runtime::bnf::SymbolId;
@@ -110,12 +110,7 @@ pub(crate) fn cut(
                     Some(&helper) => helper,
                     None => {
                         tails.push(Piece { start, ..piece });
-                        *known.get_or_insert(
-                            key,
-                            output
-                                .helpers
-                                .add(plain.provenance[production.index()].rule)?,
-                        )
+                        *known.get_or_insert(key, output.helpers.add(plain.rule(production))?)
                     }
                 };
                 piece.end = start;

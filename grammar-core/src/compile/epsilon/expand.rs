@@ -7,6 +7,7 @@
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::epsilon::origins::Recipes;
+use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
@@ -14,40 +15,6 @@ use crate::compile::options::Epsilon;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::ProductionId;
 use crate::util::hash::RowIndex;
-
-/// One way to leave nullable symbols out of a plain production.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Variant {
-    pub(crate) production: ProductionId,
-    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol
-    /// has the lowest.
-    subset: u32,
-}
-
-impl Variant {
-    /// For each symbol of the production, from the last to the first: whether this variant leaves
-    /// it out.
-    pub(crate) fn omissions<'a>(
-        self,
-        plain: &'a Plain,
-        derives: &'a Derives,
-    ) -> impl Iterator<Item = (SymbolId, bool)> + Clone + 'a {
-        let mut subset = self.subset;
-        plain
-            .bnf
-            .rhs(self.production)
-            .iter()
-            .rev()
-            .map(move |&symbol| match derives.nullability(symbol) {
-                Nullability::Sometimes => {
-                    let is_omitted = subset & 1 == 1;
-                    subset >>= 1;
-                    (symbol, is_omitted)
-                }
-                nullability => (symbol, nullability == Nullability::Always),
-            })
-    }
-}
 
 /// A variant that came out equal to an earlier one, possibly of the same production, and so was
 /// dropped.
@@ -95,7 +62,7 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
         choices[production.index()] =
             (kept < rhs.len() as u64).then_some(either.min(u8::MAX.into()) as u8);
         let copies = 1u64.checked_shl(either).unwrap_or(u64::MAX);
-        let rule = plain.provenance[production.index()].rule;
+        let rule = plain.rule(production);
         productions.add(copies - u64::from(kept == 0), rule);
         symbols.add(
             copies.saturating_mul(2 * rhs.len() as u64 - u64::from(either)) / 2,

@@ -9,6 +9,7 @@ pub(crate) mod cut;
 pub(crate) mod expand;
 pub(crate) mod nullable;
 pub(crate) mod origins;
+pub(crate) mod variant;
 
 use std::borrow::Cow;
 

@@ -2,8 +2,8 @@
 //!
 //! The fields are the columns of the same names in the tables.
 
-use crate::compile::epsilon::expand::Variant;
 use crate::compile::epsilon::nullable::Derives;
+use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
@@ -61,10 +61,10 @@ impl Recipes {
             derivations[lhs.index()] = Some(EmptyDerivation {
                 production,
                 rule,
-                nodes: if plain.helpers.is_spliced(lhs) {
-                    nodes
-                } else {
+                nodes: if plain.helpers.has_node(lhs) {
                     1
+                } else {
+                    nodes
                 },
             });
         }
@@ -75,7 +75,7 @@ impl Recipes {
             }) = derivations[lhs.index()]
             {
                 empties.push(EmptyRow::pack_head(
-                    (!plain.helpers.is_spliced(lhs)).then_some(rule.0),
+                    plain.helpers.has_node(lhs).then_some(rule.0),
                 ));
                 let shown = children(production)
                     .filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
@@ -150,11 +150,11 @@ impl Recipes {
             }
             .pack(),
         );
-        let is_spliced = plain.helpers.is_spliced(plain.bnf.lhs(production));
+        let is_hidden = !plain.helpers.has_node(plain.bnf.lhs(production));
         self.shapes.push(
             Shape {
                 arity: rhs.len() - omitted.len(),
-                is_spliced,
+                is_hidden,
                 defers,
                 has_gaps,
             }

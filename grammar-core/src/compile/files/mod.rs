@@ -13,7 +13,7 @@ use super::diagnostic::{Diagnostic, DiagnosticKind, Lines, Sources, Span};
 use super::limits;
 use super::notation::builder::Builder;
 use super::notation::lexer;
-use super::notation::rules::{self, Dialect, Surroundings};
+use super::notation::rules::{self, Dialect, Includer, Surroundings};
 use super::notation::written::Authorship;
 
 /// The notation of a file.
@@ -74,7 +74,7 @@ impl Format {
         text: &str,
         base: u32,
         builder: Builder<'_>,
-        files: Option<&mut Files<'_>>,
+        files: Option<&mut (dyn Includer + '_)>,
         errors: &mut Vec<Diagnostic>,
     ) {
         let known = errors.len();
@@ -92,7 +92,7 @@ impl Format {
         text: &str,
         base: u32,
         mut builder: Builder<'_>,
-        files: Option<&mut Files<'_>>,
+        files: Option<&mut (dyn Includer + '_)>,
         errors: &mut Vec<Diagnostic>,
     ) {
         if self == Format::Bison {
@@ -121,19 +121,8 @@ impl Format {
     }
 }
 
-impl<'a> Files<'a> {
-    pub(crate) fn new(sources: &'a mut Sources, folder: PathBuf) -> Self {
-        Files {
-            sources,
-            folder,
-            known: Vec::new(),
-            open: Vec::new(),
-        }
-    }
-
-    /// Adds the grammar at `path` to `builder`, unless it has been added before. `site` is the
-    /// `include` that names it.
-    pub(crate) fn read(
+impl Includer for Files<'_> {
+    fn include(
         &mut self,
         path: &Path,
         site: Span,
@@ -154,6 +143,17 @@ impl<'a> Files<'a> {
         format.read(&text, base, builder, Some(self), errors);
         self.folder = outer;
         self.open.pop();
+    }
+}
+
+impl<'a> Files<'a> {
+    pub(crate) fn new(sources: &'a mut Sources, folder: PathBuf) -> Self {
+        Files {
+            sources,
+            folder,
+            known: Vec::new(),
+            open: Vec::new(),
+        }
     }
 
     /// The text of a file, or `None` if it has been read already.

@@ -67,11 +67,19 @@ impl Helpers {
             .map(|index| self.list[index])
     }
 
-    /// Whether restoring hands its children to its parent.
+    /// Whether a pass created it, for a part of some alternative. An instance does not count, since
+    /// the user wrote its alternatives.
     #[inline]
-    pub(crate) fn is_spliced(&self, nonterminal: NonTerminalId) -> bool {
+    pub(crate) fn is_synthetic(&self, nonterminal: NonTerminalId) -> bool {
         self.get(nonterminal)
             .is_some_and(|helper| !helper.is_instance)
+    }
+
+    /// Whether it gets a node in the tree. If not, its children go to its parent.
+    #[inline]
+    pub(crate) fn has_node(&self, nonterminal: NonTerminalId) -> bool {
+        self.get(nonterminal)
+            .is_none_or(|helper| helper.is_instance)
     }
 
     /// The written rule that `nonterminal` is, or is a part or an instance of.
@@ -91,7 +99,7 @@ impl Helpers {
         nonterminal: NonTerminalId,
     ) -> Option<&'r str> {
         let rule = &resolved.nonterminals[self.written(resolved, nonterminal).index()];
-        rule.description().filter(|_| !self.is_spliced(nonterminal))
+        rule.description().filter(|_| self.has_node(nonterminal))
     }
 
     /// A path of nonterminals as the user would name it: without the helpers.
@@ -99,7 +107,7 @@ impl Helpers {
         let shown = path
             .iter()
             .map(|&index| NonTerminalId::new(index))
-            .filter(|&step| !self.is_spliced(step));
+            .filter(|&step| self.has_node(step));
         shown
             .map(|step| resolved.name(self.written(resolved, step)))
             .collect()

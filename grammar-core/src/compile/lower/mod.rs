@@ -11,8 +11,8 @@ pub(crate) mod precedence;
 use std::collections::VecDeque;
 
 use self::helpers::Helpers;
+use self::plain::Precedence;
 use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
-use self::precedence::Precedence;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::helpers::Helpers;
-use super::precedence::Precedence;
+pub(crate) use crate::compile::analysis::sets::Instance;
 use crate::compile::diagnostic::Span;
 use crate::compile::maps::IndexMap;
-use crate::compile::resolve::resolved::Resolved;
+use crate::compile::resolve::resolved::{LevelId, Resolved};
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
@@ -62,15 +62,6 @@ pub(crate) struct Plain {
     pub(crate) calls: IndexMap<(Span, NonTerminalId), SymbolId>,
 }
 
-/// A rule with its parameters filled in.
-#[derive(Clone, Copy)]
-pub(crate) struct Instance {
-    /// The written rule.
-    pub(crate) template: NonTerminalId,
-    /// The helper that stands for this use of it.
-    pub(crate) helper: NonTerminalId,
-}
-
 impl Plain {
     pub(crate) fn new(helpers: Helpers, productions: usize, symbols: usize) -> Self {
         Plain {
@@ -108,6 +99,12 @@ impl Plain {
             arguments: self.arguments.clone(),
             ..blank
         }
+    }
+
+    /// The alternative that `production` is, or is a part of.
+    #[inline]
+    pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
+        self.provenance[production.index()].rule
     }
 
     #[inline]
@@ -167,5 +164,23 @@ impl Plain {
             pruned.bnf.close_nonterminal();
         }
         pruned
+    }
+}
+
+/// Where a production gets its level from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Precedence {
+    None,
+    Fixed(LevelId),
+    /// It has the level of the production that this nonterminal is read with.
+    Operator(NonTerminalId),
+}
+
+impl Precedence {
+    pub(crate) fn fixed(self) -> Option<LevelId> {
+        match self {
+            Precedence::Fixed(level) => Some(level),
+            _ => None,
+        }
     }
 }

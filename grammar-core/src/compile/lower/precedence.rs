@@ -4,31 +4,13 @@
 //! production that has neither takes the level of whichever operator a group or a rule of single
 //! terminals supplies.
 
-use super::plain::Plain;
+use super::plain::{Plain, Precedence};
 use crate::compile::analysis::derives;
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
-
-/// Where a production gets its level from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Precedence {
-    None,
-    Fixed(LevelId),
-    /// It has the level of the production that this nonterminal is read with.
-    Operator(NonTerminalId),
-}
-
-impl Precedence {
-    pub(crate) fn fixed(self) -> Option<LevelId> {
-        match self {
-            Precedence::Fixed(level) => Some(level),
-            _ => None,
-        }
-    }
-}
 
 /// How a nonterminal can give a level to a production that uses it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,15 +118,15 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let cycles = components.of;
     // A helper is made after those inside it, so this order meets each group before the productions
     // that use it.
-    let spliced: Vec<NonTerminalId> = bnf
+    let synthetics_in_order: Vec<NonTerminalId> = bnf
         .nonterminals()
-        .filter(|&lhs| helpers.is_spliced(lhs))
+        .filter(|&lhs| helpers.is_synthetic(lhs))
         .collect();
     let mut has_prec: Vec<bool> = vec![false; provenance.len()];
-    for lhs in spliced
+    for lhs in synthetics_in_order
         .iter()
         .copied()
-        .chain(bnf.nonterminals().filter(|&lhs| !helpers.is_spliced(lhs)))
+        .chain(bnf.nonterminals().filter(|&lhs| !helpers.is_synthetic(lhs)))
     {
         let is_operand = |symbol: SymbolId| {
             !symbol.is_terminal() && cycles[symbol.index()] == cycles[lhs.index()]
@@ -155,7 +137,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             let prec = resolved.alternatives[source.rule.index()]
                 .alternative
                 .prec
-                .filter(|_| !helpers.is_spliced(lhs));
+                .filter(|_| !helpers.is_synthetic(lhs));
             has_prec[production.index()] = prec.is_some();
             let last_terminal = rhs
                 .iter()
@@ -180,7 +162,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             .symbols_of(lhs)
             .iter()
             .any(|symbol| symbol.nonterminal() == Some(lhs));
-        if helpers.is_spliced(lhs) && !is_list {
+        if helpers.is_synthetic(lhs) && !is_list {
             let mut leveled = provenance[bnf.run(lhs)]
                 .iter()
                 .filter(|source| source.precedence != Precedence::None)
@@ -194,7 +176,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             }
         }
     }
-    pass_to_last_helpers(plain, &spliced, has_prec);
+    pass_to_last_helpers(plain, &synthetics_in_order, has_prec);
 }
 
 /// What the productions that end in one helper have in common.
@@ -211,7 +193,11 @@ enum Users {
 /// A group or a list at the end of an alternative finishes at the moment when the alternative does,
 /// so it is there that the alternative's level has to decide. A `%prec` replaces the helper's own
 /// level. Any other level is passed on only to a helper that has none.
-fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_prec: Vec<bool>) {
+fn pass_to_last_helpers(
+    plain: &mut Plain,
+    synthetics_in_order: &[NonTerminalId],
+    mut has_prec: Vec<bool>,
+) {
     let Plain {
         bnf, provenance, ..
     } = plain;
@@ -219,8 +205,8 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
     let mut users: Vec<Users> = vec![Users::None; bnf.nonterminal_count()];
     for lhs in bnf
         .nonterminals()
-        .filter(|&lhs| !helpers.is_spliced(lhs))
-        .chain(spliced.iter().rev().copied())
+        .filter(|&lhs| !helpers.is_synthetic(lhs))
+        .chain(synthetics_in_order.iter().rev().copied())
     {
         let inherited = users[lhs.index()];
         for production in bnf.productions_of(lhs) {
@@ -241,7 +227,7 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
                 .last()
                 .and_then(|symbol| symbol.nonterminal())
                 && last != lhs
-                && helpers.is_spliced(last)
+                && helpers.is_synthetic(last)
             {
                 let this = Users::Agree {
                     precedence: *own,
@@ -261,6 +247,7 @@ fn pass_to_last_helpers(plain: &mut Plain, spliced: &[NonTerminalId], mut has_pr
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::compile::resolve::resolved::LevelId;
     use crate::compile::worked;
 
     #[test]

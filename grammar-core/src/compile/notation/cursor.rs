@@ -1,7 +1,6 @@
 //! A position in a list of tokens, with the look-ahead that the parsers share.
 
-use super::terminals::RustReader;
-use super::token::{Token, TokenKind};
+use super::token::{RustReader, Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, Span};
 
 pub(super) struct Cursor<'a> {

@@ -48,7 +48,7 @@ impl<'a> Parser<'a, '_> {
             ));
         };
         let first = self.builder.written().definitions.len();
-        files.read(
+        files.include(
             Path::new(path),
             site,
             self.builder.nested(Authorship::Included),

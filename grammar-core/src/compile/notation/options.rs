@@ -5,7 +5,6 @@ use super::cursor::Cursor;
 use super::token::{Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
-use crate::compile::plan::Plan;
 
 const NAMES: [&str; 14] = [
     "epsilon",
@@ -35,31 +34,20 @@ pub(crate) struct ModuleOptions<'a> {
 }
 
 /// Reads each of `lists` as the inside of one attribute.
-pub(crate) fn parse<'a>(
-    lists: &[&'a [Token]],
-    errors: &mut Vec<Diagnostic>,
-) -> (ModuleOptions<'a>, Plan) {
+pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> ModuleOptions<'a> {
     let mut module = ModuleOptions::default();
-    let reported = errors.len();
+
     for tokens in lists {
         let mut cursor = Cursor::new(tokens);
         cursor.entries(tokens.len(), |cursor| module.entry(cursor));
         errors.append(&mut cursor.errors);
     }
-    // A mix is only judged if every option in it was understood.
-    let is_understood = errors.len() == reported;
-    let mut refusals = Vec::new();
-    let plan = Plan::new(
-        &module.options,
-        &|name| module.place(name).unwrap_or(Span::NOWHERE),
-        &mut refusals,
-    );
-    errors.extend(refusals.into_iter().filter(|_| is_understood));
-    (module, plan)
+    module
 }
 
 impl<'a> ModuleOptions<'a> {
-    fn place(&self, name: &str) -> Option<Span> {
+    /// Where the option `name` is given.
+    pub(crate) fn place(&self, name: &str) -> Option<Span> {
         self.given
             .iter()
             .find(|&&(given, _)| given == name)

@@ -10,11 +10,11 @@ use super::cursor::Cursor;
 use super::foreign;
 use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
-use super::terminals::RustReader;
-use super::token::{Token, is_reserved};
+use super::token::{RustReader, Token, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
-use crate::compile::files::Files;
+use std::path::Path;
+
 use crate::compile::maps::IndexMap;
 
 /// The notation that tokens are in.
@@ -25,17 +25,30 @@ pub(crate) enum Dialect {
     Ungrammar,
 }
 
+/// Opens the files that `include` names.
+pub(crate) trait Includer {
+    /// Adds the grammar at `path` to `builder`, unless it has been added before. `site` is the
+    /// `include` that names it.
+    fn include(
+        &mut self,
+        path: &Path,
+        site: Span,
+        builder: Builder<'_>,
+        errors: &mut Vec<Diagnostic>,
+    );
+}
+
 /// What the parser needs to know of where its tokens came from.
 pub(crate) struct Surroundings<'a, 'f> {
     pub(crate) place: Placer<'a>,
     pub(crate) is_rust: Option<RustReader<'a>>,
     /// It is `None` for a string, which opens no file.
-    pub(crate) files: Option<&'a mut Files<'f>>,
+    pub(crate) files: Option<&'a mut (dyn Includer + 'f)>,
     pub(crate) dialect: Dialect,
 }
 
 pub(super) struct Parser<'a, 'f> {
-    pub(super) files: Option<&'a mut Files<'f>>,
+    pub(super) files: Option<&'a mut (dyn Includer + 'f)>,
     pub(super) dialect: Dialect,
     /// The definitions that came from included files, and the errors in those files.
     pub(super) included: Vec<Range<usize>>,

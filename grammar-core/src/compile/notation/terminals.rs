@@ -8,24 +8,12 @@ use super::attributes::TERMINAL;
 use super::builder::Builder;
 use super::cursor::Cursor;
 use super::mistakes::{empty_literal, reserved_name};
-use super::token::{TokenKind, is_reserved};
+use super::token::{RustPart, TokenKind, is_reserved};
 use super::written::Declaration;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 
 const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { \
                           number => Token::Number(_) }`";
-
-/// A piece of Rust in `terminals for`.
-#[derive(Clone, Copy)]
-pub enum RustPart {
-    /// The token type.
-    Type,
-    /// A pattern, with its guard.
-    Pattern,
-}
-
-/// Returns whether a span is one whole part.
-pub type RustReader<'a> = &'a dyn Fn(RustPart, Span) -> bool;
 
 impl Cursor<'_> {
     /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns

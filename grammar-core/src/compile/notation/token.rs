@@ -88,3 +88,15 @@ pub(crate) fn literal(text: &str) -> String {
     spelling.push(quote);
     spelling
 }
+
+/// A piece of Rust in `terminals for`.
+#[derive(Clone, Copy)]
+pub enum RustPart {
+    /// The token type.
+    Type,
+    /// A pattern, with its guard.
+    Pattern,
+}
+
+/// Returns whether a span is one whole part.
+pub type RustReader<'a> = &'a dyn Fn(RustPart, Span) -> bool;

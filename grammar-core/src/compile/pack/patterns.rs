@@ -276,10 +276,7 @@ impl<'a> Writer<'a> {
         limits::NESTING.check_at(depth, self.rule, "move the argument into a rule of its own")?;
         let Plain { bnf, helpers, .. } = self.lowered;
         symbols.iter().try_rfold(next, |next, &symbol| {
-            let first = match symbol
-                .nonterminal()
-                .filter(|&rule| helpers.is_spliced(rule))
-            {
+            let first = match symbol.nonterminal().filter(|&rule| !helpers.has_node(rule)) {
                 None => self.add(Instruction::Child {
                     symbol: symbol.required(),
                     name,

@@ -15,11 +15,11 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
     let mut own: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
     for lhs in bnf
         .nonterminals()
-        .filter(|&lhs| !lowered.helpers.is_spliced(lhs))
+        .filter(|&lhs| lowered.helpers.has_node(lhs))
     {
         own.extend(
             bnf.productions_of(lhs)
-                .map(|production| (lowered.provenance[production.index()].rule.0, production)),
+                .map(|production| (lowered.rule(production).0, production)),
         );
     }
     let productions = Rows::grouped(resolved.alternatives.len(), &own);
@@ -39,7 +39,7 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
                 if first.is_terminal() {
                     of_terminal[first.index()]
                 } else {
-                    Some(stage.written_sets.first[first.index()])
+                    Some(stage.sets.written.first[first.index()])
                 }
             });
             if let Some(SetId(first)) = known {
@@ -55,12 +55,17 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
                     if symbol.is_terminal() {
                         union.insert(symbol.index())
                     } else {
-                        union.add(stage.pool.get(stage.written_sets.first[symbol.index()]))
+                        union.add(
+                            stage
+                                .sets
+                                .pool
+                                .get(stage.sets.written.first[symbol.index()]),
+                        )
                     }
                     stage.derives.is_nullable(symbol)
                 });
             }
-            let first = stage.pool.intern(union.as_set());
+            let first = stage.sets.pool.intern(union.as_set());
             union.clear();
             if let Some(terminal) = decisive {
                 of_terminal[terminal.index()] = Some(first);

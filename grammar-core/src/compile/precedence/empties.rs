@@ -6,11 +6,11 @@
 
 use std::rc::Rc;
 
-use crate::compile::epsilon::expand::Variant;
+use crate::compile::epsilon::variant::Variant;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::Tail;
-use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, RuleId, TerminalId};
@@ -84,7 +84,8 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
     else {
         return Vec::new();
     };
-    let is_written = |empty: &ProductionId| !stage.helpers.is_spliced(stage.plain.bnf.lhs(*empty));
+    let is_written =
+        |empty: &ProductionId| !stage.helpers.is_synthetic(stage.plain.bnf.lhs(*empty));
     let here = reductions(stage, variant)
         .into_iter()
         .filter(|empty| empty.dot == dot);
@@ -143,7 +144,7 @@ fn given(stage: &Stage<'_>, production: ProductionId) -> Option<Precedence> {
         .alternative
         .prec
         .is_some();
-    (has_prec && !stage.helpers.is_spliced(stage.plain.bnf.lhs(production)))
+    (has_prec && !stage.helpers.is_synthetic(stage.plain.bnf.lhs(production)))
         .then_some(source.precedence)
 }
 
@@ -180,9 +181,7 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
     let others = all.into_iter().filter(|&empty| {
         any_level && stage.epsilon_free.recipes.empty_production(bnf.lhs(empty)) != Some(empty)
     });
-    others
-        .map(|empty| stage.plain.provenance[empty.index()].rule)
-        .collect()
+    others.map(|empty| stage.plain.rule(empty)).collect()
 }
 
 /// The precedence with which an emitted `production` begins to finish. It is that of the first
@@ -202,9 +201,8 @@ pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Pre
     let Some(variant) = stage.variant(production) else {
         // Any other rewrite takes productions apart, so that they no longer end where their
         // alternatives do.
-        let source = recipes.sources[stage.recipe(production).index()].production;
-        return if stage.is_inlined {
-            plain.provenance[source.index()].precedence
+        return if stage.is_inlined() {
+            stage.provenance(production).precedence
         } else {
             Precedence::None
         };

@@ -7,8 +7,8 @@
 
 use super::empties::first_precedence;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::compile::lower::precedence::Precedence;
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::lower::plain::Precedence;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};

@@ -6,9 +6,9 @@
 //! comparison that yacc makes between a production and a terminal.
 
 use crate::compile::lower::plain::Plain;
-use crate::compile::lower::precedence::Precedence;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::notation::written::Associativity;
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
@@ -49,7 +49,7 @@ fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
         .map_or(symbols, |last| &symbols[..=last]);
     reached
         .iter()
-        .flat_map(|&symbol| stage.first(symbol))
+        .flat_map(|&symbol| stage.sets.first(symbol))
         .collect()
 }
 

@@ -3,7 +3,7 @@
 use super::Prediction;
 use super::clashes::Clash;
 use super::trie::{Choice, ChoiceKind};
-use crate::compile::lower::precedence::Precedence;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -70,13 +70,10 @@ impl<'a> Conflict<'a> {
         // Where a rewrite has taken a production from its level, going on regardless could go
         // against the levels.
         let production = self.clash.second.production;
-        let written = stage.epsilon_free.recipes.sources[stage
-            .recipe(prediction.grammar.sources[production.index()])
-            .index()]
-        .production;
+        let written = stage.provenance(prediction.grammar.sources[production.index()]);
         let lost_level = prediction.grammar.levels[production.index()].is_none()
-            && stage.plain.provenance[written.index()].precedence != Precedence::None
-            && !stage.plain.provenance[written.index()].borrows_level
+            && written.precedence != Precedence::None
+            && !written.borrows_level
             && self
                 .clash
                 .terminals
@@ -94,7 +91,10 @@ fn side(
     terminal: TerminalId,
 ) -> Side {
     let bnf = &grammar.bnf;
-    let begins = |symbol: SymbolId| trie.first(symbol, &stage.pool).contains(terminal.index());
+    let begins = |symbol: SymbolId| {
+        trie.first(symbol, &stage.sets.pool)
+            .contains(terminal.index())
+    };
     let (mut production, mut symbol): (ProductionId, Option<SymbolId>) = match choice.kind {
         ChoiceKind::Read { symbol, .. } => (choice.production, Some(symbol)),
         ChoiceKind::Finish => (choice.production, None),
@@ -111,10 +111,11 @@ fn side(
     // The number of steps is bounded, as helpers can be left-recursive in a grammar that has other
     // errors.
     for _ in 0..bnf.nonterminal_count() {
-        let Some(helper) = symbol
-            .and_then(SymbolId::nonterminal)
-            .filter(|entered| stage.helpers.is_spliced(grammar.originals[entered.index()]))
-        else {
+        let Some(helper) = symbol.and_then(SymbolId::nonterminal).filter(|entered| {
+            stage
+                .helpers
+                .is_synthetic(grammar.originals[entered.index()])
+        }) else {
             break;
         };
         let Some(inner) = bnf

@@ -10,8 +10,8 @@
 //! The construction can be exponential, so its steps are limited.
 
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
-use crate::compile::lower::precedence::Precedence;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
@@ -250,7 +250,7 @@ impl Automaton<'_> {
                 }
                 (Some((symbol, rest)), _) => {
                     match symbol.nonterminal().filter(|&helper| {
-                        plain.helpers.is_spliced(helper) && !self.carries_levels[helper.index()]
+                        plain.helpers.is_synthetic(helper) && !self.carries_levels[helper.index()]
                     }) {
                         Some(helper) => {
                             let start = pending.len();

@@ -6,7 +6,8 @@ use super::conflict::Conflict;
 use super::trie::ChoiceKind;
 use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties::{self, Beginnings};
-use crate::compile::resolve::levels::{LevelId, Verdict};
+use crate::compile::resolve::levels::Verdict;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::TerminalId;
 use crate::util::rows::Rows;
@@ -24,7 +25,7 @@ impl Prediction {
             .filter(|clash| stage.resolved.has_levels() && clash.second.kind == ChoiceKind::Finish)
         {
             let finished = self.grammar.sources[clash.second.production.index()];
-            let borrows_level = stage.borrows_level(finished);
+            let borrows_level = stage.provenance(finished).borrows_level;
             // The level of an operand counts only where nothing else would settle the clash.
             if borrows_level && Conflict::new(stage, self, clash).is_settled(stage, self, is_greedy)
             {

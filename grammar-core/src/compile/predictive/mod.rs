@@ -114,10 +114,10 @@ impl<'a> Built<'a> {
     pub(crate) fn into_table(self) -> (Stage<'a>, DecisionTable) {
         let mut stage = self.stage;
         let terminals = stage.resolved.terminal_count();
-        let mut table = table::fill(&self.prediction, &stage.pool, terminals);
+        let mut table = table::fill(&self.prediction, &stage.sets.pool, terminals);
         strides::fuse(&mut table, &stage.resolved.starts, terminals);
         for state in &mut table.states {
-            state.expected = stage.pool.intern(table.sets.get(state.expected));
+            state.expected = stage.sets.pool.intern(table.sets.get(state.expected));
         }
         (stage, table)
     }
@@ -159,13 +159,13 @@ impl Prediction {
             .filter(|(part, whole)| part != *whole)
             .map(|(helper, &template)| Instance { template, helper })
             .collect();
-        let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.pool)?;
+        let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.sets.pool)?;
         let is_operator_rule = |lhs: NonTerminalId| operator_rules.get(lhs.index()) == Some(&true);
         let mut trie = Trie::new(
             bnf,
             sets,
             is_operator_rule,
-            &mut stage.pool,
+            &mut stage.sets.pool,
             resolved.terminal_count(),
         );
         let is_nullable = |start: &&NonTerminalId| stage.derives.nullable.holds[start.index()];
@@ -173,9 +173,12 @@ impl Prediction {
             .extend(resolved.starts.iter().filter(is_nullable));
         // Finding clashes takes time in proportion to the table, so one that is too large is
         // refused first.
-        let offsets = table::place(&trie, &stage.pool, resolved.terminals.len(), |production| {
-            stage.rule(grammar.sources[production.index()])
-        })?;
+        let offsets = table::place(
+            &trie,
+            &stage.sets.pool,
+            resolved.terminals.len(),
+            |production| stage.rule(grammar.sources[production.index()]),
+        )?;
 
         let corner = |production: ProductionId| {
             let lhs = bnf.lhs(production);
@@ -193,7 +196,7 @@ impl Prediction {
 
         let clashes = clashes::find(
             &trie,
-            &stage.pool,
+            &stage.sets.pool,
             resolved.terminal_count(),
             &is_left_recursive,
         );

@@ -1,7 +1,7 @@
 //! Finds the rules that prediction treats in a special way.
 
 use crate::compile::analysis::sets::members;
-use crate::compile::lower::precedence::Precedence;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::precedence::empties::first_precedence;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
@@ -21,8 +21,10 @@ pub(super) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
                         .terminal()
                         .and_then(|terminal| resolved.terminal_level(terminal))
                         .is_some(),
-                    Some(inner) => members(stage.pool.get(stage.written_sets.first[inner.index()]))
-                        .any(|terminal| resolved.terminal_level(terminal).is_some()),
+                    Some(inner) => {
+                        members(stage.sets.pool.get(stage.sets.written.first[inner.index()]))
+                            .any(|terminal| resolved.terminal_level(terminal).is_some())
+                    }
                 };
             let has_level = |production: ProductionId| {
                 is_left(production) && operator_has_level(production)
@@ -68,24 +70,21 @@ pub(super) fn rules_with_helpers(
     productions: impl Iterator<Item = ProductionId>,
 ) -> Vec<bool> {
     let bnf = &stage.plain.bnf;
-    let sources = &stage.epsilon_free.recipes.sources;
+
     let helpers_in = |lhs| {
         bnf.symbols_of(lhs)
             .iter()
             .filter_map(|symbol| symbol.nonterminal())
-            .filter(|&used| stage.helpers.is_spliced(used))
+            .filter(|&used| stage.helpers.is_synthetic(used))
     };
     let users: Vec<(u32, u32)> = bnf
         .nonterminals()
         .flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0)))
         .collect();
-    let givers = productions.map(|production| {
-        bnf.lhs(sources[stage.recipe(production).index()].production)
-            .index()
-    });
+    let givers = productions.map(|production| bnf.lhs(stage.plain_production(production)).index());
     let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
     let is_rule_with_helpers =
-        |lhs| !stage.helpers.is_spliced(lhs) && helpers_in(lhs).next().is_some();
+        |lhs| !stage.helpers.is_synthetic(lhs) && helpers_in(lhs).next().is_some();
     bnf.nonterminals()
         .map(|lhs| {
             involved[lhs.index()]

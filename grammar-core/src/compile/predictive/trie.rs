@@ -210,9 +210,9 @@ mod tests {
         worked::staged("s:: a b | a c | a", |mut stage| {
             let trie = super::Trie::new(
                 &stage.epsilon_free.bnf,
-                stage.written_sets,
+                stage.sets.written,
                 |_| false,
-                &mut stage.pool,
+                &mut stage.sets.pool,
                 4,
             );
             // After `a` there are three choices: `b`, `c`, and to finish.

@@ -2,27 +2,15 @@
 
 use std::cmp::Ordering;
 
-use super::resolved::Resolved;
+use super::resolved::{LevelId, Levels, Resolved};
 use crate::compile::diagnostic::wording::{Speller, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, Mention, WordId};
-use crate::runtime::ids::{TerminalId, id};
-
-id! {
-    /// A line of the `precedence` blocks. A higher one binds more tightly.
-    pub(crate) LevelId
-}
+use crate::runtime::ids::TerminalId;
 
 /// `%prec _` leaves an alternative with no level at all.
 pub(crate) const NO_LEVEL: &str = "_";
-
-/// The levels of a grammar. Both lists are empty if it has none.
-#[derive(Debug, Default)]
-pub(crate) struct Levels {
-    by_word: Vec<Option<LevelId>>,
-    by_terminal: Vec<Option<LevelId>>,
-}
 
 /// What precedence says of finishing a production when a terminal could also be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

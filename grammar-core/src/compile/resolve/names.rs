@@ -1,7 +1,7 @@
 //! Gives every word its meaning, and reports the words that have none, or two.
 
-use super::levels::{self, Levels};
-use super::resolved::{Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
+use super::levels;
+use super::resolved::{Levels, Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
 use super::{growth, undefined};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};

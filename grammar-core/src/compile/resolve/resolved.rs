@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::levels::Levels;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, Excess, Overflow};
@@ -10,7 +9,7 @@ use crate::compile::notation::written::{
     Alternative, Declaration, Definition, Mention, WordId, Written,
 };
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
+use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId, id};
 
 /// The symbols of a written grammar, in the order of their indices.
 #[derive(Debug)]
@@ -174,4 +173,16 @@ impl<'w> Resolved<'w> {
             .excess
             .blame(&name, self.span(culprit), overflow.way_out)
     }
+}
+
+id! {
+    /// A line of the `precedence` blocks. A higher one binds more tightly.
+    pub(crate) LevelId
+}
+
+/// The levels of a grammar. Both lists are empty if it has none.
+#[derive(Debug, Default)]
+pub(crate) struct Levels {
+    pub(super) by_word: Vec<Option<LevelId>>,
+    pub(super) by_terminal: Vec<Option<LevelId>>,
 }

@@ -8,7 +8,8 @@ use super::parting::{always_wins, first_difference};
 use super::policy::{Move, Policy};
 use crate::compile::check::ambiguity::{self, Ambiguity};
 use crate::compile::diagnostic::DiagnosticKind;
-use crate::compile::epsilon::expand::{self, Duplicate, Variant};
+use crate::compile::epsilon::expand::{self, Duplicate};
+use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::precedence::Caveat;
@@ -183,7 +184,7 @@ fn rule_on(
     let is_written = |empty: &EmptyReduction| {
         !stage
             .helpers
-            .is_spliced(stage.plain.bnf.lhs(empty.production))
+            .is_synthetic(stage.plain.bnf.lhs(empty.production))
     };
     if let Some(Parting {
         dot,
@@ -213,7 +214,7 @@ fn rule_on(
             ruling.winner = (0..2).find(wins);
             ruling.unsure_level = leveled
                 .filter(|_| ruling.winner.is_none())
-                .map(|empty| stage.plain.provenance[empty.index()].rule);
+                .map(|empty| stage.plain.rule(*empty));
         }
     }
     ruling.winner = ruling

@@ -3,7 +3,7 @@
 use super::automaton::Automaton;
 use super::items::{Item, Items};
 use crate::runtime::ids::NonTerminalId;
-use crate::runtime::shortest::Shortest;
+
 use crate::tables::layout::exit::Exit;
 use crate::util::rows::Rows;
 
@@ -14,12 +14,14 @@ use crate::util::rows::Rows;
 /// state below decides which of them leads anywhere. A state that is inside a root has none, as
 /// there is nothing to finish.
 pub(super) fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
-    let shortest = Shortest::new(&items.bnf);
+    let shortest = items.stage.shortest();
     // By item: the fewest tokens that finish it.
     let mut remaining: Vec<u64> = vec![0; items.next.len()];
     for item in (0..remaining.len()).rev() {
         remaining[item] = items.next[item].map_or(0, |next| {
-            shortest.length(next).saturating_add(remaining[item + 1])
+            shortest
+                .length(items.original_symbol(next))
+                .saturating_add(remaining[item + 1])
         });
     }
     let mut exits: Rows<u32> = Rows::new();

@@ -2,7 +2,7 @@
 
 use crate::compile::limits::{Limit, Overflow};
 use crate::compile::precedence::leveled::Leveled;
-use crate::compile::resolve::levels::LevelId;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
@@ -128,8 +128,9 @@ impl<'a> Items<'a> {
     pub(crate) fn may_begin_with(&self, symbol: SymbolId, terminal: TerminalId) -> bool {
         let first = |part: NonTerminalId| {
             self.stage
+                .sets
                 .pool
-                .get(self.stage.written_sets.first[self.original(part).index()])
+                .get(self.stage.sets.written.first[self.original(part).index()])
         };
         symbol
             .nonterminal()
@@ -139,12 +140,12 @@ impl<'a> Items<'a> {
     }
 
     /// Whether `production` has a node of its own in a restored tree.
-    pub(crate) fn is_visible(&self, production: ProductionId) -> bool {
+    pub(crate) fn has_node(&self, production: ProductionId) -> bool {
         !self.is_root(production)
-            && !self
+            && self
                 .stage
                 .helpers
-                .is_spliced(self.original(self.bnf.lhs(production)))
+                .has_node(self.original(self.bnf.lhs(production)))
     }
 
     /// The alternative that `production` came from. A root counts as the first alternative of its

@@ -8,7 +8,7 @@ use super::choice::{Action, Choice, Fate};
 use super::items::{Item, Items};
 use super::parting::Partings;
 use super::policy::{Contender, Move, Policy};
-use crate::compile::lower::precedence::Precedence;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties;
 use crate::compile::resolve::levels::Verdict;
@@ -79,9 +79,9 @@ impl<'a> Judge<'a> {
             let is_decided =
                 losers.len() + 1 == actions.len() || losers.len() == actions.len() && met.error;
             let unsure = met.level.filter(|_| !is_decided);
-            choice.caveats.extend(unsure.map(|empty| {
-                Caveat::UnsureLevel(self.items.stage.plain.provenance[empty.index()].rule)
-            }));
+            choice.caveats.extend(
+                unsure.map(|empty| Caveat::UnsureLevel(self.items.stage.plain.rule(empty))),
+            );
             if !is_decided {
                 losers = met.losers_here;
             }
@@ -97,7 +97,8 @@ impl<'a> Judge<'a> {
                 && self
                     .items
                     .stage
-                    .borrows_level(self.items.source(production))
+                    .provenance(self.items.source(production))
+                    .borrows_level
         };
         choice.caveats.extend(
             open.iter()
@@ -161,7 +162,8 @@ impl<'a> Judge<'a> {
     fn ignores_level(&self, production: ProductionId, going_on: &[Item]) -> bool {
         self.items
             .stage
-            .borrows_level(self.items.source(production))
+            .provenance(self.items.source(production))
+            .borrows_level
             && (self.policy.defaults.generalized || self.is_greedy(production, going_on))
     }
 

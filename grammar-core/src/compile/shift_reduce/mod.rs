@@ -30,7 +30,7 @@ use self::decide::Decided;
 use self::items::Items;
 use self::policy::Policy;
 use crate::compile::limits::Overflow;
-use crate::compile::lower::precedence::Precedence;
+use crate::compile::lower::plain::Precedence;
 use crate::compile::plan::Defaults;
 use crate::compile::precedence::Caveat;
 use crate::compile::precedence::empties::{self, first_precedence};
@@ -75,9 +75,9 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
         other = attempt(true, false)?;
     }
     if let Some(choice) = other.decided.choices.first_mut() {
-        choice.caveats.push(Caveat::UnsureLevel(
-            stage.plain.provenance[empty.index()].rule,
-        ));
+        choice
+            .caveats
+            .push(Caveat::UnsureLevel(stage.plain.rule(empty)));
     }
     Ok(other)
 }

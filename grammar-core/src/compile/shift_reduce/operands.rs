@@ -32,7 +32,7 @@ pub(super) struct Operands<'a> {
 
 /// Whether the nonterminal after the dot of `item` is the whole production, or a helper at its end.
 fn makes_form(items: &Items<'_>, item: Item) -> bool {
-    let is_helper = |used: NonTerminalId| items.stage.helpers.is_spliced(items.original(used));
+    let is_helper = |used: NonTerminalId| items.stage.helpers.is_synthetic(items.original(used));
     matches!(items.rest(item), [last] if items.dot(item) == 0 || last.nonterminal().is_some_and(is_helper))
 }
 

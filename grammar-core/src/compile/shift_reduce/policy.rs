@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
 use crate::compile::precedence::empties;
-use crate::compile::resolve::levels::{LevelId, Verdict};
+use crate::compile::resolve::levels::Verdict;
+use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, RuleId};
@@ -56,12 +57,12 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
         bnf.symbols_of(lhs)
             .iter()
             .filter_map(|symbol| symbol.nonterminal())
-            .filter(|&used| helpers.is_spliced(used))
+            .filter(|&used| helpers.is_synthetic(used))
             .for_each(|used| parts.push(used.0));
         parts.close_row();
     }
     let lacks = |&lhs: &NonTerminalId| {
-        !helpers.is_spliced(lhs)
+        !helpers.is_synthetic(lhs)
             && !has(&stage.resolved.nonterminals[helpers.written(stage.resolved, lhs).index()])
     };
     reachable(
@@ -125,7 +126,7 @@ impl<'a> Policy<'a> {
         let plain = &self.stage.plain;
         Contender {
             lhs: plain.bnf.lhs(production),
-            rule: plain.provenance[production.index()].rule,
+            rule: plain.rule(production),
             length: 0,
         }
     }

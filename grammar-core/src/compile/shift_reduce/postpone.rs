@@ -15,8 +15,12 @@ const MOST_ROUNDS: usize = 6;
 
 /// The nonterminals in the conflicts of `built` whose end could be put off.
 pub(crate) fn candidates(Built { items, decided, .. }: &Built<'_>) -> Option<Vec<NonTerminalId>> {
-    let is_helper =
-        |nonterminal: NonTerminalId| items.stage.helpers.is_spliced(items.original(nonterminal));
+    let is_helper = |nonterminal: NonTerminalId| {
+        items
+            .stage
+            .helpers
+            .is_synthetic(items.original(nonterminal))
+    };
     let is_recursive =
         |lhs: NonTerminalId| items.bnf.symbols_of(lhs).contains(&SymbolId::from(lhs));
     let can_wait = |&production: &ProductionId| {

@@ -27,6 +27,7 @@ pub(crate) struct ActionTable {
     pub(crate) goto_cells: Vec<u32>,
     pub(crate) exits: Rows<u32>,
     pub(crate) forks: Rows<u32>,
+    pub(crate) twins: Vec<u32>,
     /// Its nonterminals are numbered as in the passes.
     pub(crate) beginnings: Rows<NonTerminalId>,
 }
@@ -109,7 +110,7 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     usual
 }
 
-pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
+pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
     let Built { items, decided, .. } = built;
@@ -300,6 +301,7 @@ pub(crate) fn fill(built: &Built<'_>) -> Result<ActionTable, Overflow> {
         goto_cells,
         exits: exits(items, automaton),
         forks: forks.rows,
+        twins,
         beginnings: beginnings(items, automaton),
     })
 }

@@ -18,7 +18,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
     }
     let plain = &*stage.plain;
     let policy = Policy::new(stage, defaults);
-    let rule = |production: ProductionId| plain.provenance[production.index()].rule;
+    let rule = |production: ProductionId| plain.rule(production);
     let pair = |taken: RuleId, other: RuleId| Some([taken.0, other.0]);
     let is_decided = |first: ProductionId, second: ProductionId| {
         let [first, second] = [first, second].map(|empty| policy.empty_contender(empty));

@@ -189,7 +189,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     fn build(&mut self, recipe: usize) {
         let Shape {
             arity,
-            is_spliced,
+            is_hidden,
             defers,
             has_gaps,
         } = Shape::read(self.tables.shapes().word(recipe));
@@ -208,7 +208,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
         }
         self.values.truncate(base + 1);
         self.values[base].rule = rule;
-        if !is_spliced {
+        if !is_hidden {
             let owners = self.tables.recipe_owners();
             let instance = if owners.is_empty() {
                 0

@@ -73,7 +73,7 @@ impl Shared {
         if let Some(&(node, _)) = self.known.get(&symbol) {
             return place(node);
         }
-        for symbol in self.unspliced(tables, vec![symbol]) {
+        for symbol in self.without_hidden(tables, vec![symbol]) {
             place(self.node(tables, entries, symbol));
         }
     }
@@ -115,7 +115,7 @@ impl Shared {
     }
 
     /// `symbols`, with each helper replaced by what it derives.
-    fn unspliced<V: Vocabulary>(
+    fn without_hidden<V: Vocabulary>(
         &self,
         tables: &Tables<V>,
         mut pending: Vec<SymbolId>,
@@ -154,7 +154,7 @@ impl Shared {
                 continue;
             }
             let (rule, symbols) = self.derivation(tables, symbol.index());
-            let children = self.unspliced(tables, symbols);
+            let children = self.without_hidden(tables, symbols);
             if !children.iter().all(|child| self.known.contains_key(child)) {
                 pending.push(symbol);
                 pending.extend(children);

@@ -6,7 +6,7 @@ pub(crate) struct Shape {
     /// The number of symbols that the recipe takes.
     pub(crate) arity: usize,
     /// The left-hand side is a helper, so its children go to its parent.
-    pub(crate) is_spliced: bool,
+    pub(crate) is_hidden: bool,
     /// Several alternatives begin this way, and only the last child knows which of them it was.
     pub(crate) defers: bool,
     /// Its row of `gaps` is not empty.
@@ -19,7 +19,7 @@ impl Shape {
         (self.arity as u32) << 3
             | (self.has_gaps as u32) << 2
             | (self.defers as u32) << 1
-            | self.is_spliced as u32
+            | self.is_hidden as u32
     }
 
     /// Whether a packed shape makes a node of one symbol, and does nothing else.
@@ -27,7 +27,7 @@ impl Shape {
     pub(crate) const fn is_unit(word: u32) -> bool {
         word == Shape {
             arity: 1,
-            is_spliced: false,
+            is_hidden: false,
             defers: false,
             has_gaps: false,
         }
@@ -40,7 +40,7 @@ impl Shape {
             arity: (word >> 3) as usize,
             has_gaps: word & 4 != 0,
             defers: word & 2 != 0,
-            is_spliced: word & 1 != 0,
+            is_hidden: word & 1 != 0,
         }
     }
 }

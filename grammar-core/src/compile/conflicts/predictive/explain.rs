@@ -121,7 +121,10 @@ impl<'a> Explainer<'a> {
             .min_by_key(|context| self.contexts.shortest.length_of(&context.before));
         let taker = context.and_then(|context| context.taker);
         let follows_here = |terminal: &TerminalId| {
-            taker.is_none_or(|(_, next)| trie.first(next, &stage.pool).contains(terminal.index()))
+            taker.is_none_or(|(_, next)| {
+                trie.first(next, &stage.sets.pool)
+                    .contains(terminal.index())
+            })
         };
         let tokens = self.tokens(
             &clash
@@ -221,7 +224,11 @@ impl<'a> Explainer<'a> {
         let resolved = self.stage.resolved;
         let symbols = [&context.before, finished, &context.after].concat();
         let table = self.greedy_table.get_or_init(|| {
-            table::fill(self.prediction, &self.stage.pool, resolved.terminal_count())
+            table::fill(
+                self.prediction,
+                &self.stage.sets.pool,
+                resolved.terminal_count(),
+            )
         });
         let backwards = self
             .contexts

@@ -89,8 +89,8 @@ impl Report<'_> {
     /// Reports what `stage` found ambiguous.
     fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
         let resolved = self.resolved;
-        let sets = &stage.written_sets;
-        let pool = &stage.pool;
+        let sets = &stage.sets.written;
+        let pool = &stage.sets.pool;
         let examples = LazyCell::new(|| Examples::new(resolved, &stage.plain.bnf));
         for ambiguity in found
             .into_iter()
@@ -152,7 +152,9 @@ impl Report<'_> {
                 .map(|&member| NonTerminalId(member));
             let Some(first) = members.min_by_key(|&member| {
                 (
-                    stage.helpers.is_spliced(grammar.originals[member.index()]),
+                    stage
+                        .helpers
+                        .is_synthetic(grammar.originals[member.index()]),
                     member,
                 )
             }) else {

@@ -138,7 +138,7 @@ impl<'a> Explanation<'_, 'a> {
             words.extend((shown < after.len()).then(|| String::from("…")));
             words.join(" ")
         });
-        let part = if items.is_visible(conflict.production) {
+        let part = if items.has_node(conflict.production) {
             ""
         } else {
             "a part of "
@@ -217,7 +217,7 @@ impl<'a> Explanation<'_, 'a> {
         match self
             .unifier
             .items
-            .is_visible(self.arrival.conflict.production)
+            .has_node(self.arrival.conflict.production)
         {
             true if self.shifts() || name == rival_name => format!(
                 "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"

@@ -322,7 +322,7 @@ fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2])
                 .finished
                 .iter()
                 .copied()
-                .find(|&production| items.is_visible(production))
+                .find(|&production| items.has_node(production))
         });
         items.rule(visible.unwrap_or(fallbacks[side]))
     })

@@ -106,13 +106,13 @@ impl<'a> ExamplePrinter<'a> {
                 .resolved
                 .owner_name(items.rule(subtree.production))
         };
-        let is_visible = |subtree: &Subtree| items.is_visible(subtree.production);
+        let has_node = |subtree: &Subtree| items.has_node(subtree.production);
         // Plain brackets are the easiest to read. Where they are the same, rules are named, and
         // then groups and lists shown.
         let styles: [Style<'_, 'a>; 3] = [
-            &|subtree| (is_visible(subtree) && subtree.symbols.len() > 1).then_some(""),
-            &|subtree| is_visible(subtree).then(|| name(subtree)),
-            &|subtree| (!is_visible(subtree)).then_some(""),
+            &|subtree| (has_node(subtree) && subtree.symbols.len() > 1).then_some(""),
+            &|subtree| has_node(subtree).then(|| name(subtree)),
+            &|subtree| (!has_node(subtree)).then_some(""),
         ];
         let mut differing: Vec<[String; 2]> = styles
             .iter()

@@ -179,7 +179,7 @@ fn open<V: Vocabulary>(
     remaining: &mut Remaining,
 ) {
     let production = graph.derivations[derivation as usize].production as usize;
-    let alternative = match Shape::read(tables.shapes().word(production)).is_spliced {
+    let alternative = match Shape::read(tables.shapes().word(production)).is_hidden {
         true => around,
         false => Some(OriginRecord::read(tables.origins(), production).rule),
     };

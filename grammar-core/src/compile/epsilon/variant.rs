@@ -1,0 +1,40 @@
+//! One way to leave nullable symbols out of a production.
+
+use super::nullable::{Derives, Nullability};
+use crate::compile::lower::plain::Plain;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::ProductionId;
+
+/// One way to leave nullable symbols out of a plain production.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Variant {
+    pub(crate) production: ProductionId,
+    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol
+    /// has the lowest.
+    pub(super) subset: u32,
+}
+
+impl Variant {
+    /// For each symbol of the production, from the last to the first: whether this variant leaves
+    /// it out.
+    pub(crate) fn omissions<'a>(
+        self,
+        plain: &'a Plain,
+        derives: &'a Derives,
+    ) -> impl Iterator<Item = (SymbolId, bool)> + Clone + 'a {
+        let mut subset = self.subset;
+        plain
+            .bnf
+            .rhs(self.production)
+            .iter()
+            .rev()
+            .map(move |&symbol| match derives.nullability(symbol) {
+                Nullability::Sometimes => {
+                    let is_omitted = subset & 1 == 1;
+                    subset >>= 1;
+                    (symbol, is_omitted)
+                }
+                nullability => (symbol, nullability == Nullability::Always),
+            })
+    }
+}

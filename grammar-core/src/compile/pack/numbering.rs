@@ -1,0 +1,42 @@
+//! Numbers the nonterminals of the tables.
+
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::NonTerminalId;
+
+/// The nonterminals that the tables keep: every written one, and the helpers that have productions.
+pub(super) struct Numbering {
+    pub(super) kept: Vec<NonTerminalId>,
+    /// By nonterminal of the passes: its index in the tables.
+    pub(super) indices: Vec<NonTerminalId>,
+}
+
+impl Numbering {
+    pub(super) fn new(bnf: &Bnf, written: usize) -> Self {
+        let mut numbering = Numbering {
+            kept: Vec::new(),
+            indices: Vec::new(),
+        };
+        for lhs in bnf.nonterminals() {
+            numbering
+                .indices
+                .push(NonTerminalId::new(numbering.kept.len()));
+            if lhs.index() < written || bnf.productions_of(lhs).len() > 0 {
+                numbering.kept.push(lhs);
+            }
+        }
+        numbering
+    }
+
+    #[inline]
+    pub(super) fn symbol(&self, symbol: SymbolId) -> SymbolId {
+        if symbol.is_terminal() {
+            symbol
+        } else {
+            self.indices[symbol.index()].into()
+        }
+    }
+
+    pub(super) fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
+        self.kept.iter().map(|&lhs| word(lhs)).collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! The columns that a back end adds to the productions.
+
+use super::numbering::Numbering;
+use crate::compile::loaded::Loaded;
+use crate::compile::predictive::table::DecisionTable;
+use crate::compile::shift_reduce::table::ActionTable;
+use crate::compile::stage::Stage;
+use crate::runtime::bnf::{Bnf, SymbolId};
+use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::tables::Storage;
+use crate::tables::layout::cell::StateFacts;
+use crate::tables::layout::shortest::ShortestRecord;
+use crate::util::rows::Rows;
+
+/// What a back end adds to the productions.
+pub(crate) enum Table {
+    None,
+    /// The look-ups by right-hand side.
+    Cnf,
+    Decisions(DecisionTable),
+    Actions(ActionTable),
+}
+
+pub(super) fn pack(
+    table: Table,
+    stage: &Stage<'_>,
+    numbering: &Numbering,
+    storage: &mut Storage<Loaded>,
+) {
+    if matches!(table, Table::Decisions(_) | Table::Actions(_)) {
+        storage.shortest = shortest_sentences(stage, numbering);
+    }
+    match table {
+        Table::None => {}
+        Table::Cnf => {
+            storage.by_rhs = by_rhs(stage.bnf(), numbering, stage.resolved.terminal_count())
+        }
+        Table::Actions(table) => pack_actions(table, numbering, storage),
+        Table::Decisions(table) => pack_decisions(table, numbering, storage),
+    }
+}
+
+fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Vec<u32> {
+    let shortest = stage.shortest();
+    let record = |&lhs: &NonTerminalId| match shortest.choice(lhs) {
+        Some(ProductionId(production)) => ShortestRecord {
+            production,
+            length: shortest.length(lhs.into()).try_into().unwrap_or(u32::MAX),
+        },
+        None => ShortestRecord {
+            production: 0,
+            length: 0,
+        },
+    };
+    numbering
+        .kept
+        .iter()
+        .flat_map(|lhs| record(lhs).pack())
+        .collect()
+}
+
+fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
+    if table.forks.len() > 0 {
+        storage.forks = table.forks.to_column(|word| word);
+    }
+    if table.beginnings.len() > 0 {
+        storage.beginnings = table
+            .beginnings
+            .to_column(|rule| numbering.indices[rule.index()].0);
+    }
+    storage.twins = table.twins;
+    storage.action_rows = table.action_rows;
+    storage.action_cells = table.action_cells;
+    storage.shift_masks = table.shift_masks;
+    storage.usual_shifts = table.usual_shifts;
+    storage.reduces = table.reduces;
+    storage.goto_cells = table.goto_cells;
+    storage.exits = table.exits.to_column(|word| word);
+}
+
+fn pack_decisions(table: DecisionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
+    storage.cells = table.cells;
+    storage.strides = table.strides;
+    if !table.returns.is_empty() {
+        storage.returns = numbering.column(|lhs| table.returns[lhs.index()]);
+    }
+    storage.entries = numbering.column(|lhs| table.entries[lhs.index()]);
+    // The first state of a nonterminal that is not kept leads nowhere, and nothing leads to it.
+    let is_kept = |lhs: NonTerminalId| {
+        numbering.kept.get(numbering.indices[lhs.index()].index()) == Some(&lhs)
+    };
+    let mut exits: Rows<u32> = Rows::new();
+    for placed in table
+        .states
+        .iter()
+        .filter(|placed| is_kept(placed.nonterminal))
+    {
+        let facts = StateFacts {
+            nonterminal: numbering.indices[placed.nonterminal.index()].0,
+            expected: placed.expected.0,
+        };
+        storage.states.push(placed.state);
+        storage.state_facts.extend(facts.pack());
+        placed
+            .exit
+            .iter()
+            .for_each(|exit| exits.extend(&exit.pack()));
+        exits.close_row();
+    }
+    storage.exits = exits.to_column(|word| word);
+}
+
+/// Two stable counting sorts: by the last symbol, then by the first.
+fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
+    let symbols = terminals + numbering.kept.len();
+    let key = |symbol: SymbolId| {
+        (numbering.symbol(symbol).index() + if symbol.is_terminal() { 0 } else { terminals }) as u32
+    };
+    let last = |production: ProductionId| {
+        (
+            key(bnf.rhs(production)[bnf.rhs(production).len() - 1]),
+            production,
+        )
+    };
+    let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect::<Vec<_>>());
+    let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);
+    Rows::grouped(
+        symbols,
+        &by_last.items().iter().map(first).collect::<Vec<_>>(),
+    )
+    .to_column(|production| production.0)
+}

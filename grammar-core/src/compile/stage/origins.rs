@@ -1,0 +1,39 @@
+//! Traces a production of [`Stage::bnf`] back through the passes.
+
+use super::Stage;
+use crate::compile::epsilon::variant::Variant;
+use crate::compile::lower::plain::Provenance;
+use crate::runtime::ids::{ProductionId, RuleId};
+
+impl Stage<'_> {
+    /// The ε-free production that `production` is, or that a rewrite made it from.
+    pub(crate) fn recipe(&self, production: ProductionId) -> ProductionId {
+        self.marking()
+            .map_or(production, |marking| marking.sources[production.index()])
+    }
+
+    /// The variant that `production` is, unless a rewrite has changed it.
+    pub(crate) fn variant(&self, production: ProductionId) -> Option<Variant> {
+        let recipe = self.recipe(production);
+        let original = &self.epsilon_free.bnf;
+        let is_unchanged = self.rewritten.is_none()
+            || self.bnf().lhs(production) == original.lhs(recipe)
+                && self.bnf().rhs(production) == original.rhs(recipe);
+        is_unchanged.then(|| self.epsilon_free.recipes.sources[recipe.index()])
+    }
+
+    /// The production before ε-removal that `production` came from.
+    pub(crate) fn plain_production(&self, production: ProductionId) -> ProductionId {
+        self.epsilon_free.recipes.sources[self.recipe(production).index()].production
+    }
+
+    /// What that production stands for.
+    pub(crate) fn provenance(&self, production: ProductionId) -> Provenance {
+        self.plain.provenance[self.plain_production(production).index()]
+    }
+
+    /// The alternative that `production` came from.
+    pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
+        self.epsilon_free.recipes.rule(self.recipe(production))
+    }
+}
