@@ -6,14 +6,15 @@ use super::check::Scrutiny;
 use super::conflicts::trial::Trials;
 use super::conflicts::{self, caveats};
 use super::diagnostic::Diagnostic;
+use super::empty_rules::ambiguities;
+use super::empty_rules::duplicates::{self, Unsettled};
 use super::lower::plain::Plain;
 use super::outcome::Stop;
 use super::pack::Table;
 use super::plan::{BackEnd, Defaults};
 use super::predictive;
 use super::resolve::resolved::Resolved;
-use super::shift_reduce::duplicates::{self, Unsettled};
-use super::shift_reduce::{self, Built, postpone, twins};
+use super::shift_reduce::{self, Built, postpone};
 use super::stage::{Rewrite, Stage};
 
 /// The productions to emit, with their table.
@@ -118,7 +119,7 @@ impl<'a> BottomUp<'a, '_> {
         };
         let table = Table::Actions(shift_reduce::table::fill(
             &built,
-            twins::column(&stage, self.defaults, &hidden.open),
+            ambiguities::column(&stage, self.defaults, &hidden.open),
         )?);
         Ok(Finished {
             stage,

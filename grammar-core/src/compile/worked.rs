@@ -4,9 +4,14 @@
 use std::borrow::Cow;
 
 use super::grammar::Grammar;
-use super::lower::{self, plain::Plain};
+use super::lower::{
+    self,
+    plain::{Plain, Precedence},
+};
+use super::lr::items::Items;
 use super::options::{Lists, Options};
 use super::plan::Plan;
+use super::precedence::leveled::Leveled;
 use super::resolve::resolved::Resolved;
 use super::stage::{Rewrite, Stage};
 use crate::compile::diagnostic::Span;
@@ -25,6 +30,12 @@ pub(crate) fn staged<T>(text: &str, example: impl FnOnce(Stage<'_>) -> T) -> T {
     lowered(text, |resolved, plain| {
         example(Stage::new(resolved, Cow::Borrowed(plain), &plan).unwrap())
     })
+}
+
+/// The LR(0) items of a grammar without precedence.
+pub(crate) fn items<'a>(stage: &'a Stage<'a>) -> Items<'a> {
+    let precedences = vec![Precedence::None; stage.bnf().lhs.len()];
+    Items::new(stage, Leveled::new(stage, &precedences, &[]).unwrap())
 }
 
 /// The productions of `text` after ε-removal and `rewrite`.

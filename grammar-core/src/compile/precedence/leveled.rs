@@ -5,7 +5,6 @@
 //! The copies stay inside the table: a parser still reports the ε-free production that a copy came
 //! from.
 
-use super::empties::first_precedence;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::resolve::resolved::LevelId;
@@ -41,15 +40,13 @@ struct Instantiated {
 
 impl Leveled {
     /// Splits the `operators`, and the operators that their own levels come from.
-    pub(crate) fn new(stage: &Stage<'_>, operators: &[NonTerminalId]) -> Result<Self, Overflow> {
+    /// `precedences` has one for each production of `stage`.
+    pub(crate) fn new(
+        stage: &Stage<'_>,
+        precedences: &[Precedence],
+        operators: &[NonTerminalId],
+    ) -> Result<Self, Overflow> {
         let bnf = stage.bnf();
-        let precedences: Vec<Precedence> = match stage.resolved.has_levels() {
-            true => bnf
-                .productions()
-                .map(|production| first_precedence(stage, production))
-                .collect(),
-            false => vec![Precedence::None; bnf.lhs.len()],
-        };
         if operators.is_empty() {
             let levels = precedences
                 .iter()
@@ -128,7 +125,7 @@ impl Leveled {
 
 struct Splitter<'a> {
     stage: &'a Stage<'a>,
-    precedences: Vec<Precedence>,
+    precedences: &'a [Precedence],
     /// By nonterminal. It is empty for one that is not split.
     parts: Vec<Vec<Part>>,
     size: Tally,
@@ -226,7 +223,12 @@ mod tests {
             "precedence { left plus minus; left times; } e:: e op e | n ; op:: plus | times | \
              minus",
             |stage| {
-                let leveled = Leveled::new(&stage, &[NonTerminalId(1)]).unwrap();
+                let precedences: Vec<Precedence> = stage
+                    .bnf()
+                    .productions()
+                    .map(|production| stage.provenance(production).precedence)
+                    .collect();
+                let leveled = Leveled::new(&stage, &precedences, &[NonTerminalId(1)]).unwrap();
                 assert_eq!(
                     worked::show(stage.resolved, &leveled.bnf),
                     "e:: e h1 e | e h2 e | n ; op:: plus | times | minus ; h1:: plus | minus ; \

@@ -4,7 +4,6 @@
 //! `resolve::levels` says what two levels decide, and `lower::precedence` gives each plain
 //! production its level.
 
-pub(crate) mod empties;
 pub(crate) mod leveled;
 pub(crate) mod pratt;
 

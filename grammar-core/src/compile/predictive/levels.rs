@@ -4,8 +4,8 @@ use super::Prediction;
 use super::clashes::Clash;
 use super::conflict::Conflict;
 use super::trie::ChoiceKind;
+use crate::compile::empty_rules::reductions::{self, Beginnings};
 use crate::compile::precedence::Caveat;
-use crate::compile::precedence::empties::{self, Beginnings};
 use crate::compile::resolve::levels::Verdict;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
@@ -18,7 +18,7 @@ impl Prediction {
     pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
         let mut clashes = std::mem::take(&mut self.clashes);
         let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
-        let empties_have_levels = empties::first_with_level(stage).is_some();
+        let empties_have_levels = reductions::first_with_level(stage).is_some();
         let mut beginnings = Beginnings::default();
         for clash in clashes
             .iter_mut()
@@ -74,7 +74,7 @@ impl Prediction {
         let symbol = symbol
             .nonterminal()
             .map_or(symbol, |part| self.grammar.originals[part.index()].into());
-        let mut going_on = empties::at(stage, continued, dot);
+        let mut going_on = reductions::at(stage, continued, dot);
         going_on.extend(
             &beginnings
                 .of(stage, symbol)
@@ -82,11 +82,13 @@ impl Prediction {
                 .find(|beginning| beginning.1 == terminal)?
                 .0,
         );
-        let finishing = empties::at(stage, finished, dot);
+        let finishing = reductions::at(stage, finished, dot);
         let later = finishing
             .strip_prefix(going_on.as_slice())
             .filter(|_| !going_on.is_empty())?;
-        let of_empty = later.iter().find_map(|&empty| empties::level(stage, empty));
-        of_empty.or(empties::own_precedence(stage, finished).fixed())
+        let of_empty = later
+            .iter()
+            .find_map(|&empty| reductions::level(stage, empty));
+        of_empty.or(reductions::own_precedence(stage, finished).fixed())
     }
 }

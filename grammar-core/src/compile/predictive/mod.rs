@@ -18,6 +18,7 @@ use self::factor::TwoReadings;
 use self::table::DecisionTable;
 use self::trie::{ChoiceKind, Trie};
 use crate::compile::analysis::sets;
+use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::plan::Plan;
@@ -150,7 +151,11 @@ impl Prediction {
         operator_rules: &[bool],
         is_greedy: bool,
     ) -> Result<Self, Overflow> {
-        let grammar = Leveled::new(stage, &rules::operator_suppliers(stage, operator_rules))?;
+        let grammar = Leveled::new(
+            stage,
+            &reductions::first_precedences(stage),
+            &rules::operator_suppliers(stage, operator_rules),
+        )?;
         let bnf = &grammar.bnf;
         let resolved = stage.resolved;
         let parts: Vec<Instance> = bnf

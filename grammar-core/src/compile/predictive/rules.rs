@@ -1,8 +1,8 @@
 //! Finds the rules that prediction treats in a special way.
 
 use crate::compile::analysis::sets::members;
+use crate::compile::empty_rules::reductions::first_precedence;
 use crate::compile::lower::plain::Precedence;
-use crate::compile::precedence::empties::first_precedence;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Graph, reachable};

@@ -1,7 +1,7 @@
 //! What the ready parser needs to know of each state after a syntax error.
 
-use super::automaton::Automaton;
-use super::items::{Item, Items};
+use crate::compile::lr::automaton::Automaton;
+use crate::compile::lr::items::{Item, Items};
 use crate::runtime::ids::NonTerminalId;
 
 use crate::tables::layout::exit::Exit;

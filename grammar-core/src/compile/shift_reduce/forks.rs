@@ -1,8 +1,8 @@
 //! Turns a settled choice into a fork of the generalized table, which keeps the actions that lose.
 
-use super::choice::{Action, Choice, Fate};
-use super::judge::Judge;
 use super::operands::Operands;
+use super::resolver::Judge;
+use crate::compile::lr::conflict::{Action, Choice, Fate};
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::ProductionId;
 

@@ -1,39 +1,29 @@
-//! The shift-reduce table, built on the ε-free productions.
+//! Builds the shift-reduce table from the LR automaton.
 //!
-//! `automaton` makes the LR(0) states and `lookaheads` their LALR(1) sets. `decide` finds the
-//! choices, and `judge` settles what precedence and the options can. Where merging contexts made
-//! two reductions collide, `split` gives those contexts states of their own, so every LR(1) grammar
-//! is taken. `table` packs the result.
+//! `actions` finds the conflicts, and `resolver` resolves what precedence and the options can.
+//! `forks` keeps the other actions for a generalized table. Where LALR(1) merged contexts and so
+//! made a reduce/reduce conflict, `split` gives those contexts states of their own, so every LR(1)
+//! grammar is accepted. `table` packs the result.
 
-pub(crate) mod automaton;
-pub(crate) mod choice;
-pub(crate) mod decide;
-pub(crate) mod duplicates;
+pub(crate) mod actions;
 mod errors;
 mod forks;
-pub(crate) mod items;
-mod judge;
-pub(crate) mod lanes;
-mod lookaheads;
 mod operands;
-mod parting;
-mod policy;
 pub(crate) mod postpone;
+mod resolver;
 mod split;
 pub(crate) mod table;
-pub(crate) mod twins;
-mod ways;
 
-use self::automaton::Automaton;
-use self::choice::Action;
-use self::decide::Decided;
-use self::items::Items;
-use self::policy::Policy;
+use self::actions::Decided;
+use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Precedence;
+use crate::compile::lr::automaton::Automaton;
+use crate::compile::lr::conflict::Action;
+use crate::compile::lr::items::Items;
+use crate::compile::lr::policy::Policy;
 use crate::compile::plan::Defaults;
 use crate::compile::precedence::Caveat;
-use crate::compile::precedence::empties::{self, first_precedence};
 use crate::compile::precedence::leveled::Leveled;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
@@ -64,7 +54,7 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
     // Following the level of an empty rule can lead into a conflict that the levels at the choices
     // alone avoid. Such a grammar has a table, which is not yacc's. A generalized table then has to
     // give the same trees.
-    let Some(empty) = empties::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
+    let Some(empty) = reductions::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
         return Ok(built);
     };
     let mut other = attempt(false, false)?;
@@ -86,15 +76,15 @@ fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<Built<'a>
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
+    let precedences = reductions::first_precedences(stage);
     loop {
-        let items = Items::new(stage, Leveled::new(stage, &operators)?);
+        let items = Items::new(stage, Leveled::new(stage, &precedences, &operators)?);
         let mut automaton = Automaton::new(&items)?;
         let mut decided = Decided::new(&items, &automaton, policy)?;
 
         let known = operators.len();
         for &production in &decided.without_level {
-            if let Precedence::Operator(operator) =
-                first_precedence(stage, items.source(production))
+            if let Precedence::Operator(operator) = precedences[items.source(production).index()]
                 && !operators.contains(&operator)
             {
                 operators.push(operator);

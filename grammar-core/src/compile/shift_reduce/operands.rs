@@ -1,8 +1,8 @@
 //! Tells whether a choice lies between two operators, which is the only place where a level takes a
 //! reading away from the forking parser.
 
-use super::automaton::{Automaton, StateId};
-use super::items::{Item, Items};
+use crate::compile::lr::automaton::{Automaton, StateId};
+use crate::compile::lr::items::{Item, Items};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Graph, reachable};

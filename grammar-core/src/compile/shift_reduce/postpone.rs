@@ -2,8 +2,8 @@
 //! symbols, written out, would not. So has a rule that ends with a list, where a left-recursive
 //! rule would not.
 
-use super::choice::Action;
 use super::{Built, build};
+use crate::compile::lr::conflict::Action;
 use crate::compile::maps::IndexSet;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;

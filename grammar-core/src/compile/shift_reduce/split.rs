@@ -5,11 +5,11 @@
 //! into a choice between reductions. That makes those choices exactly as canonical LR(1) does, and
 //! leaves the rest of the automaton as it is.
 
-use super::automaton::{Automaton, StateId, Transition, position};
-use super::choice::{Action, Choice};
-use super::items::{Item, Items};
-use super::lanes::{Lanes, Supply};
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lr::automaton::{Automaton, StateId, Transition, position};
+use crate::compile::lr::conflict::{Action, Choice};
+use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::lanes::{Lanes, Supply};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
@@ -223,10 +223,10 @@ fn split(
 
 #[cfg(test)]
 mod tests {
-    use super::super::{decide::Decided, policy::Policy};
     use super::*;
+    use crate::compile::lr::policy::Policy;
     use crate::compile::plan::Defaults;
-    use crate::compile::precedence::leveled::Leveled;
+    use crate::compile::shift_reduce::actions::Decided;
     use crate::compile::worked;
 
     #[test]
@@ -234,7 +234,7 @@ mod tests {
         worked::staged(
             "s:: a x c | a y d | b y c | b x d ; x:: e ; y:: e",
             |stage| {
-                let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
+                let items = worked::items(&stage);
                 let policy = Policy::new(&stage, Defaults::default());
                 let coarse = Automaton::new(&items).unwrap();
                 let decided = Decided::new(&items, &coarse, &policy).unwrap();

@@ -1,13 +1,13 @@
 //! Packs the decided actions into the columns that `tables::layout::action` describes.
 
 use super::Built;
-use super::automaton::position;
-use super::automaton::{Automaton, StateId, Transition};
-use super::choice::{Action, Choice};
 use super::errors::{beginnings, exits};
-use super::items::Items;
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lr::automaton::position;
+use crate::compile::lr::automaton::{Automaton, StateId, Transition};
+use crate::compile::lr::conflict::{Action, Choice};
+use crate::compile::lr::items::Items;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
 use crate::runtime::ids::{NonTerminalId, ProductionId};

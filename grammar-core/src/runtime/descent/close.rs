@@ -42,7 +42,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark {
-            waiting: self.builder.waiting(),
+            waiting: self.builder.nodes.len(),
             errors: self.errors.count,
         }
     }
@@ -55,11 +55,11 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// makes up and skips as little as it can.
     #[inline]
     pub fn close(&mut self, mark: Mark, rule: V::Rule) {
-        let first = mark.waiting.min(self.builder.waiting());
+        let first = mark.waiting.min(self.builder.nodes.len());
         let rule = rule.index() as u32;
         self.progress.note_close(first);
         match self.tables.pattern(rule, None) {
-            Some(pattern) if self.builder.fits(first, pattern) => {
+            Some(pattern) if self.builder.nodes.fits(first, pattern) => {
                 self.wrap(first, rule, self.tables.owners().word(rule as usize))
             }
             _ => self.close_slowly(first, rule, self.errors.count > mark.errors),
@@ -68,15 +68,15 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     #[inline]
     pub(super) fn wrap(&mut self, first: usize, rule: u32, instance: u32) {
-        self.needs_locating |= self.builder.are_empty_from(first);
-        self.builder.close(first, rule, instance);
+        self.needs_locating |= self.builder.nodes.are_empty_from(first);
+        self.builder.nodes.close(first, rule, instance);
     }
 
     /// Closes a node of a rule with parameters, or one that does not fit.
     fn close_slowly(&mut self, first: usize, rule: u32, has_error: bool) {
         let instances = self.instances_of(rule);
         if !self.close_as_any(first, rule, &instances) {
-            let children = self.builder.take_from(first);
+            let children = self.builder.nodes.take_from(first);
             let mendings = instances
                 .iter()
                 .filter_map(|&instance| self.mending(rule, instance, &children));
@@ -105,7 +105,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         fitting.retain(|&instance| {
             tables
                 .pattern(rule, Some(instance))
-                .is_some_and(|pattern| self.builder.fits(first, pattern))
+                .is_some_and(|pattern| self.builder.nodes.fits(first, pattern))
         });
         let instance = match fitting[..] {
             [] => return false,
@@ -115,7 +115,7 @@ impl<V: Vocabulary> Descent<'_, V> {
                 .sets
                 .entry(fitting)
                 .or_insert_with_key(|set| {
-                    let sets = &mut self.builder.matcher.instance_sets;
+                    let sets = &mut self.builder.nodes.matcher.instance_sets;
                     sets.push(set.clone());
                     SEVERAL + sets.len() as u32 - 1
                 }),
@@ -160,10 +160,10 @@ impl<V: Vocabulary> Descent<'_, V> {
         children: &[Orphan],
     ) -> Option<Mending> {
         let tables = self.tables;
-        let shortest = &self.builder.shared.plain(tables).1;
+        let shortest = &self.builder.nodes.shared.plain(tables).1;
         Mender {
             tables,
-            matcher: &self.builder.matcher,
+            matcher: &self.builder.nodes.matcher,
             shortest,
         }
         .mend(tables.pattern(rule, Some(instance))?, children)
@@ -187,10 +187,12 @@ impl<V: Vocabulary> Descent<'_, V> {
                 }
             }
             match change {
-                Change::Keep => self.builder.wait(rest[0]),
+                Change::Keep => self.builder.nodes.push(rest[0]),
                 Change::Skip => {}
                 Change::PutBack(symbol) | Change::MakeUp(symbol) => {
-                    self.builder.push_shared(symbol, self.first_leaf(rest));
+                    self.builder
+                        .nodes
+                        .push_shared(symbol, self.first_leaf(rest));
                     continue;
                 }
             }
@@ -201,7 +203,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     fn first_leaf(&self, children: &[Orphan]) -> u32 {
         children
             .first()
-            .map_or(self.builder.leaves, |child| child.tokens().start)
+            .map_or(self.builder.nodes.leaves, |child| child.tokens().start)
     }
 
     /// Reports the first run of `changes`, which begins before `children`.
@@ -217,7 +219,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         for &change in changes.iter().take_while(|&&change| change != Change::Keep) {
             if let Change::MakeUp(symbol) = change {
                 causes[0].get_or_insert_with(|| format!("{} is missing", self.name_of(symbol)));
-                let (bnf, shortest) = self.builder.shared.plain(tables);
+                let (bnf, shortest) = self.builder.nodes.shared.plain(tables);
                 if shortest.length(symbol) <= MOST_LISTED {
                     let known = edit.inserted.len();
                     edit.inserted.extend(

@@ -26,7 +26,7 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         self.skip_to(tables.end_of_input());
         self.make_root();
 
-        let mut tree = self.builder.into_tree();
+        let mut tree = self.builder.nodes.into_tree();
         tree.input = self.input;
         if self.needs_locating {
             locate(&mut tree, &self.tokens, &self.leaves, &self.missing);
@@ -74,11 +74,11 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
                 .nonterminal()
                 .is_some_and(|rule| is_start(rule.index()))
         };
-        let nodes = self.builder.take_from(0);
+        let nodes = self.builder.nodes.take_from(0);
         if let [only] = nodes[..]
             && is_root(&only)
         {
-            return self.builder.wait(only);
+            return self.builder.nodes.push(only);
         }
         let largest = (0..nodes.len())
             .rev()

@@ -21,8 +21,8 @@ use self::errors::{Errors, Tried};
 use self::progress::Progress;
 use super::bnf::SymbolId;
 use super::parser::token;
+use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, Token};
-use super::tree::restore::TreeBuilder;
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
@@ -150,7 +150,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         if terminal != self.tables.end() {
             self.note_insertion(&[terminal]);
             self.builder
-                .push_shared(SymbolId::of_terminal(terminal), self.builder.leaves);
+                .nodes
+                .push_shared(SymbolId::of_terminal(terminal), self.builder.nodes.leaves);
         }
     }
 
@@ -245,7 +246,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     fn take(&mut self) {
         if let Some(terminal) = self.current.filter(|_| !self.is_at_end()) {
-            self.builder.push_token(terminal.index() as u32);
+            self.builder.nodes.push_token(terminal.index() as u32);
             self.note_leaf();
         }
     }

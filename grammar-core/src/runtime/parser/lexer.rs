@@ -8,8 +8,8 @@ use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
 use super::{recover, token};
 use crate::runtime::engine::ParserState;
+use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
-use crate::runtime::tree::restore::TreeBuilder;
 use crate::tables::step::Outcome;
 use crate::tables::{Indexed, Parser, Vocabulary};
 

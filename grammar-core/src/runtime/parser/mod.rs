@@ -23,8 +23,8 @@ pub use self::parse::Parse;
 pub use self::parsing::Parsing;
 use self::source::TokenList;
 use super::engine::{Extent, ParserState, Stopped};
+use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, Token};
-use super::tree::restore::TreeBuilder;
 
 use crate::tables::{Indexed, Parser, Vocabulary};
 

@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::error::SyntaxError;
+use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
-use crate::runtime::tree::restore::TreeBuilder;
 use crate::runtime::tree::{Ambiguity, Tree};
 use crate::tables::Vocabulary;
 
@@ -67,8 +67,8 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         errors: Vec<SyntaxError<V>>,
     ) -> Self {
         builder.end_parse(start);
-        let leaves = builder.leaves;
-        let mut tree = builder.into_tree();
+        let leaves = builder.nodes.leaves;
+        let mut tree = builder.nodes.into_tree();
         if !missing.is_empty() || !input.extras.is_empty() {
             let mut missing = missing.iter().peekable();
             let mut kept = input.kept();

@@ -9,8 +9,8 @@ use super::expected::{Expectation, Expected};
 use super::parse::Parse;
 use super::token;
 use crate::runtime::engine::{Found, ParserState};
+use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
-use crate::runtime::tree::restore::TreeBuilder;
 use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// A parse in progress, from [`Parser::begin`]. A clone goes on from the same point, and takes time

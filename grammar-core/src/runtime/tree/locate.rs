@@ -23,8 +23,8 @@ impl<V: Vocabulary> Tree<'_, V> {
                 is_kept[entry.start as usize] = true;
             }
         }
-        self.doubts
-            .retain(|doubt| is_attached[doubt.first_child as usize]);
+        self.ambiguities
+            .retain(|record| is_attached[record.first_child as usize]);
         is_kept
     }
 

@@ -1,6 +1,8 @@
 //! Trees over the written rules.
 
-mod doubts;
+mod ambiguities;
+pub(super) mod builder;
+mod derivation;
 pub(super) mod entry;
 mod events;
 pub(super) mod input;
@@ -8,21 +10,21 @@ mod locate;
 pub(super) mod matcher;
 mod names;
 mod navigate;
-mod parse;
-pub(super) mod restore;
+pub(super) mod nodes;
+mod restore;
 mod shared;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::{Index, Range};
 
-pub use self::doubts::Ambiguity;
-use self::doubts::Doubt;
+pub use self::ambiguities::Ambiguity;
+use self::ambiguities::AmbiguityRecord;
+pub use self::derivation::RestoreError;
 use self::entry::{Entry, NO_PARENT};
 pub use self::events::{Event, Events};
 use self::input::Input;
 pub use self::names::Fields;
-pub use self::parse::RestoreError;
 use crate::tables::handle::compared_by;
 use crate::tables::{Tables, Vocabulary};
 
@@ -52,7 +54,7 @@ pub struct Tree<'a, V: Vocabulary> {
     /// named children.
     names: Vec<u32>,
     pub(super) input: Input,
-    doubts: Vec<Doubt>,
+    ambiguities: Vec<AmbiguityRecord>,
     pub(super) reached_ambiguity_limit: bool,
 }
 

@@ -9,12 +9,12 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::compile::limits::Overflow;
+use crate::compile::lr::automaton::{Automaton, StateId, Transition};
+use crate::compile::lr::conflict::Conflict;
+use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::lanes::{Lanes, Supply};
 use crate::compile::maps::IndexSet;
-use crate::compile::shift_reduce::automaton::{Automaton, StateId, Transition};
-use crate::compile::shift_reduce::choice::Conflict;
-use crate::compile::shift_reduce::decide::Decided;
-use crate::compile::shift_reduce::items::{Item, Items};
-use crate::compile::shift_reduce::lanes::{Lanes, Supply};
+use crate::compile::shift_reduce::actions::Decided;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;

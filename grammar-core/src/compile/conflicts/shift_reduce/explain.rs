@@ -7,9 +7,9 @@ use super::unify::{TwoTrees, Unifier};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::lr::conflict::Action;
 use crate::compile::plan::Purpose;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::shift_reduce::choice::Action;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::RuleId;
 

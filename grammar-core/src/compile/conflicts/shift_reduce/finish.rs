@@ -5,10 +5,10 @@ use std::cell::RefCell;
 
 use super::arrive::Arrival;
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
+use crate::compile::lr::automaton::{Automaton, StateId};
+use crate::compile::lr::conflict::Action;
+use crate::compile::lr::items::{Item, Items};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::shift_reduce::automaton::{Automaton, StateId};
-use crate::compile::shift_reduce::choice::Action;
-use crate::compile::shift_reduce::items::{Item, Items};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;

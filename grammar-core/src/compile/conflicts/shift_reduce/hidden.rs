@@ -2,10 +2,10 @@
 
 use crate::compile::check::ambiguity::Ambiguity;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::empty_rules::duplicates::Unsettled;
 use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::Resolved;
-use crate::compile::shift_reduce::duplicates::Unsettled;
 use crate::compile::stage::Stage;
 
 /// In a generalized table, only a cycle is an error.

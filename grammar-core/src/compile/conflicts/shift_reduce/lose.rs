@@ -7,9 +7,9 @@ use std::collections::VecDeque;
 
 use super::arrive::Arrival;
 use super::unify::{MOST_REDUCED_STACKS, Reduced, Stack, Unifier};
+use crate::compile::lr::automaton::Transition;
+use crate::compile::lr::conflict::Action;
 use crate::compile::maps::IndexSet;
-use crate::compile::shift_reduce::automaton::Transition;
-use crate::compile::shift_reduce::choice::Action;
 use crate::runtime::bnf::SymbolId;
 
 impl Unifier<'_> {

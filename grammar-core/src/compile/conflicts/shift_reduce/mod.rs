@@ -16,10 +16,10 @@ use self::arrive::{Arrival, Arrivals};
 use self::explain::Explanation;
 use self::finish::{Finisher, Reading};
 use super::caveats;
+use crate::compile::empty_rules::duplicates::Unsettled;
+use crate::compile::lr::conflict::Choice;
 use crate::compile::plan::Defaults;
 use crate::compile::shift_reduce::Built;
-use crate::compile::shift_reduce::choice::Choice;
-use crate::compile::shift_reduce::duplicates::Unsettled;
 
 use crate::compile::check::ambiguity::Ambiguity;
 use crate::compile::conflicts::operators::OperatorRule;
@@ -27,10 +27,10 @@ use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
+use crate::compile::lr::conflict::{Action, Conflict};
+use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::plan::Purpose;
-use crate::compile::shift_reduce::choice::{Action, Conflict};
-use crate::compile::shift_reduce::items::Items;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What conflicts with one cause have in common.

@@ -1,7 +1,7 @@
 //! Spells out the inputs of a conflict as a person would type them.
 
 use super::unify::{Subtree, TwoTrees};
-use crate::compile::shift_reduce::items::Items;
+use crate::compile::lr::items::Items;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
 use crate::runtime::shortest::Shortest;

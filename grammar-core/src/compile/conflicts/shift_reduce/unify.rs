@@ -6,10 +6,10 @@
 
 use super::arrive::Arrival;
 use super::finish::Finisher;
+use crate::compile::lr::automaton::{Automaton, StateId, Transition};
+use crate::compile::lr::conflict::Action;
+use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::shift_reduce::automaton::{Automaton, StateId, Transition};
-use crate::compile::shift_reduce::choice::Action;
-use crate::compile::shift_reduce::items::Items;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::ProductionId;
 use crate::util::search::Search;

@@ -20,8 +20,8 @@ use super::expected::Expectation;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
 use crate::runtime::engine::{Extent, Found, ParserState};
+use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, Token};
-use crate::runtime::tree::restore::TreeBuilder;
 use crate::tables::step::Outcome;
 use crate::tables::{Tables, Vocabulary};
 

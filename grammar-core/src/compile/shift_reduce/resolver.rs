@@ -3,14 +3,13 @@
 //! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as
 //! in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
 
-use super::automaton::{Automaton, StateId};
-use super::choice::{Action, Choice, Fate};
-use super::items::{Item, Items};
-use super::parting::Partings;
-use super::policy::{Contender, Move, Policy};
-use crate::compile::lower::plain::Precedence;
+use crate::compile::empty_rules::divergence::{Eliminated, Partings};
+use crate::compile::lr::automaton::{Automaton, StateId};
+use crate::compile::lr::conflict::{Action, Choice, Fate};
+use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::policy::{Contender, Policy};
 use crate::compile::precedence::Caveat;
-use crate::compile::precedence::empties;
+
 use crate::compile::resolve::levels::Verdict;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
@@ -62,36 +61,18 @@ impl<'a> Judge<'a> {
             self.without_level.extend(lacking);
             self.without_level.dedup();
         }
-        let mut earlier_losers: Vec<Action> = Vec::new();
-        let mut by_level = false;
+        let mut eliminated = Eliminated::default();
         if let Some(mut partings) = self.partings.take() {
-            let reductions = open.iter().map(|&production| {
-                (
-                    Action::Reduce(production),
-                    self.last_move(production, going_on),
-                )
-            });
-            let actions: Vec<(Action, Move)> = reductions
-                .chain(going_on.map(|_| (Action::Shift, Move::Shift)))
-                .collect();
-            let (mut losers, met) = partings.losers(state, terminal, &actions);
+            let ignores_level = |production: ProductionId| {
+                self.ignores_level(production, going_on.unwrap_or_default())
+            };
+            eliminated =
+                partings.eliminate((state, terminal), &open, going_on.is_some(), ignores_level);
             self.partings = Some(partings);
-            let is_decided =
-                losers.len() + 1 == actions.len() || losers.len() == actions.len() && met.error;
-            let unsure = met.level.filter(|_| !is_decided);
-            choice.caveats.extend(
-                unsure.map(|empty| Caveat::UnsureLevel(self.items.stage.plain.rule(empty))),
-            );
-            if !is_decided {
-                losers = met.losers_here;
-            }
-            if met.empty_rule && (losers.len() < actions.len() || met.error) {
-                open.retain(|&production| !losers.contains(&Action::Reduce(production)));
-                going_on = going_on.filter(|_| !losers.contains(&Action::Shift));
-                earlier_losers = losers;
-                by_level = met.level.is_some();
-            }
         }
+        open.retain(|&production| !eliminated.actions.contains(&Action::Reduce(production)));
+        going_on = going_on.filter(|_| !eliminated.actions.contains(&Action::Shift));
+        choice.caveats.extend(eliminated.caveat);
         let borrows = |&&production: &&ProductionId| {
             going_on.is_some_and(|kernel| self.verdict(production, terminal, kernel).is_some())
                 && self
@@ -108,7 +89,7 @@ impl<'a> Judge<'a> {
         choice.actions = self.settle(terminal, open, going_on);
         let fate = choice.winner().map_or(
             Fate::Overruled,
-            if by_level {
+            if eliminated.by_precedence {
                 Fate::PartedEarlier
             } else {
                 Fate::Outranked
@@ -116,7 +97,7 @@ impl<'a> Judge<'a> {
         );
         choice
             .actions
-            .extend(earlier_losers.into_iter().map(|action| (action, fate)));
+            .extend(eliminated.actions.into_iter().map(|action| (action, fate)));
         choice
     }
 
@@ -125,22 +106,6 @@ impl<'a> Judge<'a> {
         self.automaton
             .goto(state, terminal.into())
             .map(|target| self.automaton.kernel(target))
-    }
-
-    /// The reduction of `production` itself, after the empty ones at its end.
-    fn last_move(&self, production: ProductionId, going_on: Option<&[Item]>) -> Move {
-        let stage = self.items.stage;
-        let source = self.items.source(production);
-        let level = match empties::own_precedence(stage, source) {
-            own @ Precedence::Operator(_) if own == empties::first_precedence(stage, source) => {
-                self.items.level(production)
-            }
-            own => own.fixed(),
-        };
-        Move::Reduce(
-            self.contender(production),
-            level.filter(|_| !self.ignores_level(production, going_on.unwrap_or_default())),
-        )
     }
 
     /// What levels say of finishing `production` against the shift that leads to `going_on`.
@@ -223,12 +188,7 @@ impl<'a> Judge<'a> {
     }
 
     pub(super) fn contender(&self, production: ProductionId) -> Contender {
-        let items = self.items;
-        Contender {
-            lhs: items.original(items.bnf.lhs(production)),
-            rule: items.rule(production),
-            length: items.bnf.rhs(production).len(),
-        }
+        Contender::of(self.items, production)
     }
 
     /// Whether an option or an attribute puts the reduction `first` before `second`.

@@ -305,13 +305,12 @@ impl<'a> Builder<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compile::precedence::leveled::Leveled;
     use crate::compile::worked;
 
     #[test]
     fn the_states_before_and_inside_a_bracket_share_a_closure() {
         worked::staged("s:: open s close | x", |stage| {
-            let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
+            let items = worked::items(&stage);
             let automaton = Automaton::new(&items).unwrap();
             let inside = automaton
                 .goto(StateId(0), SymbolId::of_terminal(0))

@@ -194,6 +194,17 @@ pub(crate) fn first_precedence(stage: &Stage<'_>, production: ProductionId) -> P
         .unwrap_or_else(|| own_precedence(stage, production))
 }
 
+/// The [`first_precedence`] of each emitted production.
+pub(crate) fn first_precedences(stage: &Stage<'_>) -> Vec<Precedence> {
+    let productions = stage.bnf().productions();
+    match stage.resolved.has_levels() {
+        true => productions
+            .map(|production| first_precedence(stage, production))
+            .collect(),
+        false => vec![Precedence::None; productions.len()],
+    }
+}
+
 /// The precedence of the alternative that an emitted `production` finishes.
 pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let plain = &*stage.plain;

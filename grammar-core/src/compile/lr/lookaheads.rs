@@ -14,13 +14,13 @@ use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Graph;
 use crate::util::rows::Rows;
 
-pub(super) struct Lookaheads {
+pub(crate) struct Lookaheads {
     unions: Unions,
     first_item: usize,
 }
 
 impl Lookaheads {
-    pub(super) fn new(items: &Items<'_>, automaton: &Automaton) -> Result<Self, Overflow> {
+    pub(crate) fn new(items: &Items<'_>, automaton: &Automaton) -> Result<Self, Overflow> {
         // The nodes are the terminals, FIRST of each nonterminal, each kernel item of each state,
         // and then those of the closures.
         let first_item = items.terminals() + items.bnf.nonterminal_count();
@@ -51,7 +51,7 @@ impl Lookaheads {
     }
 
     /// The lookahead of the kernel item at `index` among those of all states.
-    pub(super) fn of(&self, index: usize) -> Set<'_> {
+    pub(crate) fn of(&self, index: usize) -> Set<'_> {
         self.unions.of(self.first_item + index)
     }
 }
@@ -201,13 +201,12 @@ impl Flow<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::compile::precedence::leveled::Leveled;
     use crate::compile::worked;
 
     #[test]
     fn a_lookahead_is_narrower_than_follow() {
         worked::staged("s:: a x | b a y | n z ; a:: n", |stage| {
-            let items = Items::new(&stage, Leveled::new(&stage, &[]).unwrap());
+            let items = worked::items(&stage);
             let automaton = Automaton::new(&items).unwrap();
             // After `n` at the start, `a:: n •` is the second item, and only `x` can follow it,
             // though `y` follows `a` elsewhere.

@@ -1,15 +1,15 @@
 //! Chooses one action for each state and terminal, and lists every choice that it meets.
 
-use super::automaton::{Automaton, StateId, Transition};
-use super::choice::{Action, Choice, Conflict};
 use super::forks;
-use super::items::Items;
-use super::judge::Judge;
-use super::lookaheads::Lookaheads;
 use super::operands::Operands;
-use super::policy::Policy;
+use super::resolver::Judge;
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Union};
 use crate::compile::limits::{self, Overflow};
+use crate::compile::lr::automaton::{Automaton, StateId, Transition};
+use crate::compile::lr::conflict::{Action, Choice, Conflict};
+use crate::compile::lr::items::Items;
+use crate::compile::lr::lookaheads::Lookaheads;
+use crate::compile::lr::policy::Policy;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
@@ -96,7 +96,7 @@ impl Decided {
     ) {
         automaton.transitions(state, list);
         for &terminal in &self.unshifted[state.index()] {
-            if let Some(at) = super::automaton::position(list, terminal.into()) {
+            if let Some(at) = crate::compile::lr::automaton::position(list, terminal.into()) {
                 list.remove(at);
             }
         }

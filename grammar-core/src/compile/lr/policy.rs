@@ -5,40 +5,42 @@ use std::cmp::Reverse;
 
 use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
-use crate::compile::precedence::empties;
-use crate::compile::resolve::levels::Verdict;
-use crate::compile::resolve::resolved::LevelId;
+
+use super::items::Items;
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{NonTerminalId, RuleId};
-use crate::runtime::ids::{ProductionId, TerminalId};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
+
 use crate::util::graph::{Graph, reachable};
 
 /// A production that could be finished.
 #[derive(Clone, Copy)]
-pub(super) struct Contender {
-    pub(super) lhs: NonTerminalId,
-    pub(super) rule: RuleId,
-    pub(super) length: usize,
+pub(crate) struct Contender {
+    pub(crate) lhs: NonTerminalId,
+    pub(crate) rule: RuleId,
+    pub(crate) length: usize,
 }
 
-/// What a parser for the written grammar does next in one reading.
-#[derive(Clone, Copy)]
-pub(super) enum Move {
-    Shift,
-    Reduce(Contender, Option<LevelId>),
+impl Contender {
+    pub(crate) fn of(items: &Items<'_>, production: ProductionId) -> Self {
+        Contender {
+            lhs: items.original(items.bnf.lhs(production)),
+            rule: items.rule(production),
+            length: items.bnf.rhs(production).len(),
+        }
+    }
 }
 
 /// The place of an alternative in the text. The definitions lie in one list in that order, so their
 /// addresses tell it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct WrittenOrder(*const Definition, RuleId);
+pub(crate) struct WrittenOrder(*const Definition, RuleId);
 
-pub(super) struct Policy<'a> {
-    stage: &'a Stage<'a>,
-    pub(super) defaults: Defaults,
+pub(crate) struct Policy<'a> {
+    pub(crate) stage: &'a Stage<'a>,
+    pub(crate) defaults: Defaults,
     /// A choice is settled where its readings first part, and not only at the choice itself.
-    pub(super) looks_back: bool,
+    pub(crate) looks_back: bool,
     /// By nonterminal.
     is_greedy: Vec<bool>,
     is_preferred: Vec<bool>,
@@ -75,7 +77,7 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
 }
 
 impl<'a> Policy<'a> {
-    pub(super) fn new(stage: &'a Stage<'a>, defaults: Defaults) -> Self {
+    pub(crate) fn new(stage: &'a Stage<'a>, defaults: Defaults) -> Self {
         Policy {
             stage,
             defaults,
@@ -85,17 +87,17 @@ impl<'a> Policy<'a> {
         }
     }
 
-    pub(super) fn is_greedy(&self, nonterminal: NonTerminalId) -> bool {
+    pub(crate) fn is_greedy(&self, nonterminal: NonTerminalId) -> bool {
         self.defaults.greedy || self.is_greedy[nonterminal.index()]
     }
 
-    pub(super) fn is_preferred(&self, nonterminal: NonTerminalId) -> bool {
+    pub(crate) fn is_preferred(&self, nonterminal: NonTerminalId) -> bool {
         self.is_preferred[nonterminal.index()]
     }
 
     /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
     /// in conflict.
-    pub(super) fn beats(&self, first: Contender, second: Contender) -> bool {
+    pub(crate) fn beats(&self, first: Contender, second: Contender) -> bool {
         if self.is_preferred(first.lhs) != self.is_preferred(second.lhs) {
             return self.is_preferred(first.lhs);
         }
@@ -108,7 +110,7 @@ impl<'a> Policy<'a> {
     }
 
     /// Orders productions as they are written, and those of one alternative from the longest down.
-    pub(super) fn place(
+    pub(crate) fn place(
         &self,
         Contender { rule, length, .. }: Contender,
     ) -> (WrittenOrder, Reverse<usize>) {
@@ -119,54 +121,5 @@ impl<'a> Policy<'a> {
             ),
             Reverse(length),
         )
-    }
-
-    /// A plain `production` that could be finished over no token.
-    pub(super) fn empty_contender(&self, production: ProductionId) -> Contender {
-        let plain = &self.stage.plain;
-        Contender {
-            lhs: plain.bnf.lhs(production),
-            rule: plain.rule(production),
-            length: 0,
-        }
-    }
-
-    /// The move that reduces a plain `production` over no token.
-    pub(super) fn empty_move(&self, production: ProductionId) -> Move {
-        Move::Reduce(
-            self.empty_contender(production),
-            empties::level(self.stage, production),
-        )
-    }
-
-    /// What the level of a move says when `terminal` comes next.
-    pub(super) fn verdict(&self, step: Move, terminal: TerminalId) -> Option<Verdict> {
-        match step {
-            Move::Shift => None,
-            Move::Reduce(_, level) => self.stage.resolved.verdict(level, terminal),
-        }
-    }
-
-    /// Whether a parser that could make the move `first` on `terminal` is sure not to make
-    /// `second`.
-    pub(super) fn excludes(&self, first: Move, second: Move, terminal: TerminalId) -> bool {
-        match (first, second) {
-            (Move::Shift, Move::Shift) => false,
-            (Move::Shift, Move::Reduce(loser, _)) => self
-                .verdict(second, terminal)
-                .map_or(self.is_greedy(loser.lhs), |verdict| {
-                    verdict != Verdict::Finish
-                }),
-            (Move::Reduce(..), Move::Shift) => self
-                .verdict(first, terminal)
-                .is_some_and(|verdict| verdict != Verdict::GoOn),
-            // A reduction that would lose to a shift may be gone before it meets the other.
-            (Move::Reduce(winner, _), Move::Reduce(loser, _)) => {
-                self.beats(winner, loser)
-                    && self
-                        .verdict(first, terminal)
-                        .is_none_or(|verdict| verdict == Verdict::Finish)
-            }
-        }
     }
 }

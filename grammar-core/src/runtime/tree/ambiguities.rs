@@ -48,7 +48,7 @@ impl<V: Vocabulary> fmt::Debug for Ambiguity<'_, V> {
 
 /// An ambiguity as it is stored.
 #[derive(Clone, Copy)]
-pub(super) struct Doubt {
+pub(super) struct AmbiguityRecord {
     /// The entry of the node's first child, since a node has no entry until its parent is made. It
     /// is zero for a root without tokens.
     pub(super) first_child: u32,
@@ -57,23 +57,23 @@ pub(super) struct Doubt {
 
 /// The ambiguities of a tree that is being built.
 #[derive(Clone, Default)]
-pub(super) struct Doubts {
+pub(super) struct PendingAmbiguities {
     /// Those whose node is not made yet: the first waiting node that each covers, and its
     /// alternatives. `None` stands for that of the node.
     pub(super) open: Vec<(u32, [Option<u32>; 2])>,
-    pub(super) closed: Vec<Doubt>,
+    pub(super) closed: Vec<AmbiguityRecord>,
 }
 
-impl Doubts {
+impl PendingAmbiguities {
     /// Notes that the waiting nodes from `first` on have become the children of a node of `rule`.
     #[inline(always)]
     pub(super) fn close(&mut self, first: u32, rule: u32, first_child: u32) {
         let mut earliest = None;
-        while let Some((_, alternatives)) = self.open.pop_if(|doubt| doubt.0 >= first) {
+        while let Some((_, alternatives)) = self.open.pop_if(|record| record.0 >= first) {
             earliest = Some(alternatives);
         }
         if let Some(alternatives) = earliest {
-            self.closed.push(Doubt {
+            self.closed.push(AmbiguityRecord {
                 first_child,
                 alternatives: alternatives.map(|known| known.unwrap_or(rule)),
             });
@@ -83,10 +83,10 @@ impl Doubts {
 
 impl<V: Vocabulary> Tree<'_, V> {
     pub(crate) fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
-        let found = |&Doubt {
+        let found = |&AmbiguityRecord {
                          first_child,
                          alternatives,
-                     }: &Doubt| {
+                     }: &AmbiguityRecord| {
             let index = if first_child == 0 {
                 0
             } else {
@@ -97,6 +97,6 @@ impl<V: Vocabulary> Tree<'_, V> {
                 alternatives,
             }
         };
-        self.doubts.iter().map(found).collect()
+        self.ambiguities.iter().map(found).collect()
     }
 }

@@ -64,7 +64,7 @@ impl Choice {
 
     /// The actions that a forking parser follows, each with its `rules_out`. There are none unless
     /// there are several.
-    pub(super) fn branches(&self) -> impl Iterator<Item = (Action, u32)> {
+    pub(crate) fn branches(&self) -> impl Iterator<Item = (Action, u32)> {
         let all = self
             .actions
             .iter()
@@ -73,12 +73,12 @@ impl Choice {
         all.filter(|_| self.is_fork())
     }
 
-    pub(super) fn is_fork(&self) -> bool {
+    pub(crate) fn is_fork(&self) -> bool {
         self.rules_out.len() > 1
     }
 
     /// Whether the table has a shift for the terminal, but no parser takes it.
-    pub(super) fn drops_shift(&self) -> bool {
+    pub(crate) fn drops_shift(&self) -> bool {
         let position = self
             .actions
             .iter()
@@ -127,7 +127,7 @@ impl Choice {
 
     /// The reductions whose level has taken the shift away. That may be only because LALR(1) merged
     /// their contexts.
-    pub(super) fn overruling_reductions(&self) -> impl Iterator<Item = ProductionId> {
+    pub(crate) fn overruling_reductions(&self) -> impl Iterator<Item = ProductionId> {
         let has_lost_shift = self.actions.contains(&(Action::Shift, Fate::Overruled));
         self.actions
             .iter()

@@ -8,7 +8,7 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, RuleId};
 use crate::tables::layout::fork::Twin;
 
-use super::policy::Policy;
+use crate::compile::lr::policy::Policy;
 
 /// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing
 /// settles.

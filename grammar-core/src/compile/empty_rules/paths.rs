@@ -2,12 +2,15 @@
 
 use std::rc::Rc;
 
-use super::automaton::{Automaton, StateId, UNUSED, position};
-use super::items::{Item, Items};
+use crate::compile::empty_rules::reductions;
+use crate::compile::lr::automaton::{Automaton, StateId, UNUSED, position};
+use crate::compile::lr::items::{Item, Items};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::precedence::empties;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
+
+/// The steps that the searches for all conflicts together may take.
+pub(super) const STEPS_FOR_ALL: usize = 4_000_000;
 
 /// How a parser for the written grammar gets from a kernel item to another item of its state.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -54,7 +57,8 @@ impl<'a> Ways<'a> {
             .map(|state| (automaton.closure_of[state.index()], state));
         let mut plain_users: Vec<Option<NonTerminalId>> = vec![None; items.next.len()];
         for production in items.bnf.productions().filter(|&production| {
-            !items.is_root(production) && !empties::has_any(items.stage, items.source(production))
+            !items.is_root(production)
+                && !reductions::has_any(items.stage, items.source(production))
         }) {
             plain_users[items.first(production) as usize + 1] = Some(items.bnf.lhs(production));
         }
@@ -93,12 +97,13 @@ impl<'a> Ways<'a> {
     fn reductions(&mut self, item: Item) -> Vec<ProductionId> {
         let items = self.items;
         let production = items.production(item);
-        if items.is_root(production) || !empties::has_any(items.stage, items.source(production)) {
+        if items.is_root(production) || !reductions::has_any(items.stage, items.source(production))
+        {
             return Vec::new();
         }
         self.known_reductions
             .get_or_insert_with(item, |_| {
-                empties::at(items.stage, items.source(production), items.dot(item))
+                reductions::at(items.stage, items.source(production), items.dot(item))
             })
             .clone()
     }
@@ -151,9 +156,7 @@ impl<'a> Ways<'a> {
         let mut ways: IndexSet<Way> = IndexSet::default();
         let mut seen = IndexSet::from_iter([first.clone()]);
         let mut pending = vec![first];
-        while let Some((inner, later, needs)) = pending
-            .pop()
-            .filter(|_| self.steps < super::parting::STEPS_FOR_ALL)
+        while let Some((inner, later, needs)) = pending.pop().filter(|_| self.steps < STEPS_FOR_ALL)
         {
             let users = self
                 .automaton
@@ -178,7 +181,7 @@ impl<'a> Ways<'a> {
                 done = plain.filter(|_| needs.is_none());
                 let mut reductions = self.reductions(user - 1);
                 reductions.extend(&later);
-                reductions.truncate(empties::MOST_IN_A_ROW.max(later.len()));
+                reductions.truncate(reductions::MOST_IN_A_ROW.max(later.len()));
                 if self.is_in_kernel(user - 1) {
                     ways.insert(Way {
                         from: user - 1,

@@ -5,58 +5,23 @@
 //! along every way into its state, with one reading and all its rivals, until they meet in one
 //! item. An action is out if each of its readings has a rival that wins where the two first part.
 
-use super::automaton::{Automaton, StateId};
-use super::choice::Action;
-use super::items::{Item, Items};
-use super::policy::{Move, Policy};
-use super::ways::{Way, Ways};
+use super::paths::{STEPS_FOR_ALL, Way, Ways};
+use super::yacc_actions::{Move, always_wins, first_difference};
+use crate::compile::empty_rules::reductions::{self, Beginnings};
+use crate::compile::lower::plain::Precedence;
+use crate::compile::lr::automaton::{Automaton, StateId};
+use crate::compile::lr::conflict::Action;
+use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::policy::{Contender, Policy};
 use crate::compile::maps::IndexSet;
-use crate::compile::precedence::empties::{self, Beginning, Beginnings};
+use crate::compile::precedence::Caveat;
 use crate::compile::resolve::levels::Verdict;
+use crate::compile::resolve::resolved::LevelId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// An action whose search takes more steps than this, or that comes after too many in all, stays
 /// in.
 const STEPS_FOR_ONE: usize = 100_000;
-pub(super) const STEPS_FOR_ALL: usize = 4_000_000;
-
-/// The moves of two readings at their first difference, if they have one. Each makes its
-/// `reductions` and then its last move.
-pub(super) fn first_difference(
-    policy: &Policy<'_>,
-    readings: [(&[ProductionId], Move); 2],
-) -> Option<[Move; 2]> {
-    let [(first, _), (second, _)] = readings;
-    let shared = first
-        .iter()
-        .zip(second)
-        .take_while(|(first, second)| first == second)
-        .count();
-    (first != second).then(|| {
-        readings.map(|(reductions, last)| {
-            reductions
-                .get(shared)
-                .map_or(last, |&empty| policy.empty_move(empty))
-        })
-    })
-}
-
-/// Whether the first reading wins however the symbol goes on that both read after their different
-/// `reductions`.
-pub(super) fn always_wins(
-    policy: &Policy<'_>,
-    reductions: [&[ProductionId]; 2],
-    beginnings: &[Beginning],
-) -> bool {
-    beginnings.iter().all(|(leading, terminal)| {
-        let whole = reductions.map(|own| [own, leading].concat());
-        let moves = first_difference(
-            policy,
-            whole.each_ref().map(|all| (all.as_slice(), Move::Shift)),
-        );
-        moves.is_some_and(|[first, second]| policy.excludes(first, second, *terminal))
-    })
-}
 
 /// A reading on the way back, as a kernel item of `state`.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -79,17 +44,26 @@ struct Rival {
 
 /// What the search for one choice has met.
 #[derive(Default)]
-pub(super) struct Met {
-    /// The actions that lose at the choice itself, whatever came before it.
-    pub(super) losers_here: Vec<Action>,
-    pub(super) empty_rule: bool,
-    /// An empty reduction with a level, in a plain production.
-    pub(super) level: Option<ProductionId>,
-    /// At the choice itself, `nonassoc` makes the terminal an error.
-    pub(super) error: bool,
+struct Met {
+    /// The actions that lose at the conflict itself, whatever came before it.
+    losers_here: Vec<Action>,
+    empty_rule: bool,
+    /// An empty reduction with a precedence level, as a plain production.
+    level: Option<ProductionId>,
+    /// At the conflict itself, `nonassoc` makes the terminal an error.
+    error: bool,
 }
 
-pub(super) struct Partings<'a> {
+/// The actions of a conflict that yacc would have ruled out at an earlier empty rule.
+#[derive(Default)]
+pub(crate) struct Eliminated {
+    pub(crate) actions: Vec<Action>,
+    /// The precedence of an empty rule had a part in it.
+    pub(crate) by_precedence: bool,
+    pub(crate) caveat: Option<Caveat>,
+}
+
+pub(crate) struct Partings<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     policy: &'a Policy<'a>,
@@ -101,7 +75,7 @@ pub(super) struct Partings<'a> {
 impl<'a> Partings<'a> {
     /// There is nothing to find unless an empty rule has a level, or yacc's defaults decide on
     /// every one.
-    pub(super) fn new(
+    pub(crate) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
         policy: &'a Policy<'a>,
@@ -109,7 +83,7 @@ impl<'a> Partings<'a> {
         let has_gaps = !items.stage.epsilon_free.recipes.gaps.items().is_empty();
         (has_gaps
             && policy.looks_back
-            && (policy.defaults.are_yacc() || empties::first_with_level(items.stage).is_some()))
+            && (policy.defaults.are_yacc() || reductions::first_with_level(items.stage).is_some()))
         .then(|| Partings {
             items,
             automaton,
@@ -120,8 +94,56 @@ impl<'a> Partings<'a> {
         })
     }
 
-    /// Those of `actions` that are out. Each comes with its move.
-    pub(super) fn losers(
+    /// Looks at the conflict among the reductions of `productions`, and the shift if `can_shift`.
+    /// The function tells the productions whose precedence does not count.
+    pub(crate) fn eliminate(
+        &mut self,
+        (state, terminal): (StateId, TerminalId),
+        productions: &[ProductionId],
+        can_shift: bool,
+        ignores_level: impl Fn(ProductionId) -> bool,
+    ) -> Eliminated {
+        let reduction = |&production: &ProductionId| {
+            let level = self
+                .own_level(production)
+                .filter(|_| !ignores_level(production));
+            (
+                Action::Reduce(production),
+                Move::Reduce(Contender::of(self.items, production), level),
+            )
+        };
+        let shift = can_shift.then_some((Action::Shift, Move::Shift));
+        let actions: Vec<(Action, Move)> = productions.iter().map(reduction).chain(shift).collect();
+        let (mut losers, met) = self.losers(state, terminal, &actions);
+        let is_decided =
+            losers.len() + 1 == actions.len() || losers.len() == actions.len() && met.error;
+        if !is_decided {
+            losers = met.losers_here;
+        }
+        let applies = met.empty_rule && (losers.len() < actions.len() || met.error);
+        let unsure = met.level.filter(|_| !is_decided);
+        Eliminated {
+            actions: if applies { losers } else { Vec::new() },
+            by_precedence: applies && met.level.is_some(),
+            caveat: unsure.map(|empty| Caveat::UnsureLevel(self.items.stage.plain.rule(empty))),
+        }
+    }
+
+    /// The precedence level with which `production` itself is reduced, after the empty rules at its
+    /// end.
+    fn own_level(&self, production: ProductionId) -> Option<LevelId> {
+        let stage = self.items.stage;
+        let source = self.items.source(production);
+        match reductions::own_precedence(stage, source) {
+            own @ Precedence::Operator(_) if own == reductions::first_precedence(stage, source) => {
+                self.items.level(production)
+            }
+            own => own.fixed(),
+        }
+    }
+
+    /// Those of `actions` that always lose. Each comes with what it is to yacc.
+    fn losers(
         &mut self,
         state: StateId,
         terminal: TerminalId,
@@ -215,7 +237,7 @@ impl<'a> Partings<'a> {
             reductions
                 .iter()
                 .copied()
-                .find(|&empty| empties::level(self.items.stage, empty).is_some())
+                .find(|&empty| reductions::level(self.items.stage, empty).is_some())
         };
         self.met.level = self.met.level.or_else(leveled);
     }
@@ -227,7 +249,7 @@ impl<'a> Partings<'a> {
         let past = |item: Item| {
             let production = items.production(item);
             let is_plain = !items.is_root(production)
-                && !empties::has_any(items.stage, items.source(production));
+                && !reductions::has_any(items.stage, items.source(production));
             is_plain.then(|| (items.lhs(item), items.dot(item)))
         };
         first == second || past(first).is_some() && past(first) == past(second)

@@ -1,0 +1,349 @@
+//! Settles the choices that ε-removal takes out of the table's sight.
+//!
+//! Two readings that differ only in what is empty become one production, so no state has to choose
+//! between them. The choice is made here instead, as a parser for the written grammar would have to
+//! make it.
+
+use super::yacc_actions::{Move, always_wins, first_difference};
+use crate::compile::check::ambiguity::{self, Ambiguity};
+use crate::compile::diagnostic::DiagnosticKind;
+use crate::compile::empty_rules::reductions::{self, Beginnings, EmptyReduction};
+use crate::compile::epsilon::expand::{self, Duplicate};
+use crate::compile::epsilon::variant::Variant;
+use crate::compile::limits::{self, Overflow};
+use crate::compile::lr::policy::Policy;
+use crate::compile::maps::{IndexMap, IndexSet};
+use crate::compile::precedence::Caveat;
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::RuleId;
+
+use crate::compile::plan::{Defaults, Plan};
+use crate::compile::stage::Stage;
+use crate::runtime::ids::ProductionId;
+use crate::util::graph::{Components, Graph};
+
+/// The ambiguities that ε-removal hides, and that nothing settles.
+pub(crate) struct Unsettled {
+    pub(crate) ambiguities: Vec<Ambiguity>,
+    /// They are cycles of unit productions, so no table can be built.
+    pub(crate) has_cycle: bool,
+    /// The duplicates among them.
+    pub(crate) open: Vec<Duplicate>,
+    pub(crate) caveats: Vec<Caveat>,
+}
+
+/// Keeps the winner of each duplicate in `stage`.
+pub(crate) fn settle(
+    stage: &mut Stage<'_>,
+    plan: &Plan,
+    defaults: Defaults,
+) -> Result<Unsettled, Overflow> {
+    let mut losers: IndexSet<Variant> = IndexSet::default();
+    // The pairs that nothing decides between, with the variant that stays first.
+    let mut undecided: IndexSet<[Variant; 2]> = IndexSet::default();
+    let mut caveats: Vec<Caveat> = reductions::unchosen(stage)
+        .into_iter()
+        .map(Caveat::UnsureLevel)
+        .collect();
+    let mut steps = 0;
+    loop {
+        let policy = Policy::new(stage, defaults);
+        let mut beginnings = Beginnings::default();
+        let known: usize = losers.len();
+        for &duplicate in &stage.epsilon_free.duplicates {
+            let variants = [
+                stage.epsilon_free.recipes.sources[duplicate.kept.index()],
+                duplicate.dropped,
+            ];
+            let symbols = stage.bnf().rhs(duplicate.kept);
+            let pair = Pair {
+                stage,
+                policy: &policy,
+                variants,
+                symbols,
+                reductions: variants.map(|variant| reductions::reductions(stage, variant)),
+            };
+            let ruling = pair.by_precedence(&mut beginnings);
+            let moves = pair
+                .parting(|empty| empty.is_outermost)
+                .map(|parting| parting.moves);
+            let winner = ruling
+                .winner
+                .or_else(|| pair.by_attributes(moves))
+                .unwrap_or_else(|| {
+                    let first = if defaults.generalized {
+                        by_order(&policy, moves)
+                    } else {
+                        0
+                    };
+                    undecided.insert([variants[first], variants[1 - first]]);
+                    first
+                });
+            if winner == 1 {
+                losers.insert(variants[0]);
+            }
+            caveats.extend(ruling.unsure_level.map(Caveat::UnsureLevel));
+        }
+        if losers.len() == known {
+            let recipes: IndexMap<Variant, ProductionId> = match undecided.is_empty() {
+                true => IndexMap::default(),
+                false => stage
+                    .epsilon_free
+                    .recipes
+                    .sources
+                    .iter()
+                    .copied()
+                    .zip(stage.bnf().productions())
+                    .collect(),
+            };
+            let still_open = |&[kept, dropped]: &[Variant; 2]| {
+                Some(Duplicate {
+                    kept: *recipes.get(&kept)?,
+                    dropped,
+                })
+            };
+            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect();
+            let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
+            return Ok(Unsettled {
+                ambiguities,
+                has_cycle,
+                open,
+                caveats,
+            });
+        }
+        steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
+        limits::AUTOMATON_STEPS
+            .check(steps)
+            .map_err(|excess| stage.resolved.blame_start(excess))?;
+        stage.epsilon_free = expand::expand(&stage.plain, &stage.derives, plan.epsilon, &losers)?;
+    }
+}
+
+/// The first place at which two variants differ.
+struct Parting {
+    /// The number of their symbols that come before it.
+    dot: usize,
+    /// The empty reductions that each makes there.
+    reductions: [Vec<ProductionId>; 2],
+    /// The first moves that differ.
+    moves: [Move; 2],
+}
+
+/// Two variants that have come out equal.
+struct Pair<'p> {
+    stage: &'p Stage<'p>,
+    policy: &'p Policy<'p>,
+    variants: [Variant; 2],
+    /// The symbols that both keep.
+    symbols: &'p [SymbolId],
+    /// The empty reductions of each.
+    reductions: [Vec<EmptyReduction>; 2],
+}
+
+impl Pair<'_> {
+    /// Where the two diverge. Only the empty reductions that `counts` are looked at.
+    fn parting(&self, counts: impl Fn(&EmptyReduction) -> bool) -> Option<Parting> {
+        let Pair {
+            policy,
+            variants,
+            reductions: ref all,
+            ..
+        } = *self;
+        let length = self.symbols.len();
+        let last_moves = variants.map(|variant| policy.empty_move(variant.production));
+        let at = |dot: usize| {
+            let reductions: [Vec<ProductionId>; 2] = all.each_ref().map(|all| {
+                all.iter()
+                    .filter(|empty| empty.dot == dot && counts(empty))
+                    .map(|empty| empty.production)
+                    .collect()
+            });
+            let next = if dot == length {
+                last_moves
+            } else {
+                [Move::Shift; 2]
+            };
+            let moves = first_difference(
+                policy,
+                [0, 1].map(|side| (reductions[side].as_slice(), next[side])),
+            )?;
+            Some(Parting {
+                dot,
+                reductions,
+                moves,
+            })
+        };
+        let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
+        dots.sort_unstable();
+        dots.dedup();
+        let at_the_end = Parting {
+            dot: length,
+            reductions: Default::default(),
+            moves: last_moves,
+        };
+        dots.into_iter()
+            .find_map(at)
+            .or((variants[0].production != variants[1].production).then_some(at_the_end))
+    }
+
+    /// What precedence and yacc's defaults say.
+    fn by_precedence(&self, beginnings: &mut Beginnings) -> Ruling {
+        let Pair {
+            stage,
+            policy,
+            symbols,
+            ..
+        } = *self;
+        let mut ruling = Ruling::default();
+        let is_written = |empty: &EmptyReduction| {
+            !stage
+                .helpers
+                .is_synthetic(stage.plain.bnf.lhs(empty.production))
+        };
+        if let Some(Parting {
+            dot,
+            reductions,
+            moves,
+        }) = self.parting(is_written)
+        {
+            let leveled = reductions
+                .iter()
+                .flatten()
+                .find(|&&empty| reductions::level(stage, empty).is_some());
+            if leveled.is_some() || policy.defaults.are_yacc() {
+                let beginnings = symbols.get(dot).map(|&next| beginnings.of(stage, next));
+                let wins = |&side: &usize| match (&beginnings, moves[side], moves[1 - side]) {
+                    (Some(beginnings), ..) => always_wins(
+                        policy,
+                        [&reductions[side], &reductions[1 - side]],
+                        beginnings,
+                    ),
+                    // At the end, the next terminal is not known, so a level may have taken either
+                    // reduction away.
+                    (None, Move::Reduce(ours, None), Move::Reduce(theirs, _)) => {
+                        policy.beats(ours, theirs)
+                    }
+                    (None, ..) => false,
+                };
+                ruling.winner = (0..2).find(wins);
+                ruling.unsure_level = leveled
+                    .filter(|_| ruling.winner.is_none())
+                    .map(|empty| stage.plain.rule(*empty));
+            }
+        }
+        ruling
+    }
+
+    /// The index of the variant that `greedy`, `#[preferred]` or `prefer_first` picks.
+    /// `moves` are those at which their outermost empty reductions diverge.
+    fn by_attributes(&self, moves: Option<[Move; 2]>) -> Option<usize> {
+        let Pair {
+            stage,
+            policy,
+            variants,
+            ..
+        } = *self;
+        let outermost = self
+            .reductions
+            .each_ref()
+            .map(|all| all.iter().filter(|empty| empty.is_outermost));
+        let [first, second] = outermost.map(|empties| {
+            empties
+                .map(|empty| Some((empty.dot, empty.production)))
+                .chain([None])
+        });
+        let differing = first
+            .zip(second)
+            .find(|(first, second)| first != second)
+            .map_or([None; 2], <[_; 2]>::from);
+        let mut involved = differing
+            .into_iter()
+            .flatten()
+            .map(|(_, empty)| empty)
+            .chain([variants[0].production]);
+        let any_greedy =
+            involved.any(|production| policy.is_greedy(stage.plain.bnf.lhs(production)));
+        // Within one production, the variant that gives the tokens to the earlier symbol comes
+        // first.
+        if variants[0].production == variants[1].production {
+            return any_greedy.then_some(0);
+        }
+        match moves? {
+            [Move::Reduce(first, _), Move::Reduce(second, _)] => {
+                [policy.beats(first, second), policy.beats(second, first)]
+                    .iter()
+                    .position(|&wins| wins)
+            }
+            // One reading finishes an empty rule where the other goes on.
+            [first, _] if any_greedy => Some(usize::from(!matches!(first, Move::Shift))),
+            moves => moves.iter().position(|step| match step {
+                Move::Reduce(empty, _) => {
+                    policy.defaults.generalized && policy.is_preferred(empty.lhs)
+                }
+                Move::Shift => false,
+            }),
+        }
+    }
+}
+
+/// What decides between two variants.
+#[derive(Default)]
+struct Ruling {
+    /// The index of the one that wins.
+    winner: Option<usize>,
+    /// The alternative of an empty reduction whose precedence decides, but not in the same way for
+    /// every next token.
+    unsure_level: Option<RuleId>,
+}
+
+/// The index of the variant that the GLR parser takes if nothing decides: a shift first, and then
+/// as written.
+fn by_order(policy: &Policy<'_>, moves: Option<[Move; 2]>) -> usize {
+    let place = |step: Move| match step {
+        Move::Shift => None,
+        Move::Reduce(contender, _) => Some(policy.place(contender)),
+    };
+    usize::from(moves.is_some_and(|[first, second]| place(second) < place(first)))
+}
+
+/// The ambiguities that are left, and whether they are cycles.
+fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> (Vec<Ambiguity>, bool) {
+    let bnf = stage.bnf();
+    let unit = |production: ProductionId| {
+        if let [only] = bnf.rhs(production) {
+            Some((bnf.lhs(production).0, only.nonterminal()?.0))
+        } else {
+            None
+        }
+    };
+    let units = Graph::grouped(
+        bnf.nonterminal_count(),
+        &bnf.productions().filter_map(unit).collect::<Vec<_>>(),
+    );
+    let components = Components::find(&units);
+    let mut found = ambiguity::find_with(stage, open);
+    if components.members.len() < units.len() {
+        // A parser could go round a cycle of unit productions for ever, whichever way its conflicts
+        // were settled.
+        found.retain(|ambiguity| {
+            matches!(
+                ambiguity.kind,
+                DiagnosticKind::Cycle | DiagnosticKind::NullableRepetition
+            )
+        });
+        return (found, true);
+    }
+    // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive
+    // itself, is taken.
+    let Defaults {
+        greedy,
+        prefer_first,
+        ..
+    } = policy.defaults;
+    found.retain(|ambiguity| {
+        let is_between_empty_alternatives =
+            ambiguity.witness.is_empty() && ambiguity.rule != ambiguity.rival;
+        !(prefer_first && (greedy || is_between_empty_alternatives))
+    });
+    (found, false)
+}

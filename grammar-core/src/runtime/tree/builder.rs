@@ -1,0 +1,240 @@
+//! Turns shifts and reductions over the ε-free productions into nodes of the written rules.
+//!
+//! It keeps a stack of values, as a yacc parser does. A value is a run of sibling nodes. A
+//! reduction pops a value for each symbol, puts the omitted nullable symbols back between them, and
+//! pushes one value. If its nonterminal has no node, the runs are joined without being moved.
+//!
+//! The optional rewrites only move those reductions about, as markers between symbols, so this one
+//! builder serves every combination of them.
+
+use alloc::vec::Vec;
+
+use super::ambiguities::AmbiguityRecord;
+use super::derivation;
+use super::nodes::NodeStack;
+use crate::runtime::bnf::SymbolId;
+use crate::tables::layout::empty::Gap;
+use crate::tables::layout::fork::Twin;
+use crate::tables::layout::mark::{Mark, MarkContents};
+use crate::tables::layout::origin::OriginRecord;
+use crate::tables::layout::shape::Shape;
+use crate::tables::step::Sink;
+use crate::tables::{Indexed, Production, Symbol, Tables, Vocabulary};
+
+/// Siblings that have no parent yet. There is at least one.
+#[derive(Clone, Copy)]
+struct Siblings {
+    /// The index of the first of them on the node stack.
+    first: u32,
+    /// The alternative of the production that joined them.
+    rule: u32,
+}
+
+#[derive(Clone)]
+pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
+    pub(crate) nodes: NodeStack<'a, V>,
+    values: Vec<Siblings>,
+    /// After a rewrite, a production no longer builds its part of the tree when it is reduced. The
+    /// productions are then kept here until the parse ends.
+    postponed: Vec<u32>,
+    /// Scratch space for walks over compound markers.
+    markers: Vec<Mark>,
+}
+
+impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
+    /// `tokens` is how many are expected, or zero.
+    pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
+        TreeBuilder {
+            nodes: NodeStack::new(tables, tokens),
+            values: Vec::with_capacity(32),
+            postponed: Vec::new(),
+            markers: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn leaf(&mut self, terminal: u32) {
+        self.values.push(Siblings {
+            first: self.nodes.len() as u32,
+            rule: 0,
+        });
+        self.nodes.push_token(terminal);
+    }
+
+    /// Builds the nodes of a whole leftmost derivation.
+    pub(super) fn build_top_down(&mut self, parse: Vec<Production<'a, V>>) {
+        let mut parse = parse.into_iter();
+        let mut path: Vec<(Production<'a, V>, usize)> =
+            Vec::from_iter(parse.next().map(|root| (root, 0)));
+        while let Some((production, dot)) = path.pop() {
+            self.pass(production, dot);
+            let Some(symbol) = production.rhs().get(dot) else {
+                continue;
+            };
+            path.push((production, dot + 1));
+            match symbol {
+                Symbol::Terminal(terminal) => self.leaf(terminal.index() as u32),
+                Symbol::NonTerminal(_) => path.extend(parse.next().map(|child| (child, 0))),
+            }
+        }
+    }
+
+    /// Makes the reductions that are due after `dot` symbols of `production`.
+    fn pass(&mut self, production: Production<'a, V>, dot: usize) {
+        let tables = self.nodes.tables;
+        if tables.marks().is_empty() {
+            if dot == production.rhs().len() {
+                self.build(production.index());
+            }
+            return;
+        }
+        self.markers
+            .push(Mark(tables.marks().row(production.index()).word(dot)));
+        while let Some(marker) = self.markers.pop() {
+            match marker.read(tables.shapes().len(), tables.mark_pairs()) {
+                MarkContents::Nothing => {}
+                MarkContents::Recipe(production) => self.build(production),
+                MarkContents::Pair(first, second) => self.markers.extend([second, first]),
+            }
+        }
+    }
+
+    /// Reduces by `production`, as ε-removal left it.
+    #[inline(never)]
+    fn build(&mut self, production: usize) {
+        let tables = self.nodes.tables;
+        let Shape {
+            arity,
+            is_hidden,
+            defers,
+            has_gaps,
+        } = Shape::read(tables.shapes().word(production));
+        let base = self.values.len() - arity;
+        let rule = match defers {
+            false => OriginRecord::read(tables.origins(), production).rule,
+            true => self.values[base + arity - 1].rule,
+        };
+        if let Some(alternatives) = self.hidden_ambiguity(production) {
+            self.nodes
+                .ambiguities
+                .open
+                .push((self.values[base].first, alternatives.map(Some)));
+        }
+        if has_gaps {
+            self.put_back(production, base);
+        }
+        self.values.truncate(base + 1);
+        self.values[base].rule = rule;
+        if !is_hidden {
+            let owners = tables.recipe_owners();
+            let instance = if owners.is_empty() {
+                0
+            } else {
+                owners.word(production)
+            };
+            self.nodes
+                .close(self.values[base].first as usize, rule, instance);
+        }
+    }
+
+    /// Does what [`build`](Self::build) would, if `production` only puts a node around one other.
+    #[inline(always)]
+    fn build_unit(&mut self, production: usize) -> bool {
+        let tables = self.nodes.tables;
+        let is_plain = Shape::is_unit(tables.shapes().word(production))
+            && tables.recipe_owners().is_empty()
+            && tables.twins().is_empty();
+        let Some(value) = self.values.last_mut().filter(|_| is_plain) else {
+            return false;
+        };
+        value.rule = OriginRecord::read(tables.origins(), production).rule;
+        self.nodes.close_one(value.first as usize, value.rule)
+    }
+
+    /// The alternatives in one record of `twins`.
+    #[inline(always)]
+    fn hidden_ambiguity(&self, index: usize) -> Option<[u32; 2]> {
+        let records = self.nodes.tables.twins();
+        if records.is_empty() {
+            None
+        } else {
+            Twin::read(records, index).0
+        }
+    }
+
+    /// Puts the nonterminals that `production` omits among its symbols, which are the values from
+    /// `base` on.
+    fn put_back(&mut self, production: usize, base: usize) {
+        let mut dot = 0;
+        let mut previous: Option<usize> = None;
+        for omitted in Gap::read(self.nodes.tables.gaps().row(production)) {
+            if core::mem::replace(&mut dot, omitted.dot) != omitted.dot {
+                previous = None;
+            }
+            let symbol = SymbolId::of_nonterminal(omitted.nonterminal);
+            match self.values.get(base + dot as usize) {
+                Some(next) => self
+                    .nodes
+                    .insert_shared(symbol, next.first as usize, &mut previous),
+                None => self.nodes.push_shared(symbol, self.nodes.leaves),
+            }
+        }
+    }
+
+    /// Ends a parse of `root`, which leaves its node on the node stack.
+    pub(crate) fn end_parse(&mut self, root: V::NonTerminal) {
+        let tables = self.nodes.tables;
+        if !self.postponed.is_empty() {
+            let parse: Vec<Production<'a, V>> = self
+                .postponed
+                .drain(..)
+                .map(|index| tables.production_at(index))
+                .collect();
+            self.build_top_down(
+                derivation::from_bottom_up(tables, root, &parse)
+                    .expect("a table gives a whole parse"),
+            );
+        }
+        if self.values.pop().is_none() {
+            self.nodes.push_shared(
+                SymbolId::of_nonterminal(root.index() as u32),
+                self.nodes.leaves,
+            );
+            let alternatives = self.hidden_ambiguity(tables.shapes().len() + root.index());
+            if let Some(alternatives) = alternatives.filter(|_| self.nodes.len() == 1) {
+                self.nodes.ambiguities.closed.push(AmbiguityRecord {
+                    first_child: 0,
+                    alternatives,
+                });
+            }
+        }
+    }
+}
+
+impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
+    #[inline(always)]
+    fn shift(&mut self, terminal: u32) {
+        if self.nodes.tables.marks().is_empty() {
+            self.leaf(terminal);
+        }
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: u32) {
+        if !self.nodes.tables.marks().is_empty() {
+            self.postponed.push(production);
+        } else if !self.build_unit(production as usize) {
+            self.build(production as usize);
+        }
+    }
+
+    fn ambiguity(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
+        let arity = Shape::read(self.nodes.tables.shapes().word(production as usize)).arity;
+        let first = self.values[self.values.len() - arity].first;
+        self.nodes.ambiguities.open.push((first, alternatives));
+    }
+
+    fn limit_reached(&mut self) {
+        self.nodes.reached_ambiguity_limit = true;
+    }
+}
