@@ -1,7 +1,7 @@
 //! Holds the macro's reader and the text reader to the same result, on random grammars in every
 //! spelling.
 
-use grammar_core::__private::{self as core, Input};
+use grammar_core::__private::{self as core, MacroInput};
 use grammar_core::{Diagnostic, Grammar};
 use proc_macro2::Span;
 use proptest::collection::vec;
@@ -79,7 +79,7 @@ fn rule(head: &'static str) -> impl Strategy<Value = String> {
 }
 
 /// The messages of the errors; and if there is none, the written and the ε-free grammar.
-type Reading = (Vec<String>, Option<(String, String)>);
+type ReaderResult = (Vec<String>, Option<(String, String)>);
 
 fn errors(found: &[Diagnostic]) -> Vec<String> {
     found
@@ -89,9 +89,9 @@ fn errors(found: &[Diagnostic]) -> Vec<String> {
         .collect()
 }
 
-fn by_macro(text: &str) -> Reading {
+fn by_macro(text: &str) -> ReaderResult {
     let body = RustTokens::new(Span::call_site()).read(text.parse().unwrap());
-    let input = Input {
+    let input = MacroInput {
         options: &[],
         body: &body,
         place: &|_| None,
@@ -110,7 +110,7 @@ fn by_macro(text: &str) -> Reading {
     })
 }
 
-fn by_text(text: &str) -> Reading {
+fn by_text(text: &str) -> ReaderResult {
     let grammar: Grammar = match text.parse() {
         Ok(grammar) => grammar,
         Err(error) => return (errors(error.diagnostics()), None),

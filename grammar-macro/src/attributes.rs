@@ -12,12 +12,12 @@ use crate::report;
 /// The inside of one `#[grammar(…)]`.
 struct OptionList {
     options: TokenStream,
-    /// The index in `Attributes::switches` of the `cfg_attr` condition around it.
+    /// The index in `ModuleAttributes::switches` of the `cfg_attr` condition around it.
     switch: Option<usize>,
 }
 
 #[derive(Default)]
-pub(crate) struct Attributes {
+pub(crate) struct ModuleAttributes {
     lists: Vec<OptionList>,
     /// The distinct conditions that options depend on.
     switches: Vec<TokenStream>,
@@ -50,7 +50,7 @@ fn conditional(input: ParseStream<'_>) -> syn::Result<(TokenStream, Punctuated<M
     Ok((condition, Punctuated::parse_terminated(input)?))
 }
 
-impl Attributes {
+impl ModuleAttributes {
     pub(crate) fn refuse(&mut self, span: Span, message: &str) {
         self.errors.push(report::error(span, span, message));
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use grammar_core::__private::{self as core, Input, Token, TokenKind};
+use grammar_core::__private::{self as core, MacroInput, Token, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -32,7 +32,7 @@ fn configured(
     let mut source = RustTokens::new(module.name.span());
     let options: Vec<Vec<Token>> = options.into_iter().map(|list| source.read(list)).collect();
     let body: Vec<Token> = source.read(module.body.clone());
-    let input = Input {
+    let input = MacroInput {
         options: &options.iter().map(Vec::as_slice).collect::<Vec<&[Token]>>(),
         body: &body,
         place: &|span| source.place(span),

@@ -5,12 +5,12 @@ use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Token, Visibility};
 
-use crate::attributes::Attributes;
+use crate::attributes::ModuleAttributes;
 use crate::tokens::{is_sign, visible};
 use crate::{report, syntax};
 
 pub(crate) struct Module {
-    pub(crate) attributes: Attributes,
+    pub(crate) attributes: ModuleAttributes,
     pub(crate) visibility: Visibility,
     pub(crate) name: Ident,
     pub(crate) body: TokenStream,
@@ -56,7 +56,7 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
         .map_err(|error| refuse(error.span(), NO_HEADER))?;
     let braces = braces.ok_or_else(|| refuse(name.span(), NO_HEADER))?;
 
-    let mut attributes = Attributes::default();
+    let mut attributes = ModuleAttributes::default();
     written
         .into_iter()
         .for_each(|attribute| attributes.add(attribute));

@@ -67,7 +67,9 @@ impl Package<'_> {
         command
             .args(arguments)
             .current_dir(folder)
-            .env("CARGO_TARGET_DIR", scratch().join("target")).env("CARGO_INCREMENTAL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
+            .env("CARGO_TARGET_DIR", scratch().join("target"))
+            .env("CARGO_INCREMENTAL", "0")
+            .env("CARGO_PROFILE_DEV_DEBUG", "false");
         command.env("RUSTDOCFLAGS", "-D warnings").output().unwrap()
     }
 }

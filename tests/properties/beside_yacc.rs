@@ -62,8 +62,9 @@ fn text(model: &Model, (places, associativities, precs): &Levels, is_yacc: bool)
 
 #[test]
 fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
-    // Of the grammars for which precedence resolves all of yacc's conflicts: how many there are, and how many are skipped because we refuse them or warn.
-let [eligible, refused, warned] = [0; 3].map(Cell::<usize>::new);
+    // Of the grammars for which precedence resolves all of yacc's conflicts: how many there are,
+    // and how many are skipped because we refuse them or warn.
+    let [eligible, refused, warned] = [0; 3].map(Cell::<usize>::new);
     run(
         10_000,
         300,
@@ -80,12 +81,14 @@ let [eligible, refused, warned] = [0; 3].map(Cell::<usize>::new);
             if yacc.conflicts > 0 || without_levels().conflicts == 0 {
                 return false;
             }
-            eligible.set(eligible.get() + 1); let grammar: Grammar = text.parse().unwrap();
+            eligible.set(eligible.get() + 1);
+            let grammar: Grammar = text.parse().unwrap();
             let options = Options::new()
                 .shift_reduce(true)
                 .greedy(has_defaults)
                 .prefer_first(has_defaults);
-            let Ok(tables) = grammar.compile(options.clone()) else { refused.set(refused.get() + 1);
+            let Ok(tables) = grammar.compile(options.clone()) else {
+                refused.set(refused.get() + 1);
                 return false;
             };
             if grammar
@@ -119,8 +122,11 @@ let [eligible, refused, warned] = [0; 3].map(Cell::<usize>::new);
     );
 
     let [eligible, refused, warned] = [eligible, refused, warned].map(Cell::into_inner);
-println!("{eligible} {refused} {warned}");
-assert!(100 * refused <= 35 * eligible && 100 * warned <= 25 * eligible, "of {eligible} grammars, {refused} were refused and {warned} got the warning");
+    println!("{eligible} {refused} {warned}");
+    assert!(
+        100 * refused <= 35 * eligible && 100 * warned <= 25 * eligible,
+        "of {eligible} grammars, {refused} were refused and {warned} got the warning"
+    );
 }
 
 /// The tables may differ only in what they reject, since prediction finishes a rule on all of its

@@ -12,7 +12,13 @@ use crate::model::{Item, LETTERS, Model};
 pub const STRATEGIES: [Epsilon; 3] = [Epsilon::Balanced, Epsilon::Expand, Epsilon::Split];
 
 /// One in so many cases is run, unless `GRAMMAR_THOROUGH` is set.
-fn thinning() -> u32 { if std::env::var_os("GRAMMAR_THOROUGH").is_some() { 1 } else { 10 } }
+fn thinning() -> u32 {
+    if std::env::var_os("GRAMMAR_THOROUGH").is_some() {
+        1
+    } else {
+        10
+    }
+}
 
 /// `PROPTEST_RNG_SEED` tries other grammars than the usual ones.
 pub fn seeded(cases: u32) -> ProptestConfig {
@@ -22,7 +28,9 @@ pub fn seeded(cases: u32) -> ProptestConfig {
     } else {
         default.rng_seed
     };
-    ProptestConfig { cases: cases.div_ceil(thinning()), rng_seed,
+    ProptestConfig {
+        cases: cases.div_ceil(thinning()),
+        rng_seed,
         failure_persistence: None,
         ..default
     }
@@ -38,8 +46,12 @@ pub fn run<S: Strategy>(cases: u32, enough: usize, strategy: S, test: impl Fn(S:
         })
         .unwrap_or_else(|failure| panic!("{failure}"));
     // The share varies more in a short run.
-let enough = if thinning() == 1 { enough } else { enough.div_ceil(2 * thinning() as usize) };
-assert!(
+    let enough = if thinning() == 1 {
+        enough
+    } else {
+        enough.div_ceil(2 * thinning() as usize)
+    };
+    assert!(
         count.get() >= enough,
         "only {} cases were of interest",
         count.get()

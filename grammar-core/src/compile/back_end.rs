@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::check::Scrutiny;
+use super::check::Strictness;
 use super::conflicts::trial::Trials;
-use super::conflicts::{self, caveats};
+use super::conflicts::{self, precedence_warnings};
 use super::diagnostic::Diagnostic;
 use super::empty_rules::ambiguities;
-use super::empty_rules::duplicates::{self, Unsettled};
+use super::empty_rules::duplicates::{self, Unresolved};
 use super::lower::plain::Plain;
 use super::outcome::Stop;
 use super::pack::Table;
 use super::plan::{BackEnd, Defaults};
 use super::predictive;
 use super::resolve::resolved::Resolved;
-use super::shift_reduce::{self, Built, postpone};
+use super::shift_reduce::{self, LrTable, postpone};
 use super::stage::{Rewrite, Stage};
 
 /// The productions to emit, with their table.
@@ -28,7 +28,7 @@ pub(super) fn run<'a>(
     mut stage: Stage<'a>,
     lowered: &'a Plain,
     trials: &Trials<'_>,
-    scrutiny: Scrutiny,
+    strictness: Strictness,
 ) -> Result<Finished<'a>, Stop> {
     let plan = trials.plan;
     if let BackEnd::Predictive { greedy } = plan.back_end {
@@ -36,7 +36,10 @@ pub(super) fn run<'a>(
         Stop::on(conflicts::abridged(conflicts::predictive::explain(
             &built, lowered, greedy, trials,
         )))?;
-        let warnings = caveats::warnings(built.stage.resolved, built.prediction.caveats.iter());
+        let warnings = precedence_warnings::warnings(
+            built.stage.resolved,
+            built.prediction.precedence_warnings.iter(),
+        );
         let (stage, table) = built.into_table();
         return Ok(Finished {
             stage,
@@ -53,7 +56,7 @@ pub(super) fn run<'a>(
                 lowered,
                 trials,
                 defaults,
-                scrutiny,
+                strictness,
             }
             .run(stage);
         }
@@ -73,16 +76,16 @@ struct BottomUp<'a, 't> {
     lowered: &'a Plain,
     trials: &'t Trials<'t>,
     defaults: Defaults,
-    scrutiny: Scrutiny,
+    strictness: Strictness,
 }
 
 impl<'a> BottomUp<'a, '_> {
     fn run(&self, mut stage: Stage<'a>) -> Result<Finished<'a>, Stop> {
-        let hidden = duplicates::settle(&mut stage, self.trials.plan, self.defaults)?;
+        let hidden = duplicates::resolve(&mut stage, self.trials.plan, self.defaults)?;
         self.finish(stage, &hidden)
     }
 
-    fn finish(&self, stage: Stage<'a>, hidden: &Unsettled) -> Result<Finished<'a>, Stop> {
+    fn finish(&self, stage: Stage<'a>, hidden: &Unresolved) -> Result<Finished<'a>, Stop> {
         let mut errors = conflicts::shift_reduce::hidden::errors(&stage, hidden, self.defaults);
         if hidden.has_cycle {
             return Err(Stop::Errors(errors));
@@ -107,15 +110,15 @@ impl<'a> BottomUp<'a, '_> {
             );
         }
         Stop::on(conflicts::abridged(errors))?;
-        let warnings = match self.scrutiny {
-            Scrutiny::Strict => conflicts::shift_reduce::warnings(
+        let warnings = match self.strictness {
+            Strictness::Strict => conflicts::shift_reduce::warnings(
                 &built,
                 self.lowered,
                 hidden,
                 self.defaults,
                 self.trials,
             ),
-            Scrutiny::Lenient => Vec::new(),
+            Strictness::Lenient => Vec::new(),
         };
         let table = Table::Actions(shift_reduce::table::fill(
             &built,
@@ -130,10 +133,10 @@ impl<'a> BottomUp<'a, '_> {
 
     /// The grammar with some groups and rules written out, if it has conflicts and that takes them
     /// all away.
-    fn postponed(&self, built: &Built<'_>, resolved: &'a Resolved<'a>) -> Option<Stage<'a>> {
+    fn postponed(&self, built: &LrTable<'_>, resolved: &'a Resolved<'a>) -> Option<Stage<'a>> {
         let chosen = postpone::candidates(built).filter(|chosen| !chosen.is_empty())?;
         let mut stage = Stage::new(resolved, Cow::Borrowed(self.lowered), self.trials.plan).ok()?;
-        duplicates::settle(&mut stage, self.trials.plan, self.defaults).ok()?;
+        duplicates::resolve(&mut stage, self.trials.plan, self.defaults).ok()?;
         postpone::without_conflicts(stage, chosen, self.defaults)
     }
 }

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 
 pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
-use crate::compile::notation::builder::Builder;
+use crate::compile::notation::builder::GrammarBuilder;
 pub use crate::compile::notation::token::{Flaw, RustPart, RustReader, Token, TokenKind};
-use crate::compile::notation::written::Authorship;
+use crate::compile::notation::written::SourceKind;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
 use crate::compile::notation::{lexer, options, rules};
 use crate::compile::plan::Plan;
@@ -19,12 +19,12 @@ use crate::compile::resolve::names;
 pub use crate::compile::resolve::resolved::{
     Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
 };
-use crate::compile::{self, check::Scrutiny};
+use crate::compile::{self, check::Strictness};
 use crate::tables::Tables;
 pub use crate::tables::layout::column::column_bytes;
 
 /// What one call of the macro gives the core.
-pub struct Input<'a> {
+pub struct MacroInput<'a> {
     /// The inside of each `#[grammar(…)]`.
     pub options: &'a [&'a [Token]],
     /// The inside of the module.
@@ -38,7 +38,7 @@ pub struct Input<'a> {
 }
 
 /// What the macro needs to emit a module, even after an error.
-pub struct Output<'a> {
+pub struct MacroOutput<'a> {
     /// The names, as far as they were understood.
     pub resolved: &'a Resolved<'a>,
     /// The tables. After an error they have no productions.
@@ -56,10 +56,10 @@ pub struct Output<'a> {
 }
 
 /// Compiles a module, and hands the result to `emit`.
-pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
+pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> T) -> T {
     let mut errors: Vec<Diagnostic> = Vec::new();
     let mut written = Written::default();
-    let mut builder = Builder::new(&mut written, Authorship::Written);
+    let mut builder = GrammarBuilder::new(&mut written, SourceKind::Written);
     builder.require_declarations();
     let mut sources = Sources::default();
     let mut files = Files::new(&mut sources, input.folder.clone());
@@ -96,13 +96,13 @@ pub fn compile<T>(input: &Input<'_>, emit: impl FnOnce(Output<'_>) -> T) -> T {
         errors.append(&mut refusals);
     }
     let (tables, mut diagnostics) =
-        match compile::compile(&resolved, &plan, Scrutiny::Strict, errors) {
+        match compile::compile(&resolved, &plan, Strictness::Strict, errors) {
             Ok(compiled) => (Some(compiled.tables), compiled.warnings),
             Err(errors) => (compile::stand_in(&resolved, &plan), errors),
         };
     diagnostic::sort(&mut diagnostics);
     diagnostic::move_onto_includes(&mut diagnostics, &sources);
-    emit(Output {
+    emit(MacroOutput {
         resolved: &resolved,
         tables,
         core_path: module.core_path,

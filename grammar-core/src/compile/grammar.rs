@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::compile;
-use crate::compile::check::Scrutiny;
+use crate::compile::check::Strictness;
 use crate::compile::diagnostic::{self, Diagnostic, Error, Sources, Span};
 use crate::compile::files::{Files, Format};
 use crate::compile::limits;
 use crate::compile::loaded::Loaded;
-use crate::compile::notation::builder::Builder;
+use crate::compile::notation::builder::GrammarBuilder;
 use crate::compile::notation::quick;
 use crate::compile::notation::rules::Includer;
-use crate::compile::notation::written::{Authorship, Written};
+use crate::compile::notation::written::{SourceKind, Written};
 use crate::compile::options::Options;
 use crate::compile::outcome::Compiled;
 use crate::compile::plan::Plan;
@@ -66,7 +66,7 @@ impl Grammar {
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, Error> {
         let mut grammar = Grammar::new();
         let mut errors = Vec::new();
-        let builder = Builder::new(&mut grammar.written, Authorship::Written);
+        let builder = GrammarBuilder::new(&mut grammar.written, SourceKind::Written);
         Files::new(&mut grammar.sources, PathBuf::new()).include(
             path.as_ref(),
             Span::NOWHERE,
@@ -92,7 +92,7 @@ impl Grammar {
     /// ```
     pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {
         quick::add(
-            &mut Builder::new(&mut self.written, Authorship::Added),
+            &mut GrammarBuilder::new(&mut self.written, SourceKind::Added),
             lhs,
             rhs,
         );
@@ -101,7 +101,7 @@ impl Grammar {
 
     /// Makes the rule `name` the only start. It may get its productions later.
     pub fn set_start(&mut self, name: &str) -> &mut Self {
-        Builder::new(&mut self.written, Authorship::Added).choose_start(name.trim());
+        GrammarBuilder::new(&mut self.written, SourceKind::Added).choose_start(name.trim());
         self
     }
 
@@ -122,7 +122,7 @@ impl Grammar {
     /// If a start derives no sentence, the options conflict, the grammar is not predictive though
     /// it should be, a limit is passed, or `add_prod` or `set_start` was given a wrong name.
     pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
-        self.run(&options, Scrutiny::Lenient)
+        self.run(&options, Strictness::Lenient)
             .map(|compiled| compiled.tables)
             .map_err(|errors| Error::new(errors, &self.sources))
     }
@@ -139,17 +139,17 @@ impl Grammar {
     /// ```
     pub fn check(&self, options: Options) -> Vec<Diagnostic> {
         diagnostic::locate(
-            self.run(&options, Scrutiny::Strict)
+            self.run(&options, Strictness::Strict)
                 .map_or_else(|errors| errors, |compiled| compiled.warnings),
             &self.sources,
         )
     }
 
-    fn run(&self, options: &Options, scrutiny: Scrutiny) -> Result<Compiled, Vec<Diagnostic>> {
+    fn run(&self, options: &Options, strictness: Strictness) -> Result<Compiled, Vec<Diagnostic>> {
         let mut errors: Vec<Diagnostic> = Vec::new();
         let resolved = self.resolve(&mut errors);
         let plan = Plan::new(options, &|_| Span::NOWHERE, &mut errors);
-        compile::compile(&resolved, &plan, scrutiny, errors)
+        compile::compile(&resolved, &plan, strictness, errors)
     }
 
     pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
@@ -158,9 +158,9 @@ impl Grammar {
     }
 
     fn from_text(text: &str) -> Result<Self, Error> {
-        if let Err(excess) = limits::TEXT_BYTES.check(text.len()) {
+        if let Err(exceeded) = limits::TEXT_BYTES.check(text.len()) {
             return Err(Error::new(
-                vec![excess.blame(
+                vec![exceeded.blame(
                     "this text",
                     Span::NOWHERE,
                     "divide it into several grammars",
@@ -176,7 +176,7 @@ impl Grammar {
         Format::Ours.read(
             text,
             0,
-            Builder::new(&mut grammar.written, Authorship::Written),
+            GrammarBuilder::new(&mut grammar.written, SourceKind::Written),
             None,
             &mut errors,
         );
@@ -192,7 +192,7 @@ impl Grammar {
         // This finds the rules that derive no sentence too, so that one attempt shows every
         // mistake.
         let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
-        let errors = compile::compile(&resolved, &plan, Scrutiny::Lenient, errors)
+        let errors = compile::compile(&resolved, &plan, Strictness::Lenient, errors)
             .err()
             .unwrap_or_default();
         Err(Error::new(errors, &self.sources))

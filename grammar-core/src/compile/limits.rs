@@ -39,19 +39,19 @@ pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty n
 
 /// A count that is past its limit. The pass that meets it says which rule is at fault.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Excess {
+pub(crate) struct LimitExceeded {
     limit: Limit,
     count: u64,
 }
 
 impl Limit {
     #[inline]
-    pub(crate) fn check(self, count: impl TryInto<u64>) -> Result<(), Excess> {
+    pub(crate) fn check(self, count: impl TryInto<u64>) -> Result<(), LimitExceeded> {
         let count = count.try_into().unwrap_or(u64::MAX);
         if count <= self.most {
             Ok(())
         } else {
-            Err(Excess { limit: self, count })
+            Err(LimitExceeded { limit: self, count })
         }
     }
 
@@ -60,35 +60,35 @@ impl Limit {
         self,
         count: impl TryInto<u64>,
         culprit: RuleId,
-        way_out: &'static str,
+        advice: &'static str,
     ) -> Result<(), Overflow> {
-        self.check(count).map_err(|excess| Overflow {
-            excess,
+        self.check(count).map_err(|exceeded| Overflow {
+            exceeded,
             culprit,
-            way_out,
+            advice,
         })
     }
 }
 
-impl Excess {
+impl LimitExceeded {
     /// `culprit` is what takes the grammar past the limit, such as "`expr`".
-    pub(crate) fn blame(self, culprit: &str, span: Span, way_out: &str) -> Diagnostic {
+    pub(crate) fn blame(self, culprit: &str, span: Span, advice: &str) -> Diagnostic {
         let count = with_commas(self.count);
         let most = with_commas(self.limit.most);
         let unit = self.limit.unit;
         let message = format!(
             "{culprit} takes the grammar to at least {count} {unit}, and the limit is {most}"
         );
-        DiagnosticKind::TooLarge.at(span, message, way_out)
+        DiagnosticKind::TooLarge.at(span, message, advice)
     }
 }
 
-/// An [`Excess`] in a pass that knows alternatives by their indices only.
+/// An [`LimitExceeded`] in a pass that knows alternatives by their indices only.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Overflow {
-    pub(crate) excess: Excess,
+    pub(crate) exceeded: LimitExceeded,
     pub(crate) culprit: RuleId,
-    pub(crate) way_out: &'static str,
+    pub(crate) advice: &'static str,
 }
 
 /// The way out when no option would help.
@@ -117,9 +117,9 @@ impl Tally {
     }
 
     /// The total, if it is within `limit`.
-    pub(crate) fn check(&self, limit: Limit, way_out: &'static str) -> Result<usize, Overflow> {
+    pub(crate) fn check(&self, limit: Limit, advice: &'static str) -> Result<usize, Overflow> {
         limit
-            .check_at(self.total, self.largest.1, way_out)
+            .check_at(self.total, self.largest.1, advice)
             .map(|()| self.total as usize)
     }
 }

@@ -35,7 +35,7 @@ mod worked;
 
 use std::borrow::Cow;
 
-use self::check::{Scrutiny, productive};
+use self::check::{Strictness, productive};
 use self::conflicts::trial::Trials;
 use self::diagnostic::Diagnostic;
 use self::loaded::Loaded;
@@ -52,20 +52,21 @@ use crate::tables::Tables;
 fn compile(
     resolved: &Resolved<'_>,
     plan: &Plan,
-    scrutiny: Scrutiny,
+    strictness: Strictness,
     found: Vec<Diagnostic>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
     let run = || -> Result<Compiled, Stop> {
         // Lowering copes with errors, so that a rule that derives no sentence is reported along
         // with them.
         let lowered = lower::lower(resolved, plan.lists)?;
-        let lowered = productive::require(resolved, lowered, scrutiny)?;
+        let lowered = productive::require(resolved, lowered, strictness)?;
         if !found.is_empty() {
             return Err(Stop::Errors(Vec::new()));
         }
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
-        let mut warnings = check::warnings(&stage, plan, scrutiny);
-        let mut finished = back_end::run(stage, &lowered, &Trials::new(plan, errors_of), scrutiny)?;
+        let mut warnings = check::warnings(&stage, plan, strictness);
+        let mut finished =
+            back_end::run(stage, &lowered, &Trials::new(plan, errors_of), strictness)?;
         warnings.append(&mut finished.warnings);
         warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
         Ok(Compiled {
@@ -80,7 +81,7 @@ fn compile(
 fn errors_of(written: &Written, plan: &Plan) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     let resolved = resolve::names::resolve(written, &|_| None, &mut found);
-    compile(&resolved, plan, Scrutiny::Lenient, found)
+    compile(&resolved, plan, Strictness::Lenient, found)
         .err()
         .unwrap_or_default()
 }
@@ -93,7 +94,7 @@ fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
         stage,
         &plain,
         &Trials::new(plan, errors_of),
-        Scrutiny::Lenient,
+        Strictness::Lenient,
     )
     .ok()?;
     pack::pack(&plain, finished.stage, finished.table, false).ok()

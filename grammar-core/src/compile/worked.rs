@@ -11,7 +11,7 @@ use super::lower::{
 use super::lr::items::Items;
 use super::options::{Lists, Options};
 use super::plan::Plan;
-use super::precedence::leveled::Leveled;
+use super::precedence::grammar::PrecedenceGrammar;
 use super::resolve::resolved::Resolved;
 use super::stage::{Rewrite, Stage};
 use crate::compile::diagnostic::Span;
@@ -35,7 +35,10 @@ pub(crate) fn staged<T>(text: &str, example: impl FnOnce(Stage<'_>) -> T) -> T {
 /// The LR(0) items of a grammar without precedence.
 pub(crate) fn items<'a>(stage: &'a Stage<'a>) -> Items<'a> {
     let precedences = vec![Precedence::None; stage.bnf().lhs.len()];
-    Items::new(stage, Leveled::new(stage, &precedences, &[]).unwrap())
+    Items::new(
+        stage,
+        PrecedenceGrammar::new(stage, &precedences, &[]).unwrap(),
+    )
 }
 
 /// The productions of `text` after ε-removal and `rewrite`.
@@ -54,7 +57,7 @@ pub(crate) fn show(resolved: &Resolved<'_>, bnf: &Bnf) -> String {
             symbol.index().checked_sub(resolved.nonterminals.len()),
         ) {
             (Some(terminal), _) => resolved.spelling(terminal),
-            (None, Some(helper)) => &format!("h{}", helper + 1),
+            (None, Some(synthetic)) => &format!("h{}", synthetic + 1),
             (None, None) => resolved.name(symbol.nonterminal().unwrap()),
         };
         format!("{name}{}", if symbol.is_optional() { "?" } else { "" })

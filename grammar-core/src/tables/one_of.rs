@@ -47,9 +47,9 @@ one_of_a_list!(&[T; N], N);
 
 /// The terminals of an iterator.
 #[derive(Clone)]
-pub(super) struct Listed<I>(pub(super) I);
+pub(super) struct TerminalIter<I>(pub(super) I);
 
-impl<I: Iterator> Iterator for Listed<I> {
+impl<I: Iterator> Iterator for TerminalIter<I> {
     type Item = I::Item;
 
     fn next(&mut self) -> Option<I::Item> {
@@ -57,7 +57,7 @@ impl<I: Iterator> Iterator for Listed<I> {
     }
 }
 
-impl<T: Indexed, I: Iterator<Item = T> + Clone> OneOf<T> for Listed<I> {
+impl<T: Indexed, I: Iterator<Item = T> + Clone> OneOf<T> for TerminalIter<I> {
     fn __contains(&self, terminal: T) -> bool {
         self.clone().any(|member| member == terminal)
     }

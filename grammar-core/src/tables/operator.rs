@@ -5,7 +5,7 @@ use core::fmt;
 
 pub use super::layout::operator::Fixity;
 use super::layout::operator::{OperatorRecord, RuleFacts};
-use super::one_of::{Listed, OneOf};
+use super::one_of::{OneOf, TerminalIter};
 use super::{Indexed, Tables, Terminals, Vocabulary};
 use crate::tables::handle::compared_by;
 
@@ -111,7 +111,7 @@ impl<V: Vocabulary> Tables<V> {
         } else {
             operators.row(nonterminal.index())
         };
-        Listed(
+        TerminalIter(
             OperatorRecord::after_operand(row).map(|terminal| self.terminals()[terminal as usize]),
         )
     }

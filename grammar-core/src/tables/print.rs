@@ -126,8 +126,8 @@ impl<T: fmt::Display> fmt::Display for Padded<T> {
 /// `Formatter::pad` without an allocator: the text is written once to count it, and once more to
 /// print it.
 pub(super) fn padded(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fmt::Result {
-    struct Counter(usize);
-    impl fmt::Write for Counter {
+    struct CharCounter(usize);
+    impl fmt::Write for CharCounter {
         fn write_str(&mut self, piece: &str) -> fmt::Result {
             self.0 += piece.chars().count();
             Ok(())
@@ -137,7 +137,7 @@ pub(super) fn padded(f: &mut fmt::Formatter<'_>, text: fmt::Arguments<'_>) -> fm
     let Some(width) = f.width() else {
         return f.write_fmt(text);
     };
-    let mut length = Counter(0);
+    let mut length = CharCounter(0);
     length.write_fmt(text)?;
     let spare = width.saturating_sub(length.0);
     let before = match f.align() {

@@ -55,14 +55,14 @@ impl<'a, V: Vocabulary> Production<'a, V> {
     /// The written alternative that it came from.
     pub const fn origin(self) -> Origin<'a, V> {
         let sources = self.tables.sources();
-        let recipe = if sources.is_empty() {
+        let expanded = if sources.is_empty() {
             self.index()
         } else {
             sources.get(self.index())
         };
         Origin {
             tables: self.tables,
-            recipe,
+            expanded,
         }
     }
 }
@@ -149,32 +149,32 @@ impl<V: Vocabulary> fmt::Display for Rhs<'_, V> {
 #[derive(Clone, Copy)]
 pub struct Origin<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
-    recipe: usize,
+    expanded: usize,
 }
 
 impl<'a, V: Vocabulary> Origin<'a, V> {
     /// The written alternative.
     pub const fn rule(self) -> V::Rule {
         self.tables.rule_values()
-            [OriginRecord::read(self.tables.origins(), self.recipe).rule as usize]
+            [OriginRecord::read(self.tables.origins(), self.expanded).rule as usize]
     }
 
     /// The positions that the production stands for: all of them, or for a helper the tail, group
     /// or list.
     pub const fn positions(self) -> Range<usize> {
-        let origin = OriginRecord::read(self.tables.origins(), self.recipe);
+        let origin = OriginRecord::read(self.tables.origins(), self.expanded);
         origin.start as usize..origin.end as usize
     }
 
     /// The positions that derive ε here and were left out, in order.
     pub fn omitted(self) -> impl Iterator<Item = usize> + Clone + 'a {
-        let runs = OmittedRuns(self.tables.omitted().row(self.recipe));
+        let runs = OmittedRuns(self.tables.omitted().row(self.expanded));
         (0..runs.len()).flat_map(move |run| runs.get(run))
     }
 
     /// Whether `position` is one of [`omitted`](Self::omitted).
     pub const fn omits(self, position: usize) -> bool {
-        let runs = OmittedRuns(self.tables.omitted().row(self.recipe));
+        let runs = OmittedRuns(self.tables.omitted().row(self.expanded));
         let mut run = 0;
         while run < runs.len() && runs.get(run).end <= position {
             run += 1;

@@ -21,7 +21,7 @@ pub(super) enum Count {
 
 /// The named children of an alternative, in the order in which they are written.
 pub(super) fn of_alternative(resolved: &Resolved<'_>, at: &WrittenAlternative<'_>) -> Vec<Child> {
-    Counter {
+    ChildCounter {
         resolved,
         owner: at.owner,
     }
@@ -68,12 +68,12 @@ fn at_least(count: Count, children: Vec<Child>) -> Vec<Child> {
         .collect()
 }
 
-struct Counter<'a> {
+struct ChildCounter<'a> {
     resolved: &'a Resolved<'a>,
     owner: NonTerminalId,
 }
 
-impl Counter<'_> {
+impl ChildCounter<'_> {
     fn in_a_row(parts: impl IntoIterator<Item = Vec<Child>>) -> Vec<Child> {
         let mut all: Vec<Child> = Vec::new();
         parts

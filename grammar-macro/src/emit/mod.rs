@@ -16,7 +16,7 @@ mod tables;
 mod text;
 mod views;
 
-use grammar_core::__private::Output;
+use grammar_core::__private::MacroOutput;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
@@ -29,7 +29,7 @@ pub(crate) fn module(
     module: &Module,
     conditions: &TokenStream,
     source: &RustTokens,
-    output: &Output<'_>,
+    output: &MacroOutput<'_>,
 ) -> TokenStream {
     let Some(tables) = &output.tables else {
         return TokenStream::new();

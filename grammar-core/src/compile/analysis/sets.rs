@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use crate::compile::limits::{self, Excess, Overflow};
+use crate::compile::limits::{self, LimitExceeded, Overflow};
 
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::{Bnf, SymbolId};
@@ -160,7 +160,7 @@ pub(crate) struct Instance {
     /// The written rule.
     pub(crate) template: NonTerminalId,
     /// The helper that stands for this use of it.
-    pub(crate) helper: NonTerminalId,
+    pub(crate) synthetic: NonTerminalId,
 }
 
 /// What the sets depend on besides the productions.
@@ -192,7 +192,7 @@ pub(crate) fn of_epsilon_free(
         reachable,
         instances,
     };
-    solve(bnf, &setting, pool).map_err(|excess| resolved.blame_start(excess))
+    solve(bnf, &setting, pool).map_err(|exceeded| resolved.blame_start(exceeded))
 }
 
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each
@@ -214,8 +214,12 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
             .iter()
             .map(|start| (follow_base + start.0, first_base - 1)),
     );
-    for Instance { template, helper } in setting.instances {
-        edges.extend([first_base, follow_base].map(|base| (base + template.0, base + helper.0)));
+    for Instance {
+        template,
+        synthetic,
+    } in setting.instances
+    {
+        edges.extend([first_base, follow_base].map(|base| (base + template.0, base + synthetic.0)));
     }
     for production in bnf.productions() {
         let lhs = bnf.lhs(production);
@@ -265,7 +269,11 @@ impl Unions {
     }
 }
 
-pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Result<Sets, Excess> {
+pub(crate) fn solve(
+    bnf: &Bnf,
+    setting: &Setting<'_>,
+    pool: &mut SetPool,
+) -> Result<Sets, LimitExceeded> {
     let Unions { sets, rows } = unions(&inclusions(bnf, setting), setting.terminals)?;
     let mut interned: Vec<Option<SetId>> = vec![None; sets.len()];
     let mut sets_from = |base: usize| -> Vec<SetId> {
@@ -282,7 +290,7 @@ pub(crate) fn solve(bnf: &Bnf, setting: &Setting<'_>, pool: &mut SetPool) -> Res
 }
 
 /// Solves a graph whose first nodes are the `terminals`.
-pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, Excess> {
+pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, LimitExceeded> {
     const UNSOLVED: u32 = u32::MAX;
     let components = Components::find(graph);
     let mut solved: Rows<u32> = Rows::new();

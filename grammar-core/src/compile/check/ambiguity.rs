@@ -20,7 +20,7 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Components, Graph};
 
 /// One way in which a nonterminal has two trees for one input.
-pub(crate) struct Ambiguity {
+pub(crate) struct GrammarAmbiguity {
     pub(crate) kind: DiagnosticKind,
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) rule: RuleId,
@@ -42,15 +42,15 @@ struct Finder<'a> {
     /// The nonterminals whose ambiguity has been put down to a cycle or a repetition.
     explained: Vec<bool>,
     reported: IndexSet<(RuleId, Span)>,
-    found: Vec<Ambiguity>,
+    found: Vec<GrammarAmbiguity>,
 }
 
-pub(crate) fn find(stage: &Stage<'_>) -> Vec<Ambiguity> {
+pub(crate) fn find(stage: &Stage<'_>) -> Vec<GrammarAmbiguity> {
     find_with(stage, &stage.epsilon_free.duplicates)
 }
 
 /// Like [`find`], but of the duplicates it reports only these.
-pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<Ambiguity> {
+pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<GrammarAmbiguity> {
     let epsilon_free = &stage.epsilon_free;
     let mut finder = Finder {
         resolved: stage.resolved,
@@ -70,7 +70,7 @@ pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<Ambi
         let Duplicate { kept, dropped } = run[0];
         let rhs = epsilon_free.bnf.rhs(kept);
         finder.report_pair(
-            epsilon_free.recipes.sources[kept.index()].production,
+            epsilon_free.expansions.sources[kept.index()].production,
             dropped.production,
             rhs.to_vec(),
             |name| {
@@ -85,7 +85,7 @@ pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<Ambi
 }
 
 impl Finder<'_> {
-    fn report(&mut self, ambiguity: Ambiguity) {
+    fn report(&mut self, ambiguity: GrammarAmbiguity) {
         if self.reported.insert((ambiguity.rule, ambiguity.span)) {
             self.found.push(ambiguity);
         }
@@ -99,16 +99,16 @@ impl Finder<'_> {
                     .all(|&symbol| self.derives.is_nullable(symbol))
             };
             // `field ++ ','` counts its empty fields by their commas, so it is not ambiguous.
-            if !self.derives.reachable[list.helper.index()]
+            if !self.derives.reachable[list.synthetic.index()]
                 || !all_nullable(&list.body)
                 || !list.may_be_empty && !all_nullable(&list.separator)
             {
                 continue;
             }
-            self.explained[list.helper.index()] = true;
-            self.report(Ambiguity {
+            self.explained[list.synthetic.index()] = true;
+            self.report(GrammarAmbiguity {
                 kind: DiagnosticKind::NullableRepetition,
-                nonterminal: list.helper,
+                nonterminal: list.synthetic,
                 rule: list.rule,
                 rival: list.rule,
                 span: list.span,
@@ -138,7 +138,7 @@ impl Finder<'_> {
 
     fn cycles(&mut self) {
         let bnf = &self.plain.bnf;
-        let helpers = &self.plain.helpers;
+        let synthetics = &self.plain.synthetics;
         let mut graph = Graph::new();
         for lhs in bnf.nonterminals() {
             for production in bnf
@@ -163,7 +163,7 @@ impl Finder<'_> {
                 .for_each(|member| self.explained[member.index()] = true);
             // A cycle of helpers alone is a list of something nullable.
             let Some(first) = members
-                .filter(|&member| !helpers.is_synthetic(member))
+                .filter(|&member| !synthetics.is_synthetic(member))
                 .min()
             else {
                 continue;
@@ -176,8 +176,8 @@ impl Finder<'_> {
             let Some(rule) = step.map(|production| self.plain.rule(production)) else {
                 continue;
             };
-            let path = wording::cycle(&helpers.names(self.resolved, &cycle));
-            self.report(Ambiguity {
+            let path = wording::cycle(&synthetics.names(self.resolved, &cycle));
+            self.report(GrammarAmbiguity {
                 kind: DiagnosticKind::Cycle,
                 nonterminal: first,
                 rule,
@@ -196,7 +196,7 @@ impl Finder<'_> {
 
     fn empty_twice(&mut self) {
         let bnf = &self.plain.bnf;
-        let helpers = &self.plain.helpers;
+        let synthetics = &self.plain.synthetics;
         let derives = self.derives;
         for lhs in bnf
             .nonterminals()
@@ -209,7 +209,7 @@ impl Finder<'_> {
                     && rhs.iter().all(|&symbol| derives.is_nullable(symbol))
                 {
                     let first = *first_empty.get_or_insert(production);
-                    let part = if helpers.is_synthetic(lhs) {
+                    let part = if synthetics.is_synthetic(lhs) {
                         "a part of "
                     } else {
                         ""
@@ -240,7 +240,7 @@ impl Finder<'_> {
                     self.resolved
                         .written
                         .write_item(&mut text, written.definition, item);
-                    self.report(Ambiguity {
+                    self.report(GrammarAmbiguity {
                         kind: DiagnosticKind::Ambiguity,
                         nonterminal: NonTerminalId::new(symbol.index()),
                         rule,
@@ -289,7 +289,7 @@ impl Finder<'_> {
         } else {
             (DiagnosticKind::Ambiguity, message(name), TWO_TREES_HELP)
         };
-        self.report(Ambiguity {
+        self.report(GrammarAmbiguity {
             kind,
             nonterminal,
             rule,
@@ -302,7 +302,7 @@ impl Finder<'_> {
     }
 }
 
-impl Ambiguity {
+impl GrammarAmbiguity {
     /// The finding as a diagnostic of `kind`, with the rival alternative as its second place.
     pub(crate) fn diagnostic(
         &self,

@@ -4,7 +4,7 @@ use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
 use crate::compile::notation::token::looks_like_epsilon;
-use crate::compile::notation::written::{Authorship, ItemKind, Mention, Word, WordId};
+use crate::compile::notation::written::{ItemKind, Mention, SourceKind, Word, WordId};
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
@@ -37,8 +37,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         .iter()
         .enumerate()
         .filter(|&(index, level)| {
-            !level.allowed.contains(KIND)
-                && !resolved.written.level_authorships[index].excuses(KIND)
+            !level.allowed.contains(KIND) && !resolved.written.level_sources[index].silences(KIND)
         })
     {
         let is_in_a_rule = |member: &Mention| {
@@ -179,7 +178,7 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             && !terminal.is_trivia()
             && !has_level()
             && terminal.declaration.is_some_and(|entry| {
-                !entry.attributes.allowed.contains(KIND) && !entry.authorship.excuses(KIND)
+                !entry.attributes.allowed.contains(KIND) && !entry.source_kind.silences(KIND)
             })
         {
             let message = format!(
@@ -202,8 +201,8 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file
         // that it includes.
         let is_continued = !std::ptr::eq(first, &pair[1])
-            && first.authorship == pair[1].authorship
-            && first.authorship != Authorship::Added;
+            && first.source_kind == pair[1].source_kind
+            && first.source_kind != SourceKind::Added;
         if pair[0].head.word != head.word && is_continued && !resolved.allows(rule, KIND) {
             let message = format!(
                 "`{}` is continued here, after other rules",

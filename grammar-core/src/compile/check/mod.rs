@@ -10,7 +10,7 @@ use super::stage::Stage;
 
 /// How closely to look at a grammar.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Scrutiny {
+pub(crate) enum Strictness {
     /// Drop the rules that derive no sentence, unless one is a start, and look for no warnings.
     Lenient,
     /// Report all that the macro does.
@@ -18,10 +18,10 @@ pub(crate) enum Scrutiny {
 }
 
 /// The warnings that the user has not silenced.
-pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, scrutiny: Scrutiny) -> Vec<Diagnostic> {
+pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, strictness: Strictness) -> Vec<Diagnostic> {
     let resolved = stage.resolved;
     let mut warnings = Vec::new();
-    if scrutiny == Scrutiny::Lenient {
+    if strictness == Strictness::Lenient {
         return warnings;
     }
     warnings.clone_from(&resolved.written.warnings);

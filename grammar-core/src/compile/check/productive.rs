@@ -12,7 +12,7 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::{Components, Graph};
 
-use super::Scrutiny;
+use super::Strictness;
 use crate::compile::outcome::Stop;
 
 /// The grammar with productive productions only, or the errors for those that may not simply be
@@ -20,13 +20,13 @@ use crate::compile::outcome::Stop;
 pub(crate) fn require(
     resolved: &Resolved<'_>,
     plain: Plain,
-    scrutiny: Scrutiny,
+    strictness: Strictness,
 ) -> Result<Plain, Stop> {
     let productive = derives::productive(&plain.bnf);
     if plain.bnf.lhs.iter().all(|lhs| productive[lhs.index()]) {
         return Ok(plain);
     }
-    if scrutiny == Scrutiny::Lenient
+    if strictness == Strictness::Lenient
         && resolved
             .starts
             .iter()
@@ -85,18 +85,18 @@ fn causes(resolved: &Resolved<'_>, plain: &Plain, productive: &[bool]) -> Vec<Di
         let first = members
             .iter()
             .map(|&member| NonTerminalId(member))
-            .filter(|&member| !plain.helpers.is_synthetic(member))
+            .filter(|&member| !plain.synthetics.is_synthetic(member))
             // A rule that needs itself directly is at fault, whatever else is on the cycle.
             .min_by_key(|member| (!graph[member.index()].contains(&member.0), *member));
         let Some(first) = first.filter(|first| is_closed && !graph[first.index()].is_empty())
         else {
             continue;
         };
-        let rule = plain.helpers.written(resolved, first);
+        let rule = plain.synthetics.written(resolved, first);
         if reported.insert(rule) {
             let path = wording::cycle(
                 &plain
-                    .helpers
+                    .synthetics
                     .names(resolved, &cycles.cycle(&graph, first.index())),
             );
             let name = resolved.name(rule);

@@ -3,8 +3,8 @@
 //! A back end gives its choices as data. This folder groups the unsettled ones by cause, finds an
 //! input for each, tries its help, and writes the message.
 
-pub(super) mod caveats;
 mod operators;
+pub(super) mod precedence_warnings;
 pub(super) mod predictive;
 pub(super) mod shift_reduce;
 pub(super) mod trial;

@@ -4,7 +4,7 @@
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
-use crate::compile::notation::written::{Associativity, Authorship, Level, Mention};
+use crate::compile::notation::written::{Associativity, Level, Mention, SourceKind};
 use crate::compile::resolve::resolved::LevelId;
 
 use crate::compile::conflicts::trial::Trials;
@@ -103,7 +103,7 @@ impl OperatorRule {
             let last_group = rhs
                 .last()
                 .and_then(|last| last.nonterminal())
-                .filter(|&last| plain.helpers.is_synthetic(last));
+                .filter(|&last| plain.synthetics.is_synthetic(last));
             let is_right = ends_in_rule(rhs)
                 || last_group.is_some_and(|group| {
                     bnf.productions_of(group)
@@ -171,7 +171,7 @@ impl OperatorRule {
             return BY_HAND.to_owned();
         };
         let mut written = resolved.written.clone();
-        written.level_authorships = vec![Authorship::Written; levels.len()];
+        written.level_sources = vec![SourceKind::Written; levels.len()];
         written.levels = levels;
         let is_ours = |span: Span| {
             self.alternatives

@@ -28,10 +28,10 @@ pub(crate) use sources::Sources;
 /// assert_eq!(diagnostic.help(), "for the empty alternative, write `eps`");
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic(Box<Details>);
+pub struct Diagnostic(Box<DiagnosticDetails>);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
+struct DiagnosticDetails {
     kind: DiagnosticKind,
     message: String,
     help: String,
@@ -71,7 +71,7 @@ impl DiagnosticKind {
                  `#[grammar(allow({lint}))]` on the module"
             );
         }
-        Diagnostic(Box::new(Details {
+        Diagnostic(Box::new(DiagnosticDetails {
             kind: self,
             message: message.into(),
             help,

@@ -10,7 +10,7 @@ use super::location::{Lines, Location, Place, Span};
 const FIRST_FILE: u32 = 1 << 30;
 
 #[derive(Clone)]
-struct File {
+struct SourceFile {
     path: PathBuf,
     text: String,
     base: u32,
@@ -22,7 +22,7 @@ struct File {
 pub(crate) struct Sources {
     /// The string that the grammar was parsed from.
     text: String,
-    files: Vec<File>,
+    files: Vec<SourceFile>,
 }
 
 impl Sources {
@@ -44,7 +44,7 @@ impl Sources {
     /// Adds a file, and gives the number at which its spans begin.
     pub(crate) fn add_file(&mut self, path: PathBuf, text: String, site: Span) -> u32 {
         let base = FIRST_FILE + self.file_bytes() as u32;
-        self.files.push(File {
+        self.files.push(SourceFile {
             path,
             text,
             base,
@@ -98,7 +98,7 @@ impl Locator<'_> {
                 .get_or_init(|| Lines::new(&self.sources.text))
                 .locate(span);
         };
-        let File {
+        let SourceFile {
             path, text, base, ..
         } = &self.sources.files[index];
         let location = self.lines[index + 1]

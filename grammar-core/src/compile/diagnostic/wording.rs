@@ -39,13 +39,13 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// Finds the nearest name to a misspelt one. Its work is rationed, so that many mistakes still take
 /// linear time.
-pub(crate) struct Speller {
+pub(crate) struct SpellChecker {
     steps_left: usize,
 }
 
-impl Speller {
+impl SpellChecker {
     pub(crate) fn new() -> Self {
-        Speller {
+        SpellChecker {
             steps_left: 4_000_000,
         }
     }
@@ -115,7 +115,8 @@ mod tests {
 
     #[test]
     fn only_close_names_are_suggested() {
-        let nearest = |name: &str| Speller::new().nearest(name, ["expr", "term", "statement", "a"]);
+        let nearest =
+            |name: &str| SpellChecker::new().nearest(name, ["expr", "term", "statement", "a"]);
         assert_eq!(
             ["exrp", "Term", "statment", "b", "factor"].map(nearest),
             [Some("expr"), Some("term"), Some("statement"), None, None]

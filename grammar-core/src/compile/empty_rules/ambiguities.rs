@@ -6,12 +6,12 @@ use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, RuleId};
-use crate::tables::layout::fork::Twin;
+use crate::tables::layout::fork::HiddenAmbiguity;
 
 use crate::compile::lr::policy::Policy;
 
-/// The `twins` column, which is empty if nothing is hidden. `open` has the duplicates that nothing
-/// settles.
+/// The `hidden_ambiguities` column, which is empty if nothing is hidden. `open` has the duplicates
+/// that nothing settles.
 pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
     if !defaults.generalized || defaults.are_yacc() {
         return Vec::new();
@@ -21,7 +21,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
     let rule = |production: ProductionId| plain.rule(production);
     let pair = |taken: RuleId, other: RuleId| Some([taken.0, other.0]);
     let is_decided = |first: ProductionId, second: ProductionId| {
-        let [first, second] = [first, second].map(|empty| policy.empty_contender(empty));
+        let [first, second] = [first, second].map(|empty| policy.empty_reducible(empty));
         policy.beats(first, second) || policy.beats(second, first)
     };
     // By nonterminal: where two of its ways to be empty part.
@@ -57,28 +57,28 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
         });
     }
 
-    let variants = &stage.epsilon_free.recipes.sources;
-    let mut twins: Vec<Option<[u32; 2]>> = Vec::new();
+    let variants = &stage.epsilon_free.expansions.sources;
+    let mut hidden_ambiguities: Vec<Option<[u32; 2]>> = Vec::new();
     for variant in variants {
         let mut omitted = variant
             .omissions(plain, &stage.derives)
             .filter(|&(_, is_omitted)| is_omitted);
-        twins
+        hidden_ambiguities
             .push(omitted.find_map(|(symbol, _)| {
                 of_omitted(symbol, rule(variant.production), &empty_twice)
             }));
     }
     for Duplicate { kept, dropped } in open {
-        twins[kept.index()] = pair(
+        hidden_ambiguities[kept.index()] = pair(
             rule(variants[kept.index()].production),
             rule(dropped.production),
         );
     }
-    twins.extend(&empty_twice[..stage.resolved.nonterminals.len()]);
-    match twins.iter().any(Option::is_some) {
-        true => twins
+    hidden_ambiguities.extend(&empty_twice[..stage.resolved.nonterminals.len()]);
+    match hidden_ambiguities.iter().any(Option::is_some) {
+        true => hidden_ambiguities
             .into_iter()
-            .flat_map(|twin| Twin(twin).pack())
+            .flat_map(|ambiguity| HiddenAmbiguity(ambiguity).pack())
             .collect(),
         false => Vec::new(),
     }

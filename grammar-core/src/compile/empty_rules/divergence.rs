@@ -5,17 +5,17 @@
 //! along every way into its state, with one reading and all its rivals, until they meet in one
 //! item. An action is out if each of its readings has a rival that wins where the two first part.
 
-use super::paths::{STEPS_FOR_ALL, Way, Ways};
-use super::yacc_actions::{Move, always_wins, first_difference};
+use super::paths::{EmptyPath, EmptyPaths, STEPS_FOR_ALL};
+use super::yacc_actions::{YaccAction, always_wins, first_difference};
 use crate::compile::empty_rules::reductions::{self, Beginnings};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lr::automaton::{Automaton, StateId};
-use crate::compile::lr::conflict::Action;
-use crate::compile::lr::items::{Item, Items};
-use crate::compile::lr::policy::{Contender, Policy};
+use crate::compile::lr::conflict::LrAction;
+use crate::compile::lr::items::{Items, LrItem};
+use crate::compile::lr::policy::{Policy, Reducible};
 use crate::compile::maps::IndexSet;
-use crate::compile::precedence::Caveat;
-use crate::compile::resolve::levels::Verdict;
+use crate::compile::precedence::PrecedenceWarning;
+use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
@@ -25,9 +25,9 @@ const STEPS_FOR_ONE: usize = 100_000;
 
 /// A reading on the way back, as a kernel item of `state`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Point {
+struct TracedParse {
     state: StateId,
-    item: Item,
+    item: LrItem,
     needs: Option<TerminalId>,
     rivals: Vec<Rival>,
 }
@@ -35,7 +35,7 @@ struct Point {
 /// A reading of another action.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Rival {
-    item: Item,
+    item: LrItem,
     /// It does not win at the earliest parting so far.
     loses: bool,
     /// It wins at the choice itself, which counts only if this terminal can follow its production.
@@ -44,9 +44,9 @@ struct Rival {
 
 /// What the search for one choice has met.
 #[derive(Default)]
-struct Met {
+struct Findings {
     /// The actions that lose at the conflict itself, whatever came before it.
-    losers_here: Vec<Action>,
+    losers_here: Vec<LrAction>,
     empty_rule: bool,
     /// An empty reduction with a precedence level, as a plain production.
     level: Option<ProductionId>,
@@ -57,22 +57,22 @@ struct Met {
 /// The actions of a conflict that yacc would have ruled out at an earlier empty rule.
 #[derive(Default)]
 pub(crate) struct Eliminated {
-    pub(crate) actions: Vec<Action>,
+    pub(crate) actions: Vec<LrAction>,
     /// The precedence of an empty rule had a part in it.
     pub(crate) by_precedence: bool,
-    pub(crate) caveat: Option<Caveat>,
+    pub(crate) warning: Option<PrecedenceWarning>,
 }
 
-pub(crate) struct Partings<'a> {
+pub(crate) struct DivergenceSearch<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     policy: &'a Policy<'a>,
-    ways: Ways<'a>,
+    paths: EmptyPaths<'a>,
     beginnings: Beginnings,
-    met: Met,
+    findings: Findings,
 }
 
-impl<'a> Partings<'a> {
+impl<'a> DivergenceSearch<'a> {
     /// There is nothing to find unless an empty rule has a level, or yacc's defaults decide on
     /// every one.
     pub(crate) fn new(
@@ -80,17 +80,23 @@ impl<'a> Partings<'a> {
         automaton: &'a Automaton,
         policy: &'a Policy<'a>,
     ) -> Option<Self> {
-        let has_gaps = !items.stage.epsilon_free.recipes.gaps.items().is_empty();
-        (has_gaps
-            && policy.looks_back
+        let omits_symbols = !items
+            .stage
+            .epsilon_free
+            .expansions
+            .omitted_symbols
+            .items()
+            .is_empty();
+        (omits_symbols
+            && policy.emulates_yacc
             && (policy.defaults.are_yacc() || reductions::first_with_level(items.stage).is_some()))
-        .then(|| Partings {
+        .then(|| DivergenceSearch {
             items,
             automaton,
             policy,
-            ways: Ways::new(items, automaton),
+            paths: EmptyPaths::new(items, automaton),
             beginnings: Beginnings::default(),
-            met: Met::default(),
+            findings: Findings::default(),
         })
     }
 
@@ -108,24 +114,27 @@ impl<'a> Partings<'a> {
                 .own_level(production)
                 .filter(|_| !ignores_level(production));
             (
-                Action::Reduce(production),
-                Move::Reduce(Contender::of(self.items, production), level),
+                LrAction::Reduce(production),
+                YaccAction::Reduce(Reducible::of(self.items, production), level),
             )
         };
-        let shift = can_shift.then_some((Action::Shift, Move::Shift));
-        let actions: Vec<(Action, Move)> = productions.iter().map(reduction).chain(shift).collect();
-        let (mut losers, met) = self.losers(state, terminal, &actions);
+        let shift = can_shift.then_some((LrAction::Shift, YaccAction::Shift));
+        let actions: Vec<(LrAction, YaccAction)> =
+            productions.iter().map(reduction).chain(shift).collect();
+        let (mut losers, findings) = self.losers(state, terminal, &actions);
         let is_decided =
-            losers.len() + 1 == actions.len() || losers.len() == actions.len() && met.error;
+            losers.len() + 1 == actions.len() || losers.len() == actions.len() && findings.error;
         if !is_decided {
-            losers = met.losers_here;
+            losers = findings.losers_here;
         }
-        let applies = met.empty_rule && (losers.len() < actions.len() || met.error);
-        let unsure = met.level.filter(|_| !is_decided);
+        let applies = findings.empty_rule && (losers.len() < actions.len() || findings.error);
+        let unsure = findings.level.filter(|_| !is_decided);
         Eliminated {
             actions: if applies { losers } else { Vec::new() },
-            by_precedence: applies && met.level.is_some(),
-            caveat: unsure.map(|empty| Caveat::UnsureLevel(self.items.stage.plain.rule(empty))),
+            by_precedence: applies && findings.level.is_some(),
+            warning: unsure.map(|empty| {
+                PrecedenceWarning::DiffersFromYacc(self.items.stage.plain.rule(empty))
+            }),
         }
     }
 
@@ -147,13 +156,13 @@ impl<'a> Partings<'a> {
         &mut self,
         state: StateId,
         terminal: TerminalId,
-        actions: &[(Action, Move)],
-    ) -> (Vec<Action>, Met) {
-        let mut readings: IndexSet<(usize, Way)> = IndexSet::default();
+        actions: &[(LrAction, YaccAction)],
+    ) -> (Vec<LrAction>, Findings) {
+        let mut continuations: IndexSet<(usize, EmptyPath)> = IndexSet::default();
         for (index, &(action, _)) in actions.iter().enumerate() {
-            let (ends, needs): (Vec<Item>, _) = match action {
-                Action::Reduce(production) => (vec![self.items.last(production)], Some(terminal)),
-                Action::Shift => {
+            let (ends, needs): (Vec<LrItem>, _) = match action {
+                LrAction::Reduce(production) => (vec![self.items.last(production)], Some(terminal)),
+                LrAction::Shift => {
                     let target = self.automaton.goto(state, terminal.into());
                     (
                         target
@@ -166,32 +175,40 @@ impl<'a> Partings<'a> {
                 }
             };
             for end in ends {
-                self.ways
+                self.paths
                     .to(state, end, needs)
                     .iter()
-                    .for_each(|way| _ = readings.insert((index, way.clone())));
+                    .for_each(|way| _ = continuations.insert((index, way.clone())));
             }
         }
-        let mut searches: Vec<(Action, Vec<Point>)> = Vec::new();
-        for (index, &(action, own_move)) in actions.iter().enumerate() {
-            let mut points: Vec<Point> = Vec::new();
-            for (_, own) in readings.iter().filter(|reading| reading.0 == index) {
+        let mut searches: Vec<(LrAction, Vec<TracedParse>)> = Vec::new();
+        for (index, &(action, own_action)) in actions.iter().enumerate() {
+            let mut points: Vec<TracedParse> = Vec::new();
+            for (_, own) in continuations
+                .iter()
+                .filter(|continuation| continuation.0 == index)
+            {
                 let mut rivals: Vec<Rival> = Vec::new();
-                for (other, rival) in readings.iter().filter(|reading| reading.0 != index) {
-                    let last_moves = [actions[*other].1, own_move];
-                    let moves = self.part([rival, own], last_moves).unwrap_or(last_moves);
+                for (other, rival) in continuations
+                    .iter()
+                    .filter(|continuation| continuation.0 != index)
+                {
+                    let last_actions = [actions[*other].1, own_action];
+                    let actions = self
+                        .part([rival, own], last_actions)
+                        .unwrap_or(last_actions);
                     self.note(&own.reductions);
-                    self.met.error |= matches!(moves[0], Move::Shift)
-                        && self.policy.verdict(moves[1], terminal) == Some(Verdict::Reject);
-                    let loses = !self.policy.excludes(moves[0], moves[1], terminal);
+                    self.findings.error |= matches!(actions[0], YaccAction::Shift)
+                        && self.policy.resolution(actions[1], terminal) == Some(Resolution::Error);
+                    let loses = !self.policy.excludes(actions[0], actions[1], terminal);
                     rivals.push(Rival {
                         item: rival.from,
                         loses,
                         needs: rival.needs.filter(|_| !loses),
                     });
                 }
-                self.ways.steps += rivals.len();
-                points.push(Point {
+                self.paths.steps += rivals.len();
+                points.push(TracedParse {
                     state,
                     item: own.from,
                     needs: own.needs,
@@ -202,51 +219,55 @@ impl<'a> Partings<'a> {
                 .iter()
                 .all(|point| point.rivals.iter().any(|rival| !rival.loses))
             {
-                self.met.losers_here.push(action);
+                self.findings.losers_here.push(action);
             }
             searches.push((action, points));
         }
-        searches.sort_by_key(|(action, _)| !self.met.losers_here.contains(action));
-        let mut losers: Vec<Action> = Vec::new();
+        searches.sort_by_key(|(action, _)| !self.findings.losers_here.contains(action));
+        let mut losers: Vec<LrAction> = Vec::new();
         for (action, points) in searches {
             // With no empty rule in sight, the last action that is left needs no search.
-            let is_plain_winner = !self.met.empty_rule && losers.len() + 1 == actions.len();
+            let is_plain_winner = !self.findings.empty_rule && losers.len() + 1 == actions.len();
             if !is_plain_winner && self.always_loses(points) {
                 losers.push(action);
             }
         }
-        (losers, std::mem::take(&mut self.met))
+        (losers, std::mem::take(&mut self.findings))
     }
 
     /// [`first_difference`], which also notes what it meets.
-    fn part(&mut self, ways: [&Way; 2], last_moves: [Move; 2]) -> Option<[Move; 2]> {
-        if ways[0].reductions.is_empty() && ways[1].reductions.is_empty() {
+    fn part(
+        &mut self,
+        paths: [&EmptyPath; 2],
+        last_actions: [YaccAction; 2],
+    ) -> Option<[YaccAction; 2]> {
+        if paths[0].reductions.is_empty() && paths[1].reductions.is_empty() {
             return None;
         }
-        let moves = first_difference(
+        let actions = first_difference(
             self.policy,
-            [0, 1].map(|side| (ways[side].reductions.as_slice(), last_moves[side])),
+            [0, 1].map(|side| (paths[side].reductions.as_slice(), last_actions[side])),
         )?;
-        ways.iter().for_each(|way| self.note(&way.reductions));
-        Some(moves)
+        paths.iter().for_each(|way| self.note(&way.reductions));
+        Some(actions)
     }
 
     fn note(&mut self, reductions: &[ProductionId]) {
-        self.met.empty_rule |= !reductions.is_empty();
-        let leveled = || {
+        self.findings.empty_rule |= !reductions.is_empty();
+        let with_precedence = || {
             reductions
                 .iter()
                 .copied()
                 .find(|&empty| reductions::level(self.items.stage, empty).is_some())
         };
-        self.met.level = self.met.level.or_else(leveled);
+        self.findings.level = self.findings.level.or_else(with_precedence);
     }
 
     /// Whether two kernel items of one state have begun together, with no empty reduction that
     /// could part them.
-    fn have_one_past(&self, first: Item, second: Item) -> bool {
+    fn began_together(&self, first: LrItem, second: LrItem) -> bool {
         let items = self.items;
-        let past = |item: Item| {
+        let past = |item: LrItem| {
             let production = items.production(item);
             let is_plain = !items.is_root(production)
                 && !reductions::has_any(items.stage, items.source(production));
@@ -255,48 +276,48 @@ impl<'a> Partings<'a> {
         first == second || past(first).is_some() && past(first) == past(second)
     }
 
-    fn always_loses(&mut self, mut pending: Vec<Point>) -> bool {
-        let last_step = STEPS_FOR_ALL.min(self.ways.steps + STEPS_FOR_ONE);
-        let mut seen: IndexSet<Point> = IndexSet::default();
+    fn always_loses(&mut self, mut pending: Vec<TracedParse>) -> bool {
+        let last_step = STEPS_FOR_ALL.min(self.paths.steps + STEPS_FOR_ONE);
+        let mut seen: IndexSet<TracedParse> = IndexSet::default();
         while let Some(mut point) = pending.pop() {
             if point
                 .rivals
                 .iter()
-                .any(|rival| !rival.loses && self.have_one_past(rival.item, point.item))
+                .any(|rival| !rival.loses && self.began_together(rival.item, point.item))
             {
                 continue;
             }
             point.rivals.retain(|rival| rival.item != point.item);
-            if point.rivals.is_empty() || self.ways.steps > last_step {
+            if point.rivals.is_empty() || self.paths.steps > last_step {
                 return false;
             }
             point.rivals.sort_unstable();
             point.rivals.dedup_by_key(|rival| rival.item);
             if seen.insert(point.clone()) {
-                for before in self.ways.predecessors(point.state) {
+                for before in self.paths.predecessors(point.state) {
                     self.step_back(&point, before, &mut pending);
                 }
             }
         }
-        self.ways.steps <= last_step
+        self.paths.steps <= last_step
     }
 
     /// Adds the points in the state `before` that lead to `point`.
-    fn step_back(&mut self, point: &Point, before: StateId, points: &mut Vec<Point>) {
-        let Partings { items, policy, .. } = *self;
+    fn step_back(&mut self, point: &TracedParse, before: StateId, points: &mut Vec<TracedParse>) {
+        let DivergenceSearch { items, policy, .. } = *self;
         let Some(symbol) = items.next[point.item as usize - 1] else {
             return;
         };
-        for own in self.ways.to(before, point.item - 1, point.needs).iter() {
+        for own in self.paths.to(before, point.item - 1, point.needs).iter() {
             let mut rivals: Vec<Rival> = Vec::new();
             for later in &point.rivals {
-                let mut ways = self.ways.to(before, later.item - 1, None);
-                for rival in ways.iter() {
-                    let wins = self.part([rival, own], [Move::Shift; 2]).is_some() && {
+                let mut paths = self.paths.to(before, later.item - 1, None);
+                for rival in paths.iter() {
+                    let wins = self.part([rival, own], [YaccAction::Shift; 2]).is_some() && {
                         let beginnings = self
                             .beginnings
                             .of(items.stage, items.original_symbol(symbol));
-                        self.ways.steps += beginnings.len() / 8;
+                        self.paths.steps += beginnings.len() / 8;
                         always_wins(policy, [&rival.reductions, &own.reductions], &beginnings)
                     };
                     rivals.push(Rival {
@@ -308,9 +329,9 @@ impl<'a> Partings<'a> {
                 // Where the two do not part, the later parting stands.
                 if !later.loses {
                     if later.needs.is_some() {
-                        ways = self.ways.to(before, later.item - 1, later.needs);
+                        paths = self.paths.to(before, later.item - 1, later.needs);
                     }
-                    let alike = ways
+                    let alike = paths
                         .iter()
                         .filter(|rival| rival.reductions == own.reductions);
                     rivals.extend(alike.map(|rival| Rival {
@@ -320,8 +341,8 @@ impl<'a> Partings<'a> {
                     }));
                 }
             }
-            self.ways.steps += rivals.len();
-            points.push(Point {
+            self.paths.steps += rivals.len();
+            points.push(TracedParse {
                 state: before,
                 item: own.from,
                 needs: own.needs,

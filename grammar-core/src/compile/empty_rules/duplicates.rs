@@ -4,8 +4,8 @@
 //! between them. The choice is made here instead, as a parser for the written grammar would have to
 //! make it.
 
-use super::yacc_actions::{Move, always_wins, first_difference};
-use crate::compile::check::ambiguity::{self, Ambiguity};
+use super::yacc_actions::{YaccAction, always_wins, first_difference};
+use crate::compile::check::ambiguity::{self, GrammarAmbiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::empty_rules::reductions::{self, Beginnings, EmptyReduction};
 use crate::compile::epsilon::expand::{self, Duplicate};
@@ -13,7 +13,7 @@ use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::policy::Policy;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::precedence::Caveat;
+use crate::compile::precedence::PrecedenceWarning;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::RuleId;
 
@@ -23,27 +23,27 @@ use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
 /// The ambiguities that ε-removal hides, and that nothing settles.
-pub(crate) struct Unsettled {
-    pub(crate) ambiguities: Vec<Ambiguity>,
+pub(crate) struct Unresolved {
+    pub(crate) ambiguities: Vec<GrammarAmbiguity>,
     /// They are cycles of unit productions, so no table can be built.
     pub(crate) has_cycle: bool,
     /// The duplicates among them.
     pub(crate) open: Vec<Duplicate>,
-    pub(crate) caveats: Vec<Caveat>,
+    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
 }
 
 /// Keeps the winner of each duplicate in `stage`.
-pub(crate) fn settle(
+pub(crate) fn resolve(
     stage: &mut Stage<'_>,
     plan: &Plan,
     defaults: Defaults,
-) -> Result<Unsettled, Overflow> {
+) -> Result<Unresolved, Overflow> {
     let mut losers: IndexSet<Variant> = IndexSet::default();
     // The pairs that nothing decides between, with the variant that stays first.
     let mut undecided: IndexSet<[Variant; 2]> = IndexSet::default();
-    let mut caveats: Vec<Caveat> = reductions::unchosen(stage)
+    let mut precedence_warnings: Vec<PrecedenceWarning> = reductions::unchosen(stage)
         .into_iter()
-        .map(Caveat::UnsureLevel)
+        .map(PrecedenceWarning::DiffersFromYacc)
         .collect();
     let mut steps = 0;
     loop {
@@ -52,27 +52,27 @@ pub(crate) fn settle(
         let known: usize = losers.len();
         for &duplicate in &stage.epsilon_free.duplicates {
             let variants = [
-                stage.epsilon_free.recipes.sources[duplicate.kept.index()],
+                stage.epsilon_free.expansions.sources[duplicate.kept.index()],
                 duplicate.dropped,
             ];
             let symbols = stage.bnf().rhs(duplicate.kept);
-            let pair = Pair {
+            let pair = VariantPair {
                 stage,
                 policy: &policy,
                 variants,
                 symbols,
                 reductions: variants.map(|variant| reductions::reductions(stage, variant)),
             };
-            let ruling = pair.by_precedence(&mut beginnings);
-            let moves = pair
-                .parting(|empty| empty.is_outermost)
-                .map(|parting| parting.moves);
-            let winner = ruling
+            let decision = pair.by_precedence(&mut beginnings);
+            let actions = pair
+                .divergence(|empty| empty.is_outermost)
+                .map(|divergence| divergence.actions);
+            let winner = decision
                 .winner
-                .or_else(|| pair.by_attributes(moves))
+                .or_else(|| pair.by_attributes(actions))
                 .unwrap_or_else(|| {
                     let first = if defaults.generalized {
-                        by_order(&policy, moves)
+                        by_order(&policy, actions)
                     } else {
                         0
                     };
@@ -82,14 +82,18 @@ pub(crate) fn settle(
             if winner == 1 {
                 losers.insert(variants[0]);
             }
-            caveats.extend(ruling.unsure_level.map(Caveat::UnsureLevel));
+            precedence_warnings.extend(
+                decision
+                    .context_dependent
+                    .map(PrecedenceWarning::DiffersFromYacc),
+            );
         }
         if losers.len() == known {
-            let recipes: IndexMap<Variant, ProductionId> = match undecided.is_empty() {
+            let expansions: IndexMap<Variant, ProductionId> = match undecided.is_empty() {
                 true => IndexMap::default(),
                 false => stage
                     .epsilon_free
-                    .recipes
+                    .expansions
                     .sources
                     .iter()
                     .copied()
@@ -98,39 +102,39 @@ pub(crate) fn settle(
             };
             let still_open = |&[kept, dropped]: &[Variant; 2]| {
                 Some(Duplicate {
-                    kept: *recipes.get(&kept)?,
+                    kept: *expansions.get(&kept)?,
                     dropped,
                 })
             };
             let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect();
             let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
-            return Ok(Unsettled {
+            return Ok(Unresolved {
                 ambiguities,
                 has_cycle,
                 open,
-                caveats,
+                precedence_warnings,
             });
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
         limits::AUTOMATON_STEPS
             .check(steps)
-            .map_err(|excess| stage.resolved.blame_start(excess))?;
+            .map_err(|exceeded| stage.resolved.blame_start(exceeded))?;
         stage.epsilon_free = expand::expand(&stage.plain, &stage.derives, plan.epsilon, &losers)?;
     }
 }
 
 /// The first place at which two variants differ.
-struct Parting {
+struct VariantDivergence {
     /// The number of their symbols that come before it.
     dot: usize,
     /// The empty reductions that each makes there.
     reductions: [Vec<ProductionId>; 2],
     /// The first moves that differ.
-    moves: [Move; 2],
+    actions: [YaccAction; 2],
 }
 
 /// Two variants that have come out equal.
-struct Pair<'p> {
+struct VariantPair<'p> {
     stage: &'p Stage<'p>,
     policy: &'p Policy<'p>,
     variants: [Variant; 2],
@@ -140,17 +144,17 @@ struct Pair<'p> {
     reductions: [Vec<EmptyReduction>; 2],
 }
 
-impl Pair<'_> {
+impl VariantPair<'_> {
     /// Where the two diverge. Only the empty reductions that `counts` are looked at.
-    fn parting(&self, counts: impl Fn(&EmptyReduction) -> bool) -> Option<Parting> {
-        let Pair {
+    fn divergence(&self, counts: impl Fn(&EmptyReduction) -> bool) -> Option<VariantDivergence> {
+        let VariantPair {
             policy,
             variants,
             reductions: ref all,
             ..
         } = *self;
         let length = self.symbols.len();
-        let last_moves = variants.map(|variant| policy.empty_move(variant.production));
+        let last_actions = variants.map(|variant| policy.empty_action(variant.production));
         let at = |dot: usize| {
             let reductions: [Vec<ProductionId>; 2] = all.each_ref().map(|all| {
                 all.iter()
@@ -159,27 +163,27 @@ impl Pair<'_> {
                     .collect()
             });
             let next = if dot == length {
-                last_moves
+                last_actions
             } else {
-                [Move::Shift; 2]
+                [YaccAction::Shift; 2]
             };
-            let moves = first_difference(
+            let actions = first_difference(
                 policy,
                 [0, 1].map(|side| (reductions[side].as_slice(), next[side])),
             )?;
-            Some(Parting {
+            Some(VariantDivergence {
                 dot,
                 reductions,
-                moves,
+                actions,
             })
         };
         let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
         dots.sort_unstable();
         dots.dedup();
-        let at_the_end = Parting {
+        let at_the_end = VariantDivergence {
             dot: length,
             reductions: Default::default(),
-            moves: last_moves,
+            actions: last_actions,
         };
         dots.into_iter()
             .find_map(at)
@@ -187,32 +191,32 @@ impl Pair<'_> {
     }
 
     /// What precedence and yacc's defaults say.
-    fn by_precedence(&self, beginnings: &mut Beginnings) -> Ruling {
-        let Pair {
+    fn by_precedence(&self, beginnings: &mut Beginnings) -> Decision {
+        let VariantPair {
             stage,
             policy,
             symbols,
             ..
         } = *self;
-        let mut ruling = Ruling::default();
+        let mut decision = Decision::default();
         let is_written = |empty: &EmptyReduction| {
             !stage
-                .helpers
+                .synthetics
                 .is_synthetic(stage.plain.bnf.lhs(empty.production))
         };
-        if let Some(Parting {
+        if let Some(VariantDivergence {
             dot,
             reductions,
-            moves,
-        }) = self.parting(is_written)
+            actions,
+        }) = self.divergence(is_written)
         {
-            let leveled = reductions
+            let with_precedence = reductions
                 .iter()
                 .flatten()
                 .find(|&&empty| reductions::level(stage, empty).is_some());
-            if leveled.is_some() || policy.defaults.are_yacc() {
+            if with_precedence.is_some() || policy.defaults.are_yacc() {
                 let beginnings = symbols.get(dot).map(|&next| beginnings.of(stage, next));
-                let wins = |&side: &usize| match (&beginnings, moves[side], moves[1 - side]) {
+                let wins = |&side: &usize| match (&beginnings, actions[side], actions[1 - side]) {
                     (Some(beginnings), ..) => always_wins(
                         policy,
                         [&reductions[side], &reductions[1 - side]],
@@ -220,24 +224,24 @@ impl Pair<'_> {
                     ),
                     // At the end, the next terminal is not known, so a level may have taken either
                     // reduction away.
-                    (None, Move::Reduce(ours, None), Move::Reduce(theirs, _)) => {
+                    (None, YaccAction::Reduce(ours, None), YaccAction::Reduce(theirs, _)) => {
                         policy.beats(ours, theirs)
                     }
                     (None, ..) => false,
                 };
-                ruling.winner = (0..2).find(wins);
-                ruling.unsure_level = leveled
-                    .filter(|_| ruling.winner.is_none())
+                decision.winner = (0..2).find(wins);
+                decision.context_dependent = with_precedence
+                    .filter(|_| decision.winner.is_none())
                     .map(|empty| stage.plain.rule(*empty));
             }
         }
-        ruling
+        decision
     }
 
     /// The index of the variant that `greedy`, `#[preferred]` or `prefer_first` picks.
-    /// `moves` are those at which their outermost empty reductions diverge.
-    fn by_attributes(&self, moves: Option<[Move; 2]>) -> Option<usize> {
-        let Pair {
+    /// `actions` are those at which their outermost empty reductions diverge.
+    fn by_attributes(&self, actions: Option<[YaccAction; 2]>) -> Option<usize> {
+        let VariantPair {
             stage,
             policy,
             variants,
@@ -268,19 +272,19 @@ impl Pair<'_> {
         if variants[0].production == variants[1].production {
             return any_greedy.then_some(0);
         }
-        match moves? {
-            [Move::Reduce(first, _), Move::Reduce(second, _)] => {
+        match actions? {
+            [YaccAction::Reduce(first, _), YaccAction::Reduce(second, _)] => {
                 [policy.beats(first, second), policy.beats(second, first)]
                     .iter()
                     .position(|&wins| wins)
             }
             // One reading finishes an empty rule where the other goes on.
-            [first, _] if any_greedy => Some(usize::from(!matches!(first, Move::Shift))),
-            moves => moves.iter().position(|step| match step {
-                Move::Reduce(empty, _) => {
+            [first, _] if any_greedy => Some(usize::from(!matches!(first, YaccAction::Shift))),
+            actions => actions.iter().position(|step| match step {
+                YaccAction::Reduce(empty, _) => {
                     policy.defaults.generalized && policy.is_preferred(empty.lhs)
                 }
-                Move::Shift => false,
+                YaccAction::Shift => false,
             }),
         }
     }
@@ -288,26 +292,30 @@ impl Pair<'_> {
 
 /// What decides between two variants.
 #[derive(Default)]
-struct Ruling {
+struct Decision {
     /// The index of the one that wins.
     winner: Option<usize>,
     /// The alternative of an empty reduction whose precedence decides, but not in the same way for
     /// every next token.
-    unsure_level: Option<RuleId>,
+    context_dependent: Option<RuleId>,
 }
 
 /// The index of the variant that the GLR parser takes if nothing decides: a shift first, and then
 /// as written.
-fn by_order(policy: &Policy<'_>, moves: Option<[Move; 2]>) -> usize {
-    let place = |step: Move| match step {
-        Move::Shift => None,
-        Move::Reduce(contender, _) => Some(policy.place(contender)),
+fn by_order(policy: &Policy<'_>, actions: Option<[YaccAction; 2]>) -> usize {
+    let place = |step: YaccAction| match step {
+        YaccAction::Shift => None,
+        YaccAction::Reduce(reducible, _) => Some(policy.place(reducible)),
     };
-    usize::from(moves.is_some_and(|[first, second]| place(second) < place(first)))
+    usize::from(actions.is_some_and(|[first, second]| place(second) < place(first)))
 }
 
 /// The ambiguities that are left, and whether they are cycles.
-fn unsettled(stage: &Stage<'_>, policy: &Policy<'_>, open: &[Duplicate]) -> (Vec<Ambiguity>, bool) {
+fn unsettled(
+    stage: &Stage<'_>,
+    policy: &Policy<'_>,
+    open: &[Duplicate],
+) -> (Vec<GrammarAmbiguity>, bool) {
     let bnf = stage.bnf();
     let unit = |production: ProductionId| {
         if let [only] = bnf.rhs(production) {

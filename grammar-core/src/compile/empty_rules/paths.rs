@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::compile::empty_rules::reductions;
 use crate::compile::lr::automaton::{Automaton, StateId, UNUSED, position};
-use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
@@ -14,15 +14,15 @@ pub(super) const STEPS_FOR_ALL: usize = 4_000_000;
 
 /// How a parser for the written grammar gets from a kernel item to another item of its state.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Way {
-    pub(super) from: Item,
+pub(super) struct EmptyPath {
+    pub(super) from: LrItem,
     /// The plain productions that it reduces, in order.
     pub(super) reductions: Vec<ProductionId>,
     /// The terminal that has to follow the production of `from`.
     pub(super) needs: Option<TerminalId>,
 }
 
-pub(super) struct Ways<'a> {
+pub(super) struct EmptyPaths<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     /// By state: the states, and the closures, that have a transition to it.
@@ -33,12 +33,12 @@ pub(super) struct Ways<'a> {
     /// By item: its nonterminal, if it comes after the first symbol of a production that leaves no
     /// rule out.
     plain_users: Vec<Option<NonTerminalId>>,
-    known_reductions: IndexMap<Item, Vec<ProductionId>>,
-    known: IndexMap<(StateId, Item, Option<TerminalId>), Rc<[Way]>>,
+    known_reductions: IndexMap<LrItem, Vec<ProductionId>>,
+    known: IndexMap<(StateId, LrItem, Option<TerminalId>), Rc<[EmptyPath]>>,
     pub(super) steps: usize,
 }
 
-impl<'a> Ways<'a> {
+impl<'a> EmptyPaths<'a> {
     pub(super) fn new(items: &'a Items<'a>, automaton: &'a Automaton) -> Self {
         let own = automaton.states().flat_map(|state| {
             automaton.own[state.index()]
@@ -62,7 +62,7 @@ impl<'a> Ways<'a> {
         }) {
             plain_users[items.first(production) as usize + 1] = Some(items.bnf.lhs(production));
         }
-        Ways {
+        EmptyPaths {
             items,
             automaton,
             from_states: Rows::grouped(automaton.len(), &own.collect::<Vec<_>>()),
@@ -94,7 +94,7 @@ impl<'a> Ways<'a> {
     }
 
     /// The empty reductions at the dot of `item`.
-    fn reductions(&mut self, item: Item) -> Vec<ProductionId> {
+    fn reductions(&mut self, item: LrItem) -> Vec<ProductionId> {
         let items = self.items;
         let production = items.production(item);
         if items.is_root(production) || !reductions::has_any(items.stage, items.source(production))
@@ -108,7 +108,7 @@ impl<'a> Ways<'a> {
             .clone()
     }
 
-    fn is_in_kernel(&self, item: Item) -> bool {
+    fn is_in_kernel(&self, item: LrItem) -> bool {
         self.items.dot(item) > 0 || self.items.is_root(self.items.production(item))
     }
 
@@ -116,13 +116,13 @@ impl<'a> Ways<'a> {
     pub(super) fn to(
         &mut self,
         state: StateId,
-        item: Item,
+        item: LrItem,
         needs: Option<TerminalId>,
-    ) -> Rc<[Way]> {
+    ) -> Rc<[EmptyPath]> {
         self.steps += 1;
         let reductions = self.reductions(item);
         if self.is_in_kernel(item) {
-            return Rc::new([Way {
+            return Rc::new([EmptyPath {
                 from: item,
                 reductions,
                 needs,
@@ -133,17 +133,17 @@ impl<'a> Ways<'a> {
         let key = (
             state,
             if reductions.is_empty() {
-                Item::MAX - lhs.0
+                LrItem::MAX - lhs.0
             } else {
                 item
             },
             needs,
         );
-        if let Some(ways) = self.known.get(&key) {
-            return ways.clone();
+        if let Some(paths) = self.known.get(&key) {
+            return paths.clone();
         }
-        let ways = self.around(state, (lhs, reductions, needs)).into();
-        self.known.get_or_insert(key, ways).clone()
+        let paths = self.around(state, (lhs, reductions, needs)).into();
+        self.known.get_or_insert(key, paths).clone()
     }
 
     /// Goes outwards from a nonterminal that begins in `state`, until it meets the kernel.
@@ -151,9 +151,9 @@ impl<'a> Ways<'a> {
         &mut self,
         state: StateId,
         first: (NonTerminalId, Vec<ProductionId>, Option<TerminalId>),
-    ) -> Vec<Way> {
+    ) -> Vec<EmptyPath> {
         let items = self.items;
-        let mut ways: IndexSet<Way> = IndexSet::default();
+        let mut paths: IndexSet<EmptyPath> = IndexSet::default();
         let mut seen = IndexSet::from_iter([first.clone()]);
         let mut pending = vec![first];
         while let Some((inner, later, needs)) = pending.pop().filter(|_| self.steps < STEPS_FOR_ALL)
@@ -183,7 +183,7 @@ impl<'a> Ways<'a> {
                 reductions.extend(&later);
                 reductions.truncate(reductions::MOST_IN_A_ROW.max(later.len()));
                 if self.is_in_kernel(user - 1) {
-                    ways.insert(Way {
+                    paths.insert(EmptyPath {
                         from: user - 1,
                         reductions,
                         needs,
@@ -193,6 +193,6 @@ impl<'a> Ways<'a> {
                 }
             }
         }
-        ways.iter().cloned().collect()
+        paths.iter().cloned().collect()
     }
 }

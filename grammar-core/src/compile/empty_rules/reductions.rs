@@ -33,7 +33,7 @@ pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduct
     let empty = |symbol: SymbolId| {
         stage
             .epsilon_free
-            .recipes
+            .expansions
             .empty_production(symbol.nonterminal().filter(|_| !symbol.is_optional())?)
     };
     let mut symbols: Vec<(SymbolId, bool)> =
@@ -72,7 +72,7 @@ pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduct
 
 /// Whether an emitted `production` leaves out a rule.
 pub(crate) fn has_any(stage: &Stage<'_>, production: ProductionId) -> bool {
-    !stage.epsilon_free.recipes.gaps[stage.recipe(production).index()].is_empty()
+    !stage.epsilon_free.expansions.omitted_symbols[stage.expanded(production).index()].is_empty()
 }
 
 /// The plain productions of the written rules that are reduced after `dot` symbols of an emitted
@@ -85,7 +85,7 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
         return Vec::new();
     };
     let is_written =
-        |empty: &ProductionId| !stage.helpers.is_synthetic(stage.plain.bnf.lhs(*empty));
+        |empty: &ProductionId| !stage.synthetics.is_synthetic(stage.plain.bnf.lhs(*empty));
     let here = reductions(stage, variant)
         .into_iter()
         .filter(|empty| empty.dot == dot);
@@ -144,8 +144,11 @@ fn given(stage: &Stage<'_>, production: ProductionId) -> Option<Precedence> {
         .alternative
         .prec
         .is_some();
-    (has_prec && !stage.helpers.is_synthetic(stage.plain.bnf.lhs(production)))
-        .then_some(source.precedence)
+    (has_prec
+        && !stage
+            .synthetics
+            .is_synthetic(stage.plain.bnf.lhs(production)))
+    .then_some(source.precedence)
 }
 
 /// The level of an empty reduction.
@@ -179,7 +182,12 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
         .collect();
     let any_level = all.iter().any(|&empty| level(stage, empty).is_some());
     let others = all.into_iter().filter(|&empty| {
-        any_level && stage.epsilon_free.recipes.empty_production(bnf.lhs(empty)) != Some(empty)
+        any_level
+            && stage
+                .epsilon_free
+                .expansions
+                .empty_production(bnf.lhs(empty))
+                != Some(empty)
     });
     others.map(|empty| stage.plain.rule(empty)).collect()
 }
@@ -208,7 +216,7 @@ pub(crate) fn first_precedences(stage: &Stage<'_>) -> Vec<Precedence> {
 /// The precedence of the alternative that an emitted `production` finishes.
 pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let plain = &*stage.plain;
-    let recipes = &stage.epsilon_free.recipes;
+    let expansions = &stage.epsilon_free.expansions;
     let Some(variant) = stage.variant(production) else {
         // Any other rewrite takes productions apart, so that they no longer end where their
         // alternatives do.
@@ -229,7 +237,7 @@ pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Pre
             .bnf
             .rhs(source)
             .last()
-            .and_then(|tail| recipes.empty_production(tail.nonterminal()?))
+            .and_then(|tail| expansions.empty_production(tail.nonterminal()?))
     {
         source = empty;
     }

@@ -106,15 +106,15 @@ pub(crate) fn cut(
                     precedence: plain.provenance[production.index()].precedence,
                     owner: (!shares_tails).then_some(production),
                 };
-                let helper = match known.get(&key) {
-                    Some(&helper) => helper,
+                let synthetic = match known.get(&key) {
+                    Some(&synthetic) => synthetic,
                     None => {
                         tails.push(Piece { start, ..piece });
-                        *known.get_or_insert(key, output.helpers.add(plain.rule(production))?)
+                        *known.get_or_insert(key, output.synthetics.add(plain.rule(production))?)
                     }
                 };
                 piece.end = start;
-                piece.tail = Some(helper);
+                piece.tail = Some(synthetic);
             }
             write(&mut output, plain, piece);
         }
@@ -171,8 +171,8 @@ fn write(
         },
         ..whole
     };
-    if let Some(helper) = tail {
-        output.push(helper.into(), positions[end]);
+    if let Some(synthetic) = tail {
+        output.push(synthetic.into(), positions[end]);
         if source.tail == Tail::None {
             source.tail = Tail::Rest;
         }

@@ -6,7 +6,7 @@
 //! fit.
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
-use crate::compile::epsilon::origins::Recipes;
+use crate::compile::epsilon::origins::Expansions;
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
@@ -27,7 +27,7 @@ pub(crate) struct Duplicate {
 pub(crate) struct EpsilonFree {
     pub(crate) bnf: Bnf,
     /// One for each production of `bnf`.
-    pub(crate) recipes: Recipes,
+    pub(crate) expansions: Expansions,
 
     pub(crate) duplicates: Vec<Duplicate>,
 }
@@ -69,7 +69,7 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
             rule,
         );
     }
-    let way_out = match strategy {
+    let advice = match strategy {
         Epsilon::Expand => {
             "remove `epsilon = \"expand\"`, which doubles an alternative for each symbol in it \
              that can be empty"
@@ -81,8 +81,8 @@ fn estimate(plain: &Plain, derives: &Derives, strategy: Epsilon) -> Result<Estim
     };
     Ok(Estimate {
         choices,
-        productions: productions.check(limits::PRODUCTIONS, way_out)?,
-        symbols: symbols.check(limits::RHS_SYMBOLS, way_out)?,
+        productions: productions.check(limits::PRODUCTIONS, advice)?,
+        symbols: symbols.check(limits::RHS_SYMBOLS, advice)?,
     })
 }
 
@@ -95,7 +95,7 @@ pub(crate) fn expand(
 ) -> Result<EpsilonFree, Overflow> {
     let estimate = estimate(plain, derives, strategy)?;
     let mut bnf = Bnf::with_capacity(estimate.productions, estimate.symbols);
-    let mut recipes = Recipes::new(plain, derives, estimate.productions)?;
+    let mut expansions = Expansions::new(plain, derives, estimate.productions)?;
     let mut duplicates: Vec<Duplicate> = Vec::new();
     let mut distinct = RowIndex::default();
     // The indices of the symbols that the current copy leaves out.
@@ -129,7 +129,7 @@ pub(crate) fn expand(
                     bnf.rhs.discard_open_row();
                 } else {
                     bnf.close_production();
-                    recipes.record(plain, variant, &omitted);
+                    expansions.record(plain, variant, &omitted);
                 }
             }
         }
@@ -137,7 +137,7 @@ pub(crate) fn expand(
     }
     Ok(EpsilonFree {
         bnf,
-        recipes,
+        expansions,
         duplicates,
     })
 }

@@ -38,7 +38,7 @@ pub(crate) fn remove<'a>(
     strategy: Epsilon,
     tails: Tails,
 ) -> Result<Removal<'a>, Overflow> {
-    let terminals = plain.helpers.terminals;
+    let terminals = plain.synthetics.terminals;
     let derives = Derives::new(&plain.bnf, terminals, starts);
     let (derives, plain) = match cut::cut(&plain, &derives, strategy, tails)? {
         Some(cut) => (derives.extended(&cut.bnf, terminals), Cow::Owned(cut)),

@@ -8,18 +8,18 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::tables::Column;
-use crate::tables::layout::empty::{EmptyRow, Gap};
+use crate::tables::layout::empty::{EmptyRow, OmittedSymbol};
 use crate::tables::layout::origin::{OmittedRuns, OriginRecord};
 use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
-pub(crate) struct Recipes {
+pub(crate) struct Expansions {
     /// By recipe: the plain production that it is a copy of, and what it leaves out.
     pub(crate) sources: Vec<Variant>,
     pub(crate) origins: Vec<u32>,
     pub(crate) omitted: Rows<u32>,
     pub(crate) shapes: Vec<u32>,
-    pub(crate) gaps: Rows<u32>,
+    pub(crate) omitted_symbols: Rows<u32>,
     pub(crate) empties: Rows<u32>,
     /// By plain nonterminal.
     empty_derivations: Vec<Option<EmptyDerivation>>,
@@ -34,7 +34,7 @@ struct EmptyDerivation {
     nodes: u64,
 }
 
-impl Recipes {
+impl Expansions {
     pub(super) fn new(plain: &Plain, derives: &Derives, expected: usize) -> Result<Self, Overflow> {
         let bnf = &plain.bnf;
         let mut derivations: Vec<Option<EmptyDerivation>> = vec![None; bnf.nonterminal_count()];
@@ -61,7 +61,7 @@ impl Recipes {
             derivations[lhs.index()] = Some(EmptyDerivation {
                 production,
                 rule,
-                nodes: if plain.helpers.has_node(lhs) {
+                nodes: if plain.synthetics.has_node(lhs) {
                     1
                 } else {
                     nodes
@@ -75,7 +75,7 @@ impl Recipes {
             }) = derivations[lhs.index()]
             {
                 empties.push(EmptyRow::pack_head(
-                    plain.helpers.has_node(lhs).then_some(rule.0),
+                    plain.synthetics.has_node(lhs).then_some(rule.0),
                 ));
                 let shown = children(production)
                     .filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
@@ -83,12 +83,12 @@ impl Recipes {
             }
             empties.close_row();
         }
-        Ok(Recipes {
+        Ok(Expansions {
             sources: Vec::with_capacity(expected),
             origins: Vec::with_capacity(OriginRecord::WORDS * expected),
             omitted: Rows::with_capacity(expected, expected),
             shapes: Vec::with_capacity(expected),
-            gaps: Rows::with_capacity(expected, expected),
+            omitted_symbols: Rows::with_capacity(expected, expected),
             empties,
             empty_derivations: derivations,
         })
@@ -98,8 +98,8 @@ impl Recipes {
         self.sources.len()
     }
 
-    pub(crate) fn rule(&self, recipe: ProductionId) -> RuleId {
-        RuleId(OriginRecord::read(Column::Loaded(&self.origins), recipe.index()).rule)
+    pub(crate) fn rule(&self, expanded: ProductionId) -> RuleId {
+        RuleId(OriginRecord::read(Column::Loaded(&self.origins), expanded.index()).rule)
     }
 
     /// The plain production by which an omitted `nonterminal` is restored.
@@ -125,8 +125,8 @@ impl Recipes {
                 continue;
             };
             if derivation.nodes > 0 {
-                self.gaps.extend(
-                    &Gap {
+                self.omitted_symbols.extend(
+                    &OmittedSymbol {
                         dot: (at - earlier) as u32,
                         nonterminal: rhs[at].index() as u32,
                     }
@@ -138,8 +138,8 @@ impl Recipes {
                 defers = false;
             }
         }
-        let has_gaps = !omitted.is_empty() && !self.gaps.open_row().is_empty();
-        self.gaps.close_row();
+        let omits_symbols = !omitted.is_empty() && !self.omitted_symbols.open_row().is_empty();
+        self.omitted_symbols.close_row();
         self.record_omitted(plain.positions(production), source, omitted);
         self.sources.push(variant);
         self.origins.extend_from_slice(
@@ -150,13 +150,13 @@ impl Recipes {
             }
             .pack(),
         );
-        let is_hidden = !plain.helpers.has_node(plain.bnf.lhs(production));
+        let is_hidden = !plain.synthetics.has_node(plain.bnf.lhs(production));
         self.shapes.push(
             Shape {
                 arity: rhs.len() - omitted.len(),
                 is_hidden,
                 defers,
-                has_gaps,
+                omits_symbols,
             }
             .pack(),
         );
@@ -195,8 +195,14 @@ mod tests {
     fn a_copy_knows_where_an_empty_node_goes_back() {
         worked::staged("s:: z a ; a:: x | eps", |stage| {
             // The second copy is `s:: z`. It lacks `a`, which is nonterminal 1, after one symbol.
-            let gaps = Gap::read(Column::Loaded(&stage.epsilon_free.recipes.gaps[1]));
-            assert!(gaps.map(|gap| (gap.dot, gap.nonterminal)).eq([(1, 1)]));
+            let omitted_symbols = OmittedSymbol::read(Column::Loaded(
+                &stage.epsilon_free.expansions.omitted_symbols[1],
+            ));
+            assert!(
+                omitted_symbols
+                    .map(|omitted_symbol| (omitted_symbol.dot, omitted_symbol.nonterminal))
+                    .eq([(1, 1)])
+            );
         });
     }
 }

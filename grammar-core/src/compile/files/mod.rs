@@ -11,10 +11,10 @@ use std::path::{Path, PathBuf};
 use self::encoding::Foreign;
 use super::diagnostic::{Diagnostic, DiagnosticKind, Lines, Sources, Span};
 use super::limits;
-use super::notation::builder::Builder;
+use super::notation::builder::GrammarBuilder;
 use super::notation::lexer;
 use super::notation::rules::{self, Dialect, Includer, Surroundings};
-use super::notation::written::Authorship;
+use super::notation::written::SourceKind;
 
 /// The notation of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,8 +50,8 @@ fn unreadable(
     )
 }
 
-fn too_large(excess: limits::Excess, name: &str, site: Span, way_out: &str) -> Diagnostic {
-    DiagnosticKind::UnreadableFile.at(site, excess.blame(name, site, way_out).message(), way_out)
+fn too_large(exceeded: limits::LimitExceeded, name: &str, site: Span, advice: &str) -> Diagnostic {
+    DiagnosticKind::UnreadableFile.at(site, exceeded.blame(name, site, advice).message(), advice)
 }
 
 impl Format {
@@ -73,7 +73,7 @@ impl Format {
         self,
         text: &str,
         base: u32,
-        builder: Builder<'_>,
+        builder: GrammarBuilder<'_>,
         files: Option<&mut (dyn Includer + '_)>,
         errors: &mut Vec<Diagnostic>,
     ) {
@@ -91,19 +91,19 @@ impl Format {
         self,
         text: &str,
         base: u32,
-        mut builder: Builder<'_>,
+        mut builder: GrammarBuilder<'_>,
         files: Option<&mut (dyn Includer + '_)>,
         errors: &mut Vec<Diagnostic>,
     ) {
         if self == Format::Bison {
-            return bison::read(text, base, builder.nested(Authorship::Imported), errors);
+            return bison::read(text, base, builder.nested(SourceKind::Imported), errors);
         }
         let mut tokens = lexer::tokens(text);
         tokens
             .iter_mut()
             .for_each(|token| token.span = token.span.shifted(base));
         if self == Format::Ungrammar {
-            return ungrammar::read(tokens, builder.nested(Authorship::Imported), errors);
+            return ungrammar::read(tokens, builder.nested(SourceKind::Imported), errors);
         }
         let lines = std::cell::LazyCell::new(|| Lines::new(text));
         let place = |span: Span| lines.place(span.within(base));
@@ -126,7 +126,7 @@ impl Includer for Files<'_> {
         &mut self,
         path: &Path,
         site: Span,
-        builder: Builder<'_>,
+        builder: GrammarBuilder<'_>,
         errors: &mut Vec<Diagnostic>,
     ) {
         let path = self.folder.join(path);
@@ -194,9 +194,9 @@ impl<'a> Files<'a> {
         let name = format!("`{}`", path.display());
         limits::INCLUDE_DEPTH
             .check(self.open.len() + 1)
-            .map_err(|excess| {
+            .map_err(|exceeded| {
                 too_large(
-                    excess,
+                    exceeded,
                     &name,
                     site,
                     "include more of the files from the outermost one",
@@ -205,7 +205,9 @@ impl<'a> Files<'a> {
         let check_size = |bytes: u64| {
             limits::TEXT_BYTES
                 .check(self.sources.file_bytes() as u64 + bytes)
-                .map_err(|excess| too_large(excess, &name, site, "divide it into several grammars"))
+                .map_err(|exceeded| {
+                    too_large(exceeded, &name, site, "divide it into several grammars")
+                })
         };
         check_size(metadata.len())?;
         let mut bytes: Vec<u8> = Vec::new();

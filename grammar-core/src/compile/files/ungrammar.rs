@@ -3,11 +3,15 @@
 
 use crate::compile::diagnostic::Diagnostic;
 use crate::compile::maps::IndexSet;
-use crate::compile::notation::builder::Builder;
+use crate::compile::notation::builder::GrammarBuilder;
 use crate::compile::notation::rules::{self, Dialect, Surroundings};
 use crate::compile::notation::token::{Token, TokenKind, is_reserved};
 
-pub(super) fn read(mut tokens: Vec<Token>, mut builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+pub(super) fn read(
+    mut tokens: Vec<Token>,
+    mut builder: GrammarBuilder<'_>,
+    errors: &mut Vec<Diagnostic>,
+) {
     let name = |token: &Token| match &token.kind {
         TokenKind::Name(name) => Some(name.clone()),
         _ => None,

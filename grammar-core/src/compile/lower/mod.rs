@@ -4,15 +4,15 @@
 //! a helper, keyed by its lowered contents, so equal sugar shares one. Helpers wait in a queue, and
 //! the work is linear in the output.
 
-pub(crate) mod helpers;
 pub(crate) mod plain;
 pub(crate) mod precedence;
+pub(crate) mod synthetics;
 
 use std::collections::VecDeque;
 
-use self::helpers::Helpers;
 use self::plain::Precedence;
 use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
+use self::synthetics::Synthetics;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
@@ -26,7 +26,7 @@ const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);
 
 /// A piece of notation that becomes a helper. Equal pieces share one.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Sugar {
+enum Construct {
     Group(Vec<Vec<SymbolId>>),
     /// One or more of `body`.
     List {
@@ -38,7 +38,7 @@ enum Sugar {
 
 /// The item that is being lowered.
 #[derive(Clone, Copy)]
-struct Place<'a> {
+struct ItemContext<'a> {
     rule: RuleId,
     position: u32,
     arguments: &'a [SymbolId],
@@ -47,14 +47,14 @@ struct Place<'a> {
 struct Lowering<'a> {
     resolved: &'a Resolved<'a>,
     plain: Plain,
-    known: IndexMap<Sugar, NonTerminalId>,
+    known: IndexMap<Construct, NonTerminalId>,
     /// The helpers that have no productions yet, in the order of their indices.
     queue: VecDeque<Waiting>,
 }
 
 /// A helper that has no productions yet, and the alternative and position where it was first met.
 struct Waiting {
-    sugar: Sugar,
+    construct: Construct,
     rule: RuleId,
     position: u32,
 }
@@ -66,7 +66,11 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         .iter()
         .map(|written| written.alternative.items.len())
         .sum();
-    let plain = Plain::new(Helpers::new(resolved), resolved.alternatives.len(), items);
+    let plain = Plain::new(
+        Synthetics::new(resolved),
+        resolved.alternatives.len(),
+        items,
+    );
     let mut lowering = Lowering {
         resolved,
         plain,
@@ -80,18 +84,18 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         lowering.plain.bnf.close_nonterminal();
     }
     while let Some(Waiting {
-        sugar,
+        construct,
         rule,
         position,
     }) = lowering.queue.pop_front()
     {
         let itself = SymbolId::from(NonTerminalId::new(lowering.plain.bnf.nonterminal_count()));
-        let choices = match sugar {
-            Sugar::Instance(template, arguments) => {
+        let choices = match construct {
+            Construct::Instance(template, arguments) => {
                 lowering.rule(template, &arguments).map(|()| Vec::new())?
             }
-            Sugar::Group(choices) => choices,
-            Sugar::List { body, separator } => match (lists, separator.is_empty()) {
+            Construct::Group(choices) => choices,
+            Construct::List { body, separator } => match (lists, separator.is_empty()) {
                 (Lists::Right, true) => vec![[body, vec![itself.optional()]].concat()],
                 (Lists::Left, true) => vec![[vec![itself.optional()], body].concat()],
                 (Lists::Right, false) => {
@@ -124,7 +128,7 @@ impl Lowering<'_> {
             end,
             tail: Tail::None,
             precedence: Precedence::None,
-            borrows_level: false,
+            has_operand_precedence: false,
         });
         limits::PRODUCTIONS.check_at(self.plain.provenance.len(), rule, limits::DIVIDE)?;
         limits::RHS_SYMBOLS.check_at(self.plain.bnf.rhs.items().len(), rule, limits::DIVIDE)
@@ -148,7 +152,7 @@ impl Lowering<'_> {
                 for choice in choices {
                     let symbols = self.sequence(
                         choice,
-                        Place {
+                        ItemContext {
                             rule,
                             position: 0,
                             arguments,
@@ -167,7 +171,7 @@ impl Lowering<'_> {
                 } else {
                     self.item(
                         item,
-                        Place {
+                        ItemContext {
                             rule,
                             position,
                             arguments,
@@ -194,7 +198,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn sequence(&mut self, items: &[Item], place: Place<'_>) -> Result<Vec<SymbolId>, Overflow> {
+    fn sequence(
+        &mut self,
+        items: &[Item],
+        place: ItemContext<'_>,
+    ) -> Result<Vec<SymbolId>, Overflow> {
         let mut symbols: Vec<SymbolId> = Vec::new();
         for item in items {
             self.item(item, place, &mut symbols)?;
@@ -206,7 +214,7 @@ impl Lowering<'_> {
     fn item(
         &mut self,
         item: &Item,
-        place: Place<'_>,
+        place: ItemContext<'_>,
         symbols: &mut Vec<SymbolId>,
     ) -> Result<(), Overflow> {
         let symbol = match &item.kind {
@@ -221,7 +229,7 @@ impl Lowering<'_> {
                     .map(|argument| self.one_symbol(argument, place))
                     .collect::<Result<_, _>>()?;
                 let instance = callee.nonterminal().map_or(Ok(callee), |template| {
-                    self.helper(Sugar::Instance(template, arguments), place)
+                    self.synthetic(Construct::Instance(template, arguments), place)
                 })?;
                 let caller = NonTerminalId::new(self.plain.bnf.nonterminal_count());
                 self.plain.calls.insert((item.span, caller), instance);
@@ -236,29 +244,29 @@ impl Lowering<'_> {
                     symbols.append(only);
                     return Ok(());
                 }
-                self.helper(Sugar::Group(choices), place)?
+                self.synthetic(Construct::Group(choices), place)?
             }
             ItemKind::Optional(body) => match self.one_symbol(body, place)? {
                 // Setting the flag twice would hide that `x??` is ambiguous.
                 symbol if symbol.is_optional() => self
-                    .helper(Sugar::Group(vec![vec![symbol]]), place)?
+                    .synthetic(Construct::Group(vec![vec![symbol]]), place)?
                     .optional(),
                 symbol => symbol.optional(),
             },
             ItemKind::List(list) => {
                 let body = self.sequence(std::slice::from_ref(&list.body), place)?;
                 let separator = self.sequence(list.separator.as_slice(), place)?;
-                let symbol = self.helper(
-                    Sugar::List {
+                let symbol = self.synthetic(
+                    Construct::List {
                         body: body.clone(),
                         separator: separator.clone(),
                     },
                     place,
                 )?;
-                let helper = NonTerminalId::new(symbol.index());
+                let synthetic = NonTerminalId::new(symbol.index());
                 let may_be_empty = list.may_be_empty;
                 self.plain.lists.push(ListUse {
-                    helper,
+                    synthetic,
                     body,
                     separator,
                     may_be_empty,
@@ -276,42 +284,46 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn one_symbol(&mut self, item: &Item, place: Place<'_>) -> Result<SymbolId, Overflow> {
+    fn one_symbol(&mut self, item: &Item, place: ItemContext<'_>) -> Result<SymbolId, Overflow> {
         let symbols = self.sequence(std::slice::from_ref(item), place)?;
         if let [only] = symbols[..] {
             Ok(only)
         } else {
-            self.helper(Sugar::Group(vec![symbols]), place)
+            self.synthetic(Construct::Group(vec![symbols]), place)
         }
     }
 
-    fn helper(&mut self, sugar: Sugar, place: Place<'_>) -> Result<SymbolId, Overflow> {
-        if let Some(&known) = self.known.get(&sugar) {
+    fn synthetic(
+        &mut self,
+        construct: Construct,
+        place: ItemContext<'_>,
+    ) -> Result<SymbolId, Overflow> {
+        if let Some(&known) = self.known.get(&construct) {
             return Ok(known.into());
         }
-        let helper = if let Sugar::Instance(template, ref arguments) = sugar {
+        let synthetic = if let Construct::Instance(template, ref arguments) = construct {
             let first = RuleId::new(
                 self.resolved.nonterminals[template.index()]
                     .alternatives
                     .start,
             );
-            let instance = self.plain.helpers.add_instance(first)?;
+            let instance = self.plain.synthetics.add_instance(first)?;
             self.plain.instances.push(Instance {
                 template,
-                helper: instance,
+                synthetic: instance,
             });
             self.plain.arguments.push(arguments.clone());
             instance
         } else {
-            self.plain.helpers.add(place.rule)?
+            self.plain.synthetics.add(place.rule)?
         };
-        self.known.insert(sugar.clone(), helper);
+        self.known.insert(construct.clone(), synthetic);
         self.queue.push_back(Waiting {
-            sugar,
+            construct,
             rule: place.rule,
             position: place.position,
         });
-        Ok(helper.into())
+        Ok(synthetic.into())
     }
 }
 
@@ -320,7 +332,7 @@ mod tests {
     use crate::compile::worked;
 
     #[test]
-    fn equal_lists_share_a_helper_and_an_option_needs_none() {
+    fn equal_lists_share_a_synthetic_and_an_option_needs_none() {
         let lowered = worked::lowered("s:: a? b* (c | d) b+", |resolved, plain| {
             worked::show(resolved, &plain.bnf)
         });

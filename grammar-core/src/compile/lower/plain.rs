@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::helpers::Helpers;
+use super::synthetics::Synthetics;
 pub(crate) use crate::compile::analysis::sets::Instance;
 use crate::compile::diagnostic::Span;
 use crate::compile::maps::IndexMap;
@@ -20,7 +20,7 @@ pub(crate) struct Provenance {
     pub(crate) tail: Tail,
     pub(crate) precedence: Precedence,
     /// The precedence comes from a rule that stands as an operand, and not as an operator.
-    pub(crate) borrows_level: bool,
+    pub(crate) has_operand_precedence: bool,
 }
 
 /// What the last symbol of a production is.
@@ -38,7 +38,7 @@ pub(crate) enum Tail {
 /// One written `*`, `+`, `**` or `++`.
 #[derive(Clone)]
 pub(crate) struct ListUse {
-    pub(crate) helper: NonTerminalId,
+    pub(crate) synthetic: NonTerminalId,
     pub(crate) body: Vec<SymbolId>,
     pub(crate) separator: Vec<SymbolId>,
     pub(crate) may_be_empty: bool,
@@ -53,7 +53,7 @@ pub(crate) struct Plain {
     pub(crate) provenance: Vec<Provenance>,
     /// For each symbol of `bnf`, its position in the written alternative.
     positions: Vec<u32>,
-    pub(crate) helpers: Helpers,
+    pub(crate) synthetics: Synthetics,
     pub(crate) lists: Vec<ListUse>,
     pub(crate) instances: Vec<Instance>,
     /// For each of `instances`: the symbol that each parameter stands for.
@@ -63,12 +63,12 @@ pub(crate) struct Plain {
 }
 
 impl Plain {
-    pub(crate) fn new(helpers: Helpers, productions: usize, symbols: usize) -> Self {
+    pub(crate) fn new(synthetics: Synthetics, productions: usize, symbols: usize) -> Self {
         Plain {
             bnf: Bnf::with_capacity(productions, symbols),
             provenance: Vec::with_capacity(productions),
             positions: Vec::with_capacity(symbols),
-            helpers,
+            synthetics,
             lists: Vec::new(),
             instances: Vec::new(),
             arguments: Vec::new(),
@@ -78,7 +78,7 @@ impl Plain {
 
     /// The written nonterminals, each without a production.
     pub(crate) fn without_productions(resolved: &Resolved<'_>) -> Self {
-        let mut plain = Plain::new(Helpers::new(resolved), 0, 0);
+        let mut plain = Plain::new(Synthetics::new(resolved), 0, 0);
         resolved
             .nonterminals
             .iter()
@@ -89,7 +89,7 @@ impl Plain {
     /// The same nonterminals with no productions yet, for a pass to write into.
     pub(crate) fn blank(&self) -> Self {
         let blank = Plain::new(
-            self.helpers.clone(),
+            self.synthetics.clone(),
             self.provenance.len() * 9 / 8,
             self.positions.len() * 9 / 8,
         );

@@ -14,7 +14,7 @@ use crate::util::graph::Components;
 
 /// How a nonterminal can give a level to a production that uses it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Supply {
+enum PrecedenceSupply {
     None,
     /// It is a group with operators in it, so it gives their levels wherever it stands.
     Always,
@@ -28,8 +28,12 @@ enum Supply {
 
 /// By nonterminal: what it supplies as a choice of single symbols. `components` are those of the
 /// graph from each nonterminal to the ones that it uses.
-fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf, components: &Components) -> Vec<Supply> {
-    let mut supplies: Vec<Supply> = vec![Supply::None; bnf.nonterminal_count()];
+fn single_symbols(
+    resolved: &Resolved<'_>,
+    bnf: &Bnf,
+    components: &Components,
+) -> Vec<PrecedenceSupply> {
+    let mut supplies: Vec<PrecedenceSupply> = vec![PrecedenceSupply::None; bnf.nonterminal_count()];
     let mut is_single: Vec<bool> = vec![false; bnf.nonterminal_count()];
     for lhs in components
         .members
@@ -46,13 +50,13 @@ fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf, components: &Components) -
             });
         let has_level = |symbol: &SymbolId| match symbol.terminal() {
             Some(terminal) => resolved.terminal_level(terminal).is_some(),
-            None => supplies[symbol.index()] != Supply::None,
+            None => supplies[symbol.index()] != PrecedenceSupply::None,
         };
         if is_single[lhs.index()] && symbols.iter().any(has_level) {
             supplies[lhs.index()] = if symbols.iter().all(|symbol| symbol.is_terminal()) {
-                Supply::Direct
+                PrecedenceSupply::Direct
             } else {
-                Supply::Indirect
+                PrecedenceSupply::Indirect
             };
         }
     }
@@ -64,17 +68,17 @@ fn single_symbols(resolved: &Resolved<'_>, bnf: &Bnf, components: &Components) -
 fn supplied(
     resolved: &Resolved<'_>,
     rhs: &[SymbolId],
-    supplies: &[Supply],
+    supplies: &[PrecedenceSupply],
     is_operand: impl Fn(SymbolId) -> bool,
 ) -> Option<(Precedence, bool)> {
     let supply = |symbol: SymbolId| {
         symbol
             .nonterminal()
-            .map_or(Supply::None, |used| supplies[used.index()])
+            .map_or(PrecedenceSupply::None, |used| supplies[used.index()])
     };
     let stands_between = |symbol: &&SymbolId| {
         !is_operand(**symbol)
-            && supply(**symbol) == Supply::None
+            && supply(**symbol) == PrecedenceSupply::None
             && (symbol.is_optional() || !symbol.is_terminal())
     };
     let is_beside_operand = |at: usize| {
@@ -94,13 +98,14 @@ fn supplied(
                 (None, _) => resolved
                     .terminal_level(rhs[at].terminal().filter(|_| rhs[at].is_optional())?)
                     .map(Precedence::Fixed),
-                (_, Supply::None) => None,
-                (Some(used), supply) => (supply == Supply::Always || is_beside_operand(at))
-                    .then_some(Precedence::Operator(used)),
+                (_, PrecedenceSupply::None) => None,
+                (Some(used), supply) => (supply == PrecedenceSupply::Always
+                    || is_beside_operand(at))
+                .then_some(Precedence::Operator(used)),
             });
     let of_operand = || {
         rhs.iter()
-            .rfind(|&&symbol| supply(symbol) == Supply::Direct)?
+            .rfind(|&&symbol| supply(symbol) == PrecedenceSupply::Direct)?
             .nonterminal()
     };
     of_operator
@@ -112,7 +117,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let Plain {
         bnf, provenance, ..
     } = plain;
-    let helpers = &plain.helpers;
+    let synthetics = &plain.synthetics;
     let components = Components::find(&derives::uses(bnf));
     let mut supplies = single_symbols(resolved, bnf, &components);
     let cycles = components.of;
@@ -120,14 +125,13 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     // that use it.
     let synthetics_in_order: Vec<NonTerminalId> = bnf
         .nonterminals()
-        .filter(|&lhs| helpers.is_synthetic(lhs))
+        .filter(|&lhs| synthetics.is_synthetic(lhs))
         .collect();
     let mut has_prec: Vec<bool> = vec![false; provenance.len()];
-    for lhs in synthetics_in_order
-        .iter()
-        .copied()
-        .chain(bnf.nonterminals().filter(|&lhs| !helpers.is_synthetic(lhs)))
-    {
+    for lhs in synthetics_in_order.iter().copied().chain(
+        bnf.nonterminals()
+            .filter(|&lhs| !synthetics.is_synthetic(lhs)),
+    ) {
         let is_operand = |symbol: SymbolId| {
             !symbol.is_terminal() && cycles[symbol.index()] == cycles[lhs.index()]
         };
@@ -137,7 +141,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             let prec = resolved.alternatives[source.rule.index()]
                 .alternative
                 .prec
-                .filter(|_| !helpers.is_synthetic(lhs));
+                .filter(|_| !synthetics.is_synthetic(lhs));
             has_prec[production.index()] = prec.is_some();
             let last_terminal = rhs
                 .iter()
@@ -146,10 +150,12 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
                 .find_map(|symbol| symbol.terminal());
             let own = |level: LevelId| (Precedence::Fixed(level), false);
             let passed_on = || Some((Precedence::Operator(rhs[0].nonterminal()?), true));
-            (source.precedence, source.borrows_level) = match prec {
+            (source.precedence, source.has_operand_precedence) = match prec {
                 Some(prec) => resolved.word_level(prec.word).map(own),
-                None if supplies[lhs.index()] == Supply::Indirect && !rhs[0].is_terminal() => {
-                    passed_on().filter(|_| supplies[rhs[0].index()] != Supply::None)
+                None if supplies[lhs.index()] == PrecedenceSupply::Indirect
+                    && !rhs[0].is_terminal() =>
+                {
+                    passed_on().filter(|_| supplies[rhs[0].index()] != PrecedenceSupply::None)
                 }
                 None => last_terminal
                     .and_then(|terminal| resolved.terminal_level(terminal))
@@ -162,21 +168,22 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
             .symbols_of(lhs)
             .iter()
             .any(|symbol| symbol.nonterminal() == Some(lhs));
-        if helpers.is_synthetic(lhs) && !is_list {
-            let mut leveled = provenance[bnf.run(lhs)]
+        if synthetics.is_synthetic(lhs) && !is_list {
+            let mut with_precedence = provenance[bnf.run(lhs)]
                 .iter()
                 .filter(|source| source.precedence != Precedence::None)
                 .peekable();
-            if leveled.peek().is_some() {
-                supplies[lhs.index()] = if leveled.all(|source| source.borrows_level) {
-                    Supply::Direct
-                } else {
-                    Supply::Always
-                };
+            if with_precedence.peek().is_some() {
+                supplies[lhs.index()] =
+                    if with_precedence.all(|source| source.has_operand_precedence) {
+                        PrecedenceSupply::Direct
+                    } else {
+                        PrecedenceSupply::Always
+                    };
             }
         }
     }
-    pass_to_last_helpers(plain, &synthetics_in_order, has_prec);
+    pass_to_last_synthetics(plain, &synthetics_in_order, has_prec);
 }
 
 /// What the productions that end in one helper have in common.
@@ -193,7 +200,7 @@ enum Users {
 /// A group or a list at the end of an alternative finishes at the moment when the alternative does,
 /// so it is there that the alternative's level has to decide. A `%prec` replaces the helper's own
 /// level. Any other level is passed on only to a helper that has none.
-fn pass_to_last_helpers(
+fn pass_to_last_synthetics(
     plain: &mut Plain,
     synthetics_in_order: &[NonTerminalId],
     mut has_prec: Vec<bool>,
@@ -201,11 +208,11 @@ fn pass_to_last_helpers(
     let Plain {
         bnf, provenance, ..
     } = plain;
-    let helpers = &plain.helpers;
+    let synthetics = &plain.synthetics;
     let mut users: Vec<Users> = vec![Users::None; bnf.nonterminal_count()];
     for lhs in bnf
         .nonterminals()
-        .filter(|&lhs| !helpers.is_synthetic(lhs))
+        .filter(|&lhs| !synthetics.is_synthetic(lhs))
         .chain(synthetics_in_order.iter().rev().copied())
     {
         let inherited = users[lhs.index()];
@@ -220,14 +227,14 @@ fn pass_to_last_helpers(
             {
                 *own = given;
                 has_prec[production.index()] = replaces;
-                source.borrows_level = false;
+                source.has_operand_precedence = false;
             }
             if let Some(last) = bnf
                 .rhs(production)
                 .last()
                 .and_then(|symbol| symbol.nonterminal())
                 && last != lhs
-                && helpers.is_synthetic(last)
+                && synthetics.is_synthetic(last)
             {
                 let this = Users::Agree {
                     precedence: *own,

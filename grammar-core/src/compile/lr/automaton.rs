@@ -4,7 +4,7 @@
 //! the same 400 keywords. So the transitions of a closure are worked out and stored once, and a
 //! state keeps only those in which its kernel has a part.
 
-use super::items::{Item, Items};
+use super::items::{Items, LrItem};
 use crate::compile::analysis::sets::Union;
 use crate::compile::limits::{self, Overflow};
 use crate::runtime::bnf::SymbolId;
@@ -39,7 +39,7 @@ pub(crate) struct Closure {
 #[derive(Clone, Default)]
 pub(crate) struct Automaton {
     /// By state: its kernel items, in ascending order.
-    pub(crate) kernels: Rows<Item>,
+    pub(crate) kernels: Rows<LrItem>,
     /// By state: the transitions that add to or override those of its closure, in ascending order
     /// of their symbols.
     pub(crate) own: Rows<Transition>,
@@ -57,7 +57,7 @@ pub(crate) fn position(transitions: &[Transition], symbol: SymbolId) -> Option<u
 
 impl Automaton {
     pub(crate) fn new(items: &Items<'_>) -> Result<Self, Overflow> {
-        let mut builder = Builder::new(items);
+        let mut builder = AutomatonBuilder::new(items);
         for root in items.roots() {
             builder.state(&[items.first(root)])?;
         }
@@ -76,7 +76,7 @@ impl Automaton {
     }
 
     #[inline]
-    pub(crate) fn kernel(&self, state: StateId) -> &[Item] {
+    pub(crate) fn kernel(&self, state: StateId) -> &[LrItem] {
         &self.kernels[state.index()]
     }
 
@@ -113,12 +113,12 @@ impl Automaton {
 /// What is needed of a closure only while the automaton is built.
 struct Pending {
     /// By transition of the closure: the items that it leads to.
-    advanced: Rows<Item>,
+    advanced: Rows<LrItem>,
     /// The transitions that no state has needed yet.
     unused: Vec<usize>,
 }
 
-struct Builder<'a> {
+struct AutomatonBuilder<'a> {
     items: &'a Items<'a>,
     automaton: Automaton,
     /// From each nonterminal to those that its productions begin with.
@@ -131,12 +131,12 @@ struct Builder<'a> {
     pending: Vec<Pending>,
     /// By the bits of a symbol: the items that it leads to. `touched` holds the symbols that have
     /// some.
-    buckets: Vec<Vec<Item>>,
+    buckets: Vec<Vec<LrItem>>,
     touched: Union,
     steps: usize,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> AutomatonBuilder<'a> {
     fn new(items: &'a Items<'a>) -> Self {
         let bnf = &items.bnf;
         let mut corners = Graph::new();
@@ -150,7 +150,7 @@ impl<'a> Builder<'a> {
             corners.close_row();
         }
         let symbols = SymbolId::array_length(items.terminals().max(bnf.nonterminal_count()));
-        Builder {
+        AutomatonBuilder {
             items,
             corners,
             automaton: Automaton::default(),
@@ -166,7 +166,7 @@ impl<'a> Builder<'a> {
 
     /// The state with this kernel, which is added if it is new.
     #[inline]
-    fn state(&mut self, kernel: &[Item]) -> Result<StateId, Overflow> {
+    fn state(&mut self, kernel: &[LrItem]) -> Result<StateId, Overflow> {
         if let [only] = *kernel
             && self.single[only as usize].0 != UNUSED.0
         {
@@ -191,7 +191,7 @@ impl<'a> Builder<'a> {
 
     /// Puts `item`, with its dot moved on, in the bucket of the symbol after the dot.
     #[inline]
-    fn advance(&mut self, item: Item) {
+    fn advance(&mut self, item: LrItem) {
         if let Some(symbol) = self.items.next[item as usize] {
             self.touched.insert(symbol.0 as usize);
             self.buckets[symbol.0 as usize].push(item + 1);
@@ -200,7 +200,7 @@ impl<'a> Builder<'a> {
 
     /// Finds the closure and the transitions of a state.
     fn expand(&mut self, state: usize) -> Result<(), Overflow> {
-        let kernel: Vec<Item> = self.automaton.kernels[state].to_vec();
+        let kernel: Vec<LrItem> = self.automaton.kernels[state].to_vec();
         let closure = self.closure(&kernel);
         self.automaton.closure_of.push(closure as u32);
         kernel.iter().for_each(|&item| self.advance(item));
@@ -249,7 +249,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The index of the closure of `kernel`, which is added if it is new.
-    fn closure(&mut self, kernel: &[Item]) -> usize {
+    fn closure(&mut self, kernel: &[LrItem]) -> usize {
         let items = self.items;
         let mut waiting: Vec<u32> = kernel
             .iter()
@@ -276,7 +276,7 @@ impl<'a> Builder<'a> {
         }
         let mut symbols: Vec<u32> = Vec::new();
         self.touched.drain_into(&mut symbols);
-        let mut advanced: Rows<Item> = Rows::with_capacity(symbols.len(), symbols.len());
+        let mut advanced: Rows<LrItem> = Rows::with_capacity(symbols.len(), symbols.len());
         for &symbol in &symbols {
             advanced.extend(&self.buckets[symbol as usize]);
             advanced.close_row();

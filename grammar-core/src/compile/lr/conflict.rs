@@ -1,80 +1,80 @@
 //! The choices of the shift-reduce table, as data: every action of each, and what became of it.
 
 use super::automaton::StateId;
-use crate::compile::precedence::Caveat;
+use crate::compile::precedence::PrecedenceWarning;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// One thing that a parser could do.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Action {
+pub(crate) enum LrAction {
     Shift,
     Reduce(ProductionId),
 }
 
 /// What became of an action.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Fate {
+pub(crate) enum Status {
     /// Nothing beats it.
-    Wins,
+    Chosen,
     /// It loses by a level.
-    Overruled,
+    LosesByPrecedence,
     /// It has lost to this action by the level of an empty rule, before the choice.
-    PartedEarlier(Action),
+    LosesAtEmptyRule(LrAction),
     /// It loses to this action by an option or an attribute.
-    Outranked(Action),
+    LosesByOption(LrAction),
     /// Nothing decides between it and this action, which the table would take.
-    Conflicts(Action),
+    Unresolved(LrAction),
 }
 
 /// A state and a terminal that have several actions.
-pub(crate) struct Choice {
+pub(crate) struct Conflict {
     pub(crate) state: StateId,
     pub(crate) terminal: TerminalId,
     /// The winner comes first. There is none if `nonassoc` makes the terminal an error.
-    pub(crate) actions: Vec<(Action, Fate)>,
+    pub(crate) actions: Vec<(LrAction, Status)>,
     /// In a generalized table, for each action that is kept: it is decided against all from this
     /// position on.
-    pub(crate) rules_out: Vec<u32>,
-    pub(crate) caveats: Vec<Caveat>,
+    pub(crate) beats_from: Vec<u32>,
+    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
 }
 
 /// Two actions of a choice that nothing decides between.
 #[derive(Clone, Copy)]
-pub(crate) struct Conflict {
+pub(crate) struct ConflictPair {
     pub(crate) state: StateId,
     pub(crate) terminal: TerminalId,
     pub(crate) production: ProductionId,
-    pub(crate) rival: Action,
+    pub(crate) rival: LrAction,
 }
 
-impl Action {
+impl LrAction {
     pub(crate) fn production(self) -> Option<ProductionId> {
         match self {
-            Action::Shift => None,
-            Action::Reduce(production) => Some(production),
+            LrAction::Shift => None,
+            LrAction::Reduce(production) => Some(production),
         }
     }
 }
 
-impl Choice {
-    pub(crate) fn winner(&self) -> Option<Action> {
-        let &(action, fate) = self.actions.first()?;
-        (fate == Fate::Wins).then_some(action)
+impl Conflict {
+    pub(crate) fn winner(&self) -> Option<LrAction> {
+        let &(action, status) = self.actions.first()?;
+        (status == Status::Chosen).then_some(action)
     }
 
-    /// The actions that a forking parser follows, each with its `rules_out`. There are none unless
+    /// The actions that a forking parser follows, each with its `beats_from`. There are none unless
     /// there are several.
-    pub(crate) fn branches(&self) -> impl Iterator<Item = (Action, u32)> {
+    pub(crate) fn branches(&self) -> impl Iterator<Item = (LrAction, u32)> {
         let all = self
             .actions
             .iter()
-            .zip(&self.rules_out)
-            .map(|(entry, &rules_out)| (entry.0, rules_out));
+            .zip(&self.beats_from)
+            .map(|(entry, &beats_from)| (entry.0, beats_from));
         all.filter(|_| self.is_fork())
     }
 
     pub(crate) fn is_fork(&self) -> bool {
-        self.rules_out.len() > 1
+        self.beats_from.len() > 1
     }
 
     /// Whether the table has a shift for the terminal, but no parser takes it.
@@ -82,15 +82,15 @@ impl Choice {
         let position = self
             .actions
             .iter()
-            .position(|entry| entry.0 == Action::Shift);
+            .position(|entry| entry.0 == LrAction::Shift);
         position.is_some_and(|position| {
-            position >= self.rules_out.len() && self.winner() != Some(Action::Shift)
+            position >= self.beats_from.len() && self.winner() != Some(LrAction::Shift)
         })
     }
 
-    pub(crate) fn conflicts(&self) -> impl Iterator<Item = Conflict> {
-        self.pairs(|fate| {
-            if let Fate::Conflicts(rival) = fate {
+    pub(crate) fn unresolved(&self) -> impl Iterator<Item = ConflictPair> {
+        self.pairs(|status| {
+            if let Status::Unresolved(rival) = status {
                 Some(rival)
             } else {
                 None
@@ -99,9 +99,9 @@ impl Choice {
     }
 
     /// The conflicts that are left without options and attributes.
-    pub(crate) fn settled_by_options(&self) -> impl Iterator<Item = Conflict> {
-        self.pairs(|fate| {
-            if let Fate::Outranked(rival) = fate {
+    pub(crate) fn resolved_by_options(&self) -> impl Iterator<Item = ConflictPair> {
+        self.pairs(|status| {
+            if let Status::LosesByOption(rival) = status {
                 Some(rival)
             } else {
                 None
@@ -110,13 +110,13 @@ impl Choice {
     }
 
     /// Each action with the `rival` in its fate.
-    fn pairs(&self, rival: fn(Fate) -> Option<Action>) -> impl Iterator<Item = Conflict> {
-        self.actions.iter().filter_map(move |&(action, fate)| {
-            let (production, rival) = match (action, rival(fate)?) {
-                (Action::Reduce(production), rival) => (production, rival),
-                (Action::Shift, rival) => (rival.production()?, Action::Shift),
+    fn pairs(&self, rival: fn(Status) -> Option<LrAction>) -> impl Iterator<Item = ConflictPair> {
+        self.actions.iter().filter_map(move |&(action, status)| {
+            let (production, rival) = match (action, rival(status)?) {
+                (LrAction::Reduce(production), rival) => (production, rival),
+                (LrAction::Shift, rival) => (rival.production()?, LrAction::Shift),
             };
-            Some(Conflict {
+            Some(ConflictPair {
                 state: self.state,
                 terminal: self.terminal,
                 production,
@@ -127,8 +127,10 @@ impl Choice {
 
     /// The reductions whose level has taken the shift away. That may be only because LALR(1) merged
     /// their contexts.
-    pub(crate) fn overruling_reductions(&self) -> impl Iterator<Item = ProductionId> {
-        let has_lost_shift = self.actions.contains(&(Action::Shift, Fate::Overruled));
+    pub(crate) fn reductions_that_drop_the_shift(&self) -> impl Iterator<Item = ProductionId> {
+        let has_lost_shift = self
+            .actions
+            .contains(&(LrAction::Shift, Status::LosesByPrecedence));
         self.actions
             .iter()
             .filter(move |_| has_lost_shift)
@@ -140,10 +142,10 @@ impl Choice {
     pub(crate) fn beaten_reductions(&self) -> impl Iterator<Item = ProductionId> {
         self.actions
             .iter()
-            .filter_map(|&(action, fate)| match fate {
-                Fate::Outranked(Action::Reduce(_))
-                | Fate::Conflicts(Action::Reduce(_))
-                | Fate::PartedEarlier(Action::Reduce(_)) => action.production(),
+            .filter_map(|&(action, status)| match status {
+                Status::LosesByOption(LrAction::Reduce(_))
+                | Status::Unresolved(LrAction::Reduce(_))
+                | Status::LosesAtEmptyRule(LrAction::Reduce(_)) => action.production(),
                 _ => None,
             })
     }

@@ -1,14 +1,14 @@
 //! The LR(0) items of a grammar, numbered so that moving the dot adds one.
 
 use crate::compile::limits::{Limit, Overflow};
-use crate::compile::precedence::leveled::Leveled;
+use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
 /// A production with a dot in it.
-pub(crate) type Item = u32;
+pub(crate) type LrItem = u32;
 
 /// The grammar with a *root* production, `root:: start $`, added for each start.
 pub(crate) struct Items<'a> {
@@ -26,12 +26,12 @@ pub(crate) struct Items<'a> {
 impl<'a> Items<'a> {
     pub(crate) fn new(
         stage: &'a Stage<'a>,
-        Leveled {
+        PrecedenceGrammar {
             mut bnf,
             sources,
             levels,
             originals,
-        }: Leveled,
+        }: PrecedenceGrammar,
     ) -> Self {
         for &start in &stage.resolved.starts {
             bnf.rhs.extend(&[
@@ -66,32 +66,32 @@ impl<'a> Items<'a> {
 
     /// The item with the dot at the start of `production`.
     #[inline]
-    pub(crate) fn first(&self, production: ProductionId) -> Item {
+    pub(crate) fn first(&self, production: ProductionId) -> LrItem {
         self.bnf.rhs.range(production.index()).start as u32 + production.0
     }
 
     /// The item with the dot at the end of `production`.
-    pub(crate) fn last(&self, production: ProductionId) -> Item {
+    pub(crate) fn last(&self, production: ProductionId) -> LrItem {
         self.bnf.rhs.range(production.index()).end as u32 + production.0
     }
 
     #[inline]
-    pub(crate) fn production(&self, item: Item) -> ProductionId {
+    pub(crate) fn production(&self, item: LrItem) -> ProductionId {
         self.productions[item as usize]
     }
 
     #[inline]
-    pub(crate) fn lhs(&self, item: Item) -> NonTerminalId {
+    pub(crate) fn lhs(&self, item: LrItem) -> NonTerminalId {
         self.bnf.lhs(self.production(item))
     }
 
     /// The number of symbols before the dot.
-    pub(crate) fn dot(&self, item: Item) -> usize {
+    pub(crate) fn dot(&self, item: LrItem) -> usize {
         (item - self.first(self.production(item))) as usize
     }
 
     /// The symbols after the dot.
-    pub(crate) fn rest(&self, item: Item) -> &[SymbolId] {
+    pub(crate) fn rest(&self, item: LrItem) -> &[SymbolId] {
         &self.bnf.rhs(self.production(item))[self.dot(item)..]
     }
 
@@ -144,7 +144,7 @@ impl<'a> Items<'a> {
         !self.is_root(production)
             && self
                 .stage
-                .helpers
+                .synthetics
                 .has_node(self.original(self.bnf.lhs(production)))
     }
 
@@ -163,13 +163,13 @@ impl<'a> Items<'a> {
 
     /// Checks a `count` that has just grown because of `item`.
     #[inline]
-    pub(crate) fn check(&self, limit: Limit, count: usize, item: Item) -> Result<(), Overflow> {
-        const WAY_OUT: &str = "let the alternatives that begin like this one part sooner, or \
+    pub(crate) fn check(&self, limit: Limit, count: usize, item: LrItem) -> Result<(), Overflow> {
+        const ADVICE: &str = "let the alternatives that begin like this one part sooner, or \
                                divide the grammar into several modules";
-        limit.check(count).map_err(|excess| Overflow {
-            excess,
+        limit.check(count).map_err(|exceeded| Overflow {
+            exceeded,
             culprit: self.rule(self.production(item)),
-            way_out: WAY_OUT,
+            advice: ADVICE,
         })
     }
 }

@@ -4,7 +4,7 @@
 //! along lanes.
 
 use super::automaton::{Automaton, StateId, Transition};
-use super::items::{Item, Items};
+use super::items::{Items, LrItem};
 use crate::compile::analysis::sets::{self, SetPool, Sets};
 use crate::compile::limits::Overflow;
 use crate::compile::maps::IndexMap;
@@ -14,11 +14,11 @@ use crate::util::rows::Rows;
 
 /// Where an item gets a terminal of its lookahead from, in the state before its own.
 #[derive(Clone)]
-pub(crate) enum Supply {
+pub(crate) enum LookaheadSource {
     /// A symbol that begins with the terminal comes next there, whatever the context.
-    Certain,
+    Spontaneous,
     /// The terminal is in the lookahead only if it is in that of one of these kernel items.
-    Through(Vec<Item>),
+    Propagated(Vec<LrItem>),
 }
 
 pub(crate) struct Lanes<'a> {
@@ -28,7 +28,7 @@ pub(crate) struct Lanes<'a> {
     pub(crate) predecessors: Rows<StateId>,
     pool: SetPool,
     sets: Sets,
-    known: IndexMap<(StateId, NonTerminalId, TerminalId), Supply>,
+    known: IndexMap<(StateId, NonTerminalId, TerminalId), LookaheadSource>,
     pub(crate) steps: usize,
 }
 
@@ -75,7 +75,12 @@ impl<'a> Lanes<'a> {
 
     /// How `terminal` gets into the lookahead of `item`, a kernel item of a state that a transition
     /// from `before` leads to.
-    pub(crate) fn supply(&mut self, before: StateId, item: Item, terminal: TerminalId) -> Supply {
+    pub(crate) fn source_of(
+        &mut self,
+        before: StateId,
+        item: LrItem,
+        terminal: TerminalId,
+    ) -> LookaheadSource {
         self.steps += 1;
         if self
             .automaton
@@ -83,15 +88,15 @@ impl<'a> Lanes<'a> {
             .binary_search(&(item - 1))
             .is_ok()
         {
-            return Supply::Through(vec![item - 1]);
+            return LookaheadSource::Propagated(vec![item - 1]);
         }
         let key = (before, self.items.lhs(item), terminal);
         if let Some(known) = self.known.get(&key) {
             return known.clone();
         }
-        let supply = self.after(before, key.1, terminal);
-        self.known.insert(key, supply.clone());
-        supply
+        let source_of = self.after(before, key.1, terminal);
+        self.known.insert(key, source_of.clone());
+        source_of
     }
 
     /// How `terminal` can follow a `nonterminal` that begins in `state`.
@@ -100,11 +105,11 @@ impl<'a> Lanes<'a> {
         state: StateId,
         nonterminal: NonTerminalId,
         terminal: TerminalId,
-    ) -> Supply {
+    ) -> LookaheadSource {
         let items = self.items;
         let automaton = self.automaton;
         let mut ending: Vec<NonTerminalId> = vec![nonterminal];
-        let mut through: Vec<Item> = Vec::new();
+        let mut through: Vec<LrItem> = Vec::new();
         let mut done = 0;
         while let Some(&finished) = ending.get(done) {
             done += 1;
@@ -114,7 +119,9 @@ impl<'a> Lanes<'a> {
             {
                 self.steps += 1;
                 match items.next[item as usize] {
-                    Some(next) if self.begins_with(next, terminal) => return Supply::Certain,
+                    Some(next) if self.begins_with(next, terminal) => {
+                        return LookaheadSource::Spontaneous;
+                    }
                     Some(_) => {}
                     None if items.dot(item) > 1 => through.push(item - 1),
                     None => {
@@ -126,6 +133,6 @@ impl<'a> Lanes<'a> {
                 }
             }
         }
-        Supply::Through(through)
+        LookaheadSource::Propagated(through)
     }
 }

@@ -46,7 +46,7 @@ impl Lookaheads {
         (0..members.len()).try_for_each(|closure| flow.closure(&members[closure]))?;
         let graph = Graph::grouped(flow.nodes as usize, &flow.edges);
         let unions = sets::unions(&graph, items.terminals())
-            .map_err(|excess| items.stage.resolved.blame_start(excess))?;
+            .map_err(|exceeded| items.stage.resolved.blame_start(exceeded))?;
         Ok(Lookaheads { unions, first_item })
     }
 

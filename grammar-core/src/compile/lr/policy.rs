@@ -15,15 +15,15 @@ use crate::util::graph::{Graph, reachable};
 
 /// A production that could be finished.
 #[derive(Clone, Copy)]
-pub(crate) struct Contender {
+pub(crate) struct Reducible {
     pub(crate) lhs: NonTerminalId,
     pub(crate) rule: RuleId,
     pub(crate) length: usize,
 }
 
-impl Contender {
+impl Reducible {
     pub(crate) fn of(items: &Items<'_>, production: ProductionId) -> Self {
-        Contender {
+        Reducible {
             lhs: items.original(items.bnf.lhs(production)),
             rule: items.rule(production),
             length: items.bnf.rhs(production).len(),
@@ -40,7 +40,7 @@ pub(crate) struct Policy<'a> {
     pub(crate) stage: &'a Stage<'a>,
     pub(crate) defaults: Defaults,
     /// A choice is settled where its readings first part, and not only at the choice itself.
-    pub(crate) looks_back: bool,
+    pub(crate) emulates_yacc: bool,
     /// By nonterminal.
     is_greedy: Vec<bool>,
     is_preferred: Vec<bool>,
@@ -50,7 +50,7 @@ pub(crate) struct Policy<'a> {
 /// only if all its users do.
 fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bool> {
     let bnf = &stage.plain.bnf;
-    let helpers = &stage.helpers;
+    let synthetics = &stage.synthetics;
     if !stage.resolved.nonterminals.iter().any(has) {
         return vec![false; bnf.nonterminal_count()];
     }
@@ -59,13 +59,13 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
         bnf.symbols_of(lhs)
             .iter()
             .filter_map(|symbol| symbol.nonterminal())
-            .filter(|&used| helpers.is_synthetic(used))
+            .filter(|&used| synthetics.is_synthetic(used))
             .for_each(|used| parts.push(used.0));
         parts.close_row();
     }
     let lacks = |&lhs: &NonTerminalId| {
-        !helpers.is_synthetic(lhs)
-            && !has(&stage.resolved.nonterminals[helpers.written(stage.resolved, lhs).index()])
+        !synthetics.is_synthetic(lhs)
+            && !has(&stage.resolved.nonterminals[synthetics.written(stage.resolved, lhs).index()])
     };
     reachable(
         &parts,
@@ -81,7 +81,7 @@ impl<'a> Policy<'a> {
         Policy {
             stage,
             defaults,
-            looks_back: true,
+            emulates_yacc: true,
             is_greedy: marked(stage, |rule| rule.is_greedy),
             is_preferred: marked(stage, |rule| rule.is_preferred),
         }
@@ -97,7 +97,7 @@ impl<'a> Policy<'a> {
 
     /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
     /// in conflict.
-    pub(crate) fn beats(&self, first: Contender, second: Contender) -> bool {
+    pub(crate) fn beats(&self, first: Reducible, second: Reducible) -> bool {
         if self.is_preferred(first.lhs) != self.is_preferred(second.lhs) {
             return self.is_preferred(first.lhs);
         }
@@ -112,7 +112,7 @@ impl<'a> Policy<'a> {
     /// Orders productions as they are written, and those of one alternative from the longest down.
     pub(crate) fn place(
         &self,
-        Contender { rule, length, .. }: Contender,
+        Reducible { rule, length, .. }: Reducible,
     ) -> (WrittenOrder, Reverse<usize>) {
         (
             WrittenOrder(

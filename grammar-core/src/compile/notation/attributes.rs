@@ -1,9 +1,9 @@
 //! Reads attributes, such as `#[start]` and `#[allow(…)]`, and doc comments.
 
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::token::TokenKind;
 use super::written::Attributes;
-use crate::compile::diagnostic::wording::{Speller, quoted};
+use crate::compile::diagnostic::wording::{SpellChecker, quoted};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, LINTS, Span};
 
 pub(super) const RULE: &str = "a rule";
@@ -17,7 +17,7 @@ pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Dia
             .copied()
             .find(|known| name.len() >= 4 && (known.contains(name) || name.contains(known)))
     };
-    let help = match Speller::new()
+    let help = match SpellChecker::new()
         .nearest(name, known.iter().copied())
         .or_else(begins_alike)
     {
@@ -27,7 +27,7 @@ pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Dia
     DiagnosticKind::InvalidOption.at(span, format!("unknown {sort} {}", quoted(name)), help)
 }
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     /// The position after the attributes that begin at `position`.
     pub(super) fn after_attributes(&self, mut position: usize) -> usize {
         while let Some(closer) = self.attribute_closer_at(position) {

@@ -2,10 +2,10 @@
 //! takes a look ahead.
 
 use super::keywords::NamesInUse;
-use super::rules::Parser;
+use super::rules::RuleParser;
 use super::token::{TokenKind, is_epsilon};
 
-impl Parser<'_, '_> {
+impl RuleParser<'_, '_> {
     /// Whether the text may give `name` a meaning of its own.
     pub(super) fn may_define(&self, name: &str) -> bool {
         self.names

@@ -5,48 +5,48 @@ use std::ops::Range;
 
 use super::starts;
 use super::written::{
-    Alternative, Attributes, Authorship, Declaration, Definition, Demands, Item, ItemKind, Level,
-    Mention, WordId, Written,
+    Alternative, Attributes, BisonDirectives, Declaration, Definition, Item, ItemKind, Level,
+    Mention, SourceKind, WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 
 /// Adds to a grammar, and records where each addition came from.
-pub(crate) struct Builder<'a> {
+pub(crate) struct GrammarBuilder<'a> {
     written: &'a mut Written,
-    authorship: Authorship,
+    source_kind: SourceKind,
     /// The number of the text that is being read. The outermost one is 0.
     text: u32,
 }
 
-impl<'a> Builder<'a> {
-    pub(crate) fn new(written: &'a mut Written, authorship: Authorship) -> Self {
-        Builder {
+impl<'a> GrammarBuilder<'a> {
+    pub(crate) fn new(written: &'a mut Written, source_kind: SourceKind) -> Self {
+        GrammarBuilder {
             written,
-            authorship,
+            source_kind,
             text: 0,
         }
     }
 
-    pub(crate) fn reborrow(&mut self) -> Builder<'_> {
-        Builder {
+    pub(crate) fn reborrow(&mut self) -> GrammarBuilder<'_> {
+        GrammarBuilder {
             written: self.written,
             ..*self
         }
     }
 
     /// A builder for another text of the same grammar.
-    pub(crate) fn nested(&mut self, authorship: Authorship) -> Builder<'_> {
+    pub(crate) fn nested(&mut self, source_kind: SourceKind) -> GrammarBuilder<'_> {
         self.written.texts += 1;
-        Builder {
+        GrammarBuilder {
             text: self.written.texts,
             written: self.written,
-            authorship,
+            source_kind,
         }
     }
 
-    pub(crate) fn demand(&mut self, new: Demands) {
-        let old = &mut self.written.demands;
-        old.forking = old.forking.or(new.forking);
+    pub(crate) fn add_directives(&mut self, new: BisonDirectives) {
+        let old = &mut self.written.directives;
+        old.glr_parser = old.glr_parser.or(new.glr_parser);
         old.no_conflicts = old.no_conflicts.or(new.no_conflicts);
         old.exact_lookaheads |= new.exact_lookaheads;
     }
@@ -151,7 +151,7 @@ impl<'a> Builder<'a> {
             parameters,
             attributes,
             alternatives,
-            authorship: self.authorship,
+            source_kind: self.source_kind,
         });
     }
 
@@ -165,7 +165,7 @@ impl<'a> Builder<'a> {
         let words = &mut self.written.words;
         let declarations = &mut self.written.declarations;
         new.text = self.text;
-        new.authorship = self.authorship;
+        new.source_kind = self.source_kind;
         if self.text != 0 {
             new.pattern = None;
             new.attributes.docs = Vec::new();
@@ -202,15 +202,15 @@ impl<'a> Builder<'a> {
             old.attributes.description = new.attributes.description;
         }
         old.is_broken |= new.is_broken;
-        if new.authorship != Authorship::Written {
-            old.authorship = new.authorship;
+        if new.source_kind != SourceKind::Written {
+            old.source_kind = new.source_kind;
         }
     }
 
     /// Adds a level that binds more tightly than all so far.
     pub(crate) fn level(&mut self, level: Level) {
         self.written.levels.push(level);
-        self.written.level_authorships.push(self.authorship);
+        self.written.level_sources.push(self.source_kind);
     }
 
     /// Binds a token type, and gives the one that was bound before. The patterns of an included
@@ -251,7 +251,7 @@ impl Declaration {
             attributes,
             is_broken: false,
             text: 0,
-            authorship: Authorship::Written,
+            source_kind: SourceKind::Written,
         }
     }
 }

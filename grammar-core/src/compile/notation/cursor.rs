@@ -3,7 +3,7 @@
 use super::token::{RustReader, Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, Span};
 
-pub(super) struct Cursor<'a> {
+pub(super) struct TokenCursor<'a> {
     tokens: &'a [Token],
     /// For each opening bracket, the position of the bracket that closes it.
     closers: Vec<Option<u32>>,
@@ -21,7 +21,7 @@ pub(super) fn closer_of(opener: char) -> char {
     }
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> TokenCursor<'a> {
     pub(super) fn new(tokens: &'a [Token]) -> Self {
         let mut closers: Vec<Option<u32>> = vec![None; tokens.len()];
         let mut open: Vec<(usize, char)> = Vec::new();
@@ -36,7 +36,7 @@ impl<'a> Cursor<'a> {
                 _ => {}
             }
         }
-        Cursor {
+        TokenCursor {
             tokens,
             closers,
             at: 0,

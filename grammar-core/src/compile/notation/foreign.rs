@@ -3,7 +3,7 @@
 //! This runs only on tokens that already have errors, so it never changes what a valid grammar
 //! means.
 
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::token::{Flaw, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 
@@ -11,7 +11,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 struct Notation {
     name: &'static str,
     /// Whether the tokens at a position are typical of it.
-    shows_at: fn(&Cursor<'_>, usize) -> bool,
+    shows_at: fn(&TokenCursor<'_>, usize) -> bool,
     /// A sign that may also be a slip in our own notation counts only if there are this many
     /// errors.
     fewest_errors: usize,
@@ -74,7 +74,7 @@ const NOTATIONS: [Notation; 7] = [
 ];
 
 /// The one error for tokens in another notation, in which the parser has found this many `errors`.
-pub(super) fn recognise(cursor: &Cursor<'_>, errors: usize) -> Option<Diagnostic> {
+pub(super) fn recognise(cursor: &TokenCursor<'_>, errors: usize) -> Option<Diagnostic> {
     NOTATIONS
         .iter()
         .filter(|notation| errors >= notation.fewest_errors)
@@ -86,11 +86,11 @@ pub(super) fn recognise(cursor: &Cursor<'_>, errors: usize) -> Option<Diagnostic
         })
 }
 
-fn is_number(cursor: &Cursor<'_>, at: usize) -> bool {
+fn is_number(cursor: &TokenCursor<'_>, at: usize) -> bool {
     matches!(cursor.kind_at(at), Some(TokenKind::Flawed(Flaw::Number(_))))
 }
 
-fn is_symbol(cursor: &Cursor<'_>, at: usize) -> bool {
+fn is_symbol(cursor: &TokenCursor<'_>, at: usize) -> bool {
     matches!(
         cursor.kind_at(at),
         Some(TokenKind::Name(_) | TokenKind::Literal(_) | TokenKind::Open(_))
@@ -98,7 +98,7 @@ fn is_symbol(cursor: &Cursor<'_>, at: usize) -> bool {
 }
 
 /// The positions of the rest of the rule whose head is at `at`, if the rule is defined with `sign`.
-fn body(cursor: &Cursor<'_>, at: usize, sign: &str) -> impl Iterator<Item = usize> {
+fn body(cursor: &TokenCursor<'_>, at: usize, sign: &str) -> impl Iterator<Item = usize> {
     let is_head = cursor.name_at(at).is_some()
         && cursor.definition_sign_at(at + 1) == Some(sign.len())
         && cursor.has_sign_at(at + 1, sign);
@@ -108,7 +108,7 @@ fn body(cursor: &Cursor<'_>, at: usize, sign: &str) -> impl Iterator<Item = usiz
     (at + 1 + sign.len()..).take_while(goes_on)
 }
 
-fn yacc(cursor: &Cursor<'_>, at: usize) -> bool {
+fn yacc(cursor: &TokenCursor<'_>, at: usize) -> bool {
     let is_directive = matches!(
         cursor.name_at(at + 1),
         Some("token" | "union" | "type" | "left" | "right" | "nonassoc" | "start")
@@ -116,7 +116,7 @@ fn yacc(cursor: &Cursor<'_>, at: usize) -> bool {
     cursor.has_sign_at(at, "%") && (is_directive || cursor.has_sign_at(at + 1, "%"))
 }
 
-fn antlr(cursor: &Cursor<'_>, at: usize) -> bool {
+fn antlr(cursor: &TokenCursor<'_>, at: usize) -> bool {
     let is_header = at <= 1
         && cursor.name_at(at) == Some("grammar")
         && cursor.name_at(at + 1).is_some()
@@ -128,7 +128,7 @@ fn antlr(cursor: &Cursor<'_>, at: usize) -> bool {
             && cursor.name_at(at - 1).is_none()
 }
 
-fn pest(cursor: &Cursor<'_>, at: usize) -> bool {
+fn pest(cursor: &TokenCursor<'_>, at: usize) -> bool {
     let opens = |at: usize| cursor.kind_at(at) == Some(&TokenKind::Open('{'));
     let has_modifier = ["@", "$", "!"]
         .iter()
@@ -138,13 +138,13 @@ fn pest(cursor: &Cursor<'_>, at: usize) -> bool {
     body(cursor, at, "=").any(|inside| has_modifier || is_braced && cursor.has_sign_at(inside, "~"))
 }
 
-fn wirth(cursor: &Cursor<'_>, at: usize) -> bool {
+fn wirth(cursor: &TokenCursor<'_>, at: usize) -> bool {
     let ends_rule =
         |after: usize| cursor.kind_at(after).is_none() || cursor.has_sign_at(after + 1, "=");
     body(cursor, at, "=").any(|inside| cursor.has_sign_at(inside, ".") && ends_rule(inside + 1))
 }
 
-fn w3c(cursor: &Cursor<'_>, at: usize) -> bool {
+fn w3c(cursor: &TokenCursor<'_>, at: usize) -> bool {
     let is_code_point = |at: usize| {
         cursor.has_sign_at(at, "#")
             && cursor
@@ -156,7 +156,7 @@ fn w3c(cursor: &Cursor<'_>, at: usize) -> bool {
         .any(|inside| is_numbered || is_code_point(inside) || cursor.is_class_at(inside))
 }
 
-fn abnf(cursor: &Cursor<'_>, at: usize) -> bool {
+fn abnf(cursor: &TokenCursor<'_>, at: usize) -> bool {
     body(cursor, at, "=").any(|inside| {
         let is_value = cursor.has_sign_at(inside, "%")
             && cursor
@@ -172,7 +172,7 @@ fn abnf(cursor: &Cursor<'_>, at: usize) -> bool {
     })
 }
 
-fn iso(cursor: &Cursor<'_>, at: usize) -> bool {
+fn iso(cursor: &TokenCursor<'_>, at: usize) -> bool {
     // The commas of a `terminals` block end at its brace, and those of a rule at its `;`.
     let mut rest = body(cursor, at, "=")
         .skip_while(|&inside| !(cursor.has_sign_at(inside, ",") && is_symbol(cursor, inside + 1)));

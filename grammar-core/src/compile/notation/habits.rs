@@ -1,7 +1,7 @@
 //! The messages for single pieces of other notations: classes of characters, counted repetitions
 //! and `name=symbol`.
 
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::token::{Flaw, TokenKind, literal};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
@@ -30,7 +30,7 @@ fn written_out(symbol: &str, least: usize, most: Option<usize>) -> String {
     }
 }
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     /// The text of the name or number at `position`.
     fn word_at(&self, position: usize) -> Option<&str> {
         match self.kind_at(position)? {

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::rules::{Dialect, Parser};
+use super::rules::{Dialect, RuleParser};
 use super::token::TokenKind;
-use super::written::Authorship;
+use super::written::SourceKind;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 
-impl<'a> Parser<'a, '_> {
+impl<'a> RuleParser<'a, '_> {
     /// The path of the `include "path"` at `position`. Between two rules, that is always an
     /// `include`.
     pub(super) fn include_at(&self, position: usize) -> Option<&'a str> {
@@ -51,7 +51,7 @@ impl<'a> Parser<'a, '_> {
         files.include(
             Path::new(path),
             site,
-            self.builder.nested(Authorship::Included),
+            self.builder.nested(SourceKind::Included),
             &mut self.included_errors,
         );
         self.included

@@ -4,7 +4,7 @@
 use super::cursor::closer_of;
 use super::habits::character_class;
 use super::mistakes::{empty_literal, reserved_name};
-use super::rules::{Dialect, Parser};
+use super::rules::{Dialect, RuleParser};
 use super::token::{TokenKind, is_epsilon, is_reserved};
 use super::written::{Item, ItemKind, List, WordId};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -21,7 +21,7 @@ pub(super) enum Scope {
 /// Something that was read, and how many levels of nesting it holds.
 struct Nested<T>(T, usize);
 
-impl Parser<'_, '_> {
+impl RuleParser<'_, '_> {
     /// Reads an alternative into `items`, which keeps what came before an error.
     pub(super) fn alternative_items(&mut self, items: &mut Vec<Item>) -> Result<(), Diagnostic> {
         self.sequence(Scope::Rule, 0, items).map(|_| ())
@@ -97,10 +97,10 @@ impl Parser<'_, '_> {
     }
 
     fn check_nesting(&self, levels: usize, span: Span) -> Result<(), Diagnostic> {
-        let way_out = "move the inner part into a rule of its own";
+        let advice = "move the inner part into a rule of its own";
         limits::NESTING
             .check(levels)
-            .map_err(|excess| excess.blame(&format!("`{}`", self.rule_name), span, way_out))
+            .map_err(|exceeded| exceeded.blame(&format!("`{}`", self.rule_name), span, advice))
     }
 
     /// An atom with its operators. Each operator after the first is a level of nesting.

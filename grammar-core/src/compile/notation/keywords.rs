@@ -1,7 +1,7 @@
 //! Tells a keyword of the notation from a symbol of the same name, since no keyword but `terminals`
 //! is reserved.
 
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::token::TokenKind;
 use crate::compile::maps::IndexSet;
 
@@ -15,7 +15,7 @@ pub(super) struct NamesInUse<'a> {
 }
 
 impl<'a> NamesInUse<'a> {
-    pub(super) fn find(cursor: &Cursor<'a>) -> Self {
+    pub(super) fn find(cursor: &TokenCursor<'a>) -> Self {
         let mut names = NamesInUse::default();
         let mut at = 0;
         while cursor.kind_at(at).is_some() {

@@ -41,7 +41,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
             span,
         }];
     }
-    let mut lexer = Lexer {
+    let mut lexer = TextScanner {
         rest: text,
         in_rust_type: false,
         has_line_ends: text.contains(ends_line),
@@ -89,7 +89,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
 
 /// What one literal token of Rust is.
 pub(crate) fn rust_literal(source: &str) -> TokenKind {
-    let mut lexer = Lexer {
+    let mut lexer = TextScanner {
         rest: source,
         in_rust_type: false,
         has_line_ends: true,
@@ -110,7 +110,7 @@ pub(crate) fn rust_literal(source: &str) -> TokenKind {
     }
 }
 
-struct Lexer<'a> {
+struct TextScanner<'a> {
     rest: &'a str,
     /// Between `terminals for` and `{`, where `'` begins a lifetime.
     in_rust_type: bool,
@@ -121,7 +121,7 @@ struct Lexer<'a> {
     is_rust: bool,
 }
 
-impl<'a> Lexer<'a> {
+impl<'a> TextScanner<'a> {
     /// The token that begins with `first`, or `None` for a comment.
     fn token(&mut self, first: char) -> Option<TokenKind> {
         if self.rest.eat("//") {

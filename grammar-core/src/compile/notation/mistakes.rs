@@ -1,6 +1,6 @@
 //! The messages for tokens that do not belong where they stand.
 
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::habits::character_class;
 use super::token::literal;
 use super::token::{Flaw, TokenKind};
@@ -90,7 +90,7 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
     }
 }
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     /// The error for finding the next token where `expected` should be.
     pub(super) fn unexpected(&self, expected: &str, help: &str) -> Diagnostic {
         let found = match self.kind() {

@@ -1,7 +1,7 @@
 //! Reads the inside of `#[grammar(…)]`.
 
 use super::attributes::unknown;
-use super::cursor::Cursor;
+use super::cursor::TokenCursor;
 use super::token::{Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
@@ -38,7 +38,7 @@ pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> 
     let mut module = ModuleOptions::default();
 
     for tokens in lists {
-        let mut cursor = Cursor::new(tokens);
+        let mut cursor = TokenCursor::new(tokens);
         cursor.entries(tokens.len(), |cursor| module.entry(cursor));
         errors.append(&mut cursor.errors);
     }
@@ -54,7 +54,7 @@ impl<'a> ModuleOptions<'a> {
             .map(|&(_, span)| span)
     }
 
-    fn entry(&mut self, cursor: &mut Cursor<'a>) -> Result<(), Diagnostic> {
+    fn entry(&mut self, cursor: &mut TokenCursor<'a>) -> Result<(), Diagnostic> {
         let span = cursor.span();
         let name = cursor
             .name_at(cursor.position())
@@ -107,11 +107,11 @@ impl<'a> ModuleOptions<'a> {
     }
 }
 
-fn malformed(cursor: &Cursor<'_>, message: String, help: String) -> Diagnostic {
+fn malformed(cursor: &TokenCursor<'_>, message: String, help: String) -> Diagnostic {
     DiagnosticKind::InvalidOption.at(cursor.span(), message, help)
 }
 
-fn flag(cursor: &Cursor<'_>, name: &str) -> Result<bool, Diagnostic> {
+fn flag(cursor: &TokenCursor<'_>, name: &str) -> Result<bool, Diagnostic> {
     if cursor.has_sign("=") {
         return Err(malformed(
             cursor,
@@ -123,7 +123,7 @@ fn flag(cursor: &Cursor<'_>, name: &str) -> Result<bool, Diagnostic> {
 }
 
 fn choice<T: Copy>(
-    cursor: &mut Cursor<'_>,
+    cursor: &mut TokenCursor<'_>,
     name: &str,
     values: [(&str, T); 2],
 ) -> Result<T, Diagnostic> {
@@ -146,7 +146,7 @@ fn choice<T: Copy>(
     Ok(value)
 }
 
-fn path(cursor: &mut Cursor<'_>) -> Result<Span, Diagnostic> {
+fn path(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
     let has_value = cursor.eat("=");
     let start = cursor.position();
     cursor.eat("::");

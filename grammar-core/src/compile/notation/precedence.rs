@@ -2,7 +2,7 @@
 
 use super::attributes::unknown;
 use super::mistakes::empty_literal;
-use super::rules::Parser;
+use super::rules::RuleParser;
 use super::token::TokenKind;
 use super::written::{Associativity, Level, Mention};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
@@ -10,7 +10,7 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
 const LEVEL_HELP: &str = "write a level on each line, the loosest first: `precedence { left '+' \
                           '-'; left '*'; right '^'; }`";
 
-impl Parser<'_, '_> {
+impl RuleParser<'_, '_> {
     /// Whether `precedence {` is at `position`. Between two rules, that always begins a block.
     pub(super) fn has_precedence_at(&self, position: usize) -> bool {
         self.cursor.name_at(position) == Some("precedence")

@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::attributes::RULE;
-use super::builder::Builder;
-use super::cursor::Cursor;
+use super::builder::GrammarBuilder;
+use super::cursor::TokenCursor;
 use super::foreign;
 use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
@@ -33,7 +33,7 @@ pub(crate) trait Includer {
         &mut self,
         path: &Path,
         site: Span,
-        builder: Builder<'_>,
+        builder: GrammarBuilder<'_>,
         errors: &mut Vec<Diagnostic>,
     );
 }
@@ -47,14 +47,14 @@ pub(crate) struct Surroundings<'a, 'f> {
     pub(crate) dialect: Dialect,
 }
 
-pub(super) struct Parser<'a, 'f> {
+pub(super) struct RuleParser<'a, 'f> {
     pub(super) files: Option<&'a mut (dyn Includer + 'f)>,
     pub(super) dialect: Dialect,
     /// The definitions that came from included files, and the errors in those files.
     pub(super) included: Vec<Range<usize>>,
     pub(super) included_errors: Vec<Diagnostic>,
-    pub(super) cursor: Cursor<'a>,
-    pub(super) builder: Builder<'a>,
+    pub(super) cursor: TokenCursor<'a>,
+    pub(super) builder: GrammarBuilder<'a>,
     pub(super) place: Placer<'a>,
     pub(super) names: OnceCell<NamesInUse<'a>>,
     /// The position of the definition sign of the rule that is being read.
@@ -72,14 +72,14 @@ pub(super) struct Parser<'a, 'f> {
 /// Adds the grammar in `tokens` to `builder`, as far as it can be read.
 pub(crate) fn parse<'a>(
     tokens: &'a [Token],
-    builder: Builder<'a>,
+    builder: GrammarBuilder<'a>,
     surroundings: Surroundings<'a, '_>,
     errors: &mut Vec<Diagnostic>,
 ) {
     let dialect = surroundings.dialect;
     let first = builder.written().definitions.len();
-    let mut parser = Parser {
-        cursor: Cursor::new(tokens),
+    let mut parser = RuleParser {
+        cursor: TokenCursor::new(tokens),
         builder,
         place: surroundings.place,
         sign: None,
@@ -137,7 +137,7 @@ pub(crate) fn missing_sign(name: &str, span: Span) -> Diagnostic {
     )
 }
 
-impl Parser<'_, '_> {
+impl RuleParser<'_, '_> {
     /// Takes a `<name>` for the name that it should have been.
     pub(super) fn bracketed_name(&mut self) -> Option<WordId> {
         let start = self.cursor.position();

@@ -5,8 +5,8 @@
 //! are skipped by their brackets.
 
 use super::attributes::TERMINAL;
-use super::builder::Builder;
-use super::cursor::Cursor;
+use super::builder::GrammarBuilder;
+use super::cursor::TokenCursor;
 use super::mistakes::{empty_literal, reserved_name};
 use super::token::{RustPart, TokenKind, is_reserved};
 use super::written::Declaration;
@@ -15,7 +15,7 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { \
                           number => Token::Number(_) }`";
 
-impl Cursor<'_> {
+impl TokenCursor<'_> {
     /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns
     /// false if there is none.
     fn eat_rust(&mut self, part: RustPart, end: usize) -> bool {
@@ -46,7 +46,7 @@ impl Cursor<'_> {
     }
 
     /// Reads the block at the cursor, with its attributes.
-    pub(super) fn terminals(&mut self, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    pub(super) fn terminals(&mut self, builder: &mut GrammarBuilder<'_>) -> Result<(), Diagnostic> {
         let allowed = self.attributes_of("`terminals`").allowed;
         self.advance(1);
         let binds = self.name() == Some("for");
@@ -82,7 +82,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn token_type(&mut self, builder: &mut Builder<'_>) -> Result<(), Diagnostic> {
+    fn token_type(&mut self, builder: &mut GrammarBuilder<'_>) -> Result<(), Diagnostic> {
         self.advance(1);
         let start = self.position();
         // Braces inside `<…>` hold a constant, as in `Token<{ 1 + 1 }>`.
@@ -120,7 +120,7 @@ impl Cursor<'_> {
     /// Reads one entry, and says whether it ended with a name or a literal.
     fn declaration(
         &mut self,
-        builder: &mut Builder<'_>,
+        builder: &mut GrammarBuilder<'_>,
         allowed: Allowed,
         binds: bool,
         end: usize,
@@ -143,7 +143,7 @@ impl Cursor<'_> {
 
     fn declared_words(
         &mut self,
-        builder: &mut Builder<'_>,
+        builder: &mut GrammarBuilder<'_>,
         entry: &mut Declaration,
     ) -> Result<(), Diagnostic> {
         if let Some(name) = self.name() {

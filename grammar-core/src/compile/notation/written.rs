@@ -104,7 +104,7 @@ pub struct Written {
     /// The levels of its `precedence` blocks, the loosest first.
     pub(crate) levels: Vec<Level>,
     /// For each of `levels`: where it came from.
-    pub(crate) level_authorships: Vec<Authorship>,
+    pub(crate) level_sources: Vec<SourceKind>,
     /// What a reader has found worth a warning.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The number of texts that have been read into it, besides the outermost.
@@ -115,16 +115,16 @@ pub struct Written {
     pub token_type: Option<Span>,
     /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
     pub(crate) declares_terminals: bool,
-    pub(crate) demands: Demands,
+    pub(crate) directives: BisonDirectives,
     /// The rule that `set_start` chose.
     pub(crate) chosen_start: Option<WordId>,
 }
 
 /// What a Bison file asks of its table.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Demands {
+pub(crate) struct BisonDirectives {
     /// `%glr-parser`.
-    pub(crate) forking: Option<Span>,
+    pub(crate) glr_parser: Option<Span>,
     /// `%expect 0`.
     pub(crate) no_conflicts: Option<Span>,
     /// `%define lr.type ielr`: a level must not decide where the two actions meet only in LALR(1).
@@ -159,9 +159,9 @@ pub struct Declaration {
     pub attributes: Attributes,
     /// Whether an error has been reported for it.
     pub(crate) is_broken: bool,
-    /// The last text that declared it, as `Builder` numbers them.
+    /// The last text that declared it, as `GrammarBuilder` numbers them.
     pub(super) text: u32,
-    pub(crate) authorship: Authorship,
+    pub(crate) source_kind: SourceKind,
 }
 
 /// One line of `precedence { … }`.
@@ -214,12 +214,12 @@ pub struct Definition {
     pub attributes: Attributes,
     /// The alternatives. There is at least one.
     pub alternatives: Vec<Alternative>,
-    pub(crate) authorship: Authorship,
+    pub(crate) source_kind: SourceKind,
 }
 
 /// How a part of a grammar came to be in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Authorship {
+pub(crate) enum SourceKind {
     /// It stands in the module, or in the text that was given.
     Written,
     /// It was passed to `add_prod`, which checks nothing.
@@ -230,18 +230,18 @@ pub(crate) enum Authorship {
     Imported,
 }
 
-impl Authorship {
+impl SourceKind {
     /// Whether a warning would be out of place. A shared file holds more than one grammar needs,
     /// and a file for another tool has no way to silence a warning.
-    pub(crate) fn excuses(self, kind: DiagnosticKind) -> bool {
+    pub(crate) fn silences(self, kind: DiagnosticKind) -> bool {
         let is_about_use = matches!(
             kind,
             DiagnosticKind::Unreachable
                 | DiagnosticKind::UnusedTerminal
                 | DiagnosticKind::UnusedLevel
         );
-        self == Authorship::Imported && kind != DiagnosticKind::DiffersFromYacc
-            || self == Authorship::Included && is_about_use
+        self == SourceKind::Imported && kind != DiagnosticKind::DiffersFromYacc
+            || self == SourceKind::Included && is_about_use
     }
 }
 

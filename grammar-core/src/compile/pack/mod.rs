@@ -36,7 +36,7 @@ pub(crate) fn pack(
     if has_descent || !resolved.written.child_names.is_empty() {
         patterns::pack(lowered, &stage, has_descent, &mut storage)?;
     }
-    text::pack(resolved, &stage.helpers, &numbering.kept, &mut storage);
+    text::pack(resolved, &stage.synthetics, &numbering.kept, &mut storage);
     productions::pack_written(resolved, lowered, has_descent, &mut storage);
     productions::pack_emitted(&stage, &numbering, &mut storage);
     productions::pack_sets(&stage, &numbering, &mut storage);

@@ -68,7 +68,7 @@ fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage
             .beginnings
             .to_column(|rule| numbering.indices[rule.index()].0);
     }
-    storage.twins = table.twins;
+    storage.hidden_ambiguities = table.hidden_ambiguities;
     storage.action_rows = table.action_rows;
     storage.action_cells = table.action_cells;
     storage.shift_masks = table.shift_masks;

@@ -47,7 +47,7 @@ pub(super) fn pack(
         lists: lowered
             .lists
             .iter()
-            .map(|list| (list.helper, list))
+            .map(|list| (list.synthetic, list))
             .collect(),
         rows: Rows::new(),
         pattern: Vec::new(),
@@ -63,15 +63,15 @@ pub(super) fn pack(
     }
     if !lowered.instances.is_empty() {
         storage.pattern_shifts = vec![0; stage.plain.bnf.nonterminal_count()];
-        storage.recipe_owners = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
+        storage.expanded_lhs = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
     }
     for (instance, arguments) in lowered.instances.iter().zip(&lowered.arguments) {
         let alternatives = resolved.nonterminals[instance.template.index()]
             .alternatives
             .clone();
         if has_descent || has_names[alternatives.clone()].contains(&true) {
-            writer.lhs = instance.helper;
-            storage.pattern_shifts[instance.helper.index()] =
+            writer.lhs = instance.synthetic;
+            storage.pattern_shifts[instance.synthetic.index()] =
                 (writer.rows.len() - alternatives.start) as u32;
             for rule in alternatives {
                 let is_needed = has_descent || has_names[rule];
@@ -274,15 +274,20 @@ impl<'a> Writer<'a> {
         depth: usize,
     ) -> Position {
         limits::NESTING.check_at(depth, self.rule, "move the argument into a rule of its own")?;
-        let Plain { bnf, helpers, .. } = self.lowered;
+        let Plain {
+            bnf, synthetics, ..
+        } = self.lowered;
         symbols.iter().try_rfold(next, |next, &symbol| {
-            let first = match symbol.nonterminal().filter(|&rule| !helpers.has_node(rule)) {
+            let first = match symbol
+                .nonterminal()
+                .filter(|&rule| !synthetics.has_node(rule))
+            {
                 None => self.add(Instruction::Child {
                     symbol: symbol.required(),
                     name,
                     next,
                 }),
-                Some(helper) => match self.lists.get(&helper).copied() {
+                Some(synthetic) => match self.lists.get(&synthetic).copied() {
                     Some(list) => self.list(next, |writer, is_separator, next| {
                         writer.symbols(
                             if is_separator {
@@ -297,7 +302,7 @@ impl<'a> Writer<'a> {
                     }),
                     None => {
                         let firsts = bnf
-                            .productions_of(helper)
+                            .productions_of(synthetic)
                             .map(|choice| self.symbols(bnf.rhs(choice), name, next, depth + 1))
                             .collect::<Result<_, _>>()?;
                         self.any_of(firsts, next)

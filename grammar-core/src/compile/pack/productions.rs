@@ -33,7 +33,7 @@ pub(super) fn pack_written(
     storage.plain_rhs = lowered.bnf.rhs.to_column(|symbol| symbol.0);
     if has_descent {
         let head = |production: ProductionId| {
-            let has_node = lowered.helpers.has_node(lowered.bnf.lhs(production));
+            let has_node = lowered.synthetics.has_node(lowered.bnf.lhs(production));
             EmptyRow::pack_head(has_node.then_some(lowered.rule(production).0))
         };
         storage.plain_rules = lowered.bnf.productions().map(head).collect();
@@ -61,14 +61,18 @@ pub(super) fn pack_sets(stage: &Stage<'_>, numbering: &Numbering, storage: &mut 
     let is_written = |lhs: NonTerminalId| lhs.index() < stage.resolved.nonterminals.len();
     let nullable = &stage.derives.nullable.holds;
     storage.nullable = numbering.column(|lhs| u32::from(is_written(lhs) && nullable[lhs.index()]));
-    for Instance { template, helper } in &stage.plain.instances {
-        storage.nullable[template.index()] |= u32::from(nullable[helper.index()]);
+    for Instance {
+        template,
+        synthetic,
+    } in &stage.plain.instances
+    {
+        storage.nullable[template.index()] |= u32::from(nullable[synthetic.index()]);
     }
     let sets_of = |lhs: NonTerminalId| {
         if is_written(lhs) {
             &stage.sets.written
         } else {
-            stage.helper_sets()
+            stage.synthetic_sets()
         }
     };
     storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
@@ -80,13 +84,13 @@ pub(super) fn pack_sets(stage: &Stage<'_>, numbering: &Numbering, storage: &mut 
 pub(super) fn pack_origins(stage: Stage<'_>, storage: &mut Storage<Loaded>) {
     if let Some(marking) = stage.marking() {
         storage.sources = marking.sources.iter().map(|source| source.0).collect();
-        storage.marks = marking.marks.to_column(|mark| mark.0);
-        storage.mark_pairs.clone_from(&marking.mark_pairs);
+        storage.markers = marking.markers.to_column(|marker| marker.0);
+        storage.marker_pairs.clone_from(&marking.marker_pairs);
     }
-    let recipes = stage.epsilon_free.recipes;
-    storage.omitted = recipes.omitted.to_column(|word| word);
-    storage.gaps = recipes.gaps.to_column(|word| word);
-    storage.empties = recipes.empties.to_column(|word| word);
-    storage.origins = recipes.origins;
-    storage.shapes = recipes.shapes;
+    let expansions = stage.epsilon_free.expansions;
+    storage.omitted = expansions.omitted.to_column(|word| word);
+    storage.omitted_symbols = expansions.omitted_symbols.to_column(|word| word);
+    storage.empties = expansions.empties.to_column(|word| word);
+    storage.origins = expansions.origins;
+    storage.shapes = expansions.shapes;
 }

@@ -15,7 +15,7 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
     let mut own: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
     for lhs in bnf
         .nonterminals()
-        .filter(|&lhs| lowered.helpers.has_node(lhs))
+        .filter(|&lhs| lowered.synthetics.has_node(lhs))
     {
         own.extend(
             bnf.productions_of(lhs)

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::compile::loaded::Loaded;
-use crate::compile::lower::helpers::Helpers;
+use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
@@ -13,7 +13,7 @@ use crate::util::rows::Rows;
 
 pub(super) fn pack(
     resolved: &Resolved<'_>,
-    helpers: &Helpers,
+    synthetics: &Synthetics,
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
@@ -32,15 +32,15 @@ pub(super) fn pack(
             .chain([0])
             .collect();
     }
-    descriptions(resolved, helpers, nonterminals, storage);
-    symbols(resolved, helpers, nonterminals, storage);
+    descriptions(resolved, synthetics, nonterminals, storage);
+    symbols(resolved, synthetics, nonterminals, storage);
     rules(resolved, storage);
     keys(resolved, storage);
 }
 
 fn symbols(
     resolved: &Resolved<'_>,
-    helpers: &Helpers,
+    synthetics: &Synthetics,
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
@@ -55,7 +55,7 @@ fn symbols(
     // the whole of what follows the last `__`, so the helpers of two rules cannot get one name.
     let mut last_numbers: Vec<u32> = vec![0; resolved.nonterminals.len()];
     for &nonterminal in nonterminals {
-        let rule = helpers.written(resolved, nonterminal);
+        let rule = synthetics.written(resolved, nonterminal);
         let start = text.len();
         text.push_str(resolved.name(rule));
         while rule != nonterminal && resolved.written.words.has_name(&text[start..]) {
@@ -69,14 +69,14 @@ fn symbols(
 
 fn descriptions(
     resolved: &Resolved<'_>,
-    helpers: &Helpers,
+    synthetics: &Synthetics,
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
     let of_terminals = resolved.terminals.iter().map(WrittenTerminal::description);
     let of_rules = nonterminals
         .iter()
-        .map(|&nonterminal| helpers.description(resolved, nonterminal));
+        .map(|&nonterminal| synthetics.description(resolved, nonterminal));
     let mut offsets: Vec<u32> = vec![0];
     for description in of_terminals.chain([None]).chain(of_rules) {
         storage.description_text += description.unwrap_or_default();

@@ -1,8 +1,8 @@
 //! A clash in written terms, and whether `greedy` settles it.
 
 use super::Prediction;
-use super::clashes::Clash;
-use super::trie::{Choice, ChoiceKind};
+use super::overlaps::Overlap;
+use super::trie::{LlAction, LlActionKind};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
@@ -18,26 +18,26 @@ pub(crate) struct Side {
 
 /// A clash that no level settles.
 #[derive(Clone, Copy)]
-pub(crate) struct Conflict<'a> {
-    pub(crate) clash: &'a Clash,
+pub(crate) struct LlConflict<'a> {
+    pub(crate) overlap: &'a Overlap,
     pub(crate) first: Side,
     pub(crate) second: Side,
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) prefix: &'a [SymbolId],
 }
 
-impl<'a> Conflict<'a> {
-    pub(super) fn new(stage: &Stage<'_>, prediction: &'a Prediction, clash: &'a Clash) -> Self {
-        let [first, second] = [clash.first, clash.second]
-            .map(|choice| side(stage, prediction, choice, clash.terminals[0]));
-        let state = prediction.trie.states[clash.state.index()];
-        let own = if matches!(clash.first.kind, ChoiceKind::Extend(_)) {
-            clash.second
+impl<'a> LlConflict<'a> {
+    pub(super) fn new(stage: &Stage<'_>, prediction: &'a Prediction, overlap: &'a Overlap) -> Self {
+        let [first, second] = [overlap.first, overlap.second]
+            .map(|action| side(stage, prediction, action, overlap.terminals[0]));
+        let state = prediction.trie.states[overlap.state.index()];
+        let own = if matches!(overlap.first.kind, LlActionKind::Extend(_)) {
+            overlap.second
         } else {
-            clash.first
+            overlap.first
         };
-        Conflict {
-            clash,
+        LlConflict {
+            overlap,
             first,
             second,
             nonterminal: state.nonterminal,
@@ -46,7 +46,7 @@ impl<'a> Conflict<'a> {
     }
 
     /// Whether `greedy` settles it. `everywhere` is the module's option.
-    pub(crate) fn is_settled(
+    pub(crate) fn is_resolved(
         &self,
         stage: &Stage<'_>,
         prediction: &Prediction,
@@ -64,18 +64,18 @@ impl<'a> Conflict<'a> {
             resolved.owner(self.second.rule),
         ]
         .into_iter()
-        .chain(optional.map(|entered| stage.helpers.written(resolved, entered)));
+        .chain(optional.map(|entered| stage.synthetics.written(resolved, entered)));
         let is_greedy =
             everywhere || involved.any(|rule| resolved.nonterminals[rule.index()].is_greedy);
         // Where a rewrite has taken a production from its level, going on regardless could go
         // against the levels.
-        let production = self.clash.second.production;
+        let production = self.overlap.second.production;
         let written = stage.provenance(prediction.grammar.sources[production.index()]);
         let lost_level = prediction.grammar.levels[production.index()].is_none()
             && written.precedence != Precedence::None
-            && !written.borrows_level
+            && !written.has_operand_precedence
             && self
-                .clash
+                .overlap
                 .terminals
                 .iter()
                 .any(|&terminal| resolved.terminal_level(terminal).is_some());
@@ -87,7 +87,7 @@ impl<'a> Conflict<'a> {
 fn side(
     stage: &Stage<'_>,
     Prediction { grammar, trie, .. }: &Prediction,
-    choice: Choice,
+    action: LlAction,
     terminal: TerminalId,
 ) -> Side {
     let bnf = &grammar.bnf;
@@ -95,32 +95,32 @@ fn side(
         trie.first(symbol, &stage.sets.pool)
             .contains(terminal.index())
     };
-    let (mut production, mut symbol): (ProductionId, Option<SymbolId>) = match choice.kind {
-        ChoiceKind::Read { symbol, .. } => (choice.production, Some(symbol)),
-        ChoiceKind::Finish => (choice.production, None),
-        ChoiceKind::Extend(extension) => trie.choices[extension.state.index()]
+    let (mut production, mut symbol): (ProductionId, Option<SymbolId>) = match action.kind {
+        LlActionKind::Read { symbol, .. } => (action.production, Some(symbol)),
+        LlActionKind::Finish => (action.production, None),
+        LlActionKind::Extend(extension) => trie.actions[extension.state.index()]
             .iter()
             .find_map(|inner| match inner.kind {
-                ChoiceKind::Read { symbol, .. } if begins(symbol) => {
+                LlActionKind::Read { symbol, .. } if begins(symbol) => {
                     Some((inner.production, Some(symbol)))
                 }
                 _ => None,
             })
-            .unwrap_or((choice.production, Some(terminal.into()))),
+            .unwrap_or((action.production, Some(terminal.into()))),
     };
     // The number of steps is bounded, as helpers can be left-recursive in a grammar that has other
     // errors.
     for _ in 0..bnf.nonterminal_count() {
-        let Some(helper) = symbol.and_then(SymbolId::nonterminal).filter(|entered| {
+        let Some(synthetic) = symbol.and_then(SymbolId::nonterminal).filter(|entered| {
             stage
-                .helpers
+                .synthetics
                 .is_synthetic(grammar.originals[entered.index()])
         }) else {
             break;
         };
         let Some(inner) = bnf
-            .productions_of(helper)
-            .find(|&inner| bnf.rhs(inner)[0] != helper.into() && begins(bnf.rhs(inner)[0]))
+            .productions_of(synthetic)
+            .find(|&inner| bnf.rhs(inner)[0] != synthetic.into() && begins(bnf.rhs(inner)[0]))
         else {
             break;
         };

@@ -17,72 +17,69 @@ use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
 /// Two ways for `nonterminal` to read `symbols`.
-pub(crate) struct TwoReadings {
+pub(crate) struct TwoParses {
     pub(crate) nonterminal: NonTerminalId,
     pub(crate) rules: [RuleId; 2],
     pub(crate) symbols: Vec<SymbolId>,
 }
 
-type ContinuationId = usize;
-type StateId = usize;
+type SuffixId = usize;
+type DfaStateId = usize;
 
 #[derive(Clone, Copy)]
-struct Continuation {
+struct Suffix {
     /// The first symbol and what comes after it, or `None` at the end of the alternative.
-    next: Option<(SymbolId, ContinuationId)>,
+    next: Option<(SymbolId, SuffixId)>,
     rule: RuleId,
     position: u32,
     /// The number of positions in the alternative.
     end: u32,
     precedence: Precedence,
-    borrows_level: bool,
+    has_operand_precedence: bool,
 }
 
 #[derive(Default)]
-struct State {
+struct DfaState {
     /// Each is at its end, or begins with a required terminal or written rule.
-    members: Vec<ContinuationId>,
+    members: Vec<SuffixId>,
     /// The member that is at its end.
-    accepts: Option<ContinuationId>,
+    accepts: Option<SuffixId>,
     /// Each symbol with the state that it leads to.
-    edges: Vec<(SymbolId, StateId)>,
+    edges: Vec<(SymbolId, DfaStateId)>,
     /// The edge that first led here, and how many do.
-    parent: Option<(StateId, SymbolId)>,
+    parent: Option<(DfaStateId, SymbolId)>,
     entries: usize,
-    helper: Option<NonTerminalId>,
+    synthetic: Option<NonTerminalId>,
 }
 
-struct Automaton<'a> {
+struct SubsetConstruction<'a> {
     plain: &'a Plain,
-    continuations: Vec<Continuation>,
-    known: IndexMap<(SymbolId, ContinuationId), ContinuationId>,
-    states: Vec<State>,
+    suffixes: Vec<Suffix>,
+    known: IndexMap<(SymbolId, SuffixId), SuffixId>,
+    states: Vec<DfaState>,
     steps: usize,
     /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their
     /// levels.
     carries_levels: Vec<bool>,
     ambiguous: IndexSet<RuleId>,
-    readings: Vec<TwoReadings>,
+    parses: Vec<TwoParses>,
 }
 
 /// Factors the `chosen` nonterminals, none of which is spliced. The lists of `plain` must recurse
 /// to the right.
-pub(crate) fn factor(
-    plain: &Plain,
-    chosen: &[bool],
-) -> Result<(Plain, Vec<TwoReadings>), Overflow> {
-    let mut automaton = Automaton {
+pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoParses>), Overflow> {
+    let mut automaton = SubsetConstruction {
         plain,
-        continuations: Vec::new(),
+        suffixes: Vec::new(),
         known: IndexMap::default(),
         states: Vec::new(),
         steps: 0,
         carries_levels: groups_with_levels(plain),
         ambiguous: IndexSet::default(),
-        readings: Vec::new(),
+        parses: Vec::new(),
     };
     let mut output = plain.blank();
-    let mut helper_states: Vec<StateId> = Vec::new();
+    let mut synthetic_states: Vec<DfaStateId> = Vec::new();
     for lhs in plain.bnf.nonterminals() {
         if chosen[lhs.index()] {
             let root = automaton.explore(lhs)?;
@@ -91,12 +88,12 @@ pub(crate) fn factor(
                 let is_link =
                     state.entries == 1 && state.edges.len() == 1 && state.accepts.is_none();
                 if !is_link && !state.edges.is_empty() {
-                    state.helper = Some(
+                    state.synthetic = Some(
                         output
-                            .helpers
-                            .add(automaton.continuations[state.members[0]].rule)?,
+                            .synthetics
+                            .add(automaton.suffixes[state.members[0]].rule)?,
                     );
-                    helper_states.push(index);
+                    synthetic_states.push(index);
                 }
             }
             automaton.write(root, &mut output);
@@ -105,11 +102,11 @@ pub(crate) fn factor(
         }
         output.bnf.close_nonterminal();
     }
-    for state in helper_states {
+    for state in synthetic_states {
         automaton.write(state, &mut output);
         output.bnf.close_nonterminal();
     }
-    Ok((output, automaton.readings))
+    Ok((output, automaton.parses))
 }
 
 fn groups_with_levels(plain: &Plain) -> Vec<bool> {
@@ -124,63 +121,64 @@ fn groups_with_levels(plain: &Plain) -> Vec<bool> {
     found
 }
 
-impl Automaton<'_> {
-    fn prepend(&mut self, symbol: SymbolId, position: u32, rest: ContinuationId) -> ContinuationId {
+impl SubsetConstruction<'_> {
+    fn prepend(&mut self, symbol: SymbolId, position: u32, rest: SuffixId) -> SuffixId {
         self.steps += 1;
         *self.known.get_or_insert_with((symbol, rest), |_| {
-            self.continuations.push(Continuation {
+            self.suffixes.push(Suffix {
                 next: Some((symbol, rest)),
                 position,
-                ..self.continuations[rest]
+                ..self.suffixes[rest]
             });
-            self.continuations.len() - 1
+            self.suffixes.len() - 1
         })
     }
 
     /// Builds every state of `lhs`, and gives the first.
-    fn explore(&mut self, lhs: NonTerminalId) -> Result<StateId, Overflow> {
+    fn explore(&mut self, lhs: NonTerminalId) -> Result<DfaStateId, Overflow> {
         let plain = self.plain;
-        let mut kernel: Vec<ContinuationId> = Vec::new();
+        let mut kernel: Vec<SuffixId> = Vec::new();
         for production in plain.bnf.productions_of(lhs) {
             let Provenance {
                 rule,
                 end,
                 precedence,
-                borrows_level,
+                has_operand_precedence,
                 ..
             } = plain.provenance[production.index()];
-            self.continuations.push(Continuation {
+            self.suffixes.push(Suffix {
                 next: None,
                 rule,
                 position: end,
                 end,
                 precedence,
-                borrows_level,
+                has_operand_precedence,
             });
             let symbols = plain
                 .bnf
                 .rhs(production)
                 .iter()
                 .zip(plain.positions(production));
-            kernel.push(symbols.rfold(
-                self.continuations.len() - 1,
-                |rest, (&symbol, &position)| self.prepend(symbol, position, rest),
-            ));
+            kernel.push(
+                symbols.rfold(self.suffixes.len() - 1, |rest, (&symbol, &position)| {
+                    self.prepend(symbol, position, rest)
+                }),
+            );
         }
         let root = self.states.len();
         let first = self.close(lhs, &kernel, None)?;
         self.states.push(first);
 
-        let mut by_kernel: IndexMap<Vec<ContinuationId>, StateId> = IndexMap::default();
-        let mut by_members: IndexMap<Vec<ContinuationId>, StateId> = IndexMap::default();
+        let mut by_kernel: IndexMap<Vec<SuffixId>, DfaStateId> = IndexMap::default();
+        let mut by_members: IndexMap<Vec<SuffixId>, DfaStateId> = IndexMap::default();
         let mut from = root;
         while from < self.states.len() {
-            let mut moves: Vec<(SymbolId, Vec<ContinuationId>)> = Vec::new();
+            let mut moves: Vec<(SymbolId, Vec<SuffixId>)> = Vec::new();
             let mut move_of: IndexMap<SymbolId, usize> = IndexMap::default();
             for (symbol, rest) in self.states[from]
                 .members
                 .iter()
-                .filter_map(|&member| self.continuations[member].next)
+                .filter_map(|&member| self.suffixes[member].next)
             {
                 let index = *move_of.get_or_insert(symbol, moves.len());
                 if index == moves.len() {
@@ -213,23 +211,23 @@ impl Automaton<'_> {
     fn close(
         &mut self,
         lhs: NonTerminalId,
-        kernel: &[ContinuationId],
-        parent: Option<(StateId, SymbolId)>,
-    ) -> Result<State, Overflow> {
+        kernel: &[SuffixId],
+        parent: Option<(DfaStateId, SymbolId)>,
+    ) -> Result<DfaState, Overflow> {
         let plain = self.plain;
-        let mut state = State {
+        let mut state = DfaState {
             parent,
-            ..State::default()
+            ..DfaState::default()
         };
-        let mut seen: IndexSet<ContinuationId> = IndexSet::default();
-        let mut pending: Vec<ContinuationId> = kernel.iter().rev().copied().collect();
+        let mut seen: IndexSet<SuffixId> = IndexSet::default();
+        let mut pending: Vec<SuffixId> = kernel.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
-            let Continuation {
+            let Suffix {
                 next,
                 rule,
                 position,
                 ..
-            } = self.continuations[id];
+            } = self.suffixes[id];
             self.steps += 1;
             limits::FACTORING_STEPS.check_at(
                 self.steps,
@@ -239,7 +237,7 @@ impl Automaton<'_> {
             match (next, state.accepts) {
                 _ if !seen.insert(id) => self.report(lhs, [rule, rule], parent, Some(id)),
                 (None, Some(other)) => {
-                    self.report(lhs, [self.continuations[other].rule, rule], parent, None)
+                    self.report(lhs, [self.suffixes[other].rule, rule], parent, None)
                 }
                 (None, None) => {
                     state.accepts = Some(id);
@@ -249,12 +247,13 @@ impl Automaton<'_> {
                     pending.extend([rest, self.prepend(symbol.required(), position, rest)])
                 }
                 (Some((symbol, rest)), _) => {
-                    match symbol.nonterminal().filter(|&helper| {
-                        plain.helpers.is_synthetic(helper) && !self.carries_levels[helper.index()]
+                    match symbol.nonterminal().filter(|&synthetic| {
+                        plain.synthetics.is_synthetic(synthetic)
+                            && !self.carries_levels[synthetic.index()]
                     }) {
-                        Some(helper) => {
+                        Some(synthetic) => {
                             let start = pending.len();
-                            for production in plain.bnf.productions_of(helper) {
+                            for production in plain.bnf.productions_of(synthetic) {
                                 pending.push(
                                     plain
                                         .bnf
@@ -280,8 +279,8 @@ impl Automaton<'_> {
         &mut self,
         nonterminal: NonTerminalId,
         rules: [RuleId; 2],
-        edge: Option<(StateId, SymbolId)>,
-        rest: Option<ContinuationId>,
+        edge: Option<(DfaStateId, SymbolId)>,
+        rest: Option<SuffixId>,
     ) {
         if !self.ambiguous.insert(rules[1]) {
             return;
@@ -291,12 +290,12 @@ impl Automaton<'_> {
                 .map(|(_, symbol)| symbol)
                 .collect();
         symbols.reverse();
-        let next = |id: ContinuationId| self.continuations[id].next;
+        let next = |id: SuffixId| self.suffixes[id].next;
         symbols.extend(
             std::iter::successors(rest.and_then(next), |&(_, rest)| next(rest))
                 .map(|(symbol, _)| symbol),
         );
-        self.readings.push(TwoReadings {
+        self.parses.push(TwoParses {
             nonterminal,
             rules,
             symbols,
@@ -305,12 +304,12 @@ impl Automaton<'_> {
 
     /// Writes a production for each edge of a state, which runs on to the next helper or to the
     /// end.
-    fn write(&self, from: StateId, output: &mut Plain) {
-        let members = |state: StateId| {
+    fn write(&self, from: DfaStateId, output: &mut Plain) {
+        let members = |state: DfaStateId| {
             self.states[state]
                 .members
                 .iter()
-                .map(|&member| self.continuations[member])
+                .map(|&member| self.suffixes[member])
         };
         // For each symbol that a state can read, its position in each alternative.
         let positions: IndexMap<(SymbolId, RuleId), u32> = members(from)
@@ -318,13 +317,13 @@ impl Automaton<'_> {
             .filter_map(|at| Some(((at.next?.0, at.rule), at.position)))
             .collect();
         for &(symbol, mut to) in &self.states[from].edges {
-            let mut links: Vec<StateId> = Vec::new();
+            let mut links: Vec<DfaStateId> = Vec::new();
             while let (None, [(_, next)]) =
-                (self.states[to].helper, self.states[to].edges.as_slice())
+                (self.states[to].synthetic, self.states[to].edges.as_slice())
             {
                 links.push(std::mem::replace(&mut to, *next));
             }
-            let last = self.continuations[self.states[to].members[0]];
+            let last = self.suffixes[self.states[to].members[0]];
             let position = positions[&(symbol, last.rule)];
             output.push(symbol, position);
             for link in links {
@@ -334,8 +333,8 @@ impl Automaton<'_> {
                 output.push(self.states[link].edges[0].0, position);
             }
             let mut tail = Tail::None;
-            if let Some(helper) = self.states[to].helper {
-                output.push(helper.into(), last.position);
+            if let Some(synthetic) = self.states[to].synthetic {
+                output.push(synthetic.into(), last.position);
                 // The members of a state are grouped by alternative.
                 tail = if members(to)
                     .next_back()
@@ -357,18 +356,18 @@ impl Automaton<'_> {
                 end: last.end,
                 tail,
                 precedence: last.precedence,
-                borrows_level: last.borrows_level,
+                has_operand_precedence: last.has_operand_precedence,
             });
         }
-        if let Some(Continuation {
+        if let Some(Suffix {
             rule,
             end,
             precedence,
-            borrows_level,
+            has_operand_precedence,
             ..
         }) = self.states[from]
             .accepts
-            .map(|member| self.continuations[member])
+            .map(|member| self.suffixes[member])
         {
             output.close_production(Provenance {
                 rule,
@@ -376,7 +375,7 @@ impl Automaton<'_> {
                 end,
                 tail: Tail::None,
                 precedence,
-                borrows_level,
+                has_operand_precedence,
             });
         }
     }

@@ -1,12 +1,12 @@
 //! Lets the levels settle the clashes between going on and finishing.
 
 use super::Prediction;
-use super::clashes::Clash;
-use super::conflict::Conflict;
-use super::trie::ChoiceKind;
+use super::conflict::LlConflict;
+use super::overlaps::Overlap;
+use super::trie::LlActionKind;
 use crate::compile::empty_rules::reductions::{self, Beginnings};
-use crate::compile::precedence::Caveat;
-use crate::compile::resolve::levels::Verdict;
+use crate::compile::precedence::PrecedenceWarning;
+use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::TerminalId;
@@ -16,44 +16,45 @@ impl Prediction {
     /// Moves the terminals on which a level decides from the clashes to the verdicts. `is_greedy`
     /// is the module's option.
     pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
-        let mut clashes = std::mem::take(&mut self.clashes);
-        let mut verdicts: Vec<(u32, (TerminalId, Verdict))> = Vec::new();
+        let mut overlaps = std::mem::take(&mut self.overlaps);
+        let mut resolutions: Vec<(u32, (TerminalId, Resolution))> = Vec::new();
         let empties_have_levels = reductions::first_with_level(stage).is_some();
         let mut beginnings = Beginnings::default();
-        for clash in clashes
-            .iter_mut()
-            .filter(|clash| stage.resolved.has_levels() && clash.second.kind == ChoiceKind::Finish)
-        {
-            let finished = self.grammar.sources[clash.second.production.index()];
-            let borrows_level = stage.provenance(finished).borrows_level;
+        for overlap in overlaps.iter_mut().filter(|overlap| {
+            stage.resolved.has_levels() && overlap.second.kind == LlActionKind::Finish
+        }) {
+            let finished = self.grammar.sources[overlap.second.production.index()];
+            let has_operand_precedence = stage.provenance(finished).has_operand_precedence;
             // The level of an operand counts only where nothing else would settle the clash.
-            if borrows_level && Conflict::new(stage, self, clash).is_settled(stage, self, is_greedy)
+            if has_operand_precedence
+                && LlConflict::new(stage, self, overlap).is_resolved(stage, self, is_greedy)
             {
                 continue;
             }
             let mut open: Vec<TerminalId> = Vec::new();
-            for &terminal in &clash.terminals {
+            for &terminal in &overlap.terminals {
                 let later = empties_have_levels
-                    .then(|| self.level_after_shared(stage, clash, terminal, &mut beginnings))
+                    .then(|| self.level_after_shared(stage, overlap, terminal, &mut beginnings))
                     .flatten();
-                let level = later.or(self.grammar.levels[clash.second.production.index()]);
-                match stage.resolved.verdict(level, terminal) {
-                    Some(verdict) => verdicts.push((clash.state.0, (terminal, verdict))),
+                let level = later.or(self.grammar.levels[overlap.second.production.index()]);
+                match stage.resolved.resolution(level, terminal) {
+                    Some(resolution) => resolutions.push((overlap.state.0, (terminal, resolution))),
                     None => {
                         open.push(terminal);
                         continue;
                     }
                 }
-                self.caveats.extend(
-                    borrows_level.then(|| Caveat::OperandLevel(stage.rule(finished), terminal)),
+                self.precedence_warnings.extend(
+                    has_operand_precedence
+                        .then(|| PrecedenceWarning::OperandLevel(stage.rule(finished), terminal)),
                 );
-                self.settled_by_levels.push(finished);
+                self.resolved_by_precedence.push(finished);
             }
-            clash.terminals = open;
+            overlap.terminals = open;
         }
-        clashes.retain(|clash| !clash.terminals.is_empty());
-        self.clashes = clashes;
-        self.verdicts = Rows::grouped(self.trie.states.len(), &verdicts);
+        overlaps.retain(|overlap| !overlap.terminals.is_empty());
+        self.overlaps = overlaps;
+        self.resolutions = Rows::grouped(self.trie.states.len(), &resolutions);
     }
 
     /// If going on begins with the same empty reductions as finishing does, only the next reduction
@@ -61,21 +62,21 @@ impl Prediction {
     fn level_after_shared(
         &self,
         stage: &Stage<'_>,
-        clash: &Clash,
+        overlap: &Overlap,
         terminal: TerminalId,
         beginnings: &mut Beginnings,
     ) -> Option<LevelId> {
-        let ChoiceKind::Read { symbol, .. } = clash.first.kind else {
+        let LlActionKind::Read { symbol, .. } = overlap.first.kind else {
             return None;
         };
-        let dot = self.trie.states[clash.state.index()].length as usize;
-        let [continued, finished] = [clash.first, clash.second]
-            .map(|choice| self.grammar.sources[choice.production.index()]);
+        let dot = self.trie.states[overlap.state.index()].length as usize;
+        let [continued, finished] = [overlap.first, overlap.second]
+            .map(|action| self.grammar.sources[action.production.index()]);
         let symbol = symbol
             .nonterminal()
             .map_or(symbol, |part| self.grammar.originals[part.index()].into());
-        let mut going_on = reductions::at(stage, continued, dot);
-        going_on.extend(
+        let mut continuing = reductions::at(stage, continued, dot);
+        continuing.extend(
             &beginnings
                 .of(stage, symbol)
                 .iter()
@@ -84,8 +85,8 @@ impl Prediction {
         );
         let finishing = reductions::at(stage, finished, dot);
         let later = finishing
-            .strip_prefix(going_on.as_slice())
-            .filter(|_| !going_on.is_empty())?;
+            .strip_prefix(continuing.as_slice())
+            .filter(|_| !continuing.is_empty())?;
         let of_empty = later
             .iter()
             .find_map(|&empty| reductions::level(stage, empty));

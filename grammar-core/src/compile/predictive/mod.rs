@@ -1,9 +1,9 @@
 //! One-token prediction: the states, the choices in them that a token cannot settle, and the table.
 
-mod clashes;
 pub(crate) mod conflict;
 pub(crate) mod factor;
 mod levels;
+mod overlaps;
 mod returns;
 mod rules;
 mod strides;
@@ -12,96 +12,96 @@ pub(crate) mod trie;
 
 use std::borrow::Cow;
 
-use self::clashes::Clash;
-use self::conflict::Conflict;
-use self::factor::TwoReadings;
+use self::conflict::LlConflict;
+use self::factor::TwoParses;
+use self::overlaps::Overlap;
 use self::table::DecisionTable;
-use self::trie::{ChoiceKind, Trie};
+use self::trie::{LlActionKind, Trie};
 use crate::compile::analysis::sets;
 use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::plan::Plan;
-use crate::compile::precedence::Caveat;
-use crate::compile::precedence::leveled::Leveled;
-use crate::compile::resolve::levels::Verdict;
+use crate::compile::precedence::PrecedenceWarning;
+use crate::compile::precedence::grammar::PrecedenceGrammar;
+use crate::compile::resolve::levels::Resolution;
 use crate::compile::stage::{Rewrite, Stage};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
 /// The decisions of a grammar, with every clash among them.
-pub(crate) struct Built<'a> {
+pub(crate) struct LlTable<'a> {
     /// The grammar that the decisions are for.
     pub(crate) stage: Stage<'a>,
     pub(crate) prediction: Prediction,
     /// The grammar as it was given, if `stage` has some of its rules factored.
     pub(crate) unfactored: Option<Stage<'a>>,
     /// The ambiguities that factoring found.
-    pub(crate) two_readings: Vec<TwoReadings>,
+    pub(crate) two_parses: Vec<TwoParses>,
 }
 
 pub(crate) fn build<'a>(
     stage: Stage<'a>,
     lowered: &Plain,
     plan: &Plan,
-) -> Result<Built<'a>, Overflow> {
-    let first = Built::new(stage, plan)?;
+) -> Result<LlTable<'a>, Overflow> {
+    let first = LlTable::new(stage, plan)?;
     let resolved = first.stage.resolved;
-    let factored = |chosen: &[bool]| -> Result<Built<'a>, Overflow> {
-        let (factored, two_readings) = factor::factor(lowered, chosen)?;
-        Ok(Built {
-            two_readings,
-            ..Built::new(Stage::new(resolved, Cow::Owned(factored), plan)?, plan)?
+    let factored = |chosen: &[bool]| -> Result<LlTable<'a>, Overflow> {
+        let (factored, two_parses) = factor::factor(lowered, chosen)?;
+        Ok(LlTable {
+            two_parses,
+            ..LlTable::new(Stage::new(resolved, Cow::Owned(factored), plan)?, plan)?
         })
     };
     // A helper may be what hides a common prefix. The rules where that can be so are factored, and
     // all starts again.
-    let clashing = || first.prediction.clashing_productions();
-    let chosen = rules::rules_with_helpers(&first.stage, clashing());
+    let conflicting = || first.prediction.conflicting_productions();
+    let chosen = rules::rules_with_synthetics(&first.stage, conflicting());
     // A level that ends a list may hide such a prefix too, and it is not the level of the list's
     // alternative.
     let ends_list = |production: &ProductionId| {
         lowered
             .lists
             .iter()
-            .any(|list| list.helper == first.stage.bnf().lhs(*production))
+            .any(|list| list.synthetic == first.stage.bnf().lhs(*production))
     };
-    let mut list_ends = first.prediction.settled_by_levels.clone();
+    let mut list_ends = first.prediction.resolved_by_precedence.clone();
     list_ends.dedup();
-    let with_lists = rules::rules_with_helpers(
+    let with_lists = rules::rules_with_synthetics(
         &first.stage,
-        clashing().chain(list_ends.into_iter().filter(ends_list)),
+        conflicting().chain(list_ends.into_iter().filter(ends_list)),
     );
     let second = match (with_lists != chosen).then(|| factored(&with_lists)) {
         Some(Ok(second)) if second.is_clean(plan) => second,
         _ if chosen.contains(&true) => factored(&chosen)?,
         _ => return Ok(first),
     };
-    Ok(Built {
+    Ok(LlTable {
         unfactored: Some(first.stage),
         ..second
     })
 }
 
-impl<'a> Built<'a> {
+impl<'a> LlTable<'a> {
     fn new(mut stage: Stage<'a>, plan: &Plan) -> Result<Self, Overflow> {
         let operator_rules = rules::operator_rules(&stage);
         if let Some(bundling) = plan.left_recursion {
             stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &operator_rules))?;
         }
         let prediction = Prediction::new(&mut stage, &operator_rules, plan.is_greedy())?;
-        Ok(Built {
+        Ok(LlTable {
             stage,
             prediction,
             unfactored: None,
-            two_readings: Vec::new(),
+            two_parses: Vec::new(),
         })
     }
 
     /// Whether it has a table.
     fn is_clean(&self, plan: &Plan) -> bool {
-        self.two_readings.is_empty()
+        self.two_parses.is_empty()
             && self.stage.epsilon_free.duplicates.is_empty()
             && !self.prediction.is_left_recursive.contains(&true)
             && self
@@ -126,7 +126,7 @@ impl<'a> Built<'a> {
 
 /// All that is known of a grammar's decisions before its table is filled.
 pub(crate) struct Prediction {
-    pub(crate) grammar: Leveled,
+    pub(crate) grammar: PrecedenceGrammar,
     pub(crate) trie: Trie,
     offsets: table::Offsets,
     /// The graph of "begins with", whose cycles are left recursion. It lacks the left operands of
@@ -136,13 +136,13 @@ pub(crate) struct Prediction {
     /// By nonterminal.
     pub(crate) is_left_recursive: Vec<bool>,
     /// By state: what precedence says where it could either go on or finish.
-    verdicts: Rows<(TerminalId, Verdict)>,
+    resolutions: Rows<(TerminalId, Resolution)>,
     /// The emitted productions that those verdicts are about.
-    settled_by_levels: Vec<ProductionId>,
-    pub(crate) caveats: Vec<Caveat>,
+    resolved_by_precedence: Vec<ProductionId>,
+    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
     /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
     /// only repeat that error.
-    clashes: Vec<Clash>,
+    overlaps: Vec<Overlap>,
 }
 
 impl Prediction {
@@ -151,7 +151,7 @@ impl Prediction {
         operator_rules: &[bool],
         is_greedy: bool,
     ) -> Result<Self, Overflow> {
-        let grammar = Leveled::new(
+        let grammar = PrecedenceGrammar::new(
             stage,
             &reductions::first_precedences(stage),
             &rules::operator_suppliers(stage, operator_rules),
@@ -162,7 +162,10 @@ impl Prediction {
             .nonterminals()
             .zip(&grammar.originals)
             .filter(|(part, whole)| part != *whole)
-            .map(|(helper, &template)| Instance { template, helper })
+            .map(|(synthetic, &template)| Instance {
+                template,
+                synthetic,
+            })
             .collect();
         let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.sets.pool)?;
         let is_operator_rule = |lhs: NonTerminalId| operator_rules.get(lhs.index()) == Some(&true);
@@ -199,7 +202,7 @@ impl Prediction {
             .map(|lhs| components.is_cyclic(&corners, lhs))
             .collect();
 
-        let clashes = clashes::find(
+        let overlaps = overlaps::find(
             &trie,
             &stage.sets.pool,
             resolved.terminal_count(),
@@ -212,10 +215,10 @@ impl Prediction {
             corners,
             components,
             is_left_recursive,
-            verdicts: Rows::new(),
-            settled_by_levels: Vec::new(),
-            caveats: Vec::new(),
-            clashes,
+            resolutions: Rows::new(),
+            resolved_by_precedence: Vec::new(),
+            precedence_warnings: Vec::new(),
+            overlaps,
         };
         prediction.apply_levels(stage, is_greedy);
         Ok(prediction)
@@ -226,23 +229,23 @@ impl Prediction {
         &'p self,
         stage: &Stage<'_>,
         is_greedy: bool,
-    ) -> impl Iterator<Item = Conflict<'p>> {
+    ) -> impl Iterator<Item = LlConflict<'p>> {
         let all = self
-            .clashes
+            .overlaps
             .iter()
-            .map(move |clash| Conflict::new(stage, self, clash));
-        all.filter(move |conflict| !conflict.is_settled(stage, self, is_greedy))
+            .map(move |overlap| LlConflict::new(stage, self, overlap));
+        all.filter(move |conflict| !conflict.is_resolved(stage, self, is_greedy))
     }
 
     /// An emitted production for each side of each clash. Factoring cannot help an operator that
     /// competes for an operand.
-    fn clashing_productions(&self) -> impl Iterator<Item = ProductionId> {
-        let clashes = self
-            .clashes
+    fn conflicting_productions(&self) -> impl Iterator<Item = ProductionId> {
+        let overlaps = self
+            .overlaps
             .iter()
-            .filter(|clash| !matches!(clash.first.kind, ChoiceKind::Extend(_)));
-        clashes
-            .flat_map(|clash| [clash.first, clash.second])
-            .map(|choice| self.grammar.sources[choice.production.index()])
+            .filter(|overlap| !matches!(overlap.first.kind, LlActionKind::Extend(_)));
+        overlaps
+            .flat_map(|overlap| [overlap.first, overlap.second])
+            .map(|action| self.grammar.sources[action.production.index()])
     }
 }

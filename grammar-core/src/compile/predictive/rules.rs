@@ -65,31 +65,31 @@ pub(super) fn operator_suppliers(stage: &Stage<'_>, operator_rules: &[bool]) -> 
 
 /// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of
 /// `productions`.
-pub(super) fn rules_with_helpers(
+pub(super) fn rules_with_synthetics(
     stage: &Stage<'_>,
     productions: impl Iterator<Item = ProductionId>,
 ) -> Vec<bool> {
     let bnf = &stage.plain.bnf;
 
-    let helpers_in = |lhs| {
+    let synthetics_in = |lhs| {
         bnf.symbols_of(lhs)
             .iter()
             .filter_map(|symbol| symbol.nonterminal())
-            .filter(|&used| stage.helpers.is_synthetic(used))
+            .filter(|&used| stage.synthetics.is_synthetic(used))
     };
     let users: Vec<(u32, u32)> = bnf
         .nonterminals()
-        .flat_map(|lhs| helpers_in(lhs).map(move |helper| (helper.0, lhs.0)))
+        .flat_map(|lhs| synthetics_in(lhs).map(move |synthetic| (synthetic.0, lhs.0)))
         .collect();
     let givers = productions.map(|production| bnf.lhs(stage.plain_production(production)).index());
     let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
-    let is_rule_with_helpers =
-        |lhs| !stage.helpers.is_synthetic(lhs) && helpers_in(lhs).next().is_some();
+    let is_rule_with_synthetics =
+        |lhs| !stage.synthetics.is_synthetic(lhs) && synthetics_in(lhs).next().is_some();
     bnf.nonterminals()
         .map(|lhs| {
             involved[lhs.index()]
                 && stage.derives.reachable[lhs.index()]
-                && is_rule_with_helpers(lhs)
+                && is_rule_with_synthetics(lhs)
         })
         .collect()
 }

@@ -42,7 +42,7 @@ pub(super) fn fuse(table: &mut DecisionTable, starts: &[NonTerminalId], terminal
 
 fn stride(cells: Column<'_>, returns: &Returns<'_>, from: u32, terminal: TerminalId) -> Stride {
     // The state that takes over from `state` and has work to do, or `None` if it is on the stack.
-    let onward = |state: u32| {
+    let successor = |state: u32| {
         if returns.only_finishes(state) {
             returns.after(state)
         } else {
@@ -56,7 +56,7 @@ fn stride(cells: Column<'_>, returns: &Returns<'_>, from: u32, terminal: Termina
     for _ in 0..LONGEST_RUN {
         match Cell::read(cells, state, terminal.index()) {
             Cell::Enter { first, resume } => {
-                if let (None, Some(resume)) = (returns.after(first), onward(resume)) {
+                if let (None, Some(resume)) = (returns.after(first), successor(resume)) {
                     pushed.push(resume);
                     shorter.get_or_insert(Stride::Push {
                         next: first,
@@ -66,7 +66,7 @@ fn stride(cells: Column<'_>, returns: &Returns<'_>, from: u32, terminal: Termina
                 state = first;
             }
             Cell::Match { next } => {
-                return match (pushed.as_slice(), onward(next)) {
+                return match (pushed.as_slice(), successor(next)) {
                     ([], None) => Stride::TakeAndPop { next },
                     (&[], Some(next)) | (&[next], None) => Stride::Take { next },
                     (&[resume], Some(next)) | (&[resume, next], None) => {

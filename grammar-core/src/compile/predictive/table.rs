@@ -5,10 +5,10 @@
 //! sees to that itself.
 
 use super::Prediction;
-use super::trie::{ChoiceKind, Trie};
+use super::trie::{LlActionKind, Trie};
 use crate::compile::analysis::sets::{SetId, SetPool, Union, members, members_of_word};
 use crate::compile::limits::{self, Overflow};
-use crate::compile::resolve::levels::Verdict;
+use crate::compile::resolve::levels::Resolution;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::runtime::shortest::Shortest;
 use crate::tables::layout::cell::Cell;
@@ -66,10 +66,10 @@ pub(crate) fn place(
             offset += 1;
         }
         first_free = offset + extent.end;
-        if let Some(choice) = trie.choices[state].first() {
-            let way_out =
+        if let Some(action) = trie.actions[state].first() {
+            let advice =
                 "do without `predictive`, or move long lists of terminals into rules of their own";
-            limits::DECISION_CELLS.check_at(first_free, rule(choice.production), way_out)?;
+            limits::DECISION_CELLS.check_at(first_free, rule(action.production), advice)?;
         }
         is_taken.resize(is_taken.len().max(offset + 1), false);
         is_taken[offset] = true;
@@ -113,7 +113,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             .into_iter()
             .chain(offsets.outermost[state].map(|offset| (offset, true)))
         {
-            let onward = |state: usize| {
+            let successor = |state: usize| {
                 if is_outermost {
                     outermost(state)
                 } else {
@@ -122,27 +122,27 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             };
             let row = &mut cells[offset as usize..];
             let mut finish = Cell::Reject;
-            for &choice in &trie.choices[state] {
-                let cell = match choice.kind {
-                    ChoiceKind::Read { symbol, next } if symbol.is_terminal() => Cell::Match {
-                        next: onward(next.index()),
+            for &action in &trie.actions[state] {
+                let cell = match action.kind {
+                    LlActionKind::Read { symbol, next } if symbol.is_terminal() => Cell::Match {
+                        next: successor(next.index()),
                     },
-                    ChoiceKind::Read { symbol, next } => Cell::Enter {
+                    LlActionKind::Read { symbol, next } => Cell::Enter {
                         first: ordinary(symbol.index()),
-                        resume: onward(next.index()),
+                        resume: successor(next.index()),
                     },
-                    ChoiceKind::Extend(extension) => Cell::Enter {
+                    LlActionKind::Extend(extension) => Cell::Enter {
                         first: ordinary(extension.state.index()),
-                        resume: onward(state),
+                        resume: successor(state),
                     },
-                    ChoiceKind::Finish => {
+                    LlActionKind::Finish => {
                         finish = Cell::Finish {
-                            production: grammar.sources[choice.production.index()].0,
+                            production: grammar.sources[action.production.index()].0,
                         };
                         finish
                     }
                 };
-                let set = trie.lookahead(state, choice, pool);
+                let set = trie.lookahead(state, action, pool);
                 for (at, &word) in (set.skipped..).zip(set.words) {
                     for terminal in members_of_word(at, word & !expected.word(at)) {
                         row[terminal.index()] = cell.pack(terminal.0);
@@ -150,11 +150,11 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
                 }
                 expected.add(set);
             }
-            for &(terminal, verdict) in &prediction.verdicts[state] {
-                match verdict {
-                    Verdict::GoOn => {}
-                    Verdict::Finish => row[terminal.index()] = finish.pack(terminal.0),
-                    Verdict::Reject => {
+            for &(terminal, resolution) in &prediction.resolutions[state] {
+                match resolution {
+                    Resolution::Shift => {}
+                    Resolution::Reduce => row[terminal.index()] = finish.pack(terminal.0),
+                    Resolution::Error => {
                         row[terminal.index()] = Cell::Reject.pack(terminal.0);
                         expected.remove(terminal.index());
                     }
@@ -182,7 +182,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
                 expected: sets.intern(expected.as_set().trimmed()),
                 exit: exits[state],
                 only_finishes: !is_outermost
-                    && matches!(trie.choices[state], [only] if only.kind == ChoiceKind::Finish),
+                    && matches!(trie.actions[state], [only] if only.kind == LlActionKind::Finish),
             });
             expected.clear();
         }
@@ -208,16 +208,16 @@ fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
     let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; trie.states.len()];
     // A state comes before those that it leads to.
     for state in (0..trie.states.len()).rev() {
-        best[state] = trie.choices[state]
+        best[state] = trie.actions[state]
             .iter()
-            .filter_map(|choice| match choice.kind {
-                ChoiceKind::Read { symbol, next } => {
+            .filter_map(|action| match action.kind {
+                LlActionKind::Read { symbol, next } => {
                     best[next.index()].map(|(tokens, production)| {
                         (tokens.saturating_add(shortest.length(symbol)), production)
                     })
                 }
-                ChoiceKind::Extend(_) => None,
-                ChoiceKind::Finish => Some((0, choice.production)),
+                LlActionKind::Extend(_) => None,
+                LlActionKind::Finish => Some((0, action.production)),
             })
             .min();
     }

@@ -17,23 +17,23 @@ use crate::util::rows::Rows;
 
 id! {
     /// A state of a `Trie`. The first state of a nonterminal has the nonterminal's index.
-    pub(crate) StateId
+    pub(crate) TrieStateId
 }
 
 /// One thing that a parser can do in a state.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Choice {
+pub(crate) struct LlAction {
     /// The first production that it leads to.
     pub(crate) production: ProductionId,
-    pub(crate) kind: ChoiceKind,
+    pub(crate) kind: LlActionKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum ChoiceKind {
+pub(crate) enum LlActionKind {
     /// Read `symbol`, and go on in `next`.
     Read {
         symbol: SymbolId,
-        next: StateId,
+        next: TrieStateId,
     },
     /// Take the operator rule that has just been read for a left operand, and come back to this
     /// state.
@@ -44,7 +44,7 @@ pub(crate) enum ChoiceKind {
 /// How an operator rule goes on after a left operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Extension {
-    pub(crate) state: StateId,
+    pub(crate) state: TrieStateId,
     pub(crate) operators: SetId,
 }
 
@@ -60,7 +60,7 @@ pub(crate) struct Trie {
     /// By state.
     pub(crate) states: Vec<Prefix>,
     /// By state, in the order read, extend, finish.
-    pub(crate) choices: Rows<Choice>,
+    pub(crate) actions: Rows<LlAction>,
     /// By nonterminal. Only an operator rule has one.
     pub(crate) extensions: Vec<Option<Extension>>,
     /// The starts that derive the empty sentence, in ascending order.
@@ -93,18 +93,18 @@ impl Trie {
                 length: 0,
             })
             .collect();
-        let mut edges: IndexMap<(StateId, SymbolId), StateId> = IndexMap::default();
-        let mut choices: Vec<(u32, Choice)> = Vec::new();
-        let mut finishes: Vec<(u32, Choice)> = Vec::new();
+        let mut edges: IndexMap<(TrieStateId, SymbolId), TrieStateId> = IndexMap::default();
+        let mut actions: Vec<(u32, LlAction)> = Vec::new();
+        let mut finishes: Vec<(u32, LlAction)> = Vec::new();
         // For each operator rule: the state after its left operand, and the first production that
         // has one.
-        let mut after_operands: Vec<(StateId, ProductionId)> = Vec::new();
+        let mut after_operands: Vec<(TrieStateId, ProductionId)> = Vec::new();
         for production in bnf.productions() {
             let lhs = bnf.lhs(production);
-            let mut state = StateId(lhs.0);
+            let mut state = TrieStateId(lhs.0);
             for (length, &symbol) in (1..).zip(bnf.rhs(production)) {
                 state = *edges.get_or_insert_with((state, symbol), |_| {
-                    let next = StateId::new(states.len());
+                    let next = TrieStateId::new(states.len());
                     states.push(Prefix {
                         nonterminal: lhs,
                         length,
@@ -112,11 +112,11 @@ impl Trie {
                     if length == 1 && symbol == lhs.into() && is_operator_rule(lhs) {
                         after_operands.push((next, production));
                     } else {
-                        choices.push((
+                        actions.push((
                             state.0,
-                            Choice {
+                            LlAction {
                                 production,
-                                kind: ChoiceKind::Read { symbol, next },
+                                kind: LlActionKind::Read { symbol, next },
                             },
                         ));
                     }
@@ -125,58 +125,63 @@ impl Trie {
             }
             finishes.push((
                 state.0,
-                Choice {
+                LlAction {
                     production,
-                    kind: ChoiceKind::Finish,
+                    kind: LlActionKind::Finish,
                 },
             ));
         }
         let mut trie = Trie {
             sets,
-            choices: Rows::grouped(states.len(), &choices),
+            actions: Rows::grouped(states.len(), &actions),
             states,
             extensions: vec![None; bnf.nonterminal_count()],
             nullable_starts: Vec::new(),
         };
-        let mut extending: Vec<Option<Choice>> = vec![None; bnf.nonterminal_count()];
+        let mut extending: Vec<Option<LlAction>> = vec![None; bnf.nonterminal_count()];
         let mut operators = Union::new(terminals);
         for (state, production) in after_operands {
-            trie.choices[state.index()]
+            trie.actions[state.index()]
                 .iter()
-                .for_each(|&choice| operators.add(trie.lookahead(state.index(), choice, pool)));
+                .for_each(|&action| operators.add(trie.lookahead(state.index(), action, pool)));
             let extension = Extension {
                 state,
                 operators: pool.intern(operators.as_set()),
             };
             operators.clear();
             trie.extensions[bnf.lhs(production).index()] = Some(extension);
-            extending[bnf.lhs(production).index()] = Some(Choice {
+            extending[bnf.lhs(production).index()] = Some(LlAction {
                 production,
-                kind: ChoiceKind::Extend(extension),
+                kind: LlActionKind::Extend(extension),
             });
         }
-        choices.extend(
-            trie.choices
+        actions.extend(
+            trie.actions
                 .items()
                 .iter()
-                .filter_map(|choice| match choice.kind {
-                    ChoiceKind::Read { symbol, next } => {
+                .filter_map(|action| match action.kind {
+                    LlActionKind::Read { symbol, next } => {
                         Some((next.0, extending[symbol.nonterminal()?.index()]?))
                     }
                     _ => None,
                 }),
         );
-        choices.append(&mut finishes);
-        trie.choices = Rows::grouped(trie.states.len(), &choices);
+        actions.append(&mut finishes);
+        trie.actions = Rows::grouped(trie.states.len(), &actions);
         trie
     }
 
-    /// The terminals on which a parser may make `choice` in `state`.
-    pub(crate) fn lookahead<'p>(&self, state: usize, choice: Choice, pool: &'p SetPool) -> Set<'p> {
-        match choice.kind {
-            ChoiceKind::Read { symbol, .. } => self.first(symbol, pool),
-            ChoiceKind::Extend(extension) => pool.get(extension.operators),
-            ChoiceKind::Finish => {
+    /// The terminals on which a parser may make `action` in `state`.
+    pub(crate) fn lookahead<'p>(
+        &self,
+        state: usize,
+        action: LlAction,
+        pool: &'p SetPool,
+    ) -> Set<'p> {
+        match action.kind {
+            LlActionKind::Read { symbol, .. } => self.first(symbol, pool),
+            LlActionKind::Extend(extension) => pool.get(extension.operators),
+            LlActionKind::Finish => {
                 pool.get(self.sets.follow[self.states[state].nonterminal.index()])
             }
         }
@@ -194,9 +199,9 @@ impl Trie {
 
     /// From the first terminal that `state` expects to just past the last.
     pub(crate) fn extent(&self, state: usize, pool: &SetPool) -> Option<Range<usize>> {
-        let extents = self.choices[state]
+        let extents = self.actions[state]
             .iter()
-            .filter_map(|&choice| self.lookahead(state, choice, pool).extent());
+            .filter_map(|&action| self.lookahead(state, action, pool).extent());
         extents.reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
     }
 }
@@ -218,7 +223,7 @@ mod tests {
             // After `a` there are three choices: `b`, `c`, and to finish.
             assert!(
                 (0..trie.states.len())
-                    .map(|state| trie.choices[state].len())
+                    .map(|state| trie.actions[state].len())
                     .eq([1, 3, 1, 1])
             );
         });

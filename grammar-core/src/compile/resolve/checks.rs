@@ -5,7 +5,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
-use crate::compile::notation::written::{Authorship, Declaration, Mention, WordId};
+use crate::compile::notation::written::{Declaration, Mention, SourceKind, WordId};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 impl Resolver<'_, '_> {
@@ -41,7 +41,7 @@ impl Resolver<'_, '_> {
         }
         for (index, terminal) in self.resolved.terminals.iter().enumerate() {
             let is_needed = |declaration: &Declaration| {
-                terminal.is_used || declaration.authorship == Authorship::Written
+                terminal.is_used || declaration.source_kind == SourceKind::Written
             };
             if terminal
                 .declaration
@@ -63,7 +63,7 @@ impl Resolver<'_, '_> {
     pub(super) fn check_count(&mut self) {
         let terminals = &self.resolved.terminals;
         let nonterminals = &self.resolved.nonterminals;
-        let Err(excess) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
+        let Err(exceeded) = limits::SYMBOLS.check(terminals.len() + nonterminals.len()) else {
             return;
         };
         let terminals = terminals.iter().filter_map(|terminal| {
@@ -79,7 +79,7 @@ impl Resolver<'_, '_> {
             .collect();
         mentions.sort_by_key(|mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
-        self.errors.push(excess.blame(
+        self.errors.push(exceeded.blame(
             &self.quote(first_past.word),
             first_past.span,
             "divide the grammar into several modules",

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::resolved::{LevelId, Levels, Resolved};
-use crate::compile::diagnostic::wording::{Speller, quoted};
+use crate::compile::diagnostic::wording::{SpellChecker, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, Mention, WordId};
@@ -14,11 +14,11 @@ pub(crate) const NO_LEVEL: &str = "_";
 
 /// What precedence says of finishing a production when a terminal could also be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Finish,
-    GoOn,
+pub(crate) enum Resolution {
+    Reduce,
+    Shift,
     /// The terminal is a syntax error here.
-    Reject,
+    Error,
 }
 
 impl Resolved<'_> {
@@ -45,18 +45,20 @@ impl Resolved<'_> {
 
     /// yacc's rule. It gives `None` if a level is lacking, or if both sides have one level that is
     /// a rank only.
-    pub(crate) fn verdict(
+    pub(crate) fn resolution(
         &self,
         production: Option<LevelId>,
         terminal: TerminalId,
-    ) -> Option<Verdict> {
+    ) -> Option<Resolution> {
         let level = self.terminal_level(terminal)?;
         match (production?.cmp(&level), self.associativity(level)) {
             (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => {
-                Some(Verdict::Finish)
+                Some(Resolution::Reduce)
             }
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Some(Verdict::GoOn),
-            (Ordering::Equal, Associativity::Nonassoc) => Some(Verdict::Reject),
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => {
+                Some(Resolution::Shift)
+            }
+            (Ordering::Equal, Associativity::Nonassoc) => Some(Resolution::Error),
             (Ordering::Equal, Associativity::Unspecified) => None,
         }
     }
@@ -100,7 +102,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
             }
         }
     }
-    let mut speller = Speller::new();
+    let mut spell_checker = SpellChecker::new();
     for Mention { word, span } in resolved
         .alternatives
         .iter()
@@ -114,16 +116,17 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                 .flat_map(|level| &level.members)
                 .map(|member| &written.words[member.word])
                 .filter(|member| !member.is_literal);
-            let help =
-                match speller.nearest(spelling, members.map(|member| member.spelling.as_str())) {
-                    Some(nearest) => format!("did you mean `{nearest}`?"),
-                    None => {
-                        format!(
-                            "add `level {spelling};` to the `precedence` block, where the loosest \
+            let help = match spell_checker
+                .nearest(spelling, members.map(|member| member.spelling.as_str()))
+            {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => {
+                    format!(
+                        "add `level {spelling};` to the `precedence` block, where the loosest \
                              level comes first"
-                        )
-                    }
-                };
+                    )
+                }
+            };
             errors.push(DiagnosticKind::InvalidPrecedence.at(
                 span,
                 format!("{} is in no level", quoted(spelling)),

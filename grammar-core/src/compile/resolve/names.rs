@@ -7,7 +7,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
-use crate::compile::notation::written::{Authorship, ItemKind, Mention, WordId, Written};
+use crate::compile::notation::written::{ItemKind, Mention, SourceKind, WordId, Written};
 use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
@@ -28,8 +28,8 @@ pub(crate) fn resolve<'w>(
     let mut resolver = Resolver { resolved, errors };
     resolver.define_rules();
     resolver.declare_terminals();
-    let strangers = resolver.resolve_uses();
-    undefined::report(&resolver.resolved, &strangers, place, resolver.errors);
+    let undefined_uses = resolver.resolve_uses();
+    undefined::report(&resolver.resolved, &undefined_uses, place, resolver.errors);
     resolver.choose_starts();
     resolver.check_labels();
     resolver.check_bindings();
@@ -63,7 +63,7 @@ impl<'w> Resolver<'w, '_> {
             let head = definition.head;
             let arity = definition.parameters.len();
             let name = &written.words[head.word].text;
-            if definition.authorship == Authorship::Added
+            if definition.source_kind == SourceKind::Added
                 && (!is_identifier(name) || is_reserved(name))
             {
                 let message = format!("{} cannot name a rule", quoted(name));
@@ -200,9 +200,9 @@ impl<'w> Resolver<'w, '_> {
 
     /// Adds the terminals that need no declaration, checks arities, and gives the uses of undefined
     /// names.
-    fn resolve_uses(&mut self) -> Vec<undefined::Use> {
+    fn resolve_uses(&mut self) -> Vec<undefined::UndefinedUse> {
         let written = self.resolved.written;
-        let mut strangers: Vec<undefined::Use> = Vec::new();
+        let mut undefined_uses: Vec<undefined::UndefinedUse> = Vec::new();
         for definition in &written.definitions {
             definition.walk(&mut |item| {
                 let (word, arguments) = match &item.kind {
@@ -226,7 +226,7 @@ impl<'w> Resolver<'w, '_> {
                         return self.add_undeclared_terminal(mention);
                     }
                     None => {
-                        return strangers.push(undefined::Use {
+                        return undefined_uses.push(undefined::UndefinedUse {
                             mention,
                             arguments,
                             head: definition.head.span,
@@ -238,7 +238,7 @@ impl<'w> Resolver<'w, '_> {
                 }
             });
         }
-        strangers
+        undefined_uses
     }
 
     fn use_terminal(&mut self, index: usize, mention: Mention) {

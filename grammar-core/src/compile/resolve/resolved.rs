@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
-use crate::compile::limits::{self, Excess, Overflow};
+use crate::compile::limits::{self, LimitExceeded, Overflow};
 use crate::compile::notation::written::{
     Alternative, Declaration, Definition, Mention, WordId, Written,
 };
@@ -151,18 +151,18 @@ impl<'w> Resolved<'w> {
             || rule
                 .definitions
                 .iter()
-                .all(|definition| definition.authorship.excuses(kind))
+                .all(|definition| definition.source_kind.silences(kind))
     }
 
     /// Blames the start for a limit that all the rules pass together.
-    pub(crate) fn blame_start(&self, excess: Excess) -> Overflow {
+    pub(crate) fn blame_start(&self, exceeded: LimitExceeded) -> Overflow {
         let first = self.starts.first().map_or(0, |start| {
             self.nonterminals[start.index()].alternatives.start
         });
         Overflow {
-            excess,
+            exceeded,
             culprit: RuleId::new(first),
-            way_out: limits::DIVIDE,
+            advice: limits::DIVIDE,
         }
     }
 
@@ -170,8 +170,8 @@ impl<'w> Resolved<'w> {
         let culprit = overflow.culprit;
         let name = quoted(self.owner_name(culprit));
         overflow
-            .excess
-            .blame(&name, self.span(culprit), overflow.way_out)
+            .exceeded
+            .blame(&name, self.span(culprit), overflow.advice)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reports each undefined name once, with the likeliest repair.
 
 use super::resolved::Resolved;
-use crate::compile::diagnostic::wording::{Speller, quoted};
+use crate::compile::diagnostic::wording::{SpellChecker, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::notation::rules::missing_sign;
@@ -16,7 +16,7 @@ const KEYWORDS: &str = "and as begin break case catch class const continue def d
                         while with yield";
 
 /// One use of an undefined name.
-pub(super) struct Use {
+pub(super) struct UndefinedUse {
     pub(super) mention: Mention,
     pub(super) arguments: usize,
     /// The head of the definition that it stands in.
@@ -25,7 +25,7 @@ pub(super) struct Use {
 
 pub(super) fn report(
     resolved: &Resolved<'_>,
-    uses: &[Use],
+    uses: &[UndefinedUse],
     place: Placer<'_>,
     errors: &mut Vec<Diagnostic>,
 ) {
@@ -37,7 +37,7 @@ pub(super) fn report(
     let mut reported: IndexSet<WordId> = IndexSet::default();
     // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation
     // gives it away.
-    for Use { mention, head, .. } in uses {
+    for UndefinedUse { mention, head, .. } in uses {
         if column(*head).is_some_and(|indent| column(mention.span) == Some(indent))
             && reported.insert(mention.word)
         {
@@ -62,8 +62,8 @@ pub(super) fn report(
     let literals: IndexMap<&str, &str> = literals
         .map(|word| (words[word].text.as_str(), words[word].spelling.as_str()))
         .collect();
-    let mut speller = Speller::new();
-    for Use {
+    let mut spell_checker = SpellChecker::new();
+    for UndefinedUse {
         mention, arguments, ..
     } in uses.iter().filter(|at| reported.insert(at.mention.word))
     {
@@ -81,7 +81,7 @@ pub(super) fn report(
         } else if let Some(nearest) = literals
             .get(name)
             .copied()
-            .or_else(|| speller.nearest(name, names.iter().copied()))
+            .or_else(|| spell_checker.nearest(name, names.iter().copied()))
         {
             format!("did you mean {}?", quoted(nearest))
         } else if *arguments > 0 {

@@ -13,7 +13,7 @@ use crate::util::graph::Components;
 
 /// A place on a right-hand side: `production` counts within the productions of `user`.
 #[derive(Clone, Copy)]
-struct Use {
+struct Occurrence {
     user: usize,
     production: usize,
     dot: usize,
@@ -22,7 +22,7 @@ struct Use {
 /// Replaces each use of a nonterminal whose only production is a unit.
 pub(super) fn aliases(grammar: &mut Marked) {
     let order = Components::find(&grammar.graph(MarkedProduction::unit)).members;
-    let Marked { rules, marks } = grammar;
+    let Marked { rules, markers } = grammar;
     // For each alias, a unit production to where its chain ends.
     let mut shortcuts: Vec<Option<MarkedProduction>> = vec![None; rules.len()];
     for alias in order.items().iter().map(|&alias| alias as usize) {
@@ -32,7 +32,7 @@ pub(super) fn aliases(grammar: &mut Marked) {
             let mut shortcut = only.clone();
             shortcuts[next.index()]
                 .iter()
-                .for_each(|onward| substitute(&mut shortcut, 0, onward, marks));
+                .for_each(|onward| substitute(&mut shortcut, 0, onward, markers));
             shortcuts[alias] = Some(shortcut);
         }
     }
@@ -43,7 +43,7 @@ pub(super) fn aliases(grammar: &mut Marked) {
                 .nonterminal()
                 .and_then(|used| shortcuts[used.index()].as_ref())
             {
-                substitute(production, dot, shortcut, marks);
+                substitute(production, dot, shortcut, markers);
             }
         }
     }
@@ -53,20 +53,20 @@ pub(super) fn aliases(grammar: &mut Marked) {
 /// has uses. It at most doubles the grammar.
 pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
     let order = Components::find(&grammar.graph(MarkedProduction::unit)).members;
-    let Marked { rules, marks } = grammar;
+    let Marked { rules, markers } = grammar;
     // About how many productions each nonterminal would have with its units copied out.
     let mut weights: Vec<usize> = vec![0; rules.len()];
     // By nonterminal, the places where it is used.
-    let mut uses: Vec<Vec<Use>> = vec![Vec::new(); rules.len()];
+    let mut uses: Vec<Vec<Occurrence>> = vec![Vec::new(); rules.len()];
     let note_uses =
-        |uses: &mut [Vec<Use>], lhs: usize, index: usize, production: &MarkedProduction| {
+        |uses: &mut [Vec<Occurrence>], lhs: usize, index: usize, production: &MarkedProduction| {
             for (dot, MarkedSymbol { symbol, .. }) in production
                 .steps
                 .iter()
                 .enumerate()
                 .filter(|(_, MarkedSymbol { symbol, .. })| !symbol.is_terminal())
             {
-                uses[symbol.index()].push(Use {
+                uses[symbol.index()].push(Occurrence {
                     user: lhs,
                     production: index,
                     dot,
@@ -104,7 +104,7 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
                 ..rules[lhs][index]
             };
             let mut next = 0;
-            while let Some(&Use {
+            while let Some(&Occurrence {
                 user,
                 production: at,
                 dot,
@@ -113,7 +113,7 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
                 next += 1;
                 let mut copy = rules[user][at].clone();
                 if !copy.steps.is_empty() {
-                    substitute(&mut copy, dot, &unit, marks);
+                    substitute(&mut copy, dot, &unit, markers);
                     note_uses(&mut uses, user, rules[user].len(), &copy);
                     rules[user].push(copy);
                     budget = budget.saturating_sub(1);

@@ -8,23 +8,23 @@
 use std::collections::VecDeque;
 
 use super::bypass;
-use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
+use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use super::units::{self, Units};
 use crate::compile::limits::Overflow;
-use crate::compile::lower::helpers::Helpers;
+use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
 
 pub(crate) fn normalise(
     grammar: &mut Marked,
-    helpers: &mut Helpers,
+    synthetics: &mut Synthetics,
     starts: &[NonTerminalId],
 ) -> Result<(), Overflow> {
     bypass::aliases(grammar);
     let mut binariser = Binariser {
         rules: &mut grammar.rules,
-        helpers,
+        synthetics,
         shared: IndexMap::default(),
     };
     for lhs in (0..binariser.rules.len()).map(NonTerminalId::new) {
@@ -36,21 +36,23 @@ pub(crate) fn normalise(
 
 struct Binariser<'a> {
     rules: &'a mut Vec<Vec<MarkedProduction>>,
-    helpers: &'a mut Helpers,
+    synthetics: &'a mut Synthetics,
     /// Each helper that has a single production, found by that production's right-hand side.
     shared: IndexMap<Vec<MarkedSymbol>, NonTerminalId>,
 }
 
 impl Binariser<'_> {
-    fn new_helper(&mut self, like: &MarkedProduction) -> Result<NonTerminalId, Overflow> {
+    fn new_synthetic(&mut self, like: &MarkedProduction) -> Result<NonTerminalId, Overflow> {
         self.rules.push(Vec::new());
-        self.helpers.add(like.rule()).map_err(|overflow| Overflow {
-            way_out: "do without `cnf`, or divide the grammar into several modules",
-            ..overflow
-        })
+        self.synthetics
+            .add(like.rule())
+            .map_err(|overflow| Overflow {
+                advice: "do without `cnf`, or divide the grammar into several modules",
+                ..overflow
+            })
     }
 
-    fn shared_helper(
+    fn shared_synthetic(
         &mut self,
         steps: Vec<MarkedSymbol>,
         like: &MarkedProduction,
@@ -58,14 +60,14 @@ impl Binariser<'_> {
         if let Some(&known) = self.shared.get(&steps) {
             return Ok(known.into());
         }
-        let helper = self.new_helper(like)?;
-        self.shared.insert(steps.clone(), helper);
-        self.rules[helper.index()].push(MarkedProduction {
+        let synthetic = self.new_synthetic(like)?;
+        self.shared.insert(steps.clone(), synthetic);
+        self.rules[synthetic.index()].push(MarkedProduction {
             source: like.source,
-            lead: Mark::NONE,
+            lead: Marker::NONE,
             steps,
         });
-        Ok(helper.into())
+        Ok(synthetic.into())
     }
 
     fn binarise(&mut self, lhs: NonTerminalId) -> Result<(), Overflow> {
@@ -76,7 +78,7 @@ impl Binariser<'_> {
         {
             for at in 0..production.steps.len() {
                 if production.steps[at].symbol.is_terminal() {
-                    production.steps[at].symbol = self.shared_helper(
+                    production.steps[at].symbol = self.shared_synthetic(
                         vec![MarkedSymbol::bare(production.steps[at].symbol)],
                         production,
                     )?;
@@ -89,7 +91,7 @@ impl Binariser<'_> {
             VecDeque::from([(lhs, 0, productions)]);
         while let Some((lhs, done, productions)) = jobs.pop_front() {
             let mut groups: Vec<Vec<MarkedProduction>> = Vec::new();
-            let mut group_of: IndexMap<(Mark, MarkedSymbol), usize> = IndexMap::default();
+            let mut group_of: IndexMap<(Marker, MarkedSymbol), usize> = IndexMap::default();
             for production in productions {
                 let is_long = production.steps.len() - done > 2;
                 let group = if is_long {
@@ -109,12 +111,12 @@ impl Binariser<'_> {
                     self.fold_tail(only, done)?
                 } else {
                     let first = group[0].steps[done];
-                    let helper = self.new_helper(&group[0])?;
+                    let synthetic = self.new_synthetic(&group[0])?;
                     group
                         .iter_mut()
-                        .for_each(|production| production.lead = Mark::NONE);
-                    jobs.push_back((helper, done + 1, group));
-                    vec![first, MarkedSymbol::bare(helper.into())]
+                        .for_each(|production| production.lead = Marker::NONE);
+                    jobs.push_back((synthetic, done + 1, group));
+                    vec![first, MarkedSymbol::bare(synthetic.into())]
                 };
                 self.rules[lhs.index()].push(MarkedProduction {
                     source,
@@ -138,13 +140,13 @@ impl Binariser<'_> {
         };
         let mut tail = last.symbol;
         for &step in middle.iter().rev() {
-            tail = self.shared_helper(vec![step, MarkedSymbol::bare(tail)], production)?;
+            tail = self.shared_synthetic(vec![step, MarkedSymbol::bare(tail)], production)?;
         }
         Ok(vec![
             *first,
             MarkedSymbol {
                 symbol: tail,
-                mark: last.mark,
+                marker: last.marker,
             },
         ])
     }
@@ -156,7 +158,7 @@ mod tests {
     use crate::compile::worked;
 
     #[test]
-    fn terminals_get_helpers_and_long_productions_are_halved() {
+    fn terminals_get_synthetics_and_long_productions_are_halved() {
         assert_eq!(
             worked::rewritten("s:: x s y | z", Rewrite::Cnf),
             "s:: h1 h3 | z ; h1:: x ; h2:: y ; h3:: s h2"

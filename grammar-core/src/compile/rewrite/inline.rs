@@ -1,7 +1,7 @@
 //! Writes the productions of a nonterminal out in those that use it, so that a shift-reduce parser
 //! no longer has to decide where it ends.
 
-use super::marked::{Marked, MarkedProduction, Marks};
+use super::marked::{Marked, MarkedProduction, MarkerPairs};
 use crate::compile::maps::IndexSet;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
@@ -14,25 +14,28 @@ pub(super) fn substitute(
     production: &mut MarkedProduction,
     dot: usize,
     inner: &MarkedProduction,
-    marks: &mut Marks,
+    markers: &mut MarkerPairs,
 ) {
     let before = if dot == 0 {
         &mut production.lead
     } else {
-        &mut production.steps[dot - 1].mark
+        &mut production.steps[dot - 1].marker
     };
-    *before = marks.join(*before, inner.lead);
-    let after = production.steps[dot].mark;
+    *before = markers.join(*before, inner.lead);
+    let after = production.steps[dot].marker;
     production
         .steps
         .splice(dot..=dot, inner.steps.iter().copied());
-    let last = &mut production.steps[dot + inner.steps.len() - 1].mark;
-    *last = marks.join(*last, after);
+    let last = &mut production.steps[dot + inner.steps.len() - 1].marker;
+    *last = markers.join(*last, after);
 }
 
 /// Writes out each of `chosen` that does not use itself. It gives `None` if that takes too many
 /// copies, or if it makes two productions equal, which would hide an ambiguity.
-pub(crate) fn inline(Marked { rules, marks }: &mut Marked, chosen: &[NonTerminalId]) -> Option<()> {
+pub(crate) fn inline(
+    Marked { rules, markers }: &mut Marked,
+    chosen: &[NonTerminalId],
+) -> Option<()> {
     let mut copies_left = MOST_COPIES;
     for &inlined in chosen {
         let uses_it =
@@ -62,7 +65,7 @@ pub(crate) fn inline(Marked { rules, marks }: &mut Marked, chosen: &[NonTerminal
                 copies_left = copies_left.checked_sub(inner.len())?;
                 for inner in inner.iter().rev() {
                     let mut copy = production.clone();
-                    substitute(&mut copy, dot, inner, marks);
+                    substitute(&mut copy, dot, inner, markers);
                     pending.push(copy);
                 }
             }

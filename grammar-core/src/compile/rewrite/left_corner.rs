@@ -13,15 +13,15 @@
 
 use std::collections::BTreeMap;
 
-use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
+use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use super::units::{self, Units};
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::compile::lower::helpers::Helpers;
+use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
-const WAY_OUT: &str =
+const ADVICE: &str =
     "do without `remove_left_recursion`, or let fewer rules begin with one another";
 
 /// Whether to put alike productions behind a helper before they are copied.
@@ -33,13 +33,13 @@ pub(crate) enum Bundling {
 }
 
 /// Bundling must save this many productions, so that a small grammar gets the textbook result.
-const WORTH_A_HELPER: usize = 4;
+const WORTH_A_SYNTHETIC: usize = 4;
 
 /// One of the `operator_rules`, which are given by nonterminal, stays as it is if it only begins
 /// with itself directly.
 pub(crate) fn remove_left_recursion(
     grammar: &mut Marked,
-    helpers: &mut Helpers,
+    synthetics: &mut Synthetics,
     starts: &[NonTerminalId],
     bundling: Bundling,
     operator_rules: &[bool],
@@ -68,7 +68,7 @@ pub(crate) fn remove_left_recursion(
     let mut recursive: Vec<(Component, Vec<NonTerminalId>)> = Vec::new();
     let mut productions = Tally::new();
     let mut symbols = Tally::new();
-    let mut new_helpers = 0;
+    let mut new_synthetics = 0;
     for members in (0..components.members.len()).map(|component| &components.members[component]) {
         let is_kept = members.len() == 1 && operator_rules.get(members[0] as usize) == Some(&true);
         if is_kept || !components.is_cyclic(&graph, members[0] as usize) {
@@ -98,7 +98,7 @@ pub(crate) fn remove_left_recursion(
                     place,
                     goals.len() + usize::from(is_used[member.index()]),
                     grammar,
-                    helpers,
+                    synthetics,
                 )?;
             }
         }
@@ -115,21 +115,21 @@ pub(crate) fn remove_left_recursion(
                     .sum::<u64>(),
             rule,
         );
-        new_helpers += goals.len() * members.len();
-        helpers
-            .check_room(new_helpers, rule)
+        new_synthetics += goals.len() * members.len();
+        synthetics
+            .check_room(new_synthetics, rule)
             .map_err(|overflow| Overflow {
-                way_out: WAY_OUT,
+                advice: ADVICE,
                 ..overflow
             })?;
         recursive.push((component, goals));
     }
-    productions.check(limits::PRODUCTIONS, WAY_OUT)?;
-    symbols.check(limits::RHS_SYMBOLS, WAY_OUT)?;
+    productions.check(limits::PRODUCTIONS, ADVICE)?;
+    symbols.check(limits::RHS_SYMBOLS, ADVICE)?;
     for (component, goals) in recursive {
         goals
             .into_iter()
-            .try_for_each(|goal| component.transform(goal, grammar, helpers))?;
+            .try_for_each(|goal| component.transform(goal, grammar, synthetics))?;
     }
     Ok(())
 }
@@ -157,7 +157,7 @@ impl Component {
         place: usize,
         copies: usize,
         grammar: &mut Marked,
-        helpers: &mut Helpers,
+        synthetics: &mut Synthetics,
     ) -> Result<(), Overflow> {
         let mut groups: BTreeMap<Option<usize>, Vec<MarkedProduction>> = BTreeMap::new();
         for production in std::mem::take(&mut self.old[place]) {
@@ -167,7 +167,7 @@ impl Component {
             }
         }
         for (corner, mut group) in groups {
-            if group.len() * copies < group.len() + copies + WORTH_A_HELPER {
+            if group.len() * copies < group.len() + copies + WORTH_A_SYNTHETIC {
                 self.old[place].append(&mut group);
                 continue;
             }
@@ -177,7 +177,7 @@ impl Component {
             bundle.steps.truncate(shared);
             bundle
                 .steps
-                .push(MarkedSymbol::bare(helpers.add(bundle.rule())?.into()));
+                .push(MarkedSymbol::bare(synthetics.add(bundle.rule())?.into()));
             group
                 .iter_mut()
                 .for_each(|production| drop(production.steps.drain(..shared)));
@@ -191,14 +191,14 @@ impl Component {
         &self,
         goal: NonTerminalId,
         grammar: &mut Marked,
-        helpers: &mut Helpers,
+        synthetics: &mut Synthetics,
     ) -> Result<(), Overflow> {
-        let Marked { rules, marks } = grammar;
+        let Marked { rules, markers } = grammar;
         let goal_place = self.places[&goal];
         // For each member that can be the whole goal: the marks of the unit productions up from it.
-        let mut endings: Vec<Option<Mark>> = vec![None; self.old.len()];
-        endings[goal_place] = Some(Mark::NONE);
-        let mut pending: Vec<(usize, Mark)> = vec![(goal_place, Mark::NONE)];
+        let mut endings: Vec<Option<Marker>> = vec![None; self.old.len()];
+        endings[goal_place] = Some(Marker::NONE);
+        let mut pending: Vec<(usize, Marker)> = vec![(goal_place, Marker::NONE)];
         while let Some((member, ending)) = pending.pop() {
             for unit in self.old[member]
                 .iter()
@@ -207,7 +207,7 @@ impl Component {
                 if let Some(below) = self.corner(unit).filter(|&below| endings[below].is_none()) {
                     pending.push((
                         below,
-                        *endings[below].insert(marks.join(unit.steps[0].mark, ending)),
+                        *endings[below].insert(markers.join(unit.steps[0].marker, ending)),
                     ));
                 }
             }
@@ -217,7 +217,7 @@ impl Component {
         let rests: Vec<NonTerminalId> = self
             .old
             .iter()
-            .map(|_| helpers.add(rule))
+            .map(|_| synthetics.add(rule))
             .collect::<Result<_, _>>()?;
         rules.resize(rules.len() + rests.len(), Vec::new());
         for (member, productions) in self.old.iter().enumerate() {
@@ -227,7 +227,7 @@ impl Component {
                         rests[corner],
                         MarkedProduction {
                             source: production.source,
-                            lead: production.steps[0].mark,
+                            lead: production.steps[0].marker,
                             steps: production.steps[1..].to_vec(),
                         },
                     ),
@@ -235,7 +235,7 @@ impl Component {
                 };
                 if let Some(ending) = endings[member].filter(|_| !new.steps.is_empty()) {
                     let mut last = new.clone();
-                    last.end_with(ending, marks);
+                    last.end_with(ending, markers);
                     rules[lhs.index()].push(last);
                 }
                 new.steps.push(MarkedSymbol::bare(rests[member].into()));
@@ -252,7 +252,7 @@ mod tests {
     use crate::compile::worked;
 
     #[test]
-    fn the_recursion_moves_to_the_right_of_a_helper() {
+    fn the_recursion_moves_to_the_right_of_a_synthetic() {
         let rewritten = worked::rewritten(
             "e:: e plus n | n",
             Rewrite::LeftRecursion(super::Bundling::Never, &[]),

@@ -5,7 +5,7 @@
 //! derivation meets its tokens and marks in the same order as before; then restoring needs to know
 //! nothing about it.
 
-use crate::compile::epsilon::origins::Recipes;
+use crate::compile::epsilon::origins::Expansions;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
@@ -13,21 +13,22 @@ use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
 
-pub(crate) use crate::tables::layout::mark::Mark;
+pub(crate) use crate::tables::layout::marker::Marker;
 
 /// The marks that are pairs of other marks.
-pub(crate) struct Marks {
-    recipes: u32,
+pub(crate) struct MarkerPairs {
+    expansions: u32,
     pairs: Vec<u32>,
 }
 
-impl Marks {
+impl MarkerPairs {
     /// `first` and then `second`, in O(1).
-    pub(crate) fn join(&mut self, first: Mark, second: Mark) -> Mark {
+    pub(crate) fn join(&mut self, first: Marker, second: Marker) -> Marker {
         match (first, second) {
-            (Mark::NONE, only) | (only, Mark::NONE) => only,
+            (Marker::NONE, only) | (only, Marker::NONE) => only,
             _ => {
-                let (pair, words) = Mark::pack_pair(first, second, self.recipes, self.pairs.len());
+                let (pair, words) =
+                    Marker::pack_pair(first, second, self.expansions, self.pairs.len());
                 self.pairs.extend_from_slice(&words);
                 pair
             }
@@ -39,7 +40,7 @@ impl Marks {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct MarkedSymbol {
     pub(crate) symbol: SymbolId,
-    pub(crate) mark: Mark,
+    pub(crate) marker: Marker,
 }
 
 impl MarkedSymbol {
@@ -47,7 +48,7 @@ impl MarkedSymbol {
     pub(crate) fn bare(symbol: SymbolId) -> Self {
         MarkedSymbol {
             symbol,
-            mark: Mark::NONE,
+            marker: Marker::NONE,
         }
     }
 }
@@ -55,7 +56,7 @@ impl MarkedSymbol {
 /// The recipe whose origin a rewritten production reports, and the alternative of that origin.
 #[derive(Clone, Copy)]
 pub(crate) struct Ancestor {
-    recipe: ProductionId,
+    expanded: ProductionId,
     rule: RuleId,
 }
 
@@ -64,7 +65,7 @@ pub(crate) struct Ancestor {
 pub(crate) struct MarkedProduction {
     pub(crate) source: Ancestor,
     /// The mark before the first symbol.
-    pub(crate) lead: Mark,
+    pub(crate) lead: Marker,
     /// The symbols with their marks. There is at least one.
     pub(crate) steps: Vec<MarkedSymbol>,
 }
@@ -89,55 +90,55 @@ impl MarkedProduction {
             .filter_map(|MarkedSymbol { symbol, .. }| symbol.nonterminal())
     }
 
-    /// Adds `mark` at the very end.
-    pub(crate) fn end_with(&mut self, mark: Mark, marks: &mut Marks) {
+    /// Adds `marker` at the very end.
+    pub(crate) fn end_with(&mut self, marker: Marker, markers: &mut MarkerPairs) {
         let last = self
             .steps
             .last_mut()
-            .map_or(&mut self.lead, |last| &mut last.mark);
-        *last = marks.join(*last, mark);
+            .map_or(&mut self.lead, |last| &mut last.marker);
+        *last = markers.join(*last, marker);
     }
 }
 
 pub(crate) struct Marked {
     /// By nonterminal.
     pub(crate) rules: Vec<Vec<MarkedProduction>>,
-    pub(crate) marks: Marks,
+    pub(crate) markers: MarkerPairs,
 }
 
 /// What rewritten productions need besides their symbols. The fields are the columns of the same
 /// names.
 pub(crate) struct Marking {
     pub(crate) sources: Vec<ProductionId>,
-    pub(crate) marks: Rows<Mark>,
-    pub(crate) mark_pairs: Vec<u32>,
+    pub(crate) markers: Rows<Marker>,
+    pub(crate) marker_pairs: Vec<u32>,
 }
 
 impl Marked {
-    pub(crate) fn new(bnf: &Bnf, recipes: &Recipes) -> Self {
-        let mut marks = Marks {
-            recipes: recipes.len() as u32,
+    pub(crate) fn new(bnf: &Bnf, expansions: &Expansions) -> Self {
+        let mut markers = MarkerPairs {
+            expansions: expansions.len() as u32,
             pairs: Vec::new(),
         };
         let mut rules: Vec<Vec<MarkedProduction>> = vec![Vec::new(); bnf.nonterminal_count()];
-        for recipe in bnf.productions() {
+        for expanded in bnf.productions() {
             let steps = bnf
-                .rhs(recipe)
+                .rhs(expanded)
                 .iter()
                 .map(|&symbol| MarkedSymbol::bare(symbol))
                 .collect();
             let mut production = MarkedProduction {
                 source: Ancestor {
-                    recipe,
-                    rule: recipes.rule(recipe),
+                    expanded,
+                    rule: expansions.rule(expanded),
                 },
-                lead: Mark::NONE,
+                lead: Marker::NONE,
                 steps,
             };
-            production.end_with(Mark::of_recipe(recipe.0), &mut marks);
-            rules[bnf.lhs(recipe).index()].push(production);
+            production.end_with(Marker::of_production(expanded.0), &mut markers);
+            rules[bnf.lhs(expanded).index()].push(production);
         }
-        Marked { rules, marks }
+        Marked { rules, markers }
     }
 
     /// The graph from each nonterminal to the `successors` of its productions.
@@ -165,8 +166,8 @@ impl Marked {
         let mut bnf = Bnf::with_capacity(0, 0);
         let mut marking = Marking {
             sources: Vec::new(),
-            marks: Rows::new(),
-            mark_pairs: self.marks.pairs.clone(),
+            markers: Rows::new(),
+            marker_pairs: self.markers.pairs.clone(),
         };
         let mut distinct = RowIndex::default();
         let mut size = Tally::new();
@@ -183,13 +184,13 @@ impl Marked {
                 }
                 bnf.close_production();
                 size.add(1, production.rule());
-                marking.sources.push(production.source.recipe);
-                marking.marks.push(production.lead);
+                marking.sources.push(production.source.expanded);
+                marking.markers.push(production.lead);
                 production
                     .steps
                     .iter()
-                    .for_each(|&MarkedSymbol { mark, .. }| marking.marks.push(mark));
-                marking.marks.close_row();
+                    .for_each(|&MarkedSymbol { marker, .. }| marking.markers.push(marker));
+                marking.markers.close_row();
             }
             bnf.close_nonterminal();
         }

@@ -8,7 +8,7 @@
 
 use std::collections::VecDeque;
 
-use super::marked::{Mark, Marked, MarkedProduction, MarkedSymbol};
+use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::NonTerminalId;
@@ -29,11 +29,11 @@ pub(crate) enum Units {
 struct Inherited {
     /// Its index among all that stay.
     production: u32,
-    lead: Mark,
-    trail: Mark,
+    lead: Marker,
+    trail: Marker,
 }
 
-const WAY_OUT: &str = "do without `remove_units` and `cnf`, or shorten the chains of rules that \
+const ADVICE: &str = "do without `remove_units` and `cnf`, or shorten the chains of rules that \
                        have one nonterminal as an alternative";
 
 pub(crate) fn remove(
@@ -74,8 +74,8 @@ pub(crate) fn remove(
                 .for_each(|&MarkedSymbol { symbol, .. }| sides.push(symbol));
             own.push(Inherited {
                 production: staying.len() as u32,
-                lead: Mark::NONE,
-                trail: Mark::NONE,
+                lead: Marker::NONE,
+                trail: Marker::NONE,
             });
             staying.push((
                 production,
@@ -109,9 +109,9 @@ pub(crate) fn remove(
             total.add(fewest[lhs], first.rule());
         }
     }
-    total.check(limits::PRODUCTIONS, WAY_OUT)?;
+    total.check(limits::PRODUCTIONS, ADVICE)?;
 
-    let marks = &mut grammar.marks;
+    let markers = &mut grammar.markers;
     let mut done: Vec<Option<Vec<Inherited>>> = vec![None; count];
     // The last search that met each nonterminal, and each right-hand side.
     let mut met: Vec<usize> = vec![usize::MAX; count];
@@ -127,8 +127,8 @@ pub(crate) fn remove(
         .filter(|&lhs| is_used[lhs])
     {
         let mut result: Vec<Inherited> = Vec::new();
-        let mut queue: VecDeque<(usize, Mark, Mark)> =
-            VecDeque::from([(lhs, Mark::NONE, Mark::NONE)]);
+        let mut queue: VecDeque<(usize, Marker, Marker)> =
+            VecDeque::from([(lhs, Marker::NONE, Marker::NONE)]);
         met[lhs] = lhs;
         while let Some((current, lead, trail)) = queue.pop_front() {
             let (found, onward) = done[current]
@@ -143,8 +143,8 @@ pub(crate) fn remove(
                 let (production, side) = staying[inner.production as usize];
                 if met_side[side] != lhs {
                     met_side[side] = lhs;
-                    let lead = marks.join(lead, inner.lead);
-                    let trail = marks.join(inner.trail, trail);
+                    let lead = markers.join(lead, inner.lead);
+                    let trail = markers.join(inner.trail, trail);
                     result.push(Inherited {
                         lead,
                         trail,
@@ -158,8 +158,8 @@ pub(crate) fn remove(
                 if std::mem::replace(&mut met[next.index()], lhs) != lhs {
                     queue.push_back((
                         next.index(),
-                        marks.join(lead, unit.lead),
-                        marks.join(unit.steps[0].mark, trail),
+                        markers.join(lead, unit.lead),
+                        markers.join(unit.steps[0].marker, trail),
                     ));
                 }
             }
@@ -167,9 +167,9 @@ pub(crate) fn remove(
         }
         productions += result.len();
         if let Some(rule) = grammar.rules[lhs].first().map(MarkedProduction::rule) {
-            limits::PRODUCTIONS.check_at(productions, rule, WAY_OUT)?;
-            limits::RHS_SYMBOLS.check_at(symbols, rule, WAY_OUT)?;
-            limits::UNIT_STEPS.check_at(steps, rule, WAY_OUT)?;
+            limits::PRODUCTIONS.check_at(productions, rule, ADVICE)?;
+            limits::RHS_SYMBOLS.check_at(symbols, rule, ADVICE)?;
+            limits::UNIT_STEPS.check_at(steps, rule, ADVICE)?;
         }
         done[lhs] = Some(result);
     }
@@ -180,8 +180,8 @@ pub(crate) fn remove(
                         trail,
                     }| {
         let mut copy: MarkedProduction = staying[production as usize].0.clone();
-        copy.lead = marks.join(lead, copy.lead);
-        copy.end_with(trail, marks);
+        copy.lead = markers.join(lead, copy.lead);
+        copy.end_with(trail, markers);
         copy
     };
     grammar.rules = done

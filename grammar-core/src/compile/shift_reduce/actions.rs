@@ -2,11 +2,11 @@
 
 use super::forks;
 use super::operands::Operands;
-use super::resolver::Judge;
+use super::resolver::ConflictResolver;
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Union};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
-use crate::compile::lr::conflict::{Action, Choice, Conflict};
+use crate::compile::lr::conflict::{Conflict, ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::lr::lookaheads::Lookaheads;
 use crate::compile::lr::policy::Policy;
@@ -21,7 +21,7 @@ pub(super) struct Reduce {
 }
 
 #[derive(Default)]
-pub(crate) struct Decided {
+pub(crate) struct StateActions {
     pub(super) pool: SetPool,
     /// By state.
     pub(super) reduces: Rows<Reduce>,
@@ -32,21 +32,21 @@ pub(crate) struct Decided {
     /// By state. Once precedence has taken shifts away, some states may be out of reach.
     pub(crate) is_reachable: Vec<bool>,
     /// The choices of the reachable states, in the order of their states and terminals.
-    pub(crate) choices: Vec<Choice>,
+    pub(crate) conflicts: Vec<Conflict>,
     /// The productions that had no level when they competed with a terminal that has one.
     pub(super) without_level: Vec<ProductionId>,
 }
 
-impl Decided {
+impl StateActions {
     pub(super) fn new(
         items: &Items<'_>,
         automaton: &Automaton,
         policy: &Policy<'_>,
     ) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
-        let mut judge = Judge::new(items, automaton, policy);
+        let mut resolver = ConflictResolver::new(items, automaton, policy);
         let mut operands = policy.defaults.generalized.then(|| Operands::new(items));
-        let mut decided = Decided::default();
+        let mut state_actions = StateActions::default();
         let mut transitions: Vec<Transition> = Vec::new();
         let mut steps = 0;
         for state in automaton.states() {
@@ -62,29 +62,35 @@ impl Decided {
                 .collect();
             if let (&[(production, set)], []) = (complete.as_slice(), &automaton.own[state.index()])
             {
-                let terminals = decided.pool.intern(set);
-                decided.reduces.push(Reduce {
+                let terminals = state_actions.pool.intern(set);
+                state_actions.reduces.push(Reduce {
                     production,
                     terminals,
                 });
             } else if !complete.is_empty() {
                 automaton.transitions(state, &mut transitions);
                 steps += transitions.len()
-                    + decided.share_out(&mut judge, &mut operands, state, &transitions, &complete);
+                    + state_actions.assign_terminals(
+                        &mut resolver,
+                        &mut operands,
+                        state,
+                        &transitions,
+                        &complete,
+                    );
                 items.check(limits::AUTOMATON_STEPS, steps, automaton.kernel(state)[0])?;
             }
-            decided.reduces.close_row();
-            decided.unshifted.close_row();
-            decided.rejected.close_row();
+            state_actions.reduces.close_row();
+            state_actions.unshifted.close_row();
+            state_actions.rejected.close_row();
         }
-        decided.without_level = judge.without_level;
-        decided.drop_unreachable(items, automaton);
-        Ok(decided)
+        state_actions.without_level = resolver.without_level;
+        state_actions.drop_unreachable(items, automaton);
+        Ok(state_actions)
     }
 
     /// The pairs of actions that nothing decides between.
-    pub(crate) fn conflicts(&self) -> impl Iterator<Item = Conflict> {
-        self.choices.iter().flat_map(Choice::conflicts)
+    pub(crate) fn unresolved(&self) -> impl Iterator<Item = ConflictPair> {
+        self.conflicts.iter().flat_map(Conflict::unresolved)
     }
 
     /// Replaces the contents of `list` by the transitions of `state` that a parser can take.
@@ -104,16 +110,16 @@ impl Decided {
 
     /// Gives each terminal to one of the `complete` productions or to its transition. Returns the
     /// number of steps that this took.
-    fn share_out(
+    fn assign_terminals(
         &mut self,
-        judge: &mut Judge<'_>,
+        resolver: &mut ConflictResolver<'_>,
         operands: &mut Option<Operands<'_>>,
         state: StateId,
         transitions: &[Transition],
         complete: &[(ProductionId, Set<'_>)],
     ) -> usize {
-        let mut claimed = Union::new(judge.items.terminals());
-        let mut contested = Union::new(judge.items.terminals());
+        let mut claimed = Union::new(resolver.items.terminals());
+        let mut contested = Union::new(resolver.items.terminals());
         for shift in transitions.iter().filter(|next| next.symbol.is_terminal()) {
             claimed.insert(shift.symbol.index());
         }
@@ -123,29 +129,30 @@ impl Decided {
             }
             claimed.add(set);
         }
-        let first = self.choices.len();
+        let first = self.conflicts.len();
         for terminal in claimed.shared_with(contested.as_set()) {
             let wanting = complete
                 .iter()
                 .filter(|(_, set)| set.contains(terminal.index()));
-            let mut choice = judge.choose(state, terminal, wanting.map(|claim| claim.0).collect());
+            let mut conflict =
+                resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect());
             if let Some(operands) = operands {
-                forks::fork(judge, operands, &mut choice);
+                forks::fork(resolver, operands, &mut conflict);
             }
-            if choice.winner().is_none() {
+            if conflict.winner().is_none() {
                 self.rejected.push(terminal);
             }
-            if choice.drops_shift() {
+            if conflict.drops_shift() {
                 self.unshifted.push(terminal);
             }
-            self.choices.push(choice);
+            self.conflicts.push(conflict);
         }
         for &(production, set) in complete {
             claimed.clear();
             claimed.add(set);
-            for choice in &self.choices[first..] {
-                if choice.is_fork() || choice.winner() != Some(Action::Reduce(production)) {
-                    claimed.remove(choice.terminal.index());
+            for conflict in &self.conflicts[first..] {
+                if conflict.is_fork() || conflict.winner() != Some(LrAction::Reduce(production)) {
+                    claimed.remove(conflict.terminal.index());
                 }
             }
             let terminals = self.pool.intern(claimed.as_set());
@@ -154,7 +161,7 @@ impl Decided {
                 terminals,
             });
         }
-        (self.choices.len() - first) * complete.len()
+        (self.conflicts.len() - first) * complete.len()
     }
 
     fn drop_unreachable(&mut self, items: &Items<'_>, automaton: &Automaton) {
@@ -176,8 +183,8 @@ impl Decided {
                 rest = others;
             }
         }
-        self.choices
-            .retain(|choice| is_reachable[choice.state.index()]);
+        self.conflicts
+            .retain(|conflict| is_reachable[conflict.state.index()]);
         self.is_reachable = is_reachable;
     }
 }

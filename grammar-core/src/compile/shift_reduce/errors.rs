@@ -1,7 +1,7 @@
 //! What the ready parser needs to know of each state after a syntax error.
 
 use crate::compile::lr::automaton::Automaton;
-use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::items::{Items, LrItem};
 use crate::runtime::ids::NonTerminalId;
 
 use crate::tables::layout::exit::Exit;
@@ -27,10 +27,10 @@ pub(super) fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
     let mut exits: Rows<u32> = Rows::new();
     for state in automaton.states() {
         let kernel = automaton.kernel(state);
-        let quickest = |items_of: &mut dyn Iterator<Item = Item>| {
+        let quickest = |items_of: &mut dyn Iterator<Item = LrItem>| {
             items_of.min_by_key(|&item| remaining[item as usize])
         };
-        let mut add = |item: Item| {
+        let mut add = |item: LrItem| {
             exits.extend(
                 &Exit {
                     target: items.production(item).0,
@@ -71,7 +71,7 @@ pub(super) fn beginnings(items: &Items<'_>, automaton: &Automaton) -> Rows<NonTe
                 .iter()
                 .map(|&part| items.original(NonTerminalId(part)));
             rules
-                .filter(|&rule| stage.helpers.description(stage.resolved, rule).is_some())
+                .filter(|&rule| stage.synthetics.description(stage.resolved, rule).is_some())
                 .for_each(|rule| beginnings.push(rule));
             beginnings.close_row();
         }

@@ -1,9 +1,9 @@
 //! Turns a settled choice into a fork of the generalized table, which keeps the actions that lose.
 
 use super::operands::Operands;
-use super::resolver::Judge;
-use crate::compile::lr::conflict::{Action, Choice, Fate};
-use crate::compile::resolve::levels::Verdict;
+use super::resolver::ConflictResolver;
+use crate::compile::lr::conflict::{Conflict, LrAction, Status};
+use crate::compile::resolve::levels::Resolution;
 use crate::runtime::ids::ProductionId;
 
 /// The groups in which the actions of a fork come.
@@ -17,48 +17,54 @@ enum Group {
     /// Nothing decides between the reduction and the shift, if there is one.
     Open,
     /// `greedy` puts the reduction after the shift.
-    Outranked,
+    LosesByOption,
     /// A level does.
-    Overruled,
+    LosesByPrecedence,
 }
 
-/// Orders the actions of `choice`, and overrules only those that a level takes away between two
+/// Orders the actions of `conflict`, and overrules only those that a level takes away between two
 /// operators.
-pub(super) fn fork(judge: &Judge<'_>, operands: &mut Operands<'_>, choice: &mut Choice) {
-    let Choice {
+pub(super) fn fork(
+    resolver: &ConflictResolver<'_>,
+    operands: &mut Operands<'_>,
+    conflict: &mut Conflict,
+) {
+    let Conflict {
         state, terminal, ..
-    } = *choice;
-    let winner = choice
+    } = *conflict;
+    let winner = conflict
         .winner()
-        .filter(|_| choice.conflicts().next().is_none());
-    let going_on = judge.going_on(state, terminal);
-    let is_preferred =
-        |production: ProductionId| judge.policy.is_preferred(judge.contender(production).lhs);
-    let mut removed: Vec<Action> = Vec::new();
-    let mut kept: Vec<(Group, Action)> = Vec::new();
-    for &(action, _) in &choice.actions {
-        let group = match (action, going_on) {
-            (Action::Shift, _) => Group::Shift,
-            (Action::Reduce(_), None) => Group::Open,
-            (Action::Reduce(production), Some(kernel)) => {
-                let verdict = judge.verdict(production, terminal, kernel);
-                if let Some(contest) = verdict
-                    .and_then(|_| operands.contest(judge.automaton, state, production, terminal))
-                {
-                    match verdict {
-                        Some(Verdict::Finish) => {
-                            removed.extend(contest.shift_can_go.then_some(Action::Shift))
+        .filter(|_| conflict.unresolved().next().is_none());
+    let shift_kernel = resolver.shift_kernel(state, terminal);
+    let is_preferred = |production: ProductionId| {
+        resolver
+            .policy
+            .is_preferred(resolver.reducible(production).lhs)
+    };
+    let mut removed: Vec<LrAction> = Vec::new();
+    let mut kept: Vec<(Group, LrAction)> = Vec::new();
+    for &(action, _) in &conflict.actions {
+        let group = match (action, shift_kernel) {
+            (LrAction::Shift, _) => Group::Shift,
+            (LrAction::Reduce(_), None) => Group::Open,
+            (LrAction::Reduce(production), Some(kernel)) => {
+                let resolution = resolver.resolution(production, terminal, kernel);
+                if let Some(operator_conflict) = resolution.and_then(|_| {
+                    operands.operator_conflict(resolver.automaton, state, production, terminal)
+                }) {
+                    match resolution {
+                        Some(Resolution::Reduce) => removed
+                            .extend(operator_conflict.can_drop_shift.then_some(LrAction::Shift)),
+                        Some(Resolution::Shift) => {
+                            removed.extend(operator_conflict.can_drop_reduction.then_some(action))
                         }
-                        Some(Verdict::GoOn) => {
-                            removed.extend(contest.reduction_can_go.then_some(action))
-                        }
-                        _ => removed.extend([Action::Shift, action]),
+                        _ => removed.extend([LrAction::Shift, action]),
                     }
                 }
-                match verdict {
-                    Some(Verdict::Finish) => Group::BeforeShift,
-                    Some(Verdict::GoOn) => Group::Overruled,
-                    _ if judge.is_greedy(production, kernel) => Group::Outranked,
+                match resolution {
+                    Some(Resolution::Reduce) => Group::BeforeShift,
+                    Some(Resolution::Shift) => Group::LosesByPrecedence,
+                    _ if resolver.is_greedy(production, kernel) => Group::LosesByOption,
                     _ if is_preferred(production) => Group::BeforeShift,
                     _ => Group::Open,
                 }
@@ -81,7 +87,7 @@ pub(super) fn fork(judge: &Judge<'_>, operands: &mut Operands<'_>, choice: &mut 
             action.production().map(|production| {
                 (
                     !is_preferred(production),
-                    judge.policy.place(judge.contender(production)),
+                    resolver.policy.place(resolver.reducible(production)),
                     production,
                 )
             }),
@@ -90,27 +96,29 @@ pub(super) fn fork(judge: &Judge<'_>, operands: &mut Operands<'_>, choice: &mut 
 
     let is_decided = |first: usize, second: usize| match (kept[first], kept[second]) {
         ((Group::Shift, _), (Group::Open, _)) => false,
-        ((ours, Action::Reduce(first)), (theirs, Action::Reduce(second))) if ours == theirs => {
-            judge.beats(first, second)
+        ((ours, LrAction::Reduce(first)), (theirs, LrAction::Reduce(second))) if ours == theirs => {
+            resolver.beats(first, second)
         }
         _ => true,
     };
-    let fate = |index: usize| match (0..index).find(|&earlier| !is_decided(earlier, index)) {
-        _ if index == 0 => Fate::Wins,
-        Some(earlier) => Fate::Conflicts(kept[earlier].1),
-        None => Fate::Outranked(kept[0].1),
+    let status = |index: usize| match (0..index).find(|&earlier| !is_decided(earlier, index)) {
+        _ if index == 0 => Status::Chosen,
+        Some(earlier) => Status::Unresolved(kept[earlier].1),
+        None => Status::LosesByOption(kept[0].1),
     };
-    let rules_out = |index: usize| {
+    let beats_from = |index: usize| {
         (index + 1..kept.len())
             .rfind(|&later| !is_decided(index, later))
             .unwrap_or(index) as u32
             + 1
     };
-    choice.rules_out = (0..kept.len()).map(rules_out).collect();
-    choice.actions = (0..kept.len())
-        .map(|index| (kept[index].1, fate(index)))
+    conflict.beats_from = (0..kept.len()).map(beats_from).collect();
+    conflict.actions = (0..kept.len())
+        .map(|index| (kept[index].1, status(index)))
         .collect();
-    choice
-        .actions
-        .extend(removed.into_iter().map(|action| (action, Fate::Overruled)));
+    conflict.actions.extend(
+        removed
+            .into_iter()
+            .map(|action| (action, Status::LosesByPrecedence)),
+    );
 }

@@ -14,31 +14,31 @@ mod resolver;
 mod split;
 pub(crate) mod table;
 
-use self::actions::Decided;
+use self::actions::StateActions;
 use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lr::automaton::Automaton;
-use crate::compile::lr::conflict::Action;
+use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::Items;
 use crate::compile::lr::policy::Policy;
 use crate::compile::plan::Defaults;
-use crate::compile::precedence::Caveat;
-use crate::compile::precedence::leveled::Leveled;
+use crate::compile::precedence::PrecedenceWarning;
+use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
 
 /// The states of a grammar, with their actions and every choice among them.
-pub(crate) struct Built<'a> {
+pub(crate) struct LrTable<'a> {
     pub(crate) items: Items<'a>,
     pub(crate) automaton: Automaton,
-    pub(crate) decided: Decided,
+    pub(crate) state_actions: StateActions,
     /// The limit that kept states from being split. Some conflicts may then be only LALR(1)'s.
     pub(crate) unsplit: Option<Overflow>,
 }
 
-pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Built<'a>, Overflow> {
-    let attempt = |generalized: bool, looks_back: bool| {
+pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<LrTable<'a>, Overflow> {
+    let attempt = |generalized: bool, emulates_yacc: bool| {
         let mut policy = Policy::new(
             stage,
             Defaults {
@@ -46,10 +46,10 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
                 ..defaults
             },
         );
-        policy.looks_back = looks_back;
+        policy.emulates_yacc = emulates_yacc;
         build_with(stage, &policy)
     };
-    let has_conflicts = |built: &Built<'_>| built.decided.conflicts().next().is_some();
+    let has_conflicts = |built: &LrTable<'_>| built.state_actions.unresolved().next().is_some();
     let built = attempt(defaults.generalized, true)?;
     // Following the level of an empty rule can lead into a conflict that the levels at the choices
     // alone avoid. Such a grammar has a table, which is not yacc's. A generalized table then has to
@@ -64,26 +64,29 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<Buil
     if defaults.generalized {
         other = attempt(true, false)?;
     }
-    if let Some(choice) = other.decided.choices.first_mut() {
-        choice
-            .caveats
-            .push(Caveat::UnsureLevel(stage.plain.rule(empty)));
+    if let Some(conflict) = other.state_actions.conflicts.first_mut() {
+        conflict
+            .precedence_warnings
+            .push(PrecedenceWarning::DiffersFromYacc(stage.plain.rule(empty)));
     }
     Ok(other)
 }
 
-fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<Built<'a>, Overflow> {
+fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<LrTable<'a>, Overflow> {
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();
     let precedences = reductions::first_precedences(stage);
     loop {
-        let items = Items::new(stage, Leveled::new(stage, &precedences, &operators)?);
+        let items = Items::new(
+            stage,
+            PrecedenceGrammar::new(stage, &precedences, &operators)?,
+        );
         let mut automaton = Automaton::new(&items)?;
-        let mut decided = Decided::new(&items, &automaton, policy)?;
+        let mut state_actions = StateActions::new(&items, &automaton, policy)?;
 
         let known = operators.len();
-        for &production in &decided.without_level {
+        for &production in &state_actions.without_level {
             if let Precedence::Operator(operator) = precedences[items.source(production).index()]
                 && !operators.contains(&operator)
             {
@@ -95,22 +98,22 @@ fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<Built<'a>
         }
         let mut unsplit: Option<Overflow> = None;
         // No splitting takes away a conflict with a shift.
-        if decided
-            .conflicts()
-            .all(|found| found.rival != Action::Shift)
+        if state_actions
+            .unresolved()
+            .all(|found| found.rival != LrAction::Shift)
         {
-            match split::refine(&items, &automaton, &decided.choices) {
+            match split::refine(&items, &automaton, &state_actions.conflicts) {
                 Ok(Some(finer)) => {
-                    decided = Decided::new(&items, &finer, policy)?;
+                    state_actions = StateActions::new(&items, &finer, policy)?;
                     automaton = finer;
                 }
                 outcome => unsplit = outcome.err(),
             }
         }
-        return Ok(Built {
+        return Ok(LrTable {
             items,
             automaton,
-            decided,
+            state_actions,
             unsplit,
         });
     }

@@ -2,7 +2,7 @@
 //! reading away from the forking parser.
 
 use crate::compile::lr::automaton::{Automaton, StateId};
-use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Graph, reachable};
@@ -10,12 +10,12 @@ use crate::util::rows::Rows;
 
 /// A production that ends with an operand, and an operator that could take that operand instead.
 #[derive(Clone, Copy)]
-pub(super) struct Contest {
+pub(super) struct OperatorConflict {
     /// Only such operators shift the terminal here, so without the shift no sentence is lost.
-    pub(super) shift_can_go: bool,
+    pub(super) can_drop_shift: bool,
     /// Only such operators take the terminal after the production, so the same holds without the
     /// reduction.
-    pub(super) reduction_can_go: bool,
+    pub(super) can_drop_reduction: bool,
 }
 
 pub(super) struct Operands<'a> {
@@ -26,26 +26,27 @@ pub(super) struct Operands<'a> {
     /// By operand, and then by nonterminal: whether `forms` leads there.
     known_forms: IndexMap<NonTerminalId, Vec<bool>>,
     /// By nonterminal: the items that have it after the dot.
-    uses: Rows<Item>,
+    uses: Rows<LrItem>,
     known_followers: IndexMap<(NonTerminalId, NonTerminalId, TerminalId), bool>,
 }
 
 /// Whether the nonterminal after the dot of `item` is the whole production, or a helper at its end.
-fn makes_form(items: &Items<'_>, item: Item) -> bool {
-    let is_helper = |used: NonTerminalId| items.stage.helpers.is_synthetic(items.original(used));
-    matches!(items.rest(item), [last] if items.dot(item) == 0 || last.nonterminal().is_some_and(is_helper))
+fn is_operand_position(items: &Items<'_>, item: LrItem) -> bool {
+    let is_synthetic =
+        |used: NonTerminalId| items.stage.synthetics.is_synthetic(items.original(used));
+    matches!(items.rest(item), [last] if items.dot(item) == 0 || last.nonterminal().is_some_and(is_synthetic))
 }
 
 impl<'a> Operands<'a> {
     pub(super) fn new(items: &'a Items<'a>) -> Self {
         let mut forms: Vec<(u32, u32)> = Vec::new();
-        let mut uses: Vec<(u32, Item)> = Vec::new();
+        let mut uses: Vec<(u32, LrItem)> = Vec::new();
         for (item, next) in (0..).zip(&items.next) {
             let Some(used) = next.and_then(|symbol| symbol.nonterminal()) else {
                 continue;
             };
             uses.push((used.0, item));
-            if makes_form(items, item) {
+            if is_operand_position(items, item) {
                 forms.push((items.lhs(item).0, used.0));
             }
         }
@@ -60,13 +61,13 @@ impl<'a> Operands<'a> {
     }
 
     /// The contest between finishing `production` in `state` and shifting `terminal`, if it is one.
-    pub(super) fn contest(
+    pub(super) fn operator_conflict(
         &mut self,
         automaton: &Automaton,
         state: StateId,
         production: ProductionId,
         terminal: TerminalId,
-    ) -> Option<Contest> {
+    ) -> Option<OperatorConflict> {
         let items = self.items;
         let lhs = items.bnf.lhs(production);
         let operand = items.bnf.rhs(production).last()?.nonterminal()?;
@@ -74,12 +75,12 @@ impl<'a> Operands<'a> {
             .known_forms
             .get_or_insert_with(operand, |_| reachable(&self.forms, [operand.index()]));
         // An operator begins with the operand, and is itself one.
-        let is_operator = |item: Item| {
+        let is_operator = |item: LrItem| {
             items.dot(item) == 1
                 && items.next[item as usize - 1] == Some(operand.into())
                 && is_form[items.lhs(item).index()]
         };
-        let takes = |item: Item| {
+        let takes = |item: LrItem| {
             items.next[item as usize].is_some_and(|next| items.may_begin_with(next, terminal))
         };
         let mut takers = automaton
@@ -98,7 +99,7 @@ impl<'a> Operands<'a> {
             while let Some(inner) = pending.pop() {
                 for &user in &self.uses[inner.index()] {
                     let outer = items.lhs(user);
-                    if !is_form[outer.index()] || !makes_form(items, user) {
+                    if !is_form[outer.index()] || !is_operand_position(items, user) {
                         return false;
                     }
                     pending.extend(seen.insert(outer).then_some(outer));
@@ -127,9 +128,9 @@ impl<'a> Operands<'a> {
             }
             true
         };
-        Some(Contest {
-            shift_can_go: operators_fit && takers.all(is_operator),
-            reduction_can_go: operators_fit
+        Some(OperatorConflict {
+            can_drop_shift: operators_fit && takers.all(is_operator),
+            can_drop_reduction: operators_fit
                 && *self
                     .known_followers
                     .get_or_insert_with((lhs, operand, terminal), only_operators_follow),

@@ -2,8 +2,8 @@
 //! symbols, written out, would not. So has a rule that ends with a list, where a left-recursive
 //! rule would not.
 
-use super::{Built, build};
-use crate::compile::lr::conflict::Action;
+use super::{LrTable, build};
+use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
@@ -14,11 +14,17 @@ use crate::runtime::ids::{NonTerminalId, ProductionId};
 const MOST_ROUNDS: usize = 6;
 
 /// The nonterminals in the conflicts of `built` whose end could be put off.
-pub(crate) fn candidates(Built { items, decided, .. }: &Built<'_>) -> Option<Vec<NonTerminalId>> {
-    let is_helper = |nonterminal: NonTerminalId| {
+pub(crate) fn candidates(
+    LrTable {
+        items,
+        state_actions,
+        ..
+    }: &LrTable<'_>,
+) -> Option<Vec<NonTerminalId>> {
+    let is_synthetic = |nonterminal: NonTerminalId| {
         items
             .stage
-            .helpers
+            .synthetics
             .is_synthetic(items.original(nonterminal))
     };
     let is_recursive =
@@ -31,11 +37,12 @@ pub(crate) fn candidates(Built { items, decided, .. }: &Built<'_>) -> Option<Vec
             .last()
             .and_then(|last| last.nonterminal());
         !is_recursive(lhs)
-            && (is_helper(lhs) || last.is_some_and(|last| is_helper(last) && is_recursive(last)))
+            && (is_synthetic(lhs)
+                || last.is_some_and(|last| is_synthetic(last) && is_recursive(last)))
     };
     let mut found: IndexSet<NonTerminalId> = IndexSet::default();
-    for conflict in decided.conflicts() {
-        let sides = [Action::Reduce(conflict.production), conflict.rival]
+    for conflict in state_actions.unresolved() {
+        let sides = [LrAction::Reduce(conflict.production), conflict.rival]
             .map(|action| action.production().filter(can_wait));
         // A conflict that nothing here can take away makes the whole attempt useless.
         sides.iter().find_map(|&side| side)?;

@@ -3,36 +3,36 @@
 //! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as
 //! in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
 
-use crate::compile::empty_rules::divergence::{Eliminated, Partings};
+use crate::compile::empty_rules::divergence::{DivergenceSearch, Eliminated};
 use crate::compile::lr::automaton::{Automaton, StateId};
-use crate::compile::lr::conflict::{Action, Choice, Fate};
-use crate::compile::lr::items::{Item, Items};
-use crate::compile::lr::policy::{Contender, Policy};
-use crate::compile::precedence::Caveat;
+use crate::compile::lr::conflict::{Conflict, LrAction, Status};
+use crate::compile::lr::items::{Items, LrItem};
+use crate::compile::lr::policy::{Policy, Reducible};
+use crate::compile::precedence::PrecedenceWarning;
 
-use crate::compile::resolve::levels::Verdict;
+use crate::compile::resolve::levels::Resolution;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
-pub(super) struct Judge<'a> {
+pub(super) struct ConflictResolver<'a> {
     pub(super) items: &'a Items<'a>,
     pub(super) automaton: &'a Automaton,
     pub(super) policy: &'a Policy<'a>,
-    partings: Option<Partings<'a>>,
+    divergence_search: Option<DivergenceSearch<'a>>,
     /// The productions that had no level when they competed with a terminal that has one.
     pub(super) without_level: Vec<ProductionId>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> ConflictResolver<'a> {
     pub(super) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
         policy: &'a Policy<'a>,
     ) -> Self {
-        Judge {
+        ConflictResolver {
             items,
             automaton,
             policy,
-            partings: Partings::new(items, automaton, policy),
+            divergence_search: DivergenceSearch::new(items, automaton, policy),
             without_level: Vec::new(),
         }
     }
@@ -43,142 +43,154 @@ impl<'a> Judge<'a> {
         state: StateId,
         terminal: TerminalId,
         mut open: Vec<ProductionId>,
-    ) -> Choice {
-        let mut going_on = self.going_on(state, terminal);
-        let mut choice = Choice {
+    ) -> Conflict {
+        let mut shift_kernel = self.shift_kernel(state, terminal);
+        let mut conflict = Conflict {
             state,
             terminal,
             actions: Vec::new(),
-            rules_out: Vec::new(),
-            caveats: Vec::new(),
+            beats_from: Vec::new(),
+            precedence_warnings: Vec::new(),
         };
-        if going_on.is_some() && self.items.stage.resolved.terminal_level(terminal).is_some() {
+        if shift_kernel.is_some() && self.items.stage.resolved.terminal_level(terminal).is_some() {
             let lacks_level = |&&production: &&ProductionId| {
                 self.items.level(production).is_none()
-                    && !self.ignores_level(production, going_on.unwrap_or_default())
+                    && !self.ignores_level(production, shift_kernel.unwrap_or_default())
             };
             let lacking: Vec<&ProductionId> = open.iter().filter(lacks_level).collect();
             self.without_level.extend(lacking);
             self.without_level.dedup();
         }
         let mut eliminated = Eliminated::default();
-        if let Some(mut partings) = self.partings.take() {
+        if let Some(mut divergence_search) = self.divergence_search.take() {
             let ignores_level = |production: ProductionId| {
-                self.ignores_level(production, going_on.unwrap_or_default())
+                self.ignores_level(production, shift_kernel.unwrap_or_default())
             };
-            eliminated =
-                partings.eliminate((state, terminal), &open, going_on.is_some(), ignores_level);
-            self.partings = Some(partings);
+            eliminated = divergence_search.eliminate(
+                (state, terminal),
+                &open,
+                shift_kernel.is_some(),
+                ignores_level,
+            );
+            self.divergence_search = Some(divergence_search);
         }
-        open.retain(|&production| !eliminated.actions.contains(&Action::Reduce(production)));
-        going_on = going_on.filter(|_| !eliminated.actions.contains(&Action::Shift));
-        choice.caveats.extend(eliminated.caveat);
+        open.retain(|&production| !eliminated.actions.contains(&LrAction::Reduce(production)));
+        shift_kernel = shift_kernel.filter(|_| !eliminated.actions.contains(&LrAction::Shift));
+        conflict.precedence_warnings.extend(eliminated.warning);
         let borrows = |&&production: &&ProductionId| {
-            going_on.is_some_and(|kernel| self.verdict(production, terminal, kernel).is_some())
+            shift_kernel
+                .is_some_and(|kernel| self.resolution(production, terminal, kernel).is_some())
                 && self
                     .items
                     .stage
                     .provenance(self.items.source(production))
-                    .borrows_level
+                    .has_operand_precedence
         };
-        choice.caveats.extend(
-            open.iter()
-                .filter(borrows)
-                .map(|&production| Caveat::OperandLevel(self.items.rule(production), terminal)),
-        );
-        choice.actions = self.settle(terminal, open, going_on);
-        let fate = choice.winner().map_or(
-            Fate::Overruled,
+        conflict
+            .precedence_warnings
+            .extend(open.iter().filter(borrows).map(|&production| {
+                PrecedenceWarning::OperandLevel(self.items.rule(production), terminal)
+            }));
+        conflict.actions = self.resolve(terminal, open, shift_kernel);
+        let status = conflict.winner().map_or(
+            Status::LosesByPrecedence,
             if eliminated.by_precedence {
-                Fate::PartedEarlier
+                Status::LosesAtEmptyRule
             } else {
-                Fate::Outranked
+                Status::LosesByOption
             },
         );
-        choice
-            .actions
-            .extend(eliminated.actions.into_iter().map(|action| (action, fate)));
-        choice
+        conflict.actions.extend(
+            eliminated
+                .actions
+                .into_iter()
+                .map(|action| (action, status)),
+        );
+        conflict
     }
 
     /// The items that a shift of `terminal` leads to.
-    pub(super) fn going_on(&self, state: StateId, terminal: TerminalId) -> Option<&'a [Item]> {
+    pub(super) fn shift_kernel(
+        &self,
+        state: StateId,
+        terminal: TerminalId,
+    ) -> Option<&'a [LrItem]> {
         self.automaton
             .goto(state, terminal.into())
             .map(|target| self.automaton.kernel(target))
     }
 
-    /// What levels say of finishing `production` against the shift that leads to `going_on`.
-    pub(super) fn verdict(
+    /// What levels say of finishing `production` against the shift that leads to `shift_kernel`.
+    pub(super) fn resolution(
         &self,
         production: ProductionId,
         terminal: TerminalId,
-        going_on: &[Item],
-    ) -> Option<Verdict> {
-        let verdict = self
+        shift_kernel: &[LrItem],
+    ) -> Option<Resolution> {
+        let resolution = self
             .items
             .stage
             .resolved
-            .verdict(self.items.level(production), terminal);
-        verdict.filter(|_| !self.ignores_level(production, going_on))
+            .resolution(self.items.level(production), terminal);
+        resolution.filter(|_| !self.ignores_level(production, shift_kernel))
     }
 
     /// The level of an operand counts only where nothing else would settle the choice.
-    fn ignores_level(&self, production: ProductionId, going_on: &[Item]) -> bool {
+    fn ignores_level(&self, production: ProductionId, shift_kernel: &[LrItem]) -> bool {
         self.items
             .stage
             .provenance(self.items.source(production))
-            .borrows_level
-            && (self.policy.defaults.generalized || self.is_greedy(production, going_on))
+            .has_operand_precedence
+            && (self.policy.defaults.generalized || self.is_greedy(production, shift_kernel))
     }
 
-    /// The fates of the reductions of `open`, and of the shift that leads to `going_on`. The winner
-    /// is first.
-    fn settle(
+    /// The fates of the reductions of `open`, and of the shift that leads to `shift_kernel`. The
+    /// winner is first.
+    fn resolve(
         &self,
         terminal: TerminalId,
         mut open: Vec<ProductionId>,
-        mut going_on: Option<&[Item]>,
-    ) -> Vec<(Action, Fate)> {
-        let mut losers: Vec<(Action, Fate)> = Vec::new();
+        mut shift_kernel: Option<&[LrItem]>,
+    ) -> Vec<(LrAction, Status)> {
+        let mut losers: Vec<(LrAction, Status)> = Vec::new();
         let mut is_rejected = false;
         open.retain(|&production| {
-            let Some(verdict) =
-                going_on.and_then(|kernel| self.verdict(production, terminal, kernel))
+            let Some(resolution) =
+                shift_kernel.and_then(|kernel| self.resolution(production, terminal, kernel))
             else {
                 return true;
             };
-            is_rejected = verdict == Verdict::Reject;
-            if verdict == Verdict::GoOn {
-                losers.push((Action::Reduce(production), Fate::Overruled));
+            is_rejected = resolution == Resolution::Error;
+            if resolution == Resolution::Shift {
+                losers.push((LrAction::Reduce(production), Status::LosesByPrecedence));
             } else {
-                going_on = None;
-                losers.push((Action::Shift, Fate::Overruled));
+                shift_kernel = None;
+                losers.push((LrAction::Shift, Status::LosesByPrecedence));
             }
-            verdict != Verdict::GoOn
+            resolution != Resolution::Shift
         });
         open.retain(|&production| {
-            let fate = match going_on {
-                _ if is_rejected => Fate::Overruled,
+            let status = match shift_kernel {
+                _ if is_rejected => Status::LosesByPrecedence,
                 None => return true,
                 Some(kernel) if self.is_greedy(production, kernel) => {
-                    Fate::Outranked(Action::Shift)
+                    Status::LosesByOption(LrAction::Shift)
                 }
-                Some(_) => Fate::Conflicts(Action::Shift),
+                Some(_) => Status::Unresolved(LrAction::Shift),
             };
-            losers.push((Action::Reduce(production), fate));
+            losers.push((LrAction::Reduce(production), status));
             false
         });
         let mut actions = self.among_reductions(&open);
-        actions.extend(going_on.map(|_| (Action::Shift, Fate::Wins)));
+        actions.extend(shift_kernel.map(|_| (LrAction::Shift, Status::Chosen)));
         actions.append(&mut losers);
         actions
     }
 
-    /// Whether `greedy` is on the rule of `production`, or on one that is `going_on`.
-    pub(super) fn is_greedy(&self, production: ProductionId, going_on: &[Item]) -> bool {
+    /// Whether `greedy` is on the rule of `production`, or on one that is `shift_kernel`.
+    pub(super) fn is_greedy(&self, production: ProductionId, shift_kernel: &[LrItem]) -> bool {
         let items = self.items;
-        let others = going_on.iter().map(|&item| items.production(item));
+        let others = shift_kernel.iter().map(|&item| items.production(item));
         others.chain([production]).any(|production| {
             !items.is_root(production)
                 && self
@@ -187,13 +199,13 @@ impl<'a> Judge<'a> {
         })
     }
 
-    pub(super) fn contender(&self, production: ProductionId) -> Contender {
-        Contender::of(self.items, production)
+    pub(super) fn reducible(&self, production: ProductionId) -> Reducible {
+        Reducible::of(self.items, production)
     }
 
     /// Whether an option or an attribute puts the reduction `first` before `second`.
     pub(super) fn beats(&self, first: ProductionId, second: ProductionId) -> bool {
-        let [ours, theirs] = [first, second].map(|production| self.contender(production));
+        let [ours, theirs] = [first, second].map(|production| self.reducible(production));
         // Two choices of one group are in the order in which they are written.
         let is_earlier_choice =
             self.policy.defaults.prefer_first && ours.rule == theirs.rule && first < second;
@@ -201,7 +213,7 @@ impl<'a> Judge<'a> {
     }
 
     /// The best of `productions`, and then the others.
-    fn among_reductions(&self, productions: &[ProductionId]) -> Vec<(Action, Fate)> {
+    fn among_reductions(&self, productions: &[ProductionId]) -> Vec<(LrAction, Status)> {
         let Some(best) = productions
             .iter()
             .copied()
@@ -209,18 +221,18 @@ impl<'a> Judge<'a> {
         else {
             return Vec::new();
         };
-        let winner = Action::Reduce(best);
+        let winner = LrAction::Reduce(best);
         let loser = |&other: &ProductionId| {
             (
-                Action::Reduce(other),
+                LrAction::Reduce(other),
                 if self.beats(best, other) {
-                    Fate::Outranked(winner)
+                    Status::LosesByOption(winner)
                 } else {
-                    Fate::Conflicts(winner)
+                    Status::Unresolved(winner)
                 },
             )
         };
-        [(winner, Fate::Wins)]
+        [(winner, Status::Chosen)]
             .into_iter()
             .chain(
                 productions

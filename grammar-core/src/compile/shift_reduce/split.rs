@@ -7,17 +7,17 @@
 
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition, position};
-use crate::compile::lr::conflict::{Action, Choice};
-use crate::compile::lr::items::{Item, Items};
-use crate::compile::lr::lanes::{Lanes, Supply};
+use crate::compile::lr::conflict::{Conflict, LrAction};
+use crate::compile::lr::items::{Items, LrItem};
+use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
 /// A terminal in the lookahead of a kernel item.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Fact {
-    item: Item,
+struct ItemLookahead {
+    item: LrItem,
     terminal: TerminalId,
 }
 
@@ -26,17 +26,17 @@ struct Fact {
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct FineState {
     core: StateId,
-    facts: Vec<Fact>,
+    lookaheads: Vec<ItemLookahead>,
 }
 
-/// The finer automaton, or `None` if no context decides one of the `choices` differently.
+/// The finer automaton, or `None` if no context decides one of the `conflicts` differently.
 pub(super) fn refine(
     items: &Items<'_>,
     automaton: &Automaton,
-    choices: &[Choice],
+    conflicts: &[Conflict],
 ) -> Result<Option<Automaton>, Overflow> {
-    let has_rivals = |choice: &&Choice| doubtful(items, choice).next().is_some();
-    let mut needed: Vec<&Choice> = choices.iter().filter(has_rivals).collect();
+    let has_rivals = |conflict: &&Conflict| possibly_spurious(items, conflict).next().is_some();
+    let mut needed: Vec<&Conflict> = conflicts.iter().filter(has_rivals).collect();
     if needed.is_empty() {
         return Ok(None);
     }
@@ -48,7 +48,7 @@ pub(super) fn refine(
     // in some context. If looking for those takes too long, the table is as yacc would make it.
     let contexts = match split(items, automaton, &mut lanes, &needed) {
         Ok((_, contexts)) => contexts,
-        Err(overflow) if items.stage.resolved.written.demands.exact_lookaheads => {
+        Err(overflow) if items.stage.resolved.written.directives.exact_lookaheads => {
             return Err(overflow);
         }
         Err(_) => Vec::new(),
@@ -60,27 +60,27 @@ pub(super) fn refine(
             .map(|context| (context.core.0, context))
             .collect::<Vec<_>>(),
     );
-    needed.retain(|choice| {
+    needed.retain(|conflict| {
         let loses_its_winner = |context: &&FineState| {
             let holds = |production| {
                 context
-                    .facts
-                    .contains(&complete(items, production, choice.terminal))
+                    .lookaheads
+                    .contains(&complete(items, production, conflict.terminal))
             };
             let lacks_a_reduction = || {
-                choice
-                    .overruling_reductions()
+                conflict
+                    .reductions_that_drop_the_shift()
                     .any(|production| !holds(production))
             };
-            !choice
+            !conflict
                 .winner()
-                .and_then(Action::production)
+                .and_then(LrAction::production)
                 .is_some_and(holds)
-                && choice.beaten_reductions().any(holds)
-                || items.stage.resolved.written.demands.exact_lookaheads && lacks_a_reduction()
+                && conflict.beaten_reductions().any(holds)
+                || items.stage.resolved.written.directives.exact_lookaheads && lacks_a_reduction()
         };
-        choice.conflicts().next().is_some()
-            || by_core[choice.state.index()].iter().any(loses_its_winner)
+        conflict.unresolved().next().is_some()
+            || by_core[conflict.state.index()].iter().any(loses_its_winner)
     });
     if needed.is_empty() {
         return Ok(None);
@@ -88,50 +88,58 @@ pub(super) fn refine(
     split(items, automaton, &mut lanes, &needed).map(|(finer, _)| Some(finer))
 }
 
-/// The reductions that may be in `choice` only because contexts were merged, where that matters. As
-/// in yacc, it does not where a level decides, unless a Bison file asks for exact lookaheads.
-fn doubtful(items: &Items<'_>, choice: &Choice) -> impl Iterator<Item = ProductionId> {
-    let is_exact = items.stage.resolved.written.demands.exact_lookaheads;
-    choice
-        .beaten_reductions()
-        .chain(choice.overruling_reductions().filter(move |_| is_exact))
+/// The reductions that may be in `conflict` only because contexts were merged, where that matters.
+/// As in yacc, it does not where a level decides, unless a Bison file asks for exact lookaheads.
+fn possibly_spurious(items: &Items<'_>, conflict: &Conflict) -> impl Iterator<Item = ProductionId> {
+    let is_exact = items.stage.resolved.written.directives.exact_lookaheads;
+    conflict.beaten_reductions().chain(
+        conflict
+            .reductions_that_drop_the_shift()
+            .filter(move |_| is_exact),
+    )
 }
 
-fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -> Fact {
-    Fact {
+fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -> ItemLookahead {
+    ItemLookahead {
         item: items.last(production),
         terminal,
     }
 }
 
-/// By state: the facts on the lanes into `choices`.
-fn relevant_facts(
+/// By state: the facts on the lanes into `conflicts`.
+fn lookaheads_on_lanes(
     items: &Items<'_>,
     lanes: &mut Lanes<'_>,
-    choices: &[&Choice],
-) -> Result<Rows<Fact>, Overflow> {
-    let ends = choices.iter().flat_map(|choice| {
-        let productions = choice
+    conflicts: &[&Conflict],
+) -> Result<Rows<ItemLookahead>, Overflow> {
+    let ends = conflicts.iter().flat_map(|conflict| {
+        let productions = conflict
             .winner()
-            .and_then(Action::production)
+            .and_then(LrAction::production)
             .into_iter()
-            .chain(doubtful(items, choice));
-        productions.map(|production| (choice.state.0, complete(items, production, choice.terminal)))
+            .chain(possibly_spurious(items, conflict));
+        productions.map(|production| {
+            (
+                conflict.state.0,
+                complete(items, production, conflict.terminal),
+            )
+        })
     });
-    let mut found: Vec<(u32, Fact)> = ends.collect();
-    let mut seen: IndexSet<(u32, Fact)> = found.iter().copied().collect();
+    let mut found: Vec<(u32, ItemLookahead)> = ends.collect();
+    let mut seen: IndexSet<(u32, ItemLookahead)> = found.iter().copied().collect();
     let mut done = 0;
-    while let Some(&(state, Fact { item, terminal })) = found.get(done) {
+    while let Some(&(state, ItemLookahead { item, terminal })) = found.get(done) {
         done += 1;
         let predecessors: Vec<StateId> = lanes.predecessors[state as usize].to_vec();
         for before in predecessors {
-            let Supply::Through(suppliers) = lanes.supply(before, item, terminal) else {
+            let LookaheadSource::Propagated(suppliers) = lanes.source_of(before, item, terminal)
+            else {
                 continue;
             };
             found.extend(
                 suppliers
                     .into_iter()
-                    .map(|item| (before.0, Fact { item, terminal }))
+                    .map(|item| (before.0, ItemLookahead { item, terminal }))
                     .filter(|&fact| seen.insert(fact)),
             );
         }
@@ -144,17 +152,17 @@ fn split(
     items: &Items<'_>,
     coarse: &Automaton,
     lanes: &mut Lanes<'_>,
-    choices: &[&Choice],
+    conflicts: &[&Conflict],
 ) -> Result<(Automaton, Vec<FineState>), Overflow> {
     lanes.steps = 0;
-    let relevant = relevant_facts(items, lanes, choices)?;
+    let relevant = lookaheads_on_lanes(items, lanes, conflicts)?;
     // The first context of each state keeps the state's index, so a transition that leads to no
     // lane stays as it is.
     let mut contexts: Vec<FineState> = coarse
         .states()
         .map(|core| FineState {
             core,
-            facts: Vec::new(),
+            lookaheads: Vec::new(),
         })
         .collect();
     let mut is_taken: Vec<bool> = coarse
@@ -167,22 +175,25 @@ fn split(
     let mut transitions: Vec<Transition> = Vec::new();
     while let Some(state) = pending.pop() {
         let core = contexts[state.index()].core;
-        let holding: IndexSet<Fact> = contexts[state.index()].facts.iter().copied().collect();
+        let holding: IndexSet<ItemLookahead> =
+            contexts[state.index()].lookaheads.iter().copied().collect();
         coarse.transitions(core, &mut transitions);
         for &Transition {
             symbol,
             target: next,
         } in &transitions
         {
-            let holds = |&Fact { item, terminal }: &Fact| match lanes.supply(core, item, terminal) {
-                Supply::Certain => true,
-                Supply::Through(suppliers) => suppliers
+            let holds = |&ItemLookahead { item, terminal }: &ItemLookahead| match lanes
+                .source_of(core, item, terminal)
+            {
+                LookaheadSource::Spontaneous => true,
+                LookaheadSource::Propagated(suppliers) => suppliers
                     .into_iter()
-                    .any(|item| holding.contains(&Fact { item, terminal })),
+                    .any(|item| holding.contains(&ItemLookahead { item, terminal })),
             };
             let context = FineState {
                 core: next,
-                facts: relevant[next.index()]
+                lookaheads: relevant[next.index()]
                     .iter()
                     .copied()
                     .filter(holds)
@@ -226,7 +237,7 @@ mod tests {
     use super::*;
     use crate::compile::lr::policy::Policy;
     use crate::compile::plan::Defaults;
-    use crate::compile::shift_reduce::actions::Decided;
+    use crate::compile::shift_reduce::actions::StateActions;
     use crate::compile::worked;
 
     #[test]
@@ -237,16 +248,21 @@ mod tests {
                 let items = worked::items(&stage);
                 let policy = Policy::new(&stage, Defaults::default());
                 let coarse = Automaton::new(&items).unwrap();
-                let decided = Decided::new(&items, &coarse, &policy).unwrap();
-                let finer = refine(&items, &coarse, &decided.choices).unwrap().unwrap();
+                let state_actions = StateActions::new(&items, &coarse, &policy).unwrap();
+                let finer = refine(&items, &coarse, &state_actions.conflicts)
+                    .unwrap()
+                    .unwrap();
                 assert_eq!(
-                    (decided.conflicts().count(), finer.len() - coarse.len()),
+                    (
+                        state_actions.unresolved().count(),
+                        finer.len() - coarse.len()
+                    ),
                     (2, 1)
                 );
                 assert!(
-                    Decided::new(&items, &finer, &policy)
+                    StateActions::new(&items, &finer, &policy)
                         .unwrap()
-                        .conflicts()
+                        .unresolved()
                         .next()
                         .is_none()
                 );

@@ -1,12 +1,12 @@
 //! Packs the decided actions into the columns that `tables::layout::action` describes.
 
-use super::Built;
+use super::LrTable;
 use super::errors::{beginnings, exits};
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::position;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
-use crate::compile::lr::conflict::{Action, Choice};
+use crate::compile::lr::conflict::{Conflict, LrAction};
 use crate::compile::lr::items::Items;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::TerminalId;
@@ -27,7 +27,7 @@ pub(crate) struct ActionTable {
     pub(crate) goto_cells: Vec<u32>,
     pub(crate) exits: Rows<u32>,
     pub(crate) forks: Rows<u32>,
-    pub(crate) twins: Vec<u32>,
+    pub(crate) hidden_ambiguities: Vec<u32>,
     /// Its nonterminals are numbered as in the passes.
     pub(crate) beginnings: Rows<NonTerminalId>,
 }
@@ -110,10 +110,17 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     usual
 }
 
-pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Overflow> {
+pub(crate) fn fill(
+    built: &LrTable<'_>,
+    hidden_ambiguities: Vec<u32>,
+) -> Result<ActionTable, Overflow> {
     /// A few terminals take less room as slots than as a mask of their own.
     const FEWEST_IN_A_MASK: usize = 4;
-    let Built { items, decided, .. } = built;
+    let LrTable {
+        items,
+        state_actions,
+        ..
+    } = built;
     let automaton = &built.automaton;
     let resolved = items.stage.resolved;
     let bnf = &items.bnf;
@@ -133,25 +140,25 @@ pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Ov
     let mut slots: Vec<Slot> = Vec::new();
     let mut masked: Vec<Slot> = Vec::new();
     let mut forks = Distinct::default();
-    let mut choices = decided.choices.as_slice();
+    let mut conflicts = state_actions.conflicts.as_slice();
     let mut steps = 0;
     for state in automaton.states() {
         slots.clear();
         masked.clear();
         transitions.clear();
-        if decided.is_reachable[state.index()] {
-            decided.transitions(automaton, state, &mut transitions);
+        if state_actions.is_reachable[state.index()] {
+            state_actions.transitions(automaton, state, &mut transitions);
         }
-        let own_choices;
-        (own_choices, choices) = choices.split_at(
-            choices
+        let own_conflicts;
+        (own_conflicts, conflicts) = conflicts.split_at(
+            conflicts
                 .iter()
-                .take_while(|choice| choice.state == state)
+                .take_while(|conflict| conflict.state == state)
                 .count(),
         );
-        for choice in own_choices.iter().filter(|choice| choice.is_fork()) {
-            slots.push(fork(built, choice, &mut forks));
-            if let Some(shift) = position(&transitions, choice.terminal.into()) {
+        for conflict in own_conflicts.iter().filter(|conflict| conflict.is_fork()) {
+            slots.push(fork(built, conflict, &mut forks));
+            if let Some(shift) = position(&transitions, conflict.terminal.into()) {
                 transitions.remove(shift);
             }
         }
@@ -204,9 +211,9 @@ pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Ov
                 value: RawAction::Accept.pack(),
             });
         }
-        let reduces = &decided.reduces[state.index()];
+        let reduces = &state_actions.reduces[state.index()];
         let size = |set| {
-            decided
+            state_actions
                 .pool
                 .get(set)
                 .words
@@ -228,13 +235,13 @@ pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Ov
                 row.default = value;
             } else {
                 slots.extend(
-                    members(decided.pool.get(reduce.terminals))
+                    members(state_actions.pool.get(reduce.terminals))
                         .map(|TerminalId(key)| Slot { key, value }),
                 );
             }
         }
         slots.extend(
-            decided.rejected[state.index()]
+            state_actions.rejected[state.index()]
                 .iter()
                 .map(|&TerminalId(key)| Slot {
                     key,
@@ -270,7 +277,7 @@ pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Ov
         .map(|production| record(production).pack());
     let finished_row = |(state, row): (StateId, ActionRow)| match (
         automaton.kernel(state),
-        &decided.reduces[state.index()],
+        &state_actions.reduces[state.index()],
     ) {
         ([_], [only]) if bnf.rhs(only.production).len() == 1 => {
             ActionRow::of_unit(only.production.0, record(only.production))
@@ -301,35 +308,40 @@ pub(crate) fn fill(built: &Built<'_>, twins: Vec<u32>) -> Result<ActionTable, Ov
         goto_cells,
         exits: exits(items, automaton),
         forks: forks.rows,
-        twins,
+        hidden_ambiguities,
         beginnings: beginnings(items, automaton),
     })
 }
 
-/// Adds the branches of `choice` to `forks`, and gives the slot that leads to them.
+/// Adds the branches of `conflict` to `forks`, and gives the slot that leads to them.
 fn fork(
-    Built {
+    LrTable {
         items, automaton, ..
-    }: &Built<'_>,
-    choice: &Choice,
+    }: &LrTable<'_>,
+    conflict: &Conflict,
     forks: &mut Distinct,
 ) -> Slot {
-    let branch = |(action, rules_out): (Action, u32)| {
-        let step = match (action, automaton.goto(choice.state, choice.terminal.into())) {
-            (Action::Reduce(production), _) => RawAction::Reduce {
+    let branch = |(action, beats_from): (LrAction, u32)| {
+        let step = match (
+            action,
+            automaton.goto(conflict.state, conflict.terminal.into()),
+        ) {
+            (LrAction::Reduce(production), _) => RawAction::Reduce {
                 reduction: production.0,
             },
-            (Action::Shift, Some(target)) if choice.terminal.index() + 1 < items.terminals() => {
+            (LrAction::Shift, Some(target))
+                if conflict.terminal.index() + 1 < items.terminals() =>
+            {
                 RawAction::Shift { state: target.0 }
             }
-            (Action::Shift, _) => RawAction::Accept,
+            (LrAction::Shift, _) => RawAction::Accept,
         };
-        Branch::pack(step, rules_out)
+        Branch::pack(step, beats_from)
     };
-    let row = forks.add(&choice.branches().flat_map(branch).collect::<Vec<u32>>());
+    let row = forks.add(&conflict.branches().flat_map(branch).collect::<Vec<u32>>());
     let reductions = items.bnf.lhs.len() - items.roots().count();
     Slot {
-        key: choice.terminal.0,
+        key: conflict.terminal.0,
         value: RawAction::Reduce {
             reduction: reductions as u32 + row,
         }

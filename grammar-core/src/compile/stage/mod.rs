@@ -17,8 +17,8 @@ use crate::compile::epsilon::expand::EpsilonFree;
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::epsilon::{self, Removal};
 use crate::compile::limits::Overflow;
-use crate::compile::lower::helpers::Helpers;
 use crate::compile::lower::plain::Plain;
+use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::plan::Plan;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::Bnf;
@@ -32,7 +32,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) derives: Derives,
     pub(crate) epsilon_free: EpsilonFree,
     /// The helpers of `plain`, and those that the rewrites added.
-    pub(crate) helpers: Helpers,
+    pub(crate) synthetics: Synthetics,
     pub(crate) sets: StageSets,
     rewritten: Option<Rewritten>,
     shortest: OnceCell<Shortest>,
@@ -53,7 +53,7 @@ impl<'a> Stage<'a> {
         Ok(Stage {
             resolved,
             sets: StageSets::new(resolved, &plain, &derives)?,
-            helpers: plain.helpers.clone(),
+            synthetics: plain.synthetics.clone(),
             plain,
             derives,
             epsilon_free,

@@ -7,24 +7,24 @@ use crate::runtime::ids::{ProductionId, RuleId};
 
 impl Stage<'_> {
     /// The ε-free production that `production` is, or that a rewrite made it from.
-    pub(crate) fn recipe(&self, production: ProductionId) -> ProductionId {
+    pub(crate) fn expanded(&self, production: ProductionId) -> ProductionId {
         self.marking()
             .map_or(production, |marking| marking.sources[production.index()])
     }
 
     /// The variant that `production` is, unless a rewrite has changed it.
     pub(crate) fn variant(&self, production: ProductionId) -> Option<Variant> {
-        let recipe = self.recipe(production);
+        let expanded = self.expanded(production);
         let original = &self.epsilon_free.bnf;
         let is_unchanged = self.rewritten.is_none()
-            || self.bnf().lhs(production) == original.lhs(recipe)
-                && self.bnf().rhs(production) == original.rhs(recipe);
-        is_unchanged.then(|| self.epsilon_free.recipes.sources[recipe.index()])
+            || self.bnf().lhs(production) == original.lhs(expanded)
+                && self.bnf().rhs(production) == original.rhs(expanded);
+        is_unchanged.then(|| self.epsilon_free.expansions.sources[expanded.index()])
     }
 
     /// The production before ε-removal that `production` came from.
     pub(crate) fn plain_production(&self, production: ProductionId) -> ProductionId {
-        self.epsilon_free.recipes.sources[self.recipe(production).index()].production
+        self.epsilon_free.expansions.sources[self.expanded(production).index()].production
     }
 
     /// What that production stands for.
@@ -34,6 +34,6 @@ impl Stage<'_> {
 
     /// The alternative that `production` came from.
     pub(crate) fn rule(&self, production: ProductionId) -> RuleId {
-        self.epsilon_free.recipes.rule(self.recipe(production))
+        self.epsilon_free.expansions.rule(self.expanded(production))
     }
 }

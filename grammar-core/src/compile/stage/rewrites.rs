@@ -38,13 +38,13 @@ impl Stage<'_> {
         match rewrite {
             Rewrite::LeftRecursion(bundling, kept) => left_corner::remove_left_recursion(
                 &mut marked,
-                &mut self.helpers,
+                &mut self.synthetics,
                 starts,
                 bundling,
                 kept,
             )?,
             Rewrite::Units => units::remove(&mut marked, starts, Units::All)?,
-            Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.helpers, starts)?,
+            Rewrite::Cnf => cnf::normalise(&mut marked, &mut self.synthetics, starts)?,
         }
         self.with_marked(marked, false)
     }
@@ -59,7 +59,7 @@ impl Stage<'_> {
     fn take_marked(&mut self) -> Marked {
         match self.rewritten.take() {
             Some(earlier) => earlier.marked,
-            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.recipes),
+            None => Marked::new(&self.epsilon_free.bnf, &self.epsilon_free.expansions),
         }
     }
 
@@ -84,7 +84,7 @@ impl Stage<'_> {
     }
 
     /// FIRST and FOLLOW of the helpers of [`bnf`](Self::bnf).
-    pub(crate) fn helper_sets(&self) -> &Sets {
+    pub(crate) fn synthetic_sets(&self) -> &Sets {
         self.rewritten
             .as_ref()
             .map_or(&self.sets.written, |rewritten| &rewritten.sets)

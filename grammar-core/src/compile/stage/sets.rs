@@ -30,7 +30,7 @@ impl StageSets {
         };
         let mut pool = SetPool::default();
         let written = sets::solve(&plain.bnf, &setting, &mut pool)
-            .map_err(|excess| resolved.blame_start(excess))?;
+            .map_err(|exceeded| resolved.blame_start(exceeded))?;
         Ok(StageSets { pool, written })
     }
 

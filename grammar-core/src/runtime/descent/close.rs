@@ -6,8 +6,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Descent;
-use super::errors::Report;
-use super::mend::{Change, Mender, Mending};
+use super::errors::PendingError;
+use super::mend::{ChildEdit, Mender, Mending};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Edit;
@@ -132,17 +132,17 @@ impl<V: Vocabulary> Descent<'_, V> {
             return alloc::vec![owner];
         }
         let offsets = tables.plain_offsets();
-        let is_instance = |&helper: &usize| {
-            offsets.get(helper) < offsets.get(helper + 1)
-                && EmptyRow(tables.plain_rules().skip(offsets.get(helper)))
+        let is_instance = |&synthetic: &usize| {
+            offsets.get(synthetic) < offsets.get(synthetic + 1)
+                && EmptyRow(tables.plain_rules().skip(offsets.get(synthetic)))
                     .rule()
                     .is_some_and(|first| tables.owners().word(first) == owner)
         };
-        let helpers = tables.nonterminal_values().len()..offsets.len() - 1;
+        let synthetics = tables.nonterminal_values().len()..offsets.len() - 1;
         let find = || {
-            helpers
+            synthetics
                 .filter(is_instance)
-                .map(|helper| helper as u32)
+                .map(|synthetic| synthetic as u32)
                 .collect()
         };
         self.instances
@@ -180,16 +180,16 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.needs_locating = true;
         let mut rest = children;
         for (index, &change) in mending.changes.iter().enumerate() {
-            if matches!(change, Change::Skip | Change::MakeUp(_)) {
+            if matches!(change, ChildEdit::Skip | ChildEdit::MakeUp(_)) {
                 self.errors.count += 1;
                 if let Some(complaint) = complaint.take() {
                     self.report_misfit(&complaint, rest, &mending.changes[index..]);
                 }
             }
             match change {
-                Change::Keep => self.builder.nodes.push(rest[0]),
-                Change::Skip => {}
-                Change::PutBack(symbol) | Change::MakeUp(symbol) => {
+                ChildEdit::Keep => self.builder.nodes.push(rest[0]),
+                ChildEdit::Skip => {}
+                ChildEdit::PutBack(symbol) | ChildEdit::MakeUp(symbol) => {
                     self.builder
                         .nodes
                         .push_shared(symbol, self.first_leaf(rest));
@@ -207,7 +207,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     }
 
     /// Reports the first run of `changes`, which begins before `children`.
-    fn report_misfit(&mut self, complaint: &str, children: &[Orphan], changes: &[Change]) {
+    fn report_misfit(&mut self, complaint: &str, children: &[Orphan], changes: &[ChildEdit]) {
         let tables = self.tables;
         let position = self
             .leaves
@@ -216,8 +216,11 @@ impl<V: Vocabulary> Descent<'_, V> {
         let mut edit = Edit::at(position);
         let mut skipped = children.iter();
         let mut causes: [Option<String>; 2] = [None, None];
-        for &change in changes.iter().take_while(|&&change| change != Change::Keep) {
-            if let Change::MakeUp(symbol) = change {
+        for &change in changes
+            .iter()
+            .take_while(|&&change| change != ChildEdit::Keep)
+        {
+            if let ChildEdit::MakeUp(symbol) = change {
                 causes[0].get_or_insert_with(|| format!("{} is missing", self.name_of(symbol)));
                 let (bnf, shortest) = self.builder.nodes.shared.plain(tables);
                 if shortest.length(symbol) <= MOST_LISTED {
@@ -229,7 +232,7 @@ impl<V: Vocabulary> Descent<'_, V> {
                     );
                     edit.inserted[known..].reverse();
                 }
-            } else if change == Change::Skip
+            } else if change == ChildEdit::Skip
                 && let Some(child) = skipped.next()
             {
                 causes[1].get_or_insert_with(|| {
@@ -257,7 +260,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             let index = self.errors.reports.len() - usize::from(self.errors.is_quiet);
             self.errors.reports.insert(
                 index,
-                Report {
+                PendingError {
                     position,
                     expectation,
                     edit,

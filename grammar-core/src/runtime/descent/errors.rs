@@ -71,7 +71,7 @@ impl<V: Vocabulary> Tried<'_, V> {
 }
 
 /// An error that gets its words once the skipped tokens are known.
-pub(super) struct Report {
+pub(super) struct PendingError {
     pub(super) position: usize,
     pub(super) expectation: Expectation,
     pub(super) edit: Edit,
@@ -81,7 +81,7 @@ pub(super) struct Report {
 
 #[derive(Default)]
 pub(super) struct Errors {
-    pub(super) reports: Vec<Report>,
+    pub(super) reports: Vec<PendingError>,
     /// It also counts the errors that were not given because their place already had one.
     pub(super) count: usize,
     /// No token has been taken since the last report.
@@ -99,7 +99,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         if !core::mem::replace(&mut self.errors.is_quiet, true) {
             let position = self.position();
             let expectation = self.tried.expectation(self.tables);
-            self.errors.reports.push(Report {
+            self.errors.reports.push(PendingError {
                 position,
                 expectation,
                 edit: Edit::at(position),

@@ -6,7 +6,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Descent;
-use super::errors::Report;
+use super::errors::PendingError;
 use super::mend::Mending;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Site;
@@ -32,12 +32,12 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             locate(&mut tree, &self.tokens, &self.leaves, &self.missing);
         }
         self.errors.reports.sort_by_key(|report| report.position);
-        let error = |Report {
+        let error = |PendingError {
                          position,
                          expectation,
                          edit,
                          message,
-                     }: Report| {
+                     }: PendingError| {
             let found = self
                 .tokens
                 .get(position)

@@ -22,7 +22,7 @@ const TOKEN: u64 = 1 << 12;
 
 /// One step of a mended list.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Change {
+pub(super) enum ChildEdit {
     /// The next child stays.
     Keep,
     /// The next child is left out.
@@ -35,7 +35,7 @@ pub(super) enum Change {
 #[derive(Default)]
 pub(super) struct Mending {
     pub(super) cost: u64,
-    pub(super) changes: Vec<Change>,
+    pub(super) changes: Vec<ChildEdit>,
 }
 
 impl Mending {
@@ -44,9 +44,9 @@ impl Mending {
         let mut mending = Mending::default();
         for (index, child) in children.iter().enumerate() {
             if kept == Some(index) {
-                mending.changes.push(Change::Keep);
+                mending.changes.push(ChildEdit::Keep);
             } else {
-                mending.changes.push(Change::Skip);
+                mending.changes.push(ChildEdit::Skip);
                 mending.cost += cost_of_skipping(child);
             }
         }
@@ -60,7 +60,7 @@ fn cost_of_skipping(child: &Orphan) -> u64 {
 }
 
 /// The number of children that have been passed, and the state of the pattern.
-type Point = (usize, u32);
+type MendState = (usize, u32);
 
 pub(super) struct Mender<'m, V: Vocabulary> {
     pub(super) tables: &'m Tables<V>,
@@ -72,14 +72,14 @@ impl<V: Vocabulary> Mender<'_, V> {
     /// Gives `None` if the pattern needs a rule that derives no sentence.
     pub(super) fn mend(&self, pattern: Pattern<'_>, children: &[Orphan]) -> Option<Mending> {
         let mut mending = Mending::default();
-        let mut point: Point = (0, pattern.first());
-        let is_done = |(passed, state): Point| {
+        let mut point: MendState = (0, pattern.first());
+        let is_done = |(passed, state): MendState| {
             passed == children.len() && matches!(pattern.read(state), Instruction::End)
         };
         while !is_done(point) {
             let window_end = point.0 + WINDOW;
-            let mut search: Search<(Point, Option<Change>)> = Search::new();
-            let mut seen: BTreeSet<Point> = BTreeSet::new();
+            let mut search: Search<(MendState, Option<ChildEdit>)> = Search::new();
+            let mut seen: BTreeSet<MendState> = BTreeSet::new();
             search.add(mending.cost, (point, None), None);
             let last = loop {
                 let visit;
@@ -109,23 +109,23 @@ impl<V: Vocabulary> Mender<'_, V> {
         &self,
         pattern: Pattern<'_>,
         children: &[Orphan],
-        (passed, state): Point,
-        mut step: impl FnMut(u64, Point, Option<Change>),
+        (passed, state): MendState,
+        mut step: impl FnMut(u64, MendState, Option<ChildEdit>),
     ) {
         let child = children.get(passed);
         match pattern.read(state) {
             Instruction::End => {}
             Instruction::Child { symbol, next, .. } => {
                 if child.is_some_and(|child| self.matcher.fits(child.symbol(self.tables), symbol)) {
-                    step(0, (passed + 1, next), Some(Change::Keep));
+                    step(0, (passed + 1, next), Some(ChildEdit::Keep));
                 }
                 match self.shortest.length(symbol) {
                     ENDLESS => {}
-                    0 => step(1, (passed, next), Some(Change::PutBack(symbol))),
+                    0 => step(1, (passed, next), Some(ChildEdit::PutBack(symbol))),
                     length => step(
                         length.saturating_mul(TOKEN),
                         (passed, next),
-                        Some(Change::MakeUp(symbol)),
+                        Some(ChildEdit::MakeUp(symbol)),
                     ),
                 }
             }
@@ -140,7 +140,7 @@ impl<V: Vocabulary> Mender<'_, V> {
             step(
                 cost_of_skipping(child),
                 (passed + 1, state),
-                Some(Change::Skip),
+                Some(ChildEdit::Skip),
             );
         }
     }

@@ -22,7 +22,7 @@ use self::progress::Progress;
 use super::bnf::SymbolId;
 use super::parser::token;
 use super::tree::builder::TreeBuilder;
-use super::tree::input::{Input, Token};
+use super::tree::input::{Input, InputToken};
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
@@ -40,7 +40,7 @@ pub struct Descent<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     input: Input,
     /// Every token, trivia too.
-    tokens: Vec<Token>,
+    tokens: Vec<InputToken>,
     /// The positions of the tokens that are no trivia. It stays empty if the grammar has none.
     significant: Vec<u32>,
     /// The number of such tokens that have been passed.

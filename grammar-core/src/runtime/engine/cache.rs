@@ -35,17 +35,17 @@ pub(super) const DEAD_END: Top = Top {
 /// The words are atomic so that `accepts` needs no `&mut`. If two threads write one slot at once,
 /// its checksum fits neither run, and both are forgotten.
 #[derive(Default)]
-struct Slot([AtomicU32; 4]);
+struct CacheSlot([AtomicU32; 4]);
 
-impl Slot {
+impl CacheSlot {
     fn load(&self) -> [u32; 4] {
         self.0.each_ref().map(|word| word.load(Ordering::Relaxed))
     }
 }
 
-impl Clone for Slot {
+impl Clone for CacheSlot {
     fn clone(&self) -> Self {
-        Slot(self.load().map(AtomicU32::new))
+        CacheSlot(self.load().map(AtomicU32::new))
     }
 }
 
@@ -53,7 +53,7 @@ impl Clone for Slot {
 #[derive(Clone, Default)]
 pub(super) struct RunCache {
     /// There are none until the stack is deep.
-    slots: Vec<Slot>,
+    slots: Vec<CacheSlot>,
     /// A serial number for each whole block of the plain stack, and of the nodes. It is part of the
     /// key, so a block that is overwritten takes its entries with it.
     plain_stamps: Vec<u64>,
@@ -100,12 +100,12 @@ impl RunCache {
         if self.slots.len() < wanted {
             self.slots.clear();
             self.slots
-                .resize_with(wanted.next_power_of_two(), Slot::default);
+                .resize_with(wanted.next_power_of_two(), CacheSlot::default);
         }
     }
 
     /// The hash of a run's beginning and its slot, unless that stack is too new to have a stamp.
-    fn slot(&self, kind: RunKind, from: Top, terminal: u32) -> Option<(u64, &Slot)> {
+    fn slot(&self, kind: RunKind, from: Top, terminal: u32) -> Option<(u64, &CacheSlot)> {
         let stamp = match from.below.checked_sub(IN_GRAPH) {
             Some(node) => self.node_stamps.get(node as usize / BLOCK)?,
             None => self.plain_stamps.get(from.below as usize / BLOCK)?,

@@ -57,8 +57,8 @@ pub(super) enum Label {
 pub(super) struct Derivation {
     pub(super) production: u32,
     pub(super) rank: Rank,
-    /// Where `Graph::children` has the edges of its symbols, from the last to the first. Those on
-    /// the plain stack are left out.
+    /// Where `StackGraph::children` has the edges of its symbols, from the last to the first. Those
+    /// on the plain stack are left out.
     pub(super) children: Range<u32>,
     pub(super) next: u32,
 }
@@ -88,7 +88,7 @@ pub(super) struct Shifted {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Graph {
+pub(super) struct StackGraph {
     pub(super) nodes: Vec<StackNode>,
     pub(super) links: Vec<Link>,
     pub(super) edges: Vec<Edge>,
@@ -103,7 +103,7 @@ pub(super) struct Graph {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct GraphSize([usize; 6]);
 
-impl Graph {
+impl StackGraph {
     pub(super) fn size(&self) -> GraphSize {
         GraphSize([
             self.nodes.len(),
@@ -209,7 +209,7 @@ impl Graph {
 #[derive(Clone, Copy)]
 pub(super) struct Stacks<'s> {
     pub(super) plain: &'s [u32],
-    pub(super) graph: &'s Graph,
+    pub(super) graph: &'s StackGraph,
 }
 
 impl Stacks<'_> {

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 use self::cache::RunCache;
 use self::glr::{Fork, Fuel, Workspace};
 pub(crate) use self::graph::GraphSize;
-use self::graph::{Graph, Stacks, Top};
+use self::graph::{StackGraph, Stacks, Top};
 pub(crate) use self::run::{Extent, Found, Stopped};
 use self::stack::PlainStack;
 use self::walker::Walker;
@@ -36,7 +36,7 @@ pub(crate) struct ParserState<'a, V: Vocabulary> {
     pub(crate) tables: &'a Tables<V>,
     pub(crate) start: V::NonTerminal,
     stack: PlainStack,
-    graph: Graph,
+    graph: StackGraph,
     now: Snapshot,
     /// A snapshot has been taken, so `stack` no longer changes, and pushes go to the graph.
     is_frozen: bool,
@@ -87,7 +87,7 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
             tables,
             start,
             stack,
-            graph: Graph::default(),
+            graph: StackGraph::default(),
             now: Snapshot {
                 top,
                 fork: None,

@@ -14,11 +14,11 @@ pub(super) struct Walker<'s> {
     pub(super) top: Top,
     /// The states between those two. A probe keeps none.
     pushed: Option<&'s mut Vec<u32>>,
-    run: Run,
+    run: ReductionRun,
 }
 
 /// The reductions of the current step that have popped the original stack.
-struct Run {
+struct ReductionRun {
     kind: RunKind,
     length: u32,
     end: Top,
@@ -34,7 +34,7 @@ impl<'s> Walker<'s> {
         top: Top,
         pushed: Option<&'s mut Vec<u32>>,
     ) -> Self {
-        let run = Run {
+        let run = ReductionRun {
             kind: RunKind::UntilFork,
             length: 0,
             end: top,

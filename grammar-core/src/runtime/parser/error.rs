@@ -9,7 +9,7 @@ use core::ops::Range;
 
 use super::expected::{Expectation, Expected, said};
 use crate::runtime::engine::Found;
-use crate::runtime::tree::input::{Input, Token};
+use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::layout::origin::OriginRecord;
 
 use crate::tables::{Tables, Vocabulary};
@@ -19,10 +19,10 @@ use crate::tables::{Tables, Vocabulary};
 /// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change
 /// between releases. The error borrows nothing, so it can outlive its tables.
 #[derive(Clone)]
-pub struct SyntaxError<V: Vocabulary>(Box<Details<V>>);
+pub struct SyntaxError<V: Vocabulary>(Box<ErrorDetails<V>>);
 
 #[derive(Clone)]
-struct Details<V: Vocabulary> {
+struct ErrorDetails<V: Vocabulary> {
     position: usize,
     span: Range<usize>,
     expected: Expected<V>,
@@ -77,7 +77,7 @@ impl Edit {
     /// What it does, as an instruction.
     fn instruction<V: Vocabulary>(&self, tables: &Tables<V>, input: &Input) -> Option<String> {
         const MOST_SPELLED: usize = 6;
-        let list = |mut tokens: Vec<Token>| {
+        let list = |mut tokens: Vec<InputToken>| {
             let count = tokens.len();
             tokens.dedup_by(|left, right| left.is_none() && right.is_none());
             if tokens.len() > MOST_SPELLED {
@@ -89,8 +89,8 @@ impl Edit {
                 .collect();
             words.join(" ")
         };
-        let inserted: Vec<Token> = self.inserted.iter().copied().map(Some).collect();
-        let skipped: Vec<Token> = input.skipped(self.skipped.clone()).collect();
+        let inserted: Vec<InputToken> = self.inserted.iter().copied().map(Some).collect();
+        let skipped: Vec<InputToken> = input.skipped(self.skipped.clone()).collect();
         Some(
             match (self.swapped, inserted.is_empty(), skipped.is_empty()) {
                 (Some(first), ..) => format!(
@@ -141,7 +141,7 @@ impl<V: Vocabulary> SyntaxError<V> {
                 "; the input may be valid, since an earlier `{name}` was too ambiguous to keep every parse"
             );
         }
-        SyntaxError(Box::new(Details {
+        SyntaxError(Box::new(ErrorDetails {
             position,
             help_span: span.clone(),
             span,

@@ -24,12 +24,12 @@ pub use self::parsing::Parsing;
 use self::source::TokenList;
 use super::engine::{Extent, ParserState, Stopped};
 use super::tree::builder::TreeBuilder;
-use super::tree::input::{Input, Token};
+use super::tree::input::{Input, InputToken};
 
 use crate::tables::{Indexed, Parser, Vocabulary};
 
 #[inline(always)]
-pub(super) fn token<T: Indexed>(terminal: impl Into<Option<T>>) -> Token {
+pub(super) fn token<T: Indexed>(terminal: impl Into<Option<T>>) -> InputToken {
     terminal.into().map(|terminal| terminal.index() as u32)
 }
 
@@ -77,7 +77,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ) -> Parse<'a, V> {
         self.parse_tokens(
             start,
-            &terminals.into_iter().map(token).collect::<Vec<Token>>(),
+            &terminals
+                .into_iter()
+                .map(token)
+                .collect::<Vec<InputToken>>(),
             Input::default(),
         )
     }
@@ -107,7 +110,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     fn parse_tokens(
         self,
         start: V::NonTerminal,
-        tokens: &[Token],
+        tokens: &[InputToken],
         mut input: Input,
     ) -> Parse<'a, V> {
         let tables = self.tables;

@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
-use crate::runtime::tree::input::{Input, Token};
+use crate::runtime::tree::input::{Input, InputToken};
 
 /// A token with its span.
-pub(super) type Lexeme = (Token, Range<usize>);
+pub(super) type Lexeme = (InputToken, Range<usize>);
 
 /// A place in the input. Recovery reads on from copies of it.
 pub(super) trait TokenSource: Clone {
@@ -16,7 +16,7 @@ pub(super) trait TokenSource: Clone {
 /// A place in an input that has been lexed whole.
 #[derive(Clone)]
 pub(super) struct TokenList<'i> {
-    pub(super) tokens: &'i [Token],
+    pub(super) tokens: &'i [InputToken],
     pub(super) input: &'i Input,
     pub(super) position: usize,
 }

@@ -13,9 +13,9 @@ use super::ambiguities::AmbiguityRecord;
 use super::derivation;
 use super::nodes::NodeStack;
 use crate::runtime::bnf::SymbolId;
-use crate::tables::layout::empty::Gap;
-use crate::tables::layout::fork::Twin;
-use crate::tables::layout::mark::{Mark, MarkContents};
+use crate::tables::layout::empty::OmittedSymbol;
+use crate::tables::layout::fork::HiddenAmbiguity;
+use crate::tables::layout::marker::{Marker, MarkerContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
 use crate::tables::step::Sink;
@@ -38,7 +38,7 @@ pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
     /// productions are then kept here until the parse ends.
     postponed: Vec<u32>,
     /// Scratch space for walks over compound markers.
-    markers: Vec<Mark>,
+    markers: Vec<Marker>,
 }
 
 impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
@@ -82,19 +82,19 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     /// Makes the reductions that are due after `dot` symbols of `production`.
     fn pass(&mut self, production: Production<'a, V>, dot: usize) {
         let tables = self.nodes.tables;
-        if tables.marks().is_empty() {
+        if tables.markers().is_empty() {
             if dot == production.rhs().len() {
                 self.build(production.index());
             }
             return;
         }
         self.markers
-            .push(Mark(tables.marks().row(production.index()).word(dot)));
+            .push(Marker(tables.markers().row(production.index()).word(dot)));
         while let Some(marker) = self.markers.pop() {
-            match marker.read(tables.shapes().len(), tables.mark_pairs()) {
-                MarkContents::Nothing => {}
-                MarkContents::Recipe(production) => self.build(production),
-                MarkContents::Pair(first, second) => self.markers.extend([second, first]),
+            match marker.read(tables.shapes().len(), tables.marker_pairs()) {
+                MarkerContents::Nothing => {}
+                MarkerContents::Production(production) => self.build(production),
+                MarkerContents::Pair(first, second) => self.markers.extend([second, first]),
             }
         }
     }
@@ -107,7 +107,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
             arity,
             is_hidden,
             defers,
-            has_gaps,
+            omits_symbols,
         } = Shape::read(tables.shapes().word(production));
         let base = self.values.len() - arity;
         let rule = match defers {
@@ -120,13 +120,13 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
                 .open
                 .push((self.values[base].first, alternatives.map(Some)));
         }
-        if has_gaps {
+        if omits_symbols {
             self.put_back(production, base);
         }
         self.values.truncate(base + 1);
         self.values[base].rule = rule;
         if !is_hidden {
-            let owners = tables.recipe_owners();
+            let owners = tables.expanded_lhs();
             let instance = if owners.is_empty() {
                 0
             } else {
@@ -142,8 +142,8 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     fn build_unit(&mut self, production: usize) -> bool {
         let tables = self.nodes.tables;
         let is_plain = Shape::is_unit(tables.shapes().word(production))
-            && tables.recipe_owners().is_empty()
-            && tables.twins().is_empty();
+            && tables.expanded_lhs().is_empty()
+            && tables.hidden_ambiguities().is_empty();
         let Some(value) = self.values.last_mut().filter(|_| is_plain) else {
             return false;
         };
@@ -151,14 +151,14 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
         self.nodes.close_one(value.first as usize, value.rule)
     }
 
-    /// The alternatives in one record of `twins`.
+    /// The alternatives in one record of `hidden_ambiguities`.
     #[inline(always)]
     fn hidden_ambiguity(&self, index: usize) -> Option<[u32; 2]> {
-        let records = self.nodes.tables.twins();
+        let records = self.nodes.tables.hidden_ambiguities();
         if records.is_empty() {
             None
         } else {
-            Twin::read(records, index).0
+            HiddenAmbiguity::read(records, index).0
         }
     }
 
@@ -167,7 +167,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     fn put_back(&mut self, production: usize, base: usize) {
         let mut dot = 0;
         let mut previous: Option<usize> = None;
-        for omitted in Gap::read(self.nodes.tables.gaps().row(production)) {
+        for omitted in OmittedSymbol::read(self.nodes.tables.omitted_symbols().row(production)) {
             if core::mem::replace(&mut dot, omitted.dot) != omitted.dot {
                 previous = None;
             }
@@ -214,14 +214,14 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
 impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
     #[inline(always)]
     fn shift(&mut self, terminal: u32) {
-        if self.nodes.tables.marks().is_empty() {
+        if self.nodes.tables.markers().is_empty() {
             self.leaf(terminal);
         }
     }
 
     #[inline(always)]
     fn reduce(&mut self, production: u32) {
-        if !self.nodes.tables.marks().is_empty() {
+        if !self.nodes.tables.markers().is_empty() {
             self.postponed.push(production);
         } else if !self.build_unit(production as usize) {
             self.build(production as usize);

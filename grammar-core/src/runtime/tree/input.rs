@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The index of a terminal, or `None` for text that is no token.
-pub(crate) type Token = Option<u32>;
+pub(crate) type InputToken = Option<u32>;
 
 /// A token of the input that is no leaf of the tree.
 #[derive(Clone, Copy)]
 pub(crate) struct Extra {
     pub(crate) position: u32,
-    pub(crate) token: Token,
+    pub(crate) token: InputToken,
     pub(crate) is_trivia: bool,
     /// The number of skipped tokens up to and including this one.
     skipped: u32,
@@ -28,12 +28,14 @@ pub(crate) struct Input {
 
 impl Input {
     /// Separates tokens from their spans.
-    pub(crate) fn read(pairs: impl Iterator<Item = (Token, Range<usize>)>) -> (Vec<Token>, Self) {
+    pub(crate) fn read(
+        pairs: impl Iterator<Item = (InputToken, Range<usize>)>,
+    ) -> (Vec<InputToken>, Self) {
         let mut input = Input {
             narrow: Vec::with_capacity(pairs.size_hint().0),
             ..Input::default()
         };
-        let keep_span = |(token, span): (Token, Range<usize>)| {
+        let keep_span = |(token, span): (InputToken, Range<usize>)| {
             input.push_span(span);
             token
         };
@@ -53,7 +55,7 @@ impl Input {
         }
     }
 
-    pub(crate) fn push_extra(&mut self, position: usize, token: Token, is_trivia: bool) {
+    pub(crate) fn push_extra(&mut self, position: usize, token: InputToken, is_trivia: bool) {
         let skipped = self.skipped_before(self.extras.len()) + u32::from(!is_trivia);
         self.extras.push(Extra {
             position: position as u32,
@@ -100,7 +102,7 @@ impl Input {
     }
 
     /// Those of `tokens` that were skipped.
-    pub(crate) fn skipped(&self, tokens: Range<usize>) -> impl Iterator<Item = Token> {
+    pub(crate) fn skipped(&self, tokens: Range<usize>) -> impl Iterator<Item = InputToken> {
         let extras = &self.extras[self.extra_from(tokens.start)..self.extra_from(tokens.end)];
         extras
             .iter()

@@ -169,7 +169,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             self.entries.place(self.tables, &child.node);
         }
         let end = self.entries.list.len() as u32;
-        if !self.tables.forks().is_empty() || !self.tables.twins().is_empty() {
+        if !self.tables.forks().is_empty() || !self.tables.hidden_ambiguities().is_empty() {
             self.ambiguities.close(first as u32, rule, first_child);
         }
         self.waiting.truncate(first);

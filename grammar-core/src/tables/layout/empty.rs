@@ -1,29 +1,29 @@
-//! What restoring puts back for a nonterminal that ε-removal left out: the records of `gaps` and
-//! `empties`.
+//! What restoring puts back for a nonterminal that ε-removal left out: the records of
+//! `omitted_symbols` and `empties`.
 
 use super::column::Column;
 
 /// A nonterminal that a recipe left out.
 #[derive(Clone, Copy)]
-pub(crate) struct Gap {
+pub(crate) struct OmittedSymbol {
     /// The number of the recipe's symbols that come before it.
     pub(crate) dot: u32,
     /// The nonterminal, as its row of `empties`.
     pub(crate) nonterminal: u32,
 }
 
-impl Gap {
+impl OmittedSymbol {
     #[inline(always)]
     pub(crate) const fn pack(self) -> [u32; 2] {
         [self.dot, self.nonterminal]
     }
 
-    /// The gaps in one row of `gaps`, from left to right.
+    /// The gaps in one row of `omitted_symbols`, from left to right.
     #[inline(always)]
-    pub(crate) fn read(row: Column<'_>) -> impl DoubleEndedIterator<Item = Gap> {
+    pub(crate) fn read(row: Column<'_>) -> impl DoubleEndedIterator<Item = OmittedSymbol> {
         (0..row.len() / 2).map(move |index| {
             let [dot, nonterminal] = row.record(index);
-            Gap { dot, nonterminal }
+            OmittedSymbol { dot, nonterminal }
         })
     }
 }

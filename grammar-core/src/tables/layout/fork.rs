@@ -1,4 +1,4 @@
-//! The records of the `forks` and `twins` columns, which only a generalized table has.
+//! The records of the `forks` and `hidden_ambiguities` columns, which only a generalized table has.
 //!
 //! Where a state has several actions for a terminal, its move is a reduction with a number past
 //! the last real one. The excess is a row of `forks`.
@@ -56,16 +56,16 @@ impl Branch {
 
 /// The alternatives at which two readings part, if ε-removal has merged them into one.
 #[derive(Clone, Copy)]
-pub(crate) struct Twin(pub(crate) Option<[u32; 2]>);
+pub(crate) struct HiddenAmbiguity(pub(crate) Option<[u32; 2]>);
 
-impl Twin {
+impl HiddenAmbiguity {
     pub(crate) fn pack(self) -> [u32; 2] {
         self.0.map_or([0, 0], |[taken, other]| [taken + 1, other])
     }
 
     #[inline]
-    pub(crate) fn read(twins: Column<'_>, index: usize) -> Self {
-        let [taken, other] = twins.record(index);
-        Twin(taken.checked_sub(1).map(|taken| [taken, other]))
+    pub(crate) fn read(hidden_ambiguities: Column<'_>, index: usize) -> Self {
+        let [taken, other] = hidden_ambiguities.record(index);
+        HiddenAmbiguity(taken.checked_sub(1).map(|taken| [taken, other]))
     }
 }

@@ -22,8 +22,8 @@ impl OriginRecord {
     }
 
     #[inline(always)]
-    pub(crate) const fn read(origins: Column<'_>, recipe: usize) -> Self {
-        let [rule, start, end] = origins.record(recipe);
+    pub(crate) const fn read(origins: Column<'_>, expanded: usize) -> Self {
+        let [rule, start, end] = origins.record(expanded);
         OriginRecord { rule, start, end }
     }
 }

@@ -9,15 +9,15 @@ pub(crate) struct Shape {
     pub(crate) is_hidden: bool,
     /// Several alternatives begin this way, and only the last child knows which of them it was.
     pub(crate) defers: bool,
-    /// Its row of `gaps` is not empty.
-    pub(crate) has_gaps: bool,
+    /// Its row of `omitted_symbols` is not empty.
+    pub(crate) omits_symbols: bool,
 }
 
 impl Shape {
     #[inline(always)]
     pub(crate) const fn pack(self) -> u32 {
         (self.arity as u32) << 3
-            | (self.has_gaps as u32) << 2
+            | (self.omits_symbols as u32) << 2
             | (self.defers as u32) << 1
             | self.is_hidden as u32
     }
@@ -29,7 +29,7 @@ impl Shape {
             arity: 1,
             is_hidden: false,
             defers: false,
-            has_gaps: false,
+            omits_symbols: false,
         }
         .pack()
     }
@@ -38,7 +38,7 @@ impl Shape {
     pub(crate) const fn read(word: u32) -> Self {
         Shape {
             arity: (word >> 3) as usize,
-            has_gaps: word & 4 != 0,
+            omits_symbols: word & 4 != 0,
             defers: word & 2 != 0,
             is_hidden: word & 1 != 0,
         }

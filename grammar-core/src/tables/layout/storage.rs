@@ -120,15 +120,15 @@ layout! {
         omitted OMITTED,
         /// By recipe: its `Shape`.
         shapes SHAPES,
-        /// Rows by recipe: its `Gap`s.
-        gaps GAPS,
+        /// Rows by recipe: its `OmittedSymbol`s.
+        omitted_symbols OMITTED_SYMBOLS,
         /// Rows by nonterminal of the plain grammar: its `EmptyRow`.
         empties EMPTIES,
-        /// Rows by production: the `Mark` before its first symbol, and the one after each symbol.
+        /// Rows by production: the `Marker` before its first symbol, and the one after each symbol.
         /// The column is empty without further rewrites.
-        marks MARKS,
-        /// The two halves of each `Mark` that is a pair.
-        mark_pairs MARK_PAIRS,
+        markers MARKERS,
+        /// The two halves of each `Marker` that is a pair.
+        marker_pairs MARKER_PAIRS,
         /// By alternative: its nonterminal.
         owners OWNERS,
         /// By alternative: its `RuleFacts`.
@@ -142,7 +142,7 @@ layout! {
         /// `patterns`. Empty unless there are both patterns and instances.
         pattern_shifts PATTERN_SHIFTS,
         /// By recipe: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
-        recipe_owners RECIPE_OWNERS,
+        expanded_lhs EXPANDED_LHS,
         /// Offsets into `name_text`.
         name_offsets NAME_OFFSETS,
 
@@ -189,9 +189,10 @@ layout! {
         beginnings BEGINNINGS,
         /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
         forks FORKS,
-        /// By recipe, and then by written nonterminal for its empty sentence: its `Twin`. Empty
-        /// unless the table is generalized and ε-removal hides an ambiguity.
-        twins TWINS,
+        /// By recipe, and then by written nonterminal for its empty sentence: its
+        /// `HiddenAmbiguity`. Empty unless the table is generalized and ε-removal hides an
+        /// ambiguity.
+        hidden_ambiguities HIDDEN_AMBIGUITIES,
 /// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table has forks
 /// and some rule is preferred.
 preferred_nodes PREFERRED_NODES,

@@ -1,28 +1,29 @@
 //! Reports the clashes that nothing settles, once for each cause.
 
-use super::Report;
+use super::LlReport;
 use super::explain::Explainer;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::predictive::Prediction;
-use crate::compile::predictive::conflict::Conflict;
-use crate::compile::predictive::trie::ChoiceKind;
+use crate::compile::predictive::conflict::LlConflict;
+use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cause {
+enum LlCause {
     /// The operators of this rule compete for an operand.
     Operators(NonTerminalId),
     /// These two alternatives go on with the same terminal.
-    TwoWaysOn(RuleId, RuleId),
+    FirstFirst(RuleId, RuleId),
     /// This alternative goes on with a terminal that can also follow its rule.
-    GoOnOrFinish(RuleId),
+    FirstFollow(RuleId),
 }
 
-pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Prediction) {
+pub(super) fn report(report: &mut LlReport<'_>, stage: &Stage<'_>, prediction: &Prediction) {
     let resolved = stage.resolved;
-    let mut conflicts: Vec<Conflict<'_>> = prediction.conflicts(stage, report.is_greedy).collect();
+    let mut conflicts: Vec<LlConflict<'_>> =
+        prediction.conflicts(stage, report.is_greedy).collect();
     conflicts.retain(|conflict| {
         !report.ambiguous.contains(&conflict.first.rule)
             && !report.ambiguous.contains(&conflict.second.rule)
@@ -38,7 +39,7 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
     });
 
     let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
-    let mut reported: IndexSet<Cause> = IndexSet::default();
+    let mut reported: IndexSet<LlCause> = IndexSet::default();
     for conflict in &conflicts {
         let first = conflict.first.rule;
         let second = conflict.second.rule;
@@ -52,7 +53,7 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
             conflict.second.symbol.is_none()
                 && rule.alternatives.contains(&first)
                 && conflict
-                    .clash
+                    .overlap
                     .terminals
                     .iter()
                     .any(|terminal| rule.after_operand.contains(terminal))
@@ -61,18 +62,18 @@ pub(super) fn report(report: &mut Report<'_>, stage: &Stage<'_>, prediction: &Pr
             .filter(competes)
             .filter(|_| resolved.owner(second) == owner);
         let cause = match (rule, conflict.second.symbol) {
-            (Some(_), _) => Cause::Operators(owner),
-            (None, Some(_)) => Cause::TwoWaysOn(first.min(second), first.max(second)),
-            (None, None) if matches!(conflict.clash.first.kind, ChoiceKind::Extend(_)) => {
-                Cause::GoOnOrFinish(second)
+            (Some(_), _) => LlCause::Operators(owner),
+            (None, Some(_)) => LlCause::FirstFirst(first.min(second), first.max(second)),
+            (None, None) if matches!(conflict.overlap.first.kind, LlActionKind::Extend(_)) => {
+                LlCause::FirstFollow(second)
             }
-            (None, None) => Cause::GoOnOrFinish(first),
+            (None, None) => LlCause::FirstFollow(first),
         };
         if reported.insert(cause) {
             let error = if conflict.second.symbol.is_some() {
-                explainer.two_ways_on(report, conflict)
+                explainer.first_first_conflict(report, conflict)
             } else {
-                explainer.go_on_or_finish(report, conflict, rule)
+                explainer.first_follow_conflict(report, conflict, rule)
             };
             report.errors.push(error);
         }

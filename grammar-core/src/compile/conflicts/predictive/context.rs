@@ -25,9 +25,9 @@ pub(super) struct Context {
 
 /// A nonterminal, and whether the terminal follows it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Node(NonTerminalId, bool);
+struct ContextNode(NonTerminalId, bool);
 
-impl Node {
+impl ContextNode {
     fn index(self) -> usize {
         2 * self.0.index() + usize::from(self.1)
     }
@@ -36,7 +36,7 @@ impl Node {
 /// The result of the search for one terminal, by node.
 struct Routes {
     leading: Leading,
-    routes: Vec<Route<(Approach, Node)>>,
+    routes: Vec<Route<(Approach, ContextNode)>>,
 }
 
 pub(super) struct Contexts<'a> {
@@ -75,8 +75,8 @@ impl<'a> Contexts<'a> {
             self.known.insert(terminal, self.search(terminal));
         }
         let Routes { leading, routes } = self.known.get(&terminal)?;
-        let mut node =
-            Some(Node(nonterminal, true)).filter(|node| routes[node.index()].cost != ENDLESS)?;
+        let mut node = Some(ContextNode(nonterminal, true))
+            .filter(|node| routes[node.index()].cost != ENDLESS)?;
         let mut before: Vec<SymbolId> = Vec::new();
         let mut after: Vec<SymbolId> = Vec::new();
         let mut taker = None;
@@ -104,14 +104,18 @@ impl<'a> Contexts<'a> {
             .resolved
             .starts
             .iter()
-            .map(|&start| Node(start, is_end).index());
+            .map(|&start| ContextNode(start, is_end).index());
         let routes = search::routes(2 * bnf.nonterminal_count(), starts, |index, edge| {
-            let outer = Node(NonTerminalId::new(index / 2), index % 2 == 1);
+            let outer = ContextNode(NonTerminalId::new(index / 2), index % 2 == 1);
             self.shortest
                 .each_use(bnf, outer.0, Counted::Before, |used, tokens, approach| {
                     let next = bnf.rhs(approach.production).get(approach.dot + 1);
                     let follows = next.map_or(outer.1, |&next| leading.length(next).is_some());
-                    edge(Node(used, follows).index(), tokens, (approach, outer));
+                    edge(
+                        ContextNode(used, follows).index(),
+                        tokens,
+                        (approach, outer),
+                    );
                 });
         });
         Routes { leading, routes }

@@ -3,15 +3,15 @@
 use std::cell::OnceCell;
 
 use super::context::{Context, Contexts};
-use super::{Report, moves};
+use super::{LlReport, moves};
 use crate::compile::analysis::examples::Examples;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::predictive::Prediction;
-use crate::compile::predictive::conflict::Conflict;
+use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::table::{self, DecisionTable};
-use crate::compile::predictive::trie::ChoiceKind;
+use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::engine::stack::PlainStack;
@@ -50,23 +50,27 @@ impl<'a> Explainer<'a> {
         )
     }
 
-    pub(super) fn two_ways_on(&self, report: &Report<'_>, conflict: &Conflict<'_>) -> Diagnostic {
+    pub(super) fn first_first_conflict(
+        &self,
+        report: &LlReport<'_>,
+        conflict: &LlConflict<'_>,
+    ) -> Diagnostic {
         let resolved = self.stage.resolved;
-        let Conflict { first, second, .. } = *conflict;
+        let LlConflict { first, second, .. } = *conflict;
         let when = format!(
             "{}, on {}",
             self.examples.arrival(conflict.nonterminal, conflict.prefix),
-            self.tokens(&conflict.clash.terminals)
+            self.tokens(&conflict.overlap.terminals)
         );
         let [one, other] =
             [first, second].map(|side| match side.symbol.and_then(SymbolId::nonterminal) {
                 Some(entered) => format!(
                     "enter `{}`",
-                    resolved.name(self.stage.helpers.written(resolved, entered))
+                    resolved.name(self.stage.synthetics.written(resolved, entered))
                 ),
                 None => String::from("take the token"),
             });
-        let choice = match (first.rule == second.rule, one == other) {
+        let action = match (first.rule == second.rule, one == other) {
             (true, true) => format!("{one} in two ways in {}", resolved.quote(first.rule)),
             (true, false) => format!("either {one} or {other} in {}", resolved.quote(first.rule)),
             (false, _) => {
@@ -84,7 +88,7 @@ impl<'a> Explainer<'a> {
             )
         });
         let message = format!(
-            "`{}` is not predictive: {when}, it can {choice}",
+            "`{}` is not predictive: {when}, it can {action}",
             resolved.owner_name(second.rule)
         );
         DiagnosticKind::Conflict
@@ -98,19 +102,19 @@ impl<'a> Explainer<'a> {
             )
     }
 
-    pub(super) fn go_on_or_finish(
+    pub(super) fn first_follow_conflict(
         &mut self,
-        report: &Report<'_>,
-        conflict: &Conflict<'_>,
+        report: &LlReport<'_>,
+        conflict: &LlConflict<'_>,
         operators: Option<&OperatorRule>,
     ) -> Diagnostic {
         const MOST_TERMINALS_TRIED: usize = 4;
         let stage = self.stage;
         let Prediction { grammar, trie, .. } = self.prediction;
-        let Conflict { first, second, .. } = *conflict;
-        let clash = conflict.clash;
+        let LlConflict { first, second, .. } = *conflict;
+        let overlap = conflict.overlap;
         let resolved = stage.resolved;
-        let contexts: Vec<Context> = clash
+        let contexts: Vec<Context> = overlap
             .terminals
             .iter()
             .take(MOST_TERMINALS_TRIED)
@@ -127,7 +131,7 @@ impl<'a> Explainer<'a> {
             })
         };
         let tokens = self.tokens(
-            &clash
+            &overlap
                 .terminals
                 .iter()
                 .copied()
@@ -147,7 +151,7 @@ impl<'a> Explainer<'a> {
         let taker = taker
             .map(|(production, _)| stage.rule(grammar.sources[production.index()]))
             .filter(|&taker| taker != first.rule && taker != second.rule);
-        let choice = match (first.rule == second.rule, taker) {
+        let action = match (first.rule == second.rule, taker) {
             _ if operators.is_some() => {
                 String::from("give the last operand to that operator or to the one before it")
             }
@@ -165,7 +169,7 @@ impl<'a> Explainer<'a> {
                 resolved.quote(taker)
             ),
         };
-        let here = if matches!(clash.first.kind, ChoiceKind::Extend(_)) {
+        let here = if matches!(overlap.first.kind, LlActionKind::Extend(_)) {
             second.rule
         } else {
             first.rule
@@ -179,7 +183,7 @@ impl<'a> Explainer<'a> {
                     && contexts
                         .iter()
                         .all(|context| self.greedy_takes(context, conflict.prefix))
-                    && conflict.is_settled(stage, self.prediction, true)
+                    && conflict.is_resolved(stage, self.prediction, true)
                 {
                     true => format!(
                         "to always go on, put `#[greedy]` on `{name}`: the innermost `{name}` \
@@ -207,7 +211,7 @@ impl<'a> Explainer<'a> {
         DiagnosticKind::Conflict
             .at(
                 resolved.span(here),
-                format!("`{name}` is not predictive: {when}, it can either {choice}"),
+                format!("`{name}` is not predictive: {when}, it can either {action}"),
                 help,
             )
             .with_related(

@@ -9,7 +9,7 @@ use std::cell::{LazyCell, OnceCell};
 
 use crate::compile::analysis::examples::Examples;
 use crate::compile::analysis::sets::SetId;
-use crate::compile::check::ambiguity::{self, Ambiguity, TWO_TREES_HELP};
+use crate::compile::check::ambiguity::{self, GrammarAmbiguity, TWO_TREES_HELP};
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::{self, quoted};
@@ -17,8 +17,8 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::plan::{Defaults, Plan};
-use crate::compile::predictive::factor::TwoReadings;
-use crate::compile::predictive::{Built, Prediction};
+use crate::compile::predictive::factor::TwoParses;
+use crate::compile::predictive::{LlTable, Prediction};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::stage::Stage;
@@ -27,7 +27,7 @@ use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
 /// ambiguous gets no more.
-struct Report<'a> {
+struct LlReport<'a> {
     resolved: &'a Resolved<'a>,
     lowered: &'a Plain,
     /// The module has the `greedy` option.
@@ -40,13 +40,13 @@ struct Report<'a> {
 
 /// The errors of a grammar that is not predictive. `is_greedy` is the module's option.
 pub(crate) fn explain(
-    built: &Built<'_>,
+    built: &LlTable<'_>,
     lowered: &Plain,
     is_greedy: bool,
     trials: &Trials<'_>,
 ) -> Vec<Diagnostic> {
     let stage = &built.stage;
-    let mut report = Report {
+    let mut report = LlReport {
         resolved: stage.resolved,
         lowered,
         is_greedy,
@@ -57,7 +57,7 @@ pub(crate) fn explain(
     };
     if let Some(unfactored) = &built.unfactored {
         report.ambiguities(unfactored, ambiguity::find(unfactored));
-        report.ambiguities(stage, report.two_readings(stage, &built.two_readings));
+        report.ambiguities(stage, report.two_parses(stage, &built.two_parses));
     }
     report.ambiguities(stage, ambiguity::find(stage));
     report.left_recursion(stage, &built.prediction);
@@ -65,7 +65,7 @@ pub(crate) fn explain(
     report.errors
 }
 
-impl Report<'_> {
+impl LlReport<'_> {
     /// The help to change the table, if the grammar has no conflict in the other one.
     fn shift_reduce_help(&self) -> Option<String> {
         let replaced = self.trials.plan.top_down_options();
@@ -87,7 +87,7 @@ impl Report<'_> {
     }
 
     /// Reports what `stage` found ambiguous.
-    fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<Ambiguity>) {
+    fn ambiguities(&mut self, stage: &Stage<'_>, found: Vec<GrammarAmbiguity>) {
         let resolved = self.resolved;
         let sets = &stage.sets.written;
         let pool = &stage.sets.pool;
@@ -117,12 +117,12 @@ impl Report<'_> {
     }
 
     /// What factoring found, in the form of the other ambiguities.
-    fn two_readings(&self, stage: &Stage<'_>, readings: &[TwoReadings]) -> Vec<Ambiguity> {
+    fn two_parses(&self, stage: &Stage<'_>, parses: &[TwoParses]) -> Vec<GrammarAmbiguity> {
         let examples = LazyCell::new(|| Examples::new(self.resolved, &stage.plain.bnf));
-        let describe = |found: &TwoReadings| {
+        let describe = |found: &TwoParses| {
             let [rival, rule] = found.rules;
             let name = self.resolved.owner_name(rule);
-            Ambiguity {
+            GrammarAmbiguity {
                 kind: DiagnosticKind::Ambiguity,
                 nonterminal: found.nonterminal,
                 rule,
@@ -136,7 +136,7 @@ impl Report<'_> {
                 witness: found.symbols.clone(),
             }
         };
-        readings.iter().map(describe).collect()
+        parses.iter().map(describe).collect()
     }
 
     fn left_recursion(&mut self, stage: &Stage<'_>, prediction: &Prediction) {
@@ -153,7 +153,7 @@ impl Report<'_> {
             let Some(first) = members.min_by_key(|&member| {
                 (
                     stage
-                        .helpers
+                        .synthetics
                         .is_synthetic(grammar.originals[member.index()]),
                     member,
                 )
@@ -168,7 +168,7 @@ impl Report<'_> {
             let step = bnf
                 .productions_of(first)
                 .find(|&production| bnf.rhs(production)[0] == second);
-            let mut names = stage.helpers.names(
+            let mut names = stage.synthetics.names(
                 resolved,
                 &cycle
                     .iter()

@@ -1,13 +1,13 @@
 //! Puts one conflict into words.
 
-use super::arrive::Arrival;
-use super::finish::Reading;
+use super::complete::Continuation;
+use super::prefix_search::ConflictPrefix;
 use super::show::ExamplePrinter;
 use super::unify::{TwoTrees, Unifier};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::lr::conflict::Action;
+use crate::compile::lr::conflict::LrAction;
 use crate::compile::plan::Purpose;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
@@ -22,10 +22,10 @@ const MOST_AFTER: usize = 4;
 
 pub(super) struct Explanation<'e, 'a> {
     pub(super) unifier: &'e mut Unifier<'a>,
-    pub(super) arrival: Arrival,
+    pub(super) prefix: ConflictPrefix,
     /// The alternative and the sentence of each action. The reduction is first.
     pub(super) rules: [RuleId; 2],
-    pub(super) readings: [Option<Reading>; 2],
+    pub(super) continuations: [Option<Continuation>; 2],
     pub(super) trees: Option<TwoTrees>,
 }
 
@@ -35,7 +35,7 @@ impl<'a> Explanation<'_, 'a> {
     }
 
     fn printer(&self) -> ExamplePrinter<'a> {
-        ExamplePrinter::new(self.unifier.items, &self.unifier.finisher.shortest)
+        ExamplePrinter::new(self.unifier.items, &self.unifier.completer.shortest)
     }
 
     fn names(&self) -> [&'a str; 2] {
@@ -43,7 +43,7 @@ impl<'a> Explanation<'_, 'a> {
     }
 
     fn shifts(&self) -> bool {
-        self.arrival.conflict.rival == Action::Shift
+        self.prefix.conflict.rival == LrAction::Shift
     }
 
     /// Whether it is proved that some sentence has two trees.
@@ -95,18 +95,18 @@ impl<'a> Explanation<'_, 'a> {
     fn lookahead_message(&self) -> String {
         let resolved = self.resolved();
         let items = self.unifier.items;
-        let Arrival {
+        let ConflictPrefix {
             conflict, symbols, ..
-        } = &self.arrival;
+        } = &self.prefix;
         let token = match conflict.terminal.index() == resolved.terminals.len() {
             true => String::from("the end of the input"),
             false => quoted(resolved.spelling(conflict.terminal)),
         };
         let terminal = [SymbolId::from(conflict.terminal)];
-        let after = self.readings.each_ref().map(|reading| {
-            reading
+        let after = self.continuations.each_ref().map(|continuation| {
+            continuation
                 .as_ref()
-                .map_or(&terminal[..], |reading| &reading.symbols)
+                .map_or(&terminal[..], |continuation| &continuation.symbols)
         });
         let length = |symbols: &[SymbolId]| self.printer().words(symbols).join(" ").chars().count();
         let is_long = after
@@ -164,7 +164,7 @@ impl<'a> Explanation<'_, 'a> {
         }
         let help = self.help_to_decide();
         let lost = (trials.plan.purpose == Purpose::ForTheUser)
-            .then(|| self.unifier.lost_sentence(&self.arrival))
+            .then(|| self.unifier.lost_sentence(&self.prefix))
             .flatten();
         match lost {
             Some((winner, sentence)) => {
@@ -185,7 +185,9 @@ impl<'a> Explanation<'_, 'a> {
                     ),
                 )
             }
-            None if written.demands.forking.is_some() => trials.after_generalized(written, help),
+            None if written.directives.glr_parser.is_some() => {
+                trials.after_generalized(written, help)
+            }
             None => help,
         }
     }
@@ -195,13 +197,13 @@ impl<'a> Explanation<'_, 'a> {
         let [name, rival_name] = self.names();
         match (&self.trees, self.shifts()) {
             (Some(trees), true) => {
-                let [.., going_on] = self.printer().grouped(trees, false);
-                let reading = if going_on.chars().count() <= LONGEST_LINE / 2 {
-                    format!("reads it as `{going_on}`")
+                let [.., shift_kernel] = self.printer().grouped(trees, false);
+                let continuation = if shift_kernel.chars().count() <= LONGEST_LINE / 2 {
+                    format!("reads it as `{shift_kernel}`")
                 } else {
                     String::from("is the second reading")
                 };
-                format!("to always go on, which {reading}, put `#[greedy]` on `{name}`")
+                format!("to always go on, which {continuation}, put `#[greedy]` on `{name}`")
             }
             _ if name != rival_name => {
                 format!("put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`")
@@ -214,11 +216,7 @@ impl<'a> Explanation<'_, 'a> {
 
     fn help_to_put_off(&self) -> String {
         let [name, rival_name] = self.names();
-        match self
-            .unifier
-            .items
-            .has_node(self.arrival.conflict.production)
-        {
+        match self.unifier.items.has_node(self.prefix.conflict.production) {
             true if self.shifts() || name == rival_name => format!(
                 "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"
             ),

@@ -1,16 +1,20 @@
 //! Reports the ambiguities that ε-removal hides from the table.
 
-use crate::compile::check::ambiguity::Ambiguity;
+use crate::compile::check::ambiguity::GrammarAmbiguity;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
-use crate::compile::empty_rules::duplicates::Unsettled;
+use crate::compile::empty_rules::duplicates::Unresolved;
 use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 
 /// In a generalized table, only a cycle is an error.
-pub(crate) fn errors(stage: &Stage<'_>, hidden: &Unsettled, defaults: Defaults) -> Vec<Diagnostic> {
-    let is_error = |found: &&Ambiguity| {
+pub(crate) fn errors(
+    stage: &Stage<'_>,
+    hidden: &Unresolved,
+    defaults: Defaults,
+) -> Vec<Diagnostic> {
+    let is_error = |found: &&GrammarAmbiguity| {
         !defaults.generalized || hidden.has_cycle || found.kind == DiagnosticKind::Cycle
     };
     hidden
@@ -22,7 +26,7 @@ pub(crate) fn errors(stage: &Stage<'_>, hidden: &Unsettled, defaults: Defaults) 
 }
 
 /// The warnings of a generalized table.
-pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unsettled) -> Vec<Diagnostic> {
+pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unresolved) -> Vec<Diagnostic> {
     let wanted = hidden
         .ambiguities
         .iter()
@@ -32,10 +36,10 @@ pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unsettled) -> Vec<Diagn
         .collect()
 }
 
-fn error(stage: &Stage<'_>, ambiguity: &Ambiguity) -> Diagnostic {
+fn error(stage: &Stage<'_>, ambiguity: &GrammarAmbiguity) -> Diagnostic {
     let name = stage.resolved.owner_name(ambiguity.rule);
     let is_within_one_production = |duplicate: &Duplicate| {
-        let kept = stage.epsilon_free.recipes.sources[duplicate.kept.index()].production;
+        let kept = stage.epsilon_free.expansions.sources[duplicate.kept.index()].production;
         kept == duplicate.dropped.production
             && stage.bnf().lhs(duplicate.kept) == ambiguity.nonterminal
             && stage.bnf().rhs(duplicate.kept) == ambiguity.witness

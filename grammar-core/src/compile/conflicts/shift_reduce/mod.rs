@@ -4,30 +4,30 @@
 //! there that both choices can read, which proves the grammar ambiguous. `finish` completes a
 //! reading to a sentence, and `show` spells it out.
 
-mod arrive;
+mod complete;
 mod explain;
-mod finish;
 pub(crate) mod hidden;
-mod lose;
+mod lost_sentence;
+mod prefix_search;
 mod show;
 mod unify;
 
-use self::arrive::{Arrival, Arrivals};
+use self::complete::{Completer, Continuation};
 use self::explain::Explanation;
-use self::finish::{Finisher, Reading};
-use super::caveats;
-use crate::compile::empty_rules::duplicates::Unsettled;
-use crate::compile::lr::conflict::Choice;
+use self::prefix_search::{ConflictPrefix, PrefixSearch};
+use super::precedence_warnings;
+use crate::compile::empty_rules::duplicates::Unresolved;
+use crate::compile::lr::conflict::Conflict;
 use crate::compile::plan::Defaults;
-use crate::compile::shift_reduce::Built;
+use crate::compile::shift_reduce::LrTable;
 
-use crate::compile::check::ambiguity::Ambiguity;
+use crate::compile::check::ambiguity::GrammarAmbiguity;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
-use crate::compile::lr::conflict::{Action, Conflict};
+use crate::compile::lr::conflict::{ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::plan::Purpose;
@@ -35,23 +35,23 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What conflicts with one cause have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Cause {
+enum LrCause {
     /// The operators of this rule compete for an operand.
     Operators(NonTerminalId),
     /// This alternative may be finished, or something may go on.
-    FinishOrGoOn(RuleId),
+    ShiftReduce(RuleId),
     /// Either of these rules may be finished.
-    TwoRules(NonTerminalId, NonTerminalId),
+    ReduceReduce(NonTerminalId, NonTerminalId),
 }
 
-impl Cause {
+impl LrCause {
     /// The rule whose operators it is about, among those that are `known`.
     fn operators(
         self,
         known: &IndexMap<NonTerminalId, Option<OperatorRule>>,
     ) -> Option<&OperatorRule> {
         match self {
-            Cause::Operators(rule) => known.get(&rule)?.as_ref(),
+            LrCause::Operators(rule) => known.get(&rule)?.as_ref(),
             _ => None,
         }
     }
@@ -60,26 +60,26 @@ impl Cause {
 /// The errors for the conflicts of a table. What is known to be `ambiguous` shows again as
 /// conflicts, which get no error of their own.
 pub(crate) fn explain(
-    built: &Built<'_>,
+    built: &LrTable<'_>,
     lowered: &Plain,
-    ambiguous: &[Ambiguity],
+    ambiguous: &[GrammarAmbiguity],
     trials: &Trials<'_>,
 ) -> Result<Vec<Diagnostic>, Overflow> {
     let resolved = built.items.stage.resolved;
     let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
     let causes = by_cause(
         built,
-        built.decided.conflicts(),
+        built.state_actions.unresolved(),
         lowered,
         ambiguous,
         &mut operators,
     );
-    let errors_for = |arriving: Arriving| {
+    let errors_for = |example: Example| {
         let mut errors: Vec<Diagnostic> = Vec::new();
         let outcome = each_example(
             built,
             &causes,
-            arriving,
+            example,
             trials,
             &mut |cause, mut explanation| {
                 let help = cause.operators(&operators).map_or_else(
@@ -91,27 +91,27 @@ pub(crate) fn explain(
         );
         outcome.map(|()| errors)
     };
-    let errors = errors_for(Arriving::Surely)?;
+    let errors = errors_for(Example::BothActionsPossible)?;
     // A conflict that no input is found for may be only LALR(1)'s, so it is reported only if there
     // is no other error.
     if errors.is_empty() && ambiguous.is_empty() && !causes.is_empty() {
         built.unsplit.map_or(Ok(()), Err)?;
-        return errors_for(Arriving::Anyhow);
+        return errors_for(Example::AnyPathToState);
     }
     Ok(errors)
 }
 
 /// The warnings of a table that has no error.
 pub(crate) fn warnings(
-    built: &Built<'_>,
+    built: &LrTable<'_>,
     lowered: &Plain,
-    hidden: &Unsettled,
+    hidden: &Unresolved,
     defaults: Defaults,
     trials: &Trials<'_>,
 ) -> Vec<Diagnostic> {
     let resolved = built.items.stage.resolved;
-    let demands = resolved.written.demands;
-    let choices = &built.decided.choices;
+    let directives = resolved.written.directives;
+    let conflicts = &built.state_actions.conflicts;
     let mut warnings: Vec<Diagnostic> = Vec::new();
     let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
     // If the search for examples meets a limit, the warnings that it has not found are left out.
@@ -122,14 +122,14 @@ pub(crate) fn warnings(
                 && !resolved.allows(resolved.owner(rule), DiagnosticKind::Ambiguity)
         };
         let open = built
-            .decided
-            .conflicts()
+            .state_actions
+            .unresolved()
             .filter(|conflict| is_wanted(built.items.rule(conflict.production)));
         let causes = by_cause(built, open, lowered, &hidden.ambiguities, &mut operators);
         _ = each_example(
             built,
             &causes,
-            Arriving::Surely,
+            Example::BothActionsPossible,
             trials,
             &mut |cause, explanation| {
                 if explanation.is_ambiguity() && explanation.rules.into_iter().all(is_wanted) {
@@ -141,15 +141,15 @@ pub(crate) fn warnings(
                 }
             },
         );
-    } else if demands.forking.or(demands.no_conflicts).is_some() {
-        let preface = if demands.forking.is_some() {
+    } else if directives.glr_parser.or(directives.no_conflicts).is_some() {
+        let preface = if directives.glr_parser.is_some() {
             "`%glr-parser` follows both choices of this conflict, and this table only one: "
         } else {
             "`%expect 0` allows no conflict, but an option settles this one: "
         };
         let causes = by_cause(
             built,
-            choices.iter().flat_map(Choice::settled_by_options),
+            conflicts.iter().flat_map(Conflict::resolved_by_options),
             lowered,
             &[],
             &mut operators,
@@ -157,7 +157,7 @@ pub(crate) fn warnings(
         _ = each_example(
             built,
             &causes,
-            Arriving::Surely,
+            Example::BothActionsPossible,
             trials,
             &mut |_, explanation| {
                 let help = trials
@@ -170,7 +170,7 @@ pub(crate) fn warnings(
             },
         );
     }
-    if built.unsplit.is_some() && demands.exact_lookaheads && !defaults.generalized {
+    if built.unsplit.is_some() && directives.exact_lookaheads && !defaults.generalized {
         let message = "the file asks for exact lookaheads, but telling all contexts apart takes too many steps, so a level may decide where Bison has no conflict";
         let help = trials.after_generalized(
             resolved.written,
@@ -178,73 +178,73 @@ pub(crate) fn warnings(
         );
         warnings.push(DiagnosticKind::DiffersFromYacc.at(resolved.span(RuleId(0)), message, help));
     }
-    let caveats = choices
+    let precedence_warnings = conflicts
         .iter()
-        .flat_map(|choice| &choice.caveats)
-        .chain(&hidden.caveats);
-    warnings.extend(caveats::warnings(resolved, caveats));
+        .flat_map(|conflict| &conflict.precedence_warnings)
+        .chain(&hidden.precedence_warnings);
+    warnings.extend(precedence_warnings::warnings(resolved, precedence_warnings));
     super::abridged(warnings)
 }
 
 /// How the example of a conflict gets to its state.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Arriving {
+enum Example {
     /// By a way on which both actions are open. A cause for which none is found is passed over.
-    Surely,
-    Anyhow,
+    BothActionsPossible,
+    AnyPathToState,
 }
 
 /// Gives `report` one example for each of `causes`.
 fn each_example(
-    built: &Built<'_>,
-    causes: &[(Cause, Vec<Conflict>)],
-    arriving: Arriving,
+    built: &LrTable<'_>,
+    causes: &[(LrCause, Vec<ConflictPair>)],
+    example: Example,
     trials: &Trials<'_>,
-    report: &mut dyn FnMut(Cause, Explanation<'_, '_>),
+    report: &mut dyn FnMut(LrCause, Explanation<'_, '_>),
 ) -> Result<(), Overflow> {
     if causes.is_empty() {
         return Ok(());
     }
-    let Built {
+    let LrTable {
         items,
         automaton,
-        decided,
+        state_actions,
         ..
     } = built;
-    let finisher = Finisher::new(items, automaton);
-    let mut arrivals = Arrivals::new(items, automaton, decided, &finisher.shortest)?;
-    let mut unifier = unify::Unifier::new(items, automaton, &finisher);
+    let completer = Completer::new(items, automaton);
+    let mut prefixes = PrefixSearch::new(items, automaton, state_actions, &completer.shortest)?;
+    let mut unifier = unify::Unifier::new(items, automaton, &completer);
     let mut reported: IndexSet<(NonTerminalId, RuleId, bool)> = IndexSet::default();
-    for (cause, conflicts) in causes {
-        let Some(arrival) = (match arriving {
-            Arriving::Surely => arrivals.shortest(conflicts),
-            Arriving::Anyhow => Some(arrivals.any(conflicts[0])),
+    for (cause, unresolved) in causes {
+        let Some(prefix) = (match example {
+            Example::BothActionsPossible => prefixes.shortest(unresolved),
+            Example::AnyPathToState => Some(prefixes.any(unresolved[0])),
         }) else {
             continue;
         };
-        let readings = [
-            Action::Reduce(arrival.conflict.production),
-            arrival.conflict.rival,
+        let continuations = [
+            LrAction::Reduce(prefix.conflict.production),
+            prefix.conflict.rival,
         ]
-        .map(|choice| finisher.reading(&arrival, choice));
-        let rules = blamed(items, &arrival, &readings);
+        .map(|action| completer.continuation(&prefix, action));
+        let rules = blamed(items, &prefix, &continuations);
         // Alternatives of one rule that all give way to the same other alternative have one cause
         // too.
         if reported.insert((
             items.stage.resolved.owner(rules[0]),
             rules[1],
-            arrival.conflict.rival == Action::Shift,
+            prefix.conflict.rival == LrAction::Shift,
         )) {
             let trees = (trials.plan.purpose == Purpose::ForTheUser)
-                .then(|| unifier.two_trees(&arrival))
+                .then(|| unifier.two_trees(&prefix))
                 .flatten();
             report(
                 *cause,
                 Explanation {
                     unifier: &mut unifier,
-                    arrival,
+                    prefix,
                     rules,
-                    readings,
+                    continuations,
                     trees,
                 },
             );
@@ -254,31 +254,31 @@ fn each_example(
 }
 
 fn by_cause(
-    built: &Built<'_>,
-    conflicts: impl Iterator<Item = Conflict>,
+    built: &LrTable<'_>,
+    unresolved: impl Iterator<Item = ConflictPair>,
     lowered: &Plain,
-    ambiguous: &[Ambiguity],
+    ambiguous: &[GrammarAmbiguity],
     operators: &mut IndexMap<NonTerminalId, Option<OperatorRule>>,
-) -> Vec<(Cause, Vec<Conflict>)> {
+) -> Vec<(LrCause, Vec<ConflictPair>)> {
     let items = &built.items;
     let resolved = items.stage.resolved;
     let ambiguous: IndexSet<RuleId> = ambiguous
         .iter()
         .flat_map(|ambiguity| [ambiguity.rule, ambiguity.rival])
         .collect();
-    let mut causes: Vec<(Cause, Vec<Conflict>)> = Vec::new();
-    let mut places: IndexMap<Cause, usize> = IndexMap::default();
-    for conflict in conflicts {
+    let mut causes: Vec<(LrCause, Vec<ConflictPair>)> = Vec::new();
+    let mut places: IndexMap<LrCause, usize> = IndexMap::default();
+    for conflict in unresolved {
         let rule = items.rule(conflict.production);
         let owner = resolved.owner(rule);
         let cause = match conflict.rival {
             _ if ambiguous.contains(&rule) => continue,
-            Action::Reduce(other) if ambiguous.contains(&items.rule(other)) => continue,
-            Action::Reduce(other) => {
+            LrAction::Reduce(other) if ambiguous.contains(&items.rule(other)) => continue,
+            LrAction::Reduce(other) => {
                 let other = resolved.owner(items.rule(other));
-                Cause::TwoRules(owner.min(other), owner.max(other))
+                LrCause::ReduceReduce(owner.min(other), owner.max(other))
             }
-            Action::Shift => {
+            LrAction::Shift => {
                 let found = operators
                     .get_or_insert_with(owner, |_| OperatorRule::find(resolved, lowered, owner));
                 // The token can continue the operand that the production ends in.
@@ -296,9 +296,9 @@ fn by_cause(
                     .iter()
                     .any(continues_operand);
                 if is_operator {
-                    Cause::Operators(owner)
+                    LrCause::Operators(owner)
                 } else {
-                    Cause::FinishOrGoOn(rule)
+                    LrCause::ShiftReduce(rule)
                 }
             }
         };
@@ -313,12 +313,16 @@ fn by_cause(
 
 /// The alternative of each choice. Rules share helpers, so it is the input that tells whose helper
 /// is being read.
-fn blamed(items: &Items<'_>, arrival: &Arrival, readings: &[Option<Reading>; 2]) -> [RuleId; 2] {
-    let own: ProductionId = arrival.conflict.production;
-    let fallbacks = [own, arrival.conflict.rival.production().unwrap_or(own)];
+fn blamed(
+    items: &Items<'_>,
+    prefix: &ConflictPrefix,
+    continuations: &[Option<Continuation>; 2],
+) -> [RuleId; 2] {
+    let own: ProductionId = prefix.conflict.production;
+    let fallbacks = [own, prefix.conflict.rival.production().unwrap_or(own)];
     [0, 1].map(|side| {
-        let visible = readings[side].as_ref().and_then(|reading| {
-            reading
+        let visible = continuations[side].as_ref().and_then(|continuation| {
+            continuation
                 .finished
                 .iter()
                 .copied()

@@ -61,7 +61,7 @@ impl<'a> ExamplePrinter<'a> {
                     "<{}>",
                     stage.resolved.name(
                         stage
-                            .helpers
+                            .synthetics
                             .written(stage.resolved, self.items.original(rule))
                     )
                 )
@@ -142,7 +142,7 @@ impl<'a> ExamplePrinter<'a> {
         // A reading without any bracket says little, so a style that marks both is better.
         let best = differing
             .iter()
-            .position(|readings| !readings.contains(&sentence))
+            .position(|continuations| !continuations.contains(&sentence))
             .unwrap_or(0);
         let [first, second] = if differing.is_empty() {
             [sentence.clone(), sentence.clone()]

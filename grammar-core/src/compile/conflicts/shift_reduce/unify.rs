@@ -4,10 +4,10 @@
 //! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is
 //! undecidable, so the search has a bounded number of steps, and finding nothing proves nothing.
 
-use super::arrive::Arrival;
-use super::finish::Finisher;
+use super::complete::Completer;
+use super::prefix_search::ConflictPrefix;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
-use crate::compile::lr::conflict::Action;
+use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
@@ -28,17 +28,17 @@ pub(super) struct TwoTrees {
 }
 
 /// A stack, as an index into `Unifier::frames`. Equal stacks have one index.
-pub(super) type Stack = usize;
+pub(super) type StackIndex = usize;
 
 /// A stack, and the reductions that made it since the last symbol was read.
 #[derive(Clone)]
 pub(super) struct Reduced {
-    pub(super) stack: Stack,
+    pub(super) stack: StackIndex,
     productions: Vec<ProductionId>,
 }
 
 impl Reduced {
-    pub(super) fn new(stack: Stack) -> Self {
+    pub(super) fn new(stack: StackIndex) -> Self {
         Reduced {
             stack,
             productions: Vec::new(),
@@ -47,8 +47,8 @@ impl Reduced {
 }
 
 /// Both parsers, just after they have read `symbol`.
-struct Pair {
-    stacks: [Stack; 2],
+struct StackPair {
+    stacks: [StackIndex; 2],
     symbol: SymbolId,
     /// What each parser reduced since the pair before it.
     reductions: [Vec<ProductionId>; 2],
@@ -61,10 +61,10 @@ pub(super) const MOST_REDUCED_STACKS: usize = 32;
 pub(super) struct Unifier<'a> {
     pub(super) items: &'a Items<'a>,
     pub(super) automaton: &'a Automaton,
-    pub(super) finisher: &'a Finisher<'a>,
+    pub(super) completer: &'a Completer<'a>,
     /// The top state of each stack, and the stack below it.
-    frames: Vec<(StateId, Option<Stack>)>,
-    known: IndexMap<(StateId, Option<Stack>), Stack>,
+    frames: Vec<(StateId, Option<StackIndex>)>,
+    known: IndexMap<(StateId, Option<StackIndex>), StackIndex>,
     pub(super) steps: usize,
 }
 
@@ -72,19 +72,19 @@ impl<'a> Unifier<'a> {
     pub(super) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
-        finisher: &'a Finisher<'a>,
+        completer: &'a Completer<'a>,
     ) -> Self {
         Unifier {
             items,
             automaton,
-            finisher,
+            completer,
             frames: Vec::new(),
             known: IndexMap::default(),
             steps: 0,
         }
     }
 
-    fn push(&mut self, below: Option<Stack>, state: StateId) -> Stack {
+    fn push(&mut self, below: Option<StackIndex>, state: StateId) -> StackIndex {
         self.steps += 1;
         *self.known.get_or_insert_with((state, below), |_| {
             self.frames.push((state, below));
@@ -92,11 +92,11 @@ impl<'a> Unifier<'a> {
         })
     }
 
-    pub(super) fn top(&self, stack: Stack) -> StateId {
+    pub(super) fn top(&self, stack: StackIndex) -> StateId {
         self.frames[stack].0
     }
 
-    pub(super) fn read(&mut self, stack: Stack, symbol: SymbolId) -> Option<Stack> {
+    pub(super) fn read(&mut self, stack: StackIndex, symbol: SymbolId) -> Option<StackIndex> {
         self.steps += 1;
         Some(self.push(Some(stack), self.automaton.goto(self.top(stack), symbol)?))
     }
@@ -140,7 +140,7 @@ impl<'a> Unifier<'a> {
 
     /// The symbols worth reading next: those that a kernel item of either stack waits for, or else
     /// any that both can read.
-    fn candidates(&mut self, stacks: [Stack; 2]) -> Vec<SymbolId> {
+    fn candidates(&mut self, stacks: [StackIndex; 2]) -> Vec<SymbolId> {
         let automaton = self.automaton;
         let states = stacks.map(|stack| self.top(stack));
         let is_common = |transition: &&Transition| {
@@ -186,7 +186,7 @@ impl<'a> Unifier<'a> {
     }
 
     /// The states of `stack`, from the bottom up.
-    pub(super) fn states(&self, stack: Stack) -> Vec<StateId> {
+    pub(super) fn states(&self, stack: StackIndex) -> Vec<StateId> {
         let mut states: Vec<StateId> =
             std::iter::successors(Some(stack), |&stack| self.frames[stack].1)
                 .map(|stack| self.top(stack))
@@ -196,30 +196,30 @@ impl<'a> Unifier<'a> {
     }
 
     /// For each action of a conflict, the stacks on which its parser may read the terminal.
-    pub(super) fn sides(&mut self, arrival: &Arrival) -> Option<[Vec<Reduced>; 2]> {
-        let stack = arrival
+    pub(super) fn sides(&mut self, prefix: &ConflictPrefix) -> Option<[Vec<Reduced>; 2]> {
+        let stack = prefix
             .stack
             .iter()
             .fold(None, |below, &state| Some(self.push(below, state)))?;
         Some(
             [
-                Action::Reduce(arrival.conflict.production),
-                arrival.conflict.rival,
+                LrAction::Reduce(prefix.conflict.production),
+                prefix.conflict.rival,
             ]
-            .map(|choice| match choice {
-                Action::Shift => vec![Reduced::new(stack)],
-                Action::Reduce(production) => self
+            .map(|action| match action {
+                LrAction::Shift => vec![Reduced::new(stack)],
+                LrAction::Reduce(production) => self
                     .reduce(&Reduced::new(stack), production)
                     .map_or_else(Vec::new, |first| self.reductions(first)),
             }),
         )
     }
 
-    pub(super) fn two_trees(&mut self, arrival: &Arrival) -> Option<TwoTrees> {
+    pub(super) fn two_trees(&mut self, prefix: &ConflictPrefix) -> Option<TwoTrees> {
         let last_step = self.last_step();
-        let mut sides = self.sides(arrival)?;
-        let mut pairs: Search<Pair> = Search::new();
-        let mut seen: IndexSet<[Stack; 2]> = IndexSet::default();
+        let mut sides = self.sides(prefix)?;
+        let mut pairs: Search<StackPair> = Search::new();
+        let mut seen: IndexSet<[StackIndex; 2]> = IndexSet::default();
         let mut tokens: u64 = 0;
         let mut current: Option<usize> = None;
         loop {
@@ -230,14 +230,14 @@ impl<'a> Unifier<'a> {
                 let reductions = || [first.productions.clone(), second.productions.clone()];
                 if first.stack == second.stack {
                     if let Some(found) =
-                        self.replay(arrival, &pairs.path(current), reductions(), first.stack)
+                        self.replay(prefix, &pairs.path(current), reductions(), first.stack)
                     {
                         return Some(found);
                     }
                     continue;
                 }
                 let symbols = if current.is_none() {
-                    vec![arrival.conflict.terminal.into()]
+                    vec![prefix.conflict.terminal.into()]
                 } else {
                     self.candidates([first.stack, second.stack])
                 };
@@ -251,9 +251,9 @@ impl<'a> Unifier<'a> {
                     if seen.insert([first, second]) {
                         // Reading a nonterminal whole gets further than reading its first token, so
                         // it goes first.
-                        let cost = self.finisher.shortest.length(symbol).saturating_mul(2)
+                        let cost = self.completer.shortest.length(symbol).saturating_mul(2)
                             - u64::from(!symbol.is_terminal());
-                        let pair = Pair {
+                        let pair = StackPair {
                             stacks: [first, second],
                             symbol,
                             reductions: reductions(),
@@ -276,23 +276,23 @@ impl<'a> Unifier<'a> {
     /// stack to a sentence.
     fn replay(
         &self,
-        arrival: &Arrival,
-        path: &[&Pair],
+        prefix: &ConflictPrefix,
+        path: &[&StackPair],
         closing: [Vec<ProductionId>; 2],
-        common: Stack,
+        common: StackIndex,
     ) -> Option<TwoTrees> {
         let stack = self.states(common);
-        let rest = self.finisher.finish(
+        let rest = self.completer.finish(
             &stack,
             self.automaton.kernel(self.top(common)),
-            arrival.conflict.terminal,
+            prefix.conflict.terminal,
             path.is_empty(),
         )?;
         let subtrees = [0, 1].map(|side| {
             // Where each symbol on the stack begins.
-            let mut starts: Vec<usize> = (0..arrival.symbols.len()).collect();
+            let mut starts: Vec<usize> = (0..prefix.symbols.len()).collect();
             let mut subtrees: Vec<Subtree> = Vec::new();
-            for (end, productions) in (arrival.symbols.len()..).zip(
+            for (end, productions) in (prefix.symbols.len()..).zip(
                 path.iter()
                     .map(|pair| &pair.reductions[side])
                     .chain([&closing[side]]),
@@ -308,7 +308,7 @@ impl<'a> Unifier<'a> {
             }
             subtrees
         });
-        let symbols = arrival
+        let symbols = prefix
             .symbols
             .iter()
             .copied()

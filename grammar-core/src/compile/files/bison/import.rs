@@ -1,11 +1,11 @@
 //! Hands a Bison grammar to the builder, in a form that prints as our notation and compiles without
 //! a warning.
 
-use super::reader::{File, Production, Spelling, Use};
+use super::reader::{BisonAlternative, BisonFile, Spelling, SymbolUse};
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexSet;
-use crate::compile::notation::builder::Builder;
+use crate::compile::notation::builder::GrammarBuilder;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{
     Alternative, Attributes, Declaration, Level, Mention, WordId,
@@ -23,7 +23,7 @@ struct Facts {
 }
 
 impl Facts {
-    fn mention(&self, Use { symbol, span }: Use) -> Mention {
+    fn mention(&self, SymbolUse { symbol, span }: SymbolUse) -> Mention {
         Mention {
             word: self.words[symbol],
             span,
@@ -39,8 +39,12 @@ fn allowing(kind: DiagnosticKind, is_needed: bool) -> Allowed {
     }
 }
 
-pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Diagnostic>) {
-    let marked = |uses: &mut dyn Iterator<Item = &Use>| {
+pub(super) fn import(
+    file: &BisonFile,
+    builder: &mut GrammarBuilder<'_>,
+    errors: &mut Vec<Diagnostic>,
+) {
+    let marked = |uses: &mut dyn Iterator<Item = &SymbolUse>| {
         let mut marks: Vec<bool> = vec![false; file.symbols.len()];
         uses.for_each(|used| marks[used.symbol] = true);
         marks
@@ -78,11 +82,12 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
         ));
     }
     builder.require_declarations();
-    builder.demand(file.demands);
+    builder.add_directives(file.directives);
     terminals(file, &facts, builder);
     for level in &file.levels {
-        let is_used =
-            |member: &&Use| facts.is_in_a_rule[member.symbol] || facts.is_in_a_prec[member.symbol];
+        let is_used = |member: &&SymbolUse| {
+            facts.is_in_a_rule[member.symbol] || facts.is_in_a_prec[member.symbol]
+        };
         // A member that is neither used nor declared is no part of the grammar.
         let kept = level.members.iter().filter(|member| {
             is_used(member)
@@ -107,7 +112,7 @@ pub(super) fn import(file: &File, builder: &mut Builder<'_>, errors: &mut Vec<Di
 
 /// By symbol: its word. A name stays as it is, unless it has a `.` or a `-`, or our notation keeps
 /// it for itself.
-fn words(file: &File, builder: &mut Builder<'_>) -> Vec<WordId> {
+fn words(file: &BisonFile, builder: &mut GrammarBuilder<'_>) -> Vec<WordId> {
     let is_fit = |name: &str| !name.contains(['.', '-']) && !is_reserved(name) && name != NO_LEVEL;
     let mut taken: IndexSet<String> = IndexSet::default();
     let mut characters: IndexSet<&str> = IndexSet::default();
@@ -140,7 +145,7 @@ Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol
 }.word).collect()
 }
 
-fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
+fn terminals(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
     for (index, symbol) in file.symbols.iter().enumerate() {
         let is_used = facts.is_in_a_rule[index];
         let is_built_in = symbol.is_end
@@ -151,7 +156,7 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
             || facts.has_level[index]
             || facts.is_in_a_prec[index] && !facts.has_rule[index]
             || !matches!(symbol.spelling, Spelling::Name(_));
-        let mention = facts.mention(Use {
+        let mention = facts.mention(SymbolUse {
             symbol: index,
             span: symbol.span,
         });
@@ -196,9 +201,9 @@ fn terminals(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
 /// By symbol: whether an alternative that has a level can end with the empty sentence of this rule.
 /// Bison then decides by the level of the empty alternative, though it has none, while we would
 /// fall back on the level of the other.
-fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bool> {
+fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool) -> Vec<bool> {
     let is_nullable = derives::fixpoint(&file.bnf(|_| true), |_, _| true).holds;
-    let ending = |production: &Production| {
+    let ending = |production: &BisonAlternative| {
         production
             .symbols
             .iter()
@@ -221,11 +226,11 @@ fn empty_endings(file: &File, has_level: impl Fn(&Production) -> bool) -> Vec<bo
     )
 }
 
-fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
+fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
     // By symbol: whether it is a rule of single symbols that leads to a level. To us that might
     // supply one.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
-    for Production { head, symbols, .. } in &file.productions {
+    for BisonAlternative { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= symbols.len() == 1;
     }
     let units = file
@@ -237,7 +242,7 @@ fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
         .collect();
     let with_level = (0..file.symbols.len()).filter(|&symbol| facts.has_level[symbol]);
     let any_level = reachable(&Graph::grouped(file.symbols.len(), &users), with_level);
-    let last_has_level = |production: &Production| {
+    let last_has_level = |production: &BisonAlternative| {
         production
             .symbols
             .iter()
@@ -256,7 +261,7 @@ fn rules(file: &File, facts: &Facts, builder: &mut Builder<'_>) {
         let alternatives = run
             .iter()
             .map(
-                |production @ Production {
+                |production @ BisonAlternative {
                      head,
                      symbols,
                      prec,

@@ -8,9 +8,14 @@ mod reader;
 mod scanner;
 
 use crate::compile::diagnostic::Diagnostic;
-use crate::compile::notation::builder::Builder;
+use crate::compile::notation::builder::GrammarBuilder;
 
-pub(super) fn read(text: &str, base: u32, mut builder: Builder<'_>, errors: &mut Vec<Diagnostic>) {
+pub(super) fn read(
+    text: &str,
+    base: u32,
+    mut builder: GrammarBuilder<'_>,
+    errors: &mut Vec<Diagnostic>,
+) {
     let mut file = reader::read(&scanner::tokens(text, base, errors), errors);
     prune::prune(&mut file);
     import::import(&file, &mut builder, errors);

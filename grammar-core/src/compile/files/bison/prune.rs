@@ -1,12 +1,12 @@
 //! Drops the parts of a Bison grammar that only its own parser has a use for.
 
-use super::reader::{File, Production, Spelling, Use};
+use super::reader::{BisonAlternative, BisonFile, Spelling, SymbolUse};
 use crate::compile::analysis::derives;
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::util::graph::{Graph, reachable};
 use crate::util::rows::Rows;
 
-impl File {
+impl BisonFile {
     /// By symbol: whether it has a rule.
     pub(super) fn heads(&self) -> Vec<bool> {
         let mut heads: Vec<bool> = vec![false; self.symbols.len()];
@@ -21,7 +21,7 @@ impl File {
         self.reachable_from(self.starts.iter().copied())
     }
 
-    fn reachable_from(&self, roots: impl Iterator<Item = Use>) -> Vec<bool> {
+    fn reachable_from(&self, roots: impl Iterator<Item = SymbolUse>) -> Vec<bool> {
         let uses = self.productions.iter().flat_map(|production| {
             production
                 .symbols
@@ -65,7 +65,7 @@ impl File {
     }
 }
 
-pub(super) fn prune(file: &mut File) {
+pub(super) fn prune(file: &mut BisonFile) {
     if file.starts.is_empty() {
         file.starts
             .extend(file.productions.first().map(|production| production.head));
@@ -76,7 +76,7 @@ pub(super) fn prune(file: &mut File) {
 
 /// Drops the alternatives that use `error` or derive no sentence, and the rules that only they
 /// reach.
-fn drop_useless(file: &mut File) {
+fn drop_useless(file: &mut BisonFile) {
     let heads = file.heads();
     let was_reachable = file.reachable();
 
@@ -85,7 +85,7 @@ fn drop_useless(file: &mut File) {
         .map(|symbol| heads[symbol] || file.is_error(symbol) || file.symbols[symbol].is_nonterminal)
         .collect();
     let productive = derives::productive(&file.bnf(|symbol| is_rule[symbol]));
-    let is_useful = |production: &Production| {
+    let is_useful = |production: &BisonAlternative| {
         production
             .symbols
             .iter()
@@ -108,10 +108,10 @@ fn drop_useless(file: &mut File) {
 
 /// The parser supplies the end of input after a start, so token 0 is dropped where only that can
 /// come.
-fn drop_final_ends(file: &mut File) {
+fn drop_final_ends(file: &mut BisonFile) {
     let mut endings: Vec<(u32, u32)> = Vec::new();
     let mut followed: Vec<usize> = Vec::new();
-    for Production { head, symbols, .. } in &file.productions {
+    for BisonAlternative { head, symbols, .. } in &file.productions {
         let length = symbols
             .iter()
             .rposition(|used| !file.symbols[used.symbol].is_end)

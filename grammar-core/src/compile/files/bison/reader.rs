@@ -1,9 +1,9 @@
 //! Lists what a Bison file says about its language: its symbols, levels, starts and rules.
 
-use super::scanner::{Kind, Token};
+use super::scanner::{BisonToken, BisonTokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
-use crate::compile::notation::written::{Associativity, Demands};
+use crate::compile::notation::written::{Associativity, BisonDirectives};
 
 /// The three ways in which Bison spells a symbol. `"("` and `'('` are two symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -13,7 +13,7 @@ pub(super) enum Spelling {
     Text(String),
 }
 
-pub(super) struct Symbol {
+pub(super) struct BisonSymbol {
     pub(super) spelling: Spelling,
     /// Where it first appears.
     pub(super) span: Span,
@@ -26,36 +26,36 @@ pub(super) struct Symbol {
     pub(super) is_end: bool,
 }
 
-/// A symbol at a place, as an index into `File::symbols`.
+/// A symbol at a place, as an index into `BisonFile::symbols`.
 #[derive(Clone, Copy)]
-pub(super) struct Use {
+pub(super) struct SymbolUse {
     pub(super) symbol: usize,
     pub(super) span: Span,
 }
 
-pub(super) struct Level {
+pub(super) struct BisonLevel {
     pub(super) associativity: Associativity,
-    pub(super) members: Vec<Use>,
+    pub(super) members: Vec<SymbolUse>,
     pub(super) span: Span,
 }
 
 /// One alternative.
-pub(super) struct Production {
-    pub(super) head: Use,
-    pub(super) symbols: Vec<Use>,
-    pub(super) prec: Option<Use>,
+pub(super) struct BisonAlternative {
+    pub(super) head: SymbolUse,
+    pub(super) symbols: Vec<SymbolUse>,
+    pub(super) prec: Option<SymbolUse>,
     pub(super) span: Span,
 }
 
 #[derive(Default)]
-pub(super) struct File {
-    pub(super) symbols: Vec<Symbol>,
-    pub(super) levels: Vec<Level>,
-    pub(super) starts: Vec<Use>,
-    pub(super) productions: Vec<Production>,
+pub(super) struct BisonFile {
+    pub(super) symbols: Vec<BisonSymbol>,
+    pub(super) levels: Vec<BisonLevel>,
+    pub(super) starts: Vec<SymbolUse>,
+    pub(super) productions: Vec<BisonAlternative>,
     /// With `%no-default-prec`, only `%prec` gives an alternative a level.
     pub(super) needs_prec: bool,
-    pub(super) demands: Demands,
+    pub(super) directives: BisonDirectives,
 }
 
 /// The directives that concern only the code that Bison generates, or how it reports and settles
@@ -66,25 +66,25 @@ const SKIPPED: &str = "code debug define defines destructor error-verbose expect
                        output param parse-param printer pure-parser require skeleton token-table \
                        type union verbose yacc";
 
-struct Reader<'t, 'e> {
-    tokens: &'t [Token<'t>],
-    file: File,
+struct BisonReader<'t, 'e> {
+    tokens: &'t [BisonToken<'t>],
+    file: BisonFile,
     known: IndexMap<Spelling, usize>,
     /// For each symbol, the token that it has turned out to be the alias of.
     aliased: IndexMap<usize, usize>,
     errors: &'e mut Vec<Diagnostic>,
 }
 
-pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
-    let mut reader = Reader {
+pub(super) fn read(tokens: &[BisonToken<'_>], errors: &mut Vec<Diagnostic>) -> BisonFile {
+    let mut reader = BisonReader {
         tokens,
-        file: File::default(),
+        file: BisonFile::default(),
         known: IndexMap::default(),
         aliased: IndexMap::default(),
         errors,
     };
     let mut is_in_rules: bool = false;
-    let mut head: Option<Use> = None;
+    let mut head: Option<SymbolUse> = None;
     while let [token, rest @ ..] = reader.tokens {
         if is_in_rules && let Some(length) = reader.head_length() {
             head = reader.symbol();
@@ -94,10 +94,12 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
         }
         reader.tokens = rest;
         match token.kind {
-            Kind::Section => is_in_rules = true,
-            Kind::Sign(';') => {}
-            Kind::Sign('|') if head.is_some() => reader.alternative(head, token.span),
-            Kind::Directive(name) => reader.directive(&name.replace('_', "-"), token.span),
+            BisonTokenKind::Section => is_in_rules = true,
+            BisonTokenKind::Sign(';') => {}
+            BisonTokenKind::Sign('|') if head.is_some() => reader.alternative(head, token.span),
+            BisonTokenKind::Directive(name) => {
+                reader.directive(&name.replace('_', "-"), token.span)
+            }
             _ => {
                 let expected = if is_in_rules {
                     "a rule, as in `name: symbols ;`"
@@ -113,7 +115,7 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
             }
         }
     }
-    let Reader {
+    let BisonReader {
         mut file, aliased, ..
     } = reader;
     let in_rules = file
@@ -126,7 +128,7 @@ pub(super) fn read(tokens: &[Token<'_>], errors: &mut Vec<Diagnostic>) -> File {
     file
 }
 
-impl Reader<'_, '_> {
+impl BisonReader<'_, '_> {
     fn syntax(&mut self, span: Span, message: &str, help: &str) {
         self.errors
             .push(DiagnosticKind::Syntax.at(span, message, help));
@@ -134,13 +136,13 @@ impl Reader<'_, '_> {
 
     /// The number of tokens in the `name:` or `name[reference]:` that comes next, if one does.
     fn head_length(&self) -> Option<usize> {
-        let colon = 1 + usize::from(self.tokens.get(1)?.kind == Kind::Ignored);
-        (matches!(self.tokens[0].kind, Kind::Name(_))
-            && self.tokens.get(colon)?.kind == Kind::Sign(':'))
+        let colon = 1 + usize::from(self.tokens.get(1)?.kind == BisonTokenKind::Ignored);
+        (matches!(self.tokens[0].kind, BisonTokenKind::Name(_))
+            && self.tokens.get(colon)?.kind == BisonTokenKind::Sign(':'))
         .then_some(colon + 1)
     }
 
-    fn eat(&mut self, accepts: impl Fn(&Kind<'_>) -> bool) -> bool {
+    fn eat(&mut self, accepts: impl Fn(&BisonTokenKind<'_>) -> bool) -> bool {
         let found = self
             .tokens
             .first()
@@ -151,55 +153,60 @@ impl Reader<'_, '_> {
 
     fn skip_arguments(&mut self, stops_at_heads: bool) {
         while !(stops_at_heads && self.head_length().is_some())
-            && self
-                .eat(|kind| !matches!(kind, Kind::Directive(_) | Kind::Section | Kind::Sign(';')))
-        {
-        }
+            && self.eat(|kind| {
+                !matches!(
+                    kind,
+                    BisonTokenKind::Directive(_)
+                        | BisonTokenKind::Section
+                        | BisonTokenKind::Sign(';')
+                )
+            })
+        {}
     }
 
     /// Takes the next token, if it is a symbol.
-    fn symbol(&mut self) -> Option<Use> {
-        let [Token { kind, span }, rest @ ..] = self.tokens else {
+    fn symbol(&mut self) -> Option<SymbolUse> {
+        let [BisonToken { kind, span }, rest @ ..] = self.tokens else {
             return None;
         };
         let spelling = match kind {
-            Kind::Name(name) => Spelling::Name((*name).to_owned()),
-            Kind::Character(text) => Spelling::Character(text.clone()),
-            Kind::Text(text) => Spelling::Text(text.clone()),
+            BisonTokenKind::Name(name) => Spelling::Name((*name).to_owned()),
+            BisonTokenKind::Character(text) => Spelling::Character(text.clone()),
+            BisonTokenKind::Text(text) => Spelling::Text(text.clone()),
             _ => return None,
         };
         self.tokens = rest;
         let symbols = &mut self.file.symbols;
         let symbol = *self.known.get_or_insert_with(spelling, |spelling| {
-            symbols.push(Symbol {
+            symbols.push(BisonSymbol {
                 spelling: spelling.clone(),
                 span: *span,
                 alias: None,
                 is_declared: false,
                 is_nonterminal: false,
-                is_end: *kind == Kind::Name("YYEOF"),
+                is_end: *kind == BisonTokenKind::Name("YYEOF"),
             });
             symbols.len() - 1
         });
-        Some(Use {
+        Some(SymbolUse {
             symbol,
             span: *span,
         })
     }
 
     /// Takes the next symbol of a declaration, with the type before it and the number after it.
-    fn declared(&mut self) -> Option<Use> {
-        while self.eat(|kind| *kind == Kind::Ignored) {}
+    fn declared(&mut self) -> Option<SymbolUse> {
+        while self.eat(|kind| *kind == BisonTokenKind::Ignored) {}
         let used = if self.head_length().is_some() {
             None
         } else {
             self.symbol()
         }?;
         let is_zero = |digits: &str| digits.trim_matches(['0', 'x', 'X']).is_empty();
-        if self.eat(|kind| matches!(kind, Kind::Number(digits) if is_zero(digits))) {
+        if self.eat(|kind| matches!(kind, BisonTokenKind::Number(digits) if is_zero(digits))) {
             self.file.symbols[used.symbol].is_end = true;
         }
-        self.eat(|kind| matches!(kind, Kind::Number(_)));
+        self.eat(|kind| matches!(kind, BisonTokenKind::Number(_)));
         Some(used)
     }
 
@@ -213,7 +220,7 @@ impl Reader<'_, '_> {
         match (name, associativity) {
             (_, Some(associativity)) => {
                 let members = std::iter::from_fn(|| self.declared()).collect();
-                self.file.levels.push(Level {
+                self.file.levels.push(BisonLevel {
                     associativity,
                     members,
                     span,
@@ -222,8 +229,8 @@ impl Reader<'_, '_> {
             ("token" | "term", _) => {
                 while let Some(token) = self.declared() {
                     self.file.symbols[token.symbol].is_declared = true;
-                    if let Some(Token {
-                        kind: Kind::Text(text),
+                    if let Some(BisonToken {
+                        kind: BisonTokenKind::Text(text),
                         ..
                     }) = self.tokens.first()
                         && !matches!(self.file.symbols[token.symbol].spelling, Spelling::Text(_))
@@ -257,32 +264,32 @@ impl Reader<'_, '_> {
                         "check its spelling; if it only concerns generated code, remove it",
                     );
                 }
-                self.note_demand(name, span);
+                self.note_directive(name, span);
                 self.skip_arguments(true);
             }
         }
     }
 
     /// Notes what a directive, whose arguments come next, asks of the table.
-    fn note_demand(&mut self, directive: &str, span: Span) {
-        let demands = &mut self.file.demands;
+    fn note_directive(&mut self, directive: &str, span: Span) {
+        let directives = &mut self.file.directives;
         let argument = |position: usize| match self.tokens.get(position).map(|token| &token.kind) {
-            Some(Kind::Name(text) | Kind::Number(text)) => text,
-            Some(Kind::Text(text)) => text.as_str(),
+            Some(BisonTokenKind::Name(text) | BisonTokenKind::Number(text)) => text,
+            Some(BisonTokenKind::Text(text)) => text.as_str(),
             _ => "",
         };
         match (directive, argument(0), argument(1)) {
-            ("glr-parser" | "nondeterministic-parser", ..) => demands.forking = Some(span),
-            ("expect", "0", _) => demands.no_conflicts = Some(span),
-            ("define", "lr.type", "ielr" | "canonical-lr") => demands.exact_lookaheads = true,
+            ("glr-parser" | "nondeterministic-parser", ..) => directives.glr_parser = Some(span),
+            ("expect", "0", _) => directives.no_conflicts = Some(span),
+            ("define", "lr.type", "ielr" | "canonical-lr") => directives.exact_lookaheads = true,
             _ => {}
         }
     }
 
     /// Reads the alternative after the `:` or `|` of a rule. A blank one is reported at `opener`.
-    fn alternative(&mut self, head: Option<Use>, opener: Span) {
-        let mut symbols: Vec<Use> = Vec::new();
-        let mut prec: Option<Use> = None;
+    fn alternative(&mut self, head: Option<SymbolUse>, opener: Span) {
+        let mut symbols: Vec<SymbolUse> = Vec::new();
+        let mut prec: Option<SymbolUse> = None;
         while let [token, rest @ ..] = self.tokens
             && self.head_length().is_none()
         {
@@ -291,16 +298,18 @@ impl Reader<'_, '_> {
                 continue;
             }
             let refusal: Option<(&str, &str)> = match token.kind {
-                Kind::Directive("dprec") => Some((
+                BisonTokenKind::Directive("dprec") => Some((
                     "`%dprec` ranks the readings of a GLR parser, and these tables have no such ranks",
                     "remove it, use `generalized`, and put `#[preferred]` on a rule that the winning reading finishes",
                 )),
-                Kind::Directive("?") => Some((
+                BisonTokenKind::Directive("?") => Some((
                     "a predicate runs code to choose between readings, and these tables run none",
                     "remove it, and settle the choice in your lexer or with precedence; the language may then change",
                 )),
-                Kind::Ignored
-                | Kind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => None,
+                BisonTokenKind::Ignored
+                | BisonTokenKind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => {
+                    None
+                }
                 _ => break,
             };
             self.tokens = rest;
@@ -309,23 +318,27 @@ impl Reader<'_, '_> {
                     DiagnosticKind::Unsupported.at(token.span, message, help)
                 }),
             );
-            if token.kind == Kind::Directive("prec") {
+            if token.kind == BisonTokenKind::Directive("prec") {
                 prec = self.symbol();
                 if prec.is_none() {
                     self.syntax(token.span, "`%prec` has no token", "write one after it");
                 }
             }
-            self.eat(|kind| matches!(kind, Kind::Number(_)) && token.kind != Kind::Ignored);
+            self.eat(|kind| {
+                matches!(kind, BisonTokenKind::Number(_)) && token.kind != BisonTokenKind::Ignored
+            });
         }
         let span = symbols
             .first()
             .zip(symbols.last())
             .map_or(opener, |(first, last)| first.span.to(last.span));
-        self.file.productions.extend(head.map(|head| Production {
-            head,
-            symbols,
-            prec,
-            span,
-        }));
+        self.file
+            .productions
+            .extend(head.map(|head| BisonAlternative {
+                head,
+                symbols,
+                prec,
+                span,
+            }));
     }
 }

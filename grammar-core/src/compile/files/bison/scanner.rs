@@ -4,7 +4,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::util::text::Unread;
 
 #[derive(Clone, PartialEq, Eq)]
-pub(super) enum Kind<'a> {
+pub(super) enum BisonTokenKind<'a> {
     Name(&'a str),
     Character(String),
     Text(String),
@@ -18,8 +18,8 @@ pub(super) enum Kind<'a> {
     Sign(char),
 }
 
-pub(super) struct Token<'a> {
-    pub(super) kind: Kind<'a>,
+pub(super) struct BisonToken<'a> {
+    pub(super) kind: BisonTokenKind<'a>,
     pub(super) span: Span,
 }
 
@@ -33,7 +33,11 @@ struct Mistake(&'static str, &'static str);
 const NEWLINES: [char; 2] = ['\n', '\r'];
 
 /// The tokens up to the second `%%`, after which there is only code.
-pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>) -> Vec<Token<'a>> {
+pub(super) fn tokens<'a>(
+    text: &'a str,
+    base: u32,
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<BisonToken<'a>> {
     let mut scanner = Scanner { rest: text };
     let mut tokens = Vec::new();
     let mut sections = 0;
@@ -49,8 +53,8 @@ pub(super) fn tokens<'a>(text: &'a str, base: u32, errors: &mut Vec<Diagnostic>)
         let span = Span::of(start..text.len() - scanner.rest.len()).shifted(base);
         match outcome {
             Ok(Some(kind)) => {
-                sections += usize::from(kind == Kind::Section);
-                tokens.push(Token { kind, span });
+                sections += usize::from(kind == BisonTokenKind::Section);
+                tokens.push(BisonToken { kind, span });
             }
             Ok(None) => {}
             Err(Mistake(message, help)) => {
@@ -84,7 +88,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// The token that begins with `first`, or `None` for a comment or a prologue.
-    fn token(&mut self, first: char) -> Result<Option<Kind<'a>>, Mistake> {
+    fn token(&mut self, first: char) -> Result<Option<BisonTokenKind<'a>>, Mistake> {
         if self.rest.eat("//") || self.rest.eat("#line") {
             self.rest
                 .take_while(|character| !NEWLINES.contains(&character));
@@ -100,38 +104,40 @@ impl<'a> Scanner<'a> {
             return self.code(true).map(|()| None);
         }
         if self.rest.eat("%%") {
-            return Ok(Some(Kind::Section));
+            return Ok(Some(BisonTokenKind::Section));
         }
         if self.rest.eat("%?") {
-            return Ok(Some(Kind::Directive("?")));
+            return Ok(Some(BisonTokenKind::Directive("?")));
         }
         // This marks an alias for translation.
         if self.rest.eat("_(\"") {
             return self.literal('"').map(|text| {
                 self.rest.eat(")");
-                Some(Kind::Text(text))
+                Some(BisonTokenKind::Text(text))
             });
         }
         if first.is_ascii_digit() {
-            return Ok(Some(Kind::Number(
+            return Ok(Some(BisonTokenKind::Number(
                 self.rest.take_while(|digit| digit.is_ascii_alphanumeric()),
             )));
         }
         if is_in_name(first) && first != '-' {
-            return Ok(Some(Kind::Name(self.rest.take_while(is_in_name))));
+            return Ok(Some(BisonTokenKind::Name(self.rest.take_while(is_in_name))));
         }
         self.rest.bump();
         Ok(Some(match first {
-            '%' => Kind::Directive(self.rest.take_while(is_in_name)),
-            '{' => self.code(false).map(|()| Kind::Ignored)?,
-            '<' => self.type_tag().map(|()| Kind::Ignored)?,
+            '%' => BisonTokenKind::Directive(self.rest.take_while(is_in_name)),
+            '{' => self.code(false).map(|()| BisonTokenKind::Ignored)?,
+            '<' => self.type_tag().map(|()| BisonTokenKind::Ignored)?,
             '[' => self
                 .skip_past("]")
-                .then_some(Kind::Ignored)
+                .then_some(BisonTokenKind::Ignored)
                 .ok_or(Mistake("this reference is never closed", "add `]`"))?,
-            '"' => Kind::Text(self.literal('"')?),
+            '"' => BisonTokenKind::Text(self.literal('"')?),
             '\'' => match self.literal('\'')? {
-                text if text.chars().count() == 1 && text != "\u{fffd}" => Kind::Character(text),
+                text if text.chars().count() == 1 && text != "\u{fffd}" => {
+                    BisonTokenKind::Character(text)
+                }
                 _ => {
                     return Err(Mistake(
                         "a character literal must be one character, in UTF-8",
@@ -139,7 +145,7 @@ impl<'a> Scanner<'a> {
                     ));
                 }
             },
-            _ => Kind::Sign(first),
+            _ => BisonTokenKind::Sign(first),
         }))
     }
 

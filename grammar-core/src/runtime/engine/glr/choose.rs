@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::compare::{Comparison, PairWalk, Summary, children};
-use crate::runtime::engine::graph::{Graph, Label, NO_MORE};
+use crate::runtime::engine::graph::{Label, NO_MORE, StackGraph};
 use crate::tables::step::Sink;
 use crate::tables::{Tables, Vocabulary};
 
@@ -45,7 +45,7 @@ impl Default for Chooser {
     }
 }
 
-fn derivations(graph: &Graph, edge: u32) -> impl Iterator<Item = u32> {
+fn derivations(graph: &StackGraph, edge: u32) -> impl Iterator<Item = u32> {
     let first = match graph.edges[edge as usize].label {
         Label::Rule { first, .. } => Some(first),
         _ => None,
@@ -60,7 +60,7 @@ impl Chooser {
     pub(super) fn emit<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &Graph,
+        graph: &StackGraph,
         edges: impl DoubleEndedIterator<Item = u32>,
         sink: &mut impl Sink,
     ) {
@@ -101,7 +101,7 @@ impl Chooser {
     fn report_ambiguity<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &Graph,
+        graph: &StackGraph,
         edge: u32,
         sink: &mut impl Sink,
     ) {
@@ -128,7 +128,7 @@ impl Chooser {
     }
 
     /// The best derivation of `root`. It is found after those of all the edges under it.
-    fn choose<V: Vocabulary>(&mut self, tables: &Tables<V>, graph: &Graph, root: u32) -> u32 {
+    fn choose<V: Vocabulary>(&mut self, tables: &Tables<V>, graph: &StackGraph, root: u32) -> u32 {
         self.best.resize(graph.edges.len(), Summary::empty(NO_MORE));
         let outer = self.visits.len();
         self.visits.push(EdgeVisit::Enter(root));
@@ -155,7 +155,12 @@ impl Chooser {
         self.best[root as usize].derivation
     }
 
-    fn best_of<V: Vocabulary>(&mut self, tables: &Tables<V>, graph: &Graph, edge: u32) -> Summary {
+    fn best_of<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        graph: &StackGraph,
+        edge: u32,
+    ) -> Summary {
         let mut best: Option<Summary> = None;
         for derivation in derivations(graph, edge) {
             let other = self.summary(tables, graph, derivation);
@@ -182,7 +187,7 @@ impl Chooser {
     fn summary<V: Vocabulary>(
         &self,
         tables: &Tables<V>,
-        graph: &Graph,
+        graph: &StackGraph,
         derivation: u32,
     ) -> Summary {
         let mut summary = Summary::empty(derivation);
@@ -203,7 +208,7 @@ impl Chooser {
     fn compare<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &Graph,
+        graph: &StackGraph,
         first: Summary,
         second: Summary,
     ) -> Comparison {

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use crate::runtime::engine::graph::{Graph, Label, NO_MORE};
+use crate::runtime::engine::graph::{Label, NO_MORE, StackGraph};
 use crate::tables::layout::fork::Rank;
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
@@ -91,14 +91,14 @@ impl Summary {
 
 /// The edges of a derivation, from the last to the first.
 #[inline]
-pub(super) fn children(graph: &Graph, derivation: u32) -> &[u32] {
+pub(super) fn children(graph: &StackGraph, derivation: u32) -> &[u32] {
     let range = &graph.derivations[derivation as usize].children;
     &graph.children[range.start as usize..range.end as usize]
 }
 
 /// A part of the actions of a derivation.
 #[derive(Clone, Copy)]
-enum Actions {
+enum PendingActions {
     /// Those of an edge.
     Of(u32),
     One(Rank),
@@ -106,7 +106,7 @@ enum Actions {
 
 /// The actions of a derivation that are still to come, the next one last. Each has the alternative
 /// that it belongs to, unless that lies above the derivation.
-type Remaining = Vec<(Actions, Option<u32>)>;
+type Remaining = Vec<(PendingActions, Option<u32>)>;
 
 /// The first different actions of two derivations, each with its alternative.
 pub(super) type Divergence = [(Rank, Option<u32>); 2];
@@ -124,7 +124,7 @@ impl PairWalk {
     pub(super) fn divergence<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &Graph,
+        graph: &StackGraph,
         best: &[Summary],
         pair: [u32; 2],
     ) -> Option<Divergence> {
@@ -136,15 +136,17 @@ impl PairWalk {
             self.fuel = self.fuel.checked_sub(1)?;
             let (ours, theirs) = (*self.remaining[0].last()?, *self.remaining[1].last()?);
             let (side, edge) = match (ours.0, theirs.0) {
-                (Actions::One(left), Actions::One(right)) if left.position != right.position => {
+                (PendingActions::One(left), PendingActions::One(right))
+                    if left.position != right.position =>
+                {
                     return Some([(left, ours.1), (right, theirs.1)]);
                 }
                 // The later edge may hold the earlier one, which both sides can then skip.
-                (Actions::Of(left), Actions::Of(right)) if left != right => {
+                (PendingActions::Of(left), PendingActions::Of(right)) if left != right => {
                     (usize::from(right > left), left.max(right))
                 }
-                (Actions::Of(edge), Actions::One(_)) => (0, edge),
-                (Actions::One(_), Actions::Of(edge)) => (1, edge),
+                (PendingActions::Of(edge), PendingActions::One(_)) => (0, edge),
+                (PendingActions::One(_), PendingActions::Of(edge)) => (1, edge),
                 _ => {
                     self.remaining
                         .iter_mut()
@@ -156,7 +158,9 @@ impl PairWalk {
             let (_, alternative) = remaining.pop()?;
             match graph.edges[edge as usize].label {
                 Label::Emitted => {}
-                Label::Token { rank, .. } => remaining.push((Actions::One(rank), alternative)),
+                Label::Token { rank, .. } => {
+                    remaining.push((PendingActions::One(rank), alternative))
+                }
                 Label::Rule { .. } => open(
                     tables,
                     graph,
@@ -173,7 +177,7 @@ impl PairWalk {
 /// `around` it.
 fn open<V: Vocabulary>(
     tables: &Tables<V>,
-    graph: &Graph,
+    graph: &StackGraph,
     derivation: u32,
     around: Option<u32>,
     remaining: &mut Remaining,
@@ -184,12 +188,12 @@ fn open<V: Vocabulary>(
         false => Some(OriginRecord::read(tables.origins(), production).rule),
     };
     remaining.push((
-        Actions::One(graph.derivations[derivation as usize].rank),
+        PendingActions::One(graph.derivations[derivation as usize].rank),
         alternative,
     ));
     remaining.extend(
         children(graph, derivation)
             .iter()
-            .map(|&child| (Actions::Of(child), alternative)),
+            .map(|&child| (PendingActions::Of(child), alternative)),
     );
 }

@@ -28,7 +28,7 @@ pub(super) struct Fork {
     /// The range of the edges that the last token made. They are the tops of all the stacks.
     first_head: u32,
     end_of_heads: u32,
-    /// The index of that token in `Graph::shifted`.
+    /// The index of that token in `StackGraph::shifted`.
     last_token: u32,
 }
 

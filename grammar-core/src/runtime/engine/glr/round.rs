@@ -9,7 +9,7 @@ use core::ops::Range;
 use super::fuel::Fuel;
 use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
 use crate::runtime::engine::graph::{
-    Derivation, Edge, Graph, Label, NO_MORE, StackId, Stacks, Top,
+    Derivation, Edge, Label, NO_MORE, StackGraph, StackId, Stacks, Top,
 };
 use crate::tables::layout::action::{RawAction, ReduceRecord};
 use crate::tables::layout::fork::{Branch, Rank};
@@ -356,7 +356,7 @@ impl Round {
     #[inline(always)]
     fn add_derivation(
         &mut self,
-        graph: &Graph,
+        graph: &StackGraph,
         target: usize,
         last: usize,
         production: u32,

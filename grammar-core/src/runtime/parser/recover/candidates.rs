@@ -4,9 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::race::{Candidate, Race};
-use super::reader::{Change, Point, Reader};
-use super::{LOOK_BACK, Step};
+use super::parser::{Change, Checkpoint, RecoveryParser};
+use super::search::{Candidate, RepairSearch};
+use super::{HistoryEntry, LOOK_BACK};
 use crate::runtime::engine::{Found, Snapshot};
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
@@ -25,17 +25,17 @@ const MOST_CLOSERS: usize = 16;
 const SHORT_SKIP: usize = 3;
 
 pub(super) struct Candidates<'r, 'a, V: Vocabulary, L> {
-    pub(super) reader: &'r mut Reader<'a, V>,
+    pub(super) parser: &'r mut RecoveryParser<'a, V>,
 
     /// The steps since the last repair. The last one is that of the error.
-    pub(super) history: &'r [Step<L>],
-    pub(super) race: Race,
+    pub(super) history: &'r [HistoryEntry<L>],
+    pub(super) search: RepairSearch,
 }
 
 impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
-    /// The best repair, or `None` if the rest of the input is of no use. `habit` is the terminal
-    /// that the last repair inserted, if that was all that it did.
-    pub(super) fn best(mut self, habit: Option<u32>) -> Option<Candidate> {
+    /// The best repair, or `None` if the rest of the input is of no use. `last_inserted` is the
+    /// terminal that the last repair inserted, if that was all that it did.
+    pub(super) fn best(mut self, last_inserted: Option<u32>) -> Option<Candidate> {
         let near = self.one_token();
         self.two_tokens(&near);
         let mut resumption = self.resumption();
@@ -49,14 +49,14 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
                 },
             );
         }
-        if let Some(link) = self.chain(habit) {
+        if let Some(link) = self.chain(last_inserted) {
             return Some(link);
         }
-        while self.race.leader.is_none() && self.resume(&mut resumption) {}
-        self.race.leader.map(|(candidate, _)| candidate)
+        while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
+        self.search.best_so_far.map(|(candidate, _)| candidate)
     }
 
-    pub(super) fn step(&self, back: usize) -> &'r Step<L> {
+    pub(super) fn step(&self, back: usize) -> &'r HistoryEntry<L> {
         &self.history[self.history.len() - 1 - back]
     }
 
@@ -67,7 +67,7 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
 
     fn enter(&mut self, back: usize, change: Change<'_>) {
         let from = &self.step(back).before;
-        self.race.enter(self.reader, from, change);
+        self.search.enter(self.parser, from, change);
     }
 
     fn insert(&mut self, back: usize, inserted: &[u32]) {
@@ -83,12 +83,12 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
     /// The beginning of a shortest completion.
     fn completion(&mut self, back: usize) -> Vec<u32> {
         let snapshot = self.step(back).before.snapshot;
-        self.reader.at(snapshot).beginning_of_completion()
+        self.parser.at(snapshot).beginning_of_completion()
     }
 
     /// Whether a token is a literal, and the same as the one before it.
     fn is_doubled(&self, back: usize) -> bool {
-        let tables = self.reader.state.tables;
+        let tables = self.parser.state.tables;
         let found = self.step(back).found;
         let Found::Token(Some(terminal)) = found else {
             return false;
@@ -107,17 +107,17 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
             skipped: 1,
             ..Change::default()
         };
-        let thorough = (MOST_INSERTIONS / self.reader.state.tables.terminals().len()).max(NEAR);
+        let thorough = (MOST_INSERTIONS / self.parser.state.tables.terminals().len()).max(NEAR);
         let mut near: Vec<Vec<u32>> = Vec::new();
         for back in 0..=self.furthest(LOOK_BACK) {
-            if self.race.is_over() {
+            if self.search.is_over() {
                 break;
             }
             if self.is_doubled(back) {
                 self.enter(back, removal);
             }
             let mut terminals = match back <= thorough {
-                true => self.reader.insertions(self.step(back).before.snapshot),
+                true => self.parser.insertions(self.step(back).before.snapshot),
                 false => self.completion(back),
             };
             if back > thorough {
@@ -137,13 +137,13 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
     /// Tries to swap two tokens, to replace one, and to insert two that close something.
     fn two_tokens(&mut self, near: &[Vec<u32>]) {
         for back in 0..=self.furthest(LOOK_BACK) {
-            if self.race.is_over() {
+            if self.search.is_over() {
                 break;
             }
             if let Some(terminals) = near.get(back) {
                 let mut point = self.step(back).before.clone();
-                let second = self.reader.attempt(|reader| {
-                    (reader.skip(&mut point) && reader.skip(&mut point)).then_some(reader.found)
+                let second = self.parser.attempt(|parser| {
+                    (parser.skip(&mut point) && parser.skip(&mut point)).then_some(parser.found)
                 });
                 if let Some(Found::Token(Some(second))) = second {
                     self.enter(
@@ -176,14 +176,14 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
 
     fn resumption(&mut self) -> Resumption<L> {
         let point = self.step(0).before.for_trial();
-        let completion = if self.race.is_over() {
+        let completion = if self.search.is_over() {
             Vec::new()
         } else {
             self.completion(0)
         };
         let mut snapshots: Vec<Snapshot> = vec![point.snapshot];
         for &terminal in &completion {
-            let Some(next) = self.reader.after(snapshots[snapshots.len() - 1], terminal) else {
+            let Some(next) = self.parser.after(snapshots[snapshots.len() - 1], terminal) else {
                 break;
             };
             snapshots.push(next);
@@ -201,7 +201,7 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
     /// Returns whether there was one.
     fn resume(&mut self, resumption: &mut Resumption<L>) -> bool {
         for (length, &snapshot) in resumption.snapshots.iter().enumerate() {
-            if self.race.is_over() {
+            if self.search.is_over() {
                 return false;
             }
             let change = Change {
@@ -211,12 +211,12 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
             };
             let mut point = resumption.point.clone();
             point.snapshot = snapshot;
-            self.reader
-                .attempt(|reader| self.race.run(reader, point, 0, change));
+            self.parser
+                .attempt(|parser| self.search.run(parser, point, 0, change));
         }
         resumption.skipped += 1;
-        self.reader
-            .attempt(|reader| reader.skip(&mut resumption.point))
+        self.parser
+            .attempt(|parser| parser.skip(&mut resumption.point))
     }
 }
 
@@ -227,6 +227,6 @@ struct Resumption<L> {
     /// The parser after each beginning of the completion, as far as the table takes it.
     snapshots: Vec<Snapshot>,
     /// The place in the input after the tokens that are skipped.
-    point: Point<L>,
+    point: Checkpoint<L>,
     skipped: usize,
 }

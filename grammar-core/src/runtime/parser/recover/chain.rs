@@ -6,8 +6,8 @@
 use alloc::vec;
 
 use super::candidates::Candidates;
-use super::race::{Candidate, Reach};
-use super::reader::{Point, Reader};
+use super::parser::{Checkpoint, RecoveryParser};
+use super::search::{Candidate, ParseDistance};
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
 use crate::tables::step::Outcome;
@@ -23,17 +23,17 @@ struct Chain {
     first: u32,
     /// All its insertions are of that terminal.
     is_uniform: bool,
-    reach: Reach,
+    reach: ParseDistance,
 }
 
-impl<V: Vocabulary> Reader<'_, V> {
+impl<V: Vocabulary> RecoveryParser<'_, V> {
     /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
     /// comes sooner.
-    fn run_to(&mut self, point: &mut Point<impl TokenSource>, count: usize) -> Reach {
+    fn run_to(&mut self, point: &mut Checkpoint<impl TokenSource>, count: usize) -> ParseDistance {
         loop {
             let mut next = point.clone();
             match self.advance(&mut next) {
-                Outcome::Accepted => return Reach::CLEAR,
+                Outcome::Accepted => return ParseDistance::CLEAR,
                 Outcome::Shifted if point.count < count => *point = next,
                 _ => return self.reach(point),
             }
@@ -41,14 +41,14 @@ impl<V: Vocabulary> Reader<'_, V> {
     }
 
     /// The insertion after which most of the next few tokens parse, if any does.
-    fn link(&mut self, from: &Point<impl TokenSource>) -> Option<u32> {
+    fn link(&mut self, from: &Checkpoint<impl TokenSource>) -> Option<u32> {
         let mut best: Option<u32> = None;
         let mut furthest = from.count;
         for terminal in self.insertions(from.snapshot) {
             let mut point = from.clone();
-            let count = self.attempt(|reader| {
-                reader.insert(&mut point, &[terminal]);
-                reader.run_to(&mut point, from.count + CLOSE + 1).count
+            let count = self.attempt(|parser| {
+                parser.insert(&mut point, &[terminal]);
+                parser.run_to(&mut point, from.count + CLOSE + 1).count
             });
             if count > furthest {
                 best = Some(terminal);
@@ -59,7 +59,7 @@ impl<V: Vocabulary> Reader<'_, V> {
     }
 
     /// The chain that begins at `point`. It is not followed past `limit` tokens.
-    fn chain(&mut self, mut point: Point<impl TokenSource>, limit: usize) -> Option<Chain> {
+    fn chain(&mut self, mut point: Checkpoint<impl TokenSource>, limit: usize) -> Option<Chain> {
         let mut first: Option<u32> = None;
         let mut is_uniform = true;
         for links in 1.. {
@@ -83,28 +83,30 @@ impl<V: Vocabulary> Reader<'_, V> {
 
 impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
     /// The first link of a chain, if that is better than the leader of the race.
-    pub(super) fn chain(&mut self, habit: Option<u32>) -> Option<Candidate> {
-        let leader = self.race.leader.as_ref();
-        if leader.is_some_and(|(leader, _)| leader.skipped == 0 || leader.is_swap) {
+    pub(super) fn chain(&mut self, last_inserted: Option<u32>) -> Option<Candidate> {
+        let best_so_far = self.search.best_so_far.as_ref();
+        if best_so_far
+            .is_some_and(|(best_so_far, _)| best_so_far.skipped == 0 || best_so_far.is_swap)
+        {
             return None;
         }
         let error = self.step(0);
-        let limit = leader.map_or(0, |(_, reach)| reach.count.saturating_add(1));
+        let limit = best_so_far.map_or(0, |(_, reach)| reach.count.saturating_add(1));
         let Chain {
             first: terminal,
             is_uniform,
             reach,
         } = self
-            .reader
-            .attempt(|reader| reader.chain(error.before.for_trial(), limit))?;
+            .parser
+            .attempt(|parser| parser.chain(error.before.for_trial(), limit))?;
 
         // One wrong token is likelier than two forgotten ones, unless they were forgotten before,
         // or the token is one of a row.
         let is_in_a_row = is_uniform && self.history.len() > 1 && self.step(1).found == error.found;
-        let wins = leader.is_none_or(|(leader, best)| {
-            match leader.skipped > 1 || habit == Some(terminal) || is_in_a_row {
-                true => !self.reader.is_further(*best, reach),
-                false => self.reader.is_further(reach, *best),
+        let wins = best_so_far.is_none_or(|(best_so_far, best)| {
+            match best_so_far.skipped > 1 || last_inserted == Some(terminal) || is_in_a_row {
+                true => !self.parser.is_further(*best, reach),
+                false => self.parser.is_further(reach, *best),
             }
         });
         wins.then(|| Candidate {

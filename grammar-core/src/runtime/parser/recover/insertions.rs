@@ -4,7 +4,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::reader::Reader;
+use super::parser::RecoveryParser;
 use crate::runtime::engine::Snapshot;
 use crate::tables::Vocabulary;
 use crate::tables::step::Sink;
@@ -19,14 +19,14 @@ impl Sink for ReductionCounter {
     }
 }
 
-impl<V: Vocabulary> Reader<'_, V> {
+impl<V: Vocabulary> RecoveryParser<'_, V> {
     /// The terminals that can be inserted. Those that close the most come first.
     pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
         let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
         let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
         for prospect in self.at(snapshot.for_trial()).prospects() {
-            self.attempt(|reader| {
-                let state = reader.at(prospect.snapshot);
+            self.attempt(|parser| {
+                let state = parser.at(prospect.snapshot);
                 let mut reductions = ReductionCounter(prospect.reductions);
                 if state.shift(Some(prospect.terminal), &mut reductions)
                     && state

@@ -1,27 +1,27 @@
 //! Repairs an input until it is a sentence.
 //!
-//! At an error, `candidates` lists repairs there and a little way back, and `race` finds the one
+//! At an error, `candidates` lists repairs there and a little way back, and `search` finds the one
 //! that parses furthest. `chain` looks after errors that lie close together. The number of repairs
 //! is bounded, so the whole takes linear time, and the same input always gets the same repairs.
 
 mod candidates;
 mod chain;
 mod insertions;
-mod race;
-mod reader;
+mod parser;
+mod search;
 
 use alloc::vec::Vec;
 
 use self::candidates::Candidates;
-use self::race::{Candidate, Race};
-use self::reader::{Change, Point, Reader};
+use self::parser::{Change, Checkpoint, RecoveryParser};
+use self::search::{Candidate, RepairSearch};
 use super::error::{Edit, Site, SyntaxError};
 use super::expected::Expectation;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
 use crate::runtime::engine::{Extent, Found, ParserState};
 use crate::runtime::tree::builder::TreeBuilder;
-use crate::runtime::tree::input::{Input, Token};
+use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::Outcome;
 use crate::tables::{Tables, Vocabulary};
 
@@ -29,8 +29,8 @@ use crate::tables::{Tables, Vocabulary};
 const LOOK_BACK: usize = 32;
 
 /// A token that has been read, with the point before it.
-struct Step<L> {
-    before: Point<L>,
+struct HistoryEntry<L> {
+    before: Checkpoint<L>,
     /// The length of the log at that point.
     logged: usize,
     found: Found,
@@ -44,7 +44,7 @@ struct Repair {
 }
 
 struct Recovery<'a, V: Vocabulary> {
-    reader: Reader<'a, V>,
+    parser: RecoveryParser<'a, V>,
     repairs: Vec<Repair>,
 }
 
@@ -56,7 +56,7 @@ pub(super) fn parse<V: Vocabulary>(
     lexer: impl TokenSource,
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
-        reader: Reader::new(ParserState::new(tables, start)),
+        parser: RecoveryParser::new(ParserState::new(tables, start)),
         repairs: Vec::new(),
     };
     let extent = recovery.repair(lexer);
@@ -67,34 +67,34 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     /// Reads the whole input, and says whether the repaired one is a sentence or only the beginning
     /// of one.
     fn repair<L: TokenSource>(&mut self, lexer: L) -> Extent {
-        let mut point = Point::new(self.reader.state.snapshot(), lexer);
-        let mut history: Vec<Step<L>> = Vec::new();
+        let mut point = Checkpoint::new(self.parser.state.snapshot(), lexer);
+        let mut history: Vec<HistoryEntry<L>> = Vec::new();
         let mut last_error: Option<usize> = None;
         loop {
             if history.len() > 4 * LOOK_BACK {
                 history.drain(..3 * LOOK_BACK);
             }
             let before = point.clone();
-            let logged = self.reader.log.len();
-            let progress = self.reader.advance(&mut point);
-            history.push(Step {
+            let logged = self.parser.log.len();
+            let progress = self.parser.advance(&mut point);
+            history.push(HistoryEntry {
                 before,
                 logged,
-                found: self.reader.found,
+                found: self.parser.found,
             });
             match progress {
                 Outcome::Shifted => continue,
                 Outcome::Accepted => return Extent::Whole,
                 _ => {}
             }
-            let found = self.reader.found;
-            let position = self.reader.log.len() - usize::from(found != Found::End);
+            let found = self.parser.found;
+            let position = self.parser.log.len() - usize::from(found != Found::End);
             let site = Site {
                 position,
                 found,
-                span: self.reader.span.clone(),
+                span: self.parser.span.clone(),
             };
-            let expectation = Expectation::of(self.reader.at(point.snapshot));
+            let expectation = Expectation::of(self.parser.at(point.snapshot));
 
             // A repair gets past its error, unless the lexer or the limit on forking treated its
             // trial differently.
@@ -116,7 +116,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     expectation,
                     edit,
                 });
-                let state = self.reader.at(point.snapshot);
+                let state = self.parser.at(point.snapshot);
                 return if state.accepts(state.tables.end()) {
                     Extent::Whole
                 } else {
@@ -133,30 +133,30 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         }
     }
 
-    fn best<L: TokenSource>(&mut self, history: &[Step<L>]) -> Option<Candidate> {
-        let habit = self
-            .repairs
-            .last()
-            .and_then(|Repair { edit, .. }| match edit.inserted[..] {
-                [only] if edit.skipped.is_empty() => Some(only),
-                _ => None,
-            });
-        let race = Race::new(history[history.len() - 1].before.count);
+    fn best<L: TokenSource>(&mut self, history: &[HistoryEntry<L>]) -> Option<Candidate> {
+        let last_inserted =
+            self.repairs
+                .last()
+                .and_then(|Repair { edit, .. }| match edit.inserted[..] {
+                    [only] if edit.skipped.is_empty() => Some(only),
+                    _ => None,
+                });
+        let search = RepairSearch::new(history[history.len() - 1].before.count);
         Candidates {
-            reader: &mut self.reader,
+            parser: &mut self.parser,
             history,
-            race,
+            search,
         }
-        .best(habit)
+        .best(last_inserted)
     }
 
     /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If
     /// it cannot be made, the log stays as it is.
     fn commit<L: TokenSource>(
         &mut self,
-        step: &Step<L>,
+        step: &HistoryEntry<L>,
         candidate: &Candidate,
-    ) -> Option<(Point<L>, Edit)> {
+    ) -> Option<(Checkpoint<L>, Edit)> {
         let Candidate {
             ref inserted,
             is_swap,
@@ -164,8 +164,8 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             ..
         } = *candidate;
         let mut point = step.before.clone();
-        let undone = self.reader.log.split_off(step.logged);
-        if !self.reader.apply(
+        let undone = self.parser.log.split_off(step.logged);
+        if !self.parser.apply(
             &mut point,
             Change {
                 inserted,
@@ -173,7 +173,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 skipped,
             },
         ) {
-            self.reader.log.splice(step.logged.., undone);
+            self.parser.log.splice(step.logged.., undone);
             return None;
         }
         let mut edit = Edit {
@@ -181,25 +181,25 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             ..self.skipping_from(step.logged)
         };
         if is_swap {
-            edit.swapped = self.reader.log[edit.at].0;
+            edit.swapped = self.parser.log[edit.at].0;
             edit.skipped.start = edit.skipped.end - 1;
         }
         Some((point, edit))
     }
 
     /// The edit that skips all from the error on.
-    fn skip_rest<L: TokenSource>(&mut self, history: &[Step<L>]) -> Edit {
+    fn skip_rest<L: TokenSource>(&mut self, history: &[HistoryEntry<L>]) -> Edit {
         let error = &history[history.len() - 1];
         let mut point = error.before.clone();
-        self.reader.log.truncate(error.logged);
-        while self.reader.skip(&mut point) {}
+        self.parser.log.truncate(error.logged);
+        while self.parser.skip(&mut point) {}
         self.skipping_from(error.logged)
     }
 
     /// The edit that skips the tokens of the log from `first` on, without the trivia around them.
     fn skipping_from(&self, first: usize) -> Edit {
-        let log = &self.reader.log;
-        let is_token = |&position: &usize| !self.reader.state.tables.skips(log[position].0);
+        let log = &self.parser.log;
+        let is_token = |&position: &usize| !self.parser.state.tables.skips(log[position].0);
         let at = (first..log.len()).find(is_token).unwrap_or(first);
         let end = (first..log.len())
             .rfind(is_token)
@@ -213,15 +213,15 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     /// Parses the repaired input.
     fn into_parse(self, extent: Extent) -> Parse<'a, V> {
         let Recovery {
-            reader,
+            parser,
             mut repairs,
         } = self;
-        let ParserState { tables, start, .. } = reader.state;
+        let ParserState { tables, start, .. } = parser.state;
         let Repaired {
             input,
             terminals,
             mut missing,
-        } = Repaired::new(tables, reader.log, &mut repairs);
+        } = Repaired::new(tables, parser.log, &mut repairs);
         let mut builder = TreeBuilder::new(tables, terminals.len());
 
         // If the input ends too soon, the rest is derived from the grammar and not by the table,
@@ -257,7 +257,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
 struct Repaired {
     input: Input,
     /// The leaves of the tree.
-    terminals: Vec<Token>,
+    terminals: Vec<InputToken>,
     /// The indices of those that were inserted.
     missing: Vec<u32>,
 }

@@ -5,7 +5,7 @@ use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
 #[derive(Clone, Copy)]
-struct Helper {
+struct Synthetic {
     /// The alternative that it was first made for.
     rule: RuleId,
     /// It is a rule with its parameters filled in, and so has a node in the restored tree.
@@ -13,16 +13,16 @@ struct Helper {
 }
 
 #[derive(Clone)]
-pub(crate) struct Helpers {
+pub(crate) struct Synthetics {
     /// The number of terminals, not counting the end of input.
     pub(crate) terminals: usize,
     written: usize,
-    list: Vec<Helper>,
+    list: Vec<Synthetic>,
 }
 
-impl Helpers {
+impl Synthetics {
     pub(crate) fn new(resolved: &Resolved<'_>) -> Self {
-        Helpers {
+        Synthetics {
             terminals: resolved.terminals.len(),
             written: resolved.nonterminals.len(),
             list: Vec::new(),
@@ -31,7 +31,7 @@ impl Helpers {
 
     /// A helper for `rule`, which restored trees do not show.
     pub(crate) fn add(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
-        self.push(Helper {
+        self.push(Synthetic {
             rule,
             is_instance: false,
         })
@@ -39,15 +39,15 @@ impl Helpers {
 
     /// An instance of the rule whose first alternative is `rule`.
     pub(crate) fn add_instance(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
-        self.push(Helper {
+        self.push(Synthetic {
             rule,
             is_instance: true,
         })
     }
 
-    fn push(&mut self, helper: Helper) -> Result<NonTerminalId, Overflow> {
-        self.check_room(1, helper.rule)?;
-        self.list.push(helper);
+    fn push(&mut self, synthetic: Synthetic) -> Result<NonTerminalId, Overflow> {
+        self.check_room(1, synthetic.rule)?;
+        self.list.push(synthetic);
         Ok(NonTerminalId::new(self.written + self.list.len() - 1))
     }
 
@@ -60,7 +60,7 @@ impl Helpers {
     }
 
     #[inline]
-    fn get(&self, nonterminal: NonTerminalId) -> Option<Helper> {
+    fn get(&self, nonterminal: NonTerminalId) -> Option<Synthetic> {
         nonterminal
             .index()
             .checked_sub(self.written)
@@ -72,14 +72,14 @@ impl Helpers {
     #[inline]
     pub(crate) fn is_synthetic(&self, nonterminal: NonTerminalId) -> bool {
         self.get(nonterminal)
-            .is_some_and(|helper| !helper.is_instance)
+            .is_some_and(|synthetic| !synthetic.is_instance)
     }
 
     /// Whether it gets a node in the tree. If not, its children go to its parent.
     #[inline]
     pub(crate) fn has_node(&self, nonterminal: NonTerminalId) -> bool {
         self.get(nonterminal)
-            .is_none_or(|helper| helper.is_instance)
+            .is_none_or(|synthetic| synthetic.is_instance)
     }
 
     /// The written rule that `nonterminal` is, or is a part or an instance of.
@@ -89,7 +89,7 @@ impl Helpers {
         nonterminal: NonTerminalId,
     ) -> NonTerminalId {
         self.get(nonterminal)
-            .map_or(nonterminal, |helper| resolved.owner(helper.rule))
+            .map_or(nonterminal, |synthetic| resolved.owner(synthetic.rule))
     }
 
     /// The words for a rule or an instance in messages.

@@ -13,7 +13,7 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Components, Graph};
 
-pub(crate) struct Leveled {
+pub(crate) struct PrecedenceGrammar {
     pub(crate) bnf: Bnf,
     /// By production: the emitted production that it is, or is a copy of.
     pub(crate) sources: Vec<ProductionId>,
@@ -38,7 +38,7 @@ struct Instantiated {
     level: Option<LevelId>,
 }
 
-impl Leveled {
+impl PrecedenceGrammar {
     /// Splits the `operators`, and the operators that their own levels come from.
     /// `precedences` has one for each production of `stage`.
     pub(crate) fn new(
@@ -52,7 +52,7 @@ impl Leveled {
                 .iter()
                 .map(|precedence| precedence.fixed())
                 .collect();
-            return Ok(Leveled {
+            return Ok(PrecedenceGrammar {
                 bnf: bnf.clone(),
                 sources: bnf.productions().collect(),
                 levels,
@@ -89,7 +89,7 @@ impl Leveled {
                 });
                 originals.push(operator);
                 stage
-                    .helpers
+                    .synthetics
                     .check_room(added.len() + 1, stage.rule(productions[0].source))?;
                 added.push(
                     productions
@@ -104,7 +104,7 @@ impl Leveled {
             .nonterminals()
             .map(|lhs| splitter.instantiate(lhs))
             .collect::<Result<_, _>>()?;
-        let mut leveled = Leveled {
+        let mut with_precedence = PrecedenceGrammar {
             bnf: Bnf::with_capacity(0, 0),
             sources: Vec::new(),
             levels: Vec::new(),
@@ -112,14 +112,14 @@ impl Leveled {
         };
         for productions in rules.iter().chain(&added) {
             for Instantiated { source, rhs, level } in productions {
-                leveled.bnf.rhs.extend(rhs);
-                leveled.bnf.close_production();
-                leveled.sources.push(*source);
-                leveled.levels.push(*level);
+                with_precedence.bnf.rhs.extend(rhs);
+                with_precedence.bnf.close_production();
+                with_precedence.sources.push(*source);
+                with_precedence.levels.push(*level);
             }
-            leveled.bnf.close_nonterminal();
+            with_precedence.bnf.close_nonterminal();
         }
-        Ok(leveled)
+        Ok(with_precedence)
     }
 }
 
@@ -167,7 +167,7 @@ impl Splitter<'_> {
     }
 
     fn instantiate(&mut self, lhs: NonTerminalId) -> Result<Vec<Instantiated>, Overflow> {
-        const WAY_OUT: &str = "give the alternatives that use several rules of operators a \
+        const ADVICE: &str = "give the alternatives that use several rules of operators a \
                                `%prec`, or move parts of them into rules of their own";
         let bnf = self.stage.bnf();
         let mut all: Vec<Instantiated> = Vec::new();
@@ -186,7 +186,7 @@ impl Splitter<'_> {
                 copies.saturating_mul(rhs.len() as u64),
                 self.stage.rule(source),
             );
-            self.size.check(limits::AUTOMATON_STEPS, WAY_OUT)?;
+            self.size.check(limits::AUTOMATON_STEPS, ADVICE)?;
             for mut choice in 0..copies as usize {
                 let mut copy = Instantiated {
                     source,
@@ -228,14 +228,15 @@ mod tests {
                     .productions()
                     .map(|production| stage.provenance(production).precedence)
                     .collect();
-                let leveled = Leveled::new(&stage, &precedences, &[NonTerminalId(1)]).unwrap();
+                let with_precedence =
+                    PrecedenceGrammar::new(&stage, &precedences, &[NonTerminalId(1)]).unwrap();
                 assert_eq!(
-                    worked::show(stage.resolved, &leveled.bnf),
+                    worked::show(stage.resolved, &with_precedence.bnf),
                     "e:: e h1 e | e h2 e | n ; op:: plus | times | minus ; h1:: plus | minus ; \
                      h2:: times"
                 );
                 assert_eq!(
-                    leveled.levels[..3],
+                    with_precedence.levels[..3],
                     [Some(LevelId(0)), Some(LevelId(1)), None]
                 );
             },

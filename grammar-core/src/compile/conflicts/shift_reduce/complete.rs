@@ -3,11 +3,11 @@
 
 use std::cell::RefCell;
 
-use super::arrive::Arrival;
+use super::prefix_search::ConflictPrefix;
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::lr::automaton::{Automaton, StateId};
-use crate::compile::lr::conflict::Action;
-use crate::compile::lr::items::{Item, Items};
+use crate::compile::lr::conflict::LrAction;
+use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
@@ -16,7 +16,7 @@ use crate::util::rows::Rows;
 use crate::util::search::Search;
 
 /// The rest of a sentence.
-pub(super) struct Reading {
+pub(super) struct Continuation {
     /// Their shortest sentences are the tokens that come.
     pub(super) symbols: Vec<SymbolId>,
     /// The productions on the stack that are finished on the way, the innermost first.
@@ -26,13 +26,13 @@ pub(super) struct Reading {
 /// An item to finish, whose dot is after the state at `depth` on the stack.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Goal {
-    item: Item,
+    item: LrItem,
     depth: usize,
     /// No token has been added yet, and the first one is prescribed.
     needs_terminal: bool,
 }
 
-pub(super) struct Finisher<'a> {
+pub(super) struct Completer<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     pub(super) shortest: Shortest,
@@ -40,9 +40,9 @@ pub(super) struct Finisher<'a> {
     leading: RefCell<IndexMap<TerminalId, Leading>>,
 }
 
-impl<'a> Finisher<'a> {
+impl<'a> Completer<'a> {
     pub(super) fn new(items: &'a Items<'a>, automaton: &'a Automaton) -> Self {
-        Finisher {
+        Completer {
             items,
             automaton,
             shortest: Shortest::new(&items.bnf),
@@ -52,26 +52,26 @@ impl<'a> Finisher<'a> {
     }
 
     /// A sentence that goes on with the terminal of the conflict, and in which a parser has to make
-    /// `choice` there.
-    pub(super) fn reading(
+    /// `conflict` there.
+    pub(super) fn continuation(
         &self,
-        Arrival {
+        ConflictPrefix {
             conflict, stack, ..
-        }: &Arrival,
-        choice: Action,
-    ) -> Option<Reading> {
-        let Action::Reduce(production) = choice else {
+        }: &ConflictPrefix,
+        action: LrAction,
+    ) -> Option<Continuation> {
+        let LrAction::Reduce(production) = action else {
             let shifted = self
                 .automaton
                 .goto(conflict.state, conflict.terminal.into())?;
-            let mut reading = self.finish(
+            let mut continuation = self.finish(
                 &[stack.as_slice(), &[shifted]].concat(),
                 self.automaton.kernel(shifted),
                 conflict.terminal,
                 false,
             )?;
-            reading.symbols.insert(0, conflict.terminal.into());
-            return Some(reading);
+            continuation.symbols.insert(0, conflict.terminal.into());
+            return Some(continuation);
         };
         self.finish(
             stack,
@@ -86,10 +86,10 @@ impl<'a> Finisher<'a> {
     pub(super) fn finish(
         &self,
         stack: &[StateId],
-        first: &[Item],
+        first: &[LrItem],
         terminal: TerminalId,
         needs_terminal: bool,
-    ) -> Option<Reading> {
+    ) -> Option<Continuation> {
         let items = self.items;
         let automaton = self.automaton;
         let mut cache = self.leading.borrow_mut();
@@ -98,19 +98,20 @@ impl<'a> Finisher<'a> {
         });
         let mut search: Search<Goal> = Search::new();
         // `rest` gives the depth and the need of the goals that `kernel` makes.
-        let add = |search: &mut Search<Goal>, kernel: &[Item], rest: Goal, tokens: u64, before| {
-            for &item in kernel {
-                let more = match items.rest(item) {
-                    [next, after @ ..] if rest.needs_terminal => leading
-                        .length(*next)
-                        .map(|length| length.saturating_add(self.shortest.length_of(after))),
-                    symbols => Some(self.shortest.length_of(symbols)),
-                };
-                if let Some(more) = more {
-                    search.add(tokens.saturating_add(more), Goal { item, ..rest }, before);
+        let add =
+            |search: &mut Search<Goal>, kernel: &[LrItem], rest: Goal, tokens: u64, before| {
+                for &item in kernel {
+                    let more = match items.rest(item) {
+                        [next, after @ ..] if rest.needs_terminal => leading
+                            .length(*next)
+                            .map(|length| length.saturating_add(self.shortest.length_of(after))),
+                        symbols => Some(self.shortest.length_of(symbols)),
+                    };
+                    if let Some(more) = more {
+                        search.add(tokens.saturating_add(more), Goal { item, ..rest }, before);
+                    }
                 }
-            }
-        };
+            };
         let top = Goal {
             item: 0,
             depth: stack.len() - 1,
@@ -148,7 +149,7 @@ impl<'a> Finisher<'a> {
         }
         // The root ends with the end of input, which is no token.
         symbols.pop();
-        Some(Reading {
+        Some(Continuation {
             symbols,
             finished: path
                 .iter()

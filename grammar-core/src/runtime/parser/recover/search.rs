@@ -8,7 +8,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::reader::{Change, Point, Reader};
+use super::parser::{Change, Checkpoint, RecoveryParser};
 use crate::runtime::engine::Found;
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
@@ -16,7 +16,7 @@ use crate::tables::step::Outcome;
 use crate::util::hash::mix;
 
 /// A repair must parse this many tokens, or else it has only moved the error.
-const ENOUGH: usize = 3;
+const LEAST_PROGRESS: usize = 3;
 
 /// Only so many repairs may run further than `SHORT_RUN` tokens past the error.
 const MOST_LONG_RUNS: usize = 24;
@@ -27,16 +27,16 @@ const SPACING: usize = 8;
 
 /// Where a repair meets its next error.
 #[derive(Clone, Copy)]
-pub(super) struct Reach {
+pub(super) struct ParseDistance {
     /// The number of tokens before it.
     pub(super) count: usize,
     /// The start of its span.
     offset: usize,
 }
 
-impl Reach {
+impl ParseDistance {
     /// The reach of a repair that meets no error.
-    pub(super) const CLEAR: Reach = Reach {
+    pub(super) const CLEAR: ParseDistance = ParseDistance {
         count: usize::MAX,
         offset: usize::MAX,
     };
@@ -46,10 +46,10 @@ impl Reach {
     }
 }
 
-impl<V: Vocabulary> Reader<'_, V> {
+impl<V: Vocabulary> RecoveryParser<'_, V> {
     /// The reach of a repair that has stopped at `point`.
-    pub(super) fn reach<L>(&self, point: &Point<L>) -> Reach {
-        Reach {
+    pub(super) fn reach<L>(&self, point: &Checkpoint<L>) -> ParseDistance {
+        ParseDistance {
             count: point.count,
             offset: if self.found == Found::End {
                 usize::MAX - 1
@@ -61,7 +61,7 @@ impl<V: Vocabulary> Reader<'_, V> {
 
     /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
     /// tokens, so the text then decides.
-    pub(super) fn is_further(&self, first: Reach, second: Reach) -> bool {
+    pub(super) fn is_further(&self, first: ParseDistance, second: ParseDistance) -> bool {
         if self.has_asked {
             first.offset > second.offset
         } else {
@@ -79,28 +79,28 @@ pub(super) struct Candidate {
     pub(super) skipped: usize,
 }
 
-pub(super) struct Race {
+pub(super) struct RepairSearch {
     /// The number of tokens before the error.
     error: usize,
     /// The counts and the fingerprints of the stacks that some repair has had.
     seen: BTreeSet<(usize, u64)>,
     long_runs: usize,
-    pub(super) leader: Option<(Candidate, Reach)>,
+    pub(super) best_so_far: Option<(Candidate, ParseDistance)>,
 }
 
-impl Race {
+impl RepairSearch {
     pub(super) fn new(error: usize) -> Self {
-        Race {
+        RepairSearch {
             error,
             seen: BTreeSet::new(),
             long_runs: 0,
-            leader: None,
+            best_so_far: None,
         }
     }
 
     /// Whether no further repair can win.
     pub(super) fn is_over(&self) -> bool {
-        self.leader
+        self.best_so_far
             .as_ref()
             .is_some_and(|(_, reach)| reach.is_clear())
     }
@@ -108,17 +108,17 @@ impl Race {
     /// Enters `change` at the point `from`.
     pub(super) fn enter<V: Vocabulary>(
         &mut self,
-        reader: &mut Reader<'_, V>,
-        from: &Point<impl TokenSource>,
+        parser: &mut RecoveryParser<'_, V>,
+        from: &Checkpoint<impl TokenSource>,
         change: Change<'_>,
     ) {
         if self.is_over() {
             return;
         }
-        reader.attempt(|reader| {
+        parser.attempt(|parser| {
             let mut point = from.for_trial();
-            if reader.apply(&mut point, change) {
-                self.run(reader, point, self.error - from.count, change);
+            if parser.apply(&mut point, change) {
+                self.run(parser, point, self.error - from.count, change);
             }
         });
     }
@@ -126,13 +126,13 @@ impl Race {
     /// Runs on from `point`, where `change` has just been made.
     pub(super) fn run<V: Vocabulary>(
         &mut self,
-        reader: &mut Reader<'_, V>,
-        mut point: Point<impl TokenSource>,
+        parser: &mut RecoveryParser<'_, V>,
+        mut point: Checkpoint<impl TokenSource>,
         back: usize,
         change: Change<'_>,
     ) {
         let is_long = change.skipped > 1;
-        let least = ENOUGH
+        let least = LEAST_PROGRESS
             + if is_long {
                 point.count.max(self.error)
             } else {
@@ -140,16 +140,16 @@ impl Race {
             };
         let resumed = point.count;
         let reach = loop {
-            match reader.advance(&mut point) {
-                Outcome::Accepted => break Reach::CLEAR,
+            match parser.advance(&mut point) {
+                Outcome::Accepted => break ParseDistance::CLEAR,
                 Outcome::Shifted => {}
-                _ => break reader.reach(&point),
+                _ => break parser.reach(&point),
             }
             if (point.count < resumed + SPACING || point.count.is_multiple_of(SPACING))
-                && let Some(stack) = reader.state.fingerprint()
+                && let Some(stack) = parser.state.fingerprint()
                 && !self
                     .seen
-                    .insert((point.count, mix(stack, reader.span.end as u64)))
+                    .insert((point.count, mix(stack, parser.span.end as u64)))
             {
                 return;
             }
@@ -162,16 +162,16 @@ impl Race {
         };
         if reach.count >= least
             && self
-                .leader
+                .best_so_far
                 .as_ref()
-                .is_none_or(|&(_, best)| reader.is_further(reach, best))
+                .is_none_or(|&(_, best)| parser.is_further(reach, best))
         {
             let Change {
                 inserted,
                 is_swap,
                 skipped,
             } = change;
-            self.leader = Some((
+            self.best_so_far = Some((
                 Candidate {
                     back,
                     inserted: inserted.to_vec(),

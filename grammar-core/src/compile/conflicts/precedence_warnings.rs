@@ -3,33 +3,33 @@
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
-use crate::compile::precedence::Caveat;
+use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::ids::RuleId;
 
 /// One warning for each alternative and kind, unless its rule allows that kind.
 pub(crate) fn warnings<'c>(
     resolved: &Resolved<'_>,
-    caveats: impl Iterator<Item = &'c Caveat>,
+    precedence_warnings: impl Iterator<Item = &'c PrecedenceWarning>,
 ) -> Vec<Diagnostic> {
     let mut reported: IndexSet<(RuleId, DiagnosticKind)> = IndexSet::default();
     let mut warnings: Vec<Diagnostic> = Vec::new();
-    for &caveat in caveats {
-        let (rule, kind) = match caveat {
-            Caveat::OperandLevel(rule, _) => (rule, DiagnosticKind::OperandLevel),
-            Caveat::UnsureLevel(rule) => (rule, DiagnosticKind::DiffersFromYacc),
+    for &warning in precedence_warnings {
+        let (rule, kind) = match warning {
+            PrecedenceWarning::OperandLevel(rule, _) => (rule, DiagnosticKind::OperandLevel),
+            PrecedenceWarning::DiffersFromYacc(rule) => (rule, DiagnosticKind::DiffersFromYacc),
         };
         if !reported.insert((rule, kind)) || resolved.allows(resolved.owner(rule), kind) {
             continue;
         }
         let alternative = resolved.quote(rule);
-        warnings.push(match caveat {
-            Caveat::OperandLevel(_, terminal) => kind.at(
+        warnings.push(match warning {
+            PrecedenceWarning::OperandLevel(_, terminal) => kind.at(
                 resolved.span(rule),
                 format!("{alternative} has no operator, but the level of its operand settles its conflict with {}, which may reject valid input", quoted(resolved.spelling(terminal))),
                 format!("put `#[greedy]` on `{}` to always go on, or name the level that you mean with `%prec`", resolved.owner_name(rule)),
             ),
-            Caveat::UnsureLevel(_) => kind.at(
+            PrecedenceWarning::DiffersFromYacc(_) => kind.at(
                 resolved.span(rule),
                 format!("the table may differ from yacc's: yacc decides on the empty {alternative} by what is around it, and this table chooses later, where that is not known"),
                 "write the alternatives that use it once with its rule and once without, so that the rule need not be empty",

@@ -10,19 +10,19 @@ use std::collections::BinaryHeap;
 
 use crate::compile::limits::Overflow;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
-use crate::compile::lr::conflict::Conflict;
-use crate::compile::lr::items::{Item, Items};
-use crate::compile::lr::lanes::{Lanes, Supply};
+use crate::compile::lr::conflict::ConflictPair;
+use crate::compile::lr::items::{Items, LrItem};
+use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::IndexSet;
-use crate::compile::shift_reduce::actions::Decided;
+use crate::compile::shift_reduce::actions::StateActions;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::runtime::shortest::Shortest;
 use crate::util::search::{self, Route};
 
 /// A parser's stack at a conflict.
-pub(super) struct Arrival {
-    pub(super) conflict: Conflict,
+pub(super) struct ConflictPrefix {
+    pub(super) conflict: ConflictPair,
     pub(super) stack: Vec<StateId>,
     /// The symbol that led to each state but the first.
     pub(super) symbols: Vec<SymbolId>,
@@ -31,21 +31,21 @@ pub(super) struct Arrival {
 /// A state on the way back, and for each choice the kernel item that still needs the terminal in
 /// its lookahead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Point {
+struct SearchState {
     state: StateId,
     terminal: TerminalId,
-    needs: [Option<Item>; 2],
+    needs: [Option<LrItem>; 2],
 }
 
-struct Visit {
-    point: Point,
+struct PrefixVisit {
+    point: SearchState,
     tokens: u64,
-    conflict: Conflict,
+    conflict: ConflictPair,
     /// The visit to the next state on the stack.
     later: Option<usize>,
 }
 
-pub(super) struct Arrivals<'a> {
+pub(super) struct PrefixSearch<'a> {
     items: &'a Items<'a>,
     automaton: &'a Automaton,
     shortest: &'a Shortest,
@@ -58,28 +58,28 @@ pub(super) struct Arrivals<'a> {
 /// times as many.
 const MOST_STEPS: usize = 40_000;
 
-impl<'a> Arrivals<'a> {
+impl<'a> PrefixSearch<'a> {
     pub(super) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
-        decided: &Decided,
+        state_actions: &StateActions,
         shortest: &'a Shortest,
     ) -> Result<Self, Overflow> {
         let mut transitions: Vec<Transition> = Vec::new();
         let routes = search::routes(automaton.len(), 0..items.roots().count(), |state, edge| {
-            decided.transitions(automaton, StateId::new(state), &mut transitions);
+            state_actions.transitions(automaton, StateId::new(state), &mut transitions);
             for &Transition { symbol, target } in &transitions {
                 edge(target.index(), shortest.length(symbol), StateId::new(state));
             }
         });
         let lanes = Lanes::new(items, automaton, |state, list| {
-            if decided.is_reachable[state.index()] {
-                decided.transitions(automaton, state, list)
+            if state_actions.is_reachable[state.index()] {
+                state_actions.transitions(automaton, state, list)
             } else {
                 list.clear()
             }
         })?;
-        Ok(Arrivals {
+        Ok(PrefixSearch {
             items,
             automaton,
             shortest,
@@ -92,19 +92,19 @@ impl<'a> Arrivals<'a> {
         self.items.next[self.automaton.kernel(state)[0].checked_sub(1)? as usize]
     }
 
-    /// The shortest arrival at any of `conflicts`, if one is found.
-    pub(super) fn shortest(&mut self, conflicts: &[Conflict]) -> Option<Arrival> {
+    /// The shortest arrival at any of `unresolved`, if one is found.
+    pub(super) fn shortest(&mut self, unresolved: &[ConflictPair]) -> Option<ConflictPrefix> {
         let complete = |production: ProductionId| self.items.last(production);
-        let mut visits: Vec<Visit> = conflicts
+        let mut visits: Vec<PrefixVisit> = unresolved
             .iter()
             .map(|&conflict| {
                 let rival = conflict.rival.production().map(complete);
-                let point = Point {
+                let point = SearchState {
                     state: conflict.state,
                     terminal: conflict.terminal,
                     needs: [Some(complete(conflict.production)), rival],
                 };
-                Visit {
+                PrefixVisit {
                     point,
                     tokens: 0,
                     conflict,
@@ -114,7 +114,7 @@ impl<'a> Arrivals<'a> {
             .collect();
         // Of equally promising visits, the one that has gone furthest is taken, and then the one
         // that was found first.
-        let priority = |routes: &[Route<StateId>], visit: &Visit, index: usize| {
+        let priority = |routes: &[Route<StateId>], visit: &PrefixVisit, index: usize| {
             (
                 Reverse(
                     visit
@@ -131,7 +131,7 @@ impl<'a> Arrivals<'a> {
             .enumerate()
             .map(|(index, visit)| priority(&self.routes, visit, index))
             .collect();
-        let mut seen: IndexSet<Point> = IndexSet::default();
+        let mut seen: IndexSet<SearchState> = IndexSet::default();
         let last_step = if self.lanes.steps < 100 * MOST_STEPS {
             self.lanes.steps + MOST_STEPS
         } else {
@@ -140,7 +140,7 @@ impl<'a> Arrivals<'a> {
         while let Some((.., Reverse(index))) = queue.pop()
             && self.lanes.steps < last_step
         {
-            let Visit {
+            let PrefixVisit {
                 point,
                 tokens,
                 conflict,
@@ -150,7 +150,7 @@ impl<'a> Arrivals<'a> {
                 let later =
                     std::iter::successors(visits[index].later, |&later| visits[later].later)
                         .map(|later| visits[later].point.state);
-                return Some(self.arrival(conflict, point.state, later));
+                return Some(self.prefix(conflict, point.state, later));
             }
             let Some(symbol) = self
                 .symbol_before(point.state)
@@ -161,19 +161,19 @@ impl<'a> Arrivals<'a> {
             let predecessors: Vec<StateId> = self.lanes.predecessors[point.state.index()].to_vec();
             for state in predecessors {
                 let [first, second] = point.needs.map(|need| {
-                    match need.map(|item| self.lanes.supply(state, item, point.terminal)) {
-                        Some(Supply::Through(suppliers)) => {
+                    match need.map(|item| self.lanes.source_of(state, item, point.terminal)) {
+                        Some(LookaheadSource::Propagated(suppliers)) => {
                             suppliers.into_iter().map(Some).collect()
                         }
-                        Some(Supply::Certain) | None => vec![None],
+                        Some(LookaheadSource::Spontaneous) | None => vec![None],
                     }
                 });
                 for needs in first
                     .iter()
                     .flat_map(|&first| second.iter().map(move |&second| [first, second]))
                 {
-                    let visit = Visit {
-                        point: Point {
+                    let visit = PrefixVisit {
+                        point: SearchState {
                             state,
                             needs,
                             ..point
@@ -191,22 +191,22 @@ impl<'a> Arrivals<'a> {
     }
 
     /// The shortest way to the state of `conflict`, whether or not the conflict is real there.
-    pub(super) fn any(&self, conflict: Conflict) -> Arrival {
-        self.arrival(conflict, conflict.state, std::iter::empty())
+    pub(super) fn any(&self, conflict: ConflictPair) -> ConflictPrefix {
+        self.prefix(conflict, conflict.state, std::iter::empty())
     }
 
-    fn arrival(
+    fn prefix(
         &self,
-        conflict: Conflict,
+        conflict: ConflictPair,
         through: StateId,
         later: impl Iterator<Item = StateId>,
-    ) -> Arrival {
+    ) -> ConflictPrefix {
         let mut stack: Vec<StateId> =
             std::iter::successors(Some(through), |state| self.routes[state.index()].last_step)
                 .collect();
         stack.reverse();
         stack.extend(later);
-        Arrival {
+        ConflictPrefix {
             conflict,
             symbols: stack[1..]
                 .iter()

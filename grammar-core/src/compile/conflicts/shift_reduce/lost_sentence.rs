@@ -5,31 +5,34 @@
 
 use std::collections::VecDeque;
 
-use super::arrive::Arrival;
-use super::unify::{MOST_REDUCED_STACKS, Reduced, Stack, Unifier};
+use super::prefix_search::ConflictPrefix;
+use super::unify::{MOST_REDUCED_STACKS, Reduced, StackIndex, Unifier};
 use crate::compile::lr::automaton::Transition;
-use crate::compile::lr::conflict::Action;
+use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
 use crate::runtime::bnf::SymbolId;
 
 impl Unifier<'_> {
     /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
     /// reduction, only the shift is asked about.
-    pub(super) fn lost_sentence(&mut self, arrival: &Arrival) -> Option<(usize, Vec<SymbolId>)> {
+    pub(super) fn lost_sentence(
+        &mut self,
+        prefix: &ConflictPrefix,
+    ) -> Option<(usize, Vec<SymbolId>)> {
         let last_step = self.last_step();
-        let winners: &[usize] = if arrival.conflict.rival == Action::Shift {
+        let winners: &[usize] = if prefix.conflict.rival == LrAction::Shift {
             &[1]
         } else {
             &[0, 1]
         };
-        let first = self.sides(arrival)?.map(|side| {
+        let first = self.sides(prefix)?.map(|side| {
             side.into_iter()
                 .map(|reduced| reduced.stack)
-                .collect::<Vec<Stack>>()
+                .collect::<Vec<StackIndex>>()
         });
-        let mut queue: VecDeque<(Vec<SymbolId>, [Vec<Stack>; 2])> =
+        let mut queue: VecDeque<(Vec<SymbolId>, [Vec<StackIndex>; 2])> =
             VecDeque::from([(Vec::new(), first)]);
-        let mut seen: IndexSet<[Vec<Stack>; 2]> = IndexSet::default();
+        let mut seen: IndexSet<[Vec<StackIndex>; 2]> = IndexSet::default();
         while let Some((read, sides)) = queue.pop_front().filter(|_| self.steps < last_step) {
             let can_lose = |&winner: &usize| {
                 sides[1 - winner]
@@ -43,7 +46,7 @@ impl Unifier<'_> {
                 continue;
             }
             let terminals = if read.is_empty() {
-                vec![arrival.conflict.terminal.into()]
+                vec![prefix.conflict.terminal.into()]
             } else {
                 self.terminals_after(&sides.concat())
             };
@@ -52,13 +55,13 @@ impl Unifier<'_> {
                 let after = sides.each_ref().map(|side| {
                     side.iter()
                         .filter_map(|&stack| self.read(stack, terminal))
-                        .collect::<Vec<Stack>>()
+                        .collect::<Vec<StackIndex>>()
                 });
                 if let Some(&winner) = winners
                     .iter()
                     .find(|&&winner| after[winner].is_empty() && !after[1 - winner].is_empty())
                 {
-                    return Some((winner, self.sentence(arrival, read, after[1 - winner][0])?));
+                    return Some((winner, self.sentence(prefix, read, after[1 - winner][0])?));
                 }
                 if seen.insert(after.clone()) {
                     queue.push_back((read, after.map(|side| self.all_reductions(&side))));
@@ -68,8 +71,8 @@ impl Unifier<'_> {
         None
     }
 
-    fn all_reductions(&mut self, stacks: &[Stack]) -> Vec<Stack> {
-        let mut all: Vec<Stack> = stacks
+    fn all_reductions(&mut self, stacks: &[StackIndex]) -> Vec<StackIndex> {
+        let mut all: Vec<StackIndex> = stacks
             .iter()
             .flat_map(|&stack| self.reductions(Reduced::new(stack)))
             .map(|reduced| reduced.stack)
@@ -79,7 +82,7 @@ impl Unifier<'_> {
         all
     }
 
-    fn terminals_after(&mut self, stacks: &[Stack]) -> Vec<SymbolId> {
+    fn terminals_after(&mut self, stacks: &[StackIndex]) -> Vec<SymbolId> {
         let mut terminals: IndexSet<SymbolId> = IndexSet::default();
         let mut transitions: Vec<Transition> = Vec::new();
         for &stack in stacks {
@@ -97,17 +100,17 @@ impl Unifier<'_> {
     /// The whole sentence in which `read` follows the arrival and leads to `stack`.
     fn sentence(
         &self,
-        arrival: &Arrival,
+        prefix: &ConflictPrefix,
         mut read: Vec<SymbolId>,
-        stack: Stack,
+        stack: StackIndex,
     ) -> Option<Vec<SymbolId>> {
         read.pop_if(|last| last.index() + 1 == self.items.terminals());
-        let rest = self.finisher.finish(
+        let rest = self.completer.finish(
             &self.states(stack),
             self.automaton.kernel(self.top(stack)),
-            arrival.conflict.terminal,
+            prefix.conflict.terminal,
             false,
         )?;
-        Some([arrival.symbols.as_slice(), &read, &rest.symbols].concat())
+        Some([prefix.symbols.as_slice(), &read, &rest.symbols].concat())
     }
 }

@@ -11,7 +11,7 @@ use crate::tables::step::Outcome;
 
 /// A parser between two tokens, with its place in the input.
 #[derive(Clone)]
-pub(super) struct Point<L> {
+pub(super) struct Checkpoint<L> {
     pub(super) snapshot: Snapshot,
     pub(super) lexer: L,
     /// The tokens that have been read, without trivia.
@@ -20,9 +20,9 @@ pub(super) struct Point<L> {
     skipped_nothing: bool,
 }
 
-impl<L: Clone> Point<L> {
+impl<L: Clone> Checkpoint<L> {
     pub(super) fn new(snapshot: Snapshot, lexer: L) -> Self {
-        Point {
+        Checkpoint {
             snapshot,
             lexer,
             count: 0,
@@ -32,7 +32,7 @@ impl<L: Clone> Point<L> {
 
     /// A copy on which to try a repair.
     pub(super) fn for_trial(&self) -> Self {
-        Point {
+        Checkpoint {
             snapshot: self.snapshot.for_trial(),
             ..self.clone()
         }
@@ -48,7 +48,7 @@ pub(super) struct Change<'c> {
     pub(super) skipped: usize,
 }
 
-pub(super) struct Reader<'a, V: Vocabulary> {
+pub(super) struct RecoveryParser<'a, V: Vocabulary> {
     pub(super) state: ParserState<'a, V>,
     /// Every token that has been read outside a trial.
     pub(super) log: Vec<Lexeme>,
@@ -60,9 +60,9 @@ pub(super) struct Reader<'a, V: Vocabulary> {
     pub(super) span: Range<usize>,
 }
 
-impl<'a, V: Vocabulary> Reader<'a, V> {
+impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
     pub(super) fn new(state: ParserState<'a, V>) -> Self {
-        Reader {
+        RecoveryParser {
             state,
             log: Vec::new(),
             is_in_trial: false,
@@ -99,7 +99,7 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
 
     /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else
     /// the truth.
-    fn read(&mut self, point: &mut Point<impl TokenSource>, answer: Option<bool>) -> Found {
+    fn read(&mut self, point: &mut Checkpoint<impl TokenSource>, answer: Option<bool>) -> Found {
         let tables = self.state.tables;
         self.state.rollback(point.snapshot);
         let has_asked = Cell::from_mut(&mut self.has_asked);
@@ -123,7 +123,7 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
 
     /// Reads a token and gives it to the parser. After a refusal, only the count of `point` is
     /// still of use.
-    pub(super) fn advance(&mut self, point: &mut Point<impl TokenSource>) -> Outcome {
+    pub(super) fn advance(&mut self, point: &mut Checkpoint<impl TokenSource>) -> Outcome {
         let end = self.state.tables.end();
         let terminal = match self.read(point, None) {
             Found::Token(Some(terminal)) if terminal != end => terminal,
@@ -142,7 +142,7 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
     ///
     /// The lexer is told that nothing can come, so that it makes up no token. If it gives an empty
     /// one even so, it is told the opposite next, so that it moves on.
-    pub(super) fn skip(&mut self, point: &mut Point<impl TokenSource>) -> bool {
+    pub(super) fn skip(&mut self, point: &mut Checkpoint<impl TokenSource>) -> bool {
         let is_token = self.read(point, Some(point.skipped_nothing)) != Found::End;
         point.skipped_nothing = self.span.is_empty() && !point.skipped_nothing;
         point.count += usize::from(is_token);
@@ -152,7 +152,7 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
     /// Gives the parser `terminals`, and returns whether it took them.
     pub(super) fn insert(
         &mut self,
-        point: &mut Point<impl TokenSource>,
+        point: &mut Checkpoint<impl TokenSource>,
         terminals: &[u32],
     ) -> bool {
         let after = terminals
@@ -166,7 +166,7 @@ impl<'a, V: Vocabulary> Reader<'a, V> {
     /// Makes `change`, and returns whether that was possible.
     pub(super) fn apply(
         &mut self,
-        point: &mut Point<impl TokenSource>,
+        point: &mut Checkpoint<impl TokenSource>,
         change: Change<'_>,
     ) -> bool {
         self.insert(point, change.inserted)

@@ -1,39 +1,44 @@
 //! Finds the pairs of choices that share a terminal, a word of terminals at a time.
 
-use super::trie::{Choice, ChoiceKind, StateId, Trie};
+use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
 use crate::runtime::ids::TerminalId;
 
 /// Two choices of one state, and terminals on which both can be made.
-pub(crate) struct Clash {
-    pub(crate) state: StateId,
+pub(crate) struct Overlap {
+    pub(crate) state: TrieStateId,
     /// This choice always reads a further symbol. `second` may do so too, or may finish its
     /// production.
-    pub(crate) first: Choice,
-    pub(crate) second: Choice,
+    pub(crate) first: LlAction,
+    pub(crate) second: LlAction,
     pub(crate) terminals: Vec<TerminalId>,
 }
 
 /// When both choices read a further symbol, nothing can settle the clash. Its terminals are then
 /// only needed for the message, so the search stops at this many.
-const ENOUGH_TERMINALS: usize = 64;
+const MOST_TERMINALS_SHOWN: usize = 64;
 
 /// The clashes of every nonterminal that is not `skipped`.
-pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[bool]) -> Vec<Clash> {
-    let mut clashes: Vec<Clash> = Vec::new();
+pub(crate) fn find(
+    trie: &Trie,
+    pool: &SetPool,
+    terminals: usize,
+    skipped: &[bool],
+) -> Vec<Overlap> {
+    let mut overlaps: Vec<Overlap> = Vec::new();
     let mut taken = Union::new(terminals);
     // For each terminal in `taken`, the first choice that is made on it.
     let mut owners: Vec<usize> = vec![0; terminals];
     for (state, prefix) in trie.states.iter().enumerate() {
-        let choices = &trie.choices[state];
-        if choices.len() < 2 || skipped[prefix.nonterminal.index()] {
+        let actions = &trie.actions[state];
+        if actions.len() < 2 || skipped[prefix.nonterminal.index()] {
             continue;
         }
-        for (index, &second) in choices.iter().enumerate() {
+        for (index, &second) in actions.iter().enumerate() {
             let set = trie.lookahead(state, second, pool);
             let mut shared: Vec<(usize, TerminalId)> = Vec::new();
             for (at, &word) in (set.skipped..).zip(set.words) {
-                if second.kind == ChoiceKind::Finish || shared.len() < ENOUGH_TERMINALS {
+                if second.kind == LlActionKind::Finish || shared.len() < MOST_TERMINALS_SHOWN {
                     shared.extend(
                         members_of_word(at, word & taken.word(at))
                             .map(|terminal| (owners[terminal.index()], terminal)),
@@ -46,9 +51,9 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
             shared.sort_unstable();
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
                 let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
-                clashes.push(Clash {
-                    state: StateId::new(state),
-                    first: choices[run[0].0],
+                overlaps.push(Overlap {
+                    state: TrieStateId::new(state),
+                    first: actions[run[0].0],
                     second,
                     terminals,
                 });
@@ -56,5 +61,5 @@ pub(crate) fn find(trie: &Trie, pool: &SetPool, terminals: usize, skipped: &[boo
         }
         taken.clear();
     }
-    clashes
+    overlaps
 }
