@@ -43,20 +43,21 @@ mod tokens;
 ///
 /// | Written | Meaning |
 /// |---|---|
-/// | `name:: a b \| c` | A rule. `::=`, `->`, `:` and `=` also define, and a closing `;` is optional. |
+/// | `name:: a b \| c` | A rule. `::=`, `->`, `:` and `=` also define one. |
 /// | `eps`, `ε`, `%empty` | The empty alternative. |
 /// | `'('`, `"while"` | Literal terminals. |
 /// | `terminals { number, Arrow = "->" }` | Named terminals, and a name for a literal. |
-/// | `terminals for Token { number => Token::Number(_) }` | Binds the terminals to a token type, for `Terminal::of`. |
-/// | `terminals { #[trivia] comment }` | A terminal that may stand anywhere, and that parsers skip. |
+/// | `terminals for Token { n => Token::Number(_) }` | Binds the terminals to your token type. |
+/// | `terminals { #[trivia] comment }` | A terminal that may stand anywhere. |
 /// | `x?` `[x]`, `x*` `{x}`, `x+`, `(a \| b)` | Option, repetition, group. |
 /// | `x ** ','`, `x ++ ','` | A separated list of zero or more, and of one or more. |
 /// | `list<X>:: …`, `list<expr>` | A rule with parameters, and its use. |
 /// | `a '+' b => Add` | Labels the alternative: `Rule::Add`. |
 /// | `left@expr` | Names a child of the tree. |
-/// | `precedence { left '+'; right '^'; }`, `%prec` | Levels for operators, the loosest first, as in yacc. |
+/// | `precedence { left '+'; right '^'; }`, `%prec` | Operator precedence, lowest first. |
 /// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
-/// | `#[start]`, `#[greedy]`, `#[preferred]`, `#[describe("…")]`, `#[allow(…)]`, `///` | On a rule. With no `#[start]`, the first rule is the start. |
+/// | `#[start]` | Marks a start rule. With none marked, the first rule is the start. |
+/// | `#[greedy]`, `#[preferred]`, `#[describe("…")]`, `#[allow(…)]`, `///` | On a rule. |
 ///
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
 /// `greedy`, `prefer_first`, `views`, `epsilon = "expand"` or `"split"`, `lists = "left"` or

@@ -1,5 +1,5 @@
-//! The macro's way in: tokens in, and out come the numbered grammar, the columns and the
-//! diagnostics.
+//! The entry point for the macro. It takes tokens, and gives the numbered grammar, the columns and
+//! the diagnostics.
 
 use crate::compile::diagnostic::{self, Diagnostic, Sources};
 use crate::compile::files::Files;

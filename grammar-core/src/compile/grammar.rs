@@ -1,4 +1,4 @@
-//! The run-time way in: a grammar from text, or from calls.
+//! The entry point at run time: a grammar from text, or from calls.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -87,7 +87,8 @@ impl Grammar {
     /// grammar.add_prod("digit", "1|2|3");
     /// grammar.add_prod("digit_opt", "digit |");
     /// grammar.set_start("digit_opt");
-    /// assert_eq!(grammar.remove_epsilon()?.to_string(), "digit_opt:: digit | eps\ndigit:: '1' | '2' | '3'\n");
+    /// let tables = grammar.remove_epsilon()?;
+    /// assert_eq!(tables.to_string(), "digit_opt:: digit | eps\ndigit:: '1' | '2' | '3'\n");
     /// # Ok::<(), grammar_core::Error>(())
     /// ```
     pub fn add_prod(&mut self, lhs: &str, rhs: &str) -> &mut Self {

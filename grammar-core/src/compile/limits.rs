@@ -16,8 +16,8 @@ const fn limit(most: u64, unit: &'static str) -> Limit {
     Limit { most, unit }
 }
 
-/// Terminals, rules and helpers together. The end of input is one more, so a terminal fits in 16
-/// bits.
+/// Terminals, rules and synthetic nonterminals together. The end of input is one more, so a
+/// terminal fits in 16 bits.
 pub(crate) const SYMBOLS: Limit = limit(65_535, "symbols");
 pub(crate) const PRODUCTIONS: Limit = limit(1 << 20, "productions");
 pub(crate) const RHS_SYMBOLS: Limit = limit(1 << 24, "symbols on right-hand sides");
@@ -91,7 +91,7 @@ pub(crate) struct Overflow {
     pub(crate) advice: &'static str,
 }
 
-/// The way out when no option would help.
+/// The advice when no option would help.
 pub(crate) const DIVIDE: &str = "simplify this rule, or divide the grammar into several modules";
 
 /// Adds up an estimate, and blames the alternative that contributes the most at once.

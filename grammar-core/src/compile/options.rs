@@ -18,7 +18,7 @@ pub enum Epsilon {
     Split,
 }
 
-/// The side on which the helper of a list recurses.
+/// The side on which the synthetic nonterminal of a list recurses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Lists {
@@ -140,7 +140,7 @@ impl Options {
         self
     }
 
-    /// Requires that one token of lookahead settles every choice, and gives
+    /// Requires that one token of lookahead resolves every choice, and gives
     /// [`Tables::decisions`](crate::Tables::decisions).
     pub fn predictive(self, predictive: bool) -> Self {
         Options { predictive, ..self }
@@ -167,15 +167,15 @@ impl Options {
         self
     }
 
-    /// With `shift_reduce` or `generalized`, settles every choice between two reductions for the
+    /// With `shift_reduce` or `generalized`, resolves every choice between two reductions for the
     /// alternative that is written first.
     pub fn prefer_first(mut self, prefer_first: bool) -> Self {
         self.prefer_first = prefer_first;
         self
     }
 
-    /// With any table, settles every choice between going on and finishing by
-    /// going on.
+    /// With any table, resolves every shift/reduce conflict by shifting, as yacc does. A predictive
+    /// parser then continues a rule rather than return from it.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }
     }

@@ -27,14 +27,15 @@ pub(crate) enum BackEnd {
     Productions,
     WithoutUnits,
     Cnf,
-    /// The decision table. With `greedy`, every choice between going on and finishing goes on.
+    /// The decision table. With `greedy`, the parser always continues a rule rather than return
+    /// from it.
     Predictive {
         greedy: bool,
     },
     ShiftReduce(Defaults),
 }
 
-/// How the options settle the conflicts that precedence leaves in a shift-reduce table.
+/// How the options resolve the conflicts that precedence leaves in a shift-reduce table.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Defaults {
     pub(crate) greedy: bool,
@@ -151,8 +152,8 @@ impl Plan {
         }
     }
 
-    /// Whether the back end needs each input to have one reading, and so reports ambiguity itself,
-    /// as an error.
+    /// Whether the back end needs each input to have one parse, and so reports ambiguity itself, as
+    /// an error.
     pub(crate) fn is_deterministic(&self) -> bool {
         matches!(
             self.back_end,

@@ -49,7 +49,7 @@ pub(crate) fn rewritten(text: &str, rewrite: Rewrite<'_>) -> String {
     })
 }
 
-/// The productions on one line. The helpers are called `h1`, `h2` and so on.
+/// The productions on one line. The synthetic nonterminals are called `h1`, `h2` and so on.
 pub(crate) fn show(resolved: &Resolved<'_>, bnf: &Bnf) -> String {
     let name = |symbol: SymbolId| {
         let name = match (

@@ -24,10 +24,12 @@ use crate::tables::handle::compared_by;
 /// let tables = grammar.compile(Options::new().shift_reduce(true))?;
 /// let actions = tables.actions().unwrap();
 ///
-/// let mut input = ["n", "-", "n"].into_iter().map(|text| tables.terminal_for_literal(text).unwrap()).peekable();
+/// let terminal = |text| tables.terminal_for_literal(text).unwrap();
+/// let mut input = ["n", "-", "n"].map(terminal).into_iter().peekable();
 /// let (mut stack, mut reduced) = (vec![actions.start(tables.start())], Vec::new());
 /// loop {
-///     match actions.action(stack[stack.len() - 1], input.peek().copied().unwrap_or(tables.end_of_input())) {
+///     let next = input.peek().copied().unwrap_or(tables.end_of_input());
+///     match actions.action(stack[stack.len() - 1], next) {
 ///         Action::Shift(next) => {
 ///             input.next();
 ///             stack.push(next);

@@ -9,7 +9,8 @@ use super::{AnyNonTerminal, Indexed, Production, Tables, Vocabulary};
 /// # #[cfg(feature = "std")] {
 /// use grammar_core::{Grammar, Options};
 ///
-/// let tables = "pair:: item item ; item:: 'i'".parse::<Grammar>()?.compile(Options::new().cnf(true))?;
+/// let grammar: Grammar = "pair:: item item ; item:: 'i'".parse()?;
+/// let tables = grammar.compile(Options::new().cnf(true))?;
 /// let cnf = tables.cnf().unwrap();
 /// let item = cnf.by_terminal(tables.terminal_for_literal("i").unwrap()).next().unwrap().lhs();
 /// assert_eq!(cnf.by_pair(item, item).next().unwrap().lhs().name(), "pair");

@@ -19,7 +19,8 @@ use crate::tables::handle::compared_by;
 /// let tables = grammar.compile(Options::new().predictive(true))?;
 /// let decisions = tables.decisions().unwrap();
 ///
-/// let mut input = ["a", ",", "a", ","].into_iter().map(|text| tables.terminal_for_literal(text).unwrap()).peekable();
+/// let terminal = |text| tables.terminal_for_literal(text).unwrap();
+/// let mut input = ["a", ",", "a", ","].map(terminal).into_iter().peekable();
 /// let mut stack = vec![decisions.start(tables.start())];
 /// while let Some(state) = stack.pop() {
 ///     match decisions.step(state, input.peek().copied().unwrap_or(tables.end_of_input())) {
@@ -48,13 +49,13 @@ pub struct State(pub(crate) u32);
 /// What to do in a [`State`], for one terminal.
 #[derive(Clone, Copy)]
 pub enum Step<'a, V: Vocabulary> {
-    /// Consume the token, and go on in this state.
+    /// Consume the token, and continue in this state.
     Match(State),
     /// Parse a nonterminal, without consuming the token.
     Enter {
         /// Where the nonterminal begins.
         first: State,
-        /// Where to go on once it finishes.
+        /// Where to continue once it finishes.
         resume: State,
     },
     /// The production is complete: go back to the state that waits for it, without consuming the

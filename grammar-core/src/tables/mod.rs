@@ -39,9 +39,9 @@ pub use set::{Terminals, TerminalsIter};
 /// returns.
 ///
 /// Terminals, nonterminals, alternatives and productions each have a dense index. The written
-/// nonterminals come before the helpers, the end of input is the last terminal, and the productions
-/// of a nonterminal are neighbours. The names and number of helpers, and the indices of
-/// productions, may change between releases.
+/// nonterminals come before the synthetic nonterminals, the end of input is the last terminal, and
+/// the productions of a nonterminal are neighbours. The names and number of synthetic nonterminals,
+/// and the indices of productions, may change between releases.
 ///
 /// `Display` prints the grammar as text that reads back: a rule on each line, or with `{:#}` a
 /// production on each.
@@ -139,7 +139,8 @@ impl<V: Vocabulary> Tables<V> {
         self.nonterminal(nonterminal).productions()
     }
 
-    /// Every nonterminal: the written ones in the order of their definitions, then the helpers.
+    /// Every nonterminal: the written ones in the order of their definitions, then the synthetic
+    /// nonterminals.
     pub const fn nonterminals(&self) -> NonTerminals<'_, V> {
         NonTerminals {
             tables: self,

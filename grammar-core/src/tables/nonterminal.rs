@@ -1,14 +1,15 @@
-//! The view of one nonterminal, written or helper.
+//! The view of one nonterminal, written or synthetic nonterminal.
 
 use core::fmt;
 
 use super::handle::{identified_by_index, list};
 use super::{Productions, Tables, Terminals, Vocabulary};
 
-/// A nonterminal of the tables: one that the user wrote, or a helper that a rewrite added.
+/// A nonterminal of the tables: one that the user wrote, or a synthetic nonterminal that a rewrite
+/// added.
 ///
-/// Helpers are kept out of the generated `NonTerminal` enum, so that a `match` on it never has to
-/// name one.
+/// Synthetic nonterminals are kept out of the generated `NonTerminal` enum, so that a `match` on it
+/// never has to name one.
 #[derive(Clone, Copy)]
 pub struct AnyNonTerminal<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
@@ -23,7 +24,7 @@ impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
         self.index as usize
     }
 
-    /// The written nonterminal, or `None` for a helper.
+    /// The written nonterminal, or `None` for a synthetic nonterminal.
     #[inline]
     pub const fn written(self) -> Option<V::NonTerminal> {
         let written = self.tables.nonterminal_values();
@@ -34,7 +35,7 @@ impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
         }
     }
 
-    /// The name as written, or the made-up name of a helper.
+    /// The name as written, or the made-up name of a synthetic nonterminal.
     pub const fn name(self) -> &'a str {
         self.tables
             .symbol_spelling(self.tables.terminal_values().len() + self.index())
@@ -51,7 +52,8 @@ impl<'a, V: Vocabulary> AnyNonTerminal<'a, V> {
         }
     }
 
-    /// Whether it derives the empty sentence in the written grammar. A helper never does.
+    /// Whether it derives the empty sentence in the written grammar. A synthetic nonterminal never
+    /// does.
     #[inline]
     pub const fn is_nullable(self) -> bool {
         self.tables.nullable().get(self.index()) != 0

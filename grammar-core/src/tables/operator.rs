@@ -9,7 +9,8 @@ use super::one_of::{OneOf, TerminalIter};
 use super::{Indexed, Tables, Terminals, Vocabulary};
 use crate::tables::handle::compared_by;
 
-/// An alternative that is an operator, with the binding powers that its levels give a Pratt loop.
+/// An alternative that is an operator, with the binding powers that its precedence levels give a
+/// Pratt loop.
 ///
 /// A loop that was called with the power `least` takes an operator whose
 /// [`left_power`](Self::left_power) is above it, and leaves one that is below it to its caller. The
@@ -59,8 +60,8 @@ impl<V: Vocabulary> Operator<V> {
         }
     }
 
-    /// Whether another operator of its level may follow without brackets, which is so if the level
-    /// is `left` or `right`.
+    /// Whether another operator of its precedence level may follow without brackets, which is so if
+    /// the level is `left` or `right`.
     pub const fn chains(self) -> bool {
         self.record.chains
     }
@@ -68,7 +69,7 @@ impl<V: Vocabulary> Operator<V> {
 
 impl<V: Vocabulary> Tables<V> {
     /// The operator that `terminal` is where an operand of `nonterminal` should begin, if it is one
-    /// and has a level.
+    /// and has a precedence level.
     ///
     /// # Panics
     ///
@@ -82,7 +83,7 @@ impl<V: Vocabulary> Tables<V> {
     }
 
     /// The operator that `terminal` is after an operand of `nonterminal`, if it is one and has a
-    /// level.
+    /// precedence level.
     ///
     /// # Panics
     ///

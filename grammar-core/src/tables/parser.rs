@@ -22,7 +22,8 @@ use super::{Tables, Vocabulary};
 /// assert!(parser.check(tables.start(), lex("n + ( n )")).is_ok());
 ///
 /// let parse = parser.parse(tables.start(), lex("( n + n"));
-/// assert_eq!(parse.errors()[0].to_string(), "expected `)` or `+`, but found the end of the input");
+/// let message = parse.errors()[0].to_string();
+/// assert_eq!(message, "expected `)` or `+`, but found the end of the input");
 /// assert_eq!(parse.errors()[0].help(), Some("insert `)`"));
 /// assert!(parse.tree().root().child(2).unwrap().is_missing());
 /// # }

@@ -85,7 +85,7 @@ list! {
 pub enum Symbol<'a, V: Vocabulary> {
     /// A token of the input.
     Terminal(V::Terminal),
-    /// A written nonterminal or a helper.
+    /// A written nonterminal or a synthetic nonterminal.
     NonTerminal(AnyNonTerminal<'a, V>),
 }
 
@@ -159,8 +159,8 @@ impl<'a, V: Vocabulary> Origin<'a, V> {
             [OriginRecord::read(self.tables.origins(), self.expanded).rule as usize]
     }
 
-    /// The positions that the production stands for: all of them, or for a helper the tail, group
-    /// or list.
+    /// The positions that the production stands for: all of them, or for a synthetic nonterminal
+    /// the tail, group or list.
     pub const fn positions(self) -> Range<usize> {
         let origin = OriginRecord::read(self.tables.origins(), self.expanded);
         origin.start as usize..origin.end as usize

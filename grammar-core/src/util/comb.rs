@@ -1,4 +1,5 @@
-//! Packs sparse rows into one array, so that the entries of one fall into the gaps of the others.
+//! Packs sparse rows into one array by row displacement (Tarjan and Yao, 1979), so that the entries
+//! of one fall into the gaps of the others.
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -178,8 +178,8 @@ fn nonterminals(resolved: &Resolved<'_>, names: &[String], source: &RustTokens) 
             /// Every written nonterminal, by index.
             pub const ALL: &'static [Self] = <Language as __core::Vocabulary>::NONTERMINAL_VALUES;
 
-            /// The same nonterminal in the type that productions use, which has room for helpers
-            /// too.
+            /// The same nonterminal in the type that productions use, which has room for synthetic
+            /// nonterminals too.
             #[inline]
             pub const fn any(self) -> __core::AnyNonTerminal<'static, Language> { GRAMMAR.__nonterminal_at(self as usize) }
 

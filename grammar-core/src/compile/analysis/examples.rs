@@ -41,7 +41,7 @@ impl<'a> Examples<'a> {
         })
     }
 
-    /// The number of tokens in the [`arrival`](Self::arrival).
+    /// The number of tokens in the input that [`arrival`](Self::arrival) shows.
     pub(crate) fn distance(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> u64 {
         self.approaches()[nonterminal.index()]
             .cost

@@ -159,7 +159,7 @@ pub(crate) struct Sets {
 pub(crate) struct Instance {
     /// The written rule.
     pub(crate) template: NonTerminalId,
-    /// The helper that stands for this use of it.
+    /// The synthetic nonterminal that stands for this use of it.
     pub(crate) synthetic: NonTerminalId,
 }
 

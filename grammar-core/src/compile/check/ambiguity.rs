@@ -161,7 +161,7 @@ impl Finder<'_> {
             members
                 .clone()
                 .for_each(|member| self.explained[member.index()] = true);
-            // A cycle of helpers alone is a list of something nullable.
+            // A cycle of synthetic nonterminals alone is a list of something nullable.
             let Some(first) = members
                 .filter(|&member| !synthetics.is_synthetic(member))
                 .min()

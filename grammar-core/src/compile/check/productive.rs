@@ -1,7 +1,8 @@
 //! Reports rules that derive no sentence, at the cause.
 //!
-//! Such a rule needs a cycle that has no way out. A cycle is a cause if it would have none even
-//! with every rule outside it mended; the rules that merely depend on it are not reported.
+//! Such a rule depends on a cycle of rules that has no terminating alternative. A cycle is a cause
+//! if it would derive nothing even with every rule outside it fixed. The rules that merely depend
+//! on it are not reported.
 
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};

@@ -37,19 +37,19 @@ pub(crate) struct OperatorRule {
     pub(crate) alternatives: Vec<RuleId>,
     /// The operators that come after an operand.
     pub(crate) after_operand: Vec<TerminalId>,
-    /// The terminals that need a level and have none.
+    /// The terminals that need a precedence level and have none.
     pub(crate) lacking: Vec<TerminalId>,
-    /// Terminals of `lacking`, each with what decides its level. The operator after an operand and
-    /// the end of one alternative must have the same level, or the alternative would group one way
-    /// on its left and another on its right.
+    /// Terminals of `lacking`, each with what decides its precedence level. The operator after an
+    /// operand and the end of one alternative must have the same level, or the alternative would
+    /// group one way on its left and another on its right.
     ties: Vec<(TerminalId, Tie)>,
 }
 
-/// What a terminal has to share its level with.
+/// What a terminal has to share its precedence level with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Tie {
     Level(LevelId),
-    /// The first operator of its alternative, which has no level either.
+    /// The first operator of its alternative, which has no precedence level either.
     Terminal(TerminalId),
 }
 
@@ -260,8 +260,8 @@ impl OperatorRule {
         Some(levels)
     }
 
-    /// The one level that `terminal` is tied to, or else the terminal whose customary level it
-    /// gets.
+    /// The one precedence level that `terminal` is tied to, or else the terminal whose customary
+    /// level it gets.
     fn tie(&self, terminal: TerminalId) -> Option<Tie> {
         let ties = |terminal: TerminalId| {
             self.ties

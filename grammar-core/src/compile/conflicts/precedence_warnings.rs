@@ -1,4 +1,4 @@
-//! The warnings for choices that a level settles, but perhaps not as the user means.
+//! The warnings for choices that a precedence level resolves, but perhaps not as the user means.
 
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};

@@ -35,7 +35,7 @@ pub enum DiagnosticKind {
     Unproductive,
     /// Left recursion in a predictive grammar.
     LeftRecursion,
-    /// A choice that one token of lookahead cannot settle.
+    /// A choice that one token of lookahead cannot resolve.
     Conflict,
     /// A grammar that is past one of the limits.
     TooLarge,
@@ -58,9 +58,9 @@ pub enum DiagnosticKind {
     /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the
     /// empty alternative.
     EpsilonLookalike,
-    /// A rule as the member of a level, or a `%prec` that names no level.
+    /// A rule as the member of a precedence level, or a `%prec` that names no precedence level.
     InvalidPrecedence,
-    /// Warning: a level, or a member of one, that no rule uses.
+    /// Warning: a precedence level, or a member of one, that no rule uses.
     UnusedLevel,
     /// A file that is missing, is a folder, includes itself, or is in an unknown encoding.
     UnreadableFile,

@@ -11,7 +11,7 @@ use crate::tables::layout::fork::HiddenAmbiguity;
 use crate::compile::lr::policy::Policy;
 
 /// The `hidden_ambiguities` column, which is empty if nothing is hidden. `open` has the duplicates
-/// that nothing settles.
+/// that nothing resolves.
 pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
     if !defaults.generalized || defaults.are_yacc() {
         return Vec::new();
@@ -24,7 +24,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
         let [first, second] = [first, second].map(|empty| policy.empty_reducible(empty));
         policy.beats(first, second) || policy.beats(second, first)
     };
-    // By nonterminal: where two of its ways to be empty part.
+    // By nonterminal: the alternatives at which two of its derivations of ε diverge.
     let mut empty_twice: Vec<Option<[u32; 2]>> = vec![None; plain.bnf.nonterminal_count()];
     let of_omitted = |symbol: SymbolId, user: RuleId, empty_twice: &[Option<[u32; 2]>]| match symbol
         .is_optional()

@@ -1,9 +1,10 @@
-//! Finds the actions of a choice that a parser for the written grammar could never take.
+//! Finds the actions of a conflict that yacc would never reach.
 //!
-//! There, two readings may part before the choice, where one of them has to reduce an empty rule.
-//! Levels and defaults decide at the first such point. So the search walks back from the choice
-//! along every way into its state, with one reading and all its rivals, until they meet in one
-//! item. An action is out if each of its readings has a rival that wins where the two first part.
+//! For yacc, two parses may diverge before the conflict, at a point where one of them has to reduce
+//! an empty rule. Precedence and the defaults decide at the first such point. So the search walks
+//! back from the conflict along every path into its state, with one parse and all its rivals, until
+//! they meet in one item. An action is eliminated if each of its parses has a rival that wins where
+//! the two first diverge.
 
 use super::paths::{EmptyPath, EmptyPaths, STEPS_FOR_ALL};
 use super::yacc_actions::{YaccAction, always_wins, first_difference};
@@ -23,7 +24,7 @@ use crate::runtime::ids::{ProductionId, TerminalId};
 /// in.
 const STEPS_FOR_ONE: usize = 100_000;
 
-/// A reading on the way back, as a kernel item of `state`.
+/// A parse in the backward search, as a kernel item of `state`.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct TracedParse {
     state: StateId,
@@ -32,17 +33,18 @@ struct TracedParse {
     rivals: Vec<Rival>,
 }
 
-/// A reading of another action.
+/// A parse of another action.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Rival {
     item: LrItem,
-    /// It does not win at the earliest parting so far.
+    /// It does not win at the earliest divergence so far.
     loses: bool,
-    /// It wins at the choice itself, which counts only if this terminal can follow its production.
+    /// It wins at the conflict itself, which counts only if this terminal can follow its
+    /// production.
     needs: Option<TerminalId>,
 }
 
-/// What the search for one choice has met.
+/// What the search for one conflict has met.
 #[derive(Default)]
 struct Findings {
     /// The actions that lose at the conflict itself, whatever came before it.
@@ -73,8 +75,8 @@ pub(crate) struct DivergenceSearch<'a> {
 }
 
 impl<'a> DivergenceSearch<'a> {
-    /// There is nothing to find unless an empty rule has a level, or yacc's defaults decide on
-    /// every one.
+    /// There is nothing to find unless an empty rule has a precedence level, or yacc's defaults
+    /// decide on every one.
     pub(crate) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
@@ -263,8 +265,8 @@ impl<'a> DivergenceSearch<'a> {
         self.findings.level = self.findings.level.or_else(with_precedence);
     }
 
-    /// Whether two kernel items of one state have begun together, with no empty reduction that
-    /// could part them.
+    /// Whether two kernel items of one state have begun together, with no empty reduction at which
+    /// they could diverge.
     fn began_together(&self, first: LrItem, second: LrItem) -> bool {
         let items = self.items;
         let past = |item: LrItem| {
@@ -326,7 +328,7 @@ impl<'a> DivergenceSearch<'a> {
                         needs: None,
                     });
                 }
-                // Where the two do not part, the later parting stands.
+                // If the two do not diverge here, the later divergence decides.
                 if !later.loses {
                     if later.needs.is_some() {
                         paths = self.paths.to(before, later.item - 1, later.needs);

@@ -1,6 +1,6 @@
-//! Settles the choices that ε-removal takes out of the table's sight.
+//! Resolves the conflicts that ε-removal hides from the table.
 //!
-//! Two readings that differ only in what is empty become one production, so no state has to choose
+//! Two parses that differ only in what is empty become one production, so no state has to choose
 //! between them. The choice is made here instead, as a parser for the written grammar would have to
 //! make it.
 
@@ -22,7 +22,7 @@ use crate::compile::stage::Stage;
 use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
-/// The ambiguities that ε-removal hides, and that nothing settles.
+/// The ambiguities that ε-removal hides, and that nothing resolves.
 pub(crate) struct Unresolved {
     pub(crate) ambiguities: Vec<GrammarAmbiguity>,
     /// They are cycles of unit productions, so no table can be built.
@@ -129,7 +129,7 @@ struct VariantDivergence {
     dot: usize,
     /// The empty reductions that each makes there.
     reductions: [Vec<ProductionId>; 2],
-    /// The first moves that differ.
+    /// The first actions that differ.
     actions: [YaccAction; 2],
 }
 
@@ -222,8 +222,8 @@ impl VariantPair<'_> {
                         [&reductions[side], &reductions[1 - side]],
                         beginnings,
                     ),
-                    // At the end, the next terminal is not known, so a level may have taken either
-                    // reduction away.
+                    // At the end, the next terminal is not known, so a precedence level may have
+                    // taken either reduction away.
                     (None, YaccAction::Reduce(ours, None), YaccAction::Reduce(theirs, _)) => {
                         policy.beats(ours, theirs)
                     }
@@ -278,7 +278,7 @@ impl VariantPair<'_> {
                     .iter()
                     .position(|&wins| wins)
             }
-            // One reading finishes an empty rule where the other goes on.
+            // One parse reduces an empty rule where the other shifts.
             [first, _] if any_greedy => Some(usize::from(!matches!(first, YaccAction::Shift))),
             actions => actions.iter().position(|step| match step {
                 YaccAction::Reduce(empty, _) => {
@@ -332,7 +332,7 @@ fn unsettled(
     let mut found = ambiguity::find_with(stage, open);
     if components.members.len() < units.len() {
         // A parser could go round a cycle of unit productions for ever, whichever way its conflicts
-        // were settled.
+        // were resolved.
         found.retain(|ambiguity| {
             matches!(
                 ambiguity.kind,
@@ -341,8 +341,8 @@ fn unsettled(
         });
         return (found, true);
     }
-    // With yacc's defaults every choice has an answer. The shortest way to be empty, or to derive
-    // itself, is taken.
+    // With yacc's defaults every conflict has an answer. A rule that can derive ε, or itself, in
+    // several ways takes the shortest derivation.
     let Defaults {
         greedy,
         prefer_first,

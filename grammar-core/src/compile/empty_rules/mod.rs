@@ -1,4 +1,4 @@
-//! Emulates the choices that yacc makes on empty rules.
+//! Emulates how yacc resolves conflicts on empty rules.
 //!
 //! Our tables are built after ε-removal, so they never reduce an empty rule. yacc does, and it
 //! resolves conflicts there by precedence and by its defaults. This folder makes our tables pick

@@ -1,4 +1,4 @@
-//! The ways into a state and into an item, with the empty reductions that each of them needs.
+//! The paths into a state and into an item, with the empty reductions that each of them needs.
 
 use std::rc::Rc;
 
@@ -112,7 +112,7 @@ impl<'a> EmptyPaths<'a> {
         self.items.dot(item) > 0 || self.items.is_root(self.items.production(item))
     }
 
-    /// Every way to `item` in `state`, after whose production the terminal `needs` can come.
+    /// Every path to `item` in `state`, after whose production the terminal `needs` can come.
     pub(super) fn to(
         &mut self,
         state: StateId,

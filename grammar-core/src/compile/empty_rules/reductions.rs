@@ -1,8 +1,8 @@
 //! The empty reductions that ε-removal takes out of a production.
 //!
 //! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on
-//! each of them. So their order and their levels say what such a parser would do where two readings
-//! part.
+//! each of them. So their order and their precedence levels say what such a parser would do where
+//! two parses part.
 
 use std::rc::Rc;
 
@@ -24,7 +24,7 @@ pub(crate) struct EmptyReduction {
     /// The number of the variant's symbols that come before it.
     pub(crate) dot: usize,
     pub(crate) production: ProductionId,
-    /// It finishes a symbol of the variant's own production, and not a part of one.
+    /// It reduces a symbol of the variant's own production, and not a part of one.
     pub(crate) is_outermost: bool,
 }
 
@@ -156,7 +156,7 @@ pub(crate) fn level(stage: &Stage<'_>, production: ProductionId) -> Option<Level
     given(stage, production)?.fixed()
 }
 
-/// The first plain production that is reduced over no token and has a level.
+/// The first plain production that is reduced over no token and has a precedence level.
 pub(crate) fn first_with_level(stage: &Stage<'_>) -> Option<ProductionId> {
     let proofs = stage.derives.nullable.proofs.iter().copied();
     proofs
@@ -192,7 +192,7 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
     others.map(|empty| stage.plain.rule(empty)).collect()
 }
 
-/// The precedence with which an emitted `production` begins to finish. It is that of the first
+/// The precedence with which an emitted `production` begins to reduce. It is that of the first
 /// empty reduction at its end that has a `%prec`, or else its own.
 pub(crate) fn first_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let trailing = at(stage, production, stage.bnf().rhs(production).len());
@@ -213,7 +213,7 @@ pub(crate) fn first_precedences(stage: &Stage<'_>) -> Vec<Precedence> {
     }
 }
 
-/// The precedence of the alternative that an emitted `production` finishes.
+/// The precedence of the alternative that an emitted `production` reduces.
 pub(crate) fn own_precedence(stage: &Stage<'_>, production: ProductionId) -> Precedence {
     let plain = &*stage.plain;
     let expansions = &stage.epsilon_free.expansions;

@@ -7,15 +7,15 @@ use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 use crate::runtime::ids::{ProductionId, TerminalId};
 
-/// What a parser for the written grammar does next in one reading.
+/// What a parser for the written grammar does next in one parse.
 #[derive(Clone, Copy)]
 pub(super) enum YaccAction {
     Shift,
     Reduce(Reducible, Option<LevelId>),
 }
 
-/// The moves of two readings at their first difference, if they have one. Each makes its
-/// `reductions` and then its last move.
+/// The actions of two parses at their first difference, if they have one. Each makes its
+/// `reductions` and then its last action.
 pub(super) fn first_difference(
     policy: &Policy<'_>,
     continuations: [(&[ProductionId], YaccAction); 2],
@@ -35,7 +35,7 @@ pub(super) fn first_difference(
     })
 }
 
-/// Whether the first reading wins however the symbol goes on that both read after their different
+/// Whether the first parse wins however the symbol shifts that both read after their different
 /// `reductions`.
 pub(super) fn always_wins(
     policy: &Policy<'_>,
@@ -55,7 +55,7 @@ pub(super) fn always_wins(
 }
 
 impl Policy<'_> {
-    /// A plain `production` that could be finished over no token.
+    /// A plain `production` that could be reduced over no token.
     pub(super) fn empty_reducible(&self, production: ProductionId) -> Reducible {
         let plain = &self.stage.plain;
         Reducible {
@@ -65,7 +65,7 @@ impl Policy<'_> {
         }
     }
 
-    /// The move that reduces a plain `production` over no token.
+    /// The action that reduces a plain `production` over no token.
     pub(super) fn empty_action(&self, production: ProductionId) -> YaccAction {
         YaccAction::Reduce(
             self.empty_reducible(production),
@@ -73,7 +73,7 @@ impl Policy<'_> {
         )
     }
 
-    /// What the level of a move says when `terminal` comes next.
+    /// What the level of a action says when `terminal` comes next.
     pub(super) fn resolution(&self, step: YaccAction, terminal: TerminalId) -> Option<Resolution> {
         match step {
             YaccAction::Shift => None,
@@ -81,7 +81,7 @@ impl Policy<'_> {
         }
     }
 
-    /// Whether a parser that could make the move `first` on `terminal` is sure not to make
+    /// Whether a parser that could make the action `first` on `terminal` is sure not to make
     /// `second`.
     pub(super) fn excludes(
         &self,

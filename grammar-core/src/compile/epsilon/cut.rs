@@ -1,8 +1,8 @@
 //! Cuts productions with many nullable symbols into pieces, so that ε-removal stays linear.
 //!
-//! A piece has at most two nullable symbols, counting the helper for its tail, and so gives at most
-//! four productions. Tails are keyed from the right, each by its own symbols and the next tail, so
-//! equal ones share a helper.
+//! A piece has at most two nullable symbols, counting the synthetic nonterminal for its tail, and
+//! so gives at most four productions. Tails are keyed from the right, each by its own symbols and
+//! the next tail, so equal ones share a synthetic nonterminal.
 
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
@@ -13,7 +13,7 @@ use crate::compile::options::Epsilon;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 
-/// The symbols `start..end` of a production, and the helper for those after them.
+/// The symbols `start..end` of a production, and the synthetic nonterminal for those after them.
 #[derive(Clone, Copy)]
 struct Piece {
     production: ProductionId,
@@ -22,16 +22,16 @@ struct Piece {
     tail: Option<NonTerminalId>,
 }
 
-/// Whether productions that end alike use one helper for that end.
+/// Whether productions that end alike use one synthetic nonterminal for that end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tails {
     Shared,
-    /// The shift-reduce table settles a conflict by the alternative that a production came from, so
-    /// it must have one.
+    /// The shift-reduce table resolves a conflict by the alternative that a production came from,
+    /// so it must have one.
     Separate,
 }
 
-/// Two tails with equal keys share a helper.
+/// Two tails with equal keys share a synthetic nonterminal.
 #[derive(PartialEq, Eq, Hash)]
 struct TailKey<'a> {
     symbols: &'a [SymbolId],
@@ -63,7 +63,8 @@ pub(crate) fn cut(
                 .filter(|&&symbol| derives.nullability(symbol) == Nullability::Sometimes)
                 .count()
         };
-        // A cut could part an operator from the end of its alternative, where its level is needed.
+        // A cut could separate an operator from the end of its alternative, where its precedence
+        // level is needed.
         let keeps_operator = || {
             matches!(
                 plain.provenance[production.index()].precedence,

@@ -55,8 +55,8 @@ impl Derives {
         Self::complete(bnf, terminals, derives_tokens(bnf), reachable(bnf, starts))
     }
 
-    /// The facts for `bnf`, which is the same grammar with more helpers. Each of those is reachable
-    /// and derives tokens.
+    /// The facts for `bnf`, which is the same grammar with more synthetic nonterminals. Each of
+    /// those is reachable and derives tokens.
     pub(crate) fn extended(mut self, bnf: &Bnf, terminals: usize) -> Self {
         self.derives_tokens.resize(bnf.nonterminal_count(), true);
         self.reachable.resize(bnf.nonterminal_count(), true);

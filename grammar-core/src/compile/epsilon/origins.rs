@@ -14,7 +14,7 @@ use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
 pub(crate) struct Expansions {
-    /// By recipe: the plain production that it is a copy of, and what it leaves out.
+    /// By ε-free production: the plain production that it is a copy of, and what it leaves out.
     pub(crate) sources: Vec<Variant>,
     pub(crate) origins: Vec<u32>,
     pub(crate) omitted: Rows<u32>,
@@ -25,7 +25,7 @@ pub(crate) struct Expansions {
     empty_derivations: Vec<Option<EmptyDerivation>>,
 }
 
-/// The one way in which a nullable nonterminal is restored when it is omitted.
+/// The one derivation of ε that the tree gets when a nullable nonterminal is omitted.
 #[derive(Clone, Copy)]
 struct EmptyDerivation {
     production: ProductionId,

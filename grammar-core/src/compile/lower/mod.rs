@@ -1,8 +1,8 @@
 //! Lowers groups, lists and parameters to plain productions.
 //!
-//! An optional symbol stays in place with a flag, for ε-removal to expand. Any other sugar becomes
-//! a helper, keyed by its lowered contents, so equal sugar shares one. Helpers wait in a queue, and
-//! the work is linear in the output.
+//! An optional symbol stays in place with a flag, for ε-removal to expand. A group, a list or a
+//! call becomes a synthetic nonterminal, keyed by its lowered contents, so equal constructs share
+//! one. Synthetic nonterminals wait in a queue, and the work is linear in the output.
 
 pub(crate) mod plain;
 pub(crate) mod precedence;
@@ -24,7 +24,7 @@ use crate::runtime::ids::{NonTerminalId, RuleId};
 /// Stands in for whatever an error has made meaningless, so that the checks can go on.
 const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);
 
-/// A piece of notation that becomes a helper. Equal pieces share one.
+/// A piece of notation that becomes a synthetic nonterminal. Equal pieces share one.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Construct {
     Group(Vec<Vec<SymbolId>>),
@@ -48,11 +48,12 @@ struct Lowering<'a> {
     resolved: &'a Resolved<'a>,
     plain: Plain,
     known: IndexMap<Construct, NonTerminalId>,
-    /// The helpers that have no productions yet, in the order of their indices.
+    /// The synthetic nonterminals that have no productions yet, in the order of their indices.
     queue: VecDeque<Waiting>,
 }
 
-/// A helper that has no productions yet, and the alternative and position where it was first met.
+/// A synthetic nonterminal that has no productions yet, and the alternative and position where it
+/// was first met.
 struct Waiting {
     construct: Construct,
     rule: RuleId,
@@ -145,7 +146,7 @@ impl Lowering<'_> {
                 .alternative
                 .items
                 .as_slice();
-            // A group that is the whole alternative needs no helper.
+            // A group that is the whole alternative needs no synthetic nonterminal.
             if let [only] = items
                 && let ItemKind::Group(choices) = &only.unnamed().kind
             {

@@ -28,10 +28,10 @@ pub(crate) struct Provenance {
 pub(crate) enum Tail {
     /// It stands for one written position, like any other symbol.
     None,
-    /// It is a helper that stands for all the positions that are left.
+    /// It is a synthetic nonterminal that stands for all the positions that are left.
     Rest,
-    /// It is such a helper, shared by several alternatives, so only its production tells which of
-    /// them was read.
+    /// It is such a synthetic nonterminal, shared by several alternatives, so only its production
+    /// tells which of them was read.
     Deciding,
 }
 
@@ -167,7 +167,7 @@ impl Plain {
     }
 }
 
-/// Where a production gets its level from.
+/// Where a production gets its precedence level from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Precedence {
     None,

@@ -12,17 +12,17 @@ use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
-/// How a nonterminal can give a level to a production that uses it.
+/// How a nonterminal can give a precedence level to a production that uses it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PrecedenceSupply {
     None,
-    /// It is a group with operators in it, so it gives their levels wherever it stands.
+    /// It is a group with operators in it, so it gives their precedence levels wherever it stands.
     Always,
     /// It is a choice of single terminals, which are operators only beside an operand. Anywhere
-    /// else, its level is *borrowed*: it counts only where nothing else settles a choice, and then
-    /// with a warning.
+    /// else it is an operand itself. Its precedence then counts only where nothing else resolves a
+    /// conflict, and with a warning.
     Direct,
-    /// It is a choice of such choices, which gives a level only beside an operand.
+    /// It is a choice of such choices, which gives a precedence level only beside an operand.
     Indirect,
 }
 
@@ -63,8 +63,8 @@ fn single_symbols(
     supplies
 }
 
-/// The precedence that the symbols `rhs` supply, and whether it is borrowed. `is_operand` tells the
-/// symbols that lead back to the production's own rule.
+/// The precedence that the symbols `rhs` supply, and whether it is that of an operand. `is_operand`
+/// tells the symbols that lead back to the production's own rule.
 fn supplied(
     resolved: &Resolved<'_>,
     rhs: &[SymbolId],
@@ -121,8 +121,8 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let components = Components::find(&derives::uses(bnf));
     let mut supplies = single_symbols(resolved, bnf, &components);
     let cycles = components.of;
-    // A helper is made after those inside it, so this order meets each group before the productions
-    // that use it.
+    // A synthetic nonterminal is made after those inside it, so this order meets each group before
+    // the productions that use it.
     let synthetics_in_order: Vec<NonTerminalId> = bnf
         .nonterminals()
         .filter(|&lhs| synthetics.is_synthetic(lhs))
@@ -186,7 +186,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     pass_to_last_synthetics(plain, &synthetics_in_order, has_prec);
 }
 
-/// What the productions that end in one helper have in common.
+/// What the productions that end in one synthetic nonterminal have in common.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Users {
     None,
@@ -198,8 +198,9 @@ enum Users {
 }
 
 /// A group or a list at the end of an alternative finishes at the moment when the alternative does,
-/// so it is there that the alternative's level has to decide. A `%prec` replaces the helper's own
-/// level. Any other level is passed on only to a helper that has none.
+/// so it is there that the alternative's level has to decide. A `%prec` replaces the synthetic
+/// nonterminal's own precedence level. Any other level is passed on only to a synthetic nonterminal
+/// that has none.
 fn pass_to_last_synthetics(
     plain: &mut Plain,
     synthetics_in_order: &[NonTerminalId],

@@ -29,7 +29,7 @@ impl Synthetics {
         }
     }
 
-    /// A helper for `rule`, which restored trees do not show.
+    /// A synthetic nonterminal for `rule`, which restored trees do not show.
     pub(crate) fn add(&mut self, rule: RuleId) -> Result<NonTerminalId, Overflow> {
         self.push(Synthetic {
             rule,
@@ -102,7 +102,7 @@ impl Synthetics {
         rule.description().filter(|_| self.has_node(nonterminal))
     }
 
-    /// A path of nonterminals as the user would name it: without the helpers.
+    /// A path of nonterminals as the user would name it: without the synthetic nonterminals.
     pub(crate) fn names<'w>(&self, resolved: &Resolved<'w>, path: &[usize]) -> Vec<&'w str> {
         let shown = path
             .iter()

@@ -1,6 +1,6 @@
-//! The LR(0) automaton.
+//! The LR(0) automaton, by Knuth's construction of item sets (1965).
 //!
-//! In a real grammar, many states have one closure: a thousand of PostgreSQL's can each go on with
+//! In a real grammar, many states have one closure: a thousand of PostgreSQL's can each shift with
 //! the same 400 keywords. So the transitions of a closure are worked out and stored once, and a
 //! state keeps only those in which its kernel has a part.
 

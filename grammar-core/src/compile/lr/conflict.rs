@@ -1,4 +1,4 @@
-//! The choices of the shift-reduce table, as data: every action of each, and what became of it.
+//! The conflicts of the shift-reduce table, as data: every action of each, and what became of it.
 
 use super::automaton::StateId;
 use crate::compile::precedence::PrecedenceWarning;
@@ -16,9 +16,9 @@ pub(crate) enum LrAction {
 pub(crate) enum Status {
     /// Nothing beats it.
     Chosen,
-    /// It loses by a level.
+    /// It loses by a precedence level.
     LosesByPrecedence,
-    /// It has lost to this action by the level of an empty rule, before the choice.
+    /// It has lost to this action by the level of an empty rule, before the conflict.
     LosesAtEmptyRule(LrAction),
     /// It loses to this action by an option or an attribute.
     LosesByOption(LrAction),
@@ -38,7 +38,7 @@ pub(crate) struct Conflict {
     pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
 }
 
-/// Two actions of a choice that nothing decides between.
+/// Two actions of a conflict that nothing decides between.
 #[derive(Clone, Copy)]
 pub(crate) struct ConflictPair {
     pub(crate) state: StateId,
@@ -62,7 +62,7 @@ impl Conflict {
         (status == Status::Chosen).then_some(action)
     }
 
-    /// The actions that a forking parser follows, each with its `beats_from`. There are none unless
+    /// The actions that a GLR parser follows, each with its `beats_from`. There are none unless
     /// there are several.
     pub(crate) fn branches(&self) -> impl Iterator<Item = (LrAction, u32)> {
         let all = self
@@ -109,7 +109,7 @@ impl Conflict {
         })
     }
 
-    /// Each action with the `rival` in its fate.
+    /// Each action with the `rival` in its status.
     fn pairs(&self, rival: fn(Status) -> Option<LrAction>) -> impl Iterator<Item = ConflictPair> {
         self.actions.iter().filter_map(move |&(action, status)| {
             let (production, rival) = match (action, rival(status)?) {

@@ -1,4 +1,5 @@
-//! The LALR(1) lookahead of every kernel item.
+//! The LALR(1) lookahead of every kernel item, by propagation along a graph, as in DeRemer and
+//! Pennello (1982).
 //!
 //! Lookaheads flow along a graph of "includes" edges, which the solver of FIRST and FOLLOW then
 //! closes. No symbol is nullable, so what follows a symbol in an item is FIRST of the one after it,

@@ -1,5 +1,5 @@
-//! What `greedy`, `#[preferred]` and `prefer_first` say about a choice that precedence has not
-//! settled.
+//! What `greedy`, `#[preferred]` and `prefer_first` say about a conflict that precedence has not
+//! resolved.
 
 use std::cmp::Reverse;
 
@@ -13,7 +13,7 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 use crate::util::graph::{Graph, reachable};
 
-/// A production that could be finished.
+/// A production that could be reduced.
 #[derive(Clone, Copy)]
 pub(crate) struct Reducible {
     pub(crate) lhs: NonTerminalId,
@@ -39,15 +39,16 @@ pub(crate) struct WrittenOrder(*const Definition, RuleId);
 pub(crate) struct Policy<'a> {
     pub(crate) stage: &'a Stage<'a>,
     pub(crate) defaults: Defaults,
-    /// A choice is settled where its readings first part, and not only at the choice itself.
+    /// Two parses are compared at the empty rule where they first diverge, and not only at the
+    /// conflict itself.
     pub(crate) emulates_yacc: bool,
     /// By nonterminal.
     is_greedy: Vec<bool>,
     is_preferred: Vec<bool>,
 }
 
-/// By nonterminal: whether its rule `has` an attribute. Rules share helpers, so a helper has it
-/// only if all its users do.
+/// By nonterminal: whether its rule `has` an attribute. Rules share synthetic nonterminals, so a
+/// synthetic nonterminal has it only if all its users do.
 fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bool> {
     let bnf = &stage.plain.bnf;
     let synthetics = &stage.synthetics;
@@ -95,7 +96,7 @@ impl<'a> Policy<'a> {
         self.is_preferred[nonterminal.index()]
     }
 
-    /// Whether `first` is to be finished rather than `second`. If neither beats the other, they are
+    /// Whether `first` is to be reduced rather than `second`. If neither beats the other, they are
     /// in conflict.
     pub(crate) fn beats(&self, first: Reducible, second: Reducible) -> bool {
         if self.is_preferred(first.lhs) != self.is_preferred(second.lhs) {

@@ -207,7 +207,7 @@ impl<'a> GrammarBuilder<'a> {
         }
     }
 
-    /// Adds a level that binds more tightly than all so far.
+    /// Adds a precedence level that binds more tightly than all so far.
     pub(crate) fn level(&mut self, level: Level) {
         self.written.levels.push(level);
         self.written.level_sources.push(self.source_kind);

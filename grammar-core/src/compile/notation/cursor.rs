@@ -179,8 +179,8 @@ impl<'a> TokenCursor<'a> {
         (self.name_at(position + 1).is_some() && self.has_sign_at(end, ">")).then_some(end + 1)
     }
 
-    /// Takes comma-separated entries up to `end`. After one that `entry` refuses, it goes on at the
-    /// next comma.
+    /// Takes comma-separated entries up to `end`. After one that `entry` refuses, it continues at
+    /// the next comma.
     pub(super) fn entries(
         &mut self,
         end: usize,

@@ -11,7 +11,7 @@ pub(super) fn character_class(span: Span) -> Diagnostic {
     DiagnosticKind::Syntax.at(span, "classes of characters are the lexer's job", help)
 }
 
-/// `least` to `most` of `symbol`, written so that each count has one reading.
+/// `least` to `most` of `symbol`, written so that each count has one parse.
 fn written_out(symbol: &str, least: usize, most: Option<usize>) -> String {
     let mut items: Vec<String> = vec![symbol.to_owned(); least];
     match most {

@@ -20,7 +20,7 @@ impl<'a> RuleParser<'a, '_> {
         }
     }
 
-    /// Whether an `include` begins at `position`, where a rule could also go on with a symbol
+    /// Whether an `include` begins at `position`, where a rule could also continue with a symbol
     /// `include` and a literal. Where undeclared names are terminals, only a file has one there,
     /// and only if the literal looks like a path.
     pub(super) fn include_interrupts_at(&self, position: usize) -> bool {

@@ -17,7 +17,7 @@ impl RuleParser<'_, '_> {
             && self.cursor.kind_at(position + 1) == Some(&TokenKind::Open('{'))
     }
 
-    /// Whether a block begins at `position`, where a rule could also go on with a symbol
+    /// Whether a block begins at `position`, where a rule could also continue with a symbol
     /// `precedence` and a repetition. It is a block only where it could not be those.
     pub(super) fn precedence_interrupts_at(&self, position: usize) -> bool {
         let cursor = &self.cursor;
@@ -111,7 +111,7 @@ impl RuleParser<'_, '_> {
         })
     }
 
-    /// Whether the next word is the keyword of a level, and not a terminal of that name.
+    /// Whether the next word is the keyword of a precedence level, and not a terminal of that name.
     fn begins_level(&self) -> bool {
         let is_followed = matches!(
             self.cursor.kind_at(self.cursor.position() + 1),

@@ -35,7 +35,7 @@ fn attributes_text(attributes: &Attributes) -> String {
 }
 
 impl Written {
-    /// A `precedence` block, with `space` before each of its levels.
+    /// A `precedence` block, with `space` before each of its precedence levels.
     pub(crate) fn precedence_text(&self, levels: &[Level], space: &str) -> String {
         let mut text = String::from("precedence {");
         for level in levels {

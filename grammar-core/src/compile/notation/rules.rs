@@ -1,4 +1,4 @@
-//! Reads rules. After a mistake it goes on at the next alternative or rule, and keeps every name
+//! Reads rules. After a mistake it continues at the next alternative or rule, and keeps every name
 //! that it understood.
 
 use std::cell::OnceCell;

@@ -127,7 +127,8 @@ pub(crate) struct BisonDirectives {
     pub(crate) glr_parser: Option<Span>,
     /// `%expect 0`.
     pub(crate) no_conflicts: Option<Span>,
-    /// `%define lr.type ielr`: a level must not decide where the two actions meet only in LALR(1).
+    /// `%define lr.type ielr`: a precedence level must not decide where the two actions meet only
+    /// in LALR(1).
     pub(crate) exact_lookaheads: bool,
 }
 
@@ -173,7 +174,7 @@ pub(crate) struct Level {
     pub(crate) span: Span,
 }
 
-/// How two operators of one level group.
+/// How two operators of one precedence level group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Associativity {
     Left,

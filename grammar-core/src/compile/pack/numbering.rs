@@ -3,7 +3,8 @@
 use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::runtime::ids::NonTerminalId;
 
-/// The nonterminals that the tables keep: every written one, and the helpers that have productions.
+/// The nonterminals that the tables keep: every written one, and the synthetic nonterminals that
+/// have productions.
 pub(super) struct Numbering {
     pub(super) kept: Vec<NonTerminalId>,
     /// By nonterminal of the passes: its index in the tables.

@@ -264,8 +264,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The pattern of an argument, which lowering has turned into symbols and helpers, `depth` of
-    /// them deep.
+    /// The pattern of an argument, which lowering has turned into symbols and synthetic
+    /// nonterminals, `depth` of them deep.
     fn symbols(
         &mut self,
         symbols: &[SymbolId],

@@ -1,4 +1,4 @@
-//! The spellings in the tables, and the names of the helpers.
+//! The spellings in the tables, and the names of the synthetic nonterminals.
 
 use std::fmt::Write;
 
@@ -51,8 +51,9 @@ fn symbols(
         text.push_str(resolved.spelling(terminal));
         offsets.push(text.len() as u32);
     }
-    // A helper is `rule__n`, with the next number that gives no word of the user's. The number is
-    // the whole of what follows the last `__`, so the helpers of two rules cannot get one name.
+    // A synthetic nonterminal is `rule__n`, with the next number that gives no word of the user's.
+    // The number is the whole of what follows the last `__`, so the synthetic nonterminals of two
+    // rules cannot get one name.
     let mut last_numbers: Vec<u32> = vec![0; resolved.nonterminals.len()];
     for &nonterminal in nonterminals {
         let rule = synthetics.written(resolved, nonterminal);

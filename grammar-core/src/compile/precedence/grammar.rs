@@ -1,9 +1,10 @@
-//! The grammar that a back end builds its table on: every production has one fixed level, or none.
+//! The grammar that a back end builds its table on: every production has one fixed precedence
+//! level, or none.
 //!
 //! In `e:: e op e`, the level depends on the operator that `op` was. So `op` is split into a
-//! nonterminal for each of its levels, and each production that uses it is copied for each of them.
-//! The copies stay inside the table: a parser still reports the ε-free production that a copy came
-//! from.
+//! nonterminal for each of its precedence levels, and each production that uses it is copied for
+//! each of them. The copies stay inside the table: a parser still reports the ε-free production
+//! that a copy came from.
 
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Precedence;
@@ -23,7 +24,7 @@ pub(crate) struct PrecedenceGrammar {
     pub(crate) originals: Vec<NonTerminalId>,
 }
 
-/// A part of a nonterminal: those of its productions that have one level.
+/// A part of a nonterminal: those of its productions that have one precedence level.
 #[derive(Clone, Copy)]
 struct Part {
     nonterminal: NonTerminalId,
@@ -39,7 +40,7 @@ struct Instantiated {
 }
 
 impl PrecedenceGrammar {
-    /// Splits the `operators`, and the operators that their own levels come from.
+    /// Splits the `operators`, and the operators that their own precedence levels come from.
     /// `precedences` has one for each production of `stage`.
     pub(crate) fn new(
         stage: &Stage<'_>,

@@ -1,4 +1,5 @@
-//! Works out the operators of each rule, for a hand-written Pratt loop.
+//! Works out the operators of each rule, with their binding powers for Pratt's top-down operator
+//! precedence parsing (1973).
 //!
 //! The level L, counted from one, has the left power 2L. Its right power is one more if it is
 //! `left`, so that the next operator of the level goes back to the caller; one less if it is

@@ -1,4 +1,4 @@
-//! A clash in written terms, and whether `greedy` settles it.
+//! A conflict in written terms, and whether `greedy` resolves it.
 
 use super::Prediction;
 use super::overlaps::Overlap;
@@ -8,15 +8,15 @@ use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
-/// A choice in written terms.
+/// An action in written terms.
 #[derive(Clone, Copy)]
 pub(crate) struct Side {
     pub(crate) rule: RuleId,
-    /// The terminal or written rule to go on with, or `None` to finish.
+    /// The terminal or written rule to continue with, or `None` to finish.
     pub(crate) symbol: Option<SymbolId>,
 }
 
-/// A clash that no level settles.
+/// A conflict that no precedence level resolves.
 #[derive(Clone, Copy)]
 pub(crate) struct LlConflict<'a> {
     pub(crate) overlap: &'a Overlap,
@@ -45,7 +45,7 @@ impl<'a> LlConflict<'a> {
         }
     }
 
-    /// Whether `greedy` settles it. `everywhere` is the module's option.
+    /// Whether `greedy` resolves it. `everywhere` is the module's option.
     pub(crate) fn is_resolved(
         &self,
         stage: &Stage<'_>,
@@ -67,8 +67,8 @@ impl<'a> LlConflict<'a> {
         .chain(optional.map(|entered| stage.synthetics.written(resolved, entered)));
         let is_greedy =
             everywhere || involved.any(|rule| resolved.nonterminals[rule.index()].is_greedy);
-        // Where a rewrite has taken a production from its level, going on regardless could go
-        // against the levels.
+        // Where a rewrite has taken a production from its precedence level, continuing regardless
+        // could go against the levels.
         let production = self.overlap.second.production;
         let written = stage.provenance(prediction.grammar.sources[production.index()]);
         let lost_level = prediction.grammar.levels[production.index()].is_none()
@@ -83,7 +83,7 @@ impl<'a> LlConflict<'a> {
     }
 }
 
-/// Looks through helpers for the symbol that `terminal` begins.
+/// Looks through synthetic nonterminals for the symbol that `terminal` begins.
 fn side(
     stage: &Stage<'_>,
     Prediction { grammar, trie, .. }: &Prediction,
@@ -108,8 +108,8 @@ fn side(
             })
             .unwrap_or((action.production, Some(terminal.into()))),
     };
-    // The number of steps is bounded, as helpers can be left-recursive in a grammar that has other
-    // errors.
+    // The number of steps is bounded, as synthetic nonterminals can be left-recursive in a grammar
+    // that has other errors.
     for _ in 0..bnf.nonterminal_count() {
         let Some(synthetic) = symbol.and_then(SymbolId::nonterminal).filter(|entered| {
             stage

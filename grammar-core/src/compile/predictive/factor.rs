@@ -1,10 +1,10 @@
-//! Shares the prefixes of a rule across its groups and lists, for prediction.
+//! Left-factors a rule across its groups and lists, by the subset construction.
 //!
-//! Helpers hide common prefixes: in `'a' (',' 'a')* ','?` a comma may begin the list's helper or be
-//! the last symbol. But a rule is a regular expression over terminals and written rules, so the
-//! subset construction makes it deterministic. An NFA state is a *continuation*, the list of
-//! symbols that an alternative has left, shared by hashing. Each DFA state that offers a choice
-//! becomes a helper that ends its production.
+//! Synthetic nonterminals hide common prefixes: in `'a' (',' 'a')* ','?` a comma may begin the
+//! list's synthetic nonterminal or be the last symbol. But a rule is a regular expression over
+//! terminals and written rules, so the subset construction makes it deterministic. An NFA state is
+//! a *continuation*, the list of symbols that an alternative has left, shared by hashing. Each DFA
+//! state that offers an action becomes a synthetic nonterminal that ends its production.
 //!
 //! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported.
 //! The construction can be exponential, so its steps are limited.
@@ -59,13 +59,13 @@ struct SubsetConstruction<'a> {
     states: Vec<DfaState>,
     steps: usize,
     /// By nonterminal: it is a group of operators in an operator rule. Opening it would lose their
-    /// levels.
+    /// precedence levels.
     carries_levels: Vec<bool>,
     ambiguous: IndexSet<RuleId>,
     parses: Vec<TwoParses>,
 }
 
-/// Factors the `chosen` nonterminals, none of which is spliced. The lists of `plain` must recurse
+/// Factors the `chosen` nonterminals, none of which is synthetic. The lists of `plain` must recurse
 /// to the right.
 pub(crate) fn factor(plain: &Plain, chosen: &[bool]) -> Result<(Plain, Vec<TwoParses>), Overflow> {
     let mut automaton = SubsetConstruction {
@@ -206,8 +206,8 @@ impl SubsetConstruction<'_> {
         Ok(root)
     }
 
-    /// The state of `kernel`: its continuations with the options and helpers at their fronts
-    /// opened.
+    /// The state of `kernel`: its continuations with the options and synthetic nonterminals at
+    /// their fronts opened.
     fn close(
         &mut self,
         lhs: NonTerminalId,
@@ -274,7 +274,7 @@ impl SubsetConstruction<'_> {
         Ok(state)
     }
 
-    /// Records that two readings of the symbols up to `edge` have the same `rest` to go.
+    /// Records that two parses of the symbols up to `edge` have the same `rest` to go.
     fn report(
         &mut self,
         nonterminal: NonTerminalId,
@@ -302,8 +302,8 @@ impl SubsetConstruction<'_> {
         });
     }
 
-    /// Writes a production for each edge of a state, which runs on to the next helper or to the
-    /// end.
+    /// Writes a production for each edge of a state, which runs on to the next synthetic
+    /// nonterminal or to the end.
     fn write(&self, from: DfaStateId, output: &mut Plain) {
         let members = |state: DfaStateId| {
             self.states[state]

@@ -1,4 +1,4 @@
-//! Lets the levels settle the clashes between going on and finishing.
+//! Lets precedence resolve the conflicts between continuing a production and returning from it.
 
 use super::Prediction;
 use super::conflict::LlConflict;
@@ -13,8 +13,8 @@ use crate::runtime::ids::TerminalId;
 use crate::util::rows::Rows;
 
 impl Prediction {
-    /// Moves the terminals on which a level decides from the clashes to the verdicts. `is_greedy`
-    /// is the module's option.
+    /// Takes the terminals on which precedence decides out of the overlaps, and records their
+    /// resolutions. `is_greedy` is the module's option.
     pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
         let mut overlaps = std::mem::take(&mut self.overlaps);
         let mut resolutions: Vec<(u32, (TerminalId, Resolution))> = Vec::new();
@@ -25,7 +25,7 @@ impl Prediction {
         }) {
             let finished = self.grammar.sources[overlap.second.production.index()];
             let has_operand_precedence = stage.provenance(finished).has_operand_precedence;
-            // The level of an operand counts only where nothing else would settle the clash.
+            // The level of an operand counts only where nothing else would resolve the conflict.
             if has_operand_precedence
                 && LlConflict::new(stage, self, overlap).is_resolved(stage, self, is_greedy)
             {
@@ -57,8 +57,8 @@ impl Prediction {
         self.resolutions = Rows::grouped(self.trie.states.len(), &resolutions);
     }
 
-    /// If going on begins with the same empty reductions as finishing does, only the next reduction
-    /// competes.
+    /// If continuing begins with the same empty reductions as finishing does, only the next
+    /// reduction competes.
     fn level_after_shared(
         &self,
         stage: &Stage<'_>,

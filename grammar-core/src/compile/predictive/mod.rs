@@ -1,4 +1,5 @@
-//! One-token prediction: the states, the choices in them that a token cannot settle, and the table.
+//! The LL(1) back end: the states, the conflicts that one token of lookahead leaves in them, and
+//! the table.
 
 pub(crate) mod conflict;
 pub(crate) mod factor;
@@ -30,7 +31,7 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
-/// The decisions of a grammar, with every clash among them.
+/// The decisions of a grammar, with every conflict among them.
 pub(crate) struct LlTable<'a> {
     /// The grammar that the decisions are for.
     pub(crate) stage: Stage<'a>,
@@ -55,12 +56,12 @@ pub(crate) fn build<'a>(
             ..LlTable::new(Stage::new(resolved, Cow::Owned(factored), plan)?, plan)?
         })
     };
-    // A helper may be what hides a common prefix. The rules where that can be so are factored, and
-    // all starts again.
+    // A synthetic nonterminal may be what hides a common prefix. The rules where that can be so are
+    // factored, and all starts again.
     let conflicting = || first.prediction.conflicting_productions();
     let chosen = rules::rules_with_synthetics(&first.stage, conflicting());
-    // A level that ends a list may hide such a prefix too, and it is not the level of the list's
-    // alternative.
+    // A precedence level that ends a list may hide such a prefix too, and it is not the level of
+    // the list's alternative.
     let ends_list = |production: &ProductionId| {
         lowered
             .lists
@@ -135,12 +136,12 @@ pub(crate) struct Prediction {
     pub(crate) components: Components,
     /// By nonterminal.
     pub(crate) is_left_recursive: Vec<bool>,
-    /// By state: what precedence says where it could either go on or finish.
+    /// By state: what precedence says where it could either continue or finish.
     resolutions: Rows<(TerminalId, Resolution)>,
-    /// The emitted productions that those verdicts are about.
+    /// The emitted productions that those resolutions are about.
     resolved_by_precedence: Vec<ProductionId>,
     pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
-    /// The clashes that precedence leaves. A left-recursive nonterminal has none, as they would
+    /// The conflicts that precedence leaves. A left-recursive nonterminal has none, as they would
     /// only repeat that error.
     overlaps: Vec<Overlap>,
 }
@@ -179,7 +180,7 @@ impl Prediction {
         let is_nullable = |start: &&NonTerminalId| stage.derives.nullable.holds[start.index()];
         trie.nullable_starts
             .extend(resolved.starts.iter().filter(is_nullable));
-        // Finding clashes takes time in proportion to the table, so one that is too large is
+        // Finding conflicts takes time in proportion to the table, so one that is too large is
         // refused first.
         let offsets = table::place(
             &trie,
@@ -224,7 +225,7 @@ impl Prediction {
         Ok(prediction)
     }
 
-    /// The clashes that nothing settles. `is_greedy` is the module's option.
+    /// The conflicts that nothing resolves. `is_greedy` is the module's option.
     pub(crate) fn conflicts<'p>(
         &'p self,
         stage: &Stage<'_>,
@@ -237,7 +238,7 @@ impl Prediction {
         all.filter(move |conflict| !conflict.is_resolved(stage, self, is_greedy))
     }
 
-    /// An emitted production for each side of each clash. Factoring cannot help an operator that
+    /// An emitted production for each side of each conflict. Factoring cannot help an operator that
     /// competes for an operand.
     fn conflicting_productions(&self) -> impl Iterator<Item = ProductionId> {
         let overlaps = self

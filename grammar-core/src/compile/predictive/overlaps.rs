@@ -1,24 +1,24 @@
-//! Finds the pairs of choices that share a terminal, a word of terminals at a time.
+//! Finds the LL(1) conflicts: pairs of actions whose lookahead sets overlap.
 
 use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
 use crate::runtime::ids::TerminalId;
 
-/// Two choices of one state, and terminals on which both can be made.
+/// Two actions of one state, and terminals on which both can be made.
 pub(crate) struct Overlap {
     pub(crate) state: TrieStateId,
-    /// This choice always reads a further symbol. `second` may do so too, or may finish its
+    /// This action always reads a further symbol. `second` may do so too, or may finish its
     /// production.
     pub(crate) first: LlAction,
     pub(crate) second: LlAction,
     pub(crate) terminals: Vec<TerminalId>,
 }
 
-/// When both choices read a further symbol, nothing can settle the clash. Its terminals are then
-/// only needed for the message, so the search stops at this many.
+/// When both actions read a further symbol, nothing can resolve the conflict. Its terminals are
+/// then only needed for the message, so the search stops at this many.
 const MOST_TERMINALS_SHOWN: usize = 64;
 
-/// The clashes of every nonterminal that is not `skipped`.
+/// The conflicts of every nonterminal that is not `skipped`.
 pub(crate) fn find(
     trie: &Trie,
     pool: &SetPool,
@@ -27,7 +27,7 @@ pub(crate) fn find(
 ) -> Vec<Overlap> {
     let mut overlaps: Vec<Overlap> = Vec::new();
     let mut taken = Union::new(terminals);
-    // For each terminal in `taken`, the first choice that is made on it.
+    // For each terminal in `taken`, the first action that is made on it.
     let mut owners: Vec<usize> = vec![0; terminals];
     for (state, prefix) in trie.states.iter().enumerate() {
         let actions = &trie.actions[state];

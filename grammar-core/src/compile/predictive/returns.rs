@@ -1,5 +1,5 @@
-//! Finds the nonterminals that always return to one state, as the helper of a list usually does.
-//! A parser that builds no tree need not keep that state on its stack.
+//! Finds the nonterminals that always return to one state, as the synthetic nonterminal of a list
+//! usually does. A parser that builds no tree need not keep that state on its stack.
 
 use crate::compile::analysis::sets::members;
 use crate::compile::maps::IndexMap;
@@ -10,7 +10,7 @@ use crate::util::graph::Graph;
 
 use super::table::{DecisionTable, PlacedState};
 
-/// Where a parser goes on once it has finished a nonterminal.
+/// Where a parser continues once it has finished a nonterminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Return {
     NeverEntered,

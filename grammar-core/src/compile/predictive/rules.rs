@@ -7,8 +7,8 @@ use crate::compile::stage::Stage;
 use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Graph, reachable};
 
-/// By nonterminal: whether it has a production that begins with it, and a level that bears on its
-/// operators.
+/// By nonterminal: whether it has a production that begins with it, and a precedence level that
+/// bears on its operators.
 pub(super) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
     let bnf = stage.bnf();
     let resolved = stage.resolved;
@@ -63,8 +63,8 @@ pub(super) fn operator_suppliers(stage: &Stage<'_>, operator_rules: &[bool]) -> 
         .collect()
 }
 
-/// By plain nonterminal: whether it is a rule with helpers, and it or one of them gave one of
-/// `productions`.
+/// By plain nonterminal: whether it is a rule with synthetic nonterminals, and it or one of them
+/// gave one of `productions`.
 pub(super) fn rules_with_synthetics(
     stage: &Stage<'_>,
     productions: impl Iterator<Item = ProductionId>,

@@ -89,8 +89,8 @@ pub(crate) fn place(
     })
 }
 
-/// Fills the rows. Where two choices clash and precedence says nothing, the first is taken, so
-/// going on beats finishing.
+/// Fills the rows. Where two actions conflict and precedence says nothing, the first is taken, so
+/// continuing beats finishing.
 pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) -> DecisionTable {
     let Prediction { trie, offsets, .. } = prediction;
     let grammar = &prediction.grammar;

@@ -1,7 +1,8 @@
 //! The states of prediction: the productions of each nonterminal as a tree of shared prefixes.
 //!
-//! In a state a parser can go on with any symbol that extends the prefix, on the FIRST set of that
-//! symbol, or finish the production that equals the prefix, on the FOLLOW set of its nonterminal.
+//! In a state a parser can continue with any symbol that extends the prefix, on the FIRST set of
+//! that symbol, or finish the production that equals the prefix, on the FOLLOW set of its
+//! nonterminal.
 //!
 //! An *operator rule* may begin with itself. A parser reads it as a Pratt loop does: first an
 //! alternative that does not, and then, each time that the rule has just been finished, it may
@@ -30,7 +31,7 @@ pub(crate) struct LlAction {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum LlActionKind {
-    /// Read `symbol`, and go on in `next`.
+    /// Read `symbol`, and continue in `next`.
     Read {
         symbol: SymbolId,
         next: TrieStateId,
@@ -41,7 +42,7 @@ pub(crate) enum LlActionKind {
     Finish,
 }
 
-/// How an operator rule goes on after a left operand.
+/// How an operator rule continues after a left operand.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Extension {
     pub(crate) state: TrieStateId,
@@ -220,7 +221,7 @@ mod tests {
                 &mut stage.sets.pool,
                 4,
             );
-            // After `a` there are three choices: `b`, `c`, and to finish.
+            // After `a` there are three actions: `b`, `c`, and to finish.
             assert!(
                 (0..trie.states.len())
                     .map(|state| trie.actions[state].len())

@@ -1,4 +1,4 @@
-//! Gives the terminals and the `%prec`s their levels, and says what two levels decide.
+//! Gives the terminals and the `%prec`s their precedence levels, and says what two levels decide.
 
 use std::cmp::Ordering;
 
@@ -9,7 +9,7 @@ use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, Mention, WordId};
 use crate::runtime::ids::TerminalId;
 
-/// `%prec _` leaves an alternative with no level at all.
+/// `%prec _` leaves an alternative with no precedence level at all.
 pub(crate) const NO_LEVEL: &str = "_";
 
 /// What precedence says of finishing a production when a terminal could also be read.
@@ -22,7 +22,7 @@ pub(crate) enum Resolution {
 }
 
 impl Resolved<'_> {
-    /// Whether the grammar has a `precedence` block with a level in it.
+    /// Whether the grammar has a `precedence` block with a precedence level in it.
     pub fn has_levels(&self) -> bool {
         !self.written.levels.is_empty()
     }
@@ -43,8 +43,8 @@ impl Resolved<'_> {
         self.written.levels[level.index()].associativity
     }
 
-    /// yacc's rule. It gives `None` if a level is lacking, or if both sides have one level that is
-    /// a rank only.
+    /// yacc's rule. It gives `None` if a precedence level is lacking, or if both sides have one
+    /// precedence level that is a rank only.
     pub(crate) fn resolution(
         &self,
         production: Option<LevelId>,
@@ -72,7 +72,7 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
             by_terminal: vec![None; resolved.terminals.len()],
         };
     }
-    // Where each terminal, and each word that is no terminal, was given its level.
+    // Where each terminal, and each word that is no terminal, was given its precedence level.
     let mut places: IndexMap<Result<TerminalId, WordId>, Span> = IndexMap::default();
     for (index, level) in written.levels.iter().enumerate() {
         for &Mention { word, span } in &level.members {

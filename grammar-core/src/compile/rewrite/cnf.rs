@@ -37,7 +37,8 @@ pub(crate) fn normalise(
 struct Binariser<'a> {
     rules: &'a mut Vec<Vec<MarkedProduction>>,
     synthetics: &'a mut Synthetics,
-    /// Each helper that has a single production, found by that production's right-hand side.
+    /// Each synthetic nonterminal that has a single production, found by that production's
+    /// right-hand side.
     shared: IndexMap<Vec<MarkedSymbol>, NonTerminalId>,
 }
 
@@ -128,8 +129,8 @@ impl Binariser<'_> {
         Ok(())
     }
 
-    /// The steps of `production` from `start` on, as at most two. The last mark stays outside the
-    /// helpers, so they are shared.
+    /// The steps of `production` from `start` on, as at most two. The last marker stays outside the
+    /// synthetic nonterminals, so they are shared.
     fn fold_tail(
         &mut self,
         production: &MarkedProduction,

@@ -2,14 +2,14 @@
 //! Moore, 2000).
 //!
 //! In an ε-free grammar no recursion hides behind a nullable symbol, so the left-recursive rules
-//! are the cycles of "begins with". For a member `A` of such a component, the helper `A-X` derives
-//! what is left of an `A` once an `X` has been read at its start. A production `B:: X rest` of the
-//! component becomes `A-X:: rest A-B` if `X` is a member, and `A:: X rest A-B` if not; where `B`
-//! can be the whole `A`, there is also a copy without `A-B`.
+//! are the cycles of "begins with". For a member `A` of such a component, the synthetic nonterminal
+//! `A-X` derives what is left of an `A` once an `X` has been read at its start. A production `B:: X
+//! rest` of the component becomes `A-X:: rest A-B` if `X` is a member, and `A:: X rest A-B` if not;
+//! where `B` can be the whole `A`, there is also a copy without `A-B`.
 //!
-//! Tokens and marks keep their order, so trees still lean left. A component of p productions, with
-//! k members that are used from elsewhere, gives at most 2kp productions; bundling alike
-//! productions behind a helper first makes p small.
+//! Tokens and markers keep their order, so trees still lean left. A component of p productions,
+//! with k members that are used from elsewhere, gives at most 2kp productions; bundling alike
+//! productions behind a synthetic nonterminal first makes p small.
 
 use std::collections::BTreeMap;
 
@@ -24,11 +24,12 @@ use crate::util::graph::Components;
 const ADVICE: &str =
     "do without `remove_left_recursion`, or let fewer rules begin with one another";
 
-/// Whether to put alike productions behind a helper before they are copied.
+/// Whether to put alike productions behind a synthetic nonterminal before they are copied.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Bundling {
     WhereSmaller,
-    /// This is for prediction, since a helper could hide a prefix that it has to share.
+    /// This is for prediction, since a synthetic nonterminal could hide a prefix that it has to
+    /// share.
     Never,
 }
 
@@ -44,7 +45,7 @@ pub(crate) fn remove_left_recursion(
     bundling: Bundling,
     operator_rules: &[bool],
 ) -> Result<(), Overflow> {
-    // A cycle of unit productions would come back as a cycle of helpers.
+    // A cycle of unit productions would come back as a cycle of synthetic nonterminals.
     units::remove(grammar, starts, Units::Cyclic)?;
     let graph = grammar.graph(|production| production.steps[0].symbol.nonterminal());
     let components = Components::find(&graph);
@@ -171,7 +172,7 @@ impl Component {
                 self.old[place].append(&mut group);
                 continue;
             }
-            // So far every mark is at the end of its production, so the corner can be split off.
+            // So far every marker is at the end of its production, so the corner can be split off.
             let shared = usize::from(corner.is_some());
             let mut bundle = group[0].clone();
             bundle.steps.truncate(shared);
@@ -195,7 +196,8 @@ impl Component {
     ) -> Result<(), Overflow> {
         let Marked { rules, markers } = grammar;
         let goal_place = self.places[&goal];
-        // For each member that can be the whole goal: the marks of the unit productions up from it.
+        // For each member that can be the whole goal: the markers of the unit productions up from
+        // it.
         let mut endings: Vec<Option<Marker>> = vec![None; self.old.len()];
         endings[goal_place] = Some(Marker::NONE);
         let mut pending: Vec<(usize, Marker)> = vec![(goal_place, Marker::NONE)];

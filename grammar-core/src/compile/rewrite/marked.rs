@@ -1,9 +1,9 @@
 //! The ε-free grammar as the optional rewrites see it.
 //!
-//! A *mark* between two symbols says which recipes are complete at that point. At first each
-//! production has one, its own, at its end. A rewrite may regroup symbols freely, as long as every
-//! derivation meets its tokens and marks in the same order as before; then restoring needs to know
-//! nothing about it.
+//! A *marker* between two symbols says which ε-free productions are complete at that point. At
+//! first each production has one, its own, at its end. A rewrite may regroup symbols freely, as
+//! long as every derivation meets its tokens and markers in the same order as before; then
+//! restoring needs to know nothing about it.
 
 use crate::compile::epsilon::origins::Expansions;
 use crate::compile::limits::{self, Overflow, Tally};
@@ -15,7 +15,7 @@ use crate::util::rows::Rows;
 
 pub(crate) use crate::tables::layout::marker::Marker;
 
-/// The marks that are pairs of other marks.
+/// The markers that are pairs of other markers.
 pub(crate) struct MarkerPairs {
     expansions: u32,
     pairs: Vec<u32>,
@@ -36,7 +36,7 @@ impl MarkerPairs {
     }
 }
 
-/// A symbol, and the mark that comes after it.
+/// A symbol, and the marker that comes after it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct MarkedSymbol {
     pub(crate) symbol: SymbolId,
@@ -44,7 +44,7 @@ pub(crate) struct MarkedSymbol {
 }
 
 impl MarkedSymbol {
-    /// A symbol after which no recipe is complete.
+    /// A symbol after which no ε-free production is complete.
     pub(crate) fn bare(symbol: SymbolId) -> Self {
         MarkedSymbol {
             symbol,
@@ -53,20 +53,21 @@ impl MarkedSymbol {
     }
 }
 
-/// The recipe whose origin a rewritten production reports, and the alternative of that origin.
+/// The ε-free production whose origin a rewritten production reports, and the alternative of that
+/// origin.
 #[derive(Clone, Copy)]
 pub(crate) struct Ancestor {
     expanded: ProductionId,
     rule: RuleId,
 }
 
-/// A production with its marks.
+/// A production with its markers.
 #[derive(Clone)]
 pub(crate) struct MarkedProduction {
     pub(crate) source: Ancestor,
-    /// The mark before the first symbol.
+    /// The marker before the first symbol.
     pub(crate) lead: Marker,
-    /// The symbols with their marks. There is at least one.
+    /// The symbols with their markers. There is at least one.
     pub(crate) steps: Vec<MarkedSymbol>,
 }
 

@@ -24,7 +24,7 @@ pub(crate) enum Units {
     Cyclic,
 }
 
-/// A production that stays, with the marks of the unit productions that lead to it.
+/// A production that stays, with the markers of the unit productions that lead to it.
 #[derive(Clone, Copy)]
 struct Inherited {
     /// Its index among all that stay.

@@ -1,4 +1,4 @@
-//! Chooses one action for each state and terminal, and lists every choice that it meets.
+//! Chooses one action for each state and terminal, and lists every conflict that it meets.
 
 use super::forks;
 use super::operands::Operands;
@@ -13,7 +13,7 @@ use crate::compile::lr::policy::Policy;
 use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
-/// A production that a state finishes, and the terminals on which it does.
+/// A production that a state reduces, and the terminals on which it does.
 #[derive(Clone, Copy)]
 pub(super) struct Reduce {
     pub(super) production: ProductionId,
@@ -33,7 +33,8 @@ pub(crate) struct StateActions {
     pub(crate) is_reachable: Vec<bool>,
     /// The choices of the reachable states, in the order of their states and terminals.
     pub(crate) conflicts: Vec<Conflict>,
-    /// The productions that had no level when they competed with a terminal that has one.
+    /// The productions that had no precedence level when they competed with a terminal that has
+    /// one.
     pub(super) without_level: Vec<ProductionId>,
 }
 

@@ -1,4 +1,5 @@
-//! Turns a settled choice into a fork of the generalized table, which keeps the actions that lose.
+//! Turns a resolved conflict into a fork of the generalized table, which keeps the actions that
+//! lose.
 
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
@@ -11,19 +12,19 @@ use crate::runtime::ids::ProductionId;
 enum Group {
     /// What `shift_reduce` takes, if it has no conflict here.
     Winner,
-    /// A level or `#[preferred]` puts the reduction before the shift.
+    /// A precedence level or `#[preferred]` puts the reduction before the shift.
     BeforeShift,
     Shift,
     /// Nothing decides between the reduction and the shift, if there is one.
     Open,
     /// `greedy` puts the reduction after the shift.
     LosesByOption,
-    /// A level does.
+    /// A precedence level does.
     LosesByPrecedence,
 }
 
-/// Orders the actions of `conflict`, and overrules only those that a level takes away between two
-/// operators.
+/// Orders the actions of `conflict`, and overrules only those that a precedence level takes away
+/// between two operators.
 pub(super) fn fork(
     resolver: &ConflictResolver<'_>,
     operands: &mut Operands<'_>,

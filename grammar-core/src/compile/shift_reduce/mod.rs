@@ -28,7 +28,7 @@ use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::stage::Stage;
 use crate::runtime::ids::NonTerminalId;
 
-/// The states of a grammar, with their actions and every choice among them.
+/// The states of a grammar, with their actions and every conflict among them.
 pub(crate) struct LrTable<'a> {
     pub(crate) items: Items<'a>,
     pub(crate) automaton: Automaton,
@@ -51,9 +51,9 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<LrTa
     };
     let has_conflicts = |built: &LrTable<'_>| built.state_actions.unresolved().next().is_some();
     let built = attempt(defaults.generalized, true)?;
-    // Following the level of an empty rule can lead into a conflict that the levels at the choices
-    // alone avoid. Such a grammar has a table, which is not yacc's. A generalized table then has to
-    // give the same trees.
+    // Following the level of an empty rule can lead into a conflict that the levels at the
+    // conflicts alone avoid. Such a grammar has a table, which is not yacc's. A generalized table
+    // then has to give the same trees.
     let Some(empty) = reductions::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
         return Ok(built);
     };

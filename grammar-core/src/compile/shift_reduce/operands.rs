@@ -1,5 +1,5 @@
-//! Tells whether a choice lies between two operators, which is the only place where a level takes a
-//! reading away from the forking parser.
+//! Finds the conflicts in which two operators compete for one operand, as in `a + b * c`. Only
+//! there does precedence discard a parse of the GLR parser.
 
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::items::{Items, LrItem};
@@ -20,8 +20,8 @@ pub(super) struct OperatorConflict {
 
 pub(super) struct Operands<'a> {
     items: &'a Items<'a>,
-    /// From each nonterminal to those that are a whole production of it, or a helper at the end of
-    /// one.
+    /// From each nonterminal to those that are a whole production of it, or a synthetic nonterminal
+    /// at the end of one.
     forms: Graph,
     /// By operand, and then by nonterminal: whether `forms` leads there.
     known_forms: IndexMap<NonTerminalId, Vec<bool>>,
@@ -30,7 +30,8 @@ pub(super) struct Operands<'a> {
     known_followers: IndexMap<(NonTerminalId, NonTerminalId, TerminalId), bool>,
 }
 
-/// Whether the nonterminal after the dot of `item` is the whole production, or a helper at its end.
+/// Whether the nonterminal after the dot of `item` is the whole production, or a synthetic
+/// nonterminal at its end.
 fn is_operand_position(items: &Items<'_>, item: LrItem) -> bool {
     let is_synthetic =
         |used: NonTerminalId| items.stage.synthetics.is_synthetic(items.original(used));
@@ -60,7 +61,7 @@ impl<'a> Operands<'a> {
         }
     }
 
-    /// The contest between finishing `production` in `state` and shifting `terminal`, if it is one.
+    /// The contest between reducing `production` in `state` and shifting `terminal`, if it is one.
     pub(super) fn operator_conflict(
         &mut self,
         automaton: &Automaton,

@@ -1,6 +1,6 @@
-//! Takes away the conflicts that only the notation makes. A group has to be finished where the same
-//! symbols, written out, would not. So has a rule that ends with a list, where a left-recursive
-//! rule would not.
+//! Removes the conflicts that only the notation causes, by inlining. A group has to be reduced at a
+//! point where the same symbols, written out, need no reduction. The same holds for a rule that
+//! ends with a list, compared with a left-recursive rule.
 
 use super::{LrTable, build};
 use crate::compile::lr::conflict::LrAction;

@@ -1,4 +1,4 @@
-//! Settles one choice.
+//! Resolves one conflict, by yacc's rules for precedence and then by the options.
 //!
 //! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as
 //! in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
@@ -18,7 +18,8 @@ pub(super) struct ConflictResolver<'a> {
     pub(super) automaton: &'a Automaton,
     pub(super) policy: &'a Policy<'a>,
     divergence_search: Option<DivergenceSearch<'a>>,
-    /// The productions that had no level when they competed with a terminal that has one.
+    /// The productions that had no precedence level when they competed with a terminal that has
+    /// one.
     pub(super) without_level: Vec<ProductionId>,
 }
 
@@ -120,7 +121,7 @@ impl<'a> ConflictResolver<'a> {
             .map(|target| self.automaton.kernel(target))
     }
 
-    /// What levels say of finishing `production` against the shift that leads to `shift_kernel`.
+    /// What levels say of reducing `production` against the shift that leads to `shift_kernel`.
     pub(super) fn resolution(
         &self,
         production: ProductionId,
@@ -135,7 +136,7 @@ impl<'a> ConflictResolver<'a> {
         resolution.filter(|_| !self.ignores_level(production, shift_kernel))
     }
 
-    /// The level of an operand counts only where nothing else would settle the choice.
+    /// The level of an operand counts only where nothing else would resolve the conflict.
     fn ignores_level(&self, production: ProductionId, shift_kernel: &[LrItem]) -> bool {
         self.items
             .stage
@@ -144,7 +145,7 @@ impl<'a> ConflictResolver<'a> {
             && (self.policy.defaults.generalized || self.is_greedy(production, shift_kernel))
     }
 
-    /// The fates of the reductions of `open`, and of the shift that leads to `shift_kernel`. The
+    /// The statuses of the reductions of `open`, and of the shift that leads to `shift_kernel`. The
     /// winner is first.
     fn resolve(
         &self,

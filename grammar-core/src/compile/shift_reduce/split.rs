@@ -1,9 +1,10 @@
-//! Splits the states in which LALR(1) has merged contexts that need different reductions.
+//! Splits the states in which LALR(1) has merged contexts that need different reductions, by
+//! Pager's lane tracing (1977).
 //!
 //! Canonical LR(1) keeps two states apart if any lookahead differs. Here they are kept apart only
-//! if they differ in a *fact*, a terminal in the lookahead of a kernel item, that lies on a lane
-//! into a choice between reductions. That makes those choices exactly as canonical LR(1) does, and
-//! leaves the rest of the automaton as it is.
+//! if they differ in a lookahead terminal of a kernel item that lies on a lane into a reduce/reduce
+//! conflict. That decides those conflicts exactly as canonical LR(1) does, and leaves the rest of
+//! the automaton as it is.
 
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition, position};
@@ -21,8 +22,8 @@ struct ItemLookahead {
     terminal: TerminalId,
 }
 
-/// A state of the finer automaton: a state of the coarse one, with those of its relevant facts that
-/// hold.
+/// A state of the finer automaton: a state of the coarse one, with those of the lookaheads on the
+/// lanes that it has in this context.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct FineState {
     core: StateId,
@@ -44,7 +45,7 @@ pub(super) fn refine(
         automaton.transitions(state, list)
     })?;
 
-    // A choice that the options settle needs its own states only if the winner cannot be finished
+    // A conflict that the options resolve needs its own states only if the winner cannot be reduced
     // in some context. If looking for those takes too long, the table is as yacc would make it.
     let contexts = match split(items, automaton, &mut lanes, &needed) {
         Ok((_, contexts)) => contexts,
@@ -89,7 +90,8 @@ pub(super) fn refine(
 }
 
 /// The reductions that may be in `conflict` only because contexts were merged, where that matters.
-/// As in yacc, it does not where a level decides, unless a Bison file asks for exact lookaheads.
+/// As in yacc, it does not where a precedence level decides, unless a Bison file asks for exact
+/// lookaheads.
 fn possibly_spurious(items: &Items<'_>, conflict: &Conflict) -> impl Iterator<Item = ProductionId> {
     let is_exact = items.stage.resolved.written.directives.exact_lookaheads;
     conflict.beaten_reductions().chain(
@@ -106,7 +108,7 @@ fn complete(items: &Items<'_>, production: ProductionId, terminal: TerminalId) -
     }
 }
 
-/// By state: the facts on the lanes into `conflicts`.
+/// By state: the lookaheads on the lanes into `conflicts`.
 fn lookaheads_on_lanes(
     items: &Items<'_>,
     lanes: &mut Lanes<'_>,

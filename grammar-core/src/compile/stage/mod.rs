@@ -31,7 +31,7 @@ pub(crate) struct Stage<'a> {
     pub(crate) plain: Cow<'a, Plain>,
     pub(crate) derives: Derives,
     pub(crate) epsilon_free: EpsilonFree,
-    /// The helpers of `plain`, and those that the rewrites added.
+    /// The synthetic nonterminals of `plain`, and those that the rewrites added.
     pub(crate) synthetics: Synthetics,
     pub(crate) sets: StageSets,
     rewritten: Option<Rewritten>,

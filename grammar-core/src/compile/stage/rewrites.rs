@@ -83,7 +83,7 @@ impl Stage<'_> {
             .is_some_and(|rewritten| rewritten.is_inlined)
     }
 
-    /// FIRST and FOLLOW of the helpers of [`bnf`](Self::bnf).
+    /// FIRST and FOLLOW of the synthetic nonterminals of [`bnf`](Self::bnf).
     pub(crate) fn synthetic_sets(&self) -> &Sets {
         self.rewritten
             .as_ref()

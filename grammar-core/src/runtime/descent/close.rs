@@ -98,7 +98,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     }
 
     /// Closes the node as every one of `instances` that it fits, and returns whether there is one.
-    /// Its parent then settles which it is.
+    /// Its parent then resolves which it is.
     fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
         let tables = self.tables;
         let mut fitting: Vec<u32> = instances.to_vec();

@@ -199,7 +199,7 @@ impl<V: Vocabulary> Expected<V> {
     }
 
     /// Whether nothing can come. In a table, that happens only where precedence or `greedy` has
-    /// closed every way on.
+    /// removed every action.
     pub fn is_empty(&self) -> bool {
         self.terminals.is_empty()
     }

@@ -29,8 +29,8 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         &self.errors
     }
 
-    /// The nodes that had another reading which no level, attribute or option ruled out, each after
-    /// those inside it. There can be some only with `generalized`.
+    /// The nodes that have a second parse, where neither precedence nor an attribute nor an option
+    /// decides between the two. Inner nodes come first. There can be some only with `generalized`.
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
         self.tree.ambiguities()
     }

@@ -13,8 +13,8 @@ use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
 use crate::tables::{Indexed, Parser, Vocabulary};
 
-/// A parse in progress, from [`Parser::begin`]. A clone goes on from the same point, and takes time
-/// in proportion to the tree so far.
+/// A parse in progress, from [`Parser::begin`]. A clone continues from the same point, and takes
+/// time in proportion to the tree so far.
 #[derive(Clone)]
 #[must_use]
 pub struct Parsing<'a, V: Vocabulary> {

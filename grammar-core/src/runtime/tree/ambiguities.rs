@@ -1,4 +1,4 @@
-//! The nodes that had another reading.
+//! The nodes that had another parse.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -6,7 +6,8 @@ use core::fmt;
 use super::{Node, Tree};
 use crate::tables::Vocabulary;
 
-/// A node that had another reading, which no level, attribute or option ruled out.
+/// A node that has a second parse, where neither precedence nor an attribute nor an option decides
+/// between the two.
 #[derive(Clone, Copy)]
 pub struct Ambiguity<'t, V: Vocabulary> {
     node: Node<'t, V>,
@@ -19,8 +20,8 @@ impl<'t, V: Vocabulary> Ambiguity<'t, V> {
         self.node
     }
 
-    /// The alternatives that the two readings are in at their first different move. That of the
-    /// tree comes first. They may lie deep inside the node, and they may be the same.
+    /// The alternatives that the two parses are in at their first different move. That of the tree
+    /// comes first. They may lie deep inside the node, and they may be the same.
     pub fn alternatives(self) -> [V::Rule; 2] {
         self.alternatives
             .map(|rule| self.node.tree.tables.rules()[rule as usize])

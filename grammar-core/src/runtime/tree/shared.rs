@@ -18,13 +18,13 @@ pub(crate) struct Shared {
     known: BTreeMap<SymbolId, (Orphan, u64)>,
     /// The written grammar with its shortest sentences, once a node has to be made up.
     plain: Option<(Bnf, Shortest)>,
-    /// Scratch space for the symbols that a helper stands for.
+    /// Scratch space for the symbols that a synthetic nonterminal stands for.
     pending: Vec<SymbolId>,
 }
 
 impl Shared {
-    /// Gives `emit` the node of `symbol`, or for a helper the nodes that it stands for. They lie
-    /// before the leaf `at`.
+    /// Gives `emit` the node of `symbol`, or for a synthetic nonterminal the nodes that it stands
+    /// for. They lie before the leaf `at`.
     #[inline]
     pub(super) fn add<V: Vocabulary>(
         &mut self,
@@ -88,8 +88,8 @@ impl Shared {
         })
     }
 
-    /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A helper
-    /// has no alternative.
+    /// The alternative by which `nonterminal` derives the fewest tokens, and its symbols. A
+    /// synthetic nonterminal has no alternative.
     fn derivation<V: Vocabulary>(
         &self,
         tables: &Tables<V>,
@@ -114,7 +114,7 @@ impl Shared {
         (row.rule().map(|rule| rule as u32), children.collect())
     }
 
-    /// `symbols`, with each helper replaced by what it derives.
+    /// `symbols`, with each synthetic nonterminal replaced by what it derives.
     fn without_hidden<V: Vocabulary>(
         &self,
         tables: &Tables<V>,
@@ -132,7 +132,7 @@ impl Shared {
         backwards
     }
 
-    /// The node of a symbol that is no helper. Its subtree is built the first time.
+    /// The node of a symbol that is no synthetic nonterminal. Its subtree is built the first time.
     fn node<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,

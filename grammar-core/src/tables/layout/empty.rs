@@ -3,10 +3,10 @@
 
 use super::column::Column;
 
-/// A nonterminal that a recipe left out.
+/// A nonterminal that an ε-free production left out.
 #[derive(Clone, Copy)]
 pub(crate) struct OmittedSymbol {
-    /// The number of the recipe's symbols that come before it.
+    /// The number of the ε-free production's symbols that come before it.
     pub(crate) dot: u32,
     /// The nonterminal, as its row of `empties`.
     pub(crate) nonterminal: u32,
@@ -18,7 +18,7 @@ impl OmittedSymbol {
         [self.dot, self.nonterminal]
     }
 
-    /// The gaps in one row of `omitted_symbols`, from left to right.
+    /// The symbols in one row of `omitted_symbols`, from left to right.
     #[inline(always)]
     pub(crate) fn read(row: Column<'_>) -> impl DoubleEndedIterator<Item = OmittedSymbol> {
         (0..row.len() / 2).map(move |index| {
@@ -33,12 +33,14 @@ impl OmittedSymbol {
 pub(crate) struct EmptyRow<'a>(pub(crate) Column<'a>);
 
 impl<'a> EmptyRow<'a> {
-    /// The first number of a row, which the rows of its children follow. A helper has no `rule`.
+    /// The first number of a row, which the rows of its children follow. A synthetic nonterminal
+    /// has no `rule`.
     pub(crate) fn pack_head(rule: Option<u32>) -> u32 {
         rule.map_or(0, |rule| rule + 1)
     }
 
-    /// The written alternative, or `None` for a helper, whose children go to its parent.
+    /// The written alternative, or `None` for a synthetic nonterminal, whose children go to its
+    /// parent.
     #[inline(always)]
     pub(crate) fn rule(self) -> Option<usize> {
         self.0.get(0).checked_sub(1)

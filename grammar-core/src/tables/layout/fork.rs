@@ -54,7 +54,7 @@ impl Branch {
     }
 }
 
-/// The alternatives at which two readings part, if ε-removal has merged them into one.
+/// The alternatives at which two parses part, if ε-removal has merged them into one.
 #[derive(Clone, Copy)]
 pub(crate) struct HiddenAmbiguity(pub(crate) Option<[u32; 2]>);
 

@@ -2,9 +2,9 @@
 
 use super::column::Column;
 
-/// A sequence of recipes that are complete at one point of a rewritten production.
+/// A sequence of ε-free productions that are complete at one point of a rewritten production.
 ///
-/// Zero is the empty sequence. The single recipes come next, and above them the pairs in
+/// Zero is the empty sequence. The single ε-free productions come next, and above them the pairs in
 /// `marker_pairs`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Marker(pub(crate) u32);
@@ -13,7 +13,7 @@ pub(crate) struct Marker(pub(crate) u32);
 pub(crate) enum MarkerContents {
     Nothing,
     Production(usize),
-    /// One mark and then another.
+    /// One marker and then another.
     Pair(Marker, Marker),
 }
 
@@ -24,7 +24,7 @@ impl Marker {
         Marker(expanded + 1)
     }
 
-    /// The mark for `first` and then `second`, and the words to append to `marker_pairs` for it.
+    /// The marker for `first` and then `second`, and the words to append to `marker_pairs` for it.
     #[inline]
     pub(crate) const fn pack_pair(
         first: Marker,

@@ -1,11 +1,11 @@
-//! Where a recipe came from: the records of the `origins` and `omitted` columns.
+//! Where an ε-free production came from: the records of the `origins` and `omitted` columns.
 
 use core::ops::Range;
 
 use super::column::Column;
 
-/// The written alternative of a recipe, and the positions `start..end` in it that the recipe
-/// stands for.
+/// The written alternative of an ε-free production, and the positions `start..end` in it that the
+/// ε-free production stands for.
 #[derive(Clone, Copy)]
 pub(crate) struct OriginRecord {
     pub(crate) rule: u32,
@@ -28,7 +28,7 @@ impl OriginRecord {
     }
 }
 
-/// The written positions that a recipe leaves out, as runs in ascending order.
+/// The written positions that an ε-free production leaves out, as runs in ascending order.
 #[derive(Clone, Copy)]
 pub(crate) struct OmittedRuns<'a>(pub(crate) Column<'a>);
 

@@ -1,11 +1,11 @@
 //! The record of the `shapes` column.
 
-/// How a recipe builds its part of the restored tree.
+/// How an ε-free production builds its part of the restored tree.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Shape {
-    /// The number of symbols that the recipe takes.
+    /// The number of symbols that the ε-free production takes.
     pub(crate) arity: usize,
-    /// The left-hand side is a helper, so its children go to its parent.
+    /// The left-hand side is a synthetic nonterminal, so its children go to its parent.
     pub(crate) is_hidden: bool,
     /// Several alternatives begin this way, and only the last child knows which of them it was.
     pub(crate) defers: bool,

@@ -90,8 +90,8 @@ macro_rules! layout {
     };
 }
 
-// A *recipe* is a production as ε-removal left it. Without further rewrites, production n is
-// recipe n.
+// A *ε-free production* is a production as ε-removal left it. Without further rewrites, production
+// n is ε-free production n.
 layout! {
     columns {
         /// The start nonterminals.
@@ -112,15 +112,15 @@ layout! {
         /// Rows, each a `SetRow`.
         sets SETS,
 
-        /// By production: the recipe that it came from. Empty without further rewrites.
+        /// By production: the ε-free production that it came from. Empty without further rewrites.
         sources SOURCES,
-        /// By recipe: its `OriginRecord`.
+        /// By ε-free production: its `OriginRecord`.
         origins ORIGINS,
-        /// Rows by recipe: its `OmittedRuns`.
+        /// Rows by ε-free production: its `OmittedRuns`.
         omitted OMITTED,
-        /// By recipe: its `Shape`.
+        /// By ε-free production: its `Shape`.
         shapes SHAPES,
-        /// Rows by recipe: its `OmittedSymbol`s.
+        /// Rows by ε-free production: its `OmittedSymbol`s.
         omitted_symbols OMITTED_SYMBOLS,
         /// Rows by nonterminal of the plain grammar: its `EmptyRow`.
         empties EMPTIES,
@@ -141,13 +141,14 @@ layout! {
         /// By nonterminal of the plain grammar: what to add to an alternative for its row of
         /// `patterns`. Empty unless there are both patterns and instances.
         pattern_shifts PATTERN_SHIFTS,
-        /// By recipe: its nonterminal in the plain grammar. Empty if `pattern_shifts` is.
+        /// By ε-free production: its nonterminal in the plain grammar. Empty if `pattern_shifts`
+        /// is.
         expanded_lhs EXPANDED_LHS,
         /// Offsets into `name_text`.
         name_offsets NAME_OFFSETS,
 
-        /// The written grammar with its sugar lowered. By nonterminal, and one more: its first
-        /// production.
+        /// The written grammar with its groups, lists and parameters lowered. By nonterminal, and
+        /// one more: its first production.
         plain_offsets PLAIN_OFFSETS,
         /// Rows by lowered production: its `SymbolId`s.
         plain_rhs PLAIN_RHS,
@@ -189,7 +190,7 @@ layout! {
         beginnings BEGINNINGS,
         /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
         forks FORKS,
-        /// By recipe, and then by written nonterminal for its empty sentence: its
+        /// By ε-free production, and then by written nonterminal for its empty sentence: its
         /// `HiddenAmbiguity`. Empty unless the table is generalized and ε-removal hides an
         /// ambiguity.
         hidden_ambiguities HIDDEN_AMBIGUITIES,

@@ -1,7 +1,7 @@
 //! The records of the `strides` column, which lies over the decision table cell for cell, and of
 //! the `returns` column.
 //!
-//! A parser that builds no tree need not hear of productions. So it need not come back to a state
+//! A parser that builds no tree has no use for productions. So it need not come back to a state
 //! that can only finish, and it can take a whole run of cells, up to the one that matches the
 //! token, in one *stride*. Nor does it put a state on its stack if the nonterminal that it enters
 //! can return to no other.

@@ -1,4 +1,4 @@
-//! Reports the clashes that nothing settles, once for each cause.
+//! Reports the conflicts that nothing resolves, once for each cause.
 
 use super::LlReport;
 use super::explain::Explainer;
@@ -14,9 +14,9 @@ use crate::runtime::ids::{NonTerminalId, RuleId};
 enum LlCause {
     /// The operators of this rule compete for an operand.
     Operators(NonTerminalId),
-    /// These two alternatives go on with the same terminal.
+    /// These two alternatives continue with the same terminal.
     FirstFirst(RuleId, RuleId),
-    /// This alternative goes on with a terminal that can also follow its rule.
+    /// This alternative continues with a terminal that can also follow its rule.
     FirstFollow(RuleId),
 }
 

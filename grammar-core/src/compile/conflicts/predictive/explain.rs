@@ -220,8 +220,8 @@ impl<'a> Explainer<'a> {
             )
     }
 
-    /// Whether a table that always goes on still takes the sentence in which `finished` has to be
-    /// finished in `context`. If it does, the sentence has both readings, and the choice is a
+    /// Whether a table that always continues still takes the sentence in which `finished` has to be
+    /// finished in `context`. If it does, the sentence has both parses, and the action is a
     /// dangling one.
     fn greedy_takes(&self, context: &Context, finished: &[SymbolId]) -> bool {
         const MOST_TOKENS: usize = 10_000;

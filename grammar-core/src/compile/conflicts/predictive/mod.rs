@@ -175,7 +175,8 @@ impl LlReport<'_> {
                     .map(|&step| grammar.originals[step].index())
                     .collect::<Vec<usize>>(),
             );
-            // A cycle of helpers alone is a list of something nullable, which has been reported.
+            // A cycle of synthetic nonterminals alone is a list of something nullable, which has
+            // been reported.
             let is_unreported = |rule: &RuleId| {
                 !self.ambiguous.contains(rule) && (!names.is_empty() || self.errors.is_empty())
             };

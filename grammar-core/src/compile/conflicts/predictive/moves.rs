@@ -1,6 +1,6 @@
 //! The help for a rule that cannot tell whether a token is its own or belongs to the alternative
-//! that uses it. Once one rule holds both choices, prediction can read the token first and choose
-//! afterwards.
+//! that uses it. Once one rule holds both possibilities, prediction can read the token first and
+//! choose afterwards.
 
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
@@ -8,8 +8,8 @@ use crate::compile::notation::written::{Alternative, Item, ItemKind, Written};
 use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::ids::{NonTerminalId, RuleId};
 
-/// A way to merge the choices of `inner` and of `user` that keeps the language, if one is found
-/// that has no conflict there.
+/// A way to merge the alternatives of `inner` and of `user` that keeps the language, if one is
+/// found that has no conflict there.
 pub(super) fn help(
     resolved: &Resolved<'_>,
     trials: &Trials<'_>,

@@ -51,8 +51,8 @@ impl<'a> Completer<'a> {
         }
     }
 
-    /// A sentence that goes on with the terminal of the conflict, and in which a parser has to make
-    /// `conflict` there.
+    /// The rest of a sentence that continues with the terminal of the conflict, and in which a
+    /// parser has to take `action` there.
     pub(super) fn continuation(
         &self,
         ConflictPrefix {

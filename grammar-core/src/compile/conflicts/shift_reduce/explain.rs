@@ -13,11 +13,11 @@ use crate::compile::resolve::resolved::Resolved;
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::RuleId;
 
-/// A message that is longer than this has its readings on lines of their own, from the nearest rule
+/// A message that is longer than this has its parses on lines of their own, from the nearest rule
 /// on.
 const LONGEST_LINE: usize = 120;
 
-/// Such a reading shows this many symbols after the conflict.
+/// Such a parse shows this many symbols after the conflict.
 const MOST_AFTER: usize = 4;
 
 pub(super) struct Explanation<'e, 'a> {
@@ -192,7 +192,7 @@ impl<'a> Explanation<'_, 'a> {
         }
     }
 
-    /// The help that makes one reading of an ambiguous input win.
+    /// The help that makes one parse of an ambiguous input win.
     pub(super) fn help_to_decide(&self) -> String {
         let [name, rival_name] = self.names();
         match (&self.trees, self.shifts()) {

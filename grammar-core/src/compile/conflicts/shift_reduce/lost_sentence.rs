@@ -97,7 +97,7 @@ impl Unifier<'_> {
         terminals.iter().copied().collect()
     }
 
-    /// The whole sentence in which `read` follows the arrival and leads to `stack`.
+    /// The whole sentence in which `read` follows `prefix` and leads to `stack`.
     fn sentence(
         &self,
         prefix: &ConflictPrefix,

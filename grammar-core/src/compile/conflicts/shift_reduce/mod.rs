@@ -1,8 +1,9 @@
 //! Explains the conflicts in terms of the written alternatives, with one error for each cause.
 //!
-//! `arrive` finds a shortest input that reaches a conflict. `unify` looks for a way to go on from
-//! there that both choices can read, which proves the grammar ambiguous. `finish` completes a
-//! reading to a sentence, and `show` spells it out.
+//! `prefix_search` finds a shortest input that reaches a conflict. `unify` looks for a continuation
+//! that both actions can parse, which proves the grammar ambiguous. `complete` extends a parse to a
+//! sentence, and `show` prints it. In the terms of Isradisaikul and Myers (2015), these are
+//! unifying and nonunifying counterexamples.
 
 mod complete;
 mod explain;
@@ -38,7 +39,7 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 enum LrCause {
     /// The operators of this rule compete for an operand.
     Operators(NonTerminalId),
-    /// This alternative may be finished, or something may go on.
+    /// This alternative may be reduced, or a token may be shifted.
     ShiftReduce(RuleId),
     /// Either of these rules may be finished.
     ReduceReduce(NonTerminalId, NonTerminalId),
@@ -189,7 +190,8 @@ pub(crate) fn warnings(
 /// How the example of a conflict gets to its state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Example {
-    /// By a way on which both actions are open. A cause for which none is found is passed over.
+    /// By an input after which both actions are possible. A cause for which none is found is passed
+    /// over.
     BothActionsPossible,
     AnyPathToState,
 }
@@ -228,8 +230,7 @@ fn each_example(
         ]
         .map(|action| completer.continuation(&prefix, action));
         let rules = blamed(items, &prefix, &continuations);
-        // Alternatives of one rule that all give way to the same other alternative have one cause
-        // too.
+        // Alternatives of one rule that all lose to the same other alternative have one cause too.
         if reported.insert((
             items.stage.resolved.owner(rules[0]),
             rules[1],
@@ -311,8 +312,8 @@ fn by_cause(
     causes
 }
 
-/// The alternative of each choice. Rules share helpers, so it is the input that tells whose helper
-/// is being read.
+/// The alternative of each choice. Rules share synthetic nonterminals, so it is the input that
+/// tells whose synthetic nonterminal is being read.
 fn blamed(
     items: &Items<'_>,
     prefix: &ConflictPrefix,

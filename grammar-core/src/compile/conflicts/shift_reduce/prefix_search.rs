@@ -1,7 +1,7 @@
-//! Finds a shortest input after which both choices of a conflict are really open.
+//! Finds a shortest input after which both actions of a conflict are really possible.
 //!
-//! The shortest way to the state will not do, since the terminal may follow the production only in
-//! another context. So the search goes backwards along the lanes of both choices at once, until
+//! The shortest path to the state will not do, since the terminal may follow the production only in
+//! another context. So the search goes backwards along the lanes of both actions at once, until
 //! each has met a symbol that supplies the terminal. It is an A* search, guided by the distance of
 //! each state from a start.
 
@@ -28,8 +28,8 @@ pub(super) struct ConflictPrefix {
     pub(super) symbols: Vec<SymbolId>,
 }
 
-/// A state on the way back, and for each choice the kernel item that still needs the terminal in
-/// its lookahead.
+/// A state of the backward search, and for each action the kernel item that still needs the
+/// terminal in its lookahead.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct SearchState {
     state: StateId,
@@ -92,7 +92,7 @@ impl<'a> PrefixSearch<'a> {
         self.items.next[self.automaton.kernel(state)[0].checked_sub(1)? as usize]
     }
 
-    /// The shortest arrival at any of `unresolved`, if one is found.
+    /// The shortest prefix that reaches any of `unresolved`, if one is found.
     pub(super) fn shortest(&mut self, unresolved: &[ConflictPair]) -> Option<ConflictPrefix> {
         let complete = |production: ProductionId| self.items.last(production);
         let mut visits: Vec<PrefixVisit> = unresolved
@@ -190,7 +190,7 @@ impl<'a> PrefixSearch<'a> {
         None
     }
 
-    /// The shortest way to the state of `conflict`, whether or not the conflict is real there.
+    /// The shortest path to the state of `conflict`, whether or not the conflict is real there.
     pub(super) fn any(&self, conflict: ConflictPair) -> ConflictPrefix {
         self.prefix(conflict, conflict.state, std::iter::empty())
     }

@@ -139,7 +139,7 @@ impl<'a> ExamplePrinter<'a> {
             .filter(|[first, second]| first != second)
             .collect();
         let sentence = joined(words);
-        // A reading without any bracket says little, so a style that marks both is better.
+        // A parse without any bracket says little, so a style that marks both is better.
         let best = differing
             .iter()
             .position(|continuations| !continuations.contains(&sentence))
@@ -153,8 +153,8 @@ impl<'a> ExamplePrinter<'a> {
     }
 }
 
-/// `words` with those of `brackets` that the `other` reading lacks. Inner brackets come before
-/// outer ones.
+/// `words` with those of `brackets` that the `other` parse lacks. Inner brackets come before outer
+/// ones.
 fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) -> String {
     let mut words: Vec<String> = words.to_vec();
     let own: Vec<&Bracket<'_>> = brackets

@@ -1,4 +1,4 @@
-//! Looks for a sentence with two trees.
+//! Looks for a sentence with two parse trees: a unifying counterexample.
 //!
 //! Two parsers make the two choices of a conflict, and then read the same symbols, each reducing as
 //! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is

@@ -198,9 +198,9 @@ fn terminals(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) 
     }
 }
 
-/// By symbol: whether an alternative that has a level can end with the empty sentence of this rule.
-/// Bison then decides by the level of the empty alternative, though it has none, while we would
-/// fall back on the level of the other.
+/// By symbol: whether an alternative that has a precedence level can end with the empty sentence of
+/// this rule. Bison then decides by the level of the empty alternative, though it has none, while
+/// we would fall back on the level of the other.
 fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool) -> Vec<bool> {
     let is_nullable = derives::fixpoint(&file.bnf(|_| true), |_, _| true).holds;
     let ending = |production: &BisonAlternative| {
@@ -227,8 +227,8 @@ fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool
 }
 
 fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
-    // By symbol: whether it is a rule of single symbols that leads to a level. To us that might
-    // supply one.
+    // By symbol: whether it is a rule of single symbols that leads to a precedence level. To us
+    // that might supply one.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
     for BisonAlternative { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= symbols.len() == 1;

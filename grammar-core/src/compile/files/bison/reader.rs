@@ -53,12 +53,12 @@ pub(super) struct BisonFile {
     pub(super) levels: Vec<BisonLevel>,
     pub(super) starts: Vec<SymbolUse>,
     pub(super) productions: Vec<BisonAlternative>,
-    /// With `%no-default-prec`, only `%prec` gives an alternative a level.
+    /// With `%no-default-prec`, only `%prec` gives an alternative a precedence level.
     pub(super) needs_prec: bool,
     pub(super) directives: BisonDirectives,
 }
 
-/// The directives that concern only the code that Bison generates, or how it reports and settles
+/// The directives that concern only the code that Bison generates, or how it reports and resolves
 /// conflicts.
 const SKIPPED: &str = "code debug define defines destructor error-verbose expect expect-rr \
                        file-prefix fixed-output-files glr-parser header initial-action language \

@@ -197,7 +197,7 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
         }
     }
 
-    /// Tries to go on after each beginning of the completion, and then skips one more token.
+    /// Tries to resume after each beginning of the completion, and then skips one more token.
     /// Returns whether there was one.
     fn resume(&mut self, resumption: &mut Resumption<L>) -> bool {
         for (length, &snapshot) in resumption.snapshots.iter().enumerate() {

@@ -82,7 +82,7 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
 }
 
 impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
-    /// The first link of a chain, if that is better than the leader of the race.
+    /// The first insertion of a chain, if the chain is better than the best repair so far.
     pub(super) fn chain(&mut self, last_inserted: Option<u32>) -> Option<Candidate> {
         let best_so_far = self.search.best_so_far.as_ref();
         if best_so_far

@@ -1,4 +1,4 @@
-//! Repairs an input until it is a sentence.
+//! Error recovery by repairing the input, after Burke and Fisher (1987).
 //!
 //! At an error, `candidates` lists repairs there and a little way back, and `search` finds the one
 //! that parses furthest. `chain` looks after errors that lie close together. The number of repairs

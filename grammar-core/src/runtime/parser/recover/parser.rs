@@ -121,7 +121,7 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         self.found
     }
 
-    /// Reads a token and gives it to the parser. After a refusal, only the count of `point` is
+    /// Reads a token and gives it to the parser. If it is rejected, only the count of `point` is
     /// still of use.
     pub(super) fn advance(&mut self, point: &mut Checkpoint<impl TokenSource>) -> Outcome {
         let end = self.state.tables.end();

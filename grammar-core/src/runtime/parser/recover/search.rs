@@ -1,5 +1,4 @@
-//! Lets repairs race: the one that parses furthest wins, and of equals the one that was tried
-//! first.
+//! Compares repairs: the one that parses furthest wins, and of equals the one that was tried first.
 //!
 //! Each runs until its next error, or until it has the stack that an earlier one had at the same
 //! token. None gets further than the winner, whose tokens are then free of errors. So the time
