@@ -1,7 +1,7 @@
 //! Measures the library beside its peers, and prints each figure beside its target.
 //!
 //! ```sh
-//! cargo run --release --manifest-path benches/Cargo.toml [passes] [bison] [go] [json] [growth] [builds]
+//! cargo run --release --manifest-path benches/Cargo.toml [GROUP]...
 //! ```
 
 mod bison;

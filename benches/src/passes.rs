@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use cfg::Cfg;
 use cfg::predict_sets::CfgSetsExt;
 use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
-use grammar_benches::time_passes;
+use grammar_core::__private::time_passes;
 use grammar_core::Grammar;
 
 use crate::grammars;
@@ -81,8 +81,7 @@ pub fn run(report: &mut Report) {
     let alternatives = alternatives(&grammar);
     let (cfg, yacc) = (to_cfg(&alternatives), to_yacc(&alternatives));
 
-    let copy: grammar_benches::Grammar = text.parse().expect("a valid grammar");
-    let passes = || time_passes(&copy);
+    let passes = || time_passes(&grammar).expect("a grammar within the limits");
     let both_sets = |cfg: &Cfg| {
         let first = cfg.first_sets();
         (cfg.follow_sets_with_first(&first), first)

@@ -10,7 +10,8 @@
 //! use grammar_core::Grammar;
 //!
 //! let grammar: Grammar = "B:: A 'z' A ; A:: 'a' | eps".parse()?;
-//! assert_eq!(grammar.remove_epsilon()?.to_string(), "B:: A 'z' A | A 'z' | 'z' A | 'z'\nA:: 'a'\n");
+//! let tables = grammar.remove_epsilon()?;
+//! assert_eq!(tables.to_string(), "B:: A 'z' A | A 'z' | 'z' A | 'z'\nA:: 'a'\n");
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -78,10 +79,11 @@ with_feature! { "std":
     pub use runtime::ids::{NonTerminalId, RuleId, TerminalId};
 }
 
-/// For `grammar-macro` and its output. It is no part of the API, and changes in any release.
+/// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any
+/// release.
 #[doc(hidden)]
 pub mod __private {
     #[cfg(feature = "std")]
-    pub use crate::compile::bridge::*;
+    pub use crate::compile::{bridge::*, timing::time_passes};
     pub use crate::tables::{Bits, Members, write_word};
 }

@@ -3,19 +3,19 @@
 //! `bridge` and `grammar` are the two ways in. Each reads a grammar with `notation`, numbers its
 //! symbols with `resolve`, checks its options with `plan`, and calls [`compile`].
 
-pub(crate) mod analysis;
+mod analysis;
 mod back_end;
 pub(crate) mod bridge;
 mod check;
 mod conflicts;
 pub(crate) mod diagnostic;
 mod empty_rules;
-pub(crate) mod epsilon;
+mod epsilon;
 mod files;
 pub(crate) mod grammar;
 mod limits;
 pub(crate) mod loaded;
-pub(crate) mod lower;
+mod lower;
 mod lr;
 mod maps;
 mod notation;
@@ -29,6 +29,7 @@ mod resolve;
 mod rewrite;
 mod shift_reduce;
 mod stage;
+pub(crate) mod timing;
 
 #[cfg(test)]
 mod worked;
