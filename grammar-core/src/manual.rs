@@ -20,7 +20,7 @@ macro_rules! pages {
             #[doc = "[warnings]: crate::manual::diagnostics#warnings"]
             #[doc = "[limits]: crate::manual::performance#limits"]
             #[doc = ""]
-            #[doc = include_str!(concat!("../docs/", $file))]
+            #[doc = include_str!(concat!(env!("GRAMMAR_MANUAL"), "/", $file))]
             pub mod $module {}
         )*
     };

@@ -35,6 +35,18 @@ fn every_page_with_a_snippet_is_a_doc_test() {
 }
 
 #[test]
+fn the_readme_of_a_package_has_no_relative_link() {
+    for folder in ["grammar-core", "grammar-macro"] {
+        let text = read(&Path::new(folder).join("README.md"));
+        let targets: Vec<&str> = text.split("](").skip(1).collect();
+        assert!(
+            !targets.is_empty() && targets.iter().all(|target| target.starts_with("https://")),
+            "{folder}"
+        );
+    }
+}
+
+#[test]
 fn every_quoted_error_is_a_snapshot() {
     let without_paths = |text: &str| {
         text.lines()
