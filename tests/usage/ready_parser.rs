@@ -1,6 +1,6 @@
 use grammar_core::{Options, SyntaxError};
 
-use crate::support::{compile, tokens};
+use crate::support::{compile, scaled, tokens};
 
 fn both_tables() -> [Options; 2] {
     [
@@ -154,13 +154,17 @@ fn deep_and_hostile_input_is_repaired() {
             tables.parser().unwrap(),
             tokens(&tables, "x ( ) y").try_into().unwrap(),
         );
-        let parse = parser.parse(tables.start(), std::iter::repeat_n(open, 1_000_000));
+        let depth = scaled(1_000_000);
+        let parse = parser.parse(tables.start(), std::iter::repeat_n(open, depth));
         assert_eq!(
             (parse.errors().len(), parse.errors()[0].inserted().len()),
-            (1, 1_000_001)
+            (1, depth + 1)
         );
         // Each error is on top of a stack that one token could finish whole.
-        let input = [x, x, x, x, close, x, x, x, x, y].repeat(20_000);
-        assert_eq!(parser.parse(tables.start(), input).errors().len(), 39_999);
+        let input = [x, x, x, x, close, x, x, x, x, y].repeat(scaled(20_000));
+        assert_eq!(
+            parser.parse(tables.start(), input).errors().len(),
+            scaled(40_000) - 1
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use grammar_core::{Loaded, Options, Tables};
 
-use crate::support::{all_tables, compile, numbered, parse};
+use crate::support::{all_tables, compile, numbered, parse, scaled};
 
 fn helps(tables: &Tables<Loaded>, text: &str) -> Vec<String> {
     parse(tables, text)
@@ -127,4 +127,127 @@ fn a_dead_end_of_the_levels_has_words_that_make_sense() {
         "{:?}",
         parse.errors()[0].help()
     );
+}
+
+#[test]
+fn a_separator_is_inserted_rather_than_an_operator() {
+    let operators = [
+        "e:: p | e '&' p",
+        "e:: p ('&' p)*",
+        "e:: p '&' e | p",
+        "e:: p ++ '&'",
+        "e:: p | p '&' p",
+        "e:: t ++ '|' ; t:: p ++ '&'",
+    ];
+    let lists = [
+        "e {',' e}",
+        "e ++ ','",
+        "e | args ',' e",
+        "e | e ',' args",
+        "e (',' args)?",
+        "(e ',')* e",
+    ];
+    for options in all_tables() {
+        let mut count = 0;
+        for (operator, list) in operators
+            .iter()
+            .flat_map(|operator| lists.map(|list| (operator, list)))
+        {
+            let text =
+                format!("call:: 'f' '(' args ')' ; {operator} ; p:: n | call ; args:: {list}");
+            let Ok(tables) = text
+                .parse::<grammar_core::Grammar>()
+                .unwrap()
+                .compile(options.clone())
+            else {
+                continue;
+            };
+            count += 1;
+            for input in ["f ( n f ( n ) )", "f ( n , n n )", "f ( n & n n )"] {
+                assert_eq!(
+                    helps(&tables, input),
+                    ["insert `,`"],
+                    "{text} on {input}, {options:?}"
+                );
+            }
+        }
+        assert!(count >= 12);
+    }
+}
+
+#[test]
+fn good_tokens_between_close_errors_are_kept() {
+    for options in all_tables() {
+        let repairs = |text: &str, input: &str| helps(&compile(text, options.clone()), input);
+        let pairs = "s:: '{' pairs '}' ; pairs:: pair (',' pair)* ; pair:: 'k' ':' 'v' | 'w'";
+        assert_eq!(repairs(pairs, "{ w w w }"), ["insert `,`"; 2]);
+        let list = "list:: '[' 'n' ** ',' ']' ';'";
+        assert_eq!(
+            repairs(list, "[ n ; n ; n ] ;"),
+            ["replace `;` with `,`"; 2]
+        );
+        assert_eq!(
+            repairs(list, &format!("[ {}n ] ;", "n ; ".repeat(100))).len(),
+            100
+        );
+        assert_eq!(repairs(list, "[ n ; n ? n ] ;").len(), 2);
+        assert_eq!(
+            repairs("s:: 'n'*", "n ? n ? n"),
+            ["remove text that is no token"; 2]
+        );
+    }
+}
+
+#[test]
+fn errors_refer_to_the_tokens_of_the_tree_when_the_lexer_asks() {
+    let tables = compile(
+        "f:: (s ';')* ; s:: 'x' ('=' e)? | '{' f '}' ; e:: 'x' | '(' e ')'",
+        Options::new().shift_reduce(true),
+    );
+    let semicolon = tables.terminal_for_literal(";").unwrap();
+    let letters = ['x', '=', '(', ')', '}', '{', '\n'];
+    for number in 0..scaled(4000) {
+        let text: String = (0..6)
+            .map(|place| letters[number * 2411 / 7usize.pow(place) % 7])
+            .collect();
+        // The lexer makes up a `;` before a line break or a `}`, where the parser accepts one.
+        let parse =
+            tables
+                .parser()
+                .unwrap()
+                .parse_with(tables.start(), 0, |at: &mut usize, context| {
+                    loop {
+                        let letter = text.get(*at..=*at)?;
+                        if matches!(letter, "\n" | "}") && context.accepts(semicolon) {
+                            return Some((Some(semicolon), *at..*at));
+                        }
+                        *at += 1;
+                        if letter != "\n" {
+                            return Some((tables.terminal_for_literal(letter), *at - 1..*at));
+                        }
+                    }
+                });
+        let tokens: Vec<_> = parse
+            .tree()
+            .root()
+            .events()
+            .filter_map(|event| match event {
+                grammar_core::Event::Token(node) if !node.is_missing() => Some(node.span()),
+                grammar_core::Event::Skipped(_, span) => Some(span),
+                _ => None,
+            })
+            .collect();
+        for error in parse.errors() {
+            match tokens.get(error.position()) {
+                Some(span) => assert_eq!(*span, error.span(), "{text:?}"),
+                None => assert_eq!(error.position(), tokens.len(), "{text:?}"),
+            }
+            let help = error.help().unwrap();
+            let removed = help.split(" with ").next().unwrap();
+            assert!(
+                help.starts_with("insert") || !removed.contains(';'),
+                "{text:?}: {help}"
+            );
+        }
+    }
 }

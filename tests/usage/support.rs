@@ -152,3 +152,11 @@ pub fn all_tables() -> [Options; 3] {
         Options::new().generalized(true),
     ]
 }
+
+/// The size of a large input. It is a tenth of `full`, unless `GRAMMAR_THOROUGH` is set.
+pub fn scaled(full: usize) -> usize {
+    match std::env::var_os("GRAMMAR_THOROUGH") {
+        Some(_) => full,
+        None => full / 10,
+    }
+}

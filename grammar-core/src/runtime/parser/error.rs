@@ -80,7 +80,8 @@ impl Edit {
         let list = |mut tokens: Vec<InputToken>| {
             let count = tokens.len();
             tokens.dedup_by(|left, right| left.is_none() && right.is_none());
-            if tokens.len() > MOST_SPELLED {
+            let is_mixed = tokens.len() > 1 && tokens.contains(&None);
+            if tokens.len() > MOST_SPELLED || is_mixed {
                 return format!("{count} tokens");
             }
             let words: Vec<String> = tokens

@@ -4,6 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::chain::CLOSE;
 use super::parser::{Change, Checkpoint, RecoveryParser};
 use super::search::{Candidate, RepairSearch};
 use super::{HistoryEntry, LOOK_BACK};
@@ -36,6 +37,9 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
     /// The best repair, or `None` if the rest of the input is of no use. `last_inserted` is the
     /// terminal that the last repair inserted, if that was all that it did.
     pub(super) fn best(mut self, last_inserted: Option<u32>) -> Option<Candidate> {
+        if let Some(terminal) = last_inserted.filter(|_| self.history.len() <= CLOSE) {
+            self.insert(0, &[terminal]);
+        }
         let near = self.one_token();
         self.two_tokens(&near);
         let mut resumption = self.resumption();

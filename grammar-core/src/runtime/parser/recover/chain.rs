@@ -1,57 +1,69 @@
 //! Errors that lie close together, such as a run of statements without their `;`.
 //!
-//! No one repair gets far there, except one that throws tokens away. So a *chain* of insertions,
-//! each of which leads to the next error, competes with that as a whole.
+//! No single repair gets far there, except one that throws good tokens away. So a *chain* of small
+//! repairs, each of which leads to the next error, competes with that as a whole.
 
 use alloc::vec;
+use alloc::vec::Vec;
 
 use super::candidates::Candidates;
 use super::parser::{Checkpoint, RecoveryParser};
 use super::search::{Candidate, ParseDistance};
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
-use crate::tables::step::Outcome;
 
 /// Two errors are close if at most this many tokens lie between them.
-const CLOSE: usize = 6;
+pub(super) const CLOSE: usize = 6;
 
 /// A chain this long is good enough.
 const MOST_LINKS: usize = 8;
 
+/// The repairs that a chain is made of.
+#[derive(Clone, Copy, PartialEq)]
+enum Links {
+    Insertions,
+    /// Also removing or replacing one token.
+    SmallEdits,
+}
+
 struct Chain {
-    /// The terminal of its first insertion.
-    first: u32,
-    /// All its insertions are of that terminal.
+    first: Candidate,
+    /// All its repairs are the same.
     is_uniform: bool,
+    /// It ends because it has `MOST_LINKS`, and not because the errors do.
+    is_cut: bool,
+    /// The tokens that all its repairs skip.
+    skipped: usize,
     reach: ParseDistance,
 }
 
 impl<V: Vocabulary> RecoveryParser<'_, V> {
-    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
-    /// comes sooner.
-    fn run_to(&mut self, point: &mut Checkpoint<impl TokenSource>, count: usize) -> ParseDistance {
-        loop {
-            let mut next = point.clone();
-            match self.advance(&mut next) {
-                Outcome::Accepted => return ParseDistance::CLEAR,
-                Outcome::Shifted if point.count < count => *point = next,
-                _ => return self.reach(point),
-            }
+    /// The repair after which most of the next few tokens parse, if any does.
+    fn link(&mut self, from: &Checkpoint<impl TokenSource>, links: Links) -> Option<Candidate> {
+        let edit = |inserted: Vec<u32>, skipped: usize| Candidate {
+            inserted,
+            skipped,
+            ..Candidate::default()
+        };
+        let terminals = self.insertions(from.snapshot);
+        let mut edits: Vec<Candidate> = terminals
+            .iter()
+            .map(|&terminal| edit(vec![terminal], 0))
+            .collect();
+        if links == Links::SmallEdits {
+            edits.push(edit(Vec::new(), 1));
+            edits.extend(terminals.iter().map(|&terminal| edit(vec![terminal], 1)));
         }
-    }
-
-    /// The insertion after which most of the next few tokens parse, if any does.
-    fn link(&mut self, from: &Checkpoint<impl TokenSource>) -> Option<u32> {
-        let mut best: Option<u32> = None;
+        let mut best: Option<Candidate> = None;
         let mut furthest = from.count;
-        for terminal in self.insertions(from.snapshot) {
+        for edit in edits {
             let mut point = from.clone();
-            let count = self.attempt(|parser| {
-                parser.insert(&mut point, &[terminal]);
-                parser.run_to(&mut point, from.count + CLOSE + 1).count
+            let count = self.attempt(|parser| match parser.apply(&mut point, edit.change()) {
+                true => parser.run_to(&mut point, from.count + CLOSE + 1).count,
+                false => from.count,
             });
-            if count > furthest {
-                best = Some(terminal);
+            if count > furthest.max(from.count + edit.skipped) {
+                best = Some(edit);
                 furthest = count;
             }
         }
@@ -59,59 +71,83 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
     }
 
     /// The chain that begins at `point`. It is not followed past `limit` tokens.
-    fn chain(&mut self, mut point: Checkpoint<impl TokenSource>, limit: usize) -> Option<Chain> {
-        let mut first: Option<u32> = None;
-        let mut is_uniform = true;
-        for links in 1.. {
-            let terminal = self.link(&point)?;
-            let first = *first.get_or_insert(terminal);
-            is_uniform &= terminal == first;
+    fn chain(
+        &mut self,
+        mut point: Checkpoint<impl TokenSource>,
+        limit: usize,
+        links: Links,
+    ) -> Option<Chain> {
+        let mut repairs: Vec<Candidate> = Vec::new();
+        loop {
+            let repair = self.link(&point, links)?;
             let close = point.count + CLOSE;
-            self.insert(&mut point, &[terminal]);
+            self.apply(&mut point, repair.change());
+            repairs.push(repair);
             let reach = self.run_to(&mut point, limit.max(close + 1));
-            if reach.count > close || links == MOST_LINKS {
-                return (links > 1).then_some(Chain {
-                    first,
-                    is_uniform,
+            if reach.count > close || repairs.len() == MOST_LINKS {
+                return (repairs.len() > 1).then(|| Chain {
+                    is_uniform: repairs.iter().all(|repair| *repair == repairs[0]),
+                    is_cut: reach.count <= close,
+                    skipped: repairs.iter().map(|repair| repair.skipped).sum(),
+                    first: repairs.swap_remove(0),
                     reach,
                 });
             }
         }
-        None
     }
 }
 
 impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
-    /// The first insertion of a chain, if the chain is better than the best repair so far.
+    /// The first repair of a chain, if the chain is better than the best repair so far.
     pub(super) fn chain(&mut self, last_inserted: Option<u32>) -> Option<Candidate> {
-        let best_so_far = self.search.best_so_far.as_ref();
-        if best_so_far
-            .is_some_and(|(best_so_far, _)| best_so_far.skipped == 0 || best_so_far.is_swap)
-        {
+        let best = self.search.best_so_far.as_ref();
+        if best.is_some_and(|(best, _)| best.skipped == 0 || best.is_swap) {
             return None;
         }
-        let error = self.step(0);
-        let limit = best_so_far.map_or(0, |(_, reach)| reach.count.saturating_add(1));
-        let Chain {
-            first: terminal,
-            is_uniform,
-            reach,
-        } = self
-            .parser
-            .attempt(|parser| parser.chain(error.before.for_trial(), limit))?;
+        let best = best.map(|(best, reach)| (best.skipped, *reach));
+        self.chain_of_insertions(best, last_inserted)
+            .or_else(|| self.chain_of_edits(best))
+    }
 
+    /// `best` is how many tokens the best repair skips, and how far it gets.
+    fn find_chain(&mut self, best: Option<(usize, ParseDistance)>, links: Links) -> Option<Chain> {
+        let limit = best.map_or(0, |(_, reach)| reach.count.saturating_add(1));
+        let error = self.step(0).before.for_trial();
+        self.parser
+            .attempt(|parser| parser.chain(error, limit, links))
+    }
+
+    fn chain_of_insertions(
+        &mut self,
+        best: Option<(usize, ParseDistance)>,
+        last_inserted: Option<u32>,
+    ) -> Option<Candidate> {
+        let chain = self.find_chain(best, Links::Insertions)?;
         // One wrong token is likelier than two forgotten ones, unless they were forgotten before,
         // or the token is one of a row.
-        let is_in_a_row = is_uniform && self.history.len() > 1 && self.step(1).found == error.found;
-        let wins = best_so_far.is_none_or(|(best_so_far, best)| {
-            match best_so_far.skipped > 1 || last_inserted == Some(terminal) || is_in_a_row {
-                true => !self.parser.is_further(*best, reach),
-                false => self.parser.is_further(reach, *best),
-            }
+        let is_in_a_row =
+            chain.is_uniform && self.history.len() > 1 && self.step(1).found == self.step(0).found;
+        let is_likely = is_in_a_row || last_inserted == Some(chain.first.inserted[0]);
+        let wins = best.is_none_or(|(skipped, reach)| match skipped > 1 || is_likely {
+            true => !self.parser.is_further(reach, chain.reach),
+            false => self.parser.is_further(chain.reach, reach),
         });
-        wins.then(|| Candidate {
-            inserted: vec![terminal],
-            ..Candidate::default()
-        })
+        wins.then_some(chain.first)
+    }
+
+    /// Such a chain wins if it keeps tokens that the best repair skips.
+    fn chain_of_edits(&mut self, best: Option<(usize, ParseDistance)>) -> Option<Candidate> {
+        if best.is_some_and(|(skipped, _)| skipped == 1) {
+            return None;
+        }
+        let chain = self.find_chain(best, Links::SmallEdits)?;
+        // A long chain of different edits would only explain away text that is better skipped
+        // whole.
+        let is_noise = chain.is_cut && !chain.is_uniform;
+        let wins = !is_noise
+            && best.is_none_or(|(skipped, reach)| {
+                chain.skipped < skipped && !self.parser.is_further(reach, chain.reach)
+            });
+        wins.then_some(chain.first)
     }
 }

@@ -9,11 +9,12 @@ mod chain;
 mod insertions;
 mod parser;
 mod search;
+mod separators;
 
 use alloc::vec::Vec;
 
 use self::candidates::Candidates;
-use self::parser::{Change, Checkpoint, RecoveryParser};
+use self::parser::{Checkpoint, RecoveryParser};
 use self::search::{Candidate, RepairSearch};
 use super::error::{Edit, Site, SyntaxError};
 use super::expected::Expectation;
@@ -142,12 +143,17 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     _ => None,
                 });
         let search = RepairSearch::new(history[history.len() - 1].before.count);
-        Candidates {
+        let mut best = Candidates {
             parser: &mut self.parser,
             history,
             search,
         }
-        .best(last_inserted)
+        .best(last_inserted)?;
+        if let ([terminal], 0) = (&mut best.inserted[..], best.skipped) {
+            let point = &history[history.len() - 1 - best.back].before;
+            *terminal = self.parser.loosest(point, *terminal);
+        }
+        Some(best)
     }
 
     /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If
@@ -157,30 +163,17 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         step: &HistoryEntry<L>,
         candidate: &Candidate,
     ) -> Option<(Checkpoint<L>, Edit)> {
-        let Candidate {
-            ref inserted,
-            is_swap,
-            skipped,
-            ..
-        } = *candidate;
         let mut point = step.before.clone();
         let undone = self.parser.log.split_off(step.logged);
-        if !self.parser.apply(
-            &mut point,
-            Change {
-                inserted,
-                is_swap,
-                skipped,
-            },
-        ) {
+        if !self.parser.apply(&mut point, candidate.change()) {
             self.parser.log.splice(step.logged.., undone);
             return None;
         }
         let mut edit = Edit {
-            inserted: inserted.clone(),
+            inserted: candidate.inserted.clone(),
             ..self.skipping_from(step.logged)
         };
-        if is_swap {
+        if candidate.is_swap {
             edit.swapped = self.parser.log[edit.at].0;
             edit.skipped.start = edit.skipped.end - 1;
         }
@@ -217,6 +210,11 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             mut repairs,
         } = self;
         let ParserState { tables, start, .. } = parser.state;
+        if parser.has_asked {
+            repairs
+                .iter_mut()
+                .for_each(|repair| repair.site = locate(tables, &parser.log, &repair.site));
+        }
         let Repaired {
             input,
             terminals,
@@ -249,6 +247,28 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         };
         let errors = repairs.into_iter().map(error).collect();
         Parse::new(builder, start, input, &missing, errors)
+    }
+}
+
+/// Finds an error among the final tokens. A lexer that asks the parser may have cut the text
+/// differently after the repair.
+fn locate<V: Vocabulary>(tables: &Tables<V>, log: &[Lexeme], site: &Site) -> Site {
+    let is_same = |(token, span): &Lexeme| Found::Token(*token) == site.found && *span == site.span;
+    if site.found == Found::End || log.get(site.position).is_some_and(is_same) {
+        return site.clone();
+    }
+    let first = log
+        .partition_point(|(_, span)| span.start < site.span.start && span.end <= site.span.start);
+    match (first..log.len()).find(|&position| !tables.skips(log[position].0)) {
+        Some(position) => Site {
+            position,
+            found: Found::Token(log[position].0),
+            span: log[position].1.clone(),
+        },
+        None => Site {
+            found: Found::End,
+            ..site.clone()
+        },
     }
 }
 

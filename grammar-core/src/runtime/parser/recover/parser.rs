@@ -169,8 +169,16 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         point: &mut Checkpoint<impl TokenSource>,
         change: Change<'_>,
     ) -> bool {
-        self.insert(point, change.inserted)
-            && (!change.is_swap || self.advance(point) == Outcome::Shifted)
-            && (0..change.skipped).all(|_| self.skip(point))
+        if !self.insert(point, change.inserted) {
+            return false;
+        }
+        if change.is_swap {
+            // A lexer that asks may now give other tokens than the two that were to be swapped.
+            return self.advance(point) == Outcome::Shifted
+                && !(self.has_asked && self.span.is_empty())
+                && self.skip(point)
+                && self.found == Found::Token(change.inserted.first().copied());
+        }
+        (0..change.skipped).all(|_| self.skip(point))
     }
 }

@@ -58,6 +58,23 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         }
     }
 
+    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
+    /// comes sooner.
+    pub(super) fn run_to(
+        &mut self,
+        point: &mut Checkpoint<impl TokenSource>,
+        count: usize,
+    ) -> ParseDistance {
+        loop {
+            let mut next = point.clone();
+            match self.advance(&mut next) {
+                Outcome::Accepted => return ParseDistance::CLEAR,
+                Outcome::Shifted if point.count < count => *point = next,
+                _ => return self.reach(point),
+            }
+        }
+    }
+
     /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
     /// tokens, so the text then decides.
     pub(super) fn is_further(&self, first: ParseDistance, second: ParseDistance) -> bool {
@@ -70,12 +87,22 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
 }
 
 /// A repair, `back` tokens before the error.
-#[derive(Default)]
+#[derive(Default, PartialEq)]
 pub(super) struct Candidate {
     pub(super) back: usize,
     pub(super) inserted: Vec<u32>,
     pub(super) is_swap: bool,
     pub(super) skipped: usize,
+}
+
+impl Candidate {
+    pub(super) fn change(&self) -> Change<'_> {
+        Change {
+            inserted: &self.inserted,
+            is_swap: self.is_swap,
+            skipped: self.skipped,
+        }
+    }
 }
 
 pub(super) struct RepairSearch {
