@@ -96,6 +96,12 @@ impl ModuleAttributes {
                     self.lints.extend(quote!(#[#allowed]));
                     self.passed.push((style, whole));
                 }
+                ("deprecated", _) => {
+                    // What is emitted beside the module names it.
+                    let allowed = guarded(quote!(allow(deprecated)));
+                    self.lints.extend(quote!(#[#allowed]));
+                    self.passed.push((style, whole));
+                }
                 ("allow" | "warn" | "deny" | "forbid", Meta::List(_)) => {
                     self.lints.extend(quote!(#[#whole]));
                     self.passed.push((style, whole));

@@ -10,17 +10,15 @@ use crate::names::is_keyword;
 /// A pattern of `terminals for`, with its guard.
 pub(crate) struct Arm {
     pub(crate) pattern: Pat,
-    pub(crate) has_guard: bool,
+    pub(crate) guard: Option<Expr>,
 }
 
 impl Parse for Arm {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
         let pattern = Pat::parse_multi_with_leading_vert(input)?;
-        let has_guard = input.parse::<Option<Token![if]>>()?.is_some();
-        if has_guard {
-            input.parse::<Expr>()?;
-        }
-        Ok(Arm { pattern, has_guard })
+        let keyword: Option<Token![if]> = input.parse()?;
+        let guard = keyword.map(|_| input.parse()).transpose()?;
+        Ok(Arm { pattern, guard })
     }
 }
 

@@ -116,3 +116,65 @@ fn any_type_can_be_a_token_type() {
     assert!(function::Terminal::of(&((|_| ()) as fn(&str))).is_some());
     assert!(called::Terminal::of(&0).is_some() && called::Terminal::of(&1).is_none());
 }
+
+#[test]
+fn every_pattern_of_a_match_is_taken() {
+    #[derive(PartialEq, Eq)]
+    struct Kind(u8);
+    impl Kind {
+        const PLUS: Kind = Kind(1);
+    }
+    mod kw {
+        pub const IF: u32 = 7;
+    }
+    #[derive(PartialEq, Eq)]
+    enum Token<'a> {
+        Word(&'a str),
+        Other,
+    }
+    const IF: Token<'static> = Token::Word("if");
+    grammar! { mod bytes { terminals for u8 { high => 128.., low => ..=9, } s:: high low } }
+    grammar! { mod options { terminals for Option<u8> { none => None::<u8>, } s:: none } }
+    grammar! { mod kinds { terminals for Kind { '+' => Kind::PLUS, } s:: '+' } }
+    grammar! { mod chars { terminals for char { last => char::MAX, } s:: last } }
+    grammar! { mod codes { terminals for u32 { "if" => kw::IF, } s:: "if" } }
+    grammar! { mod words { terminals for Token<'a> { "if" => IF | Token::Other, } s:: "if" } }
+    assert_eq!(
+        [200, 9, 10].map(|byte| bytes::Terminal::of(&byte)),
+        [
+            Some(bytes::Terminal::high),
+            Some(bytes::Terminal::low),
+            None
+        ]
+    );
+    assert_eq!(
+        [None, Some(1)].map(|token| options::Terminal::of(&token).is_some()),
+        [true, false]
+    );
+    assert_eq!(
+        [Kind(1), Kind(2)].map(|token| kinds::Terminal::of(&token).is_some()),
+        [true, false]
+    );
+    assert_eq!(
+        [char::MAX, 'a'].map(|token| chars::Terminal::of(&token).is_some()),
+        [true, false]
+    );
+    assert_eq!(
+        [7, 8].map(|token| codes::Terminal::of(&token).is_some()),
+        [true, false]
+    );
+    assert_eq!(
+        [Token::Word("if"), Token::Other, Token::Word("x")]
+            .map(|token| words::Terminal::of(&token).is_some()),
+        [true, true, false]
+    );
+}
+
+#[test]
+#[deny(deprecated)]
+fn a_deprecated_module_does_not_warn_about_itself() {
+    grammar! { #[deprecated] #[grammar(shift_reduce)] mod old { terminals for u8 { a => 1, } s:: first@a } }
+    #[expect(deprecated)]
+    let terminal = old::Terminal::of(&1);
+    assert!(terminal.is_some());
+}

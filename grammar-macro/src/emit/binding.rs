@@ -38,7 +38,7 @@ pub(super) fn of(
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
     let is_reference = matches!(parsed, Some(Type::Reference(_)));
     let is_str = matches!(&parsed, Some(Type::Path(name)) if name.path.is_ident("str"));
-    let is_slice = matches!(parsed, Some(Type::Slice(_) | Type::Array(_)));
+    let is_slice = matches!(parsed, Some(Type::Slice(_)));
     let may_borrow = is_str || borrows.has_any;
     let token_type = match parsed {
         Some(Type::TraitObject(object)) if object.bounds.len() > 1 => quote!((#token_type)),
@@ -64,9 +64,7 @@ pub(super) fn of(
             .as_ref()
             .is_some_and(|arm| is_const_arm(arm, may_borrow));
         let pattern = match arm {
-            Some(arm) if !is_reference && !is_str && !is_slice => {
-                through_alias(&arm, pattern, may_borrow)
-            }
+            Some(arm) if !is_reference && !is_str && !is_slice => for_reference(arm, pattern),
             _ => pattern,
         };
         arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#variant),));
@@ -95,9 +93,9 @@ pub(super) fn of(
     })
 }
 
-/// The pattern in a form that also works if the token type is an alias for `&str`, which the macro
-/// cannot see.
-fn through_alias(arm: &Arm, written: TokenStream, may_borrow: bool) -> TokenStream {
+/// The pattern in a form that matches a reference to the token. It also works if the token type is
+/// an alias for `&str`, which the macro cannot see.
+fn for_reference(mut arm: Arm, written: TokenStream) -> TokenStream {
     let mut inside = &arm.pattern;
     if let Pat::Ident(binding) = inside
         && let Some((_, bound)) = &binding.subpat
@@ -108,31 +106,47 @@ fn through_alias(arm: &Arm, written: TokenStream, may_borrow: bool) -> TokenStre
         inside = &parentheses.pat;
     }
     let is_string = |case: &&Pat| matches!(case, Pat::Lit(case) if matches!(case.lit, Lit::Str(_)));
-    let is_path = |case: &&Pat| match case {
-        Pat::Ident(name) => name.subpat.is_none(),
-        _ => matches!(case, Pat::Path(_)),
-    };
-    let whole = cases(&arm.pattern);
-    let ends_in_constant = match whole[whole.len() - 1] {
-        Pat::Ident(name) => is_upper_case(&name.ident),
-        Pat::Path(case) => case
-            .path
-            .segments
-            .last()
-            .is_some_and(|last| is_upper_case(&last.ident)),
+    if cases(inside).iter().any(is_string) {
+        return quote!(_ if match ::core::convert::identity::<&str>(__token) { #written => true, _ => false });
+    }
+    if !refer_to_constants(&mut arm.pattern, arm.guard.is_some()) {
+        return written;
+    }
+    let Arm { pattern, guard } = arm;
+    let guard = guard.iter();
+    quote!(#pattern #(if #guard)*)
+}
+
+/// Puts `&` before each part of `pattern` that stands for the whole token and may be a constant.
+/// Unlike any other pattern, a constant does not match through a reference. Returns whether there
+/// was one.
+fn refer_to_constants(pattern: &mut Pat, has_guard: bool) -> bool {
+    let may_be_constant = match pattern {
+        Pat::Or(choice) => {
+            let mut has_any = false;
+            for case in &mut choice.cases {
+                has_any |= refer_to_constants(case, has_guard);
+            }
+            return has_any;
+        }
+        Pat::Paren(parentheses) => return refer_to_constants(&mut parentheses.pat, has_guard),
+        Pat::Ident(binding) => match &mut binding.subpat {
+            Some((_, bound)) => return refer_to_constants(bound, has_guard),
+            None => binding
+                .ident
+                .to_string()
+                .trim_start_matches('_')
+                .starts_with(char::is_uppercase),
+        },
+        // A guard may use what a macro binds, and expects references.
+        Pat::Macro(_) => !has_guard,
+        Pat::Path(_) => true,
         _ => false,
     };
-    let has_constant = ends_in_constant || whole.iter().copied().any(is_module_constant);
-    let is_associated = |case: &&Pat| matches!(case, Pat::Path(case) if case.qself.is_some());
-    // Unlike a variant, a constant does not match through the reference to the token.
-    let needs_reference = may_borrow && has_constant || whole.iter().any(is_associated);
-    if cases(inside).iter().any(is_string) {
-        quote!(_ if match ::core::convert::identity::<&str>(__token) { #written => true, _ => false })
-    } else if needs_reference && !arm.has_guard && whole.iter().all(is_path) {
-        quote!(&(#written))
-    } else {
-        written
+    if may_be_constant {
+        *pattern = Pat::Verbatim(quote!(&#pattern));
     }
+    may_be_constant
 }
 
 fn cases(pattern: &Pat) -> Vec<&Pat> {
@@ -208,7 +222,7 @@ impl Visit<'_> for Borrows {
 fn is_const_arm(arm: &Arm, may_borrow: bool) -> bool {
     let mut check = ConstCheck {
         may_borrow,
-        is_const: !arm.has_guard,
+        is_const: arm.guard.is_none(),
     };
     check.visit_pat(&arm.pattern);
     check.is_const
