@@ -62,6 +62,11 @@ pub(super) struct RunCache {
 }
 
 impl RunCache {
+    /// Whether the stack has ever been deep.
+    pub(super) fn is_in_use(&self) -> bool {
+        !self.slots.is_empty()
+    }
+
     /// Forgets the runs that depend on states or nodes past these counts.
     #[inline(always)]
     pub(super) fn keep(&mut self, plain_states: usize, nodes: usize) {

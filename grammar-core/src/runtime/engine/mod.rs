@@ -112,7 +112,13 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
             false => self.step_one_stack(terminal, AtFork::Stop, sink),
         };
         if outcome == Outcome::Forked {
-            outcome = self.step_all_stacks(terminal, sink);
+            // Default reductions can empty a deep stack before a terminal is rejected. Recovery
+            // tries many terminals, so it asks first, which is cached.
+            let asks_first = self.is_frozen && self.cache.is_in_use();
+            outcome = match asks_first && !self.accepts(terminal) {
+                true => Outcome::Rejected,
+                false => self.step_all_stacks(terminal, sink),
+            };
         }
         if outcome == Outcome::Rejected {
             self.set_top(before);

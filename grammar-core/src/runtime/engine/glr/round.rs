@@ -47,6 +47,17 @@ pub(super) struct RoundInput<'s, V: Vocabulary> {
 }
 
 impl<V: Vocabulary> RoundInput<'_, V> {
+    /// Whether the terminal is in the FOLLOW set of the reduced nonterminal.
+    #[inline(always)]
+    fn can_follow(&self, record: ReduceRecord) -> bool {
+        let tables = self.actions.tables;
+        tables
+            .production_at(record.production)
+            .lhs()
+            .follow()
+            .contains(tables.terminals()[self.terminal as usize])
+    }
+
     /// The stack after a reduction that has uncovered `below`.
     #[inline(always)]
     fn goto(&self, below: StackId, record: ReduceRecord) -> Top {
@@ -241,6 +252,8 @@ impl Round {
                 let record = input.actions.record(reduction);
                 return match record.length {
                     1 => self.reduce_unit(input, edge, record, rank),
+                    // A default reduction could empty a deep stack before the terminal is rejected.
+                    _ if !input.can_follow(record) => {}
                     _ => self.reduce(input, edge, reduction, rank),
                 };
             }
