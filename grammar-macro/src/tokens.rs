@@ -206,6 +206,7 @@ impl RustTokens {
         Some(Place {
             line: span.line(),
             column: span.column(),
+            length: span.end().column().saturating_sub(span.column()),
         })
     }
 
@@ -234,6 +235,12 @@ impl RustTokens {
                 .unwrap_or_else(|| (self.tokens[index].tree.clone(), self.tokens[index].end));
             trees.push(tree);
             index = end;
+        }
+        // The last sign may have touched the comma after it, and must not join what comes next now.
+        if let Some(TokenTree::Punct(last)) = trees.last_mut() {
+            let mut alone = Punct::new(last.as_char(), Spacing::Alone);
+            alone.set_span(last.span());
+            *last = alone;
         }
         trees.into_iter().collect()
     }

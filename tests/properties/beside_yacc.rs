@@ -122,9 +122,9 @@ fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
     );
 
     let [eligible, refused, warned] = [eligible, refused, warned].map(Cell::into_inner);
-    println!("{eligible} {refused} {warned}");
+
     assert!(
-        100 * refused <= 35 * eligible && 100 * warned <= 25 * eligible,
+        100 * refused <= 20 * eligible && 100 * warned <= 20 * eligible,
         "of {eligible} grammars, {refused} were refused and {warned} got the warning"
     );
 }

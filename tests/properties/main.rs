@@ -21,6 +21,7 @@ mod generalized;
 mod names;
 mod one_token;
 mod operators;
+mod precedence_keeps_sentences;
 mod predictive;
 mod reader;
 mod recovery;

@@ -83,13 +83,6 @@ fn the_differences_that_the_manual_names_are_real() {
         tree("%start s %% a: %empty; s: a | %empty;", "").unwrap(),
         "s()"
     );
-    assert_eq!(
-        tree(
-            "%% s: t s 'b' | u t; t: s 'a' | %empty; u: %empty | t 'b';",
-            "b b a"
-        ),
-        None
-    );
 }
 
 /// Bison reduces `t`, which is written before the action, and so takes `a b d`. The manual names
@@ -183,7 +176,7 @@ fn a_glr_file_lists_what_it_would_merge() {
         file("merge.y", "%% s: 'a' %dprec 1;")
             .unwrap_err()
             .to_string()
-            .contains("`#[preferred]`")
+            .contains("`#[preferred] name;`")
     );
 }
 

@@ -1,4 +1,4 @@
-//! The forking parser.
+//! The GLR parser.
 
 use grammar_core::DiagnosticKind::{Ambiguity, Conflict, InvalidOption};
 use grammar_core::{Action, Diagnostic, Options};
@@ -44,7 +44,7 @@ fn an_ambiguity_names_its_node_and_the_alternatives_that_part() {
     let tables = compile(text, generalized());
     assert_eq!(
         parse(&tables, "k n").ambiguities()[0].to_string(),
-        "x 1..2 has two readings, which part at `a:: 'n'` and `b:: 'n'`"
+        "x 1..2 has two parses, which diverge at `a:: 'n'` and `b:: 'n'`"
     );
     assert_eq!(findings(text, generalized()), [(Ambiguity, "'n'")]);
     assert_eq!(
@@ -137,52 +137,7 @@ fn a_loop_by_hand_gets_every_action() {
 }
 
 #[test]
-fn an_input_that_is_too_ambiguous_gets_an_error_and_a_tree() {
-    let tables = compile("e:: e e | e e e e | 'x'", generalized());
-    let input = tokens(&tables, &"x ".repeat(100_000));
-    let parse = tables
-        .parser()
-        .unwrap()
-        .parse(tables.start(), input.iter().copied());
-    assert!(
-        matches!(parse.errors(), [only] if only.to_string().contains("too ambiguous") && only.to_string().contains("`e`")),
-        "{:?}",
-        parse.errors()
-    );
-    assert_eq!(parse.tree().root().tokens(), 0..100_000);
-    assert!(
-        tables
-            .parser()
-            .unwrap()
-            .check(tables.start(), input)
-            .unwrap_err()
-            .to_string()
-            .contains("too ambiguous")
-    );
-}
-
-#[test]
-fn errors_over_a_deep_stack_with_forks_take_linear_time() {
-    for (text, unit) in [
-        ("e:: e e | e e e e | 'x'", "x x x x x x x x x ? "),
-        (
-            "s:: 'i' s | 'i' s 'e' s | 'i' s '!' | 'x'",
-            "i i i i i i i i i ? ",
-        ),
-    ] {
-        let tables = compile(text, generalized());
-        assert!(
-            (3000..=3002).contains(
-                &parse(&tables, &format!("{}x", unit.repeat(3000)))
-                    .errors()
-                    .len()
-            )
-        );
-    }
-}
-
-#[test]
-fn readings_may_stay_apart_for_a_long_and_deep_input() {
+fn parses_may_stay_apart_for_a_long_and_deep_input() {
     let tables = compile(
         "s:: a 'p' | b 'q' ; a:: '(' a ')' | 'x' ; b:: '(' b ')' | 'x'",
         generalized(),

@@ -60,9 +60,12 @@ fn compile(
         // Lowering copes with errors, so that a rule that derives no sentence is reported along
         // with them.
         let lowered = lower::lower(resolved, plan.lists)?;
-        let lowered = productive::require(resolved, lowered, strictness)?;
+        let mut lowered = productive::require(resolved, lowered, strictness)?;
         if !found.is_empty() {
             return Err(Stop::Errors(Vec::new()));
+        }
+        if plan.is_generalized() && resolved.has_levels() {
+            lowered = lower::operand_groups::write_out(resolved, &lowered);
         }
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
         let mut warnings = check::warnings(&stage, plan, strictness);

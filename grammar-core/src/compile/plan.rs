@@ -135,6 +135,16 @@ impl Plan {
         }
     }
 
+    pub(crate) fn is_generalized(&self) -> bool {
+        matches!(
+            self.back_end,
+            BackEnd::ShiftReduce(Defaults {
+                generalized: true,
+                ..
+            })
+        )
+    }
+
     /// Whether the module has the `greedy` option.
     pub(crate) fn is_greedy(&self) -> bool {
         matches!(

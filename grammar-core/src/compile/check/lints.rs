@@ -19,6 +19,36 @@ pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     unused_levels(resolved, warnings);
 }
 
+/// The warnings for the `#[preferred]` rules that cannot matter, for the given `reason`.
+pub(crate) fn unused_preferences(
+    resolved: &Resolved<'_>,
+    may_matter: &dyn Fn(usize) -> bool,
+    reason: &str,
+    help: &str,
+) -> Vec<Diagnostic> {
+    const KIND: DiagnosticKind = DiagnosticKind::UnusedPreference;
+    let mut warnings: Vec<Diagnostic> = Vec::new();
+    for (index, rule) in resolved.nonterminals.iter().enumerate() {
+        // A file may serve several grammars, and the attribute may matter in another.
+        let mut places = rule
+            .definitions
+            .iter()
+            .filter_map(|definition| definition.attributes.preferred);
+        if let Some(span) = places.find(|&span| !resolved.written.is_included(span))
+            && !may_matter(index)
+            && !rule.allowed.contains(KIND)
+        {
+            let name = resolved.name(NonTerminalId::new(index));
+            warnings.push(KIND.at(
+                span,
+                format!("`#[preferred]` on `{name}` has no effect, since {reason}"),
+                help,
+            ));
+        }
+    }
+    warnings
+}
+
 fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::UnusedLevel;
     let after_prec: IndexSet<WordId> = resolved

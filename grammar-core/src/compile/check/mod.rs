@@ -5,7 +5,7 @@ pub(crate) mod lints;
 pub(crate) mod productive;
 
 use super::diagnostic::Diagnostic;
-use super::plan::Plan;
+use super::plan::{BackEnd, Plan};
 use super::stage::Stage;
 
 /// How closely to look at a grammar.
@@ -26,6 +26,15 @@ pub(crate) fn warnings(stage: &Stage<'_>, plan: &Plan, strictness: Strictness) -
     }
     warnings.clone_from(&resolved.written.warnings);
     lints::check(resolved, &mut warnings);
+    if !matches!(plan.back_end, BackEnd::ShiftReduce(_)) {
+        let reason = "only `shift_reduce` and `generalized` use it";
+        warnings.extend(lints::unused_preferences(
+            resolved,
+            &|_| false,
+            reason,
+            "remove it, or use one of those options",
+        ));
+    }
     let ambiguities = if plan.is_deterministic() {
         Vec::new()
     } else {

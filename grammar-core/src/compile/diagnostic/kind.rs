@@ -75,10 +75,15 @@ pub enum DiagnosticKind {
     OperandLevel,
     /// Warning: the table may take other input than yacc's or Bison's, or give another tree.
     DiffersFromYacc,
+    /// Warning: `#[preferred]` on a rule where it cannot change any parse.
+    UnusedPreference,
+    /// Warning: a `+`, a `*` or a pair of brackets that is notation, but was probably meant as
+    /// terminals.
+    UnquotedSign,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 12] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 14] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -94,6 +99,8 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 12] = [
     ("end_of_input", DiagnosticKind::EndOfInput),
     ("operand_levels", DiagnosticKind::OperandLevel),
     ("differs_from_yacc", DiagnosticKind::DiffersFromYacc),
+    ("unused_preferences", DiagnosticKind::UnusedPreference),
+    ("unquoted_signs", DiagnosticKind::UnquotedSign),
 ];
 
 impl DiagnosticKind {

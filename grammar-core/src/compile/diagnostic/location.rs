@@ -61,6 +61,8 @@ pub struct Place {
     pub line: usize,
     /// The column in characters, from one.
     pub column: usize,
+    /// The number of its characters, if it is one token on one line.
+    pub length: usize,
 }
 
 /// Finds where a span starts, if that is known. The layout of a grammar only ever decides which
@@ -102,6 +104,7 @@ impl Location {
         Place {
             line: self.line,
             column: self.column,
+            length: self.underline.len(),
         }
     }
 

@@ -6,9 +6,10 @@
 //! they meet in one item. An action is eliminated if each of its parses has a rival that wins where
 //! the two first diverge.
 
-use super::paths::{EmptyPath, EmptyPaths, STEPS_FOR_ALL};
-use super::yacc_actions::{YaccAction, always_wins, first_difference};
-use crate::compile::empty_rules::reductions::{self, Beginnings};
+use super::beginnings::Beginnings;
+use super::paths::{EmptyPath, EmptyPaths};
+use super::reductions;
+use super::yacc_actions::{YaccAction, first_difference};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::LrAction;
@@ -183,6 +184,10 @@ impl<'a> DivergenceSearch<'a> {
                     .for_each(|way| _ = continuations.insert((index, way.clone())));
             }
         }
+        // Each parse is compared with each other one.
+        if continuations.len().pow(2) > self.paths.most_steps {
+            return (Vec::new(), Findings::default());
+        }
         let mut searches: Vec<(LrAction, Vec<TracedParse>)> = Vec::new();
         for (index, &(action, own_action)) in actions.iter().enumerate() {
             let mut points: Vec<TracedParse> = Vec::new();
@@ -279,7 +284,7 @@ impl<'a> DivergenceSearch<'a> {
     }
 
     fn always_loses(&mut self, mut pending: Vec<TracedParse>) -> bool {
-        let last_step = STEPS_FOR_ALL.min(self.paths.steps + STEPS_FOR_ONE);
+        let last_step = self.paths.most_steps.min(self.paths.steps + STEPS_FOR_ONE);
         let mut seen: IndexSet<TracedParse> = IndexSet::default();
         while let Some(mut point) = pending.pop() {
             if point
@@ -297,15 +302,21 @@ impl<'a> DivergenceSearch<'a> {
             point.rivals.dedup_by_key(|rival| rival.item);
             if seen.insert(point.clone()) {
                 for before in self.paths.predecessors(point.state) {
-                    self.step_back(&point, before, &mut pending);
+                    self.step_back(&point, before, last_step, &mut pending);
                 }
             }
         }
         self.paths.steps <= last_step
     }
 
-    /// Adds the points in the state `before` that lead to `point`.
-    fn step_back(&mut self, point: &TracedParse, before: StateId, points: &mut Vec<TracedParse>) {
+    /// Adds the points in the state `before` that lead to `point`. It gives up after `last_step`.
+    fn step_back(
+        &mut self,
+        point: &TracedParse,
+        before: StateId,
+        last_step: usize,
+        points: &mut Vec<TracedParse>,
+    ) {
         let DivergenceSearch { items, policy, .. } = *self;
         let Some(symbol) = items.next[point.item as usize - 1] else {
             return;
@@ -315,13 +326,17 @@ impl<'a> DivergenceSearch<'a> {
             for later in &point.rivals {
                 let mut paths = self.paths.to(before, later.item - 1, None);
                 for rival in paths.iter() {
+                    if self.paths.steps > last_step {
+                        return;
+                    }
                     let wins = self.part([rival, own], [YaccAction::Shift; 2]).is_some() && {
-                        let beginnings = self
-                            .beginnings
-                            .of(items.stage, items.original_symbol(symbol));
-                        self.paths.steps += beginnings.len() / 8;
-                        always_wins(policy, [&rival.reductions, &own.reductions], &beginnings)
+                        self.beginnings.always_wins(
+                            policy,
+                            [&rival.reductions, &own.reductions],
+                            items.original_symbol(symbol),
+                        )
                     };
+                    self.paths.steps += 1 + std::mem::take(&mut self.beginnings.steps);
                     rivals.push(Rival {
                         item: rival.from,
                         loses: !wins,

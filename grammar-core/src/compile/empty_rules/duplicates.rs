@@ -4,10 +4,11 @@
 //! between them. The choice is made here instead, as a parser for the written grammar would have to
 //! make it.
 
-use super::yacc_actions::{YaccAction, always_wins, first_difference};
+use super::beginnings::Beginnings;
+use super::yacc_actions::{YaccAction, first_difference};
 use crate::compile::check::ambiguity::{self, GrammarAmbiguity};
 use crate::compile::diagnostic::DiagnosticKind;
-use crate::compile::empty_rules::reductions::{self, Beginnings, EmptyReduction};
+use crate::compile::empty_rules::reductions::{self, EmptyReduction};
 use crate::compile::epsilon::expand::{self, Duplicate};
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
@@ -64,12 +65,17 @@ pub(crate) fn resolve(
                 reductions: variants.map(|variant| reductions::reductions(stage, variant)),
             };
             let decision = pair.by_precedence(&mut beginnings);
+            steps += std::mem::take(&mut beginnings.steps);
+            limits::AUTOMATON_STEPS
+                .check(steps)
+                .map_err(|exceeded| stage.resolved.blame_start(exceeded))?;
             let actions = pair
                 .divergence(|empty| empty.is_outermost)
                 .map(|divergence| divergence.actions);
             let winner = decision
                 .winner
                 .or_else(|| pair.by_attributes(actions))
+                .or_else(|| pair.by_preferred_nodes())
                 .unwrap_or_else(|| {
                     let first = if defaults.generalized {
                         by_order(&policy, actions)
@@ -215,20 +221,20 @@ impl VariantPair<'_> {
                 .flatten()
                 .find(|&&empty| reductions::level(stage, empty).is_some());
             if with_precedence.is_some() || policy.defaults.are_yacc() {
-                let beginnings = symbols.get(dot).map(|&next| beginnings.of(stage, next));
-                let wins = |&side: &usize| match (&beginnings, actions[side], actions[1 - side]) {
-                    (Some(beginnings), ..) => always_wins(
-                        policy,
-                        [&reductions[side], &reductions[1 - side]],
-                        beginnings,
-                    ),
-                    // At the end, the next terminal is not known, so a precedence level may have
-                    // taken either reduction away.
-                    (None, YaccAction::Reduce(ours, None), YaccAction::Reduce(theirs, _)) => {
-                        policy.beats(ours, theirs)
-                    }
-                    (None, ..) => false,
-                };
+                let wins =
+                    |&side: &usize| match (symbols.get(dot), actions[side], actions[1 - side]) {
+                        (Some(&next), ..) => beginnings.always_wins(
+                            policy,
+                            [&reductions[side], &reductions[1 - side]],
+                            next,
+                        ),
+                        // At the end, the next terminal is not known, so a precedence level may
+                        // have taken either reduction away.
+                        (None, YaccAction::Reduce(ours, None), YaccAction::Reduce(theirs, _)) => {
+                            policy.beats(ours, theirs)
+                        }
+                        (None, ..) => false,
+                    };
                 decision.winner = (0..2).find(wins);
                 decision.context_dependent = with_precedence
                     .filter(|_| decision.winner.is_none())
@@ -236,6 +242,15 @@ impl VariantPair<'_> {
             }
         }
         decision
+    }
+
+    /// In a generalized table, the index of the variant with more nodes of `#[preferred]` rules.
+    fn by_preferred_nodes(&self) -> Option<usize> {
+        let [first, second] = self
+            .reductions
+            .each_ref()
+            .map(|all| reductions::preferred_nodes(self.stage, all));
+        (self.policy.defaults.generalized && first != second).then_some(usize::from(second > first))
     }
 
     /// The index of the variant that `greedy`, `#[preferred]` or `prefer_first` picks.

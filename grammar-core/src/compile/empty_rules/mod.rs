@@ -10,6 +10,7 @@
 //! and `ambiguities` lists those that nothing resolves.
 
 pub(crate) mod ambiguities;
+pub(crate) mod beginnings;
 pub(crate) mod divergence;
 pub(crate) mod duplicates;
 mod paths;

@@ -9,8 +9,11 @@ use crate::compile::maps::{IndexMap, IndexSet};
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
-/// The steps that the searches for all conflicts together may take.
-pub(super) const STEPS_FOR_ALL: usize = 4_000_000;
+/// The steps that the searches for all conflicts together may take. A small grammar gets fewer, so
+/// that it compiles quickly however many derivations it has.
+fn budget(items: &Items<'_>) -> usize {
+    (200_000 + 500 * items.next.len()).min(4_000_000)
+}
 
 /// How a parser for the written grammar gets from a kernel item to another item of its state.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -36,6 +39,7 @@ pub(super) struct EmptyPaths<'a> {
     known_reductions: IndexMap<LrItem, Vec<ProductionId>>,
     known: IndexMap<(StateId, LrItem, Option<TerminalId>), Rc<[EmptyPath]>>,
     pub(super) steps: usize,
+    pub(super) most_steps: usize,
 }
 
 impl<'a> EmptyPaths<'a> {
@@ -72,6 +76,7 @@ impl<'a> EmptyPaths<'a> {
             known_reductions: IndexMap::default(),
             known: IndexMap::default(),
             steps: 0,
+            most_steps: budget(items),
         }
     }
 
@@ -128,7 +133,7 @@ impl<'a> EmptyPaths<'a> {
                 needs,
             }]);
         }
-        // The items of one nonterminal that need no reduction all have the same ways.
+        // The items of one nonterminal that need no reduction all have the same paths.
         let lhs = self.items.lhs(item);
         let key = (
             state,
@@ -156,7 +161,8 @@ impl<'a> EmptyPaths<'a> {
         let mut paths: IndexSet<EmptyPath> = IndexSet::default();
         let mut seen = IndexSet::from_iter([first.clone()]);
         let mut pending = vec![first];
-        while let Some((inner, later, needs)) = pending.pop().filter(|_| self.steps < STEPS_FOR_ALL)
+        while let Some((inner, later, needs)) =
+            pending.pop().filter(|_| self.steps < self.most_steps)
         {
             let users = self
                 .automaton

@@ -2,18 +2,16 @@
 //!
 //! A parser for the written grammar, such as yacc's, makes those reductions, and has to decide on
 //! each of them. So their order and their precedence levels say what such a parser would do where
-//! two parses part.
-
-use std::rc::Rc;
+//! two parses diverge.
 
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::Tail;
-use crate::compile::maps::{IndexMap, IndexSet};
+
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, RuleId, TerminalId};
+use crate::runtime::ids::{ProductionId, RuleId};
 
 /// An empty subtree can be exponentially large, so only this many of its reductions are listed.
 const MOST_IN_A_SUBTREE: usize = 32;
@@ -70,6 +68,13 @@ pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduct
     found
 }
 
+/// How many of `reductions` make a node of a `#[preferred]` rule.
+pub(crate) fn preferred_nodes(stage: &Stage<'_>, reductions: &[EmptyReduction]) -> usize {
+    let is_preferred =
+        |empty: &&EmptyReduction| stage.makes_preferred_node(stage.plain.bnf.lhs(empty.production));
+    reductions.iter().filter(is_preferred).count()
+}
+
 /// Whether an emitted `production` leaves out a rule.
 pub(crate) fn has_any(stage: &Stage<'_>, production: ProductionId) -> bool {
     !stage.epsilon_free.expansions.omitted_symbols[stage.expanded(production).index()].is_empty()
@@ -97,45 +102,6 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
 /// Left recursion behind an empty rule can need any number of reductions in a row. Only the first
 /// few are kept.
 pub(crate) const MOST_IN_A_ROW: usize = 6;
-
-/// The empty reductions with which a symbol begins, and the terminal that comes after them.
-pub(crate) type Beginning = (Vec<ProductionId>, TerminalId);
-
-/// Finds the beginnings of each symbol once.
-#[derive(Default)]
-pub(crate) struct Beginnings(IndexMap<SymbolId, Rc<[Beginning]>>);
-
-impl Beginnings {
-    pub(crate) fn of(&mut self, stage: &Stage<'_>, symbol: SymbolId) -> Rc<[Beginning]> {
-        /// After this many ways down to a first symbol, longer ones count as the reductions that
-        /// they begin with.
-        const MOST_WAYS: usize = 1 << 12;
-        let find = |_: &SymbolId| {
-            let bnf = stage.bnf();
-            let mut found: Vec<Beginning> = Vec::new();
-            let mut seen = IndexSet::from_iter([(Vec::new(), symbol)]);
-            let mut pending: Vec<(Vec<ProductionId>, SymbolId)> = vec![(Vec::new(), symbol)];
-            while let Some((earlier, first)) = pending.pop() {
-                found.extend(first.terminal().map(|terminal| (earlier.clone(), terminal)));
-                for production in first
-                    .nonterminal()
-                    .into_iter()
-                    .flat_map(|rule| bnf.productions_of(rule))
-                {
-                    let mut reductions = earlier.clone();
-                    if seen.len() < MOST_WAYS {
-                        reductions.extend(at(stage, production, 0));
-                        reductions.truncate(MOST_IN_A_ROW);
-                    }
-                    let next = (reductions, bnf.rhs(production)[0]);
-                    pending.extend(seen.insert(next.clone()).then_some(next));
-                }
-            }
-            found.into()
-        };
-        self.0.get_or_insert_with(symbol, find).clone()
-    }
-}
 
 /// What the `%prec` of a plain `production` gives, if it has one.
 fn given(stage: &Stage<'_>, production: ProductionId) -> Option<Precedence> {

@@ -1,7 +1,7 @@
 //! The actions of a parser for the grammar before ε-removal, and which of two such actions yacc
 //! takes.
 
-use super::reductions::{self, Beginning};
+use super::reductions;
 use crate::compile::lr::policy::{Policy, Reducible};
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
@@ -35,25 +35,6 @@ pub(super) fn first_difference(
     })
 }
 
-/// Whether the first parse wins however the symbol shifts that both read after their different
-/// `reductions`.
-pub(super) fn always_wins(
-    policy: &Policy<'_>,
-    reductions: [&[ProductionId]; 2],
-    beginnings: &[Beginning],
-) -> bool {
-    beginnings.iter().all(|(leading, terminal)| {
-        let whole = reductions.map(|own| [own, leading].concat());
-        let actions = first_difference(
-            policy,
-            whole
-                .each_ref()
-                .map(|all| (all.as_slice(), YaccAction::Shift)),
-        );
-        actions.is_some_and(|[first, second]| policy.excludes(first, second, *terminal))
-    })
-}
-
 impl Policy<'_> {
     /// A plain `production` that could be reduced over no token.
     pub(super) fn empty_reducible(&self, production: ProductionId) -> Reducible {
@@ -73,7 +54,7 @@ impl Policy<'_> {
         )
     }
 
-    /// What the level of a action says when `terminal` comes next.
+    /// What the precedence of an action says when `terminal` comes next.
     pub(super) fn resolution(&self, step: YaccAction, terminal: TerminalId) -> Option<Resolution> {
         match step {
             YaccAction::Shift => None,

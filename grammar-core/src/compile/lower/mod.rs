@@ -4,6 +4,7 @@
 //! call becomes a synthetic nonterminal, keyed by its lowered contents, so equal constructs share
 //! one. Synthetic nonterminals wait in a queue, and the work is linear in the output.
 
+pub(crate) mod operand_groups;
 pub(crate) mod plain;
 pub(crate) mod precedence;
 pub(crate) mod synthetics;

@@ -48,11 +48,25 @@ impl RuleParser<'_, '_> {
             Some(TokenKind::Punct('<', _)) => cursor.bracketed_name_at(position),
             Some(TokenKind::Punct('#', _)) => {
                 let after = cursor.after_attributes(position);
-                return after > position && self.begins_rule(after);
+                return after > position
+                    && (self.begins_rule(after) || self.has_annotation_at(position));
             }
             _ => None,
         };
         after_head.is_some_and(|end| cursor.definition_sign_at(end).is_some())
+    }
+
+    /// Whether attributes, a name and `;` are at `position`. Doc comments alone do not count, since
+    /// they may also begin an alternative.
+    pub(super) fn has_annotation_at(&self, position: usize) -> bool {
+        let cursor = &self.cursor;
+        let name = cursor.after_attributes(position);
+        let is_real_attribute = |at: usize| {
+            cursor.has_sign_at(at, "#") && cursor.name_at(at + 2).is_some_and(|word| word != "doc")
+        };
+        cursor.name_at(name).is_some()
+            && cursor.has_sign_at(name + 1, ";")
+            && (position..name).any(is_real_attribute)
     }
 
     /// The position after the `<A, B>` at `position`, or `position` itself if no `<` is there.

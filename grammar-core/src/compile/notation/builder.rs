@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use super::starts;
 use super::written::{
-    Alternative, Attributes, BisonDirectives, Declaration, Definition, Item, ItemKind, Level,
-    Mention, SourceKind, WordId, Written,
+    Alternative, Annotation, Attributes, BisonDirectives, Declaration, Definition, Item, ItemKind,
+    Level, Mention, SourceKind, WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
+use crate::compile::maps::IndexMap;
 
 /// Adds to a grammar, and records where each addition came from.
 pub(crate) struct GrammarBuilder<'a> {
@@ -63,7 +64,13 @@ impl<'a> GrammarBuilder<'a> {
             .iter()
             .map(|range| range.start - first..range.end - first)
             .collect();
-        starts::of_including_text(&mut self.written.definitions[first..], &included);
+        let is_start = |annotation: &Annotation| annotation.attributes.start.is_some();
+        let has_annotated_start = self.text == 0 && self.written.annotations.iter().any(is_start);
+        starts::of_including_text(
+            &mut self.written.definitions[first..],
+            &included,
+            has_annotated_start,
+        );
     }
 
     /// Makes starts of the definitions from `first` on that no other of them leads to.
@@ -139,9 +146,8 @@ impl<'a> GrammarBuilder<'a> {
         mut attributes: Attributes,
         mut alternatives: Vec<Alternative>,
     ) {
-        // Only the macro's own tokens can be emitted as Rust.
+        self.note_text_of(&mut attributes);
         if self.text != 0 {
-            attributes.docs.clear();
             alternatives
                 .iter_mut()
                 .for_each(|alternative| alternative.docs.clear());
@@ -152,6 +158,52 @@ impl<'a> GrammarBuilder<'a> {
             attributes,
             alternatives,
             source_kind: self.source_kind,
+        });
+    }
+
+    fn note_text_of(&mut self, attributes: &mut Attributes) {
+        if self.text != 0 {
+            // Only the macro's own tokens can be emitted as Rust.
+            attributes.docs.clear();
+            self.written
+                .included_preferences
+                .extend(attributes.preferred);
+        }
+    }
+
+    /// Keeps attributes for a rule that may be defined later.
+    pub(super) fn annotate(&mut self, rule: Mention, mut attributes: Attributes) {
+        self.note_text_of(&mut attributes);
+        self.written
+            .annotations
+            .push(Annotation { rule, attributes });
+    }
+
+    /// Ends a text. After the outermost one, each annotation goes to the last definition of its
+    /// rule.
+    pub(super) fn end_text(&mut self) {
+        let Written {
+            annotations,
+            definitions,
+            ..
+        } = &mut *self.written;
+        if self.text != 0 || annotations.is_empty() {
+            return;
+        }
+        let last: IndexMap<WordId, usize> = definitions
+            .iter()
+            .map(|definition| definition.head.word)
+            .zip(0..)
+            .collect();
+        annotations.retain_mut(|Annotation { rule, attributes }| {
+            let index = last.get(&rule.word);
+            index
+                .inspect(|&&index| {
+                    definitions[index]
+                        .attributes
+                        .merge(std::mem::take(attributes))
+                })
+                .is_none()
         });
     }
 
@@ -192,15 +244,11 @@ impl<'a> GrammarBuilder<'a> {
         old.literal = old.literal.or(new.literal);
         old.pattern = old.pattern.or(new.pattern);
         old.text = new.text;
-        old.attributes.docs.append(&mut new.attributes.docs);
-        old.attributes.allowed = old.attributes.allowed.union(new.attributes.allowed);
-        old.attributes.trivia = old.attributes.trivia.or(new.attributes.trivia);
         // The outermost text has the last word, wherever its `include` stands.
-        if new.attributes.description.is_some()
-            && (self.text == 0 || old.attributes.description.is_none())
-        {
-            old.attributes.description = new.attributes.description;
+        if self.text != 0 && old.attributes.description.is_some() {
+            new.attributes.description = None;
         }
+        old.attributes.merge(new.attributes);
         old.is_broken |= new.is_broken;
         if new.source_kind != SourceKind::Written {
             old.source_kind = new.source_kind;

@@ -31,7 +31,7 @@ const NOTATIONS: [Notation; 7] = [
         shows_at: antlr,
         fewest_errors: 1,
         way_in: "keep only the parser rules, and declare the lexer rules as `terminals { … }`; \
-                 remove the header and the actions, and write `name@x` for `name=x` and `=> \
+                 remove the header, the actions and `EOF`, and write `name@x` for `name=x` and `=> \
                  Label` for `# Label`",
     },
     Notation {

@@ -127,6 +127,9 @@ impl RuleParser<'_, '_> {
                 levels = levels.max(inside);
             } else {
                 self.cursor.advance(1);
+                if operator != '?' {
+                    self.check_repetition_sign(operator);
+                }
             }
             let kind = match operator {
                 '?' => ItemKind::Optional(Box::new(item)),
@@ -338,6 +341,9 @@ impl RuleParser<'_, '_> {
         });
         self.cursor.seek(end + 1);
         let Nested(kind, levels) = outcome?;
+        if bracket == '(' {
+            self.check_group(start);
+        }
         let body = Item {
             kind,
             span: self.cursor.span_from(start),

@@ -20,4 +20,5 @@ pub(crate) mod rules;
 mod starts;
 pub(crate) mod terminals;
 pub(crate) mod token;
+mod unquoted;
 pub(crate) mod written;

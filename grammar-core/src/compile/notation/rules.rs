@@ -12,7 +12,7 @@ use super::keywords::NamesInUse;
 use super::mistakes::reserved_name;
 use super::token::{RustReader, Token, is_reserved};
 use super::written::{Alternative, Attributes, Item, ItemKind, Mention, WordId};
-use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Placer, Span};
+use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
 use std::path::Path;
 
 use crate::compile::maps::IndexMap;
@@ -61,6 +61,8 @@ pub(super) struct RuleParser<'a, 'f> {
     pub(super) sign: Option<usize>,
     /// The name and the parameters of the rule that is being read.
     pub(super) rule_name: String,
+    /// The warnings that its attributes silence.
+    pub(super) allowed: Allowed,
     pub(super) parameters: IndexMap<WordId, usize>,
     /// The grammar writes `<name>`. That is reported once, and from then on `<` begins no
     /// arguments.
@@ -89,6 +91,7 @@ pub(crate) fn parse<'a>(
         included_errors: Vec::new(),
         names: OnceCell::new(),
         rule_name: String::new(),
+        allowed: Allowed::default(),
         parameters: IndexMap::default(),
         uses_bracketed_names: false,
         reported_names: Vec::new(),
@@ -105,6 +108,9 @@ pub(crate) fn parse<'a>(
             parser.precedence()
         } else if let Some(path) = parser.include_at(keyword) {
             parser.include(path)
+        } else if parser.has_annotation_at(parser.cursor.position()) {
+            parser.annotation();
+            Ok(())
         } else {
             parser.definition()
         };
@@ -118,6 +124,7 @@ pub(crate) fn parse<'a>(
     if !parser.included.is_empty() {
         parser.builder.start_around(first, &parser.included);
     }
+    parser.builder.end_text();
     errors.append(&mut parser.included_errors);
     if dialect == Dialect::Ours {
         errors.extend(foreign::recognise(
@@ -158,8 +165,19 @@ impl RuleParser<'_, '_> {
         Some(self.builder.name(&name, self.cursor.span_from(start)).word)
     }
 
+    /// Reads `#[attributes] name;`.
+    fn annotation(&mut self) {
+        let attributes = self.cursor.attributes_of(RULE);
+        let rule = self
+            .builder
+            .name(self.cursor.name().unwrap_or_default(), self.cursor.span());
+        self.cursor.advance(2);
+        self.builder.annotate(rule, attributes);
+    }
+
     fn definition(&mut self) -> Result<(), Diagnostic> {
         let attributes: Attributes = self.cursor.attributes_of(RULE);
+        self.allowed = attributes.allowed;
         let start = self.cursor.position();
         let word = match self.cursor.name_at(start) {
             Some(name) => {

@@ -21,7 +21,11 @@ fn for_each_word(definition: &Definition, mut visit: impl FnMut(WordId)) {
 ///
 /// The text's own `#[start]`s win. Without any, its first rule is the start, unless the files use
 /// or define that rule: then the text only fills a gap in them, and their start is kept.
-pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Range<usize>]) {
+pub(super) fn of_including_text(
+    definitions: &mut [Definition],
+    included: &[Range<usize>],
+    has_annotated_start: bool,
+) {
     let mut is_included: Vec<bool> = vec![false; definitions.len()];
     included
         .iter()
@@ -42,7 +46,10 @@ pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Rang
                 !is_used
             })
     };
-    let chosen = if has_start(&own) || own.first().is_some_and(|(first, _)| is_free(first)) {
+    let chosen = if has_annotated_start
+        || has_start(&own)
+        || own.first().is_some_and(|(first, _)| is_free(first))
+    {
         theirs
             .iter_mut()
             .for_each(|(definition, _)| definition.attributes.start = None);
@@ -50,7 +57,8 @@ pub(super) fn of_including_text(definitions: &mut [Definition], included: &[Rang
     } else {
         &mut theirs
     };
-    if !has_start(chosen)
+    if !has_annotated_start
+        && !has_start(chosen)
         && let Some((first, _)) = chosen.first_mut()
     {
         first.attributes.start = Some(first.head.span);

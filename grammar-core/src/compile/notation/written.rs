@@ -99,6 +99,11 @@ pub struct Written {
     pub words: Words,
     /// Its rules. A repeated head is a definition of its own.
     pub definitions: Vec<Definition>,
+    /// The annotations that have not been merged into a definition. Once the grammar is read, they
+    /// name no rule.
+    pub(crate) annotations: Vec<Annotation>,
+    /// The places of `#[preferred]` in included files.
+    pub(super) included_preferences: Vec<Span>,
     /// The entries of its `terminals` blocks.
     pub declarations: Vec<Declaration>,
     /// The levels of its `precedence` blocks, the loosest first.
@@ -118,6 +123,20 @@ pub struct Written {
     pub(crate) directives: BisonDirectives,
     /// The rule that `set_start` chose.
     pub(crate) chosen_start: Option<WordId>,
+}
+
+impl Written {
+    /// Whether an attribute at `span` stands in an included file.
+    pub(crate) fn is_included(&self, span: Span) -> bool {
+        self.included_preferences.contains(&span)
+    }
+}
+
+/// `#[attributes] name;`, which adds attributes to a rule that is defined elsewhere.
+#[derive(Clone, Debug)]
+pub(crate) struct Annotation {
+    pub(crate) rule: Mention,
+    pub(crate) attributes: Attributes,
 }
 
 /// What a Bison file asks of its table.
@@ -145,6 +164,19 @@ pub struct Attributes {
     /// The text and the place of `#[describe("…")]`.
     pub description: Option<(String, Span)>,
     pub(crate) allowed: Allowed,
+}
+
+impl Attributes {
+    /// Adds `other`. Its description replaces this one's.
+    pub(super) fn merge(&mut self, mut other: Attributes) {
+        self.docs.append(&mut other.docs);
+        self.start = other.start.or(self.start);
+        self.greedy = other.greedy.or(self.greedy);
+        self.preferred = other.preferred.or(self.preferred);
+        self.trivia = self.trivia.or(other.trivia);
+        self.description = other.description.or(self.description.take());
+        self.allowed = self.allowed.union(other.allowed);
+    }
 }
 
 /// An entry of `terminals { … }`: a name, a literal, or a name for a literal.

@@ -69,6 +69,7 @@ fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage
             .to_column(|rule| numbering.indices[rule.index()].0);
     }
     storage.hidden_ambiguities = table.hidden_ambiguities;
+    storage.preferred_nodes = table.preferred_nodes;
     storage.action_rows = table.action_rows;
     storage.action_cells = table.action_cells;
     storage.shift_masks = table.shift_masks;

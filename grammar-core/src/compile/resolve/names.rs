@@ -30,6 +30,7 @@ pub(crate) fn resolve<'w>(
     resolver.declare_terminals();
     let undefined_uses = resolver.resolve_uses();
     undefined::report(&resolver.resolved, &undefined_uses, place, resolver.errors);
+    undefined::report_annotations(&resolver.resolved, resolver.errors);
     resolver.choose_starts();
     resolver.check_labels();
     resolver.check_bindings();
@@ -230,6 +231,7 @@ impl<'w> Resolver<'w, '_> {
                             mention,
                             arguments,
                             head: definition.head.span,
+                            body: definition.alternatives[0].span,
                         });
                     }
                 };

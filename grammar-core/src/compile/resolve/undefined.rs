@@ -21,6 +21,30 @@ pub(super) struct UndefinedUse {
     pub(super) arguments: usize,
     /// The head of the definition that it stands in.
     pub(super) head: Span,
+    /// The first alternative of that definition.
+    pub(super) body: Span,
+}
+
+/// Reports the annotations that name no rule.
+pub(super) fn report_annotations(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
+    let words = &resolved.written.words;
+    let mut spell_checker = SpellChecker::new();
+    for annotation in &resolved.written.annotations {
+        let name = &words[annotation.rule.word].text;
+        let rules = resolved
+            .nonterminals
+            .iter()
+            .map(|rule| words[rule.head.word].text.as_str());
+        let help = match spell_checker.nearest(name, rules) {
+            Some(nearest) => format!("did you mean {}?", quoted(nearest)),
+            None => String::from("name a rule of this grammar, or of a file that it includes"),
+        };
+        let message = format!(
+            "these attributes are for {}, which is not a rule",
+            quoted(name)
+        );
+        errors.push(DiagnosticKind::UndefinedName.at(annotation.rule.span, message, help));
+    }
 }
 
 pub(super) fn report(
@@ -36,9 +60,16 @@ pub(super) fn report(
     let column = |span: Span| place(span).map(|place| place.column);
     let mut reported: IndexSet<WordId> = IndexSet::default();
     // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation
-    // gives it away.
-    for UndefinedUse { mention, head, .. } in uses {
-        if column(*head).is_some_and(|indent| column(mention.span) == Some(indent))
+    // gives it away. Some tools put every token in one column, which tells nothing.
+    for UndefinedUse {
+        mention,
+        head,
+        body,
+        ..
+    } in uses
+    {
+        if column(*head) != column(*body)
+            && column(*head).is_some_and(|indent| column(mention.span) == Some(indent))
             && reported.insert(mention.word)
         {
             errors.push(missing_sign(&words[mention.word].text, mention.span));
@@ -70,6 +101,8 @@ pub(super) fn report(
         let name = words[mention.word].text.as_str();
         let help = if looks_like_epsilon(name) {
             String::from("for the empty alternative, write `eps`")
+        } else if name == "EOF" {
+            String::from("remove it: a parser checks for the end of the input by itself")
         } else if KEYWORDS.split(' ').any(|keyword| keyword == name)
             && !literals.contains_key(name)
             && *arguments == 0

@@ -23,8 +23,54 @@ enum Group {
     LosesByPrecedence,
 }
 
-/// Orders the actions of `conflict`, and overrules only those that a precedence level takes away
-/// between two operators.
+/// The actions of `conflict` that precedence removes between two operators. Only `nonassoc` takes a
+/// sentence away.
+fn removed_actions(
+    resolver: &ConflictResolver<'_>,
+    operands: &mut Operands<'_>,
+    conflict: &Conflict,
+) -> Vec<LrAction> {
+    let Conflict {
+        state, terminal, ..
+    } = *conflict;
+    let Some(kernel) = resolver.shift_kernel(state, terminal) else {
+        return Vec::new();
+    };
+    let mut removed: Vec<LrAction> = Vec::new();
+    // The shift serves all the productions that are complete here, so each must do without it.
+    let mut replace_shift: usize = 0;
+    for production in conflict
+        .actions
+        .iter()
+        .filter_map(|entry| entry.0.production())
+    {
+        let Some(resolution) = resolver.resolution(production, terminal, kernel) else {
+            continue;
+        };
+        let Some(found) =
+            operands.operator_conflict(resolver.automaton, state, production, terminal)
+        else {
+            continue;
+        };
+        let reduction = LrAction::Reduce(production);
+        match resolution {
+            Resolution::Reduce => replace_shift += usize::from(found.can_drop_shift),
+            Resolution::Shift => removed.extend(found.can_drop_reduction.then_some(reduction)),
+            Resolution::Error => removed.extend([LrAction::Shift, reduction]),
+        }
+    }
+    let is_complete = |&&item: &&u32| resolver.items.rest(item).is_empty();
+    let complete = resolver
+        .automaton
+        .kernel(state)
+        .iter()
+        .filter(is_complete)
+        .count();
+    removed.extend((replace_shift == complete).then_some(LrAction::Shift));
+    removed
+}
+
+/// Orders the actions of `conflict`, and leaves out those that precedence removes.
 pub(super) fn fork(
     resolver: &ConflictResolver<'_>,
     operands: &mut Operands<'_>,
@@ -42,27 +88,14 @@ pub(super) fn fork(
             .policy
             .is_preferred(resolver.reducible(production).lhs)
     };
-    let mut removed: Vec<LrAction> = Vec::new();
+    let mut removed = removed_actions(resolver, operands, conflict);
     let mut kept: Vec<(Group, LrAction)> = Vec::new();
     for &(action, _) in &conflict.actions {
         let group = match (action, shift_kernel) {
             (LrAction::Shift, _) => Group::Shift,
             (LrAction::Reduce(_), None) => Group::Open,
             (LrAction::Reduce(production), Some(kernel)) => {
-                let resolution = resolver.resolution(production, terminal, kernel);
-                if let Some(operator_conflict) = resolution.and_then(|_| {
-                    operands.operator_conflict(resolver.automaton, state, production, terminal)
-                }) {
-                    match resolution {
-                        Some(Resolution::Reduce) => removed
-                            .extend(operator_conflict.can_drop_shift.then_some(LrAction::Shift)),
-                        Some(Resolution::Shift) => {
-                            removed.extend(operator_conflict.can_drop_reduction.then_some(action))
-                        }
-                        _ => removed.extend([LrAction::Shift, action]),
-                    }
-                }
-                match resolution {
+                match resolver.resolution(production, terminal, kernel) {
                     Some(Resolution::Reduce) => Group::BeforeShift,
                     Some(Resolution::Shift) => Group::LosesByPrecedence,
                     _ if resolver.is_greedy(production, kernel) => Group::LosesByOption,

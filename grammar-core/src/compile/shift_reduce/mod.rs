@@ -10,6 +10,7 @@ mod errors;
 mod forks;
 mod operands;
 pub(crate) mod postpone;
+pub(crate) mod preferred;
 mod resolver;
 mod split;
 pub(crate) mod table;

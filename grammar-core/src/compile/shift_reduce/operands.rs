@@ -1,5 +1,8 @@
 //! Finds the conflicts in which two operators compete for one operand, as in `a + b * c`. Only
 //! there does precedence discard a parse of the GLR parser.
+//!
+//! An action may be dropped only if every parse that needs it can be regrouped into one that does
+//! not, by rotating the two operators. That keeps the language as it is.
 
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::items::{Items, LrItem};
@@ -11,28 +14,38 @@ use crate::util::rows::Rows;
 /// A production that ends with an operand, and an operator that could take that operand instead.
 #[derive(Clone, Copy)]
 pub(super) struct OperatorConflict {
-    /// Only such operators shift the terminal here, so without the shift no sentence is lost.
+    /// The parses that shift could reduce instead, if the same holds for all the state's
+    /// reductions.
     pub(super) can_drop_shift: bool,
-    /// Only such operators take the terminal after the production, so the same holds without the
-    /// reduction.
+    /// The parses that reduce could shift instead.
     pub(super) can_drop_reduction: bool,
+}
+
+/// What an operand can be, by nonterminal.
+struct OperandKinds {
+    /// The operand derives it through unit productions.
+    is_whole: Vec<bool>,
+    /// It is that, or a synthetic nonterminal at the end of such a thing.
+    is_ending: Vec<bool>,
+    /// It is an ending, and is used only as a part of the operand.
+    is_only_operand: Vec<bool>,
 }
 
 pub(super) struct Operands<'a> {
     items: &'a Items<'a>,
-    /// From each nonterminal to those that are a whole production of it, or a synthetic nonterminal
-    /// at the end of one.
-    forms: Graph,
-    /// By operand, and then by nonterminal: whether `forms` leads there.
-    known_forms: IndexMap<NonTerminalId, Vec<bool>>,
+    /// From each nonterminal to those that are a whole production of it.
+    units: Graph,
+    /// The same, and to the synthetic nonterminals that end its productions.
+    endings: Graph,
     /// By nonterminal: the items that have it after the dot.
     uses: Rows<LrItem>,
+    kinds: IndexMap<NonTerminalId, OperandKinds>,
     known_followers: IndexMap<(NonTerminalId, NonTerminalId, TerminalId), bool>,
 }
 
 /// Whether the nonterminal after the dot of `item` is the whole production, or a synthetic
 /// nonterminal at its end.
-fn is_operand_position(items: &Items<'_>, item: LrItem) -> bool {
+fn is_ending(items: &Items<'_>, item: LrItem) -> bool {
     let is_synthetic =
         |used: NonTerminalId| items.stage.synthetics.is_synthetic(items.original(used));
     matches!(items.rest(item), [last] if items.dot(item) == 0 || last.nonterminal().is_some_and(is_synthetic))
@@ -40,28 +53,57 @@ fn is_operand_position(items: &Items<'_>, item: LrItem) -> bool {
 
 impl<'a> Operands<'a> {
     pub(super) fn new(items: &'a Items<'a>) -> Self {
-        let mut forms: Vec<(u32, u32)> = Vec::new();
+        let mut units: Vec<(u32, u32)> = Vec::new();
+        let mut endings: Vec<(u32, u32)> = Vec::new();
         let mut uses: Vec<(u32, LrItem)> = Vec::new();
         for (item, next) in (0..).zip(&items.next) {
             let Some(used) = next.and_then(|symbol| symbol.nonterminal()) else {
                 continue;
             };
             uses.push((used.0, item));
-            if is_operand_position(items, item) {
-                forms.push((items.lhs(item).0, used.0));
+            if is_ending(items, item) {
+                let edge = (items.lhs(item).0, used.0);
+                endings.push(edge);
+                units.extend((items.dot(item) == 0).then_some(edge));
             }
         }
         let count = items.bnf.nonterminal_count();
         Operands {
             items,
-            forms: Graph::grouped(count, &forms),
-            known_forms: IndexMap::default(),
+            units: Graph::grouped(count, &units),
+            endings: Graph::grouped(count, &endings),
             uses: Rows::grouped(count, &uses),
+            kinds: IndexMap::default(),
             known_followers: IndexMap::default(),
         }
     }
 
-    /// The contest between reducing `production` in `state` and shifting `terminal`, if it is one.
+    fn find_kinds(&self, operand: NonTerminalId) -> OperandKinds {
+        let items = self.items;
+        let endings = reachable(&self.endings, [operand.index()]);
+        let is_used_elsewhere = |inner: usize| {
+            let is_foreign =
+                |&user: &LrItem| !endings[items.lhs(user).index()] || !is_ending(items, user);
+            inner != operand.index() && endings[inner] && self.uses[inner].iter().any(is_foreign)
+        };
+        let mut is_only_operand = endings.clone();
+        let mut pending: Vec<usize> = (0..endings.len())
+            .filter(|&inner| is_used_elsewhere(inner))
+            .collect();
+        while let Some(inner) = pending.pop() {
+            if inner != operand.index() && std::mem::take(&mut is_only_operand[inner]) {
+                pending.extend(self.endings[inner].iter().map(|&next| next as usize));
+            }
+        }
+        OperandKinds {
+            is_whole: reachable(&self.units, [operand.index()]),
+            is_ending: endings,
+            is_only_operand,
+        }
+    }
+
+    /// What can be dropped from the conflict between reducing `production` in `state` and shifting
+    /// `terminal`, if it lies between two operators.
     pub(super) fn operator_conflict(
         &mut self,
         automaton: &Automaton,
@@ -72,53 +114,39 @@ impl<'a> Operands<'a> {
         let items = self.items;
         let lhs = items.bnf.lhs(production);
         let operand = items.bnf.rhs(production).last()?.nonterminal()?;
-        let is_form = &*self
-            .known_forms
-            .get_or_insert_with(operand, |_| reachable(&self.forms, [operand.index()]));
-        // An operator begins with the operand, and is itself one.
-        let is_operator = |item: LrItem| {
-            items.dot(item) == 1
-                && items.next[item as usize - 1] == Some(operand.into())
-                && is_form[items.lhs(item).index()]
+        if !self.kinds.contains_key(&operand) {
+            self.kinds.insert(operand, self.find_kinds(operand));
+        }
+        let kinds = &self.kinds[&operand];
+
+        let follows_operand = |item: LrItem| {
+            items.dot(item) == 1 && items.next[item as usize - 1] == Some(operand.into())
         };
-        let takes = |item: LrItem| {
+        let takes_terminal = |item: LrItem| {
             items.next[item as usize].is_some_and(|next| items.may_begin_with(next, terminal))
         };
-        let mut takers = automaton
-            .kernel(state)
-            .iter()
-            .copied()
-            .filter(|&item| takes(item));
-        if !is_form[lhs.index()] || !takers.clone().any(is_operator) {
+        let kernel = automaton.kernel(state);
+        let competes = |&item: &LrItem| {
+            follows_operand(item)
+                && takes_terminal(item)
+                && kinds.is_ending[items.lhs(item).index()]
+        };
+        if !kinds.is_ending[lhs.index()] || !kernel.iter().any(competes) {
             return None;
         }
-        // Grouping the other way puts one form of the operand where another stood, which must be
-        // allowed there.
-        let is_only_an_operand = |form: NonTerminalId| {
-            let mut seen = IndexSet::from_iter([operand, form]);
-            let mut pending = Vec::from_iter((form != operand).then_some(form));
-            while let Some(inner) = pending.pop() {
-                for &user in &self.uses[inner.index()] {
-                    let outer = items.lhs(user);
-                    if !is_form[outer.index()] || !is_operand_position(items, user) {
-                        return false;
-                    }
-                    pending.extend(seen.insert(outer).then_some(outer));
-                }
-            }
-            true
+
+        // A rotation puts one kind of operand where another stood, so both must fit every such
+        // place.
+        let is_operator = |item: LrItem| {
+            let lhs = items.lhs(item).index();
+            follows_operand(item) && kinds.is_whole[lhs] && kinds.is_only_operand[lhs]
         };
-        let operators_fit = is_only_an_operand(lhs)
-            && takers
-                .clone()
-                .filter(|&item| is_operator(item))
-                .all(|item| is_only_an_operand(items.lhs(item)));
         let only_operators_follow = |_: &_| {
             let mut seen = IndexSet::from_iter([lhs]);
             let mut pending: Vec<NonTerminalId> = vec![lhs];
-            while let Some(finished) = pending.pop() {
-                for after in self.uses[finished.index()].iter().map(|item| item + 1) {
-                    if takes(after) && !is_operator(after) {
+            while let Some(reduced) = pending.pop() {
+                for after in self.uses[reduced.index()].iter().map(|item| item + 1) {
+                    if takes_terminal(after) && !is_operator(after) {
                         return false;
                     }
                     pending.extend(
@@ -129,9 +157,13 @@ impl<'a> Operands<'a> {
             }
             true
         };
+        // Any other item, such as `"if" e • "else" e`, needs the shift to extend its operand.
+        let is_operator_or_complete =
+            |&item: &LrItem| items.rest(item).is_empty() || is_operator(item);
+        let fits = kinds.is_only_operand[lhs.index()];
         Some(OperatorConflict {
-            can_drop_shift: operators_fit && takers.all(is_operator),
-            can_drop_reduction: operators_fit
+            can_drop_shift: fits && kernel.iter().all(is_operator_or_complete),
+            can_drop_reduction: fits
                 && *self
                     .known_followers
                     .get_or_insert_with((lhs, operand, terminal), only_operators_follow),

@@ -27,6 +27,7 @@ pub(crate) struct ActionTable {
     pub(crate) goto_cells: Vec<u32>,
     pub(crate) exits: Rows<u32>,
     pub(crate) forks: Rows<u32>,
+    pub(crate) preferred_nodes: Vec<u32>,
     pub(crate) hidden_ambiguities: Vec<u32>,
     /// Its nonterminals are numbered as in the passes.
     pub(crate) beginnings: Rows<NonTerminalId>,
@@ -307,6 +308,11 @@ pub(crate) fn fill(
         reduces: reduces.collect::<Vec<_>>().into_flattened(),
         goto_cells,
         exits: exits(items, automaton),
+        preferred_nodes: if forks.rows.len() > 0 {
+            super::preferred::node_counts(items.stage)
+        } else {
+            Vec::new()
+        },
         forks: forks.rows,
         hidden_ambiguities,
         beginnings: beginnings(items, automaton),

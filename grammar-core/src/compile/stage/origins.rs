@@ -3,7 +3,7 @@
 use super::Stage;
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::lower::plain::Provenance;
-use crate::runtime::ids::{ProductionId, RuleId};
+use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 impl Stage<'_> {
     /// The ε-free production that `production` is, or that a rewrite made it from.
@@ -30,6 +30,13 @@ impl Stage<'_> {
     /// What that production stands for.
     pub(crate) fn provenance(&self, production: ProductionId) -> Provenance {
         self.plain.provenance[self.plain_production(production).index()]
+    }
+
+    /// Whether reducing to `nonterminal` makes a node of a `#[preferred]` rule.
+    pub(crate) fn makes_preferred_node(&self, nonterminal: NonTerminalId) -> bool {
+        let rule = self.synthetics.written(self.resolved, nonterminal);
+        self.synthetics.has_node(nonterminal)
+            && self.resolved.nonterminals[rule.index()].is_preferred
     }
 
     /// The alternative that `production` came from.

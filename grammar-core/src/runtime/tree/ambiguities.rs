@@ -33,11 +33,14 @@ impl<V: Vocabulary> fmt::Display for Ambiguity<'_, V> {
         let [taken, other] = self
             .alternatives()
             .map(|rule| self.node.tree.tables.display_rule(rule));
-        write!(
-            f,
-            "{:?} has two readings, which part at `{taken}` and `{other}`",
-            self.node
-        )
+        write!(f, "{:?} has two parses, which ", self.node)?;
+        match self.alternatives[0] == self.alternatives[1] {
+            true => write!(
+                f,
+                "divide the tokens differently among the symbols of `{taken}`"
+            ),
+            false => write!(f, "diverge at `{taken}` and `{other}`"),
+        }
     }
 }
 

@@ -17,10 +17,11 @@ use self::complete::{Completer, Continuation};
 use self::explain::Explanation;
 use self::prefix_search::{ConflictPrefix, PrefixSearch};
 use super::precedence_warnings;
+use crate::compile::check::lints;
 use crate::compile::empty_rules::duplicates::Unresolved;
 use crate::compile::lr::conflict::Conflict;
 use crate::compile::plan::Defaults;
-use crate::compile::shift_reduce::LrTable;
+use crate::compile::shift_reduce::{LrTable, preferred};
 
 use crate::compile::check::ambiguity::GrammarAmbiguity;
 use crate::compile::conflicts::operators::OperatorRule;
@@ -179,6 +180,23 @@ pub(crate) fn warnings(
         );
         warnings.push(DiagnosticKind::DiffersFromYacc.at(resolved.span(RuleId(0)), message, help));
     }
+    let may_matter = preferred::may_matter(built, defaults.generalized);
+    let (reason, help) = match defaults.generalized {
+        true => (
+            "no two parses can differ in their nodes of this rule",
+            "remove it, or move it to a rule that only the parse which should win uses",
+        ),
+        false => (
+            "the rule is in no reduce/reduce conflict",
+            "remove it; if the parses diverge in another rule, move it there or use `generalized`",
+        ),
+    };
+    warnings.extend(lints::unused_preferences(
+        resolved,
+        &|rule| may_matter[rule],
+        reason,
+        help,
+    ));
     let precedence_warnings = conflicts
         .iter()
         .flat_map(|conflict| &conflict.precedence_warnings)

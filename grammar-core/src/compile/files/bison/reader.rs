@@ -299,11 +299,11 @@ impl BisonReader<'_, '_> {
             }
             let refusal: Option<(&str, &str)> = match token.kind {
                 BisonTokenKind::Directive("dprec") => Some((
-                    "`%dprec` ranks the readings of a GLR parser, and these tables have no such ranks",
-                    "remove it, use `generalized`, and put `#[preferred]` on a rule that the winning reading finishes",
+                    "`%dprec` ranks the parses of a GLR parser, and these tables have no such ranks",
+                    "remove it, use `generalized`, and write `#[preferred] name;` after the `include`, for a rule that only the winning parse uses",
                 )),
                 BisonTokenKind::Directive("?") => Some((
-                    "a predicate runs code to choose between readings, and these tables run none",
+                    "a predicate runs code to choose between parses, and these tables run none",
                     "remove it, and settle the choice in your lexer or with precedence; the language may then change",
                 )),
                 BisonTokenKind::Ignored
