@@ -57,9 +57,9 @@ mod tables;
 mod util;
 
 pub use tables::{
-    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, LrState, NonTerminals, OneOf,
-    Operator, Origin, Parser, Production, Productions, Reduction, Rhs, Starts, State, Step, Symbol,
-    Tables, Terminals, TerminalsIter, Vocabulary,
+    Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, Lexer, LrState, NonTerminals,
+    OneOf, Operator, Origin, Parser, Production, Productions, Reduction, Rhs, Starts, State, Step,
+    Symbol, Tables, Terminals, TerminalsIter, Tokens, Vocabulary,
 };
 
 with_feature! { "alloc":

@@ -7,6 +7,7 @@ mod decisions;
 pub(crate) mod layout;
 
 pub(crate) mod handle;
+mod lexer;
 mod lookup;
 mod nonterminal;
 mod one_of;
@@ -27,6 +28,7 @@ pub(crate) use layout::column::Column;
 #[cfg(feature = "std")]
 pub(crate) use layout::storage::Storage;
 pub use layout::storage::{Indexed, Vocabulary};
+pub use lexer::{Lexer, Tokens};
 pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
 pub use one_of::OneOf;
 pub use operator::{Fixity, Operator};

@@ -11,6 +11,7 @@ pub(crate) mod empty;
 pub(crate) mod exit;
 pub(crate) mod fork;
 pub(crate) mod key;
+pub(crate) mod lexer;
 pub(crate) mod marker;
 pub(crate) mod operator;
 pub(crate) mod origin;

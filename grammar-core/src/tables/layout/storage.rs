@@ -213,6 +213,22 @@ preferred_nodes PREFERRED_NODES,
         trivia TRIVIA,
         /// Offsets into `description_text`. Empty if that is.
         description_offsets DESCRIPTION_OFFSETS,
+        /// The `LexerFacts`. Empty without a lexer.
+        lexer_facts LEXER_FACTS,
+        /// By byte: what to do if a token begins with it, as a `FirstByte`.
+        lexer_first LEXER_FIRST,
+        /// By byte, and then for each of `lexer_ranges`: its class of characters.
+        lexer_classes LEXER_CLASSES,
+        /// The first code point of each range of characters past ASCII that share a class.
+        lexer_ranges LEXER_RANGES,
+        /// By state of the lexer's DFA and class: the next state.
+        lexer_transitions LEXER_TRANSITIONS,
+        /// By state of that DFA: its `Accept`.
+        lexer_accepts LEXER_ACCEPTS,
+        /// By row of an `Accept::ByNext` and class of the next character: an `Accept`.
+        lexer_lookaheads LEXER_LOOKAHEADS,
+        /// Rows, each a `Condition`.
+        lexer_conditions LEXER_CONDITIONS,
     }
     texts {
         /// The spelling of each terminal, then of each nonterminal, then of each head or item that
