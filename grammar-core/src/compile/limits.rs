@@ -37,6 +37,15 @@ pub(crate) const PATTERN_STATES: Limit =
 pub(crate) const UNIT_STEPS: Limit = limit(1 << 22, "steps through unit rules");
 pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty node");
 
+#[cfg(feature = "lexer")]
+pub(crate) mod lexer {
+    use super::{Limit, limit};
+
+    pub(crate) const NFA_STATES: Limit = limit(1 << 17, "states of the lexer's NFA");
+    pub(crate) const DFA_STATES: Limit = limit(1 << 15, "states of the lexer's DFA");
+    pub(crate) const STEPS: Limit = limit(1 << 23, "steps to build the lexer");
+}
+
 /// A count that is past its limit. The pass that meets it says which rule is at fault.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LimitExceeded {

@@ -13,6 +13,7 @@ mod empty_rules;
 mod epsilon;
 mod files;
 pub(crate) mod grammar;
+mod lexer;
 mod limits;
 pub(crate) mod loaded;
 mod lower;
@@ -54,8 +55,9 @@ fn compile(
     resolved: &Resolved<'_>,
     plan: &Plan,
     strictness: Strictness,
-    found: Vec<Diagnostic>,
+    mut found: Vec<Diagnostic>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
+    let mut lexer = lexer::build(resolved, plan, &mut found);
     let run = || -> Result<Compiled, Stop> {
         // Lowering copes with errors, so that a rule that derives no sentence is reported along
         // with them.
@@ -72,9 +74,16 @@ fn compile(
         let mut finished =
             back_end::run(stage, &lowered, &Trials::new(plan, errors_of), strictness)?;
         warnings.append(&mut finished.warnings);
+        warnings.append(&mut lexer.warnings);
         warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
         Ok(Compiled {
-            tables: pack::pack(&lowered, finished.stage, finished.table, plan.has_descent)?,
+            tables: pack::pack(
+                &lowered,
+                finished.stage,
+                finished.table,
+                lexer.tables,
+                plan.has_descent,
+            )?,
             warnings,
         })
     };
@@ -101,5 +110,12 @@ fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
         Strictness::Lenient,
     )
     .ok()?;
-    pack::pack(&plain, finished.stage, finished.table, false).ok()
+    pack::pack(
+        &plain,
+        finished.stage,
+        finished.table,
+        lexer::stand_in(resolved, plan),
+        false,
+    )
+    .ok()
 }

@@ -55,6 +55,8 @@ pub struct Options {
     pub(crate) descent: bool,
     pub(crate) greedy: bool,
     pub(crate) prefer_first: bool,
+    pub(crate) lexer: bool,
+    pub(crate) ignore_case: bool,
     pub(crate) allowed: Allowed,
 }
 
@@ -102,6 +104,7 @@ impl Options {
             rewrites,
             tables,
             defaults,
+            [self.lexer, self.ignore_case],
             self.allowed,
         )
     }
@@ -178,5 +181,19 @@ impl Options {
     /// parser then continues a rule rather than return from it.
     pub fn greedy(self, greedy: bool) -> Self {
         Options { greedy, ..self }
+    }
+
+    /// Gives [`Tables::lexer`](crate::Tables::lexer) even if no terminal has a `#[regex]`. It needs
+    /// the Cargo feature `lexer`.
+    pub fn lexer(self, lexer: bool) -> Self {
+        Options { lexer, ..self }
+    }
+
+    /// Lets the lexer match the ASCII letters of a literal in either case.
+    pub fn ignore_case(self, ignore_case: bool) -> Self {
+        Options {
+            ignore_case,
+            ..self
+        }
     }
 }

@@ -16,6 +16,10 @@ pub(crate) struct Plan {
     pub(crate) left_recursion: Option<Bundling>,
     pub(crate) back_end: BackEnd,
     pub(crate) has_descent: bool,
+    /// The place of the `lexer` option, if it is given.
+    pub(crate) lexer: Option<Span>,
+    /// The same for `ignore_case`.
+    pub(crate) ignore_case: Option<Span>,
     pub(crate) allowed: Allowed,
     pub(crate) purpose: Purpose,
 }
@@ -120,6 +124,8 @@ impl Plan {
             left_recursion: options.remove_left_recursion.then_some(bundling),
             back_end,
             has_descent: options.descent,
+            lexer: options.lexer.then(|| place("lexer")),
+            ignore_case: options.ignore_case.then(|| place("ignore_case")),
             allowed: options.allowed,
         }
     }

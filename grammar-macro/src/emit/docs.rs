@@ -4,7 +4,7 @@
 //! holds in a row, so no literal can become markup, a link or a doc test.
 
 use grammar_core::__private::{
-    self as core, Resolved, Written, WrittenAlternative, WrittenNonTerminal,
+    self as core, Resolved, Written, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
 };
 use grammar_core::{Loaded, Tables};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
@@ -105,6 +105,24 @@ pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
         .iter()
         .for_each(|definition| written.write_definition(&mut text, definition));
     code_block(&text) + &description(rule.description())
+}
+
+/// Paragraphs that say how the lexer treats a terminal, if it has attributes for that.
+pub(super) fn patterns(written: &Written, terminal: &WrittenTerminal<'_>) -> String {
+    let regexes = terminal
+        .declaration
+        .map_or_else(Vec::new, |entry| written.regexes_text(&entry.attributes));
+    let mut text = String::new();
+    if !regexes.is_empty() {
+        text += &format!("\n\n{}", code_block(&(regexes.join("\n") + "\n")));
+    }
+    if terminal.is_skipped() {
+        text += "\n\nThe lexer drops it.";
+    }
+    if terminal.is_external() && regexes.is_empty() {
+        text += "\n\nThe lexer does not produce it.";
+    }
+    text
 }
 
 /// A paragraph with the words of `#[describe]`, if there are any.

@@ -89,6 +89,7 @@ fn terminals(
         if terminal.is_trivia() {
             summary += "\n\nIt is trivia: it may stand anywhere, and parsers skip it.";
         }
+        summary += &docs::patterns(resolved.written, terminal);
         summary += &docs::description(terminal.description());
         docs::append(&mut variants, written, &summary, source);
         variant(&mut variants, name, source.start(terminal.span));

@@ -36,12 +36,19 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
             pub const PARSER: __core::Parser<'static, Language> = GRAMMAR.parser().unwrap();
         }
     });
+    let lexer = tables.lexer().map(|_| {
+        quote! {
+        /// The lexer, which is built from the literals and the patterns of the terminals.
+        pub const LEXER: __core::Lexer<'static, Language> = GRAMMAR.lexer().unwrap();
+        }
+    });
     let version = <Loaded as Vocabulary>::VERSION;
     quote! {
         /// The ε-free grammar, as tables.
         pub const GRAMMAR: &__core::Tables<Language> = &__core::Tables::__constant();
 
         #parser
+        #lexer
 
         /// Stands for this grammar in the types of `grammar_core`, as in `Tables<Language>`.
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::hash::Hash)]

@@ -206,6 +206,7 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let has_level = || resolved.terminal_level(TerminalId::new(index)).is_some();
         if !terminal.is_used
             && !terminal.is_trivia()
+            && !terminal.is_skipped()
             && !has_level()
             && terminal.declaration.is_some_and(|entry| {
                 !entry.attributes.allowed.contains(KIND) && !entry.source_kind.silences(KIND)

@@ -68,7 +68,7 @@ pub enum DiagnosticKind {
     Unsupported,
     /// Warning: a Bison file uses the end of input where more could follow.
     EndOfInput,
-    /// A rule that uses a terminal with `#[trivia]`.
+    /// A rule that uses a terminal with `#[trivia]` or `#[skip]`.
     UsedTrivia,
     /// Warning: a conflict is settled by the level of a terminal that is an operand there, and no
     /// operator.
@@ -80,10 +80,18 @@ pub enum DiagnosticKind {
     /// Warning: a `+`, a `*` or a pair of brackets that is notation, but was probably meant as
     /// terminals.
     UnquotedSign,
+    /// A `#[regex]` that is malformed, uses what the lexer lacks, or matches no text.
+    InvalidPattern,
+    /// A named terminal without a `#[regex]`, in a grammar that has a lexer.
+    MissingPattern,
+    /// A grammar that needs a Cargo feature which is off.
+    MissingFeature,
+    /// Warning: a terminal or a pattern that always loses to another terminal in the lexer.
+    ShadowedTerminal,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 14] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 15] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -101,6 +109,7 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 14] = [
     ("differs_from_yacc", DiagnosticKind::DiffersFromYacc),
     ("unused_preferences", DiagnosticKind::UnusedPreference),
     ("unquoted_signs", DiagnosticKind::UnquotedSign),
+    ("shadowed_terminals", DiagnosticKind::ShadowedTerminal),
 ];
 
 impl DiagnosticKind {

@@ -62,7 +62,7 @@ impl DiagnosticKind {
             help += &format!("; to silence this, put `#[grammar(allow({lint}))]` on the module");
         } else if let Some(lint) = self.lint_name() {
             let place = match self {
-                DiagnosticKind::UnusedTerminal => "declaration",
+                DiagnosticKind::UnusedTerminal | DiagnosticKind::ShadowedTerminal => "declaration",
                 DiagnosticKind::UnusedLevel => "level",
                 _ => "rule",
             };

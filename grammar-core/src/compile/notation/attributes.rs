@@ -1,5 +1,6 @@
 //! Reads attributes, such as `#[start]` and `#[allow(…)]`, and doc comments.
 
+use super::builder::GrammarBuilder;
 use super::cursor::TokenCursor;
 use super::token::TokenKind;
 use super::written::Attributes;
@@ -46,21 +47,25 @@ impl TokenCursor<'_> {
         }
     }
 
-    fn attributes(&mut self) -> Attributes {
+    fn attributes(&mut self, builder: &mut GrammarBuilder<'_>) -> Attributes {
         let mut attributes = Attributes::default();
         while let Some(end) = self.attribute_closer_at(self.position()) {
             self.advance(2);
             if self.name() == Some("doc") {
                 attributes.docs.push(self.span().to(self.span_at(end - 1)));
             } else {
-                self.entries(end, |cursor| cursor.attribute(&mut attributes));
+                self.entries(end, |cursor| cursor.attribute(builder, &mut attributes));
             }
             self.seek(end + 1);
         }
         attributes
     }
 
-    fn attribute(&mut self, attributes: &mut Attributes) -> Result<(), Diagnostic> {
+    fn attribute(
+        &mut self,
+        builder: &mut GrammarBuilder<'_>,
+        attributes: &mut Attributes,
+    ) -> Result<(), Diagnostic> {
         let span = self.span();
         let name = self
             .name()
@@ -71,6 +76,9 @@ impl TokenCursor<'_> {
             "greedy" => attributes.greedy = Some(span),
             "preferred" => attributes.preferred = Some(span),
             "trivia" => attributes.trivia = Some(span),
+            "skip" => attributes.skip = Some(span),
+            "external" => attributes.external = Some(span),
+            "regex" => attributes.regexes.push(self.regex(builder, span)?),
             "describe" => attributes.description = Some((self.description()?, span)),
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
             "cfg" | "cfg_attr" => {
@@ -94,6 +102,9 @@ impl TokenCursor<'_> {
                         "trivia",
                         "describe",
                         "allow",
+                        "regex",
+                        "skip",
+                        "external",
                     ],
                 ));
             }
@@ -121,10 +132,20 @@ impl TokenCursor<'_> {
     }
 
     /// The attributes of `subject`, with an error for each that does not apply to it.
-    pub(super) fn attributes_of(&mut self, subject: &str) -> Attributes {
-        let attributes = self.attributes();
+    pub(super) fn attributes_of(
+        &mut self,
+        builder: &mut GrammarBuilder<'_>,
+        subject: &str,
+    ) -> Attributes {
+        let attributes = self.attributes(builder);
         let description = attributes.description.as_ref().map(|(_, span)| *span);
-        let places: [(Option<Span>, &[&str]); 5] = [
+        let places: [(Option<Span>, &[&str]); 8] = [
+            (
+                attributes.regexes.first().map(|regex| regex.span),
+                &[TERMINAL],
+            ),
+            (attributes.skip, &[TERMINAL]),
+            (attributes.external, &[TERMINAL]),
             (attributes.start, &[RULE]),
             (attributes.greedy, &[RULE]),
             (attributes.preferred, &[RULE]),

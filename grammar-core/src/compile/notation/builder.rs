@@ -240,6 +240,21 @@ impl<'a> GrammarBuilder<'a> {
         let Some(old) = index.map(|index| &mut declarations[index]) else {
             return declarations.push(new);
         };
+        // In Bison's `%token NUM "number"` the string is a word for messages, and not the token's
+        // text.
+        let is_word = |alias: Mention| words[alias.word].text.starts_with(char::is_alphabetic);
+        let [imported, other] = if new.source_kind == SourceKind::Imported {
+            [&new, &*old]
+        } else {
+            [&*old, &new]
+        };
+        if imported.source_kind == SourceKind::Imported
+            && imported.literal.is_some_and(is_word)
+            && other.literal.is_none()
+            && let Some(regex) = other.attributes.regexes.first()
+        {
+            new.attributes.external = Some(regex.span);
+        }
         old.name = old.name.or(new.name);
         old.literal = old.literal.or(new.literal);
         old.pattern = old.pattern.or(new.pattern);

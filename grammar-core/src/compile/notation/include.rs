@@ -35,7 +35,7 @@ impl<'a> RuleParser<'a, '_> {
 
     pub(super) fn include(&mut self, path: &str) -> Result<(), Diagnostic> {
         let start = self.cursor.position();
-        self.cursor.attributes_of("`include`");
+        self.cursor.attributes_of(&mut self.builder, "`include`");
         self.cursor.advance(2);
         let site = self.cursor.span_from(start);
         let Some(files) = &mut self.files else {

@@ -16,6 +16,7 @@ pub(crate) mod options;
 mod precedence;
 pub(crate) mod print;
 pub(crate) mod quick;
+mod regex;
 pub(crate) mod rules;
 mod starts;
 pub(crate) mod terminals;

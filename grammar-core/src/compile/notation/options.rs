@@ -6,7 +6,9 @@ use super::token::{Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 
-const NAMES: [&str; 14] = [
+const NAMES: [&str; 16] = [
+    "lexer",
+    "ignore_case",
     "epsilon",
     "lists",
     "remove_units",
@@ -89,6 +91,8 @@ impl<'a> ModuleOptions<'a> {
             "descent" => options.descent = flag(cursor, name)?,
             "prefer_first" => options.prefer_first = flag(cursor, name)?,
             "remove_units" => options.remove_units = flag(cursor, name)?,
+            "lexer" => options.lexer = flag(cursor, name)?,
+            "ignore_case" => options.ignore_case = flag(cursor, name)?,
             "cnf" => options.cnf = flag(cursor, name)?,
             "remove_left_recursion" => options.remove_left_recursion = flag(cursor, name)?,
             "predictive" => options.predictive = flag(cursor, name)?,

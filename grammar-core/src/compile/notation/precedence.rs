@@ -37,7 +37,10 @@ impl RuleParser<'_, '_> {
 
     /// Reads the block at the cursor, with its attributes.
     pub(super) fn precedence(&mut self) -> Result<(), Diagnostic> {
-        let allowed = self.cursor.attributes_of("`precedence`").allowed;
+        let allowed = self
+            .cursor
+            .attributes_of(&mut self.builder, "`precedence`")
+            .allowed;
         self.cursor.advance(1);
         let unclosed = || {
             DiagnosticKind::Syntax.at(
@@ -63,7 +66,11 @@ impl RuleParser<'_, '_> {
     }
 
     fn level(&mut self, allowed: Allowed, end: usize) -> Result<(), Diagnostic> {
-        let allowed = allowed.union(self.cursor.attributes_of("a level").allowed);
+        let allowed = allowed.union(
+            self.cursor
+                .attributes_of(&mut self.builder, "a level")
+                .allowed,
+        );
         let start = self.cursor.position();
         let word = self.cursor.name().ok_or_else(|| {
             self.cursor

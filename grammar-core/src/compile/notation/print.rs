@@ -3,7 +3,8 @@
 
 use super::token::literal;
 use super::written::{
-    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, WordId, Written,
+    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, RegexAttribute,
+    WordId, Written,
 };
 use crate::compile::diagnostic::{Allowed, LINTS};
 
@@ -15,26 +16,65 @@ fn allow_text(allowed: Allowed) -> String {
         .collect()
 }
 
-/// The attributes other than `start` and `allow`.
-fn attributes_text(attributes: &Attributes) -> String {
-    let mut text = String::new();
-    let flags = [
-        (attributes.greedy, "#[greedy] "),
-        (attributes.preferred, "#[preferred] "),
-        (attributes.trivia, "#[trivia] "),
-    ];
-    text.extend(
-        flags
-            .into_iter()
-            .filter_map(|(span, flag)| span.and(Some(flag))),
-    );
-    if let Some((description, _)) = &attributes.description {
-        text += &format!("#[describe({})] ", literal(description));
+/// A pattern as a raw string, unless it has a character that would not read back from one.
+fn pattern_text(pattern: &str) -> String {
+    if pattern.contains(|character: char| character.is_control() || character == '\u{fffd}') {
+        return literal(pattern);
     }
-    text
+    let after_quotes = pattern.split('"').skip(1);
+    let hashes = after_quotes
+        .map(|rest| rest.len() - rest.trim_start_matches('#').len() + 1)
+        .max();
+    let hashes = "#".repeat(hashes.unwrap_or(0));
+    format!("r{hashes}\"{pattern}\"{hashes}")
 }
 
 impl Written {
+    /// The attributes other than `start` and `allow`.
+    fn attributes_text(&self, attributes: &Attributes) -> String {
+        let mut text = String::new();
+        let flags = [
+            (attributes.greedy, "#[greedy] "),
+            (attributes.preferred, "#[preferred] "),
+            (attributes.trivia, "#[trivia] "),
+            (attributes.skip, "#[skip] "),
+            (attributes.external, "#[external] "),
+        ];
+        text.extend(
+            flags
+                .into_iter()
+                .filter_map(|(span, flag)| span.and(Some(flag))),
+        );
+        if let Some((description, _)) = &attributes.description {
+            text += &format!("#[describe({})] ", literal(description));
+        }
+        for regex in self.regexes_text(attributes) {
+            text += &regex;
+            text.push(' ');
+        }
+        text
+    }
+
+    /// Each `#[regex(…)]` among `attributes`, on one line.
+    pub fn regexes_text(&self, attributes: &Attributes) -> Vec<String> {
+        let print = |regex: &RegexAttribute| {
+            let mut arguments = pattern_text(&regex.text);
+            if !regex.after.is_empty() {
+                let terminals: Vec<&str> = regex
+                    .after
+                    .iter()
+                    .map(|mention| self.words[mention.word].spelling.as_str())
+                    .collect();
+                arguments += &format!(", after({})", terminals.join(", "));
+            }
+            if regex.is_contextual {
+                arguments += ", contextual";
+            }
+            format!("#[regex({arguments})]")
+        };
+        attributes.regexes.iter().map(print).collect()
+    }
+
     /// A `precedence` block, with `space` before each of its precedence levels.
     pub(crate) fn precedence_text(&self, levels: &[Level], space: &str) -> String {
         let mut text = String::from("precedence {");
@@ -54,7 +94,7 @@ impl Written {
         text + &space[..1] + "}"
     }
 
-    /// The whole grammar, without its doc comments and token patterns.
+    /// The whole grammar, without its doc comments and Rust patterns.
     pub fn to_text(&self) -> String {
         let mut text = String::new();
         if self.declares_terminals {
@@ -93,7 +133,7 @@ impl Written {
             {
                 text += "#[start] ";
             }
-            text += &attributes_text(attributes);
+            text += &self.attributes_text(attributes);
             text += &allow_text(attributes.allowed);
             self.write_definition(&mut text, definition);
         }
@@ -110,7 +150,7 @@ impl Written {
         for (name, literal, declaration) in terminals {
             text += if text.is_empty() { "" } else { ", " };
             if let Some(declaration) = declaration {
-                text += &attributes_text(&declaration.attributes);
+                text += &self.attributes_text(&declaration.attributes);
             }
             for (position, word) in name.into_iter().chain(literal).enumerate() {
                 text += if position == 0 { "" } else { " = " };

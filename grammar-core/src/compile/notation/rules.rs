@@ -167,7 +167,7 @@ impl RuleParser<'_, '_> {
 
     /// Reads `#[attributes] name;`.
     fn annotation(&mut self) {
-        let attributes = self.cursor.attributes_of(RULE);
+        let attributes = self.cursor.attributes_of(&mut self.builder, RULE);
         let rule = self
             .builder
             .name(self.cursor.name().unwrap_or_default(), self.cursor.span());
@@ -176,7 +176,7 @@ impl RuleParser<'_, '_> {
     }
 
     fn definition(&mut self) -> Result<(), Diagnostic> {
-        let attributes: Attributes = self.cursor.attributes_of(RULE);
+        let attributes: Attributes = self.cursor.attributes_of(&mut self.builder, RULE);
         self.allowed = attributes.allowed;
         let start = self.cursor.position();
         let word = match self.cursor.name_at(start) {
@@ -263,7 +263,9 @@ impl RuleParser<'_, '_> {
 
     fn alternative_docs(&mut self) -> Vec<Span> {
         let start = self.cursor.span();
-        let attributes = self.cursor.attributes_of("an alternative");
+        let attributes = self
+            .cursor
+            .attributes_of(&mut self.builder, "an alternative");
         if attributes.allowed != Default::default() {
             let message = "`allow` does not apply to an alternative";
             self.cursor.errors.push(DiagnosticKind::InvalidOption.at(

@@ -47,7 +47,7 @@ impl TokenCursor<'_> {
 
     /// Reads the block at the cursor, with its attributes.
     pub(super) fn terminals(&mut self, builder: &mut GrammarBuilder<'_>) -> Result<(), Diagnostic> {
-        let allowed = self.attributes_of("`terminals`").allowed;
+        let allowed = self.attributes_of(builder, "`terminals`").allowed;
         self.advance(1);
         let binds = self.name() == Some("for");
         if binds {
@@ -125,7 +125,7 @@ impl TokenCursor<'_> {
         binds: bool,
         end: usize,
     ) -> Result<bool, Diagnostic> {
-        let mut attributes = self.attributes_of(TERMINAL);
+        let mut attributes = self.attributes_of(builder, TERMINAL);
         attributes.allowed = attributes.allowed.union(allowed);
         let mut entry = Declaration::new(None, None, attributes);
         let outcome = self.declared_words(builder, &mut entry).and_then(|()| {

@@ -164,9 +164,28 @@ pub struct Attributes {
     /// The text and the place of `#[describe("…")]`.
     pub description: Option<(String, Span)>,
     pub(crate) allowed: Allowed,
+    pub(crate) regexes: Vec<RegexAttribute>,
+    pub(crate) skip: Option<Span>,
+    pub(crate) external: Option<Span>,
+}
+
+/// `#[regex("…", after(…), contextual)]`.
+#[derive(Clone, Debug)]
+pub(crate) struct RegexAttribute {
+    pub(crate) text: String,
+    /// The place of the string.
+    pub(crate) span: Span,
+    /// The terminals of which one must come before it. It is empty if any may.
+    pub(crate) after: Vec<Mention>,
+    pub(crate) is_contextual: bool,
 }
 
 impl Attributes {
+    /// Whether any of them is about the lexer.
+    pub(crate) fn concern_lexer(&self) -> bool {
+        !self.regexes.is_empty() || self.skip.is_some() || self.external.is_some()
+    }
+
     /// Adds `other`. Its description replaces this one's.
     pub(super) fn merge(&mut self, mut other: Attributes) {
         self.docs.append(&mut other.docs);
@@ -174,6 +193,9 @@ impl Attributes {
         self.greedy = other.greedy.or(self.greedy);
         self.preferred = other.preferred.or(self.preferred);
         self.trivia = self.trivia.or(other.trivia);
+        self.regexes.append(&mut other.regexes);
+        self.skip = self.skip.or(other.skip);
+        self.external = self.external.or(other.external);
         self.description = other.description.or(self.description.take());
         self.allowed = self.allowed.union(other.allowed);
     }

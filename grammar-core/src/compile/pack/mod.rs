@@ -16,6 +16,7 @@ use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::Plain;
 use crate::compile::precedence::pratt;
 use crate::compile::stage::Stage;
+use crate::tables::layout::lexer::LexerColumns;
 use crate::tables::{Storage, Tables};
 
 /// `lowered` is the written grammar with its groups, lists and parameters lowered, before any other
@@ -24,6 +25,7 @@ pub(crate) fn pack(
     lowered: &Plain,
     mut stage: Stage<'_>,
     table: Table,
+    lexer: Option<LexerColumns>,
     has_descent: bool,
 ) -> Result<Tables<Loaded>, Overflow> {
     let resolved = stage.resolved;
@@ -35,6 +37,9 @@ pub(crate) fn pack(
     }
     if has_descent || !resolved.written.child_names.is_empty() {
         patterns::pack(lowered, &stage, has_descent, &mut storage)?;
+    }
+    if let Some(lexer) = lexer {
+        lexer.store(&mut storage);
     }
     text::pack(resolved, &stage.synthetics, &numbering.kept, &mut storage);
     productions::pack_written(resolved, lowered, has_descent, &mut storage);

@@ -18,8 +18,17 @@ pub(super) fn pack(
     storage: &mut Storage<Loaded>,
 ) {
     let written = resolved.written;
+    // A lexer depends on every literal, even one that no production uses.
+    let has_lexer = !storage.lexer_facts.is_empty();
     let declared = resolved.terminals.iter().filter(|terminal| {
-        terminal.name.is_some() || terminal.is_trivia() || terminal.description().is_some()
+        let concerns_lexer = terminal
+            .declaration
+            .is_some_and(|entry| entry.attributes.concern_lexer());
+        has_lexer
+            || concerns_lexer
+            || terminal.name.is_some()
+            || terminal.is_trivia()
+            || terminal.description().is_some()
     });
     storage.declarations = written.declarations_text(
         declared.map(|terminal| (terminal.name, terminal.literal, terminal.declaration)),

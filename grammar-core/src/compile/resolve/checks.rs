@@ -41,7 +41,8 @@ impl Resolver<'_, '_> {
         }
         for (index, terminal) in self.resolved.terminals.iter().enumerate() {
             let is_needed = |declaration: &Declaration| {
-                terminal.is_used || declaration.source_kind == SourceKind::Written
+                terminal.is_used
+                    || declaration.source_kind == SourceKind::Written && !terminal.is_skipped()
             };
             if terminal
                 .declaration
@@ -56,6 +57,35 @@ impl Resolver<'_, '_> {
                 let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
                 self.errors
                     .push(DiagnosticKind::UnboundTerminal.at(terminal.span, message, help));
+            }
+        }
+    }
+
+    /// Checks the terminals that each `after(…)` names.
+    pub(super) fn check_conditions(&mut self) {
+        let terminals = &self.resolved.terminals;
+        for mention in terminals
+            .iter()
+            .flat_map(|terminal| terminal.regexes())
+            .flat_map(|regex| &regex.after)
+        {
+            let word = self.quote(mention.word);
+            let terminal =
+                self.resolved.meanings[mention.word.index()].and_then(|symbol| symbol.terminal());
+            match terminal.map(|terminal| &terminals[terminal.index()]) {
+                None => self.errors.push(DiagnosticKind::UndefinedName.at(
+                    mention.span,
+                    format!("{word} is not a terminal of this grammar"),
+                    "`after` takes terminals: declare it in `terminals`, or remove it here",
+                )),
+                Some(terminal) if terminal.is_trivia() || terminal.is_skipped() => {
+                    self.errors.push(DiagnosticKind::InvalidPattern.at(
+                        mention.span,
+                        format!("{word} never counts as the previous token"),
+                        "remove it here: `after` looks past trivia and skipped text",
+                    ))
+                }
+                Some(_) => {}
             }
         }
     }

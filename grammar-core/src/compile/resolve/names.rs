@@ -34,6 +34,7 @@ pub(crate) fn resolve<'w>(
     resolver.choose_starts();
     resolver.check_labels();
     resolver.check_bindings();
+    resolver.check_conditions();
     resolver.check_count();
     levels::assign(&mut resolver.resolved, resolver.errors);
     growth::check(&mut resolver.resolved, resolver.errors);
@@ -245,15 +246,26 @@ impl<'w> Resolver<'w, '_> {
 
     fn use_terminal(&mut self, index: usize, mention: Mention) {
         let terminal = &mut self.resolved.terminals[index];
-        if !std::mem::replace(&mut terminal.is_used, true) && terminal.is_trivia() {
-            let message = format!(
-                "{} is trivia, so no rule can use it",
-                self.quote(mention.word)
-            );
-            let help = "remove it here, since trivia may stand anywhere; or remove its `#[trivia]`";
-            self.errors
-                .push(DiagnosticKind::UsedTrivia.at(mention.span, message, help));
+        if std::mem::replace(&mut terminal.is_used, true) {
+            return;
         }
+        let (what, help) = match (terminal.is_trivia(), terminal.is_skipped()) {
+            (_, true) => (
+                "skipped",
+                "remove it here, since the lexer drops it; or remove its `#[skip]`",
+            ),
+            (true, _) => (
+                "trivia",
+                "remove it here, since trivia may stand anywhere; or remove its `#[trivia]`",
+            ),
+            _ => return,
+        };
+        let message = format!(
+            "{} is {what}, so no rule can use it",
+            self.quote(mention.word)
+        );
+        self.errors
+            .push(DiagnosticKind::UsedTrivia.at(mention.span, message, help));
     }
 
     fn add_undeclared_terminal(&mut self, Mention { word, span }: Mention) {

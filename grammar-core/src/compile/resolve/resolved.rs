@@ -6,7 +6,7 @@ use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, LimitExceeded, Overflow};
 use crate::compile::notation::written::{
-    Alternative, Declaration, Definition, Mention, WordId, Written,
+    Alternative, Declaration, Definition, Mention, RegexAttribute, WordId, Written,
 };
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId, id};
@@ -66,6 +66,23 @@ impl WrittenTerminal<'_> {
     pub fn is_trivia(&self) -> bool {
         self.declaration
             .is_some_and(|entry| entry.attributes.trivia.is_some())
+    }
+
+    /// Whether it has `#[skip]`.
+    pub fn is_skipped(&self) -> bool {
+        self.declaration
+            .is_some_and(|entry| entry.attributes.skip.is_some())
+    }
+
+    /// Whether it has `#[external]`.
+    pub fn is_external(&self) -> bool {
+        self.declaration
+            .is_some_and(|entry| entry.attributes.external.is_some())
+    }
+
+    pub(crate) fn regexes(&self) -> &[RegexAttribute] {
+        self.declaration
+            .map_or(&[], |entry| &entry.attributes.regexes)
     }
 
     /// The text of its `#[describe]`.

@@ -1,0 +1,162 @@
+//! Builds the lexer: a DFA from the literals and patterns of the terminals.
+//!
+//! `syntax` parses a pattern with regex-syntax, and `nfa` makes Thompson's automaton of it.
+//! `classes` groups the characters that no pattern tells apart, and `dfa` makes the subset
+//! construction over those classes. `shadowed` finds the terminals that never win, and `columns`
+//! packs the result. This file has the checks that need no Cargo feature.
+
+#[cfg(feature = "lexer")]
+mod classes;
+#[cfg(feature = "lexer")]
+mod columns;
+#[cfg(feature = "lexer")]
+mod dfa;
+#[cfg(feature = "lexer")]
+mod nfa;
+#[cfg(feature = "lexer")]
+mod patterns;
+#[cfg(feature = "lexer")]
+mod shadowed;
+#[cfg(feature = "lexer")]
+mod syntax;
+
+use crate::compile::diagnostic::wording::{abridged, quoted};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::plan::{Plan, Purpose};
+use crate::compile::resolve::resolved::{Resolved, WrittenTerminal};
+use crate::tables::layout::lexer::LexerColumns;
+
+/// More terminals without a pattern than this share one error.
+const MOST_SEPARATE_ERRORS: usize = 8;
+
+#[derive(Default)]
+pub(crate) struct BuiltLexer {
+    pub(crate) tables: Option<LexerColumns>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// The place of what gives the grammar a lexer, if anything does.
+fn request(resolved: &Resolved<'_>, plan: &Plan) -> Option<Span> {
+    let first_regex = resolved
+        .terminals
+        .iter()
+        .find_map(|terminal| terminal.regexes().first());
+    first_regex.map(|regex| regex.span).or(plan.lexer)
+}
+
+/// The lexer, if the grammar has one and it adds nothing to `errors`.
+pub(crate) fn build(
+    resolved: &Resolved<'_>,
+    plan: &Plan,
+    errors: &mut Vec<Diagnostic>,
+) -> BuiltLexer {
+    if plan.purpose == Purpose::Trial {
+        return BuiltLexer::default();
+    }
+    let Some(request) = request(resolved, plan) else {
+        if errors.is_empty() {
+            refuse_without_lexer(resolved, plan, errors);
+        }
+        return BuiltLexer::default();
+    };
+    // A terminal may lack its pattern only because that could not be read.
+    if errors.is_empty() {
+        require_patterns(resolved, errors);
+    }
+    automaton(resolved, plan, request, errors).unwrap_or_default()
+}
+
+/// A lexer without tables, so that the macro still emits `LEXER` after an error.
+pub(crate) fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<LexerColumns> {
+    request(resolved, plan).map(|_| LexerColumns::default())
+}
+
+#[cfg(not(feature = "lexer"))]
+fn automaton(
+    _: &Resolved<'_>,
+    _: &Plan,
+    request: Span,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<BuiltLexer> {
+    let help = "in Cargo.toml, add `features = [\"lexer\"]` to `grammar-macro`, or for a grammar that is loaded at run time to `grammar-core`";
+    errors.push(DiagnosticKind::MissingFeature.at(
+        request,
+        "a lexer needs the Cargo feature `lexer`",
+        help,
+    ));
+    None
+}
+
+#[cfg(feature = "lexer")]
+fn automaton(
+    resolved: &Resolved<'_>,
+    plan: &Plan,
+    _: Span,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<BuiltLexer> {
+    let patterns = patterns::Patterns::new(resolved, plan.ignore_case.is_some(), errors)?;
+    let built = classes::Classes::new(&patterns.nfa.sets)
+        .map_err(|exceeded| (exceeded, 0))
+        .and_then(|classes| dfa::Dfa::new(&patterns, classes));
+    let dfa = built
+        .map_err(|(exceeded, culprit)| errors.push(patterns.too_large(resolved, exceeded, culprit)))
+        .ok()?;
+    Some(BuiltLexer {
+        warnings: shadowed::check(resolved, &patterns, &dfa, errors),
+        tables: Some(columns::pack(resolved, &patterns, dfa)),
+    })
+}
+
+fn refuse_without_lexer(resolved: &Resolved<'_>, plan: &Plan, errors: &mut Vec<Diagnostic>) {
+    let skip = resolved
+        .terminals
+        .iter()
+        .find_map(|terminal| terminal.declaration?.attributes.skip);
+    for (span, name) in [(plan.ignore_case, "ignore_case"), (skip, "#[skip]")] {
+        let help = "give a terminal a `#[regex]`, or add the option `lexer`";
+        errors.extend(span.map(|span| {
+            DiagnosticKind::InvalidOption.at(
+                span,
+                format!("`{name}` does nothing without a lexer"),
+                help,
+            )
+        }));
+    }
+}
+
+fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
+    let lacks_pattern = |terminal: &&WrittenTerminal<'_>| {
+        (terminal.is_used || terminal.is_skipped())
+            && terminal.literal.is_none()
+            && terminal.regexes().is_empty()
+            && !terminal.is_external()
+    };
+    let lacking: Vec<(&str, Span)> = resolved
+        .terminals
+        .iter()
+        .filter(lacks_pattern)
+        .filter_map(|terminal| {
+            Some((
+                resolved.written.words[terminal.name?].text.as_str(),
+                terminal.span,
+            ))
+        })
+        .collect();
+    let per_error = if lacking.len() > MOST_SEPARATE_ERRORS {
+        lacking.len()
+    } else {
+        1
+    };
+    for terminals in lacking.chunks(per_error) {
+        let (first, span) = terminals[0];
+        let names = abridged(terminals.iter().map(|(name, _)| quoted(name)), ", ");
+        let help = format!(
+            "in `terminals`, write `#[regex(r\"…\")] {first}`, or `#[external] {first}` if your own code produces it"
+        );
+        errors.push(DiagnosticKind::MissingPattern.at(
+            span,
+            format!("the lexer has no pattern for {names}"),
+            help,
+        ));
+    }
+}
