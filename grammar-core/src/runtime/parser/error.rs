@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::excerpt::Excerpt;
 use super::expected::{Expectation, Expected, said};
 use crate::runtime::engine::Found;
 use crate::runtime::tree::input::{Input, InputToken};
@@ -236,6 +237,39 @@ impl<V: Vocabulary> SyntaxError<V> {
     /// The place that [`help`](Self::help) speaks of, in the units of [`span`](Self::span).
     pub fn help_span(&self) -> Range<usize> {
         self.0.help_span.clone()
+    }
+
+    /// The error for a person to read: its line and column in `text`, the message, that line with
+    /// the span marked, and the help.
+    ///
+    /// `text` is the source that the spans count bytes of. Lines and columns count from 1, and
+    /// columns count characters.
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// use grammar_core::{Grammar, Options};
+    ///
+    /// let grammar: Grammar = "call:: 'f' '(' 'x' ')'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).shift_reduce(true))?;
+    /// let text = "f(x x)";
+    /// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    /// let expected = "\
+    /// 1:5: expected `)`, but found `x`
+    /// 1 | f(x x)
+    ///   |     ^
+    ///   = help: remove `x`";
+    /// assert_eq!(parse.errors()[0].display(text).to_string(), expected);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn display<'e>(&'e self, text: &'e str) -> impl fmt::Display + 'e {
+        Excerpt {
+            text,
+            span: self.span(),
+            message: &self.0.message,
+            help: self.help(),
+            help_span: self.help_span(),
+        }
     }
 }
 

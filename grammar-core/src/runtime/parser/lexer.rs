@@ -74,7 +74,6 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         lexer: L,
         next: impl Fn(&mut L, &LexerContext<'_, V>) -> Option<(T, Range<usize>)>,
     ) -> Parse<'a, V> {
-        let tables = self.tables;
         let next = |lexer: &mut L, accepts: &dyn Fn(u32) -> bool| {
             let (terminal, span) = next(
                 lexer,
@@ -85,11 +84,24 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             )?;
             Some((token(terminal), span))
         };
-        let beginning = Asking {
-            lexer,
-            next: &next,
-            has_ended: false,
-        };
+        self.parse_asking(
+            start,
+            Asking {
+                lexer,
+                next: &next,
+                has_ended: false,
+            },
+        )
+    }
+
+    /// Parses what a lexer gives that may ask which terminals can come.
+    #[track_caller]
+    pub(super) fn parse_asking(
+        self,
+        start: V::NonTerminal,
+        beginning: impl TokenSource,
+    ) -> Parse<'a, V> {
+        let tables = self.tables;
         let mut lexer = beginning.clone();
         let mut state = ParserState::new(tables, start);
         let mut builder = TreeBuilder::new(tables, 0);

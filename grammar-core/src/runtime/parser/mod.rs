@@ -4,12 +4,15 @@
 //! input. The fast loop then parses that, so the tree is built like any other.
 
 pub(super) mod error;
+mod excerpt;
 pub(super) mod expected;
 mod lexer;
 mod parse;
 mod parsing;
 mod recover;
 mod source;
+mod text;
+mod width;
 
 use alloc::vec::Vec;
 use core::ops::Range;
