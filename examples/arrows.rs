@@ -8,19 +8,19 @@
 
 mod common;
 
-use common::input::{self, Mistake};
+use common::input;
 
 grammar_macro::grammar! {
     #[grammar(generalized)]
     mod language {
-        terminals { name }
+        terminals { #[regex(r"[a-zA-Z_]\w*")] name }
         precedence { right "=>"; left '*'; }
 
         program::     (statements@statement ';')*
         statement::   declaration | expr
-        declaration:: type '*' name                 => Declaration
         /// What can be a declaration is one, as in C.
         #[preferred]
+        declaration:: type '*' name                 => Declaration
         type::        name
         expr::        '(' name ** ',' ')' "=>" expr => Function
                     | '(' expr ++ ',' ')'           => Tuple
@@ -29,37 +29,12 @@ grammar_macro::grammar! {
     }
 }
 
-use language::{NonTerminal, PARSER, Terminal};
-
-/// Each letter is a name.
-fn tokens(text: &str) -> Vec<(Option<Terminal>, std::ops::Range<usize>)> {
-    let mut signs = text
-        .char_indices()
-        .filter(|(_, sign)| !sign.is_whitespace());
-    let next = || {
-        let (start, sign) = signs.next()?;
-        let end = if text[start..].starts_with("=>") {
-            signs.next()?.0 + 1
-        } else {
-            start + sign.len_utf8()
-        };
-        let name = sign.is_alphabetic().then_some(Terminal::name);
-        Some((
-            name.or(Terminal::from_literal(&text[start..end])),
-            start..end,
-        ))
-    };
-    std::iter::from_fn(next).collect()
-}
+use language::{NonTerminal, PARSER};
 
 /// A line for each statement, which says what it is.
-fn classify(text: &str) -> Result<String, Vec<Mistake>> {
-    let parse = PARSER.parse_spanned(NonTerminal::program, tokens(text));
-    if !parse.errors().is_empty() {
-        return Err(parse.errors().iter().map(Mistake::syntax).collect());
-    }
-    let statements = parse
-        .tree()
+fn classify(text: &str) -> Result<String, Vec<String>> {
+    let tree = input::tree_of(PARSER.parse_text(NonTerminal::program, text), text)?;
+    let statements = tree
         .root()
         .fields("statements")
         .filter_map(|statement| statement.child(0));
@@ -87,7 +62,7 @@ mod tests {
     }
 
     #[test]
-    fn an_error_is_where_the_last_reading_ends() {
-        assert_eq!(classify("(x, y * z) => x;").unwrap_err()[0].offset, 11);
+    fn an_error_is_where_the_last_parse_ends() {
+        assert!(classify("(x, y * z) => x;").unwrap_err()[0].starts_with("1:12: "));
     }
 }

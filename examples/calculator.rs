@@ -1,5 +1,6 @@
 //! A calculator. Its one expression rule is parsed top-down by precedence, and evaluated on the
-//! tree.
+//! tree. It also shows how to use a lexer of your own: logos makes the tokens, and `terminals for`
+//! maps them to terminals.
 //!
 //! ```sh
 //! cargo run --example calculator -- '8 - 3 - 2 * (1 + 0.5)'
@@ -42,18 +43,15 @@ grammar_macro::grammar! {
 
 use arithmetic::{NonTerminal, PARSER, Rule, Terminal};
 
-fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
+fn evaluate(text: &str) -> Result<f64, Vec<String>> {
     let tokens = Token::lexer(text)
         .spanned()
         .map(|(token, span)| (token.ok().as_ref().and_then(Terminal::of), span));
-    let parse = PARSER.parse_spanned(NonTerminal::expr, tokens);
-    if !parse.errors().is_empty() {
-        return Err(parse.errors().iter().map(Mistake::syntax).collect());
-    }
+    let tree = input::tree_of(PARSER.parse_spanned(NonTerminal::expr, tokens), text)?;
 
     // Every node pops the values of its operands and pushes its own, so no nesting is too deep.
     let mut values: Vec<f64> = Vec::new();
-    for node in parse.tree().bottom_up() {
+    for node in tree.bottom_up() {
         let Some(rule) = node.rule() else { continue };
         let base = values.len()
             - node
@@ -72,10 +70,11 @@ fn evaluate(text: &str) -> Result<f64, Vec<Mistake>> {
             Rule::Number => node.text(text).parse().unwrap_or(f64::NAN),
         };
         if !value.is_finite() {
-            return Err(vec![Mistake {
+            let mistake = Mistake {
                 offset: node.span().start,
                 message: String::from("this has no finite value"),
-            }]);
+            };
+            return Err(vec![mistake.locate(text)]);
         }
         values.truncate(base);
         values.push(value);
@@ -113,19 +112,10 @@ mod tests {
 
     #[test]
     fn says_where_and_what_it_expected() {
-        let report = |text: &str| evaluate(text).unwrap_err()[0].locate(text);
-        assert_eq!(
-            report("1 + * 2"),
-            "1:5: expected number, `-` or `(`, but found `*`; insert number"
-        );
-        assert_eq!(
-            report("(1"),
-            "1:3: expected `)`, `+`, `-`, `*`, `/` or `^`, but found the end of the input; insert `)`"
-        );
-        assert!(
-            report("1 é")
-                .ends_with("but found text that is no token; remove text that is no token")
-        );
+        let report = |text: &str| evaluate(text).unwrap_err().remove(0);
+        assert!(report("1 + * 2").starts_with("1:5: expected number, `-` or `(`, but found `*`"));
+        assert!(report("(1").ends_with("help: insert `)`"));
+        assert!(report("1 é").ends_with("help: remove text that is no token"));
         assert_eq!(report("2 + 1 / 0"), "1:5: this has no finite value");
     }
 

@@ -13,7 +13,7 @@ use common::words::Words;
 use grammar_core::{AnyNonTerminal, Production};
 
 grammar_macro::grammar! {
-    #[grammar(cnf)]
+    #[grammar(cnf, lexer)]
     mod english {
         sentence::    noun_phrase verb_phrase
         verb_phrase:: verb noun_phrase? | verb_phrase place
@@ -128,18 +128,18 @@ fn failure(chart: &[Vec<Cell>], words: &[Terminal]) -> (usize, TerminalSet) {
     }
 }
 
-fn tree(text: &str) -> Result<String, Vec<Mistake>> {
+fn tree(text: &str) -> Result<String, Mistake> {
     let words = Words::new(GRAMMAR, text);
     if words.terminals.len() > LONGEST {
-        return Err(vec![Mistake {
+        return Err(Mistake {
             offset: 0,
             message: format!("the sentence has more than {LONGEST} words"),
-        }]);
+        });
     }
     let chart = chart(&words.terminals);
     let Some(parse) = derivation(&chart).filter(|_| words.are_whole()) else {
         let (position, expected) = failure(&chart, &words.terminals);
-        return Err(vec![words.mistake(position, expected)]);
+        return Err(words.mistake(position, expected));
     };
     Ok(GRAMMAR
         .restore_top_down(NonTerminal::sentence, parse)
@@ -148,7 +148,9 @@ fn tree(text: &str) -> Result<String, Vec<Mistake>> {
 }
 
 fn main() -> std::process::ExitCode {
-    input::run(std::env::args().nth(1), tree)
+    input::run(std::env::args().nth(1), |text| {
+        tree(text).map_err(|mistake| vec![mistake.locate(text)])
+    })
 }
 
 #[cfg(test)]
@@ -173,7 +175,7 @@ mod tests {
 
     #[test]
     fn says_where_and_what_it_expected() {
-        let report = |text: &str| tree(text).unwrap_err()[0].locate(text);
+        let report = |text: &str| tree(text).unwrap_err().locate(text);
         assert_eq!(
             report("she dog"),
             r#"1:5: expected one of "with", "in", "saw", "walks", but found `dog`"#
@@ -183,8 +185,8 @@ mod tests {
             r#"1:12: expected one of "old", "big", "dog", "park", "telescope", but found the end"#
         );
         assert_eq!(
-            report("he saw she run"),
-            r#"1:12: expected one of "with", "in", $, but found `run`"#
+            report("he saw she rub"),
+            r#"1:12: expected one of "with", "in", $, but found `rub`"#
         );
         assert!(report("").starts_with(r#"1:1: expected one of "she", "he""#));
     }

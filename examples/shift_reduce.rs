@@ -11,12 +11,8 @@ use common::input::{self, Mistake};
 use grammar_core::{Action, Production};
 
 grammar_macro::grammar! {
-    #[grammar(shift_reduce)]
+    #[grammar(shift_reduce, lexer)]
     mod logic {
-        terminals for char {
-            '0' => '0', '1' => '1', '!' => '!', '&' => '&', '|' => '|', '>' => '>', '(' => '(', ')' => ')',
-            '~' => '~',
-        }
         precedence { right '>'; left '|'; left '&'; level '!'; }
 
         formula:: formula '>' formula => Implies
@@ -74,10 +70,9 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
     let mut states = [actions.start(GRAMMAR.start()); DEEPEST];
     let mut values = [false; DEEPEST];
     let mut top = 0;
-    let mut tokens = text
-        .char_indices()
-        .filter(|(_, sign)| !sign.is_whitespace())
-        .map(|(offset, sign)| (offset, Terminal::of(&sign)));
+    let mut tokens = logic::LEXER
+        .tokens(text)
+        .map(|(terminal, span)| (span.start, terminal));
     loop {
         let (offset, terminal) = tokens.next().unwrap_or((text.len(), Some(Terminal::EOI)));
         // Reductions leave `states` alone, so that it can still say what was expected if the token
@@ -120,7 +115,7 @@ fn main() -> std::process::ExitCode {
                         format!("the formula needs a stack of more than {DEEPEST} states")
                     }
                 };
-                vec![Mistake { offset, message }]
+                vec![Mistake { offset, message }.locate(text)]
             })
     })
 }

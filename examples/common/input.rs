@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use grammar_core::{SyntaxError, Vocabulary};
+use grammar_core::{Parse, Tree, Vocabulary};
 
 /// A mistake in the input.
 #[derive(Debug, PartialEq)]
@@ -29,18 +29,6 @@ impl Mistake {
         }
     }
 
-    /// A syntax error from `parse_spanned`, with the repair that the parser made.
-    pub fn syntax<V: Vocabulary>(error: &SyntaxError<V>) -> Self {
-        let help = error
-            .help()
-            .map(|help| format!("; {help}"))
-            .unwrap_or_default();
-        Mistake {
-            offset: error.span().start,
-            message: format!("{error}{help}"),
-        }
-    }
-
     /// The mistake with its line and column in `text`.
     pub fn locate(&self, text: &str) -> String {
         let before = &text[..self.offset];
@@ -55,6 +43,21 @@ impl Mistake {
             before.matches('\n').count() + 1,
             self.message
         )
+    }
+}
+
+/// The tree, or else every syntax error with its line of `text`.
+pub fn tree_of<'a, V: Vocabulary>(
+    parse: Parse<'a, V>,
+    text: &str,
+) -> Result<Tree<'a, V>, Vec<String>> {
+    let (tree, errors) = parse.into_parts();
+    match errors.is_empty() {
+        true => Ok(tree),
+        false => Err(errors
+            .iter()
+            .map(|error| error.display(text).to_string())
+            .collect()),
     }
 }
 
@@ -84,15 +87,21 @@ fn read(argument: Option<String>) -> Result<(String, String), String> {
     ))
 }
 
-/// Runs `process` on the input, and prints its result or its mistakes.
+/// Runs `process` on the input, and prints its result or its errors. Each error begins with its
+/// line and column.
 pub fn run(
     argument: Option<String>,
-    process: impl FnOnce(&str) -> Result<String, Vec<Mistake>>,
+    process: impl FnOnce(&str) -> Result<String, Vec<String>>,
 ) -> ExitCode {
     let outcome = read(argument).and_then(|(name, text)| {
-        let locate = |mistake: &Mistake| format!("{name}:{}", mistake.locate(&text));
-        let output = process(&text)
-            .map_err(|mistakes| mistakes.iter().map(locate).collect::<Vec<_>>().join("\n"))?;
+        let with_name = |error: &String| format!("{name}:{error}");
+        let output = process(&text).map_err(|errors| {
+            errors
+                .iter()
+                .map(with_name)
+                .collect::<Vec<String>>()
+                .join("\n")
+        })?;
         writeln!(std::io::stdout(), "{}", output.trim_end()).map_err(|error| error.to_string())
     });
     outcome

@@ -1,68 +1,79 @@
-//! A lexer for any grammar: it finds the names and the literals of the terminals in a text.
+//! The tokens of a text, for the examples whose parsers take a list of terminals.
 
-use std::collections::HashMap;
 use std::ops::Range;
 
-use grammar_core::{Tables, Vocabulary};
+use grammar_core::{Grammar, Options, Tables, Vocabulary};
 
 use super::input::Mistake;
 
-/// The tokens of a text. They stop at the first word that is no terminal.
+type Token<T> = (Option<T>, Range<usize>);
+
+/// The tokens of a text. They stop at the first text that is no token.
 pub struct Words<'t, V: Vocabulary> {
     pub terminals: Vec<V::Terminal>,
     text: &'t str,
-    /// The bytes of each token, and then of the word that is no terminal, which is empty at the end
-    /// of the text.
+    /// The span of each token, and then of the text that is no token, which is empty at the end.
     spans: Vec<Range<usize>>,
 }
 
+/// Reads a text that spells terminals: by name, or as a literal with or without its quotes.
+fn spelled<V: Vocabulary>(tables: &Tables<V>, text: &str) -> Vec<Token<V::Terminal>> {
+    let spellings = tables
+        .terminals()
+        .iter()
+        .map(|&terminal| tables.spelling(terminal));
+    let literals: Vec<String> = spellings
+        .map(|spelling| match spelling.starts_with(['\'', '"']) {
+            true => format!("{spelling} | {spelling:?}"),
+            false => format!("{spelling:?}"),
+        })
+        .collect();
+    let words = format!("word:: {}", literals.join(" | "))
+        .parse::<Grammar>()
+        .and_then(|grammar| grammar.compile(Options::new().lexer(true)))
+        .expect("a list of literals is a grammar");
+    let find = |word: &str| {
+        let mut terminals = tables.terminals().iter().copied();
+        let by_spelling = terminals.find(|&terminal| {
+            tables.spelling(terminal) == word && terminal != tables.end_of_input()
+        });
+        by_spelling.or(tables.terminal_for_literal(word))
+    };
+    let tokens = words.lexer().expect("a lexer was asked for").tokens(text);
+    tokens
+        .map(|(_, span)| (find(&text[span.clone()]), span))
+        .collect()
+}
+
 impl<'t, V: Vocabulary> Words<'t, V> {
-    /// Takes the longest terminal at each point. A literal may be written with its quotes or
-    /// without them.
+    /// If the grammar has no lexer, the text spells its terminals.
     pub fn new(tables: &Tables<V>, text: &'t str) -> Self {
-        let real = tables
-            .terminals()
-            .iter()
-            .filter(|&&terminal| terminal != tables.end_of_input());
-        let spellings: HashMap<&str, V::Terminal> = real
-            .map(|&terminal| (tables.spelling(terminal), terminal))
-            .collect();
-        let find = |word: &str| {
-            spellings
-                .get(word)
-                .copied()
-                .or(tables.terminal_for_literal(word))
-                .or(tables.terminal_named(word))
+        let tokens: Vec<Token<V::Terminal>> = match tables.lexer() {
+            Some(lexer) => lexer.tokens(text).collect(),
+            None => spelled(tables, text),
         };
-        let longest = spellings
-            .keys()
-            .map(|spelling| spelling.len())
-            .max()
-            .unwrap_or(0);
         let mut words = Words {
             terminals: Vec::new(),
             text,
             spans: Vec::new(),
         };
-        let mut rest = text.trim_start();
-        while let Some((length, terminal)) = (1..=longest)
-            .rev()
-            .find_map(|length| Some((length, find(rest.get(..length)?)?)))
-        {
-            words.terminals.push(terminal);
-            words
-                .spans
-                .push(text.len() - rest.len()..text.len() - rest.len() + length);
-            rest = rest[length..].trim_start();
+        for (terminal, span) in tokens.into_iter().chain([(None, text.len()..text.len())]) {
+            match terminal {
+                Some(terminal) if tables.is_trivia(terminal) => {}
+                Some(terminal) => {
+                    words.terminals.push(terminal);
+                    words.spans.push(span);
+                }
+                None => {
+                    words.spans.push(span);
+                    break;
+                }
+            }
         }
-        let start = text.len() - rest.len();
-        words
-            .spans
-            .push(start..start + rest.find(char::is_whitespace).unwrap_or(rest.len()));
         words
     }
 
-    /// Whether every word of the text is a terminal.
+    /// Whether all of the text is tokens.
     pub fn are_whole(&self) -> bool {
         self.spans[self.terminals.len()].is_empty()
     }

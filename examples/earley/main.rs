@@ -1,10 +1,9 @@
-//! Parses with an Earley parser, and prints the tree over the written rules.
-//!
-//! The input is the names and literals of terminals. One parser runs on the built-in grammar and on
-//! a grammar file.
+//! Parses with an Earley parser, and prints the tree over the written rules. One parser runs on the
+//! built-in grammar and on a grammar file. If that file has no patterns, the input spells the names
+//! and literals of its terminals.
 //!
 //! ```sh
-//! cargo run --example earley -- 'name(number + number, name())'
+//! cargo run --example earley -- 'f(1 + 2, g())'
 //! cargo run --example earley -- --grammar my.bnf input.txt
 //! ```
 
@@ -15,14 +14,14 @@ mod parser;
 
 use std::process::ExitCode;
 
-use common::input::{self, Mistake};
+use common::input;
 use common::words::Words;
 use grammar_core::{Grammar, Lists, Loaded, Options, Tables, Vocabulary};
 
 grammar_macro::grammar! {
     #[grammar(lists = "left")]
     mod calls {
-        terminals { name, number }
+        terminals { #[regex("[a-z]+")] name, #[regex("[0-9]+")] number }
 
         sum::       sum '+' atom | atom
         atom::      number | name | name '(' arguments ')'
@@ -30,17 +29,21 @@ grammar_macro::grammar! {
     }
 }
 
-fn tree<V: Vocabulary>(tables: &Tables<V>, text: &str) -> Result<String, Vec<Mistake>> {
+fn tree<V: Vocabulary>(tables: &Tables<V>, text: &str) -> Result<String, Vec<String>> {
     let mut words = Words::new(tables, text);
     // No production holds the end of input, so the parser stops at a word that is no terminal.
     words
         .terminals
         .extend((!words.are_whole()).then(|| tables.end_of_input()));
     let parse = parser::parse(tables, tables.start(), &words.terminals).map_err(|rejection| {
-        vec![words.mistake(
-            rejection.position,
-            tables.display_terminals(rejection.expected.iter().copied()),
-        )]
+        vec![
+            words
+                .mistake(
+                    rejection.position,
+                    tables.display_terminals(rejection.expected.iter().copied()),
+                )
+                .locate(text),
+        ]
     })?;
     Ok(tables
         .restore_top_down(tables.start(), parse)
@@ -82,17 +85,17 @@ mod tests {
 
     #[test]
     fn says_where_and_what_it_expected() {
-        let report = |text: &str| tree(calls::GRAMMAR, text).unwrap_err()[0].locate(text);
+        let report = |text: &str| tree(calls::GRAMMAR, text).unwrap_err().remove(0);
         assert_eq!(
-            report("name(number\n  number)"),
-            "2:3: expected one of '+', ')', ',', but found `number`"
+            report("f(1\n  2)"),
+            "2:3: expected one of '+', ')', ',', but found `2`"
         );
         assert_eq!(
-            report("number ?"),
+            report("123456 ?"),
             "1:8: expected one of '+', $, but found `?`"
         );
         assert_eq!(
-            report("number +"),
+            report("123456 +"),
             "1:9: expected one of name, number, but found the end"
         );
     }

@@ -1,4 +1,4 @@
-//! A JSON parser: a hand-written lexer, and the ready parser on the decision table. It checks a
+//! A JSON parser: the built-in lexer, and the ready parser on the decision table. It checks a
 //! document and counts its values.
 //!
 //! ```sh
@@ -9,50 +9,23 @@
 mod common;
 mod syntax;
 
-use common::input::{self, Mistake};
+use common::input;
 
-use syntax::Lexer;
 use syntax::json::{GRAMMAR, NonTerminal, PARSER, Rule};
 
 /// How many values of each kind the document has, by the index of their `Rule`.
-fn count(text: &str) -> Result<[usize; GRAMMAR.rules().len()], Mistake> {
-    let mut lexer = Lexer::new(text);
-    // `check` reads no further than the error, so the lexer is still at the token that caused it.
-    let Err(error) = PARSER.check(NonTerminal::value, &mut lexer) else {
-        let mut counts = [0; GRAMMAR.rules().len()];
-        let parse = PARSER.parse(NonTerminal::value, Lexer::new(text));
-        parse
-            .tree()
-            .bottom_up()
-            .filter_map(|node| node.rule())
-            .for_each(|rule| counts[rule.index()] += 1);
-        return Ok(counts);
-    };
-    let expected = error.expected();
-    let character_at = |offset: usize| {
-        text[offset..]
-            .chars()
-            .next()
-            .map(|found| found.escape_debug().to_string())
-            .unwrap_or_default()
-    };
-    Err(match &text[lexer.start..lexer.end] {
-        "" => Mistake::unexpected(lexer.start, &character_at(lexer.start), expected),
-        token if Lexer::new(token).token().is_some() => {
-            Mistake::unexpected(lexer.start, token, expected)
-        }
-        token if token.starts_with('"') => {
-            let expected =
-                r#"a character that is no control, an escape such as \n or \u00e9, or `"`"#;
-            Mistake::unexpected(lexer.end, &character_at(lexer.end), expected)
-        }
-        _ => Mistake::unexpected(lexer.end, &character_at(lexer.end), "a digit"),
-    })
+fn count(text: &str) -> Result<[usize; GRAMMAR.rules().len()], Vec<String>> {
+    let tree = input::tree_of(PARSER.parse_text(NonTerminal::value, text), text)?;
+    let mut counts = [0; GRAMMAR.rules().len()];
+    for rule in tree.bottom_up().filter_map(|node| node.rule()) {
+        counts[rule.index()] += 1;
+    }
+    Ok(counts)
 }
 
 fn main() -> std::process::ExitCode {
     input::run(std::env::args().nth(1), |text| {
-        let counts = count(text).map_err(|mistake| vec![mistake])?;
+        let counts = count(text)?;
         let line = |rule: &Rule| format!("{rule:?}: {}\n", counts[rule.index()]);
         Ok(GRAMMAR.rules().iter().map(line).collect())
     })
@@ -137,13 +110,11 @@ mod tests {
 
     #[test]
     fn says_where_and_what_it_expected() {
-        let report = |text: &str| count(text).unwrap_err().locate(text);
-        assert_eq!(
-            report("[\n  1 2]"),
-            "2:5: expected `,` or `]`, but found `2`"
+        let report = |text: &str| count(text).unwrap_err().remove(0);
+        assert!(report("[\n  1 2]").starts_with("2:5: expected `,` or `]`, but found a number"));
+        assert!(
+            report(r#"{"a" ?"#).starts_with("1:6: expected `:`, but found text that is no token")
         );
-        assert_eq!(report(r#"{"a" ?"#), "1:6: expected `:`, but found `?`");
-        assert_eq!(report("[1."), "1:4: expected a digit, but found the end");
     }
 
     #[test]

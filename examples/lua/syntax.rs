@@ -2,17 +2,30 @@
 
 use std::ops::Range;
 
-use logos::{Lexer, Logos};
-
 grammar_macro::grammar! {
     /// Lua 5.4, in the shape that its reference manual gives it.
     #[grammar(shift_reduce, views)]
     pub mod lua {
         terminals {
-            #[describe("a name")] Name,
-            #[describe("a number")] Numeral,
-            #[describe("a string")] LiteralString,
-            #[trivia] Comment,
+            #[describe("a name")]
+            #[regex("[a-zA-Z_][a-zA-Z0-9_]*")]
+            Name,
+            /// The lookahead refuses a numeral that runs on, such as `3x` or `1..2`.
+            #[describe("a number")]
+            #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?(?![0-9a-zA-Z_.])")]
+            #[regex(r"(?i)0x([0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(p[-+]?[0-9]+)?(?![0-9a-z_.])")]
+            Numeral,
+            #[describe("a string")]
+            #[regex(r#""([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z\s*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*""#)]
+            #[regex(r#"'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z\s*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*'"#)]
+            #[regex(r"\[=*\[")]
+            LiteralString,
+            #[trivia]
+            #[regex(r"--(\[=*\[)?")]
+            Comment,
+            #[skip]
+            #[regex(r"[ \t\r\n\x0b\x0c]+")]
+            Space,
         }
         precedence {
             left "or";
@@ -79,66 +92,35 @@ grammar_macro::grammar! {
 
 use lua::Terminal;
 
-#[derive(Logos)]
-#[logos(skip r"[ \t\r\n\x0b\x0c]+")]
-#[logos(subpattern escape = r#"\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z[ \t\r\n\x0b\x0c]*|x[0-9a-fA-F]{2}|u\{[0-9a-fA-F]+\})"#)]
-enum Token {
-    #[regex("[a-zA-Z_][a-zA-Z0-9_]*")]
-    Word,
-    #[regex(r"[-+*/%^#&~|<>=(){}\[\];:,.]|<<|>>|//|[=~<>]=|::|\.\.\.?")]
-    Sign,
-    #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", priority = 5)]
-    #[regex(
-        r"0[xX]([0-9a-fA-F]+\.?[0-9a-fA-F]*|\.[0-9a-fA-F]+)([pP][-+]?[0-9]+)?",
-        priority = 5
-    )]
-    Numeral,
-    /// A numeral that runs on into letters or dots, such as `3x` or `1..2`.
-    #[regex(r"\.?[0-9][0-9a-zA-Z_.]*", priority = 1)]
-    Malformed,
-    #[regex(r#""([^"\\\r\n]|(?&escape))*"|'([^'\\\r\n]|(?&escape))*'"#)]
-    #[regex(r"\[=*\[", long_bracket)]
-    String,
-    #[regex(r"--\[=*\[", long_bracket)]
-    #[token("--", rest_of_line)]
-    Comment,
-}
-
-/// Goes on to the closing bracket that has as many `=` as the opening one, and says whether there
-/// is one.
-fn long_bracket(lexer: &mut Lexer<'_, Token>) -> bool {
-    let closer = lexer.slice().trim_start_matches('-').replace('[', "]");
-    let end = lexer.remainder().find(&closer);
-    lexer.bump(end.map_or(lexer.remainder().len(), |end| end + closer.len()));
-    end.is_some()
-}
-
-fn rest_of_line(lexer: &mut Lexer<'_, Token>) {
-    lexer.bump(
-        lexer
-            .remainder()
-            .find(['\r', '\n'])
-            .unwrap_or(lexer.remainder().len()),
-    );
+/// The length of the first line of `text`.
+fn line_length(text: &str) -> usize {
+    text.find(['\r', '\n']).unwrap_or(text.len())
 }
 
 /// The terminals of `source` with their spans. Text that is no token is `None`.
+///
+/// A long string such as `[==[ … ]==]` ends with as many `=` as it begins with, which no pattern
+/// can say. So the patterns match only the beginning of such a string, or of a comment, and `bump`
+/// takes the rest.
 pub fn tokens(source: &str) -> impl Iterator<Item = (Option<Terminal>, Range<usize>)> {
-    let mut lexer = Token::lexer(source);
-    lexer.bump(source.len() - source.trim_start_matches('\u{feff}').len());
-    if lexer.remainder().starts_with('#') {
-        rest_of_line(&mut lexer);
+    let mut tokens = lua::LEXER.tokens(source);
+    if tokens.remainder().starts_with('#') {
+        tokens.bump(line_length(tokens.remainder()));
     }
-    lexer.spanned().map(|(token, span)| {
-        let terminal = match token {
-            Ok(Token::Word | Token::Sign) => {
-                Terminal::from_literal(&source[span.clone()]).or(Some(Terminal::Name))
+    std::iter::from_fn(move || {
+        let (terminal, span) = tokens.next()?;
+        let opener = &source[span.clone()];
+        let rest = tokens.remainder();
+        Some(match terminal {
+            Some(Terminal::LiteralString | Terminal::Comment) if opener.ends_with('[') => {
+                let closer = opener.trim_start_matches('-').replace('[', "]");
+                match rest.find(&closer) {
+                    Some(at) => (terminal, tokens.bump(at + closer.len())),
+                    None => (None, tokens.bump(rest.len())),
+                }
             }
-            Ok(Token::Numeral) => Some(Terminal::Numeral),
-            Ok(Token::String) => Some(Terminal::LiteralString),
-            Ok(Token::Comment) => Some(Terminal::Comment),
-            Ok(Token::Malformed) | Err(()) => None,
-        };
-        (terminal, span)
+            Some(Terminal::Comment) => (terminal, tokens.bump(line_length(rest))),
+            _ => (terminal, span),
+        })
     })
 }
