@@ -25,7 +25,11 @@ const GO: [(&str, &str); 1] = [("go/specification.bnf", "generalized, allow(ambi
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPUS");
-    println!("cargo::rustc-check-cfg=cfg(corpus)");
+    println!("cargo::rerun-if-env-changed=GRAMMAR_GO_SOURCES");
+    println!("cargo::rustc-check-cfg=cfg(corpus, go_sources)");
+    if env::var_os("GRAMMAR_GO_SOURCES").is_some() {
+        println!("cargo::rustc-cfg=go_sources");
+    }
     let Some(folder) = env::var_os("GRAMMAR_CORPUS")
         .filter(|folder| !folder.is_empty())
         .map(PathBuf::from)

@@ -12,6 +12,7 @@ mod earley;
 mod yacc;
 
 mod go;
+mod go_text;
 mod precedence;
 
 use std::path::Path;

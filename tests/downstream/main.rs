@@ -156,9 +156,24 @@ fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
 }
 
 #[test]
+fn a_pattern_without_the_feature_is_one_error_that_names_it() {
+    let output = Package {
+        source: "featureless",
+        ..PLAIN
+    }
+    .try_cargo(&["check", "--message-format=short"]);
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        errors.contains("needs the Cargo feature `lexer`") && errors.contains("1 previous error"),
+        "{errors}"
+    );
+}
+
+#[test]
 fn the_tables_need_no_allocator() {
     Package {
         source: "bare",
+        macro_features: "'lexer', 'diagrams'",
         target: "[profile.dev]\npanic = 'abort'\n[lib]\ncrate-type = ['staticlib']",
         ..PLAIN
     }
@@ -198,7 +213,7 @@ fn tables_that_are_never_read_are_not_linked() {
 fn documentation_shows_the_grammar_as_text() {
     let package = Package {
         source: "documented",
-        macro_features: "'diagrams'",
+        macro_features: "'lexer', 'diagrams'",
         ..PLAIN
     };
     package.cargo(&["doc", "--no-deps"]);

@@ -11,6 +11,7 @@ mod yacc;
 
 mod any_text;
 mod generate;
+mod lexer;
 mod lr1;
 mod model;
 

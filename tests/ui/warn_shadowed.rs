@@ -1,0 +1,13 @@
+#![deny(deprecated)]
+
+grammar_macro::grammar! {
+    mod g {
+        terminals {
+            #[regex(r"[a-z]+")] name,
+            #[regex(r"if|in")] keyword,
+        }
+        s:: keyword name
+    }
+}
+
+fn main() {}
