@@ -4,10 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::chain::CLOSE;
 use super::parser::{Change, Checkpoint, RecoveryParser};
 use super::search::{Candidate, RepairSearch};
-use super::{HistoryEntry, LOOK_BACK};
+use super::{CLOSE, HistoryEntry, LOOK_BACK};
 use crate::runtime::engine::{Found, Snapshot};
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;

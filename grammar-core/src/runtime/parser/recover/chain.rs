@@ -6,14 +6,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::CLOSE;
 use super::candidates::Candidates;
 use super::parser::{Checkpoint, RecoveryParser};
 use super::search::{Candidate, ParseDistance};
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
-
-/// Two errors are close if at most this many tokens lie between them.
-pub(super) const CLOSE: usize = 6;
 
 /// A chain this long is good enough.
 const MOST_LINKS: usize = 8;
@@ -55,22 +53,23 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
             edits.extend(terminals.iter().map(|&terminal| edit(vec![terminal], 1)));
         }
         let mut best: Option<Candidate> = None;
-        let mut furthest = from.count;
+        let error = self.attempt(|parser| parser.run_to(&mut from.clone(), from.count));
+        let mut furthest = error;
         for edit in edits {
             let mut point = from.clone();
-            let count = self.attempt(|parser| match parser.apply(&mut point, edit.change()) {
-                true => parser.run_to(&mut point, from.count + CLOSE + 1).count,
-                false => from.count,
+            let reach = self.attempt(|parser| match parser.apply(&mut point, edit.change()) {
+                true => parser.run_to(&mut point, from.count + CLOSE + 1),
+                false => error,
             });
-            if count > furthest.max(from.count + edit.skipped) {
+            if reach.count > from.count + edit.skipped && self.is_further(reach, furthest) {
                 best = Some(edit);
-                furthest = count;
+                furthest = reach;
             }
         }
         best
     }
 
-    /// The chain that begins at `point`. It is not followed past `limit` tokens.
+    ///The chain that begins at `point`. It is not followed past `limit` tokens.
     fn chain(
         &mut self,
         mut point: Checkpoint<impl TokenSource>,

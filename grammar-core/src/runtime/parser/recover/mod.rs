@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 
 use self::candidates::Candidates;
 use self::parser::{Checkpoint, RecoveryParser};
-use self::search::{Candidate, RepairSearch};
+use self::search::{Candidate, ParseDistance, RepairSearch};
 use super::error::{Edit, Site, SyntaxError};
 use super::expected::Expectation;
 use super::parse::Parse;
@@ -28,6 +28,9 @@ use crate::tables::{Tables, Vocabulary};
 
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 32;
+
+/// Two errors are close if at most this many tokens lie between them.
+const CLOSE: usize = 6;
 
 /// A token that has been read, with the point before it.
 struct HistoryEntry<L> {
@@ -70,7 +73,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     fn repair<L: TokenSource>(&mut self, lexer: L) -> Extent {
         let mut point = Checkpoint::new(self.parser.state.snapshot(), lexer);
         let mut history: Vec<HistoryEntry<L>> = Vec::new();
-        let mut last_error: Option<usize> = None;
+        let mut last_error: Option<ParseDistance> = None;
         loop {
             if history.len() > 4 * LOOK_BACK {
                 history.drain(..3 * LOOK_BACK);
@@ -99,7 +102,10 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
 
             // A repair gets past its error, unless the lexer or the limit on forking treated its
             // trial differently.
-            let is_stuck = last_error.replace(point.count) >= Some(point.count);
+            let reach = self.parser.reach(&point);
+            let is_stuck = last_error
+                .replace(reach)
+                .is_some_and(|last| !self.parser.is_further(reach, last));
             let candidate = match is_stuck {
                 true => Some(Candidate {
                     skipped: 1,

@@ -29,7 +29,12 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
                     continue;
                 }
                 let after_other = parser.after_operands(point.snapshot, other);
-                if parser.ends_operand(point.snapshot, &after_other, best) {
+                // In the middle of a list, each may leave the stack as it was. The looser one then
+                // has its operand on a lower stack.
+                let mut depth =
+                    |after: &[Snapshot]| after.first().map(|&first| parser.at(first).depth());
+                let is_lower = depth(&after_other) < depth(&after_best);
+                if !is_lower && parser.ends_operand(point.snapshot, &after_other, best) {
                     continue;
                 }
                 let reach = *reach.get_or_insert_with(|| parser.reach_after(&point, first));
