@@ -68,6 +68,7 @@ fn the_parse_with_more_preferred_nodes_wins() {
                 .iter()
                 .all(|found| found.0 != UnusedPreference)
         );
+        assert!(text.starts_with("precedence") || findings(&text, generalized()).is_empty());
     }
 }
 

@@ -3,7 +3,7 @@
 use super::complete::Continuation;
 use super::prefix_search::ConflictPrefix;
 use super::show::ExamplePrinter;
-use super::unify::{TwoTrees, Unifier};
+use super::unify::{Subtree, TwoTrees, Unifier};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
@@ -46,9 +46,19 @@ impl<'a> Explanation<'_, 'a> {
         self.prefix.conflict.rival == LrAction::Shift
     }
 
-    /// Whether it is proved that some sentence has two trees.
+    /// Whether it is proved that some sentence has two trees, and `#[preferred]` does not choose
+    /// between them.
     pub(super) fn is_ambiguity(&self) -> bool {
-        self.trees.is_some()
+        let items = self.unifier.items;
+        let is_preferred = |subtree: &&Subtree| {
+            items
+                .stage
+                .makes_preferred_node(items.original(items.bnf.lhs(subtree.production)))
+        };
+        let count = |subtrees: &[Subtree]| subtrees.iter().filter(is_preferred).count();
+        self.trees
+            .as_ref()
+            .is_some_and(|trees| count(&trees.subtrees[0]) == count(&trees.subtrees[1]))
     }
 
     pub(super) fn diagnostic(
