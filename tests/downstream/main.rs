@@ -170,6 +170,21 @@ fn a_pattern_without_the_feature_is_one_error_that_names_it() {
 }
 
 #[test]
+fn a_method_that_needs_an_allocator_names_the_feature() {
+    let output = Package {
+        source: "allocless",
+        ..PLAIN
+    }
+    .try_cargo(&["check", "--message-format=short"]);
+    let errors = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(
+        errors.matches("needs the Cargo feature `alloc`").count(),
+        2,
+        "{errors}"
+    );
+}
+
+#[test]
 fn the_tables_need_no_allocator() {
     Package {
         source: "bare",

@@ -2,8 +2,9 @@
 
 grammar_macro::grammar! {
     mod g {
+        terminals { id }
         E -> E + T | T
-        T -> id ( E )
+        T -> id | id ( E )
     }
 }
 

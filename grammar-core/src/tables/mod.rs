@@ -17,6 +17,8 @@ mod print;
 mod production;
 mod set;
 pub(crate) mod step;
+#[cfg(not(feature = "alloc"))]
+mod without_alloc;
 
 use core::marker::PhantomData;
 

@@ -6,6 +6,11 @@ use super::Indexed;
 /// One terminal or several: a terminal, an array or a slice of them, a
 /// [`Terminals`](super::Terminals), or the `TerminalSet` of a module with `descent`. Other
 /// implementations are not supported.
+#[diagnostic::on_unimplemented(
+    message = "the cursor cannot look for `{Self}`",
+    note = "it takes a terminal, an array or a slice of terminals, or a `TerminalSet`",
+    note = "for a `TerminalSet`, the grammar needs the option `descent`"
+)]
 pub trait OneOf<T> {
     #[doc(hidden)]
     fn __contains(&self, terminal: T) -> bool;

@@ -4,6 +4,7 @@
 //! The types that every module has implement `Eq` with an empty `impl`. A derived one holds a
 //! hidden function, which rustc would check on every build.
 
+mod absent;
 mod binding;
 mod children;
 mod comments;
@@ -52,9 +53,10 @@ pub(crate) fn module(
     let set = set::terminal_set(tables.terminals().len());
     let for_cursor = output.has_descent.then(set::for_cursor);
     let tables = tables::tables(tables, &names);
-    let views = output
-        .has_views
-        .then(|| views::views(resolved, &names, source));
+    let views = match output.has_views {
+        true => views::views(resolved, &names, source),
+        false => absent::views(),
+    };
     let binding = binding::of(module, conditions, resolved, &names, source);
     quote! {
         #conditions

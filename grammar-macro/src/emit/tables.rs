@@ -30,12 +30,13 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     );
     let nonterminals = values("NonTerminal", &names.nonterminals);
     let rules = values("Rule", &names.rules);
-    let parser = tables.parser().map(|_| {
-        quote! {
+    let parser = match tables.parser() {
+        Some(_) => quote! {
             /// The ready parser. Its methods need the `alloc` feature of `grammar_core`.
             pub const PARSER: __core::Parser<'static, Language> = GRAMMAR.parser().unwrap();
-        }
-    });
+        },
+        None => super::absent::parser(),
+    };
     let lexer = tables.lexer().map(|_| {
         quote! {
         /// The lexer, which is built from the literals and the patterns of the terminals.

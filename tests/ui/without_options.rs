@@ -1,0 +1,12 @@
+grammar_macro::grammar! {
+    mod g {
+        s:: 'x'
+    }
+}
+
+use g::views::*;
+
+fn main() {
+    let _ = g::PARSER;
+    
+}
