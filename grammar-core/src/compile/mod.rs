@@ -71,6 +71,9 @@ fn compile(
         }
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
         let mut warnings = check::warnings(&stage, plan, strictness);
+        if strictness == Strictness::Strict && plan.has_descent && !plan.is_deterministic() {
+            warnings.extend(precedence::pratt::without_precedence(&stage, &lowered));
+        }
         let mut finished =
             back_end::run(stage, &lowered, &Trials::new(plan, errors_of), strictness)?;
         warnings.append(&mut finished.warnings);

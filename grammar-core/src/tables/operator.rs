@@ -69,7 +69,8 @@ impl<V: Vocabulary> Operator<V> {
 
 impl<V: Vocabulary> Tables<V> {
     /// The operator that `terminal` is where an operand of `nonterminal` should begin, if it is one
-    /// and has a precedence level.
+    /// and has a precedence level. It is `None` if the terminal can also begin an alternative that
+    /// is not such an operator.
     ///
     /// # Panics
     ///

@@ -88,10 +88,12 @@ pub enum DiagnosticKind {
     MissingFeature,
     /// Warning: a terminal or a pattern that always loses to another terminal in the lexer.
     ShadowedTerminal,
+    /// Warning: an operator without precedence, in a grammar that has `descent` and no table.
+    MissingPrecedence,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 15] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 16] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -110,6 +112,7 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 15] = [
     ("unused_preferences", DiagnosticKind::UnusedPreference),
     ("unquoted_signs", DiagnosticKind::UnquotedSign),
     ("shadowed_terminals", DiagnosticKind::ShadowedTerminal),
+    ("missing_precedence", DiagnosticKind::MissingPrecedence),
 ];
 
 impl DiagnosticKind {

@@ -6,12 +6,16 @@
 //! `right`, so that it is taken; and the same if it does not chain. A Pratt loop then makes the
 //! comparison that yacc makes between a production and a terminal.
 
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
 use crate::compile::lower::plain::Precedence;
+use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::Associativity;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::runtime::bnf::SymbolId;
+use crate::runtime::ids::RuleId;
 use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
@@ -29,7 +33,8 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
         lowered
             .bnf
             .productions_of(rule)
-            .for_each(|production| add(stage, lowered, rule, production, &mut records));
+            .for_each(|production| _ = add(stage, lowered, rule, production, &mut records));
+        drop_ambiguous_prefixes(stage, lowered, rule, &mut records);
         let key =
             |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
         records.sort_by_key(key);
@@ -40,6 +45,91 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
         rows.close_row();
     }
     rows.to_column(|word| word)
+}
+
+/// Removes each prefix operator whose terminal also begins an alternative that is no such operator.
+fn drop_ambiguous_prefixes(
+    stage: &Stage<'_>,
+    lowered: &Plain,
+    rule: NonTerminalId,
+    records: &mut Vec<OperatorRecord>,
+) {
+    let prefix_rules: IndexSet<u32> = records
+        .iter()
+        .filter(|record| !record.follows_operand)
+        .map(|record| record.rule)
+        .collect();
+    if prefix_rules.is_empty() {
+        return;
+    }
+    let bnf = &lowered.bnf;
+    let mut pending: Vec<ProductionId> = bnf
+        .productions_of(rule)
+        .filter(|&production| !prefix_rules.contains(&lowered.rule(production).0))
+        .collect();
+    // What begins with the rule itself begins with an operand, and so does not count.
+    let mut reached: IndexSet<SymbolId> = IndexSet::default();
+    while let Some(production) = pending.pop() {
+        for &symbol in bnf
+            .rhs(production)
+            .iter()
+            .take_while(|&&symbol| symbol != rule.into())
+        {
+            if reached.insert(symbol.required())
+                && let Some(inner) = symbol.nonterminal().filter(|&inner| inner != rule)
+            {
+                pending.extend(bnf.productions_of(inner));
+            }
+            if !stage.derives.is_nullable(symbol) {
+                break;
+            }
+        }
+    }
+    records.retain(|record| {
+        record.follows_operand || !reached.contains(&SymbolId::of_terminal(record.terminal))
+    });
+}
+
+/// Warns of the operators that a Pratt loop would never see, since they have no precedence.
+pub(crate) fn without_precedence(stage: &Stage<'_>, lowered: &Plain) -> Vec<Diagnostic> {
+    const KIND: DiagnosticKind = DiagnosticKind::MissingPrecedence;
+    let resolved = stage.resolved;
+    let mut warnings: Vec<Diagnostic> = Vec::new();
+    for rule in lowered
+        .bnf
+        .nonterminals()
+        .take(resolved.nonterminals.len())
+        .filter(|&rule| !resolved.allows(rule, KIND))
+    {
+        let mut records: Vec<OperatorRecord> = Vec::new();
+        let productions = lowered.bnf.productions_of(rule);
+        let lacking: Vec<(RuleId, (TerminalId, Fixity))> = productions
+            .filter_map(|production| {
+                Some((
+                    lowered.rule(production),
+                    add(stage, lowered, rule, production, &mut records)?,
+                ))
+            })
+            .collect();
+        // A rule such as `sum:: sum '+' term` needs no precedence, unless a Pratt loop parses it.
+        for (alternative, (terminal, _)) in lacking
+            .into_iter()
+            .filter(|(_, (_, fixity))| *fixity == Fixity::Infix || !records.is_empty())
+        {
+            let sign = resolved.spelling(terminal);
+            let message = format!(
+                "the operator {} has no precedence, so `operator_after` and `prefix_operator` never give it",
+                quoted(sign)
+            );
+            warnings.push(KIND.at(
+                resolved.span(alternative),
+                message,
+                format!("add it to a `precedence` block, as in `precedence {{ left {sign}; }}`"),
+            ));
+        }
+    }
+    warnings.dedup_by_key(|warning| warning.__span());
+    warnings
 }
 
 /// The terminals that `symbols` can begin with.
@@ -54,14 +144,16 @@ fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
         .collect()
 }
 
-/// Adds a record for each terminal with which `production` is an operator of `rule`.
+/// Adds a record for each terminal with which `production` is an operator of `rule`. Returns one of
+/// them that has no precedence, if there is any.
 fn add(
     stage: &Stage<'_>,
     lowered: &Plain,
     rule: NonTerminalId,
     production: ProductionId,
     records: &mut Vec<OperatorRecord>,
-) {
+) -> Option<(TerminalId, Fixity)> {
+    let mut lacking: Option<(TerminalId, Fixity)> = None;
     let resolved = stage.resolved;
     let bnf = &lowered.bnf;
     let operand = SymbolId::from(rule);
@@ -104,6 +196,11 @@ fn add(
             } else {
                 of_production
             }) else {
+                // A form such as `"if" e "then" e` is usually parsed by its first token, and not by
+                // the loop.
+                if follows_operand || fixity == Fixity::Prefix {
+                    lacking.get_or_insert((terminal, fixity));
+                }
                 continue;
             };
             let right = of_production.unwrap_or(level);
@@ -128,4 +225,5 @@ fn add(
             });
         }
     }
+    lacking
 }
