@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use grammar_core::{Descent, Grammar, Loaded, Mark, Node, Options, Tables};
+use grammar_core::{Descent, Grammar, Loaded, Mark, Node, Options, SyntaxError, Tables};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -154,7 +154,7 @@ fn a_descent_by_first_sets_gives_the_tree_of_the_ready_parser() {
 #[test]
 fn any_calls_give_a_tree_that_fits_the_grammar() {
     let options = prop_oneof![Just(Options::new()), any_table()];
-    let calls = vec((0..12u8, 0..60usize, 0..60usize), 0..40);
+    let calls = vec((0..19u8, 0..60usize, 0..60usize), 0..40);
     run(
         3000,
         1800,
@@ -165,23 +165,23 @@ fn any_calls_give_a_tree_that_fits_the_grammar() {
                 return false;
             };
             let input = spanned(&tables, &letters);
-            let mut p = tables.descent(input.clone());
-            let mut marks: Vec<Mark> = vec![p.mark()];
-            for (call, first, second) in calls {
-                let terminal = tables.terminals()[first % tables.terminals().len()];
-                let rule = tables.rules()[first % tables.rules().len()];
-                match call {
-                    0 | 1 => marks.push(p.mark()),
-                    2..=4 => p.close(marks[second % marks.len()], rule),
-                    5 | 6 => p.bump(),
-                    7 => _ = p.eat(terminal),
-                    8 => _ = p.expect(terminal),
-                    9 => p.skip_to(terminal),
-                    10 => p.parse(tables.nonterminal_of(rule)),
-                    _ => p.error("no"),
-                }
-            }
-            let parse = p.finish();
+            let play = |undoes: bool| {
+                let mut p = tables.descent(input.clone());
+                let mut player = Player {
+                    tables: &tables,
+                    marks: vec![p.mark()],
+                    undoes,
+                };
+                player.play(&mut p, &calls);
+                p.finish()
+            };
+            let parse = play(true);
+            let without_attempts = play(false);
+            assert_eq!(contents(parse.tree()), contents(without_attempts.tree()));
+            let places = |errors: &[SyntaxError<Loaded>]| {
+                Vec::from_iter(errors.iter().map(|error| (error.span(), error.skipped())))
+            };
+            assert_eq!(places(parse.errors()), places(without_attempts.errors()));
             let root = parse.tree().root();
             assert_eq!(root.nonterminal(), Some(tables.start()));
             assert_sound(parse.tree(), &input);
@@ -200,4 +200,58 @@ fn any_calls_give_a_tree_that_fits_the_grammar() {
             true
         },
     );
+}
+
+/// Makes calls of the cursor from a list of numbers.
+struct Player<'a> {
+    tables: &'a Tables<Loaded>,
+    marks: Vec<Mark>,
+    /// Whether it makes the attempts that return false. They must leave no trace.
+    undoes: bool,
+}
+
+impl Player<'_> {
+    fn play(&mut self, p: &mut Descent<'_, Loaded>, mut calls: &[(u8, usize, usize)]) {
+        let tables = self.tables;
+        while let Some(&(call, first, second)) = calls.split_off_first() {
+            let terminal = tables.terminals()[first % tables.terminals().len()];
+            let rule = tables.rules()[first % tables.rules().len()];
+            let mut inner = || calls.split_off(..(second % 8).min(calls.len())).unwrap();
+            match call {
+                0 | 1 => self.marks.push(p.mark()),
+                2..=4 => p.close(self.marks[second % self.marks.len()], rule),
+                5 | 6 => p.bump(),
+                7 => _ = p.eat(terminal),
+                8 => _ = p.expect(terminal),
+                9 => p.skip_to(terminal),
+                10 => p.parse(tables.nonterminal_of(rule)),
+                11 => p.error("no"),
+                12 => p.error_at(first..first + second, "not here"),
+                13 => p.missing(tables.nonterminal_of(rule)),
+                14 => {
+                    if let Some(same) = p.peek(0) {
+                        p.bump_as(same);
+                    }
+                }
+                15 => p.nested(|p| self.play(p, inner())),
+                16 => {
+                    _ = p.attempt(|p| {
+                        self.play(p, inner());
+                        true
+                    })
+                }
+                _ => {
+                    let inner = inner();
+                    let marks = self.marks.len();
+                    if self.undoes {
+                        assert!(!p.attempt(|p| {
+                            self.play(p, inner);
+                            false
+                        }));
+                    }
+                    self.marks.truncate(marks);
+                }
+            }
+        }
+    }
 }

@@ -147,7 +147,7 @@ fn a_pratt_loop_needs_no_bookkeeping() {
     };
     assert_eq!(
         messages(&parse("name < name < name")),
-        ["at token 3: `<` cannot follow an operator of its own level without brackets"]
+        ["at token 3: `<` cannot follow an operator of the same precedence without brackets"]
     );
     assert_eq!(
         messages(&parse("name < name name")),

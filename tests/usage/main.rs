@@ -8,6 +8,7 @@ mod earley;
 
 mod support;
 
+mod backtracking;
 mod beside_bison;
 mod binding;
 mod conflict_costs;

@@ -1,19 +1,18 @@
 //! Makes a node of what was read since a mark, and holds it to its alternative.
 
-use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Descent;
 use super::errors::PendingError;
-use super::mend::{ChildEdit, Mender, Mending};
+use super::mend::{ChildEdit, Edits, Mender, Mending};
 use crate::runtime::bnf::SymbolId;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Edit;
 use crate::runtime::parser::expected::said;
 use crate::runtime::tree::entry::Orphan;
-use crate::runtime::tree::matcher::SEVERAL;
+
 use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Indexed, Vocabulary};
 
@@ -26,15 +25,6 @@ pub struct Mark {
     /// The number of nodes without a parent, and of errors, when it was set.
     waiting: usize,
     errors: usize,
-}
-
-/// What the cursor has learnt of the rules with parameters.
-#[derive(Default)]
-pub(super) struct Instances {
-    /// By written rule: its instances in the plain grammar.
-    of_rule: BTreeMap<u32, Vec<u32>>,
-    /// The index of each of the matcher's sets of instances.
-    sets: BTreeMap<Vec<u32>, u32>,
 }
 
 impl<V: Vocabulary> Descent<'_, V> {
@@ -52,12 +42,15 @@ impl<V: Vocabulary> Descent<'_, V> {
     ///
     /// A child that can be empty may be left out. If the children still do not fit the alternative,
     /// it gives an error that names the alternative, unless one was given since the mark. It then
-    /// makes up and skips as little as it can.
+    /// makes up what is missing. It skips a child only where no insertion would do.
     #[inline]
     pub fn close(&mut self, mark: Mark, rule: V::Rule) {
         let first = mark.waiting.min(self.builder.nodes.len());
         let rule = rule.index() as u32;
         self.progress.note_close(first);
+        if first < self.attempt.untouched {
+            self.save_nodes(first);
+        }
         match self.tables.pattern(rule, None) {
             Some(pattern) if self.builder.nodes.fits(first, pattern) => {
                 self.wrap(first, rule, self.tables.owners().word(rule as usize))
@@ -74,82 +67,32 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     /// Closes a node of a rule with parameters, or one that does not fit.
     fn close_slowly(&mut self, first: usize, rule: u32, has_error: bool) {
-        let instances = self.instances_of(rule);
-        if !self.close_as_any(first, rule, &instances) {
-            let children = self.builder.nodes.take_from(first);
-            let mendings = instances
-                .iter()
-                .filter_map(|&instance| self.mending(rule, instance, &children));
-            let best = mendings.min_by_key(|mending| mending.cost);
-            let tables = self.tables;
-            let alternative = tables.display_rule(tables.rules()[rule as usize]);
-            let Some(mending) = best else {
-                return self.report_fault(format!(
-                    "the parser closed `{alternative}`, which no sentence can use"
-                ));
-            };
-            self.apply(
-                &children,
-                &mending,
-                (!has_error).then(|| format!("this does not fit `{alternative}`")),
-            );
-            self.close_as_any(first, rule, &instances);
-        }
-    }
-
-    /// Closes the node as every one of `instances` that it fits, and returns whether there is one.
-    /// Its parent then resolves which it is.
-    fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
-        let tables = self.tables;
-        let mut fitting: Vec<u32> = instances.to_vec();
-        fitting.retain(|&instance| {
-            tables
-                .pattern(rule, Some(instance))
-                .is_some_and(|pattern| self.builder.nodes.fits(first, pattern))
-        });
-        let instance = match fitting[..] {
-            [] => return false,
-            [only] => only,
-            _ => *self
-                .instances
-                .sets
-                .entry(fitting)
-                .or_insert_with_key(|set| {
-                    let sets = &mut self.builder.nodes.matcher.instance_sets;
-                    sets.push(set.clone());
-                    SEVERAL + sets.len() as u32 - 1
-                }),
-        };
-        self.wrap(first, rule, instance);
-        true
-    }
-
-    /// The nonterminals of the plain grammar that have the alternative `rule`.
-    fn instances_of(&mut self, rule: u32) -> Vec<u32> {
         let tables = self.tables;
         let owner = tables.owners().word(rule as usize);
-        if tables.pattern(rule, None).is_some() {
-            return alloc::vec![owner];
+        if self.attempt_has_failed() {
+            return self.wrap(first, rule, owner);
         }
-        let offsets = tables.plain_offsets();
-        let is_instance = |&synthetic: &usize| {
-            offsets.get(synthetic) < offsets.get(synthetic + 1)
-                && EmptyRow(tables.plain_rules().skip(offsets.get(synthetic)))
-                    .rule()
-                    .is_some_and(|first| tables.owners().word(first) == owner)
+        let instances = self.instances_of(owner);
+        if self.close_as_any(first, rule, &instances) {
+            return;
+        }
+        let children = self.builder.nodes.take_from(first);
+        let mendings = instances
+            .iter()
+            .filter_map(|&instance| self.mending(rule, instance, &children, Edits::Any));
+        let best = mendings.min_by_key(|mending| mending.cost);
+        let alternative = tables.display_rule(tables.rules()[rule as usize]);
+        let Some(mending) = best else {
+            return self.report_fault(format!(
+                "the parser closed `{alternative}`, which no sentence can use"
+            ));
         };
-        let synthetics = tables.nonterminal_values().len()..offsets.len() - 1;
-        let find = || {
-            synthetics
-                .filter(is_instance)
-                .map(|synthetic| synthetic as u32)
-                .collect()
-        };
-        self.instances
-            .of_rule
-            .entry(owner)
-            .or_insert_with(find)
-            .clone()
+        self.apply(
+            &children,
+            &mending,
+            (!has_error).then(|| format!("this does not fit `{alternative}`")),
+        );
+        self.close_as_any(first, rule, &instances);
     }
 
     /// The least change after which `children` fit an alternative.
@@ -158,6 +101,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         rule: u32,
         instance: u32,
         children: &[Orphan],
+        edits: Edits,
     ) -> Option<Mending> {
         let tables = self.tables;
         let shortest = &self.builder.nodes.shared.plain(tables).1;
@@ -165,6 +109,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             tables,
             matcher: &self.builder.nodes.matcher,
             shortest,
+            edits,
         }
         .mend(tables.pattern(rule, Some(instance))?, children)
     }
@@ -187,7 +132,7 @@ impl<V: Vocabulary> Descent<'_, V> {
                 }
             }
             match change {
-                ChildEdit::Keep => self.builder.nodes.push(rest[0]),
+                ChildEdit::Keep(_) => self.builder.nodes.push(rest[0]),
                 ChildEdit::Skip => {}
                 ChildEdit::PutBack(symbol) | ChildEdit::MakeUp(symbol) => {
                     self.builder
@@ -218,20 +163,11 @@ impl<V: Vocabulary> Descent<'_, V> {
         let mut causes: [Option<String>; 2] = [None, None];
         for &change in changes
             .iter()
-            .take_while(|&&change| change != ChildEdit::Keep)
+            .take_while(|&&change| !matches!(change, ChildEdit::Keep(_)))
         {
             if let ChildEdit::MakeUp(symbol) = change {
                 causes[0].get_or_insert_with(|| format!("{} is missing", self.name_of(symbol)));
-                let (bnf, shortest) = self.builder.nodes.shared.plain(tables);
-                if shortest.length(symbol) <= MOST_LISTED {
-                    let known = edit.inserted.len();
-                    edit.inserted.extend(
-                        shortest
-                            .backwards(bnf, &[symbol])
-                            .map(|terminal| terminal.0),
-                    );
-                    edit.inserted[known..].reverse();
-                }
+                edit.inserted.extend(self.shortest_sentence(symbol));
             } else if change == ChildEdit::Skip
                 && let Some(child) = skipped.next()
             {
@@ -256,22 +192,30 @@ impl<V: Vocabulary> Descent<'_, V> {
             self.note_insertion(&edit.inserted);
         } else {
             let expectation = edit.inserted.first().copied().into_iter().collect();
-            // The last report stays last, since it may be the one that the next token belongs to.
-            let index = self.errors.reports.len() - usize::from(self.errors.is_quiet);
-            self.errors.reports.insert(
-                index,
-                PendingError {
-                    position,
-                    expectation,
-                    edit,
-                    message,
-                },
-            );
+            self.report_earlier(PendingError {
+                edit,
+                ..PendingError::new(position, expectation, message)
+            });
         }
     }
 
+    /// The terminals of the node that is made up for `symbol`, unless they are too many to list.
+    pub(super) fn shortest_sentence(&mut self, symbol: SymbolId) -> Vec<u32> {
+        let (bnf, shortest) = self.builder.nodes.shared.plain(self.tables);
+        let mut terminals: Vec<u32> = Vec::new();
+        if shortest.length(symbol) <= MOST_LISTED {
+            terminals.extend(
+                shortest
+                    .backwards(bnf, &[symbol])
+                    .map(|terminal| terminal.0),
+            );
+        }
+        terminals.reverse();
+        terminals
+    }
+
     /// A terminal, a written rule or an instance, for a message.
-    fn name_of(&self, symbol: SymbolId) -> String {
+    pub(super) fn name_of(&self, symbol: SymbolId) -> String {
         let tables = self.tables;
         if symbol.is_terminal() {
             return said(tables, Found::Token(Some(symbol.index() as u32)));

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::Descent;
 use crate::runtime::engine::ParserState;
@@ -77,6 +78,23 @@ pub(super) struct PendingError {
     pub(super) edit: Edit,
     /// It replaces "expected …, but found …".
     pub(super) message: Option<String>,
+    /// It replaces the span of the token at `position`.
+    pub(super) span: Option<Range<usize>>,
+    /// The words for a rule that was missing, and the number of its made-up tokens.
+    pub(super) placeholder: Option<(String, usize)>,
+}
+
+impl PendingError {
+    pub(super) fn new(position: usize, expectation: Expectation, message: Option<String>) -> Self {
+        PendingError {
+            position,
+            expectation,
+            edit: Edit::at(position),
+            message,
+            span: None,
+            placeholder: None,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -84,27 +102,51 @@ pub(super) struct Errors {
     pub(super) reports: Vec<PendingError>,
     /// It also counts the errors that were not given because their place already had one.
     pub(super) count: usize,
-    /// No token has been taken since the last report.
-    pub(super) is_quiet: bool,
+    /// The number of leaves at the last report. No other is given until a token has been taken.
+    pub(super) quiet_at: Option<usize>,
+    /// The input was too deep, so no further error is given.
+    pub(super) is_wound_up: bool,
     /// The position of the last fault in the parser itself.
     last_fault: Option<usize>,
 }
 
 impl<V: Vocabulary> Descent<'_, V> {
+    /// Whether errors are only counted. One inside an attempt is sure to be undone.
+    pub(super) fn only_counts_errors(&self) -> bool {
+        self.errors.is_wound_up || self.is_in_attempt()
+    }
+
+    /// The number of tokens of the input that have become leaves.
+    fn tokens_taken(&self) -> usize {
+        self.leaves.len() - self.missing.len()
+    }
+
     /// Gives an error at the next token, unless this place has one.
     #[cold]
     pub(super) fn report(&mut self, message: Option<String>) {
         self.errors.count += 1;
+        if self.only_counts_errors() {
+            return;
+        }
         self.needs_locating = true;
-        if !core::mem::replace(&mut self.errors.is_quiet, true) {
-            let position = self.position();
+        let taken = Some(self.tokens_taken());
+        if core::mem::replace(&mut self.errors.quiet_at, taken) != taken {
             let expectation = self.tried.expectation(self.tables);
-            self.errors.reports.push(PendingError {
-                position,
-                expectation,
-                edit: Edit::at(position),
-                message,
-            });
+            self.errors
+                .reports
+                .push(PendingError::new(self.position(), expectation, message));
+        }
+    }
+
+    /// Gives an error at a token that has been passed.
+    pub(super) fn report_earlier(&mut self, error: PendingError) {
+        self.errors.count += 1;
+        if !self.only_counts_errors() {
+            // The last report stays last, since it may be the one that the next token belongs to.
+            let is_quiet = self.errors.quiet_at == Some(self.tokens_taken());
+            self.errors
+                .reports
+                .insert(self.errors.reports.len() - usize::from(is_quiet), error);
         }
     }
 
@@ -112,23 +154,29 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// it.
     pub(super) fn report_fault(&mut self, message: String) {
         let position = Some(self.position());
-        if core::mem::replace(&mut self.errors.last_fault, position) != position {
-            self.errors.is_quiet = false;
+        if !self.only_counts_errors()
+            && core::mem::replace(&mut self.errors.last_fault, position) != position
+        {
+            self.errors.quiet_at = None;
         }
         self.report(Some(message));
     }
 
     /// Adds made-up terminals to the repair of the last error.
     pub(super) fn note_insertion(&mut self, terminals: &[u32]) {
-        if let Some(report) = self.errors.reports.last_mut() {
+        if !self.is_in_attempt()
+            && let Some(report) = self.errors.reports.last_mut()
+        {
             report.edit.inserted.extend(terminals);
         }
     }
 
-    /// Adds the next token to what the last error skips.
-    pub(super) fn note_skip(&mut self) {
-        let position = self.position();
-        if let Some(report) = self.errors.reports.last_mut() {
+    /// Lets the last error skip all up to the token with this `index`, and that one too.
+    pub(super) fn note_skip(&mut self, index: usize) {
+        if !self.is_in_attempt()
+            && let Some(position) = self.position_of(index)
+            && let Some(report) = self.errors.reports.last_mut()
+        {
             report.edit.skipped.end = position + 1;
         }
     }

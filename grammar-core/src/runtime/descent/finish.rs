@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::Descent;
 use super::errors::PendingError;
-use super::mend::Mending;
+use super::mend::{Edits, Mending};
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Site;
 use crate::runtime::parser::{Parse, SyntaxError};
@@ -25,6 +25,7 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         tables.end_of_input().__add_to(&mut self.tried.terminals);
         self.skip_to(tables.end_of_input());
         self.make_root();
+        self.settle_instances();
 
         let mut tree = self.builder.nodes.into_tree();
         tree.input = self.input;
@@ -37,23 +38,26 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
                          expectation,
                          edit,
                          message,
+                         span,
+                         placeholder,
                      }: PendingError| {
             let found = self
                 .tokens
                 .get(position)
                 .map_or(Found::End, |&token| Found::Token(token));
-            let error = SyntaxError::repaired(
-                tables,
-                &tree.input,
-                Site::new(&tree.input, position, found),
-                &expectation,
-                &edit,
-            );
+            let mut site = Site::new(&tree.input, position, found);
+            site.span = span.unwrap_or(site.span);
+            let mut error = SyntaxError::repaired(tables, &tree.input, site, &expectation, &edit);
+            // The tokens of a placeholder are only one of the ways to write its rule.
+            if let Some((words, length)) = placeholder {
+                error = error
+                    .with_help((edit.inserted.len() == length).then(|| format!("insert {words}")));
+            }
             match message {
                 // A node that is replaced by one of another rule may hold the same tokens, so no
                 // change to the input would help.
                 Some(message) if !edit.inserted.is_empty() && !edit.skipped.is_empty() => {
-                    error.reworded(|_| message).without_help()
+                    error.reworded(|_| message).with_help(None)
                 }
                 Some(message) => error.reworded(|_| message),
                 None => error,
@@ -84,13 +88,13 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             .rev()
             .filter(|&index| is_root(&nodes[index]))
             .max_by_key(|&index| nodes[index].tokens().len());
-        let kept = largest.map(|index| (Mending::keeping(&nodes, Some(index)), None));
+        let kept = largest.map(|index| (Mending::keeping(tables, &nodes, index), None));
         let alternatives = (0..)
             .zip(tables.owners().iter())
             .filter(|&(_, owner)| is_start(owner));
         let wrapped = alternatives.filter_map(|(rule, owner)| {
             Some((
-                self.mending(rule, owner as u32, &nodes)?,
+                self.mending(rule, owner as u32, &nodes, Edits::Any)?,
                 Some((rule, owner as u32)),
             ))
         });

@@ -15,16 +15,31 @@ use crate::tables::{Tables, Vocabulary};
 use crate::util::search::Search;
 
 /// The search keeps the best way that it has found after each run of this many children.
-const WINDOW: usize = 256;
+const WINDOW: usize = 4096;
 
 /// The cost of making up one token. Putting back an empty node costs one.
 const TOKEN: u64 = 1 << 12;
 
+/// The cost of skipping one token. It is far higher, so that no token is lost where making some up
+/// would do.
+const SKIPPED_TOKEN: u64 = 1 << 40;
+
+/// No node costs more to make up than one with this many tokens.
+const LONGEST_COUNTED: u64 = 1 << 16;
+
+/// The changes that a search may make.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edits {
+    Any,
+    /// Only [`ChildEdit::PutBack`].
+    WithoutError,
+}
+
 /// One step of a mended list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ChildEdit {
-    /// The next child stays.
-    Keep,
+    /// The next child stays, as this symbol of the pattern.
+    Keep(SymbolId),
     /// The next child is left out.
     Skip,
     /// A node that is not there is empty, which is no error.
@@ -39,24 +54,29 @@ pub(super) struct Mending {
 }
 
 impl Mending {
-    /// Keeps only the child at `kept`, if there is one.
-    pub(super) fn keeping(children: &[Orphan], kept: Option<usize>) -> Self {
+    /// Keeps only the child at `kept`.
+    pub(super) fn keeping<V: Vocabulary>(
+        tables: &Tables<V>,
+        children: &[Orphan],
+        kept: usize,
+    ) -> Self {
         let mut mending = Mending::default();
         for (index, child) in children.iter().enumerate() {
-            if kept == Some(index) {
-                mending.changes.push(ChildEdit::Keep);
+            if kept == index {
+                mending.changes.push(ChildEdit::Keep(child.symbol(tables)));
             } else {
                 mending.changes.push(ChildEdit::Skip);
-                mending.cost += cost_of_skipping(child);
+                mending.cost = mending.cost.saturating_add(cost_of_skipping(child));
             }
         }
         mending
     }
 }
 
-/// Of two changes of one size, the one that loses no input is better.
 fn cost_of_skipping(child: &Orphan) -> u64 {
-    child.tokens().len() as u64 * TOKEN + TOKEN / 2
+    (child.tokens().len() as u64)
+        .saturating_mul(SKIPPED_TOKEN)
+        .saturating_add(TOKEN / 2)
 }
 
 /// The number of children that have been passed, and the state of the pattern.
@@ -66,10 +86,12 @@ pub(super) struct Mender<'m, V: Vocabulary> {
     pub(super) tables: &'m Tables<V>,
     pub(super) matcher: &'m Matcher,
     pub(super) shortest: &'m Shortest,
+    pub(super) edits: Edits,
 }
 
 impl<V: Vocabulary> Mender<'_, V> {
-    /// Gives `None` if the pattern needs a rule that derives no sentence.
+    /// Gives `None` if the pattern needs a rule that derives no sentence, or an edit that is not
+    /// allowed.
     pub(super) fn mend(&self, pattern: Pattern<'_>, children: &[Orphan]) -> Option<Mending> {
         let mut mending = Mending::default();
         let mut point: MendState = (0, pattern.first());
@@ -117,13 +139,14 @@ impl<V: Vocabulary> Mender<'_, V> {
             Instruction::End => {}
             Instruction::Child { symbol, next, .. } => {
                 if child.is_some_and(|child| self.matcher.fits(child.symbol(self.tables), symbol)) {
-                    step(0, (passed + 1, next), Some(ChildEdit::Keep));
+                    step(0, (passed + 1, next), Some(ChildEdit::Keep(symbol)));
                 }
                 match self.shortest.length(symbol) {
                     ENDLESS => {}
                     0 => step(1, (passed, next), Some(ChildEdit::PutBack(symbol))),
+                    _ if self.edits == Edits::WithoutError => {}
                     length => step(
-                        length.saturating_mul(TOKEN),
+                        length.min(LONGEST_COUNTED) * TOKEN,
                         (passed, next),
                         Some(ChildEdit::MakeUp(symbol)),
                     ),
@@ -136,7 +159,7 @@ impl<V: Vocabulary> Mender<'_, V> {
                 (first..end).for_each(|next| step(0, (passed, next), None))
             }
         }
-        if let Some(child) = child {
+        if let Some(child) = child.filter(|_| self.edits == Edits::Any) {
             step(
                 cost_of_skipping(child),
                 (passed + 1, state),

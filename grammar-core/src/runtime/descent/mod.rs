@@ -1,28 +1,36 @@
 //! The cursor for a parser that is written by hand.
 //!
 //! This file moves over the tokens. `close` holds each node to its alternative, with `mend` for
-//! those that do not fit. `tables` hands work to the parsing table and to the operators, `errors`
-//! collects what went wrong, `progress` ends loops that are stuck, and `finish` makes the tree.
+//! those that do not fit, and `instances` for rules with parameters. `attempt` backtracks. `tables`
+//! hands work to the parsing table and to the operators, `errors` collects what went wrong,
+//! `progress` ends loops that are stuck, and `finish` makes the tree.
 
+mod attempt;
 mod close;
 mod errors;
 mod finish;
+mod instances;
 mod mend;
 mod progress;
 mod tables;
 
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use self::close::Instances;
-use self::errors::{Errors, Tried};
+use self::attempt::{Attempt, Nesting, UndoLog};
+use self::errors::{Errors, PendingError, Tried};
+use self::instances::Instances;
 use self::progress::Progress;
 use super::bnf::SymbolId;
 use super::parser::token;
 use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, InputToken};
+use crate::runtime::engine::Found;
+use crate::runtime::parser::expected::{Expectation, said};
+use crate::runtime::shortest::ENDLESS;
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
@@ -31,11 +39,33 @@ pub use self::close::Mark;
 /// that is written by hand, and holds every node to the grammar.
 ///
 /// It passes over trivia. One place gives one error: after an error, no other is given until a
-/// token has been taken.
+/// token has been taken. A loop that makes no progress gets an error that names the place of the
+/// call. That happens after it has looked at one token 1,000 times, twice more for each alternative
+/// of the grammar, and 64 more for each token that it has peeked ahead. The token is then skipped.
+/// At the end of the input there is none to skip, so one call gets a false answer instead: `at` and
+/// `eat` say the opposite, and `peek` gives each terminal in turn. Every other answer is true.
 ///
-/// A loop that looks at one token more than 1,000 times, and twice more for each alternative of the
-/// grammar, gets an error that names the place of the call. The token is then skipped. At the end
-/// of the input, the cursor gives a false answer now and then instead, until the loop ends.
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// use grammar_core::{Grammar, Options};
+///
+/// let grammar: Grammar = "list:: '[' 'x'* ']'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).descent(true))?;
+/// let [open, x, close] = ["[", "x", "]"].map(|text| tables.terminal_for_literal(text).unwrap());
+///
+/// let mut p = tables.descent(tables.lexer().unwrap().tokens("[x x"));
+/// let start = p.mark();
+/// p.expect(open);
+/// while p.eat(x) {}
+/// p.expect(close);
+/// p.close(start, tables.rules()[0]);
+///
+/// let parse = p.finish();
+/// assert_eq!(parse.tree().root().children().len(), 4);
+/// assert_eq!(parse.errors()[0].help(), Some("insert `]`"));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Descent<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
     input: Input,
@@ -58,6 +88,9 @@ pub struct Descent<'a, V: Vocabulary> {
     errors: Errors,
     progress: Progress,
     instances: Instances,
+    attempt: Attempt,
+    undo: UndoLog<'a, V>,
+    nesting: Nesting,
 }
 
 impl<V: Vocabulary> Tables<V> {
@@ -104,6 +137,9 @@ impl<V: Vocabulary> Tables<V> {
             errors: Errors::default(),
             progress: Progress::new(self.rules().len()),
             instances: Instances::default(),
+            attempt: Attempt::NONE,
+            undo: UndoLog::new(),
+            nesting: Nesting::default(),
         };
         cursor.current = cursor.terminal_at(0);
         cursor
@@ -160,9 +196,13 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[track_caller]
     #[inline]
     pub fn peek(&mut self, distance: usize) -> Option<V::Terminal> {
+        if distance > 0 {
+            self.progress
+                .note_distance(distance.min(self.tokens.len() - self.position()));
+        }
         if self.look() {
             let terminals = self.tables.terminals();
-            return Some(terminals[self.progress.random(terminals.len())]);
+            return Some(terminals[self.progress.next_in_turn() % terminals.len()]);
         }
         if distance == 0 {
             self.current
@@ -190,6 +230,16 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.skip();
     }
 
+    /// Takes the next token as `terminal`, whatever the lexer took it for. This is how a name
+    /// becomes a soft keyword. Where there is no token, it does what [`bump`](Self::bump) does.
+    #[inline]
+    pub fn bump_as(&mut self, terminal: V::Terminal) {
+        if self.current.is_some() && !self.is_at_end() {
+            self.current = Some(terminal);
+        }
+        self.bump();
+    }
+
     /// Skips tokens until one of `terminals` or the end of the input comes, with an error if there
     /// are any to skip.
     pub fn skip_to(&mut self, terminals: impl OneOf<V::Terminal>) {
@@ -206,6 +256,74 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub fn error(&mut self, message: impl fmt::Display) {
         let message: String = message.to_string();
         self.report(Some(message));
+    }
+
+    /// Gives an error at an earlier place, in your own words. It is given even if that place has
+    /// another.
+    ///
+    /// Take the `span` from [`span`](Self::span) before the tokens are read.
+    pub fn error_at(&mut self, span: Range<usize>, message: impl fmt::Display) {
+        let position = self.input.position_at(span.start);
+        self.report_earlier(PendingError {
+            span: Some(span),
+            ..PendingError::new(position, Expectation::default(), Some(message.to_string()))
+        });
+    }
+
+    /// Reports that `nonterminal` was expected, in the words of its `#[describe]`, and adds a node
+    /// for it. That node is a [placeholder](crate::Node::is_placeholder).
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = r#"#[describe("a value")] value:: '0' | '1'"#.parse()?;
+    /// let tables = grammar.compile(Options::new().descent(true))?;
+    /// let mut p = tables.descent::<grammar_core::TerminalId>([]);
+    /// p.missing(tables.start());
+    ///
+    /// let parse = p.finish();
+    /// assert_eq!(parse.errors()[0].to_string(), "expected a value, but found the end of the input");
+    /// assert!(parse.tree().root().is_placeholder());
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cold]
+    pub fn missing(&mut self, nonterminal: V::NonTerminal) {
+        let tables = self.tables;
+        let rule = SymbolId::of_nonterminal(nonterminal.index() as u32);
+        tables
+            .nonterminal(nonterminal)
+            .first()
+            .__add_to(&mut self.tried.terminals);
+        if self.is_in_attempt() {
+            return self.report(None);
+        }
+        let words = tables
+            .description(rule)
+            .map_or_else(|| self.name_of(rule), String::from);
+        let found = self
+            .tokens
+            .get(self.position())
+            .map_or(Found::End, |&token| Found::Token(token));
+        let reported = self.errors.reports.len();
+        self.report(Some(format!(
+            "expected {words}, but found {}",
+            said(tables, found)
+        )));
+        let mut instances = self
+            .instances_of(rule.index() as u32)
+            .into_iter()
+            .map(SymbolId::of_nonterminal);
+        let shortest = &self.builder.nodes.shared.plain(tables).1;
+        let Some(symbol) = instances.find(|&instance| shortest.length(instance) != ENDLESS) else {
+            return;
+        };
+        let terminals = self.shortest_sentence(symbol);
+        self.note_insertion(&terminals);
+        if let Some(report) = self.errors.reports.get_mut(reported) {
+            report.placeholder = Some((words, terminals.len()));
+        }
+        self.builder.nodes.push_placeholder(symbol);
     }
 
     /// The position of a token by its index among those that are no trivia.
@@ -255,21 +373,23 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     fn note_leaf(&mut self) {
         self.leaves.push(self.position() as u32);
-        self.errors.is_quiet = false;
-        self.advance();
+        self.advance_to(self.next + 1);
     }
 
     /// Leaves the next token out of the tree, if there is one. It must have been reported.
     fn skip(&mut self) {
         if !self.is_at_end() {
-            self.note_skip();
-            self.advance();
+            self.note_skip(self.next);
+            self.advance_to(self.next + 1);
         }
     }
 
     #[inline]
-    fn advance(&mut self) {
-        self.next += 1;
+    fn advance_to(&mut self, next: usize) {
+        if self.next == self.attempt.first_token {
+            self.save_tried();
+        }
+        self.next = next;
         self.current = self.terminal_at(self.next);
         self.tried.clear();
         self.progress.note_token();

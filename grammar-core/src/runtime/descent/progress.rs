@@ -10,11 +10,19 @@ use crate::util::hash::mix;
 /// One token may be looked at this often, and twice more for each alternative of the grammar.
 const LOOKS: usize = 1000;
 
+/// A scan ahead may look this often for each token that it passes.
+const LOOKS_PER_TOKEN_AHEAD: usize = 64;
+
+#[derive(Clone, Copy)]
 pub(super) struct Progress {
+    /// How far ahead the parser has peeked from this token.
+    distance: usize,
     looks: usize,
     limit: usize,
     /// The earliest waiting node that has been closed since the last token.
     earliest_closed: usize,
+    /// The number of false answers that `peek` has given.
+    false_peeks: usize,
     seed: u64,
 }
 
@@ -25,13 +33,35 @@ impl Progress {
             limit: LOOKS + 2 * alternatives,
             earliest_closed: usize::MAX,
             seed: 0,
+            distance: 0,
+            false_peeks: 0,
         }
     }
 
     #[inline]
     pub(super) fn note_token(&mut self) {
+        self.distance = 0;
         self.looks = 0;
         self.earliest_closed = usize::MAX;
+    }
+
+    #[inline]
+    pub(super) fn note_distance(&mut self, distance: usize) {
+        self.distance = self.distance.max(distance);
+    }
+
+    /// A failed attempt has made no progress.
+    pub(super) fn go_back_to(&mut self, earlier: Progress) {
+        *self = Progress {
+            seed: self.seed,
+            false_peeks: self.false_peeks,
+            ..earlier
+        };
+    }
+
+    pub(super) fn next_in_turn(&mut self) -> usize {
+        self.false_peeks += 1;
+        self.false_peeks
     }
 
     /// Returning from deep recursion is progress too, though each level looks at the same token.
@@ -44,7 +74,7 @@ impl Progress {
     }
 
     /// The next of a fixed sequence of numbers below `bound`.
-    pub(super) fn random(&mut self, bound: usize) -> usize {
+    fn random(&mut self, bound: usize) -> usize {
         self.seed = mix(self.seed, 1);
         (self.seed >> 32) as usize % bound
     }
@@ -61,7 +91,10 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     #[cold]
     fn move_on(&mut self, caller: &Location<'_>) -> bool {
-        let limit = self.progress.limit;
+        let limit = self.progress.limit + LOOKS_PER_TOKEN_AHEAD * self.progress.distance;
+        if self.progress.looks <= limit {
+            return false;
+        }
         self.report_fault(format!("the parser makes no progress: it has looked at one token more than {limit} times, last at {caller}"));
         if !self.is_at_end() {
             self.skip();

@@ -75,7 +75,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         if operator.left_power() == least {
             let name = said(self.tables, Found::Token(self.tokens[self.position()]));
             self.report(Some(format!(
-                "{name} cannot follow an operator of its own level without brackets"
+                "{name} cannot follow an operator of the same precedence without brackets"
             )));
         }
         (operator.left_power() >= least).then_some(operator)

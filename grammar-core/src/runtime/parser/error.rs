@@ -175,7 +175,9 @@ impl<V: Vocabulary> SyntaxError<V> {
         details.inserted_at = edit.at;
         details.skipped = edit.skipped.clone();
         details.help = edit.instruction(tables, input);
-        details.help_span = input.place(edit.at..edit.skipped.end);
+        if details.help.is_some() {
+            details.help_span = input.place(edit.at..edit.skipped.end);
+        }
         SyntaxError(details)
     }
 
@@ -184,8 +186,8 @@ impl<V: Vocabulary> SyntaxError<V> {
         self
     }
 
-    pub(crate) fn without_help(mut self) -> Self {
-        self.0.help = None;
+    pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
+        self.0.help = help;
         self
     }
 

@@ -147,6 +147,27 @@ pub(super) struct Entries {
 }
 
 impl Entries {
+    /// The entry at `index`, as a node that can be placed again.
+    pub(super) fn orphan(&self, index: usize) -> Orphan {
+        let entry = Entry {
+            parent: NO_PARENT,
+            ..self.list[index]
+        };
+        let own_children = if entry.has(Entry::SHARES) {
+            0
+        } else {
+            entry.children(&self.list).len() as u32
+        };
+        Orphan {
+            entry,
+            own_children,
+            instance: self
+                .instances
+                .as_ref()
+                .map_or(0, |instances| instances[index]),
+        }
+    }
+
     /// Appends `node`, and tells its children where it is.
     #[inline(always)]
     pub(super) fn place<V: Vocabulary>(&mut self, tables: &Tables<V>, node: &Orphan) {

@@ -78,6 +78,16 @@ impl Input {
         }
     }
 
+    /// The position of the first token that ends after `offset`, or that starts there.
+    pub(crate) fn position_at(&self, offset: usize) -> usize {
+        let is_before = |start: usize, end: usize| start < offset && end <= offset;
+        self.narrow
+            .partition_point(|&[start, end]| is_before(start as usize, end as usize))
+            + self
+                .wide
+                .partition_point(|span| is_before(span.start, span.end))
+    }
+
     /// The span of `tokens`. If there are none, it is empty, and lies at the end of the token
     /// before them.
     pub(crate) fn covered(&self, tokens: Range<usize>) -> Range<usize> {

@@ -174,6 +174,35 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         self.entry().has(Entry::IS_TOKEN) && self.entry().has(Entry::HAS_MISSING)
     }
 
+    /// Whether this is a missing token, or a rule whose tokens are all missing. Such a node stands
+    /// for something that is not in the text.
+    pub fn is_placeholder(self) -> bool {
+        self.entry().has(Entry::HAS_MISSING) && self.tokens().is_empty()
+    }
+
+    /// Follows a chain of nodes that have one child each, and returns the last that is a rule. For
+    /// a token it is the token.
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "sum:: term ++ '+' ; term:: atom ++ '*' ; atom:: 'n'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+    /// let parse = |text| tables.parser().unwrap().parse_text(tables.start(), text);
+    /// assert_eq!(parse("n").tree().root().innermost().name(), "atom");
+    /// assert_eq!(parse("n * n").tree().root().innermost().name(), "term");
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn innermost(mut self) -> Self {
+        while let (Some(only), None) = (self.child(0), self.child(1))
+            && only.rule().is_some()
+        {
+            self = only;
+        }
+        self
+    }
+
     /// Whether recovery inserted or skipped anything inside this node. What was skipped outside
     /// every node counts for the root.
     pub fn has_error(self) -> bool {

@@ -5,9 +5,10 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::ambiguities::PendingAmbiguities;
-use super::entry::{Entries, Entry, Orphan};
+use super::entry::{Entries, Entry, NO_PARENT, Orphan};
 use super::input::Input;
 use super::matcher::Matcher;
 use super::shared::Shared;
@@ -22,11 +23,23 @@ const NO_MORE: u32 = u32::MAX;
 /// A node in a list. Omitted nodes are linked before their next sibling, since inserting them would
 /// move the others.
 #[derive(Clone, Copy)]
-struct Linked {
+pub(crate) struct Linked {
     node: Orphan,
     /// An index into `NodeStack::omitted`: for a waiting node the first that goes before it, and
     /// for an omitted one the next.
     link: u32,
+}
+
+/// The lengths of the lists of a [`NodeStack`], to go back to.
+#[derive(Clone, Copy)]
+pub(crate) struct NodeStackSize {
+    pub(crate) waiting: usize,
+    entries: usize,
+    omitted: usize,
+    shared: usize,
+    ambiguities: usize,
+    reached_ambiguity_limit: bool,
+    leaves: u32,
 }
 
 #[derive(Clone)]
@@ -199,6 +212,91 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         );
         child.node.own_children = 1;
         true
+    }
+
+    /// Pushes a made-up node for `symbol`. It counts as missing even if it can be empty.
+    pub(crate) fn push_placeholder(&mut self, symbol: SymbolId) {
+        self.push_shared(symbol, self.leaves);
+        if let Some(last) = self.waiting.last_mut() {
+            last.node.entry.set(Entry::HAS_MISSING);
+        }
+    }
+
+    /// Copies of the waiting nodes from `first` on.
+    pub(crate) fn copy_from(&self, first: usize) -> Vec<Orphan> {
+        self.waiting[first..]
+            .iter()
+            .map(|waiting| waiting.node)
+            .collect()
+    }
+
+    pub(crate) fn waiting(&self, range: Range<usize>) -> &[Linked] {
+        &self.waiting[range]
+    }
+
+    /// The alternative and the children of `node`, unless it is a token or was made up.
+    pub(crate) fn open(&mut self, node: &Orphan) -> Option<(u32, Vec<Orphan>)> {
+        let rule = node
+            .entry
+            .rule()
+            .filter(|_| !node.entry.has(Entry::SHARES | Entry::HAS_MISSING))?;
+        let first = node.entry.first_child as usize;
+        let children = (first..first + node.own_children as usize)
+            .map(|index| self.entries.orphan(index))
+            .collect();
+        self.entries.claim_children(node, NO_PARENT);
+        Some((rule, children))
+    }
+
+    /// Closes the node that replaces `old`, and moves its ambiguity over.
+    pub(crate) fn close_again(&mut self, old: &Orphan, first: usize, rule: u32, instance: u32) {
+        let closed = &self.ambiguities.closed;
+        if old.own_children > 0
+            && let Ok(index) =
+                closed.binary_search_by_key(&old.entry.first_child, |record| record.first_child)
+        {
+            self.ambiguities
+                .open
+                .push((first as u32, closed[index].alternatives.map(Some)));
+        }
+        self.close(first, rule, instance);
+    }
+
+    pub(crate) fn size(&self) -> NodeStackSize {
+        NodeStackSize {
+            waiting: self.waiting.len(),
+            entries: self.entries.list.len(),
+            omitted: self.omitted.len(),
+            shared: self.shared.len(),
+            ambiguities: self.ambiguities.closed.len(),
+            reached_ambiguity_limit: self.reached_ambiguity_limit,
+            leaves: self.leaves,
+        }
+    }
+
+    /// Goes back to an earlier `size`. `closed` are the nodes that waited then, and have been
+    /// closed since.
+    pub(crate) fn restore(
+        &mut self,
+        size: NodeStackSize,
+        closed: impl ExactSizeIterator<Item = Linked>,
+    ) {
+        self.waiting.truncate(size.waiting - closed.len());
+        for waiting in closed {
+            self.entries.claim_children(&waiting.node, NO_PARENT);
+            self.waiting.push(waiting);
+        }
+        self.entries.list.truncate(size.entries);
+        if let Some(instances) = &mut self.entries.instances {
+            instances.truncate(size.entries);
+        }
+        if self.shared.len() > size.shared {
+            self.shared.forget_from(size.entries as u32);
+        }
+        self.omitted.truncate(size.omitted);
+        self.ambiguities.closed.truncate(size.ambiguities);
+        self.reached_ambiguity_limit = size.reached_ambiguity_limit;
+        self.leaves = size.leaves;
     }
 
     /// The tree whose root is the one node that waits.

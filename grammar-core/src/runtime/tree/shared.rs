@@ -23,6 +23,17 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
+    /// The number of subtrees that have been built.
+    pub(super) fn len(&self) -> usize {
+        self.known.len()
+    }
+
+    /// Forgets the subtrees that have entries from `first` on.
+    pub(super) fn forget_from(&mut self, first: u32) {
+        self.known
+            .retain(|_, (node, _)| node.entry.first_child < first);
+    }
+
     /// Gives `emit` the node of `symbol`, or for a synthetic nonterminal the nodes that it stands
     /// for. They lie before the leaf `at`.
     #[inline]

@@ -1,0 +1,257 @@
+//! Backtracking, and the limit on nesting.
+//!
+//! Nearly all that the cursor builds only grows, so undoing an attempt truncates it. The exception
+//! is the waiting nodes that an attempt closes though they are older than it. Those are copied
+//! first.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::Descent;
+use super::errors::Tried;
+use super::progress::Progress;
+use crate::runtime::tree::nodes::{Linked, NodeStackSize};
+use crate::tables::Vocabulary;
+
+/// The number of calls of `nested` that may be inside one another.
+const DEEPEST: u32 = 256;
+
+/// Attempts may pass that depth so many times. After that the input counts as too deep however it
+/// is parsed, since trying each way at each level would take exponential time.
+const MOST_UNDONE_OVERFLOWS: u32 = 16;
+
+/// What the cursor needs to know of the innermost attempt while it runs.
+#[derive(Clone, Copy)]
+pub(super) struct Attempt {
+    /// The index of its first token.
+    pub(super) first_token: usize,
+    /// The waiting nodes below this index are as they were when it began.
+    pub(super) untouched: usize,
+    /// The number of errors when it began.
+    errors: usize,
+}
+
+impl Attempt {
+    /// It stands for the time outside any attempt.
+    pub(super) const NONE: Attempt = Attempt {
+        first_token: usize::MAX,
+        untouched: 0,
+        errors: usize::MAX,
+    };
+}
+
+/// What attempts have put aside.
+pub(super) struct UndoLog<'a, V: Vocabulary> {
+    /// The older waiting nodes that were closed, from the top of the stack down.
+    nodes: Vec<Linked>,
+    /// What had been looked for at the first token of an attempt, with the index of that token.
+    tried: Vec<(usize, Tried<'a, V>)>,
+}
+
+impl<V: Vocabulary> UndoLog<'_, V> {
+    pub(super) fn new() -> Self {
+        UndoLog {
+            nodes: Vec::new(),
+            tried: Vec::new(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Nesting {
+    depth: u32,
+    overflows: u32,
+}
+
+/// The rest of the cursor's state when an attempt began.
+struct Beginning {
+    outer: Attempt,
+    nodes: NodeStackSize,
+    logged: usize,
+    leaves: usize,
+    missing: usize,
+    progress: Progress,
+    is_wound_up: bool,
+}
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Runs `parse`, and returns whether it succeeded. If it returns false or reports an error, all
+    /// that it did is undone: its tokens, its nodes and its errors.
+    ///
+    /// What it looked for at its first token still counts as expected there. Attempts may be
+    /// nested, and may close a mark that was made before them. A failed one takes time in
+    /// proportion to what it read and closed.
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "s:: 'x' '=' 'x' | 'x'".parse()?;
+    /// let tables = grammar.compile(Options::new().descent(true))?;
+    /// let [x, equals] = ["x", "="].map(|text| tables.terminal_for_literal(text).unwrap());
+    ///
+    /// let mut p = tables.descent([(x, 0..1)]);
+    /// let start = p.mark();
+    /// if p.attempt(|p| p.eat(x) && p.eat(equals)) {
+    ///     p.expect(x);
+    ///     p.close(start, tables.rules()[0]);
+    /// } else {
+    ///     p.expect(x);
+    ///     p.close(start, tables.rules()[1]);
+    /// }
+    /// assert!(p.finish().errors().is_empty());
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[track_caller]
+    #[inline]
+    pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
+        self.look();
+        let beginning = self.begin_attempt();
+        let has_succeeded = parse(self) && !self.attempt_has_failed();
+        if has_succeeded {
+            self.keep_attempt(&beginning);
+        } else {
+            self.undo_attempt(beginning);
+        }
+        has_succeeded
+    }
+
+    /// Runs `parse` one level deeper, and returns its result. Call it wherever the parser recurses,
+    /// so that no input overflows the stack.
+    ///
+    /// Past 256 levels it reports one error instead, and returns the default value. The rest of the
+    /// input is skipped, and there are no further errors. An [`attempt`](Self::attempt) undoes this
+    /// like any other error, but only the first 16 times.
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// # use grammar_core::{Descent, Grammar, Loaded, Options, Tables};
+    /// fn signs(p: &mut Descent<'_, Loaded>, tables: &Tables<Loaded>) {
+    ///     let start = p.mark();
+    ///     if p.eat(tables.terminals()[0]) {
+    ///         p.nested(|p| signs(p, tables));
+    ///     }
+    ///     p.close(start, tables.rules()[0]);
+    /// }
+    ///
+    /// let grammar: Grammar = "signs:: ('-' signs)?".parse()?;
+    /// let tables = grammar.compile(Options::new().descent(true))?;
+    /// let mut p = tables.descent((0..100_000).map(|at| (tables.terminals()[0], at..at + 1)));
+    /// signs(&mut p, &tables);
+    /// assert_eq!(p.finish().errors().len(), 1);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn nested<T: Default>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+        if self.nesting.depth == DEEPEST {
+            self.nesting.overflows = self.nesting.overflows.saturating_add(1);
+            self.wind_up();
+            return T::default();
+        }
+        self.nesting.depth += 1;
+        let result = parse(self);
+        self.nesting.depth -= 1;
+        result
+    }
+
+    /// Reports that the input is too deep, and skips the rest of it.
+    #[cold]
+    fn wind_up(&mut self) {
+        self.report_fault(format!("this is nested more than {DEEPEST} levels deep"));
+        if !self.is_at_end() {
+            let count = if self.significant.is_empty() {
+                self.tokens.len()
+            } else {
+                self.significant.len()
+            };
+            self.note_skip(count - 1);
+            self.advance_to(count);
+        }
+        self.errors.is_wound_up = true;
+    }
+
+    #[inline]
+    pub(super) fn is_in_attempt(&self) -> bool {
+        self.attempt.first_token != Attempt::NONE.first_token
+    }
+
+    /// Whether the innermost attempt has had an error, so that all it builds will be thrown away.
+    #[inline]
+    pub(super) fn attempt_has_failed(&self) -> bool {
+        self.errors.count > self.attempt.errors
+    }
+
+    /// Copies the waiting nodes from `first` on that are older than the attempt.
+    #[cold]
+    pub(super) fn save_nodes(&mut self, first: usize) {
+        let older = self.builder.nodes.waiting(first..self.attempt.untouched);
+        self.undo.nodes.extend(older.iter().rev());
+        self.attempt.untouched = first;
+    }
+
+    /// Called before the cursor leaves the first token of an attempt.
+    #[inline(never)]
+    pub(super) fn save_tried(&mut self) {
+        let tried = core::mem::replace(&mut self.tried, Tried::new(self.tables));
+        self.undo.tried.push((self.next, tried));
+    }
+
+    fn begin_attempt(&mut self) -> Beginning {
+        let attempt = Attempt {
+            first_token: self.next,
+            untouched: self.builder.nodes.len(),
+            errors: self.errors.count,
+        };
+        Beginning {
+            outer: core::mem::replace(&mut self.attempt, attempt),
+            nodes: self.builder.nodes.size(),
+            logged: self.undo.nodes.len(),
+            leaves: self.leaves.len(),
+            missing: self.missing.len(),
+            progress: self.progress,
+            is_wound_up: self.errors.is_wound_up,
+        }
+    }
+
+    /// Keeps of the log only what the outer attempt needs.
+    fn keep_attempt(&mut self, beginning: &Beginning) {
+        let inner = core::mem::replace(&mut self.attempt, beginning.outer);
+        let newer = beginning.nodes.waiting - inner.untouched.max(self.attempt.untouched);
+        self.undo
+            .nodes
+            .drain(beginning.logged..beginning.logged + newer);
+        self.attempt.untouched = self.attempt.untouched.min(inner.untouched);
+        if self.attempt.first_token != inner.first_token {
+            self.undo
+                .tried
+                .pop_if(|(token, _)| *token == inner.first_token);
+        }
+    }
+
+    fn undo_attempt(&mut self, beginning: Beginning) {
+        let inner = core::mem::replace(&mut self.attempt, beginning.outer);
+        self.builder.nodes.restore(
+            beginning.nodes,
+            self.undo.nodes.drain(beginning.logged..).rev(),
+        );
+        if let Some((_, tried)) = self
+            .undo
+            .tried
+            .pop_if(|(token, _)| *token == inner.first_token)
+        {
+            self.tried = tried;
+        }
+        self.next = inner.first_token;
+        self.current = self.terminal_at(self.next);
+        self.leaves.truncate(beginning.leaves);
+        self.missing.truncate(beginning.missing);
+        self.progress.go_back_to(beginning.progress);
+        self.errors.count = inner.errors;
+        let has_overflowed =
+            core::mem::replace(&mut self.errors.is_wound_up, beginning.is_wound_up);
+        if has_overflowed && self.nesting.overflows > MOST_UNDONE_OVERFLOWS {
+            self.wind_up();
+        }
+    }
+}

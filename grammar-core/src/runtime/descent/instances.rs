@@ -1,0 +1,171 @@
+//! Rules with parameters. A hand-written parser names only the rule, so a node may fit several of
+//! its instances, and the parent decides which one it is.
+//!
+//! The instances may also differ in the empty children that have to be put back. Such a node is
+//! closed without them, and they are added when the parse ends.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::Descent;
+use super::mend::{ChildEdit, Edits};
+use crate::runtime::bnf::SymbolId;
+use crate::runtime::tree::entry::Orphan;
+use crate::runtime::tree::matcher::SEVERAL;
+use crate::tables::Vocabulary;
+use crate::tables::layout::empty::EmptyRow;
+
+#[derive(Default)]
+pub(super) struct Instances {
+    /// By written rule: its instances in the plain grammar.
+    of_rule: BTreeMap<u32, Vec<u32>>,
+    /// The index of each of the matcher's sets of instances.
+    sets: BTreeMap<Vec<u32>, u32>,
+    /// Some node may lack empty children.
+    are_unsettled: bool,
+}
+
+/// A step in building the tree again.
+enum Rebuild {
+    /// A node, with the symbol that its parent takes it for.
+    Node(Orphan, SymbolId),
+    PutBack(SymbolId),
+    Close {
+        old: Orphan,
+        first: usize,
+        rule: u32,
+        instance: u32,
+    },
+}
+
+impl<V: Vocabulary> Descent<'_, V> {
+    /// Closes the node as every one of `instances` that it fits, and returns whether there is one.
+    pub(super) fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
+        let tables = self.tables;
+        let mut fitting: Vec<u32> = Vec::new();
+        let mut children: Option<Vec<Orphan>> = None;
+        for &instance in instances {
+            if tables
+                .pattern(rule, Some(instance))
+                .is_some_and(|pattern| self.builder.nodes.fits(first, pattern))
+            {
+                fitting.push(instance);
+            } else if instances.len() > 1 {
+                let children = children.get_or_insert_with(|| self.builder.nodes.copy_from(first));
+                if self
+                    .mending(rule, instance, children, Edits::WithoutError)
+                    .is_some()
+                {
+                    self.instances.are_unsettled = true;
+                    fitting.push(instance);
+                }
+            }
+        }
+        let instance = match fitting[..] {
+            [] => return false,
+            [only] => only,
+            _ => *self
+                .instances
+                .sets
+                .entry(fitting)
+                .or_insert_with_key(|set| {
+                    let sets = &mut self.builder.nodes.matcher.instance_sets;
+                    sets.push(set.clone());
+                    SEVERAL + sets.len() as u32 - 1
+                }),
+        };
+        self.wrap(first, rule, instance);
+        true
+    }
+
+    /// The nonterminals of the plain grammar that stand for the written rule `owner`.
+    pub(super) fn instances_of(&mut self, owner: u32) -> Vec<u32> {
+        let tables = self.tables;
+        let offsets = tables.plain_offsets();
+        let has_productions =
+            |nonterminal: usize| offsets.get(nonterminal) < offsets.get(nonterminal + 1);
+        if has_productions(owner as usize) {
+            return vec![owner];
+        }
+        let is_instance = |&synthetic: &usize| {
+            has_productions(synthetic)
+                && EmptyRow(tables.plain_rules().skip(offsets.get(synthetic)))
+                    .rule()
+                    .is_some_and(|first| tables.owners().word(first) == owner)
+        };
+        let synthetics = tables.nonterminal_values().len()..offsets.len() - 1;
+        let find = || {
+            synthetics
+                .filter(is_instance)
+                .map(|synthetic| synthetic as u32)
+                .collect()
+        };
+        self.instances
+            .of_rule
+            .entry(owner)
+            .or_insert_with(find)
+            .clone()
+    }
+
+    /// Builds the tree again from its root down, now that each node's instance is known, and puts
+    /// the empty children back.
+    pub(super) fn settle_instances(&mut self) {
+        if !self.instances.are_unsettled {
+            return;
+        }
+        self.needs_locating = true;
+        let root = self.builder.nodes.take_from(0)[0];
+        let leaves = self.builder.nodes.leaves;
+        let mut pending: Vec<Rebuild> = vec![Rebuild::Node(root, root.symbol(self.tables))];
+        while let Some(step) = pending.pop() {
+            let nodes = &mut self.builder.nodes;
+            match step {
+                Rebuild::PutBack(symbol) => nodes.push_shared(symbol, nodes.leaves),
+                Rebuild::Close {
+                    old,
+                    first,
+                    rule,
+                    instance,
+                } => nodes.close_again(&old, first, rule, instance),
+                Rebuild::Node(node, symbol) => {
+                    self.reopen(node, symbol.index() as u32, &mut pending)
+                }
+            }
+        }
+        self.builder.nodes.leaves = leaves;
+    }
+
+    fn reopen(&mut self, old: Orphan, instance: u32, pending: &mut Vec<Rebuild>) {
+        let opened = self.builder.nodes.open(&old).and_then(|(rule, children)| {
+            Some((
+                rule,
+                self.mending(rule, instance, &children, Edits::WithoutError)?,
+                children,
+            ))
+        });
+        let nodes = &mut self.builder.nodes;
+        let Some((rule, mending, mut children)) = opened else {
+            nodes.leaves = old.tokens().end;
+            return nodes.push(old);
+        };
+        nodes.leaves = old.tokens().start;
+        pending.push(Rebuild::Close {
+            old,
+            first: nodes.len(),
+            rule,
+            instance,
+        });
+        pending.extend(
+            mending
+                .changes
+                .iter()
+                .rev()
+                .filter_map(|&change| match change {
+                    ChildEdit::Keep(symbol) => Some(Rebuild::Node(children.pop()?, symbol)),
+                    ChildEdit::PutBack(symbol) => Some(Rebuild::PutBack(symbol)),
+                    ChildEdit::Skip | ChildEdit::MakeUp(_) => None,
+                }),
+        );
+    }
+}
