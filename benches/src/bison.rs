@@ -170,7 +170,7 @@ pub fn run(report: &mut Report) {
             "`parse` with the restored tree, beside the same",
             parse,
             theirs,
-            1.6,
+            1.5,
         ),
         (
             "`check` with `generalized`, beside `shift_reduce`",

@@ -7,7 +7,7 @@ use crate::grammars::{self, chain, generated, numbered};
 use crate::report::{Report, Target, side_by_side};
 
 /// The commit of the release before this one.
-pub const LAST_RELEASE: &str = "33c7599";
+pub const LAST_RELEASE: &str = "af20217";
 
 pub fn module(options: &str, body: &str) -> String {
     format!(
@@ -168,17 +168,24 @@ fn cold_builds(report: &mut Report) {
     let users = [
         Crate::user("cold", README_FEATURES),
         Crate::user("cold_std", ""),
+        Crate::lexing_user("cold_lexer", README_FEATURES),
     ];
     users
         .iter()
         .for_each(|user| user.write("lib.rs", &module("", "list:: 'x' list | eps")));
-    let [ours, with_std, theirs] =
+    let [ours, with_std, with_lexer, theirs] =
         side_by_side(4, |side, _| users.get(side).unwrap_or(&pest).cold_build());
     report.compare(
         "Cold build, beside pest and pest_derive",
         ours,
         theirs,
-        Target::AtMost(1.0),
+        Target::AtMost(0.9),
+    );
+    report.compare(
+        "The same, with the macro's `lexer` feature",
+        with_lexer,
+        theirs,
+        Target::AtMost(1.25),
     );
     report.compare(
         "The same, with the core's `std` feature",

@@ -36,6 +36,26 @@ impl Crate {
         Crate::user_of(name, &format!("{HERE}/.."), features)
     }
 
+    /// The same, with the macro's `lexer` feature.
+    pub fn lexing_user(name: &str, features: &str) -> Self {
+        let built = Crate::user(name, features);
+        let manifest = fs::read_to_string(built.path("Cargo.toml")).unwrap();
+        fs::write(
+            built.path("Cargo.toml"),
+            manifest + "\ngrammar-macro.features = ['lexer']",
+        )
+        .unwrap();
+        built
+    }
+
+    /// Whether its dependencies can be fetched and built.
+    pub fn can_build(&self) -> bool {
+        self.write("main.rs", "fn main() {}");
+        self.command(env!("CARGO"), &["build", "--release"])
+            .output()
+            .is_ok_and(|output| output.status.success())
+    }
+
     fn user_of(name: &str, checkout: &str, features: &str) -> Self {
         let core = format!("grammar-core = {{ path = '{checkout}/grammar-core', {features} }}\n");
         Crate::new(

@@ -6,7 +6,7 @@
 use std::process::Command;
 use std::time::Instant;
 
-use grammar_core::{Grammar, Loaded, Options, Tables};
+use grammar_core::{Descent, Grammar, Loaded, Options, Tables};
 
 use crate::grammars::{chain, generated, numbered};
 use crate::random::Random;
@@ -37,7 +37,7 @@ const SHAPES: [Shape; 5] = [
 /// A name, the smaller size, and work that gives a measure of its input plus its output.
 type Job = (&'static str, usize, fn(usize) -> usize);
 
-const JOBS: [Job; 13] = [
+const JOBS: [Job; 17] = [
     ("kinds of statement, with `predictive`", 500, |size| {
         table(size, Options::new().predictive(true))
     }),
@@ -67,7 +67,7 @@ const JOBS: [Job; 13] = [
         parse(Options::new().shift_reduce(true), size, |_| "(")
     }),
     (
-        "valid tokens, with `generalized` and two readings",
+        "valid tokens, with `generalized` and two parses",
         200_000,
         |size| parse_forking(size, |at| VALID[at % VALID.len()]),
     ),
@@ -76,7 +76,7 @@ const JOBS: [Job; 13] = [
         parse_forking(size, |_| VALID[random.below(VALID.len())])
     }),
     (
-        "open brackets, with `generalized` and two readings",
+        "open brackets, with `generalized` and two parses",
         100_000,
         |size| parse_forking(size, |_| "("),
     ),
@@ -86,6 +86,16 @@ const JOBS: [Job; 13] = [
         push,
     ),
     ("closings of one mark", 200_000, close_again),
+    ("attempts that fail", 200_000, fail_attempts),
+    (
+        "tokens that are pushed during forks, with a question before each",
+        30_000,
+        push_during_forks,
+    ),
+    ("tokens to lex", 500_000, |size| {
+        lex("name /* note */ ", size / 2)
+    }),
+    ("unclosed comments to lex", 100_000, |size| lex("/* ", size)),
 ];
 
 const EXPRESSIONS: &str =
@@ -114,7 +124,7 @@ fn parse(options: Options, size: usize, word: impl FnMut(usize) -> &'static str)
     parse_words(&load("s:: (e ';')*", options), size, word)
 }
 
-/// Each bracket has two readings until it is closed.
+/// Each bracket has two parses until it is closed.
 fn parse_forking(size: usize, word: impl FnMut(usize) -> &'static str) -> usize {
     let rules = "s:: ((e | p '=') ';')* ; p:: open p ')' | 'n' ; open:: '('";
     parse_words(&load(rules, Options::new().generalized(true)), size, word)
@@ -146,6 +156,54 @@ fn push(size: usize) -> usize {
             .unwrap();
     }
     parsing.finish().tree().root().tokens().len()
+}
+
+/// Each item has two parses until its last token, and the list recurses to the right.
+fn push_during_forks(size: usize) -> usize {
+    let tables = load(
+        "l:: i ',' l | i ; i:: a 'c' 'd' | b 'c' ; a:: 'x' ; b:: 'x'",
+        Options::new().generalized(true),
+    );
+    let mut parsing = tables.parser().unwrap().begin(tables.start());
+    for (at, word) in (0..size).zip(["x", "c", ","].into_iter().cycle()) {
+        std::hint::black_box(parsing.accepts(tables.end_of_input()));
+        parsing
+            .push(tables.terminal_for_literal(word), at..at + 1)
+            .unwrap();
+    }
+    size
+}
+
+/// Before each token, an attempt reads it, closes all that came before, and fails.
+fn fail_attempts(size: usize) -> usize {
+    let tables = load("s:: s? 'n'", Options::new().descent(true));
+    let mut p = tables.descent((0..size).map(|at| (tables.terminal_for_literal("n"), at..at + 1)));
+    let start = p.mark();
+    let extend = |p: &mut Descent<'_, Loaded>| {
+        p.bump();
+        p.close(start, tables.rules()[0]);
+    };
+    for _ in 0..size {
+        p.attempt(|p| {
+            extend(p);
+            false
+        });
+        extend(&mut p);
+    }
+    p.finish().tree().root().tokens().len()
+}
+
+fn lex(piece: &str, count: usize) -> usize {
+    let rules = r#"terminals { #[regex("[a-z]+")] name, #[regex(r"/\*(?s:.*?)\*/")] comment } s:: name comment '/'"#;
+    let text = piece.repeat(count);
+    std::hint::black_box(
+        load(rules, Options::new())
+            .lexer()
+            .unwrap()
+            .tokens(&text)
+            .count(),
+    );
+    text.len()
 }
 
 fn close_again(size: usize) -> usize {

@@ -6,7 +6,7 @@ mod syntax;
 
 use grammar_core::Descent;
 use pest::Parser;
-use syntax::Lexer;
+
 use syntax::json::{self, GRAMMAR, Language, NonTerminal, PARSER, Terminal};
 
 use crate::random::Random;
@@ -61,6 +61,10 @@ fn document(mut item: impl FnMut() -> String) -> String {
         text += &(item() + ",\n");
     }
     text + "null]"
+}
+
+fn terminals(text: &str) -> impl Iterator<Item = Option<Terminal>> {
+    json::LEXER.tokens(text).map(|(terminal, _)| terminal)
 }
 
 /// Takes one value off the front of `tokens`.
@@ -129,7 +133,7 @@ fn value(p: &mut Descent<'_, Language>) {
 
 /// The other ways to a tree, beside `parse_spanned` on the same tokens.
 fn compare_trees(report: &mut Report, text: &str) {
-    let tokens: Vec<Terminal> = Lexer::new(text).flatten().collect();
+    let tokens: Vec<Terminal> = terminals(text).flatten().collect();
     let spanned = || {
         tokens
             .iter()
@@ -171,7 +175,7 @@ fn compare_trees(report: &mut Report, text: &str) {
         "A JSON parser on the cursor, beside the same",
         by_hand,
         whole,
-        Target::AtMost(1.3),
+        Target::AtMost(1.25),
     );
 }
 
@@ -185,7 +189,7 @@ pub fn run(report: &mut Report) {
 }
 
 fn compare(report: &mut Report, name: &str, text: &str) {
-    let tokens: Vec<Terminal> = Lexer::new(text).flatten().collect();
+    let tokens: Vec<Terminal> = terminals(text).flatten().collect();
     let [table, descent, whole, pest] = report.quickest([
         &|| {
             time(&tokens[..], |tokens| {
@@ -200,8 +204,8 @@ fn compare(report: &mut Report, name: &str, text: &str) {
             })
         },
         &|| {
-            time(Lexer::new(text), |lexer| {
-                PARSER.check(NonTerminal::value, lexer).unwrap()
+            time(text, |text| {
+                PARSER.check_text(NonTerminal::value, text).unwrap()
             })
         },
         &|| time(text, |text| Pest::parse(Rule::document, text).unwrap()),

@@ -11,10 +11,12 @@ mod go;
 mod grammars;
 mod growth;
 mod json;
+mod lexer_builds;
 mod passes;
 mod programs;
 mod random;
 mod report;
+mod text;
 
 use report::Report;
 
@@ -27,7 +29,10 @@ fn main() {
     {
         return growth::child(shape, size.parse().expect("a size"));
     }
-    let groups: [(&str, Group); 6] = [
+    let groups: [(&str, Group); 9] = [
+        ("go-text", text::go),
+        ("json-text", text::json),
+        ("lexer-builds", lexer_builds::run),
         ("passes", passes::run),
         ("bison", bison::run),
         ("go", go::run),

@@ -90,6 +90,10 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
+    pub fn new(built: &'a Crate, path: PathBuf) -> Self {
+        Program { built, path }
+    }
+
     /// Our parser for the rule `start` of the grammar `text`.
     pub fn ours(built: &'a Crate, options: &str, text: &str, start: &str) -> Self {
         Program {

@@ -28,8 +28,7 @@ pub enum Target {
     Cost,
     AtMost(f64),
     AtLeast(f64),
-    /// No target: a speed-up that is only shown.
-    SpeedUp,
+    
 }
 
 pub struct Report {
@@ -68,7 +67,7 @@ impl Report {
         let target = match target {
             Target::AtMost(limit) => format!("at most {limit}: {}", verdict(figure <= limit)),
             Target::AtLeast(limit) => format!("at least {limit}: {}", verdict(figure >= limit)),
-            Target::Cost | Target::SpeedUp => String::from("none"),
+            Target::Cost  => String::from("none"),
         };
         self.lines.push(format!(
             "| {work} | {measured} | {figure:.2}{unit} | {target} |"
@@ -85,7 +84,7 @@ impl Report {
             Target::AtMost(_) | Target::Cost => {
                 self.add(work, measured, ours / theirs, "× the time", target)
             }
-            Target::AtLeast(_) | Target::SpeedUp => {
+            Target::AtLeast(_)  => {
                 self.add(work, measured, theirs / ours, "× as fast", target)
             }
         }
