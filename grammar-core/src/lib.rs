@@ -15,8 +15,7 @@
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! The `manual` module has the whole manual. [`Tables::parser`] gives the ready parser,
+//! The `manual` module has a tutorial and the whole manual. [`Tables::lexer`] gives the lexer, [`Tables::parser`] the ready parser,
 //! `Tables::descent` the cursor for a parser of your own, and [`Tables::actions`] and
 //! [`Tables::decisions`] the tables for a loop of your own.
 //!
@@ -25,16 +24,17 @@
 //! - A *rule* is a written nonterminal with its *alternatives*. The `Rule` enum has a variant for
 //!   each alternative.
 //! - A *production* is what is emitted. None is empty, and each knows its [`Origin`].
-//! - A *helper* is a nonterminal that a pass added.
+//! - A *synthetic* nonterminal is one that the library added, for example for a list.
 //! - To *restore* a parse is to turn it into a tree over the written rules.
 //!
 //! # Features
 //!
 //! | Feature | Gives | Needs |
 //! |---|---|---|
-//! | none | [`Tables`] and its views | `core` only, and no other crate |
+//! | none | [`Tables`], and a [`Lexer`] that is already built | `core` only, and no other crate |
 //! | `alloc` | also the methods of [`Parser`], `Descent`, `Tree` and `Sentences` | an allocator |
 //! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
+//! | `lexer` | also patterns in a grammar that is compiled at run time | `regex-syntax` |
 
 #![cfg_attr(not(feature = "std"), no_std)]
 // Only `compile` writes tables, so without it the writers beside the readers are unused.

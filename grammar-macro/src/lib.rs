@@ -4,8 +4,7 @@
 //! The generated code needs `grammar-core` as a dependency too.
 //!
 //! # Features
-//!
-//! `diagrams`, off by default, adds a railroad diagram to the documentation of each rule.
+//! Both are off by default. `lexer` lets terminals have patterns, from which the macro builds a lexer. `diagrams` adds a railroad diagram to the documentation of each rule.
 
 #[cfg(test)]
 mod agreement;
@@ -47,6 +46,7 @@ mod tokens;
 /// | `eps`, `ε`, `%empty` | The empty alternative. |
 /// | `'('`, `"while"` | Literal terminals. |
 /// | `terminals { number, Arrow = "->" }` | Named terminals, and a name for a literal. |
+/// | `terminals { #[regex(r"[0-9]+")] number }` | A pattern, for the lexer. |
 /// | `terminals for Token { n => Token::Number(_) }` | Binds the terminals to your token type. |
 /// | `terminals { #[trivia] comment }` | A terminal that may stand anywhere. |
 /// | `x?` `[x]`, `x*` `{x}`, `x+`, `(a \| b)` | Option, repetition, group. |
@@ -60,7 +60,7 @@ mod tokens;
 /// | `#[greedy]`, `#[preferred]`, `#[describe("…")]`, `#[allow(…)]`, `///` | On a rule. |
 ///
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
-/// `greedy`, `prefer_first`, `views`, `epsilon = "expand"` or `"split"`, `lists = "left"` or
+/// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`, `lists = "left"` or
 /// `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `allow(…)` and `crate = path`. Other
 /// attributes pass through.
 /// The `manual` module in the documentation of [`grammar_core`] explains them all.
@@ -72,6 +72,7 @@ mod tokens;
 /// - `TerminalSet`: the type of FIRST and FOLLOW, with `const` set operations.
 /// - `GRAMMAR`: a reference to the [`Tables`](grammar_core::Tables), whose vocabulary is the
 ///   module's `Language`.
+/// - `LEXER`, if a terminal has a pattern: the [`Lexer`](grammar_core::Lexer).
 /// - `PARSER`, with any of the three tables: the ready [`Parser`](grammar_core::Parser).
 /// - `views`, with the option of that name: a typed view of the nodes of each rule.
 #[proc_macro]

@@ -210,7 +210,7 @@ fn each_conflict_of_awk_has_an_example() {
         .unwrap()
         .compile(Options::new().shift_reduce(true))
         .unwrap_err();
-    let has_example = |message: &str| message.contains("can be read as") || message.contains('•');
+    let has_example = |message: &str| message.contains("can be parsed as") || message.contains('•');
     assert!(
         error
             .diagnostics()

@@ -139,6 +139,6 @@ fn a_long_example_begins_at_the_nearest_rule() {
     let text = format!("s::{} e ; e:: e '+' e | 'n'", " 'prologue'".repeat(30));
     assert_eq!(
         diagnostics(&text, shift_reduce())[0].message(),
-        "`e` is ambiguous: one input can be read as\n  `… (n + n) + n` or as\n  `… n + (n + n)`"
+        "`e` is ambiguous: one input can be parsed as\n  `… (n + n) + n` or as\n  `… n + (n + n)`"
     );
 }

@@ -55,7 +55,7 @@ fn the_textbook_expression_grammar_needs_its_option() {
 fn greedy_gives_the_else_to_the_nearest_if() {
     let text = r#"stmt:: "if" 'c' stmt ("else" stmt)? | 'x'"#;
     let conflicts = diagnostics(text, predictive());
-    let message = r#"`stmt` is not predictive: after `"if" 'c' "if" 'c' 'x'`, on `"else"`, it can either go on or finish"#;
+    let message = r#"`stmt` is not predictive: after `"if" 'c' "if" 'c' 'x'`, on `"else"`, it can either continue or return"#;
     assert!(
         conflicts
             .iter()

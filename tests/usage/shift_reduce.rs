@@ -64,11 +64,11 @@ fn an_empty_rule_that_both_readings_need_does_not_decide() {
 fn an_ambiguity_shows_one_sentence_both_ways() {
     assert_eq!(
         only_message("e:: e '-' e | e '*' e | 'n'"),
-        "`e` is ambiguous: `n - n - n` can be read as `(n - n) - n` or as `n - (n - n)`"
+        "`e` is ambiguous: `n - n - n` can be parsed as `(n - n) - n` or as `n - (n - n)`"
     );
     assert!(
         only_message("s:: x | y ; x:: 'a' ; y:: 'a'")
-            .ends_with("`a` can be read as `(y: a)` or as `(x: a)`")
+            .ends_with("`a` can be parsed as `(y: a)` or as `(x: a)`")
     );
     assert!(
         only_message("s:: 'k' 'a'? 'a'?").starts_with("`s` is ambiguous: `'k' 'a'` has two trees")

@@ -116,7 +116,7 @@ impl<V: Vocabulary> Tables<V> {
         }
     }
 
-    /// The position of `start` among the starts. A table has no way to finish any other rule at the
+    /// The position of `start` among the starts. A table has no way to accept any other rule at the
     /// end of input.
     #[track_caller]
     #[inline]

@@ -33,7 +33,7 @@ pub(crate) struct GrammarAmbiguity {
     pub(crate) witness: Vec<SymbolId>,
 }
 
-pub(crate) const TWO_TREES_HELP: &str = "rewrite it so that each input has one reading";
+pub(crate) const TWO_TREES_HELP: &str = "rewrite it so that each input has one parse";
 
 struct Finder<'a> {
     resolved: &'a Resolved<'a>,

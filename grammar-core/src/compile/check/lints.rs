@@ -77,7 +77,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         if !level.members.iter().any(is_in_a_rule) && !named_levels.contains(&LevelId::new(index)) {
             warnings.push(KIND.at(
                 level.span,
-                "no rule uses this level",
+                "no rule uses this precedence level",
                 "use a member of it in a rule or after `%prec`, or remove it",
             ));
             continue;
@@ -88,7 +88,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             .filter(|member| terminal(member.word).is_none() && !after_prec.contains(&member.word))
         {
             let message = format!(
-                "{} has a level, but is in no rule and no `%prec`",
+                "{} has a precedence, but is in no rule and no `%prec`",
                 quoted(&resolved.written.words[member.word].spelling)
             );
             warnings.push(KIND.at(member.span, message, "check its spelling, or remove it"));

@@ -27,7 +27,7 @@ pub(super) fn abridged(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
         found.push(others[0].kind().at(
             others[0].__span(),
             message,
-            "settle those above, since one cause often has several",
+            "resolve those above, since one cause often has several",
         ));
     }
     found

@@ -163,7 +163,7 @@ impl OperatorRule {
 
     /// The help for the rule's conflicts.
     pub(crate) fn help(&self, resolved: &Resolved<'_>, trials: &Trials<'_>) -> String {
-        const BY_HAND: &str = "give each operator a `left`, `right` or `nonassoc` level in a \
+        const BY_HAND: &str = "give each operator a `left`, `right` or `nonassoc` precedence in a \
                                `precedence` block; an alternative needs a `%prec` too, unless its \
                                operator is its last terminal, or comes from a group or a rule of \
                                single terminals";
@@ -195,12 +195,12 @@ impl OperatorRule {
             " ",
         );
         let change = match (only_adds, resolved.has_levels()) {
-            (true, true) => format!("add `{block}` after the levels that you have"),
+            (true, true) => format!("add `{block}` after the `precedence` block that you have"),
             (true, false) => format!("add `{block}` to the grammar"),
-            (false, _) => format!("write `{block}` in place of the levels that you have"),
+            (false, _) => format!("write `{block}` in place of the `precedence` block that you have"),
         };
         format!(
-            "{change}, and check its order: the loosest level comes first, and `left` groups `a - b - c` as `(a - b) - c`"
+            "{change}, and check its order: the lowest precedence comes first, and `left` groups `a - b - c` as `(a - b) - c`"
         )
     }
 

@@ -26,8 +26,8 @@ pub(crate) fn warnings<'c>(
         warnings.push(match warning {
             PrecedenceWarning::OperandLevel(_, terminal) => kind.at(
                 resolved.span(rule),
-                format!("{alternative} has no operator, but the level of its operand settles its conflict with {}, which may reject valid input", quoted(resolved.spelling(terminal))),
-                format!("put `#[greedy]` on `{}` to always go on, or name the level that you mean with `%prec`", resolved.owner_name(rule)),
+                format!("{alternative} has no operator, but the precedence of its operand resolves its conflict with {}, which may reject valid input", quoted(resolved.spelling(terminal))),
+                format!("put `#[greedy]` on `{}` to always shift, or name the precedence that you mean with `%prec`", resolved.owner_name(rule)),
             ),
             PrecedenceWarning::DiffersFromYacc(_) => kind.at(
                 resolved.span(rule),

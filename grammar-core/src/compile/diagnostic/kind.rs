@@ -70,7 +70,7 @@ pub enum DiagnosticKind {
     EndOfInput,
     /// A rule that uses a terminal with `#[trivia]` or `#[skip]`.
     UsedTrivia,
-    /// Warning: a conflict is settled by the level of a terminal that is an operand there, and no
+    /// Warning: a conflict is resolved by the precedence of a terminal that is an operand there, and no
     /// operator.
     OperandLevel,
     /// Warning: the table may take other input than yacc's or Bison's, or give another tree.

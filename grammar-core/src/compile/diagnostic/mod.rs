@@ -63,7 +63,7 @@ impl DiagnosticKind {
         } else if let Some(lint) = self.lint_name() {
             let place = match self {
                 DiagnosticKind::UnusedTerminal | DiagnosticKind::ShadowedTerminal => "declaration",
-                DiagnosticKind::UnusedLevel => "level",
+                DiagnosticKind::UnusedLevel => "precedence level",
                 _ => "rule",
             };
             help += &format!(
@@ -205,6 +205,11 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why a grammar was refused: every independent mistake in it.
+///
+/// ```
+/// let error = "s:: 'a' |".parse::<grammar_core::Grammar>().unwrap_err();
+/// assert_eq!(error.diagnostics()[0].message(), "an alternative is blank");
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,

@@ -45,7 +45,7 @@ pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
         (
             sign,
             "Lemon",
-            "keep the rules, without their `(A)` labels and actions; end each with `;` for `.`, write `%prec X` for `[X]` and `eps` for an empty one, and put the levels in a `precedence` block",
+            "keep the rules, without their `(A)` labels and actions; end each with `;` for `.`, write `%prec X` for `[X]` and `eps` for an empty one, and put the precedence declarations in a `precedence` block",
         )
     } else if let Some(sign) = grmtools {
         (
@@ -57,7 +57,7 @@ pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
         (
             ocaml?,
             "ocamlyacc or Menhir",
-            "keep the rules, without their actions and without the `|` before a first alternative; write `eps` for an empty one, `name@x` for `name = x` and `f<x>` for `f(x)`, and put the levels in a `precedence` block",
+            "keep the rules, without their actions and without the `|` before a first alternative; write `eps` for an empty one, `name@x` for `name = x` and `f<x>` for `f(x)`, and put the precedence declarations in a `precedence` block",
         )
     };
     let message = format!("this grammar is written for {tool}");

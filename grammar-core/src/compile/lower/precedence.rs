@@ -197,7 +197,7 @@ enum Users {
     Differ,
 }
 
-/// A group or a list at the end of an alternative finishes at the moment when the alternative does,
+/// A group or a list at the end of an alternative ends when the alternative does,
 /// so it is there that the alternative's level has to decide. A `%prec` replaces the synthetic
 /// nonterminal's own precedence level. Any other level is passed on only to a synthetic nonterminal
 /// that has none.

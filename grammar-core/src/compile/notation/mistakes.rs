@@ -48,7 +48,7 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
         ),
         Flaw::IgnoreCase => {
             let help =
-                "remove the `i`, and let your lexer give this terminal for every mix of cases";
+                "remove the `i`, and add the option `ignore_case`, or let your own lexer match either case";
             InvalidLiteral.at(span, "ignoring case is the lexer's job", help)
         }
         Flaw::UnclosedLiteral => {

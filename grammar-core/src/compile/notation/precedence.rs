@@ -7,7 +7,7 @@ use super::token::TokenKind;
 use super::written::{Associativity, Level, Mention};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
 
-const LEVEL_HELP: &str = "write a level on each line, the loosest first: `precedence { left '+' \
+const LEVEL_HELP: &str = "write a precedence level on each line, the lowest first: `precedence { left '+' \
                           '-'; left '*'; right '^'; }`";
 
 impl RuleParser<'_, '_> {
@@ -45,7 +45,7 @@ impl RuleParser<'_, '_> {
         let unclosed = || {
             DiagnosticKind::Syntax.at(
                 self.cursor.span(),
-                "this list of levels is never closed",
+                "this `precedence` block is never closed",
                 LEVEL_HELP,
             )
         };
@@ -68,7 +68,7 @@ impl RuleParser<'_, '_> {
     fn level(&mut self, allowed: Allowed, end: usize) -> Result<(), Diagnostic> {
         let allowed = allowed.union(
             self.cursor
-                .attributes_of(&mut self.builder, "a level")
+                .attributes_of(&mut self.builder, "a precedence level")
                 .allowed,
         );
         let start = self.cursor.position();
@@ -90,10 +90,10 @@ impl RuleParser<'_, '_> {
         let mut outcome = Ok(());
         while outcome.is_ok() && self.cursor.position() < end && !self.cursor.has_sign(";") {
             if self.begins_level() && !members.is_empty() {
-                outcome = Err(self.cursor.unexpected("`;`", "put `;` after each level"));
+                outcome = Err(self.cursor.unexpected("`;`", "put `;` after each precedence level"));
             } else {
                 outcome = self
-                    .member("only spaces separate the members of a level, and `;` ends it")
+                    .member("only spaces separate the members of a precedence level, and `;` ends it")
                     .map(|member| members.push(member));
             }
         }
@@ -144,14 +144,14 @@ impl RuleParser<'_, '_> {
 
     /// Reads the `%prec member` at the cursor, if there is one.
     pub(super) fn prec(&mut self) -> Option<Mention> {
-        const HELP: &str = "`%prec` takes one member of a level, and comes after the symbols: \
+        const HELP: &str = "`%prec` takes one member of a precedence level, and comes after the symbols: \
                             `'-' expr %prec negation`";
         if !self.cursor.has_prec() {
             return None;
         }
         self.cursor.advance(2);
         let member = if self.ends_alternative() {
-            Err(self.cursor.unexpected("the member of a level", HELP))
+            Err(self.cursor.unexpected("a member of a precedence level", HELP))
         } else {
             self.member(HELP)
         };

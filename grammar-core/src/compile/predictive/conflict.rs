@@ -12,7 +12,7 @@ use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 #[derive(Clone, Copy)]
 pub(crate) struct Side {
     pub(crate) rule: RuleId,
-    /// The terminal or written rule to continue with, or `None` to finish.
+    /// The terminal or written rule to continue with, or `None` to return.
     pub(crate) symbol: Option<SymbolId>,
 }
 

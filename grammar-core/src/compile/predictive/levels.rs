@@ -58,7 +58,7 @@ impl Prediction {
         self.resolutions = Rows::grouped(self.trie.states.len(), &resolutions);
     }
 
-    /// If continuing begins with the same empty reductions as finishing does, only the next
+    /// If continuing begins with the same empty reductions as returning does, only the next
     /// reduction competes.
     fn level_after_shared(
         &self,

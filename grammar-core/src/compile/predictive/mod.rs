@@ -136,7 +136,7 @@ pub(crate) struct Prediction {
     pub(crate) components: Components,
     /// By nonterminal.
     pub(crate) is_left_recursive: Vec<bool>,
-    /// By state: what precedence says where it could either continue or finish.
+    /// By state: what precedence says where it could either continue or return.
     resolutions: Rows<(TerminalId, Resolution)>,
     /// The emitted productions that those resolutions are about.
     resolved_by_precedence: Vec<ProductionId>,

@@ -90,7 +90,7 @@ pub(crate) fn place(
 }
 
 /// Fills the rows. Where two actions conflict and precedence says nothing, the first is taken, so
-/// continuing beats finishing.
+/// continuing beats returning.
 pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) -> DecisionTable {
     let Prediction { trie, offsets, .. } = prediction;
     let grammar = &prediction.grammar;
@@ -202,7 +202,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
     }
 }
 
-/// By state: the production that is quickest to finish from it.
+/// By state: the production that is quickest to complete from it.
 fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
     let shortest = Shortest::new(&grammar.bnf);
     let mut best: Vec<Option<(u64, ProductionId)>> = vec![None; trie.states.len()];

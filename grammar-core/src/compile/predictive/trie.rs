@@ -4,7 +4,7 @@
 //! that symbol, or finish the production that equals the prefix, on the FOLLOW set of its
 //! nonterminal.
 //!
-//! An *operator rule* may begin with itself. A parser reads it as a Pratt loop does: first an
+//! An *operator rule* may begin with itself. A parser parses it as a Pratt loop does: first an
 //! alternative that does not, and then, each time that the rule has just been finished, it may
 //! *extend* it from the state after that left operand.
 
@@ -221,7 +221,7 @@ mod tests {
                 &mut stage.sets.pool,
                 4,
             );
-            // After `a` there are three actions: `b`, `c`, and to finish.
+            // After `a` there are three actions: `b`, `c`, and to return.
             assert!(
                 (0..trie.states.len())
                     .map(|state| trie.actions[state].len())

@@ -54,7 +54,7 @@ impl Resolver<'_, '_> {
                     "{} is not bound to a token",
                     quoted(self.resolved.spelling(TerminalId::new(index)))
                 );
-                let help = format!("give it a pattern in `terminals for`: `{entry} => …`");
+                let help = format!("give it a Rust pattern in `terminals for`: `{entry} => …`");
                 self.errors
                     .push(DiagnosticKind::UnboundTerminal.at(terminal.span, message, help));
             }

@@ -12,7 +12,7 @@ use crate::runtime::ids::TerminalId;
 /// `%prec _` leaves an alternative with no precedence level at all.
 pub(crate) const NO_LEVEL: &str = "_";
 
-/// What precedence says of finishing a production when a terminal could also be read.
+/// What precedence says of reducing a production when a terminal could also be shifted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Resolution {
     Reduce,
@@ -78,11 +78,11 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
         for &Mention { word, span } in &level.members {
             let name = quoted(&written.words[word].spelling);
             if resolved.nonterminal(word).is_some() {
-                let message = format!("{name} is a rule, so it cannot have a level");
+                let message = format!("{name} is a rule, so it cannot have a precedence");
                 errors.push(DiagnosticKind::InvalidPrecedence.at(
                     span,
                     message,
-                    "list its terminals instead; each brings its own level to the alternative \
+                    "list its terminals instead; each brings its own precedence to the alternative \
                      that uses the rule",
                 ));
             }
@@ -90,11 +90,11 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
             if let Some(first) = places.insert(terminal.ok_or(word), span) {
                 let error = DiagnosticKind::DuplicateName.at(
                     span,
-                    format!("{name} is given a level twice"),
-                    "keep one of them; an alternative that needs another level can name it with \
+                    format!("{name} is given a precedence twice"),
+                    "keep one of them; an alternative that needs another precedence can name it with \
                      `%prec`",
                 );
-                errors.push(error.with_related(first, format!("{name} first gets a level here")));
+                errors.push(error.with_related(first, format!("{name} first gets its precedence here")));
             }
             resolved.levels.by_word[word.index()] = Some(LevelId::new(index));
             if let Some(terminal) = terminal {
@@ -122,14 +122,13 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => {
                     format!(
-                        "add `level {spelling};` to the `precedence` block, where the loosest \
-                             level comes first"
+                        "add `level {spelling};` to the `precedence` block, where the lowest precedence comes first"
                     )
                 }
             };
             errors.push(DiagnosticKind::InvalidPrecedence.at(
                 span,
-                format!("{} is in no level", quoted(spelling)),
+                format!("{} has no precedence", quoted(spelling)),
                 help,
             ));
         }

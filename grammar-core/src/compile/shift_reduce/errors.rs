@@ -12,10 +12,10 @@ use crate::util::rows::Rows;
 /// An item with two symbols before its dot shortens the stack, so the one that is quickest to
 /// finish is all that a state needs. Failing that, it needs one for each nonterminal, since the
 /// state below decides which of them leads anywhere. A state that is inside a root has none, as
-/// there is nothing to finish.
+/// there is nothing to complete.
 pub(super) fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
     let shortest = items.stage.shortest();
-    // By item: the fewest tokens that finish it.
+    // By item: the fewest tokens that complete it.
     let mut remaining: Vec<u64> = vec![0; items.next.len()];
     for item in (0..remaining.len()).rev() {
         remaining[item] = items.next[item].map_or(0, |next| {

@@ -19,6 +19,22 @@ use crate::tables::{Tables, Vocabulary};
 ///
 /// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change
 /// between releases. The error borrows nothing, so it can outlive its tables.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// # use grammar_core::{Grammar, Options};
+/// let grammar: Grammar = "call:: 'f' '(' 'x' ')'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).shift_reduce(true))?;
+/// let text = "f x)";
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+/// let error = &parse.errors()[0];
+/// assert_eq!(error.to_string(), "expected `(`, but found `x`");
+/// assert_eq!((error.position(), error.span()), (1, 2..3));
+/// assert_eq!(error.help(), Some("insert `(`"));
+/// assert!(error.expected().iter().eq(tables.terminal_for_literal("(")));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct SyntaxError<V: Vocabulary>(Box<ErrorDetails<V>>);
 
@@ -104,7 +120,7 @@ impl Edit {
                 (_, true, false) => format!("remove {}", list(skipped)),
                 (_, false, true) => format!("insert {}", list(inserted)),
                 _ if inserted == skipped => String::from(
-                    "rewrite what comes before this, which the parser has no way to finish",
+                    "rewrite what comes before this, which the parser has no way to complete",
                 ),
                 _ => format!("replace {} with {}", list(skipped), list(inserted)),
             },

@@ -108,6 +108,19 @@ impl FromIterator<u32> for Expectation {
 ///
 /// `Display` lists a handful of them as a person would. It names a rule that has `#[describe]` in
 /// place of its first terminals.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// # use grammar_core::{Grammar, Options};
+/// let grammar: Grammar = "bit:: '0' | '1'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+/// let text = "";
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+/// let expected = parse.errors()[0].expected();
+/// assert_eq!((expected.len(), expected.to_string().as_str()), (2, "`0` or `1`"));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Expected<V: Vocabulary> {
     terminals: Vec<V::Terminal>,

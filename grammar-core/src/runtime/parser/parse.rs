@@ -10,6 +10,22 @@ use crate::runtime::tree::{Ambiguity, Tree};
 use crate::tables::Vocabulary;
 
 /// A tree, and the syntax errors that were met on the way to it.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// use grammar_core::{Grammar, Options};
+///
+/// let grammar: Grammar = "list:: '[' 'x'* ']'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).shift_reduce(true))?;
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), "[x x");
+///
+/// // There is a tree even after an error. `into_result` gives one only for valid input.
+/// assert_eq!(parse.errors().len(), 1);
+/// assert_eq!(parse.tree().root().children().len(), 4);
+/// assert!(parse.into_result().is_err());
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Parse<'a, V: Vocabulary> {
@@ -31,6 +47,18 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
 
     /// The nodes that have a second parse, where neither precedence nor an attribute nor an option
     /// decides between the two. Inner nodes come first. There can be some only with `generalized`.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// # use grammar_core::{Grammar, Options};
+/// let grammar: Grammar = "e:: e '+' e | 'n'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).generalized(true))?;
+/// let text = "n + n + n";
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+/// assert_eq!(parse.ambiguities()[0].node().tokens(), 0..5);
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
         self.tree.ambiguities()
     }

@@ -15,6 +15,23 @@ use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// A parse in progress, from [`Parser::begin`]. A clone continues from the same point, and takes
 /// time in proportion to the tree so far.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// use grammar_core::{Grammar, Options};
+///
+/// let grammar: Grammar = "pair:: 'a' 'b'".parse()?;
+/// let tables = grammar.compile(Options::new().shift_reduce(true))?;
+/// let [a, b] = ["a", "b"].map(|text| tables.terminal_for_literal(text).unwrap());
+///
+/// let mut parsing = tables.parser().unwrap().begin(tables.start());
+/// parsing.push(a, 0..1)?;
+/// assert!(parsing.accepts(b) && parsing.push(a, 1..2).is_err());
+/// parsing.push(b, 1..2)?;
+/// assert!(parsing.finish().errors().is_empty());
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Parsing<'a, V: Vocabulary> {

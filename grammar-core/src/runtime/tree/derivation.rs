@@ -126,7 +126,7 @@ pub(super) fn from_bottom_up<'a, V: Vocabulary>(
             if start == 0 || parse[start - 1].lhs() != child {
                 return Err(RestoreError::new(
                     position,
-                    format!("`{production}` lacks a finished `{child}` before it"),
+                    format!("`{production}` lacks a complete `{child}` before it"),
                 ));
             }
             start = subtree_starts[start - 1];

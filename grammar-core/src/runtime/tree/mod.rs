@@ -61,6 +61,23 @@ pub struct Tree<'a, V: Vocabulary> {
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
 ///
 /// Two nodes are equal if they are one node of one tree.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// # use grammar_core::{Grammar, Options};
+/// let grammar: Grammar = "call:: 'f' '(' args@arg ** ',' ')' ; arg:: 'x' | 'y'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).shift_reduce(true))?;
+/// let text = "f(x, y)";
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+/// let call = parse.tree().root();
+/// assert_eq!((call.name(), call.children().len()), ("call", 6));
+///
+/// let last = call.fields("args").last().unwrap();
+/// assert_eq!((last.text(text), last.span(), last.tokens()), ("y", 5..6, 4..5));
+/// assert_eq!(last.parent(), Some(call));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t, V: Vocabulary> {
     tree: &'t Tree<'t, V>,
@@ -226,7 +243,24 @@ impl<'t, V: Vocabulary> Node<'t, V> {
             .map(|index| self.adopt(index))
     }
 
-    /// Every node under this one and then itself, each after its children, from left to right.
+    /// Every node under this one and then itself, each after its children, from left to right. To evaluate a tree without recursion, let each node pop the values of its children and push its own.
+///
+/// ```
+/// # #[cfg(feature = "lexer")] {
+/// # use grammar_core::{Grammar, Options};
+/// let grammar: Grammar = "e:: '-' e | '1'".parse()?;
+/// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+/// let text = "- - - 1";
+/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+/// let mut values: Vec<i32> = Vec::new();
+/// for node in parse.tree().root().bottom_up().filter(|node| node.rule().is_some()) {
+///     let value = if node.children().len() == 1 { 1 } else { -values.pop().unwrap() };
+///     values.push(value);
+/// }
+/// assert_eq!(values, [-1]);
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
     pub fn bottom_up(self) -> impl Iterator<Item = Node<'t, V>> {
         let mut path: Vec<(Node<'t, V>, usize)> = alloc::vec![(self, 0)];
         core::iter::from_fn(move || {

@@ -161,7 +161,7 @@ impl Masks {
     }
 }
 
-/// The record of the `reduces` column: what a parser needs in order to finish a production.
+/// The record of the `reduces` column: what a parser needs in order to reduce a production.
 #[derive(Clone, Copy)]
 pub(crate) struct ReduceRecord {
     pub(crate) production: u32,

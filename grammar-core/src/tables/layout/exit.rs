@@ -1,4 +1,4 @@
-//! The record of the `exits` column, from which error recovery learns how to finish what a parser
+//! The record of the `exits` column, from which error recovery learns how to complete what a parser
 //! has begun.
 
 use super::column::Column;

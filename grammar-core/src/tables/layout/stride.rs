@@ -2,7 +2,7 @@
 //! the `returns` column.
 //!
 //! A parser that builds no tree has no use for productions. So it need not come back to a state
-//! that can only finish, and it can take a whole run of cells, up to the one that matches the
+//! that can only return, and it can take a whole run of cells, up to the one that matches the
 //! token, in one *stride*. Nor does it put a state on its stack if the nonterminal that it enters
 //! can return to no other.
 
@@ -21,7 +21,7 @@ pub(crate) enum Stride {
         next: u32,
         resume: u32,
     },
-    /// Consume the token, and pop a state. `next` can only finish, and stands in if the stack is
+    /// Consume the token, and pop a state. `next` can only return, and stands in if the stack is
     /// empty.
     TakeAndPop {
         next: u32,

@@ -96,7 +96,7 @@ impl<'a> Explainer<'a> {
             .with_related(
                 resolved.span(first.rule),
                 format!(
-                    "{when}, the other choice is in {}",
+                    "{when}, the other action is in {}",
                     resolved.quote(first.rule)
                 ),
             )
@@ -155,16 +155,16 @@ impl<'a> Explainer<'a> {
             _ if operators.is_some() => {
                 String::from("give the last operand to that operator or to the one before it")
             }
-            (true, None) => String::from("go on or finish"),
+            (true, None) => String::from("continue or return"),
             (false, None) => {
                 format!(
-                    "go on in {}, or finish {}",
+                    "continue in {}, or return from {}",
                     resolved.quote(first.rule),
                     resolved.quote(second.rule)
                 )
             }
             (_, Some(taker)) => format!(
-                "go on in {}, or finish and leave the token to {}",
+                "continue in {}, or return and leave the token to {}",
                 resolved.quote(first.rule),
                 resolved.quote(taker)
             ),
@@ -186,8 +186,8 @@ impl<'a> Explainer<'a> {
                     && conflict.is_resolved(stage, self.prediction, true)
                 {
                     true => format!(
-                        "to always go on, put `#[greedy]` on `{name}`: the innermost `{name}` \
-                         then takes {tokens}, and an input that needs it to finish first is \
+                        "to always continue, put `#[greedy]` on `{name}`: the innermost `{name}` \
+                         then takes {tokens}, and an input that needs it to return first is \
                          rejected"
                     ),
                     false => taker
@@ -216,7 +216,7 @@ impl<'a> Explainer<'a> {
             )
             .with_related(
                 resolved.span(other),
-                format!("{when}, the other choice is in {}", resolved.quote(other)),
+                format!("{when}, the other action is in {}", resolved.quote(other)),
             )
     }
 

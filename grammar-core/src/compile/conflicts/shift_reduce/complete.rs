@@ -19,11 +19,11 @@ use crate::util::search::Search;
 pub(super) struct Continuation {
     /// Their shortest sentences are the tokens that come.
     pub(super) symbols: Vec<SymbolId>,
-    /// The productions on the stack that are finished on the way, the innermost first.
+    /// The productions on the stack that are reduced on the way, the innermost first.
     pub(super) finished: Vec<ProductionId>,
 }
 
-/// An item to finish, whose dot is after the state at `depth` on the stack.
+/// An item to complete, whose dot is after the state at `depth` on the stack.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Goal {
     item: LrItem,

@@ -76,7 +76,7 @@ impl<'a> Explanation<'_, 'a> {
         kind.at(resolved.span(rule), format!("{preface}{message}"), help)
             .with_related(
                 resolved.span(rival),
-                format!("the other reading is in {}", resolved.quote(rival)),
+                format!("the other parse is in {}", resolved.quote(rival)),
             )
     }
 
@@ -84,9 +84,9 @@ impl<'a> Explanation<'_, 'a> {
         let [name, _] = self.names();
         let [sentence, first, second] = self.printer().grouped(trees, false);
         let whole = match first == second {
-            true => format!("`{name}` is ambiguous: `{sentence}` can be read in two ways"),
+            true => format!("`{name}` is ambiguous: `{sentence}` can be parsed in two ways"),
             false => format!(
-                "`{name}` is ambiguous: `{sentence}` can be read as `{first}` or as `{second}`"
+                "`{name}` is ambiguous: `{sentence}` can be parsed as `{first}` or as `{second}`"
             ),
         };
         if whole.chars().count() <= LONGEST_LINE || sentence.chars().count() <= LONGEST_LINE / 3 {
@@ -94,10 +94,10 @@ impl<'a> Explanation<'_, 'a> {
         }
         match self.printer().grouped(trees, true) {
             [part, first, second] if first == second => {
-                format!("`{name}` is ambiguous: this can be read in two ways\n  `{part}`")
+                format!("`{name}` is ambiguous: this can be parsed in two ways\n  `{part}`")
             }
             [_, first, second] => format!(
-                "`{name}` is ambiguous: one input can be read as\n  `{first}` or as\n  `{second}`"
+                "`{name}` is ambiguous: one input can be parsed as\n  `{first}` or as\n  `{second}`"
             ),
         }
     }
@@ -154,12 +154,12 @@ impl<'a> Explanation<'_, 'a> {
             "a part of "
         };
         let other_choice = if self.shifts() {
-            "goes on in"
+            "shifts in"
         } else {
-            "finishes"
+            "reduces"
         };
         format!(
-            "`{}` has a conflict that one token of lookahead cannot settle: on {token},\n  `{first}` finishes {part}{},\n  but `{second}` {other_choice} {}",
+            "`{}` has a conflict that one token of lookahead cannot resolve: on {token},\n  `{first}` reduces {part}{},\n  but `{second}` {other_choice} {}",
             self.names()[0],
             resolved.quote(self.rules[0]),
             resolved.quote(self.rules[1])
@@ -209,14 +209,14 @@ impl<'a> Explanation<'_, 'a> {
             (Some(trees), true) => {
                 let [.., shift_kernel] = self.printer().grouped(trees, false);
                 let continuation = if shift_kernel.chars().count() <= LONGEST_LINE / 2 {
-                    format!("reads it as `{shift_kernel}`")
+                    format!("parses it as `{shift_kernel}`")
                 } else {
-                    String::from("is the second reading")
+                    String::from("is the second parse")
                 };
-                format!("to always go on, which {continuation}, put `#[greedy]` on `{name}`")
+                format!("to always shift, which {continuation}, put `#[greedy]` on `{name}`")
             }
             _ if name != rival_name => {
-                format!("put `#[preferred]` on the rule that is to win, `{name}` or `{rival_name}`")
+                format!("put `#[preferred]` on the rule that should win, `{name}` or `{rival_name}`")
             }
             _ => String::from(
                 "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",
@@ -228,13 +228,13 @@ impl<'a> Explanation<'_, 'a> {
         let [name, rival_name] = self.names();
         match self.unifier.items.has_node(self.prefix.conflict.production) {
             true if self.shifts() || name == rival_name => format!(
-                "put the choice off: write the symbols of `{name}` in the alternatives that use it, so that it need not be finished at the `•`"
+                "postpone the decision: write the symbols of `{name}` in the alternatives that use it, so that it need not be reduced at the `•`"
             ),
             true => format!(
-                "put the choice off: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be finished at the `•`"
+                "postpone the decision: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be reduced at the `•`"
             ),
             false => String::from(
-                "put the choice off: a group, a list or the end of a long alternative has to be finished at the `•`, so write its choices as alternatives of their own, or let both readings share one rule",
+                "postpone the decision: a group, a list or the end of a long alternative has to be reduced at the `•`, so write its choices as alternatives of their own, or let both parses share one rule",
             ),
         }
     }

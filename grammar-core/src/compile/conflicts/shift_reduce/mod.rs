@@ -42,7 +42,7 @@ enum LrCause {
     Operators(NonTerminalId),
     /// This alternative may be reduced, or a token may be shifted.
     ShiftReduce(RuleId),
-    /// Either of these rules may be finished.
+    /// Either of these rules may be reduced.
     ReduceReduce(NonTerminalId, NonTerminalId),
 }
 
@@ -145,9 +145,9 @@ pub(crate) fn warnings(
         );
     } else if directives.glr_parser.or(directives.no_conflicts).is_some() {
         let preface = if directives.glr_parser.is_some() {
-            "`%glr-parser` follows both choices of this conflict, and this table only one: "
+            "`%glr-parser` follows both actions of this conflict, and this table only one: "
         } else {
-            "`%expect 0` allows no conflict, but an option settles this one: "
+            "`%expect 0` allows no conflict, but an option resolves this one: "
         };
         let causes = by_cause(
             built,
@@ -163,7 +163,7 @@ pub(crate) fn warnings(
             trials,
             &mut |_, explanation| {
                 let help = trials
-                    .after_generalized(resolved.written, String::from("settle it with levels"));
+                    .after_generalized(resolved.written, String::from("resolve it with precedence"));
                 warnings.push(explanation.diagnostic(
                     DiagnosticKind::DiffersFromYacc,
                     preface,
@@ -173,7 +173,7 @@ pub(crate) fn warnings(
         );
     }
     if built.unsplit.is_some() && directives.exact_lookaheads && !defaults.generalized {
-        let message = "the file asks for exact lookaheads, but telling all contexts apart takes too many steps, so a level may decide where Bison has no conflict";
+        let message = "the file asks for exact lookaheads, but telling all contexts apart takes too many steps, so precedence may decide where Bison has no conflict";
         let help = trials.after_generalized(
             resolved.written,
             String::from("simplify the rules that have conflicts"),

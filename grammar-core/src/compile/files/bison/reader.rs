@@ -304,7 +304,7 @@ impl BisonReader<'_, '_> {
                 )),
                 BisonTokenKind::Directive("?") => Some((
                     "a predicate runs code to choose between parses, and these tables run none",
-                    "remove it, and settle the choice in your lexer or with precedence; the language may then change",
+                    "remove it, and resolve the conflict in your lexer or with precedence; the language may then change",
                 )),
                 BisonTokenKind::Ignored
                 | BisonTokenKind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => {

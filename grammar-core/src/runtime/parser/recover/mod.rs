@@ -100,7 +100,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             };
             let expectation = Expectation::of(self.parser.at(point.snapshot));
 
-            // A repair gets past its error, unless the lexer or the limit on forking treated its
+            // A repair gets past its error, unless the lexer or the limit on GLR work treated its
             // trial differently.
             let reach = self.parser.reach(&point);
             let is_stuck = last_error
@@ -229,7 +229,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         let mut builder = TreeBuilder::new(tables, terminals.len());
 
         // If the input ends too soon, the rest is derived from the grammar and not by the table,
-        // whose settled conflicts could keep it from ever finishing.
+        // whose resolved conflicts could keep it from ever accepting.
         if let Err(stopped) = ParserState::run(
             tables,
             start,
