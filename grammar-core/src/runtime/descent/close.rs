@@ -43,24 +43,24 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// A child that can be empty may be left out. If the children still do not fit the alternative,
     /// it gives an error that names the alternative, unless one was given since the mark. It then
     /// makes up what is missing. It skips a child only where no insertion would do.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "e:: 'n' | e '!'".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).descent(true))?;
-/// let mut p = tables.descent(tables.lexer().unwrap().tokens("n!!"));
-///
-/// let start = p.mark();
-/// p.bump();
-/// p.close(start, tables.rules()[0]);
-/// while p.eat(tables.terminal_for_literal("!").unwrap()) {
-///     p.close(start, tables.rules()[1]);
-/// }
-/// assert_eq!(p.finish().tree().root().child(0).unwrap().span(), 0..2);
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "e:: 'n' | e '!'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).descent(true))?;
+    /// let mut p = tables.descent(tables.lexer().unwrap().tokens("n!!"));
+    ///
+    /// let start = p.mark();
+    /// p.bump();
+    /// p.close(start, tables.rules()[0]);
+    /// while p.eat(tables.terminal_for_literal("!").unwrap()) {
+    ///     p.close(start, tables.rules()[1]);
+    /// }
+    /// assert_eq!(p.finish().tree().root().child(0).unwrap().span(), 0..2);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[inline]
     pub fn close(&mut self, mark: Mark, rule: V::Rule) {
         let first = mark.waiting.min(self.builder.nodes.len());

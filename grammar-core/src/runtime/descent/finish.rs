@@ -31,6 +31,9 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         tree.input = self.input;
         if self.needs_locating {
             locate(&mut tree, &self.tokens, &self.leaves, &self.missing);
+        } else if self.leaves.len() < self.tokens.len() {
+            tree.input.push_trivia(tables, &self.tokens);
+            tree.leaf_positions = self.leaves;
         }
         self.errors.reports.sort_by_key(|report| report.position);
         let error = |PendingError {

@@ -82,7 +82,7 @@ pub struct Descent<'a, V: Vocabulary> {
     leaves: Vec<u32>,
     /// The leaves that a table made up.
     missing: Vec<u32>,
-    /// Some node does not lie where the count of the leaves puts it.
+    /// Some node has no leaf of its own to give it a position, or some token was skipped.
     needs_locating: bool,
     tried: Tried<'a, V>,
     errors: Errors,
@@ -127,7 +127,7 @@ impl<V: Vocabulary> Tables<V> {
             input,
             builder: TreeBuilder::new(self, tokens.len()),
             leaves: Vec::with_capacity(tokens.len()),
-            needs_locating: !self.trivia().is_empty() && significant.len() < tokens.len(),
+            needs_locating: false,
             tokens,
             significant,
             next: 0,

@@ -61,29 +61,29 @@ impl<V: Vocabulary> Descent<'_, V> {
     ///
     /// Every such operator becomes part of what the next error expects. One that must not follow
     /// the operator before it, as in `a < b < c` with `nonassoc`, is returned with an error.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Descent, Grammar, Loaded, Options, Tables};
-/// fn expr(p: &mut Descent<'_, Loaded>, tables: &Tables<Loaded>, least: u32) {
-///     let start = p.mark();
-///     p.bump();
-///     p.close(start, tables.rules()[0]);
-///     while let Some(operator) = p.operator_after(tables.start(), least) {
-///         p.bump();
-///         p.nested(|p| expr(p, tables, operator.right_power().unwrap()));
-///         p.close(start, operator.rule());
-///     }
-/// }
-///
-/// let grammar: Grammar = "precedence { left '-'; } e:: 'n' | e '-' e".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).descent(true))?;
-/// let mut p = tables.descent(tables.lexer().unwrap().tokens("n-n-n"));
-/// expr(&mut p, &tables, 0);
-/// assert_eq!(p.finish().tree().root().child(0).unwrap().span(), 0..3);
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Descent, Grammar, Loaded, Options, Tables};
+    /// fn expr(p: &mut Descent<'_, Loaded>, tables: &Tables<Loaded>, least: u32) {
+    ///     let start = p.mark();
+    ///     p.bump();
+    ///     p.close(start, tables.rules()[0]);
+    ///     while let Some(operator) = p.operator_after(tables.start(), least) {
+    ///         p.bump();
+    ///         p.nested(|p| expr(p, tables, operator.right_power().unwrap()));
+    ///         p.close(start, operator.rule());
+    ///     }
+    /// }
+    ///
+    /// let grammar: Grammar = "precedence { left '-'; } e:: 'n' | e '-' e".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).descent(true))?;
+    /// let mut p = tables.descent(tables.lexer().unwrap().tokens("n-n-n"));
+    /// expr(&mut p, &tables, 0);
+    /// assert_eq!(p.finish().tree().root().child(0).unwrap().span(), 0..3);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[track_caller]
     pub fn operator_after(
         &mut self,

@@ -63,23 +63,23 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed
     /// once. After an error, recovery lexes again from a clone for each token and each repair that
     /// it tries. So `lexer` must hold all the state that `next` changes, and be cheap to clone.
-///
-/// ```
-/// # #[cfg(feature = "std")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "s:: key value".parse()?;
-/// let tables = grammar.compile(Options::new().predictive(true))?;
-/// let [key, value] = ["key", "value"].map(|name| tables.terminal_named(name).unwrap());
-///
-/// // Each byte is whichever terminal the parser wants.
-/// let parse = tables.parser().unwrap().parse_with(tables.start(), 0..2, |offsets, parser| {
-///     let at = offsets.next()?;
-///     Some((if parser.accepts(key) { key } else { value }, at..at + 1))
-/// });
-/// assert!(parse.errors().is_empty());
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "s:: key value".parse()?;
+    /// let tables = grammar.compile(Options::new().predictive(true))?;
+    /// let [key, value] = ["key", "value"].map(|name| tables.terminal_named(name).unwrap());
+    ///
+    /// // Each byte is whichever terminal the parser wants.
+    /// let parse = tables.parser().unwrap().parse_with(tables.start(), 0..2, |offsets, parser| {
+    ///     let at = offsets.next()?;
+    ///     Some((if parser.accepts(key) { key } else { value }, at..at + 1))
+    /// });
+    /// assert!(parse.errors().is_empty());
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Panics
     ///

@@ -138,15 +138,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 },
             );
         }
-        if !tables.trivia().is_empty() {
-            for (position, &token) in tokens
-                .iter()
-                .enumerate()
-                .filter(|(_, token)| tables.skips(**token))
-            {
-                input.push_extra(position, token, true);
-            }
-        }
+        input.push_trivia(tables, tokens);
         Parse::new(builder, start, input, &[], Vec::new())
     }
 }

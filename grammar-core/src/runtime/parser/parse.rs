@@ -47,18 +47,18 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
 
     /// The nodes that have a second parse, where neither precedence nor an attribute nor an option
     /// decides between the two. Inner nodes come first. There can be some only with `generalized`.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "e:: e '+' e | 'n'".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).generalized(true))?;
-/// let text = "n + n + n";
-/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
-/// assert_eq!(parse.ambiguities()[0].node().tokens(), 0..5);
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "e:: e '+' e | 'n'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).generalized(true))?;
+    /// let text = "n + n + n";
+    /// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    /// assert_eq!(parse.ambiguities()[0].node().tokens(), 0..5);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
         self.tree.ambiguities()
     }
@@ -97,14 +97,16 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         builder.end_parse(start);
         let leaves = builder.nodes.leaves;
         let mut tree = builder.nodes.into_tree();
-        if !missing.is_empty() || !input.extras.is_empty() {
+        if !errors.is_empty() {
             let mut missing = missing.iter().peekable();
-            let mut kept = input.kept();
+            let mut kept = input.kept(leaves).into_iter();
             let position = |leaf: u32| match missing.next_if_eq(&&leaf) {
                 Some(_) => None,
                 None => kept.next(),
             };
             tree.locate(&(0..leaves).map(position).collect::<Vec<Option<u32>>>());
+        } else if !input.extras.is_empty() {
+            tree.leaf_positions = input.kept(leaves);
         }
         tree.input = input;
         Parse { tree, errors }

@@ -1,12 +1,20 @@
 //! Lexing and parsing in one call.
 
+use alloc::vec::Vec;
+
 use super::error::{Site, SyntaxError};
 use super::expected::Expectation;
 use super::parse::Parse;
-use super::source::{Lexeme, TokenSource};
+use super::source::{Lexeme, TokenList, TokenSource};
+use super::{recover, token};
 use crate::runtime::engine::{Extent, Found, ParserState};
+use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
 use crate::tables::{Lexer, Parser, Tokens, Vocabulary};
+
+/// Memory is reserved for one token in so many bytes of text, up to `MOST_RESERVED` tokens.
+const BYTES_PER_TOKEN: usize = 5;
+const MOST_RESERVED: usize = 1 << 20;
 
 /// The built-in lexer, with `contextual` patterns.
 #[derive(Clone)]
@@ -59,8 +67,45 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 },
             );
         }
-        let (tokens, input) = Input::read(core::iter::from_fn(|| tokens.read(&mut |_| false)));
-        self.parse_tokens(start, &tokens, input)
+        let tables = self.tables;
+        let expected = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
+        let mut builder = TreeBuilder::new(tables, expected);
+        let mut input = Input::with_capacity(expected);
+        // In one loop, the processor predicts the parser's branches from the lexer's.
+        let terminals = core::iter::from_fn(
+            #[inline(always)]
+            || {
+                let (token, span) = tokens.read(&mut |_| false)?;
+                if tables.skips(token) {
+                    input.push_extra(input.len(), token, true);
+                }
+                input.push_span(span);
+                Some(token)
+            },
+        );
+        if ParserState::run(tables, start, terminals, Extent::Whole, &mut builder).is_ok() {
+            return Parse::new(builder, start, input, &[], Vec::new());
+        }
+        drop((builder, input));
+        self.repair_text(start, text)
+    }
+
+    #[cold]
+    fn repair_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
+        let pairs = self
+            .lexer()
+            .tokens(text)
+            .map(|(terminal, span)| (token::<V::Terminal>(terminal), span));
+        let (tokens, input) = Input::read(pairs);
+        recover::parse(
+            self.tables,
+            start,
+            TokenList {
+                tokens: &tokens,
+                input: &input,
+                position: 0,
+            },
+        )
     }
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and reads no further than

@@ -40,19 +40,19 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     ///
     /// Trivia and skipped tokens come inside the smallest node around them. From the root, every
     /// token of the input comes exactly once.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "s:: 'a' 'b'".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
-/// let text = "a ? b";
-/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
-/// let events: Vec<String> = parse.tree().root().events().map(|e| format!("{e:?}")).collect();
-/// assert_eq!(events[..3], ["Enter(s 0..3)", "Token('a' 0..1)", "Skipped(None, 2..3)"]);
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "s:: 'a' 'b'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+    /// let text = "a ? b";
+    /// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    /// let events: Vec<String> = parse.tree().root().events().map(|e| format!("{e:?}")).collect();
+    /// assert_eq!(events[..3], ["Enter(s 0..3)", "Token('a' 0..1)", "Skipped(None, 2..3)"]);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn events(self) -> Events<'t, V> {
         Events {
             first: Some(self),

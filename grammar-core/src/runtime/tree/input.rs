@@ -4,6 +4,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::tables::{Tables, Vocabulary};
+
 /// The index of a terminal, or `None` for text that is no token.
 pub(crate) type InputToken = Option<u32>;
 
@@ -27,14 +29,18 @@ pub(crate) struct Input {
 }
 
 impl Input {
+    pub(crate) fn with_capacity(tokens: usize) -> Self {
+        Input {
+            narrow: Vec::with_capacity(tokens),
+            ..Input::default()
+        }
+    }
+
     /// Separates tokens from their spans.
     pub(crate) fn read(
         pairs: impl Iterator<Item = (InputToken, Range<usize>)>,
     ) -> (Vec<InputToken>, Self) {
-        let mut input = Input {
-            narrow: Vec::with_capacity(pairs.size_hint().0),
-            ..Input::default()
-        };
+        let mut input = Input::with_capacity(pairs.size_hint().0);
         let keep_span = |(token, span): (InputToken, Range<usize>)| {
             input.push_span(span);
             token
@@ -63,6 +69,18 @@ impl Input {
             is_trivia,
             skipped,
         });
+    }
+
+    /// Adds the trivia among all the `tokens` of the input.
+    pub(crate) fn push_trivia<V: Vocabulary>(&mut self, tables: &Tables<V>, tokens: &[InputToken]) {
+        if tables.trivia().is_empty() {
+            return;
+        }
+        for (position, &token) in tokens.iter().enumerate() {
+            if tables.skips(token) {
+                self.push_extra(position, token, true);
+            }
+        }
     }
 
     /// The span of a token. Where none was given, it is the token's index as a range.
@@ -157,9 +175,15 @@ impl Input {
             .count()]
     }
 
-    /// The positions of the tokens that are no extras, in order and without end.
-    pub(crate) fn kept(&self) -> impl Iterator<Item = u32> {
-        let mut extras = self.extras.iter().peekable();
-        (0..).filter(move |&position| extras.next_if(|extra| extra.position == position).is_none())
+    /// The positions of the first `count` tokens that are not extras.
+    pub(crate) fn kept(&self, count: u32) -> Vec<u32> {
+        let mut positions: Vec<u32> = Vec::with_capacity(count as usize);
+        let mut next = 0;
+        for extra in &self.extras {
+            positions.extend(next..extra.position);
+            next = extra.position + 1;
+        }
+        positions.extend((next..).take((count as usize).saturating_sub(positions.len())));
+        positions
     }
 }

@@ -54,6 +54,10 @@ pub struct Tree<'a, V: Vocabulary> {
     /// named children.
     names: Vec<u32>,
     pub(super) input: Input,
+    /// By leaf: its position in the input. If this is empty, the entries hold positions themselves.
+    /// Otherwise they count leaves, which saves a pass over a tree whose input only has trivia
+    /// besides.
+    pub(super) leaf_positions: Vec<u32>,
     ambiguities: Vec<AmbiguityRecord>,
     pub(super) reached_ambiguity_limit: bool,
 }
@@ -142,7 +146,27 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// The range also covers the trivia and the skipped tokens between them.
     pub fn tokens(self) -> Range<usize> {
         let anchor = &self.tree.entries[self.anchor as usize];
-        anchor.start as usize..anchor.end as usize
+        let [start, end] = [anchor.start, anchor.end].map(|leaf| leaf as usize);
+        let positions = &self.tree.leaf_positions;
+        if positions.is_empty() {
+            return start..end;
+        }
+        if !anchor.is_empty() {
+            return positions[start] as usize..positions[end - 1] as usize + 1;
+        }
+        let at = if self.begins_parent() {
+            positions[start]
+        } else {
+            positions[start - 1] + 1
+        };
+        at as usize..at as usize
+    }
+
+    /// Whether the anchor, which is not the root, lies before the first token of its parent.
+    fn begins_parent(self) -> bool {
+        let anchor = &self.tree.entries[self.anchor as usize];
+        let parent = &self.tree.entries[anchor.parent as usize];
+        !parent.is_empty() && parent.start == anchor.start
     }
 
     /// The same range, except that the root stands for the whole input.
@@ -163,14 +187,13 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     pub fn span(self) -> Range<usize> {
         let Tree { entries, input, .. } = self.tree;
         let anchor = &entries[self.anchor as usize];
-        let begins_parent = || {
-            let parent = &entries[anchor.parent as usize];
-            !parent.is_empty() && parent.start == anchor.start
-        };
+
         if anchor.is_empty()
-            && (anchor.has(Entry::LEANS_RIGHT) || anchor.parent == NO_PARENT || begins_parent())
+            && (anchor.has(Entry::LEANS_RIGHT)
+                || anchor.parent == NO_PARENT
+                || self.begins_parent())
         {
-            let start = input.span(anchor.start as usize).start;
+            let start = input.span(self.tokens().start).start;
             return start..start;
         }
         input.covered(self.tokens())
@@ -243,24 +266,26 @@ impl<'t, V: Vocabulary> Node<'t, V> {
             .map(|index| self.adopt(index))
     }
 
-    /// Every node under this one and then itself, each after its children, from left to right. To evaluate a tree without recursion, let each node pop the values of its children and push its own.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "e:: '-' e | '1'".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
-/// let text = "- - - 1";
-/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
-/// let mut values: Vec<i32> = Vec::new();
-/// for node in parse.tree().root().bottom_up().filter(|node| node.rule().is_some()) {
-///     let value = if node.children().len() == 1 { 1 } else { -values.pop().unwrap() };
-///     values.push(value);
-/// }
-/// assert_eq!(values, [-1]);
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    /// Every node under this one and then itself, each after its children, from left to right. To
+    /// evaluate a tree without recursion, let each node pop the values of its children and push its
+    /// own.
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "e:: '-' e | '1'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+    /// let text = "- - - 1";
+    /// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    /// let mut values: Vec<i32> = Vec::new();
+    /// for node in parse.tree().root().bottom_up().filter(|node| node.rule().is_some()) {
+    ///     let value = if node.children().len() == 1 { 1 } else { -values.pop().unwrap() };
+    ///     values.push(value);
+    /// }
+    /// assert_eq!(values, [-1]);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn bottom_up(self) -> impl Iterator<Item = Node<'t, V>> {
         let mut path: Vec<(Node<'t, V>, usize)> = alloc::vec![(self, 0)];
         core::iter::from_fn(move || {

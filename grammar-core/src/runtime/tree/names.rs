@@ -22,7 +22,8 @@ pub(super) fn find<V: Vocabulary>(
     let Entries { list, instances } = entries;
     let mut names: Vec<u32> = vec![0; list.len()];
     let mut shared: BTreeSet<usize> = BTreeSet::new();
-    // A parent comes first, since its pattern settles which instance each child is.
+
+    // A parent comes first, since its pattern decides which instance each child is.
     for index in [0].into_iter().chain((1..list.len()).rev()) {
         let instance = |index: usize| instances.as_ref().map(|all| all[index]);
         let Some(rule) = list[index]
@@ -34,10 +35,13 @@ pub(super) fn find<V: Vocabulary>(
         let Some(pattern) = tables.pattern(rule, instance(index)) else {
             continue;
         };
+        if !pattern.has_names() && matcher.instance_sets.is_empty() {
+            continue;
+        }
         let children = list[index].children(list);
         let is_done =
             children.is_empty() || list[index].has(Entry::SHARES) && !shared.insert(children.start);
-        if is_done || !pattern.has_names() && instances.is_none() {
+        if is_done {
             continue;
         }
         let child = |position: usize| {

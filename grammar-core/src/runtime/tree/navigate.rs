@@ -19,20 +19,20 @@ impl<V: Vocabulary> Tree<'_, V> {
     /// an empty span between two tokens that touch belongs to the second.
     ///
     /// It takes one binary search for each level of the tree.
-///
-/// ```
-/// # #[cfg(feature = "lexer")] {
-/// # use grammar_core::{Grammar, Options};
-/// let grammar: Grammar = "list:: '[' item* ']' ; item:: 'x' '!'".parse()?;
-/// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
-/// let text = "[x! x!]";
-/// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
-/// assert_eq!(parse.tree().covering(4..5).name(), "'x'");
-/// assert_eq!(parse.tree().covering(4..6).name(), "item");
-/// assert_eq!(parse.tree().covering(1..5).name(), "list");
-/// # }
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
+    ///
+    /// ```
+    /// # #[cfg(feature = "lexer")] {
+    /// # use grammar_core::{Grammar, Options};
+    /// let grammar: Grammar = "list:: '[' item* ']' ; item:: 'x' '!'".parse()?;
+    /// let tables = grammar.compile(Options::new().lexer(true).predictive(true))?;
+    /// let text = "[x! x!]";
+    /// let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    /// assert_eq!(parse.tree().covering(4..5).name(), "'x'");
+    /// assert_eq!(parse.tree().covering(4..6).name(), "item");
+    /// assert_eq!(parse.tree().covering(1..5).name(), "list");
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn covering(&self, span: Range<usize>) -> Node<'_, V> {
         let mut node = self.root();
         while let Some(child) = node.child_around(&span) {

@@ -20,6 +20,9 @@ use crate::tables::{Tables, Vocabulary};
 /// The end of a list of omitted nodes.
 const NO_MORE: u32 = u32::MAX;
 
+/// A list of this many entries spans many pages of memory.
+const LARGE: usize = 4096;
+
 /// A node in a list. Omitted nodes are linked before their next sibling, since inserting them would
 /// move the others.
 #[derive(Clone, Copy)]
@@ -307,7 +310,12 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         if let Some(instances) = &mut self.entries.instances {
             instances[0] = root.instance;
         }
-        self.entries.list.shrink_to_fit();
+        let list = &mut self.entries.list;
+        // The unused end of a large list takes no memory. Shrinking it would also keep the
+        // allocator from reusing the block for the next tree.
+        if list.capacity() < LARGE || list.capacity() > 8 * list.len() {
+            list.shrink_to_fit();
+        }
         let names = match self.tables.name_text() {
             "" => Vec::new(),
             _ => names::find(self.tables, &mut self.entries, &mut self.matcher),
@@ -317,6 +325,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             entries: self.entries.list,
             names,
             input: Input::default(),
+            leaf_positions: Vec::new(),
             ambiguities: self.ambiguities.closed,
             reached_ambiguity_limit: self.reached_ambiguity_limit,
         }

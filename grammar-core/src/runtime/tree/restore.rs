@@ -28,9 +28,9 @@ impl<V: Vocabulary> Tables<V> {
         ))
     }
 
-    /// Restores the tree of `root` from productions in the order in which they are reduced: each comes
-    /// after those of its children, as from a shift-reduce parser or the decision table. Otherwise
-    /// as [`restore_top_down`](Self::restore_top_down).
+    /// Restores the tree of `root` from productions in the order in which they are reduced: each
+    /// comes after those of its children, as from a shift-reduce parser or the decision table.
+    /// Otherwise as [`restore_top_down`](Self::restore_top_down).
     ///
     /// # Errors
     ///

@@ -67,6 +67,7 @@ impl Pattern<'_> {
         [u32::from(has_names) << 2, first, forks]
     }
 
+    #[inline]
     pub(crate) fn has_names(self) -> bool {
         self.0.word(0) != 0
     }

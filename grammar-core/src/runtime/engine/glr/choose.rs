@@ -15,6 +15,15 @@ const FUEL_AT_FIRST: u32 = 1 << 24;
 const FUEL_OF_A_FORK: u32 = 1 << 16;
 const FUEL_PER_EDGE: u32 = 64;
 
+/// What is left to emit.
+#[derive(Clone, Copy)]
+enum Pending {
+    Edge(u32),
+    Reduction(u32),
+    /// The reduction of an edge that may have an ambiguity to report.
+    AmbiguousReduction(u32),
+}
+
 /// A step of a walk in which children come before their parent.
 #[derive(Clone, Copy)]
 enum EdgeVisit {
@@ -27,6 +36,7 @@ pub(super) struct Chooser {
     /// By edge: its best derivation, once that is known. It is filled only under an ambiguous edge.
     best: Vec<Summary>,
     visits: Vec<EdgeVisit>,
+    pending: Vec<Pending>,
     walk: PairWalk,
     /// Two derivations could not be compared, for lack of fuel.
     has_guessed: bool,
@@ -39,6 +49,7 @@ impl Default for Chooser {
         Chooser {
             best: Vec::new(),
             visits: Vec::new(),
+            pending: Vec::new(),
             walk,
             has_guessed: false,
         }
@@ -66,34 +77,54 @@ impl Chooser {
     ) {
         self.best.clear();
         self.walk.fuel = self.walk.fuel.max(FUEL_OF_A_FORK);
-        self.visits.extend(edges.rev().map(EdgeVisit::Enter));
-        while let Some(visit) = self.visits.pop() {
-            let (EdgeVisit::Enter(edge) | EdgeVisit::Leave(edge)) = visit;
-            let (mut derivation, count) = match graph.edges[edge as usize].label {
-                Label::Emitted => continue,
-                Label::Token { terminal, .. } => {
-                    sink.shift(terminal);
-                    continue;
+        self.pending.extend(edges.rev().map(Pending::Edge));
+        while let Some(next) = self.pending.pop() {
+            match next {
+                Pending::Edge(edge) => self.descend(tables, graph, edge, sink),
+                Pending::Reduction(production) => sink.reduce(production),
+                Pending::AmbiguousReduction(edge) => {
+                    self.report_ambiguity(tables, graph, edge, sink);
+                    sink.reduce(
+                        graph.derivations[self.best[edge as usize].derivation as usize].production,
+                    );
                 }
-                Label::Rule { first, count } => (first, count),
-            };
-            if count > 1 {
-                derivation = self.choose(tables, graph, edge);
             }
-            if let EdgeVisit::Enter(_) = visit {
-                self.visits.push(EdgeVisit::Leave(edge));
-                for &child in children(graph, derivation) {
-                    self.visits.push(EdgeVisit::Enter(child));
-                }
-                continue;
-            }
-            if count > 1 {
-                self.report_ambiguity(tables, graph, edge, sink);
-            }
-            sink.reduce(graph.derivations[derivation as usize].production);
         }
         if core::mem::take(&mut self.has_guessed) {
             sink.limit_reached();
+        }
+    }
+
+    /// Goes down to the first leaf of `edge` and emits it. All else is left in `pending`.
+    #[inline(always)]
+    fn descend<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        graph: &StackGraph,
+        mut edge: u32,
+        sink: &mut impl Sink,
+    ) {
+        loop {
+            let (derivation, reduction) = match graph.edges[edge as usize].label {
+                Label::Emitted => return,
+                Label::Token { terminal, .. } => return sink.shift(terminal),
+                Label::Rule { first, count: 1 } => (
+                    first,
+                    Pending::Reduction(graph.derivations[first as usize].production),
+                ),
+                Label::Rule { .. } => (
+                    self.choose(tables, graph, edge),
+                    Pending::AmbiguousReduction(edge),
+                ),
+            };
+            self.pending.push(reduction);
+            let [later @ .., first] = children(graph, derivation) else {
+                return;
+            };
+            for &child in later {
+                self.pending.push(Pending::Edge(child));
+            }
+            edge = *first;
         }
     }
 
@@ -130,11 +161,9 @@ impl Chooser {
     /// The best derivation of `root`. It is found after those of all the edges under it.
     fn choose<V: Vocabulary>(&mut self, tables: &Tables<V>, graph: &StackGraph, root: u32) -> u32 {
         self.best.resize(graph.edges.len(), Summary::empty(NO_MORE));
-        let outer = self.visits.len();
+
         self.visits.push(EdgeVisit::Enter(root));
-        while self.visits.len() > outer
-            && let Some(visit) = self.visits.pop()
-        {
+        while let Some(visit) = self.visits.pop() {
             match visit {
                 EdgeVisit::Enter(edge) if self.best[edge as usize].derivation != NO_MORE => {}
                 EdgeVisit::Enter(edge) => {
