@@ -69,6 +69,7 @@ struct Beginning {
     nodes: NodeStackSize,
     logged: usize,
     leaves: usize,
+    listed: usize,
     missing: usize,
     progress: Progress,
     is_wound_up: bool,
@@ -165,8 +166,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             } else {
                 self.significant.len()
             };
-            self.note_skip(count - 1);
-            self.advance_to(count);
+            self.skip_until(count);
         }
         self.errors.is_wound_up = true;
     }
@@ -208,6 +208,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             nodes: self.builder.nodes.size(),
             logged: self.undo.nodes.len(),
             leaves: self.leaves.len(),
+            listed: self.listed,
             missing: self.missing.len(),
             progress: self.progress,
             is_wound_up: self.errors.is_wound_up,
@@ -244,7 +245,12 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
         self.next = inner.first_token;
         self.current = self.terminal_at(self.next);
-        self.leaves.truncate(beginning.leaves);
+        if self.listed > inner.first_token || self.missing.len() > beginning.missing {
+            // The leaves before the attempt stay listed, so that no later attempt lists them again.
+            self.leaves
+                .truncate(beginning.leaves + inner.first_token - beginning.listed);
+            self.listed = inner.first_token;
+        }
         self.missing.truncate(beginning.missing);
         self.progress.go_back_to(beginning.progress);
         self.errors.count = inner.errors;

@@ -172,6 +172,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// Reports the first run of `changes`, which begins before `children`.
     fn report_misfit(&mut self, complaint: &str, children: &[Orphan], changes: &[ChildEdit]) {
         let tables = self.tables;
+        self.list_leaves();
         let position = self
             .leaves
             .get(self.first_leaf(children) as usize)

@@ -118,7 +118,7 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     /// The number of tokens of the input that have become leaves.
     fn tokens_taken(&self) -> usize {
-        self.leaves.len() - self.missing.len()
+        self.builder.nodes.leaves as usize - self.missing.len()
     }
 
     /// Gives an error at the next token, unless this place has one.

@@ -27,13 +27,16 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         self.make_root();
         self.settle_instances();
 
+        if self.needs_locating {
+            self.list_leaves();
+        }
         let mut tree = self.builder.nodes.into_tree();
         tree.input = self.input;
         if self.needs_locating {
             locate(&mut tree, &self.tokens, &self.leaves, &self.missing);
-        } else if self.leaves.len() < self.tokens.len() {
+        } else if !tables.trivia().is_empty() {
             tree.input.push_trivia(tables, &self.tokens);
-            tree.leaf_positions = self.leaves;
+            tree.leaf_positions = self.significant;
         }
         self.errors.reports.sort_by_key(|report| report.position);
         let error = |PendingError {

@@ -78,8 +78,11 @@ pub struct Descent<'a, V: Vocabulary> {
     /// What `peek(0)` gives.
     current: Option<V::Terminal>,
     builder: TreeBuilder<'a, V>,
-    /// By leaf: its position, or for one that a table made up, that of the token after it.
+    /// By leaf: its position, or for one that a table made up, that of the token after it. Valid
+    /// input needs no such list, so it is only filled by `list_leaves`.
     leaves: Vec<u32>,
+    /// The number of tokens that `leaves` accounts for. Each later one that was passed is a leaf.
+    listed: usize,
     /// The leaves that a table made up.
     missing: Vec<u32>,
     /// Some node has no leaf of its own to give it a position, or some token was skipped.
@@ -126,7 +129,8 @@ impl<V: Vocabulary> Tables<V> {
             tables: self,
             input,
             builder: TreeBuilder::new(self, tokens.len()),
-            leaves: Vec::with_capacity(tokens.len()),
+            leaves: Vec::new(),
+            listed: 0,
             needs_locating: false,
             tokens,
             significant,
@@ -282,7 +286,8 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// p.missing(tables.start());
     ///
     /// let parse = p.finish();
-    /// assert_eq!(parse.errors()[0].to_string(), "expected a value, but found the end of the input");
+    /// let message = parse.errors()[0].to_string();
+    /// assert_eq!(message, "expected a value, but found the end of the input");
     /// assert!(parse.tree().root().is_placeholder());
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -361,30 +366,40 @@ impl<V: Vocabulary> Descent<'_, V> {
     }
 
     /// Makes the next token a leaf, if there is one.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self) {
         if let Some(terminal) = self.current.filter(|_| !self.is_at_end()) {
             self.builder.nodes.push_token(terminal.index() as u32);
-            self.note_leaf();
+            self.advance_to(self.next + 1);
         }
     }
 
-    /// Moves past the next token, which the builder has been given.
-    #[inline]
-    fn note_leaf(&mut self) {
-        self.leaves.push(self.position() as u32);
-        self.advance_to(self.next + 1);
+    /// Brings `leaves` up to date.
+    fn list_leaves(&mut self) {
+        let passed = self.listed..self.next;
+        match self.significant.get(passed.clone()) {
+            Some(positions) => self.leaves.extend(positions),
+            None => self.leaves.extend(passed.map(|position| position as u32)),
+        }
+        self.listed = self.next;
     }
 
     /// Leaves the next token out of the tree, if there is one. It must have been reported.
     fn skip(&mut self) {
         if !self.is_at_end() {
-            self.note_skip(self.next);
-            self.advance_to(self.next + 1);
+            self.skip_until(self.next + 1);
         }
     }
 
-    #[inline]
+    /// The same for all the tokens before the one with the index `end`.
+    fn skip_until(&mut self, end: usize) {
+        self.list_leaves();
+        self.note_skip(end - 1);
+        self.advance_to(end);
+        self.listed = end;
+    }
+
+    #[inline(always)]
     fn advance_to(&mut self, next: usize) {
         if self.next == self.attempt.first_token {
             self.save_tried();

@@ -37,7 +37,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             self.current.map(|next| next.index() as u32),
             &mut self.builder,
         ) {
-            self.note_leaf();
+            self.advance_to(self.next + 1);
         }
         self.tried.parses.push(state.clone());
         if state.accepts(tables.end()) {
@@ -47,6 +47,7 @@ impl<V: Vocabulary> Descent<'_, V> {
 
             let inserted = state.complete(&mut self.builder);
             self.note_insertion(&inserted);
+            self.list_leaves();
             self.missing
                 .extend((self.leaves.len() as u32..).take(inserted.len()));
             self.leaves

@@ -14,7 +14,7 @@ use super::matcher::Matcher;
 use super::shared::Shared;
 use super::{Tree, names};
 use crate::runtime::bnf::SymbolId;
-use crate::tables::layout::pattern::Pattern;
+use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
 
 /// The end of a list of omitted nodes.
@@ -162,6 +162,20 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     #[inline]
     pub(crate) fn fits(&mut self, first: usize, pattern: Pattern<'_>) -> bool {
         let nodes = &self.waiting[first..];
+        if pattern.forks() == 0 {
+            let step = |position: u32, child: &Linked| match pattern.read(position) {
+                Instruction::Child { symbol, next, .. }
+                    if self.matcher.fits(child.node.symbol(self.tables), symbol) =>
+                {
+                    Some(next)
+                }
+                _ => None,
+            };
+            return nodes
+                .iter()
+                .try_fold(pattern.first(), step)
+                .is_some_and(|last| matches!(pattern.read(last), Instruction::End));
+        }
         self.matcher.run(pattern, nodes.len(), |position| {
             nodes[position].node.symbol(self.tables)
         })
