@@ -28,7 +28,6 @@ pub enum Target {
     Cost,
     AtMost(f64),
     AtLeast(f64),
-    
 }
 
 pub struct Report {
@@ -67,7 +66,7 @@ impl Report {
         let target = match target {
             Target::AtMost(limit) => format!("at most {limit}: {}", verdict(figure <= limit)),
             Target::AtLeast(limit) => format!("at least {limit}: {}", verdict(figure >= limit)),
-            Target::Cost  => String::from("none"),
+            Target::Cost => String::from("none"),
         };
         self.lines.push(format!(
             "| {work} | {measured} | {figure:.2}{unit} | {target} |"
@@ -84,9 +83,7 @@ impl Report {
             Target::AtMost(_) | Target::Cost => {
                 self.add(work, measured, ours / theirs, "× the time", target)
             }
-            Target::AtLeast(_)  => {
-                self.add(work, measured, theirs / ours, "× as fast", target)
-            }
+            Target::AtLeast(_) => self.add(work, measured, theirs / ours, "× as fast", target),
         }
     }
 

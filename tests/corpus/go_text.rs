@@ -85,3 +85,22 @@ fn every_file_that_go_accepts_is_parsed() {
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
+fn a_function_with_very_many_parameters_spoils_nothing_after_it() {
+    let tables = tables();
+    let text = format!(
+        "package p\nfunc f({}a int) {{}}\n{}",
+        "a, ".repeat(1900),
+        "func g() { x = h(y.z) }\n".repeat(2000)
+    );
+    assert_eq!(
+        tables
+            .parser()
+            .unwrap()
+            .parse_text(tables.start(), &text)
+            .errors(),
+        []
+    );
+}

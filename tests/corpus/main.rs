@@ -254,3 +254,26 @@ fn python_is_predictive_with_greedy() {
         rejected.map(|(_, sentence)| sentence).collect(),
     );
 }
+
+#[test]
+#[cfg_attr(not(corpus), ignore = "GRAMMAR_CORPUS is not set")]
+fn no_real_grammar_seems_to_lack_quotes() {
+    for file in [
+        "awk.bnf",
+        "jq.bnf",
+        "ruby.bnf",
+        "sqlite.bnf",
+        "postgresql.bnf",
+        "python.ebnf",
+        "go/specification.bnf",
+        "go/rewritten.bnf",
+    ] {
+        let found = read(file).parse::<Grammar>().unwrap().check(Options::new());
+        assert!(
+            found
+                .iter()
+                .all(|warning| warning.kind() != grammar_core::DiagnosticKind::UnquotedSign),
+            "{file}"
+        );
+    }
+}

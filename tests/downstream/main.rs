@@ -26,7 +26,7 @@ const PLAIN: Package<'_> = Package {
     edition: "2024",
     target: "[lib]",
     core: "grammar-core = { default-features = false",
-    macro_features: "",
+    macro_features: "'lexer', 'diagrams'",
 };
 
 impl Package<'_> {
@@ -42,6 +42,14 @@ impl Package<'_> {
     }
 
     fn try_cargo(&self, arguments: &[&str]) -> Output {
+        self.cargo_on(
+            &format!("{ROOT}/tests/downstream/crates/{}.rs", self.source),
+            arguments,
+        )
+    }
+
+    /// Runs cargo on the package, with the file at `path` as its source.
+    fn cargo_on(&self, path: &str, arguments: &[&str]) -> Output {
         let Package {
             source,
             edition,
@@ -52,7 +60,7 @@ impl Package<'_> {
         let folder = scratch().join(format!("{source}{edition}"));
         let manifest = format!(
             "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '2'\n[workspace]\n\
-             {target}\npath = '{ROOT}/tests/downstream/crates/{source}.rs'\n\
+             {target}\npath = '{path}'\n\
              [dependencies]\n{core}, path = '{ROOT}/grammar-core' }}\n\
              grammar-macro = {{ path = '{ROOT}/grammar-macro', features = [{macro_features}] }}\n"
         );
@@ -156,9 +164,11 @@ fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
 }
 
 #[test]
+#[ignore = "it builds the macro once more, so only `.ci/run` runs it"]
 fn a_pattern_without_the_feature_is_one_error_that_names_it() {
     let output = Package {
         source: "featureless",
+        macro_features: "",
         ..PLAIN
     }
     .try_cargo(&["check", "--message-format=short"]);
@@ -185,10 +195,50 @@ fn a_method_that_needs_an_allocator_names_the_feature() {
 }
 
 #[test]
+fn the_tutorial_shows_what_its_programs_print() {
+    let tutorial = fs::read_to_string(Path::new(ROOT).join("docs/tutorial.md"))
+        .unwrap()
+        .replace("\r\n", "\n");
+    let package = Package {
+        source: "tutorial",
+        target: "[[bin]]\nname = 'tutorial'",
+        core: "grammar-core = { default-features = false, features = ['alloc']",
+
+        ..PLAIN
+    };
+    let main = scratch().join("tutorial2024/src/main.rs");
+    fs::create_dir_all(main.parent().unwrap()).unwrap();
+    let mut steps = 0;
+    for (language, block) in tutorial
+        .split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.split_once('\n'))
+    {
+        if language.starts_with("rust") {
+            fs::write(&main, block).unwrap();
+        } else if language == "text" {
+            let output = package.cargo_on("src/main.rs", &["run", "--quiet"]);
+            let printed = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+            assert_eq!(
+                printed
+                    .split("error: could not compile")
+                    .next()
+                    .unwrap()
+                    .trim_end(),
+                block.trim_end()
+            );
+            steps += 1;
+        }
+    }
+    assert_eq!(steps, 8);
+}
+
+#[test]
 fn the_tables_need_no_allocator() {
     Package {
         source: "bare",
-        macro_features: "'lexer', 'diagrams'",
+
         target: "[profile.dev]\npanic = 'abort'\n[lib]\ncrate-type = ['staticlib']",
         ..PLAIN
     }
@@ -228,7 +278,7 @@ fn tables_that_are_never_read_are_not_linked() {
 fn documentation_shows_the_grammar_as_text() {
     let package = Package {
         source: "documented",
-        macro_features: "'lexer', 'diagrams'",
+
         ..PLAIN
     };
     package.cargo(&["doc", "--no-deps"]);
@@ -274,6 +324,10 @@ fn documentation_shows_the_grammar_as_text() {
     assert!(prose("enum.NonTerminal").contains("<p>Indented, with no stars.</p>"));
 
     // A separator lies on the way back, so it is read from right to left.
+    let terminals =
+        fs::read_to_string(scratch().join("target/doc/documented/lexing/enum.Terminal.html"))
+            .unwrap();
+    assert!(terminals.contains("[0-9]+"));
     let diagrams = page("enum.NonTerminal")
         .split_once("class=\"railroad\"")
         .unwrap()
@@ -283,6 +337,7 @@ fn documentation_shows_the_grammar_as_text() {
 }
 
 #[test]
+#[ignore = "it builds the core once more, so only `.ci/run` runs it"]
 fn tables_of_another_version_do_not_compile() {
     let package = Package {
         source: "other_version",

@@ -58,7 +58,12 @@ fn every_quoted_error_is_a_snapshot() {
         .iter()
         .map(|path| without_paths(&read(path)))
         .collect();
-    let manual: String = pages().iter().map(|page| read(page)).collect();
+    // `tests/downstream` compiles the tutorial, and compares its errors.
+    let manual: String = pages()
+        .iter()
+        .filter(|page| !page.ends_with("tutorial.md"))
+        .map(|page| read(page))
+        .collect();
     let quoted: Vec<&str> = manual
         .split("```")
         .filter_map(|block| block.strip_prefix("text\nerror"))

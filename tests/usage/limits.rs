@@ -139,6 +139,7 @@ fn the_deepest_text_prints_as_text_that_reads_back() {
 }
 
 #[test]
+#[ignore = "it is slow, so only `.ci/run` runs it"]
 fn text_bytes() {
     let mut text = String::from("s:: 'x' //") + &"-".repeat((1 << 28) - 10);
     assert_eq!(compile(&text, Options::new()).productions().len(), 1);

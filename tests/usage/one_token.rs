@@ -2,7 +2,7 @@
 
 use grammar_core::{LexerContext, Loaded};
 
-use crate::support::{all_tables, compile, tokens};
+use crate::support::{all_tables, compile, scaled, tokens};
 
 #[test]
 fn asking_does_not_cost_the_depth_of_the_stack() {
@@ -15,14 +15,14 @@ fn asking_does_not_cost_the_depth_of_the_stack() {
             unreachable!()
         };
         let mut parsing = tables.parser().unwrap().begin(tables.start());
-        for at in 0..300_000 {
+        for at in 0..scaled(300_000) {
             parsing.push(x, at..at + 1).unwrap();
             assert!(parsing.accepts(semicolon) && !parsing.accepts(closer));
         }
         let error = parsing.push(closer, 7..8).unwrap_err();
         assert_eq!(
             (error.position(), error.span(), error.found()),
-            (300_000, 7..8, Some(closer))
+            (scaled(300_000), 7..8, Some(closer))
         );
         assert_eq!(parsing.finish().errors()[0].inserted(), [semicolon]);
     }

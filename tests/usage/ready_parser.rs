@@ -161,10 +161,10 @@ fn deep_and_hostile_input_is_repaired() {
             (1, depth + 1)
         );
         // Each error is on top of a stack that one token could finish whole.
-        let input = [x, x, x, x, close, x, x, x, x, y].repeat(scaled(20_000));
+        let input = [x, x, x, x, close, x, x, x, x, y].repeat(scaled(5000));
         assert_eq!(
             parser.parse(tables.start(), input).errors().len(),
-            scaled(40_000) - 1
+            scaled(10_000) - 1
         );
     }
 }

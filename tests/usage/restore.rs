@@ -1,6 +1,6 @@
 use grammar_core::{Epsilon, Lists, Options};
 
-use crate::support::{bracketed, compile, numbered, tree};
+use crate::support::{bracketed, compile, numbered, scaled, tree};
 
 #[test]
 fn a_difference_leans_left_under_every_rewrite() {
@@ -81,20 +81,18 @@ fn omitted_rules_come_back_and_helpers_do_not() {
 
 #[test]
 fn a_million_items_do_not_recurse() {
-    let input = "x ".repeat(1_000_000);
+    let length = scaled(1_000_000);
+    let input = "x ".repeat(length);
     let flat = compile("list:: 'x'*", Options::new().predictive(true));
-    assert_eq!(
-        tree(&flat, &input).unwrap().root().children().len(),
-        1_000_000
-    );
+    assert_eq!(tree(&flat, &input).unwrap().root().children().len(), length);
     for text in ["list:: 'x' list | eps", "list:: list 'x' | eps"] {
         let tables = compile(
             text,
             Options::new().predictive(true).remove_left_recursion(true),
         );
         let deep = tree(&tables, &input).unwrap();
-        assert_eq!(deep.bottom_up().count(), 2_000_001);
-        assert!(deep.to_string().contains("[1000000] 'x'"));
+        assert_eq!(deep.bottom_up().count(), 2 * length + 1);
+        assert!(deep.to_string().contains(&format!("[{length}] 'x'")));
     }
 }
 

@@ -128,3 +128,30 @@ pub fn columns(tables: &Tables<Loaded>) -> Vec<(&'static str, &[u32])> {
 pub fn texts(tables: &Tables<Loaded>) -> Vec<(&'static str, &str)> {
     tables.storage.texts()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// rust-analyzer 1.88 says that every token is in the first column.
+    #[test]
+    fn a_misspelt_name_gets_its_help_without_columns() {
+        let input = MacroInput {
+            options: &[],
+            body: &lexer::tokens("expr:: 'n' | '(' exrp ')'"),
+            place: &|_| {
+                Some(Place {
+                    line: 1,
+                    column: 1,
+                    length: 0,
+                })
+            },
+            is_rust: &|_, _| false,
+            folder: PathBuf::new(),
+        };
+        assert_eq!(
+            compile(&input, |output| output.diagnostics[0].help().to_owned()),
+            "did you mean `expr`?"
+        );
+    }
+}

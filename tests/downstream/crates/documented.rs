@@ -37,3 +37,11 @@ grammar_macro::grammar! {
             | 'x'
     }
 }
+
+grammar_macro::grammar! {
+    /// A grammar with a pattern.
+    pub mod lexing {
+        terminals { #[regex("[0-9]+")] number }
+        list:: number*
+    }
+}

@@ -197,7 +197,9 @@ impl OperatorRule {
         let change = match (only_adds, resolved.has_levels()) {
             (true, true) => format!("add `{block}` after the `precedence` block that you have"),
             (true, false) => format!("add `{block}` to the grammar"),
-            (false, _) => format!("write `{block}` in place of the `precedence` block that you have"),
+            (false, _) => {
+                format!("write `{block}` in place of the `precedence` block that you have")
+            }
         };
         format!(
             "{change}, and check its order: the lowest precedence comes first, and `left` groups `a - b - c` as `(a - b) - c`"

@@ -70,8 +70,8 @@ pub enum DiagnosticKind {
     EndOfInput,
     /// A rule that uses a terminal with `#[trivia]` or `#[skip]`.
     UsedTrivia,
-    /// Warning: a conflict is resolved by the precedence of a terminal that is an operand there, and no
-    /// operator.
+    /// Warning: a conflict is resolved by the precedence of a terminal that is an operand there,
+    /// and no operator.
     OperandLevel,
     /// Warning: the table may take other input than yacc's or Bison's, or give another tree.
     DiffersFromYacc,

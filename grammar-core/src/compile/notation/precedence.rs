@@ -90,10 +90,14 @@ impl RuleParser<'_, '_> {
         let mut outcome = Ok(());
         while outcome.is_ok() && self.cursor.position() < end && !self.cursor.has_sign(";") {
             if self.begins_level() && !members.is_empty() {
-                outcome = Err(self.cursor.unexpected("`;`", "put `;` after each precedence level"));
+                outcome = Err(self
+                    .cursor
+                    .unexpected("`;`", "put `;` after each precedence level"));
             } else {
                 outcome = self
-                    .member("only spaces separate the members of a precedence level, and `;` ends it")
+                    .member(
+                        "only spaces separate the members of a precedence level, and `;` ends it",
+                    )
                     .map(|member| members.push(member));
             }
         }
@@ -151,7 +155,9 @@ impl RuleParser<'_, '_> {
         }
         self.cursor.advance(2);
         let member = if self.ends_alternative() {
-            Err(self.cursor.unexpected("a member of a precedence level", HELP))
+            Err(self
+                .cursor
+                .unexpected("a member of a precedence level", HELP))
         } else {
             self.member(HELP)
         };

@@ -407,7 +407,10 @@ impl Definition {
     pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         for alternative in &self.alternatives {
             for item in &alternative.items {
-                item.walk(visit);
+                match item.kind {
+                    ItemKind::Word(_) => visit(item),
+                    _ => item.walk(visit),
+                }
             }
         }
     }

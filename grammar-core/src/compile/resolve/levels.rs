@@ -94,7 +94,9 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                     "keep one of them; an alternative that needs another precedence can name it with \
                      `%prec`",
                 );
-                errors.push(error.with_related(first, format!("{name} first gets its precedence here")));
+                errors.push(
+                    error.with_related(first, format!("{name} first gets its precedence here")),
+                );
             }
             resolved.levels.by_word[word.index()] = Some(LevelId::new(index));
             if let Some(terminal) = terminal {

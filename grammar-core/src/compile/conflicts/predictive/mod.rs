@@ -108,7 +108,7 @@ impl LlReport<'_> {
             });
             let arrival = examples.arrival(ambiguity.nonterminal, &[]);
             let message = format!(
-                "{}, so the grammar is not predictive: the conflict comes {arrival}{token}",
+                "{}, so the grammar is not predictive: the choice comes {arrival}{token}",
                 ambiguity.message
             );
             self.errors

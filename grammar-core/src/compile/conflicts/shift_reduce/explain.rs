@@ -216,7 +216,9 @@ impl<'a> Explanation<'_, 'a> {
                 format!("to always shift, which {continuation}, put `#[greedy]` on `{name}`")
             }
             _ if name != rival_name => {
-                format!("put `#[preferred]` on the rule that should win, `{name}` or `{rival_name}`")
+                format!(
+                    "put `#[preferred]` on the rule that should win, `{name}` or `{rival_name}`"
+                )
             }
             _ => String::from(
                 "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",

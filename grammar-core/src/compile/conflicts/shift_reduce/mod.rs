@@ -162,8 +162,10 @@ pub(crate) fn warnings(
             Example::BothActionsPossible,
             trials,
             &mut |_, explanation| {
-                let help = trials
-                    .after_generalized(resolved.written, String::from("resolve it with precedence"));
+                let help = trials.after_generalized(
+                    resolved.written,
+                    String::from("resolve it with precedence"),
+                );
                 warnings.push(explanation.diagnostic(
                     DiagnosticKind::DiffersFromYacc,
                     preface,
