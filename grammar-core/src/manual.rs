@@ -1,4 +1,4 @@
-//! The manual. Begin with [`choosing_a_parser`], [`notation`] and [`ready_parser`].
+//! The manual. Begin with the [`tutorial`].
 //!
 //! These modules hold only text, and exist only in the documentation.
 
@@ -11,7 +11,10 @@ macro_rules! pages {
             #[doc = "[the ready parser]: crate::manual::ready_parser"]
             #[doc = "[writing a parser]: crate::manual::writing_a_parser"]
             #[doc = "[lexing]: crate::manual::lexing"]
-            #[doc = "[several readings]: crate::manual::ready_parser#several-readings"]
+            #[doc = "[ambiguous grammars]: crate::manual::ready_parser#ambiguous-grammars"]
+            #[doc = "[notation]: crate::manual::notation"]
+            #[doc = "[tutorial]: crate::manual::tutorial"]
+            #[doc = "[generated items]: crate::manual::generated_items"]
             #[doc = "[conflicts]: crate::manual::conflicts"]
             #[doc = "[rewrites]: crate::manual::rewrites"]
             #[doc = "[files]: crate::manual::files"]
@@ -27,6 +30,7 @@ macro_rules! pages {
 }
 
 pages! {
+    tutorial "tutorial.md",
     choosing_a_parser "choosing-a-parser.md",
     notation "notation.md",
     files "files.md",
