@@ -15,9 +15,9 @@
 //! # }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//! The `manual` module has a tutorial and the whole manual. [`Tables::lexer`] gives the lexer, [`Tables::parser`] the ready parser,
-//! `Tables::descent` the cursor for a parser of your own, and [`Tables::actions`] and
-//! [`Tables::decisions`] the tables for a loop of your own.
+//! The `manual` module has a tutorial and the whole manual. [`Tables::lexer`] gives the lexer,
+//! [`Tables::parser`] the ready parser, `Tables::descent` the cursor for a parser of your own, and
+//! [`Tables::actions`] and [`Tables::decisions`] the tables for a loop of your own.
 //!
 //! # Words
 //!

@@ -4,7 +4,8 @@
 //! The generated code needs `grammar-core` as a dependency too.
 //!
 //! # Features
-//! Both are off by default. `lexer` lets terminals have patterns, from which the macro builds a lexer. `diagrams` adds a railroad diagram to the documentation of each rule.
+//! Both are off by default. `lexer` lets terminals have patterns, from which the macro builds a
+//! lexer. `diagrams` adds a railroad diagram to the documentation of each rule.
 
 #[cfg(test)]
 mod agreement;
@@ -60,10 +61,10 @@ mod tokens;
 /// | `#[greedy]`, `#[preferred]`, `#[describe("…")]`, `#[allow(…)]`, `///` | On a rule. |
 ///
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
-/// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`, `lists = "left"` or
-/// `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `allow(…)` and `crate = path`. Other
-/// attributes pass through.
-/// The `manual` module in the documentation of [`grammar_core`] explains them all.
+/// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`,
+/// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `allow(…)` and
+/// `crate = path`. Other attributes pass through. The `manual` module in the documentation of
+/// [`grammar_core`] explains them all.
 ///
 /// # What it emits
 ///
