@@ -17,8 +17,20 @@ const MOST_SHARED: usize = 48;
 /// A terminal that may be acceptable, and the parser after the reductions that it is sure to make.
 pub(crate) struct Prospect {
     pub(crate) terminal: u32,
-    pub(crate) snapshot: Snapshot,
+    top: Top,
     pub(crate) reductions: usize,
+    /// The nonterminal that it becomes, if it is shifted there and can then only be reduced alone.
+    pub(crate) becomes: Option<u32>,
+}
+
+impl Prospect {
+    /// The parser at that point, where `origin` is the one that was asked for its prospects.
+    pub(crate) fn snapshot(&self, origin: Snapshot) -> Snapshot {
+        Snapshot {
+            top: self.top,
+            ..origin
+        }
+    }
 }
 
 impl<V: Vocabulary> ParserState<'_, V> {
@@ -49,19 +61,17 @@ impl<V: Vocabulary> ParserState<'_, V> {
     /// Each terminal that can come next, in ascending order. If the grammar has `#[describe]`, it
     /// comes with nonterminals that can begin where it would be shifted.
     pub(crate) fn expected(&self) -> impl Iterator<Item = (u32, Vec<u32>)> {
-        self.prospects().into_iter().filter_map(
-            |Prospect {
-                 terminal, snapshot, ..
-             }| {
+        self.prospects()
+            .into_iter()
+            .filter_map(|Prospect { terminal, top, .. }| {
                 let nonterminals = match self.tables.description_text().is_empty()
                     || terminal == self.tables.end()
                 {
-                    true => self.accepts_at(snapshot.top, terminal).then(Vec::new),
-                    false => self.nonterminals_begun_by(snapshot.top, terminal),
+                    true => self.accepts_at(top, terminal).then(Vec::new),
+                    false => self.nonterminals_begun_by(top, terminal),
                 };
                 Some((terminal, nonterminals?))
-            },
-        )
+            })
     }
 
     /// It is `None` if the terminal cannot come.
@@ -112,27 +122,35 @@ impl<V: Vocabulary> ParserState<'_, V> {
     pub(crate) fn prospects(&self) -> Vec<Prospect> {
         let actions = self.tables.actions().filter(|_| !self.is_forked());
         let defaults = actions.map_or_else(Vec::new, |actions| self.default_reductions(actions));
-        let prospect = |terminal: u32| {
-            let mut prospect = Prospect {
-                terminal,
-                snapshot: Snapshot {
-                    top: self.top(),
-                    ..self.now
-                },
-                reductions: 0,
-            };
-            let mut action = RawAction::Accept;
-            for &(top, row, reductions) in &defaults {
-                prospect.snapshot.top = top;
-                prospect.reductions = reductions;
-                action = actions?.look_up(row, terminal as usize);
-                if action.pack() != row.default {
-                    break;
-                }
-            }
-            (action != RawAction::Reject).then_some(prospect)
+        let prospect = |terminal: u32, top: Top, reductions: usize| Prospect {
+            terminal,
+            top,
+            reductions,
+            becomes: None,
         };
-        (0..=self.tables.end()).filter_map(prospect).collect()
+        let terminals = 0..self.tables.end() + 1;
+        let (Some(actions), Some((last, earlier))) = (actions, defaults.split_last()) else {
+            return terminals
+                .map(|terminal| prospect(terminal, self.top(), 0))
+                .collect();
+        };
+        let mut prospects: Vec<Prospect> = Vec::new();
+        for terminal in terminals {
+            let action = |row: ActionRow| actions.look_up(row, terminal as usize);
+            let is_decisive =
+                |(_, row, _): &&(Top, ActionRow, usize)| action(*row).pack() != row.default;
+            let &(top, row, reductions) = earlier.iter().find(is_decisive).unwrap_or(last);
+            let unit = match action(row) {
+                RawAction::Reject => continue,
+                RawAction::Shift { state } => actions.row(state).unit(),
+                _ => None,
+            };
+            prospects.push(Prospect {
+                becomes: unit.map(|(_, record)| record.nonterminal),
+                ..prospect(terminal, top, reductions)
+            });
+        }
+        prospects
     }
 
     /// The stacks that default reductions lead through and that look at the terminal, each with its

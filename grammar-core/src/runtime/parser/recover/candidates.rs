@@ -52,11 +52,21 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
                 },
             );
         }
-        if let Some(link) = self.chain(last_inserted) {
-            return Some(link);
+        let mut best = self.chain(last_inserted).or_else(|| {
+            while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
+            self.search
+                .best_so_far
+                .take()
+                .map(|(candidate, _)| candidate)
+        })?;
+        if let ([terminal], 0, Some(others)) =
+            (&mut best.inserted[..], best.skipped, near.get(best.back))
+        {
+            *terminal = self
+                .parser
+                .loosest(&self.step(best.back).before, *terminal, others);
         }
-        while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
-        self.search.best_so_far.map(|(candidate, _)| candidate)
+        Some(best)
     }
 
     pub(super) fn step(&self, back: usize) -> &'r HistoryEntry<L> {

@@ -24,9 +24,18 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
     pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
         let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
         let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
-        for prospect in self.at(snapshot.for_trial()).prospects() {
+        let origin = snapshot.for_trial();
+        let mut units: BTreeSet<(usize, u32)> = BTreeSet::new();
+        for prospect in self.at(origin).prospects() {
+            // Hundreds of keywords may each stand for a name, and one of them is enough.
+            if prospect
+                .becomes
+                .is_some_and(|rule| !units.insert((prospect.reductions, rule)))
+            {
+                continue;
+            }
             self.attempt(|parser| {
-                let state = parser.at(prospect.snapshot);
+                let state = parser.at(prospect.snapshot(origin));
                 let mut reductions = ReductionCounter(prospect.reductions);
                 if state.shift(Some(prospect.terminal), &mut reductions)
                     && state

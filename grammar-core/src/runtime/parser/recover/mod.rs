@@ -149,17 +149,12 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     _ => None,
                 });
         let search = RepairSearch::new(history[history.len() - 1].before.count);
-        let mut best = Candidates {
+        Candidates {
             parser: &mut self.parser,
             history,
             search,
         }
-        .best(last_inserted)?;
-        if let ([terminal], 0) = (&mut best.inserted[..], best.skipped) {
-            let point = &history[history.len() - 1 - best.back].before;
-            *terminal = self.parser.loosest(point, *terminal);
-        }
-        Some(best)
+        .best(last_inserted)
     }
 
     /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If

@@ -11,21 +11,30 @@ use super::search::ParseDistance;
 use crate::runtime::engine::Snapshot;
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
+use crate::tables::step::Outcome;
 
 /// An operand is looked for among so many tokens of a shortest completion.
 const LONGEST_OPERAND: usize = 8;
 
 impl<V: Vocabulary> RecoveryParser<'_, V> {
-    /// The terminal that binds most loosely, of those that repair the input at `point` as well as
-    /// `first` does.
-    pub(super) fn loosest(&mut self, point: &Checkpoint<impl TokenSource>, first: u32) -> u32 {
+    /// The terminal that binds most loosely, of `first` and those `others` that repair the input at
+    /// `point` as well as it does.
+    pub(super) fn loosest(
+        &mut self,
+        point: &Checkpoint<impl TokenSource>,
+        first: u32,
+        others: &[u32],
+    ) -> u32 {
         self.attempt(|parser| {
             let point = point.for_trial();
             let mut best = first;
             let mut after_best = parser.after_operands(point.snapshot, best);
             let mut reach: Option<ParseDistance> = None;
-            for other in parser.insertions(point.snapshot) {
-                if other == best || !parser.ends_operand(point.snapshot, &after_best, other) {
+            // The terminals before `first` were tried before it, and did not get as far.
+            for &other in others.iter().skip_while(|&&other| other != first).skip(1) {
+                if !parser.lets_next_token_in(&point, other)
+                    || !parser.ends_operand(point.snapshot, &after_best, other)
+                {
                     continue;
                 }
                 let after_other = parser.after_operands(point.snapshot, other);
@@ -75,6 +84,13 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
             later
                 .iter()
                 .any(|&snapshot| stack_after(snapshot) == Some(direct))
+        })
+    }
+
+    fn lets_next_token_in(&mut self, point: &Checkpoint<impl TokenSource>, terminal: u32) -> bool {
+        self.attempt(|parser| {
+            let mut point = point.clone();
+            parser.insert(&mut point, &[terminal]) && parser.advance(&mut point) == Outcome::Shifted
         })
     }
 
