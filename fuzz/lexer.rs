@@ -16,7 +16,9 @@ libfuzzer_sys::fuzz_target!(|data: &str| {
     }
     let grammar = format!("terminals {{ {terminals} }} s:: ({rule})*").parse::<Grammar>();
     let options = Options::new().shift_reduce(true).lexer(true);
-    let Ok(tables) = grammar.and_then(|grammar| grammar.compile(options)) else { return };
+    let Ok(tables) = grammar.and_then(|grammar| grammar.compile(options)) else {
+        return;
+    };
     let mut end = 0;
     for (_, span) in tables.lexer().unwrap().tokens(text) {
         assert!(end <= span.start && text.get(span.clone()).is_some());
@@ -24,6 +26,11 @@ libfuzzer_sys::fuzz_target!(|data: &str| {
     }
     let parser = tables.parser().unwrap();
     let parse = parser.parse_text(tables.start(), text);
-    assert_eq!(parse.errors().is_empty(), parser.check_text(tables.start(), text).is_ok());
-    for error in parse.errors() { assert!(error.display(text).to_string().contains('^')); }
+    assert_eq!(
+        parse.errors().is_empty(),
+        parser.check_text(tables.start(), text).is_ok()
+    );
+    for error in parse.errors() {
+        assert!(error.display(text).to_string().contains('^'));
+    }
 });

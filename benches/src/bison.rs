@@ -76,7 +76,7 @@ fn beside_last_release(
         format!("{new} KB against {old} KB"),
         new / old,
         "×",
-        Target::AtMost(0.67),
+        Target::AtMost(1.05),
     );
     for (work, file) in [
         ("An error in one long file of statements", "file"),

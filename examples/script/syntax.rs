@@ -61,6 +61,5 @@ grammar_macro::grammar! {
             | '(' expr ')'                                    => Brackets
             | name                                            => Variable
             | (number | string | "true" | "false" | "nil")    => Literal
-
-            }
+    }
 }

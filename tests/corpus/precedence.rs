@@ -108,7 +108,9 @@ macro_rules! table_tests {
                 $check($name::GRAMMAR);
             }
             $check(&tables);
-assert_like_yacc(&tables, &text); })*};
+            assert_like_yacc(&tables, &text);
+        }
+    )*};
 }
 
 /// Compares verdicts, error positions and trees with yacc's, on generated sentences, some with a

@@ -10,6 +10,15 @@ use super::{Productions, Tables, Terminals, Vocabulary};
 ///
 /// Synthetic nonterminals are kept out of the generated `NonTerminal` enum, so that a `match` on it
 /// never has to name one.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// let tables = "list:: 'x'+".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let written: Vec<_> = tables.nonterminals().map(|rule| rule.written()).collect();
+/// assert_eq!(written, [Some(tables.start()), None]);
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct AnyNonTerminal<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,

@@ -146,6 +146,16 @@ impl<V: Vocabulary> fmt::Display for Rhs<'_, V> {
 /// production that several alternatives share names the first of them. One that a later rewrite
 /// made keeps the origin of the production that it was made from. To see a whole parse in written
 /// terms, restore its tree.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// let tables = "s:: 'a'? 'b'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let short = tables.productions().find(|production| production.rhs().len() == 1).unwrap();
+/// assert_eq!(tables.display_rule(short.origin().rule()).to_string(), "s:: 'a'? 'b'");
+/// assert!(short.origin().omitted().eq([0]));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Origin<'a, V: Vocabulary> {
     tables: &'a Tables<V>,

@@ -11,6 +11,16 @@ use super::{Bits, Indexed, Tables, Vocabulary};
 ///
 /// `Display` prints the spellings with commas between, ready for "expected one of …". To compose
 /// sets, use the `TerminalSet` that `grammar!` emits, or collect them.
+///
+/// ```
+/// # #[cfg(feature = "std")] {
+/// let tables = "s:: 'a'? 'b'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+/// let first = tables.nonterminal(tables.start()).first();
+/// assert_eq!(first.to_string(), "'a', 'b'");
+/// assert!(!first.contains(tables.end_of_input()));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Terminals<'a, V: Vocabulary> {
     tables: &'a Tables<V>,

@@ -39,8 +39,8 @@ pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     };
     let lexer = tables.lexer().map(|_| {
         quote! {
-        /// The lexer, which is built from the literals and the patterns of the terminals.
-        pub const LEXER: __core::Lexer<'static, Language> = GRAMMAR.lexer().unwrap();
+            /// The lexer, which is built from the literals and the patterns of the terminals.
+            pub const LEXER: __core::Lexer<'static, Language> = GRAMMAR.lexer().unwrap();
         }
     });
     let version = <Loaded as Vocabulary>::VERSION;

@@ -133,16 +133,24 @@ fn words(file: &BisonFile, builder: &mut GrammarBuilder<'_>) -> Vec<WordId> {
         }
         name
     };
-    file.symbols.iter().map(|symbol| match &symbol.spelling {
-Spelling::Name(name) if is_fit(name) => builder.name(name, symbol.span),
-Spelling::Name(name) => builder.name(&fresh(name.replace(['.', '-'], "_")), symbol.span),
-// To us `"("` is the literal `'('`, and `""` is none, so these need names.
-Spelling::Text(text) if text.is_empty() || characters.contains(text.as_str()) => {
-let code = text.chars().next().map_or(0, u32::from);
-builder.name(&fresh(format!("STRING_{code:X}")), symbol.span)
-}
-Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol.span),
-}.word).collect()
+    let mut words: Vec<WordId> = Vec::new();
+    for symbol in &file.symbols {
+        let mention = match &symbol.spelling {
+            Spelling::Name(name) if is_fit(name) => builder.name(name, symbol.span),
+            Spelling::Name(name) => {
+                let name = fresh(name.replace(['.', '-'], "_"));
+                builder.name(&name, symbol.span)
+            }
+            // To us `"("` is the literal `'('`, and `""` is none, so these need names.
+            Spelling::Text(text) if text.is_empty() || characters.contains(text.as_str()) => {
+                let code = text.chars().next().map_or(0, u32::from);
+                builder.name(&fresh(format!("STRING_{code:X}")), symbol.span)
+            }
+            Spelling::Character(text) | Spelling::Text(text) => builder.literal(text, symbol.span),
+        };
+        words.push(mention.word);
+    }
+    words
 }
 
 fn terminals(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
