@@ -164,7 +164,6 @@ fn a_literal_that_the_compiler_refuses_gets_no_second_message() {
 }
 
 #[test]
-#[ignore = "it builds the macro once more, so only `.ci/run` runs it"]
 fn a_pattern_without_the_feature_is_one_error_that_names_it() {
     let output = Package {
         source: "featureless",
@@ -337,7 +336,6 @@ fn documentation_shows_the_grammar_as_text() {
 }
 
 #[test]
-#[ignore = "it builds the core once more, so only `.ci/run` runs it"]
 fn tables_of_another_version_do_not_compile() {
     let package = Package {
         source: "other_version",
