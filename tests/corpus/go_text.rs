@@ -60,6 +60,13 @@ fn every_file_that_go_accepts_is_parsed() {
         }
     }
     assert!(files.len() > 4000);
+    // `go/parser` leaves `[...]T` as a type, and `~` as a unary operator, to the type checker.
+    // These tests of that checker are not valid by the specification's grammar.
+    files.retain(|path| {
+        !["decls0.go", "expr0.go"]
+            .iter()
+            .any(|name| path.ends_with(Path::new("testdata/check").join(name)))
+    });
     files.sort();
     let step = if std::env::var_os("GRAMMAR_THOROUGH").is_some() {
         1

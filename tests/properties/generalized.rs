@@ -1,4 +1,4 @@
-//! The forking parser, beside Earley's parser and a search over all parses.
+//! The GLR parser, beside Earley's parser and a search over all parses.
 
 use std::cmp::Reverse;
 
@@ -169,15 +169,47 @@ fn the_tree_is_the_parse_whose_first_different_move_comes_first() {
                 .take(12)
                 .map(|letters| terminals(&tables, letters))
             {
-                let all = parses(tables.nonterminal(tables.start()), &input);
+                let mut all = parses(tables.nonterminal(tables.start()), &input);
                 is_ambiguous |= all.len() > 1;
-                let best = all
-                    .into_iter()
-                    .min_by_key(|moves| moves.iter().map(rank).collect::<Vec<_>>())
-                    .unwrap();
-                let wanted = tables
-                    .restore_bottom_up(tables.start(), best.into_iter().flatten())
-                    .unwrap();
+                let restore = |moves: &Moves<'_>| {
+                    let productions = moves
+                        .iter()
+                        .flatten()
+                        .map(|step| tables.productions().get(step.index()).unwrap());
+                    tables
+                        .restore_bottom_up(tables.start(), productions)
+                        .unwrap()
+                };
+                let count = |moves: &Moves<'_>| {
+                    let is_preferred =
+                        |rule: grammar_core::NonTerminalId| Some(rule.index()) == preferred;
+                    restore(moves)
+                        .top_down()
+                        .take(500)
+                        .filter(|node| node.nonterminal().is_some_and(is_preferred))
+                        .count()
+                };
+                all.sort_by_cached_key(|moves| moves.iter().map(rank).collect::<Vec<_>>());
+                // Where no preferred reduction decides, the parse with more preferred nodes wins.
+                // Among more than two parses, that is not a total order.
+                let best = match &all[..] {
+                    [first, second] => {
+                        let (ours, theirs) = first
+                            .iter()
+                            .zip(second)
+                            .find(|(ours, theirs)| ours != theirs)
+                            .unwrap();
+                        let is_decided = rank(ours).0 == 0 && rank(theirs).0 != 0;
+                        if !is_decided && count(second) > count(first) {
+                            second
+                        } else {
+                            first
+                        }
+                    }
+                    _ if all.iter().any(|moves| count(moves) != count(&all[0])) => continue,
+                    _ => &all[0],
+                };
+                let wanted = restore(best);
                 let parse = tables
                     .parser()
                     .unwrap()

@@ -137,7 +137,7 @@ fn the_table_gives_the_verdicts_of_earley() {
                     // With yacc's defaults, only a cycle is left to refuse.
                     assert!(
                         defaults < 3
-                            || !["can be read", "•"]
+                            || !["can be parsed", "•"]
                                 .iter()
                                 .any(|words| error.to_string().contains(words)),
                         "{error}"
@@ -207,7 +207,7 @@ fn the_examples_of_a_conflict_are_real() {
                 assert_eq!(diagnostic.kind(), DiagnosticKind::Conflict);
                 let quoted: Vec<&str> =
                     diagnostic.message().split('`').skip(1).step_by(2).collect();
-                if diagnostic.message().contains("can be read") && letters(quoted[1]).len() <= 9 {
+                if diagnostic.message().contains("can be parsed") && letters(quoted[1]).len() <= 9 {
                     assert_eq!(canonical.trees(&letters(quoted[1])), 2, "{diagnostic}");
                     has_example = true;
                 }
