@@ -1,6 +1,6 @@
 //! The graph-structured stack of Tomita's parser, on top of the plain stack.
 //!
-//! An *edge* is a top state over a stack, with the derivations of the symbol between them. When a
+//! An *edge* is a top state over a stack, with the symbol between them. When a
 //! token is shifted, the edges with one state become the *links* of a node. No production is empty,
 //! so a node never gains a link later. The graph therefore only grows at its end, and an older
 //! stack in it stays valid. Snapshots rely on that.
@@ -8,7 +8,6 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::layout::fork::Rank;
 use crate::util::hash::mix;
 
 /// A stack. Below [`IN_GRAPH`] it is the first so many states of the plain stack. From there on it
@@ -33,39 +32,15 @@ pub(super) struct Top {
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) top: Top,
-    pub(super) label: Label,
-}
-
-/// The symbol of an edge.
-#[derive(Clone, Copy)]
-pub(super) enum Label {
-    /// It was on top of the plain stack, so the sink already has it.
-    Emitted,
-    Token {
-        terminal: u32,
-        rank: Rank,
-    },
-    /// A nonterminal. `first` begins a list of `count` derivations.
-    Rule {
-        first: u32,
-        count: u32,
-    },
-}
-
-/// One way to derive the nonterminal of an edge.
-#[derive(Clone)]
-pub(super) struct Derivation {
-    pub(super) production: u32,
-    pub(super) rank: Rank,
-    /// Where `StackGraph::children` has the edges of its symbols, from the last to the first. Those
-    /// on the plain stack are left out.
-    pub(super) children: Range<u32>,
-    pub(super) next: u32,
+    /// The state under the top one.
+    pub(super) under: u32,
+    /// Its symbol in the parse forest.
+    pub(super) symbol: u32,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    pub(super) edge: u32,
+    pub(super) symbol: u32,
     pub(super) below: StackId,
 }
 
@@ -91,9 +66,8 @@ pub(super) struct Shifted {
 pub(super) struct StackGraph {
     pub(super) nodes: Vec<StackNode>,
     pub(super) links: Vec<Link>,
-    pub(super) edges: Vec<Edge>,
-    pub(super) derivations: Vec<Derivation>,
-    pub(super) children: Vec<u32>,
+    /// The edges that shifts have made.
+    pub(super) heads: Vec<Edge>,
     pub(super) shifted: Vec<Shifted>,
     /// By node: a hash of its states down the first links. Only error recovery has it filled.
     fingerprints: Vec<u64>,
@@ -101,16 +75,14 @@ pub(super) struct StackGraph {
 
 /// The lengths of the lists of a graph.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct GraphSize([usize; 6]);
+pub(crate) struct GraphSize([usize; 4]);
 
 impl StackGraph {
     pub(super) fn size(&self) -> GraphSize {
         GraphSize([
             self.nodes.len(),
             self.links.len(),
-            self.edges.len(),
-            self.derivations.len(),
-            self.children.len(),
+            self.heads.len(),
             self.shifted.len(),
         ])
     }
@@ -118,13 +90,11 @@ impl StackGraph {
     /// Drops all that was added since the graph had this size.
     #[inline]
     pub(super) fn truncate(&mut self, size: GraphSize) {
-        let GraphSize([nodes, links, edges, derivations, children, shifted]) = size;
+        let GraphSize([nodes, links, heads, shifted]) = size;
         self.nodes.truncate(nodes);
         self.fingerprints.truncate(nodes);
         self.links.truncate(links);
-        self.edges.truncate(edges);
-        self.derivations.truncate(derivations);
-        self.children.truncate(children);
+        self.heads.truncate(heads);
         self.shifted.truncate(shifted);
     }
 
@@ -163,7 +133,7 @@ impl StackGraph {
     ) -> StackId {
         for state in states {
             self.links.push(Link {
-                edge: NO_MORE,
+                symbol: NO_MORE,
                 below,
             });
             below = self.add_node(state, self.links.len() - 1);
@@ -189,15 +159,15 @@ impl StackGraph {
         mix(below, u64::from(top.state))
     }
 
-    /// Fills `path` with the states and edges of the first stack under the edge `head`, from the
+    /// Fills `path` with the states and symbols of the first stack under `head`, from the
     /// bottom up. Returns the height of the plain stack that they stand on.
     #[inline]
-    pub(super) fn path(&self, head: u32, path: &mut Vec<(u32, u32)>) -> StackId {
-        let Top { state, mut below } = self.edges[head as usize].top;
+    pub(super) fn path(&self, head: Edge, path: &mut Vec<(u32, u32)>) -> StackId {
+        let mut below = head.top.below;
         path.clear();
-        path.push((state, head));
+        path.push((head.top.state, head.symbol));
         while let Some(node) = self.node(below) {
-            path.push((node.top.state, self.links[node.links.start as usize].edge));
+            path.push((node.top.state, self.links[node.links.start as usize].symbol));
             below = node.top.below;
         }
         path.reverse();

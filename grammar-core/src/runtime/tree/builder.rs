@@ -126,12 +126,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
         self.values.truncate(base + 1);
         self.values[base].rule = rule;
         if !is_hidden {
-            let owners = tables.expanded_lhs();
-            let instance = if owners.is_empty() {
-                0
-            } else {
-                owners.word(production)
-            };
+            let instance = self.instance(production);
             self.nodes
                 .close(self.values[base].first as usize, rule, instance);
         }
@@ -142,13 +137,25 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     fn build_unit(&mut self, production: usize) -> bool {
         let tables = self.nodes.tables;
         let is_plain = Shape::is_unit(tables.shapes().word(production))
-            && tables.expanded_lhs().is_empty()
-            && tables.hidden_ambiguities().is_empty();
+            && self.hidden_ambiguity(production).is_none();
+        let instance = self.instance(production);
         let Some(value) = self.values.last_mut().filter(|_| is_plain) else {
             return false;
         };
         value.rule = OriginRecord::read(tables.origins(), production).rule;
-        self.nodes.close_one(value.first as usize, value.rule)
+        self.nodes
+            .close_one(value.first as usize, value.rule, instance)
+    }
+
+    /// The nonterminal of the plain grammar that `production` is for, if patterns depend on that.
+    #[inline(always)]
+    fn instance(&self, production: usize) -> u32 {
+        let owners = self.nodes.tables.expanded_lhs();
+        if owners.is_empty() {
+            0
+        } else {
+            owners.word(production)
+        }
     }
 
     /// The alternatives in one record of `hidden_ambiguities`.

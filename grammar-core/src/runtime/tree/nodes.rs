@@ -213,7 +213,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     /// Does what [`close`](Self::close) would, if `first` is the last waiting node and needs no
     /// other care. Most nodes have one child, and this is quicker. Returns whether it did.
     #[inline(always)]
-    pub(super) fn close_one(&mut self, first: usize, rule: u32) -> bool {
+    pub(super) fn close_one(&mut self, first: usize, rule: u32, instance: u32) -> bool {
         let has_ambiguity = !self.tables.forks().is_empty() && !self.ambiguities.open.is_empty();
         let Some([child @ Linked { link: NO_MORE, .. }]) =
             self.waiting.get_mut(first..).filter(|_| !has_ambiguity)
@@ -228,6 +228,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             first_child..first_child + 1,
         );
         child.node.own_children = 1;
+        child.node.instance = instance;
         true
     }
 

@@ -13,21 +13,42 @@ pub(crate) struct Branch {
     pub(crate) rank: Rank,
 }
 
-/// Where an action stands in the order of its fork.
+/// Where an action stands in the order of its fork. The parse forest has one in each derivation, so
+/// it is packed into one word.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Rank {
-    pub(crate) position: u16,
-    /// Precedence, an attribute or an option makes it beat every action from this position on.
-    beats_from: u16,
-    /// The first action of the fork beats it in that way.
-    pub(crate) loses_to_first: bool,
-}
+pub(crate) struct Rank(u32);
 
 impl Rank {
+    const POSITION_BITS: u32 = 15;
+    const LAST_POSITION: u32 = (1 << Self::POSITION_BITS) - 1;
+
+    /// Precedence, an attribute or an option makes the action beat every one from the position
+    /// `beats_from` on.
+    #[inline(always)]
+    fn new(position: u32, beats_from: u32, loses_to_first: bool) -> Self {
+        Rank(
+            position.min(Self::LAST_POSITION)
+                | beats_from.min(Self::LAST_POSITION) << Self::POSITION_BITS
+                | u32::from(loses_to_first) << 31,
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn position(self) -> u32 {
+        self.0 & Self::LAST_POSITION
+    }
+
     /// Whether the grammar resolves the conflict with `other` for this action. Otherwise the two
     /// are an ambiguity.
+    #[inline]
     pub(crate) fn beats(self, other: Rank) -> bool {
-        other.position >= self.beats_from
+        other.position() >= self.0 >> Self::POSITION_BITS & Self::LAST_POSITION
+    }
+
+    /// Whether the first action of the fork [`beats`](Self::beats) this one.
+    #[inline]
+    pub(crate) fn loses_to_first(self) -> bool {
+        self.0 >> 31 == 1
     }
 }
 
@@ -37,20 +58,18 @@ impl Branch {
     }
 
     /// The branches in one row of the column, the best first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read(row: Column<'_>) -> impl Iterator<Item = Branch> + Clone {
-        let narrow = |number: u32| number.min(u32::from(u16::MAX)) as u16;
-        (0..row.len() as u32 / 2).map(move |position| {
-            let [action, beats_from] = row.record(position as usize);
-            Branch {
-                action: RawAction::read(action),
-                rank: Rank {
-                    position: narrow(position),
-                    beats_from: narrow(beats_from),
-                    loses_to_first: position >= row.word(1),
-                },
-            }
-        })
+        (0..row.len() as u32 / 2).map(
+            #[inline(always)]
+            move |position| {
+                let [action, beats_from] = row.record(position as usize);
+                Branch {
+                    action: RawAction::read(action),
+                    rank: Rank::new(position, beats_from, position >= row.word(1)),
+                }
+            },
+        )
     }
 }
 

@@ -1,41 +1,44 @@
-//! Picks the best derivation of each edge, and emits it.
+//! Picks the best derivation of each symbol, and emits it.
 //!
 //! Of two derivations, the one with the earlier branch of the conflict at which they diverge wins.
 //! If nothing resolves that conflict, the one with more nodes of `#[preferred]` rules wins first.
 
 use alloc::vec::Vec;
 
-use super::compare::{Comparison, PairWalk, Summary, children};
-use crate::runtime::engine::graph::{Label, NO_MORE, StackGraph};
+use super::compare::{Comparison, PairWalk, Summary};
+use super::forest::Forest;
+use crate::runtime::engine::graph::NO_MORE;
 use crate::tables::step::Sink;
 use crate::tables::{Tables, Vocabulary};
 
-/// The steps that walks may take: at first, at least in each fork, and more for each emitted edge.
+/// The steps that walks may take: at first, at least in each fork, and more for each emitted
+/// symbol.
 const FUEL_AT_FIRST: u32 = 1 << 24;
 const FUEL_OF_A_FORK: u32 = 1 << 16;
-const FUEL_PER_EDGE: u32 = 64;
+const FUEL_PER_SYMBOL: u32 = 64;
 
 /// What is left to emit.
 #[derive(Clone, Copy)]
 enum Pending {
-    Edge(u32),
+    Symbol(u32),
     Reduction(u32),
-    /// The reduction of an edge that may have an ambiguity to report.
+    /// The reduction of a symbol that may have an ambiguity to report.
     AmbiguousReduction(u32),
 }
 
 /// A step of a walk in which children come before their parent.
 #[derive(Clone, Copy)]
-enum EdgeVisit {
+enum Visit {
     Enter(u32),
     Leave(u32),
 }
 
 #[derive(Clone)]
 pub(super) struct Chooser {
-    /// By edge: its best derivation, once that is known. It is filled only under an ambiguous edge.
+    /// By symbol: its best derivation, once that is known. It is filled only under an ambiguous
+    /// symbol.
     best: Vec<Summary>,
-    visits: Vec<EdgeVisit>,
+    visits: Vec<Visit>,
     pending: Vec<Pending>,
     walk: PairWalk,
     /// Two derivations could not be compared, for lack of fuel.
@@ -56,37 +59,26 @@ impl Default for Chooser {
     }
 }
 
-fn derivations(graph: &StackGraph, edge: u32) -> impl Iterator<Item = u32> {
-    let first = match graph.edges[edge as usize].label {
-        Label::Rule { first, .. } => Some(first),
-        _ => None,
-    };
-    core::iter::successors(first, |&derivation| {
-        Some(graph.derivations[derivation as usize].next).filter(|&next| next != NO_MORE)
-    })
-}
-
 impl Chooser {
-    /// Gives `sink` the best derivations of `edges`, in order.
+    /// Gives `sink` the best derivations of `symbols`, in order.
     pub(super) fn emit<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
-        edges: impl DoubleEndedIterator<Item = u32>,
+        forest: &Forest,
+        symbols: impl DoubleEndedIterator<Item = u32>,
         sink: &mut impl Sink,
     ) {
         self.best.clear();
         self.walk.fuel = self.walk.fuel.max(FUEL_OF_A_FORK);
-        self.pending.extend(edges.rev().map(Pending::Edge));
+        self.pending.extend(symbols.rev().map(Pending::Symbol));
         while let Some(next) = self.pending.pop() {
             match next {
-                Pending::Edge(edge) => self.descend(tables, graph, edge, sink),
+                Pending::Symbol(symbol) => self.descend(tables, forest, symbol, sink),
                 Pending::Reduction(production) => sink.reduce(production),
-                Pending::AmbiguousReduction(edge) => {
-                    self.report_ambiguity(tables, graph, edge, sink);
-                    sink.reduce(
-                        graph.derivations[self.best[edge as usize].derivation as usize].production,
-                    );
+                Pending::AmbiguousReduction(symbol) => {
+                    self.report_ambiguity(tables, forest, symbol, sink);
+                    let best = forest.at(self.best[symbol as usize].derivation);
+                    self.pending.push(Pending::Reduction(best.label));
                 }
             }
         }
@@ -95,109 +87,121 @@ impl Chooser {
         }
     }
 
-    /// Goes down to the first leaf of `edge` and emits it. All else is left in `pending`.
+    /// Goes down to the first leaf of `symbol` and emits it. All else is left in `pending`.
     #[inline(always)]
     fn descend<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
-        mut edge: u32,
+        forest: &Forest,
+        mut symbol: u32,
         sink: &mut impl Sink,
     ) {
-        loop {
-            let (derivation, reduction) = match graph.edges[edge as usize].label {
-                Label::Emitted => return,
-                Label::Token { terminal, .. } => return sink.shift(terminal),
-                Label::Rule { first, count: 1 } => (
-                    first,
-                    Pending::Reduction(graph.derivations[first as usize].production),
-                ),
-                Label::Rule { .. } => (
-                    self.choose(tables, graph, edge),
-                    Pending::AmbiguousReduction(edge),
-                ),
-            };
-            self.pending.push(reduction);
-            let [later @ .., first] = children(graph, derivation) else {
-                return;
-            };
-            for &child in later {
-                self.pending.push(Pending::Edge(child));
+        while let Some(mut derivation) = forest.get(symbol) {
+            if derivation.is_token() {
+                return sink.shift(derivation.label);
             }
-            edge = *first;
+            if derivation.has_rivals() {
+                derivation = forest.at(self.choose(tables, forest, symbol));
+                self.pending.push(Pending::AmbiguousReduction(symbol));
+            } else {
+                self.pending.push(Pending::Reduction(derivation.label));
+            }
+            for &child in forest.later_children(derivation) {
+                self.pending.push(Pending::Symbol(child));
+            }
+            symbol = derivation.first_child;
         }
     }
 
-    /// Tells `sink` of a second derivation of `edge` that nothing rules out, if there is one.
+    /// Tells `sink` of a second derivation of `symbol` that nothing rules out, if there is one.
+    #[inline(never)]
     fn report_ambiguity<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
-        edge: u32,
+        forest: &Forest,
+        symbol: u32,
         sink: &mut impl Sink,
     ) {
-        let best = self.best[edge as usize];
-        self.walk.fuel = self.walk.fuel.saturating_add(FUEL_PER_EDGE);
-        let rival = derivations(graph, edge)
+        let best = self.best[symbol as usize];
+        self.walk.fuel = self.walk.fuel.saturating_add(FUEL_PER_SYMBOL);
+        let rival = forest
+            .derivations(symbol)
             .filter(|&other| other != best.derivation)
             .find(|&other| {
-                let other = self.summary(tables, graph, other);
+                let other = self.summary(tables, forest, other);
                 other.preferred == best.preferred
-                    && !self.compare(tables, graph, best, other).is_resolved
+                    && !self.compare(tables, forest, best, other).is_resolved
             });
         if let Some(rival) = rival {
             let divergence =
                 self.walk
-                    .divergence(tables, graph, &self.best, [best.derivation, rival]);
+                    .divergence(tables, forest, &self.best, [best.derivation, rival]);
             let alternatives =
                 divergence.map_or([None; 2], |sides| sides.map(|(_, alternative)| alternative));
-            sink.ambiguity(
-                graph.derivations[best.derivation as usize].production,
-                alternatives,
-            );
+            sink.ambiguity(forest.at(best.derivation).label, alternatives);
         }
     }
 
-    /// The best derivation of `root`. It is found after those of all the edges under it.
-    fn choose<V: Vocabulary>(&mut self, tables: &Tables<V>, graph: &StackGraph, root: u32) -> u32 {
-        self.best.resize(graph.edges.len(), Summary::empty(NO_MORE));
-
-        self.visits.push(EdgeVisit::Enter(root));
+    /// The best derivation of `root`. It is found after those of all the symbols under it.
+    #[inline(never)]
+    fn choose<V: Vocabulary>(&mut self, tables: &Tables<V>, forest: &Forest, root: u32) -> u32 {
+        self.best.resize(forest.len(), Summary::empty(NO_MORE));
+        self.enter(forest, root);
         while let Some(visit) = self.visits.pop() {
             match visit {
-                EdgeVisit::Enter(edge) if self.best[edge as usize].derivation != NO_MORE => {}
-                EdgeVisit::Enter(edge) => {
-                    self.visits.push(EdgeVisit::Leave(edge));
-                    for derivation in derivations(graph, edge) {
-                        self.visits.extend(
-                            children(graph, derivation)
-                                .iter()
-                                .map(|&child| EdgeVisit::Enter(child)),
-                        );
+                Visit::Enter(symbol) => self.enter(forest, symbol),
+                Visit::Leave(symbol) => {
+                    self.best[symbol as usize] = match forest.at(symbol).has_rivals() {
+                        true => self.best_of(tables, forest, symbol),
+                        false => self.summary(tables, forest, symbol),
                     }
-                }
-                EdgeVisit::Leave(edge) => {
-                    self.best[edge as usize] = self.best_of(tables, graph, edge)
                 }
             }
         }
         self.best[root as usize].derivation
     }
 
+    /// Goes down from `symbol` to a first child whose best derivation is known. All else is left in
+    /// `visits`.
+    #[inline(always)]
+    fn enter(&mut self, forest: &Forest, mut symbol: u32) {
+        while self
+            .best
+            .get(symbol as usize)
+            .is_some_and(|best| best.derivation == NO_MORE)
+        {
+            let first = forest.at(symbol);
+            self.visits.push(Visit::Leave(symbol));
+            if first.has_rivals() {
+                for rival in forest.derivations(symbol).filter(|&rival| rival != symbol) {
+                    let rival = forest.at(rival);
+                    self.visits.push(Visit::Enter(rival.first_child));
+                    for &child in forest.later_children(rival) {
+                        self.visits.push(Visit::Enter(child));
+                    }
+                }
+            }
+            for &child in forest.later_children(first) {
+                self.visits.push(Visit::Enter(child));
+            }
+            symbol = first.first_child;
+        }
+    }
+
     fn best_of<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
-        edge: u32,
+        forest: &Forest,
+        symbol: u32,
     ) -> Summary {
         let mut best: Option<Summary> = None;
-        for derivation in derivations(graph, edge) {
-            let other = self.summary(tables, graph, derivation);
+        for derivation in forest.derivations(symbol) {
+            let other = self.summary(tables, forest, derivation);
             let stays = best.is_some_and(|best| {
                 let Comparison {
                     first_is_earlier,
                     is_resolved,
-                } = self.compare(tables, graph, best, other);
+                } = self.compare(tables, forest, best, other);
                 match is_resolved || best.preferred == other.preferred {
                     true => first_is_earlier,
                     false => best.preferred > other.preferred,
@@ -207,28 +211,29 @@ impl Chooser {
                 best = Some(other);
             }
         }
-        best.unwrap_or(match graph.edges[edge as usize].label {
-            Label::Token { rank, .. } => Summary::of_action(rank, 0),
-            _ => Summary::empty(NO_MORE),
-        })
+        best.expect("a symbol has a derivation")
     }
 
+    #[inline(always)]
     fn summary<V: Vocabulary>(
         &self,
         tables: &Tables<V>,
-        graph: &StackGraph,
+        forest: &Forest,
         derivation: u32,
     ) -> Summary {
         let mut summary = Summary::empty(derivation);
-        for &child in children(graph, derivation).iter().rev() {
+        let last = forest.at(derivation);
+        if let Some(&first) = self.best.get(last.first_child as usize) {
+            summary.append(first);
+        }
+        for &child in forest.later_children(last).iter().rev() {
             summary.append(self.best[child as usize]);
         }
-        let last = &graph.derivations[derivation as usize];
         let counts = tables.preferred_nodes();
-        let preferred = if counts.is_empty() {
+        let preferred = if counts.is_empty() || last.is_token() {
             0
         } else {
-            counts.word(last.production as usize)
+            counts.word(last.label as usize)
         };
         summary.append(Summary::of_action(last.rank, preferred));
         summary
@@ -237,14 +242,14 @@ impl Chooser {
     fn compare<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
+        forest: &Forest,
         first: Summary,
         second: Summary,
     ) -> Comparison {
         let by_walk = || {
             let [(ours, _), (theirs, _)] = self.walk.divergence(
                 tables,
-                graph,
+                forest,
                 &self.best,
                 [first.derivation, second.derivation],
             )?;

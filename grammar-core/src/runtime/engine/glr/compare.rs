@@ -1,11 +1,12 @@
-//! Finds the conflict at which two derivations of one edge diverge.
+//! Finds the conflict at which two derivations of one symbol diverge.
 //!
-//! A derivation is a sequence of shifts and reductions. Two derivations of one edge begin in the
+//! A derivation is a sequence of shifts and reductions. Two derivations of one symbol begin in the
 //! same state, so their first different actions are two branches of one conflict.
 
 use alloc::vec::Vec;
 
-use crate::runtime::engine::graph::{Label, NO_MORE, StackGraph};
+use super::forest::Forest;
+use crate::runtime::engine::graph::NO_MORE;
 use crate::tables::layout::fork::Rank;
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
@@ -33,9 +34,10 @@ pub(super) struct Comparison {
 }
 
 impl Comparison {
+    #[inline]
     pub(super) fn of_ranks(first: Rank, second: Rank) -> Self {
         Comparison {
-            first_is_earlier: first.position < second.position,
+            first_is_earlier: first.position() < second.position(),
             is_resolved: first.beats(second) || second.beats(first),
         }
     }
@@ -43,6 +45,7 @@ impl Comparison {
 
 impl Summary {
     /// The summary of no action.
+    #[inline]
     pub(super) fn empty(derivation: u32) -> Self {
         Summary {
             derivation,
@@ -52,8 +55,9 @@ impl Summary {
         }
     }
 
+    #[inline]
     pub(super) fn of_action(rank: Rank, preferred: u32) -> Self {
-        let deviation = (if rank.position == 0 { NO_MORE } else { 0 }, rank);
+        let deviation = (if rank.position() == 0 { NO_MORE } else { 0 }, rank);
         Summary {
             derivation: NO_MORE,
             actions: 1,
@@ -62,6 +66,7 @@ impl Summary {
         }
     }
 
+    #[inline]
     pub(super) fn append(&mut self, later: Summary) {
         if self.deviation.0 == NO_MORE {
             self.deviation = (
@@ -75,31 +80,26 @@ impl Summary {
 
     /// Two derivations are the same up to the earlier of their deviations, so that one decides. It
     /// is `None` if they have the same deviation.
+    #[inline]
     pub(super) fn compare(self, other: Summary) -> Option<Comparison> {
         let ((our_time, ours), (their_time, theirs)) = (self.deviation, other.deviation);
         if our_time == their_time {
-            return (ours.position != theirs.position).then(|| Comparison::of_ranks(ours, theirs));
+            return (ours.position() != theirs.position())
+                .then(|| Comparison::of_ranks(ours, theirs));
         }
         let first_is_earlier = our_time > their_time;
         let deviant = if first_is_earlier { theirs } else { ours };
         Some(Comparison {
             first_is_earlier,
-            is_resolved: deviant.loses_to_first,
+            is_resolved: deviant.loses_to_first(),
         })
     }
 }
 
-/// The edges of a derivation, from the last to the first.
-#[inline]
-pub(super) fn children(graph: &StackGraph, derivation: u32) -> &[u32] {
-    let range = &graph.derivations[derivation as usize].children;
-    &graph.children[range.start as usize..range.end as usize]
-}
-
-/// A part of the actions of a derivation.
+///A part of the actions of a derivation.
 #[derive(Clone, Copy)]
 enum PendingActions {
-    /// Those of an edge.
+    /// Those of a symbol.
     Of(u32),
     One(Rank),
 }
@@ -120,33 +120,33 @@ pub(super) struct PairWalk {
 }
 
 impl PairWalk {
-    /// Where `pair` diverges, or `None` if the fuel runs out. `best` has the summaries, by edge.
+    /// Where `pair` diverges, or `None` if the fuel runs out. `best` has the summaries, by symbol.
     pub(super) fn divergence<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
-        graph: &StackGraph,
+        forest: &Forest,
         best: &[Summary],
         pair: [u32; 2],
     ) -> Option<Divergence> {
         for (remaining, derivation) in self.remaining.iter_mut().zip(pair) {
             remaining.clear();
-            open(tables, graph, derivation, None, remaining);
+            open(tables, forest, derivation, None, remaining);
         }
         loop {
             self.fuel = self.fuel.checked_sub(1)?;
             let (ours, theirs) = (*self.remaining[0].last()?, *self.remaining[1].last()?);
-            let (side, edge) = match (ours.0, theirs.0) {
+            let (side, symbol) = match (ours.0, theirs.0) {
                 (PendingActions::One(left), PendingActions::One(right))
-                    if left.position != right.position =>
+                    if left.position() != right.position() =>
                 {
                     return Some([(left, ours.1), (right, theirs.1)]);
                 }
-                // The later edge may hold the earlier one, which both sides can then skip.
+                // The later symbol may hold the earlier one, which both sides can then skip.
                 (PendingActions::Of(left), PendingActions::Of(right)) if left != right => {
                     (usize::from(right > left), left.max(right))
                 }
-                (PendingActions::Of(edge), PendingActions::One(_)) => (0, edge),
-                (PendingActions::One(_), PendingActions::Of(edge)) => (1, edge),
+                (PendingActions::Of(symbol), PendingActions::One(_)) => (0, symbol),
+                (PendingActions::One(_), PendingActions::Of(symbol)) => (1, symbol),
                 _ => {
                     self.remaining
                         .iter_mut()
@@ -156,15 +156,15 @@ impl PairWalk {
             };
             let remaining = &mut self.remaining[side];
             let (_, alternative) = remaining.pop()?;
-            match graph.edges[edge as usize].label {
-                Label::Emitted => {}
-                Label::Token { rank, .. } => {
-                    remaining.push((PendingActions::One(rank), alternative))
+            match forest.get(symbol) {
+                None => {}
+                Some(token) if token.is_token() => {
+                    remaining.push((PendingActions::One(token.rank), alternative))
                 }
-                Label::Rule { .. } => open(
+                Some(_) => open(
                     tables,
-                    graph,
-                    best[edge as usize].derivation,
+                    forest,
+                    best[symbol as usize].derivation,
                     alternative,
                     remaining,
                 ),
@@ -177,23 +177,20 @@ impl PairWalk {
 /// `around` it.
 fn open<V: Vocabulary>(
     tables: &Tables<V>,
-    graph: &StackGraph,
+    forest: &Forest,
     derivation: u32,
     around: Option<u32>,
     remaining: &mut Remaining,
 ) {
-    let production = graph.derivations[derivation as usize].production as usize;
+    let derivation = forest.at(derivation);
+    let production = derivation.label as usize;
     let alternative = match Shape::read(tables.shapes().word(production)).is_hidden {
         true => around,
         false => Some(OriginRecord::read(tables.origins(), production).rule),
     };
-    remaining.push((
-        PendingActions::One(graph.derivations[derivation as usize].rank),
-        alternative,
-    ));
-    remaining.extend(
-        children(graph, derivation)
-            .iter()
-            .map(|&child| (PendingActions::Of(child), alternative)),
-    );
+    remaining.push((PendingActions::One(derivation.rank), alternative));
+    for &child in forest.later_children(derivation) {
+        remaining.push((PendingActions::Of(child), alternative));
+    }
+    remaining.push((PendingActions::Of(derivation.first_child), alternative));
 }

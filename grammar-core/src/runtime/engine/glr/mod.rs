@@ -1,23 +1,25 @@
 //! Tomita's GLR algorithm (1985), for the stretches of an input that have several parses.
 //!
 //! A *fork* begins where the table has several actions, and ends when one stack is left. During it,
-//! `round` makes every reduction that one terminal allows. At its end, `choose` picks the best
-//! derivation of each symbol on that stack and emits it, and the plain stack takes over again. If
-//! the `fuel` runs out first, the fork is cut short.
+//! `round` makes every reduction that one terminal allows, and adds it to the `forest`. At its end,
+//! `choose` picks the best derivation of each symbol on that stack and emits it, and the plain
+//! stack takes over again. If the `fuel` runs out first, the fork is cut short.
 
 mod choose;
 mod compare;
+mod forest;
 mod fuel;
 mod round;
 
 use alloc::vec::Vec;
 
 use self::choose::Chooser;
+use self::forest::EMITTED;
 pub(super) use self::fuel::Fuel;
 pub(super) use self::round::Wanted;
-use self::round::{Round, RoundInput};
+use self::round::{Round, RoundInput, Shift};
 use super::ParserState;
-use super::graph::{Edge, GraphSize, IN_GRAPH, Label, Link, NO_MORE, Shifted, Top};
+use super::graph::{Edge, GraphSize, IN_GRAPH, Link, NO_MORE, Shifted, Top};
 use super::walker::Walker;
 use crate::tables::Vocabulary;
 use crate::tables::step::{AtFork, Outcome, Sink, Stack};
@@ -25,7 +27,7 @@ use crate::tables::step::{AtFork, Outcome, Sink, Stack};
 /// A fork in progress.
 #[derive(Clone, Copy)]
 pub(super) struct Fork {
-    /// The range of the edges that the last token made. They are the tops of all the stacks.
+    /// The range of the heads that the last token made. They are the tops of all the stacks.
     first_head: u32,
     end_of_heads: u32,
     /// The index of that token in `StackGraph::shifted`.
@@ -46,7 +48,7 @@ impl<V: Vocabulary> ParserState<'_, V> {
     pub(super) fn step_all_stacks<S: Sink>(&mut self, terminal: u32, sink: &mut S) -> Outcome {
         let mut workspace = self.workspace.take().unwrap_or_default();
         let round = &mut workspace.round;
-        round.keeps_derivations = S::RECORDS;
+        round.keeps_derivations = S::RECORDS && !self.is_frozen;
         round.fuel = self.now.fuel.with_one_more_token();
         let mut outcome = self.run_round(round, self.top(), terminal, Wanted::AllParses);
         if round.fuel.is_spent() {
@@ -54,7 +56,7 @@ impl<V: Vocabulary> ParserState<'_, V> {
         } else if outcome != Outcome::Rejected {
             self.now.fuel = round.fuel;
             let fork = self.shift_all(round, terminal);
-            let head = self.graph.edges[fork.first_head as usize].top;
+            let head = self.graph.heads[fork.first_head as usize].top;
             let is_linear = self
                 .graph
                 .node(head.below)
@@ -85,9 +87,9 @@ impl<V: Vocabulary> ParserState<'_, V> {
 
     /// The only stack, or during a fork one with the fewest states.
     pub(super) fn lowest_top(&self) -> Top {
-        self.now.fork.map_or(self.top(), |fork| {
-            self.graph.edges[self.lowest_head(fork) as usize].top
-        })
+        self.now
+            .fork
+            .map_or(self.top(), |fork| self.lowest_head(fork).top)
     }
 
     /// Keeps only the lowest stack, if there are several, and emits its symbols.
@@ -97,11 +99,19 @@ impl<V: Vocabulary> ParserState<'_, V> {
         }
     }
 
-    fn lowest_head(&self, fork: Fork) -> u32 {
-        let depth = |&head: &u32| self.graph.depth(self.graph.edges[head as usize].top.below);
-        (fork.first_head..fork.end_of_heads)
+    #[inline]
+    fn heads(&self, fork: Fork) -> &[Edge] {
+        &self.graph.heads[fork.first_head as usize..fork.end_of_heads as usize]
+    }
+
+    #[inline]
+    fn lowest_head(&self, fork: Fork) -> Edge {
+        let depth = |head: &&Edge| self.graph.depth(head.top.below);
+        *self
+            .heads(fork)
+            .iter()
             .min_by_key(depth)
-            .unwrap_or(fork.first_head)
+            .expect("a fork has a stack")
     }
 
     #[inline]
@@ -109,13 +119,6 @@ impl<V: Vocabulary> ParserState<'_, V> {
         let Some(actions) = self.tables.actions() else {
             return Outcome::Rejected;
         };
-        let only = [Edge {
-            top,
-            label: Label::Emitted,
-        }];
-        let heads = self.now.fork.map_or(&only[..], |fork| {
-            &self.graph.edges[fork.first_head as usize..fork.end_of_heads as usize]
-        });
         let input = RoundInput {
             actions,
             stacks: self.stacks(),
@@ -123,36 +126,39 @@ impl<V: Vocabulary> ParserState<'_, V> {
             terminal,
             wanted,
         };
-        round.run(&input, heads)
+        match self.now.fork {
+            Some(fork) => round.begin(self.heads(fork)),
+            None => {
+                round.forest.clear();
+                round.begin(&[input.edge_without_symbol(top)]);
+            }
+        }
+        round.run(&input)
     }
 
     /// Makes the shifts that `round` has found.
-    #[inline]
+    #[inline(always)]
     fn shift_all(&mut self, round: &mut Round, terminal: u32) -> Fork {
         let graph = &mut self.graph;
-        let base = graph.edges.len() as u32;
-        if round.keeps_derivations {
-            graph.edges.extend_from_slice(&round.edges);
-            graph.derivations.append(&mut round.derivations);
-            graph.children.append(&mut round.children);
-        }
-        let first_head = graph.edges.len() as u32;
+        let first_head = graph.heads.len() as u32;
         round.shifts.sort_by_key(|shift| shift.from);
         for shifts in round.shifts.chunk_by(|left, right| left.from == right.from) {
+            let Shift { from, to, rank, .. } = shifts[0];
             let first_link = graph.links.len();
-            graph.links.extend(shifts.iter().map(|shift| Link {
-                edge: base + shift.edge,
-                below: round.edges[shift.edge as usize].top.below,
-            }));
-            let below = graph.add_node(shifts[0].from, first_link);
-            graph.edges.push(Edge {
-                top: Top {
-                    state: shifts[0].to,
-                    below,
-                },
-                label: Label::Token {
-                    terminal,
-                    rank: shifts[0].rank,
+            for shift in shifts {
+                let edge = round.edges[shift.edge as usize];
+                graph.links.push(Link {
+                    symbol: edge.symbol,
+                    below: edge.top.below,
+                });
+            }
+            let below = graph.add_node(from, first_link);
+            graph.heads.push(Edge {
+                top: Top { state: to, below },
+                under: from,
+                symbol: match round.keeps_derivations {
+                    true => round.forest.add_token(terminal, rank),
+                    false => EMITTED,
                 },
             });
         }
@@ -161,11 +167,13 @@ impl<V: Vocabulary> ParserState<'_, V> {
         if self.is_frozen {
             graph.hash_new_nodes();
         }
-        *self.now.fork.insert(Fork {
+        let fork = Fork {
             first_head,
-            end_of_heads: graph.edges.len() as u32,
+            end_of_heads: graph.heads.len() as u32,
             last_token: graph.shifted.len() as u32 - 1,
-        })
+        };
+        self.now.fork = Some(fork);
+        fork
     }
 
     /// Makes the lowest stack the only one, and emits its symbols. `last` is the outcome of the
@@ -174,7 +182,11 @@ impl<V: Vocabulary> ParserState<'_, V> {
         let Some(fork) = self.now.fork.take() else {
             return;
         };
-        let Workspace { chooser, path, .. } = workspace;
+        let Workspace {
+            round,
+            chooser,
+            path,
+        } = workspace;
         let base = self.graph.path(self.lowest_head(fork), path);
         if last == Outcome::Accepted {
             path.pop();
@@ -190,8 +202,8 @@ impl<V: Vocabulary> ParserState<'_, V> {
         if S::RECORDS {
             chooser.emit(
                 self.tables,
-                &self.graph,
-                path.iter().map(|&(_, edge)| edge),
+                &round.forest,
+                path.iter().map(|&(_, symbol)| symbol),
                 sink,
             );
         }

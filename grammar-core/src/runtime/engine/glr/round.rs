@@ -6,11 +6,10 @@ use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::forest::{EMITTED, Forest};
 use super::fuel::Fuel;
 use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
-use crate::runtime::engine::graph::{
-    Derivation, Edge, Label, NO_MORE, StackGraph, StackId, Stacks, Top,
-};
+use crate::runtime::engine::graph::{Edge, NO_MORE, StackId, Stacks, Top};
 use crate::tables::layout::action::{RawAction, ReduceRecord};
 use crate::tables::layout::fork::{Branch, Rank};
 use crate::tables::step::Outcome;
@@ -58,12 +57,26 @@ impl<V: Vocabulary> RoundInput<'_, V> {
             .contains(tables.terminals()[self.terminal as usize])
     }
 
-    /// The stack after a reduction that has uncovered `below`.
+    /// The edge of `top`, for a symbol that is not in the forest.
+    #[inline]
+    pub(super) fn edge_without_symbol(&self, top: Top) -> Edge {
+        // The first state of a parse has nothing under it, and makes no reduction.
+        let under = self.stacks.pop(top).map_or(top.state, |lower| lower.state);
+        Edge {
+            top,
+            under,
+            symbol: EMITTED,
+        }
+    }
+
+    /// The edge after a reduction that has uncovered `below`, whose top state is `under`.
     #[inline(always)]
-    fn goto(&self, below: StackId, record: ReduceRecord) -> Top {
-        Top {
-            state: self.actions.after(self.stacks.top_of(below).state, record),
-            below,
+    fn goto(&self, below: StackId, under: u32, record: ReduceRecord) -> Edge {
+        let state = self.actions.after(under, record);
+        Edge {
+            top: Top { state, below },
+            under,
+            symbol: EMITTED,
         }
     }
 }
@@ -81,22 +94,21 @@ struct Trail {
     reductions: u32,
 }
 
-/// The lists are numbered as if they already followed those of the graph.
 #[derive(Clone, Default)]
 pub(super) struct Round {
     pub(super) edges: Vec<Edge>,
-    pub(super) derivations: Vec<Derivation>,
-    pub(super) children: Vec<u32>,
     pub(super) shifts: Vec<Shift>,
+    /// The derivations of this round, and of the earlier ones of the fork.
+    pub(super) forest: Forest,
     pub(super) keeps_derivations: bool,
     pub(super) fuel: Fuel,
     /// The last production of several symbols that was reduced, to name in an error.
     pub(super) last_production: u32,
     /// The indices of the edges after the first few.
     many: BTreeMap<Top, usize>,
-    /// A bit for the state of each edge that a reduction could lead to. Most states are new in a
-    /// round, and need no search.
-    states_seen: u128,
+    /// A bit for the hash of each edge that a reduction could lead to. Most edges are new, and need
+    /// no search.
+    seen: u64,
     /// For each node on the way down from an edge: the link that is being followed, and those after
     /// it.
     path: Vec<Range<u32>>,
@@ -107,12 +119,21 @@ pub(super) struct Round {
 
 impl Round {
     #[inline]
-    pub(super) fn run<V: Vocabulary>(
-        &mut self,
-        input: &RoundInput<'_, V>,
-        heads: &[Edge],
-    ) -> Outcome {
-        self.begin(heads);
+    pub(super) fn begin(&mut self, heads: &[Edge]) {
+        self.edges.clear();
+        self.shifts.clear();
+        if !self.many.is_empty() {
+            self.many.clear();
+        }
+        // There are too few for a call of `memcpy` to pay.
+        for &head in heads {
+            self.edges.push(head);
+        }
+        self.seen = hash_bit(heads[0].top);
+    }
+
+    #[inline]
+    pub(super) fn run<V: Vocabulary>(&mut self, input: &RoundInput<'_, V>) -> Outcome {
         if input.wanted != Wanted::AllParses {
             return self.search(input);
         }
@@ -123,19 +144,6 @@ impl Round {
             edge += 1;
         }
         outcome
-    }
-
-    #[inline]
-    fn begin(&mut self, heads: &[Edge]) {
-        self.edges.clear();
-        self.derivations.clear();
-        self.children.clear();
-        self.shifts.clear();
-        if !self.many.is_empty() {
-            self.many.clear();
-        }
-        self.edges.extend_from_slice(heads);
-        self.states_seen = 1 << (heads[0].top.state % u128::BITS);
     }
 
     /// A breadth-first search for a shift.
@@ -166,7 +174,9 @@ impl Round {
                 .flatten()
             {
                 Some(DEAD_END) => {}
-                Some(shifter) if shifter != self.edges[edge].top => _ = self.edge(shifter),
+                Some(shifter) if shifter != self.edges[edge].top => {
+                    self.add_edge(input.edge_without_symbol(shifter))
+                }
                 _ => self.take_actions(input, edge, &mut outcome),
             }
             trails.resize(
@@ -222,8 +232,11 @@ impl Round {
         }
         let action = actions.look_up(row, input.terminal as usize);
         match actions.fork(action) {
-            Some(branches) => Branch::read(branches)
-                .for_each(|branch| self.take_action(input, edge, branch, outcome)),
+            Some(branches) => {
+                for branch in Branch::read(branches) {
+                    self.take_action(input, edge, branch, outcome);
+                }
+            }
             None => self.take_action(
                 input,
                 edge,
@@ -277,9 +290,14 @@ impl Round {
         record: ReduceRecord,
         rank: Rank,
     ) {
-        let target = self.edge(input.goto(self.edges[edge].top.below, record));
-        self.path.clear();
-        self.add_derivation(input.stacks.graph, target, edge, record.production, rank);
+        let Edge { top, under, symbol } = self.edges[edge];
+        let mut target = input.goto(top.below, under, record);
+        if self.keeps_derivations {
+            target.symbol = self
+                .forest
+                .add(record.production, rank, symbol, core::iter::empty());
+        }
+        self.add_edge(target);
         self.fuel.spend(1);
     }
 
@@ -315,8 +333,17 @@ impl Round {
             }
             if is_new {
                 let below = stack - (further - self.path.len()) as u32;
-                let target = self.edge(input.goto(below, record));
-                self.add_derivation(graph, target, edge, record.production, rank);
+                let mut target = input.goto(below, input.stacks.top_of(below).state, record);
+                if self.keeps_derivations {
+                    let earlier = self
+                        .path
+                        .iter()
+                        .map(|links| graph.links[links.start as usize].symbol);
+                    target.symbol =
+                        self.forest
+                            .add(record.production, rank, self.edges[edge].symbol, earlier);
+                }
+                self.add_edge(target);
                 self.fuel.spend(record.length);
             }
 
@@ -333,69 +360,33 @@ impl Round {
         }
     }
 
-    /// The index of the edge for `top`, which is added if it is new.
+    /// Adds `new`. If its stack already has an edge, that one gains the derivation instead.
     #[inline(always)]
-    fn edge(&mut self, top: Top) -> usize {
-        let count = self.edges.len();
-        let bit = 1 << (top.state % u128::BITS);
-        let searched = if self.states_seen & bit == 0 {
-            0
-        } else {
-            count.min(FEW_EDGES)
-        };
-        self.states_seen |= bit;
-        let index = match self.edges[..searched]
-            .iter()
-            .position(|edge| edge.top == top)
-        {
-            Some(index) => index,
-            None if count < FEW_EDGES => count,
-            None => *self.many.entry(top).or_insert(count),
-        };
-        if index == count {
-            self.edges.push(Edge {
-                top,
-                label: Label::Rule {
-                    first: NO_MORE,
-                    count: 0,
-                },
-            });
+    fn add_edge(&mut self, new: Edge) {
+        let bit = hash_bit(new.top);
+        let may_be_known = self.seen & bit != 0 || self.edges.len() >= FEW_EDGES;
+        self.seen |= bit;
+        match may_be_known.then(|| self.find_or_note(new.top)).flatten() {
+            Some(known) => self.forest.merge(self.edges[known].symbol, new.symbol),
+            None => self.edges.push(new),
         }
-        index
     }
 
-    /// Gives `target` the derivation whose symbols are those of `path`, and then that of the edge
-    /// `last`.
-    #[inline(always)]
-    fn add_derivation(
-        &mut self,
-        graph: &StackGraph,
-        target: usize,
-        last: usize,
-        production: u32,
-        rank: Rank,
-    ) {
-        if self.keeps_derivations
-            && let Label::Rule { first, count } = &mut self.edges[target].label
-        {
-            *count += 1;
-            let start = (graph.children.len() + self.children.len()) as u32;
-            self.children.push((graph.edges.len() + last) as u32);
-            self.children.extend(
-                self.path
-                    .iter()
-                    .map(|links| graph.links[links.start as usize].edge),
-            );
-            let next = core::mem::replace(
-                first,
-                (graph.derivations.len() + self.derivations.len()) as u32,
-            );
-            self.derivations.push(Derivation {
-                production,
-                rank,
-                children: start..start + 1 + self.path.len() as u32,
-                next,
-            });
+    /// The index of the edge of `top`. If there is none, it must be pushed next.
+    #[inline]
+    fn find_or_note(&mut self, top: Top) -> Option<usize> {
+        let count = self.edges.len();
+        let few = &self.edges[..count.min(FEW_EDGES)];
+        match few.iter().position(|edge| edge.top == top) {
+            None if count >= FEW_EDGES => {
+                Some(*self.many.entry(top).or_insert(count)).filter(|&index| index < count)
+            }
+            found => found,
         }
     }
+}
+
+#[inline(always)]
+fn hash_bit(top: Top) -> u64 {
+    1 << (top.state.wrapping_add(top.below.wrapping_mul(29)) % u64::BITS)
 }
