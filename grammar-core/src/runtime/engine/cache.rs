@@ -83,11 +83,14 @@ impl RunCache {
         depth: usize,
         terminals: usize,
     ) {
-        if depth >= 3 * BLOCK {
+        let has_new_block = self.plain_stamps.len() < plain_states / BLOCK
+            || self.node_stamps.len() < nodes / BLOCK;
+        if depth >= 3 * BLOCK && has_new_block {
             self.grow(plain_states, nodes, depth, terminals);
         }
     }
 
+    #[cold]
     fn grow(&mut self, plain_states: usize, nodes: usize, depth: usize, terminals: usize) {
         const MOST_FOR_TERMINALS: usize = 1 << 15;
         for (stamps, count) in [

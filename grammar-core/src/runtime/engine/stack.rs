@@ -20,7 +20,8 @@ impl PlainStack {
     #[inline]
     pub(crate) fn new(first: u32) -> Self {
         PlainStack {
-            below: vec![0; 64],
+            // Zeroed memory would come from `calloc`, which is slower for a small block.
+            below: vec![u32::MAX; 64],
             height: 0,
             top: first,
             lowest_write: 0,

@@ -87,6 +87,7 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
 
     /// The result of a parse of `start`. `missing` lists the leaves that were made up, in ascending
     /// order.
+    #[inline]
     pub(super) fn new(
         mut builder: TreeBuilder<'a, V>,
         start: V::NonTerminal,

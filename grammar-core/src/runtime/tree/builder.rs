@@ -21,19 +21,13 @@ use crate::tables::layout::shape::Shape;
 use crate::tables::step::Sink;
 use crate::tables::{Indexed, Production, Symbol, Tables, Vocabulary};
 
-/// Siblings that have no parent yet. There is at least one.
-#[derive(Clone, Copy)]
-struct Siblings {
-    /// The index of the first of them on the node stack.
-    first: u32,
-    /// The alternative of the production that joined them.
-    rule: u32,
-}
-
 #[derive(Clone)]
 pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
     pub(crate) nodes: NodeStack<'a, V>,
-    values: Vec<Siblings>,
+    /// By value: the index of its first node on the node stack. Each has at least one.
+    values: Vec<u32>,
+    /// The alternative of the last reduction.
+    last_rule: u32,
     /// After a rewrite, a production no longer builds its part of the tree when it is reduced. The
     /// productions are then kept here until the parse ends.
     postponed: Vec<u32>,
@@ -43,10 +37,12 @@ pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     /// `tokens` is how many are expected, or zero.
+    #[inline]
     pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
         TreeBuilder {
             nodes: NodeStack::new(tables, tokens),
             values: Vec::with_capacity(32),
+            last_rule: 0,
             postponed: Vec::new(),
             markers: Vec::new(),
         }
@@ -54,10 +50,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
 
     #[inline]
     fn leaf(&mut self, terminal: u32) {
-        self.values.push(Siblings {
-            first: self.nodes.len() as u32,
-            rule: 0,
-        });
+        self.values.push(self.nodes.len() as u32);
         self.nodes.push_token(terminal);
     }
 
@@ -110,25 +103,24 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
             omits_symbols,
         } = Shape::read(tables.shapes().word(production));
         let base = self.values.len() - arity;
-        let rule = match defers {
-            false => OriginRecord::read(tables.origins(), production).rule,
-            true => self.values[base + arity - 1].rule,
-        };
+        if !defers {
+            self.last_rule = OriginRecord::read(tables.origins(), production).rule;
+        }
         if let Some(alternatives) = self.hidden_ambiguity(production) {
             self.nodes
                 .ambiguities
                 .open
-                .push((self.values[base].first, alternatives.map(Some)));
+                .push((self.values[base], alternatives.map(Some)));
         }
         if omits_symbols {
             self.put_back(production, base);
         }
         self.values.truncate(base + 1);
-        self.values[base].rule = rule;
+
         if !is_hidden {
             let instance = self.instance(production);
             self.nodes
-                .close(self.values[base].first as usize, rule, instance);
+                .close(self.values[base] as usize, self.last_rule, instance);
         }
     }
 
@@ -139,12 +131,12 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
         let is_plain = Shape::is_unit(tables.shapes().word(production))
             && self.hidden_ambiguity(production).is_none();
         let instance = self.instance(production);
-        let Some(value) = self.values.last_mut().filter(|_| is_plain) else {
+        let Some(&first) = self.values.last().filter(|_| is_plain) else {
             return false;
         };
-        value.rule = OriginRecord::read(tables.origins(), production).rule;
+        self.last_rule = OriginRecord::read(tables.origins(), production).rule;
         self.nodes
-            .close_one(value.first as usize, value.rule, instance)
+            .close_one(first as usize, self.last_rule, instance)
     }
 
     /// The nonterminal of the plain grammar that `production` is for, if patterns depend on that.
@@ -180,9 +172,9 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
             }
             let symbol = SymbolId::of_nonterminal(omitted.nonterminal);
             match self.values.get(base + dot as usize) {
-                Some(next) => self
+                Some(&next) => self
                     .nodes
-                    .insert_shared(symbol, next.first as usize, &mut previous),
+                    .insert_shared(symbol, next as usize, &mut previous),
                 None => self.nodes.push_shared(symbol, self.nodes.leaves),
             }
         }
@@ -237,7 +229,7 @@ impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
 
     fn ambiguity(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
         let arity = Shape::read(self.nodes.tables.shapes().word(production as usize)).arity;
-        let first = self.values[self.values.len() - arity].first;
+        let first = self.values[self.values.len() - arity];
         self.nodes.ambiguities.open.push((first, alternatives));
     }
 

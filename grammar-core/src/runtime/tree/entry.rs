@@ -132,6 +132,15 @@ impl Orphan {
         }
     }
 
+    /// Turns it into a node of `rule` with the same leaves, whose only child is the entry `child`.
+    #[inline(always)]
+    pub(super) fn become_parent(&mut self, rule: u32, child: u32, instance: u32) {
+        self.entry.label = rule | 1 << Entry::COUNT_SHIFT;
+        self.entry.first_child = child;
+        self.own_children = 1;
+        self.instance = instance;
+    }
+
     /// The positions of its leaves.
     pub(crate) fn tokens(&self) -> Range<u32> {
         self.entry.start..self.entry.end

@@ -61,8 +61,11 @@ pub(crate) struct NodeStack<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> NodeStack<'a, V> {
     /// `tokens` is how many are expected, or zero.
+    #[inline]
     pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
-        let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 8);
+        // A short input often has more than four nodes for each token, and growing the list is
+        // slow.
+        let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 64);
         // This keeps the first place for the root.
         list.push(Entry::new(0, 0..0, 0..0));
         let instances = (!tables.pattern_shifts().is_empty()).then(|| vec![0]);
@@ -222,13 +225,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         };
         let first_child = self.entries.list.len() as u32;
         self.entries.place(self.tables, &child.node);
-        child.node.entry = Entry::new(
-            rule,
-            child.node.entry.start..self.leaves,
-            first_child..first_child + 1,
-        );
-        child.node.own_children = 1;
-        child.node.instance = instance;
+        child.node.become_parent(rule, first_child, instance);
         true
     }
 
@@ -318,6 +315,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     }
 
     /// The tree whose root is the one node that waits.
+    #[inline]
     pub(crate) fn into_tree(mut self) -> Tree<'a, V> {
         let root = self.waiting[0].node;
         self.entries.claim_children(&root, 0);

@@ -1,6 +1,7 @@
 //! Builds the subtrees that hold no token of the input: those of empty rules, and those that are
 //! made up.
 
+use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -17,7 +18,7 @@ pub(crate) struct Shared {
     /// By symbol: its node, and the number of nodes in its subtree.
     known: BTreeMap<SymbolId, (Orphan, u64)>,
     /// The written grammar with its shortest sentences, once a node has to be made up.
-    plain: Option<(Bnf, Shortest)>,
+    plain: Option<Box<(Bnf, Shortest)>>,
     /// Scratch space for the symbols that a synthetic nonterminal stands for.
     pending: Vec<SymbolId>,
 }
@@ -54,14 +55,19 @@ impl Shared {
                 .filter(|row| !row.0.is_empty())
                 .map(|row| (row, row.rule()))
             {
-                Some((row, Some(rule))) if row.children().next().is_none() => emit(
-                    Orphan::childless(rule as u32, at..at, symbol.index() as u32),
-                ),
-                Some((row, None)) => self.pending.extend(
-                    row.children()
-                        .rev()
-                        .map(|child| SymbolId::of_nonterminal(child as u32)),
-                ),
+                Some((row, Some(rule))) if row.child_count() == 0 => emit(Orphan::childless(
+                    rule as u32,
+                    at..at,
+                    symbol.index() as u32,
+                )),
+                Some((row, None)) => {
+                    for index in (0..row.child_count()).rev() {
+                        let child = SymbolId::of_nonterminal(row.child(index));
+                        if let Some(later) = first.replace(child) {
+                            self.pending.push(later);
+                        }
+                    }
+                }
                 _ => self.add_with_children(tables, entries, symbol, at, &mut emit),
             }
         }
@@ -95,7 +101,7 @@ impl Shared {
         self.plain.get_or_insert_with(|| {
             let bnf = Bnf::from_columns(tables.plain_offsets(), tables.plain_rhs());
             let shortest = Shortest::new(&bnf);
-            (bnf, shortest)
+            Box::new((bnf, shortest))
         })
     }
 
@@ -108,7 +114,7 @@ impl Shared {
     ) -> (Option<u32>, Vec<SymbolId>) {
         let row = EmptyRow(tables.empties().row(nonterminal));
         if row.0.is_empty()
-            && let Some((bnf, shortest)) = &self.plain
+            && let Some((bnf, shortest)) = self.plain.as_deref()
             && let Some(production) = shortest.choice(NonTerminalId::new(nonterminal))
         {
             let rule = EmptyRow(tables.plain_rules().skip(production.index())).rule();
@@ -119,9 +125,8 @@ impl Shared {
                 .filter(|symbol| !symbol.is_optional());
             return (rule.map(|rule| rule as u32), required.collect());
         }
-        let children = row
-            .children()
-            .map(|child| SymbolId::of_nonterminal(child as u32));
+        let children =
+            (0..row.child_count()).map(|index| SymbolId::of_nonterminal(row.child(index)));
         (row.rule().map(|rule| rule as u32), children.collect())
     }
 

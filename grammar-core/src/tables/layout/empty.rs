@@ -32,7 +32,7 @@ impl OmittedSymbol {
 #[derive(Clone, Copy)]
 pub(crate) struct EmptyRow<'a>(pub(crate) Column<'a>);
 
-impl<'a> EmptyRow<'a> {
+impl EmptyRow<'_> {
     /// The first number of a row, which the rows of its children follow. A synthetic nonterminal
     /// has no `rule`.
     pub(crate) fn pack_head(rule: Option<u32>) -> u32 {
@@ -47,7 +47,12 @@ impl<'a> EmptyRow<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn children(self) -> impl DoubleEndedIterator<Item = usize> + 'a {
-        self.0.skip(1).iter()
+    pub(crate) fn child_count(self) -> usize {
+        self.0.len() - 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn child(self, index: usize) -> u32 {
+        self.0.word(1 + index)
     }
 }
