@@ -36,13 +36,20 @@ struct Enclosing {
 /// The trees of `stream`, with the invisible groups that `macro_rules!` puts around fragments
 /// opened.
 pub(crate) fn visible(stream: TokenStream) -> Vec<TokenTree> {
+    flattened(stream, |group| group.delimiter() == Delimiter::None)
+}
+
+/// The tokens of `stream` and of all the groups in it, in order, without the brackets.
+pub(crate) fn leaves(stream: &TokenStream) -> Vec<TokenTree> {
+    flattened(stream.clone(), |_| true)
+}
+
+fn flattened(stream: TokenStream, opens: fn(&Group) -> bool) -> Vec<TokenTree> {
     let mut trees: Vec<TokenTree> = Vec::new();
     let mut open = vec![stream.into_iter()];
     while let Some(innermost) = open.last_mut() {
         match innermost.next() {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                open.push(group.stream().into_iter())
-            }
+            Some(TokenTree::Group(group)) if opens(&group) => open.push(group.stream().into_iter()),
             Some(tree) => trees.push(tree),
             None => drop(open.pop()),
         }

@@ -178,3 +178,35 @@ fn a_deprecated_module_does_not_warn_about_itself() {
     let terminal = old::Terminal::of(&1);
     assert!(terminal.is_some());
 }
+
+#[test]
+fn a_constant_may_be_a_token_or_a_reference_to_one() {
+    #[derive(PartialEq, Eq)]
+    struct Kind(u8);
+    const PLUS: Kind = Kind(1);
+    const MINUS: &Kind = &Kind(2);
+    const STAR: &Kind = &Kind(3);
+    const PAIR: &[u8; 2] = b"ab";
+    mod kw {
+        #[allow(non_upper_case_globals)]
+        pub const If: &u32 = &7;
+    }
+    grammar! {
+        mod kinds {
+            terminals for Kind { sign => PLUS | MINUS | Kind(9), '*' => all @ STAR if all.0 > 0, }
+            s:: sign '*'
+        }
+    }
+    grammar! { mod pairs { terminals for [u8; 2] { pair => PAIR, } s:: pair } }
+    grammar! { mod codes { terminals for u32 { "if" => kw::If, } s:: "if" } }
+    let [sign, star] = [kinds::Terminal::sign, kinds::Terminal::Star].map(Some);
+    assert_eq!(
+        [1, 2, 9, 3, 4].map(|code| kinds::Terminal::of(&Kind(code))),
+        [sign, sign, sign, star, None]
+    );
+    assert_eq!(
+        [b"ab", b"ba"].map(|token| pairs::Terminal::of(token).is_some()),
+        [true, false]
+    );
+    assert_eq!(const { codes::Terminal::of(&7) }, Some(codes::Terminal::If));
+}

@@ -4,14 +4,14 @@
 use grammar_core::__private::Resolved;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::visit::{self, Visit};
-use syn::{BoundLifetimes, GenericParam, Lifetime, Lit, Macro, Pat, Type};
+use syn::{Lifetime, Type};
 
+use super::patterns;
 use crate::header::{Module, TOO_DEEP};
 use crate::names::{Names, ident};
 use crate::report;
 use crate::syntax::{self, Arm};
-use crate::tokens::{RustTokens, is_sign};
+use crate::tokens::{RustTokens, is_sign, leaves};
 
 /// What syn cannot read is passed on as it is, for the compiler to judge.
 pub(super) fn of(
@@ -29,12 +29,11 @@ pub(super) fn of(
     };
     let token_type = read(resolved.written.token_type?);
     let parsed: Option<Type> = syntax::parse(&token_type);
-    let mut borrows = Borrows::default();
-    parsed.iter().for_each(|parsed| borrows.visit_type(parsed));
+    let borrows = Borrows::of(&token_type);
     let lifetimes = borrows
-        .free
+        .named
         .iter()
-        .filter(|name| !borrows.bound.contains(name));
+        .filter(|name| !borrows.bound.contains(&name.ident));
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
     let is_reference = matches!(parsed, Some(Type::Reference(_)));
     let is_str = matches!(&parsed, Some(Type::Path(name)) if name.path.is_ident("str"));
@@ -62,12 +61,14 @@ pub(super) fn of(
         let arm: Option<Arm> = syntax::parse(&pattern);
         is_const &= arm
             .as_ref()
-            .is_some_and(|arm| is_const_arm(arm, may_borrow));
-        let pattern = match arm {
-            Some(arm) if !is_reference && !is_str && !is_slice => for_reference(arm, pattern),
-            _ => pattern,
+            .is_some_and(|arm| patterns::is_const(arm, may_borrow));
+        let cases = match arm {
+            Some(arm) if !is_reference && !is_str && !is_slice => {
+                patterns::for_reference(&arm, pattern)
+            }
+            _ => vec![pattern],
         };
-        arms.extend(quote!(#pattern => ::core::option::Option::Some(Self::#variant),));
+        arms.extend(quote!(#(#cases => ::core::option::Option::Some(Self::#variant),)*));
     }
     let constness = is_const.then(|| quote!(const));
     let subject = if is_reference {
@@ -93,158 +94,40 @@ pub(super) fn of(
     })
 }
 
-/// The pattern in a form that matches a reference to the token. It also works if the token type is
-/// an alias for `&str`, which the macro cannot see.
-fn for_reference(mut arm: Arm, written: TokenStream) -> TokenStream {
-    let mut inside = &arm.pattern;
-    if let Pat::Ident(binding) = inside
-        && let Some((_, bound)) = &binding.subpat
-    {
-        inside = bound;
-    }
-    if let Pat::Paren(parentheses) = inside {
-        inside = &parentheses.pat;
-    }
-    let is_string = |case: &&Pat| matches!(case, Pat::Lit(case) if matches!(case.lit, Lit::Str(_)));
-    if cases(inside).iter().any(is_string) {
-        return quote!(_ if match ::core::convert::identity::<&str>(__token) { #written => true, _ => false });
-    }
-    if !refer_to_constants(&mut arm.pattern, arm.guard.is_some()) {
-        return written;
-    }
-    let Arm { pattern, guard } = arm;
-    let guard = guard.iter();
-    quote!(#pattern #(if #guard)*)
-}
-
-/// Puts `&` before each part of `pattern` that stands for the whole token and may be a constant.
-/// Unlike any other pattern, a constant does not match through a reference. Returns whether there
-/// was one.
-fn refer_to_constants(pattern: &mut Pat, has_guard: bool) -> bool {
-    let may_be_constant = match pattern {
-        Pat::Or(choice) => {
-            let mut has_any = false;
-            for case in &mut choice.cases {
-                has_any |= refer_to_constants(case, has_guard);
-            }
-            return has_any;
-        }
-        Pat::Paren(parentheses) => return refer_to_constants(&mut parentheses.pat, has_guard),
-        Pat::Ident(binding) => match &mut binding.subpat {
-            Some((_, bound)) => return refer_to_constants(bound, has_guard),
-            None => binding
-                .ident
-                .to_string()
-                .trim_start_matches('_')
-                .starts_with(char::is_uppercase),
-        },
-        // A guard may use what a macro binds, and expects references.
-        Pat::Macro(_) => !has_guard,
-        Pat::Path(_) => true,
-        _ => false,
-    };
-    if may_be_constant {
-        *pattern = Pat::Verbatim(quote!(&#pattern));
-    }
-    may_be_constant
-}
-
-fn cases(pattern: &Pat) -> Vec<&Pat> {
-    match pattern {
-        Pat::Or(choice) => choice.cases.iter().collect(),
-        only => vec![only],
-    }
-}
-
-fn is_upper_case(name: &Ident) -> bool {
-    !name.to_string().contains(char::is_lowercase)
-}
-
-/// Whether `pattern` is a path such as `kw::If`. What a module holds is more often a constant than
-/// a variant.
-fn is_module_constant(pattern: &Pat) -> bool {
-    let Pat::Path(case) = pattern else {
-        return false;
-    };
-    let holder = case.path.segments.iter().nth_back(1);
-    holder.is_some_and(|holder| holder.ident.to_string().starts_with(char::is_lowercase))
-}
-
 /// The lifetimes and references of a type. `of` must declare the lifetimes that no `for<…>` binds.
 #[derive(Default)]
 struct Borrows {
     has_any: bool,
-    free: Vec<Lifetime>,
-    bound: Vec<Lifetime>,
+    named: Vec<Lifetime>,
+    bound: Vec<Ident>,
 }
 
-impl Visit<'_> for Borrows {
-    fn visit_type(&mut self, inner: &Type) {
-        self.has_any |= matches!(inner, Type::Reference(_));
-        visit::visit_type(self, inner);
-    }
-
-    fn visit_lifetime(&mut self, name: &Lifetime) {
-        self.has_any = true;
-        if name.ident != "_" && name.ident != "static" && !self.free.contains(name) {
-            self.free.push(name.clone());
-        }
-    }
-
-    fn visit_bound_lifetimes(&mut self, binder: &BoundLifetimes) {
-        for parameter in &binder.lifetimes {
-            if let GenericParam::Lifetime(parameter) = parameter {
-                self.bound.push(parameter.lifetime.clone());
-            }
-        }
-    }
-
-    /// The input of a macro has no syntax that could be read.
-    fn visit_macro(&mut self, call: &Macro) {
-        let mut pending: Vec<TokenStream> = vec![call.tokens.clone()];
-        while let Some(list) = pending.pop() {
-            let trees: Vec<TokenTree> = list.into_iter().collect();
-            for (at, tree) in trees.iter().enumerate() {
-                self.has_any |= is_sign(tree, '&');
-                if let TokenTree::Group(group) = tree {
-                    pending.push(group.stream());
-                } else if let Ok(name) = syn::parse2(trees[at..].iter().take(2).cloned().collect())
-                {
-                    self.visit_lifetime(&name);
+impl Borrows {
+    /// It goes by the tokens, since the input of a macro has no syntax that could be read.
+    fn of(token_type: &TokenStream) -> Self {
+        let mut borrows = Borrows::default();
+        let mut is_in_binder = false;
+        for pair in leaves(token_type).windows(2) {
+            match (&pair[0], &pair[1]) {
+                (TokenTree::Ident(keyword), next) if keyword == "for" => {
+                    is_in_binder = is_sign(next, '<')
                 }
+                (sign, _) if is_sign(sign, '>') => is_in_binder = false,
+                (sign, TokenTree::Ident(name)) if is_sign(sign, '\'') => {
+                    borrows.has_any |= !is_in_binder;
+                    let is_known = borrows.named.iter().any(|known| known.ident == *name);
+                    if is_in_binder {
+                        borrows.bound.push(name.clone());
+                    } else if name != "_" && name != "static" && !is_known {
+                        borrows.named.push(Lifetime {
+                            apostrophe: sign.span(),
+                            ident: name.clone(),
+                        });
+                    }
+                }
+                (other, _) => borrows.has_any |= is_sign(other, '&'),
             }
         }
-    }
-}
-
-/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may
-/// hide the latter.
-fn is_const_arm(arm: &Arm, may_borrow: bool) -> bool {
-    let mut check = ConstCheck {
-        may_borrow,
-        is_const: arm.guard.is_none(),
-    };
-    check.visit_pat(&arm.pattern);
-    check.is_const
-}
-
-struct ConstCheck {
-    may_borrow: bool,
-    is_const: bool,
-}
-
-impl Visit<'_> for ConstCheck {
-    fn visit_pat(&mut self, pattern: &Pat) {
-        self.is_const &= !matches!(pattern, Pat::Macro(_));
-        self.is_const &= !(self.may_borrow && is_module_constant(pattern));
-        visit::visit_pat(self, pattern);
-    }
-
-    fn visit_ident(&mut self, name: &Ident) {
-        self.is_const &= !is_upper_case(name);
-    }
-
-    fn visit_lit(&mut self, literal: &Lit) {
-        self.is_const &= !matches!(literal, Lit::Str(_) | Lit::ByteStr(_) | Lit::CStr(_));
+        borrows
     }
 }

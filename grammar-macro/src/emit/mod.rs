@@ -12,6 +12,7 @@ mod comments;
 mod diagram;
 mod docs;
 mod enums;
+mod patterns;
 mod set;
 mod tables;
 mod text;
