@@ -16,13 +16,20 @@ struct OptionList {
     switch: Option<usize>,
 }
 
+/// Whether an attribute is written `#[…]` or `#![…]`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    Outer,
+    Inner,
+}
+
 #[derive(Default)]
 pub(crate) struct ModuleAttributes {
     lists: Vec<OptionList>,
     /// The distinct conditions that options depend on.
     switches: Vec<TokenStream>,
     /// The inside of each attribute that goes on the module.
-    pub(crate) passed: Vec<(AttrStyle, TokenStream)>,
+    pub(crate) passed: Vec<(Style, TokenStream)>,
     /// The `#[cfg]`s, which everything that is emitted beside the module needs too.
     conditions: TokenStream,
     /// The levels of lints, for the user's own code that is emitted beside the module.
@@ -57,6 +64,10 @@ impl ModuleAttributes {
 
     /// Takes one attribute, and opens the `cfg_attr`s in it.
     pub(crate) fn add(&mut self, Attribute { style, meta, .. }: Attribute) {
+        let style = match style {
+            AttrStyle::Outer => Style::Outer,
+            AttrStyle::Inner(_) => Style::Inner,
+        };
         let mut pending: Vec<(Meta, Option<TokenStream>)> = vec![(meta, None)];
         while let Some((meta, condition)) = pending.pop() {
             let guarded = |inside: TokenStream| match &condition {

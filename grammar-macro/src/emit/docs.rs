@@ -9,10 +9,10 @@ use grammar_core::__private::{
 use grammar_core::{Loaded, Tables};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
 use quote::{TokenStreamExt, quote};
-use syn::AttrStyle;
 
 use super::comments::unindented;
 use super::text::long_string;
+use crate::attributes::Style;
 use crate::tokens::RustTokens;
 
 fn fence(text: &str, shortest: usize) -> String {
@@ -64,14 +64,14 @@ fn attribute(tokens: &mut TokenStream, text: &str) {
 }
 
 /// The user's attributes for before the module, and those for the top of its body.
-pub(super) fn module_attributes(passed: &[(AttrStyle, TokenStream)]) -> (TokenStream, TokenStream) {
+pub(super) fn module_attributes(passed: &[(Style, TokenStream)]) -> (TokenStream, TokenStream) {
     let mut outer = TokenStream::new();
     let mut inner = TokenStream::new();
     let insides = unindented(passed.iter().map(|(_, inside)| inside.clone()).collect());
     for ((style, _), inside) in passed.iter().zip(insides) {
         match style {
-            AttrStyle::Outer => outer.extend(quote!(#[#inside])),
-            AttrStyle::Inner(_) => inner.extend(quote!(#![#inside])),
+            Style::Outer => outer.extend(quote!(#[#inside])),
+            Style::Inner => inner.extend(quote!(#![#inside])),
         }
     }
     (outer, inner)
