@@ -45,7 +45,10 @@ macro_rules! with_feature {
     ($feature:literal: $($item:item)*) => { $(#[cfg(feature = $feature)] $item)* };
 }
 
-// Each folder uses only those before it in this order: `tables`, `util`, `runtime`, `compile`.
+// Each folder uses only those before it in this order: `tables`, `util`, `bnf`, `runtime`,
+// `compile`.
+#[cfg(feature = "alloc")]
+mod bnf;
 #[cfg(feature = "std")]
 mod compile;
 #[cfg(all(doc, not(doctest)))]
@@ -76,7 +79,7 @@ with_feature! { "std":
     pub use compile::grammar::Grammar;
     pub use compile::loaded::Loaded;
     pub use compile::options::{Epsilon, Lists, Options};
-    pub use runtime::ids::{NonTerminalId, RuleId, TerminalId};
+    pub use bnf::ids::{NonTerminalId, RuleId, TerminalId};
 }
 
 /// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any

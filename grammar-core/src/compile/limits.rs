@@ -1,9 +1,9 @@
 //! The limits on a grammar, and the error for passing one. Each is checked before the memory is
 //! taken.
 
+use crate::bnf::ids::RuleId;
 use crate::compile::diagnostic::wording::with_commas;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
-use crate::runtime::ids::RuleId;
 
 /// A bound on one count.
 #[derive(Clone, Copy, Debug)]

@@ -1,6 +1,6 @@
 //! The vocabulary of grammars that are read at run time.
 
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
+use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId};
 use crate::tables::{AnyNonTerminal, Indexed, Vocabulary};
 
 /// The [`Vocabulary`] of a grammar that is read at run time: plain indices.

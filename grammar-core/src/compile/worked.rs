@@ -14,8 +14,8 @@ use super::plan::Plan;
 use super::precedence::grammar::PrecedenceGrammar;
 use super::resolve::resolved::Resolved;
 use super::stage::{Rewrite, Stage};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::diagnostic::Span;
-use crate::runtime::bnf::{Bnf, SymbolId};
 
 /// Calls `example` on the lowered form of `text`.
 pub(crate) fn lowered<T>(text: &str, example: impl FnOnce(&Resolved<'_>, &Plain) -> T) -> T {

@@ -1,11 +1,8 @@
 //! What a user's program links when it has an allocator: trees, the ready parser, and sentences to
 //! test a parser with.
 
-pub(crate) mod bnf;
 pub(crate) mod descent;
 pub(crate) mod engine;
-pub(crate) mod ids;
 pub(crate) mod parser;
 pub(crate) mod sentences;
-pub(crate) mod shortest;
 pub(crate) mod tree;

@@ -4,9 +4,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId};
-use crate::runtime::shortest::{Approach, Counted, ENDLESS, Shortest};
+use crate::bnf::ids::{NonTerminalId, ProductionId};
+use crate::bnf::shortest::{Approach, Counted, ENDLESS, Shortest};
+use crate::bnf::{Bnf, SymbolId};
 use crate::tables::{Indexed, Tables, Vocabulary};
 use crate::util::hash::scramble;
 

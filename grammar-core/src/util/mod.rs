@@ -5,4 +5,5 @@ pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod rows;
 pub(crate) mod search;
+pub(crate) mod stack;
 pub(crate) mod text;

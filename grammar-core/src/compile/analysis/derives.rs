@@ -4,8 +4,8 @@
 //! for, and a nonterminal that is settled counts down the productions that use it. Every symbol is
 //! visited twice, so it is linear.
 
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId};
+use crate::bnf::ids::{NonTerminalId, ProductionId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::util::graph::{self, Graph};
 use crate::util::rows::Rows;
 

@@ -2,10 +2,10 @@
 
 use std::cell::OnceCell;
 
+use crate::bnf::ids::{NonTerminalId, TerminalId};
+use crate::bnf::shortest::{Approach, Counted, Shortest};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, TerminalId};
-use crate::runtime::shortest::{Approach, Counted, Shortest};
 use crate::util::search::Route;
 
 /// An example shows at most this many tokens. A longer one loses its beginning.

@@ -1,9 +1,9 @@
 //! The shortest sentences that begin with a given terminal, in a grammar that has no ε. It is
 //! Dijkstra's algorithm.
 
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{ProductionId, TerminalId};
-use crate::runtime::shortest::Shortest;
+use crate::bnf::ids::{ProductionId, TerminalId};
+use crate::bnf::shortest::Shortest;
+use crate::bnf::{Bnf, SymbolId};
 use crate::util::rows::Rows;
 use crate::util::search::{self, ENDLESS, Route};
 

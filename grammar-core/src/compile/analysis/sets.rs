@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use crate::compile::limits::{self, LimitExceeded, Overflow};
 
+use crate::bnf::ids::{NonTerminalId, TerminalId, id};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, TerminalId, id};
 pub(crate) use crate::tables::layout::set::Set;
 use crate::util::graph::{Components, Graph};
 use crate::util::hash::Distinct;

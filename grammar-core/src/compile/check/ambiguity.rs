@@ -6,6 +6,8 @@
 
 use std::cell::LazyCell;
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::analysis::examples::Examples;
 use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -15,8 +17,6 @@ use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Components, Graph};
 
 /// One way in which a nonterminal has two trees for one input.

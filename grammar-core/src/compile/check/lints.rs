@@ -1,5 +1,7 @@
 //! The warnings that need only the written grammar: what is unused, and what is scattered.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
@@ -7,8 +9,6 @@ use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, Word, WordId};
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::{Components, Graph, reachable};
 
 pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {

@@ -4,13 +4,13 @@
 //! if it would derive nothing even with every rule outside it fixed. The rules that merely depend
 //! on it are not reported.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, wording};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::{Components, Graph};
 
 use super::Strictness;

@@ -7,10 +7,10 @@ use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::{Associativity, Level, Mention, SourceKind};
 use crate::compile::resolve::resolved::LevelId;
 
+use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// The customary levels of operators between two operands, the loosest first. The blank line is for
 /// all the others.

@@ -1,11 +1,11 @@
 //! The warnings for choices that a precedence level resolves, but perhaps not as the user means.
 
+use crate::bnf::ids::RuleId;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::ids::RuleId;
 
 /// One warning for each alternative and kind, unless its rule allows that kind.
 pub(crate) fn warnings<'c>(

@@ -1,11 +1,11 @@
 //! Lists the ambiguities that ε-removal hides from a generalized table, so that a parse can still
 //! report them.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, RuleId};
 use crate::tables::layout::fork::HiddenAmbiguity;
 
 use crate::compile::lr::policy::Policy;

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::reductions::{self, MOST_IN_A_ROW};
 use super::yacc_actions::{YaccAction, first_difference};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::lr::policy::Policy;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// After this many paths down to a first symbol, longer ones count as the reductions that they
 /// begin with.

@@ -10,6 +10,7 @@ use super::beginnings::Beginnings;
 use super::paths::{EmptyPath, EmptyPaths};
 use super::reductions;
 use super::yacc_actions::{YaccAction, first_difference};
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::LrAction;
@@ -19,7 +20,6 @@ use crate::compile::maps::IndexSet;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
-use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// An action whose search takes more steps than this, or that comes after too many in all, stays
 /// in.

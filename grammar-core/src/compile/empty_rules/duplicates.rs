@@ -6,6 +6,8 @@
 
 use super::beginnings::Beginnings;
 use super::yacc_actions::{YaccAction, first_difference};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::RuleId;
 use crate::compile::check::ambiguity::{self, GrammarAmbiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::empty_rules::reductions::{self, EmptyReduction};
@@ -15,12 +17,10 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::policy::Policy;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::precedence::PrecedenceWarning;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::RuleId;
 
+use crate::bnf::ids::ProductionId;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
-use crate::runtime::ids::ProductionId;
 use crate::util::graph::{Components, Graph};
 
 /// The ambiguities that ε-removal hides, and that nothing resolves.

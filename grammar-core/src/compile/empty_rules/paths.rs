@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::empty_rules::reductions;
 use crate::compile::lr::automaton::{Automaton, StateId, UNUSED, position};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
 /// The steps that the searches for all conflicts together may take. A small grammar gets fewer, so

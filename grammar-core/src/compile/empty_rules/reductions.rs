@@ -8,10 +8,10 @@ use crate::compile::epsilon::variant::Variant;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::Tail;
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, RuleId};
 
 /// An empty subtree can be exponentially large, so only this many of its reductions are listed.
 const MOST_IN_A_SUBTREE: usize = 32;

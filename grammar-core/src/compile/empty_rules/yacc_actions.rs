@@ -2,10 +2,10 @@
 //! takes.
 
 use super::reductions;
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::lr::policy::{Policy, Reducible};
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
-use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// What a parser for the written grammar does next in one parse.
 #[derive(Clone, Copy)]

@@ -4,14 +4,14 @@
 //! so gives at most four productions. Tails are keyed from the right, each by its own symbols and
 //! the next tail, so equal ones share a synthetic nonterminal.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::IndexMap;
 use crate::compile::options::Epsilon;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 
 /// The symbols `start..end` of a production, and the synthetic nonterminal for those after them.
 #[derive(Clone, Copy)]

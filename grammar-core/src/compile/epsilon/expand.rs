@@ -5,6 +5,8 @@
 //! unreachable. The size is worked out first, so the time is linear in an output that is known to
 //! fit.
 
+use crate::bnf::ids::ProductionId;
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::epsilon::nullable::{Derives, Nullability};
 use crate::compile::epsilon::origins::Expansions;
 use crate::compile::epsilon::variant::Variant;
@@ -12,8 +14,6 @@ use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::options::Epsilon;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::ProductionId;
 use crate::util::hash::RowIndex;
 
 /// A variant that came out equal to an earlier one, possibly of the same production, and so was

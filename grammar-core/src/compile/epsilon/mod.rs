@@ -16,11 +16,11 @@ use std::borrow::Cow;
 use self::cut::Tails;
 use self::expand::EpsilonFree;
 use self::nullable::Derives;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::options::Epsilon;
-use crate::runtime::ids::NonTerminalId;
 
 /// A grammar before and after ε-removal.
 pub(crate) struct Removal<'a> {

@@ -1,9 +1,9 @@
 //! Finds the symbols that can derive ε, and among them those that derive nothing else. It takes
 //! linear time.
 
+use crate::bnf::ids::{NonTerminalId, TerminalId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::derives::{Fixpoint, fixpoint, reachable};
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::graph::Graph;
 
 /// Whether each nonterminal derives a sentence that is not empty. Every production must be

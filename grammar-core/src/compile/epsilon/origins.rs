@@ -2,11 +2,11 @@
 //!
 //! The fields are the columns of the same names in the tables.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::tables::Column;
 use crate::tables::layout::empty::{EmptyRow, OmittedSymbol};
 use crate::tables::layout::origin::{OmittedRuns, OriginRecord};

@@ -1,9 +1,9 @@
 //! One way to leave nullable symbols out of a production.
 
 use super::nullable::{Derives, Nullability};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::ProductionId;
 use crate::compile::lower::plain::Plain;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::ProductionId;
 
 /// One way to leave nullable symbols out of a plain production.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,12 +3,12 @@
 
 use super::nfa::{Closure, Nfa, NfaError, NfaNode, NodeId};
 use super::syntax::{self, PatternError};
+use crate::bnf::ids::TerminalId;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::LimitExceeded;
 use crate::compile::notation::written::RegexAttribute;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::ids::TerminalId;
 
 /// When a pattern applies. The default is always.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]

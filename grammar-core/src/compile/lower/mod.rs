@@ -14,13 +14,13 @@ use std::collections::VecDeque;
 use self::plain::Precedence;
 use self::plain::{Instance, ListUse, Plain, Provenance, Tail};
 use self::synthetics::Synthetics;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 
 /// Stands in for whatever an error has made meaningless, so that the checks can go on.
 const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);

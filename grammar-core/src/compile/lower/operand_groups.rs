@@ -4,9 +4,9 @@
 //! decide between two reductions. Written out, the operand stands next to its operator.
 
 use super::plain::{Plain, Precedence, Provenance};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Graph, reachable};
 
 /// One production is written out as at most this many.

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::synthetics::Synthetics;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::bnf::{Bnf, SymbolId};
 pub(crate) use crate::compile::analysis::sets::Instance;
 use crate::compile::diagnostic::Span;
 use crate::compile::maps::IndexMap;
 use crate::compile::resolve::resolved::{LevelId, Resolved};
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What a plain production stands for.
 #[derive(Clone, Copy)]

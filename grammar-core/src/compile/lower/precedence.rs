@@ -5,11 +5,11 @@
 //! terminals supplies.
 
 use super::plain::{Plain, Precedence};
+use crate::bnf::ids::NonTerminalId;
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::derives;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
 /// How a nonterminal can give a precedence level to a production that uses it.

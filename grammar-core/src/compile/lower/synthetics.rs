@@ -1,8 +1,8 @@
 //! The nonterminals that the passes add. They are numbered after the written ones.
 
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 
 #[derive(Clone, Copy)]
 struct Synthetic {

@@ -5,10 +5,10 @@
 //! state keeps only those in which its kernel has a part.
 
 use super::items::{Items, LrItem};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, id};
 use crate::compile::analysis::sets::Union;
 use crate::compile::limits::{self, Overflow};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, id};
 use crate::util::graph::Graph;
 use crate::util::hash::{Distinct, RowIndex};
 use crate::util::rows::Rows;

@@ -1,8 +1,8 @@
 //! The conflicts of the shift-reduce table, as data: every action of each, and what became of it.
 
 use super::automaton::StateId;
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::precedence::PrecedenceWarning;
-use crate::runtime::ids::{ProductionId, TerminalId};
 
 /// One thing that a parser could do.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,11 +1,11 @@
 //! The LR(0) items of a grammar, numbered so that moving the dot adds one.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::limits::{Limit, Overflow};
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
 /// A production with a dot in it.
 pub(crate) type LrItem = u32;

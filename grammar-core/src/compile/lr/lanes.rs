@@ -5,11 +5,11 @@
 
 use super::automaton::{Automaton, StateId, Transition};
 use super::items::{Items, LrItem};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::analysis::sets::{self, SetPool, Sets};
 use crate::compile::limits::Overflow;
 use crate::compile::maps::IndexMap;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::util::rows::Rows;
 
 /// Where an item gets a terminal of its lookahead from, in the state before its own.

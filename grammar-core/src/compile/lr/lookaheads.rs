@@ -8,10 +8,10 @@
 
 use super::automaton::{Automaton, StateId, Transition, UNUSED, position};
 use super::items::Items;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::sets::{self, Set, Unions};
 use crate::compile::limits::{self, Overflow};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Graph;
 use crate::util::rows::Rows;
 

@@ -7,9 +7,9 @@ use crate::compile::notation::written::Definition;
 use crate::compile::plan::Defaults;
 
 use super::items::Items;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 use crate::util::graph::{Graph, reachable};
 

@@ -2,9 +2,9 @@
 //! item may recurse.
 
 use super::token::literal;
+use crate::bnf::ids::id;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
-use crate::runtime::ids::id;
 
 id! {
     /// A name or a literal, interned.

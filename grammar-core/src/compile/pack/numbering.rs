@@ -1,7 +1,7 @@
 //! Numbers the nonterminals of the tables.
 
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::NonTerminalId;
+use crate::bnf::ids::NonTerminalId;
+use crate::bnf::{Bnf, SymbolId};
 
 /// The nonterminals that the tables keep: every written one, and the synthetic nonterminals that
 /// have productions.

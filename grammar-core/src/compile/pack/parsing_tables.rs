@@ -1,12 +1,12 @@
 //! The columns that a back end adds to the productions.
 
 use super::numbering::Numbering;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::loaded::Loaded;
 use crate::compile::predictive::table::DecisionTable;
 use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::tables::Storage;
 use crate::tables::layout::cell::StateFacts;
 use crate::tables::layout::shortest::ShortestRecord;

@@ -4,14 +4,14 @@
 //! A pattern is written from its end backwards, so that each instruction already knows the one
 //! after it.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{ListUse, Plain};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 use crate::tables::Storage;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::util::rows::Rows;

@@ -1,11 +1,11 @@
 //! The columns that every grammar has: its symbols, its productions, their sets and their origins.
 
 use super::numbering::Numbering;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::tables::Storage;
 use crate::tables::layout::empty::EmptyRow;
 

@@ -1,9 +1,9 @@
 //! FIRST and nullable for each written alternative.
 
+use crate::bnf::ids::ProductionId;
 use crate::compile::analysis::sets::{SetId, Union};
 use crate::compile::lower::plain::Plain;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::ProductionId;
 use crate::tables::layout::operator::RuleFacts;
 use crate::util::rows::Rows;
 

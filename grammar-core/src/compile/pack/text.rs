@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
 use crate::util::rows::Rows;

@@ -6,12 +6,12 @@
 //! each of them. The copies stay inside the table: a parser still reports the ε-free production
 //! that a copy came from.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Components, Graph};
 
 pub(crate) struct PrecedenceGrammar {

@@ -7,7 +7,7 @@
 pub(crate) mod grammar;
 pub(crate) mod pratt;
 
-use crate::runtime::ids::{RuleId, TerminalId};
+use crate::bnf::ids::{RuleId, TerminalId};
 
 /// A reason to warn about how precedence has resolved a conflict.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

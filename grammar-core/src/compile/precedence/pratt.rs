@@ -6,6 +6,9 @@
 //! `right`, so that it is taken; and the same if it does not chain. A Pratt loop then makes the
 //! comparison that yacc makes between a production and a terminal.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::RuleId;
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
@@ -14,9 +17,6 @@ use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::Associativity;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::RuleId;
-use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
 use crate::util::rows::Rows;

@@ -3,10 +3,10 @@
 use super::Prediction;
 use super::overlaps::Overlap;
 use super::trie::{LlAction, LlActionKind};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 
 /// An action in written terms.
 #[derive(Clone, Copy)]

@@ -9,12 +9,12 @@
 //! If one set of states reaches a continuation twice, the rule is ambiguous, and that is reported.
 //! The construction can be exponential, so its steps are limited.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 
 /// Two ways for `nonterminal` to read `symbols`.
 pub(crate) struct TwoParses {

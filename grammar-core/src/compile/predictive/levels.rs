@@ -4,13 +4,13 @@ use super::Prediction;
 use super::conflict::LlConflict;
 use super::overlaps::Overlap;
 use super::trie::LlActionKind;
+use crate::bnf::ids::TerminalId;
 use crate::compile::empty_rules::beginnings::Beginnings;
 use crate::compile::empty_rules::reductions;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::TerminalId;
 use crate::util::rows::Rows;
 
 impl Prediction {

@@ -18,6 +18,7 @@ use self::factor::TwoParses;
 use self::overlaps::Overlap;
 use self::table::DecisionTable;
 use self::trie::{LlActionKind, Trie};
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::analysis::sets;
 use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
@@ -27,7 +28,6 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::stage::{Rewrite, Stage};
-use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 

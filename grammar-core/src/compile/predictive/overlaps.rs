@@ -1,8 +1,8 @@
 //! Finds the LL(1) conflicts: pairs of actions whose lookahead sets overlap.
 
 use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
+use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
-use crate::runtime::ids::TerminalId;
 
 /// Two actions of one state, and terminals on which both can be made.
 pub(crate) struct Overlap {

@@ -1,9 +1,9 @@
 //! Finds the nonterminals that always return to one state, as the synthetic nonterminal of a list
 //! usually does. A parser that builds no tree need not keep that state on its stack.
 
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::sets::members;
 use crate::compile::maps::IndexMap;
-use crate::runtime::ids::NonTerminalId;
 use crate::tables::Column;
 use crate::tables::layout::cell::Cell;
 use crate::util::graph::Graph;

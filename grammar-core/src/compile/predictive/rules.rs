@@ -1,10 +1,10 @@
 //! Finds the rules that prediction treats in a special way.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::analysis::sets::members;
 use crate::compile::empty_rules::reductions::first_precedence;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::util::graph::{Graph, reachable};
 
 /// By nonterminal: whether it has a production that begins with it, and a precedence level that

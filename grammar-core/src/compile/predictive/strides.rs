@@ -1,7 +1,7 @@
 //! Fuses runs of cells into the strides that `tables::layout::stride` describes.
 
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::analysis::sets::members;
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 use crate::tables::Column;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::stride::{KnownReturn, Stride};

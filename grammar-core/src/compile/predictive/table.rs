@@ -6,11 +6,11 @@
 
 use super::Prediction;
 use super::trie::{LlActionKind, Trie};
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::bnf::shortest::Shortest;
 use crate::compile::analysis::sets::{SetId, SetPool, Union, members, members_of_word};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::levels::Resolution;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
-use crate::runtime::shortest::Shortest;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::exit::Exit;
 

@@ -10,10 +10,10 @@
 
 use std::ops::Range;
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, id};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Sets, Union};
 use crate::compile::maps::IndexMap;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId, id};
 use crate::util::rows::Rows;
 
 id! {

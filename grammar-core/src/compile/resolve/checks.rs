@@ -1,12 +1,12 @@
 //! The checks that need every symbol numbered: labels, the patterns of terminals, and the count.
 
 use super::names::Resolver;
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Declaration, Mention, SourceKind, WordId};
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {

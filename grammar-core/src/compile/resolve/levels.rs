@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 
 use super::resolved::{LevelId, Levels, Resolved};
+use crate::bnf::ids::TerminalId;
 use crate::compile::diagnostic::wording::{SpellChecker, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, Mention, WordId};
-use crate::runtime::ids::TerminalId;
 
 /// `%prec _` leaves an alternative with no precedence level at all.
 pub(crate) const NO_LEVEL: &str = "_";

@@ -3,12 +3,12 @@
 use super::levels;
 use super::resolved::{Levels, Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
 use super::{growth, undefined};
+use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, WordId, Written};
-use crate::runtime::ids::{NonTerminalId, TerminalId};
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
 pub(crate) fn resolve<'w>(

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId, id};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, LimitExceeded, Overflow};
 use crate::compile::notation::written::{
     Alternative, Declaration, Definition, Mention, RegexAttribute, WordId, Written,
 };
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId, id};
 
 /// The symbols of a written grammar, in the order of their indices.
 #[derive(Debug)]

@@ -6,9 +6,9 @@
 
 use super::inline::substitute;
 use super::marked::{Marked, MarkedProduction, MarkedSymbol};
+use crate::bnf::Bnf;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::derives;
-use crate::runtime::bnf::Bnf;
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
 /// A place on a right-hand side: `production` counts within the productions of `user`.

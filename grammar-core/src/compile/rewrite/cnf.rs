@@ -10,11 +10,11 @@ use std::collections::VecDeque;
 use super::bypass;
 use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use super::units::{self, Units};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 
 pub(crate) fn normalise(
     grammar: &mut Marked,

@@ -2,9 +2,9 @@
 //! no longer has to decide where it ends.
 
 use super::marked::{Marked, MarkedProduction, MarkerPairs};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::maps::IndexSet;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 
 /// The productions that one call may add.
 const MOST_COPIES: usize = 1 << 12;

@@ -15,10 +15,10 @@ use std::collections::BTreeMap;
 
 use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use super::units::{self, Units};
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 
 const ADVICE: &str =

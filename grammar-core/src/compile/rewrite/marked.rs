@@ -5,10 +5,10 @@
 //! long as every derivation meets its tokens and markers in the same order as before; then
 //! restoring needs to know nothing about it.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::epsilon::origins::Expansions;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;

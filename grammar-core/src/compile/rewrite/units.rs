@@ -9,9 +9,9 @@
 use std::collections::VecDeque;
 
 use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::NonTerminalId;
 use crate::util::graph::Components;
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;

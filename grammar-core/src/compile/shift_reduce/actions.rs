@@ -3,6 +3,7 @@
 use super::forks;
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Union};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
@@ -10,7 +11,6 @@ use crate::compile::lr::conflict::{Conflict, ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::lr::lookaheads::Lookaheads;
 use crate::compile::lr::policy::Policy;
-use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
 /// A production that a state reduces, and the terminals on which it does.

@@ -1,8 +1,8 @@
 //! What the ready parser needs to know of each state after a syntax error.
 
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::lr::automaton::Automaton;
 use crate::compile::lr::items::{Items, LrItem};
-use crate::runtime::ids::NonTerminalId;
 
 use crate::tables::layout::exit::Exit;
 use crate::util::rows::Rows;

@@ -3,9 +3,9 @@
 
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
+use crate::bnf::ids::ProductionId;
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::resolve::levels::Resolution;
-use crate::runtime::ids::ProductionId;
 
 /// The groups in which the actions of a fork come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -16,6 +16,7 @@ mod split;
 pub(crate) mod table;
 
 use self::actions::StateActions;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Precedence;
@@ -27,7 +28,6 @@ use crate::compile::plan::Defaults;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::NonTerminalId;
 
 /// The states of a grammar, with their actions and every conflict among them.
 pub(crate) struct LrTable<'a> {

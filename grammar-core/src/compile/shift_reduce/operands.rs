@@ -4,10 +4,10 @@
 //! An action may be dropped only if every parse that needs it can be regrouped into one that does
 //! not, by rotating the two operators. That keeps the language as it is.
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::util::graph::{Graph, reachable};
 use crate::util::rows::Rows;
 

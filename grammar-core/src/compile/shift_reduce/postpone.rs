@@ -3,12 +3,12 @@
 //! ends with a list, compared with a left-recursive rule.
 
 use super::{LrTable, build};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 
 /// Writing a group out can bring one around it into conflict. This many rounds are tried.
 const MOST_ROUNDS: usize = 6;

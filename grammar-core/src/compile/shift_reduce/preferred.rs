@@ -2,11 +2,11 @@
 //! compares two parses, and the rules on which the attribute has no effect.
 
 use super::LrTable;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::empty_rules::reductions;
 use crate::compile::lr::conflict::Conflict;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 
 /// The `preferred_nodes` column. Counting them is tree-sitter's dynamic precedence, with a weight
 /// of one.

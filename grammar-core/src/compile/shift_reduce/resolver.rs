@@ -10,8 +10,8 @@ use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::policy::{Policy, Reducible};
 use crate::compile::precedence::PrecedenceWarning;
 
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::resolve::levels::Resolution;
-use crate::runtime::ids::{ProductionId, TerminalId};
 
 pub(super) struct ConflictResolver<'a> {
     pub(super) items: &'a Items<'a>,

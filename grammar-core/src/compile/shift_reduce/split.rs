@@ -6,13 +6,13 @@
 //! conflict. That decides those conflicts exactly as canonical LR(1) does, and leaves the rest of
 //! the automaton as it is.
 
+use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition, position};
 use crate::compile::lr::conflict::{Conflict, LrAction};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::ids::{ProductionId, TerminalId};
 use crate::util::rows::Rows;
 
 /// A terminal in the lookahead of a kernel item.

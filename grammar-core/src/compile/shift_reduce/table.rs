@@ -2,15 +2,15 @@
 
 use super::LrTable;
 use super::errors::{beginnings, exits};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::TerminalId;
+use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::analysis::sets::members;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::position;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::{Conflict, LrAction};
 use crate::compile::lr::items::Items;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::TerminalId;
-use crate::runtime::ids::{NonTerminalId, ProductionId};
 use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;

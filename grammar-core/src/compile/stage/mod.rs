@@ -13,6 +13,8 @@ use std::cell::OnceCell;
 pub(crate) use self::rewrites::Rewrite;
 use self::rewrites::Rewritten;
 use self::sets::StageSets;
+use crate::bnf::Bnf;
+use crate::bnf::shortest::Shortest;
 use crate::compile::epsilon::expand::EpsilonFree;
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::epsilon::{self, Removal};
@@ -21,8 +23,6 @@ use crate::compile::lower::plain::Plain;
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::plan::Plan;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::Bnf;
-use crate::runtime::shortest::Shortest;
 
 /// A grammar between ε-removal and packing.
 pub(crate) struct Stage<'a> {

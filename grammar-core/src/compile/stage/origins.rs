@@ -1,9 +1,9 @@
 //! Traces a production of [`Stage::bnf`] back through the passes.
 
 use super::Stage;
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::epsilon::variant::Variant;
 use crate::compile::lower::plain::Provenance;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 impl Stage<'_> {
     /// The ε-free production that `production` is, or that a rewrite made it from.

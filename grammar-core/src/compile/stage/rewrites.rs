@@ -1,14 +1,14 @@
 //! Runs the optional rewrites on a stage.
 
 use super::Stage;
+use crate::bnf::Bnf;
+use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::sets::{self, Sets};
 use crate::compile::limits::Overflow;
 use crate::compile::rewrite::left_corner::{self, Bundling};
 use crate::compile::rewrite::marked::{Marked, Marking};
 use crate::compile::rewrite::units::{self, Units};
 use crate::compile::rewrite::{cnf, inline};
-use crate::runtime::bnf::Bnf;
-use crate::runtime::ids::NonTerminalId;
 
 /// One of the optional rewrites.
 #[derive(Clone, Copy)]

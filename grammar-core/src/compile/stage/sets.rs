@@ -1,12 +1,12 @@
 //! The sets of terminals that a stage has worked out.
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::sets::{self, SetPool, Sets, Setting};
 use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::TerminalId;
 
 pub(crate) struct StageSets {
     /// Every set that the tables will hold. Later passes add to it.

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use super::Descent;
 use super::errors::PendingError;
 use super::mend::{ChildEdit, Edits, Mender, Mending};
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Edit;
 use crate::runtime::parser::expected::said;

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::Descent;
 use super::mend::{ChildEdit, Edits};
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::runtime::tree::entry::Orphan;
 use crate::runtime::tree::matcher::SEVERAL;
 use crate::tables::Vocabulary;

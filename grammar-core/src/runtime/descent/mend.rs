@@ -6,8 +6,8 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::shortest::{ENDLESS, Shortest};
+use crate::bnf::SymbolId;
+use crate::bnf::shortest::{ENDLESS, Shortest};
 use crate::runtime::tree::entry::Orphan;
 use crate::runtime::tree::matcher::Matcher;
 use crate::tables::layout::pattern::{Instruction, Pattern};

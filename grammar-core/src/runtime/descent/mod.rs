@@ -24,13 +24,13 @@ use self::attempt::{Attempt, Nesting, UndoLog};
 use self::errors::{Errors, PendingError, Tried};
 use self::instances::Instances;
 use self::progress::Progress;
-use super::bnf::SymbolId;
 use super::parser::token;
 use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, InputToken};
+use crate::bnf::SymbolId;
+use crate::bnf::shortest::ENDLESS;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::expected::{Expectation, said};
-use crate::runtime::shortest::ENDLESS;
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;

@@ -11,8 +11,8 @@ use alloc::vec::Vec;
 
 use super::ParserState;
 use super::graph::Top;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::ProductionId;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::ProductionId;
 use crate::runtime::sentences::LONGEST_SENTENCE;
 use crate::tables::layout::exit::Exit;
 use crate::tables::layout::shortest::ShortestRecord;

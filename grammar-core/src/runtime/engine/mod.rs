@@ -14,7 +14,6 @@ mod glr;
 mod graph;
 mod lookahead;
 mod run;
-pub(crate) mod stack;
 mod walker;
 
 use alloc::boxed::Box;
@@ -25,10 +24,10 @@ use self::glr::{Fork, Fuel, Workspace};
 pub(crate) use self::graph::GraphSize;
 use self::graph::{StackGraph, Stacks, Top};
 pub(crate) use self::run::{Extent, Found, Stopped};
-use self::stack::PlainStack;
 use self::walker::Walker;
 use crate::tables::step::{AtFork, Outcome, Sink};
 use crate::tables::{Tables, Vocabulary};
+use crate::util::stack::PlainStack;
 
 /// A parser between two tokens.
 #[derive(Clone)]

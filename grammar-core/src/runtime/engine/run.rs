@@ -4,10 +4,10 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::ParserState;
-use super::stack::PlainStack;
 use crate::tables::layout::stride::{KnownReturn, Stride};
 use crate::tables::step::{AtFork, Outcome, Sink, Stack, predict, shift_reduce};
 use crate::tables::{Actions, Decisions, Indexed, State, Tables, Vocabulary};
+use crate::util::stack::PlainStack;
 
 /// Whether the end of input follows the tokens.
 #[derive(Clone, Copy, PartialEq, Eq)]

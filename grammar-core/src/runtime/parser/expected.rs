@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::runtime::engine::{Found, ParserState};
 use crate::tables::{Indexed, Tables, Vocabulary};
 

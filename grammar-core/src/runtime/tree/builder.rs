@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use super::ambiguities::AmbiguityRecord;
 use super::derivation;
 use super::nodes::NodeStack;
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::tables::layout::empty::OmittedSymbol;
 use crate::tables::layout::fork::HiddenAmbiguity;
 use crate::tables::layout::marker::{Marker, MarkerContents};

@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::entry::{Entry, Orphan};
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
 

@@ -13,7 +13,7 @@ use super::input::Input;
 use super::matcher::Matcher;
 use super::shared::Shared;
 use super::{Tree, names};
-use crate::runtime::bnf::SymbolId;
+use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
 

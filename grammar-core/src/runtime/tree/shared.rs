@@ -7,9 +7,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::entry::{Entries, Entry, Orphan, SHARED};
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::NonTerminalId;
-use crate::runtime::shortest::Shortest;
+use crate::bnf::ids::NonTerminalId;
+use crate::bnf::shortest::Shortest;
+use crate::bnf::{Bnf, SymbolId};
 use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Tables, Vocabulary};
 

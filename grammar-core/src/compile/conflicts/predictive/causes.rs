@@ -2,13 +2,13 @@
 
 use super::LlReport;
 use super::explain::Explainer;
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::predictive::Prediction;
 use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum LlCause {

@@ -4,12 +4,12 @@
 //! some places. An example of a conflict has to be in one of them. This is Dijkstra's algorithm on
 //! pairs of a nonterminal and "it follows here".
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
+use crate::bnf::shortest::{Approach, Counted, ENDLESS, Shortest};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::maps::IndexMap;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::{Bnf, SymbolId};
-use crate::runtime::ids::{NonTerminalId, ProductionId, TerminalId};
-use crate::runtime::shortest::{Approach, Counted, ENDLESS, Shortest};
 use crate::util::rows::Rows;
 use crate::util::search::{self, Route};
 

@@ -4,6 +4,8 @@ use std::cell::OnceCell;
 
 use super::context::{Context, Contexts};
 use super::{LlReport, moves};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::examples::Examples;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::diagnostic::wording::{abridged, quoted};
@@ -13,11 +15,9 @@ use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::table::{self, DecisionTable};
 use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::engine::stack::PlainStack;
-use crate::runtime::ids::TerminalId;
 use crate::tables::Column;
 use crate::tables::step::{Outcome, predict};
+use crate::util::stack::PlainStack;
 
 pub(super) struct Explainer<'a> {
     stage: &'a Stage<'a>,

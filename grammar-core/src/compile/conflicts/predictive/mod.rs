@@ -7,6 +7,8 @@ mod moves;
 
 use std::cell::{LazyCell, OnceCell};
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId};
 use crate::compile::analysis::examples::Examples;
 use crate::compile::analysis::sets::SetId;
 use crate::compile::check::ambiguity::{self, GrammarAmbiguity, TWO_TREES_HELP};
@@ -22,8 +24,6 @@ use crate::compile::predictive::{LlTable, Prediction};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::stage::Stage;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{NonTerminalId, RuleId, TerminalId};
 
 /// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
 /// ambiguous gets no more.

@@ -2,11 +2,11 @@
 //! that uses it. Once one rule holds both possibilities, prediction can read the token first and
 //! choose afterwards.
 
+use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::notation::written::{Alternative, Item, ItemKind, Written};
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::ids::{NonTerminalId, RuleId};
 
 /// A way to merge the alternatives of `inner` and of `user` that keeps the language, if one is
 /// found that has no conflict there.

@@ -4,14 +4,14 @@
 use std::cell::RefCell;
 
 use super::prefix_search::ConflictPrefix;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{ProductionId, TerminalId};
+use crate::bnf::shortest::Shortest;
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, TerminalId};
-use crate::runtime::shortest::Shortest;
 use crate::util::rows::Rows;
 use crate::util::search::Search;
 

@@ -4,14 +4,14 @@ use super::complete::Continuation;
 use super::prefix_search::ConflictPrefix;
 use super::show::ExamplePrinter;
 use super::unify::{Subtree, TwoTrees, Unifier};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::RuleId;
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::plan::Purpose;
 use crate::compile::resolve::resolved::Resolved;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::RuleId;
 
 /// A message that is longer than this has its parses on lines of their own, from the nearest rule
 /// on.

@@ -7,10 +7,10 @@ use std::collections::VecDeque;
 
 use super::prefix_search::ConflictPrefix;
 use super::unify::{MOST_REDUCED_STACKS, Reduced, StackIndex, Unifier};
+use crate::bnf::SymbolId;
 use crate::compile::lr::automaton::Transition;
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
-use crate::runtime::bnf::SymbolId;
 
 impl Unifier<'_> {
     /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a

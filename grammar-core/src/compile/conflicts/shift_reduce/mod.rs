@@ -23,6 +23,7 @@ use crate::compile::lr::conflict::Conflict;
 use crate::compile::plan::Defaults;
 use crate::compile::shift_reduce::{LrTable, preferred};
 
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::check::ambiguity::GrammarAmbiguity;
 use crate::compile::conflicts::operators::OperatorRule;
 use crate::compile::conflicts::trial::Trials;
@@ -33,7 +34,6 @@ use crate::compile::lr::conflict::{ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::plan::Purpose;
-use crate::runtime::ids::{NonTerminalId, ProductionId, RuleId};
 
 /// What conflicts with one cause have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

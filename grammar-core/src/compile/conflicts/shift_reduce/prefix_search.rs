@@ -8,6 +8,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::bnf::SymbolId;
+use crate::bnf::ids::{ProductionId, TerminalId};
+use crate::bnf::shortest::Shortest;
 use crate::compile::limits::Overflow;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::ConflictPair;
@@ -15,9 +18,6 @@ use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::IndexSet;
 use crate::compile::shift_reduce::actions::StateActions;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::{ProductionId, TerminalId};
-use crate::runtime::shortest::Shortest;
 use crate::util::search::{self, Route};
 
 /// A parser's stack at a conflict.

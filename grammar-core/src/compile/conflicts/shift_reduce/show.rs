@@ -1,10 +1,10 @@
 //! Spells out the inputs of a conflict as a person would type them.
 
 use super::unify::{Subtree, TwoTrees};
+use crate::bnf::SymbolId;
+use crate::bnf::ids::TerminalId;
+use crate::bnf::shortest::Shortest;
 use crate::compile::lr::items::Items;
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::TerminalId;
-use crate::runtime::shortest::Shortest;
 
 /// A rule whose shortest sentence is longer than this stands in an example by its name.
 const LONGEST_SPELLED: u64 = 64;

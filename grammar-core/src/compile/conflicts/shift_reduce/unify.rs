@@ -6,12 +6,12 @@
 
 use super::complete::Completer;
 use super::prefix_search::ConflictPrefix;
+use crate::bnf::SymbolId;
+use crate::bnf::ids::ProductionId;
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::runtime::bnf::SymbolId;
-use crate::runtime::ids::ProductionId;
 use crate::util::search::Search;
 
 /// A subtree: a production, and the range of the sentence's symbols under it.

@@ -1,8 +1,8 @@
 //! Drops the parts of a Bison grammar that only its own parser has a use for.
 
 use super::reader::{BisonAlternative, BisonFile, Spelling, SymbolUse};
+use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::derives;
-use crate::runtime::bnf::{Bnf, SymbolId};
 use crate::util::graph::{Graph, reachable};
 use crate::util::rows::Rows;
 

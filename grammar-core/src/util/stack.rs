@@ -9,11 +9,11 @@ use crate::tables::step::Stack;
 /// so putting back `height` and `top` undoes a step that was rejected.
 #[derive(Clone, Default)]
 pub(crate) struct PlainStack {
-    pub(super) below: Vec<u32>,
-    pub(super) height: usize,
-    pub(super) top: u32,
+    pub(crate) below: Vec<u32>,
+    pub(crate) height: usize,
+    pub(crate) top: u32,
     /// The lowest index of `below` that has been written since this field was last set.
-    pub(super) lowest_write: usize,
+    pub(crate) lowest_write: usize,
 }
 
 impl PlainStack {

@@ -9,8 +9,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::bnf::{Bnf, SymbolId};
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
+use super::{Bnf, SymbolId};
 use crate::util::rows::Rows;
 pub(crate) use crate::util::search::ENDLESS;
 use crate::util::search::{self, Route};

@@ -1,9 +1,14 @@
 //! Productions in flat arrays: the form that every analysis reads and every rewrite writes.
+//!
+//! The passes and the parser's error recovery both use this folder.
+
+pub(crate) mod ids;
+pub(crate) mod shortest;
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::ids::{NonTerminalId, ProductionId, TerminalId};
+use self::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::tables::Column;
 pub(crate) use crate::tables::layout::symbol::SymbolId;
 use crate::util::rows::Rows;
