@@ -36,8 +36,8 @@
 //! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
 //! | `lexer` | also patterns in a grammar that is compiled at run time | `regex-syntax` |
 
-#![cfg_attr(not(feature = "std"), no_std)]
-// Only `compile` writes tables, so without it the writers beside the readers are unused.
+#![cfg_attr(not(feature = "__compiler"), no_std)]
+// The writers of tables and their readers lie side by side, and only `std` uses all of both.
 #![cfg_attr(not(feature = "std"), allow(dead_code))]
 
 /// Puts a folder, and what it adds to the API, behind one feature.
@@ -47,17 +47,20 @@ macro_rules! with_feature {
 
 // Each folder uses only those before it in this order: `tables`, `util`, `bnf`, `runtime`,
 // `compile`.
-#[cfg(feature = "alloc")]
+#[cfg(any(feature = "alloc", feature = "__compiler"))]
 mod bnf;
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 mod compile;
 #[cfg(all(doc, not(doctest)))]
 pub mod manual;
 #[cfg(feature = "alloc")]
 mod runtime;
 mod tables;
-#[cfg(feature = "alloc")]
+#[cfg(any(feature = "alloc", feature = "__compiler"))]
 mod util;
+
+#[cfg(any(feature = "alloc", feature = "__compiler"))]
+extern crate alloc;
 
 pub use tables::{
     Action, Actions, AnyNonTerminal, Cnf, Decisions, Fixity, Indexed, Lexer, LrState, NonTerminals,
@@ -66,7 +69,6 @@ pub use tables::{
 };
 
 with_feature! { "alloc":
-    extern crate alloc;
 
     pub use runtime::descent::{Descent, Mark};
     pub use runtime::parser::{Expected, LexerContext, Parse, Parsing, SyntaxError};
@@ -74,19 +76,25 @@ with_feature! { "alloc":
     pub use runtime::tree::{Ambiguity, Event, Events, Fields, Node, RestoreError, Tree};
 }
 
-with_feature! { "std":
-    pub use compile::diagnostic::{Diagnostic, DiagnosticKind, Error, Location};
-    pub use compile::grammar::Grammar;
-    pub use compile::loaded::Loaded;
-    pub use compile::options::{Epsilon, Lists, Options};
+with_feature! { "__compiler":
     pub use bnf::ids::{NonTerminalId, RuleId, TerminalId};
+    pub use compile::diagnostic::{Diagnostic, DiagnosticKind, Location};
+    pub use compile::loaded::Loaded;
+}
+
+with_feature! { "std":
+    pub use compile::diagnostic::Error;
+    pub use compile::grammar::Grammar;
+    pub use compile::options::{Epsilon, Lists, Options};
 }
 
 /// For `grammar-macro`, its output and the benchmarks. It is no part of the API, and changes in any
 /// release.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(feature = "__compiler")]
+    pub use crate::compile::bridge::*;
     #[cfg(feature = "std")]
-    pub use crate::compile::{bridge::*, timing::time_passes};
+    pub use crate::compile::timing::time_passes;
     pub use crate::tables::{Bits, Members, write_word};
 }

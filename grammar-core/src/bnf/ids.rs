@@ -23,7 +23,7 @@ macro_rules! id {
     };
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 pub(crate) use id;
 
 id! {

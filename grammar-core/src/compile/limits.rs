@@ -37,7 +37,7 @@ pub(crate) const PATTERN_STATES: Limit =
 pub(crate) const UNIT_STEPS: Limit = limit(1 << 22, "steps through unit rules");
 pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty node");
 
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 pub(crate) mod lexer {
     use super::{Limit, limit};
 

@@ -12,6 +12,7 @@ pub(crate) mod diagnostic;
 mod empty_rules;
 mod epsilon;
 mod files;
+#[cfg(feature = "std")]
 pub(crate) mod grammar;
 mod lexer;
 mod limits;
@@ -30,6 +31,7 @@ mod resolve;
 mod rewrite;
 mod shift_reduce;
 mod stage;
+#[cfg(feature = "std")]
 pub(crate) mod timing;
 
 #[cfg(test)]

@@ -27,7 +27,7 @@ pub use bits::{Bits, Members};
 pub use cnf::Cnf;
 pub use decisions::{Decisions, State, Step};
 pub(crate) use layout::column::Column;
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 pub(crate) use layout::storage::Storage;
 pub use layout::storage::{Indexed, Vocabulary};
 pub use lexer::{Lexer, Tokens};
@@ -69,7 +69,7 @@ pub use set::{Terminals, TerminalsIter};
 /// ```
 #[derive(Clone)]
 pub struct Tables<V: Vocabulary> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "__compiler")]
     pub(crate) storage: Storage<V>,
     pub(crate) vocabulary: PhantomData<V>,
 }
@@ -83,7 +83,7 @@ impl<V: Vocabulary> Tables<V> {
              Cargo.toml"
         );
         Tables {
-            #[cfg(feature = "std")]
+            #[cfg(feature = "__compiler")]
             storage: Storage::new(),
             vocabulary: PhantomData,
         }

@@ -5,19 +5,19 @@
 //! construction over those classes. `shadowed` finds the terminals that never win, and `columns`
 //! packs the result. This file has the checks that need no Cargo feature.
 
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod classes;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod columns;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod dfa;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod nfa;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod patterns;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod shadowed;
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 mod syntax;
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
@@ -71,7 +71,7 @@ pub(crate) fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<LexerColu
     request(resolved, plan).map(|_| LexerColumns::default())
 }
 
-#[cfg(not(feature = "lexer"))]
+#[cfg(not(feature = "__lexer"))]
 fn automaton(
     _: &Resolved<'_>,
     _: &Plan,
@@ -87,7 +87,7 @@ fn automaton(
     None
 }
 
-#[cfg(feature = "lexer")]
+#[cfg(feature = "__lexer")]
 fn automaton(
     resolved: &Resolved<'_>,
     plan: &Plan,

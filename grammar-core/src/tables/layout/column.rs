@@ -8,7 +8,7 @@
 ///
 /// A column of 32-bit numbers has one spare byte at its end, so the length tells the width. A
 /// generated constant is then a bare literal, which rustc checks sooner than it does a call.
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 pub fn column_bytes(words: &[u32]) -> Vec<u8> {
     let is_narrow = words.iter().all(|&word| word <= u32::from(u16::MAX));
     let (width, spare) = if is_narrow { (2, 0) } else { (4, 1) };
@@ -167,7 +167,7 @@ impl<'a> Column<'a> {
     }
 }
 
-#[cfg(all(test, feature = "std"))]
+#[cfg(all(test, feature = "__compiler"))]
 mod tests {
     use super::*;
 

@@ -3,13 +3,13 @@
 //! The lexer is a DFA over classes of characters. It has one start state for the patterns without a
 //! condition, and one more for each condition.
 
-#![cfg_attr(not(feature = "lexer"), allow(dead_code))]
+#![cfg_attr(not(feature = "__lexer"), allow(dead_code))]
 
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 use alloc::vec::Vec;
 
 use super::column::Column;
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 use super::storage::{Storage, Vocabulary};
 
 /// The state from which no pattern can match.
@@ -147,7 +147,7 @@ pub(crate) struct Condition<'a> {
 }
 
 impl<'a> Condition<'a> {
-    #[cfg(feature = "std")]
+    #[cfg(feature = "__compiler")]
     pub(crate) fn pack(start: u32, contextual: Option<u32>, after: &[u32]) -> Vec<u32> {
         let mut bits: Vec<u32> =
             alloc::vec![0; after.iter().max().map_or(0, |last| last / 16 + 1) as usize];
@@ -181,7 +181,7 @@ impl<'a> Condition<'a> {
 }
 
 /// All the columns of a lexer.
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 #[derive(Default)]
 pub(crate) struct LexerColumns {
     pub(crate) facts: LexerFacts,
@@ -194,7 +194,7 @@ pub(crate) struct LexerColumns {
     pub(crate) conditions: Vec<u32>,
 }
 
-#[cfg(feature = "std")]
+#[cfg(feature = "__compiler")]
 impl LexerColumns {
     pub(crate) fn store(self, storage: &mut Storage<impl Vocabulary>) {
         storage.lexer_facts = self.facts.pack().to_vec();

@@ -43,7 +43,7 @@ macro_rules! layout {
             $(#[doc(hidden)] const $VALUES: &'static [Self::$Value] = &[];)*
         }
 
-        #[cfg(feature = "std")]
+        #[cfg(feature = "__compiler")]
         #[derive(Clone, PartialEq, Eq)]
         pub(crate) struct Storage<V: Vocabulary> {
             $($(#[$column_doc])* pub(crate) $column: Vec<u32>,)*
@@ -51,7 +51,7 @@ macro_rules! layout {
             $(pub(crate) $values: Vec<V::$Value>,)*
         }
 
-        #[cfg(feature = "std")]
+        #[cfg(feature = "__compiler")]
         impl<V: Vocabulary> Storage<V> {
             pub(crate) const fn new() -> Self {
                 Storage { $($column: Vec::new(),)* $($text: String::new(),)* $($values: Vec::new(),)* }
@@ -80,7 +80,7 @@ macro_rules! layout {
     (@read $field:ident: $View:ty = $constant:expr, |$stored:ident| $view:expr) => {
         #[inline(always)]
         pub(crate) const fn $field(&self) -> $View {
-            #[cfg(feature = "std")]
+            #[cfg(feature = "__compiler")]
             if !V::IS_CONSTANT {
                 let $stored = &self.storage.$field;
                 return $view;
