@@ -5,6 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::rows::Rows;
+use crate::util::compact::CollectVec;
 
 /// A row looks for a gap no further than this behind the row before it, which keeps the time
 /// linear.
@@ -14,7 +15,7 @@ const LOOK_BACK: usize = 512;
 /// No two rows get the same offset, so a slot that holds its key says whose it is. The keys of a
 /// row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..keys.len()).collect();
+    let mut order: Vec<usize> = (0..keys.len()).collect_vec();
     order.sort_by_key(|&row| usize::MAX - keys[row].len());
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);

@@ -1,6 +1,7 @@
 //! Directed graphs over dense indices. Every walk keeps its own stack, and takes linear time.
 
 use super::rows::Rows;
+use crate::util::compact::CollectVec;
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
@@ -83,7 +84,7 @@ impl Components {
                 if next == node {
                     let mut cycle: Vec<usize> =
                         core::iter::successors(Some(current), |step| parents.get(step).copied())
-                            .collect();
+                            .collect_vec();
                     cycle.reverse();
                     return cycle;
                 }
@@ -100,7 +101,7 @@ impl Components {
 /// For each node, whether a path leads to it from one of `roots`.
 pub(crate) fn reachable(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut seen: Vec<bool> = vec![false; graph.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
     while let Some(node) = pending.pop() {
         if !core::mem::replace(&mut seen[node], true) {
             pending.extend(graph[node].iter().map(|&next| next as usize));

@@ -13,6 +13,7 @@ use crate::bnf::ids::{NonTerminalId, TerminalId, id};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::resolve::resolved::Resolved;
 pub(crate) use crate::tables::layout::set::Set;
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
@@ -281,7 +282,7 @@ pub(crate) fn solve(
             .iter()
             .map(|&row| row as usize);
         rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&sets[row]))))
-            .collect()
+            .collect_vec()
     };
     Ok(Sets {
         first: sets_from(setting.terminals),

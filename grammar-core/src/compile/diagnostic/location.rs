@@ -1,5 +1,6 @@
 //! Places in a grammar's source.
 
+use crate::util::compact::CollectVec;
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -208,7 +209,7 @@ impl<'a> Lines<'a> {
             .rev()
             .take(REACH)
             .map(visible)
-            .collect();
+            .collect_vec();
         before.reverse();
         let after = self.source[start..]
             .char_indices()

@@ -9,6 +9,7 @@ use crate::compile::stage::Stage;
 use crate::tables::layout::fork::HiddenAmbiguity;
 
 use crate::compile::lr::policy::Policy;
+use crate::util::compact::CollectVec;
 
 /// The `hidden_ambiguities` column, which is empty if nothing is hidden. `open` has the duplicates
 /// that nothing resolves.
@@ -79,7 +80,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
         true => hidden_ambiguities
             .into_iter()
             .flat_map(|ambiguity| HiddenAmbiguity(ambiguity).pack())
-            .collect(),
+            .collect_vec(),
         false => Vec::new(),
     }
 }

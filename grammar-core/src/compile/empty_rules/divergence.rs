@@ -20,6 +20,7 @@ use crate::compile::maps::IndexSet;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
+use crate::util::compact::CollectVec;
 
 /// An action whose search takes more steps than this, or that comes after too many in all, stays
 /// in.
@@ -123,7 +124,7 @@ impl<'a> DivergenceSearch<'a> {
         };
         let shift = can_shift.then_some((LrAction::Shift, YaccAction::Shift));
         let actions: Vec<(LrAction, YaccAction)> =
-            productions.iter().map(reduction).chain(shift).collect();
+            productions.iter().map(reduction).chain(shift).collect_vec();
         let (mut losers, findings) = self.losers(state, terminal, &actions);
         let is_decided =
             losers.len() + 1 == actions.len() || losers.len() == actions.len() && findings.error;
@@ -172,7 +173,7 @@ impl<'a> DivergenceSearch<'a> {
                             .iter()
                             .flat_map(|&target| self.automaton.kernel(target))
                             .map(|item| item - 1)
-                            .collect(),
+                            .collect_vec(),
                         None,
                     )
                 }

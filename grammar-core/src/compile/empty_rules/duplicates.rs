@@ -21,6 +21,7 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::bnf::ids::ProductionId;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 
 /// The ambiguities that ε-removal hides, and that nothing resolves.
@@ -45,7 +46,7 @@ pub(crate) fn resolve(
     let mut precedence_warnings: Vec<PrecedenceWarning> = reductions::unchosen(stage)
         .into_iter()
         .map(PrecedenceWarning::DiffersFromYacc)
-        .collect();
+        .collect_vec();
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
@@ -112,7 +113,7 @@ pub(crate) fn resolve(
                     dropped,
                 })
             };
-            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect();
+            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect_vec();
             let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
             return Ok(Unresolved {
                 ambiguities,
@@ -166,7 +167,7 @@ impl VariantPair<'_> {
                 all.iter()
                     .filter(|empty| empty.dot == dot && counts(empty))
                     .map(|empty| empty.production)
-                    .collect()
+                    .collect_vec()
             });
             let next = if dot == length {
                 last_actions
@@ -183,7 +184,7 @@ impl VariantPair<'_> {
                 actions,
             })
         };
-        let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
+        let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect_vec();
         dots.sort_unstable();
         dots.dedup();
         let at_the_end = VariantDivergence {
@@ -341,7 +342,7 @@ fn unsettled(
     };
     let units = Graph::grouped(
         bnf.nonterminal_count(),
-        &bnf.productions().filter_map(unit).collect::<Vec<_>>(),
+        &bnf.productions().filter_map(unit).collect_vec(),
     );
     let components = Components::find(&units);
     let mut found = ambiguity::find_with(stage, open);

@@ -15,6 +15,7 @@ use super::notation::builder::GrammarBuilder;
 use super::notation::lexer;
 use super::notation::rules::{self, Dialect, Includer, Surroundings};
 use super::notation::written::SourceKind;
+use crate::util::compact::CollectVec;
 
 /// The notation of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -167,7 +168,7 @@ impl<'a> Files<'a> {
                 .iter()
                 .chain([&real])
                 .map(|open| open.file_name().unwrap_or_default().to_string_lossy())
-                .collect();
+                .collect_vec();
             return Err(unreadable(
                 site,
                 path,

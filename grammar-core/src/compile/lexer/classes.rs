@@ -5,6 +5,7 @@
 use super::nfa::CharSet;
 use crate::compile::limits::{self, LimitExceeded};
 use crate::tables::layout::lexer::END;
+use crate::util::compact::CollectVec;
 
 /// The first code point past ASCII.
 pub(super) const PAST_ASCII: u32 = 0x80;
@@ -25,7 +26,7 @@ pub(super) struct Classes {
 
 impl Classes {
     pub(super) fn new(sets: &[CharSet]) -> Result<Self, LimitExceeded> {
-        let mut starts: Vec<u32> = (0..=PAST_ASCII).chain(SURROGATES).collect();
+        let mut starts: Vec<u32> = (0..=PAST_ASCII).chain(SURROGATES).collect_vec();
         for &(first, last) in sets.iter().flatten() {
             starts.push(first);
             starts.push(last + 1);
@@ -84,11 +85,11 @@ impl Classes {
                 .for_each(|&interval| is_member[of_interval[interval] as usize] = true);
             (END + 1..examples.len() as u32)
                 .filter(|&class| is_member[class as usize])
-                .collect()
+                .collect_vec()
         };
         limits::lexer::STEPS.check(steps + sets.len() * examples.len())?;
         Ok(Classes {
-            of_set: intervals.iter().map(classes_of).collect(),
+            of_set: intervals.iter().map(classes_of).collect_vec(),
             starts,
             of_interval,
             examples,

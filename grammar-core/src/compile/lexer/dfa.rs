@@ -12,6 +12,7 @@ use super::patterns::Patterns;
 use crate::compile::limits::{self, LimitExceeded};
 use crate::compile::maps::IndexMap;
 use crate::tables::layout::lexer::{DEAD, END, START};
+use crate::util::compact::CollectVec;
 
 /// A pattern that matches in a state.
 #[derive(Clone, Copy)]
@@ -118,7 +119,7 @@ impl Dfa {
         let backwards: Vec<char> = steps
             .filter(|&(_, class)| class != END)
             .map(|(_, class)| self.classes.examples[class as usize])
-            .collect();
+            .collect_vec();
         backwards.into_iter().rev().collect()
     }
 }

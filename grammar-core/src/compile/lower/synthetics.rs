@@ -3,6 +3,7 @@
 use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::resolved::Resolved;
+use crate::util::compact::CollectVec;
 
 #[derive(Clone, Copy)]
 struct Synthetic {
@@ -110,6 +111,6 @@ impl Synthetics {
             .filter(|&step| self.has_node(step));
         shown
             .map(|step| resolved.name(self.written(resolved, step)))
-            .collect()
+            .collect_vec()
     }
 }

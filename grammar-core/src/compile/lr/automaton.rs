@@ -9,6 +9,7 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, id};
 use crate::compile::analysis::sets::Union;
 use crate::compile::limits::{self, Overflow};
+use crate::util::compact::CollectVec;
 use crate::util::graph::Graph;
 use crate::util::hash::{Distinct, RowIndex};
 use crate::util::rows::Rows;
@@ -144,7 +145,7 @@ impl<'a> AutomatonBuilder<'a> {
             let mut firsts: Vec<u32> = bnf
                 .productions_of(lhs)
                 .filter_map(|production| Some(bnf.rhs(production)[0].nonterminal()?.0))
-                .collect();
+                .collect_vec();
             firsts.dedup();
             corners.extend(&firsts);
             corners.close_row();
@@ -254,7 +255,7 @@ impl<'a> AutomatonBuilder<'a> {
         let mut waiting: Vec<u32> = kernel
             .iter()
             .filter_map(|&item| Some(items.next[item as usize]?.nonterminal()?.0))
-            .collect();
+            .collect_vec();
         while let Some(nonterminal) = waiting.pop() {
             self.steps += 1;
             if !self.touched.contains(nonterminal as usize) {
@@ -285,7 +286,7 @@ impl<'a> AutomatonBuilder<'a> {
         self.steps += advanced.items().len();
         self.pending.push(Pending {
             advanced,
-            unused: (0..symbols.len()).collect(),
+            unused: (0..symbols.len()).collect_vec(),
         });
         let transitions = symbols
             .iter()
@@ -293,7 +294,7 @@ impl<'a> AutomatonBuilder<'a> {
                 symbol: SymbolId(symbol),
                 target: UNUSED,
             })
-            .collect();
+            .collect_vec();
         self.automaton.closures.push(Closure {
             nonterminals,
             transitions,

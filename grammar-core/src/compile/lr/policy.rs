@@ -11,6 +11,7 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
 
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 
 /// A production that could be reduced.
@@ -74,7 +75,7 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
     )
     .into_iter()
     .map(|lacks| !lacks)
-    .collect()
+    .collect_vec()
 }
 
 impl<'a> Policy<'a> {

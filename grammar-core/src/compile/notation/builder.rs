@@ -10,6 +10,7 @@ use super::written::{
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 use crate::compile::maps::IndexMap;
+use crate::util::compact::CollectVec;
 
 /// Adds to a grammar, and records where each addition came from.
 pub(crate) struct GrammarBuilder<'a> {
@@ -63,7 +64,7 @@ impl<'a> GrammarBuilder<'a> {
         let included: Vec<Range<usize>> = included
             .iter()
             .map(|range| range.start - first..range.end - first)
-            .collect();
+            .collect_vec();
         let is_start = |annotation: &Annotation| annotation.attributes.start.is_some();
         let has_annotated_start = self.text == 0 && self.written.annotations.iter().any(is_start);
         starts::of_including_text(

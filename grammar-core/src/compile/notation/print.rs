@@ -7,6 +7,7 @@ use super::written::{
     WordId, Written,
 };
 use crate::compile::diagnostic::{Allowed, LINTS};
+use crate::util::compact::CollectVec;
 
 fn allow_text(allowed: Allowed) -> String {
     LINTS
@@ -64,7 +65,7 @@ impl Written {
                     .after
                     .iter()
                     .map(|mention| self.words[mention.word].spelling.as_str())
-                    .collect();
+                    .collect_vec();
                 arguments += &format!(", after({})", terminals.join(", "));
             }
             if regex.is_contextual {
@@ -72,7 +73,7 @@ impl Written {
             }
             format!("#[regex({arguments})]")
         };
-        attributes.regexes.iter().map(print).collect()
+        attributes.regexes.iter().map(print).collect_vec()
     }
 
     /// A `precedence` block, with `space` before each of its precedence levels.

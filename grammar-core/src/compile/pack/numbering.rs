@@ -2,6 +2,7 @@
 
 use crate::bnf::ids::NonTerminalId;
 use crate::bnf::{Bnf, SymbolId};
+use crate::util::compact::CollectVec;
 
 /// The nonterminals that the tables keep: every written one, and the synthetic nonterminals that
 /// have productions.
@@ -38,6 +39,6 @@ impl Numbering {
     }
 
     pub(super) fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
-        self.kept.iter().map(|&lhs| word(lhs)).collect()
+        self.kept.iter().map(|&lhs| word(lhs)).collect_vec()
     }
 }

@@ -14,6 +14,7 @@ use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::stage::Stage;
 use crate::tables::Storage;
 use crate::tables::layout::pattern::{Instruction, Pattern};
+use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// With `has_descent`, every alternative gets a pattern.
@@ -40,7 +41,7 @@ pub(super) fn pack(
             });
             found
         })
-        .collect();
+        .collect_vec();
     let mut writer = Writer {
         stage,
         lowered,
@@ -63,7 +64,13 @@ pub(super) fn pack(
     }
     if !lowered.instances.is_empty() {
         storage.pattern_shifts = vec![0; stage.plain.bnf.nonterminal_count()];
-        storage.expanded_lhs = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
+        storage.expanded_lhs = stage
+            .epsilon_free
+            .bnf
+            .lhs
+            .iter()
+            .map(|lhs| lhs.0)
+            .collect_vec();
     }
     for (instance, arguments) in lowered.instances.iter().zip(&lowered.arguments) {
         let alternatives = resolved.nonterminals[instance.template.index()]
@@ -165,8 +172,10 @@ impl<'a> Writer<'a> {
             }
             _ => None,
         };
-        let cases: Vec<(Option<SymbolId>, u32)> =
-            firsts.iter().map(|first| (key(first), *first)).collect();
+        let cases: Vec<(Option<SymbolId>, u32)> = firsts
+            .iter()
+            .map(|first| (key(first), *first))
+            .collect_vec();
         let mut choices: Vec<u32> = Vec::new();
         for run in cases.chunk_by(|left, right| left.0.is_some() && right.0.is_some()) {
             if run.len() < FEWEST_CASES {

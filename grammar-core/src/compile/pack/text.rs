@@ -9,6 +9,7 @@ use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
+use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 pub(super) fn pack(
@@ -39,7 +40,7 @@ pub(super) fn pack(
             .iter()
             .map(|terminal| u32::from(terminal.is_trivia()))
             .chain([0])
-            .collect();
+            .collect_vec();
     }
     descriptions(resolved, synthetics, nonterminals, storage);
     symbols(resolved, synthetics, nonterminals, storage);

@@ -12,6 +12,7 @@ use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 
 pub(crate) struct PrecedenceGrammar {
@@ -52,12 +53,12 @@ impl PrecedenceGrammar {
             let levels = precedences
                 .iter()
                 .map(|precedence| precedence.fixed())
-                .collect();
+                .collect_vec();
             return Ok(PrecedenceGrammar {
                 bnf: bnf.clone(),
-                sources: bnf.productions().collect(),
+                sources: bnf.productions().collect_vec(),
                 levels,
-                originals: bnf.nonterminals().collect(),
+                originals: bnf.nonterminals().collect_vec(),
             });
         }
         let mut splitter = Splitter {
@@ -66,7 +67,7 @@ impl PrecedenceGrammar {
             parts: vec![Vec::new(); bnf.nonterminal_count()],
             size: Tally::new(),
         };
-        let mut originals: Vec<NonTerminalId> = bnf.nonterminals().collect();
+        let mut originals: Vec<NonTerminalId> = bnf.nonterminals().collect_vec();
         let mut added: Vec<Vec<Instantiated>> = Vec::new();
         for operator in splitter.innermost_first(operators) {
             let productions = splitter.instantiate(operator)?;
@@ -97,7 +98,7 @@ impl PrecedenceGrammar {
                         .iter()
                         .filter(|production| production.level == level)
                         .cloned()
-                        .collect(),
+                        .collect_vec(),
                 );
             }
         }
@@ -142,7 +143,7 @@ impl Splitter<'_> {
         };
         let suppliers = Graph::grouped(
             bnf.nonterminal_count(),
-            &bnf.productions().filter_map(supplier).collect::<Vec<_>>(),
+            &bnf.productions().filter_map(supplier).collect_vec(),
         );
         let is_split = crate::util::graph::reachable(
             &suppliers,
@@ -164,7 +165,7 @@ impl Splitter<'_> {
             .iter()
             .filter(|&&lhs| is_split[lhs as usize])
             .map(|&lhs| NonTerminalId(lhs))
-            .collect()
+            .collect_vec()
     }
 
     fn instantiate(&mut self, lhs: NonTerminalId) -> Result<Vec<Instantiated>, Overflow> {

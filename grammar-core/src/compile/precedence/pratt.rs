@@ -19,6 +19,7 @@ use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
+use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// The `operators` column.
@@ -66,7 +67,7 @@ fn drop_ambiguous_prefixes(
     let mut pending: Vec<ProductionId> = bnf
         .productions_of(rule)
         .filter(|&production| !prefix_rules.contains(&lowered.rule(production).0))
-        .collect();
+        .collect_vec();
     // What begins with the rule itself begins with an operand, and so does not count.
     let mut reached: IndexSet<SymbolId> = IndexSet::default();
     while let Some(production) = pending.pop() {
@@ -110,7 +111,7 @@ pub(crate) fn without_precedence(stage: &Stage<'_>, lowered: &Plain) -> Vec<Diag
                     add(stage, lowered, rule, production, &mut records)?,
                 ))
             })
-            .collect();
+            .collect_vec();
         // A rule such as `sum:: sum '+' term` needs no precedence, unless a Pratt loop parses it.
         for (alternative, (terminal, _)) in lacking
             .into_iter()
@@ -141,7 +142,7 @@ fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
     reached
         .iter()
         .flat_map(|&symbol| stage.sets.first(symbol))
-        .collect()
+        .collect_vec()
 }
 
 /// Adds a record for each terminal with which `production` is an operator of `rule`. Returns one of
@@ -171,7 +172,7 @@ fn add(
                     lowered.provenance[choice.index()].precedence,
                 )
             })
-            .collect(),
+            .collect_vec(),
         _ => vec![(rest.to_vec(), source.precedence)],
     };
     let power = |level: LevelId| 2 * (level.0 + 1);

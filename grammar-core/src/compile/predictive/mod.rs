@@ -28,6 +28,7 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::stage::{Rewrite, Stage};
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
@@ -167,7 +168,7 @@ impl Prediction {
                 template,
                 synthetic,
             })
-            .collect();
+            .collect_vec();
         let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.sets.pool)?;
         let is_operator_rule = |lhs: NonTerminalId| operator_rules.get(lhs.index()) == Some(&true);
         let mut trie = Trie::new(
@@ -196,12 +197,12 @@ impl Prediction {
         };
         let corners = Graph::grouped(
             bnf.nonterminal_count(),
-            &bnf.productions().filter_map(corner).collect::<Vec<_>>(),
+            &bnf.productions().filter_map(corner).collect_vec(),
         );
         let components = Components::find(&corners);
         let is_left_recursive: Vec<bool> = (0..corners.len())
             .map(|lhs| components.is_cyclic(&corners, lhs))
-            .collect();
+            .collect_vec();
 
         let overlaps = overlaps::find(
             &trie,

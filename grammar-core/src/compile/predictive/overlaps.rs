@@ -3,6 +3,7 @@
 use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
 use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
+use crate::util::compact::CollectVec;
 
 /// Two actions of one state, and terminals on which both can be made.
 pub(crate) struct Overlap {
@@ -50,7 +51,7 @@ pub(crate) fn find(
             taken.add(set);
             shared.sort_unstable();
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
-                let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
+                let terminals = run.iter().map(|&(_, terminal)| terminal).collect_vec();
                 overlaps.push(Overlap {
                     state: TrieStateId::new(state),
                     first: actions[run[0].0],

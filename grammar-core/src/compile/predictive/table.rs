@@ -13,6 +13,7 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::levels::Resolution;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::exit::Exit;
+use crate::util::compact::CollectVec;
 
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
@@ -167,7 +168,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             {
                 for terminal in members(pool.get(extension.operators))
                     .filter(|terminal| row[terminal.index()] == finish.pack(terminal.0))
-                    .collect::<Vec<_>>()
+                    .collect_vec()
                 {
                     row[terminal.index()] = Cell::Enter {
                         first: ordinary(state),
@@ -196,7 +197,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
         cells: cells.into_flattened(),
         strides: Vec::new(),
         returns: Vec::new(),
-        entries: (0..trie.extensions.len()).map(outermost).collect(),
+        entries: (0..trie.extensions.len()).map(outermost).collect_vec(),
         states,
         sets,
     }
@@ -229,5 +230,5 @@ fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
                 dot: prefix.length,
             })
         })
-        .collect()
+        .collect_vec()
 }

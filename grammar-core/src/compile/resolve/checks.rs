@@ -7,6 +7,7 @@ use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Declaration, Mention, SourceKind, WordId};
+use crate::util::compact::CollectVec;
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
@@ -106,7 +107,7 @@ impl Resolver<'_, '_> {
             .iter()
             .map(|rule| rule.head)
             .chain(terminals)
-            .collect();
+            .collect_vec();
         mentions.sort_by_key(|mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(exceeded.blame(

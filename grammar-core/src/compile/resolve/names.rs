@@ -9,6 +9,7 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Sp
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, WordId, Written};
+use crate::util::compact::CollectVec;
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
 pub(crate) fn resolve<'w>(
@@ -299,7 +300,7 @@ impl<'w> Resolver<'w, '_> {
                     .parameters
                     .iter()
                     .map(|at| words[at.word].text.as_str())
-                    .collect();
+                    .collect_vec();
                 format!(
                     "write a symbol for each parameter of {}",
                     quoted(&format!("{name}<{}>", parameters.join(", ")))
@@ -328,7 +329,7 @@ impl<'w> Resolver<'w, '_> {
         };
         let mut starts: Vec<usize> = (0..nonterminals.len())
             .filter(|&index| is_start(&nonterminals[index]))
-            .collect();
+            .collect_vec();
         match written.chosen_start {
             _ if !starts.is_empty() => {}
             Some(chosen) => {
@@ -364,7 +365,7 @@ impl<'w> Resolver<'w, '_> {
             self.errors
                 .push(DiagnosticKind::WrongArity.at(rule.head.span, message, help));
         }
-        self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
+        self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect_vec();
     }
 }
 

@@ -19,6 +19,7 @@ use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
+use crate::util::compact::CollectVec;
 use crate::util::graph::Components;
 
 const ADVICE: &str =
@@ -78,12 +79,12 @@ pub(crate) fn remove_left_recursion(
         let mut members: Vec<NonTerminalId> = members
             .iter()
             .map(|&member| NonTerminalId(member))
-            .collect();
+            .collect_vec();
         members.sort_unstable();
         let old: Vec<Vec<MarkedProduction>> = members
             .iter()
             .map(|member| std::mem::take(&mut grammar.rules[member.index()]))
-            .collect();
+            .collect_vec();
         let mut component = Component {
             places: members.iter().copied().zip(0..).collect(),
             old,
@@ -92,7 +93,7 @@ pub(crate) fn remove_left_recursion(
             .iter()
             .copied()
             .filter(|member| is_used[member.index()])
-            .collect();
+            .collect_vec();
         if bundling == Bundling::WhereSmaller {
             for (place, member) in members.iter().enumerate() {
                 component.bundle(

@@ -9,6 +9,7 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::epsilon::origins::Expansions;
 use crate::compile::limits::{self, Overflow, Tally};
+use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
@@ -127,7 +128,7 @@ impl Marked {
                 .rhs(expanded)
                 .iter()
                 .map(|&symbol| MarkedSymbol::bare(symbol))
-                .collect();
+                .collect_vec();
             let mut production = MarkedProduction {
                 source: Ancestor {
                     expanded,

@@ -11,6 +11,7 @@ use crate::compile::lr::conflict::{Conflict, ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::lr::lookaheads::Lookaheads;
 use crate::compile::lr::policy::Policy;
+use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// A production that a state reduces, and the terminals on which it does.
@@ -60,7 +61,7 @@ impl StateActions {
                     items.next[item as usize].is_none() && !items.is_root(items.production(item))
                 })
                 .map(|(index, &item)| (items.production(item), lookaheads.of(index)))
-                .collect();
+                .collect_vec();
             if let (&[(production, set)], []) = (complete.as_slice(), &automaton.own[state.index()])
             {
                 let terminals = state_actions.pool.intern(set);
@@ -136,7 +137,7 @@ impl StateActions {
                 .iter()
                 .filter(|(_, set)| set.contains(terminal.index()));
             let mut conflict =
-                resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect());
+                resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect_vec());
             if let Some(operands) = operands {
                 forks::fork(resolver, operands, &mut conflict);
             }
@@ -171,7 +172,7 @@ impl StateActions {
             .states()
             .take(items.roots().count())
             .filter(|start| !std::mem::replace(&mut is_reachable[start.index()], true))
-            .collect();
+            .collect_vec();
         let mut transitions: Vec<Transition> = Vec::new();
         while let Some(state) = pending.pop() {
             self.transitions(automaton, state, &mut transitions);

@@ -6,6 +6,7 @@ use super::resolver::ConflictResolver;
 use crate::bnf::ids::ProductionId;
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::resolve::levels::Resolution;
+use crate::util::compact::CollectVec;
 
 /// The groups in which the actions of a fork come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -146,10 +147,10 @@ pub(super) fn fork(
             .unwrap_or(index) as u32
             + 1
     };
-    conflict.beats_from = (0..kept.len()).map(beats_from).collect();
+    conflict.beats_from = (0..kept.len()).map(beats_from).collect_vec();
     conflict.actions = (0..kept.len())
         .map(|index| (kept[index].1, status(index)))
-        .collect();
+        .collect_vec();
     conflict.actions.extend(
         removed
             .into_iter()

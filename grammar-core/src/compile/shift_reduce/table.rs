@@ -14,6 +14,7 @@ use crate::compile::lr::items::Items;
 use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;
+use crate::util::compact::CollectVec;
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
 
@@ -46,7 +47,7 @@ impl Comb {
             slots
                 .iter()
                 .map(|slot| slot.pack())
-                .collect::<Vec<_>>()
+                .collect_vec()
                 .as_flattened(),
         )
     }
@@ -294,7 +295,7 @@ pub(crate) fn fill(
             .states()
             .zip(rows)
             .flat_map(|entry| finished_row(entry).pack())
-            .collect(),
+            .collect_vec(),
         action_cells,
         shift_masks: masks.rows.items().to_vec(),
         usual_shifts: (0..=end)
@@ -304,8 +305,8 @@ pub(crate) fn fill(
                 }
                 .pack()
             })
-            .collect(),
-        reduces: reduces.collect::<Vec<_>>().into_flattened(),
+            .collect_vec(),
+        reduces: reduces.collect_vec().into_flattened(),
         goto_cells,
         exits: exits(items, automaton),
         preferred_nodes: if forks.rows.len() > 0 {
@@ -344,7 +345,7 @@ fn fork(
         };
         Branch::pack(step, beats_from)
     };
-    let row = forks.add(&conflict.branches().flat_map(branch).collect::<Vec<u32>>());
+    let row = forks.add(&conflict.branches().flat_map(branch).collect_vec());
     let reductions = items.bnf.lhs.len() - items.roots().count();
     Slot {
         key: conflict.terminal.0,

@@ -7,6 +7,7 @@ use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::resolve::resolved::Resolved;
+use crate::util::compact::CollectVec;
 
 pub(crate) struct StageSets {
     /// Every set that the tables will hold. Later passes add to it.
@@ -38,7 +39,7 @@ impl StageSets {
     pub(crate) fn first(&self, symbol: SymbolId) -> Vec<TerminalId> {
         match symbol.terminal() {
             Some(terminal) => vec![terminal],
-            None => sets::members(self.pool.get(self.written.first[symbol.index()])).collect(),
+            None => sets::members(self.pool.get(self.written.first[symbol.index()])).collect_vec(),
         }
     }
 }

@@ -9,6 +9,7 @@ use crate::compile::predictive::Prediction;
 use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
+use crate::util::compact::CollectVec;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum LlCause {
@@ -23,7 +24,7 @@ enum LlCause {
 pub(super) fn report(report: &mut LlReport<'_>, stage: &Stage<'_>, prediction: &Prediction) {
     let resolved = stage.resolved;
     let mut conflicts: Vec<LlConflict<'_>> =
-        prediction.conflicts(stage, report.is_greedy).collect();
+        prediction.conflicts(stage, report.is_greedy).collect_vec();
     conflicts.retain(|conflict| {
         !report.ambiguous.contains(&conflict.first.rule)
             && !report.ambiguous.contains(&conflict.second.rule)

@@ -24,6 +24,7 @@ use crate::compile::predictive::{LlTable, Prediction};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::stage::Stage;
+use crate::util::compact::CollectVec;
 
 /// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
 /// ambiguous gets no more.
@@ -136,7 +137,7 @@ impl LlReport<'_> {
                 witness: found.symbols.clone(),
             }
         };
-        parses.iter().map(describe).collect()
+        parses.iter().map(describe).collect_vec()
     }
 
     fn left_recursion(&mut self, stage: &Stage<'_>, prediction: &Prediction) {
@@ -173,7 +174,7 @@ impl LlReport<'_> {
                 &cycle
                     .iter()
                     .map(|&step| grammar.originals[step].index())
-                    .collect::<Vec<usize>>(),
+                    .collect_vec(),
             );
             // A cycle of synthetic nonterminals alone is a list of something nullable, which has
             // been reported.

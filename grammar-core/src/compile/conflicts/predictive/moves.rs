@@ -7,6 +7,7 @@ use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::notation::written::{Alternative, Item, ItemKind, Written};
 use crate::compile::resolve::resolved::Resolved;
+use crate::util::compact::CollectVec;
 
 /// A way to merge the alternatives of `inner` and of `user` that keeps the language, if one is
 /// found that has no conflict there.
@@ -29,7 +30,7 @@ pub(super) fn help(
     let own: Vec<&Alternative> = resolved.alternatives[rule.alternatives.clone()]
         .iter()
         .map(|at| at.alternative)
-        .collect();
+        .collect_vec();
     let mut uses = 0;
     resolved
         .written
@@ -80,7 +81,7 @@ pub(super) fn help(
         kind: ItemKind::Group(
             own.iter()
                 .map(|alternative| alternative.items.clone())
-                .collect(),
+                .collect_vec(),
         ),
         span: inlined.span,
     };

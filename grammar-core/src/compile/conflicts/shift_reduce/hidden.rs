@@ -7,6 +7,7 @@ use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
+use crate::util::compact::CollectVec;
 
 /// In a generalized table, only a cycle is an error.
 pub(crate) fn errors(
@@ -22,7 +23,7 @@ pub(crate) fn errors(
         .iter()
         .filter(is_error)
         .map(|found| error(stage, found))
-        .collect()
+        .collect_vec()
 }
 
 /// The warnings of a generalized table.
@@ -33,7 +34,7 @@ pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unresolved) -> Vec<Diag
         .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind));
     wanted
         .map(|found| found.diagnostic(resolved, found.kind, found.message.clone()))
-        .collect()
+        .collect_vec()
 }
 
 fn error(stage: &Stage<'_>, ambiguity: &GrammarAmbiguity) -> Diagnostic {

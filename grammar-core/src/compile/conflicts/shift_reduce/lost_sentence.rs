@@ -11,6 +11,7 @@ use crate::bnf::SymbolId;
 use crate::compile::lr::automaton::Transition;
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
+use crate::util::compact::CollectVec;
 
 impl Unifier<'_> {
     /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
@@ -25,11 +26,9 @@ impl Unifier<'_> {
         } else {
             &[0, 1]
         };
-        let first = self.sides(prefix)?.map(|side| {
-            side.into_iter()
-                .map(|reduced| reduced.stack)
-                .collect::<Vec<StackIndex>>()
-        });
+        let first = self
+            .sides(prefix)?
+            .map(|side| side.into_iter().map(|reduced| reduced.stack).collect_vec());
         let mut queue: VecDeque<(Vec<SymbolId>, [Vec<StackIndex>; 2])> =
             VecDeque::from([(Vec::new(), first)]);
         let mut seen: IndexSet<[Vec<StackIndex>; 2]> = IndexSet::default();
@@ -55,7 +54,7 @@ impl Unifier<'_> {
                 let after = sides.each_ref().map(|side| {
                     side.iter()
                         .filter_map(|&stack| self.read(stack, terminal))
-                        .collect::<Vec<StackIndex>>()
+                        .collect_vec()
                 });
                 if let Some(&winner) = winners
                     .iter()
@@ -76,7 +75,7 @@ impl Unifier<'_> {
             .iter()
             .flat_map(|&stack| self.reductions(Reduced::new(stack)))
             .map(|reduced| reduced.stack)
-            .collect();
+            .collect_vec();
         all.sort_unstable();
         all.dedup();
         all
@@ -94,7 +93,7 @@ impl Unifier<'_> {
                 .filter(|next| next.symbol.is_terminal())
                 .for_each(|next| _ = terminals.insert(next.symbol));
         }
-        terminals.iter().copied().collect()
+        terminals.iter().copied().collect_vec()
     }
 
     /// The whole sentence in which `read` follows `prefix` and leads to `stack`.

@@ -18,6 +18,7 @@ use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::IndexSet;
 use crate::compile::shift_reduce::actions::StateActions;
+use crate::util::compact::CollectVec;
 use crate::util::search::{self, Route};
 
 /// A parser's stack at a conflict.
@@ -111,7 +112,7 @@ impl<'a> PrefixSearch<'a> {
                     later: None,
                 }
             })
-            .collect();
+            .collect_vec();
         // Of equally promising visits, the one that has gone furthest is taken, and then the one
         // that was found first.
         let priority = |routes: &[Route<StateId>], visit: &PrefixVisit, index: usize| {
@@ -163,7 +164,7 @@ impl<'a> PrefixSearch<'a> {
                 let [first, second] = point.needs.map(|need| {
                     match need.map(|item| self.lanes.source_of(state, item, point.terminal)) {
                         Some(LookaheadSource::Propagated(suppliers)) => {
-                            suppliers.into_iter().map(Some).collect()
+                            suppliers.into_iter().map(Some).collect_vec()
                         }
                         Some(LookaheadSource::Spontaneous) | None => vec![None],
                     }
@@ -203,7 +204,7 @@ impl<'a> PrefixSearch<'a> {
     ) -> ConflictPrefix {
         let mut stack: Vec<StateId> =
             std::iter::successors(Some(through), |state| self.routes[state.index()].last_step)
-                .collect();
+                .collect_vec();
         stack.reverse();
         stack.extend(later);
         ConflictPrefix {
@@ -211,7 +212,7 @@ impl<'a> PrefixSearch<'a> {
             symbols: stack[1..]
                 .iter()
                 .filter_map(|&state| self.symbol_before(state))
-                .collect(),
+                .collect_vec(),
             stack,
         }
     }

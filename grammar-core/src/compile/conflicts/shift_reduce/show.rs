@@ -5,6 +5,7 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::TerminalId;
 use crate::bnf::shortest::Shortest;
 use crate::compile::lr::items::Items;
+use crate::util::compact::CollectVec;
 
 /// A rule whose shortest sentence is longer than this stands in an example by its name.
 const LONGEST_SPELLED: u64 = 64;
@@ -71,12 +72,12 @@ impl<'a> ExamplePrinter<'a> {
                     .shortest
                     .backwards(&self.items.bnf, std::slice::from_ref(symbol))
                     .map(|terminal| self.terminal(terminal))
-                    .collect();
+                    .collect_vec();
                 words.reverse();
                 words.join(" ")
             }
         };
-        symbols.iter().map(spell).collect()
+        symbols.iter().map(spell).collect_vec()
     }
 
     /// The sentence, and then its two groupings. They have only the brackets in which they differ.
@@ -127,7 +128,7 @@ impl<'a> ExamplePrinter<'a> {
                                 name: style(subtree)?,
                             })
                         })
-                        .collect();
+                        .collect_vec();
                     brackets.dedup();
                     brackets
                 });
@@ -137,7 +138,7 @@ impl<'a> ExamplePrinter<'a> {
                 ]
             })
             .filter(|[first, second]| first != second)
-            .collect();
+            .collect_vec();
         let sentence = joined(words);
         // A parse without any bracket says little, so a style that marks both is better.
         let best = differing
@@ -160,7 +161,7 @@ fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) 
     let own: Vec<&Bracket<'_>> = brackets
         .iter()
         .filter(|bracket| !other.contains(bracket))
-        .collect();
+        .collect_vec();
     // Of a chain of rules over the same symbols, the outermost is enough.
     for Bracket { start, end, name } in own
         .chunk_by(|inner, outer| (inner.start, inner.end) == (outer.start, outer.end))
