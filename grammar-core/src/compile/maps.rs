@@ -84,6 +84,10 @@ impl<K: Hash + Eq, V> IndexMap<K, V> {
         self.get_or_insert_with(key, |_| value)
     }
 
+    pub(crate) fn into_entries(self) -> Vec<(K, V)> {
+        self.entries
+    }
+
     /// Sets the value of `key`, and gives the one that it had.
     pub(crate) fn insert(&mut self, key: K, value: V) -> Option<V> {
         let Some(position) = self.find_or_add(&key) else {

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::rows::Rows;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 /// A row looks for a gap no further than this behind the row before it, which keeps the time
 /// linear.
@@ -16,7 +16,7 @@ const LOOK_BACK: usize = 512;
 /// row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     let mut order: Vec<usize> = (0..keys.len()).collect_vec();
-    order.sort_by_key(|&row| usize::MAX - keys[row].len());
+    sort_by_key(&mut order, |&row| usize::MAX - keys[row].len());
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);
     let mut is_filled: Vec<bool> = Vec::new();

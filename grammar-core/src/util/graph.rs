@@ -1,8 +1,9 @@
 //! Directed graphs over dense indices. Every walk keeps its own stack, and takes linear time.
 
+use super::compact::CollectVec;
+use super::hash::{Index, mix};
 use super::rows::Rows;
-use crate::util::compact::CollectVec;
-use alloc::collections::{BTreeMap, VecDeque};
+
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -77,22 +78,29 @@ impl Components {
     /// A shortest cycle through `node`: it begins there, and ends just before it comes back. Empty
     /// if there is none.
     pub(crate) fn cycle(&self, graph: &Graph, node: usize) -> Vec<usize> {
-        let mut parents: BTreeMap<usize, usize> = BTreeMap::new();
-        let mut queue: VecDeque<usize> = VecDeque::from([node]);
-        while let Some(current) = queue.pop_front() {
-            for next in graph[current].iter().map(|&next| next as usize) {
+        // The queue of a breadth-first search: each node, and the position of the one before it.
+        let mut queue: Vec<(usize, Option<usize>)> = vec![(node, None)];
+        let mut seen = Index::default();
+        let mut position = 0;
+        while let Some(&(current, _)) = queue.get(position) {
+            for &next in &graph[current] {
+                let next = next as usize;
                 if next == node {
-                    let mut cycle: Vec<usize> =
-                        core::iter::successors(Some(current), |step| parents.get(step).copied())
-                            .collect_vec();
+                    let path = core::iter::successors(Some(position), |&at| queue[at].1);
+                    let mut cycle = path.map(|at| queue[at].0).collect_vec();
                     cycle.reverse();
                     return cycle;
                 }
-                if self.of[next] == self.of[node] && !parents.contains_key(&next) {
-                    parents.insert(next, current);
-                    queue.push_back(next);
+                let hash = (mix(0, next as u64) >> 32) as u32;
+                if self.of[next] == self.of[node]
+                    && seen
+                        .find_or_add(hash, queue.len(), &|at| queue[at].0 == next)
+                        .is_none()
+                {
+                    queue.push((next, Some(position)));
                 }
             }
+            position += 1;
         }
         Vec::new()
     }
@@ -100,8 +108,11 @@ impl Components {
 
 /// For each node, whether a path leads to it from one of `roots`.
 pub(crate) fn reachable(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+    reachable_from(graph, roots.into_iter().collect_vec())
+}
+
+fn reachable_from(graph: &Graph, mut pending: Vec<usize>) -> Vec<bool> {
     let mut seen: Vec<bool> = vec![false; graph.len()];
-    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
     while let Some(node) = pending.pop() {
         if !core::mem::replace(&mut seen[node], true) {
             pending.extend(graph[node].iter().map(|&next| next as usize));

@@ -122,13 +122,28 @@ impl<T: Copy> Rows<T> {
     }
 
     /// The rows as one column of the tables: the offsets, then a word for each item.
-    pub(crate) fn to_column(&self, word: impl Fn(T) -> u32) -> Vec<u32> {
-        let header = self.offsets.len() as u32;
-        let mut column = Vec::with_capacity(self.offsets.len() + self.items.len());
-        column.extend(self.offsets.iter().map(|offset| offset + header));
+    pub(crate) fn map_to_column(&self, word: impl Fn(T) -> u32) -> Vec<u32> {
+        let mut column = column_header(&self.offsets, self.items.len());
         column.extend(self.items.iter().map(|&item| word(item)));
         column
     }
+}
+
+impl Rows<u32> {
+    /// The rows as one column of the tables: the offsets, then the items.
+    pub(crate) fn to_column(&self) -> Vec<u32> {
+        let mut column = column_header(&self.offsets, self.items.len());
+        column.extend_from_slice(&self.items);
+        column
+    }
+}
+
+/// The beginning of a column of rows, with room for its `items`.
+fn column_header(offsets: &[u32], items: usize) -> Vec<u32> {
+    let header = offsets.len() as u32;
+    let mut column: Vec<u32> = Vec::with_capacity(offsets.len() + items);
+    column.extend(offsets.iter().map(|offset| offset + header));
+    column
 }
 
 impl<T: Copy> Default for Rows<T> {

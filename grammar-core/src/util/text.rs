@@ -9,8 +9,14 @@ pub(crate) trait Unread<'a> {
 
 impl<'a> Unread<'a> for &'a str {
     fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        let length = self.find(|character| !accepts(character));
-        let (taken, rest) = self.split_at(length.unwrap_or(self.len()));
+        let mut length = 0;
+        for character in self.chars() {
+            if !accepts(character) {
+                break;
+            }
+            length += character.len_utf8();
+        }
+        let (taken, rest) = self.split_at(length);
         *self = rest;
         taken
     }

@@ -7,6 +7,7 @@ pub(crate) mod wording;
 
 use std::fmt;
 
+use crate::util::compact::sort_by_key;
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
 pub(crate) use location::Lines;
@@ -142,7 +143,7 @@ impl Diagnostic {
 
 /// Puts `diagnostics` in the order of their places.
 pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
-    diagnostics.sort_by_key(|diagnostic| diagnostic.0.span.start);
+    sort_by_key(diagnostics, |diagnostic| diagnostic.0.span.start);
 }
 
 /// Sorts `diagnostics`, and gives each its lines and columns in `sources`.

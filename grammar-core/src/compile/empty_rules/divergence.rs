@@ -20,7 +20,7 @@ use crate::compile::maps::IndexSet;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 /// An action whose search takes more steps than this, or that comes after too many in all, stays
 /// in.
@@ -231,7 +231,9 @@ impl<'a> DivergenceSearch<'a> {
             }
             searches.push((action, points));
         }
-        searches.sort_by_key(|(action, _)| !self.findings.losers_here.contains(action));
+        sort_by_key(&mut searches, |(action, _)| {
+            !self.findings.losers_here.contains(action)
+        });
         let mut losers: Vec<LrAction> = Vec::new();
         for (action, points) in searches {
             // With no empty rule in sight, the last action that is left needs no search.
@@ -299,7 +301,7 @@ impl<'a> DivergenceSearch<'a> {
             if point.rivals.is_empty() || self.paths.steps > last_step {
                 return false;
             }
-            point.rivals.sort_unstable();
+            sort_by_key(&mut point.rivals, |&rival| rival);
             point.rivals.dedup_by_key(|rival| rival.item);
             if seen.insert(point.clone()) {
                 for before in self.paths.predecessors(point.state) {

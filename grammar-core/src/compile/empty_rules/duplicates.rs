@@ -21,7 +21,7 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::bnf::ids::ProductionId;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::graph::{Components, Graph};
 
 /// The ambiguities that ε-removal hides, and that nothing resolves.
@@ -185,7 +185,7 @@ impl VariantPair<'_> {
             })
         };
         let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect_vec();
-        dots.sort_unstable();
+        sort_by_key(&mut dots, |&dot| dot);
         dots.dedup();
         let at_the_end = VariantDivergence {
             dot: length,

@@ -34,7 +34,7 @@ pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns, dfa: Dfa) -> Le
             ));
             rows.close_row();
         }
-        columns.conditions = rows.to_column(|word| word);
+        columns.conditions = rows.to_column();
     }
     pack_classes(&dfa, &mut columns);
     columns.first = (0..=u8::MAX)

@@ -12,7 +12,7 @@ use super::patterns::Patterns;
 use crate::compile::limits::{self, LimitExceeded};
 use crate::compile::maps::IndexMap;
 use crate::tables::layout::lexer::{DEAD, END, START};
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 /// A pattern that matches in a state.
 #[derive(Clone, Copy)]
@@ -170,7 +170,7 @@ impl SubsetBuilder<'_> {
     fn add_row(&mut self, state: u32, nodes: &[NodeId]) {
         let mut matches = self.follow(nodes);
         let list = &self.patterns.list;
-        matches.sort_by_key(|found| {
+        sort_by_key(&mut matches, |found| {
             (
                 found.lookahead.is_none(),
                 !list[found.pattern].is_literal,

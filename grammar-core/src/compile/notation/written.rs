@@ -385,7 +385,7 @@ impl Item {
     }
 
     /// Calls `visit` on the item and then on everything in it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         visit(self);
         match &self.kind {
             ItemKind::Word(_) | ItemKind::Parameter(_) | ItemKind::Broken => {}
@@ -404,7 +404,7 @@ impl Item {
 
 impl Definition {
     /// Calls `visit` on every item of every alternative, at any depth.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
         for alternative in &self.alternatives {
             for item in &alternative.items {
                 match item.kind {

@@ -62,12 +62,12 @@ fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Vec<u32> {
 
 fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
     if table.forks.len() > 0 {
-        storage.forks = table.forks.to_column(|word| word);
+        storage.forks = table.forks.to_column();
     }
     if table.beginnings.len() > 0 {
         storage.beginnings = table
             .beginnings
-            .to_column(|rule| numbering.indices[rule.index()].0);
+            .map_to_column(|rule| numbering.indices[rule.index()].0);
     }
     storage.hidden_ambiguities = table.hidden_ambiguities;
     storage.preferred_nodes = table.preferred_nodes;
@@ -77,7 +77,7 @@ fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage
     storage.usual_shifts = table.usual_shifts;
     storage.reduces = table.reduces;
     storage.goto_cells = table.goto_cells;
-    storage.exits = table.exits.to_column(|word| word);
+    storage.exits = table.exits.to_column();
 }
 
 fn pack_decisions(table: DecisionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
@@ -109,7 +109,7 @@ fn pack_decisions(table: DecisionTable, numbering: &Numbering, storage: &mut Sto
             .for_each(|exit| exits.extend(&exit.pack()));
         exits.close_row();
     }
-    storage.exits = exits.to_column(|word| word);
+    storage.exits = exits.to_column();
 }
 
 /// Two stable counting sorts: by the last symbol, then by the first.
@@ -127,5 +127,5 @@ fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
     let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect_vec());
     let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);
     Rows::grouped(symbols, &by_last.items().iter().map(first).collect_vec())
-        .to_column(|production| production.0)
+        .map_to_column(|production| production.0)
 }

@@ -14,7 +14,7 @@ use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::stage::Stage;
 use crate::tables::Storage;
 use crate::tables::layout::pattern::{Instruction, Pattern};
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::rows::Rows;
 
 /// With `has_descent`, every alternative gets a pattern.
@@ -90,7 +90,7 @@ pub(super) fn pack(
             }
         }
     }
-    storage.patterns = writer.rows.to_column(|word| word);
+    storage.patterns = writer.rows.to_column();
     Ok(())
 }
 
@@ -183,7 +183,7 @@ impl<'a> Writer<'a> {
                 continue;
             }
             let mut sorted = run.to_vec();
-            sorted.sort_by_key(|case| case.0);
+            sort_by_key(&mut sorted, |case| case.0);
             let first = self.pattern.len() as u32;
             sorted
                 .iter()

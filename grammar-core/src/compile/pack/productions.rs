@@ -33,7 +33,7 @@ pub(super) fn pack_written(
         .collect_vec();
     storage.start_list = resolved.starts.iter().map(|start| start.0).collect_vec();
     storage.plain_offsets.clone_from(&lowered.bnf.offsets);
-    storage.plain_rhs = lowered.bnf.rhs.to_column(|symbol| symbol.0);
+    storage.plain_rhs = lowered.bnf.rhs.map_to_column(|symbol| symbol.0);
     if has_descent {
         let head = |production: ProductionId| {
             let has_node = lowered.synthetics.has_node(lowered.bnf.lhs(production));
@@ -56,7 +56,7 @@ pub(super) fn pack_emitted(
         .iter()
         .map(|lhs| numbering.indices[lhs.index()].0)
         .collect_vec();
-    storage.rhs = bnf.rhs.to_column(|symbol| numbering.symbol(symbol).0);
+    storage.rhs = bnf.rhs.map_to_column(|symbol| numbering.symbol(symbol).0);
 }
 
 /// Nullable, FIRST and FOLLOW.
@@ -80,20 +80,20 @@ pub(super) fn pack_sets(stage: &Stage<'_>, numbering: &Numbering, storage: &mut 
     };
     storage.first = numbering.column(|lhs| sets_of(lhs).first[lhs.index()].0);
     storage.follow = numbering.column(|lhs| sets_of(lhs).follow[lhs.index()].0);
-    storage.sets = stage.sets.pool.0.rows.to_column(|word| word);
+    storage.sets = stage.sets.pool.0.rows.to_column();
 }
 
 /// What it takes to turn a parse into a tree over the written rules.
 pub(super) fn pack_origins(stage: Stage<'_>, storage: &mut Storage<Loaded>) {
     if let Some(marking) = stage.marking() {
         storage.sources = marking.sources.iter().map(|source| source.0).collect_vec();
-        storage.markers = marking.markers.to_column(|marker| marker.0);
+        storage.markers = marking.markers.map_to_column(|marker| marker.0);
         storage.marker_pairs.clone_from(&marking.marker_pairs);
     }
     let expansions = stage.epsilon_free.expansions;
-    storage.omitted = expansions.omitted.to_column(|word| word);
-    storage.omitted_symbols = expansions.omitted_symbols.to_column(|word| word);
-    storage.empties = expansions.empties.to_column(|word| word);
+    storage.omitted = expansions.omitted.to_column();
+    storage.omitted_symbols = expansions.omitted_symbols.to_column();
+    storage.empties = expansions.empties.to_column();
     storage.origins = expansions.origins;
     storage.shapes = expansions.shapes;
 }

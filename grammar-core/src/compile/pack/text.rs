@@ -146,7 +146,7 @@ fn rules(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {
         }
         pieces.close_row();
     }
-    storage.rule_pieces = pieces.to_column(|piece| piece);
+    storage.rule_pieces = pieces.to_column();
 }
 
 fn keys(resolved: &Resolved<'_>, storage: &mut Storage<Loaded>) {

@@ -19,7 +19,7 @@ use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::rows::Rows;
 
 /// The `operators` column.
@@ -38,14 +38,14 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
         drop_ambiguous_prefixes(stage, lowered, rule, &mut records);
         let key =
             |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
-        records.sort_by_key(key);
+        sort_by_key(&mut records, key);
         records.dedup_by_key(|record| key(record));
         records
             .iter()
             .for_each(|record| rows.extend(&record.pack()));
         rows.close_row();
     }
-    rows.to_column(|word| word)
+    rows.to_column()
 }
 
 /// Removes each prefix operator whose terminal also begins an alternative that is no such operator.

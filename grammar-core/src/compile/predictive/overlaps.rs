@@ -3,7 +3,7 @@
 use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
 use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 /// Two actions of one state, and terminals on which both can be made.
 pub(crate) struct Overlap {
@@ -49,7 +49,7 @@ pub(crate) fn find(
                     .for_each(|terminal| owners[terminal.index()] = index);
             }
             taken.add(set);
-            shared.sort_unstable();
+            sort_by_key(&mut shared, |&pair| pair);
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
                 let terminals = run.iter().map(|&(_, terminal)| terminal).collect_vec();
                 overlaps.push(Overlap {

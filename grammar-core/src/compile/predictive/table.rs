@@ -13,7 +13,7 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::levels::Resolution;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::exit::Exit;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
@@ -188,7 +188,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             expected.clear();
         }
     }
-    states.sort_by_key(|placed| placed.state);
+    sort_by_key(&mut states, |placed| placed.state);
     for start in &trie.nullable_starts {
         let at = Cell::position(outermost(start.index()), terminals - 1);
         cells[at / Cell::WORDS] = Cell::Accept.pack(terminals as u32 - 1);

@@ -7,7 +7,7 @@ use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Declaration, Mention, SourceKind, WordId};
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
@@ -108,7 +108,7 @@ impl Resolver<'_, '_> {
             .map(|rule| rule.head)
             .chain(terminals)
             .collect_vec();
-        mentions.sort_by_key(|mention| mention.span.start);
+        sort_by_key(&mut mentions, |mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(exceeded.blame(
             &self.quote(first_past.word),

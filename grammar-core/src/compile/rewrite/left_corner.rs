@@ -11,15 +11,13 @@
 //! with k members that are used from elsewhere, gives at most 2kp productions; bundling alike
 //! productions behind a synthetic nonterminal first makes p small.
 
-use std::collections::BTreeMap;
-
 use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use super::units::{self, Units};
 use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::graph::Components;
 
 const ADVICE: &str =
@@ -80,7 +78,7 @@ pub(crate) fn remove_left_recursion(
             .iter()
             .map(|&member| NonTerminalId(member))
             .collect_vec();
-        members.sort_unstable();
+        sort_by_key(&mut members, |&member| member);
         let old: Vec<Vec<MarkedProduction>> = members
             .iter()
             .map(|member| std::mem::take(&mut grammar.rules[member.index()]))
@@ -161,13 +159,17 @@ impl Component {
         grammar: &mut Marked,
         synthetics: &mut Synthetics,
     ) -> Result<(), Overflow> {
-        let mut groups: BTreeMap<Option<usize>, Vec<MarkedProduction>> = BTreeMap::new();
+        let mut groups: IndexMap<Option<usize>, Vec<MarkedProduction>> = IndexMap::default();
         for production in std::mem::take(&mut self.old[place]) {
             match self.corner(&production) {
                 Some(_) if production.steps.len() == 1 => self.old[place].push(production),
-                corner => groups.entry(corner).or_default().push(production),
+                corner => groups
+                    .get_or_insert_with(corner, |_| Vec::new())
+                    .push(production),
             }
         }
+        let mut groups = groups.into_entries();
+        sort_by_key(&mut groups, |&(corner, _)| corner);
         for (corner, mut group) in groups {
             if group.len() * copies < group.len() + copies + WORTH_A_SYNTHETIC {
                 self.old[place].append(&mut group);

@@ -6,7 +6,7 @@ use super::resolver::ConflictResolver;
 use crate::bnf::ids::ProductionId;
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::resolve::levels::Resolution;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 /// The groups in which the actions of a fork come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +116,7 @@ pub(super) fn fork(
     }
     removed.retain(|&action| Some(action) != winner);
     kept.retain(|(_, action)| !removed.contains(action));
-    kept.sort_by_key(|&(group, action)| {
+    sort_by_key(&mut kept, |&(group, action)| {
         (
             group,
             action.production().map(|production| {

@@ -14,7 +14,7 @@ use crate::compile::lr::items::Items;
 use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
 
@@ -250,7 +250,7 @@ pub(crate) fn fill(
                     value: RawAction::Reject.pack(),
                 }),
         );
-        slots.sort_by_key(|slot| slot.key);
+        sort_by_key(&mut slots, |slot| slot.key);
         row.offset = actions.add(&slots);
         rows.push(row);
         steps += transitions.len() + slots.len();

@@ -9,7 +9,7 @@ use crate::compile::predictive::Prediction;
 use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum LlCause {
@@ -33,7 +33,7 @@ pub(super) fn report(report: &mut LlReport<'_>, stage: &Stage<'_>, prediction: &
         return;
     }
     let mut explainer = Explainer::new(stage, prediction);
-    conflicts.sort_by_key(|conflict| {
+    sort_by_key(&mut conflicts, |conflict| {
         explainer
             .examples
             .distance(conflict.nonterminal, conflict.prefix)

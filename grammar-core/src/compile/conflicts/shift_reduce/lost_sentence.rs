@@ -11,7 +11,7 @@ use crate::bnf::SymbolId;
 use crate::compile::lr::automaton::Transition;
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
-use crate::util::compact::CollectVec;
+use crate::util::compact::{CollectVec, sort_by_key};
 
 impl Unifier<'_> {
     /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
@@ -76,7 +76,7 @@ impl Unifier<'_> {
             .flat_map(|&stack| self.reductions(Reduced::new(stack)))
             .map(|reduced| reduced.stack)
             .collect_vec();
-        all.sort_unstable();
+        sort_by_key(&mut all, |&stack| stack);
         all.dedup();
         all
     }
