@@ -168,12 +168,13 @@ fn cold_builds(report: &mut Report) {
     let users = [
         Crate::user("cold", README_FEATURES),
         Crate::user("cold_std", ""),
+        Crate::sharing_user("cold_shared"),
         Crate::lexing_user("cold_lexer", README_FEATURES),
     ];
     users
         .iter()
         .for_each(|user| user.write("lib.rs", &module("", "list:: 'x' list | eps")));
-    let [ours, with_std, with_lexer, theirs] =
+    let [ours, with_std, shared, with_lexer, theirs] =
         side_by_side(4, |side, _| users.get(side).unwrap_or(&pest).cold_build());
     report.compare(
         "Cold build, beside pest and pest_derive",
@@ -190,6 +191,12 @@ fn cold_builds(report: &mut Report) {
     report.compare(
         "The same, with the core's `std` feature",
         with_std,
+        theirs,
+        Target::Cost,
+    );
+    report.compare(
+        "The same, with the core as a build dependency too",
+        shared,
         theirs,
         Target::Cost,
     );

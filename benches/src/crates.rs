@@ -38,14 +38,21 @@ impl Crate {
 
     /// The same, with the macro's `lexer` feature.
     pub fn lexing_user(name: &str, features: &str) -> Self {
-        let built = Crate::user(name, features);
-        let manifest = fs::read_to_string(built.path("Cargo.toml")).unwrap();
-        fs::write(
-            built.path("Cargo.toml"),
-            manifest + "\ngrammar-macro.features = ['lexer']",
-        )
-        .unwrap();
-        built
+        Crate::user(name, features).with_lines("grammar-macro.features = ['lexer']")
+    }
+
+    /// A user of the core's default features, who names the core as a build dependency too.
+    pub fn sharing_user(name: &str) -> Self {
+        Crate::user(name, "").with_lines(&format!(
+            "[build-dependencies]\ngrammar-core.path = '{HERE}/../grammar-core'"
+        ))
+    }
+
+    /// Adds `lines` to the end of the manifest.
+    fn with_lines(self, lines: &str) -> Self {
+        let manifest = fs::read_to_string(self.path("Cargo.toml")).unwrap();
+        fs::write(self.path("Cargo.toml"), format!("{manifest}\n{lines}")).unwrap();
+        self
     }
 
     /// Whether its dependencies can be fetched and built.

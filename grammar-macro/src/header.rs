@@ -57,9 +57,9 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
     let braces = braces.ok_or_else(|| refuse(name.span(), NO_HEADER))?;
 
     let mut attributes = ModuleAttributes::default();
-    written
-        .into_iter()
-        .for_each(|attribute| attributes.add(attribute));
+    for attribute in written {
+        attributes.add(attribute);
+    }
     let has_semicolon = rest.get(1).is_some_and(|tree| is_sign(tree, ';'));
     if let Some(extra) = rest.get(1 + usize::from(has_semicolon)) {
         let message = "nothing may follow the module\nhelp: move this inside it, or give another \

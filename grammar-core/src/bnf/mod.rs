@@ -74,9 +74,9 @@ impl Bnf {
         let mut bnf = Bnf::with_capacity(0, rhs.len());
         for nonterminal in 0..offsets.len() - 1 {
             for production in offsets.get(nonterminal)..offsets.get(nonterminal + 1) {
-                rhs.row(production)
-                    .iter()
-                    .for_each(|word| bnf.rhs.push(SymbolId(word as u32)));
+                for word in rhs.row(production).iter() {
+                    bnf.rhs.push(SymbolId(word as u32));
+                }
                 bnf.close_production();
             }
             bnf.close_nonterminal();

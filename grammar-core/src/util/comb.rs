@@ -51,8 +51,9 @@ pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
         }
         resume = offset.saturating_sub(LOOK_BACK).max(resume);
         taken[offset] = true;
-        keys.iter()
-            .for_each(|&key| filled[offset + key as usize] = true);
+        for &key in keys {
+            filled[offset + key as usize] = true;
+        }
         end = end.max(offset + keys.last().map_or(0, |&key| key as usize) + 1);
         offsets[row] = offset as u32;
     }

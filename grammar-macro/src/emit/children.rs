@@ -31,10 +31,9 @@ pub(super) fn of_alternative(resolved: &Resolved<'_>, at: &WrittenAlternative<'_
 /// The children of something that is one of several `choices`.
 pub(super) fn of_choice(choices: &[Vec<Child>]) -> Vec<Child> {
     let mut all: Vec<Child> = Vec::new();
-    choices
-        .iter()
-        .flatten()
-        .for_each(|&child| combine(&mut all, child, Ord::max));
+    for &child in choices.iter().flatten() {
+        combine(&mut all, child, Ord::max);
+    }
     for child in all.iter_mut().filter(|child| {
         !choices
             .iter()
@@ -76,10 +75,9 @@ struct ChildCounter<'a> {
 impl ChildCounter<'_> {
     fn in_a_row(parts: impl IntoIterator<Item = Vec<Child>>) -> Vec<Child> {
         let mut all: Vec<Child> = Vec::new();
-        parts
-            .into_iter()
-            .flatten()
-            .for_each(|child| combine(&mut all, child, |_, _| Count::Many));
+        for child in parts.into_iter().flatten() {
+            combine(&mut all, child, |_, _| Count::Many);
+        }
         all
     }
 

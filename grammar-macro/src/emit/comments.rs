@@ -50,9 +50,9 @@ fn remove_stars(lines: &mut Vec<String>) {
         .iter()
         .all(|line| line.trim_start().starts_with('*'))
     {
-        lines[1..]
-            .iter_mut()
-            .for_each(|line| *line = line.trim_start()[1..].to_owned());
+        for line in &mut lines[1..] {
+            *line = line.trim_start()[1..].to_owned();
+        }
     }
     if is_frame(&lines[0]) {
         lines.remove(0);

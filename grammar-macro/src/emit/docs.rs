@@ -101,9 +101,9 @@ pub(super) fn alternative(written: &Written, at: &WrittenAlternative<'_>) -> Str
 
 pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
     let mut text = String::new();
-    rule.definitions
-        .iter()
-        .for_each(|definition| written.write_definition(&mut text, definition));
+    for definition in &rule.definitions {
+        written.write_definition(&mut text, definition);
+    }
     code_block(&text) + &description(rule.description())
 }
 

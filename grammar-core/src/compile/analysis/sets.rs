@@ -324,9 +324,9 @@ pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, LimitExc
         let row = match included[..] {
             [only] if union.touched.is_empty() => only,
             _ => {
-                included
-                    .iter()
-                    .for_each(|&row| union.add(Set::from_row(&solved[row as usize])));
+                for &row in &included {
+                    union.add(Set::from_row(&solved[row as usize]));
+                }
                 union.as_set().pack(|words| solved.extend(words));
                 solved.close_row();
                 last_user.push(component);
@@ -335,9 +335,9 @@ pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, LimitExc
                 solved.len() as u32 - 1
             }
         };
-        members
-            .iter()
-            .for_each(|&member| rows[member as usize] = row);
+        for &member in members {
+            rows[member as usize] = row;
+        }
     }
 
     Ok(Unions { sets: solved, rows })

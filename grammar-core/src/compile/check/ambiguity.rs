@@ -145,8 +145,9 @@ impl Finder<'_> {
                 .productions_of(lhs)
                 .filter(|_| self.derives.reachable[lhs.index()])
             {
-                self.derived_alone(production)
-                    .for_each(|next| graph.push(next.0));
+                for next in self.derived_alone(production) {
+                    graph.push(next.0);
+                }
             }
             graph.close_row();
         }
@@ -158,9 +159,9 @@ impl Finder<'_> {
             if !components.is_cyclic(&graph, components.members[component][0] as usize) {
                 continue;
             }
-            members
-                .clone()
-                .for_each(|member| self.explained[member.index()] = true);
+            for member in members.clone() {
+                self.explained[member.index()] = true;
+            }
             // A cycle of synthetic nonterminals alone is a list of something nullable.
             let Some(first) = members
                 .filter(|&member| !synthetics.is_synthetic(member))

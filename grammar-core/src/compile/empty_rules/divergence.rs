@@ -179,10 +179,9 @@ impl<'a> DivergenceSearch<'a> {
                 }
             };
             for end in ends {
-                self.paths
-                    .to(state, end, needs)
-                    .iter()
-                    .for_each(|way| _ = continuations.insert((index, way.clone())));
+                for way in self.paths.to(state, end, needs).iter() {
+                    continuations.insert((index, way.clone()));
+                }
             }
         }
         // Each parse is compared with each other one.
@@ -258,7 +257,9 @@ impl<'a> DivergenceSearch<'a> {
             self.policy,
             [0, 1].map(|side| (paths[side].reductions.as_slice(), last_actions[side])),
         )?;
-        paths.iter().for_each(|way| self.note(&way.reductions));
+        for way in &paths {
+            self.note(&way.reductions);
+        }
         Some(actions)
     }
 

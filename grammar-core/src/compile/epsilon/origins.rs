@@ -79,7 +79,9 @@ impl Expansions {
                 ));
                 let shown = children(production)
                     .filter(|&child| derivations[child].is_some_and(|child| child.nodes > 0));
-                shown.for_each(|child| empties.push(child as u32));
+                for child in shown {
+                    empties.push(child as u32);
+                }
             }
             empties.close_row();
         }

@@ -100,9 +100,9 @@ impl Format {
             return bison::read(text, base, builder.nested(SourceKind::Imported), errors);
         }
         let mut tokens = lexer::tokens(text);
-        tokens
-            .iter_mut()
-            .for_each(|token| token.span = token.span.shifted(base));
+        for token in &mut tokens {
+            token.span = token.span.shifted(base);
+        }
         if self == Format::Ungrammar {
             return ungrammar::read(tokens, builder.nested(SourceKind::Imported), errors);
         }

@@ -80,9 +80,9 @@ impl Classes {
         }
         let classes_of = |intervals: &Vec<usize>| {
             let mut is_member: Vec<bool> = vec![false; examples.len()];
-            intervals
-                .iter()
-                .for_each(|&interval| is_member[of_interval[interval] as usize] = true);
+            for &interval in intervals {
+                is_member[of_interval[interval] as usize] = true;
+            }
             (END + 1..examples.len() as u32)
                 .filter(|&class| is_member[class as usize])
                 .collect_vec()

@@ -62,10 +62,9 @@ impl Dfa {
             closure: Closure::default(),
         };
         let mut starts: Vec<Vec<NodeId>> = vec![Vec::new(); patterns.conditions.len()];
-        patterns
-            .list
-            .iter()
-            .for_each(|pattern| starts[pattern.condition].push(pattern.start));
+        for pattern in &patterns.list {
+            starts[pattern.condition].push(pattern.start);
+        }
         for nodes in starts {
             builder.close(&nodes, false);
             builder.states.push(builder.closure.nodes.as_slice().into());

@@ -109,9 +109,9 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
             },
         };
         for symbols in choices {
-            symbols
-                .into_iter()
-                .for_each(|symbol| lowering.plain.push(symbol, position));
+            for symbol in symbols {
+                lowering.plain.push(symbol, position);
+            }
             lowering.close_production(rule, position, position + 1)?;
         }
         lowering.plain.bnf.close_nonterminal();
@@ -160,9 +160,9 @@ impl Lowering<'_> {
                             arguments,
                         },
                     )?;
-                    symbols
-                        .into_iter()
-                        .for_each(|symbol| self.plain.push(symbol, 0));
+                    for symbol in symbols {
+                        self.plain.push(symbol, 0);
+                    }
                     self.close_production(rule, 0, 1)?;
                 }
                 continue;
@@ -180,9 +180,9 @@ impl Lowering<'_> {
                         },
                         &mut symbols,
                     )?;
-                    symbols
-                        .drain(..)
-                        .for_each(|symbol| self.plain.push(symbol, position));
+                    for symbol in symbols.drain(..) {
+                        self.plain.push(symbol, position);
+                    }
                 }
             }
             self.close_production(rule, 0, items.len() as u32)?;

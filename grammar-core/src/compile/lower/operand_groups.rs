@@ -72,9 +72,9 @@ pub(crate) fn write_out(resolved: &Resolved<'_>, plain: &Plain) -> Plain {
     for lhs in bnf.nonterminals() {
         for production in bnf.productions_of(lhs) {
             for WrittenOut { symbols, source } in copies(plain, production, &is_operand_group) {
-                symbols
-                    .into_iter()
-                    .for_each(|(symbol, position)| output.push(symbol, position));
+                for (symbol, position) in symbols {
+                    output.push(symbol, position);
+                }
                 output.close_production(source);
             }
         }

@@ -79,10 +79,9 @@ impl Plain {
     /// The written nonterminals, each without a production.
     pub(crate) fn without_productions(resolved: &Resolved<'_>) -> Self {
         let mut plain = Plain::new(Synthetics::new(resolved), 0, 0);
-        resolved
-            .nonterminals
-            .iter()
-            .for_each(|_| plain.bnf.close_nonterminal());
+        for _ in &resolved.nonterminals {
+            plain.bnf.close_nonterminal();
+        }
         plain
     }
 
@@ -157,7 +156,9 @@ impl Plain {
                         .iter()
                         .zip(self.positions(production))
                         .filter(|&(&symbol, _)| is_derivable(symbol));
-                    kept.for_each(|(&symbol, &position)| pruned.push(symbol, position));
+                    for (&symbol, &position) in kept {
+                        pruned.push(symbol, position);
+                    }
                     pruned.close_production(self.provenance[production.index()]);
                 }
             }

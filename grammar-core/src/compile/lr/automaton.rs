@@ -204,7 +204,9 @@ impl<'a> AutomatonBuilder<'a> {
         let kernel: Vec<LrItem> = self.automaton.kernels[state].to_vec();
         let closure = self.closure(&kernel);
         self.automaton.closure_of.push(closure as u32);
-        kernel.iter().for_each(|&item| self.advance(item));
+        for &item in &kernel {
+            self.advance(item);
+        }
         let mut symbols: Vec<u32> = Vec::new();
         self.touched.drain_into(&mut symbols);
         for &symbol in &symbols {
@@ -270,10 +272,9 @@ impl<'a> AutomatonBuilder<'a> {
             return index;
         }
         for &nonterminal in &nonterminals {
-            items
-                .bnf
-                .productions_of(NonTerminalId(nonterminal))
-                .for_each(|production| self.advance(items.first(production)));
+            for production in items.bnf.productions_of(NonTerminalId(nonterminal)) {
+                self.advance(items.first(production));
+            }
         }
         let mut symbols: Vec<u32> = Vec::new();
         self.touched.drain_into(&mut symbols);

@@ -153,9 +153,9 @@ impl Flow<'_> {
                 .iter()
                 .map(|&shared| &closure.transitions[shared as usize])
                 .filter(|shared| position(own, shared.symbol).is_none());
-            own.iter()
-                .chain(kept)
-                .for_each(|&transition| self.transition(Some(state), transition, here));
+            for &transition in own.iter().chain(kept) {
+                self.transition(Some(state), transition, here);
+            }
             items.check(
                 limits::AUTOMATON_STEPS,
                 self.edges.len(),

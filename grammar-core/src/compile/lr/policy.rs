@@ -58,11 +58,14 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
     }
     let mut parts = Graph::new();
     for lhs in bnf.nonterminals() {
-        bnf.symbols_of(lhs)
+        for used in bnf
+            .symbols_of(lhs)
             .iter()
             .filter_map(|symbol| symbol.nonterminal())
             .filter(|&used| synthetics.is_synthetic(used))
-            .for_each(|used| parts.push(used.0));
+        {
+            parts.push(used.0);
+        }
         parts.close_row();
     }
     let lacks = |&lhs: &NonTerminalId| {

@@ -149,9 +149,9 @@ impl<'a> GrammarBuilder<'a> {
     ) {
         self.note_text_of(&mut attributes);
         if self.text != 0 {
-            alternatives
-                .iter_mut()
-                .for_each(|alternative| alternative.docs.clear());
+            for alternative in &mut alternatives {
+                alternative.docs.clear();
+            }
         }
         self.written.definitions.push(Definition {
             head,
@@ -235,9 +235,9 @@ impl<'a> GrammarBuilder<'a> {
             let old = &declarations[index];
             old.text != new.text && agree(old.name, new.name) && agree(old.literal, new.literal)
         });
-        mentions.iter().flatten().for_each(|mention| {
+        for mention in mentions.iter().flatten() {
             words.get_mut(mention.word).declaration = index.or(Some(declarations.len()))
-        });
+        }
         let Some(old) = index.map(|index| &mut declarations[index]) else {
             return declarations.push(new);
         };

@@ -86,10 +86,9 @@ impl Written {
                 level.associativity.keyword(),
             ]
             .concat();
-            level
-                .members
-                .iter()
-                .for_each(|member| text += &format!(" {}", self.words[member.word].spelling));
+            for member in &level.members {
+                text += &format!(" {}", self.words[member.word].spelling);
+            }
             text.push(';');
         }
         text + &space[..1] + "}"

@@ -27,9 +27,9 @@ pub(super) fn of_including_text(
     has_annotated_start: bool,
 ) {
     let mut is_included: Vec<bool> = vec![false; definitions.len()];
-    included
-        .iter()
-        .for_each(|range| is_included[range.clone()].fill(true));
+    for range in included {
+        is_included[range.clone()].fill(true);
+    }
     let (mut theirs, mut own): (Vec<_>, Vec<_>) = definitions
         .iter_mut()
         .zip(is_included)
@@ -50,9 +50,9 @@ pub(super) fn of_including_text(
         || has_start(&own)
         || own.first().is_some_and(|(first, _)| is_free(first))
     {
-        theirs
-            .iter_mut()
-            .for_each(|(definition, _)| definition.attributes.start = None);
+        for (definition, _) in &mut theirs {
+            definition.attributes.start = None;
+        }
         &mut own
     } else {
         &mut theirs

@@ -103,10 +103,9 @@ fn pack_decisions(table: DecisionTable, numbering: &Numbering, storage: &mut Sto
         };
         storage.states.push(placed.state);
         storage.state_facts.extend(facts.pack());
-        placed
-            .exit
-            .iter()
-            .for_each(|exit| exits.extend(&exit.pack()));
+        if let Some(exit) = &placed.exit {
+            exits.extend(&exit.pack());
+        }
         exits.close_row();
     }
     storage.exits = exits.to_column();

@@ -36,9 +36,9 @@ pub(super) fn pack(
         .iter()
         .map(|at| {
             let mut found = false;
-            at.alternative.items.iter().for_each(|item| {
+            for item in &at.alternative.items {
                 item.walk(&mut |item| found |= matches!(item.kind, ItemKind::Named(..)))
-            });
+            }
             found
         })
         .collect_vec();
@@ -135,10 +135,9 @@ impl<'a> Writer<'a> {
                 std::mem::take(&mut self.forks),
                 has_names,
             ));
-            self.pattern
-                .drain(..)
-                .skip(1)
-                .for_each(|instruction| self.rows.extend(&instruction.pack()));
+            for instruction in self.pattern.drain(..).skip(1) {
+                self.rows.extend(&instruction.pack());
+            }
         }
         self.rows.close_row();
         Ok(())
@@ -185,9 +184,9 @@ impl<'a> Writer<'a> {
             let mut sorted = run.to_vec();
             sort_by_key(&mut sorted, |case| case.0);
             let first = self.pattern.len() as u32;
-            sorted
-                .iter()
-                .for_each(|case| self.pattern.push(self.pattern[case.1 as usize]));
+            for case in &sorted {
+                self.pattern.push(self.pattern[case.1 as usize]);
+            }
             let fork = self.fork();
             choices.push(self.add(Instruction::Switch {
                 fork,

@@ -72,11 +72,11 @@ impl PrecedenceGrammar {
         for operator in splitter.innermost_first(operators) {
             let productions = splitter.instantiate(operator)?;
             let mut levels: Vec<Option<LevelId>> = Vec::new();
-            productions.iter().for_each(|production| {
+            for production in &productions {
                 if !levels.contains(&production.level) {
                     levels.push(production.level)
                 }
-            });
+            }
             if let [level] = levels[..] {
                 splitter.parts[operator.index()].push(Part {
                     nonterminal: operator,
@@ -155,8 +155,9 @@ impl Splitter<'_> {
                 .symbols_of(lhs)
                 .iter()
                 .filter_map(|symbol| symbol.nonterminal());
-            used.filter(|used| is_split[lhs.index()] && is_split[used.index()])
-                .for_each(|used| uses.push(used.0));
+            for used in used.filter(|used| is_split[lhs.index()] && is_split[used.index()]) {
+                uses.push(used.0);
+            }
             uses.close_row();
         }
         Components::find(&uses)

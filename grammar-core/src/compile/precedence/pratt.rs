@@ -31,18 +31,17 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
         .take(stage.resolved.nonterminals.len())
     {
         let mut records: Vec<OperatorRecord> = Vec::new();
-        lowered
-            .bnf
-            .productions_of(rule)
-            .for_each(|production| _ = add(stage, lowered, rule, production, &mut records));
+        for production in lowered.bnf.productions_of(rule) {
+            add(stage, lowered, rule, production, &mut records);
+        }
         drop_ambiguous_prefixes(stage, lowered, rule, &mut records);
         let key =
             |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
         sort_by_key(&mut records, key);
         records.dedup_by_key(|record| key(record));
-        records
-            .iter()
-            .for_each(|record| rows.extend(&record.pack()));
+        for record in &records {
+            rows.extend(&record.pack());
+        }
         rows.close_row();
     }
     rows.to_column()

@@ -45,8 +45,9 @@ pub(crate) fn find(
                             .map(|terminal| (owners[terminal.index()], terminal)),
                     );
                 }
-                members_of_word(at, word & !taken.word(at))
-                    .for_each(|terminal| owners[terminal.index()] = index);
+                for terminal in members_of_word(at, word & !taken.word(at)) {
+                    owners[terminal.index()] = index;
+                }
             }
             taken.add(set);
             sort_by_key(&mut shared, |&pair| pair);

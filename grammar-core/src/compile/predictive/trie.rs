@@ -143,9 +143,9 @@ impl Trie {
         let mut extending: Vec<Option<LlAction>> = vec![None; bnf.nonterminal_count()];
         let mut operators = Union::new(terminals);
         for (state, production) in after_operands {
-            trie.actions[state.index()]
-                .iter()
-                .for_each(|&action| operators.add(trie.lookahead(state.index(), action, pool)));
+            for &action in &trie.actions[state.index()] {
+                operators.add(trie.lookahead(state.index(), action, pool));
+            }
             let extension = Extension {
                 state,
                 operators: pool.intern(operators.as_set()),

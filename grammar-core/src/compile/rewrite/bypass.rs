@@ -30,9 +30,9 @@ pub(super) fn aliases(grammar: &mut Marked) {
             && let Some(next) = only.unit()
         {
             let mut shortcut = only.clone();
-            shortcuts[next.index()]
-                .iter()
-                .for_each(|onward| substitute(&mut shortcut, 0, onward, markers));
+            if let Some(onward) = &shortcuts[next.index()] {
+                substitute(&mut shortcut, 0, onward, markers);
+            }
             shortcuts[alias] = Some(shortcut);
         }
     }
@@ -131,10 +131,9 @@ fn drop_useless(rules: &mut [Vec<MarkedProduction>]) {
     for productions in rules.iter_mut() {
         productions.retain(|production| !production.steps.is_empty());
         for production in productions.iter() {
-            production
-                .steps
-                .iter()
-                .for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
+            for &MarkedSymbol { symbol, .. } in &production.steps {
+                bnf.rhs.push(symbol);
+            }
             bnf.close_production();
         }
         bnf.close_nonterminal();

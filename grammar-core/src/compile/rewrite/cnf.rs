@@ -113,9 +113,9 @@ impl Binariser<'_> {
                 } else {
                     let first = group[0].steps[done];
                     let synthetic = self.new_synthetic(&group[0])?;
-                    group
-                        .iter_mut()
-                        .for_each(|production| production.lead = Marker::NONE);
+                    for production in &mut group {
+                        production.lead = Marker::NONE;
+                    }
                     jobs.push_back((synthetic, done + 1, group));
                     vec![first, MarkedSymbol::bare(synthetic.into())]
                 };

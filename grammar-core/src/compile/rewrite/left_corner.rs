@@ -50,9 +50,9 @@ pub(crate) fn remove_left_recursion(
     let components = Components::find(&graph);
 
     let mut is_used: Vec<bool> = vec![false; graph.len()];
-    starts
-        .iter()
-        .for_each(|start| is_used[start.index()] = true);
+    for start in starts {
+        is_used[start.index()] = true;
+    }
     for (lhs, productions) in grammar.rules.iter().enumerate() {
         for (dot, MarkedSymbol { symbol, .. }) in productions
             .iter()
@@ -182,9 +182,9 @@ impl Component {
             bundle
                 .steps
                 .push(MarkedSymbol::bare(synthetics.add(bundle.rule())?.into()));
-            group
-                .iter_mut()
-                .for_each(|production| drop(production.steps.drain(..shared)));
+            for production in &mut group {
+                drop(production.steps.drain(..shared));
+            }
             grammar.rules.push(group);
             self.old[place].push(bundle);
         }

@@ -150,10 +150,9 @@ impl Marked {
     ) -> Graph {
         let mut graph = Graph::new();
         for productions in &self.rules {
-            productions
-                .iter()
-                .flat_map(&successors)
-                .for_each(|next| graph.push(next.0));
+            for next in productions.iter().flat_map(&successors) {
+                graph.push(next.0);
+            }
             graph.close_row();
         }
         graph
@@ -176,10 +175,9 @@ impl Marked {
         for (productions, is_reachable) in self.rules.iter().zip(reachable) {
             distinct.reset(productions.len());
             for production in productions.iter().filter(|_| is_reachable) {
-                production
-                    .steps
-                    .iter()
-                    .for_each(|&MarkedSymbol { symbol, .. }| bnf.rhs.push(symbol));
+                for &MarkedSymbol { symbol, .. } in &production.steps {
+                    bnf.rhs.push(symbol);
+                }
                 if distinct.find_or_add(&bnf.rhs, |symbol| symbol.0).is_some() {
                     bnf.rhs.discard_open_row();
                     continue;
@@ -188,10 +186,9 @@ impl Marked {
                 size.add(1, production.rule());
                 marking.sources.push(production.source.expanded);
                 marking.markers.push(production.lead);
-                production
-                    .steps
-                    .iter()
-                    .for_each(|&MarkedSymbol { marker, .. }| marking.markers.push(marker));
+                for &MarkedSymbol { marker, .. } in &production.steps {
+                    marking.markers.push(marker);
+                }
                 marking.markers.close_row();
             }
             bnf.close_nonterminal();

@@ -51,9 +51,9 @@ pub(crate) fn remove(
     };
 
     let mut is_used: Vec<bool> = vec![false; count];
-    starts
-        .iter()
-        .for_each(|start| is_used[start.index()] = true);
+    for start in starts {
+        is_used[start.index()] = true;
+    }
     // The productions that stay, with an index for each distinct right-hand side.
     let mut staying: Vec<(&MarkedProduction, usize)> = Vec::new();
     let mut own: Rows<Inherited> = Rows::new();
@@ -66,13 +66,12 @@ pub(crate) fn remove(
                 units.push((next, production));
                 continue;
             }
-            production
-                .nonterminals()
-                .for_each(|used| is_used[used.index()] = true);
-            production
-                .steps
-                .iter()
-                .for_each(|&MarkedSymbol { symbol, .. }| sides.push(symbol));
+            for used in production.nonterminals() {
+                is_used[used.index()] = true;
+            }
+            for &MarkedSymbol { symbol, .. } in &production.steps {
+                sides.push(symbol);
+            }
             own.push(Inherited {
                 production: staying.len() as u32,
                 lead: Marker::NONE,
@@ -93,7 +92,9 @@ pub(crate) fn remove(
     // A production whose right-hand side is like no other is never dropped, so those along any one
     // chain all count.
     let mut side_counts: Vec<usize> = vec![0; sides.len()];
-    staying.iter().for_each(|&(_, side)| side_counts[side] += 1);
+    for &(_, side) in &staying {
+        side_counts[side] += 1;
+    }
     let mut fewest: Vec<u64> = vec![0; count];
     let mut total: Tally = Tally::new();
     for lhs in components.members.items().iter().map(|&lhs| lhs as usize) {

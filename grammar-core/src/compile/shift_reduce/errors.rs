@@ -70,9 +70,11 @@ pub(super) fn beginnings(items: &Items<'_>, automaton: &Automaton) -> Rows<NonTe
                 .nonterminals
                 .iter()
                 .map(|&part| items.original(NonTerminalId(part)));
-            rules
-                .filter(|&rule| stage.synthetics.description(stage.resolved, rule).is_some())
-                .for_each(|rule| beginnings.push(rule));
+            for rule in
+                rules.filter(|&rule| stage.synthetics.description(stage.resolved, rule).is_some())
+            {
+                beginnings.push(rule);
+            }
             beginnings.close_row();
         }
     }

@@ -47,10 +47,9 @@ pub(crate) fn candidates(
             .map(|action| action.production().filter(can_wait));
         // A conflict that nothing here can take away makes the whole attempt useless.
         sides.iter().find_map(|&side| side)?;
-        sides
-            .into_iter()
-            .flatten()
-            .for_each(|production| _ = found.insert(items.original(items.bnf.lhs(production))));
+        for production in sides.into_iter().flatten() {
+            found.insert(items.original(items.bnf.lhs(production)));
+        }
     }
     Some(found.iter().copied().collect_vec())
 }

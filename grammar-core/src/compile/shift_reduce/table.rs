@@ -63,7 +63,9 @@ impl Comb {
         };
         let mut row_keys: Rows<u32> = Rows::new();
         for row in 0..self.rows.rows.len() {
-            slots(row).for_each(|slot| row_keys.push(slot.key));
+            for slot in slots(row) {
+                row_keys.push(slot.key);
+            }
             row_keys.close_row();
         }
         let offsets = comb::offsets(&row_keys);
@@ -71,7 +73,9 @@ impl Comb {
         items.check(limits::ACTION_BYTES, 4 * length, 0)?;
         let mut cells = vec![Slot::FREE.pack(); length];
         for (row, &offset) in offsets.iter().enumerate() {
-            slots(row).for_each(|slot| cells[(offset + slot.key) as usize] = slot.pack());
+            for slot in slots(row) {
+                cells[(offset + slot.key) as usize] = slot.pack();
+            }
         }
         Ok((offsets, cells.into_flattened()))
     }
@@ -82,15 +86,12 @@ fn usual_targets(items: &Items<'_>, automaton: &Automaton) -> Vec<StateId> {
     // All transitions to a state have one symbol, so it is enough to count them by state.
     let mut counts: Vec<usize> = vec![0; automaton.len()];
     let mut users: Vec<usize> = vec![0; automaton.closures.len()];
-    automaton
-        .closure_of
-        .iter()
-        .for_each(|&closure| users[closure as usize] += 1);
-    automaton
-        .own
-        .items()
-        .iter()
-        .for_each(|transition| counts[transition.target.index()] += 1);
+    for &closure in &automaton.closure_of {
+        users[closure as usize] += 1;
+    }
+    for transition in automaton.own.items() {
+        counts[transition.target.index()] += 1;
+    }
     for (closure, users) in automaton.closures.iter().zip(users) {
         for transition in &closure.transitions {
             if let Some(count) = counts.get_mut(transition.target.0 as usize) {
@@ -196,9 +197,9 @@ pub(crate) fn fill(
             slots.append(&mut masked);
         } else {
             mask.fill(0);
-            masked
-                .iter()
-                .for_each(|slot| Masks::insert(&mut mask, slot.key as usize));
+            for slot in &masked {
+                Masks::insert(&mut mask, slot.key as usize);
+            }
             row.mask = masks.add(&mask);
         }
         // The empty sentence has no production, so the first state of a nullable start accepts it

@@ -32,11 +32,9 @@ pub(super) fn help(
         .map(|at| at.alternative)
         .collect_vec();
     let mut uses = 0;
-    resolved
-        .written
-        .definitions
-        .iter()
-        .for_each(|definition| definition.walk(&mut |item| uses += usize::from(is_inner(item))));
+    for definition in &resolved.written.definitions {
+        definition.walk(&mut |item| uses += usize::from(is_inner(item)));
+    }
     let works = |written: &Written| {
         trials.errors(written, *trials.plan).is_some_and(|errors| {
             errors.iter().all(|error| {
@@ -117,12 +115,12 @@ fn edited(written: &Written, mut edit: impl FnMut(&Alternative, &mut Vec<Item>))
         .definitions
         .iter()
         .flat_map(|definition| &definition.alternatives);
-    originals
-        .zip(
-            copy.definitions
-                .iter_mut()
-                .flat_map(|definition| &mut definition.alternatives),
-        )
-        .for_each(|(original, copy)| edit(original, &mut copy.items));
+    for (original, copy) in originals.zip(
+        copy.definitions
+            .iter_mut()
+            .flat_map(|definition| &mut definition.alternatives),
+    ) {
+        edit(original, &mut copy.items);
+    }
     copy
 }

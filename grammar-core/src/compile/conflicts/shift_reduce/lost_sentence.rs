@@ -88,10 +88,9 @@ impl Unifier<'_> {
             self.automaton
                 .transitions(self.top(stack), &mut transitions);
             self.steps += transitions.len() / 8;
-            transitions
-                .iter()
-                .filter(|next| next.symbol.is_terminal())
-                .for_each(|next| _ = terminals.insert(next.symbol));
+            for next in transitions.iter().filter(|next| next.symbol.is_terminal()) {
+                terminals.insert(next.symbol);
+            }
         }
         terminals.iter().copied().collect_vec()
     }

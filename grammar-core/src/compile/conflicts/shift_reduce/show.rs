@@ -95,10 +95,12 @@ impl<'a> ExamplePrinter<'a> {
                 .reduce(|left, right| left.start.min(right.start)..left.end.max(right.end))
                 .unwrap_or(0..words.len());
             for hidden in [0..shown.start, shown.end..words.len()] {
-                words[hidden]
+                for (word, left) in words[hidden]
                     .iter_mut()
                     .zip(std::iter::once("…").chain(std::iter::repeat("")))
-                    .for_each(|(word, left)| *word = left.to_owned());
+                {
+                    *word = left.to_owned();
+                }
             }
         }
         let name = |subtree: &Subtree| {

@@ -47,7 +47,9 @@ pub(super) fn import(
 ) {
     let marked = |uses: &mut dyn Iterator<Item = &SymbolUse>| {
         let mut marks: Vec<bool> = vec![false; file.symbols.len()];
-        uses.for_each(|used| marks[used.symbol] = true);
+        for used in uses {
+            marks[used.symbol] = true;
+        }
         marks
     };
     let facts = Facts {

@@ -11,9 +11,9 @@ impl BisonFile {
     /// By symbol: whether it has a rule.
     pub(super) fn heads(&self) -> Vec<bool> {
         let mut heads: Vec<bool> = vec![false; self.symbols.len()];
-        self.productions
-            .iter()
-            .for_each(|production| heads[production.head.symbol] = true);
+        for production in &self.productions {
+            heads[production.head.symbol] = true;
+        }
         heads
     }
 
@@ -49,11 +49,9 @@ impl BisonFile {
         let mut bnf = Bnf::with_capacity(0, 0);
         for head in 0..by_head.len() {
             for production in &by_head[head] {
-                production
-                    .symbols
-                    .iter()
-                    .filter(|used| kept(used.symbol))
-                    .for_each(|used| bnf.rhs.push(SymbolId::of_nonterminal(used.symbol as u32)));
+                for used in production.symbols.iter().filter(|used| kept(used.symbol)) {
+                    bnf.rhs.push(SymbolId::of_nonterminal(used.symbol as u32));
+                }
                 bnf.close_production();
             }
             bnf.close_nonterminal();
