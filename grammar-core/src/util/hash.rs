@@ -176,6 +176,15 @@ pub(crate) struct Distinct {
 }
 
 impl Distinct {
+    pub(crate) fn with_capacity(rows: usize) -> Self {
+        let mut index = RowIndex::default();
+        index.reset(rows);
+        Distinct {
+            rows: Rows::with_capacity(rows, 4 * rows),
+            index,
+        }
+    }
+
     /// Adds `words` to the open row, closes it, and returns its index or that of its equal.
     pub(crate) fn add(&mut self, words: &[u32]) -> u32 {
         self.rows.extend(words);

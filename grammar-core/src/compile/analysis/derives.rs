@@ -6,7 +6,7 @@
 
 use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::bnf::{Bnf, SymbolId};
-use crate::util::graph::{self, Graph};
+use crate::util::graph::Graph;
 use crate::util::rows::Rows;
 
 /// The nonterminals that have some property.
@@ -23,27 +23,26 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
     let mut holds: Vec<bool> = vec![false; bnf.nonterminal_count()];
     let mut proofs: Vec<ProductionId> = Vec::new();
     let mut waiting: Vec<u32> = vec![0; bnf.lhs.len()];
-    let mut uses: Vec<(u32, ProductionId)> = Vec::new();
-    'productions: for production in bnf.productions() {
-        let lhs = bnf.lhs(production);
-        let before = uses.len();
-        if holds[lhs.index()] {
-            continue;
-        }
-        for &symbol in bnf.rhs(production) {
-            if !waits_for(lhs, symbol) {
-                continue;
+    let mut uses: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
+    for lhs in bnf.nonterminals() {
+        'productions: for production in bnf.productions_of(lhs) {
+            let before = uses.len();
+            for &symbol in bnf.rhs(production) {
+                if !waits_for(lhs, symbol) {
+                    continue;
+                }
+                if symbol.is_terminal() {
+                    uses.truncate(before);
+                    continue 'productions;
+                }
+                uses.push((symbol.index() as u32, production));
             }
-            if symbol.is_terminal() {
-                uses.truncate(before);
-                continue 'productions;
+            waiting[production.index()] = (uses.len() - before) as u32;
+            if uses.len() == before {
+                holds[lhs.index()] = true;
+                proofs.push(production);
+                break;
             }
-            uses.push((symbol.index() as u32, production));
-        }
-        waiting[production.index()] = (uses.len() - before) as u32;
-        if uses.len() == before {
-            holds[lhs.index()] = true;
-            proofs.push(production);
         }
     }
     let uses = Rows::grouped(holds.len(), &uses);
@@ -86,7 +85,19 @@ pub(crate) fn uses(bnf: &Bnf) -> Graph {
 
 /// Whether a start leads to each nonterminal.
 pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
-    graph::reachable(&uses(bnf), starts.iter().map(|start| start.index()))
+    let mut seen: Vec<bool> = vec![false; bnf.nonterminal_count()];
+    let mut pending: Vec<NonTerminalId> = starts.to_vec();
+    for start in starts {
+        seen[start.index()] = true;
+    }
+    while let Some(lhs) = pending.pop() {
+        for used in bnf.symbols_of(lhs) {
+            if !used.is_terminal() && !std::mem::replace(&mut seen[used.index()], true) {
+                pending.push(NonTerminalId::new(used.index()));
+            }
+        }
+    }
+    seen
 }
 
 #[cfg(test)]

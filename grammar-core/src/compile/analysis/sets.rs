@@ -197,7 +197,7 @@ pub(crate) fn of_epsilon_free(
 }
 
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each
-/// nullable suffix.
+/// nullable suffix that something can precede.
 fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     let first_base = setting.terminals as u32;
     let follow_base = (setting.terminals + bnf.nonterminal_count()) as u32;
@@ -242,7 +242,9 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
             if !symbol.is_terminal() {
                 edges.push((follow_base + symbol.index() as u32, after));
             }
-            if is_nullable(*symbol) && !before.is_empty() {
+            // Only a nonterminal needs to know what follows it, perhaps through optional terminals.
+            let is_needed = |previous: &SymbolId| !previous.is_terminal() || previous.is_optional();
+            if is_nullable(*symbol) && before.last().is_some_and(is_needed) {
                 edges.extend([(node_count, first(*symbol)), (node_count, after)]);
                 after = node_count;
                 node_count += 1;
@@ -294,7 +296,7 @@ pub(crate) fn solve(
 pub(crate) fn unions(graph: &Graph, terminals: usize) -> Result<Unions, LimitExceeded> {
     const UNSOLVED: u32 = u32::MAX;
     let components = Components::find(graph);
-    let mut solved: Rows<u32> = Rows::new();
+    let mut solved: Rows<u32> = Rows::with_capacity(graph.len(), graph.items().len());
     // By node, its row of `solved`; and by row, the last component that included it.
     let mut rows: Vec<u32> = vec![UNSOLVED; graph.len()];
     let mut last_user: Vec<usize> = Vec::new();

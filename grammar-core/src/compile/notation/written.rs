@@ -404,7 +404,7 @@ impl Item {
 
 impl Definition {
     /// Calls `visit` on every item of every alternative, at any depth.
-    pub(crate) fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Item)) {
+    pub(crate) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
         for alternative in &self.alternatives {
             for item in &alternative.items {
                 match item.kind {

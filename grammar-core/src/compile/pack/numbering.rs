@@ -2,7 +2,6 @@
 
 use crate::bnf::ids::NonTerminalId;
 use crate::bnf::{Bnf, SymbolId};
-use crate::util::compact::CollectVec;
 
 /// The nonterminals that the tables keep: every written one, and the synthetic nonterminals that
 /// have productions.
@@ -10,6 +9,8 @@ pub(super) struct Numbering {
     pub(super) kept: Vec<NonTerminalId>,
     /// By nonterminal of the passes: its index in the tables.
     pub(super) indices: Vec<NonTerminalId>,
+    /// The number of written nonterminals, which keep their indices.
+    written: usize,
 }
 
 impl Numbering {
@@ -17,6 +18,7 @@ impl Numbering {
         let mut numbering = Numbering {
             kept: Vec::new(),
             indices: Vec::new(),
+            written,
         };
         for lhs in bnf.nonterminals() {
             numbering
@@ -31,7 +33,8 @@ impl Numbering {
 
     #[inline]
     pub(super) fn symbol(&self, symbol: SymbolId) -> SymbolId {
-        if symbol.is_terminal() {
+        // One branch that is nearly always taken is quicker than two that are hard to predict.
+        if symbol.is_terminal() | (symbol.index() < self.written) {
             symbol
         } else {
             self.indices[symbol.index()].into()
@@ -39,6 +42,6 @@ impl Numbering {
     }
 
     pub(super) fn column(&self, word: impl Fn(NonTerminalId) -> u32) -> Vec<u32> {
-        self.kept.iter().map(|&lhs| word(lhs)).collect_vec()
+        self.kept.iter().map(|&lhs| word(lhs)).collect()
     }
 }

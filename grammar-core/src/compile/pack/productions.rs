@@ -8,7 +8,6 @@ use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 use crate::tables::Storage;
 use crate::tables::layout::empty::EmptyRow;
-use crate::util::compact::CollectVec;
 
 /// The written symbols and alternatives, and the productions before ε-removal.
 pub(super) fn pack_written(
@@ -19,19 +18,17 @@ pub(super) fn pack_written(
 ) {
     storage.terminal_values = (0..resolved.terminal_count())
         .map(TerminalId::new)
-        .collect_vec();
+        .collect();
     storage.nonterminal_values = (0..resolved.nonterminals.len())
         .map(NonTerminalId::new)
-        .collect_vec();
-    storage.rule_values = (0..resolved.alternatives.len())
-        .map(RuleId::new)
-        .collect_vec();
+        .collect();
+    storage.rule_values = (0..resolved.alternatives.len()).map(RuleId::new).collect();
     storage.owners = resolved
         .alternatives
         .iter()
         .map(|alternative| alternative.owner.0)
-        .collect_vec();
-    storage.start_list = resolved.starts.iter().map(|start| start.0).collect_vec();
+        .collect();
+    storage.start_list = resolved.starts.iter().map(|start| start.0).collect();
     storage.plain_offsets.clone_from(&lowered.bnf.offsets);
     storage.plain_rhs = lowered.bnf.rhs.map_to_column(|symbol| symbol.0);
     if has_descent {
@@ -39,7 +36,7 @@ pub(super) fn pack_written(
             let has_node = lowered.synthetics.has_node(lowered.bnf.lhs(production));
             EmptyRow::pack_head(has_node.then_some(lowered.rule(production).0))
         };
-        storage.plain_rules = lowered.bnf.productions().map(head).collect_vec();
+        storage.plain_rules = lowered.bnf.productions().map(head).collect();
     }
 }
 
@@ -55,7 +52,7 @@ pub(super) fn pack_emitted(
         .lhs
         .iter()
         .map(|lhs| numbering.indices[lhs.index()].0)
-        .collect_vec();
+        .collect();
     storage.rhs = bnf.rhs.map_to_column(|symbol| numbering.symbol(symbol).0);
 }
 
@@ -86,7 +83,7 @@ pub(super) fn pack_sets(stage: &Stage<'_>, numbering: &Numbering, storage: &mut 
 /// What it takes to turn a parse into a tree over the written rules.
 pub(super) fn pack_origins(stage: Stage<'_>, storage: &mut Storage<Loaded>) {
     if let Some(marking) = stage.marking() {
-        storage.sources = marking.sources.iter().map(|source| source.0).collect_vec();
+        storage.sources = marking.sources.iter().map(|source| source.0).collect();
         storage.markers = marking.markers.map_to_column(|marker| marker.0);
         storage.marker_pairs.clone_from(&marking.marker_pairs);
     }

@@ -5,7 +5,6 @@ use crate::compile::analysis::sets::{SetId, Union};
 use crate::compile::lower::plain::Plain;
 use crate::compile::stage::Stage;
 use crate::tables::layout::operator::RuleFacts;
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// The `rule_facts` column. An alternative has several productions if it is a group, or if its rule
@@ -77,5 +76,5 @@ pub(super) fn facts(lowered: &Plain, stage: &mut Stage<'_>) -> Vec<u32> {
             }
             .pack()
         })
-        .collect_vec()
+        .collect()
 }

@@ -8,6 +8,7 @@ use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::resolve::resolved::Resolved;
 use crate::util::compact::CollectVec;
+use crate::util::hash::Distinct;
 
 pub(crate) struct StageSets {
     /// Every set that the tables will hold. Later passes add to it.
@@ -29,7 +30,9 @@ impl StageSets {
             reachable: &derives.reachable,
             instances: &plain.instances,
         };
-        let mut pool = SetPool::default();
+        let mut pool = SetPool(Distinct::with_capacity(
+            plain.bnf.nonterminal_count() + setting.terminals,
+        ));
         let written = sets::solve(&plain.bnf, &setting, &mut pool)
             .map_err(|exceeded| resolved.blame_start(exceeded))?;
         Ok(StageSets { pool, written })
