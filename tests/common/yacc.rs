@@ -37,7 +37,7 @@ pub struct Yacc {
     is_nullable: Vec<bool>,
     /// By state and symbol.
     actions: Vec<HashMap<usize, Action>>,
-    /// The number of choices that no level settles.
+    /// The number of choices that no level resolves.
     pub conflicts: usize,
 }
 

@@ -60,13 +60,13 @@ pub fn check(read: Result<Grammar, Error>, options: Options) {
         }
     }
     if tables.parser().is_some() {
-        let is_settled = options.clone().greedy(false).prefer_first(false) != options
+        let is_resolved = options.clone().greedy(false).prefer_first(false) != options
             || ["greedy", "preferred", "precedence"]
                 .iter()
                 .any(|word| reread.to_string().contains(word));
         parse(
             &tables,
-            is_settled,
+            is_resolved,
             options.clone().generalized(false) != options,
         );
     }
@@ -96,9 +96,9 @@ fn derive(tables: &Tables<Loaded>, stride: usize) -> Option<(Vec<Production<'_, 
     Some((parse, tokens))
 }
 
-/// The parser accepts sentences of the written grammar, unless a conflict was settled. Any part of
+/// The parser accepts sentences of the written grammar, unless a conflict was resolved. Any part of
 /// one gives a tree, however its tokens are handed over.
-fn parse(tables: &Tables<Loaded>, is_settled: bool, forks: bool) {
+fn parse(tables: &Tables<Loaded>, is_resolved: bool, forks: bool) {
     let parser = tables.parser().unwrap();
     let accepts = |input: &[TerminalId]| match forks {
         true => parser.check(tables.start(), input.iter().copied()).is_ok(),
@@ -106,7 +106,7 @@ fn parse(tables: &Tables<Loaded>, is_settled: bool, forks: bool) {
     };
     let sentences = tables.sentences();
     for sentence in (0..3).filter_map(|seed| sentences.random(tables.start(), seed, 30).ok()) {
-        assert!(accepts(&sentence) || is_settled);
+        assert!(accepts(&sentence) || is_resolved);
         for part in sentence
             .chunks(4)
             .chain([&sentence[..sentence.len() / 2], &sentence])

@@ -61,7 +61,7 @@ fn text(model: &Model, (places, associativities, precs): &Levels, is_yacc: bool)
 }
 
 #[test]
-fn where_levels_settle_all_for_yacc_its_trees_are_ours_or_we_say_so() {
+fn where_levels_resolve_all_for_yacc_its_trees_are_ours_or_we_say_so() {
     // Of the grammars for which precedence resolves all of yacc's conflicts: how many there are,
     // and how many are skipped because we refuse them or warn.
     let [eligible, refused, warned] = [0; 3].map(Cell::<usize>::new);
@@ -166,7 +166,7 @@ fn with_any_levels_both_tables_give_one_tree() {
 }
 
 #[test]
-fn the_forking_parser_has_the_tree_of_the_table_that_settles_its_conflicts() {
+fn the_forking_parser_has_the_tree_of_the_table_that_resolves_its_conflicts() {
     run(
         4000,
         2000,
@@ -177,7 +177,7 @@ fn the_forking_parser_has_the_tree_of_the_table_that_settles_its_conflicts() {
             let options = Options::new()
                 .greedy(defaults & 1 == 1)
                 .prefer_first(defaults >= 2);
-            let Ok(settled) = grammar.compile(options.clone().shift_reduce(true)) else {
+            let Ok(resolved) = grammar.compile(options.clone().shift_reduce(true)) else {
                 return false;
             };
             if grammar
@@ -195,7 +195,7 @@ fn the_forking_parser_has_the_tree_of_the_table_that_settles_its_conflicts() {
             let forking = grammar.compile(options.generalized(true)).unwrap();
             let language = model.language();
             for letters in all_sentences() {
-                let [first, second] = [&settled, &forking]
+                let [first, second] = [&resolved, &forking]
                     .map(|tables| yacc::ours(tables, &terminals(tables, &letters)));
                 assert!(
                     first.is_err() || first == second,

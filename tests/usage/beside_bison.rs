@@ -114,7 +114,7 @@ fn a_level_that_the_table_cannot_follow_gives_a_warning() {
 }
 
 #[test]
-fn a_grammar_that_only_the_levels_at_its_choices_settle_still_compiles() {
+fn a_grammar_that_only_the_levels_at_its_choices_resolve_still_compiles() {
     let text = "precedence { left 'a'; } s:: t 'a' s | eps ; t:: 'a' s | eps %prec 'a'";
     assert!(
         text.parse::<Grammar>()

@@ -48,7 +48,7 @@ fn operators_without_levels_get_a_block_to_paste() {
 }
 
 #[test]
-fn greedy_is_not_suggested_for_operators_that_no_block_can_settle() {
+fn greedy_is_not_suggested_for_operators_that_no_block_can_resolve() {
     for text in [
         "e:: e e | 'n'",
         "e:: e op e | 'n' ; op:: add | '*' ; add:: '+' '+'",

@@ -105,7 +105,7 @@ fn a_parser_that_has_drifted_is_told_the_alternative() {
 }
 
 #[test]
-fn the_parent_settles_which_instance_a_node_is() {
+fn the_parent_decides_which_instance_a_node_is() {
     let parse = run("! ( ) ( + )", Rule::Pairs, |p| {
         p.bump();
         for _ in 0..2 {

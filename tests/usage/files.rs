@@ -231,7 +231,7 @@ fn what_would_change_the_language_is_reported() {
 
 /// The expected trees are those of Bison 3.8.
 #[test]
-fn an_unsettled_choice_against_an_empty_rule_falls_as_in_bison() {
+fn an_unresolved_choice_against_an_empty_rule_falls_as_in_bison() {
     let cases = [
         (
             "%left '+'\n%left '$'\n%%\ne: v | e '+'; v: '$' 'x' o; o: | '+';",
@@ -255,7 +255,7 @@ fn an_unsettled_choice_against_an_empty_rule_falls_as_in_bison() {
         ),
     ];
     for (index, (text, input, grouped)) in cases.into_iter().enumerate() {
-        let grammar = read(&format!("unsettled{index}"), &[("a.y", text.as_bytes())]).unwrap();
+        let grammar = read(&format!("unresolved{index}"), &[("a.y", text.as_bytes())]).unwrap();
         let tables = grammar
             .compile(
                 Options::new()

@@ -92,7 +92,7 @@ fn greedy_stays_with_its_rule_when_a_list_is_shared() {
 }
 
 #[test]
-fn greedy_settles_nothing_else() {
+fn greedy_resolves_nothing_else() {
     assert_eq!(
         findings(
             "s:: a | b ; a:: 'x' 'a' ; b:: 'x' 'b'",

@@ -99,7 +99,7 @@ fn a_conflict_in_a_shared_list_is_on_the_alternative_that_has_it() {
 }
 
 #[test]
-fn attributes_and_options_settle_conflicts() {
+fn attributes_and_options_resolve_conflicts() {
     let first_child = |text: &str, options: Options| {
         let tables = compile(text, options);
         tables

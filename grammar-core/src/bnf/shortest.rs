@@ -1,8 +1,8 @@
 //! The shortest sentence of each nonterminal, and the shortest way to each from a start.
 //!
 //! Both are Dijkstra's algorithm, the first in Knuth's form for grammars: a production is ready
-//! once its nonterminals are settled. So the chosen productions never form a cycle. O(n log n).
-//! Lengths saturate, as they can be exponential.
+//! once the lengths of its nonterminals are known. So the chosen productions never form a cycle.
+//! O(n log n). Lengths saturate, as they can be exponential.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec;
@@ -54,7 +54,7 @@ impl Shortest {
             lengths: vec![ENDLESS; count],
             choices: vec![None; count],
         };
-        let mut unsettled: Vec<u32> = vec![0; bnf.lhs.len()];
+        let mut unknown_parts: Vec<u32> = vec![0; bnf.lhs.len()];
         let mut uses: Vec<(u32, ProductionId)> = Vec::new();
         let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
         // A production is queued only if it is the best so far for its nonterminal, which few are.
@@ -74,9 +74,9 @@ impl Shortest {
                 .filter_map(|symbol| symbol.nonterminal())
             {
                 uses.push((needed.0, production));
-                unsettled[production.index()] += 1;
+                unknown_parts[production.index()] += 1;
             }
-            if unsettled[production.index()] == 0 {
+            if unknown_parts[production.index()] == 0 {
                 offer(
                     &mut ready,
                     (shortest.length_of(bnf.rhs(production)), production),
@@ -92,8 +92,8 @@ impl Shortest {
             shortest.lengths[lhs] = length;
             shortest.choices[lhs] = Some(production);
             for &user in &uses[lhs] {
-                unsettled[user.index()] -= 1;
-                if unsettled[user.index()] == 0 {
+                unknown_parts[user.index()] -= 1;
+                if unknown_parts[user.index()] == 0 {
                     offer(&mut ready, (shortest.length_of(bnf.rhs(user)), user));
                 }
             }

@@ -1,7 +1,7 @@
 //! What each nonterminal can derive, and whether a start reaches it.
 //!
 //! Nullable and productive are one fixpoint: each production counts the symbols that it still waits
-//! for, and a nonterminal that is settled counts down the productions that use it. Every symbol is
+//! for, and a nonterminal that holds counts down the productions that use it. Every symbol is
 //! visited twice, so it is linear.
 
 use crate::bnf::ids::{NonTerminalId, ProductionId};

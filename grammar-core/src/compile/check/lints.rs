@@ -127,7 +127,7 @@ fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 }
 
 /// Reports the unreachable rules that no other unreachable rule leads to. Using or removing those
-/// settles the rest.
+/// takes care of the rest.
 fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     let mut graph = Graph::new();
     for rule in &resolved.nonterminals {
@@ -144,7 +144,7 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     }
     let rules = || (0..graph.len()).map(NonTerminalId::new);
     let allowed = rules().filter(|&rule| resolved.allows(rule, DiagnosticKind::Unreachable));
-    let mut settled = reachable(
+    let mut is_covered = reachable(
         &graph,
         resolved
             .starts
@@ -153,7 +153,7 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             .chain(allowed)
             .map(NonTerminalId::index),
     );
-    if settled.iter().all(|&settled| settled) {
+    if is_covered.iter().all(|&is_covered| is_covered) {
         return;
     }
     let components = Components::find(&graph);
@@ -161,18 +161,18 @@ fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let Some(&root) = components.members[component]
             .iter()
             .min()
-            .filter(|&&root| !settled[root as usize])
+            .filter(|&&root| !is_covered[root as usize])
         else {
             continue;
         };
-        settled[root as usize] = true;
+        is_covered[root as usize] = true;
         let mut lost: Vec<u32> = vec![root];
         let mut next = 0;
         while let Some(&rule) = lost.get(next) {
             lost.extend(
                 graph[rule as usize]
                     .iter()
-                    .filter(|&&used| !std::mem::replace(&mut settled[used as usize], true)),
+                    .filter(|&&used| !std::mem::replace(&mut is_covered[used as usize], true)),
             );
             next += 1;
         }

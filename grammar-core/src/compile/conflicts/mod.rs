@@ -1,7 +1,7 @@
 //! Explains the conflicts of both tables, in terms of the written alternatives.
 //!
-//! A back end gives its choices as data. This folder groups the unsettled ones by cause, finds an
-//! input for each, tries its help, and writes the message.
+//! A back end gives its conflicts as data. This folder groups the unresolved ones by cause, finds
+//! an input for each, tries its help, and writes the message.
 
 mod operators;
 pub(super) mod precedence_warnings;

@@ -114,7 +114,7 @@ pub(crate) fn resolve(
                 })
             };
             let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect_vec();
-            let (ambiguities, has_cycle) = unsettled(stage, &policy, &open);
+            let (ambiguities, has_cycle) = remaining_ambiguities(stage, &policy, &open);
             return Ok(Unresolved {
                 ambiguities,
                 has_cycle,
@@ -327,7 +327,7 @@ fn by_order(policy: &Policy<'_>, actions: Option<[YaccAction; 2]>) -> usize {
 }
 
 /// The ambiguities that are left, and whether they are cycles.
-fn unsettled(
+fn remaining_ambiguities(
     stage: &Stage<'_>,
     policy: &Policy<'_>,
     open: &[Duplicate],

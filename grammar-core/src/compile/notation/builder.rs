@@ -58,7 +58,7 @@ impl<'a> GrammarBuilder<'a> {
         self.written.warnings.push(warning);
     }
 
-    /// Settles the start of the text whose definitions begin at `first`, of which the ranges
+    /// Chooses the start of the text whose definitions begin at `first`, of which the ranges
     /// `included` came from files.
     pub(super) fn start_around(&mut self, first: usize, included: &[Range<usize>]) {
         let included: Vec<Range<usize>> = included

@@ -25,7 +25,7 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         tables.end_of_input().__add_to(&mut self.tried.terminals);
         self.skip_to(tables.end_of_input());
         self.make_root();
-        self.settle_instances();
+        self.restore_empty_children();
 
         if self.needs_locating {
             self.list_leaves();
@@ -47,10 +47,7 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
                          span,
                          placeholder,
                      }: PendingError| {
-            let found = self
-                .tokens
-                .get(position)
-                .map_or(Found::End, |&token| Found::Token(token));
+            let found = Found::at(&self.tokens, position);
             let mut site = Site::new(&tree.input, position, found);
             site.span = span.unwrap_or(site.span);
             let mut error = SyntaxError::repaired(tables, &tree.input, site, &expectation, &edit);

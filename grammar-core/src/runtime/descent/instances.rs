@@ -23,7 +23,7 @@ pub(super) struct Instances {
     /// The index of each of the matcher's sets of instances.
     sets: BTreeMap<Vec<u32>, u32>,
     /// Some node may lack empty children.
-    are_unsettled: bool,
+    may_lack_children: bool,
 }
 
 /// A step in building the tree again.
@@ -57,7 +57,7 @@ impl<V: Vocabulary> Descent<'_, V> {
                     .mending(rule, instance, children, Edits::WithoutError)
                     .is_some()
                 {
-                    self.instances.are_unsettled = true;
+                    self.instances.may_lack_children = true;
                     fitting.push(instance);
                 }
             }
@@ -110,8 +110,8 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     /// Builds the tree again from its root down, now that each node's instance is known, and puts
     /// the empty children back.
-    pub(super) fn settle_instances(&mut self) {
-        if !self.instances.are_unsettled {
+    pub(super) fn restore_empty_children(&mut self) {
+        if !self.instances.may_lack_children {
             return;
         }
         self.needs_locating = true;

@@ -306,10 +306,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         let words = tables
             .description(rule)
             .map_or_else(|| self.name_of(rule), String::from);
-        let found = self
-            .tokens
-            .get(self.position())
-            .map_or(Found::End, |&token| Found::Token(token));
+        let found = Found::at(&self.tokens, self.position());
         let reported = self.errors.reports.len();
         self.report(Some(format!(
             "expected {words}, but found {}",

@@ -24,6 +24,14 @@ pub(crate) enum Found {
     End,
 }
 
+impl Found {
+    pub(crate) fn at(tokens: &[Option<u32>], position: usize) -> Self {
+        tokens
+            .get(position)
+            .map_or(Found::End, |&token| Found::Token(token))
+    }
+}
+
 /// Where a parse could not continue.
 pub(crate) struct Stopped<'a, V: Vocabulary> {
     pub(crate) position: usize,

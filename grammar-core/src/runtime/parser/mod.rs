@@ -128,15 +128,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         .is_err()
         {
             drop(builder);
-            return recover::parse(
-                tables,
-                start,
-                TokenList {
-                    tokens,
-                    input: &input,
-                    position: 0,
-                },
-            );
+            return recover::parse(tables, start, TokenList::new(tokens, &input));
         }
         input.push_trivia(tables, tokens);
         Parse::new(builder, start, input, &[], Vec::new())

@@ -16,9 +16,20 @@ pub(super) trait TokenSource: Clone {
 /// A place in an input that has been lexed whole.
 #[derive(Clone)]
 pub(super) struct TokenList<'i> {
-    pub(super) tokens: &'i [InputToken],
-    pub(super) input: &'i Input,
-    pub(super) position: usize,
+    tokens: &'i [InputToken],
+    input: &'i Input,
+    position: usize,
+}
+
+impl<'i> TokenList<'i> {
+    /// The place before the first of `tokens`, whose spans `input` has.
+    pub(super) fn new(tokens: &'i [InputToken], input: &'i Input) -> Self {
+        TokenList {
+            tokens,
+            input,
+            position: 0,
+        }
+    }
 }
 
 impl TokenSource for TokenList<'_> {

@@ -97,15 +97,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             .tokens(text)
             .map(|(terminal, span)| (token::<V::Terminal>(terminal), span));
         let (tokens, input) = Input::read(pairs);
-        recover::parse(
-            self.tables,
-            start,
-            TokenList {
-                tokens: &tokens,
-                input: &input,
-                position: 0,
-            },
-        )
+        recover::parse(self.tables, start, TokenList::new(&tokens, &input))
     }
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and reads no further than

@@ -130,7 +130,7 @@ impl LlReport<'_> {
                 rival,
                 span: self.resolved.span(rule),
                 message: format!(
-                    "`{name}` can read {} in two ways",
+                    "`{name}` derives {} in two ways",
                     examples.sentence(&found.symbols)
                 ),
                 help: TWO_TREES_HELP,

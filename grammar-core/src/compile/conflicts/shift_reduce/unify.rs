@@ -1,7 +1,7 @@
 //! Looks for a sentence with two parse trees: a unifying counterexample.
 //!
 //! Two parsers make the two choices of a conflict, and then read the same symbols, each reducing as
-//! it likes. If their stacks become equal again, they have read one input in two ways. Ambiguity is
+//! it likes. If their stacks become equal again, they have two parses of one input. Ambiguity is
 //! undecidable, so the search has a bounded number of steps, and finding nothing proves nothing.
 
 use super::complete::Completer;
