@@ -206,7 +206,8 @@ impl OperatorRule {
             }
         };
         format!(
-            "{change}, and check its order: the lowest precedence comes first, and `left` groups `a - b - c` as `(a - b) - c`"
+            "{change}, and check its order: the lowest precedence comes first, and `left` groups \
+             `a - b - c` as `(a - b) - c`"
         )
     }
 

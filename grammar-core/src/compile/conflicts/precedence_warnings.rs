@@ -31,8 +31,11 @@ pub(crate) fn warnings<'c>(
             ),
             PrecedenceWarning::DiffersFromYacc(_) => kind.at(
                 resolved.span(rule),
-                format!("the table may differ from yacc's: yacc decides on the empty {alternative} by what is around it, and this table chooses later, where that is not known"),
-                "write the alternatives that use it once with its rule and once without, so that the rule need not be empty",
+                format!("the table may differ from yacc's: yacc decides on the empty \
+                    {alternative} by what is around it, and this table chooses later, where that \
+                    is not known"),
+                "write the alternatives that use it once with its rule and once without, so that \
+                 the rule need not be empty",
             ),
         });
     }

@@ -71,7 +71,12 @@ impl<'a> Trials<'a> {
         let works = || {
             self.plan.purpose == Purpose::ForTheUser && (self.compiler)(written, &plan).is_empty()
         };
-        self.generalized_works.get_or_init(works).then(|| format!("write `generalized` in place of {replaced}, which takes this grammar as it is and loses no sentence"))
+        self.generalized_works.get_or_init(works).then(|| {
+            format!(
+                "write `generalized` in place of {replaced}, which takes this grammar as it is \
+                 and loses no sentence"
+            )
+        })
     }
 
     /// `help`, after the offer of `generalized` if that works.

@@ -45,19 +45,24 @@ pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
         (
             sign,
             "Lemon",
-            "keep the rules, without their `(A)` labels and actions; end each with `;` for `.`, write `%prec X` for `[X]` and `eps` for an empty one, and put the precedence declarations in a `precedence` block",
+            "keep the rules, without their `(A)` labels and actions; end each with `;` for `.`, \
+             write `%prec X` for `[X]` and `eps` for an empty one, and put the precedence \
+             declarations in a `precedence` block",
         )
     } else if let Some(sign) = grmtools {
         (
             sign,
             "grmtools",
-            "remove the `-> Type` after the name of each rule, and the directives that Bison lacks; the rest reads as a Bison file",
+            "remove the `-> Type` after the name of each rule, and the directives that Bison \
+             lacks; the rest reads as a Bison file",
         )
     } else {
         (
             ocaml?,
             "ocamlyacc or Menhir",
-            "keep the rules, without their actions and without the `|` before a first alternative; write `eps` for an empty one, `name@x` for `name = x` and `f<x>` for `f(x)`, and put the precedence declarations in a `precedence` block",
+            "keep the rules, without their actions and without the `|` before a first \
+             alternative; write `eps` for an empty one, `name@x` for `name = x` and `f<x>` for \
+             `f(x)`, and put the precedence declarations in a `precedence` block",
         )
     };
     let message = format!("this grammar is written for {tool}");

@@ -79,7 +79,8 @@ fn automaton(
     request: Span,
     errors: &mut Vec<Diagnostic>,
 ) -> Option<BuiltLexer> {
-    let help = "in Cargo.toml, add `features = [\"lexer\"]` to `grammar-macro`, or for a grammar that is loaded at run time to `grammar-core`";
+    let help = "in Cargo.toml, add `features = [\"lexer\"]` to `grammar-macro`, or for a grammar \
+        that is loaded at run time to `grammar-core`";
     errors.push(DiagnosticKind::MissingFeature.at(
         request,
         "a lexer needs the Cargo feature `lexer`",
@@ -152,7 +153,8 @@ fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
         let (first, span) = terminals[0];
         let names = abridged(terminals.iter().map(|(name, _)| quoted(name)), ", ");
         let help = format!(
-            "in `terminals`, write `#[regex(r\"…\")] {first}`, or `#[external] {first}` if your own code produces it"
+            "in `terminals`, write `#[regex(r\"…\")] {first}`, or `#[external] {first}` if your \
+             own code produces it"
         );
         errors.push(DiagnosticKind::MissingPattern.at(
             span,

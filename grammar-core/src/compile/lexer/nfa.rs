@@ -175,7 +175,8 @@ impl Nfa {
             }
             HirKind::Look(Look::Start | Look::StartLF | Look::StartCRLF) => refuse(
                 "the lexer does not support `^` or `\\A`",
-                "remove it, since a pattern always starts where the last token ended; to test that token, add `after(…)`",
+                "remove it, since a pattern always starts where the last token ended; to test \
+                 that token, add `after(…)`",
             ),
             HirKind::Look(Look::EndLF | Look::EndCRLF) => refuse(
                 "the lexer does not support `$` for the end of a line",

@@ -46,7 +46,12 @@ fn too_large(
     span: Span,
 ) -> Diagnostic {
     let culprit = format!("the pattern of {}", quoted(resolved.spelling(terminal)));
-    exceeded.blame(&culprit, span, "replace a counted repetition such as `{30}` with `+`, and check the length in your own code")
+    exceeded.blame(
+        &culprit,
+        span,
+        "replace a counted repetition such as `{30}` with `+`, and check the length in your own \
+         code",
+    )
 }
 
 impl Patterns {
@@ -159,7 +164,8 @@ impl Patterns {
         if self.nfa.has_end && regex.after.is_empty() && !regex.is_contextual {
             return refuse(
                 "`\\z` and `$` are only supported in a pattern with a condition",
-                "remove it, or add `after(…)` or `contextual` after the pattern; to match a dollar sign, write `\\$`",
+                "remove it, or add `after(…)` or `contextual` after the pattern; to match a \
+                 dollar sign, write `\\$`",
             );
         }
         closure.begin(&self.nfa);
@@ -171,7 +177,8 @@ impl Patterns {
         {
             return refuse(
                 "this pattern can match no text at all, and a token cannot be empty",
-                "make it match at least one character, as with `+` for `*`; a rule can make the terminal optional",
+                "make it match at least one character, as with `+` for `*`; a rule can make the \
+                 terminal optional",
             );
         }
         Ok(start)

@@ -79,6 +79,7 @@ fn malformed(problem: &str, culprit: &str) -> PatternError {
     };
     PatternError::new(
         format!("invalid pattern{place}: {problem}"),
-        "a pattern has the syntax of the regex crate; to match a sign such as `(` or `*`, put `\\` before it",
+        "a pattern has the syntax of the regex crate; to match a sign such as `(` or `*`, put \
+         `\\` before it",
     )
 }

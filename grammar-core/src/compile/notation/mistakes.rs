@@ -47,7 +47,8 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
             "put a space after the literal",
         ),
         Flaw::IgnoreCase => {
-            let help = "remove the `i`, and add the option `ignore_case`, or let your own lexer match either case";
+            let help = "remove the `i`, and add the option `ignore_case`, or let your own lexer \
+                match either case";
             InvalidLiteral.at(span, "ignoring case is the lexer's job", help)
         }
         Flaw::UnclosedLiteral => {

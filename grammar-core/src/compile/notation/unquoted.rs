@@ -46,7 +46,10 @@ impl RuleParser<'_, '_> {
             self.warn_unquoted(
                 self.cursor.span_at(at),
                 format!("this `{sign}` repeats the symbol before it, and is not a terminal"),
-                format!("to match the character, write `'{sign}'`; to repeat, remove the space before it"),
+                format!(
+                    "to match the character, write `'{sign}'`; to repeat, remove the space before \
+                     it"
+                ),
             );
         }
     }

@@ -118,7 +118,8 @@ pub(crate) fn without_precedence(stage: &Stage<'_>, lowered: &Plain) -> Vec<Diag
         {
             let sign = resolved.spelling(terminal);
             let message = format!(
-                "the operator {} has no precedence, so `operator_after` and `prefix_operator` never give it",
+                "the operator {} has no precedence, so `operator_after` and `prefix_operator` \
+                 never give it",
                 quoted(sign)
             );
             warnings.push(KIND.at(

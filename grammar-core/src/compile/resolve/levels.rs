@@ -124,7 +124,8 @@ pub(super) fn assign(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) 
                 Some(nearest) => format!("did you mean `{nearest}`?"),
                 None => {
                     format!(
-                        "add `level {spelling};` to the `precedence` block, where the lowest precedence comes first"
+                        "add `level {spelling};` to the `precedence` block, where the lowest \
+                         precedence comes first"
                     )
                 }
             };

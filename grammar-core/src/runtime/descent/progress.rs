@@ -95,7 +95,10 @@ impl<V: Vocabulary> Descent<'_, V> {
         if self.progress.looks <= limit {
             return false;
         }
-        self.report_fault(format!("the parser makes no progress: it has looked at one token more than {limit} times, last at {caller}"));
+        self.report_fault(format!(
+            "the parser makes no progress: it has looked at one token more than {limit} times, \
+             last at {caller}"
+        ));
         if !self.is_at_end() {
             self.skip();
             return false;

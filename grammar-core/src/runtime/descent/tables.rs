@@ -27,7 +27,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.look();
         if tables.parser().is_none() || !tables.starts().any(|known| known == start) {
             return self.report_fault(format!(
-                "the call of `parse` at {} needs `#[start]` on `{}`, and `predictive`, `shift_reduce` or `generalized`",
+                "the call of `parse` at {} needs `#[start]` on `{}`, and `predictive`, \
+                 `shift_reduce` or `generalized`",
                 Location::caller(),
                 tables.nonterminal(start)
             ));

@@ -156,7 +156,8 @@ impl<V: Vocabulary> SyntaxError<V> {
             let rule = OriginRecord::read(tables.origins(), production as usize).rule;
             let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
             message += &format!(
-                "; the input may be valid, since an earlier `{name}` was too ambiguous to keep every parse"
+                "; the input may be valid, since an earlier `{name}` was too ambiguous to keep \
+                 every parse"
             );
         }
         SyntaxError(Box::new(ErrorDetails {

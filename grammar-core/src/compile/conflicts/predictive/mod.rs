@@ -211,7 +211,13 @@ impl LlReport<'_> {
                     (true, None) => REMOVE.to_owned(),
                     (true, Some(other)) => format!("{REMOVE}. Or {other}"),
                     (false, Some(other)) => other,
-                    (false, None) => self.trials.after_generalized(resolved.written, String::from("add the `remove_left_recursion` option, which removes this and will then show the grammar's other conflicts")),
+                    (false, None) => self.trials.after_generalized(
+                        resolved.written,
+                        String::from(
+                            "add the `remove_left_recursion` option, which removes this and will \
+                             then show the grammar's other conflicts",
+                        ),
+                    ),
                 },
             };
             self.errors

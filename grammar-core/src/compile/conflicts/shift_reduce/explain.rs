@@ -159,7 +159,8 @@ impl<'a> Explanation<'_, 'a> {
             "reduces"
         };
         format!(
-            "`{}` has a conflict that one token of lookahead cannot resolve: on {token},\n  `{first}` reduces {part}{},\n  but `{second}` {other_choice} {}",
+            "`{}` has a conflict that one token of lookahead cannot resolve: on {token},\n  \
+             `{first}` reduces {part}{},\n  but `{second}` {other_choice} {}",
             self.names()[0],
             resolved.quote(self.rules[0]),
             resolved.quote(self.rules[1])
@@ -221,7 +222,8 @@ impl<'a> Explanation<'_, 'a> {
                 )
             }
             _ => String::from(
-                "remove the overlap between the two alternatives, or add the `prefer_first` option, which lets the one that is written first win",
+                "remove the overlap between the two alternatives, or add the `prefer_first` \
+                 option, which lets the one that is written first win",
             ),
         }
     }
@@ -230,13 +232,17 @@ impl<'a> Explanation<'_, 'a> {
         let [name, rival_name] = self.names();
         match self.unifier.items.has_node(self.prefix.conflict.production) {
             true if self.shifts() || name == rival_name => format!(
-                "postpone the decision: write the symbols of `{name}` in the alternatives that use it, so that it need not be reduced at the `•`"
+                "postpone the decision: write the symbols of `{name}` in the alternatives that \
+                 use it, so that it need not be reduced at the `•`"
             ),
             true => format!(
-                "postpone the decision: write the symbols of `{name}` and `{rival_name}` in the alternatives that use them, so that neither has to be reduced at the `•`"
+                "postpone the decision: write the symbols of `{name}` and `{rival_name}` in the \
+                 alternatives that use them, so that neither has to be reduced at the `•`"
             ),
             false => String::from(
-                "postpone the decision: a group, a list or the end of a long alternative has to be reduced at the `•`, so write its choices as alternatives of their own, or let both parses share one rule",
+                "postpone the decision: a group, a list or the end of a long alternative has to \
+                 be reduced at the `•`, so write its choices as alternatives of their own, or let \
+                 both parses share one rule",
             ),
         }
     }

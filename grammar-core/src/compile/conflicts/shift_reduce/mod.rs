@@ -175,7 +175,8 @@ pub(crate) fn warnings(
         );
     }
     if built.unsplit.is_some() && directives.exact_lookaheads && !defaults.generalized {
-        let message = "the file asks for exact lookaheads, but telling all contexts apart takes too many steps, so precedence may decide where Bison has no conflict";
+        let message = "the file asks for exact lookaheads, but telling all contexts apart takes \
+            too many steps, so precedence may decide where Bison has no conflict";
         let help = trials.after_generalized(
             resolved.written,
             String::from("simplify the rules that have conflicts"),

@@ -300,12 +300,15 @@ impl BisonReader<'_, '_> {
             }
             let refusal: Option<(&str, &str)> = match token.kind {
                 BisonTokenKind::Directive("dprec") => Some((
-                    "`%dprec` ranks the parses of a GLR parser, and these tables have no such ranks",
-                    "remove it, use `generalized`, and write `#[preferred] name;` after the `include`, for a rule that only the winning parse uses",
+                    "`%dprec` ranks the parses of a GLR parser, and these tables have no such \
+                     ranks",
+                    "remove it, use `generalized`, and write `#[preferred] name;` after the \
+                     `include`, for a rule that only the winning parse uses",
                 )),
                 BisonTokenKind::Directive("?") => Some((
                     "a predicate runs code to choose between parses, and these tables run none",
-                    "remove it, and resolve the conflict in your lexer or with precedence; the language may then change",
+                    "remove it, and resolve the conflict in your lexer or with precedence; the \
+                     language may then change",
                 )),
                 BisonTokenKind::Ignored
                 | BisonTokenKind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => {
