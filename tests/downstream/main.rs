@@ -14,6 +14,7 @@ fn scratch() -> PathBuf {
 struct Package<'a> {
     source: &'a str,
     edition: &'a str,
+    resolver: &'a str,
     /// The manifest's table for the target, without its path.
     target: &'a str,
     /// The start of the core's dependency, up to its path.
@@ -24,6 +25,7 @@ struct Package<'a> {
 const PLAIN: Package<'_> = Package {
     source: "",
     edition: "2024",
+    resolver: "2",
     target: "[lib]",
     core: "grammar-core = { default-features = false",
     macro_features: "'lexer', 'diagrams'",
@@ -53,13 +55,14 @@ impl Package<'_> {
         let Package {
             source,
             edition,
+            resolver,
             target,
             core,
             macro_features,
         } = self;
         let folder = scratch().join(format!("{source}{edition}"));
         let manifest = format!(
-            "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '2'\n[workspace]\n\
+            "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '{resolver}'\n[workspace]\n\
              {target}\npath = '{path}'\n\
              [dependencies]\n{core}, path = '{ROOT}/grammar-core' }}\n\
              grammar-macro = {{ path = '{ROOT}/grammar-macro', features = [{macro_features}] }}\n"
@@ -176,6 +179,17 @@ fn a_pattern_without_the_feature_is_one_error_that_names_it() {
         errors.contains("needs the Cargo feature `lexer`") && errors.contains("1 previous error"),
         "{errors}"
     );
+}
+
+#[test]
+fn resolver_1_gives_a_user_of_the_macro_all_of_the_core() {
+    Package {
+        source: "unified",
+        resolver: "1",
+        macro_features: "",
+        ..PLAIN
+    }
+    .cargo(&["check"]);
 }
 
 #[test]
