@@ -154,3 +154,15 @@ fn parses_may_stay_apart_for_a_long_and_deep_input() {
         (0, "b")
     );
 }
+
+#[test]
+fn a_node_with_one_child_keeps_its_ambiguity_in_a_table_without_forks() {
+    let tables = compile("s:: 'k' u ; u:: t* ; t:: 'c' | eps", generalized());
+    let parse = parse(&tables, "k c");
+    let nodes: Vec<&str> = parse
+        .ambiguities()
+        .iter()
+        .map(|found| found.node().name())
+        .collect();
+    assert_eq!(nodes, ["u"]);
+}

@@ -202,7 +202,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             self.entries.place(self.tables, &child.node);
         }
         let end = self.entries.list.len() as u32;
-        if !self.tables.forks().is_empty() || !self.tables.hidden_ambiguities().is_empty() {
+        if self.can_be_ambiguous() {
             self.ambiguities.close(first as u32, rule, first_child);
         }
         self.waiting.truncate(first);
@@ -213,11 +213,17 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         });
     }
 
+    /// With constant tables, this is known at compile time.
+    #[inline(always)]
+    fn can_be_ambiguous(&self) -> bool {
+        !self.tables.forks().is_empty() || !self.tables.hidden_ambiguities().is_empty()
+    }
+
     /// Does what [`close`](Self::close) would, if `first` is the last waiting node and needs no
     /// other care. Most nodes have one child, and this is quicker. Returns whether it did.
     #[inline(always)]
     pub(super) fn close_one(&mut self, first: usize, rule: u32, instance: u32) -> bool {
-        let has_ambiguity = !self.tables.forks().is_empty() && !self.ambiguities.open.is_empty();
+        let has_ambiguity = self.can_be_ambiguous() && !self.ambiguities.open.is_empty();
         let Some([child @ Linked { link: NO_MORE, .. }]) =
             self.waiting.get_mut(first..).filter(|_| !has_ambiguity)
         else {
