@@ -168,14 +168,13 @@ fn cold_builds(report: &mut Report) {
     let users = [
         Crate::user("cold", README_FEATURES),
         Crate::user("cold_std", ""),
-        Crate::sharing_user("cold_shared"),
         Crate::lexing_user("cold_lexer", README_FEATURES),
     ];
     users
         .iter()
         .for_each(|user| user.write("lib.rs", &module("", "list:: 'x' list | eps")));
-    let [ours, with_std, shared, with_lexer, theirs] =
-        side_by_side(4, |side, _| users.get(side).unwrap_or(&pest).cold_build());
+    let [ours, with_std, with_lexer, theirs] =
+        side_by_side(6, |side, _| users.get(side).unwrap_or(&pest).cold_build());
     report.compare(
         "Cold build, beside pest and pest_derive",
         ours,
@@ -189,14 +188,8 @@ fn cold_builds(report: &mut Report) {
         Target::AtMost(1.25),
     );
     report.compare(
-        "The same, with the core's `std` feature",
+        "The same, with the default features of both crates",
         with_std,
-        theirs,
-        Target::Cost,
-    );
-    report.compare(
-        "The same, with the core as a build dependency too",
-        shared,
         theirs,
         Target::Cost,
     );

@@ -31,28 +31,22 @@ impl Crate {
         Crate { folder }
     }
 
-    /// A crate that depends on ours, with these `features` of the core.
+    /// A crate that depends on ours, with these `features` of the core. The macro has its default
+    /// features if the core has.
     pub fn user(name: &str, features: &str) -> Self {
         Crate::user_of(name, &format!("{HERE}/.."), features)
     }
 
     /// The same, with the macro's `lexer` feature.
     pub fn lexing_user(name: &str, features: &str) -> Self {
-        Crate::user(name, features).with_lines("grammar-macro.features = ['lexer']")
-    }
-
-    /// A user of the core's default features, who names the core as a build dependency too.
-    pub fn sharing_user(name: &str) -> Self {
-        Crate::user(name, "").with_lines(&format!(
-            "[build-dependencies]\ngrammar-core.path = '{HERE}/../grammar-core'"
-        ))
-    }
-
-    /// Adds `lines` to the end of the manifest.
-    fn with_lines(self, lines: &str) -> Self {
-        let manifest = fs::read_to_string(self.path("Cargo.toml")).unwrap();
-        fs::write(self.path("Cargo.toml"), format!("{manifest}\n{lines}")).unwrap();
-        self
+        let built = Crate::user(name, features);
+        let manifest = fs::read_to_string(built.path("Cargo.toml")).unwrap();
+        fs::write(
+            built.path("Cargo.toml"),
+            manifest + "\ngrammar-macro.features = ['lexer']",
+        )
+        .unwrap();
+        built
     }
 
     /// Whether its dependencies can be fetched and built.
@@ -65,10 +59,11 @@ impl Crate {
 
     fn user_of(name: &str, checkout: &str, features: &str) -> Self {
         let core = format!("grammar-core = {{ path = '{checkout}/grammar-core', {features} }}\n");
-        Crate::new(
-            name,
-            &(core + &format!("grammar-macro.path = '{checkout}/grammar-macro'")),
-        )
+        let defaults = !features.contains("default-features = false");
+        let the_macro = format!(
+            "grammar-macro.path = '{checkout}/grammar-macro'\ngrammar-macro.default-features = {defaults}"
+        );
+        Crate::new(name, &(core + &the_macro))
     }
 
     /// A crate that depends on ours as they were at `commit`.

@@ -4,8 +4,11 @@
 //! The generated code needs `grammar-core` as a dependency too.
 //!
 //! # Features
-//! Both are off by default. `lexer` lets terminals have patterns, from which the macro builds a
-//! lexer. `diagrams` adds a railroad diagram to the documentation of each rule.
+//! `lexer` lets terminals have patterns, from which the macro builds a lexer. `diagrams` adds a
+//! railroad diagram to the documentation of each rule. Both are off by default.
+//!
+//! The default features change nothing but the time of a cold build. Keep them if you keep those of
+//! `grammar-core`, and turn them off otherwise.
 
 #[cfg(test)]
 mod agreement;

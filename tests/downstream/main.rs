@@ -65,7 +65,8 @@ impl Package<'_> {
             "[package]\nname = '{source}'\nedition = '{edition}'\nresolver = '{resolver}'\n[workspace]\n\
              {target}\npath = '{path}'\n\
              [dependencies]\n{core}, path = '{ROOT}/grammar-core' }}\n\
-             grammar-macro = {{ path = '{ROOT}/grammar-macro', features = [{macro_features}] }}\n"
+             grammar-macro = {{ path = '{ROOT}/grammar-macro', default-features = false, \
+             features = [{macro_features}] }}\n"
         );
         fs::create_dir_all(&folder).unwrap();
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
