@@ -92,7 +92,9 @@ pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
     }
     while let Some(lhs) = pending.pop() {
         for used in bnf.symbols_of(lhs) {
-            if !used.is_terminal() && !std::mem::replace(&mut seen[used.index()], true) {
+            // One branch that is seldom taken is quicker than two that are hard to predict.
+            if !used.is_terminal() & (seen.get(used.index()) == Some(&false)) {
+                seen[used.index()] = true;
                 pending.push(NonTerminalId::new(used.index()));
             }
         }

@@ -18,9 +18,10 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::maps::IndexMap;
-use crate::compile::notation::written::{Item, ItemKind, WordId};
+use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
+use crate::util::compact::CollectVec;
 
 /// Stands in for whatever an error has made meaningless, so that the checks can go on.
 const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);
@@ -48,6 +49,8 @@ struct ItemContext<'a> {
 struct Lowering<'a> {
     resolved: &'a Resolved<'a>,
     plain: Plain,
+    /// By word: what it stands for without arguments.
+    bare_meanings: Vec<SymbolId>,
     known: IndexMap<Construct, NonTerminalId>,
     /// The synthetic nonterminals that have no productions yet, in the order of their indices.
     queue: VecDeque<Waiting>,
@@ -76,6 +79,11 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
     let mut lowering = Lowering {
         resolved,
         plain,
+        bare_meanings: resolved
+            .meanings
+            .iter()
+            .map(|&symbol| meaning(resolved, symbol, 0))
+            .collect_vec(),
         known: IndexMap::default(),
         queue: VecDeque::new(),
     };
@@ -120,6 +128,15 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         precedence::assign(resolved, &mut lowering.plain);
     }
     Ok(lowering.plain)
+}
+
+/// What a word that names `symbol` stands for when it is given this many `arguments`.
+fn meaning(resolved: &Resolved<'_>, symbol: Option<SymbolId>, arguments: usize) -> SymbolId {
+    match symbol {
+        Some(symbol) if symbol.is_terminal() => symbol,
+        Some(symbol) if resolved.nonterminals[symbol.index()].takes(arguments) => symbol,
+        _ => ANY_TERMINAL,
+    }
 }
 
 impl Lowering<'_> {
@@ -169,7 +186,7 @@ impl Lowering<'_> {
             }
             for (position, item) in (0..).zip(items) {
                 if let ItemKind::Word(word) = item.kind {
-                    self.plain.push(self.meaning(word, 0), position);
+                    self.plain.push(self.bare_meanings[word.index()], position);
                 } else {
                     self.item(
                         item,
@@ -188,16 +205,6 @@ impl Lowering<'_> {
             self.close_production(rule, 0, items.len() as u32)?;
         }
         Ok(())
-    }
-
-    /// What `word` stands for when it is given this many `arguments`.
-    #[inline]
-    fn meaning(&self, word: WordId, arguments: usize) -> SymbolId {
-        match self.resolved.meanings[word.index()] {
-            Some(symbol) if symbol.is_terminal() => symbol,
-            Some(symbol) if self.resolved.nonterminals[symbol.index()].takes(arguments) => symbol,
-            _ => ANY_TERMINAL,
-        }
     }
 
     fn sequence(
@@ -220,12 +227,16 @@ impl Lowering<'_> {
         symbols: &mut Vec<SymbolId>,
     ) -> Result<(), Overflow> {
         let symbol = match &item.kind {
-            ItemKind::Word(word) => self.meaning(*word, 0),
+            ItemKind::Word(word) => self.bare_meanings[word.index()],
             ItemKind::Parameter(position) => place.arguments[*position],
             ItemKind::Broken => ANY_TERMINAL,
             ItemKind::Named(_, inner) => return self.item(inner, place, symbols),
             ItemKind::Call(word, arguments) => {
-                let callee = self.meaning(*word, arguments.len());
+                let callee = meaning(
+                    self.resolved,
+                    self.resolved.meanings[word.index()],
+                    arguments.len(),
+                );
                 let arguments = arguments
                     .iter()
                     .map(|argument| self.one_symbol(argument, place))

@@ -206,9 +206,12 @@ impl<'w> Resolver<'w, '_> {
     fn resolve_uses(&mut self) -> Vec<undefined::UndefinedUse> {
         let written = self.resolved.written;
         let mut undefined_uses: Vec<undefined::UndefinedUse> = Vec::new();
+        // By word: whether it has been used without arguments, and was found to be right.
+        let mut is_checked: Vec<bool> = vec![false; written.words.len()];
         for definition in &written.definitions {
             definition.walk(&mut |item| {
                 let (word, arguments) = match &item.kind {
+                    ItemKind::Word(word) if is_checked[word.index()] => return,
                     ItemKind::Word(word) => (*word, 0),
                     ItemKind::Call(word, arguments) => (*word, arguments.len()),
                     _ => return,
@@ -240,6 +243,7 @@ impl<'w> Resolver<'w, '_> {
                 if arity != arguments {
                     self.report_arity(mention, arity, arguments);
                 }
+                is_checked[word.index()] |= arity == 0 && arguments == 0;
             });
         }
         undefined_uses
