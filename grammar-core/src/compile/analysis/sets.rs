@@ -204,11 +204,13 @@ fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     let first = |symbol: SymbolId| {
         symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base }
     };
+    // It takes no branch, since the kind of a symbol is hard to predict.
     let is_nullable = |symbol: SymbolId| {
-        symbol.is_optional() || !symbol.is_terminal() && setting.nullable[symbol.index()]
+        let derives_empty = setting.nullable.get(symbol.index()) == Some(&true);
+        symbol.is_optional() | (!symbol.is_terminal() & derives_empty)
     };
     let mut node_count = follow_base + bnf.nonterminal_count() as u32;
-    let mut edges: Vec<(u32, u32)> = Vec::with_capacity(bnf.rhs.items().len());
+    let mut edges: Vec<(u32, u32)> = Vec::with_capacity(2 * bnf.rhs.items().len());
     edges.extend(
         setting
             .starts

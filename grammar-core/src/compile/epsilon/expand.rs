@@ -102,7 +102,9 @@ pub(crate) fn expand(
     let mut omitted: Vec<usize> = Vec::new();
     for lhs in plain.bnf.nonterminals() {
         let productions = plain.bnf.productions_of(lhs);
-        distinct.reset(productions.len());
+        let copies =
+            |production: ProductionId| 1 << estimate.choices[production.index()].unwrap_or(0);
+        distinct.reset(productions.clone().map(copies).sum());
         for production in productions.filter(|_| derives.reachable[lhs.index()]) {
             let rhs = plain.bnf.rhs(production);
             let choices = estimate.choices[production.index()];
