@@ -85,8 +85,7 @@ pub(super) fn only_in_rustdoc(markdown: &str) -> TokenStream {
 
 /// The doc comments of all the definitions of a rule.
 pub(super) fn comments(rule: &WrittenNonTerminal<'_>) -> Vec<core::Span> {
-    rule.definitions
-        .iter()
+    rule.definitions()
         .flat_map(|definition| &definition.attributes.docs)
         .copied()
         .collect()
@@ -101,7 +100,7 @@ pub(super) fn alternative(written: &Written, at: &WrittenAlternative<'_>) -> Str
 
 pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
     let mut text = String::new();
-    for definition in &rule.definitions {
+    for definition in rule.definitions() {
         written.write_definition(&mut text, definition);
     }
     code_block(&text) + &description(rule.description())

@@ -31,8 +31,7 @@ pub(crate) fn unused_preferences(
     for (index, rule) in resolved.nonterminals.iter().enumerate() {
         // A file may serve several grammars, and the attribute may matter in another.
         let mut places = rule
-            .definitions
-            .iter()
+            .definitions()
             .filter_map(|definition| definition.attributes.preferred);
         if let Some(span) = places.find(|&span| !resolved.written.is_included(span))
             && !may_matter(index)
@@ -131,7 +130,7 @@ fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
 fn unreachable_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     let mut graph = Graph::new();
     for rule in &resolved.nonterminals {
-        for definition in &rule.definitions {
+        for definition in rule.definitions() {
             definition.walk(&mut |item| {
                 if let ItemKind::Word(word) | ItemKind::Call(word, _) = item.kind
                     && let Some(used) = resolved.nonterminal(word)
@@ -228,7 +227,7 @@ fn scattered_rules(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
         let Some(rule) = resolved.nonterminal(head.word) else {
             continue;
         };
-        let first = resolved.nonterminals[rule.index()].definitions[0];
+        let first = resolved.nonterminals[rule.index()].first_definition;
         // Calls of `add_prod` may come in any order, and a grammar may add to the rules of a file
         // that it includes.
         let is_continued = !std::ptr::eq(first, &pair[1])

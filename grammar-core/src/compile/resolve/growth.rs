@@ -34,7 +34,7 @@ pub(super) fn check(resolved: &mut Resolved<'_>, errors: &mut Vec<Diagnostic>) {
         .enumerate()
         .filter(|(_, rule)| rule.arity > 0 && !rule.is_broken)
     {
-        for &definition in &caller.definitions {
+        for definition in caller.definitions() {
             definition.walk(&mut |item| {
                 let ItemKind::Call(word, arguments) = &item.kind else {
                     return;

@@ -76,11 +76,11 @@ impl<'w> Resolver<'w, '_> {
             }
             let nonterminals = &mut self.resolved.nonterminals;
             let symbol = self.resolved.meanings[head.word.index()].get_or_insert_with(|| {
-                let definitions = Vec::with_capacity(1);
                 let allowed = Allowed::default();
                 nonterminals.push(WrittenNonTerminal {
                     head,
-                    definitions,
+                    first_definition: definition,
+                    later_definitions: Vec::new(),
                     alternatives: 0..0,
                     arity,
                     is_greedy: false,
@@ -91,7 +91,9 @@ impl<'w> Resolver<'w, '_> {
                 NonTerminalId::new(nonterminals.len() - 1).into()
             });
             let rule = &mut nonterminals[symbol.index()];
-            rule.definitions.push(definition);
+            if !std::ptr::eq(rule.first_definition, definition) {
+                rule.later_definitions.push(definition);
+            }
             rule.is_greedy |= definition.attributes.greedy.is_some();
             rule.is_preferred |= definition.attributes.preferred.is_some();
             rule.allowed = rule.allowed.union(definition.attributes.allowed);
@@ -123,7 +125,7 @@ impl<'w> Resolver<'w, '_> {
         for (index, rule) in self.resolved.nonterminals.iter_mut().enumerate() {
             let owner = NonTerminalId::new(index);
             let start = alternatives.len();
-            for &definition in &rule.definitions {
+            for definition in rule.definitions() {
                 alternatives.extend(definition.alternatives.iter().map(|alternative| {
                     WrittenAlternative {
                         owner,
@@ -300,7 +302,8 @@ impl<'w> Resolver<'w, '_> {
         {
             Some(rule) if rule.is_broken => return,
             Some(rule) if arity > 0 => {
-                let parameters: Vec<&str> = rule.definitions[0]
+                let parameters: Vec<&str> = rule
+                    .first_definition
                     .parameters
                     .iter()
                     .map(|at| words[at.word].text.as_str())
@@ -327,8 +330,7 @@ impl<'w> Resolver<'w, '_> {
         let is_start = |rule: &WrittenNonTerminal<'_>| match written.chosen_start {
             Some(chosen) => chosen == rule.head.word,
             None => rule
-                .definitions
-                .iter()
+                .definitions()
                 .any(|definition| definition.attributes.start.is_some()),
         };
         let mut starts: Vec<usize> = (0..nonterminals.len())

@@ -49,8 +49,9 @@ pub struct WrittenTerminal<'w> {
 pub struct WrittenNonTerminal<'w> {
     /// The head of its first definition.
     pub head: Mention,
-    /// Its definitions, in order.
-    pub definitions: Vec<&'w Definition>,
+    pub(crate) first_definition: &'w Definition,
+    /// Most rules have none.
+    pub(super) later_definitions: Vec<&'w Definition>,
     /// Its alternatives, as indices.
     pub alternatives: Range<usize>,
     pub(crate) arity: usize,
@@ -91,10 +92,15 @@ impl WrittenTerminal<'_> {
     }
 }
 
-impl WrittenNonTerminal<'_> {
+impl<'w> WrittenNonTerminal<'w> {
+    /// Its definitions, in order.
+    pub fn definitions(&self) -> impl DoubleEndedIterator<Item = &'w Definition> {
+        std::iter::once(self.first_definition).chain(self.later_definitions.iter().copied())
+    }
+
     /// The text of its last `#[describe]`.
     pub fn description(&self) -> Option<&str> {
-        let mut definitions = self.definitions.iter().rev();
+        let mut definitions = self.definitions().rev();
         definitions
             .find_map(|definition| Some(definition.attributes.description.as_ref()?.0.as_str()))
     }
@@ -166,8 +172,7 @@ impl<'w> Resolved<'w> {
         let rule = &self.nonterminals[nonterminal.index()];
         rule.allowed.contains(kind)
             || rule
-                .definitions
-                .iter()
+                .definitions()
                 .all(|definition| definition.source_kind.silences(kind))
     }
 
