@@ -297,17 +297,15 @@ pub fn run(report: &mut Report) {
         .chain(JOBS.map(|(name, size, _)| (name, size)))
     {
         // The sizes take turns, so that a slow spell of the machine meets both.
-        let rounds: Vec<[[f64; 3]; 2]> = (0..10)
-            .map(|_| [size, 10 * size].map(|size| measure(shape, size)))
+        let mut rounds: Vec<[f64; 3]> = (0..11)
+            .map(|_| {
+                let [small, large] = [size, 10 * size].map(|size| measure(shape, size));
+                [0, 1, 2].map(|at| large[at] / small[at])
+            })
             .collect();
-        let [small, large] = [0, 1].map(|side| {
-            rounds
-                .iter()
-                .map(|round| round[side])
-                .min_by(|left, right| left[0].total_cmp(&right[0]))
-                .unwrap()
-        });
-        let [time, memory, data] = [0, 1, 2].map(|at| large[at] / small[at]);
+        // The quickest times would not do, since only a short run fits into a short quick spell.
+        rounds.sort_by(|left, right| left[0].total_cmp(&right[0]));
+        let [time, memory, data] = rounds[rounds.len() / 2];
         let measured =
             format!("time ×{time:.1}, memory ×{memory:.1}, input plus output ×{data:.1}");
         report.add(
