@@ -69,7 +69,6 @@ pub use tables::{
 };
 
 with_feature! { "alloc":
-
     pub use runtime::descent::{Descent, Mark};
     pub use runtime::parser::{Expected, LexerContext, Parse, Parsing, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
