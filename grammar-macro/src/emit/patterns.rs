@@ -19,7 +19,7 @@ struct Case<'p> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Form {
     AsWritten,
-    /// It gets a `&`, which suits a variant too.
+    /// It is written with a `&` before it. That works for a constant and for an enum's variant.
     Dereferenced,
     /// It is named like a constant, whose type may be the token's or a reference to it.
     Constant,

@@ -83,7 +83,8 @@ pub(crate) fn uses(bnf: &Bnf) -> Graph {
     uses
 }
 
-/// Whether a start leads to each nonterminal.
+/// Whether a start leads to each nonterminal. It gives the same as `graph::reachable` on [`uses`],
+/// without building that graph.
 pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
     let mut seen: Vec<bool> = vec![false; bnf.nonterminal_count()];
     let mut pending: Vec<NonTerminalId> = starts.to_vec();

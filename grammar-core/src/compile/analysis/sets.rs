@@ -197,14 +197,14 @@ pub(crate) fn of_epsilon_free(
 }
 
 /// The nodes are the terminals, then FIRST of each nonterminal, then FOLLOW, then one for each
-/// nullable suffix that something can precede.
+/// nullable suffix that comes after a nonterminal or an optional terminal.
 fn inclusions(bnf: &Bnf, setting: &Setting<'_>) -> Graph {
     let first_base = setting.terminals as u32;
     let follow_base = (setting.terminals + bnf.nonterminal_count()) as u32;
     let first = |symbol: SymbolId| {
         symbol.index() as u32 + if symbol.is_terminal() { 0 } else { first_base }
     };
-    // It takes no branch, since the kind of a symbol is hard to predict.
+    // `|` and `&` avoid branching on the kind of a symbol, which the processor predicts badly.
     let is_nullable = |symbol: SymbolId| {
         let derives_empty = setting.nullable.get(symbol.index()) == Some(&true);
         symbol.is_optional() | (!symbol.is_terminal() & derives_empty)

@@ -1,7 +1,7 @@
 //! The shared packed parse forest of one fork.
 //!
 //! A *symbol* of the forest is a token, or a nonterminal over some tokens with all of its
-//! derivations. It goes by the index of the derivation that was found first.
+//! derivations. A symbol is identified by the index of its first derivation.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -12,7 +12,7 @@ use crate::tables::layout::fork::Rank;
 /// A symbol that is not in the forest. Either the sink already has it, or the sink records nothing.
 pub(super) const EMITTED: u32 = u32::MAX;
 
-/// In the place of a first child, it marks a token.
+/// The `first_child` of a token.
 const NO_CHILD: u32 = u32::MAX - 1;
 
 /// One way to derive a symbol.
@@ -26,7 +26,8 @@ pub(super) struct Derivation {
     pub(super) first_child: u32,
     /// Where `Forest::children` has the others, from the last to the second.
     later_children: Range<u32>,
-    /// In the first derivation of a symbol, its newest one. In any other, the one before.
+    /// Links the derivations of a symbol. The first derivation points to the newest, and each of
+    /// the others to the one that was added before it. The list ends in `NO_MORE`.
     next: u32,
 }
 
