@@ -22,7 +22,6 @@ pub use crate::compile::resolve::resolved::{
 use crate::compile::{self, check::Strictness};
 use crate::tables::Tables;
 pub use crate::tables::layout::column::column_bytes;
-use crate::util::compact::CollectVec;
 
 /// What one call of the macro gives the core.
 pub struct MacroInput<'a> {
@@ -109,7 +108,7 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
         core_path: module.core_path,
         has_views: module.has_views,
         has_descent: plan.has_descent,
-        files: sources.paths().collect_vec(),
+        files: sources.paths().collect(),
         diagnostics,
     })
 }

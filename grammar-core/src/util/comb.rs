@@ -5,7 +5,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::rows::Rows;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 /// A row looks for a gap no further than this behind the row before it, which keeps the time
 /// linear.
@@ -15,8 +14,8 @@ const LOOK_BACK: usize = 512;
 /// No two rows get the same offset, so a slot that holds its key says whose it is. The keys of a
 /// row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
-    let mut order: Vec<usize> = (0..keys.len()).collect_vec();
-    sort_by_key(&mut order, |&row| usize::MAX - keys[row].len());
+    let mut order: Vec<usize> = (0..keys.len()).collect();
+    order.sort_by_key(|&row| core::cmp::Reverse(keys[row].len()));
     let mut offsets: Vec<u32> = vec![0; keys.len()];
     let width = keys.items().iter().max().map_or(1, |&key| key as usize + 1);
     let mut is_filled: Vec<bool> = Vec::new();

@@ -1,6 +1,5 @@
 //! Directed graphs over dense indices. Every walk keeps its own stack, and takes linear time.
 
-use super::compact::CollectVec;
 use super::hash::{Index, mix};
 use super::rows::Rows;
 
@@ -87,7 +86,7 @@ impl Components {
                 let next = next as usize;
                 if next == node {
                     let path = core::iter::successors(Some(position), |&at| queue[at].1);
-                    let mut cycle = path.map(|at| queue[at].0).collect_vec();
+                    let mut cycle = path.map(|at| queue[at].0).collect::<Vec<_>>();
                     cycle.reverse();
                     return cycle;
                 }
@@ -108,10 +107,7 @@ impl Components {
 
 /// For each node, whether a path leads to it from one of `roots`.
 pub(crate) fn reachable(graph: &Graph, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
-    reachable_from(graph, roots.into_iter().collect_vec())
-}
-
-fn reachable_from(graph: &Graph, mut pending: Vec<usize>) -> Vec<bool> {
+    let mut pending: Vec<usize> = roots.into_iter().collect();
     let mut seen: Vec<bool> = vec![false; graph.len()];
     while let Some(node) = pending.pop() {
         if !core::mem::replace(&mut seen[node], true) {

@@ -1,7 +1,6 @@
 //! Containers and graph algorithms that know nothing of grammars.
 
 pub(crate) mod comb;
-pub(crate) mod compact;
 pub(crate) mod graph;
 pub(crate) mod hash;
 pub(crate) mod rows;

@@ -1,6 +1,5 @@
 //! Dijkstra's algorithm, in the two forms that the searches for inputs and completions need.
 
-use crate::util::compact::CollectVec;
 use alloc::collections::BinaryHeap;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -85,7 +84,7 @@ impl<T> Search<T> {
     /// The nodes on the way to `last`, from the first on.
     pub(crate) fn path(&self, last: Option<usize>) -> Vec<&T> {
         let backwards = core::iter::successors(last, |&visit| self.visits[visit].1);
-        let mut path: Vec<&T> = backwards.map(|visit| self.node(visit)).collect_vec();
+        let mut path: Vec<&T> = backwards.map(|visit| self.node(visit)).collect();
         path.reverse();
         path
     }

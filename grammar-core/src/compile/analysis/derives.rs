@@ -6,7 +6,7 @@
 
 use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::bnf::{Bnf, SymbolId};
-use crate::util::graph::Graph;
+use crate::util::graph::{self, Graph};
 use crate::util::rows::Rows;
 
 /// The nonterminals that have some property.
@@ -83,24 +83,9 @@ pub(crate) fn uses(bnf: &Bnf) -> Graph {
     uses
 }
 
-/// Whether a start leads to each nonterminal. It gives the same as `graph::reachable` on [`uses`],
-/// without building that graph.
+/// Whether a start leads to each nonterminal.
 pub(crate) fn reachable(bnf: &Bnf, starts: &[NonTerminalId]) -> Vec<bool> {
-    let mut seen: Vec<bool> = vec![false; bnf.nonterminal_count()];
-    let mut pending: Vec<NonTerminalId> = starts.to_vec();
-    for start in starts {
-        seen[start.index()] = true;
-    }
-    while let Some(lhs) = pending.pop() {
-        for used in bnf.symbols_of(lhs) {
-            // One branch that is seldom taken is quicker than two that are hard to predict.
-            if !used.is_terminal() & (seen.get(used.index()) == Some(&false)) {
-                seen[used.index()] = true;
-                pending.push(NonTerminalId::new(used.index()));
-            }
-        }
-    }
-    seen
+    graph::reachable(&uses(bnf), starts.iter().map(|start| start.index()))
 }
 
 #[cfg(test)]

@@ -6,7 +6,6 @@ use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::bnf::shortest::{Approach, Counted, Shortest};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 use crate::util::search::Route;
 
 /// An example shows at most this many tokens. A longer one loses its beginning.
@@ -85,7 +84,7 @@ impl<'a> Examples<'a> {
         let mut words: Vec<&str> = backwards
             .take(LONGEST_EXAMPLE + 1)
             .map(|terminal| self.resolved.spelling(terminal))
-            .collect_vec();
+            .collect();
         if let Some(beginning) = words.get_mut(LONGEST_EXAMPLE) {
             *beginning = "…";
         }

@@ -4,7 +4,6 @@
 use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::bnf::shortest::Shortest;
 use crate::bnf::{Bnf, SymbolId};
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 use crate::util::search::{self, ENDLESS, Route};
 
@@ -19,7 +18,7 @@ pub(crate) fn by_first_symbol(bnf: &Bnf, terminals: usize) -> Rows<ProductionId>
     let firsts: Vec<(u32, ProductionId)> = bnf
         .productions()
         .map(|production| (bnf.rhs(production)[0].0, production))
-        .collect_vec();
+        .collect();
     Rows::grouped(
         SymbolId::array_length(terminals.max(bnf.nonterminal_count())),
         &firsts,
@@ -56,7 +55,7 @@ impl Leading {
 
     /// `symbols` with their first one opened until the terminal is in front.
     pub(crate) fn opened(&self, bnf: &Bnf, symbols: &[SymbolId]) -> Vec<SymbolId> {
-        let mut backwards: Vec<SymbolId> = symbols.iter().rev().copied().collect_vec();
+        let mut backwards: Vec<SymbolId> = symbols.iter().rev().copied().collect();
         while let Some(production) = backwards
             .last()
             .and_then(|first| self.best[first.0 as usize].last_step)

@@ -13,7 +13,6 @@ use crate::bnf::ids::{NonTerminalId, TerminalId, id};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::resolve::resolved::Resolved;
 pub(crate) use crate::tables::layout::set::Set;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
@@ -286,7 +285,7 @@ pub(crate) fn solve(
             .iter()
             .map(|&row| row as usize);
         rows.map(|row| *interned[row].get_or_insert_with(|| pool.intern(Set::from_row(&sets[row]))))
-            .collect_vec()
+            .collect()
     };
     Ok(Sets {
         first: sets_from(setting.terminals),

@@ -11,7 +11,6 @@ use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 
 /// The customary levels of operators between two operands, the loosest first. The blank line is for
 /// all the others.
@@ -74,10 +73,7 @@ fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
             );
         }
     }
-    found
-        .into_iter()
-        .filter_map(SymbolId::terminal)
-        .collect_vec()
+    found.into_iter().filter_map(SymbolId::terminal).collect()
 }
 
 impl OperatorRule {

@@ -1,6 +1,5 @@
 //! Places in a grammar's source.
 
-use crate::util::compact::CollectVec;
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -209,7 +208,7 @@ impl<'a> Lines<'a> {
             .rev()
             .take(REACH)
             .map(visible)
-            .collect_vec();
+            .collect();
         before.reverse();
         let after = self.source[start..]
             .char_indices()

@@ -7,7 +7,6 @@ pub(crate) mod wording;
 
 use std::fmt;
 
-use crate::util::compact::sort_by_key;
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
 pub(crate) use location::Lines;
@@ -143,7 +142,7 @@ impl Diagnostic {
 
 /// Puts `diagnostics` in the order of their places.
 pub(crate) fn sort(diagnostics: &mut [Diagnostic]) {
-    sort_by_key(diagnostics, |diagnostic| diagnostic.0.span.start);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.0.span.start);
 }
 
 /// Sorts `diagnostics`, and gives each its lines and columns in `sources`.

@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use super::location::{Lines, Location, Place, Span};
-use crate::util::compact::CollectVec;
 
 /// The spans of files begin here, above those of a string and of the macro's tokens.
 const FIRST_FILE: u32 = 1 << 30;
@@ -81,9 +80,7 @@ impl Sources {
     pub(crate) fn locator(&self) -> Locator<'_> {
         Locator {
             sources: self,
-            lines: (0..=self.files.len())
-                .map(|_| OnceCell::new())
-                .collect_vec(),
+            lines: (0..=self.files.len()).map(|_| OnceCell::new()).collect(),
         }
     }
 }
@@ -119,7 +116,7 @@ impl Locator<'_> {
             .sites(span)
             .filter(|&site| self.sources.file_of(site).is_some())
             .filter_map(|site| self.in_its_text(site))
-            .collect_vec();
+            .collect();
         Some(Location {
             includes,
             ..self.in_its_text(span)?

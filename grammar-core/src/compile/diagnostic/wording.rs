@@ -1,7 +1,5 @@
 //! Pieces that many messages share.
 
-use crate::util::compact::CollectVec;
-
 /// `1234567` as `1,234,567`.
 pub(crate) fn with_commas(number: u64) -> String {
     let mut digits = number.to_string();
@@ -15,7 +13,7 @@ pub(crate) fn with_commas(number: u64) -> String {
 pub(crate) fn abridged(items: impl ExactSizeIterator<Item = String>, separator: &str) -> String {
     const SHOWN: usize = 8;
     let count = items.len();
-    let mut shown: Vec<String> = items.take(SHOWN).collect_vec();
+    let mut shown: Vec<String> = items.take(SHOWN).collect();
     if count > SHOWN {
         shown.push(format!("… {} more", with_commas((count - SHOWN) as u64)));
     }
@@ -59,7 +57,7 @@ impl SpellChecker {
         name: &str,
         candidates: impl IntoIterator<Item = &'a str>,
     ) -> Option<&'a str> {
-        let wanted: Vec<char> = name.to_lowercase().chars().collect_vec();
+        let wanted: Vec<char> = name.to_lowercase().chars().collect();
         let mut too_far = wanted.len() / 3 + 1;
         let mut best: Option<&str> = None;
         for candidate in candidates {
@@ -67,7 +65,7 @@ impl SpellChecker {
             if candidate.chars().count().abs_diff(wanted.len()) >= too_far {
                 continue;
             }
-            let letters: Vec<char> = candidate.to_lowercase().chars().collect_vec();
+            let letters: Vec<char> = candidate.to_lowercase().chars().collect();
             let Some(steps_left) = self.steps_left.checked_sub(letters.len() * wanted.len()) else {
                 self.steps_left = 0;
                 break;
@@ -86,7 +84,7 @@ impl SpellChecker {
 /// The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into
 /// the other.
 fn edit_distance(left: &[char], right: &[char]) -> usize {
-    let mut current: Vec<usize> = (0..=right.len()).collect_vec();
+    let mut current: Vec<usize> = (0..=right.len()).collect();
     let mut previous = current.clone();
     let mut older = current.clone();
     for i in 1..=left.len() {

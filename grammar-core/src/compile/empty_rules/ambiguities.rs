@@ -9,7 +9,6 @@ use crate::compile::stage::Stage;
 use crate::tables::layout::fork::HiddenAmbiguity;
 
 use crate::compile::lr::policy::Policy;
-use crate::util::compact::CollectVec;
 
 /// The `hidden_ambiguities` column, which is empty if nothing is hidden. `open` has the duplicates
 /// that nothing resolves.
@@ -80,7 +79,7 @@ pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) 
         true => hidden_ambiguities
             .into_iter()
             .flat_map(|ambiguity| HiddenAmbiguity(ambiguity).pack())
-            .collect_vec(),
+            .collect(),
         false => Vec::new(),
     }
 }

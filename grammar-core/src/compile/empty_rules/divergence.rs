@@ -20,7 +20,6 @@ use crate::compile::maps::IndexSet;
 use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 /// An action whose search takes more steps than this, or that comes after too many in all, stays
 /// in.
@@ -124,7 +123,7 @@ impl<'a> DivergenceSearch<'a> {
         };
         let shift = can_shift.then_some((LrAction::Shift, YaccAction::Shift));
         let actions: Vec<(LrAction, YaccAction)> =
-            productions.iter().map(reduction).chain(shift).collect_vec();
+            productions.iter().map(reduction).chain(shift).collect();
         let (mut losers, findings) = self.losers(state, terminal, &actions);
         let is_decided =
             losers.len() + 1 == actions.len() || losers.len() == actions.len() && findings.error;
@@ -173,7 +172,7 @@ impl<'a> DivergenceSearch<'a> {
                             .iter()
                             .flat_map(|&target| self.automaton.kernel(target))
                             .map(|item| item - 1)
-                            .collect_vec(),
+                            .collect(),
                         None,
                     )
                 }
@@ -230,9 +229,7 @@ impl<'a> DivergenceSearch<'a> {
             }
             searches.push((action, points));
         }
-        sort_by_key(&mut searches, |(action, _)| {
-            !self.findings.losers_here.contains(action)
-        });
+        searches.sort_by_key(|(action, _)| !self.findings.losers_here.contains(action));
         let mut losers: Vec<LrAction> = Vec::new();
         for (action, points) in searches {
             // With no empty rule in sight, the last action that is left needs no search.
@@ -302,7 +299,7 @@ impl<'a> DivergenceSearch<'a> {
             if point.rivals.is_empty() || self.paths.steps > last_step {
                 return false;
             }
-            sort_by_key(&mut point.rivals, |&rival| rival);
+            point.rivals.sort();
             point.rivals.dedup_by_key(|rival| rival.item);
             if seen.insert(point.clone()) {
                 for before in self.paths.predecessors(point.state) {

@@ -21,7 +21,6 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::bnf::ids::ProductionId;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
-use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::graph::{Components, Graph};
 
 /// The ambiguities that ε-removal hides, and that nothing resolves.
@@ -46,7 +45,7 @@ pub(crate) fn resolve(
     let mut precedence_warnings: Vec<PrecedenceWarning> = reductions::unchosen(stage)
         .into_iter()
         .map(PrecedenceWarning::DiffersFromYacc)
-        .collect_vec();
+        .collect();
     let mut steps = 0;
     loop {
         let policy = Policy::new(stage, defaults);
@@ -113,7 +112,7 @@ pub(crate) fn resolve(
                     dropped,
                 })
             };
-            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect_vec();
+            let open: Vec<Duplicate> = undecided.iter().filter_map(still_open).collect();
             let (ambiguities, has_cycle) = remaining_ambiguities(stage, &policy, &open);
             return Ok(Unresolved {
                 ambiguities,
@@ -167,7 +166,7 @@ impl VariantPair<'_> {
                 all.iter()
                     .filter(|empty| empty.dot == dot && counts(empty))
                     .map(|empty| empty.production)
-                    .collect_vec()
+                    .collect()
             });
             let next = if dot == length {
                 last_actions
@@ -184,8 +183,8 @@ impl VariantPair<'_> {
                 actions,
             })
         };
-        let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect_vec();
-        sort_by_key(&mut dots, |&dot| dot);
+        let mut dots: Vec<usize> = all.iter().flatten().map(|empty| empty.dot).collect();
+        dots.sort();
         dots.dedup();
         let at_the_end = VariantDivergence {
             dot: length,
@@ -342,7 +341,7 @@ fn remaining_ambiguities(
     };
     let units = Graph::grouped(
         bnf.nonterminal_count(),
-        &bnf.productions().filter_map(unit).collect_vec(),
+        &bnf.productions().filter_map(unit).collect::<Vec<_>>(),
     );
     let components = Components::find(&units);
     let mut found = ambiguity::find_with(stage, open);

@@ -7,7 +7,6 @@ use crate::compile::empty_rules::reductions;
 use crate::compile::lr::automaton::{Automaton, StateId, UNUSED, position};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// The steps that the searches for all conflicts together may take. A small grammar gets fewer, so
@@ -70,9 +69,9 @@ impl<'a> EmptyPaths<'a> {
         EmptyPaths {
             items,
             automaton,
-            from_states: Rows::grouped(automaton.len(), &own.collect_vec()),
-            from_closures: Rows::grouped(automaton.len(), &shared.collect_vec()),
-            members: Rows::grouped(automaton.closures.len(), &members.collect_vec()),
+            from_states: Rows::grouped(automaton.len(), &own.collect::<Vec<_>>()),
+            from_closures: Rows::grouped(automaton.len(), &shared.collect::<Vec<_>>()),
+            members: Rows::grouped(automaton.closures.len(), &members.collect::<Vec<_>>()),
             plain_users,
             known_reductions: IndexMap::default(),
             known: IndexMap::default(),
@@ -96,7 +95,7 @@ impl<'a> EmptyPaths<'a> {
             .filter(|other| !overrides(other))
             .chain(&self.from_states[state.index()])
             .copied()
-            .collect_vec()
+            .collect()
     }
 
     /// The empty reductions at the dot of `item`.
@@ -200,6 +199,6 @@ impl<'a> EmptyPaths<'a> {
                 }
             }
         }
-        paths.iter().cloned().collect_vec()
+        paths.iter().cloned().collect()
     }
 }

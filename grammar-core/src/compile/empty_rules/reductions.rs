@@ -12,7 +12,6 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 
 /// An empty subtree can be exponentially large, so only this many of its reductions are listed.
 const MOST_IN_A_SUBTREE: usize = 32;
@@ -35,9 +34,8 @@ pub(crate) fn reductions(stage: &Stage<'_>, variant: Variant) -> Vec<EmptyReduct
             .expansions
             .empty_production(symbol.nonterminal().filter(|_| !symbol.is_optional())?)
     };
-    let mut symbols: Vec<(SymbolId, bool)> = variant
-        .omissions(&stage.plain, &stage.derives)
-        .collect_vec();
+    let mut symbols: Vec<(SymbolId, bool)> =
+        variant.omissions(&stage.plain, &stage.derives).collect();
     let mut found: Vec<EmptyReduction> = Vec::new();
     let mut dot: usize = 0;
     while let Some((symbol, is_omitted)) = symbols.pop() {
@@ -98,7 +96,7 @@ pub(crate) fn at(stage: &Stage<'_>, production: ProductionId, dot: usize) -> Vec
         .filter(|empty| empty.dot == dot);
     here.map(|empty| empty.production)
         .filter(is_written)
-        .collect_vec()
+        .collect()
 }
 
 /// Left recursion behind an empty rule can need any number of reductions in a row. Only the first
@@ -147,7 +145,7 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
         .productions()
         .filter(|_| stage.resolved.has_levels())
         .filter(is_empty)
-        .collect_vec();
+        .collect();
     let any_level = all.iter().any(|&empty| level(stage, empty).is_some());
     let others = all.into_iter().filter(|&empty| {
         any_level
@@ -157,7 +155,7 @@ pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
                 .empty_production(bnf.lhs(empty))
                 != Some(empty)
     });
-    others.map(|empty| stage.plain.rule(empty)).collect_vec()
+    others.map(|empty| stage.plain.rule(empty)).collect()
 }
 
 /// The precedence with which an emitted `production` begins to reduce. It is that of the first
@@ -176,7 +174,7 @@ pub(crate) fn first_precedences(stage: &Stage<'_>) -> Vec<Precedence> {
     match stage.resolved.has_levels() {
         true => productions
             .map(|production| first_precedence(stage, production))
-            .collect_vec(),
+            .collect(),
         false => vec![Precedence::None; productions.len()],
     }
 }

@@ -12,7 +12,6 @@ use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::IndexMap;
 use crate::compile::options::Epsilon;
-use crate::util::compact::CollectVec;
 
 /// The symbols `start..end` of a production, and the synthetic nonterminal for those after them.
 #[derive(Clone, Copy)]
@@ -134,7 +133,7 @@ pub(crate) fn cut(
 fn cut_points(rhs: &[SymbolId], derives: &Derives) -> Vec<usize> {
     let nullable: Vec<usize> = (0..rhs.len())
         .filter(|&at| derives.nullability(rhs[at]) == Nullability::Sometimes)
-        .collect_vec();
+        .collect();
     let last_kept = rhs
         .iter()
         .rposition(|&symbol| derives.nullability(symbol) == Nullability::Never);

@@ -1,7 +1,5 @@
 //! Decodes a grammar file.
 
-use crate::util::compact::CollectVec;
-
 /// What to do with bytes that are not UTF-8.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Foreign {
@@ -17,7 +15,7 @@ pub(super) fn decode(bytes: &[u8], foreign: Foreign) -> Result<String, String> {
     let refuse = |encoding: &str| format!("its encoding is {encoding}");
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, odd) = bytes.as_chunks::<2>();
-        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect_vec());
+        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>());
         text.ok()
             .filter(|_| odd.is_empty())
             .ok_or_else(|| refuse("UTF-16, but it is damaged"))

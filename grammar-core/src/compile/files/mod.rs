@@ -15,7 +15,6 @@ use super::notation::builder::GrammarBuilder;
 use super::notation::lexer;
 use super::notation::rules::{self, Dialect, Includer, Surroundings};
 use super::notation::written::SourceKind;
-use crate::util::compact::CollectVec;
 
 /// The notation of a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,7 +167,7 @@ impl<'a> Files<'a> {
                 .iter()
                 .chain([&real])
                 .map(|open| open.file_name().unwrap_or_default().to_string_lossy())
-                .collect_vec();
+                .collect();
             return Err(unreadable(
                 site,
                 path,

@@ -7,7 +7,6 @@ use crate::compile::notation::builder::GrammarBuilder;
 use crate::compile::notation::rules::{self, Dialect, Surroundings};
 use crate::compile::notation::token::{Token, TokenKind, is_reserved};
 use crate::compile::notation::written::{Attributes, Declaration};
-use crate::util::compact::CollectVec;
 
 /// A child has one name, so of `x:y:'a'` only `y:'a'` stays. The same holds for `x:(y:'a')`.
 fn drop_outer_labels(tokens: &mut Vec<Token>) {
@@ -21,7 +20,7 @@ fn drop_outer_labels(tokens: &mut Vec<Token>) {
     let is_outer = |at: usize| is_label(at) && is_label(at + 2);
     let is_kept: Vec<bool> = (0..tokens.len())
         .map(|at| !is_outer(at) && !at.checked_sub(1).is_some_and(is_outer))
-        .collect_vec();
+        .collect();
     let mut is_kept = is_kept.into_iter();
     tokens.retain(|_| is_kept.next() == Some(true));
 }

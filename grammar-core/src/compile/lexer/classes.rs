@@ -5,7 +5,6 @@
 use super::nfa::CharSet;
 use crate::compile::limits::{self, LimitExceeded};
 use crate::tables::layout::lexer::END;
-use crate::util::compact::CollectVec;
 
 /// The first code point past ASCII.
 pub(super) const PAST_ASCII: u32 = 0x80;
@@ -26,7 +25,7 @@ pub(super) struct Classes {
 
 impl Classes {
     pub(super) fn new(sets: &[CharSet]) -> Result<Self, LimitExceeded> {
-        let mut starts: Vec<u32> = (0..=PAST_ASCII).chain(SURROGATES).collect_vec();
+        let mut starts: Vec<u32> = (0..=PAST_ASCII).chain(SURROGATES).collect();
         for &(first, last) in sets.iter().flatten() {
             starts.push(first);
             starts.push(last + 1);
@@ -85,11 +84,11 @@ impl Classes {
             }
             (END + 1..examples.len() as u32)
                 .filter(|&class| is_member[class as usize])
-                .collect_vec()
+                .collect()
         };
         limits::lexer::STEPS.check(steps + sets.len() * examples.len())?;
         Ok(Classes {
-            of_set: intervals.iter().map(classes_of).collect_vec(),
+            of_set: intervals.iter().map(classes_of).collect(),
             starts,
             of_interval,
             examples,

@@ -7,7 +7,6 @@ use crate::compile::resolve::resolved::{Resolved, WrittenTerminal};
 use crate::tables::layout::lexer::{
     Accept, BYTES, Condition, DEAD, END, FirstByte, LexerColumns, LexerFacts, START, Winner,
 };
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns, dfa: Dfa) -> LexerColumns {
@@ -39,7 +38,7 @@ pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns, dfa: Dfa) -> Le
     pack_classes(&dfa, &mut columns);
     columns.first = (0..=u8::MAX)
         .map(|byte| first_byte(&dfa, facts, byte).pack())
-        .collect_vec();
+        .collect();
     pack_accepts(resolved, patterns, &dfa, &mut columns);
     columns.transitions = dfa.transitions;
     columns

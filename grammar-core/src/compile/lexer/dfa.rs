@@ -12,7 +12,6 @@ use super::patterns::Patterns;
 use crate::compile::limits::{self, LimitExceeded};
 use crate::compile::maps::IndexMap;
 use crate::tables::layout::lexer::{DEAD, END, START};
-use crate::util::compact::{CollectVec, sort_by_key};
 
 /// A pattern that matches in a state.
 #[derive(Clone, Copy)]
@@ -118,7 +117,7 @@ impl Dfa {
         let backwards: Vec<char> = steps
             .filter(|&(_, class)| class != END)
             .map(|(_, class)| self.classes.examples[class as usize])
-            .collect_vec();
+            .collect();
         backwards.into_iter().rev().collect()
     }
 }
@@ -169,7 +168,7 @@ impl SubsetBuilder<'_> {
     fn add_row(&mut self, state: u32, nodes: &[NodeId]) {
         let mut matches = self.follow(nodes);
         let list = &self.patterns.list;
-        sort_by_key(&mut matches, |found| {
+        matches.sort_by_key(|found| {
             (
                 found.lookahead.is_none(),
                 !list[found.pattern].is_literal,

@@ -25,7 +25,6 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::plan::{Plan, Purpose};
 use crate::compile::resolve::resolved::{Resolved, WrittenTerminal};
 use crate::tables::layout::lexer::LexerColumns;
-use crate::util::compact::CollectVec;
 
 /// More terminals without a pattern than this share one error.
 const MOST_SEPARATE_ERRORS: usize = 8;
@@ -143,7 +142,7 @@ fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
                 terminal.span,
             ))
         })
-        .collect_vec();
+        .collect();
     let per_error = if lacking.len() > MOST_SEPARATE_ERRORS {
         lacking.len()
     } else {

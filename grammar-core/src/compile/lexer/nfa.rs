@@ -8,7 +8,6 @@ use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
 use super::syntax::{FOLLOWED_BY, NOT_FOLLOWED_BY, PatternError};
 use crate::compile::limits::{self, LimitExceeded};
 use crate::compile::maps::IndexMap;
-use crate::util::compact::CollectVec;
 
 pub(super) type NodeId = u32;
 
@@ -130,7 +129,7 @@ impl Nfa {
                 .ranges()
                 .iter()
                 .map(|range| (range.start().into(), range.end().into()))
-                .collect_vec(),
+                .collect(),
         )
     }
 

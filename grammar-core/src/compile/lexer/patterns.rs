@@ -9,7 +9,6 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::LimitExceeded;
 use crate::compile::notation::written::RegexAttribute;
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 
 /// When a pattern applies. The default is always.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -139,7 +138,7 @@ impl Patterns {
             .after
             .iter()
             .filter_map(|mention| resolved.meanings[mention.word.index()]?.terminal());
-        let mut after: Vec<u32> = terminals.map(|terminal| terminal.0).collect_vec();
+        let mut after: Vec<u32> = terminals.map(|terminal| terminal.0).collect();
         after.sort_unstable();
         after.dedup();
         let condition = PatternCondition {

@@ -21,7 +21,6 @@ use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::options::Lists;
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 
 /// Stands in for whatever an error has made meaningless, so that the checks can go on.
 const ANY_TERMINAL: SymbolId = SymbolId::of_terminal(0);
@@ -83,7 +82,7 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
             .meanings
             .iter()
             .map(|&symbol| meaning(resolved, symbol, 0))
-            .collect_vec(),
+            .collect(),
         known: IndexMap::default(),
         queue: VecDeque::new(),
     };

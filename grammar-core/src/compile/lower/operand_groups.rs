@@ -7,7 +7,6 @@ use super::plain::{Plain, Precedence, Provenance};
 use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 
 /// One production is written out as at most this many.
@@ -95,7 +94,7 @@ fn copies(
         .copied()
         .zip(plain.positions(production).iter().copied());
     let mut pending = vec![WrittenOut {
-        symbols: symbols.collect_vec(),
+        symbols: symbols.collect(),
         source: plain.provenance[production.index()],
     }];
     let mut done: Vec<WrittenOut> = Vec::new();

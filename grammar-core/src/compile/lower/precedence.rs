@@ -10,7 +10,6 @@ use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::derives;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 use crate::util::graph::Components;
 
 /// How a nonterminal can give a precedence level to a production that uses it.
@@ -127,7 +126,7 @@ pub(super) fn assign(resolved: &Resolved<'_>, plain: &mut Plain) {
     let synthetics_in_order: Vec<NonTerminalId> = bnf
         .nonterminals()
         .filter(|&lhs| synthetics.is_synthetic(lhs))
-        .collect_vec();
+        .collect();
     let mut has_prec: Vec<bool> = vec![false; provenance.len()];
     for lhs in synthetics_in_order.iter().copied().chain(
         bnf.nonterminals()

@@ -3,7 +3,6 @@
 use crate::bnf::ids::{NonTerminalId, RuleId};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 
 #[derive(Clone, Copy)]
 struct Synthetic {
@@ -111,6 +110,6 @@ impl Synthetics {
             .filter(|&step| self.has_node(step));
         shown
             .map(|step| resolved.name(self.written(resolved, step)))
-            .collect_vec()
+            .collect()
     }
 }

@@ -9,7 +9,6 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, id};
 use crate::compile::analysis::sets::Union;
 use crate::compile::limits::{self, Overflow};
-use crate::util::compact::CollectVec;
 use crate::util::graph::Graph;
 use crate::util::hash::{Distinct, RowIndex};
 use crate::util::rows::Rows;
@@ -145,7 +144,7 @@ impl<'a> AutomatonBuilder<'a> {
             let mut firsts: Vec<u32> = bnf
                 .productions_of(lhs)
                 .filter_map(|production| Some(bnf.rhs(production)[0].nonterminal()?.0))
-                .collect_vec();
+                .collect();
             firsts.dedup();
             corners.extend(&firsts);
             corners.close_row();
@@ -257,7 +256,7 @@ impl<'a> AutomatonBuilder<'a> {
         let mut waiting: Vec<u32> = kernel
             .iter()
             .filter_map(|&item| Some(items.next[item as usize]?.nonterminal()?.0))
-            .collect_vec();
+            .collect();
         while let Some(nonterminal) = waiting.pop() {
             self.steps += 1;
             if !self.touched.contains(nonterminal as usize) {
@@ -287,7 +286,7 @@ impl<'a> AutomatonBuilder<'a> {
         self.steps += advanced.items().len();
         self.pending.push(Pending {
             advanced,
-            unused: (0..symbols.len()).collect_vec(),
+            unused: (0..symbols.len()).collect(),
         });
         let transitions = symbols
             .iter()
@@ -295,7 +294,7 @@ impl<'a> AutomatonBuilder<'a> {
                 symbol: SymbolId(symbol),
                 target: UNUSED,
             })
-            .collect_vec();
+            .collect();
         self.automaton.closures.push(Closure {
             nonterminals,
             transitions,

@@ -12,7 +12,6 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::NonTerminalId;
 use crate::compile::analysis::sets::{self, Set, Unions};
 use crate::compile::limits::{self, Overflow};
-use crate::util::compact::CollectVec;
 use crate::util::graph::Graph;
 use crate::util::rows::Rows;
 
@@ -43,7 +42,7 @@ impl Lookaheads {
         let members: Vec<(u32, StateId)> = automaton
             .states()
             .map(|state| (automaton.closure_of[state.index()], state))
-            .collect_vec();
+            .collect();
         let members = Rows::grouped(automaton.closures.len(), &members);
         (0..members.len()).try_for_each(|closure| flow.closure(&members[closure]))?;
         let graph = Graph::grouped(flow.nodes as usize, &flow.edges);
@@ -118,7 +117,7 @@ impl Flow<'_> {
             .iter()
             .flat_map(|state| &automaton.own[state.index()])
             .filter_map(|own| position(&closure.transitions, own.symbol));
-        let mut contested: Vec<u32> = overridden.map(|shared| shared as u32).collect_vec();
+        let mut contested: Vec<u32> = overridden.map(|shared| shared as u32).collect();
         contested.sort_unstable();
         contested.dedup();
         for &state in states {

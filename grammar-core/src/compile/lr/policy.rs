@@ -11,7 +11,6 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::resolve::resolved::WrittenNonTerminal;
 use crate::compile::stage::Stage;
 
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 
 /// A production that could be reduced.
@@ -78,7 +77,7 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
     )
     .into_iter()
     .map(|lacks| !lacks)
-    .collect_vec()
+    .collect()
 }
 
 impl<'a> Policy<'a> {

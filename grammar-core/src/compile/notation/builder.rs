@@ -10,7 +10,6 @@ use super::written::{
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 use crate::compile::maps::IndexMap;
-use crate::util::compact::CollectVec;
 
 /// Adds to a grammar, and records where each addition came from.
 pub(crate) struct GrammarBuilder<'a> {
@@ -64,7 +63,7 @@ impl<'a> GrammarBuilder<'a> {
         let included: Vec<Range<usize>> = included
             .iter()
             .map(|range| range.start - first..range.end - first)
-            .collect_vec();
+            .collect();
         let is_start = |annotation: &Annotation| annotation.attributes.start.is_some();
         let has_annotated_start = self.text == 0 && self.written.annotations.iter().any(is_start);
         starts::of_including_text(

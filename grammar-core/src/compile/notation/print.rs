@@ -7,7 +7,6 @@ use super::written::{
     WordId, Written,
 };
 use crate::compile::diagnostic::{Allowed, LINTS};
-use crate::util::compact::CollectVec;
 
 fn allow_text(allowed: Allowed) -> String {
     LINTS
@@ -65,7 +64,7 @@ impl Written {
                     .after
                     .iter()
                     .map(|mention| self.words[mention.word].spelling.as_str())
-                    .collect_vec();
+                    .collect();
                 arguments += &format!(", after({})", terminals.join(", "));
             }
             if regex.is_contextual {
@@ -73,7 +72,7 @@ impl Written {
             }
             format!("#[regex({arguments})]")
         };
-        attributes.regexes.iter().map(print).collect_vec()
+        attributes.regexes.iter().map(print).collect()
     }
 
     /// A `precedence` block, with `space` before each of its precedence levels.

@@ -5,7 +5,6 @@ use super::lexer;
 use super::token::{Token, TokenKind, is_epsilon, is_reserved};
 use super::written::{Alternative, Attributes, Item, Mention};
 use crate::compile::diagnostic::Span;
-use crate::util::compact::CollectVec;
 
 /// Adds the alternatives of `rhs` to the rule `lhs`. The checks report a `lhs` that is no name.
 pub(crate) fn add(builder: &mut GrammarBuilder<'_>, lhs: &str, rhs: &str) {
@@ -15,7 +14,7 @@ pub(crate) fn add(builder: &mut GrammarBuilder<'_>, lhs: &str, rhs: &str) {
         let words = choice
             .split_whitespace()
             .filter(|&word| !is_epsilon(word) && word != "%empty");
-        let items: Vec<Item> = words.map(|word| symbol(builder, word).into()).collect_vec();
+        let items: Vec<Item> = words.map(|word| symbol(builder, word).into()).collect();
         alternatives.push(Alternative::new(items, Span::NOWHERE));
     }
     builder.rule(head, Vec::new(), Attributes::default(), alternatives);

@@ -16,7 +16,6 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Sp
 use std::path::Path;
 
 use crate::compile::maps::IndexMap;
-use crate::util::compact::CollectVec;
 
 /// The notation that tokens are in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,7 +151,7 @@ impl RuleParser<'_, '_> {
         self.cursor.seek(self.cursor.bracketed_name_at(start)?);
         let name = (start..self.cursor.position())
             .filter_map(|at| self.cursor.name_at(at))
-            .collect_vec()
+            .collect::<Vec<_>>()
             .join("_");
         if !std::mem::replace(&mut self.uses_bracketed_names, true) {
             let message = "names take no `<…>` brackets";

@@ -10,7 +10,6 @@ use crate::compile::stage::Stage;
 use crate::tables::Storage;
 use crate::tables::layout::cell::StateFacts;
 use crate::tables::layout::shortest::ShortestRecord;
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// What a back end adds to the productions.
@@ -57,7 +56,7 @@ fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Vec<u32> {
         .kept
         .iter()
         .flat_map(|lhs| record(lhs).pack())
-        .collect_vec()
+        .collect()
 }
 
 fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
@@ -123,8 +122,11 @@ fn by_rhs(bnf: &Bnf, numbering: &Numbering, terminals: usize) -> Vec<u32> {
             production,
         )
     };
-    let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect_vec());
+    let by_last = Rows::grouped(symbols, &bnf.productions().map(last).collect::<Vec<_>>());
     let first = |&production: &ProductionId| (key(bnf.rhs(production)[0]), production);
-    Rows::grouped(symbols, &by_last.items().iter().map(first).collect_vec())
-        .map_to_column(|production| production.0)
+    Rows::grouped(
+        symbols,
+        &by_last.items().iter().map(first).collect::<Vec<_>>(),
+    )
+    .map_to_column(|production| production.0)
 }

@@ -14,7 +14,6 @@ use crate::compile::notation::written::{Item, ItemKind};
 use crate::compile::stage::Stage;
 use crate::tables::Storage;
 use crate::tables::layout::pattern::{Instruction, Pattern};
-use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::rows::Rows;
 
 /// With `has_descent`, every alternative gets a pattern.
@@ -41,7 +40,7 @@ pub(super) fn pack(
             }
             found
         })
-        .collect_vec();
+        .collect();
     let mut writer = Writer {
         stage,
         lowered,
@@ -64,13 +63,7 @@ pub(super) fn pack(
     }
     if !lowered.instances.is_empty() {
         storage.pattern_shifts = vec![0; stage.plain.bnf.nonterminal_count()];
-        storage.expanded_lhs = stage
-            .epsilon_free
-            .bnf
-            .lhs
-            .iter()
-            .map(|lhs| lhs.0)
-            .collect_vec();
+        storage.expanded_lhs = stage.epsilon_free.bnf.lhs.iter().map(|lhs| lhs.0).collect();
     }
     for (instance, arguments) in lowered.instances.iter().zip(&lowered.arguments) {
         let alternatives = resolved.nonterminals[instance.template.index()]
@@ -171,10 +164,8 @@ impl<'a> Writer<'a> {
             }
             _ => None,
         };
-        let cases: Vec<(Option<SymbolId>, u32)> = firsts
-            .iter()
-            .map(|first| (key(first), *first))
-            .collect_vec();
+        let cases: Vec<(Option<SymbolId>, u32)> =
+            firsts.iter().map(|first| (key(first), *first)).collect();
         let mut choices: Vec<u32> = Vec::new();
         for run in cases.chunk_by(|left, right| left.0.is_some() && right.0.is_some()) {
             if run.len() < FEWEST_CASES {
@@ -182,7 +173,7 @@ impl<'a> Writer<'a> {
                 continue;
             }
             let mut sorted = run.to_vec();
-            sort_by_key(&mut sorted, |case| case.0);
+            sorted.sort_by_key(|case| case.0);
             let first = self.pattern.len() as u32;
             for case in &sorted {
                 self.pattern.push(self.pattern[case.1 as usize]);

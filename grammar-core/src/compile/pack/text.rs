@@ -9,7 +9,6 @@ use crate::compile::notation::written::ItemKind;
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 pub(super) fn pack(
@@ -40,7 +39,7 @@ pub(super) fn pack(
             .iter()
             .map(|terminal| u32::from(terminal.is_trivia()))
             .chain([0])
-            .collect_vec();
+            .collect();
     }
     descriptions(resolved, synthetics, nonterminals, storage);
     symbols(resolved, synthetics, nonterminals, storage);

@@ -12,7 +12,6 @@ use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 
 pub(crate) struct PrecedenceGrammar {
@@ -53,12 +52,12 @@ impl PrecedenceGrammar {
             let levels = precedences
                 .iter()
                 .map(|precedence| precedence.fixed())
-                .collect_vec();
+                .collect();
             return Ok(PrecedenceGrammar {
                 bnf: bnf.clone(),
-                sources: bnf.productions().collect_vec(),
+                sources: bnf.productions().collect(),
                 levels,
-                originals: bnf.nonterminals().collect_vec(),
+                originals: bnf.nonterminals().collect(),
             });
         }
         let mut splitter = Splitter {
@@ -67,7 +66,7 @@ impl PrecedenceGrammar {
             parts: vec![Vec::new(); bnf.nonterminal_count()],
             size: Tally::new(),
         };
-        let mut originals: Vec<NonTerminalId> = bnf.nonterminals().collect_vec();
+        let mut originals: Vec<NonTerminalId> = bnf.nonterminals().collect();
         let mut added: Vec<Vec<Instantiated>> = Vec::new();
         for operator in splitter.innermost_first(operators) {
             let productions = splitter.instantiate(operator)?;
@@ -98,7 +97,7 @@ impl PrecedenceGrammar {
                         .iter()
                         .filter(|production| production.level == level)
                         .cloned()
-                        .collect_vec(),
+                        .collect(),
                 );
             }
         }
@@ -143,7 +142,7 @@ impl Splitter<'_> {
         };
         let suppliers = Graph::grouped(
             bnf.nonterminal_count(),
-            &bnf.productions().filter_map(supplier).collect_vec(),
+            &bnf.productions().filter_map(supplier).collect::<Vec<_>>(),
         );
         let is_split = crate::util::graph::reachable(
             &suppliers,
@@ -166,7 +165,7 @@ impl Splitter<'_> {
             .iter()
             .filter(|&&lhs| is_split[lhs as usize])
             .map(|&lhs| NonTerminalId(lhs))
-            .collect_vec()
+            .collect()
     }
 
     fn instantiate(&mut self, lhs: NonTerminalId) -> Result<Vec<Instantiated>, Overflow> {

@@ -19,7 +19,6 @@ use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
 use crate::tables::Fixity;
 use crate::tables::layout::operator::OperatorRecord;
-use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::rows::Rows;
 
 /// The `operators` column.
@@ -37,7 +36,7 @@ pub(crate) fn operators(stage: &Stage<'_>, lowered: &Plain) -> Vec<u32> {
         drop_ambiguous_prefixes(stage, lowered, rule, &mut records);
         let key =
             |record: &OperatorRecord| OperatorRecord::key(record.terminal, record.follows_operand);
-        sort_by_key(&mut records, key);
+        records.sort_by_key(key);
         records.dedup_by_key(|record| key(record));
         for record in &records {
             rows.extend(&record.pack());
@@ -66,7 +65,7 @@ fn drop_ambiguous_prefixes(
     let mut pending: Vec<ProductionId> = bnf
         .productions_of(rule)
         .filter(|&production| !prefix_rules.contains(&lowered.rule(production).0))
-        .collect_vec();
+        .collect();
     // What begins with the rule itself begins with an operand, and so does not count.
     let mut reached: IndexSet<SymbolId> = IndexSet::default();
     while let Some(production) = pending.pop() {
@@ -110,7 +109,7 @@ pub(crate) fn without_precedence(stage: &Stage<'_>, lowered: &Plain) -> Vec<Diag
                     add(stage, lowered, rule, production, &mut records)?,
                 ))
             })
-            .collect_vec();
+            .collect();
         // A rule such as `sum:: sum '+' term` needs no precedence, unless a Pratt loop parses it.
         for (alternative, (terminal, _)) in lacking
             .into_iter()
@@ -142,7 +141,7 @@ fn first(stage: &Stage<'_>, symbols: &[SymbolId]) -> Vec<TerminalId> {
     reached
         .iter()
         .flat_map(|&symbol| stage.sets.first(symbol))
-        .collect_vec()
+        .collect()
 }
 
 /// Adds a record for each terminal with which `production` is an operator of `rule`. Returns one of
@@ -172,7 +171,7 @@ fn add(
                     lowered.provenance[choice.index()].precedence,
                 )
             })
-            .collect_vec(),
+            .collect(),
         _ => vec![(rest.to_vec(), source.precedence)],
     };
     let power = |level: LevelId| 2 * (level.0 + 1);

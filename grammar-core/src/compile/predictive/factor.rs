@@ -15,7 +15,6 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 
 /// Two ways for `nonterminal` to read `symbols`.
 pub(crate) struct TwoParses {
@@ -221,7 +220,7 @@ impl SubsetConstruction<'_> {
             ..DfaState::default()
         };
         let mut seen: IndexSet<SuffixId> = IndexSet::default();
-        let mut pending: Vec<SuffixId> = kernel.iter().rev().copied().collect_vec();
+        let mut pending: Vec<SuffixId> = kernel.iter().rev().copied().collect();
         while let Some(id) = pending.pop() {
             let Suffix {
                 next,
@@ -289,7 +288,7 @@ impl SubsetConstruction<'_> {
         let mut symbols: Vec<SymbolId> =
             std::iter::successors(edge, |&(state, _)| self.states[state].parent)
                 .map(|(_, symbol)| symbol)
-                .collect_vec();
+                .collect();
         symbols.reverse();
         let next = |id: SuffixId| self.suffixes[id].next;
         symbols.extend(

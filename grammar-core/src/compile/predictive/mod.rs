@@ -28,7 +28,6 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::stage::{Rewrite, Stage};
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Components, Graph};
 use crate::util::rows::Rows;
 
@@ -168,7 +167,7 @@ impl Prediction {
                 template,
                 synthetic,
             })
-            .collect_vec();
+            .collect();
         let sets = sets::of_epsilon_free(resolved, bnf, &parts, &mut stage.sets.pool)?;
         let is_operator_rule = |lhs: NonTerminalId| operator_rules.get(lhs.index()) == Some(&true);
         let mut trie = Trie::new(
@@ -197,12 +196,12 @@ impl Prediction {
         };
         let corners = Graph::grouped(
             bnf.nonterminal_count(),
-            &bnf.productions().filter_map(corner).collect_vec(),
+            &bnf.productions().filter_map(corner).collect::<Vec<_>>(),
         );
         let components = Components::find(&corners);
         let is_left_recursive: Vec<bool> = (0..corners.len())
             .map(|lhs| components.is_cyclic(&corners, lhs))
-            .collect_vec();
+            .collect();
 
         let overlaps = overlaps::find(
             &trie,

@@ -3,7 +3,6 @@
 use super::trie::{LlAction, LlActionKind, Trie, TrieStateId};
 use crate::bnf::ids::TerminalId;
 use crate::compile::analysis::sets::{SetPool, Union, members_of_word};
-use crate::util::compact::{CollectVec, sort_by_key};
 
 /// Two actions of one state, and terminals on which both can be made.
 pub(crate) struct Overlap {
@@ -50,9 +49,9 @@ pub(crate) fn find(
                 }
             }
             taken.add(set);
-            sort_by_key(&mut shared, |&pair| pair);
+            shared.sort();
             for run in shared.chunk_by(|left, right| left.0 == right.0) {
-                let terminals = run.iter().map(|&(_, terminal)| terminal).collect_vec();
+                let terminals = run.iter().map(|&(_, terminal)| terminal).collect();
                 overlaps.push(Overlap {
                     state: TrieStateId::new(state),
                     first: actions[run[0].0],

@@ -9,7 +9,6 @@ use crate::tables::layout::cell::Cell;
 use crate::util::graph::Graph;
 
 use super::table::{DecisionTable, PlacedState};
-use crate::util::compact::CollectVec;
 
 /// Where a parser continues once it has finished a nonterminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,7 +66,7 @@ impl<'a> Returns<'a> {
             }
         }
         let endings = Graph::grouped(table.entries.len(), &endings);
-        let mut changed: Vec<usize> = (0..endings.len()).collect_vec();
+        let mut changed: Vec<usize> = (0..endings.len()).collect();
         while let Some(outer) = changed.pop() {
             for &inner in &endings[outer] {
                 if returns.add(inner as usize, returns.by_nonterminal[outer]) {

@@ -5,7 +5,6 @@ use crate::compile::analysis::sets::members;
 use crate::compile::empty_rules::reductions::first_precedence;
 use crate::compile::lower::plain::Precedence;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 
 /// By nonterminal: whether it has a production that begins with it, and a precedence level that
@@ -36,7 +35,7 @@ pub(super) fn operator_rules(stage: &Stage<'_>) -> Vec<bool> {
                 && bnf.productions_of(lhs).any(is_left)
                 && bnf.productions_of(lhs).any(has_level)
         })
-        .collect_vec()
+        .collect()
 }
 
 /// The rules and groups that supply the operator of a production which ends in an operand.
@@ -61,7 +60,7 @@ pub(super) fn operator_suppliers(stage: &Stage<'_>, operator_rules: &[bool]) -> 
                 None
             }
         })
-        .collect_vec()
+        .collect()
 }
 
 /// By plain nonterminal: whether it is a rule with synthetic nonterminals, and it or one of them
@@ -81,7 +80,7 @@ pub(super) fn rules_with_synthetics(
     let users: Vec<(u32, u32)> = bnf
         .nonterminals()
         .flat_map(|lhs| synthetics_in(lhs).map(move |synthetic| (synthetic.0, lhs.0)))
-        .collect_vec();
+        .collect();
     let givers = productions.map(|production| bnf.lhs(stage.plain_production(production)).index());
     let involved = reachable(&Graph::grouped(bnf.nonterminal_count(), &users), givers);
     let is_rule_with_synthetics =
@@ -92,5 +91,5 @@ pub(super) fn rules_with_synthetics(
                 && stage.derives.reachable[lhs.index()]
                 && is_rule_with_synthetics(lhs)
         })
-        .collect_vec()
+        .collect()
 }

@@ -8,7 +8,6 @@ use crate::tables::layout::stride::{KnownReturn, Stride};
 
 use super::returns::Returns;
 use super::table::DecisionTable;
-use crate::util::compact::CollectVec;
 
 /// A larger table does not fit in a processor's cache, so strides would only double its size.
 const MOST_CELLS: usize = 1 << 16;
@@ -37,7 +36,7 @@ pub(super) fn fuse(table: &mut DecisionTable, starts: &[NonTerminalId], terminal
     }
     table.returns = (0..table.entries.len())
         .map(|index| KnownReturn(returns.of(NonTerminalId::new(index))).pack())
-        .collect_vec();
+        .collect();
     table.strides = strides;
 }
 

@@ -13,7 +13,6 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::resolve::levels::Resolution;
 use crate::tables::layout::cell::Cell;
 use crate::tables::layout::exit::Exit;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 pub(crate) struct DecisionTable {
     pub(crate) cells: Vec<u32>,
@@ -168,7 +167,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             {
                 for terminal in members(pool.get(extension.operators))
                     .filter(|terminal| row[terminal.index()] == finish.pack(terminal.0))
-                    .collect_vec()
+                    .collect::<Vec<_>>()
                 {
                     row[terminal.index()] = Cell::Enter {
                         first: ordinary(state),
@@ -188,7 +187,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
             expected.clear();
         }
     }
-    sort_by_key(&mut states, |placed| placed.state);
+    states.sort_by_key(|placed| placed.state);
     for start in &trie.nullable_starts {
         let at = Cell::position(outermost(start.index()), terminals - 1);
         cells[at / Cell::WORDS] = Cell::Accept.pack(terminals as u32 - 1);
@@ -197,7 +196,7 @@ pub(crate) fn fill(prediction: &Prediction, pool: &SetPool, terminals: usize) ->
         cells: cells.into_flattened(),
         strides: Vec::new(),
         returns: Vec::new(),
-        entries: (0..trie.extensions.len()).map(outermost).collect_vec(),
+        entries: (0..trie.extensions.len()).map(outermost).collect(),
         states,
         sets,
     }
@@ -230,5 +229,5 @@ fn exits(Prediction { trie, grammar, .. }: &Prediction) -> Vec<Option<Exit>> {
                 dot: prefix.length,
             })
         })
-        .collect_vec()
+        .collect()
 }

@@ -14,7 +14,6 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, id};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::sets::{Set, SetId, SetPool, Sets, Union};
 use crate::compile::maps::IndexMap;
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 id! {
@@ -94,7 +93,7 @@ impl Trie {
                 nonterminal: lhs,
                 length: 0,
             })
-            .collect_vec();
+            .collect();
         let mut edges: IndexMap<(TrieStateId, SymbolId), TrieStateId> = IndexMap::default();
         let mut actions: Vec<(u32, LlAction)> = Vec::new();
         let mut finishes: Vec<(u32, LlAction)> = Vec::new();

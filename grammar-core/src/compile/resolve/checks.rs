@@ -7,7 +7,6 @@ use crate::compile::diagnostic::{DiagnosticKind, Span};
 use crate::compile::limits;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Declaration, Mention, SourceKind, WordId};
-use crate::util::compact::{CollectVec, sort_by_key};
 
 impl Resolver<'_, '_> {
     pub(super) fn check_labels(&mut self) {
@@ -107,8 +106,8 @@ impl Resolver<'_, '_> {
             .iter()
             .map(|rule| rule.head)
             .chain(terminals)
-            .collect_vec();
-        sort_by_key(&mut mentions, |mention| mention.span.start);
+            .collect();
+        mentions.sort_by_key(|mention| mention.span.start);
         let first_past = mentions[limits::SYMBOLS.most as usize];
         self.errors.push(exceeded.blame(
             &self.quote(first_past.word),

@@ -9,7 +9,6 @@ use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Sp
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, WordId, Written};
-use crate::util::compact::CollectVec;
 
 /// Numbers the symbols of `written`, as far as its mistakes allow.
 pub(crate) fn resolve<'w>(
@@ -307,7 +306,7 @@ impl<'w> Resolver<'w, '_> {
                     .parameters
                     .iter()
                     .map(|at| words[at.word].text.as_str())
-                    .collect_vec();
+                    .collect();
                 format!(
                     "write a symbol for each parameter of {}",
                     quoted(&format!("{name}<{}>", parameters.join(", ")))
@@ -335,7 +334,7 @@ impl<'w> Resolver<'w, '_> {
         };
         let mut starts: Vec<usize> = (0..nonterminals.len())
             .filter(|&index| is_start(&nonterminals[index]))
-            .collect_vec();
+            .collect();
         match written.chosen_start {
             _ if !starts.is_empty() => {}
             Some(chosen) => {
@@ -371,7 +370,7 @@ impl<'w> Resolver<'w, '_> {
             self.errors
                 .push(DiagnosticKind::WrongArity.at(rule.head.span, message, help));
         }
-        self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect_vec();
+        self.resolved.starts = starts.into_iter().map(NonTerminalId::new).collect();
     }
 }
 

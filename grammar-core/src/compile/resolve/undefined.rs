@@ -7,7 +7,6 @@ use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::notation::rules::missing_sign;
 use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{Mention, WordId};
-use crate::util::compact::CollectVec;
 
 /// Words that are keywords in many languages. Without its quotes, one of them is more likely a
 /// literal than a rule.
@@ -86,7 +85,7 @@ pub(super) fn report(
                 .filter_map(|terminal| terminal.name),
         )
         .map(|word| words[word].text.as_str())
-        .collect_vec();
+        .collect();
     let literals = resolved
         .terminals
         .iter()

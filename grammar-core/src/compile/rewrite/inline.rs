@@ -5,7 +5,6 @@ use super::marked::{Marked, MarkedProduction, MarkerPairs};
 use crate::bnf::SymbolId;
 use crate::bnf::ids::NonTerminalId;
 use crate::compile::maps::IndexSet;
-use crate::util::compact::CollectVec;
 
 /// The productions that one call may add.
 const MOST_COPIES: usize = 1 << 12;
@@ -49,7 +48,7 @@ pub(crate) fn inline(
             .iter_mut()
             .filter(|productions| productions.iter().any(uses_it))
         {
-            let mut pending: Vec<MarkedProduction> = productions.drain(..).rev().collect_vec();
+            let mut pending: Vec<MarkedProduction> = productions.drain(..).rev().collect();
             let mut distinct: IndexSet<Vec<SymbolId>> = IndexSet::default();
             while let Some(production) = pending.pop() {
                 let Some(dot) = production
@@ -58,13 +57,7 @@ pub(crate) fn inline(
                     .position(|step| step.symbol == inlined.into())
                 else {
                     distinct
-                        .insert(
-                            production
-                                .steps
-                                .iter()
-                                .map(|step| step.symbol)
-                                .collect_vec(),
-                        )
+                        .insert(production.steps.iter().map(|step| step.symbol).collect())
                         .then_some(())?;
                     productions.push(production);
                     continue;

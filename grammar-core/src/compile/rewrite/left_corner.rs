@@ -17,7 +17,6 @@ use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
 use crate::compile::lower::synthetics::Synthetics;
 use crate::compile::maps::IndexMap;
-use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::graph::Components;
 
 const ADVICE: &str =
@@ -77,12 +76,12 @@ pub(crate) fn remove_left_recursion(
         let mut members: Vec<NonTerminalId> = members
             .iter()
             .map(|&member| NonTerminalId(member))
-            .collect_vec();
-        sort_by_key(&mut members, |&member| member);
+            .collect();
+        members.sort();
         let old: Vec<Vec<MarkedProduction>> = members
             .iter()
             .map(|member| std::mem::take(&mut grammar.rules[member.index()]))
-            .collect_vec();
+            .collect();
         let mut component = Component {
             places: members.iter().copied().zip(0..).collect(),
             old,
@@ -91,7 +90,7 @@ pub(crate) fn remove_left_recursion(
             .iter()
             .copied()
             .filter(|member| is_used[member.index()])
-            .collect_vec();
+            .collect();
         if bundling == Bundling::WhereSmaller {
             for (place, member) in members.iter().enumerate() {
                 component.bundle(
@@ -169,7 +168,7 @@ impl Component {
             }
         }
         let mut groups = groups.into_entries();
-        sort_by_key(&mut groups, |&(corner, _)| corner);
+        groups.sort_by_key(|&(corner, _)| corner);
         for (corner, mut group) in groups {
             if group.len() * copies < group.len() + copies + WORTH_A_SYNTHETIC {
                 self.old[place].append(&mut group);

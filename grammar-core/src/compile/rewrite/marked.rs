@@ -9,7 +9,6 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::epsilon::origins::Expansions;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
@@ -128,7 +127,7 @@ impl Marked {
                 .rhs(expanded)
                 .iter()
                 .map(|&symbol| MarkedSymbol::bare(symbol))
-                .collect_vec();
+                .collect();
             let mut production = MarkedProduction {
                 source: Ancestor {
                     expanded,

@@ -12,7 +12,6 @@ use super::marked::{Marked, MarkedProduction, MarkedSymbol, Marker};
 use crate::bnf::SymbolId;
 use crate::bnf::ids::NonTerminalId;
 use crate::compile::limits::{self, Overflow, Tally};
-use crate::util::compact::CollectVec;
 use crate::util::graph::Components;
 use crate::util::hash::RowIndex;
 use crate::util::rows::Rows;
@@ -188,8 +187,8 @@ pub(crate) fn remove(
     };
     grammar.rules = done
         .into_iter()
-        .map(|result| result.into_iter().flatten().map(&mut copy).collect_vec())
-        .collect_vec();
+        .map(|result| result.into_iter().flatten().map(&mut copy).collect())
+        .collect();
     Ok(())
 }
 

@@ -11,7 +11,6 @@ use crate::compile::lr::conflict::{Conflict, ConflictPair, LrAction};
 use crate::compile::lr::items::Items;
 use crate::compile::lr::lookaheads::Lookaheads;
 use crate::compile::lr::policy::Policy;
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// A production that a state reduces, and the terminals on which it does.
@@ -61,7 +60,7 @@ impl StateActions {
                     items.next[item as usize].is_none() && !items.is_root(items.production(item))
                 })
                 .map(|(index, &item)| (items.production(item), lookaheads.of(index)))
-                .collect_vec();
+                .collect();
             if let (&[(production, set)], []) = (complete.as_slice(), &automaton.own[state.index()])
             {
                 let terminals = state_actions.pool.intern(set);
@@ -137,7 +136,7 @@ impl StateActions {
                 .iter()
                 .filter(|(_, set)| set.contains(terminal.index()));
             let mut conflict =
-                resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect_vec());
+                resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect());
             if let Some(operands) = operands {
                 forks::fork(resolver, operands, &mut conflict);
             }
@@ -172,7 +171,7 @@ impl StateActions {
             .states()
             .take(items.roots().count())
             .filter(|start| !std::mem::replace(&mut is_reachable[start.index()], true))
-            .collect_vec();
+            .collect();
         let mut transitions: Vec<Transition> = Vec::new();
         while let Some(state) = pending.pop() {
             self.transitions(automaton, state, &mut transitions);

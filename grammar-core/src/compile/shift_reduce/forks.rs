@@ -6,7 +6,6 @@ use super::resolver::ConflictResolver;
 use crate::bnf::ids::ProductionId;
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::resolve::levels::Resolution;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 /// The groups in which the actions of a fork come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -116,7 +115,7 @@ pub(super) fn fork(
     }
     removed.retain(|&action| Some(action) != winner);
     kept.retain(|(_, action)| !removed.contains(action));
-    sort_by_key(&mut kept, |&(group, action)| {
+    kept.sort_by_key(|&(group, action)| {
         (
             group,
             action.production().map(|production| {
@@ -147,10 +146,10 @@ pub(super) fn fork(
             .unwrap_or(index) as u32
             + 1
     };
-    conflict.beats_from = (0..kept.len()).map(beats_from).collect_vec();
+    conflict.beats_from = (0..kept.len()).map(beats_from).collect();
     conflict.actions = (0..kept.len())
         .map(|index| (kept[index].1, status(index)))
-        .collect_vec();
+        .collect();
     conflict.actions.extend(
         removed
             .into_iter()

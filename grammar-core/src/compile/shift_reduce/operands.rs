@@ -8,7 +8,6 @@ use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 use crate::util::rows::Rows;
 
@@ -90,7 +89,7 @@ impl<'a> Operands<'a> {
         let mut is_only_operand = endings.clone();
         let mut pending: Vec<usize> = (0..endings.len())
             .filter(|&inner| is_used_elsewhere(inner))
-            .collect_vec();
+            .collect();
         while let Some(inner) = pending.pop() {
             if inner != operand.index() && std::mem::take(&mut is_only_operand[inner]) {
                 pending.extend(self.endings[inner].iter().map(|&next| next as usize));

@@ -9,7 +9,6 @@ use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 
 /// Writing a group out can bring one around it into conflict. This many rounds are tried.
 const MOST_ROUNDS: usize = 6;
@@ -51,7 +50,7 @@ pub(crate) fn candidates(
             found.insert(items.original(items.bnf.lhs(production)));
         }
     }
-    Some(found.iter().copied().collect_vec())
+    Some(found.iter().copied().collect())
 }
 
 /// `stage` with as much written out as leaves it without a conflict, if that is possible. `chosen`

@@ -7,7 +7,6 @@ use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::empty_rules::reductions;
 use crate::compile::lr::conflict::Conflict;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 
 /// The `preferred_nodes` column. Counting them is tree-sitter's dynamic precedence, with a weight
 /// of one.
@@ -27,7 +26,7 @@ pub(super) fn node_counts(stage: &Stage<'_>) -> Vec<u32> {
         let of_empty_rules = reductions::preferred_nodes(stage, &empty.unwrap_or_default());
         u32::from(stage.makes_preferred_node(stage.bnf().lhs(production))) + of_empty_rules as u32
     };
-    stage.bnf().productions().map(count).collect_vec()
+    stage.bnf().productions().map(count).collect()
 }
 
 /// By written nonterminal: whether `#[preferred]` on it could change a parse or hide an ambiguity.
@@ -60,13 +59,13 @@ pub(crate) fn may_matter(table: &LrTable<'_>, is_generalized: bool) -> Vec<bool>
                 || has_conflicts && may_be_empty
                 || has_open_conflict && !is_only_a_root(rule)
         })
-        .collect_vec();
+        .collect();
     let reduced = |conflict: &Conflict| {
         conflict
             .actions
             .iter()
             .filter_map(|entry| entry.0.production())
-            .collect_vec()
+            .collect::<Vec<_>>()
     };
     for productions in conflicts
         .iter()

@@ -12,7 +12,6 @@ use crate::compile::precedence::PrecedenceWarning;
 
 use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::resolve::levels::Resolution;
-use crate::util::compact::CollectVec;
 
 pub(super) struct ConflictResolver<'a> {
     pub(super) items: &'a Items<'a>,
@@ -59,7 +58,7 @@ impl<'a> ConflictResolver<'a> {
                 self.items.level(production).is_none()
                     && !self.ignores_level(production, shift_kernel.unwrap_or_default())
             };
-            let lacking: Vec<&ProductionId> = open.iter().filter(lacks_level).collect_vec();
+            let lacking: Vec<&ProductionId> = open.iter().filter(lacks_level).collect();
             self.without_level.extend(lacking);
             self.without_level.dedup();
         }
@@ -242,6 +241,6 @@ impl<'a> ConflictResolver<'a> {
                     .filter(|&&other| other != best)
                     .map(loser),
             )
-            .collect_vec()
+            .collect()
     }
 }

@@ -13,7 +13,6 @@ use crate::compile::lr::conflict::{Conflict, LrAction};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 
 /// A terminal in the lookahead of a kernel item.
@@ -38,7 +37,7 @@ pub(super) fn refine(
     conflicts: &[Conflict],
 ) -> Result<Option<Automaton>, Overflow> {
     let has_rivals = |conflict: &&Conflict| possibly_spurious(items, conflict).next().is_some();
-    let mut needed: Vec<&Conflict> = conflicts.iter().filter(has_rivals).collect_vec();
+    let mut needed: Vec<&Conflict> = conflicts.iter().filter(has_rivals).collect();
     if needed.is_empty() {
         return Ok(None);
     }
@@ -60,7 +59,7 @@ pub(super) fn refine(
         &contexts
             .iter()
             .map(|context| (context.core.0, context))
-            .collect_vec(),
+            .collect::<Vec<_>>(),
     );
     needed.retain(|conflict| {
         let loses_its_winner = |context: &&FineState| {
@@ -128,7 +127,7 @@ fn lookaheads_on_lanes(
             )
         })
     });
-    let mut found: Vec<(u32, ItemLookahead)> = ends.collect_vec();
+    let mut found: Vec<(u32, ItemLookahead)> = ends.collect();
     let mut seen: IndexSet<(u32, ItemLookahead)> = found.iter().copied().collect();
     let mut done = 0;
     while let Some(&(state, ItemLookahead { item, terminal })) = found.get(done) {
@@ -167,12 +166,12 @@ fn split(
             core,
             lookaheads: Vec::new(),
         })
-        .collect_vec();
+        .collect();
     let mut is_taken: Vec<bool> = coarse
         .states()
         .map(|core| core.index() < items.roots().count())
-        .collect_vec();
-    let mut pending: Vec<StateId> = coarse.states().take(items.roots().count()).collect_vec();
+        .collect();
+    let mut pending: Vec<StateId> = coarse.states().take(items.roots().count()).collect();
     let mut known: IndexMap<FineState, StateId> = IndexMap::default();
     let mut own: Vec<(u32, Transition)> = Vec::new();
     let mut transitions: Vec<Transition> = Vec::new();
@@ -200,7 +199,7 @@ fn split(
                     .iter()
                     .copied()
                     .filter(holds)
-                    .collect_vec(),
+                    .collect(),
             };
             let target = if !std::mem::replace(&mut is_taken[next.index()], true) {
                 contexts[next.index()] = context;

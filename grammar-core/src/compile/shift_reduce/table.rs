@@ -14,7 +14,6 @@ use crate::compile::lr::items::Items;
 use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
 use crate::tables::layout::fork::Branch;
 use crate::util::comb;
-use crate::util::compact::{CollectVec, sort_by_key};
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
 
@@ -47,7 +46,7 @@ impl Comb {
             slots
                 .iter()
                 .map(|slot| slot.pack())
-                .collect_vec()
+                .collect::<Vec<_>>()
                 .as_flattened(),
         )
     }
@@ -251,7 +250,7 @@ pub(crate) fn fill(
                     value: RawAction::Reject.pack(),
                 }),
         );
-        sort_by_key(&mut slots, |slot| slot.key);
+        slots.sort_by_key(|slot| slot.key);
         row.offset = actions.add(&slots);
         rows.push(row);
         steps += transitions.len() + slots.len();
@@ -296,7 +295,7 @@ pub(crate) fn fill(
             .states()
             .zip(rows)
             .flat_map(|entry| finished_row(entry).pack())
-            .collect_vec(),
+            .collect(),
         action_cells,
         shift_masks: masks.rows.items().to_vec(),
         usual_shifts: (0..=end)
@@ -306,8 +305,8 @@ pub(crate) fn fill(
                 }
                 .pack()
             })
-            .collect_vec(),
-        reduces: reduces.collect_vec().into_flattened(),
+            .collect(),
+        reduces: reduces.collect::<Vec<_>>().into_flattened(),
         goto_cells,
         exits: exits(items, automaton),
         preferred_nodes: if forks.rows.len() > 0 {
@@ -346,7 +345,7 @@ fn fork(
         };
         Branch::pack(step, beats_from)
     };
-    let row = forks.add(&conflict.branches().flat_map(branch).collect_vec());
+    let row = forks.add(&conflict.branches().flat_map(branch).collect::<Vec<_>>());
     let reductions = items.bnf.lhs.len() - items.roots().count();
     Slot {
         key: conflict.terminal.0,

@@ -7,7 +7,6 @@ use crate::compile::epsilon::nullable::Derives;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::Plain;
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 use crate::util::hash::Distinct;
 
 pub(crate) struct StageSets {
@@ -42,7 +41,7 @@ impl StageSets {
     pub(crate) fn first(&self, symbol: SymbolId) -> Vec<TerminalId> {
         match symbol.terminal() {
             Some(terminal) => vec![terminal],
-            None => sets::members(self.pool.get(self.written.first[symbol.index()])).collect_vec(),
+            None => sets::members(self.pool.get(self.written.first[symbol.index()])).collect(),
         }
     }
 }

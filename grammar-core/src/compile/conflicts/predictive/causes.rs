@@ -9,7 +9,6 @@ use crate::compile::predictive::Prediction;
 use crate::compile::predictive::conflict::LlConflict;
 use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum LlCause {
@@ -24,7 +23,7 @@ enum LlCause {
 pub(super) fn report(report: &mut LlReport<'_>, stage: &Stage<'_>, prediction: &Prediction) {
     let resolved = stage.resolved;
     let mut conflicts: Vec<LlConflict<'_>> =
-        prediction.conflicts(stage, report.is_greedy).collect_vec();
+        prediction.conflicts(stage, report.is_greedy).collect();
     conflicts.retain(|conflict| {
         !report.ambiguous.contains(&conflict.first.rule)
             && !report.ambiguous.contains(&conflict.second.rule)
@@ -33,7 +32,7 @@ pub(super) fn report(report: &mut LlReport<'_>, stage: &Stage<'_>, prediction: &
         return;
     }
     let mut explainer = Explainer::new(stage, prediction);
-    sort_by_key(&mut conflicts, |conflict| {
+    conflicts.sort_by_key(|conflict| {
         explainer
             .examples
             .distance(conflict.nonterminal, conflict.prefix)

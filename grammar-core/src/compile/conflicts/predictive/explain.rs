@@ -17,7 +17,6 @@ use crate::compile::predictive::trie::LlActionKind;
 use crate::compile::stage::Stage;
 use crate::tables::Column;
 use crate::tables::step::{Outcome, predict};
-use crate::util::compact::CollectVec;
 use crate::util::stack::PlainStack;
 
 pub(super) struct Explainer<'a> {
@@ -120,7 +119,7 @@ impl<'a> Explainer<'a> {
             .iter()
             .take(MOST_TERMINALS_TRIED)
             .filter_map(|&terminal| self.contexts.find(conflict.nonterminal, terminal))
-            .collect_vec();
+            .collect();
         let context = contexts
             .iter()
             .min_by_key(|context| self.contexts.shortest.length_of(&context.before));
@@ -137,7 +136,7 @@ impl<'a> Explainer<'a> {
                 .iter()
                 .copied()
                 .filter(follows_here)
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         );
         let when = match context {
             Some(context) => {
@@ -239,7 +238,7 @@ impl<'a> Explainer<'a> {
             .contexts
             .shortest
             .backwards(&self.prediction.grammar.bnf, &symbols);
-        let sentence: Vec<TerminalId> = backwards.take(MOST_TOKENS).collect_vec();
+        let sentence: Vec<TerminalId> = backwards.take(MOST_TOKENS).collect();
         let mut stack = PlainStack::new(table.entries[context.start.index()]);
         let end = resolved.terminals.len() as u32;
         let mut step = |terminal: u32| {

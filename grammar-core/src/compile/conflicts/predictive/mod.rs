@@ -24,7 +24,6 @@ use crate::compile::predictive::{LlTable, Prediction};
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::rewrite::left_corner::Bundling;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 
 /// Collects the errors. Ambiguity shows again as conflicts, so an alternative that is known to be
 /// ambiguous gets no more.
@@ -137,7 +136,7 @@ impl LlReport<'_> {
                 witness: found.symbols.clone(),
             }
         };
-        parses.iter().map(describe).collect_vec()
+        parses.iter().map(describe).collect()
     }
 
     fn left_recursion(&mut self, stage: &Stage<'_>, prediction: &Prediction) {
@@ -174,7 +173,7 @@ impl LlReport<'_> {
                 &cycle
                     .iter()
                     .map(|&step| grammar.originals[step].index())
-                    .collect_vec(),
+                    .collect::<Vec<_>>(),
             );
             // A cycle of synthetic nonterminals alone is a list of something nullable, which has
             // been reported.

@@ -7,7 +7,6 @@ use crate::compile::conflicts::trial::Trials;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::notation::written::{Alternative, Item, ItemKind, Written};
 use crate::compile::resolve::resolved::Resolved;
-use crate::util::compact::CollectVec;
 
 /// A way to merge the alternatives of `inner` and of `user` that keeps the language, if one is
 /// found that has no conflict there.
@@ -30,7 +29,7 @@ pub(super) fn help(
     let own: Vec<&Alternative> = resolved.alternatives[rule.alternatives.clone()]
         .iter()
         .map(|at| at.alternative)
-        .collect_vec();
+        .collect();
     let mut uses = 0;
     for definition in &resolved.written.definitions {
         definition.walk(&mut |item| uses += usize::from(is_inner(item)));
@@ -79,7 +78,7 @@ pub(super) fn help(
         kind: ItemKind::Group(
             own.iter()
                 .map(|alternative| alternative.items.clone())
-                .collect_vec(),
+                .collect(),
         ),
         span: inlined.span,
     };

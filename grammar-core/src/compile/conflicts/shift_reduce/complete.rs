@@ -12,7 +12,6 @@ use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 use crate::util::rows::Rows;
 use crate::util::search::Search;
 
@@ -144,7 +143,7 @@ impl<'a> Completer<'a> {
             .iter()
             .flat_map(|goal| items.rest(goal.item))
             .copied()
-            .collect_vec();
+            .collect();
         if needs_terminal {
             symbols = leading.opened(&items.bnf, &symbols);
         }
@@ -155,7 +154,7 @@ impl<'a> Completer<'a> {
             finished: path
                 .iter()
                 .map(|goal| items.production(goal.item))
-                .collect_vec(),
+                .collect(),
         })
     }
 }

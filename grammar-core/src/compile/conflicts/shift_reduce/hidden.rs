@@ -7,7 +7,6 @@ use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
-use crate::util::compact::CollectVec;
 
 /// In a generalized table, only a cycle is an error.
 pub(crate) fn errors(
@@ -23,7 +22,7 @@ pub(crate) fn errors(
         .iter()
         .filter(is_error)
         .map(|found| error(stage, found))
-        .collect_vec()
+        .collect()
 }
 
 /// The warnings of a generalized table.
@@ -34,7 +33,7 @@ pub(super) fn warnings(resolved: &Resolved<'_>, hidden: &Unresolved) -> Vec<Diag
         .filter(|found| !resolved.allows(resolved.owner(found.rule), found.kind));
     wanted
         .map(|found| found.diagnostic(resolved, found.kind, found.message.clone()))
-        .collect_vec()
+        .collect()
 }
 
 fn error(stage: &Stage<'_>, ambiguity: &GrammarAmbiguity) -> Diagnostic {

@@ -11,7 +11,6 @@ use crate::bnf::SymbolId;
 use crate::compile::lr::automaton::Transition;
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
-use crate::util::compact::{CollectVec, sort_by_key};
 
 impl Unifier<'_> {
     /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
@@ -28,7 +27,7 @@ impl Unifier<'_> {
         };
         let first = self
             .sides(prefix)?
-            .map(|side| side.into_iter().map(|reduced| reduced.stack).collect_vec());
+            .map(|side| side.into_iter().map(|reduced| reduced.stack).collect());
         let mut queue: VecDeque<(Vec<SymbolId>, [Vec<StackIndex>; 2])> =
             VecDeque::from([(Vec::new(), first)]);
         let mut seen: IndexSet<[Vec<StackIndex>; 2]> = IndexSet::default();
@@ -54,7 +53,7 @@ impl Unifier<'_> {
                 let after = sides.each_ref().map(|side| {
                     side.iter()
                         .filter_map(|&stack| self.read(stack, terminal))
-                        .collect_vec()
+                        .collect::<Vec<_>>()
                 });
                 if let Some(&winner) = winners
                     .iter()
@@ -75,8 +74,8 @@ impl Unifier<'_> {
             .iter()
             .flat_map(|&stack| self.reductions(Reduced::new(stack)))
             .map(|reduced| reduced.stack)
-            .collect_vec();
-        sort_by_key(&mut all, |&stack| stack);
+            .collect();
+        all.sort();
         all.dedup();
         all
     }
@@ -92,7 +91,7 @@ impl Unifier<'_> {
                 terminals.insert(next.symbol);
             }
         }
-        terminals.iter().copied().collect_vec()
+        terminals.iter().copied().collect()
     }
 
     /// The whole sentence in which `read` follows `prefix` and leads to `stack`.

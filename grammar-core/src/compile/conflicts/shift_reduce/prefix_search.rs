@@ -18,7 +18,6 @@ use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::lanes::{Lanes, LookaheadSource};
 use crate::compile::maps::IndexSet;
 use crate::compile::shift_reduce::actions::StateActions;
-use crate::util::compact::CollectVec;
 use crate::util::search::{self, Route};
 
 /// A parser's stack at a conflict.
@@ -112,7 +111,7 @@ impl<'a> PrefixSearch<'a> {
                     later: None,
                 }
             })
-            .collect_vec();
+            .collect();
         // Of equally promising visits, the one that has gone furthest is taken, and then the one
         // that was found first.
         let priority = |routes: &[Route<StateId>], visit: &PrefixVisit, index: usize| {
@@ -164,7 +163,7 @@ impl<'a> PrefixSearch<'a> {
                 let [first, second] = point.needs.map(|need| {
                     match need.map(|item| self.lanes.source_of(state, item, point.terminal)) {
                         Some(LookaheadSource::Propagated(suppliers)) => {
-                            suppliers.into_iter().map(Some).collect_vec()
+                            suppliers.into_iter().map(Some).collect()
                         }
                         Some(LookaheadSource::Spontaneous) | None => vec![None],
                     }
@@ -204,7 +203,7 @@ impl<'a> PrefixSearch<'a> {
     ) -> ConflictPrefix {
         let mut stack: Vec<StateId> =
             std::iter::successors(Some(through), |state| self.routes[state.index()].last_step)
-                .collect_vec();
+                .collect();
         stack.reverse();
         stack.extend(later);
         ConflictPrefix {
@@ -212,7 +211,7 @@ impl<'a> PrefixSearch<'a> {
             symbols: stack[1..]
                 .iter()
                 .filter_map(|&state| self.symbol_before(state))
-                .collect_vec(),
+                .collect(),
             stack,
         }
     }

@@ -5,7 +5,6 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::TerminalId;
 use crate::bnf::shortest::Shortest;
 use crate::compile::lr::items::Items;
-use crate::util::compact::CollectVec;
 
 /// A rule whose shortest sentence is longer than this stands in an example by its name.
 const LONGEST_SPELLED: u64 = 64;
@@ -72,12 +71,12 @@ impl<'a> ExamplePrinter<'a> {
                     .shortest
                     .backwards(&self.items.bnf, std::slice::from_ref(symbol))
                     .map(|terminal| self.terminal(terminal))
-                    .collect_vec();
+                    .collect();
                 words.reverse();
                 words.join(" ")
             }
         };
-        symbols.iter().map(spell).collect_vec()
+        symbols.iter().map(spell).collect()
     }
 
     /// The sentence, and then its two groupings. They have only the brackets in which they differ.
@@ -130,7 +129,7 @@ impl<'a> ExamplePrinter<'a> {
                                 name: style(subtree)?,
                             })
                         })
-                        .collect_vec();
+                        .collect();
                     brackets.dedup();
                     brackets
                 });
@@ -140,7 +139,7 @@ impl<'a> ExamplePrinter<'a> {
                 ]
             })
             .filter(|[first, second]| first != second)
-            .collect_vec();
+            .collect();
         let sentence = joined(words);
         // A parse without any bracket says little, so a style that marks both is better.
         let best = differing
@@ -163,7 +162,7 @@ fn bracketed(words: &[String], brackets: &[Bracket<'_>], other: &[Bracket<'_>]) 
     let own: Vec<&Bracket<'_>> = brackets
         .iter()
         .filter(|bracket| !other.contains(bracket))
-        .collect_vec();
+        .collect();
     // Of a chain of rules over the same symbols, the outermost is enough.
     for Bracket { start, end, name } in own
         .chunk_by(|inner, outer| (inner.start, inner.end) == (outer.start, outer.end))

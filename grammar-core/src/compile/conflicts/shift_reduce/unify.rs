@@ -12,7 +12,6 @@ use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::Items;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::util::compact::CollectVec;
 use crate::util::search::Search;
 
 /// A subtree: a production, and the range of the sentence's symbols under it.
@@ -156,7 +155,7 @@ impl<'a> Unifier<'a> {
         let mut symbols: Vec<SymbolId> = own
             .filter(is_common)
             .map(|transition| transition.symbol)
-            .collect_vec();
+            .collect();
         if symbols.is_empty()
             && states
                 .iter()
@@ -191,7 +190,7 @@ impl<'a> Unifier<'a> {
         let mut states: Vec<StateId> =
             std::iter::successors(Some(stack), |&stack| self.frames[stack].1)
                 .map(|stack| self.top(stack))
-                .collect_vec();
+                .collect();
         states.reverse();
         states
     }
@@ -291,7 +290,7 @@ impl<'a> Unifier<'a> {
         )?;
         let subtrees = [0, 1].map(|side| {
             // Where each symbol on the stack begins.
-            let mut starts: Vec<usize> = (0..prefix.symbols.len()).collect_vec();
+            let mut starts: Vec<usize> = (0..prefix.symbols.len()).collect();
             let mut subtrees: Vec<Subtree> = Vec::new();
             for (end, productions) in (prefix.symbols.len()..).zip(
                 path.iter()
@@ -316,7 +315,7 @@ impl<'a> Unifier<'a> {
             .chain(path.iter().map(|pair| pair.symbol))
             .chain(rest.symbols);
         Some(TwoTrees {
-            symbols: symbols.collect_vec(),
+            symbols: symbols.collect(),
             subtrees,
         })
     }

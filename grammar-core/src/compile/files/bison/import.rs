@@ -11,7 +11,6 @@ use crate::compile::notation::written::{
     Alternative, Attributes, Declaration, Level, Mention, WordId,
 };
 use crate::compile::resolve::levels::NO_LEVEL;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 
 /// What is known of each symbol, by its index.
@@ -100,7 +99,7 @@ pub(super) fn import(
             DiagnosticKind::UnusedLevel,
             !kept.clone().all(|member| is_used(&member)),
         );
-        let members: Vec<Mention> = kept.map(|&member| facts.mention(member)).collect_vec();
+        let members: Vec<Mention> = kept.map(|&member| facts.mention(member)).collect();
         if !members.is_empty() {
             builder.level(Level {
                 associativity: level.associativity,
@@ -221,7 +220,7 @@ fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool
             .rev()
             .map(|used| used.symbol)
             .take_while(|&symbol| is_nullable[symbol])
-            .collect_vec()
+            .collect::<Vec<_>>()
     };
     let inside = file.productions.iter().flat_map(|production| {
         ending(production)
@@ -229,7 +228,7 @@ fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool
             .map(|symbol| (production.head.symbol as u32, symbol as u32))
     });
     reachable(
-        &Graph::grouped(file.symbols.len(), &inside.collect_vec()),
+        &Graph::grouped(file.symbols.len(), &inside.collect::<Vec<_>>()),
         file.productions
             .iter()
             .filter(|production| has_level(production))
@@ -250,7 +249,7 @@ fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
         .filter(|production| all_single[production.head.symbol]);
     let users: Vec<(u32, u32)> = units
         .map(|unit| (unit.symbols[0].symbol as u32, unit.head.symbol as u32))
-        .collect_vec();
+        .collect();
     let with_level = (0..file.symbols.len()).filter(|&symbol| facts.has_level[symbol]);
     let any_level = reachable(&Graph::grouped(file.symbols.len(), &users), with_level);
     let last_has_level = |production: &BisonAlternative| {
@@ -295,13 +294,13 @@ fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
                             symbols
                                 .iter()
                                 .map(|&used| facts.mention(used).into())
-                                .collect_vec(),
+                                .collect(),
                             *span,
                         )
                     }
                 },
             )
-            .collect_vec();
+            .collect();
         let head = run[0].head;
         let is_continued = std::mem::replace(&mut is_defined[head.symbol], true);
         let start: Option<Span> = file

@@ -3,7 +3,6 @@
 use super::reader::{BisonAlternative, BisonFile, Spelling, SymbolUse};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::derives;
-use crate::util::compact::CollectVec;
 use crate::util::graph::{Graph, reachable};
 use crate::util::rows::Rows;
 
@@ -30,7 +29,7 @@ impl BisonFile {
                 .map(|used| (production.head.symbol as u32, used.symbol as u32))
         });
         reachable(
-            &Graph::grouped(self.symbols.len(), &uses.collect_vec()),
+            &Graph::grouped(self.symbols.len(), &uses.collect::<Vec<_>>()),
             roots.map(|root| root.symbol),
         )
     }
@@ -44,7 +43,7 @@ impl BisonFile {
                 .productions
                 .iter()
                 .map(|production| (production.head.symbol as u32, production))
-                .collect_vec(),
+                .collect::<Vec<_>>(),
         );
         let mut bnf = Bnf::with_capacity(0, 0);
         for head in 0..by_head.len() {
@@ -82,7 +81,7 @@ fn drop_useless(file: &mut BisonFile) {
     // `error` counts as a rule with no alternative.
     let is_rule: Vec<bool> = (0..heads.len())
         .map(|symbol| heads[symbol] || file.is_error(symbol) || file.symbols[symbol].is_nonterminal)
-        .collect_vec();
+        .collect();
     let productive = derives::productive(&file.bnf(|symbol| is_rule[symbol]));
     let is_useful = |production: &BisonAlternative| {
         production

@@ -4,7 +4,6 @@ use super::scanner::{BisonToken, BisonTokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{Associativity, BisonDirectives};
-use crate::util::compact::CollectVec;
 
 /// The three ways in which Bison spells a symbol. `"("` and `'('` are two symbols.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -220,7 +219,7 @@ impl BisonReader<'_, '_> {
         };
         match (name, associativity) {
             (_, Some(associativity)) => {
-                let members = std::iter::from_fn(|| self.declared()).collect_vec();
+                let members = std::iter::from_fn(|| self.declared()).collect();
                 self.file.levels.push(BisonLevel {
                     associativity,
                     members,
