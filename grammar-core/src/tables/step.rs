@@ -51,7 +51,7 @@ pub(crate) trait Sink {
 
 /// What a step does where a generalized table has several actions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum AtFork {
+pub(crate) enum AtConflict {
     /// It ends with [`Outcome::Forked`].
     Stop,
     TakeFirst,
@@ -79,6 +79,12 @@ impl<V: Vocabulary> Tables<V> {
         self.end_of_input().index() as u32
     }
 
+    /// Whether some cell has several actions. With constant tables, this is known at compile time.
+    #[inline(always)]
+    pub(crate) fn has_conflicts(&self) -> bool {
+        !self.forks().is_empty()
+    }
+
     /// The state in which a sentence of `start` begins, in whichever table there is.
     #[track_caller]
     pub(crate) fn first_state(&self, start: V::NonTerminal) -> u32 {
@@ -95,11 +101,11 @@ impl<V: Vocabulary> Tables<V> {
         &self,
         stack: &mut impl Stack,
         terminal: u32,
-        at_fork: AtFork,
+        at_conflict: AtConflict,
         sink: &mut impl Sink,
     ) -> Outcome {
         match self.actions() {
-            Some(actions) => shift_reduce(actions, stack, terminal, at_fork, sink),
+            Some(actions) => shift_reduce(actions, stack, terminal, at_conflict, sink),
             None => predict(self.cells(), self.end(), stack, terminal, sink),
         }
     }
@@ -120,7 +126,7 @@ impl<V: Vocabulary> Tables<V> {
                 self.step(
                     &mut probe,
                     terminal.index() as u32,
-                    AtFork::TakeFirst,
+                    AtConflict::TakeFirst,
                     &mut (),
                 ) != Outcome::Rejected
             })
@@ -134,7 +140,7 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     actions: Actions<'_, V>,
     stack: &mut S,
     terminal: u32,
-    at_fork: AtFork,
+    at_conflict: AtConflict,
     sink: &mut impl Sink,
 ) -> Outcome {
     loop {
@@ -148,9 +154,9 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
                 row = actions.row(stack.top());
             }
         }
-        let found = match at_fork {
-            AtFork::Stop => actions.look_up(row, terminal as usize),
-            AtFork::TakeFirst => actions.first_choice(stack.top(), terminal as usize),
+        let found = match at_conflict {
+            AtConflict::Stop => actions.look_up(row, terminal as usize),
+            AtConflict::TakeFirst => actions.first_choice(stack.top(), terminal as usize),
         };
         match found {
             RawAction::Reduce { .. } if actions.fork(found).is_some() => return Outcome::Forked,

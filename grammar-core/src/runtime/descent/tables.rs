@@ -41,20 +41,16 @@ impl<V: Vocabulary> Descent<'_, V> {
             self.advance_to(self.next + 1);
         }
         self.tried.parses.push(state.clone());
-        if state.accepts(tables.end()) {
-            state.step(tables.end(), &mut self.builder);
-        } else {
+        if !state.accepts(tables.end()) {
             self.report(None);
-
-            let inserted = state.complete(&mut self.builder);
+        }
+        let inserted = self.builder.finish(state, &mut self.missing);
+        if !inserted.is_empty() {
             self.note_insertion(&inserted);
             self.list_leaves();
-            self.missing
-                .extend((self.leaves.len() as u32..).take(inserted.len()));
             self.leaves
                 .resize(self.leaves.len() + inserted.len(), self.position() as u32);
         }
-        self.builder.end_parse(start);
     }
 
     /// The operator that a Pratt loop takes next, after an operand of `nonterminal`: the next

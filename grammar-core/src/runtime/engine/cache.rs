@@ -7,25 +7,25 @@
 use alloc::vec::Vec;
 use core::sync::atomic::{AtomicU32, Ordering};
 
-use super::graph::{IN_GRAPH, Top};
+use super::graph::{IN_GRAPH, StackGraph, Top};
 use crate::util::hash::scramble;
 
 /// A run with fewer reductions is not worth remembering.
-pub(super) const SHORT_RUN: u32 = 16;
+pub(crate) const SHORT_RUN: u32 = 16;
 
 /// The number of states, or of nodes, that share a stamp.
 const BLOCK: usize = 16;
 
-/// How a run treats the forks of a generalized table.
+/// How a run treats the conflicts of a generalized table.
 #[derive(Clone, Copy)]
-pub(super) enum RunKind {
-    UntilFork,
+pub(crate) enum RunKind {
+    UntilConflict,
     FirstActions,
     AllActions,
 }
 
 /// The end of a run in which no stack can shift the terminal.
-pub(super) const DEAD_END: Top = Top {
+pub(crate) const DEAD_END: Top = Top {
     state: u32::MAX,
     below: u32::MAX,
 };
@@ -51,8 +51,8 @@ impl Clone for CacheSlot {
 
 /// A hash table in which a new entry replaces the one in its slot.
 #[derive(Clone, Default)]
-pub(super) struct RunCache {
-    /// There are none until the stack is deep.
+pub(crate) struct RunCache {
+    /// The slots are allocated only once the stack is deep.
     slots: Vec<CacheSlot>,
     /// A serial number for each whole block of the plain stack, and of the nodes. It is part of the
     /// key, so a block that is overwritten takes its entries with it.
@@ -61,28 +61,35 @@ pub(super) struct RunCache {
     last_stamp: u64,
 }
 
+/// A cache that never remembers anything.
+pub(crate) static NO_CACHE: RunCache = RunCache {
+    slots: Vec::new(),
+    plain_stamps: Vec::new(),
+    node_stamps: Vec::new(),
+    last_stamp: 0,
+};
+
 impl RunCache {
     /// Whether the stack has ever been deep.
-    pub(super) fn is_in_use(&self) -> bool {
+    pub(crate) fn is_in_use(&self) -> bool {
         !self.slots.is_empty()
     }
 
     /// Forgets the runs that depend on states or nodes past these counts.
     #[inline(always)]
-    pub(super) fn keep(&mut self, plain_states: usize, nodes: usize) {
+    pub(crate) fn keep(&mut self, plain_states: usize, nodes: usize) {
         self.plain_stamps.truncate(plain_states / BLOCK);
         self.node_stamps.truncate(nodes / BLOCK);
     }
 
-    /// Prepares for runs over so many states and nodes, in a stack that is `depth` deep.
+    /// Prepares for runs over so many states of the plain stack, and over the nodes of `graph`.
     #[inline(always)]
-    pub(super) fn cover(
-        &mut self,
-        plain_states: usize,
-        nodes: usize,
-        depth: usize,
-        terminals: usize,
-    ) {
+    pub(crate) fn cover(&mut self, plain_states: usize, graph: &StackGraph, terminals: usize) {
+        let nodes = graph.nodes.len();
+        let depth = graph
+            .nodes
+            .last()
+            .map_or(plain_states, |node| graph.depth(node.top.below) as usize);
         let has_new_block = self.plain_stamps.len() < plain_states / BLOCK
             || self.node_stamps.len() < nodes / BLOCK;
         if depth >= 3 * BLOCK && has_new_block {
@@ -126,14 +133,14 @@ impl RunCache {
     }
 
     #[inline]
-    pub(super) fn get(&self, kind: RunKind, from: Top, terminal: u32) -> Option<Top> {
+    pub(crate) fn get(&self, kind: RunKind, from: Top, terminal: u32) -> Option<Top> {
         let (key, slot) = self.slot(kind, from, terminal)?;
         let [state, below, low, high] = slot.load();
         let end = Top { state, below };
         (checksum(key, end) == u64::from(high) << 32 | u64::from(low)).then_some(end)
     }
 
-    pub(super) fn insert(&self, kind: RunKind, from: Top, terminal: u32, end: Top) {
+    pub(crate) fn insert(&self, kind: RunKind, from: Top, terminal: u32, end: Top) {
         if let Some((key, slot)) = self.slot(kind, from, terminal) {
             let sum = checksum(key, end);
             let words = [end.state, end.below, sum as u32, (sum >> 32) as u32];

@@ -9,7 +9,7 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::ParserState;
+use super::View;
 use super::graph::Top;
 use crate::bnf::SymbolId;
 use crate::bnf::ids::ProductionId;
@@ -27,10 +27,10 @@ struct Unfinished {
     dot: usize,
 }
 
-impl<V: Vocabulary> ParserState<'_, V> {
-    /// Emits the rest of a parse, and returns the terminals that it made up.
-    pub(crate) fn complete(mut self, sink: &mut impl Sink) -> Vec<u32> {
-        self.keep_lowest_stack(sink);
+impl<V: Vocabulary> View<'_, V> {
+    /// Emits the rest of a parse, and returns the terminals that it made up. No fork may be in
+    /// progress.
+    pub(super) fn complete(&self, sink: &mut impl Sink) -> Vec<u32> {
         let mut terminals: Vec<u32> = Vec::new();
         for unfinished in self.exits().flatten() {
             assert!(
@@ -115,7 +115,7 @@ impl<V: Vocabulary> ParserState<'_, V> {
                 production: ProductionId(exit.target),
                 dot: exit.dot as usize,
             });
-            return (exits.collect(), self.stacks().pop(top));
+            return (exits.collect(), self.stacks.pop(top));
         };
 
         // Each stack that has been found, with the production that led to it.
@@ -125,7 +125,9 @@ impl<V: Vocabulary> ParserState<'_, V> {
         while let Some((tokens, visit)) = search.cheapest() {
             let current = search.node(visit).0;
             let exits = tables.exits().row(current.state as usize);
-            if exits.is_empty() || self.graph.depth(current.below) < self.graph.depth(top.below) {
+            if exits.is_empty()
+                || self.stacks.graph.depth(current.below) < self.stacks.graph.depth(top.below)
+            {
                 let path = search.path(Some(visit));
                 let productions = path.iter().filter_map(|step| step.1).collect();
                 return (productions, (!exits.is_empty()).then_some(current));

@@ -8,77 +8,93 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::util::hash::mix;
+use crate::util::stack::PlainStack;
 
-/// A stack. Below [`IN_GRAPH`] it is the first so many states of the plain stack. From there on it
-/// is a node of the graph, with all that lies under that node.
-pub(super) type StackId = u32;
+/// A stack. A number `n` below [`IN_GRAPH`] stands for the lowest `n` states of the plain stack.
+/// `IN_GRAPH + n` stands for node `n` of the graph, with all that lies under it.
+pub(crate) type StackId = u32;
 
-pub(super) const IN_GRAPH: StackId = 1 << 31;
+pub(crate) const IN_GRAPH: StackId = 1 << 31;
 
 /// The stack without a state.
-pub(super) const EMPTY: StackId = 0;
+pub(crate) const EMPTY: StackId = 0;
 
 /// The end of a linked list.
-pub(super) const NO_MORE: u32 = u32::MAX;
+pub(crate) const NO_MORE: u32 = u32::MAX;
 
 /// A top state, and the stack under it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Top {
-    pub(super) state: u32,
-    pub(super) below: StackId,
+pub(crate) struct Top {
+    pub(crate) state: u32,
+    pub(crate) below: StackId,
+}
+
+impl Top {
+    #[inline(always)]
+    pub(crate) fn of(stack: &PlainStack) -> Self {
+        Top {
+            state: stack.top,
+            below: stack.height as u32,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) top: Top,
+pub(crate) struct Edge {
+    pub(crate) top: Top,
     /// The state under the top one.
-    pub(super) under: u32,
+    pub(crate) under: u32,
     /// Its symbol in the parse forest.
-    pub(super) symbol: u32,
+    pub(crate) symbol: u32,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub(super) symbol: u32,
-    pub(super) below: StackId,
+pub(crate) struct Link {
+    pub(crate) symbol: u32,
+    pub(crate) below: StackId,
 }
 
 #[derive(Clone)]
-pub(super) struct StackNode {
+pub(crate) struct StackNode {
     /// Its state, and the stack under its first link.
-    pub(super) top: Top,
-    pub(super) links: Range<u32>,
+    pub(crate) top: Top,
+    pub(crate) links: Range<u32>,
     /// The number of states on the way down through the first links.
     depth: u32,
-    /// There is no other way down.
-    pub(super) is_linear: bool,
+    /// Every node from here down has one link, so this is one stack.
+    pub(crate) is_linear: bool,
 }
 
 /// A terminal that was shifted on the graph, and the index of the one before it.
 #[derive(Clone, Copy)]
-pub(super) struct Shifted {
-    pub(super) terminal: u32,
-    pub(super) previous: u32,
+pub(crate) struct Shifted {
+    pub(crate) terminal: u32,
+    pub(crate) previous: u32,
 }
 
 #[derive(Clone, Default)]
-pub(super) struct StackGraph {
-    pub(super) nodes: Vec<StackNode>,
-    pub(super) links: Vec<Link>,
+pub(crate) struct StackGraph {
+    pub(crate) nodes: Vec<StackNode>,
+    pub(crate) links: Vec<Link>,
     /// The edges that shifts have made.
-    pub(super) heads: Vec<Edge>,
-    pub(super) shifted: Vec<Shifted>,
-    /// By node: a hash of its states down the first links. Only error recovery has it filled.
-    fingerprints: Vec<u64>,
+    pub(crate) heads: Vec<Edge>,
+    pub(crate) shifted: Vec<Shifted>,
 }
+
+/// The graph of a parser that has met no conflict.
+pub(crate) static NO_GRAPH: StackGraph = StackGraph {
+    nodes: Vec::new(),
+    links: Vec::new(),
+    heads: Vec::new(),
+    shifted: Vec::new(),
+};
 
 /// The lengths of the lists of a graph.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct GraphSize([usize; 4]);
 
 impl StackGraph {
-    pub(super) fn size(&self) -> GraphSize {
+    pub(crate) fn size(&self) -> GraphSize {
         GraphSize([
             self.nodes.len(),
             self.links.len(),
@@ -89,17 +105,17 @@ impl StackGraph {
 
     /// Drops all that was added since the graph had this size.
     #[inline]
-    pub(super) fn truncate(&mut self, size: GraphSize) {
+    pub(crate) fn truncate(&mut self, size: GraphSize) {
         let GraphSize([nodes, links, heads, shifted]) = size;
         self.nodes.truncate(nodes);
-        self.fingerprints.truncate(nodes);
+
         self.links.truncate(links);
         self.heads.truncate(heads);
         self.shifted.truncate(shifted);
     }
 
     #[inline(always)]
-    pub(super) fn node(&self, stack: StackId) -> Option<&StackNode> {
+    pub(crate) fn node(&self, stack: StackId) -> Option<&StackNode> {
         stack
             .checked_sub(IN_GRAPH)
             .map(|index| &self.nodes[index as usize])
@@ -107,13 +123,13 @@ impl StackGraph {
 
     /// The number of states of `stack`.
     #[inline]
-    pub(super) fn depth(&self, stack: StackId) -> u32 {
+    pub(crate) fn depth(&self, stack: StackId) -> u32 {
         self.node(stack).map_or(stack, |node| node.depth)
     }
 
     /// Adds a node for `state`. Its links are those from `first_link` on.
     #[inline]
-    pub(super) fn add_node(&mut self, state: u32, first_link: usize) -> StackId {
+    pub(crate) fn add_node(&mut self, state: u32, first_link: usize) -> StackId {
         let below = self.links[first_link].below;
         self.nodes.push(StackNode {
             top: Top { state, below },
@@ -126,7 +142,7 @@ impl StackGraph {
     }
 
     /// The stack that has `states` on top of `below`.
-    pub(super) fn push_all(
+    pub(crate) fn push_all(
         &mut self,
         mut below: StackId,
         states: impl Iterator<Item = u32>,
@@ -141,28 +157,19 @@ impl StackGraph {
         below
     }
 
-    /// Gives the newest nodes their fingerprints.
-    pub(super) fn hash_new_nodes(&mut self) {
-        while let Some(node) = self.nodes.get(self.fingerprints.len()) {
-            self.fingerprints.push(self.fingerprint(node.top));
+    /// The stacks of a graph that stands on no plain stack.
+    #[inline]
+    pub(crate) fn stacks(&self) -> Stacks<'_> {
+        Stacks {
+            plain: &[],
+            graph: self,
         }
-    }
-
-    /// A number that equal stacks share. The plain stack must not change between two calls.
-    pub(super) fn fingerprint(&self, top: Top) -> u64 {
-        let below = top
-            .below
-            .checked_sub(IN_GRAPH)
-            .map_or(u64::from(top.below), |index| {
-                self.fingerprints[index as usize]
-            });
-        mix(below, u64::from(top.state))
     }
 
     /// Fills `path` with the states and symbols of the first stack under `head`, from the
     /// bottom up. Returns the height of the plain stack that they stand on.
     #[inline]
-    pub(super) fn path(&self, head: Edge, path: &mut Vec<(u32, u32)>) -> StackId {
+    pub(crate) fn path(&self, head: Edge, path: &mut Vec<(u32, u32)>) -> StackId {
         let mut below = head.top.below;
         path.clear();
         path.push((head.top.state, head.symbol));
@@ -177,15 +184,15 @@ impl StackGraph {
 
 /// Reads the stacks in the plain stack and in the graph alike.
 #[derive(Clone, Copy)]
-pub(super) struct Stacks<'s> {
-    pub(super) plain: &'s [u32],
-    pub(super) graph: &'s StackGraph,
+pub(crate) struct Stacks<'s> {
+    pub(crate) plain: &'s [u32],
+    pub(crate) graph: &'s StackGraph,
 }
 
 impl Stacks<'_> {
     /// The top state of a stack that is not empty, and the first stack under it.
     #[inline(always)]
-    pub(super) fn top_of(self, stack: StackId) -> Top {
+    pub(crate) fn top_of(self, stack: StackId) -> Top {
         match self.graph.node(stack) {
             Some(node) => node.top,
             None => Top {
@@ -197,13 +204,13 @@ impl Stacks<'_> {
 
     /// The stack under the top state, unless that is empty.
     #[inline(always)]
-    pub(super) fn pop(self, top: Top) -> Option<Top> {
+    pub(crate) fn pop(self, top: Top) -> Option<Top> {
         (top.below != EMPTY).then(|| self.top_of(top.below))
     }
 
     /// `stack` without its top `count` states.
     #[inline(always)]
-    pub(super) fn drop(self, mut stack: StackId, mut count: u32) -> StackId {
+    pub(crate) fn drop(self, mut stack: StackId, mut count: u32) -> StackId {
         while count > 0
             && let Some(node) = self.graph.node(stack)
         {

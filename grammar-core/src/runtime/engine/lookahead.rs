@@ -3,48 +3,52 @@
 
 use alloc::vec::Vec;
 
+use super::View;
 use super::glr::Wanted;
 use super::graph::{EMPTY, Top};
 use super::walker::Walker;
-use super::{ParserState, Snapshot};
 use crate::tables::layout::action::{ActionRow, RawAction};
-use crate::tables::step::{AtFork, Outcome};
+use crate::tables::step::{AtConflict, Outcome};
 use crate::tables::{Actions, State, Vocabulary};
 
 /// At most this many default reductions are shared. The cache takes care of longer runs.
 const MOST_SHARED: usize = 48;
 
-/// A terminal that may be acceptable, and the parser after the reductions that it is sure to make.
-pub(crate) struct Prospect {
+/// A terminal that the table does not reject at once.
+pub(crate) struct PossibleTerminal {
     pub(crate) terminal: u32,
-    top: Top,
+    /// The stack after the default reductions that the terminal is sure to cause, and their number.
+    pub(super) top: Top,
     pub(crate) reductions: usize,
-    /// The nonterminal that it becomes, if it is shifted there and can then only be reduced alone.
-    pub(crate) becomes: Option<u32>,
+    /// The nonterminal to which the terminal has to be reduced right after its shift, if there is
+    /// one. With `atom:: name` as the only use of `name` here, that is `atom`.
+    pub(crate) unit_rule: Option<u32>,
 }
 
-impl Prospect {
-    /// The parser at that point, where `origin` is the one that was asked for its prospects.
-    pub(crate) fn snapshot(&self, origin: Snapshot) -> Snapshot {
-        Snapshot {
-            top: self.top,
-            ..origin
-        }
+impl<V: Vocabulary> View<'_, V> {
+    /// The only stack, or during a fork one with the fewest states.
+    pub(super) fn lowest_top(&self) -> Top {
+        self.fork
+            .map_or(self.top, |fork| self.stacks.graph.lowest_head(fork).top)
     }
-}
 
-impl<V: Vocabulary> ParserState<'_, V> {
+    fn shifting_stacks(&self, top: Top, terminal: u32, wanted: Wanted) -> Vec<Top> {
+        self.stacks
+            .heads(top, self.fork)
+            .shifting(self.tables, self.cache, terminal, wanted)
+    }
+
     /// Whether a step on `terminal` would shift it, or accept the input.
     pub(crate) fn accepts(&self, terminal: u32) -> bool {
-        self.accepts_at(self.top(), terminal)
+        self.accepts_at(self.top, terminal)
     }
 
     #[inline]
     fn accepts_at(&self, top: Top, terminal: u32) -> bool {
-        let mut walker = Walker::new(self.stacks(), &self.cache, top, None);
+        let mut walker = Walker::new(self.stacks, self.cache, top, None);
         match self.walk(&mut walker, terminal) {
             Outcome::Forked => !self
-                .shifters(walker.top, terminal, Wanted::OneShift)
+                .shifting_stacks(walker.top, terminal, Wanted::OneShift)
                 .is_empty(),
             outcome => outcome != Outcome::Rejected,
         }
@@ -52,18 +56,17 @@ impl<V: Vocabulary> ParserState<'_, V> {
 
     #[inline(always)]
     fn walk(&self, walker: &mut Walker<'_>, terminal: u32) -> Outcome {
-        match self.is_forked() {
+        match self.fork.is_some() {
             true => Outcome::Forked,
-            false => walker.step(self.tables, terminal, AtFork::Stop, &mut ()),
+            false => walker.step(self.tables, terminal, AtConflict::Stop, &mut ()),
         }
     }
 
     /// Each terminal that can come next, in ascending order. If the grammar has `#[describe]`, it
     /// comes with nonterminals that can begin where it would be shifted.
     pub(crate) fn expected(&self) -> impl Iterator<Item = (u32, Vec<u32>)> {
-        self.prospects()
-            .into_iter()
-            .filter_map(|Prospect { terminal, top, .. }| {
+        self.possible_terminals().into_iter().filter_map(
+            |PossibleTerminal { terminal, top, .. }| {
                 let nonterminals = match self.tables.description_text().is_empty()
                     || terminal == self.tables.end()
                 {
@@ -71,14 +74,16 @@ impl<V: Vocabulary> ParserState<'_, V> {
                     false => self.nonterminals_begun_by(top, terminal),
                 };
                 Some((terminal, nonterminals?))
-            })
+            },
+        )
     }
 
-    /// It is `None` if the terminal cannot come.
+    /// The nonterminals that can begin where `terminal` would be shifted, or `None` if it cannot
+    /// come.
     fn nonterminals_begun_by(&self, top: Top, terminal: u32) -> Option<Vec<u32>> {
         let tables = self.tables;
         let mut states: Vec<u32> = Vec::new();
-        let mut walker = Walker::new(self.stacks(), &self.cache, top, Some(&mut states));
+        let mut walker = Walker::new(self.stacks, self.cache, top, Some(&mut states));
         let outcome = self.walk(&mut walker, terminal);
         let after = walker.top;
         if outcome == Outcome::Rejected {
@@ -97,8 +102,8 @@ impl<V: Vocabulary> ParserState<'_, V> {
             );
         }
         if outcome == Outcome::Forked {
-            let shifters = self.shifters(after, terminal, Wanted::NearbyShifts);
-            states.extend(shifters.iter().map(|shifter| shifter.state));
+            let stacks = self.shifting_stacks(after, terminal, Wanted::NearbyShifts);
+            states.extend(stacks.iter().map(|stack| stack.state));
         }
         let beginnings = tables.beginnings();
         let rows = states
@@ -119,22 +124,22 @@ impl<V: Vocabulary> ParserState<'_, V> {
 
     /// The terminals that the table does not reject at once. Most of them begin with the same
     /// default reductions, which are made only once here.
-    pub(crate) fn prospects(&self) -> Vec<Prospect> {
-        let actions = self.tables.actions().filter(|_| !self.is_forked());
+    pub(crate) fn possible_terminals(&self) -> Vec<PossibleTerminal> {
+        let actions = self.tables.actions().filter(|_| self.fork.is_none());
         let defaults = actions.map_or_else(Vec::new, |actions| self.default_reductions(actions));
-        let prospect = |terminal: u32, top: Top, reductions: usize| Prospect {
+        let possible = |terminal: u32, top: Top, reductions: usize| PossibleTerminal {
             terminal,
             top,
             reductions,
-            becomes: None,
+            unit_rule: None,
         };
         let terminals = 0..self.tables.end() + 1;
         let (Some(actions), Some((last, earlier))) = (actions, defaults.split_last()) else {
             return terminals
-                .map(|terminal| prospect(terminal, self.top(), 0))
+                .map(|terminal| possible(terminal, self.top, 0))
                 .collect();
         };
-        let mut prospects: Vec<Prospect> = Vec::new();
+        let mut possible_terminals: Vec<PossibleTerminal> = Vec::new();
         for terminal in terminals {
             let action = |row: ActionRow| actions.look_up(row, terminal as usize);
             let is_decisive =
@@ -145,19 +150,19 @@ impl<V: Vocabulary> ParserState<'_, V> {
                 RawAction::Shift { state } => actions.row(state).unit(),
                 _ => None,
             };
-            prospects.push(Prospect {
-                becomes: unit.map(|(_, record)| record.nonterminal),
-                ..prospect(terminal, top, reductions)
+            possible_terminals.push(PossibleTerminal {
+                unit_rule: unit.map(|(_, record)| record.nonterminal),
+                ..possible(terminal, top, reductions)
             });
         }
-        prospects
+        possible_terminals
     }
 
     /// The stacks that default reductions lead through and that look at the terminal, each with its
     /// row and the number of reductions before it.
     fn default_reductions(&self, actions: Actions<'_, V>) -> Vec<(Top, ActionRow, usize)> {
         let mut passed = Vec::new();
-        let mut top = self.top();
+        let mut top = self.top;
         for reductions in 0..MOST_SHARED {
             let row = actions.row(top.state);
             passed.extend(row.unit().is_none().then_some((top, row, reductions)));
@@ -177,21 +182,10 @@ impl<V: Vocabulary> ParserState<'_, V> {
 
     /// The stack after a reduction of the shift-reduce table, of whose symbols `read` are on `top`.
     pub(super) fn reduced(&self, top: Top, reduction: u32, read: u32) -> Option<Top> {
-        let stacks = self.stacks();
+        let stacks = self.stacks;
         let actions = self.tables.actions()?;
         let first = (1..read).try_fold(top, |top, _| stacks.pop(top))?;
         let state = actions.after(stacks.pop(first)?.state, actions.record(reduction));
         Some(Top { state, ..first })
-    }
-
-    /// If the last terminal can only be reduced to one nonterminal, a number for the stack that
-    /// this gives. Keywords that may all stand for a name share it. It needs a snapshot.
-    pub(crate) fn fingerprint_after_unit(&self) -> Option<(u64, u32)> {
-        let top = Some(self.top()).filter(|_| !self.is_forked())?;
-        let (_, record) = self.tables.actions()?.row(top.state).unit()?;
-        Some((
-            self.graph.fingerprint(self.stacks().pop(top)?),
-            record.nonterminal,
-        ))
     }
 }

@@ -3,10 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::ParserState;
+use super::glr::Glr;
+use super::{ParserState, step_or_fork};
 use crate::tables::layout::stride::{KnownReturn, Stride};
-use crate::tables::step::{AtFork, Outcome, Sink, Stack, predict, shift_reduce};
-use crate::tables::{Actions, Decisions, Indexed, State, Tables, Vocabulary};
+use crate::tables::step::{AtConflict, Outcome, Sink, Stack, predict, shift_reduce};
+use crate::tables::{Decisions, Indexed, State, Tables, Vocabulary};
 use crate::util::stack::PlainStack;
 
 /// Whether the end of input follows the tokens.
@@ -61,20 +62,23 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
     ) -> Result<(), Stopped<'a, V>> {
         let first = tables.first_state(start);
         let end = (extent == Extent::Whole).then(|| tables.end());
-        // The loop needs more than the plain stack only at a fork or an error.
-        let mut state: Option<Box<Self>> = None;
-        let new_state = || Box::new(Self::with_stack(tables, start, PlainStack::default()));
+        let mut glr: Option<Box<Glr>> = None;
         let result = match tables.actions() {
-            Some(actions) if !tables.forks().is_empty() => {
-                drive_forks(actions, first, tokens, end, (&mut state, new_state), sink)
-            }
+            Some(_) if tables.has_conflicts() => drive(
+                tables,
+                first,
+                tokens,
+                end,
+                #[inline(always)]
+                |stack, terminal| step_or_fork(tables, stack, &mut glr, terminal, sink),
+            ),
             Some(actions) => drive(
                 tables,
                 first,
                 tokens,
                 end,
                 #[inline(always)]
-                |stack, terminal| shift_reduce(actions, stack, terminal, AtFork::Stop, sink),
+                |stack, terminal| shift_reduce(actions, stack, terminal, AtConflict::Stop, sink),
             ),
             None if !S::RECORDS && !tables.strides().is_empty() => drive(
                 tables,
@@ -94,21 +98,17 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
                 |stack, terminal| predict(tables.cells(), tables.end(), stack, terminal, sink),
             ),
         };
-        result.map_err(
-            |Halt {
-                 position,
-                 found,
-                 stack,
-             }| {
-                let mut state = state.unwrap_or_else(new_state);
-                state.stack = stack;
-                Stopped {
-                    position,
-                    found,
-                    state,
-                }
-            },
-        )
+        result.map_err(|halt| Stopped {
+            position: halt.position,
+            found: halt.found,
+            state: Box::new(ParserState {
+                tables,
+                start,
+                stack: halt.stack,
+                glr,
+                cache: Default::default(),
+            }),
+        })
     }
 }
 
@@ -136,9 +136,12 @@ fn drive<V: Vocabulary>(
     let mut length = 0;
     for (position, token) in tokens.enumerate() {
         let before = (stack.height, stack.top);
-        // The end of input is never shifted, so among the tokens it is an error like any other.
+        // The end of input is an error among the tokens. The GLR parser must not even see it, since
+        // a step that accepts cannot be undone.
+        let terminal =
+            token.filter(|&terminal| !tables.has_conflicts() || terminal != tables.end());
         if !tables.skips(token)
-            && token.is_none_or(|terminal| step(&mut stack, terminal) != Outcome::Shifted)
+            && terminal.is_none_or(|terminal| step(&mut stack, terminal) != Outcome::Shifted)
         {
             return halt(stack.below, before, position, Found::Token(token));
         }
@@ -149,63 +152,6 @@ fn drive<V: Vocabulary>(
         Some(Outcome::Accepted) => Ok(()),
         _ => halt(stack.below, before, length, Found::End),
     }
-}
-
-/// The loop for a table with forks. It lends the plain stack to `state` for each step during a
-/// fork.
-#[inline]
-fn drive_forks<'a, V: Vocabulary>(
-    actions: Actions<'a, V>,
-    first: u32,
-    tokens: impl Iterator<Item = Option<u32>>,
-    end: Option<u32>,
-    (state, new_state): (
-        &mut Option<Box<ParserState<'a, V>>>,
-        impl Fn() -> Box<ParserState<'a, V>>,
-    ),
-    sink: &mut impl Sink,
-) -> Result<(), Halt> {
-    let tables = actions.tables;
-    let mut is_forked = false;
-    // A step that accepts cannot be undone, so an end of input among the tokens must not get that
-    // far.
-    let mut holds_end = false;
-    let tokens = tokens.map(|token| {
-        holds_end = token == Some(tables.end());
-        token.filter(|_| !holds_end)
-    });
-    let result = drive(
-        tables,
-        first,
-        tokens,
-        end,
-        #[inline(always)]
-        |stack, terminal| {
-            let outcome = match is_forked {
-                true => Outcome::Forked,
-                false => shift_reduce(actions, stack, terminal, AtFork::Stop, sink),
-            };
-            if outcome != Outcome::Forked {
-                return outcome;
-            }
-            let state = state.get_or_insert_with(&new_state);
-            state.stack = PlainStack {
-                lowest_write: 0,
-                ..core::mem::take(stack)
-            };
-            let outcome = state.step_all_stacks(terminal, sink);
-            *stack = core::mem::take(&mut state.stack);
-            is_forked = state.is_forked();
-            outcome
-        },
-    );
-    result.map_err(|halt| match holds_end {
-        true => Halt {
-            found: Found::Token(Some(tables.end())),
-            ..halt
-        },
-        false => halt,
-    })
 }
 
 /// Steps the `strides` column, which `check` reads in place of the cells.

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::cache::{RunCache, RunKind, SHORT_RUN};
 use super::graph::{Stacks, Top};
-use crate::tables::step::{AtFork, Outcome, Sink, Stack};
+use crate::tables::step::{AtConflict, Outcome, Sink, Stack};
 use crate::tables::{Tables, Vocabulary};
 
 pub(super) struct Walker<'s> {
@@ -35,7 +35,7 @@ impl<'s> Walker<'s> {
         pushed: Option<&'s mut Vec<u32>>,
     ) -> Self {
         let run = ReductionRun {
-            kind: RunKind::UntilFork,
+            kind: RunKind::UntilConflict,
             length: 0,
             end: top,
             passed: Vec::new(),
@@ -55,15 +55,15 @@ impl<'s> Walker<'s> {
         &mut self,
         tables: &Tables<V>,
         terminal: u32,
-        at_fork: AtFork,
+        at_conflict: AtConflict,
         sink: &mut impl Sink,
     ) -> Outcome {
         self.run.length = 0;
-        self.run.kind = match at_fork {
-            AtFork::Stop => RunKind::UntilFork,
-            AtFork::TakeFirst => RunKind::FirstActions,
+        self.run.kind = match at_conflict {
+            AtConflict::Stop => RunKind::UntilConflict,
+            AtConflict::TakeFirst => RunKind::FirstActions,
         };
-        let outcome = tables.step(self, terminal, at_fork, sink);
+        let outcome = tables.step(self, terminal, at_conflict, sink);
         while let Some(from) = self.run.passed.pop() {
             self.cache
                 .insert(self.run.kind, from, terminal, self.run.end);

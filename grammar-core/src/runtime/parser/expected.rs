@@ -8,7 +8,7 @@ use core::cmp::Reverse;
 use core::fmt;
 
 use crate::bnf::SymbolId;
-use crate::runtime::engine::{Found, ParserState};
+use crate::runtime::engine::{Found, View};
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// A message lists at most this many things.
@@ -26,10 +26,10 @@ pub(crate) struct Expectation {
 
 impl Expectation {
     #[cold]
-    pub(crate) fn of<V: Vocabulary>(state: &ParserState<'_, V>) -> Self {
+    pub(crate) fn of<V: Vocabulary>(state: View<'_, V>) -> Self {
         Expectation {
             entries: state.expected().collect(),
-            limit_reached_in: state.limit_reached_in(),
+            limit_reached_in: state.limit_reached_in,
         }
     }
 

@@ -1,16 +1,11 @@
 //! Parsing with a lexer that asks the parser what can come next.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
-use super::{recover, token};
-use crate::runtime::engine::ParserState;
-use crate::runtime::tree::builder::TreeBuilder;
-use crate::runtime::tree::input::Input;
-use crate::tables::step::Outcome;
+use super::token;
 use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// The user's lexer, with the function that reads it.
@@ -101,39 +96,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             )?;
             Some((token(terminal), span))
         };
-        self.parse_asking(
-            start,
-            Asking {
-                lexer,
-                next: &next,
-                has_ended: false,
-            },
-        )
-    }
-
-    /// Parses what a lexer gives that may ask which terminals can come.
-    #[track_caller]
-    pub(super) fn parse_asking(
-        self,
-        start: V::NonTerminal,
-        beginning: impl TokenSource,
-    ) -> Parse<'a, V> {
-        let tables = self.tables;
-        let mut lexer = beginning.clone();
-        let mut state = ParserState::new(tables, start);
-        let mut builder = TreeBuilder::new(tables, 0);
-        let mut input = Input::default();
-        while let Some((token, span)) = lexer.read(&|terminal| state.accepts(terminal)) {
-            if tables.skips(token) {
-                input.push_extra(input.len(), token, true);
-            } else if !state.shift(token, &mut builder) {
-                return recover::parse(tables, start, beginning);
-            }
-            input.push_span(span);
-        }
-        match state.step(tables.end(), &mut builder) {
-            Outcome::Accepted => Parse::new(builder, start, input, &[], Vec::new()),
-            _ => recover::parse(tables, start, beginning),
-        }
+        let lexer = Asking {
+            lexer,
+            next: &next,
+            has_ended: false,
+        };
+        self.parse_source(start, lexer, 0)
     }
 }

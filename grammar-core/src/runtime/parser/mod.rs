@@ -9,6 +9,7 @@ pub(super) mod expected;
 mod lexer;
 mod parse;
 mod parsing;
+mod read;
 mod recover;
 mod source;
 mod text;
@@ -61,7 +62,12 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     #[cold]
     fn error(self, stopped: &Stopped<'_, V>) -> SyntaxError<V> {
         let site = Site::new(&Input::default(), stopped.position, stopped.found);
-        SyntaxError::new(self.tables, site, &Expectation::of(&stopped.state), None)
+        SyntaxError::new(
+            self.tables,
+            site,
+            &Expectation::of(stopped.state.view()),
+            None,
+        )
     }
 
     /// Parses `terminals` as a sentence of `start`. It always gives a tree. An input that is no
@@ -131,6 +137,6 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             return recover::parse(tables, start, TokenList::new(tokens, &input));
         }
         input.push_trivia(tables, tokens);
-        Parse::new(builder, start, input, &[], Vec::new())
+        Parse::valid(builder, start, input)
     }
 }

@@ -85,17 +85,26 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         self.errors.into_iter().next().map_or(Ok(self.tree), Err)
     }
 
-    /// The result of a parse of `start`. `missing` lists the leaves that were made up, in ascending
-    /// order.
+    /// The result of a parse of `start` that had no error.
     #[inline]
-    pub(super) fn new(
+    pub(super) fn valid(
         mut builder: TreeBuilder<'a, V>,
         start: V::NonTerminal,
+        input: Input,
+    ) -> Self {
+        builder.end_parse(start);
+        Parse::new(builder, input, &[], Vec::new())
+    }
+
+    /// The result of a parse that has been ended. `missing` lists the leaves that were made up, in
+    /// ascending order.
+    #[inline]
+    pub(super) fn new(
+        builder: TreeBuilder<'a, V>,
         input: Input,
         missing: &[u32],
         errors: Vec<SyntaxError<V>>,
     ) -> Self {
-        builder.end_parse(start);
         let leaves = builder.nodes.leaves;
         let mut tree = builder.nodes.into_tree();
         if !errors.is_empty() {

@@ -66,7 +66,7 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
 
     /// Exactly the terminals that can come next, with the end of input and without trivia.
     pub fn expected(&self) -> Expected<V> {
-        Expected::new(self.state.tables, &Expectation::of(&self.state), None)
+        Expected::new(self.state.tables, &Expectation::of(self.state.view()), None)
     }
 
     /// Adds a token with its span. `None` is text that is no token.
@@ -94,7 +94,7 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
             return Err(SyntaxError::new(
                 tables,
                 site,
-                &Expectation::of(&self.state),
+                &Expectation::of(self.state.view()),
                 None,
             ));
         }
@@ -109,32 +109,22 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
     /// If the input ends inside a rule whose shortest sentence has more than 16,777,216 tokens.
     pub fn finish(self) -> Parse<'a, V> {
         let Parsing {
-            mut state,
+            state,
             mut builder,
             input,
         } = self;
-        let ParserState { tables, start, .. } = state;
-        if state.accepts(tables.end()) {
-            state.step(tables.end(), &mut builder);
-            return Parse::new(builder, start, input, &[], Vec::new());
-        }
-        let expectation = Expectation::of(&state);
-        let inserted = state.complete(&mut builder);
-        let missing: Vec<u32> = ((input.len() - input.extras.len()) as u32..)
-            .take(inserted.len())
-            .collect();
-        let site = Site::new(&input, input.len(), Found::End);
-        let error = SyntaxError::repaired(
-            tables,
-            &input,
-            site,
-            &expectation,
-            &Edit {
-                inserted,
-                ..Edit::at(input.len())
-            },
-        );
-        Parse::new(builder, start, input, &missing, alloc::vec![error])
+        let tables = state.tables;
+        let expectation = (!state.accepts(tables.end())).then(|| Expectation::of(state.view()));
+        let mut missing: Vec<u32> = Vec::new();
+        let edit = Edit {
+            inserted: builder.finish(state, &mut missing),
+            ..Edit::at(input.len())
+        };
+        let error = expectation.map(|expectation| {
+            let site = Site::new(&input, input.len(), Found::End);
+            SyntaxError::repaired(tables, &input, site, &expectation, &edit)
+        });
+        Parse::new(builder, input, &missing, Vec::from_iter(error))
     }
 }
 

@@ -1,15 +1,14 @@
 //! Lexing and parsing in one call.
 
-use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::error::{Site, SyntaxError};
-use super::expected::Expectation;
+use super::error::SyntaxError;
 use super::parse::Parse;
-use super::source::{Lexeme, TokenList, TokenSource};
-use super::{recover, token};
-use crate::runtime::engine::{Extent, Found, ParserState};
+use super::source::{Lexeme, TokenSource};
+use crate::runtime::engine::{Extent, ParserState};
 use crate::runtime::tree::builder::TreeBuilder;
-use crate::runtime::tree::input::Input;
+use crate::runtime::tree::input::{Input, InputToken};
+use crate::tables::step::Sink;
 use crate::tables::{Lexer, Parser, Tokens, Vocabulary};
 
 /// Memory is reserved for one token in so many bytes of text, up to `MOST_RESERVED` tokens.
@@ -57,47 +56,19 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     #[track_caller]
     pub fn parse_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
         let lexer = self.lexer();
-        let mut tokens = lexer.tokens(text);
-        if lexer.facts().has_contextual {
-            return self.parse_asking(
-                start,
-                Contextual {
-                    tokens,
-                    parser: self,
-                },
-            );
-        }
         let tables = self.tables;
-        let expected = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
-        let mut builder = TreeBuilder::new(tables, expected);
-        let mut input = Input::with_capacity(expected);
-        // In one loop, the processor predicts the parser's branches from the lexer's.
-        let terminals = core::iter::from_fn(
-            #[inline(always)]
-            || {
-                let (token, span) = tokens.read(&mut |_| false)?;
-                if tables.skips(token) {
-                    input.push_extra(input.len(), token, true);
-                }
-                input.push_span(span);
-                Some(token)
-            },
-        );
-        if ParserState::run(tables, start, terminals, Extent::Whole, &mut builder).is_ok() {
-            return Parse::new(builder, start, input, &[], Vec::new());
+        let capacity = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
+        if lexer.facts().has_contextual {
+            return self.parse_source(start, self.source(text), capacity);
+        }
+        let mut builder = TreeBuilder::new(tables, capacity);
+        let mut input = Input::with_capacity(capacity);
+        let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
+        if self.is_sentence(start, text, &mut builder, keep) {
+            return Parse::valid(builder, start, input);
         }
         drop((builder, input));
-        self.repair_text(start, text)
-    }
-
-    #[cold]
-    fn repair_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
-        let pairs = self
-            .lexer()
-            .tokens(text)
-            .map(|(terminal, span)| (token::<V::Terminal>(terminal), span));
-        let (tokens, input) = Input::read(pairs);
-        recover::parse(self.tables, start, TokenList::new(&tokens, &input))
+        self.parse_spanned(start, lexer.tokens(text))
     }
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and reads no further than
@@ -112,62 +83,43 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// As [`parse_text`](Self::parse_text).
     #[track_caller]
     pub fn check_text(self, start: V::NonTerminal, text: &str) -> Result<(), SyntaxError<V>> {
-        let lexer = self.lexer();
-        if !lexer.facts().has_contextual {
-            let mut tokens = lexer.tokens(text);
-            let terminals = core::iter::from_fn(|| Some(tokens.read(&mut |_| false)?.0));
-            if ParserState::run(self.tables, start, terminals, Extent::Whole, &mut ()).is_ok() {
-                return Ok(());
-            }
+        if !self.lexer().facts().has_contextual && self.is_sentence(start, text, &mut (), |_, _| {})
+        {
+            return Ok(());
         }
-        self.check_asking(
-            start,
-            Contextual {
-                tokens: lexer.tokens(text),
-                parser: self,
-            },
-        )
+        self.check_source(start, self.source(text))
     }
 
-    /// Checks one token at a time, which also finds the span of an error.
+    /// The fast loop, for a lexer that does not ask the parser. `keep` receives each token. Lexing
+    /// and parsing share one loop, so that the processor predicts the parser's branches from the
+    /// lexer's.
     #[track_caller]
-    fn check_asking(
+    #[inline(always)]
+    fn is_sentence(
         self,
         start: V::NonTerminal,
-        mut lexer: impl TokenSource,
-    ) -> Result<(), SyntaxError<V>> {
-        let tables = self.tables;
-        let mut state = ParserState::new(tables, start);
-        let mut position = 0;
-        // An error at the end lies after the last token that is not trivia, or else before the
-        // first token.
-        let mut end: Option<usize> = None;
-        let (found, span) = loop {
-            let Some((token, span)) = lexer.read(&|terminal| state.accepts(terminal)) else {
-                if state.accepts(tables.end()) {
-                    return Ok(());
-                }
-                break (Found::End, end.map_or(0..0, |end| end..end));
-            };
-            if tables.skips(token) {
-                end.get_or_insert(span.start);
-            } else if state.shift(token, &mut ()) {
-                end = Some(span.end);
-            } else {
-                break (Found::Token(token), span);
-            }
-            position += 1;
-        };
-        Err(SyntaxError::new(
-            tables,
-            Site {
-                position,
-                found,
-                span,
+        text: &str,
+        sink: &mut impl Sink,
+        mut keep: impl FnMut(InputToken, Range<usize>),
+    ) -> bool {
+        let mut tokens = self.lexer().tokens(text);
+        let terminals = core::iter::from_fn(
+            #[inline(always)]
+            || {
+                let (token, span) = tokens.read(&mut |_| false)?;
+                keep(token, span);
+                Some(token)
             },
-            &Expectation::of(&state),
-            None,
-        ))
+        );
+        ParserState::run(self.tables, start, terminals, Extent::Whole, sink).is_ok()
+    }
+
+    #[track_caller]
+    fn source<'t>(self, text: &'t str) -> Contextual<'a, 't, V> {
+        Contextual {
+            tokens: self.lexer().tokens(text),
+            parser: self,
+        }
     }
 
     #[track_caller]

@@ -13,6 +13,7 @@ use super::ambiguities::AmbiguityRecord;
 use super::derivation;
 use super::nodes::NodeStack;
 use crate::bnf::SymbolId;
+use crate::runtime::engine::ParserState;
 use crate::tables::layout::empty::OmittedSymbol;
 use crate::tables::layout::fork::HiddenAmbiguity;
 use crate::tables::layout::marker::{Marker, MarkerContents};
@@ -178,6 +179,16 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
                 None => self.nodes.push_shared(symbol, self.nodes.leaves),
             }
         }
+    }
+
+    /// Ends the parse of `state`, and makes up what its sentence still lacks. Returns those
+    /// terminals, and adds the indices of their leaves to `missing`.
+    pub(crate) fn finish(&mut self, state: ParserState<'a, V>, missing: &mut Vec<u32>) -> Vec<u32> {
+        let start = state.start;
+        let inserted = state.finish(self);
+        self.end_parse(start);
+        missing.extend(self.nodes.leaves - inserted.len() as u32..self.nodes.leaves);
+        inserted
     }
 
     /// Ends a parse of `root`, which leaves its node on the node stack.

@@ -61,6 +61,20 @@ impl Input {
         }
     }
 
+    /// Adds the next token of a valid input.
+    #[inline(always)]
+    pub(crate) fn push<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        token: InputToken,
+        span: Range<usize>,
+    ) {
+        if tables.skips(token) {
+            self.push_extra(self.len(), token, true);
+        }
+        self.push_span(span);
+    }
+
     pub(crate) fn push_extra(&mut self, position: usize, token: InputToken, is_trivia: bool) {
         let skipped = self.skipped_before(self.extras.len()) + u32::from(!is_trivia);
         self.extras.push(Extra {

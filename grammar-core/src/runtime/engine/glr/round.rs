@@ -7,16 +7,17 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::forest::{EMITTED, Forest};
+use super::fork::Heads;
 use super::fuel::Fuel;
 use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
 use crate::runtime::engine::graph::{Edge, NO_MORE, StackId, Stacks, Top};
 use crate::tables::layout::action::{RawAction, ReduceRecord};
 use crate::tables::layout::fork::{Branch, Rank};
 use crate::tables::step::Outcome;
-use crate::tables::{Actions, Vocabulary};
+use crate::tables::{Actions, Tables, Vocabulary};
 
-/// What a round is to find. Only the first uses fuel: the others pass each node once for each
-/// production.
+/// What a round is to find. Only `AllParses` is limited by fuel. The others need no limit, since
+/// they visit each node at most once for each production.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Wanted {
     /// Every shift, with every derivation. The round ends unfinished if the fuel runs out.
@@ -25,7 +26,7 @@ pub(crate) enum Wanted {
     OneParse,
     /// Any shift. The cache may jump over reductions.
     OneShift,
-    /// The same, and all other shifts that take few reductions.
+    /// Any shift, and also every shift that takes few reductions.
     NearbyShifts,
 }
 
@@ -37,12 +38,12 @@ pub(super) struct Shift {
     pub(super) rank: Rank,
 }
 
-pub(super) struct RoundInput<'s, V: Vocabulary> {
-    pub(super) actions: Actions<'s, V>,
-    pub(super) stacks: Stacks<'s>,
-    pub(super) cache: &'s RunCache,
-    pub(super) terminal: u32,
-    pub(super) wanted: Wanted,
+struct RoundInput<'s, V: Vocabulary> {
+    actions: Actions<'s, V>,
+    stacks: Stacks<'s>,
+    cache: &'s RunCache,
+    terminal: u32,
+    wanted: Wanted,
 }
 
 impl<V: Vocabulary> RoundInput<'_, V> {
@@ -57,9 +58,9 @@ impl<V: Vocabulary> RoundInput<'_, V> {
             .contains(tables.terminals()[self.terminal as usize])
     }
 
-    /// The edge of `top`, for a symbol that is not in the forest.
+    /// An edge for the stack `top`, whose last symbol has no derivation in the forest.
     #[inline]
-    pub(super) fn edge_without_symbol(&self, top: Top) -> Edge {
+    fn edge_without_symbol(&self, top: Top) -> Edge {
         // The first state of a parse has nothing under it, and makes no reduction.
         let under = self.stacks.pop(top).map_or(top.state, |lower| lower.state);
         Edge {
@@ -95,19 +96,18 @@ struct Trail {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Round {
+pub(crate) struct Round {
     pub(super) edges: Vec<Edge>,
     pub(super) shifts: Vec<Shift>,
     /// The derivations of this round, and of the earlier ones of the fork.
     pub(super) forest: Forest,
     pub(super) keeps_derivations: bool,
-    pub(super) fuel: Fuel,
+    pub(crate) fuel: Fuel,
     /// The last production of several symbols that was reduced, to name in an error.
-    pub(super) last_production: u32,
-    /// The indices of the edges after the first few.
+    pub(crate) last_production: u32,
+    /// Finds the index of an edge by its stack. It lacks the first `FEW_EDGES`.
     many: BTreeMap<Top, usize>,
-    /// A bit for the hash of each edge that a reduction could lead to. Most edges are new, and need
-    /// no search.
+    /// A Bloom filter of the edges. Most edges are new, and then this saves searching for them.
     seen: u64,
     /// For each node on the way down from an edge: the link that is being followed, and those after
     /// it.
@@ -119,7 +119,7 @@ pub(super) struct Round {
 
 impl Round {
     #[inline]
-    pub(super) fn begin(&mut self, heads: &[Edge]) {
+    fn begin(&mut self, heads: &[Edge]) {
         self.edges.clear();
         self.shifts.clear();
         if !self.many.is_empty() {
@@ -132,8 +132,33 @@ impl Round {
         self.seen = hash_bit(heads[0].top);
     }
 
+    /// Finds the shifts of `terminal` on `heads`. Unless a fork is in progress, one begins.
     #[inline]
-    pub(super) fn run<V: Vocabulary>(&mut self, input: &RoundInput<'_, V>) -> Outcome {
+    pub(crate) fn run<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        cache: &RunCache,
+        heads: Heads<'_>,
+        terminal: u32,
+        wanted: Wanted,
+    ) -> Outcome {
+        let Some(actions) = tables.actions() else {
+            return Outcome::Rejected;
+        };
+        let input = &RoundInput {
+            actions,
+            stacks: heads.stacks,
+            cache,
+            terminal,
+            wanted,
+        };
+        match heads.fork {
+            Some(fork) => self.begin(heads.stacks.graph.heads_of(fork)),
+            None => {
+                self.forest.clear();
+                self.begin(&[input.edge_without_symbol(heads.top)]);
+            }
+        }
         if input.wanted != Wanted::AllParses {
             return self.search(input);
         }
@@ -174,8 +199,8 @@ impl Round {
                 .flatten()
             {
                 Some(DEAD_END) => {}
-                Some(shifter) if shifter != self.edges[edge].top => {
-                    self.add_edge(input.edge_without_symbol(shifter))
+                Some(shifting) if shifting != self.edges[edge].top => {
+                    self.add_edge(input.edge_without_symbol(shifting))
                 }
                 _ => self.take_actions(input, edge, &mut outcome),
             }

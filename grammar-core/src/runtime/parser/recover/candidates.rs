@@ -96,7 +96,7 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
     /// The beginning of a shortest completion.
     fn completion(&mut self, back: usize) -> Vec<u32> {
         let snapshot = self.step(back).before.snapshot;
-        self.parser.at(snapshot).beginning_of_completion()
+        self.parser.at(snapshot).view().beginning_of_completion()
     }
 
     /// Whether a token is a literal, and the same as the one before it.

@@ -26,23 +26,23 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
         let origin = snapshot.for_trial();
         let mut units: BTreeSet<(usize, u32)> = BTreeSet::new();
-        for prospect in self.at(origin).prospects() {
+        for possible in self.at(origin).view().possible_terminals() {
             // Hundreds of keywords may each stand for a name, and one of them is enough.
-            if prospect
-                .becomes
-                .is_some_and(|rule| !units.insert((prospect.reductions, rule)))
+            if possible
+                .unit_rule
+                .is_some_and(|rule| !units.insert((possible.reductions, rule)))
             {
                 continue;
             }
             self.attempt(|parser| {
-                let state = parser.at(prospect.snapshot(origin));
-                let mut reductions = ReductionCounter(prospect.reductions);
-                if state.shift(Some(prospect.terminal), &mut reductions)
+                let state = parser.at(origin.before_shifting(&possible));
+                let mut reductions = ReductionCounter(possible.reductions);
+                if state.shift(possible.terminal, &mut reductions)
                     && state
                         .fingerprint_after_unit()
                         .is_none_or(|stack| seen.insert(stack))
                 {
-                    ranked.push((state.depth(), Reverse(reductions.0), prospect.terminal));
+                    ranked.push((state.depth(), Reverse(reductions.0), possible.terminal));
                 }
             });
         }

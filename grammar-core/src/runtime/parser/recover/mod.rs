@@ -20,7 +20,7 @@ use super::error::{Edit, Site, SyntaxError};
 use super::expected::Expectation;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
-use crate::runtime::engine::{Extent, Found, ParserState};
+use crate::runtime::engine::{Extent, Found, ParserState, RecoveryState};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::Outcome;
@@ -60,18 +60,17 @@ pub(super) fn parse<V: Vocabulary>(
     lexer: impl TokenSource,
 ) -> Parse<'_, V> {
     let mut recovery = Recovery {
-        parser: RecoveryParser::new(ParserState::new(tables, start)),
+        parser: RecoveryParser::new(RecoveryState::new(tables, start)),
         repairs: Vec::new(),
     };
-    let extent = recovery.repair(lexer);
-    recovery.into_parse(extent)
+    recovery.repair(lexer);
+    recovery.into_parse()
 }
 
 impl<'a, V: Vocabulary> Recovery<'a, V> {
-    /// Reads the whole input, and says whether the repaired one is a sentence or only the beginning
-    /// of one.
-    fn repair<L: TokenSource>(&mut self, lexer: L) -> Extent {
-        let mut point = Checkpoint::new(self.parser.state.snapshot(), lexer);
+    /// Reads and repairs the whole input. The result is a sentence, or else the beginning of one.
+    fn repair<L: TokenSource>(&mut self, lexer: L) {
+        let mut point = Checkpoint::new(self.parser.state.now, lexer);
         let mut history: Vec<HistoryEntry<L>> = Vec::new();
         let mut last_error: Option<ParseDistance> = None;
         loop {
@@ -88,7 +87,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             });
             match progress {
                 Outcome::Shifted => continue,
-                Outcome::Accepted => return Extent::Whole,
+                Outcome::Accepted => return,
                 _ => {}
             }
             let found = self.parser.found;
@@ -98,7 +97,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 found,
                 span: self.parser.span.clone(),
             };
-            let expectation = Expectation::of(self.parser.at(point.snapshot));
+            let expectation = Expectation::of(self.parser.at(point.snapshot).view());
 
             // A repair gets past its error, unless the lexer or the limit on GLR work treated its
             // trial differently.
@@ -123,12 +122,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     expectation,
                     edit,
                 });
-                let state = self.parser.at(point.snapshot);
-                return if state.accepts(state.tables.end()) {
-                    Extent::Whole
-                } else {
-                    Extent::Beginning
-                };
+                return;
             };
             self.repairs.push(Repair {
                 site,
@@ -205,12 +199,12 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     }
 
     /// Parses the repaired input.
-    fn into_parse(self, extent: Extent) -> Parse<'a, V> {
+    fn into_parse(self) -> Parse<'a, V> {
         let Recovery {
             parser,
             mut repairs,
         } = self;
-        let ParserState { tables, start, .. } = parser.state;
+        let RecoveryState { tables, start, .. } = parser.state;
         if parser.has_asked {
             repairs
                 .iter_mut()
@@ -223,18 +217,14 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         } = Repaired::new(tables, parser.log, &mut repairs);
         let mut builder = TreeBuilder::new(tables, terminals.len());
 
-        // If the input ends too soon, the rest is derived from the grammar and not by the table,
-        // whose resolved conflicts could keep it from ever accepting.
-        if let Err(stopped) = ParserState::run(
-            tables,
-            start,
-            terminals.iter().copied(),
-            extent,
-            &mut builder,
-        ) && let Some(last) = repairs.last_mut()
+        let tokens = terminals.iter().copied();
+        if let Err(stopped) =
+            ParserState::run(tables, start, tokens, Extent::Beginning, &mut builder)
+            && let Some(last) = repairs.last_mut()
         {
-            last.edit.inserted = stopped.state.complete(&mut builder);
-            missing.extend((terminals.len() as u32..).take(last.edit.inserted.len()));
+            last.edit
+                .inserted
+                .extend(builder.finish(*stopped.state, &mut missing));
         }
         let error = |Repair {
                          mut site,
@@ -247,7 +237,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             SyntaxError::repaired(tables, &input, site, &expectation, &edit)
         };
         let errors = repairs.into_iter().map(error).collect();
-        Parse::new(builder, start, input, &missing, errors)
+        Parse::new(builder, input, &missing, errors)
     }
 }
 

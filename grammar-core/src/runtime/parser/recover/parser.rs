@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Range;
 
-use crate::runtime::engine::{Found, ParserState, Snapshot};
+use crate::runtime::engine::{Found, RecoveryState, Snapshot};
 use crate::runtime::parser::source::{Lexeme, TokenSource};
 use crate::tables::Vocabulary;
 use crate::tables::step::Outcome;
@@ -49,7 +49,7 @@ pub(super) struct Change<'c> {
 }
 
 pub(super) struct RecoveryParser<'a, V: Vocabulary> {
-    pub(super) state: ParserState<'a, V>,
+    pub(super) state: RecoveryState<'a, V>,
     /// Every token that has been read outside a trial.
     pub(super) log: Vec<Lexeme>,
     is_in_trial: bool,
@@ -61,7 +61,7 @@ pub(super) struct RecoveryParser<'a, V: Vocabulary> {
 }
 
 impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
-    pub(super) fn new(state: ParserState<'a, V>) -> Self {
+    pub(super) fn new(state: RecoveryState<'a, V>) -> Self {
         RecoveryParser {
             state,
             log: Vec::new(),
@@ -84,28 +84,26 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
 
     /// The parser, at `snapshot`.
     #[inline]
-    pub(super) fn at(&mut self, snapshot: Snapshot) -> &mut ParserState<'a, V> {
-        self.state.rollback(snapshot);
+    pub(super) fn at(&mut self, snapshot: Snapshot) -> &mut RecoveryState<'a, V> {
+        self.state.now = snapshot;
         &mut self.state
     }
 
     /// The point after `terminal`, if that is a token which can come.
     pub(super) fn after(&mut self, snapshot: Snapshot, terminal: u32) -> Option<Snapshot> {
         let state = self.at(snapshot);
-        state
-            .shift(Some(terminal), &mut ())
-            .then(|| state.snapshot())
+        state.shift(terminal, &mut ()).then_some(state.now)
     }
 
     /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else
     /// the truth.
     fn read(&mut self, point: &mut Checkpoint<impl TokenSource>, answer: Option<bool>) -> Found {
         let tables = self.state.tables;
-        self.state.rollback(point.snapshot);
+        self.state.now = point.snapshot;
         let has_asked = Cell::from_mut(&mut self.has_asked);
         let accepts = |terminal: u32| {
             has_asked.set(true);
-            answer.unwrap_or_else(|| self.state.accepts(terminal))
+            answer.unwrap_or_else(|| self.state.view().accepts(terminal))
         };
         self.found = Found::End;
         while let Some((token, span)) = point.lexer.read(&accepts) {
@@ -132,7 +130,7 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         };
         let outcome = self.state.step(terminal, &mut ());
         if outcome == Outcome::Shifted {
-            point.snapshot = self.state.snapshot();
+            point.snapshot = self.state.now;
             point.count += 1;
         }
         outcome

@@ -62,7 +62,7 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         let Some(after) = self.after(before, operator) else {
             return Vec::new();
         };
-        let completion = self.at(after).beginning_of_completion();
+        let completion = self.at(after).view().beginning_of_completion();
         let step = |snapshot: &mut Snapshot, terminal: u32| {
             *snapshot = self.after(*snapshot, terminal)?;
             Some(*snapshot)

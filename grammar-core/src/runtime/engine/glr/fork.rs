@@ -1,0 +1,147 @@
+//! The stacks of a fork in the graph: reading them, and shifting a token on all of them.
+
+use alloc::vec::Vec;
+
+use super::forest::EMITTED;
+use super::round::{Round, Shift, Wanted};
+use crate::runtime::engine::cache::RunCache;
+use crate::runtime::engine::graph::{Edge, Link, NO_MORE, Shifted, StackGraph, Stacks, Top};
+use crate::runtime::engine::walker::Walker;
+use crate::tables::step::{AtConflict, Outcome};
+use crate::tables::{Tables, Vocabulary};
+
+/// A fork in progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Fork {
+    /// The range of `StackGraph::heads` that the last token made. These are the tops of all the
+    /// stacks.
+    first_head: u32,
+    end_of_heads: u32,
+    /// The index of that token in `StackGraph::shifted`.
+    last_token: u32,
+}
+
+/// The stacks that get the next terminal: those of `fork`, or else only `top`.
+#[derive(Clone, Copy)]
+pub(crate) struct Heads<'s> {
+    pub(super) stacks: Stacks<'s>,
+    pub(super) top: Top,
+    pub(super) fork: Option<Fork>,
+}
+
+impl<'s> Stacks<'s> {
+    #[inline]
+    pub(crate) fn heads(self, top: Top, fork: Option<Fork>) -> Heads<'s> {
+        Heads {
+            stacks: self,
+            top,
+            fork,
+        }
+    }
+}
+
+impl Heads<'_> {
+    /// Some of the stacks that shift `terminal` after any reductions. There are none if it is
+    /// rejected.
+    pub(crate) fn shifting<V: Vocabulary>(
+        self,
+        tables: &Tables<V>,
+        cache: &RunCache,
+        terminal: u32,
+        wanted: Wanted,
+    ) -> Vec<Top> {
+        let mut round = Round::default();
+        round.run(tables, cache, self, terminal, wanted);
+        let top = |shift: &Shift| round.edges[shift.edge as usize].top;
+        round.shifts.iter().map(top).collect()
+    }
+
+    /// The terminals from the beginning of the fork up to `terminal`, if a parser that takes the
+    /// first action of every conflict accepts them all.
+    pub(crate) fn parsed_by_first_actions<V: Vocabulary>(
+        self,
+        tables: &Tables<V>,
+        cache: &RunCache,
+        terminal: u32,
+    ) -> Option<Vec<u32>> {
+        let shifted = |index: u32| self.stacks.graph.shifted.get(index as usize);
+        let last = self.fork.and_then(|fork| shifted(fork.last_token));
+        let earlier = core::iter::successors(last, |token| shifted(token.previous));
+        let mut terminals: Vec<u32> = earlier.map(|token| token.terminal).collect();
+        terminals.reverse();
+        terminals.push(terminal);
+
+        let mut pushed: Vec<u32> = Vec::new();
+        let mut walker = Walker::new(self.stacks, cache, self.top, Some(&mut pushed));
+        let is_taken = |&terminal: &u32| {
+            walker.step(tables, terminal, AtConflict::TakeFirst, &mut ()) != Outcome::Rejected
+        };
+        terminals.iter().all(is_taken).then_some(terminals)
+    }
+}
+
+impl StackGraph {
+    #[inline]
+    pub(super) fn heads_of(&self, fork: Fork) -> &[Edge] {
+        &self.heads[fork.first_head as usize..fork.end_of_heads as usize]
+    }
+
+    /// The top of a stack of `fork` with the fewest states.
+    #[inline]
+    pub(crate) fn lowest_head(&self, fork: Fork) -> Edge {
+        let depth = |head: &&Edge| self.depth(head.top.below);
+        *self
+            .heads_of(fork)
+            .iter()
+            .min_by_key(depth)
+            .expect("a fork has a stack")
+    }
+
+    /// The stack of `fork`, if it has only one. The fork can then end.
+    #[inline]
+    pub(crate) fn only_stack(&self, fork: Fork) -> Option<Top> {
+        let [head] = self.heads_of(fork) else {
+            return None;
+        };
+        self.node(head.top.below)?.is_linear.then_some(head.top)
+    }
+
+    /// Makes the shifts that `round` has found, and returns the fork after them.
+    #[inline(always)]
+    pub(crate) fn shift_all(
+        &mut self,
+        round: &mut Round,
+        terminal: u32,
+        before: Option<Fork>,
+    ) -> Fork {
+        let first_head = self.heads.len() as u32;
+        round.shifts.sort_by_key(|shift| shift.from);
+        for shifts in round.shifts.chunk_by(|left, right| left.from == right.from) {
+            let Shift { from, to, rank, .. } = shifts[0];
+            let first_link = self.links.len();
+            for shift in shifts {
+                let edge = round.edges[shift.edge as usize];
+                self.links.push(Link {
+                    symbol: edge.symbol,
+                    below: edge.top.below,
+                });
+            }
+            let below = self.add_node(from, first_link);
+            self.heads.push(Edge {
+                top: Top { state: to, below },
+                under: from,
+                symbol: match round.keeps_derivations {
+                    true => round.forest.add_token(terminal, rank),
+                    false => EMITTED,
+                },
+            });
+        }
+        let previous = before.map_or(NO_MORE, |fork| fork.last_token);
+        self.shifted.push(Shifted { terminal, previous });
+        Fork {
+            first_head,
+            end_of_heads: self.heads.len() as u32,
+            last_token: self.shifted.len() as u32 - 1,
+        }
+    }
+}
