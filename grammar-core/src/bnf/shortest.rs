@@ -12,16 +12,16 @@ use core::cmp::Reverse;
 use super::ids::{NonTerminalId, ProductionId, TerminalId};
 use super::{Bnf, SymbolId};
 use crate::util::rows::Rows;
-pub(crate) use crate::util::search::ENDLESS;
+pub(crate) use crate::util::search::INFINITE;
 use crate::util::search::{self, Route};
 
-/// Real lengths are capped at this, so that they never reach `ENDLESS`, which is the length of what
-/// derives no sentence.
+/// Real lengths are capped at this, so that they never reach `INFINITE`, which is the length of
+/// what derives no sentence.
 const HUGE: u64 = 1 << 60;
 
 fn add(left: u64, right: u64) -> u64 {
-    if left == ENDLESS || right == ENDLESS {
-        ENDLESS
+    if left == INFINITE || right == INFINITE {
+        INFINITE
     } else {
         (left + right).min(HUGE)
     }
@@ -51,14 +51,14 @@ impl Shortest {
     pub(crate) fn new(bnf: &Bnf) -> Self {
         let count = bnf.nonterminal_count();
         let mut shortest = Shortest {
-            lengths: vec![ENDLESS; count],
+            lengths: vec![INFINITE; count],
             choices: vec![None; count],
         };
         let mut unknown_parts: Vec<u32> = vec![0; bnf.lhs.len()];
         let mut uses: Vec<(u32, ProductionId)> = Vec::new();
         let mut ready: BinaryHeap<Reverse<(u64, ProductionId)>> = BinaryHeap::new();
         // A production is queued only if it is the best so far for its nonterminal, which few are.
-        let mut best: Vec<(u64, ProductionId)> = vec![(ENDLESS, ProductionId(u32::MAX)); count];
+        let mut best: Vec<(u64, ProductionId)> = vec![(INFINITE, ProductionId(u32::MAX)); count];
         let mut offer = |ready: &mut BinaryHeap<_>, entry: (u64, ProductionId)| {
             let best = &mut best[bnf.lhs(entry.1).index()];
             if entry < *best {
@@ -177,7 +177,7 @@ impl Shortest {
             let whole = self.length_of(bnf.rhs(production));
             let mut before = 0;
             for (dot, &symbol) in bnf.rhs(production).iter().enumerate() {
-                if let Some(used) = symbol.nonterminal().filter(|_| whole != ENDLESS) {
+                if let Some(used) = symbol.nonterminal().filter(|_| whole != INFINITE) {
                     let tokens = match counted {
                         Counted::Before => before,
                         Counted::Around => whole - self.length(symbol),

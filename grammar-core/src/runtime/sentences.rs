@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use crate::bnf::ids::{NonTerminalId, ProductionId};
-use crate::bnf::shortest::{Approach, Counted, ENDLESS, Shortest};
+use crate::bnf::shortest::{Approach, Counted, INFINITE, Shortest};
 use crate::bnf::{Bnf, SymbolId};
 use crate::tables::{Indexed, Tables, Vocabulary};
 use crate::util::hash::scramble;
@@ -44,7 +44,7 @@ pub struct SentenceError {
 impl fmt::Display for SentenceError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.shortest {
-            ENDLESS => f.write_str("the rule derives no sentence, or takes parameters"),
+            INFINITE => f.write_str("the rule derives no sentence, or takes parameters"),
             length => write!(
                 f,
                 "the sentence needs at least {length} tokens, and the limit is {}",
@@ -172,7 +172,7 @@ impl<V: Vocabulary> Sentences<'_, V> {
         for production in self.bnf.productions() {
             let lhs = self.bnf.lhs(production).index();
             let length = self.shortest.length_of(self.bnf.rhs(production));
-            if approaches[lhs].cost != ENDLESS && length != ENDLESS {
+            if approaches[lhs].cost != INFINITE && length != INFINITE {
                 fits(
                     approaches[lhs].cost.saturating_add(length),
                     LONGEST_SENTENCE,

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::handle::identified_by_index;
 use super::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
-use super::layout::fork::{Branch, Rank};
+use super::layout::conflict::{Branch, Rank};
 use super::{Column, Indexed, Production, Tables, Vocabulary};
 use crate::tables::handle::compared_by;
 
@@ -109,12 +109,12 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         lookahead: V::Terminal,
     ) -> impl Iterator<Item = Action<'a, V>> + Clone {
         let found = self.find(state.index, lookahead.index());
-        let fork = self.fork(found);
-        let only = (fork.is_none() && found != RawAction::Reject).then_some(Branch {
+        let conflict = self.conflict(found);
+        let only = (conflict.is_none() && found != RawAction::Reject).then_some(Branch {
             action: found,
             rank: Rank::default(),
         });
-        let branches = fork.into_iter().flat_map(Branch::read).chain(only);
+        let branches = conflict.into_iter().flat_map(Branch::read).chain(only);
         branches.map(move |branch| self.public(branch.action))
     }
 
@@ -131,22 +131,24 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         }
     }
 
-    /// The row of `forks` that a move stands for, if it is a fork.
+    /// The row of `conflicts` that a move stands for, if it is a conflict.
     #[inline(always)]
-    pub(crate) fn fork(self, found: RawAction) -> Option<Column<'a>> {
-        let forks = self.tables.forks();
+    pub(crate) fn conflict(self, found: RawAction) -> Option<Column<'a>> {
+        let conflicts = self.tables.conflicts();
         let RawAction::Reduce { reduction } = found else {
             return None;
         };
         let row =
             (reduction as usize).checked_sub(self.tables.reduces().len() / ReduceRecord::WORDS)?;
-        (!forks.is_empty()).then(|| forks.row(row))
+        (!conflicts.is_empty()).then(|| conflicts.row(row))
     }
 
     #[inline(always)]
     pub(crate) fn first_choice(self, state: u32, terminal: usize) -> RawAction {
         let found = self.find(state, terminal);
-        let first = self.fork(found).and_then(|row| Branch::read(row).next());
+        let first = self
+            .conflict(found)
+            .and_then(|row| Branch::read(row).next());
         first.map_or(found, |branch| branch.action)
     }
 

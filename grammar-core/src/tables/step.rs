@@ -82,7 +82,7 @@ impl<V: Vocabulary> Tables<V> {
     /// Whether some cell has several actions. With constant tables, this is known at compile time.
     #[inline(always)]
     pub(crate) fn has_conflicts(&self) -> bool {
-        !self.forks().is_empty()
+        !self.conflicts().is_empty()
     }
 
     /// The state in which a sentence of `start` begins, in whichever table there is.
@@ -159,7 +159,9 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
             AtConflict::TakeFirst => actions.first_choice(stack.top(), terminal as usize),
         };
         match found {
-            RawAction::Reduce { .. } if actions.fork(found).is_some() => return Outcome::Forked,
+            RawAction::Reduce { .. } if actions.conflict(found).is_some() => {
+                return Outcome::Forked;
+            }
             RawAction::Shift { state } => {
                 stack.push_under(stack.top());
                 stack.set_top(state);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 /// The cost of what cannot be reached. Real costs saturate below it.
-pub(crate) const ENDLESS: u64 = u64::MAX;
+pub(crate) const INFINITE: u64 = u64::MAX;
 
 /// The cheapest way to one node.
 #[derive(Clone, Copy)]
@@ -27,7 +27,7 @@ pub(crate) fn routes<Step: Copy>(
 ) -> Vec<Route<Step>> {
     let mut best = vec![
         Route {
-            cost: ENDLESS,
+            cost: INFINITE,
             last_step: None
         };
         count
@@ -42,7 +42,7 @@ pub(crate) fn routes<Step: Copy>(
             continue;
         }
         edges(node, &mut |target, more, step| {
-            let cost = reached.saturating_add(more).min(ENDLESS - 1);
+            let cost = reached.saturating_add(more).min(INFINITE - 1);
             if cost < best[target].cost {
                 let last_step = Some(step);
                 best[target] = Route { cost, last_step };

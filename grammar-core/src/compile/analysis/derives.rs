@@ -22,7 +22,7 @@ pub(crate) struct Fixpoint {
 pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) -> bool) -> Fixpoint {
     let mut holds: Vec<bool> = vec![false; bnf.nonterminal_count()];
     let mut proofs: Vec<ProductionId> = Vec::new();
-    let mut waiting: Vec<u32> = vec![0; bnf.lhs.len()];
+    let mut unproved: Vec<u32> = vec![0; bnf.lhs.len()];
     let mut uses: Vec<(u32, ProductionId)> = Vec::with_capacity(bnf.lhs.len());
     for lhs in bnf.nonterminals() {
         'productions: for production in bnf.productions_of(lhs) {
@@ -37,7 +37,7 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
                 }
                 uses.push((symbol.index() as u32, production));
             }
-            waiting[production.index()] = (uses.len() - before) as u32;
+            unproved[production.index()] = (uses.len() - before) as u32;
             if uses.len() == before {
                 holds[lhs.index()] = true;
                 proofs.push(production);
@@ -49,8 +49,8 @@ pub(crate) fn fixpoint(bnf: &Bnf, waits_for: impl Fn(NonTerminalId, SymbolId) ->
     let mut next = 0;
     while let Some(&proof) = proofs.get(next) {
         for &user in &uses[bnf.lhs(proof).index()] {
-            waiting[user.index()] -= 1;
-            if waiting[user.index()] == 0
+            unproved[user.index()] -= 1;
+            if unproved[user.index()] == 0
                 && !std::mem::replace(&mut holds[bnf.lhs(user).index()], true)
             {
                 proofs.push(user);

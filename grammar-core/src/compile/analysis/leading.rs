@@ -5,7 +5,7 @@ use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::bnf::shortest::Shortest;
 use crate::bnf::{Bnf, SymbolId};
 use crate::util::rows::Rows;
-use crate::util::search::{self, ENDLESS, Route};
+use crate::util::search::{self, INFINITE, Route};
 
 pub(crate) struct Leading {
     /// By the bits of a symbol: the tokens after the terminal, and the production that derives
@@ -50,7 +50,7 @@ impl Leading {
     /// one.
     pub(crate) fn length(&self, symbol: SymbolId) -> Option<u64> {
         let after = self.best[symbol.0 as usize].cost;
-        (after != ENDLESS).then(|| after + 1)
+        (after != INFINITE).then(|| after + 1)
     }
 
     /// `symbols` with their first one opened until the terminal is in front.

@@ -6,7 +6,7 @@ use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::epsilon::expand::Duplicate;
 use crate::compile::plan::Defaults;
 use crate::compile::stage::Stage;
-use crate::tables::layout::fork::HiddenAmbiguity;
+use crate::tables::layout::conflict::HiddenAmbiguity;
 
 use crate::compile::lr::policy::Policy;
 

@@ -52,12 +52,12 @@ struct Lowering<'a> {
     bare_meanings: Vec<SymbolId>,
     known: IndexMap<Construct, NonTerminalId>,
     /// The synthetic nonterminals that have no productions yet, in the order of their indices.
-    queue: VecDeque<Waiting>,
+    queue: VecDeque<PendingSynthetic>,
 }
 
 /// A synthetic nonterminal that has no productions yet, and the alternative and position where it
 /// was first met.
-struct Waiting {
+struct PendingSynthetic {
     construct: Construct,
     rule: RuleId,
     position: u32,
@@ -92,7 +92,7 @@ pub(crate) fn lower(resolved: &Resolved<'_>, lists: Lists) -> Result<Plain, Over
         }
         lowering.plain.bnf.close_nonterminal();
     }
-    while let Some(Waiting {
+    while let Some(PendingSynthetic {
         construct,
         rule,
         position,
@@ -330,7 +330,7 @@ impl Lowering<'_> {
             self.plain.synthetics.add(place.rule)?
         };
         self.known.insert(construct.clone(), synthetic);
-        self.queue.push_back(Waiting {
+        self.queue.push_back(PendingSynthetic {
             construct,
             rule: place.rule,
             position: place.position,

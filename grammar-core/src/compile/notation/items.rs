@@ -2,7 +2,7 @@
 //! limit on nesting.
 
 use super::cursor::closer_of;
-use super::habits::character_class;
+use super::foreign_items::character_class;
 use super::mistakes::{empty_literal, reserved_name};
 use super::rules::{Dialect, RuleParser};
 use super::token::{TokenKind, is_epsilon, is_reserved};

@@ -1,7 +1,7 @@
 //! The messages for tokens that do not belong where they stand.
 
 use super::cursor::TokenCursor;
-use super::habits::character_class;
+use super::foreign_items::character_class;
 use super::token::literal;
 use super::token::{Flaw, TokenKind};
 use crate::compile::diagnostic::wording::quoted;

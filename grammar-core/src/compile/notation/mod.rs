@@ -6,7 +6,7 @@ mod boundaries;
 pub(crate) mod builder;
 mod cursor;
 mod foreign;
-mod habits;
+mod foreign_items;
 mod include;
 mod items;
 mod keywords;

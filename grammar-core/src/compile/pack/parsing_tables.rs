@@ -60,8 +60,8 @@ fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Vec<u32> {
 }
 
 fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
-    if table.forks.len() > 0 {
-        storage.forks = table.forks.to_column();
+    if table.conflicts.len() > 0 {
+        storage.conflicts = table.conflicts.to_column();
     }
     if table.beginnings.len() > 0 {
         storage.beginnings = table

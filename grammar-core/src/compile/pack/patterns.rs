@@ -51,7 +51,7 @@ pub(super) fn pack(
             .collect(),
         rows: Rows::new(),
         pattern: Vec::new(),
-        forks: 0,
+        choice_count: 0,
         rule: RuleId(0),
         lhs: NonTerminalId(0),
         arguments: &[],
@@ -92,9 +92,9 @@ struct Writer<'a> {
     lowered: &'a Plain,
     lists: IndexMap<NonTerminalId, &'a ListUse>,
     rows: Rows<u32>,
-    /// The pattern that is being written, and its number of forks.
+    /// The pattern that is being written, and its number of choices.
     pattern: Vec<Instruction>,
-    forks: u32,
+    choice_count: u32,
     /// Its alternative, its rule or instance, and the arguments of that instance.
     rule: RuleId,
     lhs: NonTerminalId,
@@ -125,7 +125,7 @@ impl<'a> Writer<'a> {
             )?;
             self.rows.extend(&Pattern::pack_head(
                 first,
-                std::mem::take(&mut self.forks),
+                std::mem::take(&mut self.choice_count),
                 has_names,
             ));
             for instruction in self.pattern.drain(..).skip(1) {
@@ -146,9 +146,9 @@ impl<'a> Writer<'a> {
         Ok(self.pattern.len() as u32 - 1)
     }
 
-    fn fork(&mut self) -> u32 {
-        self.forks += 1;
-        self.forks - 1
+    fn next_choice(&mut self) -> u32 {
+        self.choice_count += 1;
+        self.choice_count - 1
     }
 
     /// A choice among `firsts`, of which the earlier are preferred. A long run of plain symbols is
@@ -178,18 +178,18 @@ impl<'a> Writer<'a> {
             for case in &sorted {
                 self.pattern.push(self.pattern[case.1 as usize]);
             }
-            let fork = self.fork();
+            let choice = self.next_choice();
             choices.push(self.add(Instruction::Switch {
-                fork,
+                choice,
                 first,
                 end: first + run.len() as u32,
             })?);
         }
         let last = choices.pop().unwrap_or(next);
         choices.into_iter().try_rfold(last, |second, first| {
-            let fork = self.fork();
+            let choice = self.next_choice();
             self.add(Instruction::Either {
-                fork,
+                choice,
                 first,
                 second,
             })
@@ -205,7 +205,7 @@ impl<'a> Writer<'a> {
         let again = self.add(Instruction::End)?;
         let body = part(self, false, again)?;
         self.pattern[again as usize] = Instruction::Either {
-            fork: self.fork(),
+            choice: self.next_choice(),
             first: part(self, true, body)?,
             second: next,
         };

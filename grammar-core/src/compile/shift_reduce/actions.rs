@@ -1,6 +1,6 @@
 //! Chooses one action for each state and terminal, and lists every conflict that it meets.
 
-use super::forks;
+use super::branches;
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
 use crate::bnf::ids::{ProductionId, TerminalId};
@@ -138,7 +138,7 @@ impl StateActions {
             let mut conflict =
                 resolver.choose(state, terminal, wanting.map(|claim| claim.0).collect());
             if let Some(operands) = operands {
-                forks::fork(resolver, operands, &mut conflict);
+                branches::order(resolver, operands, &mut conflict);
             }
             if conflict.winner().is_none() {
                 self.rejected.push(terminal);

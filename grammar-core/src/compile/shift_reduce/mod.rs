@@ -1,13 +1,13 @@
 //! Builds the shift-reduce table from the LR automaton.
 //!
 //! `actions` finds the conflicts, and `resolver` resolves what precedence and the options can.
-//! `forks` keeps the other actions for a generalized table. Where LALR(1) merged contexts and so
+//! `branches` keeps the other actions for a generalized table. Where LALR(1) merged contexts and so
 //! made a reduce/reduce conflict, `split` gives those contexts states of their own, so every LR(1)
 //! grammar is accepted. `table` packs the result.
 
 pub(crate) mod actions;
+mod branches;
 mod errors;
-mod forks;
 mod operands;
 pub(crate) mod postpone;
 pub(crate) mod preferred;

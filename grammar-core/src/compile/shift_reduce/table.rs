@@ -12,7 +12,7 @@ use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::{Conflict, LrAction};
 use crate::compile::lr::items::Items;
 use crate::tables::layout::action::{ActionRow, Masks, RawAction, ReduceRecord, Slot};
-use crate::tables::layout::fork::Branch;
+use crate::tables::layout::conflict::Branch;
 use crate::util::comb;
 use crate::util::hash::Distinct;
 use crate::util::rows::Rows;
@@ -26,7 +26,7 @@ pub(crate) struct ActionTable {
     pub(crate) reduces: Vec<u32>,
     pub(crate) goto_cells: Vec<u32>,
     pub(crate) exits: Rows<u32>,
-    pub(crate) forks: Rows<u32>,
+    pub(crate) conflicts: Rows<u32>,
     pub(crate) preferred_nodes: Vec<u32>,
     pub(crate) hidden_ambiguities: Vec<u32>,
     /// Its nonterminals are numbered as in the passes.
@@ -141,7 +141,7 @@ pub(crate) fn fill(
     let mut transitions: Vec<Transition> = Vec::new();
     let mut slots: Vec<Slot> = Vec::new();
     let mut masked: Vec<Slot> = Vec::new();
-    let mut forks = Distinct::default();
+    let mut branches = Distinct::default();
     let mut conflicts = state_actions.conflicts.as_slice();
     let mut steps = 0;
     for state in automaton.states() {
@@ -159,7 +159,7 @@ pub(crate) fn fill(
                 .count(),
         );
         for conflict in own_conflicts.iter().filter(|conflict| conflict.is_fork()) {
-            slots.push(fork(built, conflict, &mut forks));
+            slots.push(conflict_slot(built, conflict, &mut branches));
             if let Some(shift) = position(&transitions, conflict.terminal.into()) {
                 transitions.remove(shift);
             }
@@ -309,24 +309,24 @@ pub(crate) fn fill(
         reduces: reduces.collect::<Vec<_>>().into_flattened(),
         goto_cells,
         exits: exits(items, automaton),
-        preferred_nodes: if forks.rows.len() > 0 {
+        preferred_nodes: if branches.rows.len() > 0 {
             super::preferred::node_counts(items.stage)
         } else {
             Vec::new()
         },
-        forks: forks.rows,
+        conflicts: branches.rows,
         hidden_ambiguities,
         beginnings: beginnings(items, automaton),
     })
 }
 
-/// Adds the branches of `conflict` to `forks`, and gives the slot that leads to them.
-fn fork(
+/// Adds the branches of `conflict` to `rows`, and gives the slot that leads to them.
+fn conflict_slot(
     LrTable {
         items, automaton, ..
     }: &LrTable<'_>,
     conflict: &Conflict,
-    forks: &mut Distinct,
+    rows: &mut Distinct,
 ) -> Slot {
     let branch = |(action, beats_from): (LrAction, u32)| {
         let step = match (
@@ -345,7 +345,7 @@ fn fork(
         };
         Branch::pack(step, beats_from)
     };
-    let row = forks.add(&conflict.branches().flat_map(branch).collect::<Vec<_>>());
+    let row = rows.add(&conflict.branches().flat_map(branch).collect::<Vec<_>>());
     let reductions = items.bnf.lhs.len() - items.roots().count();
     Slot {
         key: conflict.terminal.0,

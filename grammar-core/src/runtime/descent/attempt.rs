@@ -1,7 +1,7 @@
 //! Backtracking, and the limit on nesting.
 //!
 //! Nearly all that the cursor builds only grows, so undoing an attempt truncates it. The exception
-//! is the waiting nodes that an attempt closes though they are older than it. Those are copied
+//! is the unattached nodes that an attempt closes though they are older than it. Those are copied
 //! first.
 
 use alloc::format;
@@ -25,7 +25,7 @@ const MOST_UNDONE_OVERFLOWS: u32 = 16;
 pub(super) struct Attempt {
     /// The index of its first token.
     pub(super) first_token: usize,
-    /// The waiting nodes below this index are as they were when it began.
+    /// The unattached nodes below this index are as they were when it began.
     pub(super) untouched: usize,
     /// The number of errors when it began.
     errors: usize,
@@ -42,7 +42,7 @@ impl Attempt {
 
 /// What attempts have put aside.
 pub(super) struct UndoLog<'a, V: Vocabulary> {
-    /// The older waiting nodes that were closed, from the top of the stack down.
+    /// The older unattached nodes that were closed, from the top of the stack down.
     nodes: Vec<Linked>,
     /// What had been looked for at the first token of an attempt, with the index of that token.
     tried: Vec<(usize, Tried<'a, V>)>,
@@ -72,7 +72,7 @@ struct Beginning {
     listed: usize,
     missing: usize,
     progress: Progress,
-    is_wound_up: bool,
+    is_aborted: bool,
 }
 
 impl<V: Vocabulary> Descent<'_, V> {
@@ -147,7 +147,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub fn nested<T: Default>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         if self.nesting.depth == DEEPEST {
             self.nesting.overflows = self.nesting.overflows.saturating_add(1);
-            self.wind_up();
+            self.abort_on_depth();
             return T::default();
         }
         self.nesting.depth += 1;
@@ -158,7 +158,7 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     /// Reports that the input is too deep, and skips the rest of it.
     #[cold]
-    fn wind_up(&mut self) {
+    fn abort_on_depth(&mut self) {
         self.report_fault(format!("this is nested more than {DEEPEST} levels deep"));
         if !self.is_at_end() {
             let count = if self.significant.is_empty() {
@@ -168,7 +168,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             };
             self.skip_until(count);
         }
-        self.errors.is_wound_up = true;
+        self.errors.is_aborted = true;
     }
 
     #[inline]
@@ -182,10 +182,10 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.errors.count > self.attempt.errors
     }
 
-    /// Copies the waiting nodes from `first` on that are older than the attempt.
+    /// Copies the unattached nodes from `first` on that are older than the attempt.
     #[cold]
     pub(super) fn save_nodes(&mut self, first: usize) {
-        let older = self.builder.nodes.waiting(first..self.attempt.untouched);
+        let older = self.builder.nodes.unattached(first..self.attempt.untouched);
         self.undo.nodes.extend(older.iter().rev());
         self.attempt.untouched = first;
     }
@@ -211,14 +211,14 @@ impl<V: Vocabulary> Descent<'_, V> {
             listed: self.listed,
             missing: self.missing.len(),
             progress: self.progress,
-            is_wound_up: self.errors.is_wound_up,
+            is_aborted: self.errors.is_aborted,
         }
     }
 
     /// Keeps of the log only what the outer attempt needs.
     fn keep_attempt(&mut self, beginning: &Beginning) {
         let inner = core::mem::replace(&mut self.attempt, beginning.outer);
-        let newer = beginning.nodes.waiting - inner.untouched.max(self.attempt.untouched);
+        let newer = beginning.nodes.unattached - inner.untouched.max(self.attempt.untouched);
         self.undo
             .nodes
             .drain(beginning.logged..beginning.logged + newer);
@@ -254,10 +254,9 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.missing.truncate(beginning.missing);
         self.progress.go_back_to(beginning.progress);
         self.errors.count = inner.errors;
-        let has_overflowed =
-            core::mem::replace(&mut self.errors.is_wound_up, beginning.is_wound_up);
+        let has_overflowed = core::mem::replace(&mut self.errors.is_aborted, beginning.is_aborted);
         if has_overflowed && self.nesting.overflows > MOST_UNDONE_OVERFLOWS {
-            self.wind_up();
+            self.abort_on_depth();
         }
     }
 }

@@ -6,12 +6,12 @@ use alloc::vec::Vec;
 
 use super::Descent;
 use super::errors::PendingError;
-use super::mend::{ChildEdit, Edits, Mender, Mending};
+use super::repair::{ChildEdit, ChildRepair, ChildRepairer, Edits};
 use crate::bnf::SymbolId;
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Edit;
-use crate::runtime::parser::expected::said;
-use crate::runtime::tree::entry::Orphan;
+use crate::runtime::parser::expected::describe_token;
+use crate::runtime::tree::entry::UnattachedNode;
 
 use crate::tables::layout::empty::EmptyRow;
 use crate::tables::{Indexed, Vocabulary};
@@ -23,7 +23,7 @@ const MOST_LISTED: u64 = 64;
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     /// The number of nodes without a parent, and of errors, when it was set.
-    waiting: usize,
+    unattached: usize,
     errors: usize,
 }
 
@@ -32,7 +32,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark {
-            waiting: self.builder.nodes.len(),
+            unattached: self.builder.nodes.len(),
             errors: self.errors.count,
         }
     }
@@ -63,7 +63,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// ```
     #[inline]
     pub fn close(&mut self, mark: Mark, rule: V::Rule) {
-        let first = mark.waiting.min(self.builder.nodes.len());
+        let first = mark.unattached.min(self.builder.nodes.len());
         let rule = rule.index() as u32;
         self.progress.note_close(first);
         if first < self.attempt.untouched {
@@ -95,58 +95,58 @@ impl<V: Vocabulary> Descent<'_, V> {
             return;
         }
         let children = self.builder.nodes.take_from(first);
-        let mendings = instances
+        let repairs = instances
             .iter()
-            .filter_map(|&instance| self.mending(rule, instance, &children, Edits::Any));
-        let best = mendings.min_by_key(|mending| mending.cost);
+            .filter_map(|&instance| self.repair_children(rule, instance, &children, Edits::Any));
+        let best = repairs.min_by_key(|repair| repair.cost);
         let alternative = tables.display_rule(tables.rules()[rule as usize]);
-        let Some(mending) = best else {
+        let Some(repair) = best else {
             return self.report_fault(format!(
                 "the parser closed `{alternative}`, which no sentence can use"
             ));
         };
         self.apply(
             &children,
-            &mending,
+            &repair,
             (!has_error).then(|| format!("this does not fit `{alternative}`")),
         );
         self.close_as_any(first, rule, &instances);
     }
 
     /// The least change after which `children` fit an alternative.
-    pub(super) fn mending(
+    pub(super) fn repair_children(
         &mut self,
         rule: u32,
         instance: u32,
-        children: &[Orphan],
+        children: &[UnattachedNode],
         edits: Edits,
-    ) -> Option<Mending> {
+    ) -> Option<ChildRepair> {
         let tables = self.tables;
         let shortest = &self.builder.nodes.shared.plain(tables).1;
-        Mender {
+        ChildRepairer {
             tables,
             matcher: &self.builder.nodes.matcher,
             shortest,
             edits,
         }
-        .mend(tables.pattern(rule, Some(instance))?, children)
+        .repair(tables.pattern(rule, Some(instance))?, children)
     }
 
-    /// Puts the mended `children` back among the waiting nodes. If anything was wrong with them,
-    /// there is an error that begins with `complaint`, if that is given.
+    /// Puts the repaired `children` back among the unattached nodes. If anything was wrong with
+    /// them, there is an error that begins with `complaint`, if that is given.
     pub(super) fn apply(
         &mut self,
-        children: &[Orphan],
-        mending: &Mending,
+        children: &[UnattachedNode],
+        repair: &ChildRepair,
         mut complaint: Option<String>,
     ) {
         self.needs_locating = true;
         let mut rest = children;
-        for (index, &change) in mending.changes.iter().enumerate() {
+        for (index, &change) in repair.changes.iter().enumerate() {
             if matches!(change, ChildEdit::Skip | ChildEdit::MakeUp(_)) {
                 self.errors.count += 1;
                 if let Some(complaint) = complaint.take() {
-                    self.report_misfit(&complaint, rest, &mending.changes[index..]);
+                    self.report_misfit(&complaint, rest, &repair.changes[index..]);
                 }
             }
             match change {
@@ -163,14 +163,19 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    fn first_leaf(&self, children: &[Orphan]) -> u32 {
+    fn first_leaf(&self, children: &[UnattachedNode]) -> u32 {
         children
             .first()
             .map_or(self.builder.nodes.leaves, |child| child.tokens().start)
     }
 
     /// Reports the first run of `changes`, which begins before `children`.
-    fn report_misfit(&mut self, complaint: &str, children: &[Orphan], changes: &[ChildEdit]) {
+    fn report_misfit(
+        &mut self,
+        complaint: &str,
+        children: &[UnattachedNode],
+        changes: &[ChildEdit],
+    ) {
         let tables = self.tables;
         self.list_leaves();
         let position = self
@@ -237,7 +242,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub(super) fn name_of(&self, symbol: SymbolId) -> String {
         let tables = self.tables;
         if symbol.is_terminal() {
-            return said(tables, Found::Token(Some(symbol.index() as u32)));
+            return describe_token(tables, Found::Token(Some(symbol.index() as u32)));
         }
         let written = match tables.nonterminal_values().get(symbol.index()) {
             Some(&written) => written,

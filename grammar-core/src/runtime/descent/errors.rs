@@ -105,7 +105,7 @@ pub(super) struct Errors {
     /// The number of leaves at the last report. No other is given until a token has been taken.
     pub(super) quiet_at: Option<usize>,
     /// The input was too deep, so no further error is given.
-    pub(super) is_wound_up: bool,
+    pub(super) is_aborted: bool,
     /// The position of the last fault in the parser itself.
     last_fault: Option<usize>,
 }
@@ -113,7 +113,7 @@ pub(super) struct Errors {
 impl<V: Vocabulary> Descent<'_, V> {
     /// Whether errors are only counted. One inside an attempt is sure to be undone.
     pub(super) fn only_counts_errors(&self) -> bool {
-        self.errors.is_wound_up || self.is_in_attempt()
+        self.errors.is_aborted || self.is_in_attempt()
     }
 
     /// The number of tokens of the input that have become leaves.

@@ -7,12 +7,12 @@ use alloc::vec::Vec;
 
 use super::Descent;
 use super::errors::PendingError;
-use super::mend::{Edits, Mending};
+use super::repair::{ChildRepair, Edits};
 use crate::runtime::engine::Found;
 use crate::runtime::parser::error::Site;
 use crate::runtime::parser::{Parse, SyntaxError};
 use crate::runtime::tree::Tree;
-use crate::runtime::tree::entry::Orphan;
+use crate::runtime::tree::entry::UnattachedNode;
 use crate::tables::{OneOf, Vocabulary};
 
 impl<'a, V: Vocabulary> Descent<'a, V> {
@@ -70,13 +70,13 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         Parse { tree, errors }
     }
 
-    /// Leaves one waiting node, which is of a start. It keeps the largest that there is, or wraps
-    /// all the nodes in a new one, whichever changes less.
+    /// Leaves one unattached node, which is of a start. It keeps the largest that there is, or
+    /// wraps all the nodes in a new one, whichever changes less.
     fn make_root(&mut self) {
         let tables = self.tables;
         let is_start =
             |nonterminal: usize| tables.start_list().iter().any(|start| start == nonterminal);
-        let is_root = |node: &Orphan| {
+        let is_root = |node: &UnattachedNode| {
             node.written_symbol(tables)
                 .nonterminal()
                 .is_some_and(|rule| is_start(rule.index()))
@@ -91,27 +91,27 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             .rev()
             .filter(|&index| is_root(&nodes[index]))
             .max_by_key(|&index| nodes[index].tokens().len());
-        let kept = largest.map(|index| (Mending::keeping(tables, &nodes, index), None));
+        let kept = largest.map(|index| (ChildRepair::keeping(tables, &nodes, index), None));
         let alternatives = (0..)
             .zip(tables.owners().iter())
             .filter(|&(_, owner)| is_start(owner));
         let wrapped = alternatives.filter_map(|(rule, owner)| {
             Some((
-                self.mending(rule, owner as u32, &nodes, Edits::Any)?,
+                self.repair_children(rule, owner as u32, &nodes, Edits::Any)?,
                 Some((rule, owner as u32)),
             ))
         });
-        let (mending, wrapper) = kept
+        let (repair, wrapper) = kept
             .into_iter()
             .chain(wrapped)
-            .min_by_key(|(mending, _)| mending.cost)
+            .min_by_key(|(repair, _)| repair.cost)
             .expect("a start derives a sentence");
         let start = tables.nonterminal(tables.start());
         let complaint =
             format!("the parser did not end with one node of a start, such as `{start}`");
         self.apply(
             &nodes,
-            &mending,
+            &repair,
             (self.errors.count == 0).then(|| complaint.clone()),
         );
         if self.errors.count == 0 && !nodes.is_empty() {

@@ -9,9 +9,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Descent;
-use super::mend::{ChildEdit, Edits};
+use super::repair::{ChildEdit, Edits};
 use crate::bnf::SymbolId;
-use crate::runtime::tree::entry::Orphan;
+use crate::runtime::tree::entry::UnattachedNode;
 use crate::runtime::tree::matcher::SEVERAL;
 use crate::tables::Vocabulary;
 use crate::tables::layout::empty::EmptyRow;
@@ -29,10 +29,10 @@ pub(super) struct Instances {
 /// A step in building the tree again.
 enum Rebuild {
     /// A node, with the symbol that its parent takes it for.
-    Node(Orphan, SymbolId),
+    Node(UnattachedNode, SymbolId),
     PutBack(SymbolId),
     Close {
-        old: Orphan,
+        old: UnattachedNode,
         first: usize,
         rule: u32,
         instance: u32,
@@ -44,7 +44,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub(super) fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
         let tables = self.tables;
         let mut fitting: Vec<u32> = Vec::new();
-        let mut children: Option<Vec<Orphan>> = None;
+        let mut children: Option<Vec<UnattachedNode>> = None;
         for &instance in instances {
             if tables
                 .pattern(rule, Some(instance))
@@ -54,7 +54,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             } else if instances.len() > 1 {
                 let children = children.get_or_insert_with(|| self.builder.nodes.copy_from(first));
                 if self
-                    .mending(rule, instance, children, Edits::WithoutError)
+                    .repair_children(rule, instance, children, Edits::WithoutError)
                     .is_some()
                 {
                     self.instances.may_lack_children = true;
@@ -136,16 +136,16 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.builder.nodes.leaves = leaves;
     }
 
-    fn reopen(&mut self, old: Orphan, instance: u32, pending: &mut Vec<Rebuild>) {
+    fn reopen(&mut self, old: UnattachedNode, instance: u32, pending: &mut Vec<Rebuild>) {
         let opened = self.builder.nodes.open(&old).and_then(|(rule, children)| {
             Some((
                 rule,
-                self.mending(rule, instance, &children, Edits::WithoutError)?,
+                self.repair_children(rule, instance, &children, Edits::WithoutError)?,
                 children,
             ))
         });
         let nodes = &mut self.builder.nodes;
-        let Some((rule, mending, mut children)) = opened else {
+        let Some((rule, repair, mut children)) = opened else {
             nodes.leaves = old.tokens().end;
             return nodes.push(old);
         };
@@ -157,7 +157,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             instance,
         });
         pending.extend(
-            mending
+            repair
                 .changes
                 .iter()
                 .rev()

@@ -1,6 +1,6 @@
 //! The cursor for a parser that is written by hand.
 //!
-//! This file moves over the tokens. `close` holds each node to its alternative, with `mend` for
+//! This file moves over the tokens. `close` holds each node to its alternative, with `repair` for
 //! those that do not fit, and `instances` for rules with parameters. `attempt` backtracks. `tables`
 //! hands work to the parsing table and to the operators, `errors` collects what went wrong,
 //! `progress` ends loops that are stuck, and `finish` makes the tree.
@@ -10,8 +10,8 @@ mod close;
 mod errors;
 mod finish;
 mod instances;
-mod mend;
 mod progress;
+mod repair;
 mod tables;
 
 use alloc::format;
@@ -28,9 +28,9 @@ use super::parser::token;
 use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, InputToken};
 use crate::bnf::SymbolId;
-use crate::bnf::shortest::ENDLESS;
+use crate::bnf::shortest::INFINITE;
 use crate::runtime::engine::Found;
-use crate::runtime::parser::expected::{Expectation, said};
+use crate::runtime::parser::expected::{Expectation, describe_token};
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
@@ -310,14 +310,14 @@ impl<V: Vocabulary> Descent<'_, V> {
         let reported = self.errors.reports.len();
         self.report(Some(format!(
             "expected {words}, but found {}",
-            said(tables, found)
+            describe_token(tables, found)
         )));
         let mut instances = self
             .instances_of(rule.index() as u32)
             .into_iter()
             .map(SymbolId::of_nonterminal);
         let shortest = &self.builder.nodes.shared.plain(tables).1;
-        let Some(symbol) = instances.find(|&instance| shortest.length(instance) != ENDLESS) else {
+        let Some(symbol) = instances.find(|&instance| shortest.length(instance) != INFINITE) else {
             return;
         };
         let terminals = self.shortest_sentence(symbol);

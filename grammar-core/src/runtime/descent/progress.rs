@@ -19,7 +19,7 @@ pub(super) struct Progress {
     distance: usize,
     looks: usize,
     limit: usize,
-    /// The earliest waiting node that has been closed since the last token.
+    /// The earliest unattached node that has been closed since the last token.
     earliest_closed: usize,
     /// The number of false answers that `peek` has given.
     false_peeks: usize,
@@ -86,11 +86,11 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     pub(super) fn look(&mut self) -> bool {
         self.progress.looks += 1;
-        self.progress.looks > self.progress.limit && self.move_on(Location::caller())
+        self.progress.looks > self.progress.limit && self.break_stuck_loop(Location::caller())
     }
 
     #[cold]
-    fn move_on(&mut self, caller: &Location<'_>) -> bool {
+    fn break_stuck_loop(&mut self, caller: &Location<'_>) -> bool {
         let limit = self.progress.limit + LOOKS_PER_TOKEN_AHEAD * self.progress.distance;
         if self.progress.looks <= limit {
             return false;

@@ -7,7 +7,7 @@ use core::panic::Location;
 use super::Descent;
 
 use crate::runtime::engine::{Found, ParserState};
-use crate::runtime::parser::expected::said;
+use crate::runtime::parser::expected::describe_token;
 use crate::tables::{Indexed, Operator, Vocabulary};
 
 impl<V: Vocabulary> Descent<'_, V> {
@@ -94,7 +94,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
         let operator = self.tables.operator_after(nonterminal, self.current?)?;
         if operator.left_power() == least {
-            let name = said(self.tables, Found::Token(self.tokens[self.position()]));
+            let name = describe_token(self.tables, Found::Token(self.tokens[self.position()]));
             self.report(Some(format!(
                 "{name} cannot follow an operator of the same precedence without brackets"
             )));

@@ -8,7 +8,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::excerpt::Excerpt;
-use super::expected::{Expectation, Expected, said};
+use super::expected::{Expectation, Expected, describe_token};
 use crate::runtime::engine::Found;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::layout::origin::OriginRecord;
@@ -103,7 +103,7 @@ impl Edit {
             }
             let words: Vec<String> = tokens
                 .into_iter()
-                .map(|token| said(tables, Found::Token(token)))
+                .map(|token| describe_token(tables, Found::Token(token)))
                 .collect();
             words.join(" ")
         };
@@ -113,7 +113,7 @@ impl Edit {
             match (self.swapped, inserted.is_empty(), skipped.is_empty()) {
                 (Some(first), ..) => format!(
                     "swap {} and {}",
-                    said(tables, Found::Token(Some(first))),
+                    describe_token(tables, Found::Token(Some(first))),
                     list(inserted)
                 ),
                 (_, true, true) => return None,
@@ -145,8 +145,8 @@ impl<V: Vocabulary> SyntaxError<V> {
             Found::Token(token) if token == Some(tables.end()) => {
                 (token, String::from("`EOI`, which the input must not hold"))
             }
-            Found::Token(token) => (token, said(tables, found)),
-            Found::End => (Some(tables.end()), said(tables, found)),
+            Found::Token(token) => (token, describe_token(tables, found)),
+            Found::End => (Some(tables.end()), describe_token(tables, found)),
         };
         let mut message = match expected.is_empty() {
             true => format!("{words} cannot come here"),

@@ -128,7 +128,7 @@ pub struct Expected<V: Vocabulary> {
 }
 
 /// A terminal by its description, or else a literal in backticks and any other by its name.
-pub(crate) fn said<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
+pub(crate) fn describe_token<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
     let index = match found {
         Found::Token(Some(terminal)) if terminal != tables.end() => terminal,
         Found::Token(None) => return String::from("text that is no token"),
@@ -175,7 +175,9 @@ impl<V: Vocabulary> Expected<V> {
         };
         for &(terminal, thing) in &things[..shown] {
             let description = tables.description(thing).map(String::from);
-            words.push(description.unwrap_or_else(|| said(tables, Found::Token(Some(terminal)))));
+            words.push(
+                description.unwrap_or_else(|| describe_token(tables, Found::Token(Some(terminal)))),
+            );
         }
         if shown < things.len() {
             words.push(format!("one of {} more", things.len() - shown));

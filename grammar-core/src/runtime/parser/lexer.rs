@@ -10,14 +10,14 @@ use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// The user's lexer, with the function that reads it.
 #[derive(Clone)]
-struct Asking<L, F> {
+struct UserLexer<L, F> {
     lexer: L,
     next: F,
     has_ended: bool,
 }
 
 impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> TokenSource
-    for Asking<L, F>
+    for UserLexer<L, F>
 {
     #[inline(always)]
     fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
@@ -96,7 +96,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             )?;
             Some((token(terminal), span))
         };
-        let lexer = Asking {
+        let lexer = UserLexer {
             lexer,
             next: &next,
             has_ended: false,

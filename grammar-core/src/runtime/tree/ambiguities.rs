@@ -62,14 +62,15 @@ pub(super) struct AmbiguityRecord {
 /// The ambiguities of a tree that is being built.
 #[derive(Clone, Default)]
 pub(super) struct PendingAmbiguities {
-    /// Those whose node is not made yet: the first waiting node that each covers, and its
+    /// Those whose node is not made yet: the first unattached node that each covers, and its
     /// alternatives. `None` stands for that of the node.
     pub(super) open: Vec<(u32, [Option<u32>; 2])>,
     pub(super) closed: Vec<AmbiguityRecord>,
 }
 
 impl PendingAmbiguities {
-    /// Notes that the waiting nodes from `first` on have become the children of a node of `rule`.
+    /// Notes that the unattached nodes from `first` on have become the children of a node of
+    /// `rule`.
     #[inline(always)]
     pub(super) fn close(&mut self, first: u32, rule: u32, first_child: u32) {
         let mut earliest = None;

@@ -32,7 +32,7 @@ impl Entry {
     /// It is a missing token, or has one under it.
     pub(super) const HAS_MISSING: u32 = 1 << 25;
     /// It is empty, and lies at the start of the next token rather than at the end of the last.
-    pub(super) const LEANS_RIGHT: u32 = 1 << 26;
+    pub(super) const AT_NEXT_TOKEN: u32 = 1 << 26;
     /// Its children are shared.
     pub(super) const SHARES: u32 = 1 << 27;
     const COUNT_SHIFT: u32 = 28;
@@ -114,7 +114,7 @@ impl Entry {
 
 /// A node that has no parent yet.
 #[derive(Clone, Copy)]
-pub(crate) struct Orphan {
+pub(crate) struct UnattachedNode {
     pub(super) entry: Entry,
     /// The number of its children, unless they are shared.
     pub(super) own_children: u32,
@@ -122,10 +122,10 @@ pub(crate) struct Orphan {
     pub(super) instance: u32,
 }
 
-impl Orphan {
+impl UnattachedNode {
     #[inline(always)]
     pub(super) fn childless(label: u32, tokens: Range<u32>, instance: u32) -> Self {
-        Orphan {
+        UnattachedNode {
             entry: Entry::new(label, tokens, 0..0),
             own_children: 0,
             instance,
@@ -157,7 +157,7 @@ pub(super) struct Entries {
 
 impl Entries {
     /// The entry at `index`, as a node that can be placed again.
-    pub(super) fn orphan(&self, index: usize) -> Orphan {
+    pub(super) fn unattached(&self, index: usize) -> UnattachedNode {
         let entry = Entry {
             parent: NO_PARENT,
             ..self.list[index]
@@ -167,7 +167,7 @@ impl Entries {
         } else {
             entry.children(&self.list).len() as u32
         };
-        Orphan {
+        UnattachedNode {
             entry,
             own_children,
             instance: self
@@ -179,7 +179,7 @@ impl Entries {
 
     /// Appends `node`, and tells its children where it is.
     #[inline(always)]
-    pub(super) fn place<V: Vocabulary>(&mut self, tables: &Tables<V>, node: &Orphan) {
+    pub(super) fn place<V: Vocabulary>(&mut self, tables: &Tables<V>, node: &UnattachedNode) {
         self.claim_children(node, self.list.len() as u32);
         self.list.push(node.entry);
         // With constant tables, the first test is made at compile time.
@@ -191,7 +191,7 @@ impl Entries {
     }
 
     #[inline(always)]
-    pub(super) fn claim_children(&mut self, node: &Orphan, index: u32) {
+    pub(super) fn claim_children(&mut self, node: &UnattachedNode, index: u32) {
         let first = node.entry.first_child as usize;
         match node.own_children as usize {
             0 => {}

@@ -63,16 +63,20 @@ impl<V: Vocabulary> Tree<'_, V> {
                 continue;
             }
             let mut at = parent.start;
-            let mut leans_right = !parent.is_empty() || parent.has(Entry::LEANS_RIGHT);
+            let mut is_at_next_token = !parent.is_empty() || parent.has(Entry::AT_NEXT_TOKEN);
             let children = parent.children(entries);
             for child in &mut entries[children] {
                 if child.is_empty() {
                     child.start = at;
                     child.end = at;
-                    child.set(if leans_right { Entry::LEANS_RIGHT } else { 0 });
+                    child.set(if is_at_next_token {
+                        Entry::AT_NEXT_TOKEN
+                    } else {
+                        0
+                    });
                 } else {
                     at = child.end;
-                    leans_right = false;
+                    is_at_next_token = false;
                 }
             }
         }

@@ -1,11 +1,11 @@
 //! Matches the children of a node against the pattern of its alternative.
 //!
-//! It is a depth-first search that enters each fork once for each child, so it is linear in the
+//! It is a depth-first search that enters each choice once for each child, so it is linear in the
 //! children.
 
 use alloc::vec::Vec;
 
-use super::entry::{Entry, Orphan};
+use super::entry::{Entry, UnattachedNode};
 use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
@@ -23,7 +23,7 @@ struct Thread {
 #[derive(Clone, Default)]
 pub(crate) struct Matcher {
     untried: Vec<Thread>,
-    /// By child and fork: whether the search has been there.
+    /// By child and choice: whether the search has been there.
     entered: Vec<u64>,
     /// By child: the instruction that matched it.
     pub(super) path: Vec<u32>,
@@ -50,7 +50,7 @@ pub(super) fn symbol_of<V: Vocabulary>(
     }
 }
 
-impl Orphan {
+impl UnattachedNode {
     /// The symbol that a pattern sees in this node.
     #[inline]
     pub(crate) fn symbol<V: Vocabulary>(&self, tables: &Tables<V>) -> SymbolId {
@@ -86,9 +86,9 @@ impl Matcher {
         count: usize,
         child: impl Fn(usize) -> SymbolId,
     ) -> bool {
-        let forks = pattern.forks();
+        let choices = pattern.choices();
         self.entered.clear();
-        match (forks * (count + 1)).div_ceil(64) {
+        match (choices * (count + 1)).div_ceil(64) {
             // Most nodes need one word, and this saves them a call of `memset`.
             0 | 1 => self.entered.push(0),
             words => self.entered.resize(words, 0),
@@ -112,16 +112,16 @@ impl Matcher {
                     continue;
                 }
                 Instruction::Either {
-                    fork,
+                    choice,
                     first,
                     second,
-                } if self.enter(matched * forks + fork as usize) => {
+                } if self.enter(matched * choices + choice as usize) => {
                     self.untried.push(later(second));
                     position = first;
                     continue;
                 }
-                Instruction::Switch { fork, first, end }
-                    if matched < count && self.enter(matched * forks + fork as usize) =>
+                Instruction::Switch { choice, first, end }
+                    if matched < count && self.enter(matched * choices + choice as usize) =>
                 {
                     self.untried
                         .extend(pattern.cases(first..end, child(matched)).rev().map(later));

@@ -189,7 +189,7 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         let anchor = &entries[self.anchor as usize];
 
         if anchor.is_empty()
-            && (anchor.has(Entry::LEANS_RIGHT)
+            && (anchor.has(Entry::AT_NEXT_TOKEN)
                 || anchor.parent == NO_PARENT
                 || self.begins_parent())
         {

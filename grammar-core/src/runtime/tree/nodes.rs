@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::ambiguities::PendingAmbiguities;
-use super::entry::{Entries, Entry, NO_PARENT, Orphan};
+use super::entry::{Entries, Entry, NO_PARENT, UnattachedNode};
 use super::input::Input;
 use super::matcher::Matcher;
 use super::shared::Shared;
@@ -27,16 +27,16 @@ const LARGE: usize = 4096;
 /// move the others.
 #[derive(Clone, Copy)]
 pub(crate) struct Linked {
-    node: Orphan,
-    /// An index into `NodeStack::omitted`: for a waiting node the first that goes before it, and
-    /// for an omitted one the next.
+    node: UnattachedNode,
+    /// An index into `NodeStack::omitted`: for an unattached node the first that goes before it,
+    /// and for an omitted one the next.
     link: u32,
 }
 
 /// The lengths of the lists of a [`NodeStack`], to go back to.
 #[derive(Clone, Copy)]
 pub(crate) struct NodeStackSize {
-    pub(crate) waiting: usize,
+    pub(crate) unattached: usize,
     entries: usize,
     omitted: usize,
     shared: usize,
@@ -49,7 +49,7 @@ pub(crate) struct NodeStackSize {
 pub(crate) struct NodeStack<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
     entries: Entries,
-    waiting: Vec<Linked>,
+    unattached: Vec<Linked>,
     omitted: Vec<Linked>,
     pub(crate) shared: Shared,
     pub(crate) matcher: Matcher,
@@ -72,7 +72,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         NodeStack {
             tables,
             entries: Entries { list, instances },
-            waiting: Vec::with_capacity(32),
+            unattached: Vec::with_capacity(32),
             omitted: Vec::new(),
             shared: Shared::default(),
             matcher: Matcher::default(),
@@ -83,8 +83,8 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     }
 
     #[inline(always)]
-    pub(crate) fn push(&mut self, node: Orphan) {
-        self.waiting.push(Linked {
+    pub(crate) fn push(&mut self, node: UnattachedNode) {
+        self.unattached.push(Linked {
             node,
             link: NO_MORE,
         });
@@ -93,7 +93,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     /// Pushes the next leaf.
     #[inline(always)]
     pub(crate) fn push_token(&mut self, terminal: u32) {
-        self.push(Orphan::childless(
+        self.push(UnattachedNode::childless(
             terminal | Entry::IS_TOKEN,
             self.leaves..self.leaves + 1,
             0,
@@ -103,25 +103,25 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
 
     /// Pushes the shared subtree of `symbol`. It lies before the leaf `at`.
     pub(crate) fn push_shared(&mut self, symbol: SymbolId, at: u32) {
-        let waiting = &mut self.waiting;
+        let unattached = &mut self.unattached;
         self.shared
             .add(self.tables, &mut self.entries, symbol, at, |node| {
-                waiting.push(Linked {
+                unattached.push(Linked {
                     node,
                     link: NO_MORE,
                 })
             });
     }
 
-    /// Puts the shared subtree of `symbol` before the waiting node at `index`. It follows the node
-    /// `previous` from an earlier call, or else precedes all that has been put there.
+    /// Puts the shared subtree of `symbol` before the unattached node at `index`. It follows the
+    /// node `previous` from an earlier call, or else precedes all that has been put there.
     pub(super) fn insert_shared(
         &mut self,
         symbol: SymbolId,
         index: usize,
         previous: &mut Option<usize>,
     ) {
-        let next = &mut self.waiting[index];
+        let next = &mut self.unattached[index];
         let omitted = &mut self.omitted;
         self.shared.add(
             self.tables,
@@ -140,32 +140,32 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         );
     }
 
-    /// The number of nodes that wait for a parent.
+    /// The number of nodes without a parent.
     #[inline(always)]
     pub(crate) fn len(&self) -> usize {
-        self.waiting.len()
+        self.unattached.len()
     }
 
-    /// Whether there are waiting nodes from `first` on, and none of them has a leaf.
+    /// Whether there are unattached nodes from `first` on, and none of them has a leaf.
     pub(crate) fn are_empty_from(&self, first: usize) -> bool {
-        self.waiting
+        self.unattached
             .get(first)
             .is_some_and(|child| child.node.entry.start == self.leaves)
     }
 
-    /// Takes away the waiting nodes from `first` on.
-    pub(crate) fn take_from(&mut self, first: usize) -> Vec<Orphan> {
-        self.waiting
+    /// Takes away the unattached nodes from `first` on.
+    pub(crate) fn take_from(&mut self, first: usize) -> Vec<UnattachedNode> {
+        self.unattached
             .drain(first..)
-            .map(|waiting| waiting.node)
+            .map(|unattached| unattached.node)
             .collect()
     }
 
-    /// Whether the waiting nodes from `first` on fit `pattern`.
+    /// Whether the unattached nodes from `first` on fit `pattern`.
     #[inline]
     pub(crate) fn fits(&mut self, first: usize, pattern: Pattern<'_>) -> bool {
-        let nodes = &self.waiting[first..];
-        if pattern.forks() == 0 {
+        let nodes = &self.unattached[first..];
+        if pattern.choices() == 0 {
             let step = |position: u32, child: &Linked| match pattern.read(position) {
                 Instruction::Child { symbol, next, .. }
                     if self.matcher.fits(child.node.symbol(self.tables), symbol) =>
@@ -184,11 +184,11 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         })
     }
 
-    /// Makes the waiting nodes from `first` on the children of a new one.
+    /// Makes the unattached nodes from `first` on the children of a new one.
     #[inline(always)]
     pub(crate) fn close(&mut self, first: usize, rule: u32, instance: u32) {
         let first_child = self.entries.list.len() as u32;
-        let children = &self.waiting[first..];
+        let children = &self.unattached[first..];
         let start = children
             .first()
             .map_or(self.leaves, |child| child.node.entry.start);
@@ -205,8 +205,8 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         if self.can_be_ambiguous() {
             self.ambiguities.close(first as u32, rule, first_child);
         }
-        self.waiting.truncate(first);
-        self.push(Orphan {
+        self.unattached.truncate(first);
+        self.push(UnattachedNode {
             entry: Entry::new(rule, start..self.leaves, first_child..end),
             own_children: end - first_child,
             instance,
@@ -216,16 +216,16 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     /// With constant tables, this is known at compile time.
     #[inline(always)]
     fn can_be_ambiguous(&self) -> bool {
-        !self.tables.forks().is_empty() || !self.tables.hidden_ambiguities().is_empty()
+        !self.tables.conflicts().is_empty() || !self.tables.hidden_ambiguities().is_empty()
     }
 
-    /// Does what [`close`](Self::close) would, if `first` is the last waiting node and needs no
+    /// Does what [`close`](Self::close) would, if `first` is the last unattached node and needs no
     /// other care. Most nodes have one child, and this is quicker. Returns whether it did.
     #[inline(always)]
     pub(super) fn close_one(&mut self, first: usize, rule: u32, instance: u32) -> bool {
         let has_ambiguity = self.can_be_ambiguous() && !self.ambiguities.open.is_empty();
         let Some([child @ Linked { link: NO_MORE, .. }]) =
-            self.waiting.get_mut(first..).filter(|_| !has_ambiguity)
+            self.unattached.get_mut(first..).filter(|_| !has_ambiguity)
         else {
             return false;
         };
@@ -238,39 +238,45 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     /// Pushes a made-up node for `symbol`. It counts as missing even if it can be empty.
     pub(crate) fn push_placeholder(&mut self, symbol: SymbolId) {
         self.push_shared(symbol, self.leaves);
-        if let Some(last) = self.waiting.last_mut() {
+        if let Some(last) = self.unattached.last_mut() {
             last.node.entry.set(Entry::HAS_MISSING);
         }
     }
 
-    /// Copies of the waiting nodes from `first` on.
-    pub(crate) fn copy_from(&self, first: usize) -> Vec<Orphan> {
-        self.waiting[first..]
+    /// Copies of the unattached nodes from `first` on.
+    pub(crate) fn copy_from(&self, first: usize) -> Vec<UnattachedNode> {
+        self.unattached[first..]
             .iter()
-            .map(|waiting| waiting.node)
+            .map(|unattached| unattached.node)
             .collect()
     }
 
-    pub(crate) fn waiting(&self, range: Range<usize>) -> &[Linked] {
-        &self.waiting[range]
+    pub(crate) fn unattached(&self, range: Range<usize>) -> &[Linked] {
+        &self.unattached[range]
     }
 
     /// The alternative and the children of `node`, unless it is a token or was made up.
-    pub(crate) fn open(&mut self, node: &Orphan) -> Option<(u32, Vec<Orphan>)> {
+    pub(crate) fn open(&mut self, node: &UnattachedNode) -> Option<(u32, Vec<UnattachedNode>)> {
         let rule = node
             .entry
             .rule()
             .filter(|_| !node.entry.has(Entry::SHARES | Entry::HAS_MISSING))?;
         let first = node.entry.first_child as usize;
         let children = (first..first + node.own_children as usize)
-            .map(|index| self.entries.orphan(index))
+            .map(|index| self.entries.unattached(index))
             .collect();
         self.entries.claim_children(node, NO_PARENT);
         Some((rule, children))
     }
 
     /// Closes the node that replaces `old`, and moves its ambiguity over.
-    pub(crate) fn close_again(&mut self, old: &Orphan, first: usize, rule: u32, instance: u32) {
+    pub(crate) fn close_again(
+        &mut self,
+        old: &UnattachedNode,
+        first: usize,
+        rule: u32,
+        instance: u32,
+    ) {
         let closed = &self.ambiguities.closed;
         if old.own_children > 0
             && let Ok(index) =
@@ -285,7 +291,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
 
     pub(crate) fn size(&self) -> NodeStackSize {
         NodeStackSize {
-            waiting: self.waiting.len(),
+            unattached: self.unattached.len(),
             entries: self.entries.list.len(),
             omitted: self.omitted.len(),
             shared: self.shared.len(),
@@ -295,17 +301,17 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         }
     }
 
-    /// Goes back to an earlier `size`. `closed` are the nodes that waited then, and have been
-    /// closed since.
+    /// Goes back to an earlier `size`. `closed` are the nodes that were unattached then, and have
+    /// been closed since.
     pub(crate) fn restore(
         &mut self,
         size: NodeStackSize,
         closed: impl ExactSizeIterator<Item = Linked>,
     ) {
-        self.waiting.truncate(size.waiting - closed.len());
-        for waiting in closed {
-            self.entries.claim_children(&waiting.node, NO_PARENT);
-            self.waiting.push(waiting);
+        self.unattached.truncate(size.unattached - closed.len());
+        for unattached in closed {
+            self.entries.claim_children(&unattached.node, NO_PARENT);
+            self.unattached.push(unattached);
         }
         self.entries.list.truncate(size.entries);
         if let Some(instances) = &mut self.entries.instances {
@@ -320,10 +326,10 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         self.leaves = size.leaves;
     }
 
-    /// The tree whose root is the one node that waits.
+    /// The tree whose root is the one unattached node.
     #[inline]
     pub(crate) fn into_tree(mut self) -> Tree<'a, V> {
-        let root = self.waiting[0].node;
+        let root = self.unattached[0].node;
         self.entries.claim_children(&root, 0);
         self.entries.list[0] = root.entry;
         if let Some(instances) = &mut self.entries.instances {

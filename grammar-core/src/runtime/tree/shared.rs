@@ -6,7 +6,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::entry::{Entries, Entry, Orphan, SHARED};
+use super::entry::{Entries, Entry, SHARED, UnattachedNode};
 use crate::bnf::ids::NonTerminalId;
 use crate::bnf::shortest::Shortest;
 use crate::bnf::{Bnf, SymbolId};
@@ -16,7 +16,7 @@ use crate::tables::{Tables, Vocabulary};
 #[derive(Clone, Default)]
 pub(crate) struct Shared {
     /// By symbol: its node, and the number of nodes in its subtree.
-    known: BTreeMap<SymbolId, (Orphan, u64)>,
+    known: BTreeMap<SymbolId, (UnattachedNode, u64)>,
     /// The written grammar with its shortest sentences, once a node has to be made up.
     plain: Option<Box<(Bnf, Shortest)>>,
     /// Scratch space for the symbols that a synthetic nonterminal stands for.
@@ -44,7 +44,7 @@ impl Shared {
         entries: &mut Entries,
         symbol: SymbolId,
         at: u32,
-        mut emit: impl FnMut(Orphan),
+        mut emit: impl FnMut(UnattachedNode),
     ) {
         let mut first = Some(symbol);
         while let Some(symbol) = first.take().or_else(|| self.pending.pop()) {
@@ -55,11 +55,9 @@ impl Shared {
                 .filter(|row| !row.0.is_empty())
                 .map(|row| (row, row.rule()))
             {
-                Some((row, Some(rule))) if row.child_count() == 0 => emit(Orphan::childless(
-                    rule as u32,
-                    at..at,
-                    symbol.index() as u32,
-                )),
+                Some((row, Some(rule))) if row.child_count() == 0 => emit(
+                    UnattachedNode::childless(rule as u32, at..at, symbol.index() as u32),
+                ),
                 Some((row, None)) => {
                     for index in (0..row.child_count()).rev() {
                         let child = SymbolId::of_nonterminal(row.child(index));
@@ -80,9 +78,9 @@ impl Shared {
         entries: &mut Entries,
         symbol: SymbolId,
         at: u32,
-        emit: &mut dyn FnMut(Orphan),
+        emit: &mut dyn FnMut(UnattachedNode),
     ) {
-        let mut place = |mut node: Orphan| {
+        let mut place = |mut node: UnattachedNode| {
             node.entry.start = at;
             node.entry.end = at;
             emit(node);
@@ -154,7 +152,7 @@ impl Shared {
         tables: &Tables<V>,
         entries: &mut Entries,
         wanted: SymbolId,
-    ) -> Orphan {
+    ) -> UnattachedNode {
         if let Some(&(node, _)) = self.known.get(&wanted) {
             return node;
         }
@@ -164,7 +162,7 @@ impl Shared {
             if symbol.is_terminal() {
                 let label = index | Entry::IS_TOKEN | Entry::HAS_MISSING;
                 self.known
-                    .insert(symbol, (Orphan::childless(label, 0..0, 0), 1));
+                    .insert(symbol, (UnattachedNode::childless(label, 0..0, 0), 1));
             }
             if self.known.contains_key(&symbol) {
                 continue;
@@ -193,7 +191,7 @@ impl Shared {
             self.known.insert(
                 symbol,
                 (
-                    Orphan {
+                    UnattachedNode {
                         entry,
                         own_children: 0,
                         instance: index,

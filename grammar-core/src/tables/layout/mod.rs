@@ -7,9 +7,9 @@
 pub(crate) mod action;
 pub(crate) mod cell;
 pub(crate) mod column;
+pub(crate) mod conflict;
 pub(crate) mod empty;
 pub(crate) mod exit;
-pub(crate) mod fork;
 pub(crate) mod key;
 pub(crate) mod lexer;
 pub(crate) mod marker;

@@ -22,10 +22,14 @@ pub(crate) enum Instruction {
         name: Option<u32>,
         next: u32,
     },
-    /// Either will do, and `first` is preferred. The forks of a pattern are numbered from zero.
-    Either { fork: u32, first: u32, second: u32 },
+    /// Either will do, and `first` is preferred. The choices of a pattern are numbered from zero.
+    Either {
+        choice: u32,
+        first: u32,
+        second: u32,
+    },
     /// Any of the `Child`s in `first..end` will do. They are in the order of their symbols.
-    Switch { fork: u32, first: u32, end: u32 },
+    Switch { choice: u32, first: u32, end: u32 },
 }
 
 impl Instruction {
@@ -38,11 +42,11 @@ impl Instruction {
                 [name.map_or(0, |name| name + 1) << 2 | 1, symbol.0, next]
             }
             Instruction::Either {
-                fork,
+                choice,
                 first,
                 second,
-            } => [fork << 2 | 2, first, second],
-            Instruction::Switch { fork, first, end } => [fork << 2 | 3, first, end],
+            } => [choice << 2 | 2, first, second],
+            Instruction::Switch { choice, first, end } => [choice << 2 | 3, first, end],
         }
     }
 }
@@ -63,8 +67,12 @@ impl<V: Vocabulary> Tables<V> {
 }
 
 impl Pattern<'_> {
-    pub(crate) fn pack_head(first: u32, forks: u32, has_names: bool) -> [u32; Instruction::WORDS] {
-        [u32::from(has_names) << 2, first, forks]
+    pub(crate) fn pack_head(
+        first: u32,
+        choices: u32,
+        has_names: bool,
+    ) -> [u32; Instruction::WORDS] {
+        [u32::from(has_names) << 2, first, choices]
     }
 
     #[inline]
@@ -79,14 +87,14 @@ impl Pattern<'_> {
     }
 
     #[inline]
-    pub(crate) fn forks(self) -> usize {
+    pub(crate) fn choices(self) -> usize {
         self.0.get(2)
     }
 
     #[inline(always)]
     pub(crate) fn read(self, position: u32) -> Instruction {
         let [head, first, second] = self.0.record(position as usize);
-        let fork = head >> 2;
+        let choice = head >> 2;
         // One `match` would become a jump table, which is foreseen worse than these tests.
         if head & 2 == 0 {
             if head & 1 == 0 {
@@ -94,19 +102,19 @@ impl Pattern<'_> {
             } else {
                 Instruction::Child {
                     symbol: SymbolId(first),
-                    name: fork.checked_sub(1),
+                    name: choice.checked_sub(1),
                     next: second,
                 }
             }
         } else if head & 1 == 0 {
             Instruction::Either {
-                fork,
+                choice,
                 first,
                 second,
             }
         } else {
             Instruction::Switch {
-                fork,
+                choice,
                 first,
                 end: second,
             }

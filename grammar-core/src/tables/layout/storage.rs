@@ -188,14 +188,15 @@ layout! {
         /// Rows by state of the shift-reduce table: the described nonterminals that can begin
         /// there. Empty if no rule is described.
         beginnings BEGINNINGS,
-        /// Rows by fork: its `Branch`es. Empty unless the table is generalized and has a conflict.
-        forks FORKS,
+        /// Rows by conflict: its `Branch`es. Empty unless the table is generalized and has a
+        /// conflict.
+        conflicts CONFLICTS,
         /// By ε-free production, and then by written nonterminal for its empty sentence: its
         /// `HiddenAmbiguity`. Empty unless the table is generalized and ε-removal hides an
         /// ambiguity.
         hidden_ambiguities HIDDEN_AMBIGUITIES,
-/// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table has forks
-/// and some rule is preferred.
+/// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table has
+/// conflicts and some rule is preferred.
 preferred_nodes PREFERRED_NODES,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty
         /// unless in CNF.

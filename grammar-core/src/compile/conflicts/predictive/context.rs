@@ -5,7 +5,7 @@
 //! pairs of a nonterminal and "it follows here".
 
 use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
-use crate::bnf::shortest::{Approach, Counted, ENDLESS, Shortest};
+use crate::bnf::shortest::{Approach, Counted, INFINITE, Shortest};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::analysis::leading::{Leading, by_first_symbol};
 use crate::compile::maps::IndexMap;
@@ -76,7 +76,7 @@ impl<'a> Contexts<'a> {
         }
         let Routes { leading, routes } = self.known.get(&terminal)?;
         let mut node = Some(ContextNode(nonterminal, true))
-            .filter(|node| routes[node.index()].cost != ENDLESS)?;
+            .filter(|node| routes[node.index()].cost != INFINITE)?;
         let mut before: Vec<SymbolId> = Vec::new();
         let mut after: Vec<SymbolId> = Vec::new();
         let mut taker = None;

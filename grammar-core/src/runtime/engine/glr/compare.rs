@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::forest::Forest;
 use crate::runtime::engine::graph::NO_MORE;
-use crate::tables::layout::fork::Rank;
+use crate::tables::layout::conflict::Rank;
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
 use crate::tables::{Tables, Vocabulary};

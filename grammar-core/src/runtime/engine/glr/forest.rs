@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::runtime::engine::graph::NO_MORE;
-use crate::tables::layout::fork::Rank;
+use crate::tables::layout::conflict::Rank;
 
 /// A symbol that is not in the forest. Either the sink already has it, or the sink records nothing.
 pub(super) const EMITTED: u32 = u32::MAX;

@@ -12,7 +12,7 @@ use super::fuel::Fuel;
 use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
 use crate::runtime::engine::graph::{Edge, NO_MORE, StackId, Stacks, Top};
 use crate::tables::layout::action::{RawAction, ReduceRecord};
-use crate::tables::layout::fork::{Branch, Rank};
+use crate::tables::layout::conflict::{Branch, Rank};
 use crate::tables::step::Outcome;
 use crate::tables::{Actions, Tables, Vocabulary};
 
@@ -256,7 +256,7 @@ impl Round {
             return self.reduce_unit(input, edge, record, Rank::default());
         }
         let action = actions.look_up(row, input.terminal as usize);
-        match actions.fork(action) {
+        match actions.conflict(action) {
             Some(branches) => {
                 for branch in Branch::read(branches) {
                     self.take_action(input, edge, branch, outcome);

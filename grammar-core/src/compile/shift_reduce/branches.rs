@@ -71,7 +71,7 @@ fn removed_actions(
 }
 
 /// Orders the actions of `conflict`, and leaves out those that precedence removes.
-pub(super) fn fork(
+pub(super) fn order(
     resolver: &ConflictResolver<'_>,
     operands: &mut Operands<'_>,
     conflict: &mut Conflict,

@@ -1,14 +1,14 @@
 //! Finds the least change that makes a list of children fit a pattern.
 //!
 //! It is Dijkstra's algorithm over pairs of a child and a state of the pattern. A long list is
-//! mended a window at a time, so that time and memory stay linear.
+//! repaired a window at a time, so that time and memory stay linear.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use crate::bnf::SymbolId;
-use crate::bnf::shortest::{ENDLESS, Shortest};
-use crate::runtime::tree::entry::Orphan;
+use crate::bnf::shortest::{INFINITE, Shortest};
+use crate::runtime::tree::entry::UnattachedNode;
 use crate::runtime::tree::matcher::Matcher;
 use crate::tables::layout::pattern::{Instruction, Pattern};
 use crate::tables::{Tables, Vocabulary};
@@ -35,7 +35,7 @@ pub(super) enum Edits {
     WithoutError,
 }
 
-/// One step of a mended list.
+/// One step of a repaired list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum ChildEdit {
     /// The next child stays, as this symbol of the pattern.
@@ -48,64 +48,68 @@ pub(super) enum ChildEdit {
 }
 
 #[derive(Default)]
-pub(super) struct Mending {
+pub(super) struct ChildRepair {
     pub(super) cost: u64,
     pub(super) changes: Vec<ChildEdit>,
 }
 
-impl Mending {
+impl ChildRepair {
     /// Keeps only the child at `kept`.
     pub(super) fn keeping<V: Vocabulary>(
         tables: &Tables<V>,
-        children: &[Orphan],
+        children: &[UnattachedNode],
         kept: usize,
     ) -> Self {
-        let mut mending = Mending::default();
+        let mut repair = ChildRepair::default();
         for (index, child) in children.iter().enumerate() {
             if kept == index {
-                mending.changes.push(ChildEdit::Keep(child.symbol(tables)));
+                repair.changes.push(ChildEdit::Keep(child.symbol(tables)));
             } else {
-                mending.changes.push(ChildEdit::Skip);
-                mending.cost = mending.cost.saturating_add(cost_of_skipping(child));
+                repair.changes.push(ChildEdit::Skip);
+                repair.cost = repair.cost.saturating_add(cost_of_skipping(child));
             }
         }
-        mending
+        repair
     }
 }
 
-fn cost_of_skipping(child: &Orphan) -> u64 {
+fn cost_of_skipping(child: &UnattachedNode) -> u64 {
     (child.tokens().len() as u64)
         .saturating_mul(SKIPPED_TOKEN)
         .saturating_add(TOKEN / 2)
 }
 
 /// The number of children that have been passed, and the state of the pattern.
-type MendState = (usize, u32);
+type RepairState = (usize, u32);
 
-pub(super) struct Mender<'m, V: Vocabulary> {
+pub(super) struct ChildRepairer<'m, V: Vocabulary> {
     pub(super) tables: &'m Tables<V>,
     pub(super) matcher: &'m Matcher,
     pub(super) shortest: &'m Shortest,
     pub(super) edits: Edits,
 }
 
-impl<V: Vocabulary> Mender<'_, V> {
+impl<V: Vocabulary> ChildRepairer<'_, V> {
     /// Gives `None` if the pattern needs a rule that derives no sentence, or an edit that is not
     /// allowed.
-    pub(super) fn mend(&self, pattern: Pattern<'_>, children: &[Orphan]) -> Option<Mending> {
-        let mut mending = Mending::default();
-        let mut point: MendState = (0, pattern.first());
-        let is_done = |(passed, state): MendState| {
+    pub(super) fn repair(
+        &self,
+        pattern: Pattern<'_>,
+        children: &[UnattachedNode],
+    ) -> Option<ChildRepair> {
+        let mut repair = ChildRepair::default();
+        let mut point: RepairState = (0, pattern.first());
+        let is_done = |(passed, state): RepairState| {
             passed == children.len() && matches!(pattern.read(state), Instruction::End)
         };
         while !is_done(point) {
             let window_end = point.0 + WINDOW;
-            let mut search: Search<(MendState, Option<ChildEdit>)> = Search::new();
-            let mut seen: BTreeSet<MendState> = BTreeSet::new();
-            search.add(mending.cost, (point, None), None);
+            let mut search: Search<(RepairState, Option<ChildEdit>)> = Search::new();
+            let mut seen: BTreeSet<RepairState> = BTreeSet::new();
+            search.add(repair.cost, (point, None), None);
             let last = loop {
                 let visit;
-                (mending.cost, visit) = search.cheapest()?;
+                (repair.cost, visit) = search.cheapest()?;
                 point = search.node(visit).0;
                 if is_done(point) || point.0 == window_end {
                     break visit;
@@ -113,26 +117,26 @@ impl<V: Vocabulary> Mender<'_, V> {
                 if seen.insert(point) {
                     self.each_step(pattern, children, point, |cost, next, change| {
                         search.add(
-                            mending.cost.saturating_add(cost),
+                            repair.cost.saturating_add(cost),
                             (next, change),
                             Some(visit),
                         );
                     });
                 }
             };
-            mending
+            repair
                 .changes
                 .extend(search.path(Some(last)).iter().filter_map(|step| step.1));
         }
-        Some(mending)
+        Some(repair)
     }
 
     fn each_step(
         &self,
         pattern: Pattern<'_>,
-        children: &[Orphan],
-        (passed, state): MendState,
-        mut step: impl FnMut(u64, MendState, Option<ChildEdit>),
+        children: &[UnattachedNode],
+        (passed, state): RepairState,
+        mut step: impl FnMut(u64, RepairState, Option<ChildEdit>),
     ) {
         let child = children.get(passed);
         match pattern.read(state) {
@@ -142,7 +146,7 @@ impl<V: Vocabulary> Mender<'_, V> {
                     step(0, (passed + 1, next), Some(ChildEdit::Keep(symbol)));
                 }
                 match self.shortest.length(symbol) {
-                    ENDLESS => {}
+                    INFINITE => {}
                     0 => step(1, (passed, next), Some(ChildEdit::PutBack(symbol))),
                     _ if self.edits == Edits::WithoutError => {}
                     length => step(

@@ -1,20 +1,21 @@
-//! The records of the `forks` and `hidden_ambiguities` columns, which only a generalized table has.
+//! The records of the `conflicts` and `hidden_ambiguities` columns, which only a generalized table
+//! has.
 //!
 //! Where a state has several actions for a terminal, its move is a reduction with a number past
-//! the last real one. The excess is a row of `forks`.
+//! the last real one. The excess is a row of `conflicts`.
 
 use super::action::RawAction;
 use super::column::Column;
 
-/// One of the actions of a fork.
+/// One of the actions of a conflict.
 #[derive(Clone, Copy)]
 pub(crate) struct Branch {
     pub(crate) action: RawAction,
     pub(crate) rank: Rank,
 }
 
-/// Where an action stands in the order of its fork. The parse forest has one in each derivation, so
-/// it is packed into one word.
+/// Where an action stands in the order of its conflict. The parse forest has one in each
+/// derivation, so it is packed into one word.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Rank(u32);
 
@@ -45,7 +46,7 @@ impl Rank {
         other.position() >= self.0 >> Self::POSITION_BITS & Self::LAST_POSITION
     }
 
-    /// Whether the first action of the fork [`beats`](Self::beats) this one.
+    /// Whether the first action of the conflict [`beats`](Self::beats) this one.
     #[inline]
     pub(crate) fn loses_to_first(self) -> bool {
         self.0 >> 31 == 1
