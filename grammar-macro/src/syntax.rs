@@ -59,7 +59,7 @@ pub(crate) fn is_shallow(tokens: TokenStream) -> bool {
     true
 }
 
-/// `tokens` as a `T`, unless they are none or are too deep to read.
+/// `tokens` as a `T`, or `None` if they do not parse or are nested too deeply for syn.
 pub(crate) fn parse<T: Parse>(tokens: &TokenStream) -> Option<T> {
     is_shallow(tokens.clone()).then(|| syn::parse2(tokens.clone()).ok())?
 }

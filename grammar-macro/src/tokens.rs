@@ -253,8 +253,8 @@ impl RustTokens {
     }
 }
 
-/// A fragment in parentheses, if it has an operator that what stands beside it could bind more
-/// tightly than.
+/// A fragment in parentheses, if it has an operator. With `A | B` for `$p`, the pattern `x @ $p`
+/// must become `x @ (A | B)`.
 fn parenthesised(fragment: &TokenTree) -> Option<TokenTree> {
     let inside = visible(fragment.clone().into());
     let is_path = inside.iter().any(|tree| is_sign(tree, '<'))

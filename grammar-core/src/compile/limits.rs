@@ -92,7 +92,7 @@ impl LimitExceeded {
     }
 }
 
-/// An [`LimitExceeded`] in a pass that knows alternatives by their indices only.
+/// A [`LimitExceeded`] in a pass that knows alternatives by their indices only.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Overflow {
     pub(crate) exceeded: LimitExceeded,

@@ -149,7 +149,7 @@ impl Options {
         Options { predictive, ..self }
     }
 
-    /// Requires that the grammar is LR(1) once precedence has had its say, and gives
+    /// Requires that the grammar is LR(1) after precedence is applied, and gives
     /// [`Tables::actions`](crate::Tables::actions).
     pub fn shift_reduce(mut self, shift_reduce: bool) -> Self {
         self.shift_reduce = shift_reduce;

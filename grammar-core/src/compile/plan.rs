@@ -18,7 +18,7 @@ pub(crate) struct Plan {
     pub(crate) has_descent: bool,
     /// The place of the `lexer` option, if it is given.
     pub(crate) lexer: Option<Span>,
-    /// The same for `ignore_case`.
+    /// The place of the `ignore_case` option, if it is given.
     pub(crate) ignore_case: Option<Span>,
     pub(crate) allowed: Allowed,
     pub(crate) purpose: Purpose,
@@ -44,7 +44,7 @@ pub(crate) enum BackEnd {
 pub(crate) struct Defaults {
     pub(crate) greedy: bool,
     pub(crate) prefer_first: bool,
-    /// The table keeps the actions that lose, and a parser forks on them.
+    /// The table keeps the actions that lose, for the GLR parser to try.
     pub(crate) generalized: bool,
 }
 

@@ -131,7 +131,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         }
     }
 
-    /// The row of `conflicts` that a move stands for, if it is a conflict.
+    /// The row of `conflicts` that the cell `found` refers to, if it has several actions.
     #[inline(always)]
     pub(crate) fn conflict(self, found: RawAction) -> Option<Column<'a>> {
         let conflicts = self.tables.conflicts();
@@ -184,7 +184,7 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         }
     }
 
-    /// `row` must not be that of a unit.
+    /// The action for `terminal`. `row` must be one for which `ActionRow::unit` gives `None`.
     #[inline(always)]
     pub(crate) fn look_up(self, row: ActionRow, terminal: usize) -> RawAction {
         let tables = self.tables;

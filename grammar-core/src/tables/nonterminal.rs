@@ -1,11 +1,11 @@
-//! The view of one nonterminal, written or synthetic nonterminal.
+//! The view of one nonterminal, written or synthetic.
 
 use core::fmt;
 
 use super::handle::{identified_by_index, list};
 use super::{Productions, Tables, Terminals, Vocabulary};
 
-/// A nonterminal of the tables: one that the user wrote, or a synthetic nonterminal that a rewrite
+/// A nonterminal of the tables: one that the user wrote, or a synthetic one that a rewrite
 /// added.
 ///
 /// Synthetic nonterminals are kept out of the generated `NonTerminal` enum, so that a `match` on it

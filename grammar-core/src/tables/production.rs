@@ -85,7 +85,7 @@ list! {
 pub enum Symbol<'a, V: Vocabulary> {
     /// A token of the input.
     Terminal(V::Terminal),
-    /// A written nonterminal or a synthetic nonterminal.
+    /// A nonterminal, written or synthetic.
     NonTerminal(AnyNonTerminal<'a, V>),
 }
 

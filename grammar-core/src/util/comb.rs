@@ -11,8 +11,8 @@ use super::rows::Rows;
 const LOOK_BACK: usize = 512;
 
 /// An offset for each row of `keys`, such that no two entries meet at their offset plus their key.
-/// No two rows get the same offset, so a slot that holds its key says whose it is. The keys of a
-/// row must ascend.
+/// No two rows get the same offset, so the key in a slot tells which row the slot belongs to. The
+/// keys of a row must ascend.
 pub(crate) fn offsets(keys: &Rows<u32>) -> Vec<u32> {
     let mut order: Vec<usize> = (0..keys.len()).collect();
     order.sort_by_key(|&row| core::cmp::Reverse(keys[row].len()));

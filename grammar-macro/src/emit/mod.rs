@@ -1,5 +1,5 @@
 //! Writes the generated module. Its items name the core as `__core` and all else by full paths, so
-//! they fit any crate.
+//! they compile whatever the user's crate defines.
 //!
 //! The types that every module has implement `Eq` with an empty `impl`. A derived one holds a
 //! hidden function, which rustc would check on every build.

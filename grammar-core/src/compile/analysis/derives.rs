@@ -12,7 +12,8 @@ use crate::util::rows::Rows;
 /// The nonterminals that have some property.
 pub(crate) struct Fixpoint {
     pub(crate) holds: Vec<bool>,
-    /// For each of them the production that proved it, after the proofs that it rests on.
+    /// For each nonterminal that holds, the production that proved it. A proof comes after those of
+    /// its symbols.
     pub(crate) proofs: Vec<ProductionId>,
 }
 

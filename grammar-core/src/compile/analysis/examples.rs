@@ -48,7 +48,8 @@ impl<'a> Examples<'a> {
             .saturating_add(self.shortest.length_of(symbols))
     }
 
-    /// Says how soon a parser can be inside `nonterminal`, with `symbols` behind it.
+    /// Describes the shortest input after which a parser is inside `nonterminal` and has read
+    /// `symbols` of it.
     pub(crate) fn arrival(&self, nonterminal: NonTerminalId, symbols: &[SymbolId]) -> String {
         let approaches = self.approaches();
         let step = |to: NonTerminalId| {
@@ -68,7 +69,7 @@ impl<'a> Examples<'a> {
         )
     }
 
-    /// Says that a parser has read `symbols` from the start.
+    /// Describes the point at which a parser has read `symbols` from the start of the input.
     pub(crate) fn after(&self, symbols: &[SymbolId]) -> String {
         self.when(self.shortest.backwards(self.bnf, symbols))
     }

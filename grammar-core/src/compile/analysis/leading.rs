@@ -53,7 +53,8 @@ impl Leading {
         (after != INFINITE).then(|| after + 1)
     }
 
-    /// `symbols` with their first one opened until the terminal is in front.
+    /// Replaces the first of `symbols` by its best production, again and again, until it is the
+    /// terminal.
     pub(crate) fn opened(&self, bnf: &Bnf, symbols: &[SymbolId]) -> Vec<SymbolId> {
         let mut backwards: Vec<SymbolId> = symbols.iter().rev().copied().collect();
         while let Some(production) = backwards

@@ -112,7 +112,7 @@ impl Union {
         self.words[terminal / 32] >> (terminal % 32) & 1 != 0
     }
 
-    /// The members of `set` that are in this one too.
+    /// The intersection of `set` and this set.
     pub(crate) fn shared_with(&self, set: Set<'_>) -> Vec<TerminalId> {
         let mut shared: Vec<TerminalId> = Vec::new();
         let mut at = 0;

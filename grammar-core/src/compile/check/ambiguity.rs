@@ -1,8 +1,8 @@
 //! Finds the ambiguity that ε-removal hides: cycles, repetitions of ε, and derivations that merge.
 //!
 //! Each is a warning, or an error if the grammar is to be predictive. One cause often shows in
-//! several of these ways, so the first finding for a nonterminal's cycle or repetition explains the
-//! rest.
+//! several of these ways. So once a nonterminal has been reported for a cycle or a repetition, it
+//! is not reported again.
 
 use std::cell::LazyCell;
 
@@ -49,7 +49,7 @@ pub(crate) fn find(stage: &Stage<'_>) -> Vec<GrammarAmbiguity> {
     find_with(stage, &stage.epsilon_free.duplicates)
 }
 
-/// Like [`find`], but of the duplicates it reports only these.
+/// Finds the cycles and repetitions that [`find`] does, but reports only the given `duplicates`.
 pub(crate) fn find_with(stage: &Stage<'_>, duplicates: &[Duplicate]) -> Vec<GrammarAmbiguity> {
     let epsilon_free = &stage.epsilon_free;
     let mut finder = Finder {

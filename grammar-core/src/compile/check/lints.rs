@@ -95,7 +95,7 @@ fn unused_levels(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     }
 }
 
-/// Text without a `terminals` block would take `epsilon` for a terminal without a word.
+/// Text without a `terminals` block would silently take `epsilon` for a terminal.
 fn epsilon_lookalikes(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     const KIND: DiagnosticKind = DiagnosticKind::EpsilonLookalike;
     for at in resolved

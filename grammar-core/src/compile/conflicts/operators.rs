@@ -237,7 +237,7 @@ impl OperatorRule {
                 }
             }
         }
-        // A new level goes before the first of the user's that custom makes tighter.
+        // A new level goes before the first of the user's levels that `CUSTOM` lists later.
         let mut added = (0..)
             .zip(added)
             .filter(|(_, members)| !members.is_empty())

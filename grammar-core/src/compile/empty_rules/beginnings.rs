@@ -10,8 +10,8 @@ use crate::compile::lr::policy::Policy;
 use crate::compile::maps::{IndexMap, IndexSet};
 use crate::compile::stage::Stage;
 
-/// After this many paths down to a first symbol, longer ones count as the reductions that they
-/// begin with.
+/// The most derivations that are followed down to their first terminal. Any further one is
+/// represented by the empty reductions that it has made so far.
 const MOST_PATHS: usize = 1 << 12;
 
 /// The empty reductions with which a symbol begins, and the terminal that comes after them.
@@ -29,8 +29,8 @@ pub(crate) struct Beginnings {
 }
 
 impl Beginnings {
-    /// Whether the first parse wins however `next` begins, which both read after their
-    /// `reductions`.
+    /// Two parses make their `reductions`, and then both read `next`. Returns whether the first
+    /// wins for every way in which `next` can begin.
     pub(super) fn always_wins(
         &mut self,
         policy: &Policy<'_>,

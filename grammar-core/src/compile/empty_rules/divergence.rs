@@ -21,8 +21,8 @@ use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 
-/// An action whose search takes more steps than this, or that comes after too many in all, stays
-/// in.
+/// The search for one action gives up after this many steps, or once the budget of all searches is
+/// spent. The action is then not eliminated.
 const STEPS_FOR_ONE: usize = 100_000;
 
 /// A parse in the backward search, as a kernel item of `state`.
@@ -38,9 +38,9 @@ struct TracedParse {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Rival {
     item: LrItem,
-    /// It does not win at the earliest divergence so far.
+    /// The rival does not win at the earliest divergence that has been found so far.
     loses: bool,
-    /// It wins at the conflict itself, which counts only if this terminal can follow its
+    /// The rival wins at the conflict itself, provided that this terminal can follow its
     /// production.
     needs: Option<TerminalId>,
 }
@@ -76,8 +76,8 @@ pub(crate) struct DivergenceSearch<'a> {
 }
 
 impl<'a> DivergenceSearch<'a> {
-    /// There is nothing to find unless an empty rule has a precedence level, or yacc's defaults
-    /// decide on every one.
+    /// Gives `None` if no action could be eliminated. That takes an empty rule with a precedence,
+    /// or both of yacc's defaults.
     pub(crate) fn new(
         items: &'a Items<'a>,
         automaton: &'a Automaton,
@@ -104,7 +104,7 @@ impl<'a> DivergenceSearch<'a> {
     }
 
     /// Looks at the conflict among the reductions of `productions`, and the shift if `can_shift`.
-    /// The function tells the productions whose precedence does not count.
+    /// The closure returns true for a production whose precedence is to be ignored.
     pub(crate) fn eliminate(
         &mut self,
         (state, terminal): (StateId, TerminalId),
@@ -154,7 +154,7 @@ impl<'a> DivergenceSearch<'a> {
         }
     }
 
-    /// Those of `actions` that always lose. Each comes with what it is to yacc.
+    /// The `actions` that lose on every path. Each action is given as ours and as yacc's.
     fn losers(
         &mut self,
         state: StateId,
@@ -232,7 +232,8 @@ impl<'a> DivergenceSearch<'a> {
         searches.sort_by_key(|(action, _)| !self.findings.losers_here.contains(action));
         let mut losers: Vec<LrAction> = Vec::new();
         for (action, points) in searches {
-            // With no empty rule in sight, the last action that is left needs no search.
+            // If no empty rule was met and all other actions have lost, this one wins without a
+            // search.
             let is_plain_winner = !self.findings.empty_rule && losers.len() + 1 == actions.len();
             if !is_plain_winner && self.always_loses(points) {
                 losers.push(action);
@@ -241,7 +242,7 @@ impl<'a> DivergenceSearch<'a> {
         (losers, std::mem::take(&mut self.findings))
     }
 
-    /// [`first_difference`], which also notes what it meets.
+    /// Calls [`first_difference`], and records in `findings` which empty rules took part.
     fn part(
         &mut self,
         paths: [&EmptyPath; 2],

@@ -26,9 +26,9 @@ use crate::util::graph::{Components, Graph};
 /// The ambiguities that ε-removal hides, and that nothing resolves.
 pub(crate) struct Unresolved {
     pub(crate) ambiguities: Vec<GrammarAmbiguity>,
-    /// They are cycles of unit productions, so no table can be built.
+    /// The ambiguities are cycles of unit productions, so no table can be built.
     pub(crate) has_cycle: bool,
-    /// The duplicates among them.
+    /// The pairs of equal productions that nothing chooses between.
     pub(crate) open: Vec<Duplicate>,
     pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
 }
@@ -151,7 +151,7 @@ struct VariantPair<'p> {
 }
 
 impl VariantPair<'_> {
-    /// Where the two diverge. Only the empty reductions that `counts` are looked at.
+    /// Where the two diverge. An empty reduction is ignored unless `counts` returns true for it.
     fn divergence(&self, counts: impl Fn(&EmptyReduction) -> bool) -> Option<VariantDivergence> {
         let VariantPair {
             policy,

@@ -117,7 +117,8 @@ impl<'a> EmptyPaths<'a> {
         self.items.dot(item) > 0 || self.items.is_root(self.items.production(item))
     }
 
-    /// Every path to `item` in `state`, after whose production the terminal `needs` can come.
+    /// Every path to `item` in `state`. If `needs` is given, that terminal must be able to follow
+    /// the item's production.
     pub(super) fn to(
         &mut self,
         state: StateId,
@@ -151,7 +152,8 @@ impl<'a> EmptyPaths<'a> {
         self.known.get_or_insert(key, paths).clone()
     }
 
-    /// Goes outwards from a nonterminal that begins in `state`, until it meets the kernel.
+    /// Follows the items of `state` that begin with a nonterminal, then those that begin with their
+    /// left-hand sides, and so on up to a kernel item.
     fn around(
         &mut self,
         state: StateId,

@@ -130,8 +130,8 @@ pub(crate) fn first_with_level(stage: &Stage<'_>) -> Option<ProductionId> {
         .find(|&proof| level(stage, proof).is_some())
 }
 
-/// The alternatives that are a second way for a rule to be empty, if levels may choose among such
-/// ways. ε-removal always takes the same one.
+/// The empty alternatives that ε-removal never uses, because their rule has another way to be
+/// empty. They are listed only where precedence could make yacc choose them.
 pub(crate) fn unchosen(stage: &Stage<'_>) -> Vec<RuleId> {
     let bnf = &stage.plain.bnf;
     let is_empty = |&production: &ProductionId| {

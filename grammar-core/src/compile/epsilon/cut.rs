@@ -26,8 +26,8 @@ struct Piece {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Tails {
     Shared,
-    /// The shift-reduce table resolves a conflict by the alternative that a production came from,
-    /// so it must have one.
+    /// Each alternative gets its own. The shift-reduce table needs that, since it resolves a
+    /// conflict by the alternative that a production came from.
     Separate,
 }
 

@@ -146,8 +146,8 @@ pub(crate) fn expand(
 
 /// Writes the symbols that one copy keeps, and lists the indices of the others.
 ///
-/// `subset` has a bit for each of the `choices`, set to omit. The last has the lowest, so the
-/// fullest copy comes first.
+/// `subset` has a bit for each of the `choices`, which is set if the symbol is omitted. The last
+/// symbol has the lowest bit. So counting up gives `a? b?` as `a b`, `a`, `b`.
 fn write_copy(
     rhs: &[SymbolId],
     derives: &Derives,

@@ -9,8 +9,8 @@ use crate::compile::lower::plain::Plain;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Variant {
     pub(crate) production: ProductionId,
-    /// It has a bit for each symbol that is sometimes empty, set to leave it out. The last symbol
-    /// has the lowest.
+    /// A bit for each symbol that can be either kept or left out. A set bit leaves it out. The last
+    /// such symbol has the lowest bit.
     pub(super) subset: u32,
 }
 

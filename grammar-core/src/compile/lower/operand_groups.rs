@@ -9,7 +9,7 @@ use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::resolve::resolved::Resolved;
 use crate::util::graph::{Graph, reachable};
 
-/// One production is written out as at most this many.
+/// The most copies that are made of one production.
 const MOST_COPIES: usize = 64;
 
 /// A production in which some groups are written out.
@@ -20,9 +20,9 @@ struct WrittenOut {
     source: Provenance,
 }
 
-/// By nonterminal: whether it has an operator with a precedence, or may be nothing but a
-/// nonterminal that has. Synthetic nonterminals count only if they begin or end with such a
-/// nonterminal.
+/// By nonterminal: whether it can be an operand. That holds for a rule with an operator that has a
+/// precedence, for a rule that derives such a rule alone, and for a synthetic nonterminal that
+/// begins or ends with one.
 fn operands(resolved: &Resolved<'_>, plain: &Plain) -> Vec<bool> {
     let bnf = &plain.bnf;
     let has_level = |symbol: &SymbolId| {

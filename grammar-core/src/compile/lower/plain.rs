@@ -30,8 +30,8 @@ pub(crate) enum Tail {
     None,
     /// It is a synthetic nonterminal that stands for all the positions that are left.
     Rest,
-    /// It is such a synthetic nonterminal, shared by several alternatives, so only its production
-    /// tells which of them was read.
+    /// It is a synthetic nonterminal for the rests of several alternatives with a common prefix.
+    /// Its production tells which alternative was read.
     Deciding,
 }
 
@@ -173,7 +173,7 @@ impl Plain {
 pub(crate) enum Precedence {
     None,
     Fixed(LevelId),
-    /// It has the level of the production that this nonterminal is read with.
+    /// The level depends on what this nonterminal derives, as with `op` in `e:: e op e`.
     Operator(NonTerminalId),
 }
 

@@ -22,7 +22,8 @@ enum PrecedenceSupply {
     /// else it is an operand itself. Its precedence then counts only where nothing else resolves a
     /// conflict, and with a warning.
     Direct,
-    /// It is a choice of such choices, which gives a precedence level only beside an operand.
+    /// It is a choice that has rules of single terminals in it, as in `op:: add_op | mul_op`. It
+    /// gives a precedence level only beside an operand.
     Indirect,
 }
 
@@ -197,10 +198,10 @@ enum Users {
     Differ,
 }
 
-/// A group or a list at the end of an alternative ends when the alternative does,
-/// so it is there that the alternative's level has to decide. A `%prec` replaces the synthetic
-/// nonterminal's own precedence level. Any other level is passed on only to a synthetic nonterminal
-/// that has none.
+/// Passes the level of an alternative on to the group or list that ends it. In `e:: '-' (e | f)`,
+/// the parser has to reduce the group first, so the conflict arises there. A `%prec` replaces the
+/// synthetic nonterminal's own precedence level. Any other level is passed on only to a synthetic
+/// nonterminal that has none.
 fn pass_to_last_synthetics(
     plain: &mut Plain,
     synthetics_in_order: &[NonTerminalId],

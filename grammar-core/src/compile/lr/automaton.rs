@@ -24,7 +24,7 @@ pub(crate) struct Transition {
     pub(crate) target: StateId,
 }
 
-/// The target of a closure's transition that every state with that closure overrides.
+/// Marks a transition of a closure that no state takes, because each has its own on that symbol.
 pub(crate) const UNUSED: StateId = StateId(u32::MAX);
 
 /// The items with the dot at the start, which the kernel of a state implies.

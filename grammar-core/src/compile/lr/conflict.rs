@@ -32,8 +32,8 @@ pub(crate) struct Conflict {
     pub(crate) terminal: TerminalId,
     /// The winner comes first. There is none if `nonassoc` makes the terminal an error.
     pub(crate) actions: Vec<(LrAction, Status)>,
-    /// In a generalized table, for each action that is kept: it is decided against all from this
-    /// position on.
+    /// In a generalized table, by action that is kept: the position of the first action that it
+    /// beats. It beats all the later ones too.
     pub(crate) beats_from: Vec<u32>,
     pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
 }
@@ -98,7 +98,7 @@ impl Conflict {
         })
     }
 
-    /// The conflicts that are left without options and attributes.
+    /// The pairs of actions that only an option or an attribute decides between.
     pub(crate) fn resolved_by_options(&self) -> impl Iterator<Item = ConflictPair> {
         self.pairs(|status| {
             if let Status::LosesByOption(rival) = status {

@@ -172,8 +172,9 @@ impl Flow<'_> {
         Ok(())
     }
 
-    /// Each item of the target gets the lookahead of the item before it: one in the kernel of
-    /// `from`, or else one of the closure, whose nonterminals have the nodes from `block` on.
+    /// Adds the edges for one transition: each item of the target state includes the lookahead of
+    /// the same item with its dot one symbol earlier. That is a kernel item of `from`, or else an
+    /// item of the closure, whose nodes begin at `block`.
     #[inline]
     fn transition(
         &mut self,

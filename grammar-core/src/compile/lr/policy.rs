@@ -47,8 +47,8 @@ pub(crate) struct Policy<'a> {
     is_preferred: Vec<bool>,
 }
 
-/// By nonterminal: whether its rule `has` an attribute. Rules share synthetic nonterminals, so a
-/// synthetic nonterminal has it only if all its users do.
+/// By nonterminal: whether its rule `has` an attribute. A synthetic nonterminal has it only if all
+/// the rules that share it do.
 fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bool> {
     let bnf = &stage.plain.bnf;
     let synthetics = &stage.synthetics;

@@ -104,8 +104,9 @@ impl RuleParser<'_, '_> {
     }
 
     /// The length of the sign in a `name=symbol`, `name:symbol` or `name+=symbol` at the cursor,
-    /// which is how other tools name a child. It looks like a head, but it is in mid-line, and its
-    /// sign is not that of the rule it interrupts.
+    /// which is how other tools name a child. In `call:: f=name`, the `f=` looks like the head of a
+    /// new rule. It is taken for a name because it stands in the middle of a line, and the current
+    /// rule is not defined with `=`.
     pub(super) fn naming_sign(&self) -> Option<usize> {
         let cursor = &self.cursor;
         let at = self.cursor.position();

@@ -57,8 +57,8 @@ impl<'a> GrammarBuilder<'a> {
         self.written.warnings.push(warning);
     }
 
-    /// Chooses the start of the text whose definitions begin at `first`, of which the ranges
-    /// `included` came from files.
+    /// Chooses the start symbol of a text that includes files. Its definitions begin at `first`,
+    /// and those in the ranges `included` came from the files.
     pub(super) fn start_around(&mut self, first: usize, included: &[Range<usize>]) {
         let included: Vec<Range<usize>> = included
             .iter()
@@ -73,7 +73,8 @@ impl<'a> GrammarBuilder<'a> {
         );
     }
 
-    /// Makes starts of the definitions from `first` on that no other of them leads to.
+    /// Marks a rule as a start symbol if no other rule of its file uses it. Ungrammar files declare
+    /// no start. The file's definitions begin at `first`.
     pub(crate) fn start_at_roots(&mut self, first: usize) {
         starts::at_roots(&mut self.written.definitions[first..]);
     }
@@ -97,8 +98,8 @@ impl<'a> GrammarBuilder<'a> {
         }
     }
 
-    /// Gives `name` to the rules in `item`, or if it has none to its tokens. That is what a label
-    /// on a sequence means.
+    /// Applies an ungrammar label to a sequence. It names the rules in the sequence, so `x:('='
+    /// Expr)` becomes `'=' x@Expr`. If there is no rule, it names the tokens.
     pub(super) fn name_parts(&mut self, name: &str, item: &mut Item) {
         let mut has_rule = false;
         item.walk(&mut |part| {

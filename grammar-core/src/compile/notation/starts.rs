@@ -65,8 +65,8 @@ pub(super) fn of_including_text(
     }
 }
 
-/// Makes a start of each rule that no other leads to. Of rules that lead only to one another, the
-/// first is one.
+/// Marks each rule that no other rule uses as a start symbol. If some rules use one another and
+/// nothing else uses them, the first of them is marked.
 pub(super) fn at_roots(definitions: &mut [Definition]) {
     let indices: IndexMap<WordId, u32> = definitions
         .iter()

@@ -235,7 +235,7 @@ pub(crate) enum Associativity {
     Right,
     /// They cannot follow one another without brackets.
     Nonassoc,
-    /// The level is a rank only, so a choice within it stays a conflict.
+    /// The keyword `level`. Two operators of such a level stay in conflict.
     Unspecified,
 }
 

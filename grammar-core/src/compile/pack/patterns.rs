@@ -196,7 +196,8 @@ impl<'a> Writer<'a> {
         })
     }
 
-    /// One or more of what `part` writes for `false`, with what it writes for `true` between them.
+    /// Writes a list of one or more elements. `part` writes the separator if its flag is true, and
+    /// the element if not.
     fn list(
         &mut self,
         next: u32,

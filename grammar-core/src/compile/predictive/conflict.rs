@@ -67,8 +67,8 @@ impl<'a> LlConflict<'a> {
         .chain(optional.map(|entered| stage.synthetics.written(resolved, entered)));
         let is_greedy =
             everywhere || involved.any(|rule| resolved.nonterminals[rule.index()].is_greedy);
-        // Where a rewrite has taken a production from its precedence level, continuing regardless
-        // could go against the levels.
+        // A rewrite may have lost the precedence of the production. Always continuing could then
+        // contradict the `precedence` block.
         let production = self.overlap.second.production;
         let written = stage.provenance(prediction.grammar.sources[production.index()]);
         let lost_level = prediction.grammar.levels[production.index()].is_none()

@@ -40,14 +40,16 @@ struct Suffix {
 
 #[derive(Default)]
 struct DfaState {
-    /// Each is at its end, or begins with a required terminal or written rule.
+    /// The continuations in this state. Each is empty, or begins with a required terminal or
+    /// written rule.
     members: Vec<SuffixId>,
     /// The member that is at its end.
     accepts: Option<SuffixId>,
     /// Each symbol with the state that it leads to.
     edges: Vec<(SymbolId, DfaStateId)>,
-    /// The edge that first led here, and how many do.
+    /// The edge that first led here.
     parent: Option<(DfaStateId, SymbolId)>,
+    /// The number of edges that lead here.
     entries: usize,
     synthetic: Option<NonTerminalId>,
 }

@@ -60,8 +60,8 @@ pub(crate) fn build<'a>(
     // factored, and all starts again.
     let conflicting = || first.prediction.conflicting_productions();
     let chosen = rules::rules_with_synthetics(&first.stage, conflicting());
-    // A precedence level that ends a list may hide such a prefix too, and it is not the level of
-    // the list's alternative.
+    // Precedence may have resolved a conflict at the end of a list, and so hidden a common prefix.
+    // Those rules are factored too.
     let ends_list = |production: &ProductionId| {
         lowered
             .lists

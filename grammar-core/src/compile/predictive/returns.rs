@@ -92,7 +92,8 @@ impl<'a> Returns<'a> {
         self.placed(state).only_finishes
     }
 
-    /// The state that the nonterminal of `state` always returns to. It does more than return.
+    /// The state that the nonterminal of `state` always returns to. States that only return in
+    /// their turn are passed over.
     pub(super) fn after(&self, state: u32) -> Option<u32> {
         self.of(self.placed(state).nonterminal)
     }

@@ -63,8 +63,8 @@ pub(super) fn operator_suppliers(stage: &Stage<'_>, operator_rules: &[bool]) -> 
         .collect()
 }
 
-/// By plain nonterminal: whether it is a rule with synthetic nonterminals, and it or one of them
-/// gave one of `productions`.
+/// By plain nonterminal: whether it is a rule that has groups or lists, and one of `productions`
+/// came from the rule or from those.
 pub(super) fn rules_with_synthetics(
     stage: &Stage<'_>,
     productions: impl Iterator<Item = ProductionId>,

@@ -1,8 +1,8 @@
 //! Lays out the decision table. A row keeps only the cells from its first terminal to its last.
 //!
-//! Each state has a row. An operator rule is extended by the state that waits for it, but nothing
-//! waits for the rule that a parse starts with. So its states have a second, *outermost* row, which
-//! sees to that itself.
+//! Each state has a row. After an operand, the state that called an operator rule reads the next
+//! operator. No state calls the start symbol, so each of its states has a second, *outermost* row,
+//! which reads that operator itself.
 
 use super::Prediction;
 use super::trie::{LlActionKind, Trie};

@@ -43,8 +43,8 @@ impl Resolved<'_> {
         self.written.levels[level.index()].associativity
     }
 
-    /// yacc's rule. It gives `None` if a precedence level is lacking, or if both sides have one
-    /// precedence level that is a rank only.
+    /// Compares the precedence of a production and a terminal, as yacc does. It gives `None` if
+    /// either has no precedence, or if both are on one `level` line, which has no associativity.
     pub(crate) fn resolution(
         &self,
         production: Option<LevelId>,

@@ -59,8 +59,9 @@ pub(super) fn report(
     let words = &resolved.written.words;
     let column = |span: Span| place(span).map(|place| place.column);
     let mut reported: IndexSet<WordId> = IndexSet::default();
-    // Without `;`, a head that lacks its sign reads as a symbol of the rule before. Its indentation
-    // gives it away. Some tools put every token in one column, which tells nothing.
+    // Without `;`, a head that lacks its sign reads as a symbol of the rule before. It is
+    // recognised by standing in the same column as the head of that rule. Some tools put every
+    // token in one column, which tells nothing.
     for UndefinedUse {
         mention,
         head,

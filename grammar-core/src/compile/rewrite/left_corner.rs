@@ -34,8 +34,8 @@ pub(crate) enum Bundling {
 /// Bundling must save this many productions, so that a small grammar gets the textbook result.
 const WORTH_A_SYNTHETIC: usize = 4;
 
-/// One of the `operator_rules`, which are given by nonterminal, stays as it is if it only begins
-/// with itself directly.
+/// Removes left recursion. A rule that is marked in `operator_rules` stays as it is, if all its
+/// left recursion is direct.
 pub(crate) fn remove_left_recursion(
     grammar: &mut Marked,
     synthetics: &mut Synthetics,
@@ -149,8 +149,8 @@ impl Component {
             .copied()
     }
 
-    /// Turns the productions of a member that begin with the same member, or with none, into one.
-    /// The transform is going to make about this many `copies` of each.
+    /// Merges the productions of a rule that have the same left corner: `A:: B x | B y` becomes
+    /// `A:: B H` and `H:: x | y`. The transform is going to make about this many `copies` of each.
     fn bundle(
         &mut self,
         place: usize,

@@ -88,8 +88,8 @@ pub(crate) fn remove(
         units.close_row();
     }
 
-    // A production whose right-hand side is like no other is never dropped, so those along any one
-    // chain all count.
+    // A lower bound on the output: a production with a unique right-hand side is never dropped as a
+    // duplicate, so it is copied to every rule above it in a chain of units.
     let mut side_counts: Vec<usize> = vec![0; sides.len()];
     for &(_, side) in &staying {
         side_counts[side] += 1;

@@ -1,5 +1,4 @@
-//! Turns a resolved conflict into a fork of the generalized table, which keeps the actions that
-//! lose.
+//! Orders the actions of a conflict for the generalized table, which also keeps those that lose.
 
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
@@ -7,7 +6,7 @@ use crate::bnf::ids::ProductionId;
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::resolve::levels::Resolution;
 
-/// The groups in which the actions of a fork come.
+/// The groups in which the actions of a conflict come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     /// What `shift_reduce` takes, if it has no conflict here.
@@ -19,7 +18,7 @@ enum Group {
     Open,
     /// `greedy` puts the reduction after the shift.
     LosesByOption,
-    /// A precedence level does.
+    /// Precedence puts the reduction after the shift.
     LosesByPrecedence,
 }
 
@@ -37,7 +36,7 @@ fn removed_actions(
         return Vec::new();
     };
     let mut removed: Vec<LrAction> = Vec::new();
-    // The shift serves all the productions that are complete here, so each must do without it.
+    // The shift can be dropped only if every production that is complete here can replace it.
     let mut replace_shift: usize = 0;
     for production in conflict
         .actions

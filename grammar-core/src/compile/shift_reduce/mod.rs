@@ -52,9 +52,9 @@ pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<LrTa
     };
     let has_conflicts = |built: &LrTable<'_>| built.state_actions.unresolved().next().is_some();
     let built = attempt(defaults.generalized, true)?;
-    // Following the level of an empty rule can lead into a conflict that the levels at the
-    // conflicts alone avoid. Such a grammar has a table, which is not yacc's. A generalized table
-    // then has to give the same trees.
+    // Applying the precedence of an empty rule as yacc does can leave a conflict that the table
+    // would not have otherwise. The table is then built without it, and differs from yacc's. A
+    // generalized table does the same, so that both give the same trees.
     let Some(empty) = reductions::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
         return Ok(built);
     };

@@ -14,10 +14,10 @@ use crate::util::rows::Rows;
 /// A production that ends with an operand, and an operator that could take that operand instead.
 #[derive(Clone, Copy)]
 pub(super) struct OperatorConflict {
-    /// The parses that shift could reduce instead, if the same holds for all the state's
-    /// reductions.
+    /// Every parse that shifts can be regrouped into one that reduces. The shift is dropped only if
+    /// that holds for all the reductions of the state.
     pub(super) can_drop_shift: bool,
-    /// The parses that reduce could shift instead.
+    /// Every parse that reduces can be regrouped into one that shifts.
     pub(super) can_drop_reduction: bool,
 }
 
@@ -25,9 +25,10 @@ pub(super) struct OperatorConflict {
 struct OperandKinds {
     /// The operand derives it through unit productions.
     is_whole: Vec<bool>,
-    /// It is that, or a synthetic nonterminal at the end of such a thing.
+    /// `is_whole` holds for it, or it is a synthetic nonterminal that ends a production of such a
+    /// nonterminal.
     is_ending: Vec<bool>,
-    /// It is an ending, and is used only as a part of the operand.
+    /// `is_ending` holds for it, and it is used only as a part of the operand.
     is_only_operand: Vec<bool>,
 }
 
@@ -35,7 +36,8 @@ pub(super) struct Operands<'a> {
     items: &'a Items<'a>,
     /// From each nonterminal to those that are a whole production of it.
     units: Graph,
-    /// The same, and to the synthetic nonterminals that end its productions.
+    /// The edges of `units`, and those from each nonterminal to the synthetic ones that end its
+    /// productions.
     endings: Graph,
     /// By nonterminal: the items that have it after the dot.
     uses: Rows<LrItem>,

@@ -53,8 +53,8 @@ pub(crate) fn candidates(
     Some(found.iter().copied().collect())
 }
 
-/// `stage` with as much written out as leaves it without a conflict, if that is possible. `chosen`
-/// comes first.
+/// Inlines the `chosen` nonterminals, and then more, until `stage` has no conflict. It gives `None`
+/// if that fails.
 pub(crate) fn without_conflicts<'a>(
     mut stage: Stage<'a>,
     mut chosen: Vec<NonTerminalId>,

@@ -1,7 +1,7 @@
 //! Resolves one conflict, by yacc's rules for precedence and then by the options.
 //!
-//! The actions that have lost at an earlier empty rule go first. Then precedence speaks, exactly as
-//! in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
+//! The actions that have lost at an earlier empty rule go first. Then precedence applies, exactly
+//! as in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
 
 use crate::compile::empty_rules::divergence::{DivergenceSearch, Eliminated};
 use crate::compile::lr::automaton::{Automaton, StateId};
@@ -188,7 +188,8 @@ impl<'a> ConflictResolver<'a> {
         actions
     }
 
-    /// Whether `greedy` is on the rule of `production`, or on one that is `shift_kernel`.
+    /// Whether `greedy` is on the rule of `production`, or on the rule of an item in
+    /// `shift_kernel`.
     pub(super) fn is_greedy(&self, production: ProductionId, shift_kernel: &[LrItem]) -> bool {
         let items = self.items;
         let others = shift_kernel.iter().map(|&item| items.production(item));

@@ -89,9 +89,8 @@ pub(super) fn refine(
     split(items, automaton, &mut lanes, &needed).map(|(finer, _)| Some(finer))
 }
 
-/// The reductions that may be in `conflict` only because contexts were merged, where that matters.
-/// As in yacc, it does not where a precedence level decides, unless a Bison file asks for exact
-/// lookaheads.
+/// The reductions that may be in `conflict` only because LALR(1) merged contexts. As in yacc, a
+/// conflict that precedence resolves is left alone, unless a Bison file asks for exact lookaheads.
 fn possibly_spurious(items: &Items<'_>, conflict: &Conflict) -> impl Iterator<Item = ProductionId> {
     let is_exact = items.stage.resolved.written.directives.exact_lookaheads;
     conflict.beaten_reductions().chain(

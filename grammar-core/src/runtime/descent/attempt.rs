@@ -32,7 +32,7 @@ pub(super) struct Attempt {
 }
 
 impl Attempt {
-    /// It stands for the time outside any attempt.
+    /// The value while no attempt is running.
     pub(super) const NONE: Attempt = Attempt {
         first_token: usize::MAX,
         untouched: 0,
@@ -215,7 +215,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Keeps of the log only what the outer attempt needs.
+    /// Ends an attempt that succeeded, and drops what the outer attempt does not need from the undo
+    /// log.
     fn keep_attempt(&mut self, beginning: &Beginning) {
         let inner = core::mem::replace(&mut self.attempt, beginning.outer);
         let newer = beginning.nodes.unattached - inner.untouched.max(self.attempt.untouched);

@@ -76,9 +76,9 @@ pub(super) struct PendingError {
     pub(super) position: usize,
     pub(super) expectation: Expectation,
     pub(super) edit: Edit,
-    /// It replaces "expected …, but found …".
+    /// A message to use in place of "expected …, but found …".
     pub(super) message: Option<String>,
-    /// It replaces the span of the token at `position`.
+    /// A span to use in place of that of the token at `position`.
     pub(super) span: Option<Range<usize>>,
     /// The words for a rule that was missing, and the number of its made-up tokens.
     pub(super) placeholder: Option<(String, usize)>,
@@ -100,7 +100,7 @@ impl PendingError {
 #[derive(Default)]
 pub(super) struct Errors {
     pub(super) reports: Vec<PendingError>,
-    /// It also counts the errors that were not given because their place already had one.
+    /// The number of errors, including those that were suppressed because their place had one.
     pub(super) count: usize,
     /// The number of leaves at the last report. No other is given until a token has been taken.
     pub(super) quiet_at: Option<usize>,

@@ -73,7 +73,7 @@ pub struct Descent<'a, V: Vocabulary> {
     tokens: Vec<InputToken>,
     /// The positions of the tokens that are no trivia. It stays empty if the grammar has none.
     significant: Vec<u32>,
-    /// The number of such tokens that have been passed.
+    /// The number of tokens that have been passed, not counting trivia.
     next: usize,
     /// What `peek(0)` gives.
     current: Option<V::Terminal>,
@@ -388,7 +388,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// The same for all the tokens before the one with the index `end`.
+    /// Leaves the tokens from the next one up to the index `end` out of the tree.
     fn skip_until(&mut self, end: usize) {
         self.list_leaves();
         self.note_skip(end - 1);

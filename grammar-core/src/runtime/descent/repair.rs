@@ -42,7 +42,7 @@ pub(super) enum ChildEdit {
     Keep(SymbolId),
     /// The next child is left out.
     Skip,
-    /// A node that is not there is empty, which is no error.
+    /// An empty node is added for a child that the parser left out. That is no error.
     PutBack(SymbolId),
     MakeUp(SymbolId),
 }

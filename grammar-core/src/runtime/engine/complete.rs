@@ -61,7 +61,7 @@ impl<V: Vocabulary> View<'_, V> {
         terminals
     }
 
-    /// The productions to complete, in groups that each lead to a lower stack.
+    /// The productions to complete, innermost first. Completing one group shortens the stack.
     fn exits(&self) -> impl Iterator<Item = Vec<Unfinished>> {
         let mut top = Some(self.lowest_top());
         core::iter::from_fn(move || {

@@ -12,7 +12,8 @@ pub(super) struct Walker<'s> {
     cache: &'s RunCache,
     /// The current top state, and the part of the original stack that is still there.
     pub(super) top: Top,
-    /// The states between those two. A probe keeps none.
+    /// The states that were pushed between the original stack and the top. It is `None` if the
+    /// caller only asks whether a terminal can come.
     pushed: Option<&'s mut Vec<u32>>,
     run: ReductionRun,
 }
@@ -22,7 +23,7 @@ struct ReductionRun {
     kind: RunKind,
     length: u32,
     end: Top,
-    /// The points at which the cache is to learn the end.
+    /// The stacks on the way for which the cache will be told where the run ends.
     passed: Vec<Top>,
 }
 

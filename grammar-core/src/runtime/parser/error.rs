@@ -75,8 +75,8 @@ impl Site {
 pub(crate) struct Edit {
     pub(crate) at: usize,
     pub(crate) inserted: Vec<u32>,
-    /// The token at `at`, if the edit swaps it with the next one. Only then does a token come
-    /// between the two parts.
+    /// The terminal `a`, if the edit turns `a b` into `b a`. It does that by inserting `b` before
+    /// `a` and skipping the original `b`.
     pub(crate) swapped: Option<u32>,
     pub(crate) skipped: Range<usize>,
 }

@@ -33,8 +33,9 @@ impl Expectation {
         }
     }
 
-    /// The expectation of a parser that cannot tell which rules can begin. Any described rule may
-    /// then speak for its first terminals, if it has several.
+    /// The expectation of the cursor, which knows the terminals but not which rules can begin. A
+    /// described rule replaces its FIRST set in messages if that set has several members, all
+    /// expected.
     pub(crate) fn described<V: Vocabulary>(
         tables: &Tables<V>,
         terminals: impl Iterator<Item = u32>,
@@ -72,8 +73,8 @@ impl Expectation {
             .all(|terminal| self.contains(terminal.index() as u32))
     }
 
-    /// The described rule that speaks for each terminal, or else the terminal itself. Of several
-    /// rules it is the one with the most first terminals.
+    /// For each terminal, what a message names: a described rule that begins with it, or else the
+    /// terminal. Of several such rules, the one with the largest FIRST set is taken.
     fn things<V: Vocabulary>(&self, tables: &Tables<V>) -> Vec<SymbolId> {
         let mut is_covered: BTreeMap<u32, bool> = BTreeMap::new();
         let first = |rule: u32| tables.__nonterminal_at(rule as usize).first();

@@ -62,8 +62,8 @@ pub(super) struct AmbiguityRecord {
 /// The ambiguities of a tree that is being built.
 #[derive(Clone, Default)]
 pub(super) struct PendingAmbiguities {
-    /// Those whose node is not made yet: the first unattached node that each covers, and its
-    /// alternatives. `None` stands for that of the node.
+    /// The ambiguities whose node is not made yet. Each has the index of its first unattached node,
+    /// and its two alternatives. `None` stands for the alternative of the future node.
     pub(super) open: Vec<(u32, [Option<u32>; 2])>,
     pub(super) closed: Vec<AmbiguityRecord>,
 }

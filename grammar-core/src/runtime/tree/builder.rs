@@ -140,7 +140,8 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
             .close_one(first as usize, self.last_rule, instance)
     }
 
-    /// The nonterminal of the plain grammar that `production` is for, if patterns depend on that.
+    /// The left-hand side of `production` in the plain grammar, which tells `list<a>` from
+    /// `list<b>`. It is zero if nothing needs to tell them apart.
     #[inline(always)]
     fn instance(&self, production: usize) -> u32 {
         let owners = self.nodes.tables.expanded_lhs();

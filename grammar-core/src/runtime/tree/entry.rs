@@ -31,12 +31,13 @@ impl Entry {
     pub(super) const IS_TOKEN: u32 = 1 << 24;
     /// It is a missing token, or has one under it.
     pub(super) const HAS_MISSING: u32 = 1 << 25;
-    /// It is empty, and lies at the start of the next token rather than at the end of the last.
+    /// The node is empty, and its span is at the start of the next token. Other empty nodes lie at
+    /// the end of the previous token.
     pub(super) const AT_NEXT_TOKEN: u32 = 1 << 26;
     /// Its children are shared.
     pub(super) const SHARES: u32 = 1 << 27;
     const COUNT_SHIFT: u32 = 28;
-    /// This count stands for any larger one too.
+    /// The count in a label saturates here. The children are then found by their common parent.
     const MANY: u32 = 15;
 
     #[inline(always)]
@@ -74,8 +75,7 @@ impl Entry {
         self.start == self.end
     }
 
-    /// How many nodes come between the parent of a shared entry and the entry, from the top down,
-    /// plus one.
+    /// The position of a shared entry in a preorder walk from its parent. The first child has 1.
     pub(super) fn offset(&self) -> u64 {
         u64::from(self.end) << 32 | u64::from(self.start)
     }

@@ -21,7 +21,7 @@ pub(crate) struct Extra {
 
 #[derive(Clone, Default)]
 pub(crate) struct Input {
-    /// The spans of the first tokens, for as long as they fit in 32 bits. `wide` has the others.
+    /// The spans of the tokens, up to the first that does not fit in 32 bits. `wide` has the rest.
     narrow: Vec<[u32; 2]>,
     wide: Vec<Range<usize>>,
     /// In the order of their positions.
@@ -134,7 +134,9 @@ impl Input {
         }
     }
 
-    /// The same, except that no tokens lie before the trivia that precede them.
+    /// The span at which a message about `tokens` points. An empty range lies at the end of the
+    /// last token that is not trivia: in `a /* c */ b`, an insertion before `b` is shown just after
+    /// `a`.
     pub(crate) fn place(&self, tokens: Range<usize>) -> Range<usize> {
         if !tokens.is_empty() {
             return self.covered(tokens);
@@ -143,7 +145,7 @@ impl Input {
         self.covered(at..at)
     }
 
-    /// Those of `tokens` that were skipped.
+    /// The tokens at the positions `tokens` that recovery skipped.
     pub(crate) fn skipped(&self, tokens: Range<usize>) -> impl Iterator<Item = InputToken> {
         let extras = &self.extras[self.extra_from(tokens.start)..self.extra_from(tokens.end)];
         extras

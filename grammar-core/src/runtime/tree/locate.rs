@@ -1,5 +1,4 @@
-//! Gives the nodes their positions in an input that has more tokens than the tree has leaves, or
-//! fewer.
+//! Gives the nodes their positions in an input in which tokens were skipped or made up.
 //!
 //! A node reaches from its first real token to its last. One without any lies just after the token
 //! before it, or else at the start of its parent, so a child is always inside its parent.

@@ -27,7 +27,8 @@ pub(crate) struct Matcher {
     entered: Vec<u64>,
     /// By child: the instruction that matched it.
     pub(super) path: Vec<u32>,
-    /// A parser written by hand names no instance, so one of its nodes may fit several.
+    /// A parser on the cursor closes a node as `list`, and not as `list<a>` or `list<b>`. These are
+    /// the sets of instances that such a node may be.
     pub(crate) instance_sets: Vec<Vec<u32>>,
 }
 

@@ -54,9 +54,8 @@ pub struct Tree<'a, V: Vocabulary> {
     /// named children.
     names: Vec<u32>,
     pub(super) input: Input,
-    /// By leaf: its position in the input. If this is empty, the entries hold positions themselves.
-    /// Otherwise they count leaves, which saves a pass over a tree whose input only has trivia
-    /// besides.
+    /// By leaf: its position among all the tokens, trivia included. With this list, the ranges in
+    /// the entries count leaves. If it is empty, they hold the positions themselves.
     pub(super) leaf_positions: Vec<u32>,
     ambiguities: Vec<AmbiguityRecord>,
     pub(super) reached_ambiguity_limit: bool,
@@ -86,9 +85,10 @@ pub struct Tree<'a, V: Vocabulary> {
 pub struct Node<'t, V: Vocabulary> {
     tree: &'t Tree<'t, V>,
     index: u32,
-    /// The nearest entry at or above it that is not shared.
+    /// The entry of this node, or if that is shared, of its nearest ancestor that is not.
     anchor: u32,
-    /// The number of nodes that come before it in the subtree of the anchor, from the top down.
+    /// Its position in a preorder walk from the anchor. This tells apart the nodes that share one
+    /// entry.
     ordinal: u64,
 }
 
@@ -169,7 +169,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         !parent.is_empty() && parent.start == anchor.start
     }
 
-    /// The same range, except that the root stands for the whole input.
+    /// The positions of the node's tokens. For the root it is all positions, so that trivia and
+    /// skipped tokens at either end of the input belong to it.
     fn reach(self) -> Range<usize> {
         if self.index == 0 {
             0..usize::MAX

@@ -113,8 +113,9 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             });
     }
 
-    /// Puts the shared subtree of `symbol` before the unattached node at `index`. It follows the
-    /// node `previous` from an earlier call, or else precedes all that has been put there.
+    /// Puts the shared subtree of `symbol` before the unattached node at `index`. `previous` is the
+    /// last node that this production has put there, and the new one follows it. If it is `None`,
+    /// the new one comes before all that inner productions have put there.
     pub(super) fn insert_shared(
         &mut self,
         symbol: SymbolId,
@@ -301,8 +302,8 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         }
     }
 
-    /// Goes back to an earlier `size`. `closed` are the nodes that were unattached then, and have
-    /// been closed since.
+    /// Goes back to an earlier `size`. `closed` has the nodes that were unattached then, and have
+    /// got a parent since.
     pub(crate) fn restore(
         &mut self,
         size: NodeStackSize,

@@ -35,8 +35,8 @@ impl Shared {
             .retain(|_, (node, _)| node.entry.first_child < first);
     }
 
-    /// Gives `emit` the node of `symbol`, or for a synthetic nonterminal the nodes that it stands
-    /// for. They lie before the leaf `at`.
+    /// Gives `emit` the node of `symbol`, placed before the leaf `at`. A synthetic nonterminal has
+    /// no node, so `emit` gets its children instead.
     #[inline]
     pub(super) fn add<V: Vocabulary>(
         &mut self,

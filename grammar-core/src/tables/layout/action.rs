@@ -77,9 +77,10 @@ impl ActionRow {
         }
     }
 
-    /// The row of a state whose only action is `reduction`, which has one symbol. Most moves of a
-    /// real parse are such. The state needs no cells, so its row holds the record in their place,
-    /// and its default is one less than the move.
+    /// The row of a state whose only action is a `reduction` of one symbol, such as the state after
+    /// `name` in `atom:: name`. Most steps of a parse are in such states. The state needs no cells,
+    /// so its row holds the reduction's record instead. To mark that, one is subtracted from the
+    /// packed default, which makes it even.
     pub(crate) const fn of_unit(reduction: u32, record: ReduceRecord) -> Self {
         ActionRow {
             offset: record.nonterminal,
@@ -89,8 +90,8 @@ impl ActionRow {
         }
     }
 
-    /// The move and the record of a row that [`of_unit`](Self::of_unit) made. Any other default is
-    /// zero or odd.
+    /// The action and the record of a row that [`of_unit`](Self::of_unit) made. Any other default
+    /// is zero or odd.
     #[inline(always)]
     pub(crate) const fn unit(self) -> Option<(RawAction, ReduceRecord)> {
         if self.default & 1 == 1 || self.default == 0 {

@@ -1,8 +1,7 @@
 //! The records of the `conflicts` and `hidden_ambiguities` columns, which only a generalized table
 //! has.
-//!
-//! Where a state has several actions for a terminal, its move is a reduction with a number past
-//! the last real one. The excess is a row of `conflicts`.
+//! A cell with several actions holds a reduction whose number is too large. If there are 10 real
+//! reductions, reduction 12 stands for row 2 of `conflicts`.
 
 use super::action::RawAction;
 use super::column::Column;
@@ -23,8 +22,8 @@ impl Rank {
     const POSITION_BITS: u32 = 15;
     const LAST_POSITION: u32 = (1 << Self::POSITION_BITS) - 1;
 
-    /// Precedence, an attribute or an option makes the action beat every one from the position
-    /// `beats_from` on.
+    /// The action is at `position` in its conflict. Precedence, an attribute or an option makes it
+    /// win against the actions at `beats_from` and after.
     #[inline(always)]
     fn new(position: u32, beats_from: u32, loses_to_first: bool) -> Self {
         Rank(
@@ -74,7 +73,7 @@ impl Branch {
     }
 }
 
-/// The alternatives at which two parses part, if ε-removal has merged them into one.
+/// The alternatives at which two parses diverge, if ε-removal has merged them into one.
 #[derive(Clone, Copy)]
 pub(crate) struct HiddenAmbiguity(pub(crate) Option<[u32; 2]>);
 

@@ -95,7 +95,8 @@ impl Pattern<'_> {
     pub(crate) fn read(self, position: u32) -> Instruction {
         let [head, first, second] = self.0.record(position as usize);
         let choice = head >> 2;
-        // One `match` would become a jump table, which is foreseen worse than these tests.
+        // One `match` would become a jump table, which the processor predicts worse than these
+        // tests.
         if head & 2 == 0 {
             if head & 1 == 0 {
                 Instruction::End
@@ -121,7 +122,7 @@ impl Pattern<'_> {
         }
     }
 
-    /// Those of the `cases` of a switch that are for `symbol`, by binary search.
+    /// Narrows the `cases` of a switch to those that match `symbol`, by binary search.
     #[inline]
     pub(crate) fn cases(self, mut cases: Range<u32>, symbol: SymbolId) -> Range<u32> {
         let symbol_at = |position: u32| self.0.word(position as usize * Instruction::WORDS + 1);

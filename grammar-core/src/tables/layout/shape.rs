@@ -7,7 +7,8 @@ pub(crate) struct Shape {
     pub(crate) arity: usize,
     /// The left-hand side is a synthetic nonterminal, so its children go to its parent.
     pub(crate) is_hidden: bool,
-    /// Several alternatives begin this way, and only the last child knows which of them it was.
+    /// The production is the common prefix of several alternatives, followed by a synthetic
+    /// nonterminal for their rests. The reduction of that nonterminal has chosen the alternative.
     pub(crate) defers: bool,
     /// Its row of `omitted_symbols` is not empty.
     pub(crate) omits_symbols: bool,

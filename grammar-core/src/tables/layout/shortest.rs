@@ -6,7 +6,7 @@ use super::column::Column;
 #[derive(Clone, Copy)]
 pub(crate) struct ShortestRecord {
     pub(crate) production: u32,
-    /// The number of its tokens, or `u32::MAX` if that is less. It is zero if the nonterminal has
+    /// The number of its tokens, saturated at `u32::MAX`. It is zero if the nonterminal has
     /// no production.
     pub(crate) length: u32,
 }

@@ -90,8 +90,8 @@ macro_rules! layout {
     };
 }
 
-// A *ε-free production* is a production as ε-removal left it. Without further rewrites, production
-// n is ε-free production n.
+// The *ε-free productions* are those that ε-removal gives, and the *productions* are those that are
+// emitted. The two lists are the same unless an optional rewrite has run.
 layout! {
     columns {
         /// The start nonterminals.
@@ -195,9 +195,9 @@ layout! {
         /// `HiddenAmbiguity`. Empty unless the table is generalized and ε-removal hides an
         /// ambiguity.
         hidden_ambiguities HIDDEN_AMBIGUITIES,
-/// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table has
-/// conflicts and some rule is preferred.
-preferred_nodes PREFERRED_NODES,
+        /// By production: how many nodes of `#[preferred]` rules it makes. Empty unless the table
+        /// has conflicts and some rule is preferred.
+        preferred_nodes PREFERRED_NODES,
         /// Rows by first symbol, terminals first: its productions, ordered by second symbol. Empty
         /// unless in CNF.
         by_rhs BY_RHS,

@@ -58,9 +58,9 @@ impl Stride {
         [kind << Self::TERMINAL_BITS | terminal, next, resume]
     }
 
-    /// The part of `strides` in which each state is the position of its stride for `terminal`. It
-    /// is as long for any terminal as for the `last` one, so a bounds check compares with a
-    /// constant.
+    /// `strides`, shifted so that the stride for a state and `terminal` is at the index of the
+    /// state. The slice has the same length for every terminal up to `last`, so the bounds checks
+    /// compare with a constant.
     #[inline(always)]
     pub(crate) const fn window(strides: Column<'_>, terminal: usize, last: usize) -> Column<'_> {
         strides
@@ -79,7 +79,8 @@ impl Stride {
     pub(crate) const fn read(window: Column<'_>, state: u32, terminal: u32) -> Stride {
         let [key, next, resume] = window.words_from(state as usize);
         let kind = (key ^ terminal).rotate_right(Self::TERMINAL_BITS);
-        // One `match` would become a jump table, which is foreseen worse than these comparisons.
+        // One `match` would become a jump table, which the processor predicts worse than these
+        // comparisons.
         if kind < 3 {
             match kind {
                 0 => Stride::Take { next },

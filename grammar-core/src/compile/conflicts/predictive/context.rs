@@ -17,7 +17,7 @@ use crate::util::search::{self, Route};
 pub(super) struct Context {
     pub(super) start: NonTerminalId,
     pub(super) before: Vec<SymbolId>,
-    /// It begins with the terminal, unless that is the end of input.
+    /// The symbols after the hole. They begin with the terminal, unless that is the end of input.
     pub(super) after: Vec<SymbolId>,
     /// The production that has the terminal, and the symbol in it that begins with it.
     pub(super) taker: Option<(ProductionId, SymbolId)>,

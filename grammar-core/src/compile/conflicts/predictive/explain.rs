@@ -220,9 +220,9 @@ impl<'a> Explainer<'a> {
             )
     }
 
-    /// Whether a table that always continues still takes the sentence in which `finished` has to be
-    /// finished in `context`. If it does, the sentence has both parses, and the action is a
-    /// dangling one.
+    /// Whether the `greedy` table still accepts the example sentence, in which the parser should
+    /// return from `finished` in `context`. If it does, the sentence has two parses, as with a
+    /// dangling `else`, and `greedy` loses nothing.
     fn greedy_takes(&self, context: &Context, finished: &[SymbolId]) -> bool {
         const MOST_TOKENS: usize = 10_000;
         let resolved = self.stage.resolved;

@@ -17,7 +17,7 @@ use crate::util::search::Search;
 
 /// The rest of a sentence.
 pub(super) struct Continuation {
-    /// Their shortest sentences are the tokens that come.
+    /// The symbols that complete the input. An example shows the shortest sentence of each.
     pub(super) symbols: Vec<SymbolId>,
     /// The productions on the stack that are reduced on the way, the innermost first.
     pub(super) finished: Vec<ProductionId>,
@@ -28,7 +28,7 @@ pub(super) struct Continuation {
 struct Goal {
     item: LrItem,
     depth: usize,
-    /// No token has been added yet, and the first one is prescribed.
+    /// No token has been added yet, and the first must be the terminal of the conflict.
     needs_terminal: bool,
 }
 
@@ -97,7 +97,7 @@ impl<'a> Completer<'a> {
             Leading::new(&items.bnf, &self.by_first, &self.shortest, terminal)
         });
         let mut search: Search<Goal> = Search::new();
-        // `rest` gives the depth and the need of the goals that `kernel` makes.
+        // Adds a goal for each item of `kernel`, with the other fields of `rest`.
         let add =
             |search: &mut Search<Goal>, kernel: &[LrItem], rest: Goal, tokens: u64, before| {
                 for &item in kernel {

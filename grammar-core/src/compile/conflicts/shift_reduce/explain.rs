@@ -17,7 +17,7 @@ use crate::compile::resolve::resolved::Resolved;
 /// on.
 const LONGEST_LINE: usize = 120;
 
-/// Such a parse shows this many symbols after the conflict.
+/// An example that is too long shows only this many symbols after the conflict.
 const MOST_AFTER: usize = 4;
 
 pub(super) struct Explanation<'e, 'a> {

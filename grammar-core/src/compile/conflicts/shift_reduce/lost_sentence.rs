@@ -13,8 +13,8 @@ use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
 
 impl Unifier<'_> {
-    /// The side whose win loses a sentence, with the symbols of that sentence. Of a shift and a
-    /// reduction, only the shift is asked about.
+    /// A sentence that is rejected if one action always wins, with the index of that action. In a
+    /// shift/reduce conflict, only a win of the shift is tried, since `greedy` gives no other.
     pub(super) fn lost_sentence(
         &mut self,
         prefix: &ConflictPrefix,

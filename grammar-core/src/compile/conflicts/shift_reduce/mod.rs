@@ -47,7 +47,7 @@ enum LrCause {
 }
 
 impl LrCause {
-    /// The rule whose operators it is about, among those that are `known`.
+    /// The entry of `known` for this cause, if it is a conflict between operators.
     fn operators(
         self,
         known: &IndexMap<NonTerminalId, Option<OperatorRule>>,
@@ -333,8 +333,8 @@ fn by_cause(
     causes
 }
 
-/// The alternative of each choice. Rules share synthetic nonterminals, so it is the input that
-/// tells whose synthetic nonterminal is being read.
+/// The written alternative to blame for each action. Several rules may share one synthetic
+/// nonterminal, such as that of `x*`, so the example input decides which of them is meant.
 fn blamed(
     items: &Items<'_>,
     prefix: &ConflictPrefix,

@@ -109,8 +109,8 @@ impl<'a> ExamplePrinter<'a> {
                 .owner_name(items.rule(subtree.production))
         };
         let has_node = |subtree: &Subtree| items.has_node(subtree.production);
-        // Plain brackets are the easiest to read. Where they are the same, rules are named, and
-        // then groups and lists shown.
+        // Plain brackets are the easiest to read. If both parses then look alike, the brackets get
+        // the names of their rules. If they still do, groups and lists get brackets too.
         let styles: [Style<'_, 'a>; 3] = [
             &|subtree| (has_node(subtree) && subtree.symbols.len() > 1).then_some(""),
             &|subtree| has_node(subtree).then(|| name(subtree)),

@@ -208,9 +208,9 @@ fn terminals(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) 
     }
 }
 
-/// By symbol: whether an alternative that has a precedence level can end with the empty sentence of
-/// this rule. Bison then decides by the level of the empty alternative, though it has none, while
-/// we would fall back on the level of the other.
+/// By symbol: whether the rule can be empty at the end of an alternative that has a precedence, as
+/// `opt` is in `e: e '+' e opt`. Bison then has to reduce the empty alternative, which has no
+/// precedence. Our table would use that of `'+'` instead.
 fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool) -> Vec<bool> {
     let is_nullable = derives::fixpoint(&file.bnf(|_| true), |_, _| true).holds;
     let ending = |production: &BisonAlternative| {
@@ -237,8 +237,7 @@ fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool
 }
 
 fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
-    // By symbol: whether it is a rule of single symbols that leads to a precedence level. To us
-    // that might supply one.
+    // By symbol: whether it is a rule such as `op: '+' | '-'`. In our notation that gives its precedence to the alternatives that use it, and in Bison's it does not.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
     for BisonAlternative { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= symbols.len() == 1;

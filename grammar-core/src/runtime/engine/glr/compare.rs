@@ -18,8 +18,9 @@ pub(super) struct Summary {
     pub(super) derivation: u32,
     /// The number of its shifts and reductions.
     actions: u32,
-    /// Its earliest action that is not the first of its conflict: the number of actions before it,
-    /// or `NO_MORE` if there is none, and its rank.
+    /// The first place at which it does not take the first action of a conflict: the number of
+    /// actions before that, and the rank that it takes instead. The number is `NO_MORE` if it
+    /// always takes the first.
     deviation: (u32, Rank),
     /// The number of its nodes of `#[preferred]` rules.
     pub(super) preferred: u32,
@@ -96,10 +97,10 @@ impl Summary {
     }
 }
 
-///A part of the actions of a derivation.
+/// A part of the actions of a derivation.
 #[derive(Clone, Copy)]
 enum PendingActions {
-    /// Those of a symbol.
+    /// All the actions that derive a symbol of the forest.
     Of(u32),
     One(Rank),
 }

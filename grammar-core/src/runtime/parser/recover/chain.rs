@@ -69,7 +69,7 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         best
     }
 
-    ///The chain that begins at `point`. It is not followed past `limit` tokens.
+    /// The chain that begins at `point`. It is not followed past `limit` tokens.
     fn chain(
         &mut self,
         mut point: Checkpoint<impl TokenSource>,
@@ -122,8 +122,8 @@ impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
         last_inserted: Option<u32>,
     ) -> Option<Candidate> {
         let chain = self.find_chain(best, Links::Insertions)?;
-        // One wrong token is likelier than two forgotten ones, unless they were forgotten before,
-        // or the token is one of a row.
+        // Removing one token beats inserting two, unless the last repair inserted the same
+        // terminal, or the same token repeats, as in the list `[1 2 3]`.
         let is_in_a_row =
             chain.is_uniform && self.history.len() > 1 && self.step(1).found == self.step(0).found;
         let is_likely = is_in_a_row || last_inserted == Some(chain.first.inserted[0]);
@@ -134,7 +134,8 @@ impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
         wins.then_some(chain.first)
     }
 
-    /// Such a chain wins if it keeps tokens that the best repair skips.
+    /// The first repair of a chain of small edits, if the chain skips fewer tokens than the best
+    /// repair and gets as far.
     fn chain_of_edits(&mut self, best: Option<(usize, ParseDistance)>) -> Option<Candidate> {
         if best.is_some_and(|(skipped, _)| skipped == 1) {
             return None;

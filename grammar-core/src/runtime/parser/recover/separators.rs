@@ -17,8 +17,8 @@ use crate::tables::step::Outcome;
 const LONGEST_OPERAND: usize = 8;
 
 impl<V: Vocabulary> RecoveryParser<'_, V> {
-    /// The terminal that binds most loosely, of `first` and those `others` that repair the input at
-    /// `point` as well as it does.
+    /// Inserting `first` at `point` repairs the input. Returns the terminal that binds most loosely
+    /// among `first` and the `others` that repair it equally well.
     pub(super) fn loosest(
         &mut self,
         point: &Checkpoint<impl TokenSource>,
