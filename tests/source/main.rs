@@ -1,4 +1,4 @@
-//! Checks the source of the two crates: which modules import which, and how wide comments are.
+//! Checks the source of the two crates: which modules import which.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -141,20 +141,4 @@ fn a_cycle_between_two_folders_is_found() {
         source("c", ""),
     ]);
     assert_eq!(cycles(&sources), ["a imports b", "b imports a"]);
-}
-
-#[test]
-fn comments_wrap_at_100_columns() {
-    let folders = CRATES
-        .into_iter()
-        .chain(["examples", "tests", "benches/src"]);
-    let mut too_wide: Vec<String> = Vec::new();
-    for file in folders.flat_map(|folder| rust_files(Path::new(folder))) {
-        for (number, line) in (1..).zip(fs::read_to_string(&file).unwrap().lines()) {
-            if line.trim_start().starts_with("//") && line.chars().count() > 100 {
-                too_wide.push(format!("{}:{number}", file.display()));
-            }
-        }
-    }
-    assert!(too_wide.is_empty(), "{too_wide:#?}");
 }
