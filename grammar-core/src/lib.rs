@@ -95,5 +95,7 @@ pub mod __private {
     pub use crate::compile::bridge::*;
     #[cfg(feature = "std")]
     pub use crate::compile::timing::time_passes;
+    #[cfg(feature = "__count_steps")]
+    pub use crate::tables::work::STEPS;
     pub use crate::tables::{Bits, Members, write_word};
 }

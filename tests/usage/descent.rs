@@ -170,12 +170,14 @@ fn a_pratt_loop_needs_no_bookkeeping() {
 
 #[test]
 fn closing_one_mark_wrongly_again_and_again_stays_linear() {
-    let parse = run("name", Rule::block_1, |p| {
-        let start = p.mark();
-        p.bump();
-        (0..100_000).for_each(|_| p.close(start, Rule::Binary));
+    crate::support::assert_linear(1000, |count| {
+        let parse = run("name", Rule::block_1, |p| {
+            let start = p.mark();
+            p.bump();
+            (0..count).for_each(|_| p.close(start, Rule::Binary));
+        });
+        assert_eq!(parse.errors().len(), 1);
     });
-    assert_eq!(parse.errors().len(), 1);
 }
 
 #[test]

@@ -144,14 +144,11 @@ fn long_and_hostile_texts_take_linear_time() {
             .eq([(tables.terminal_named("string"), 0..string.len())])
     );
     for tables in [tables, lexer(COMMENT)] {
-        let unclosed = "/* ".repeat(100_000);
-        assert!(
-            tables
-                .lexer()
-                .unwrap()
-                .tokens(&unclosed)
-                .any(|(terminal, _)| terminal.is_none())
-        );
+        crate::support::assert_linear(10_000, |count| {
+            let unclosed = "/* ".repeat(count);
+            let last = tables.lexer().unwrap().tokens(&unclosed).last();
+            assert!(last.unwrap().1.end >= unclosed.len() - 1);
+        });
     }
 }
 

@@ -153,6 +153,23 @@ pub fn all_tables() -> [Options; 3] {
     ]
 }
 
+/// Runs `work` at `size` and at four times that, and fails if it then takes more than six times as
+/// many steps. Quadratic work takes sixteen times as many.
+#[track_caller]
+pub fn assert_linear(size: usize, work: impl Fn(usize)) {
+    use grammar_core::__private::STEPS;
+    let [small, large] = [size, 4 * size].map(|size| {
+        STEPS.set(0);
+        work(size);
+        STEPS.get()
+    });
+    assert!(
+        small >= size as u64,
+        "the work was not counted: {small} steps"
+    );
+    assert!(large <= 6 * small, "{small} steps grew to {large}");
+}
+
 /// The size of a large input. It is a tenth of `full`, unless `GRAMMAR_THOROUGH` is set.
 pub fn scaled(full: usize) -> usize {
     match std::env::var_os("GRAMMAR_THOROUGH") {

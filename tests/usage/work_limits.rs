@@ -1,9 +1,9 @@
-//! Small grammars and inputs that could take exponential or quadratic time. The inputs are so large
-//! that such a fault would keep a test from ending.
+//! Small grammars and inputs that could take exponential or quadratic time. The tests for linear
+//! time count steps at two sizes.
 
 use grammar_core::{DiagnosticKind, Grammar, Options};
 
-use crate::support::{compile, parse, scaled, tokens};
+use crate::support::{assert_linear, compile, parse, scaled, tokens};
 
 fn generalized() -> Options {
     Options::new().generalized(true)
@@ -65,7 +65,6 @@ fn the_budget_is_renewed_after_an_ambiguous_stretch() {
 
 #[test]
 fn errors_over_a_deep_stack_with_forks_take_linear_time() {
-    let count = scaled(1000) / 2;
     for (text, unit) in [
         ("e:: e e | e e e e | 'x'", "x x x x x x x x x ? "),
         (
@@ -74,10 +73,12 @@ fn errors_over_a_deep_stack_with_forks_take_linear_time() {
         ),
     ] {
         let tables = compile(text, generalized());
-        let errors = parse(&tables, &format!("{}x", unit.repeat(count)))
-            .errors()
-            .len();
-        assert!((count..=count + 2).contains(&errors), "{errors}");
+        assert_linear(100, |count| {
+            let errors = parse(&tables, &format!("{}x", unit.repeat(count)))
+                .errors()
+                .len();
+            assert!((count..=count + 2).contains(&errors), "{errors}");
+        });
     }
 }
 
@@ -87,37 +88,36 @@ fn questions_do_not_cost_the_depth_of_the_stack() {
         r#"f:: s* ; #[describe("a statement")] s:: 'x' ';'"#,
         Options::new().predictive(true),
     );
-    let mut parsing = tables.parser().unwrap().begin(tables.start());
-    for terminal in tokens(&tables, &"x ; ".repeat(50_000)) {
-        assert!(parsing.expected().contains(terminal));
-        parsing.push(terminal, 0..0).unwrap();
-    }
+    assert_linear(1000, |count| {
+        let mut parsing = tables.parser().unwrap().begin(tables.start());
+        for terminal in tokens(&tables, &"x ; ".repeat(count)) {
+            assert!(parsing.expected().contains(terminal));
+            parsing.push(terminal, 0..0).unwrap();
+        }
+    });
 
     let tables = compile(
         "l:: i ',' l | i ; i:: a 'c' 'd' | b 'c' ; a:: 'x' ; b:: 'x'",
         generalized(),
     );
-    let mut parsing = tables.parser().unwrap().begin(tables.start());
-    let end = *tables.terminals().last().unwrap();
-    let valid = parse(&tables, &("x c d , ".repeat(scaled(200_000)) + "x c"));
-    assert!(valid.errors().is_empty() && !valid.reached_ambiguity_limit());
-    let errors = scaled(5000);
-    assert_eq!(
-        parse(
-            &tables,
-            &("x c , x c , x c , x c x c , ".repeat(errors) + "x c")
-        )
-        .errors()
-        .len(),
-        errors
-    );
-    for (at, terminal) in tokens(&tables, &"x c , ".repeat(scaled(300_000)))
-        .into_iter()
-        .enumerate()
-    {
-        assert_eq!(parsing.accepts(end), at % 3 == 2);
-        parsing.push(terminal, 0..0).unwrap();
-    }
+    assert_linear(1000, |count| {
+        let valid = parse(&tables, &("x c d , ".repeat(count) + "x c"));
+        assert!(valid.errors().is_empty() && !valid.reached_ambiguity_limit());
+    });
+    assert_linear(200, |errors| {
+        let text = "x c , x c , x c , x c x c , ".repeat(errors) + "x c";
+        assert_eq!(parse(&tables, &text).errors().len(), errors);
+    });
+    assert_linear(1000, |count| {
+        let mut parsing = tables.parser().unwrap().begin(tables.start());
+        for (at, terminal) in tokens(&tables, &"x c , ".repeat(count))
+            .into_iter()
+            .enumerate()
+        {
+            assert_eq!(parsing.accepts(tables.end_of_input()), at % 3 == 2);
+            parsing.push(terminal, 0..0).unwrap();
+        }
+    });
 }
 
 #[test]

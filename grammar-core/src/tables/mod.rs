@@ -19,6 +19,7 @@ mod set;
 pub(crate) mod step;
 #[cfg(not(feature = "alloc"))]
 mod without_alloc;
+pub(crate) mod work;
 
 use core::marker::PhantomData;
 

@@ -5,6 +5,7 @@
 
 use super::layout::action::RawAction;
 use super::layout::cell::Cell;
+use super::work::count_steps;
 use super::{Actions, Column, Indexed, Tables, Vocabulary};
 
 /// The states of a parser. There is always a top one.
@@ -144,6 +145,7 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     sink: &mut impl Sink,
 ) -> Outcome {
     loop {
+        count_steps(1);
         let mut row = actions.row(stack.top());
         if row.unit().is_some() {
             // A run of unit reductions has one state under it.
@@ -192,6 +194,7 @@ pub(crate) fn predict<S: Stack>(
     sink: &mut impl Sink,
 ) -> Outcome {
     loop {
+        count_steps(1);
         match Cell::read(cells, stack.top(), terminal as usize) {
             Cell::Match { next } => {
                 stack.set_top(next);

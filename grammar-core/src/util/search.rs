@@ -5,6 +5,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use crate::tables::work::count_steps;
+
 /// The cost of what cannot be reached. Real costs saturate below it.
 pub(crate) const INFINITE: u64 = u64::MAX;
 
@@ -74,6 +76,7 @@ impl<T> Search<T> {
 
     /// The cost and the index of the cheapest visit that is left. Of equals, the oldest is first.
     pub(crate) fn cheapest(&mut self) -> Option<(u64, usize)> {
+        count_steps(1);
         self.queue.pop().map(|Reverse(visit)| visit)
     }
 

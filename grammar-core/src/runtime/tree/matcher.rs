@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::entry::{Entry, UnattachedNode};
 use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
+use crate::tables::work::count_steps;
 use crate::tables::{Tables, Vocabulary};
 
 /// An instance with this bit stands for a row of [`Matcher::instance_sets`].
@@ -98,6 +99,7 @@ impl Matcher {
         self.path.clear();
         let mut position = pattern.first();
         loop {
+            count_steps(1);
             let matched = self.path.len();
             let later = |position: u32| Thread {
                 position,

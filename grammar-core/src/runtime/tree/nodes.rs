@@ -15,6 +15,7 @@ use super::shared::Shared;
 use super::{Tree, names};
 use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Pattern};
+use crate::tables::work::count_steps;
 use crate::tables::{Tables, Vocabulary};
 
 /// The end of a list of omitted nodes.
@@ -190,6 +191,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     pub(crate) fn close(&mut self, first: usize, rule: u32, instance: u32) {
         let first_child = self.entries.list.len() as u32;
         let children = &self.unattached[first..];
+        count_steps(children.len());
         let start = children
             .first()
             .map_or(self.leaves, |child| child.node.entry.start);

@@ -2,6 +2,7 @@
 
 use super::Lexer;
 use crate::tables::layout::lexer::{Accept, BYTES, DEAD, END, Winner};
+use crate::tables::work::count_steps;
 use crate::tables::{Column, Vocabulary};
 
 /// The result of one run.
@@ -68,6 +69,7 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
                 let Some(&byte) = bytes.get(at) else {
                     return (state, at);
                 };
+                count_steps(1);
                 let next = row.word(classes.get(usize::from(byte)));
                 if next != state {
                     break (byte, next);
@@ -96,6 +98,7 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
     pub(super) fn scan(self, mut state: u32, text: &str, mut at: usize) -> Scan {
         let mut longest: Option<(Winner, usize)> = None;
         while state != DEAD {
+            count_steps(1);
             let (class, length) = self.class_at(text, at);
             let mut accept = self.accept(state);
             if let Accept::ByNext(row) = accept {

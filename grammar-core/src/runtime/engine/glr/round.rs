@@ -14,6 +14,7 @@ use crate::runtime::engine::graph::{Edge, NO_MORE, StackId, Stacks, Top};
 use crate::tables::layout::action::{RawAction, ReduceRecord};
 use crate::tables::layout::conflict::{Branch, Rank};
 use crate::tables::step::Outcome;
+use crate::tables::work::count_steps;
 use crate::tables::{Actions, Tables, Vocabulary};
 
 /// What a round is to find. Only `AllParses` is limited by fuel. The others need no limit, since
@@ -388,6 +389,7 @@ impl Round {
     /// Adds `new`. If its stack already has an edge, that one gains the derivation instead.
     #[inline(always)]
     fn add_edge(&mut self, new: Edge) {
+        count_steps(1);
         let bit = hash_bit(new.top);
         let may_be_known = self.seen & bit != 0 || self.edges.len() >= FEW_EDGES;
         self.seen |= bit;
