@@ -61,14 +61,6 @@ pub(crate) struct RunCache {
     last_stamp: u64,
 }
 
-/// A cache that never remembers anything.
-pub(crate) static NO_CACHE: RunCache = RunCache {
-    slots: Vec::new(),
-    plain_stamps: Vec::new(),
-    node_stamps: Vec::new(),
-    last_stamp: 0,
-};
-
 impl RunCache {
     /// Whether the stack has ever been deep.
     pub(crate) fn is_in_use(&self) -> bool {

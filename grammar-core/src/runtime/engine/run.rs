@@ -121,16 +121,13 @@ fn drive<V: Vocabulary>(
     mut step: impl FnMut(&mut PlainStack, u32) -> Outcome,
 ) -> Result<(), Halt> {
     let mut stack = PlainStack::new(first);
-    let halt = |below: Vec<u32>, (height, top): (usize, u32), position: usize, found: Found| {
+    let halt = |mut stack: PlainStack, before: (usize, u32), position: usize, found: Found| {
+        (stack.height, stack.top) = before;
+        stack.lowest_write = 0;
         Err(Halt {
             position,
             found,
-            stack: PlainStack {
-                below,
-                height,
-                top,
-                lowest_write: 0,
-            },
+            stack,
         })
     };
     let mut length = 0;
@@ -143,14 +140,14 @@ fn drive<V: Vocabulary>(
         if !tables.skips(token)
             && terminal.is_none_or(|terminal| step(&mut stack, terminal) != Outcome::Shifted)
         {
-            return halt(stack.below, before, position, Found::Token(token));
+            return halt(stack, before, position, Found::Token(token));
         }
         length = position + 1;
     }
     let before = (stack.height, stack.top);
     match end.map(|end| step(&mut stack, end)) {
         Some(Outcome::Accepted) => Ok(()),
-        _ => halt(stack.below, before, length, Found::End),
+        _ => halt(stack, before, length, Found::End),
     }
 }
 

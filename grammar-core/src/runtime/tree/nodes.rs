@@ -223,7 +223,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     }
 
     /// Does what [`close`](Self::close) would, if `first` is the last unattached node and needs no
-    /// other care. Most nodes have one child, and this is quicker. Returns whether it did.
+    /// other care. Returns whether it did.
     #[inline(always)]
     pub(super) fn close_one(&mut self, first: usize, rule: u32, instance: u32) -> bool {
         let has_ambiguity = self.can_be_ambiguous() && !self.ambiguities.open.is_empty();

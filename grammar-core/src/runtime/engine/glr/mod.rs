@@ -19,7 +19,7 @@ pub(super) use self::fork::Fork;
 use self::fork::Heads;
 pub(super) use self::fuel::Fuel;
 pub(super) use self::round::{Round, Wanted};
-use super::cache::{NO_CACHE, RunCache};
+use super::cache::RunCache;
 use super::graph::{GraphSize, StackGraph, Stacks, Top};
 use crate::tables::step::{AtConflict, Outcome, Sink, Stack};
 use crate::tables::{Tables, Vocabulary};
@@ -60,9 +60,13 @@ impl Glr {
         self.round.keeps_derivations = S::RECORDS;
         self.round.fuel = self.fuel.with_one_more_token();
         let heads = heads(stack, &self.graph, self.fork);
-        let outcome = self
-            .round
-            .run(tables, &NO_CACHE, heads, terminal, Wanted::AllParses);
+        let outcome = self.round.run(
+            tables,
+            &RunCache::default(),
+            heads,
+            terminal,
+            Wanted::AllParses,
+        );
         if self.round.fuel.is_spent() {
             return self.cut_fork_short(tables, stack, terminal, sink);
         }
@@ -121,7 +125,7 @@ impl Glr {
         terminal: u32,
         sink: &mut impl Sink,
     ) -> Outcome {
-        let cache: &RunCache = &NO_CACHE;
+        let cache: &RunCache = &RunCache::default();
         let heads = heads(stack, &self.graph, self.fork);
         let production = self.round.last_production;
         let outcome = if let Some(terminals) =

@@ -115,20 +115,16 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             let repaired = candidate.and_then(|candidate| {
                 self.commit(&history[history.len() - 1 - candidate.back], &candidate)
             });
-            let Some((after, edit)) = repaired else {
-                let edit = self.skip_rest(&history);
-                self.repairs.push(Repair {
-                    site,
-                    expectation,
-                    edit,
-                });
-                return;
+            let (after, edit) = match repaired {
+                Some((after, edit)) => (Some(after), edit),
+                None => (None, self.skip_rest(&history)),
             };
             self.repairs.push(Repair {
                 site,
                 expectation,
                 edit,
             });
+            let Some(after) = after else { return };
             point = after;
             history.clear();
         }
