@@ -15,19 +15,11 @@ use crate::tables::{Lexer, Parser, Tokens, Vocabulary};
 const BYTES_PER_TOKEN: usize = 5;
 const MOST_RESERVED: usize = 1 << 20;
 
-/// The built-in lexer, with `contextual` patterns.
-#[derive(Clone)]
-struct Contextual<'a, 't, V: Vocabulary> {
-    tokens: Tokens<'a, 't, V>,
-    parser: Parser<'a, V>,
-}
-
-impl<V: Vocabulary> TokenSource for Contextual<'_, '_, V> {
+impl<V: Vocabulary> TokenSource for Tokens<'_, '_, V> {
     #[inline]
     fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
-        let tables = self.parser.tables;
-        self.tokens
-            .read(&mut |terminal| tables.skips(Some(terminal)) || accepts(terminal))
+        let tables = self.tables();
+        self.read(&mut |terminal| tables.skips(Some(terminal)) || accepts(terminal))
     }
 }
 
@@ -59,7 +51,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let tables = self.tables;
         let capacity = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
         if lexer.facts().has_contextual {
-            return self.parse_source(start, self.source(text), capacity);
+            return self.parse_source(start, lexer.tokens(text), capacity);
         }
         let mut builder = TreeBuilder::new(tables, capacity);
         let mut input = Input::with_capacity(capacity);
@@ -87,7 +79,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         {
             return Ok(());
         }
-        self.check_source(start, self.source(text))
+        self.check_source(start, self.lexer().tokens(text))
     }
 
     /// The fast loop, for a lexer that does not ask the parser. `keep` receives each token. Lexing
@@ -112,14 +104,6 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             },
         );
         ParserState::run(self.tables, start, terminals, Extent::Whole, sink).is_ok()
-    }
-
-    #[track_caller]
-    fn source<'t>(self, text: &'t str) -> Contextual<'a, 't, V> {
-        Contextual {
-            tokens: self.lexer().tokens(text),
-            parser: self,
-        }
     }
 
     #[track_caller]

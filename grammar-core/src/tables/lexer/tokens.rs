@@ -7,6 +7,8 @@ use core::ops::Range;
 
 use super::Lexer;
 use super::dfa::Scan;
+#[cfg(feature = "alloc")]
+use crate::tables::Tables;
 use crate::tables::Vocabulary;
 use crate::tables::layout::lexer::{Accept, Condition, DEAD, FirstByte, START, Winner};
 
@@ -125,6 +127,11 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
             self.last.end += 1;
         }
         self.last.clone()
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(crate) fn tables(&self) -> &'a Tables<V> {
+        self.lexer.tables
     }
 
     /// [`next_where`](Self::next_where), with terminals as indices.
