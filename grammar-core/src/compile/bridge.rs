@@ -101,7 +101,7 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
             Err(errors) => (compile::stand_in(&resolved, &plan), errors),
         };
     diagnostic::sort(&mut diagnostics);
-    diagnostic::break_stuck_loopto_includes(&mut diagnostics, &sources);
+    diagnostic::move_onto_includes(&mut diagnostics, &sources);
     emit(MacroOutput {
         resolved: &resolved,
         tables,

@@ -160,7 +160,7 @@ pub(crate) fn locate(mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Vec
 
 /// The compiler can only point at the macro's own tokens. So a place in a file is written into the
 /// message, and the diagnostic is moved onto the `include`.
-pub(crate) fn break_stuck_loopto_includes(diagnostics: &mut [Diagnostic], sources: &Sources) {
+pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sources) {
     let locator = sources.locator();
     let relocate = |span: &mut Span, text: &mut String| {
         let Some((site, location)) = sources.site(*span).zip(locator.locate(*span)) else {
