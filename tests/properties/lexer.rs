@@ -209,6 +209,61 @@ fn naive_tokens(patterns: &[NaivePattern<'_>], text: &str) -> Vec<(Option<usize>
     tokens
 }
 
+/// `tokens`, with each run of `None`s that touch as one. The lexer ends such a run where a
+/// contextual pattern might begin.
+fn joined(mut tokens: Vec<(Option<usize>, Range<usize>)>) -> Vec<(Option<usize>, Range<usize>)> {
+    tokens.dedup_by(|later, earlier| {
+        let touch = earlier.0.is_none() && later.0.is_none() && earlier.1.end == later.1.start;
+        if touch {
+            earlier.1.end = later.1.end;
+        }
+        touch
+    });
+    tokens
+}
+
+/// Scans of more than 64 bytes meet the lexer's memo.
+#[test]
+fn long_scans_give_the_tokens_of_the_regex_crate() {
+    const LONG: [&str; 6] = [
+        "<[^>]*>",
+        "a[^b]*b",
+        "(?:[a<]{2})+c",
+        "a[a< ]*",
+        "<[a<]*b",
+        "(?s)c.*c",
+    ];
+    let stretch = (
+        select(&["a", "<", "a<", " a", "b", ">", "c"][..]),
+        1..90usize,
+    );
+    let stretches = vec(stretch.prop_map(|(piece, count)| piece.repeat(count)), 1..6);
+    let patterns = proptest::sample::subsequence(LONG.to_vec(), 1..=4);
+    run(300, 300, (patterns, stretches), |(patterns, stretches)| {
+        let entry = |(index, pattern): (usize, &&str)| format!("#[regex({pattern:?})] t{index},");
+        let entries: String = patterns.iter().enumerate().map(entry).collect();
+        let grammar = format!(r#"terminals {{ {entries} #[regex(".")] any }} s:: any"#);
+        let tables = grammar
+            .parse::<Grammar>()
+            .unwrap()
+            .compile(Options::new())
+            .unwrap();
+        let anchored = |pattern: &&str| Regex::new(&format!(r"\A(?:{pattern})")).unwrap();
+        let regexes: Vec<Regex> = patterns.iter().chain(&["."]).map(anchored).collect();
+        let text = stretches.concat();
+        let mut at = 0;
+        for (terminal, span) in tables.lexer().unwrap().tokens(&text) {
+            let ranked = regexes.iter().enumerate().filter_map(|(index, regex)| {
+                Some((regex.find(&text[at..])?.len(), Reverse(index)))
+            });
+            let (length, Reverse(index)) = ranked.max().unwrap();
+            assert_eq!((terminal.unwrap().index(), span), (index, at..at + length));
+            at += length;
+        }
+        at == text.len()
+    });
+}
+
 #[test]
 fn the_dfa_gives_the_tokens_of_a_naive_lexer() {
     let texts = vec(
@@ -241,6 +296,7 @@ fn the_dfa_gives_the_tokens_of_a_naive_lexer() {
                 let found: Vec<_> = found
                     .map(|(terminal, span)| (terminal.map(|terminal| terminal.index()), span))
                     .collect();
+                let found = joined(found);
                 assert_eq!(found, naive_tokens(&naive, input), "{text} on {input:?}");
                 assert!(
                     !found

@@ -10,6 +10,7 @@ mod earley;
 mod yacc;
 
 mod any_text;
+mod contextual;
 mod generate;
 mod lexer;
 mod lr1;

@@ -14,6 +14,7 @@ mod binding;
 mod conflict_costs;
 mod conflict_help;
 mod constants;
+mod contextual;
 mod descent;
 mod diagnostics;
 mod epsilon;

@@ -199,7 +199,7 @@ fn good_tokens_between_close_errors_are_kept() {
 }
 
 #[test]
-fn errors_refer_to_the_tokens_of_the_tree_when_the_lexer_asks() {
+fn an_error_is_never_at_a_token_that_the_lexer_made_up_for_the_parser() {
     let tables = compile(
         "f:: (s ';')* ; s:: 'x' ('=' e)? | '{' f '}' ; e:: 'x' | '(' e ')'",
         Options::new().shift_reduce(true),
@@ -227,21 +227,17 @@ fn errors_refer_to_the_tokens_of_the_tree_when_the_lexer_asks() {
                         }
                     }
                 });
-        let tokens: Vec<_> = parse
-            .tree()
-            .root()
-            .events()
-            .filter_map(|event| match event {
-                grammar_core::Event::Token(node) if !node.is_missing() => Some(node.span()),
-                grammar_core::Event::Skipped(_, span) => Some(span),
-                _ => None,
-            })
-            .collect();
         for error in parse.errors() {
-            match tokens.get(error.position()) {
-                Some(span) => assert_eq!(*span, error.span(), "{text:?}"),
-                None => assert_eq!(error.position(), tokens.len(), "{text:?}"),
-            }
+            let found = tables.terminal_for_literal(&text[error.span()]);
+            assert_eq!(
+                error.found(),
+                found.or(Some(tables.end_of_input())),
+                "{text:?}"
+            );
+            assert!(
+                !error.expected().contains(error.found().unwrap()),
+                "{text:?}"
+            );
             let help = error.help().unwrap();
             let removed = help.split(" with ").next().unwrap();
             assert!(

@@ -31,6 +31,8 @@ pub(crate) use layout::column::Column;
 #[cfg(feature = "__compiler")]
 pub(crate) use layout::storage::Storage;
 pub use layout::storage::{Indexed, Vocabulary};
+#[cfg(feature = "alloc")]
+pub(crate) use lexer::Caller;
 pub use lexer::{Lexer, Tokens};
 pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
 pub use one_of::OneOf;

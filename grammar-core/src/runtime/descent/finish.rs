@@ -53,18 +53,17 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             let mut error = SyntaxError::repaired(tables, &tree.input, site, &expectation, &edit);
             // The tokens of a placeholder are only one of the ways to write its rule.
             if let Some((words, length)) = placeholder {
-                error = error
-                    .with_help((edit.inserted.len() == length).then(|| format!("insert {words}")));
+                error.set_help((edit.inserted.len() == length).then(|| format!("insert {words}")));
             }
-            match message {
+            if let Some(message) = message {
+                error.set_message(message);
                 // A node that is replaced by one of another rule may hold the same tokens, so no
                 // change to the input would help.
-                Some(message) if !edit.inserted.is_empty() && !edit.skipped.is_empty() => {
-                    error.reworded(|_| message).with_help(None)
+                if !edit.inserted.is_empty() && !edit.skipped.is_empty() {
+                    error.set_help(None);
                 }
-                Some(message) => error.reworded(|_| message),
-                None => error,
             }
+            error
         };
         let errors = self.errors.reports.into_iter().map(error).collect();
         Parse { tree, errors }

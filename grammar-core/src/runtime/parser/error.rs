@@ -198,17 +198,18 @@ impl<V: Vocabulary> SyntaxError<V> {
         SyntaxError(details)
     }
 
-    pub(crate) fn reworded(mut self, message: impl FnOnce(&str) -> String) -> Self {
-        self.0.message = message(&self.0.message);
-        self
+    pub(crate) fn set_message(&mut self, message: String) {
+        self.0.message = message;
     }
 
-    pub(crate) fn with_help(mut self, help: Option<String>) -> Self {
+    pub(crate) fn set_help(&mut self, help: Option<String>) {
         self.0.help = help;
-        self
     }
 
     /// The index of the first token that cannot come, or the length of an input that ends too soon.
+    ///
+    /// A lexer that asks the parser may cut the text differently after the repair, so that the tree
+    /// has another token at this index. [`span`](Self::span) always tells the place.
     pub fn position(&self) -> usize {
         self.0.position
     }

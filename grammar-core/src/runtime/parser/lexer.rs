@@ -6,7 +6,7 @@ use core::ops::Range;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
 use super::token;
-use crate::tables::{Indexed, Parser, Vocabulary};
+use crate::tables::{Caller, Indexed, Parser, Vocabulary};
 
 /// The user's lexer, with the function that reads it.
 #[derive(Clone)]
@@ -20,7 +20,7 @@ impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> To
     for UserLexer<L, F>
 {
     #[inline(always)]
-    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+    fn read(&mut self, _: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
         let lexeme = if self.has_ended {
             None
         } else {

@@ -11,7 +11,7 @@ use crate::runtime::engine::{Found, ParserState};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::{Outcome, Sink};
-use crate::tables::{Parser, Vocabulary};
+use crate::tables::{Caller, Parser, Vocabulary};
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Builds the tree of what `lexer` gives. `capacity` is the number of tokens to make room for.
@@ -61,7 +61,8 @@ fn read<V: Vocabulary>(
     // An error at the end of the input lies after the last token that is not trivia, or else before
     // the first token.
     let mut end: Option<usize> = None;
-    while let Some((token, span)) = lexer.read(&|terminal| state.accepts(terminal)) {
+    while let Some((token, span)) = lexer.read(Caller::Parser, &|terminal| state.accepts(terminal))
+    {
         if tables.skips(token) {
             end.get_or_insert(span.start);
         } else if state.shift(token, sink) {

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::runtime::tree::input::{Input, InputToken};
+use crate::tables::Caller;
 
 /// A token with its span.
 pub(super) type Lexeme = (InputToken, Range<usize>);
@@ -10,7 +11,7 @@ pub(super) type Lexeme = (InputToken, Range<usize>);
 /// A place in the input. Recovery reads on from copies of it.
 pub(super) trait TokenSource: Clone {
     /// The next token, if there is one. `accepts` tells whether the parser can take a terminal.
-    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
+    fn read(&mut self, caller: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
 }
 
 /// A place in an input that has been lexed whole.
@@ -33,7 +34,7 @@ impl<'i> TokenList<'i> {
 }
 
 impl TokenSource for TokenList<'_> {
-    fn read(&mut self, _accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+    fn read(&mut self, _: Caller, _: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
         let lexeme = (
             *self.tokens.get(self.position)?,
             self.input.span(self.position),

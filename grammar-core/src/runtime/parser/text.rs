@@ -1,5 +1,8 @@
 //! Lexing and parsing in one call.
 
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use core::cell::RefCell;
 use core::ops::Range;
 
 use super::error::SyntaxError;
@@ -9,17 +12,43 @@ use crate::runtime::engine::{Extent, ParserState};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::Sink;
-use crate::tables::{Lexer, Parser, Tokens, Vocabulary};
+use crate::tables::{Caller, Lexer, Parser, Tables, Tokens, Vocabulary};
 
 /// Memory is reserved for one token in so many bytes of text, up to `MOST_RESERVED` tokens.
 const BYTES_PER_TOKEN: usize = 5;
 const MOST_RESERVED: usize = 1 << 20;
 
-impl<V: Vocabulary> TokenSource for Tokens<'_, '_, V> {
-    #[inline]
-    fn read(&mut self, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
-        let tables = self.tables();
-        self.read(&mut |terminal| tables.skips(Some(terminal)) || accepts(terminal))
+/// The starts of the stretches of text that the lexer gave up on.
+type GivenUp = RefCell<BTreeSet<usize>>;
+
+/// The grammar's own lexer, at some place in a text.
+#[derive(Clone)]
+struct TextSource<'s, V: Vocabulary> {
+    tables: &'s Tables<V>,
+    tokens: Tokens<'s, 's, V>,
+    given_up: &'s GivenUp,
+}
+
+impl<V: Vocabulary> TokenSource for TextSource<'_, V> {
+    #[inline(always)]
+    fn read(&mut self, caller: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+        let tables = self.tables;
+        let mut accepts = |terminal: u32| tables.skips(Some(terminal)) || accepts(terminal);
+        let (token, span) = self.tokens.read(caller, &mut accepts)?;
+        if token.is_none() && self.tokens.gave_up_on(&span) {
+            self.given_up.borrow_mut().insert(span.start);
+        }
+        Some((token, span))
+    }
+}
+
+/// Adds to `error` what only the lexer knows.
+fn explain<V: Vocabulary>(error: &mut SyntaxError<V>, given_up: &GivenUp) {
+    if error.found().is_none() && given_up.borrow().contains(&error.span().start) {
+        error.set_message(String::from(
+            "this text is past the lexer's limit: it has too many long stretches that begin like \
+             something else",
+        ));
     }
 }
 
@@ -47,20 +76,31 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// one, the call does not compile.
     #[track_caller]
     pub fn parse_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
-        let lexer = self.lexer();
         let tables = self.tables;
+        let has_contextual = self.lexer().facts().has_contextual;
         let capacity = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
-        if lexer.facts().has_contextual {
-            return self.parse_source(start, lexer.tokens(text), capacity);
+        if !has_contextual {
+            let mut builder = TreeBuilder::new(tables, capacity);
+            let mut input = Input::with_capacity(capacity);
+            let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
+            if self.is_sentence(start, text, &mut builder, keep) {
+                return Parse::valid(builder, start, input);
+            }
         }
-        let mut builder = TreeBuilder::new(tables, capacity);
-        let mut input = Input::with_capacity(capacity);
-        let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
-        if self.is_sentence(start, text, &mut builder, keep) {
-            return Parse::valid(builder, start, input);
+        let given_up = GivenUp::default();
+        let mut source = self.source(text, &given_up);
+        let mut parse = if has_contextual {
+            self.parse_source(start, source, capacity)
+        } else {
+            // No repair can change the tokens, so recovery reads them from a list.
+            let lexemes = core::iter::from_fn(|| source.read(Caller::Iterator, &|_| false));
+            let (tokens, input) = Input::read(lexemes);
+            self.parse_tokens(start, &tokens, input)
+        };
+        for error in &mut parse.errors {
+            explain(error, &given_up);
         }
-        drop((builder, input));
-        self.parse_spanned(start, lexer.tokens(text))
+        parse
     }
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and reads no further than
@@ -79,7 +119,23 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         {
             return Ok(());
         }
-        self.check_source(start, self.lexer().tokens(text))
+        let given_up = GivenUp::default();
+        let mut outcome = self.check_source(start, self.source(text, &given_up));
+        if let Err(error) = &mut outcome {
+            explain(error, &given_up);
+        }
+        outcome
+    }
+
+    fn source<'s>(self, text: &'s str, given_up: &'s GivenUp) -> TextSource<'s, V>
+    where
+        'a: 's,
+    {
+        TextSource {
+            tables: self.tables,
+            tokens: self.lexer().tokens(text),
+            given_up,
+        }
     }
 
     /// The fast loop, for a lexer that does not ask the parser. `keep` receives each token. Lexing
@@ -98,7 +154,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let terminals = core::iter::from_fn(
             #[inline(always)]
             || {
-                let (token, span) = tokens.read(&mut |_| false)?;
+                let (token, span) = tokens.read(Caller::Iterator, &mut |_| false)?;
                 keep(token, span);
                 Some(token)
             },

@@ -1,12 +1,12 @@
 //! Runs the lexer's DFA.
 
 use super::Lexer;
-use crate::tables::layout::lexer::{Accept, BYTES, DEAD, END, Winner};
+use crate::tables::layout::lexer::{Accept, BYTES, DEAD, END, FirstByte, Winner};
 use crate::tables::work::count_steps;
 use crate::tables::{Column, Vocabulary};
 
-/// The result of one run.
-#[derive(Clone, Copy)]
+/// What a run of the DFA has found.
+#[derive(Clone, Copy, Default)]
 pub(super) struct Scan {
     /// The longest match, and where it ends.
     pub(super) longest: Option<(Winner, usize)>,
@@ -14,7 +14,18 @@ pub(super) struct Scan {
     pub(super) read_to: usize,
 }
 
+/// A run of the DFA. It has ended once its state is [`DEAD`].
+#[derive(Clone, Copy, Default)]
+pub(super) struct Run {
+    pub(super) state: u32,
+    pub(super) scan: Scan,
+}
+
 impl<'a, V: Vocabulary> Lexer<'a, V> {
+    #[inline(always)]
+    pub(super) fn first_byte(self, byte: u8) -> FirstByte {
+        FirstByte::read(self.tables.lexer_first().word(usize::from(byte)))
+    }
     /// By class: the state after `state`.
     #[inline(always)]
     pub(super) fn transitions(self, state: u32) -> Column<'a> {
@@ -93,11 +104,12 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
         }
     }
 
-    /// The longest match from the start state `state` at `at`.
+    /// Continues `run` until it ends, or has read up to `limit`.
     #[inline]
-    pub(super) fn scan(self, mut state: u32, text: &str, mut at: usize) -> Scan {
-        let mut longest: Option<(Winner, usize)> = None;
-        while state != DEAD {
+    pub(super) fn advance(self, run: &mut Run, text: &str, limit: usize) {
+        let mut state = run.state;
+        let mut at = run.scan.read_to;
+        while state != DEAD && at < limit {
             count_steps(1);
             let (class, length) = self.class_at(text, at);
             let mut accept = self.accept(state);
@@ -106,16 +118,14 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
                 accept = Accept::read(self.tables.lexer_lookaheads().word(cell));
             }
             if let Accept::Pattern(winner) = accept {
-                longest = Some((winner, at));
+                run.scan.longest = Some((winner, at));
             }
             state = self.transitions(state).word(class);
             if state != DEAD {
                 at += length;
             }
         }
-        Scan {
-            longest,
-            read_to: at,
-        }
+        run.state = state;
+        run.scan.read_to = at;
     }
 }

@@ -1,13 +1,18 @@
 //! The lexer that is built from the patterns of a grammar's terminals.
 //!
-//! `dfa` finds the longest match from one start state. `tokens` chooses between the start states,
-//! and deals with whitespace and with text that is no token.
+//! `dfa` finds the longest match from one start state, and `memo` keeps it from repeating long
+//! scans. `matcher` chooses between the start states, and deals with whitespace and with text that
+//! is no token. `tokens` is the iterator.
 
 mod dfa;
+mod matcher;
+mod memo;
 mod tokens;
 
 use core::fmt;
 
+#[cfg(feature = "alloc")]
+pub(crate) use self::matcher::Caller;
 pub use self::tokens::Tokens;
 use super::layout::lexer::LexerFacts;
 use super::{Tables, Vocabulary};

@@ -24,7 +24,7 @@ use crate::runtime::engine::{Extent, Found, ParserState, RecoveryState};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::Outcome;
-use crate::tables::{Tables, Vocabulary};
+use crate::tables::{Caller, Tables, Vocabulary};
 
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 32;
@@ -90,13 +90,8 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 Outcome::Accepted => return,
                 _ => {}
             }
-            let found = self.parser.found;
-            let position = self.parser.log.len() - usize::from(found != Found::End);
-            let site = Site {
-                position,
-                found,
-                span: self.parser.span.clone(),
-            };
+            self.parser.caller = Caller::Recovery;
+            let site = self.site();
             let expectation = Expectation::of(self.parser.at(point.snapshot).view());
 
             // A repair gets past its error, unless the lexer or the limit on GLR work treated its
@@ -130,6 +125,28 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         }
     }
 
+    /// The place of the error that the parser has just met. It stays as it is, even if the lexer
+    /// cuts the text differently after the repair.
+    fn site(&self) -> Site {
+        let RecoveryParser { log, found, .. } = &self.parser;
+        let is_token = |lexeme: &&Lexeme| !self.parser.state.tables.skips(lexeme.0);
+        let (position, span) = match found {
+            Found::Token(_) => (log.len() - 1, self.parser.span.clone()),
+            Found::End => {
+                let after_last = log.iter().rfind(is_token).map(|(_, span)| span.end);
+                let before_first = log.first().map_or(0, |(_, span)| span.start);
+                let end = after_last.unwrap_or(before_first);
+                (log.len(), end..end)
+            }
+        };
+        let previous = self.repairs.last().map_or(0, |repair| repair.site.position);
+        Site {
+            position: position.max(previous),
+            found: *found,
+            span,
+        }
+    }
+
     fn best<L: TokenSource>(&mut self, history: &[HistoryEntry<L>]) -> Option<Candidate> {
         let last_inserted =
             self.repairs
@@ -138,7 +155,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                     [only] if edit.skipped.is_empty() => Some(only),
                     _ => None,
                 });
-        let search = RepairSearch::new(history[history.len() - 1].before.count);
+        let search = RepairSearch::new(&history[history.len() - 1].before);
         Candidates {
             parser: &mut self.parser,
             history,
@@ -201,11 +218,6 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             mut repairs,
         } = self;
         let RecoveryState { tables, start, .. } = parser.state;
-        if parser.has_asked {
-            repairs
-                .iter_mut()
-                .for_each(|repair| repair.site = locate(tables, &parser.log, &repair.site));
-        }
         let Repaired {
             input,
             terminals,
@@ -222,40 +234,17 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 .inserted
                 .extend(builder.finish(*stopped.state, &mut missing));
         }
-        let error = |Repair {
-                         mut site,
-                         expectation,
-                         edit,
-                     }: Repair| {
-            if site.found == Found::End {
-                site = Site::new(&input, input.len(), Found::End);
-            }
-            SyntaxError::repaired(tables, &input, site, &expectation, &edit)
+        let error = |repair: Repair| {
+            SyntaxError::repaired(
+                tables,
+                &input,
+                repair.site,
+                &repair.expectation,
+                &repair.edit,
+            )
         };
         let errors = repairs.into_iter().map(error).collect();
         Parse::new(builder, input, &missing, errors)
-    }
-}
-
-/// Finds an error among the final tokens. A lexer that asks the parser may have cut the text
-/// differently after the repair.
-fn locate<V: Vocabulary>(tables: &Tables<V>, log: &[Lexeme], site: &Site) -> Site {
-    let is_same = |(token, span): &Lexeme| Found::Token(*token) == site.found && *span == site.span;
-    if site.found == Found::End || log.get(site.position).is_some_and(is_same) {
-        return site.clone();
-    }
-    let first = log
-        .partition_point(|(_, span)| span.start < site.span.start && span.end <= site.span.start);
-    match (first..log.len()).find(|&position| !tables.skips(log[position].0)) {
-        Some(position) => Site {
-            position,
-            found: Found::Token(log[position].0),
-            span: log[position].1.clone(),
-        },
-        None => Site {
-            found: Found::End,
-            ..site.clone()
-        },
     }
 }
 

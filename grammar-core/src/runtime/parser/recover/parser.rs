@@ -6,8 +6,11 @@ use core::ops::Range;
 
 use crate::runtime::engine::{Found, RecoveryState, Snapshot};
 use crate::runtime::parser::source::{Lexeme, TokenSource};
-use crate::tables::Vocabulary;
 use crate::tables::step::Outcome;
+use crate::tables::{Caller, Vocabulary};
+
+/// A token that depends on the parser's answer counts as at most this many bytes of progress.
+pub(super) const LONG_TOKEN: usize = 16;
 
 /// A parser between two tokens, with its place in the input.
 #[derive(Clone)]
@@ -16,6 +19,10 @@ pub(super) struct Checkpoint<L> {
     pub(super) lexer: L,
     /// The tokens that have been read, without trivia.
     pub(super) count: usize,
+    /// The end of the last of those tokens.
+    pub(super) end: usize,
+    /// The bytes past `LONG_TOKEN` in those tokens that depend on the parser's answer.
+    pub(super) swallowed: usize,
     /// The last token that was skipped had an empty span.
     skipped_nothing: bool,
 }
@@ -26,6 +33,8 @@ impl<L: Clone> Checkpoint<L> {
             snapshot,
             lexer,
             count: 0,
+            end: 0,
+            swallowed: 0,
             skipped_nothing: false,
         }
     }
@@ -52,7 +61,7 @@ pub(super) struct RecoveryParser<'a, V: Vocabulary> {
     pub(super) state: RecoveryState<'a, V>,
     /// Every token that has been read outside a trial.
     pub(super) log: Vec<Lexeme>,
-    is_in_trial: bool,
+    pub(super) caller: Caller,
     /// The lexer has asked something, so two repairs may see different tokens.
     pub(super) has_asked: bool,
     /// What was read last.
@@ -65,7 +74,7 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         RecoveryParser {
             state,
             log: Vec::new(),
-            is_in_trial: false,
+            caller: Caller::Parser,
             has_asked: false,
             found: Found::End,
             span: 0..0,
@@ -75,9 +84,9 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
     /// Runs `trial`, and then forgets the tokens that it read and the stacks that it made.
     pub(super) fn attempt<T>(&mut self, trial: impl FnOnce(&mut Self) -> T) -> T {
         let size = self.state.graph_size();
-        let was_in_trial = core::mem::replace(&mut self.is_in_trial, true);
+        let outer = core::mem::replace(&mut self.caller, Caller::Trial);
         let result = trial(self);
-        self.is_in_trial = was_in_trial;
+        self.caller = outer;
         self.state.release(size);
         result
     }
@@ -101,16 +110,23 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         let tables = self.state.tables;
         self.state.now = point.snapshot;
         let has_asked = Cell::from_mut(&mut self.has_asked);
+        let was_accepted = Cell::new(false);
         let accepts = |terminal: u32| {
             has_asked.set(true);
-            answer.unwrap_or_else(|| self.state.view().accepts(terminal))
+            let is_accepted = answer.unwrap_or_else(|| self.state.view().accepts(terminal));
+            was_accepted.set(was_accepted.get() || is_accepted);
+            is_accepted
         };
         self.found = Found::End;
-        while let Some((token, span)) = point.lexer.read(&accepts) {
-            if !self.is_in_trial {
+        while let Some((token, span)) = point.lexer.read(self.caller, &accepts) {
+            if self.caller != Caller::Trial {
                 self.log.push((token, span.clone()));
             }
             if !tables.skips(token) {
+                if was_accepted.get() {
+                    point.swallowed += span.len().saturating_sub(LONG_TOKEN);
+                }
+                point.end = span.end;
                 self.found = Found::Token(token);
                 self.span = span;
                 break;
@@ -137,11 +153,18 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
     }
 
     /// Passes over a token, and returns whether there was one.
-    ///
-    /// The lexer is told that nothing can come, so that it makes up no token. If it gives an empty
-    /// one even so, it is told the opposite next, so that it moves on.
+    /// A lexer may give an empty token whenever the parser accepts one, and skipping those would
+    /// never end. So an empty token is read again, and the lexer is told that nothing can come. If
+    /// it gives an empty one even so, it is told the opposite next.
     pub(super) fn skip(&mut self, point: &mut Checkpoint<impl TokenSource>) -> bool {
-        let is_token = self.read(point, Some(point.skipped_nothing)) != Found::End;
+        let before = point.clone();
+        let logged = self.log.len();
+        let mut is_token = self.read(point, None) != Found::End;
+        if is_token && self.has_asked && self.span.is_empty() {
+            *point = before;
+            self.log.truncate(logged);
+            is_token = self.read(point, Some(point.skipped_nothing)) != Found::End;
+        }
         point.skipped_nothing = self.span.is_empty() && !point.skipped_nothing;
         point.count += usize::from(is_token);
         is_token
@@ -167,16 +190,15 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         point: &mut Checkpoint<impl TokenSource>,
         change: Change<'_>,
     ) -> bool {
-        if !self.insert(point, change.inserted) {
-            return false;
-        }
         if change.is_swap {
             // A lexer that asks may now give other tokens than the two that were to be swapped.
-            return self.advance(point) == Outcome::Shifted
+            return self.insert(point, change.inserted)
+                && self.advance(point) == Outcome::Shifted
                 && !(self.has_asked && self.span.is_empty())
                 && self.skip(point)
                 && self.found == Found::Token(change.inserted.first().copied());
         }
-        (0..change.skipped).all(|_| self.skip(point))
+        // Skipping comes first, so that it passes over the tokens as they were lexed at the error.
+        (0..change.skipped).all(|_| self.skip(point)) && self.insert(point, change.inserted)
     }
 }

@@ -7,7 +7,7 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
-use super::parser::{Change, Checkpoint, RecoveryParser};
+use super::parser::{Change, Checkpoint, LONG_TOKEN, RecoveryParser};
 use crate::runtime::engine::Found;
 use crate::runtime::parser::source::TokenSource;
 use crate::tables::Vocabulary;
@@ -31,16 +31,28 @@ pub(super) struct ParseDistance {
     pub(super) count: usize,
     /// The start of its span.
     offset: usize,
+    /// The checkpoint's `swallowed`.
+    swallowed: usize,
+    /// The bytes that were read, without the swallowed ones.
+    credited: usize,
 }
 
 impl ParseDistance {
-    /// The reach of a repair that meets no error.
-    pub(super) const CLEAR: ParseDistance = ParseDistance {
-        count: usize::MAX,
-        offset: usize::MAX,
-    };
+    fn new<L>(point: &Checkpoint<L>, count: usize, offset: usize) -> Self {
+        ParseDistance {
+            count,
+            offset,
+            swallowed: point.swallowed,
+            credited: point.end.saturating_sub(point.swallowed),
+        }
+    }
 
-    pub(super) fn is_clear(self) -> bool {
+    /// The reach of a repair that has met no error, and has ended at `point`.
+    fn clear<L>(point: &Checkpoint<L>) -> Self {
+        Self::new(point, usize::MAX, usize::MAX)
+    }
+
+    fn is_clear(self) -> bool {
         self.count == usize::MAX
     }
 }
@@ -48,14 +60,11 @@ impl ParseDistance {
 impl<V: Vocabulary> RecoveryParser<'_, V> {
     /// The reach of a repair that has stopped at `point`.
     pub(super) fn reach<L>(&self, point: &Checkpoint<L>) -> ParseDistance {
-        ParseDistance {
-            count: point.count,
-            offset: if self.found == Found::End {
-                usize::MAX - 1
-            } else {
-                self.span.start
-            },
-        }
+        let offset = match self.found {
+            Found::End => usize::MAX - 1,
+            Found::Token(_) => self.span.start,
+        };
+        ParseDistance::new(point, point.count, offset)
     }
 
     /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
@@ -68,7 +77,7 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         loop {
             let mut next = point.clone();
             match self.advance(&mut next) {
-                Outcome::Accepted => return ParseDistance::CLEAR,
+                Outcome::Accepted => return ParseDistance::clear(point),
                 Outcome::Shifted if point.count < count => *point = next,
                 _ => return self.reach(point),
             }
@@ -76,12 +85,15 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
     }
 
     /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
-    /// tokens, so the text then decides.
+    /// tokens, so the text then decides. But a repair that inserts an opening quote may turn the
+    /// rest of the file into one token, and that must not count as getting far.
     pub(super) fn is_further(&self, first: ParseDistance, second: ParseDistance) -> bool {
-        if self.has_asked {
+        if !self.has_asked {
+            first.count > second.count
+        } else if first.swallowed.abs_diff(second.swallowed) <= LONG_TOKEN {
             first.offset > second.offset
         } else {
-            first.count > second.count
+            first.credited > second.credited
         }
     }
 }
@@ -108,6 +120,8 @@ impl Candidate {
 pub(super) struct RepairSearch {
     /// The number of tokens before the error.
     error: usize,
+    /// The `swallowed` of the checkpoint before the error.
+    swallowed: usize,
     /// The counts and the fingerprints of the stacks that some repair has had.
     seen: BTreeSet<(usize, u64)>,
     long_runs: usize,
@@ -115,9 +129,10 @@ pub(super) struct RepairSearch {
 }
 
 impl RepairSearch {
-    pub(super) fn new(error: usize) -> Self {
+    pub(super) fn new<L>(before_error: &Checkpoint<L>) -> Self {
         RepairSearch {
-            error,
+            error: before_error.count,
+            swallowed: before_error.swallowed,
             seen: BTreeSet::new(),
             long_runs: 0,
             best_so_far: None,
@@ -126,9 +141,9 @@ impl RepairSearch {
 
     /// Whether no further repair can win.
     pub(super) fn is_over(&self) -> bool {
-        self.best_so_far
-            .as_ref()
-            .is_some_and(|(_, reach)| reach.is_clear())
+        self.best_so_far.as_ref().is_some_and(|(_, reach)| {
+            reach.is_clear() && reach.swallowed <= self.swallowed + LONG_TOKEN
+        })
     }
 
     /// Enters `change` at the point `from`.
@@ -167,7 +182,7 @@ impl RepairSearch {
         let resumed = point.count;
         let reach = loop {
             match parser.advance(&mut point) {
-                Outcome::Accepted => break ParseDistance::CLEAR,
+                Outcome::Accepted => break ParseDistance::clear(&point),
                 Outcome::Shifted => {}
                 _ => break parser.reach(&point),
             }
