@@ -22,7 +22,7 @@ fn a_suggested_block_keeps_the_levels_that_are_there() {
         (
             "left app;",
             "e:: 'n' | '(' e ')' | e e %prec app",
-            "left 'n' '(' app;",
+            "left app 'n' '(';",
             "n n n",
             "e(e(e(n) e(n)) e(n))",
         ),

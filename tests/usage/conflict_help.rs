@@ -49,20 +49,16 @@ fn operators_without_levels_get_a_block_to_paste() {
 
 #[test]
 fn greedy_is_not_suggested_for_operators_that_no_block_can_resolve() {
-    for text in [
-        "e:: e e | 'n'",
-        "e:: e op e | 'n' ; op:: add | '*' ; add:: '+' '+'",
+    let text = "e:: e op e | 'n' ; op:: add | '*' ; add:: '+' '+'";
+    for options in [
+        predictive(),
+        predictive().remove_left_recursion(true),
+        Options::new().shift_reduce(true),
     ] {
-        for options in [
-            predictive(),
-            predictive().remove_left_recursion(true),
-            Options::new().shift_reduce(true),
-        ] {
-            assert!(
-                only(text, options).help().contains("needs a `%prec` too"),
-                "{text}"
-            );
-        }
+        assert!(
+            only(text, options).help().contains("needs a `%prec` too"),
+            "{text}"
+        );
     }
 }
 

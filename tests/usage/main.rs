@@ -22,6 +22,7 @@ mod excerpts;
 mod files;
 mod generalized;
 mod in_rust;
+mod juxtaposition;
 mod levels;
 mod lexer;
 mod lexer_errors;

@@ -3,6 +3,7 @@
 //! A back end gives its conflicts as data. This folder groups the unresolved ones by cause, finds
 //! an input for each, tries its help, and writes the message.
 
+mod juxtaposition;
 mod operators;
 pub(super) mod precedence_warnings;
 pub(super) mod predictive;

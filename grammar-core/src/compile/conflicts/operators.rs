@@ -1,13 +1,15 @@
 //! Makes up a `precedence` block for a rule whose operators lack levels, and tries it before it is
 //! suggested.
 
+use super::juxtaposition::{Form, OperatorAlternative, Proposal};
+use crate::compile::analysis::derives;
 use crate::compile::diagnostic::{Allowed, DiagnosticKind, Span};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
 use crate::compile::notation::written::{Associativity, Level, Mention, SourceKind};
 use crate::compile::resolve::resolved::LevelId;
 
-use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId};
+use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId, TerminalId};
 use crate::bnf::{Bnf, SymbolId};
 use crate::compile::conflicts::trial::Trials;
 use crate::compile::resolve::resolved::Resolved;
@@ -43,6 +45,9 @@ pub(crate) struct OperatorRule {
     /// operand and the end of one alternative must have the same level, or the alternative would
     /// group one way on its left and another on its right.
     ties: Vec<(TerminalId, Tie)>,
+    forms: Vec<OperatorAlternative>,
+    /// The terminals that begin an operand. It is empty unless two operands stand side by side.
+    operand_starts: Vec<TerminalId>,
 }
 
 /// What a terminal has to share its precedence level with.
@@ -53,27 +58,67 @@ enum Tie {
     Terminal(TerminalId),
 }
 
-/// The terminals that stand first in the productions of `symbol`, and of the rules that those begin
-/// with.
-fn first_terminals(bnf: &Bnf, symbol: SymbolId) -> Vec<TerminalId> {
-    let mut found: Vec<SymbolId> = vec![symbol];
-    let mut seen: IndexSet<SymbolId> = IndexSet::default();
-    let mut done = 0;
-    while let Some(&next) = found.get(done) {
-        done += 1;
-        for production in next
-            .nonterminal()
-            .into_iter()
-            .flat_map(|rule| bnf.productions_of(rule))
-        {
-            found.extend(
-                bnf.rhs(production)
-                    .first()
-                    .filter(|&&first| seen.insert(first)),
-            );
-        }
+/// The FIRST sets of the lowered grammar, each computed when it is needed.
+struct FirstSets<'b> {
+    bnf: &'b Bnf,
+    is_nullable: Vec<bool>,
+}
+
+impl<'b> FirstSets<'b> {
+    fn new(bnf: &'b Bnf) -> Self {
+        let is_nullable = derives::fixpoint(bnf, |_, symbol| !symbol.is_optional()).holds;
+        FirstSets { bnf, is_nullable }
     }
-    found.into_iter().filter_map(SymbolId::terminal).collect()
+
+    fn may_be_empty(&self, symbol: SymbolId) -> bool {
+        symbol.is_optional() || !symbol.is_terminal() && self.is_nullable[symbol.index()]
+    }
+
+    /// The terminals that `symbols` can begin with.
+    fn of(&self, symbols: &[SymbolId]) -> Vec<TerminalId> {
+        let mut found: Vec<SymbolId> = Vec::new();
+        let mut seen: IndexSet<SymbolId> = IndexSet::default();
+        let mut add = |symbols: &[SymbolId], found: &mut Vec<SymbolId>| {
+            let empty = symbols
+                .iter()
+                .take_while(|&&at| self.may_be_empty(at))
+                .count();
+            let leading = symbols.iter().take(empty + 1).map(|at| at.required());
+            found.extend(leading.filter(|&first| seen.insert(first)));
+        };
+        add(symbols, &mut found);
+        let mut done = 0;
+        while let Some(&next) = found.get(done) {
+            done += 1;
+            for production in next
+                .nonterminal()
+                .into_iter()
+                .flat_map(|rule| self.bnf.productions_of(rule))
+            {
+                add(self.bnf.rhs(production), &mut found);
+            }
+        }
+        found.into_iter().filter_map(SymbolId::terminal).collect()
+    }
+
+    /// Whether `rest`, which follows an operand of the rule `itself`, can be another operand.
+    fn is_juxtaposed(&self, itself: SymbolId, rest: &[SymbolId]) -> bool {
+        let Some((&last, between)) = rest.split_last() else {
+            return false;
+        };
+        let begins_operands = || {
+            let starts = self.of(&[itself]);
+            self.of(&[last]).iter().all(|first| starts.contains(first))
+        };
+        // In `e:: e op | op e`, the rule `op` is an operator.
+        let is_an_operand = |production: ProductionId| self.bnf.rhs(production) == [last];
+        let is_operand = last.required() == itself
+            || itself
+                .nonterminal()
+                .is_some_and(|rule| self.bnf.productions_of(rule).any(is_an_operand))
+                && begins_operands();
+        is_operand && between.iter().all(|&symbol| self.may_be_empty(symbol))
+    }
 }
 
 impl OperatorRule {
@@ -91,10 +136,13 @@ impl OperatorRule {
             after_operand: Vec::new(),
             lacking: Vec::new(),
             ties: Vec::new(),
+            forms: Vec::new(),
+            operand_starts: Vec::new(),
         };
         let mut has_left = false;
         let mut has_right = false;
-        let supplied = |symbol: SymbolId| first_terminals(bnf, symbol);
+        let first_sets = FirstSets::new(bnf);
+        let supplied = |symbol: SymbolId| first_sets.of(&[symbol]);
         for production in bnf.productions_of(rule) {
             let rhs = bnf.rhs(production);
             let source = plain.rule(production);
@@ -117,7 +165,17 @@ impl OperatorRule {
             has_right |= is_right;
             found.alternatives.push(source);
             if is_left {
-                found.after_operand.extend(supplied(rhs[1]));
+                found.after_operand.extend(first_sets.of(&rhs[1..]));
+            }
+            if is_left && first_sets.is_juxtaposed(itself, &rhs[1..]) {
+                let (between, operand) = rhs[1..].split_at(rhs.len() - 2);
+                found.operand_starts.extend(first_sets.of(operand));
+                found.forms.push(OperatorAlternative {
+                    rule: source,
+                    form: Form::Juxtaposed,
+                    operators: first_sets.of(between),
+                });
+                continue;
             }
             let has_prec = resolved.alternatives[source.index()]
                 .alternative
@@ -130,6 +188,17 @@ impl OperatorRule {
                 .or(rhs
                     .iter()
                     .rfind(|&&symbol| symbol != itself && !supplied(symbol).is_empty()));
+            let (form, operator) = match (is_left, is_right) {
+                (true, true) => (Form::Infix, rhs.get(1)),
+                (true, false) => (Form::Postfix, rhs.get(1)),
+                _ if rhs.len() == 2 => (Form::Prefix, rhs.first()),
+                _ => (Form::LongPrefix, last_operator),
+            };
+            found.forms.push(OperatorAlternative {
+                rule: source,
+                form,
+                operators: operator.map_or_else(Vec::new, |&symbol| supplied(symbol)),
+            });
             let leading = rhs[usize::from(is_left)];
             let of_leading = leading.terminal().map(|first| {
                 resolved
@@ -161,18 +230,61 @@ impl OperatorRule {
         (has_left && has_right).then_some(found)
     }
 
+    /// Whether the rule has an operator, or operands side by side, that precedence could help.
+    pub(crate) fn lacks_precedence(&self) -> bool {
+        !self.lacking.is_empty() || !self.operand_starts.is_empty()
+    }
+
+    /// The grammar with a precedence for everything in the rule that lacks one.
+    fn proposal<'p, 'w>(&self, resolved: &'p Resolved<'w>) -> Option<Proposal<'p, 'w>> {
+        let is_juxtaposed = !self.operand_starts.is_empty();
+        // Beside a juxtaposition, the operators with one operand get their levels from it.
+        let is_unary = |terminal: &TerminalId| {
+            let mut uses = self
+                .forms
+                .iter()
+                .filter(|at| at.operators.contains(terminal))
+                .peekable();
+            uses.peek().is_some() && uses.all(|at| matches!(at.form, Form::Prefix | Form::Postfix))
+        };
+        let mut lacking = self.lacking.clone();
+        lacking.retain(|terminal| !(is_juxtaposed && is_unary(terminal)));
+        let mut proposal = Proposal {
+            resolved,
+            written: resolved.written.clone(),
+            changes: Vec::new(),
+        };
+        proposal.written.levels = self.levels(resolved, &lacking)?;
+        if is_juxtaposed {
+            proposal.juxtapose(&self.forms, &self.operand_starts)?;
+        }
+        proposal.written.level_sources = vec![SourceKind::Written; proposal.written.levels.len()];
+        self.lacks_precedence().then_some(proposal)
+    }
+
+    /// The help if no block can be made up.
+    fn help_by_hand(&self) -> String {
+        String::from(match self.operand_starts.is_empty() {
+            true => {
+                "give each operator a `left`, `right` or `nonassoc` precedence in a `precedence` \
+                 block; an alternative needs a `%prec` too, unless its operator is its last \
+                 terminal, or comes from a group or a rule of single terminals"
+            }
+            false => {
+                "give the operands that stand side by side a rule of their own, as in `e:: e '-' e \
+                 | '-' e | operand+`, where `operand` has only names, brackets and the like"
+            }
+        })
+    }
+
     /// The help for the rule's conflicts.
     pub(crate) fn help(&self, resolved: &Resolved<'_>, trials: &Trials<'_>) -> String {
-        const BY_HAND: &str = "give each operator a `left`, `right` or `nonassoc` precedence in a \
-                               `precedence` block; an alternative needs a `%prec` too, unless its \
-                               operator is its last terminal, or comes from a group or a rule of \
-                               single terminals";
-        let Some(levels) = self.levels(resolved).filter(|_| !self.lacking.is_empty()) else {
-            return BY_HAND.to_owned();
+        let Some(Proposal {
+            written, changes, ..
+        }) = self.proposal(resolved)
+        else {
+            return self.help_by_hand();
         };
-        let mut written = resolved.written.clone();
-        written.level_sources = vec![SourceKind::Written; levels.len()];
-        written.levels = levels;
         let is_ours = |span: Span| {
             self.alternatives
                 .iter()
@@ -183,13 +295,14 @@ impl OperatorRule {
                 .iter()
                 .any(|error| is_ours(error.__span()) || error.kind() == DiagnosticKind::TooLarge)
         }) {
-            return BY_HAND.to_owned();
+            return self.help_by_hand();
         }
         let own = &resolved.written.levels;
-        let only_adds = own
-            .iter()
-            .zip(&written.levels)
-            .all(|(old, new)| old.span == new.span && old.members.len() == new.members.len());
+        let words = |level: &Level| Vec::from_iter(level.members.iter().map(|member| member.word));
+        let only_adds = own.len() <= written.levels.len()
+            && own.iter().zip(&written.levels).all(|(old, new)| {
+                old.associativity == new.associativity && words(old) == words(new)
+            });
         let block = written.precedence_text(
             &written.levels[if only_adds { own.len() } else { 0 }..],
             " ",
@@ -201,15 +314,22 @@ impl OperatorRule {
                 format!("write `{block}` in place of the `precedence` block that you have")
             }
         };
+        if !self.operand_starts.is_empty() {
+            let changes: String = changes.iter().map(|change| format!("; {change}")).collect();
+            return format!(
+                "{change}{changes}. Two operands stand side by side, so the terminals that begin \
+                 one need a precedence. Check the order: the lowest comes first"
+            );
+        }
         format!(
             "{change}, and check its order: the lowest precedence comes first, and `left` groups \
              `a - b - c` as `(a - b) - c`"
         )
     }
 
-    /// The user's levels, with every terminal that lacks one put in. It is `None` if one would need
+    /// The user's levels, with the terminals `lacking` put in. It is `None` if one would need
     /// two levels.
-    fn levels(&self, resolved: &Resolved<'_>) -> Option<Vec<Level>> {
+    fn levels(&self, resolved: &Resolved<'_>, lacking: &[TerminalId]) -> Option<Vec<Level>> {
         let words = &resolved.written.words;
         let word = |terminal: TerminalId| {
             resolved
@@ -220,7 +340,7 @@ impl OperatorRule {
         let mut own: Vec<Level> = resolved.written.levels.clone();
         let mut joined: Vec<usize> = vec![0; own.len()];
         let mut added: Vec<Vec<Mention>> = vec![Vec::new(); CUSTOM.len()];
-        for &terminal in &self.lacking {
+        for &terminal in lacking {
             let mention = Mention {
                 word: word(terminal)?,
                 span: Span::NOWHERE,

@@ -200,7 +200,7 @@ impl LlReport<'_> {
             };
             let without_recursion = || self.trials.takes(resolved.written, plan);
             let help = match OperatorRule::find(resolved, self.lowered, resolved.owner(rule))
-                .filter(|found| !found.lacking.is_empty())
+                .filter(OperatorRule::lacks_precedence)
             {
                 Some(operators) => operators.help(resolved, self.trials),
                 None => match (
