@@ -1,7 +1,5 @@
 //! Stands in for the methods that need an allocator, so that a call of one names the feature.
 
-use core::convert::Infallible;
-
 use super::{Parser, Tables, Vocabulary};
 
 /// Nothing implements it.
@@ -11,14 +9,14 @@ use super::{Parser, Tables, Vocabulary};
     note = "in Cargo.toml, add `features = [\"alloc\"]` to `grammar-core`"
 )]
 pub trait FeatureAlloc {
-    fn unreachable(self) -> Infallible;
+    fn unreachable(self) -> !;
 }
 
 macro_rules! unavailable {
     ($($name:ident($($Argument:ident),*);)*) => {$(
         #[doc(hidden)]
         pub fn $name<A: FeatureAlloc $(, $Argument)*>(&self, first: A $(, _: $Argument)*) -> ! {
-            match first.unreachable() {}
+            first.unreachable()
         }
     )*};
 }
