@@ -77,6 +77,8 @@ pub fn assert_sound(tree: &Tree<'_, Loaded>, input: &[Lexeme]) {
     let nodes: Vec<Node<'_, Loaded>> = tree.top_down().take(MOST_NODES).collect();
     assert_eq!(nodes.iter().collect::<HashSet<_>>().len(), nodes.len());
     assert_eq!(tree.root().parent(), None);
+    let end = input.last().map_or(0, |(_, span)| span.end);
+    assert!(tree.root().span().end <= end && tree.root().tokens().end <= input.len());
     for &node in &nodes {
         let children: Vec<Node<'_, Loaded>> = node.children().collect();
         for (position, &child) in children.iter().enumerate() {

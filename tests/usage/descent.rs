@@ -1,6 +1,6 @@
 //! The cursor of a parser that is written by hand.
 
-use grammar_core::{Descent, Options, Parse};
+use grammar_core::{Descent, Loaded, Options, Parse, Tables};
 
 use crate::support::{all_tables, compile, lexed};
 
@@ -197,6 +197,59 @@ fn a_loop_without_progress_is_named_and_ends() {
             message.contains("makes no progress") && message.contains("descent.rs:"),
             "{message}"
         );
+    }
+}
+
+#[test]
+fn a_loop_on_an_attempt_ends_if_it_also_tests_for_the_end() {
+    let tables = compile("list:: '[' 'x'* ']'", Options::new().descent(true));
+    let closer = tables.terminal_for_literal("]").unwrap();
+    let mut p = tables.descent(lexed(&tables, "[ x"));
+    while !p.at(tables.end_of_input()) && !p.attempt(|p| p.eat(closer)) {
+        p.bump();
+    }
+    assert_eq!(p.finish().errors().len(), 1);
+}
+
+#[test]
+fn an_empty_input_has_only_empty_spans_at_its_start() {
+    let options = Options::new().descent(true).shift_reduce(true);
+    let tables = compile("s:: 'a' x | 'b' ; x:: 'c'?", options);
+    let mut p = tables.descent(lexed(&tables, ""));
+    let start = p.mark();
+    p.parse(tables.start());
+    p.close(start, tables.rules()[2]);
+    p.missing(tables.start());
+    let parse = p.finish();
+    assert!(parse.tree().top_down().all(|node| node.span() == (0..0)));
+    assert!(parse.errors().iter().all(|error| error.span() == (0..0)));
+}
+
+/// The manual's test of a Pratt parser compares trees, because errors do not show a wrong grouping.
+#[test]
+fn comparing_with_the_ready_parser_catches_wrong_binding_powers() {
+    fn expr(p: &mut Descent<'_, Loaded>, tables: &Tables<Loaded>, least: u32, is_right: bool) {
+        let start = p.mark();
+        p.bump();
+        p.close(start, tables.rules()[1]);
+        while let Some(operator) = p.operator_after(tables.start(), least) {
+            p.bump();
+            let power = operator.right_power().filter(|_| is_right);
+            expr(p, tables, power.unwrap_or(0), is_right);
+            p.close(start, operator.rule());
+        }
+    }
+    let options = Options::new().descent(true).shift_reduce(true);
+    let tables = compile("precedence { left '-'; } e:: e '-' e | 'n'", options);
+    let wanted = crate::support::parse(&tables, "n - n - n")
+        .tree()
+        .to_string();
+    for is_right in [true, false] {
+        let mut p = tables.descent(lexed(&tables, "n - n - n"));
+        expr(&mut p, &tables, 0, is_right);
+        let parse = p.finish();
+        assert_eq!(parse.errors(), []);
+        assert_eq!(parse.tree().to_string() == wanted, is_right);
     }
 }
 

@@ -43,7 +43,9 @@ pub use self::close::Mark;
 /// call. That happens after it has looked at one token 1,000 times, twice more for each alternative
 /// of the grammar, and 64 more for each token that it has peeked ahead. The token is then skipped.
 /// At the end of the input there is none to skip, so one call gets a false answer instead: `at` and
-/// `eat` say the opposite, and `peek` gives each terminal in turn. Every other answer is true.
+/// `eat` say the opposite, and `peek` gives each terminal in turn. Every other answer is true. So a
+/// loop ends if one call of `at`, `eat` or `peek` decides whether it goes on. Any other loop, such
+/// as one on the result of `attempt`, has to test for the end of the input itself.
 ///
 /// ```
 /// # #[cfg(feature = "lexer")] {

@@ -56,6 +56,10 @@ impl<V: Vocabulary> Tree<'_, V> {
             (entry.start, entry.end) = tokens.unwrap_or_default();
             entries[index] = entry;
         }
+        // Every other empty node gets its position from its parent.
+        if entries[0].has(Entry::SHARES) {
+            (entries[0].start, entries[0].end) = (0, 0);
+        }
         for index in bottom_up.rev() {
             let parent = entries[index];
             if !is_own(entries, index) || parent.has(Entry::SHARES) {
