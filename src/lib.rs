@@ -23,6 +23,9 @@ mod lexing {}
 #[doc = include_str!("../docs/writing-a-parser.md")]
 mod writing_a_parser {}
 
+#[doc = include_str!("../docs/conflicts.md")]
+mod conflicts {}
+
 #[doc = include_str!("../docs/diagnostics.md")]
 mod diagnostics {}
 

@@ -3,42 +3,13 @@
 use alloc::vec::Vec;
 
 use super::forest::EMITTED;
+use super::heads::{Fork, Heads};
 use super::round::{Round, Shift, Wanted};
 use crate::runtime::engine::cache::RunCache;
 use crate::runtime::engine::graph::{Edge, Link, NO_MORE, Shifted, StackGraph, Stacks, Top};
 use crate::runtime::engine::walker::Walker;
 use crate::tables::step::{AtConflict, Outcome};
 use crate::tables::{Tables, Vocabulary};
-
-/// A fork in progress.
-#[derive(Clone, Copy)]
-pub(crate) struct Fork {
-    /// The range of `StackGraph::heads` that the last token made. These are the tops of all the
-    /// stacks.
-    first_head: u32,
-    end_of_heads: u32,
-    /// The index of that token in `StackGraph::shifted`.
-    last_token: u32,
-}
-
-/// The stacks that get the next terminal: those of `fork`, or else only `top`.
-#[derive(Clone, Copy)]
-pub(crate) struct Heads<'s> {
-    pub(super) stacks: Stacks<'s>,
-    pub(super) top: Top,
-    pub(super) fork: Option<Fork>,
-}
-
-impl<'s> Stacks<'s> {
-    #[inline]
-    pub(crate) fn heads(self, top: Top, fork: Option<Fork>) -> Heads<'s> {
-        Heads {
-            stacks: self,
-            top,
-            fork,
-        }
-    }
-}
 
 impl Heads<'_> {
     /// Some of the stacks that shift `terminal` after any reductions. There are none if it is

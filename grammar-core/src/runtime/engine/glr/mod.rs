@@ -9,14 +9,15 @@ mod choose;
 mod compare;
 mod forest;
 mod fork;
+mod heads;
 mod fuel;
 mod round;
 
 use alloc::vec::Vec;
 
 use self::choose::Chooser;
-pub(super) use self::fork::Fork;
-use self::fork::Heads;
+pub(super) use self::heads::Fork;
+use self::heads::Heads;
 pub(super) use self::fuel::Fuel;
 pub(super) use self::round::{Round, Wanted};
 use super::cache::RunCache;
