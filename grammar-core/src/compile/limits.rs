@@ -41,6 +41,7 @@ pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty n
 pub(crate) mod lexer {
     use super::{Limit, limit};
 
+    pub(crate) const FRAGMENT_BYTES: Limit = limit(1 << 18, "bytes of expanded fragments");
     pub(crate) const NFA_STATES: Limit = limit(1 << 17, "states of the lexer's NFA");
     pub(crate) const DFA_STATES: Limit = limit(1 << 15, "states of the lexer's DFA");
     pub(crate) const STEPS: Limit = limit(1 << 23, "steps to build the lexer");

@@ -56,6 +56,14 @@ impl<V: Vocabulary> Tables<V> {
         token.is_some_and(|terminal| self.__is_trivia_at(terminal as usize))
     }
 
+    /// The message of a token whose terminal has `#[error]`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn error_message(&self, token: Option<u32>) -> Option<&str> {
+        let errors = self.error_terminals();
+        let terminal = token.filter(|&at| !errors.is_empty() && errors.word(at as usize) != 0)?;
+        self.description(SymbolId::of_terminal(terminal))
+    }
+
     /// The words of `#[describe]` for a terminal or a nonterminal.
     pub(crate) fn description(&self, symbol: SymbolId) -> Option<&str> {
         let offsets = Some(self.description_offsets()).filter(|offsets| !offsets.is_empty())?;

@@ -6,9 +6,7 @@ use super::{AnyNonTerminal, Column, Indexed, Tables, Vocabulary};
 
 impl<V: Vocabulary> fmt::Display for Tables<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.declarations().is_empty() {
-            writeln!(f, "terminals {{ {} }}", self.declarations())?;
-        }
+        f.write_str(self.declarations())?;
         let starts = self.start_list();
         for start in starts.iter().map(|index| self.__nonterminal_at(index)) {
             if starts.len() > 1 {

@@ -52,7 +52,15 @@ pub(super) fn of(
         .terminals
         .iter()
         .zip(&names.terminals)
-        .filter_map(|(terminal, name)| Some((terminal.declaration?.pattern?, name)))
+        .filter_map(|(terminal, name)| {
+            Some((
+                terminal
+                    .declarations
+                    .iter()
+                    .find_map(|entry| entry.pattern)?,
+                name,
+            ))
+        })
         .collect();
     patterns.sort_unstable_by_key(|(pattern, _)| pattern.start);
     for (pattern, name) in patterns {

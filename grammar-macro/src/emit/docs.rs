@@ -108,12 +108,19 @@ pub(super) fn rule(written: &Written, rule: &WrittenNonTerminal<'_>) -> String {
 
 /// Paragraphs that say how the lexer treats a terminal, if it has attributes for that.
 pub(super) fn patterns(written: &Written, terminal: &WrittenTerminal<'_>) -> String {
-    let regexes = terminal
-        .declaration
-        .map_or_else(Vec::new, |entry| written.regexes_text(&entry.attributes));
+    let regexes: Vec<String> = terminal
+        .attributes()
+        .flat_map(|entry| written.regexes_text(entry))
+        .collect();
     let mut text = String::new();
     if !regexes.is_empty() {
         text += &format!("\n\n{}", code_block(&(regexes.join("\n") + "\n")));
+    }
+    if let Some(message) = terminal.error_message() {
+        text += &format!(
+            "\n\nA parser reports it as the error {}.",
+            inline_code(&format!("{message:?}"))
+        );
     }
     if terminal.is_skipped() {
         text += "\n\nThe lexer drops it.";

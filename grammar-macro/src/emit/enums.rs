@@ -82,16 +82,15 @@ fn terminals(
 ) -> TokenStream {
     let mut variants = TokenStream::new();
     for ((terminal, name), &id) in resolved.terminals.iter().zip(names).zip(tables.terminals()) {
-        let written = terminal
-            .declaration
-            .map_or(&[][..], |declaration| &declaration.attributes.docs);
+        let comments = terminal.attributes().flat_map(|entry| &entry.docs);
+        let written: Vec<grammar_core::__private::Span> = comments.copied().collect();
         let mut summary = docs::inline_code(tables.spelling(id));
         if terminal.is_trivia() {
             summary += "\n\nIt is trivia: it may stand anywhere, and parsers skip it.";
         }
         summary += &docs::patterns(resolved.written, terminal);
         summary += &docs::description(terminal.description());
-        docs::append(&mut variants, written, &summary, source);
+        docs::append(&mut variants, &written, &summary, source);
         variant(&mut variants, name, source.start(terminal.span));
     }
     variants.extend(quote!(

@@ -7,6 +7,7 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::maps::IndexSet;
 use crate::compile::notation::token::looks_like_epsilon;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, Word, WordId};
+use crate::compile::resolve::modes;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::util::graph::{Components, Graph, reachable};
@@ -14,6 +15,7 @@ use crate::util::graph::{Components, Graph, reachable};
 pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     unreachable_rules(resolved, warnings);
     unused_terminals(resolved, warnings);
+    modes::unused(resolved, warnings);
     scattered_rules(resolved, warnings);
     epsilon_lookalikes(resolved, warnings);
     unused_levels(resolved, warnings);
@@ -207,7 +209,9 @@ fn unused_terminals(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
             && !terminal.is_trivia()
             && !terminal.is_skipped()
             && !has_level()
-            && terminal.declaration.is_some_and(|entry| {
+            && terminal.error_message().is_none()
+            && !terminal.declarations.is_empty()
+            && terminal.declarations.iter().all(|entry| {
                 !entry.attributes.allowed.contains(KIND) && !entry.source_kind.silences(KIND)
             })
         {

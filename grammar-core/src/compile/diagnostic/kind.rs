@@ -68,7 +68,7 @@ pub enum DiagnosticKind {
     Unsupported,
     /// Warning: a Bison file uses the end of input where more could follow.
     EndOfInput,
-    /// A rule that uses a terminal with `#[trivia]` or `#[skip]`.
+    /// A rule that uses a terminal with `#[trivia]`, `#[skip]` or `#[error]`.
     UsedTrivia,
     /// Warning: a conflict is resolved by the precedence of a terminal that is an operand there,
     /// and no operator.
@@ -90,10 +90,14 @@ pub enum DiagnosticKind {
     ShadowedTerminal,
     /// Warning: an operator without precedence, in a grammar that has `descent` and no table.
     MissingPrecedence,
+    /// Warning: a mode of the lexer that no token leads to.
+    UnusedMode,
+    /// Warning: a pattern or a literal that probably matches other text than was meant.
+    MisleadingPattern,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 16] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -113,6 +117,8 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 16] = [
     ("unquoted_signs", DiagnosticKind::UnquotedSign),
     ("shadowed_terminals", DiagnosticKind::ShadowedTerminal),
     ("missing_precedence", DiagnosticKind::MissingPrecedence),
+    ("unused_modes", DiagnosticKind::UnusedMode),
+    ("misleading_patterns", DiagnosticKind::MisleadingPattern),
 ];
 
 impl DiagnosticKind {

@@ -62,7 +62,10 @@ impl DiagnosticKind {
             help += &format!("; to silence this, put `#[grammar(allow({lint}))]` on the module");
         } else if let Some(lint) = self.lint_name() {
             let place = match self {
-                DiagnosticKind::UnusedTerminal | DiagnosticKind::ShadowedTerminal => "declaration",
+                DiagnosticKind::UnusedTerminal
+                | DiagnosticKind::ShadowedTerminal
+                | DiagnosticKind::MisleadingPattern => "declaration",
+                DiagnosticKind::UnusedMode => "block",
                 DiagnosticKind::UnusedLevel => "precedence level",
                 _ => "rule",
             };

@@ -20,7 +20,7 @@ pub(super) struct PatternMatch {
     pub(super) lookahead: Option<Lookahead>,
 }
 
-/// State [`DEAD`] comes first, and then the start state of each condition.
+/// State [`DEAD`] comes first, and then the start states.
 pub(super) struct Dfa {
     pub(super) classes: Classes,
     /// By state and class.
@@ -32,7 +32,7 @@ pub(super) struct Dfa {
 }
 
 struct SubsetBuilder<'p> {
-    patterns: &'p Patterns,
+    patterns: &'p Patterns<'p>,
     dfa: Dfa,
     states: Vec<Rc<[NodeId]>>,
     numbers: IndexMap<Rc<[NodeId]>, u32>,
@@ -44,7 +44,7 @@ struct SubsetBuilder<'p> {
 impl Dfa {
     /// An error comes with the index of the pattern that is most to blame.
     pub(super) fn new(
-        patterns: &Patterns,
+        patterns: &Patterns<'_>,
         classes: Classes,
     ) -> Result<Dfa, (LimitExceeded, usize)> {
         let mut builder = SubsetBuilder {
@@ -54,17 +54,18 @@ impl Dfa {
                 classes,
                 transitions: Vec::new(),
                 matches: Vec::new(),
-                parents: vec![None; START as usize + patterns.conditions.len()],
+                parents: vec![None; START as usize + patterns.starts.len()],
             },
             states: vec![Rc::new([])],
             numbers: IndexMap::default(),
             closure: Closure::default(),
         };
-        let mut starts: Vec<Vec<NodeId>> = vec![Vec::new(); patterns.conditions.len()];
-        for pattern in &patterns.list {
-            starts[pattern.condition].push(pattern.start);
-        }
-        for nodes in starts {
+        for start in &patterns.starts {
+            let nodes: Vec<NodeId> = start
+                .patterns
+                .iter()
+                .map(|&at| patterns.list[at].start)
+                .collect();
             builder.close(&nodes, false);
             builder.states.push(builder.closure.nodes.as_slice().into());
         }
@@ -171,7 +172,7 @@ impl SubsetBuilder<'_> {
         matches.sort_by_key(|found| {
             (
                 found.lookahead.is_none(),
-                !list[found.pattern].is_literal,
+                !list[found.pattern].is_literal(),
                 found.pattern,
             )
         });

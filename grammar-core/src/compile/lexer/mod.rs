@@ -1,9 +1,9 @@
 //! Builds the lexer: a DFA from the literals and patterns of the terminals.
 //!
-//! `syntax` parses a pattern with regex-syntax, and `nfa` makes Thompson's automaton of it.
-//! `classes` groups the characters that no pattern tells apart, and `dfa` makes the subset
-//! construction over those classes. `shadowed` finds the terminals that never win, and `columns`
-//! packs the result. This file has the checks that need no Cargo feature.
+//! `fragments` expands each `(?&name)`, `syntax` parses a pattern with regex-syntax, and `nfa`
+//! makes Thompson's automaton of it. `classes` groups the characters that no pattern tells apart,
+//! and `dfa` makes the subset construction over those classes. `shadowed` finds the terminals that
+//! never win, and `columns` packs the result. This file has the checks that need no Cargo feature.
 
 #[cfg(feature = "__lexer")]
 mod classes;
@@ -12,16 +12,21 @@ mod columns;
 #[cfg(feature = "__lexer")]
 mod dfa;
 #[cfg(feature = "__lexer")]
+mod fragments;
+#[cfg(feature = "__lexer")]
 mod nfa;
 #[cfg(feature = "__lexer")]
 mod patterns;
 #[cfg(feature = "__lexer")]
 mod shadowed;
 #[cfg(feature = "__lexer")]
+mod starts;
+#[cfg(feature = "__lexer")]
 mod syntax;
 
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::notation::written::Declaration;
 use crate::compile::plan::{Plan, Purpose};
 use crate::compile::resolve::resolved::{Resolved, WrittenTerminal};
 use crate::tables::layout::lexer::LexerColumns;
@@ -37,11 +42,24 @@ pub(crate) struct BuiltLexer {
 
 /// The place of what gives the grammar a lexer, if anything does.
 fn request(resolved: &Resolved<'_>, plan: &Plan) -> Option<Span> {
-    let first_regex = resolved
-        .terminals
-        .iter()
-        .find_map(|terminal| terminal.regexes().first());
-    first_regex.map(|regex| regex.span).or(plan.lexer)
+    let written = resolved.written;
+    let of_attributes = written.declarations.iter().find_map(|entry| {
+        let attributes = &entry.attributes;
+        let regex = attributes.regexes.first().map(|regex| regex.span);
+        regex
+            .or(attributes.mode_change.map(|(_, span)| span))
+            .or(attributes.line_role.map(|(_, span)| span))
+    });
+    let of_modes = || {
+        Some(
+            written
+                .mode_blocks
+                .iter()
+                .find_map(|block| block.modes.first())?
+                .span,
+        )
+    };
+    of_attributes.or_else(of_modes).or(plan.lexer)
 }
 
 /// The lexer, if the grammar has one and it adds nothing to `errors`.
@@ -112,7 +130,7 @@ fn refuse_without_lexer(resolved: &Resolved<'_>, plan: &Plan, errors: &mut Vec<D
     let skip = resolved
         .terminals
         .iter()
-        .find_map(|terminal| terminal.declaration?.attributes.skip);
+        .find_map(|terminal| terminal.attributes().find_map(|entry| entry.skip));
     for (span, name) in [(plan.ignore_case, "ignore_case"), (skip, "#[skip]")] {
         let help = "give a terminal a `#[regex]`, or add the option `lexer`";
         errors.extend(span.map(|span| {
@@ -125,22 +143,39 @@ fn refuse_without_lexer(resolved: &Resolved<'_>, plan: &Plan, errors: &mut Vec<D
     }
 }
 
-fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
-    let lacks_pattern = |terminal: &&WrittenTerminal<'_>| {
-        (terminal.is_used || terminal.is_skipped())
-            && terminal.literal.is_none()
-            && terminal.regexes().is_empty()
-            && !terminal.is_external()
+/// A declaration of `terminal` that needs a pattern and has none. One in `default` may only carry
+/// attributes, if another mode has the pattern.
+fn place_without_pattern(terminal: &WrittenTerminal<'_>) -> Option<Span> {
+    let is_needed = terminal.is_used || terminal.is_skipped() || terminal.error_message().is_some();
+    if !is_needed
+        || terminal.literal.is_some()
+        || terminal.is_external()
+        || terminal.lexer_error.is_some()
+    {
+        return None;
+    }
+    let is_bare = |entry: &&&Declaration| {
+        entry.attributes.regexes.is_empty() && entry.attributes.line_role.is_none()
     };
+    let bare: Vec<&&Declaration> = terminal.declarations.iter().filter(is_bare).collect();
+    if bare.len() == terminal.declarations.len() {
+        return Some(terminal.span);
+    }
+    Some(
+        bare.iter()
+            .find(|entry| !entry.modes.is_empty())?
+            .name?
+            .span,
+    )
+}
+
+fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
     let lacking: Vec<(&str, Span)> = resolved
         .terminals
         .iter()
-        .filter(lacks_pattern)
         .filter_map(|terminal| {
-            Some((
-                resolved.written.words[terminal.name?].text.as_str(),
-                terminal.span,
-            ))
+            let name = &resolved.written.words[terminal.name?].text;
+            Some((name.as_str(), place_without_pattern(terminal)?))
         })
         .collect();
     let per_error = if lacking.len() > MOST_SEPARATE_ERRORS {

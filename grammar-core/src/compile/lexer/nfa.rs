@@ -181,9 +181,18 @@ impl Nfa {
                 "the lexer does not support `$` for the end of a line",
                 "end the pattern with `(?![^\\r\\n])`",
             ),
+            HirKind::Look(
+                Look::WordStartUnicode
+                | Look::WordEndUnicode
+                | Look::WordStartAscii
+                | Look::WordEndAscii,
+            ) => refuse(
+                "`\\<` and `\\>` mean the start and the end of a word, which the lexer does not support",
+                "to match `<` or `>`, drop the backslash",
+            ),
             HirKind::Look(_) => refuse(
                 "the lexer does not support word boundaries such as `\\b`",
-                "remove it, since the longest match wins; or end the pattern with `(?!\\w)`",
+                "remove it: the longest match wins, so no keyword is found inside a longer name",
             ),
             HirKind::Capture(group) => match group.name.as_deref() {
                 Some(name) if name.starts_with(FOLLOWED_BY) => {

@@ -1,41 +1,91 @@
 //! Collects the literals and patterns of all terminals into one NFA, and reports the mistakes in
 //! them.
 
+use regex_syntax::hir::Hir;
+
+use super::fragments::Fragments;
 use super::nfa::{Closure, Nfa, NfaError, NfaNode, NodeId};
+use super::starts::{self, PatternCondition, StartState};
 use super::syntax::{self, PatternError};
 use crate::bnf::ids::TerminalId;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
-use crate::compile::limits::LimitExceeded;
-use crate::compile::notation::written::RegexAttribute;
+use crate::compile::limits::{self, LimitExceeded};
+use crate::compile::notation::written::{Attributes, LineRole, RegexAttribute};
 use crate::compile::resolve::resolved::Resolved;
 
-/// When a pattern applies. The default is always.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub(super) struct PatternCondition {
-    /// The terminals of `after`, in ascending order.
-    pub(super) after: Vec<u32>,
-    pub(super) contextual: Option<u32>,
+/// The pattern that `#[newline]` stands for.
+const LINE_BREAK: &str = r"\r\n|\n|\r";
+
+/// A terminal in some modes: an entry of `terminals`, or a terminal that has none.
+pub(super) struct LexerDeclaration<'w> {
+    pub(super) terminal: TerminalId,
+    pub(super) modes: Vec<u32>,
+    pub(super) attributes: Option<&'w Attributes>,
+    span: Span,
 }
 
-/// A literal or a `#[regex]`.
-pub(super) struct TokenPattern {
+impl LexerDeclaration<'_> {
+    pub(super) fn is_skipped(&self) -> bool {
+        self.attributes.is_some_and(|entry| entry.skip.is_some())
+    }
+
+    pub(super) fn allows(&self, kind: DiagnosticKind) -> bool {
+        self.attributes
+            .is_some_and(|entry| entry.allowed.contains(kind))
+    }
+}
+
+/// What a pattern was made from.
+#[derive(Clone, Copy)]
+pub(super) enum Source<'w> {
+    Literal(&'w str),
+    Regex(&'w RegexAttribute),
+    /// `#[newline]`, which has the priority of a literal.
+    LineBreak,
+}
+
+pub(super) struct TokenPattern<'w> {
     pub(super) terminal: TerminalId,
+    /// An index into [`Patterns::declarations`].
+    pub(super) declaration: usize,
+    pub(super) source: Source<'w>,
+    /// The parsed pattern, unless it is a literal.
+    pub(super) hir: Option<Hir>,
     pub(super) span: Span,
-    pub(super) is_literal: bool,
     pub(super) is_lazy: bool,
     pub(super) start: NodeId,
-    /// An index into [`Patterns::conditions`].
-    pub(super) condition: usize,
+    pub(super) condition: PatternCondition,
 }
 
-pub(super) struct Patterns {
+impl TokenPattern<'_> {
+    pub(super) fn is_literal(&self) -> bool {
+        !matches!(self.source, Source::Regex(_))
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Patterns<'w> {
     pub(super) nfa: Nfa,
-    pub(super) list: Vec<TokenPattern>,
+    pub(super) declarations: Vec<LexerDeclaration<'w>>,
+    /// In the order of their declarations.
+    pub(super) list: Vec<TokenPattern<'w>>,
     /// By node of the NFA: the index of its pattern.
     pub(super) owners: Vec<u32>,
-    /// The different conditions. The first always holds.
-    pub(super) conditions: Vec<PatternCondition>,
+    /// One for each mode, and then those with a condition.
+    pub(super) starts: Vec<StartState>,
+}
+
+struct PatternCollector<'c, 'w> {
+    resolved: &'c Resolved<'w>,
+    ignores_case: bool,
+    fragments: Fragments<'w>,
+    closure: Closure,
+    patterns: Patterns<'w>,
+    /// By mode: the indices of its patterns.
+    by_mode: Vec<Vec<usize>>,
+    /// The steps that choosing the start states will take.
+    steps: usize,
 }
 
 fn too_large(
@@ -53,63 +103,66 @@ fn too_large(
     )
 }
 
-impl Patterns {
+/// The entries of `terminals` in their order, and then the terminals that have none.
+fn declarations<'w>(resolved: &Resolved<'w>) -> Vec<LexerDeclaration<'w>> {
+    let declared = resolved.written.declarations.iter().filter_map(|entry| {
+        Some(LexerDeclaration {
+            terminal: resolved.declared_by(entry)?,
+            modes: resolved.modes_of(&entry.modes),
+            attributes: Some(&entry.attributes),
+            span: entry.name.or(entry.literal)?.span,
+        })
+    });
+    let undeclared = resolved
+        .terminals
+        .iter()
+        .enumerate()
+        .filter(|(_, terminal)| terminal.declarations.is_empty());
+    let undeclared = undeclared.map(|(index, terminal)| LexerDeclaration {
+        terminal: TerminalId::new(index),
+        modes: vec![0],
+        attributes: None,
+        span: terminal.span,
+    });
+    declared.chain(undeclared).collect()
+}
+
+impl<'w> Patterns<'w> {
     /// It is `None` if it has added to `errors`.
     pub(super) fn new(
-        resolved: &Resolved<'_>,
+        resolved: &Resolved<'w>,
         ignores_case: bool,
         errors: &mut Vec<Diagnostic>,
     ) -> Option<Self> {
-        let mut patterns = Patterns {
-            nfa: Nfa::default(),
-            list: Vec::new(),
-            owners: Vec::new(),
-            conditions: vec![PatternCondition::default()],
+        let fragments = Fragments::new(resolved.written).map_err(|error| errors.push(error));
+        let mut collector = PatternCollector {
+            resolved,
+            ignores_case,
+            fragments: fragments.ok()?,
+            closure: Closure::default(),
+            patterns: Patterns::default(),
+            by_mode: vec![Vec::new(); resolved.mode_count()],
+            steps: 0,
         };
-        let mut closure = Closure::default();
+        let declarations = declarations(resolved);
         let reported = errors.len();
-        for (index, written) in resolved.terminals.iter().enumerate() {
-            let terminal = TerminalId::new(index);
-            let literal = written.literal.filter(|_| !written.is_external());
-            let own_text = literal.map(|word| Source::Literal(&resolved.written.words[word].text));
-            for source in own_text
-                .into_iter()
-                .chain(written.regexes().iter().map(Source::Regex))
-            {
-                let (span, condition, start) = match source {
-                    Source::Literal(text) => {
-                        (written.span, 0, patterns.nfa.literal(text, ignores_case))
-                    }
-                    Source::Regex(regex) => (
-                        regex.span,
-                        patterns.condition(resolved, terminal, regex),
-                        patterns.regex(regex, &mut closure),
-                    ),
+        for (index, declaration) in declarations.iter().enumerate() {
+            for (source, span) in collector.sources(declaration) {
+                let Err(error) = collector.add(index, declaration, source, span) else {
+                    continue;
                 };
-                match start {
-                    Ok(start) => {
-                        patterns
-                            .owners
-                            .resize(patterns.nfa.nodes.len(), patterns.list.len() as u32);
-                        patterns.list.push(TokenPattern {
-                            terminal,
-                            span,
-                            is_literal: matches!(source, Source::Literal(_)),
-                            is_lazy: patterns.nfa.has_lazy,
-                            start,
-                            condition,
-                        });
-                    }
-                    Err(NfaError::Pattern(PatternError { message, help })) => {
-                        errors.push(DiagnosticKind::InvalidPattern.at(span, message, help))
-                    }
-                    Err(NfaError::TooLarge(exceeded)) => {
-                        errors.push(too_large(resolved, exceeded, terminal, span));
-                        return None;
-                    }
+                let is_fatal = error.kind() == DiagnosticKind::TooLarge;
+                errors.push(error);
+                if is_fatal {
+                    return None;
                 }
             }
         }
+        let mut patterns = collector.patterns;
+        let conditions: Vec<&PatternCondition> =
+            patterns.list.iter().map(|at| &at.condition).collect();
+        patterns.starts = starts::choose(&collector.by_mode, &conditions);
+        patterns.declarations = declarations;
         (errors.len() == reported).then_some(patterns)
     }
 
@@ -120,60 +173,131 @@ impl Patterns {
         exceeded: LimitExceeded,
         culprit: usize,
     ) -> Diagnostic {
-        too_large(
-            resolved,
-            exceeded,
-            self.list[culprit].terminal,
-            self.list[culprit].span,
-        )
+        match self.list.get(culprit) {
+            Some(pattern) => too_large(resolved, exceeded, pattern.terminal, pattern.span),
+            None => exceeded.blame("the lexer", Span::NOWHERE, "use fewer modes"),
+        }
+    }
+}
+
+impl<'w> PatternCollector<'_, 'w> {
+    /// All that `declaration` matches, each with its place.
+    fn sources(&self, declaration: &LexerDeclaration<'w>) -> Vec<(Source<'w>, Span)> {
+        let terminal = &self.resolved.terminals[declaration.terminal.index()];
+        let words = &self.resolved.written.words;
+        let mut sources: Vec<(Source<'w>, Span)> = Vec::new();
+        if let Some((LineRole::Newline, span)) =
+            declaration.attributes.and_then(|entry| entry.line_role)
+        {
+            sources.push((Source::LineBreak, span));
+        }
+        let is_external = declaration
+            .attributes
+            .is_some_and(|entry| entry.external.is_some());
+        if let Some(word) = terminal.literal.filter(|_| !is_external) {
+            sources.push((Source::Literal(&words[word].text), declaration.span));
+        }
+        let regexes = declaration
+            .attributes
+            .into_iter()
+            .flat_map(|entry| &entry.regexes);
+        sources.extend(regexes.map(|regex| (Source::Regex(regex), regex.span)));
+        sources
     }
 
-    fn condition(
+    /// Adds one pattern of `declaration`, which has the number `index`.
+    fn add(
         &mut self,
-        resolved: &Resolved<'_>,
-        terminal: TerminalId,
-        regex: &RegexAttribute,
-    ) -> usize {
+        index: usize,
+        declaration: &LexerDeclaration<'w>,
+        source: Source<'w>,
+        span: Span,
+    ) -> Result<(), Diagnostic> {
+        let resolved = self.resolved;
+        let terminal = declaration.terminal;
+        let report = |error: NfaError| match error {
+            NfaError::Pattern(PatternError { message, help }) => {
+                DiagnosticKind::InvalidPattern.at(span, message, help)
+            }
+            NfaError::TooLarge(exceeded) => too_large(resolved, exceeded, terminal, span),
+        };
+        let mut modes = declaration.modes.as_slice();
+        let mut condition = PatternCondition::default();
+        let (start, hir) = match source {
+            Source::Literal(text) => (self.patterns.nfa.literal(text, self.ignores_case), None),
+            Source::LineBreak => {
+                modes = &[0];
+                let hir = syntax::parse(LINE_BREAK)
+                    .map_err(NfaError::Pattern)
+                    .map_err(report)?;
+                (self.patterns.nfa.regex(&hir), Some(hir))
+            }
+            Source::Regex(regex) => {
+                condition = self.condition(terminal, regex);
+                let text = self.fragments.expand(regex)?;
+                let hir =
+                    syntax::parse(&text).map_err(|error| self.fragments.invalid(regex, error))?;
+                (self.regex(regex, &hir), Some(hir))
+            }
+        };
+        let start = start.map_err(report)?;
+        self.steps += modes.len() * (1 + condition.after.len());
+        limits::lexer::STEPS
+            .check(self.steps)
+            .map_err(NfaError::TooLarge)
+            .map_err(report)?;
+
+        let Patterns {
+            nfa, list, owners, ..
+        } = &mut self.patterns;
+        for &mode in modes {
+            self.by_mode[mode as usize].push(list.len());
+        }
+        owners.resize(nfa.nodes.len(), list.len() as u32);
+        list.push(TokenPattern {
+            terminal,
+            declaration: index,
+            source,
+            hir,
+            span,
+            is_lazy: nfa.has_lazy,
+            start,
+            condition,
+        });
+        Ok(())
+    }
+
+    fn condition(&self, terminal: TerminalId, regex: &RegexAttribute) -> PatternCondition {
         let terminals = regex
             .after
             .iter()
-            .filter_map(|mention| resolved.meanings[mention.word.index()]?.terminal());
+            .filter_map(|mention| self.resolved.terminal(mention.word));
         let mut after: Vec<u32> = terminals.map(|terminal| terminal.0).collect();
         after.sort_unstable();
         after.dedup();
-        let condition = PatternCondition {
+        PatternCondition {
             after,
             contextual: regex.is_contextual.then_some(terminal.0),
-        };
-        self.conditions
-            .iter()
-            .position(|known| *known == condition)
-            .unwrap_or_else(|| {
-                self.conditions.push(condition);
-                self.conditions.len() - 1
-            })
+        }
     }
 
-    fn regex(&mut self, regex: &RegexAttribute, closure: &mut Closure) -> Result<NodeId, NfaError> {
+    fn regex(&mut self, regex: &RegexAttribute, hir: &Hir) -> Result<NodeId, NfaError> {
         let refuse = |message: &str, help: &'static str| {
             Err(NfaError::Pattern(PatternError::new(message, help)))
         };
-        let hir = syntax::parse(&regex.text).map_err(NfaError::Pattern)?;
-        let start = self.nfa.regex(&hir)?;
-        if self.nfa.has_end && regex.after.is_empty() && !regex.is_contextual {
+        let nfa = &mut self.patterns.nfa;
+        let start = nfa.regex(hir)?;
+        if nfa.has_end && regex.after.is_empty() && !regex.is_contextual {
             return refuse(
                 "`\\z` and `$` are only supported in a pattern with a condition",
                 "remove it, or add `after(…)` or `contextual` after the pattern; to match a \
                  dollar sign, write `\\$`",
             );
         }
-        closure.begin(&self.nfa);
-        self.nfa.close(start, false, closure);
-        if closure
-            .nodes
-            .iter()
-            .any(|&node| matches!(self.nfa.nodes[node as usize], NfaNode::Match(_)))
-        {
+        self.closure.begin(nfa);
+        nfa.close(start, false, &mut self.closure);
+        let mut reached = self.closure.nodes.iter();
+        if reached.any(|&node| matches!(nfa.nodes[node as usize], NfaNode::Match(_))) {
             return refuse(
                 "this pattern can match no text at all, and a token cannot be empty",
                 "make it match at least one character, as with `+` for `*`; a rule can make the \
@@ -182,10 +306,4 @@ impl Patterns {
         }
         Ok(start)
     }
-}
-
-#[derive(Clone, Copy)]
-enum Source<'w> {
-    Literal(&'w str),
-    Regex(&'w RegexAttribute),
 }

@@ -1,11 +1,14 @@
 //! Finds the patterns that never give a token.
 
+use std::ops::Range;
+
 use super::dfa::{Dfa, PatternMatch};
 use super::patterns::Patterns;
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::resolve::resolved::Resolved;
 use crate::tables::layout::lexer::{DEAD, END};
+use crate::util::graph::{self, Graph};
 
 const KIND: DiagnosticKind = DiagnosticKind::ShadowedTerminal;
 
@@ -24,7 +27,7 @@ enum Standing {
 /// Returns the warnings, and adds an error for each pattern that matches nothing.
 pub(super) fn check(
     resolved: &Resolved<'_>,
-    patterns: &Patterns,
+    patterns: &Patterns<'_>,
     dfa: &Dfa,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
@@ -35,7 +38,6 @@ pub(super) fn check(
     }
     let mut warnings: Vec<Diagnostic> = Vec::new();
     for (pattern, standing) in patterns.list.iter().zip(standings) {
-        let declaration = resolved.terminals[pattern.terminal.index()].declaration;
         match standing {
             Standing::NeverMatches => errors.push(DiagnosticKind::InvalidPattern.at(
                 pattern.span,
@@ -43,8 +45,9 @@ pub(super) fn check(
                 "remove the class that has no character, or whatever follows `\\z`",
             )),
             Standing::Loses { state, winner }
-                if !declaration.is_some_and(|entry| entry.attributes.allowed.contains(KIND)) =>
+                if !patterns.declarations[pattern.declaration].allows(KIND) =>
             {
+                let is_template = is_free_text(patterns, dfa, state, winner);
                 let winner = &patterns.list[winner];
                 let [ours, theirs] =
                     [pattern, winner].map(|pattern| quoted(resolved.spelling(pattern.terminal)));
@@ -58,20 +61,34 @@ pub(super) fn check(
                         .replace('\t', "\\t")
                         .replace('\r', "\\r"),
                 );
-                let is_by_order = winner.terminal < pattern.terminal
-                    && winner.is_literal == pattern.is_literal
+                let is_by_order = winner.declaration < pattern.declaration
+                    && winner.is_literal() == pattern.is_literal()
                     && !dfa.looks_ahead(state)
                     && dfa.matches[state as usize].iter().any(|found| {
                         found.lookahead.is_none()
                             && patterns.list[found.pattern].terminal == pattern.terminal
                     });
-                let help = match is_by_order {
-                    true => format!(
+                let help = if is_template {
+                    format!(
+                        "if {theirs} is the text around the code, as in a template, give it a mode \
+                         of its own: `#[start] terminals in text {{ … }}`, with `#[push(default)]` \
+                         on the sign that opens the code and `#[pop]` on the one that closes it"
+                    )
+                } else if is_by_order {
+                    format!(
                         "declare {ours} before {theirs}, since the first of two equal matches wins"
-                    ),
-                    false => {
-                        format!("remove {ours}, or narrow {theirs} so that it leaves this text out")
-                    }
+                    )
+                } else if dfa.looks_ahead(state)
+                    && dfa.matches[state as usize]
+                        .iter()
+                        .any(|found| found.lookahead.is_none())
+                {
+                    format!(
+                        "remove the lookahead from {theirs}, since a match with lookahead beats an \
+                         equal one without; or narrow {theirs} so that it leaves this text out"
+                    )
+                } else {
+                    format!("remove {ours}, or narrow {theirs} so that it leaves this text out")
                 };
                 warnings.push(KIND.at(
                     pattern.span,
@@ -85,22 +102,49 @@ pub(super) fn check(
     warnings
 }
 
-fn standings(patterns: &Patterns, dfa: &Dfa) -> Vec<Standing> {
+/// Whether `winner` goes on past spaces, letters and digits in `state`, as the text of a template
+/// does. No order of the declarations helps against that.
+fn is_free_text(patterns: &Patterns<'_>, dfa: &Dfa, state: u32, winner: usize) -> bool {
+    [b' ', b'a', b'0', b'.'].into_iter().all(|byte| {
+        let next = dfa.next(state, dfa.classes.of_interval[usize::from(byte)]);
+        let terminal = |pattern: usize| patterns.list[pattern].terminal;
+        dfa.winner(next, END)
+            .is_some_and(|found| terminal(found.pattern) == terminal(winner))
+    })
+}
+
+/// The classes of the next character that can make a difference to the winner in `state`. Without
+/// lookahead or `\z`, a text that ends there shows all.
+fn telling_classes(dfa: &Dfa, state: u32) -> Range<u32> {
+    match dfa.looks_ahead(state) || dfa.next(state, END) != DEAD {
+        true => END..dfa.classes.len() as u32,
+        false => END..END + 1,
+    }
+}
+
+/// By state: whether the text can go on in such a way that nothing matches there or later. After
+/// the letter that follows `if`, the pattern `\w+(?!\w)` is sure to match somewhere.
+fn can_fail(dfa: &Dfa) -> Vec<bool> {
+    let mut edges: Vec<(u32, u32)> = Vec::new();
+    for state in 0..dfa.matches.len() as u32 {
+        let unmatched =
+            telling_classes(dfa, state).filter(|&class| dfa.winner(state, class).is_none());
+        edges.extend(unmatched.map(|class| (dfa.next(state, class), state)));
+    }
+    graph::reachable(&Graph::grouped(dfa.matches.len(), &edges), [DEAD as usize])
+}
+
+fn standings(patterns: &Patterns<'_>, dfa: &Dfa) -> Vec<Standing> {
     let mut standings: Vec<Standing> = vec![Standing::NeverMatches; patterns.list.len()];
     let terminal = |found: PatternMatch| patterns.list[found.pattern].terminal;
+    let can_fail = can_fail(dfa);
     for (state, matches) in (0..).zip(&dfa.matches) {
-        // Without lookahead, a text that ends here shows the winner.
-        let classes = if dfa.looks_ahead(state) {
-            dfa.classes.len() as u32
-        } else {
-            END + 1
-        };
-        for class in END..classes {
+        for class in telling_classes(dfa, state) {
             let next = dfa.next(state, class);
-            let longer = dfa
-                .winner(next, END)
-                .filter(|_| next != DEAD && !dfa.looks_ahead(next))
-                .map(|winner| (next, winner));
+            let longer = dfa.matches[next as usize]
+                .first()
+                .filter(|_| !can_fail[next as usize]);
+            let longer = longer.map(|&winner| (next, winner));
             let Some((state, winner)) = longer.or_else(|| Some((state, dfa.winner(state, class)?)))
             else {
                 continue;

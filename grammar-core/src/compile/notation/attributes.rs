@@ -3,12 +3,33 @@
 use super::builder::GrammarBuilder;
 use super::cursor::TokenCursor;
 use super::token::TokenKind;
-use super::written::Attributes;
+use super::written::{Attributes, LineRole};
 use crate::compile::diagnostic::wording::{SpellChecker, quoted};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, LINTS, Span};
 
 pub(super) const RULE: &str = "a rule";
 pub(super) const TERMINAL: &str = "a terminal";
+pub(super) const BLOCK: &str = "`terminals`";
+
+const NAMES: [&str; 17] = [
+    "start",
+    "greedy",
+    "preferred",
+    "trivia",
+    "describe",
+    "allow",
+    "regex",
+    "skip",
+    "external",
+    "fragment",
+    "error",
+    "push",
+    "pop",
+    "switch",
+    "newline",
+    "indent",
+    "dedent",
+];
 
 /// The error for a `name` that is none of the `known` ones of its sort, such as "option".
 pub(super) fn unknown(sort: &str, name: &str, span: Span, known: &[&str]) -> Diagnostic {
@@ -79,7 +100,15 @@ impl TokenCursor<'_> {
             "skip" => attributes.skip = Some(span),
             "external" => attributes.external = Some(span),
             "regex" => attributes.regexes.push(self.regex(builder, span)?),
-            "describe" => attributes.description = Some((self.description()?, span)),
+            "fragment" => attributes.fragment = Some(span),
+            "describe" => attributes.description = Some((self.words(name, "an expression")?, span)),
+            "error" => {
+                attributes.error = Some((self.words(name, "this string is never closed")?, span))
+            }
+            "push" | "pop" | "switch" => self.mode_change(builder, attributes, name, span)?,
+            "newline" => self.line_role(builder, attributes, LineRole::Newline, span)?,
+            "indent" => self.line_role(builder, attributes, LineRole::Indent, span)?,
+            "dedent" => self.line_role(builder, attributes, LineRole::Dedent, span)?,
             "allow" => attributes.allowed = attributes.allowed.union(self.allowed()?),
             "cfg" | "cfg_attr" => {
                 let message = format!(
@@ -90,31 +119,13 @@ impl TokenCursor<'_> {
                             they can `include` a file with the rules that they share";
                 return Err(DiagnosticKind::InvalidOption.at(span, message, help));
             }
-            _ => {
-                return Err(unknown(
-                    "attribute",
-                    name,
-                    span,
-                    &[
-                        "start",
-                        "greedy",
-                        "preferred",
-                        "trivia",
-                        "describe",
-                        "allow",
-                        "regex",
-                        "skip",
-                        "external",
-                    ],
-                ));
-            }
+            _ => return Err(unknown("attribute", name, span, &NAMES)),
         }
         Ok(())
     }
 
-    /// The `("…")` after `describe`.
-    fn description(&mut self) -> Result<String, Diagnostic> {
-        const HELP: &str = "give the words for messages, as in `#[describe(\"an expression\")]`";
+    /// The `("…")` after the attribute `name`. A help shows `example` in it.
+    fn words(&mut self, name: &str, example: &str) -> Result<String, Diagnostic> {
         let at = self.position();
         match (self.kind(), self.kind_at(at + 1), self.closer()) {
             (Some(TokenKind::Open('(')), Some(TokenKind::Literal(text)), Some(end))
@@ -125,8 +136,8 @@ impl TokenCursor<'_> {
             }
             _ => Err(DiagnosticKind::InvalidOption.at(
                 self.span_at(at - 1),
-                "`describe` takes one string that is not blank",
-                HELP,
+                format!("`{name}` takes one string that is not blank"),
+                format!("give the words for messages, as in `#[{name}(\"{example}\")]`"),
             )),
         }
     }
@@ -139,14 +150,21 @@ impl TokenCursor<'_> {
     ) -> Attributes {
         let attributes = self.attributes(builder);
         let description = attributes.description.as_ref().map(|(_, span)| *span);
-        let places: [(Option<Span>, &[&str]); 8] = [
+        let places: [(Option<Span>, &[&str]); 12] = [
+            (attributes.fragment, &[TERMINAL]),
+            (
+                attributes.error.as_ref().map(|(_, span)| *span),
+                &[TERMINAL],
+            ),
+            (attributes.mode_change.map(|(_, span)| span), &[TERMINAL]),
+            (attributes.line_role.map(|(_, span)| span), &[TERMINAL]),
             (
                 attributes.regexes.first().map(|regex| regex.span),
                 &[TERMINAL],
             ),
             (attributes.skip, &[TERMINAL]),
             (attributes.external, &[TERMINAL]),
-            (attributes.start, &[RULE]),
+            (attributes.start.filter(|_| subject != BLOCK), &[RULE]),
             (attributes.greedy, &[RULE]),
             (attributes.preferred, &[RULE]),
             (attributes.trivia, &[TERMINAL]),

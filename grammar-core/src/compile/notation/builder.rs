@@ -6,10 +6,11 @@ use std::ops::Range;
 use super::starts;
 use super::written::{
     Alternative, Annotation, Attributes, BisonDirectives, Declaration, Definition, Item, ItemKind,
-    Level, Mention, SourceKind, WordId, Written,
+    Level, LineRole, Mention, ModeBlock, SourceKind, WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 use crate::compile::maps::IndexMap;
+use crate::tables::layout::modes::LexerError;
 
 /// Adds to a grammar, and records where each addition came from.
 pub(crate) struct GrammarBuilder<'a> {
@@ -180,15 +181,48 @@ impl<'a> GrammarBuilder<'a> {
             .push(Annotation { rule, attributes });
     }
 
-    /// Ends a text. After the outermost one, each annotation goes to the last definition of its
-    /// rule.
     pub(super) fn end_text(&mut self) {
+        if self.text == 0 {
+            self.merge_annotations();
+            self.name_lexer_errors();
+        }
+    }
+
+    /// Names a terminal for each error that the lexer of this grammar can find by itself.
+    fn name_lexer_errors(&mut self) {
+        let mut errors: Vec<LexerError> = Vec::new();
+        for Declaration { attributes, .. } in &self.written.declarations {
+            if attributes
+                .mode_change
+                .is_some_and(|(change, _)| change.target().is_some())
+            {
+                errors.extend([LexerError::TooManyModes, LexerError::NeverClosed]);
+            }
+            if let Some((LineRole::Indent, _)) = attributes.line_role {
+                errors.extend([LexerError::BadIndentation, LexerError::TooManyLevels]);
+            }
+        }
+        for error in LexerError::ALL
+            .into_iter()
+            .filter(|error| errors.contains(error))
+        {
+            let mut name = String::from(error.name());
+            while self.written.words.has_name(&name) {
+                name.push('_');
+            }
+            let word = self.written.words.intern(&name, false);
+            self.written.lexer_errors.push((error, word));
+        }
+    }
+
+    /// Gives each annotation to the last definition of its rule.
+    fn merge_annotations(&mut self) {
         let Written {
             annotations,
             definitions,
             ..
         } = &mut *self.written;
-        if self.text != 0 || annotations.is_empty() {
+        if annotations.is_empty() {
             return;
         }
         let last: IndexMap<WordId, usize> = definitions
@@ -213,6 +247,15 @@ impl<'a> GrammarBuilder<'a> {
         self.written.declares_terminals = true;
     }
 
+    pub(super) fn mode_block(&mut self, modes: Vec<Mention>, attributes: &Attributes) {
+        self.written.mode_blocks.push(ModeBlock {
+            modes,
+            start: attributes.start,
+            allowed: attributes.allowed,
+            source_kind: self.source_kind,
+        });
+    }
+
     /// Two texts may declare one terminal, so that one of them can bind what the other declares.
     pub(crate) fn terminal(&mut self, mut new: Declaration) {
         let words = &mut self.written.words;
@@ -227,16 +270,18 @@ impl<'a> GrammarBuilder<'a> {
             old.zip(new).is_none_or(|(old, new)| old.word == new.word)
         };
         let mentions = [new.name, new.literal];
-        let known = mentions
+        let mut known = mentions
             .iter()
             .flatten()
-            .find_map(|mention| words[mention.word].declaration);
-        let index = known.filter(|&index| {
+            .flat_map(|mention| words[mention.word].declarations.iter().rev().copied());
+        let index = known.find(|&index| declarations[index].has_modes_of(&new));
+        let index = index.filter(|&index| {
             let old = &declarations[index];
             old.text != new.text && agree(old.name, new.name) && agree(old.literal, new.literal)
         });
         for mention in mentions.iter().flatten() {
-            words.get_mut(mention.word).declaration = index.or(Some(declarations.len()))
+            let known = &mut words.get_mut(mention.word).declarations;
+            known.push(index.unwrap_or(declarations.len()));
         }
         let Some(old) = index.map(|index| &mut declarations[index]) else {
             return declarations.push(new);
@@ -312,11 +357,18 @@ impl Declaration {
             name,
             literal,
             pattern: None,
+            modes: Vec::new(),
             attributes,
             is_broken: false,
             text: 0,
             source_kind: SourceKind::Written,
         }
+    }
+
+    /// Whether the two stand in blocks for the same modes.
+    pub(super) fn has_modes_of(&self, other: &Declaration) -> bool {
+        let word = |mode: &Mention| mode.word;
+        self.modes.iter().map(word).eq(other.modes.iter().map(word))
     }
 }
 

@@ -12,6 +12,7 @@ mod items;
 mod keywords;
 pub(crate) mod lexer;
 mod mistakes;
+mod modes;
 pub(crate) mod options;
 mod precedence;
 pub(crate) mod print;

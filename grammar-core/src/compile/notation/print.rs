@@ -3,10 +3,11 @@
 
 use super::token::literal;
 use super::written::{
-    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, RegexAttribute,
-    WordId, Written,
+    Alternative, Attributes, Declaration, Definition, Item, ItemKind, Level, Mention, ModeChange,
+    RegexAttribute, WordId, Written,
 };
 use crate::compile::diagnostic::{Allowed, LINTS};
+use crate::compile::maps::IndexSet;
 
 fn allow_text(allowed: Allowed) -> String {
     LINTS
@@ -39,6 +40,7 @@ impl Written {
             (attributes.trivia, "#[trivia] "),
             (attributes.skip, "#[skip] "),
             (attributes.external, "#[external] "),
+            (attributes.fragment, "#[fragment] "),
         ];
         text.extend(
             flags
@@ -48,6 +50,29 @@ impl Written {
         if let Some((description, _)) = &attributes.description {
             text += &format!("#[describe({})] ", literal(description));
         }
+        if let Some((message, _)) = &attributes.error {
+            text += &format!("#[error({})] ", literal(message));
+        }
+        match attributes.line_role {
+            Some(_) if !attributes.brackets.is_empty() => {
+                text += &format!(
+                    "#[newline(brackets({}))] ",
+                    self.list_text(&attributes.brackets)
+                );
+            }
+            Some((role, _)) => text += &format!("#[{}] ", role.keyword()),
+            None => {}
+        }
+        match attributes.mode_change {
+            Some((ModeChange::Push(mode), _)) => {
+                text += &format!("#[push({})] ", self.list_text(&[mode]))
+            }
+            Some((ModeChange::Switch(mode), _)) => {
+                text += &format!("#[switch({})] ", self.list_text(&[mode]))
+            }
+            Some((ModeChange::Pop, _)) => text += "#[pop] ",
+            None => {}
+        }
         for regex in self.regexes_text(attributes) {
             text += &regex;
             text.push(' ');
@@ -55,17 +80,18 @@ impl Written {
         text
     }
 
+    /// `mentions`, with commas between them.
+    fn list_text(&self, mentions: &[Mention]) -> String {
+        let spelling = |mention: &Mention| self.words[mention.word].spelling.as_str();
+        Vec::from_iter(mentions.iter().map(spelling)).join(", ")
+    }
+
     /// Each `#[regex(…)]` among `attributes`, on one line.
     pub fn regexes_text(&self, attributes: &Attributes) -> Vec<String> {
         let print = |regex: &RegexAttribute| {
             let mut arguments = pattern_text(&regex.text);
             if !regex.after.is_empty() {
-                let terminals: Vec<&str> = regex
-                    .after
-                    .iter()
-                    .map(|mention| self.words[mention.word].spelling.as_str())
-                    .collect();
-                arguments += &format!(", after({})", terminals.join(", "));
+                arguments += &format!(", after({})", self.list_text(&regex.after));
             }
             if regex.is_contextual {
                 arguments += ", contextual";
@@ -97,26 +123,17 @@ impl Written {
     pub fn to_text(&self) -> String {
         let mut text = String::new();
         if self.declares_terminals {
-            let entries = self.declarations.iter().map(|entry| {
-                (
-                    entry.name.map(|name| name.word),
-                    entry.literal.map(|at| at.word),
-                    Some(entry),
-                )
-            });
-            let entries = self.declarations_text(entries);
-            text = allow_text(
-                self.declarations
-                    .iter()
-                    .fold(Allowed::default(), |allowed, entry| {
-                        allowed.union(entry.attributes.allowed)
-                    }),
-            );
-            text += &if entries.is_empty() {
-                String::from("terminals {}\n")
-            } else {
-                format!("terminals {{ {entries} }}\n")
-            };
+            let of_entries = self
+                .declarations
+                .iter()
+                .map(|entry| entry.attributes.allowed);
+            let allowed = of_entries
+                .chain(self.mode_blocks.iter().map(|block| block.allowed))
+                .fold(Allowed::default(), Allowed::union);
+            text = self.blocks_text(self.declarations.iter(), allowed);
+            if text.is_empty() {
+                text += "terminals {}\n";
+            }
         }
         if !self.levels.is_empty() {
             text += &self.precedence_text(&self.levels, "\n    ");
@@ -139,24 +156,51 @@ impl Written {
         text
     }
 
-    /// What goes inside `terminals { … }`, for terminals given as a name, a literal and a
-    /// declaration.
-    pub(crate) fn declarations_text<'a>(
+    /// The `terminals` blocks that hold `declarations`, each on a line that begins with `allowed`.
+    pub(crate) fn blocks_text<'a>(
         &self,
-        terminals: impl Iterator<Item = (Option<WordId>, Option<WordId>, Option<&'a Declaration>)>,
+        declarations: impl Iterator<Item = &'a Declaration>,
+        allowed: Allowed,
     ) -> String {
+        let head = |modes: &[Mention]| match modes.is_empty() {
+            true => format!("{}terminals", allow_text(allowed)),
+            false => format!(
+                "{}terminals in {}",
+                allow_text(allowed),
+                self.list_text(modes)
+            ),
+        };
         let mut text = String::new();
-        for (name, literal, declaration) in terminals {
-            text += if text.is_empty() { "" } else { ", " };
-            if let Some(declaration) = declaration {
-                text += &self.attributes_text(&declaration.attributes);
+        let declarations: Vec<&Declaration> = declarations.collect();
+        let mut printed_modes: IndexSet<WordId> = IndexSet::default();
+        for block in declarations.chunk_by(|left, right| left.has_modes_of(right)) {
+            let entry = |entry: &&Declaration| {
+                let [name, literal] = [entry.name, entry.literal].map(|at| Some(at?.word));
+                self.attributes_text(&entry.attributes) + &self.entry_text(name, literal)
+            };
+            let entries: Vec<String> = block.iter().map(entry).collect();
+            text += &format!("{} {{ {} }}\n", head(&block[0].modes), entries.join(", "));
+            for mode in &block[0].modes {
+                printed_modes.insert(mode.word);
             }
-            for (position, word) in name.into_iter().chain(literal).enumerate() {
-                text += if position == 0 { "" } else { " = " };
-                text += &self.words[word].spelling;
+        }
+        // An empty block marks the first mode, or declares a mode that has no terminals.
+        for block in &self.mode_blocks {
+            let is_new = |mode: &&Mention| printed_modes.insert(mode.word);
+            let new_modes: Vec<Mention> = block.modes.iter().filter(is_new).copied().collect();
+            if block.start.is_some() {
+                text += &format!("#[start] {} {{}}\n", head(&block.modes));
+            } else if !new_modes.is_empty() {
+                text += &format!("{} {{}}\n", head(&new_modes));
             }
         }
         text
+    }
+
+    /// An entry of `terminals` without its attributes, such as `Arrow = "->"`.
+    pub(crate) fn entry_text(&self, name: Option<WordId>, literal: Option<WordId>) -> String {
+        let spelling = |word: WordId| self.words[word].spelling.as_str();
+        Vec::from_iter(name.into_iter().chain(literal).map(spelling)).join(" = ")
     }
 
     /// Appends a definition without its attributes: on one line if it is short, or an alternative

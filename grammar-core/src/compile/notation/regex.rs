@@ -62,29 +62,34 @@ impl TokenCursor<'_> {
                 let end = end.ok_or_else(|| {
                     DiagnosticKind::InvalidOption.at(span, "`after` names no terminal", AFTER_HELP)
                 })?;
-                self.advance(1);
-                self.entries(end, |cursor| {
-                    cursor
-                        .terminal_mention(builder)
-                        .map(|terminal| regex.after.push(terminal))
-                });
-                self.advance(1);
+                regex
+                    .after
+                    .extend(self.terminal_list(builder, end, AFTER_HELP));
             }
             _ => return Err(unknown("condition", name, span, &["after", "contextual"])),
         }
         Ok(())
     }
 
-    fn terminal_mention(
+    /// The terminals in the brackets at the cursor, which close at `end`.
+    pub(super) fn terminal_list(
         &mut self,
         builder: &mut GrammarBuilder<'_>,
-    ) -> Result<Mention, Diagnostic> {
-        let mention = match self.kind() {
-            Some(TokenKind::Name(name)) => builder.name(name, self.span()),
-            Some(TokenKind::Literal(text)) => builder.literal(text, self.span()),
-            _ => return Err(self.unexpected("a terminal", AFTER_HELP)),
-        };
+        end: usize,
+        help: &str,
+    ) -> Vec<Mention> {
+        let mut terminals: Vec<Mention> = Vec::new();
         self.advance(1);
-        Ok(mention)
+        self.entries(end, |cursor| {
+            terminals.push(match cursor.kind() {
+                Some(TokenKind::Name(name)) => builder.name(name, cursor.span()),
+                Some(TokenKind::Literal(text)) => builder.literal(text, cursor.span()),
+                _ => return Err(cursor.unexpected("a terminal", help)),
+            });
+            cursor.advance(1);
+            Ok(())
+        });
+        self.advance(1);
+        terminals
     }
 }

@@ -4,16 +4,26 @@
 //! The macro says where each of them ends. In text, which ignores them, and after a mistake, they
 //! are skipped by their brackets.
 
-use super::attributes::TERMINAL;
+use super::attributes::{BLOCK, TERMINAL};
 use super::builder::GrammarBuilder;
 use super::cursor::TokenCursor;
 use super::mistakes::{empty_literal, reserved_name};
 use super::token::{RustPart, TokenKind, is_reserved};
-use super::written::Declaration;
+use super::written::{Declaration, Mention};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 
 const BLOCK_HELP: &str = "write `terminals { number, Arrow = \"->\" }`, or `terminals for Token { \
                           number => Token::Number(_) }`";
+
+/// What the head of a block says about its entries.
+struct Block {
+    allowed: Allowed,
+    modes: Vec<Mention>,
+    /// It has `for Type`.
+    binds: bool,
+    /// The position of its closing brace.
+    end: usize,
+}
 
 impl TokenCursor<'_> {
     /// Takes the shortest whole `part` that a `{` or a `,` follows, or that ends at `end`. Returns
@@ -41,14 +51,21 @@ impl TokenCursor<'_> {
     /// Whether a block of terminals begins at `position`.
     pub(super) fn has_terminals_at(&self, position: usize) -> bool {
         self.name_at(position) == Some("terminals")
-            && (self.name_at(position + 1) == Some("for")
+            && (matches!(self.name_at(position + 1), Some("for" | "in"))
                 || matches!(self.kind_at(position + 1), Some(TokenKind::Open(_))))
     }
 
     /// Reads the block at the cursor, with its attributes.
     pub(super) fn terminals(&mut self, builder: &mut GrammarBuilder<'_>) -> Result<(), Diagnostic> {
-        let allowed = self.attributes_of(builder, "`terminals`").allowed;
+        let attributes = self.attributes_of(builder, BLOCK);
         self.advance(1);
+        let modes = match self.name() {
+            Some("in") => self.block_modes(builder),
+            _ => Vec::new(),
+        };
+        if !modes.is_empty() || attributes.start.is_some() {
+            builder.mode_block(modes.clone(), &attributes);
+        }
         let binds = self.name() == Some("for");
         if binds {
             self.token_type(builder)?;
@@ -65,10 +82,16 @@ impl TokenCursor<'_> {
             self.errors.push(self.unexpected("`{`", BLOCK_HELP));
         }
         builder.require_declarations();
+        let block = Block {
+            allowed: attributes.allowed,
+            modes,
+            binds,
+            end,
+        };
         self.advance(1);
         self.entries(end, |cursor| {
             // Where only a comma is missing, read on, so that the next terminal is still declared.
-            while cursor.declaration(builder, allowed, binds, end)?
+            while cursor.declaration(builder, &block)?
                 && cursor.position() < end
                 && cursor.name().is_some()
             {
@@ -121,13 +144,18 @@ impl TokenCursor<'_> {
     fn declaration(
         &mut self,
         builder: &mut GrammarBuilder<'_>,
-        allowed: Allowed,
-        binds: bool,
-        end: usize,
+        block: &Block,
     ) -> Result<bool, Diagnostic> {
+        let Block {
+            allowed,
+            binds,
+            end,
+            ..
+        } = *block;
         let mut attributes = self.attributes_of(builder, TERMINAL);
         attributes.allowed = attributes.allowed.union(allowed);
         let mut entry = Declaration::new(None, None, attributes);
+        entry.modes = block.modes.clone();
         let outcome = self.declared_words(builder, &mut entry).and_then(|()| {
             if self.has_sign("=>") {
                 entry.pattern = Some(self.pattern(binds, end)?);

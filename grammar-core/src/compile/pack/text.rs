@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use crate::bnf::ids::{NonTerminalId, TerminalId};
+use crate::compile::diagnostic::Allowed;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::synthetics::Synthetics;
-use crate::compile::notation::written::ItemKind;
+use crate::compile::notation::written::{Attributes, Declaration, ItemKind, Mention};
 use crate::compile::resolve::resolved::{Resolved, WrittenAlternative, WrittenTerminal};
 use crate::tables::Storage;
 use crate::tables::layout::key::Key;
@@ -17,34 +18,50 @@ pub(super) fn pack(
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
-    let written = resolved.written;
-    // A lexer depends on every literal, even one that no production uses.
-    let has_lexer = !storage.lexer_facts.is_empty();
-    let declared = resolved.terminals.iter().filter(|terminal| {
-        let concerns_lexer = terminal
-            .declaration
-            .is_some_and(|entry| entry.attributes.concern_lexer());
-        has_lexer
-            || concerns_lexer
-            || terminal.name.is_some()
-            || terminal.is_trivia()
-            || terminal.description().is_some()
-    });
-    storage.declarations = written.declarations_text(
-        declared.map(|terminal| (terminal.name, terminal.literal, terminal.declaration)),
-    );
-    if resolved.terminals.iter().any(WrittenTerminal::is_trivia) {
-        storage.trivia = resolved
-            .terminals
-            .iter()
-            .map(|terminal| u32::from(terminal.is_trivia()))
-            .chain([0])
-            .collect();
-    }
+    storage.declarations = declarations(resolved, !storage.lexer_facts.is_empty());
+    storage.trivia = flags(resolved, WrittenTerminal::is_trivia);
+    storage.error_terminals = flags(resolved, |terminal| terminal.error_message().is_some());
     descriptions(resolved, synthetics, nonterminals, storage);
     symbols(resolved, synthetics, nonterminals, storage);
     rules(resolved, storage);
     keys(resolved, storage);
+}
+
+/// By terminal: 1 if it has some property. It is empty if no terminal has.
+fn flags<'w>(resolved: &Resolved<'w>, has: fn(&WrittenTerminal<'w>) -> bool) -> Vec<u32> {
+    if !resolved.terminals.iter().any(has) {
+        return Vec::new();
+    }
+    let written = resolved.terminals.iter().map(has);
+    written.chain([false]).map(u32::from).collect()
+}
+
+/// The `terminals` blocks that the printed productions need.
+fn declarations(resolved: &Resolved<'_>, has_lexer: bool) -> String {
+    let undeclared = resolved
+        .terminals
+        .iter()
+        .filter(|terminal| terminal.declarations.is_empty() && terminal.lexer_error.is_none());
+    let undeclared: Vec<Declaration> = undeclared
+        .map(|terminal| {
+            let span = terminal.span;
+            let [name, literal] =
+                [terminal.name, terminal.literal].map(|word| Some(Mention { word: word?, span }));
+            Declaration::new(name, literal, Attributes::default())
+        })
+        .collect();
+    // A lexer depends on every literal, even one that no production uses.
+    let is_needed = |entry: &&Declaration| {
+        has_lexer
+            || entry.name.is_some()
+            || entry.attributes.concern_lexer()
+            || entry.attributes.trivia.is_some()
+            || entry.attributes.description.is_some()
+    };
+    let all = resolved.written.declarations.iter().chain(&undeclared);
+    resolved
+        .written
+        .blocks_text(all.filter(is_needed), Allowed::default())
 }
 
 fn symbols(
@@ -83,7 +100,9 @@ fn descriptions(
     nonterminals: &[NonTerminalId],
     storage: &mut Storage<Loaded>,
 ) {
-    let of_terminals = resolved.terminals.iter().map(WrittenTerminal::description);
+    let terminals = resolved.terminals.iter();
+    let of_terminals =
+        terminals.map(|terminal| terminal.error_message().or(terminal.description()));
     let of_rules = nonterminals
         .iter()
         .map(|&nonterminal| synthetics.description(resolved, nonterminal));

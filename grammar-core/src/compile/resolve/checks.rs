@@ -44,12 +44,13 @@ impl Resolver<'_, '_> {
                 terminal.is_used
                     || declaration.source_kind == SourceKind::Written && !terminal.is_skipped()
             };
-            if terminal
-                .declaration
-                .is_none_or(|declaration| declaration.pattern.is_none() && is_needed(declaration))
+            let declarations = &terminal.declarations;
+            if terminal.lexer_error.is_none()
+                && declarations
+                    .iter()
+                    .all(|entry| entry.pattern.is_none() && is_needed(entry))
             {
-                let entry = written
-                    .declarations_text([(terminal.name, terminal.literal, None)].into_iter());
+                let entry = written.entry_text(terminal.name, terminal.literal);
                 let message = format!(
                     "{} is not bound to a token",
                     quoted(self.resolved.spelling(TerminalId::new(index)))
@@ -66,12 +67,12 @@ impl Resolver<'_, '_> {
         let terminals = &self.resolved.terminals;
         for mention in terminals
             .iter()
-            .flat_map(|terminal| terminal.regexes())
+            .flat_map(|terminal| terminal.attributes())
+            .flat_map(|attributes| &attributes.regexes)
             .flat_map(|regex| &regex.after)
         {
             let word = self.quote(mention.word);
-            let terminal =
-                self.resolved.meanings[mention.word.index()].and_then(|symbol| symbol.terminal());
+            let terminal = self.resolved.terminal(mention.word);
             match terminal.map(|terminal| &terminals[terminal.index()]) {
                 None => self.errors.push(DiagnosticKind::UndefinedName.at(
                     mention.span,

@@ -3,6 +3,8 @@
 mod checks;
 mod growth;
 pub(crate) mod levels;
+pub(crate) mod modes;
 pub(crate) mod names;
 pub(crate) mod resolved;
+mod terminals;
 mod undefined;

@@ -2,10 +2,11 @@
 
 use super::levels;
 use super::resolved::{Levels, Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal};
-use super::{growth, undefined};
+use super::{growth, modes, terminals, undefined};
 use crate::bnf::ids::{NonTerminalId, TerminalId};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Placer, Span};
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::lexer::is_identifier;
 use crate::compile::notation::token::is_reserved;
 use crate::compile::notation::written::{ItemKind, Mention, SourceKind, WordId, Written};
@@ -23,12 +24,16 @@ pub(crate) fn resolve<'w>(
         alternatives: Vec::new(),
         starts: Vec::new(),
         levels: Levels::default(),
+        modes: IndexMap::default(),
         meanings: vec![None; written.words.len()],
     };
     let mut resolver = Resolver { resolved, errors };
     resolver.define_rules();
-    resolver.declare_terminals();
+    modes::declare(&mut resolver.resolved, resolver.errors);
+    terminals::declare(&mut resolver.resolved, resolver.errors);
     let undefined_uses = resolver.resolve_uses();
+    terminals::add_lexer_errors(&mut resolver.resolved);
+    modes::check(&resolver.resolved, resolver.errors);
     undefined::report(&resolver.resolved, &undefined_uses, place, resolver.errors);
     undefined::report_annotations(&resolver.resolved, resolver.errors);
     resolver.choose_starts();
@@ -137,71 +142,6 @@ impl<'w> Resolver<'w, '_> {
         }
     }
 
-    fn declare_terminals(&mut self) {
-        for declaration in &self.resolved.written.declarations {
-            let name = declaration.name.filter(|&name| self.claim(name));
-            let literal = declaration.literal.filter(|&literal| self.claim(literal));
-            if let Some(Mention { span, .. }) = name.or(literal) {
-                let name = name.map(|name| name.word);
-                let literal = literal.map(|literal| literal.word);
-                self.resolved.terminals.push(WrittenTerminal {
-                    name,
-                    literal,
-                    span,
-                    declaration: Some(declaration),
-                    is_used: false,
-                });
-            }
-        }
-    }
-
-    /// Makes a declared word mean the next terminal, and says whether that terminal should have it.
-    fn claim(&mut self, mention: Mention) -> bool {
-        let Some(taken) = self.resolved.meanings[mention.word.index()] else {
-            self.resolved.meanings[mention.word.index()] =
-                Some(TerminalId::new(self.resolved.terminals.len()).into());
-            return true;
-        };
-        let word = self.quote(mention.word);
-        if taken.is_terminal() {
-            let error = DiagnosticKind::DuplicateName.at(
-                mention.span,
-                format!("{word} is declared twice"),
-                "keep one entry for it",
-            );
-            self.errors.push(error.with_related(
-                self.resolved.terminals[taken.index()].span,
-                format!("{word} is first declared here"),
-            ));
-            return false;
-        }
-        // Both are kept, so that the user's code compiles whichever it names. From here on the word
-        // is the terminal.
-        self.resolved.meanings[mention.word.index()] =
-            Some(TerminalId::new(self.resolved.terminals.len()).into());
-        let message = format!("{word} is both a terminal and a rule");
-        let help = "remove it from `terminals`, or rename the rule";
-        let head = self.resolved.nonterminals[taken.index()].head.span;
-        let (span, related, label) = match head.start > mention.span.start {
-            true => (
-                head,
-                mention.span,
-                format!("{word} is declared as a terminal here"),
-            ),
-            false => (
-                mention.span,
-                head,
-                format!("{word} is defined as a rule here"),
-            ),
-        };
-        self.errors.push(
-            DiagnosticKind::DuplicateName
-                .at(span, message, help)
-                .with_related(related, label),
-        );
-        true
-    }
-
     /// Adds the terminals that need no declaration, checks arities, and gives the uses of undefined
     /// names.
     fn resolve_uses(&mut self) -> Vec<undefined::UndefinedUse> {
@@ -256,6 +196,11 @@ impl<'w> Resolver<'w, '_> {
             return;
         }
         let (what, help) = match (terminal.is_trivia(), terminal.is_skipped()) {
+            _ if terminal.error_message().is_some() => (
+                "an error",
+                "remove it here, since a parser reports it wherever it stands; or remove its \
+                 `#[error]`",
+            ),
             (_, true) => (
                 "skipped",
                 "remove it here, since the lexer drops it; or remove its `#[skip]`",
@@ -286,7 +231,8 @@ impl<'w> Resolver<'w, '_> {
             name,
             literal,
             span,
-            declaration: None,
+            declarations: Vec::new(),
+            lexer_error: None,
             is_used: true,
         });
     }

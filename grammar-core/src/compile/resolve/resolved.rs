@@ -7,9 +7,12 @@ use crate::bnf::ids::{NonTerminalId, RuleId, TerminalId, id};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::compile::limits::{self, LimitExceeded, Overflow};
+use crate::compile::maps::IndexMap;
 use crate::compile::notation::written::{
-    Alternative, Declaration, Definition, Mention, RegexAttribute, WordId, Written,
+    Alternative, Attributes, DEFAULT_MODE, Declaration, Definition, LineRole, Mention, WordId,
+    Written,
 };
+use crate::tables::layout::modes::LexerError;
 
 /// The symbols of a written grammar, in the order of their indices.
 #[derive(Debug)]
@@ -28,6 +31,8 @@ pub struct Resolved<'w> {
     /// name.
     pub(crate) meanings: Vec<Option<SymbolId>>,
     pub(super) levels: Levels,
+    /// The index of each mode that a block names. That of `default` is 0, and it is not listed.
+    pub(super) modes: IndexMap<WordId, u32>,
 }
 
 /// A terminal: it has a name, a literal, or both.
@@ -39,8 +44,10 @@ pub struct WrittenTerminal<'w> {
     pub literal: Option<WordId>,
     /// Its declaration, or else its first use.
     pub span: Span,
-    /// Its entry in `terminals`.
-    pub declaration: Option<&'w Declaration>,
+    /// Its entries in `terminals`. There is at most one for each mode.
+    pub declarations: Vec<&'w Declaration>,
+    /// The error that it stands for, if the user has not written it.
+    pub(crate) lexer_error: Option<LexerError>,
     pub(crate) is_used: bool,
 }
 
@@ -62,33 +69,45 @@ pub struct WrittenNonTerminal<'w> {
     pub(crate) is_broken: bool,
 }
 
-impl WrittenTerminal<'_> {
-    /// Whether it has `#[trivia]`.
-    pub fn is_trivia(&self) -> bool {
-        self.declaration
-            .is_some_and(|entry| entry.attributes.trivia.is_some())
+impl<'w> WrittenTerminal<'w> {
+    /// The attributes of each of its declarations.
+    pub fn attributes(&self) -> impl Iterator<Item = &'w Attributes> + use<'_, 'w> {
+        self.declarations.iter().map(|entry| &entry.attributes)
     }
 
-    /// Whether it has `#[skip]`.
+    /// Whether it has `#[trivia]`.
+    pub fn is_trivia(&self) -> bool {
+        self.attributes().any(|entry| entry.trivia.is_some())
+    }
+
+    /// Whether it has `#[skip]` in every mode that matches it.
     pub fn is_skipped(&self) -> bool {
-        self.declaration
-            .is_some_and(|entry| entry.attributes.skip.is_some())
+        !self.declarations.is_empty() && self.attributes().all(|entry| entry.skip.is_some())
     }
 
     /// Whether it has `#[external]`.
     pub fn is_external(&self) -> bool {
-        self.declaration
-            .is_some_and(|entry| entry.attributes.external.is_some())
+        self.attributes().any(|entry| entry.external.is_some())
     }
 
-    pub(crate) fn regexes(&self) -> &[RegexAttribute] {
-        self.declaration
-            .map_or(&[], |entry| &entry.attributes.regexes)
+    /// The message of its `#[error]`.
+    pub fn error_message(&self) -> Option<&'w str> {
+        let written = self
+            .attributes()
+            .find_map(|entry| Some(entry.error.as_ref()?.0.as_str()));
+        written.or(self.lexer_error.map(LexerError::message))
     }
 
-    /// The text of its `#[describe]`.
-    pub fn description(&self) -> Option<&str> {
-        Some(&self.declaration?.attributes.description.as_ref()?.0)
+    pub(crate) fn line_role(&self) -> Option<LineRole> {
+        self.attributes().find_map(|entry| Some(entry.line_role?.0))
+    }
+
+    /// The words for it in messages, if they are not its spelling.
+    pub fn description(&self) -> Option<&'w str> {
+        let written = self
+            .attributes()
+            .find_map(|entry| Some(entry.description.as_ref()?.0.as_str()));
+        written.or(self.line_role().map(LineRole::description))
     }
 }
 
@@ -140,6 +159,53 @@ impl<'w> Resolved<'w> {
     /// The name of a written nonterminal.
     pub fn name(&self, nonterminal: NonTerminalId) -> &'w str {
         &self.written.words[self.nonterminals[nonterminal.index()].head.word].text
+    }
+
+    /// The terminal that `word` stands for.
+    pub fn terminal(&self, word: WordId) -> Option<TerminalId> {
+        self.meanings[word.index()]?.terminal()
+    }
+
+    /// The terminal that `declaration` declares. There is none for a fragment.
+    pub(crate) fn declared_by(&self, declaration: &Declaration) -> Option<TerminalId> {
+        let word = declaration.name.or(declaration.literal)?.word;
+        self.terminal(word)
+            .filter(|_| declaration.attributes.fragment.is_none())
+    }
+
+    /// The terminal that has `#[newline]`, `#[indent]` or `#[dedent]`.
+    pub(crate) fn terminal_with(&self, role: LineRole) -> Option<TerminalId> {
+        let mut roles = self.terminals.iter().map(WrittenTerminal::line_role);
+        roles
+            .position(|found| found == Some(role))
+            .map(TerminalId::new)
+    }
+
+    /// The number of the lexer's modes, with `default`.
+    pub(crate) fn mode_count(&self) -> usize {
+        self.modes.len() + 1
+    }
+
+    /// The index of a mode, if some block declares it.
+    pub(crate) fn mode(&self, name: Mention) -> Option<u32> {
+        let is_default = self.written.words[name.word].text == DEFAULT_MODE;
+        self.modes
+            .get(&name.word)
+            .copied()
+            .or(is_default.then_some(0))
+    }
+
+    /// The indices of the modes that a block names, which are only `default` if it names none.
+    pub(crate) fn modes_of(&self, names: &[Mention]) -> Vec<u32> {
+        let named = names.iter().filter_map(|&name| self.mode(name));
+        named.chain(names.is_empty().then_some(0)).collect()
+    }
+
+    /// The mode in which lexing begins.
+    pub(crate) fn first_mode(&self) -> u32 {
+        let blocks = &self.written.mode_blocks;
+        let first = blocks.iter().find(|block| block.start.is_some());
+        first.map_or(0, |block| self.modes_of(&block.modes)[0])
     }
 
     /// The rule that `word` names.

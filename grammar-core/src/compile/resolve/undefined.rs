@@ -100,10 +100,24 @@ pub(super) fn report(
     } in uses.iter().filter(|at| reported.insert(at.mention.word))
     {
         let name = words[mention.word].text.as_str();
-        let help = if looks_like_epsilon(name) {
+        let mut declared = resolved
+            .written
+            .declarations
+            .iter()
+            .filter_map(|entry| entry.name);
+        let help = if declared.any(|fragment| fragment.word == mention.word) {
+            format!(
+                "it is a fragment, which only a pattern can use, as `(?&{name})`; to make it a \
+                 terminal, remove its `#[fragment]`"
+            )
+        } else if looks_like_epsilon(name) {
             String::from("for the empty alternative, write `eps`")
         } else if name == "EOF" {
-            String::from("remove it: a parser checks for the end of the input by itself")
+            String::from(
+                "remove it: a parser checks for the end of the input by itself. If it stands for \
+                 a missing last line break, declare `#[newline] newline`, which also ends the last \
+                 line, and write `newline` for both",
+            )
         } else if KEYWORDS.split(' ').any(|keyword| keyword == name)
             && !literals.contains_key(name)
             && *arguments == 0

@@ -109,6 +109,12 @@ impl Edit {
         };
         let inserted: Vec<InputToken> = self.inserted.iter().copied().map(Some).collect();
         let skipped: Vec<InputToken> = input.skipped(self.skipped.clone()).collect();
+        if skipped
+            .iter()
+            .any(|&token| tables.error_message(token).is_some())
+        {
+            return None;
+        }
         Some(
             match (self.swapped, inserted.is_empty(), skipped.is_empty()) {
                 (Some(first), ..) => format!(
@@ -148,9 +154,10 @@ impl<V: Vocabulary> SyntaxError<V> {
             Found::Token(token) => (token, describe_token(tables, found)),
             Found::End => (Some(tables.end()), describe_token(tables, found)),
         };
-        let mut message = match expected.is_empty() {
-            true => format!("{words} cannot come here"),
-            false => format!("expected {expected}, but found {words}"),
+        let mut message = match tables.error_message(terminal) {
+            Some(message) => String::from(message),
+            None if expected.is_empty() => format!("{words} cannot come here"),
+            None => format!("expected {expected}, but found {words}"),
         };
         if let Some(production) = expectation.limit_reached_in {
             let rule = OriginRecord::read(tables.origins(), production as usize).rule;

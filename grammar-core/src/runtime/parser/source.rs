@@ -12,6 +12,9 @@ pub(super) type Lexeme = (InputToken, Range<usize>);
 pub(super) trait TokenSource: Clone {
     /// The next token, if there is one. `accepts` tells whether the parser can take a terminal.
     fn read(&mut self, caller: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme>;
+
+    /// Learns that recovery has made up a terminal here, or has skipped the last token.
+    fn note_repair(&mut self, _inserted: Option<u32>, _skipped: InputToken) {}
 }
 
 /// A place in an input that has been lexed whole.

@@ -40,6 +40,10 @@ impl<V: Vocabulary> TokenSource for TextSource<'_, V> {
         }
         Some((token, span))
     }
+
+    fn note_repair(&mut self, inserted: Option<u32>, skipped: InputToken) {
+        self.tokens.note_repair(inserted, skipped);
+    }
 }
 
 /// Adds to `error` what only the lexer knows.
@@ -89,7 +93,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         }
         let given_up = GivenUp::default();
         let mut source = self.source(text, &given_up);
-        let mut parse = if has_contextual {
+        let mut parse = if self.lexer().depends_on_repairs() {
             self.parse_source(start, source, capacity)
         } else {
             // No repair can change the tokens, so recovery reads them from a list.

@@ -1,7 +1,7 @@
 //! The records of the lexer's columns.
 //!
-//! The lexer is a DFA over classes of characters. It has one start state for the patterns without a
-//! condition, and one more for each condition.
+//! The lexer is a DFA over classes of characters. Each mode has one start state for its patterns
+//! without a condition, and one more for each condition.
 
 #![cfg_attr(not(feature = "__lexer"), allow(dead_code))]
 
@@ -15,7 +15,8 @@ use super::storage::{Storage, Vocabulary};
 /// The state from which no pattern can match.
 pub(crate) const DEAD: u32 = 0;
 
-/// The start state of the patterns without a condition. No transition leads to a start state.
+/// The start state of the mode `default`. Those of the other modes follow it. No transition leads
+/// to a start state.
 pub(crate) const START: u32 = 1;
 
 /// The class of the end of the text. A byte past ASCII has it too, so that a loop over bytes stops
@@ -68,7 +69,7 @@ pub(crate) enum FirstByte {
     Unusual,
     /// It is whitespace that begins no pattern, and is dropped.
     Blank,
-    /// It leads from [`START`] to this state.
+    /// It leads from the start state of the mode to this state.
     State(u32),
 }
 
@@ -94,7 +95,9 @@ impl FirstByte {
 /// The pattern that wins in a state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Winner {
-    pub(crate) terminal: u32,
+    /// The number of its declaration, which is that of its terminal unless there are modes or
+    /// lines.
+    pub(crate) declaration: u32,
     pub(crate) is_skipped: bool,
     pub(crate) has_lookahead: bool,
 }
@@ -113,7 +116,7 @@ impl Accept {
         match self {
             Accept::Nothing => 0,
             Accept::Pattern(winner) => {
-                winner.terminal << 3
+                winner.declaration << 3
                     | (winner.has_lookahead as u32) << 2
                     | (winner.is_skipped as u32) << 1
                     | 1
@@ -126,7 +129,7 @@ impl Accept {
     pub(crate) const fn read(word: u32) -> Self {
         match word {
             _ if word & 1 == 1 => Accept::Pattern(Winner {
-                terminal: word >> 3,
+                declaration: word >> 3,
                 is_skipped: word & 2 != 0,
                 has_lookahead: word & 4 != 0,
             }),
@@ -140,6 +143,7 @@ impl Accept {
 #[derive(Clone, Copy)]
 pub(crate) struct Condition<'a> {
     pub(crate) start: u32,
+    pub(crate) mode: u32,
     /// The terminal that the parser must accept.
     pub(crate) contextual: Option<u32>,
     /// A bit for each terminal that may come before, 16 to a number. It is empty if any may.
@@ -148,14 +152,14 @@ pub(crate) struct Condition<'a> {
 
 impl<'a> Condition<'a> {
     #[cfg(feature = "__compiler")]
-    pub(crate) fn pack(start: u32, contextual: Option<u32>, after: &[u32]) -> Vec<u32> {
+    pub(crate) fn pack(start: u32, mode: u32, contextual: Option<u32>, after: &[u32]) -> Vec<u32> {
         let mut bits: Vec<u32> =
             alloc::vec![0; after.iter().max().map_or(0, |last| last / 16 + 1) as usize];
         for terminal in after {
             bits[*terminal as usize / 16] |= 1 << (terminal % 16);
         }
         [
-            &[start, contextual.map_or(0, |terminal| terminal + 1)],
+            &[start, mode, contextual.map_or(0, |terminal| terminal + 1)],
             bits.as_slice(),
         ]
         .concat()
@@ -165,8 +169,9 @@ impl<'a> Condition<'a> {
     pub(crate) const fn read(row: Column<'a>) -> Self {
         Condition {
             start: row.word(0),
-            contextual: row.word(1).checked_sub(1),
-            after: row.skip(2),
+            mode: row.word(1),
+            contextual: row.word(2).checked_sub(1),
+            after: row.skip(3),
         }
     }
 
@@ -192,6 +197,8 @@ pub(crate) struct LexerColumns {
     pub(crate) accepts: Vec<u32>,
     pub(crate) lookaheads: Vec<u32>,
     pub(crate) conditions: Vec<u32>,
+    pub(crate) modes: Vec<u32>,
+    pub(crate) declarations: Vec<u32>,
 }
 
 #[cfg(feature = "__compiler")]
@@ -205,5 +212,7 @@ impl LexerColumns {
         storage.lexer_accepts = self.accepts;
         storage.lexer_lookaheads = self.lookaheads;
         storage.lexer_conditions = self.conditions;
+        storage.lexer_modes = self.modes;
+        storage.lexer_declarations = self.declarations;
     }
 }

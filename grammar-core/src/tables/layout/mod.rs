@@ -13,6 +13,7 @@ pub(crate) mod exit;
 pub(crate) mod key;
 pub(crate) mod lexer;
 pub(crate) mod marker;
+pub(crate) mod modes;
 pub(crate) mod operator;
 pub(crate) mod origin;
 pub(crate) mod pattern;

@@ -212,11 +212,14 @@ layout! {
         keys KEYS,
         /// By terminal: 1 if it is trivia. Empty if none is.
         trivia TRIVIA,
+        /// By terminal: 1 if it has `#[error]`. Its description is then the message. Empty if none
+        /// has.
+        error_terminals ERROR_TERMINALS,
         /// Offsets into `description_text`. Empty if that is.
         description_offsets DESCRIPTION_OFFSETS,
         /// The `LexerFacts`. Empty without a lexer.
         lexer_facts LEXER_FACTS,
-        /// By byte: what to do if a token begins with it, as a `FirstByte`.
+        /// By mode and byte: what to do if a token begins with it, as a `FirstByte`.
         lexer_first LEXER_FIRST,
         /// By byte, and then for each of `lexer_ranges`: its class of characters.
         lexer_classes LEXER_CLASSES,
@@ -230,6 +233,10 @@ layout! {
         lexer_lookaheads LEXER_LOOKAHEADS,
         /// Rows, each a `Condition`.
         lexer_conditions LEXER_CONDITIONS,
+        /// The `ModeFacts`. Empty unless the lexer has modes or lines.
+        lexer_modes LEXER_MODES,
+        /// By declaration: its `DeclarationRecord`. Empty if `lexer_modes` is.
+        lexer_declarations LEXER_DECLARATIONS,
     }
     texts {
         /// The spelling of each terminal, then of each nonterminal, then of each head or item that
@@ -241,7 +248,7 @@ layout! {
         name_text NAME_TEXT,
         /// The description of each terminal, and then of each nonterminal. Most are blank.
         description_text DESCRIPTION_TEXT,
-        /// The entries of the `terminals` line.
+        /// The `terminals` blocks, as they print.
         declarations DECLARATIONS,
     }
     values {

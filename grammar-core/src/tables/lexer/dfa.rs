@@ -23,8 +23,12 @@ pub(super) struct Run {
 
 impl<'a, V: Vocabulary> Lexer<'a, V> {
     #[inline(always)]
-    pub(super) fn first_byte(self, byte: u8) -> FirstByte {
-        FirstByte::read(self.tables.lexer_first().word(usize::from(byte)))
+    pub(super) fn first_byte(self, mode: u32, byte: u8) -> FirstByte {
+        FirstByte::read(
+            self.tables
+                .lexer_first()
+                .word(mode as usize * BYTES + usize::from(byte)),
+        )
     }
     /// By class: the state after `state`.
     #[inline(always)]

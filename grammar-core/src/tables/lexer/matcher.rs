@@ -38,6 +38,12 @@ impl Caller {
     fn prepares_for_trials(self) -> bool {
         matches!(self, Caller::User | Caller::Recovery)
     }
+
+    /// Whether the text has had a syntax error. Only then do line breaks and indentation depend on
+    /// the parser, so valid text gives every caller the same tokens.
+    pub(super) fn is_recovering(self) -> bool {
+        matches!(self, Caller::Recovery | Caller::Trial)
+    }
 }
 
 /// What begins at some position.
@@ -55,6 +61,8 @@ pub(super) enum Piece {
 pub(super) struct Matcher<'a, 't, V: Vocabulary> {
     pub(super) lexer: Lexer<'a, V>,
     pub(super) text: &'t str,
+    /// The current mode. It stays 0 in a lexer without modes.
+    pub(super) mode: u32,
     /// The last token that is not trivia.
     previous: Option<u32>,
     /// A `\z` has matched no text.
@@ -77,6 +85,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         Matcher {
             lexer,
             text,
+            mode: 0,
             previous: None,
             has_matched_end: false,
             memo: ScanMemo::default(),
@@ -96,8 +105,9 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         accepts: &mut impl FnMut(u32) -> bool,
     ) -> (Piece, Range<usize>) {
         let Matcher { lexer, text, .. } = *self;
+        let mode = if lexer.has_stacks() { self.mode } else { 0 };
         while let Some(&byte) = text.as_bytes().get(start) {
-            match lexer.first_byte(byte) {
+            match lexer.first_byte(mode, byte) {
                 FirstByte::Blank => start += 1,
                 FirstByte::State(state) if start >= self.failed_until => {
                     let (state, end) = lexer.run_to_end(state, text, start + 1);
@@ -165,10 +175,11 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         accepts: &mut impl FnMut(u32) -> bool,
     ) -> (Piece, usize) {
         let Scan { longest, read_to } = self.best_match(start, caller, accepts);
+        let drops_whitespace = self.mode == 0 && self.lexer.facts().drops_whitespace;
         let (piece, end) = match longest {
             Some((winner, end)) => (Piece::Match(winner), end),
             None => match self.text[start..].chars().next() {
-                Some(space) if space.is_whitespace() && self.lexer.facts().drops_whitespace => {
+                Some(space) if space.is_whitespace() && drops_whitespace => {
                     (Piece::Whitespace, start + space.len_utf8())
                 }
                 Some(other) => (Piece::NoToken, start + other.len_utf8()),
@@ -194,13 +205,17 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
     #[inline(always)]
     fn conditions_at(&self, start: usize) -> impl Iterator<Item = Condition<'a>> + use<'a, V> {
         let Matcher {
-            lexer, previous, ..
+            lexer,
+            mode,
+            previous,
+            ..
         } = *self;
         let (class, _) = lexer.class_at(self.text, start);
         (0..lexer.facts().condition_count as usize)
             .map(move |index| Condition::read(lexer.tables.lexer_conditions().row(index)))
             .filter(move |condition| {
-                lexer.transitions(condition.start).word(class) != DEAD
+                condition.mode == mode
+                    && lexer.transitions(condition.start).word(class) != DEAD
                     && condition.holds_after(previous)
             })
     }
@@ -222,7 +237,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         }
         let rank = |scan: Scan| {
             scan.longest.map(|(winner, end): (Winner, usize)| {
-                (end, winner.has_lookahead, Reverse(winner.terminal))
+                (end, winner.has_lookahead, Reverse(winner.declaration))
             })
         };
         for condition in self.conditions_at(start) {
@@ -240,7 +255,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         if best.longest.is_some() {
             return best;
         }
-        let scan = self.memo.scan(lexer, START, text, start);
+        let scan = self.memo.scan(lexer, START + self.mode, text, start);
         if scan.read_to >= scan.longest.map_or(start, |(_, end)| end) + STRIDE {
             self.failed_until = self.failed_until.max(scan.read_to);
         }

@@ -2,11 +2,15 @@
 //!
 //! `dfa` finds the longest match from one start state, and `memo` keeps it from repeating long
 //! scans. `matcher` chooses between the start states, and deals with whitespace and with text that
-//! is no token. `tokens` is the iterator.
+//! is no token. `stacks` follows the modes and the lines, with `modes` and `lines`. `tokens` is the
+//! iterator.
 
 mod dfa;
+mod lines;
 mod matcher;
 mod memo;
+mod modes;
+mod stacks;
 mod tokens;
 
 use core::fmt;
@@ -15,6 +19,7 @@ use core::fmt;
 pub(crate) use self::matcher::Caller;
 pub use self::tokens::Tokens;
 use super::layout::lexer::LexerFacts;
+use super::layout::modes::ModeFacts;
 use super::{Tables, Vocabulary};
 
 /// Splits text into the terminals of a grammar. It is the type of `LEXER`, and needs no allocator.
@@ -60,6 +65,29 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
     #[inline(always)]
     pub(crate) const fn facts(self) -> LexerFacts {
         LexerFacts::read(self.tables.lexer_facts())
+    }
+
+    /// Whether it has modes or lines.
+    #[inline(always)]
+    const fn has_stacks(self) -> bool {
+        !self.tables.lexer_modes().is_empty()
+    }
+
+    #[inline(always)]
+    fn mode_facts(self) -> ModeFacts {
+        ModeFacts::read(self.tables.lexer_modes())
+    }
+
+    /// Whether a repair can change the tokens after it.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn depends_on_repairs(self) -> bool {
+        self.facts().has_contextual || self.newline().is_some()
+    }
+
+    /// The terminal that has `#[newline]`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn newline(self) -> Option<u32> {
+        self.has_stacks().then(|| self.mode_facts().newline)?
     }
 }
 

@@ -6,10 +6,11 @@ use core::ops::Range;
 
 use super::Lexer;
 use super::matcher::{Caller, Matcher, Piece};
+use super::stacks::Stacks;
 use crate::tables::Vocabulary;
 
-/// The tokens of a text, from [`Lexer::tokens`]. A clone is cheap, and continues from the same
-/// place.
+/// The tokens of a text, from [`Lexer::tokens`]. A clone allocates nothing, and continues from the
+/// same place.
 ///
 /// As an iterator it ignores `contextual` patterns. It gives trivia, but no `#[skip]` terminal.
 ///
@@ -34,16 +35,24 @@ pub struct Tokens<'a, 't, V: Vocabulary> {
     matcher: Matcher<'a, 't, V>,
     /// The span of the last token.
     last: Range<usize>,
+    /// It is `None` unless the lexer has modes or lines.
+    stacks: Option<Stacks<'t>>,
 }
 
 impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
     #[inline]
     pub(super) fn new(lexer: Lexer<'a, V>, text: &'t str) -> Self {
         let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        Tokens {
+        let mut tokens = Tokens {
             matcher: Matcher::new(lexer, text),
             last: start..start,
+            stacks: None,
+        };
+        if lexer.has_stacks() {
+            tokens.matcher.mode = lexer.mode_facts().first_mode;
+            tokens.stacks = Some(Stacks::new(tokens.matcher.mode, start));
         }
+        tokens
     }
 
     /// The next token, where `accepts` says which terminals the parser can take. A `contextual`
@@ -103,6 +112,22 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
         self.matcher.gave_up_at.is_some_and(|at| span.contains(&at))
     }
 
+    /// Learns that recovery has made up the terminal `inserted`, or has skipped `skipped`. If that
+    /// leaves the parser with one more open block, the levels of indentation follow.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn note_repair(&mut self, inserted: Option<u32>, skipped: Option<u32>) {
+        let Some(stacks) = &mut self.stacks else {
+            return;
+        };
+        let facts = self.matcher.lexer.mode_facts();
+        let opens_block =
+            facts.indent.is_some() && (inserted == facts.indent || skipped == facts.dedent);
+        // At the end of the text, each new level would give one more `dedent` to skip.
+        if opens_block && self.last.end < self.matcher.text.len() {
+            stacks.lines.guess_level();
+        }
+    }
+
     /// [`next_where`](Self::next_where), with terminals as indices.
     #[inline(always)]
     pub(crate) fn read(
@@ -110,20 +135,37 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
         caller: Caller,
         accepts: &mut impl FnMut(u32) -> bool,
     ) -> Option<(Option<u32>, Range<usize>)> {
-        let mut start = self.last.end;
-        let (token, span) = loop {
-            let (piece, span) = self.matcher.next_piece(start, caller, accepts);
-            match piece {
-                Piece::Match(winner) if !winner.is_skipped => break (Some(winner.terminal), span),
-                Piece::NoToken => break (None, span),
-                Piece::End => return None,
-                Piece::Match(_) | Piece::Whitespace => self.matcher.consume(None, &span),
+        let (token, span) = match &mut self.stacks {
+            Some(stacks) if self.matcher.lexer.has_stacks() => {
+                stacks.read(&mut self.matcher, self.last.end, caller, accepts)?
             }
-            start = span.end;
+            _ => self.read_plain(caller, accepts)?,
         };
         self.matcher.consume(token, &span);
         self.last = span.clone();
         Some((token, span))
+    }
+
+    /// The next token of a lexer that has neither modes nor lines.
+    #[inline(always)]
+    fn read_plain(
+        &mut self,
+        caller: Caller,
+        accepts: &mut impl FnMut(u32) -> bool,
+    ) -> Option<(Option<u32>, Range<usize>)> {
+        let mut start = self.last.end;
+        loop {
+            let (piece, span) = self.matcher.next_piece(start, caller, accepts);
+            match piece {
+                Piece::Match(winner) if !winner.is_skipped => {
+                    return Some((Some(winner.declaration), span));
+                }
+                Piece::NoToken => return Some((None, span)),
+                Piece::End => return None,
+                Piece::Match(_) | Piece::Whitespace => self.matcher.consume(None, &span),
+            }
+            start = span.end;
+        }
     }
 }
 

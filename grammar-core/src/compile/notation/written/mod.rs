@@ -1,96 +1,17 @@
 //! The grammar as the user wrote it. Its depth is within the limit on nesting, so walks over an
 //! item may recurse.
 
-use super::token::literal;
-use crate::bnf::ids::id;
+mod attributes;
+mod words;
+
+pub use self::attributes::Attributes;
+pub(crate) use self::attributes::{LineRole, ModeChange, RegexAttribute};
+pub use self::words::{Mention, Word, WordId, Words};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
-use crate::compile::maps::IndexMap;
+use crate::tables::layout::modes::LexerError;
 
-id! {
-    /// A name or a literal, interned.
-    pub WordId
-}
-
-/// A name or a literal.
-#[derive(Clone, Debug)]
-pub struct Word {
-    /// The name, or the literal without quotes and escapes.
-    pub text: String,
-    /// The word as it prints.
-    pub spelling: String,
-    /// Whether it is a literal.
-    pub is_literal: bool,
-    /// Its index among the names of children, if it is one.
-    pub child_name: Option<u32>,
-    /// The entry of `terminals` that has it.
-    pub(super) declaration: Option<usize>,
-}
-
-/// Every word of a grammar, once.
-#[derive(Clone, Debug, Default)]
-pub struct Words {
-    list: Vec<Word>,
-    names: IndexMap<String, WordId>,
-    literals: IndexMap<String, WordId>,
-}
-
-impl Words {
-    pub(super) fn intern(&mut self, text: &str, is_literal: bool) -> WordId {
-        let known = if is_literal {
-            &mut self.literals
-        } else {
-            &mut self.names
-        };
-        if let Some(&word) = known.get(text) {
-            return word;
-        }
-        let word = WordId::new(self.list.len());
-        known.insert(text.to_owned(), word);
-        let spelling = if is_literal {
-            literal(text)
-        } else {
-            text.to_owned()
-        };
-        self.list.push(Word {
-            text: text.to_owned(),
-            spelling,
-            is_literal,
-            child_name: None,
-            declaration: None,
-        });
-        word
-    }
-
-    pub(super) fn get_mut(&mut self, word: WordId) -> &mut Word {
-        &mut self.list[word.index()]
-    }
-
-    pub(crate) fn has_name(&self, text: &str) -> bool {
-        self.names.contains_key(text)
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.list.len()
-    }
-}
-
-impl std::ops::Index<WordId> for Words {
-    type Output = Word;
-
-    #[inline(always)]
-    fn index(&self, word: WordId) -> &Word {
-        &self.list[word.index()]
-    }
-}
-
-/// A word at a place.
-#[derive(Clone, Copy, Debug)]
-pub struct Mention {
-    /// The word.
-    pub word: WordId,
-    /// The place.
-    pub span: Span,
-}
+/// The name of the mode of a plain `terminals` block.
+pub(crate) const DEFAULT_MODE: &str = "default";
 
 /// A whole grammar.
 #[derive(Clone, Debug, Default)]
@@ -106,6 +27,10 @@ pub struct Written {
     pub(super) included_preferences: Vec<Span>,
     /// The entries of its `terminals` blocks.
     pub declarations: Vec<Declaration>,
+    /// The heads of those blocks that name modes, or that have `#[start]`.
+    pub(crate) mode_blocks: Vec<ModeBlock>,
+    /// The errors that the lexer can find by itself, each with the name of its terminal.
+    pub(crate) lexer_errors: Vec<(LexerError, WordId)>,
     /// The levels of its `precedence` blocks, the loosest first.
     pub(crate) levels: Vec<Level>,
     /// For each of `levels`: where it came from.
@@ -151,56 +76,6 @@ pub(crate) struct BisonDirectives {
     pub(crate) exact_lookaheads: bool,
 }
 
-/// What attributes and doc comments say.
-#[derive(Clone, Debug, Default)]
-pub struct Attributes {
-    /// The inside of each `#[doc …]`.
-    pub docs: Vec<Span>,
-    pub(crate) start: Option<Span>,
-    pub(crate) greedy: Option<Span>,
-    pub(crate) preferred: Option<Span>,
-    /// The place of `#[trivia]`.
-    pub trivia: Option<Span>,
-    /// The text and the place of `#[describe("…")]`.
-    pub description: Option<(String, Span)>,
-    pub(crate) allowed: Allowed,
-    pub(crate) regexes: Vec<RegexAttribute>,
-    pub(crate) skip: Option<Span>,
-    pub(crate) external: Option<Span>,
-}
-
-/// `#[regex("…", after(…), contextual)]`.
-#[derive(Clone, Debug)]
-pub(crate) struct RegexAttribute {
-    pub(crate) text: String,
-    /// The place of the string.
-    pub(crate) span: Span,
-    /// The terminals of which one must come before it. It is empty if any may.
-    pub(crate) after: Vec<Mention>,
-    pub(crate) is_contextual: bool,
-}
-
-impl Attributes {
-    /// Whether any of them is about the lexer.
-    pub(crate) fn concern_lexer(&self) -> bool {
-        !self.regexes.is_empty() || self.skip.is_some() || self.external.is_some()
-    }
-
-    /// Adds `other`. Its description replaces this one's.
-    pub(super) fn merge(&mut self, mut other: Attributes) {
-        self.docs.append(&mut other.docs);
-        self.start = other.start.or(self.start);
-        self.greedy = other.greedy.or(self.greedy);
-        self.preferred = other.preferred.or(self.preferred);
-        self.trivia = self.trivia.or(other.trivia);
-        self.regexes.append(&mut other.regexes);
-        self.skip = self.skip.or(other.skip);
-        self.external = self.external.or(other.external);
-        self.description = other.description.or(self.description.take());
-        self.allowed = self.allowed.union(other.allowed);
-    }
-}
-
 /// An entry of `terminals { … }`: a name, a literal, or a name for a literal.
 #[derive(Clone, Debug)]
 pub struct Declaration {
@@ -210,12 +85,25 @@ pub struct Declaration {
     pub literal: Option<Mention>,
     /// The Rust pattern after `=>`.
     pub pattern: Option<Span>,
+    /// The modes of its block. There are none if that is only `default`.
+    pub(crate) modes: Vec<Mention>,
     /// Its attributes, with the `allow`s of its block.
     pub attributes: Attributes,
     /// Whether an error has been reported for it.
     pub(crate) is_broken: bool,
     /// The last text that declared it, as `GrammarBuilder` numbers them.
     pub(super) text: u32,
+    pub(crate) source_kind: SourceKind,
+}
+
+/// `terminals in a, b`.
+#[derive(Clone, Debug)]
+pub(crate) struct ModeBlock {
+    /// There are none if it names only `default`.
+    pub(crate) modes: Vec<Mention>,
+    /// The place of `#[start]`.
+    pub(crate) start: Option<Span>,
+    pub(crate) allowed: Allowed,
     pub(crate) source_kind: SourceKind,
 }
 
@@ -294,6 +182,7 @@ impl SourceKind {
             DiagnosticKind::Unreachable
                 | DiagnosticKind::UnusedTerminal
                 | DiagnosticKind::UnusedLevel
+                | DiagnosticKind::UnusedMode
         );
         self == SourceKind::Imported && kind != DiagnosticKind::DiffersFromYacc
             || self == SourceKind::Included && is_about_use

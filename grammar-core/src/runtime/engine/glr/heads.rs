@@ -31,4 +31,3 @@ impl<'s> Stacks<'s> {
         }
     }
 }
-

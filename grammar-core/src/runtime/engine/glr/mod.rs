@@ -9,16 +9,16 @@ mod choose;
 mod compare;
 mod forest;
 mod fork;
-mod heads;
 mod fuel;
+mod heads;
 mod round;
 
 use alloc::vec::Vec;
 
 use self::choose::Chooser;
+pub(super) use self::fuel::Fuel;
 pub(super) use self::heads::Fork;
 use self::heads::Heads;
-pub(super) use self::fuel::Fuel;
 pub(super) use self::round::{Round, Wanted};
 use super::cache::RunCache;
 use super::graph::{GraphSize, StackGraph, Stacks, Top};

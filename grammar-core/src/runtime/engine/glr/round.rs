@@ -7,8 +7,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::forest::{EMITTED, Forest};
-use super::heads::Heads;
 use super::fuel::Fuel;
+use super::heads::Heads;
 use crate::runtime::engine::cache::{DEAD_END, RunCache, RunKind, SHORT_RUN};
 use crate::runtime::engine::graph::{Edge, NO_MORE, StackId, Stacks, Top};
 use crate::tables::layout::action::{RawAction, ReduceRecord};

@@ -42,7 +42,13 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
         let near = self.one_token();
         self.two_tokens(&near);
         let mut resumption = self.resumption();
-        while resumption.skipped <= SHORT_SKIP && self.resume(&mut resumption) {}
+        // A repair that also skips a consequence of this error saves a second error.
+        let consequence = self
+            .search
+            .tokens_to_consequence
+            .filter(|&count| count <= LOOK_BACK);
+        let most_skipped = consequence.unwrap_or(0).max(SHORT_SKIP);
+        while resumption.skipped <= most_skipped && self.resume(&mut resumption) {}
         for back in 1..=self.furthest(NEAR) {
             self.enter(
                 back,
@@ -52,7 +58,8 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
                 },
             );
         }
-        let mut best = self.chain(last_inserted).or_else(|| {
+        let chain = consequence.is_none().then(|| self.chain(last_inserted));
+        let mut best = chain.flatten().or_else(|| {
             while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
             self.search
                 .best_so_far
@@ -224,6 +231,9 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
             };
             let mut point = resumption.point.clone();
             point.snapshot = snapshot;
+            for &terminal in change.inserted {
+                point.lexer.note_repair(Some(terminal), None);
+            }
             self.parser
                 .attempt(|parser| self.search.run(parser, point, 0, change));
         }

@@ -148,6 +148,7 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         if outcome == Outcome::Shifted {
             point.snapshot = self.state.now;
             point.count += 1;
+            point.skipped_nothing = false;
         }
         outcome
     }
@@ -167,6 +168,9 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
         }
         point.skipped_nothing = self.span.is_empty() && !point.skipped_nothing;
         point.count += usize::from(is_token);
+        if let Found::Token(token) = self.found {
+            point.lexer.note_repair(None, token);
+        }
         is_token
     }
 
@@ -181,7 +185,12 @@ impl<'a, V: Vocabulary> RecoveryParser<'a, V> {
             .try_fold(point.snapshot, |snapshot, &terminal| {
                 self.after(snapshot, terminal)
             });
-        after.inspect(|&after| point.snapshot = after).is_some()
+        let Some(after) = after else { return false };
+        point.snapshot = after;
+        for &terminal in terminals {
+            point.lexer.note_repair(Some(terminal), None);
+        }
+        true
     }
 
     /// Makes `change`, and returns whether that was possible.

@@ -10,8 +10,8 @@ use alloc::vec::Vec;
 use super::parser::{Change, Checkpoint, LONG_TOKEN, RecoveryParser};
 use crate::runtime::engine::Found;
 use crate::runtime::parser::source::TokenSource;
-use crate::tables::Vocabulary;
 use crate::tables::step::Outcome;
+use crate::tables::{Lexer, Vocabulary};
 use crate::util::hash::mix;
 
 /// A repair must parse this many tokens, or else it has only moved the error.
@@ -126,6 +126,10 @@ pub(super) struct RepairSearch {
     seen: BTreeSet<(usize, u64)>,
     long_runs: usize,
     pub(super) best_so_far: Option<(Candidate, ParseDistance)>,
+    /// The number of tokens up to and including an error of the lexer that this error has
+    /// probably caused. That is a terminal with `#[error]` later on the same line. After the
+    /// missing `}` in `f"{a b"`, the last quote begins a string that is never closed.
+    pub(super) tokens_to_consequence: Option<usize>,
 }
 
 impl RepairSearch {
@@ -136,6 +140,7 @@ impl RepairSearch {
             seen: BTreeSet::new(),
             long_runs: 0,
             best_so_far: None,
+            tokens_to_consequence: None,
         }
     }
 
@@ -180,12 +185,17 @@ impl RepairSearch {
                 self.error
             };
         let resumed = point.count;
+        let tables = parser.state.tables;
+        let mut awaited_newline = tables.lexer().and_then(Lexer::newline);
         let reach = loop {
             match parser.advance(&mut point) {
                 Outcome::Accepted => break ParseDistance::clear(&point),
                 Outcome::Shifted => {}
                 _ => break parser.reach(&point),
             }
+            awaited_newline.take_if(|newline| {
+                point.count > self.error && parser.found == Found::Token(Some(*newline))
+            });
             if (point.count < resumed + SPACING || point.count.is_multiple_of(SPACING))
                 && let Some(stack) = parser.state.fingerprint()
                 && !self
@@ -201,6 +211,13 @@ impl RepairSearch {
                 }
             }
         };
+        if awaited_newline.is_some()
+            && reach.count > self.error
+            && matches!(parser.found, Found::Token(token) if tables.error_message(token).is_some())
+        {
+            self.tokens_to_consequence
+                .get_or_insert(reach.count + 1 - self.error);
+        }
         if reach.count >= least
             && self
                 .best_so_far
