@@ -23,6 +23,8 @@ const WITH_LEVELS: [(&str, &str); 4] = [
 
 const GO: [(&str, &str); 1] = [("go/specification.bnf", "generalized, allow(ambiguity)")];
 
+const PYTHON: [(&str, &str); 1] = [("python/lexed.bnf", "generalized, allow(ambiguity)")];
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=GRAMMAR_CORPUS");
     println!("cargo::rerun-if-env-changed=GRAMMAR_GO_SOURCES");
@@ -61,6 +63,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(
         output.join("go.rs"),
         GO.map(|(file, options)| module(file, options)).concat(),
+    )?;
+    fs::write(
+        output.join("python.rs"),
+        PYTHON.map(|(file, options)| module(file, options)).concat(),
     )?;
     println!("cargo::rustc-cfg=corpus");
     Ok(())

@@ -8,12 +8,15 @@ mod by_table;
 #[allow(dead_code)]
 mod earley;
 
+#[path = "../common/python.rs"]
+mod cpython;
 #[path = "../common/yacc.rs"]
 mod yacc;
 
 mod go;
 mod go_text;
 mod precedence;
+mod python_text;
 
 use std::path::Path;
 

@@ -1,4 +1,5 @@
-//! Recovery with `contextual` patterns keeps the promises that it keeps for a list of tokens.
+//! Recovery with `contextual` patterns, modes or lines keeps the promises that it keeps for a list
+//! of tokens.
 
 use grammar_core::{Event, Grammar, Loaded, Options, Parse, SyntaxError, Tables, TerminalId};
 use proptest::collection::vec;
@@ -9,7 +10,20 @@ use crate::earley;
 use crate::generate::run;
 
 /// Each grammar, with the pieces that its texts are made of.
-const CASES: [(&str, &[&str]); 5] = [
+const CASES: [(&str, &[&str]); 6] = [
+    (
+        r##"terminals {
+               #[regex("[a-z]+")] name, #[trivia] #[regex("~[a-z]*")] comment,
+               #[newline(brackets('(', ')', '{', '}'))] newline, #[indent] indent, #[dedent] dedent,
+               #[push(string)] '"', #[pop] '}',
+           }
+           terminals in string { #[regex(r#"[^"{]+"#)] text, #[push(default)] '{', #[pop] '"' }
+           file:: line* ; line:: e (newline | ':' newline indent line+ dedent)
+           e:: name | '(' e* ')' | '"' (text | '{' e '}')* '"'"##,
+        &[
+            "a", "a:\n ", ":", "\n", "\n ", "\n  ", "\n\t", "(", ")", "\"", "{", "}", "~", "?",
+        ],
+    ),
     (
         r#"terminals { #[regex("[a-z]+")] name, #[regex("[^{]+", contextual)] text }
            file:: (text | "{{" name ('.' name)? "}}")*"#,

@@ -15,6 +15,7 @@ mod generate;
 mod lexer;
 mod lr1;
 mod model;
+mod modes;
 
 mod beside_yacc;
 mod descent;

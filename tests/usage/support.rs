@@ -144,6 +144,24 @@ pub fn parse<'a, V: Vocabulary>(tables: &'a Tables<V>, text: &str) -> grammar_co
         .parse_spanned(tables.start(), lexed(tables, text))
 }
 
+/// The tokens of `text` by the grammar's lexer, as their spellings with spaces between. Text that
+/// is no token is `?`.
+pub fn spelled<V: Vocabulary>(tables: &Tables<V>, text: &str) -> String {
+    let tokens = tables.lexer().unwrap().tokens(text);
+    let spelling =
+        |(terminal, _)| Option::map_or(terminal, "?", |terminal| tables.spelling(terminal));
+    Vec::from_iter(tokens.map(spelling)).join(" ")
+}
+
+/// The message of each error in `text`, with the text that it points at.
+pub fn text_errors<'t, V: Vocabulary>(tables: &Tables<V>, text: &'t str) -> Vec<(String, &'t str)> {
+    let parse = tables.parser().unwrap().parse_text(tables.start(), text);
+    let errors = parse.errors().iter();
+    errors
+        .map(|error| (error.to_string(), &text[error.span()]))
+        .collect()
+}
+
 /// The options for each table.
 pub fn all_tables() -> [Options; 3] {
     [
