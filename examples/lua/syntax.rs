@@ -15,13 +15,18 @@ grammar_macro::grammar! {
             #[regex(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?(?![0-9a-zA-Z_.])")]
             #[regex(r"(?i)0x([0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(p[-+]?[0-9]+)?(?![0-9a-z_.])")]
             Numeral,
+            #[fragment]
+            #[regex(r#"\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z\s*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\})"#)]
+            escape,
             #[describe("a string")]
-            #[regex(r#""([^"\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z\s*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*""#)]
-            #[regex(r#"'([^'\\\r\n]|\\([abfnrtv\\"'0-9]|\r\n?|\n\r?|z\s*|x[[:xdigit:]]{2}|u\{[[:xdigit:]]+\}))*'"#)]
+            #[regex(r#""([^"\\\r\n]|(?&escape))*""#)]
+            #[regex(r"'([^'\\\r\n]|(?&escape))*'")]
             #[regex(r"\[=*\[")]
             LiteralString,
+            /// A comment to the end of the line does not begin with a long bracket.
             #[trivia]
-            #[regex(r"--(\[=*\[)?")]
+            #[regex(r"--([^\[\r\n][^\r\n]*|\[=*([^\[=\r\n][^\r\n]*)?)?")]
+            #[regex(r"--\[=*\[")]
             Comment,
             #[skip]
             #[regex(r"[ \t\r\n\x0b\x0c]+")]
@@ -92,35 +97,30 @@ grammar_macro::grammar! {
 
 use lua::Terminal;
 
-/// The length of the first line of `text`.
-fn line_length(text: &str) -> usize {
-    text.find(['\r', '\n']).unwrap_or(text.len())
-}
-
 /// The terminals of `source` with their spans. Text that is no token is `None`.
 ///
-/// A long string such as `[==[ … ]==]` ends with as many `=` as it begins with, which no pattern
-/// can say. So the patterns match only the beginning of such a string, or of a comment, and `bump`
-/// takes the rest.
+/// A long string such as `[==[ … ]==]` ends with as many `=` as it begins with, which neither a
+/// pattern nor a mode can say. So the patterns match only the beginning of such a string or
+/// comment, and `bump` takes the rest.
 pub fn tokens(source: &str) -> impl Iterator<Item = (Option<Terminal>, Range<usize>)> {
     let mut tokens = lua::LEXER.tokens(source);
-    if tokens.remainder().starts_with('#') {
-        tokens.bump(line_length(tokens.remainder()));
+    if source.trim_start_matches('\u{feff}').starts_with('#') {
+        tokens.bump(tokens.remainder().find(['\r', '\n']).unwrap_or(usize::MAX));
     }
     std::iter::from_fn(move || {
         let (terminal, span) = tokens.next()?;
-        let opener = &source[span.clone()];
-        let rest = tokens.remainder();
-        Some(match terminal {
-            Some(Terminal::LiteralString | Terminal::Comment) if opener.ends_with('[') => {
-                let closer = opener.trim_start_matches('-').replace('[', "]");
-                match rest.find(&closer) {
-                    Some(at) => (terminal, tokens.bump(at + closer.len())),
-                    None => (None, tokens.bump(rest.len())),
-                }
-            }
-            Some(Terminal::Comment) => (terminal, tokens.bump(line_length(rest))),
-            _ => (terminal, span),
+        let text = &source[span.clone()];
+        let opener = text.strip_prefix("--").unwrap_or(text);
+        let level = opener
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix('['));
+        if level.is_none_or(|signs| signs.contains(|sign| sign != '=')) {
+            return Some((terminal, span));
+        }
+        let closer = opener.replace('[', "]");
+        Some(match tokens.remainder().find(&closer) {
+            Some(at) => (terminal, tokens.bump(at + closer.len())),
+            None => (None, tokens.bump(usize::MAX)),
         })
     })
 }
