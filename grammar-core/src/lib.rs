@@ -70,7 +70,7 @@ pub use tables::{
 
 with_feature! { "alloc":
     pub use runtime::descent::{Descent, Mark};
-    pub use runtime::parser::{Expected, LexerContext, Parse, Parsing, SyntaxError};
+    pub use runtime::parser::{Expected, InputError, InputErrors, LexerContext, Parse, Parsing, SyntaxError};
     pub use runtime::sentences::{SentenceError, Sentences};
     pub use runtime::tree::{Ambiguity, Event, Events, Fields, Node, RestoreError, Tree};
 }

@@ -28,6 +28,8 @@ mod lexer;
 mod lexer_errors;
 mod limits;
 mod lines;
+mod messages;
+mod misleading_patterns;
 mod misread;
 mod modes;
 mod named_children;

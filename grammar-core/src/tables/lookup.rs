@@ -56,6 +56,20 @@ impl<V: Vocabulary> Tables<V> {
         token.is_some_and(|terminal| self.__is_trivia_at(terminal as usize))
     }
 
+    /// The literal of a terminal, without quotes and escapes.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn literal_of(&self, terminal: u32) -> Option<&str> {
+        let key = Key {
+            terminal: terminal as usize,
+            is_name: false,
+        };
+        let index = self
+            .keys()
+            .iter()
+            .position(|word| word as u32 == key.pack())?;
+        Some(self.key_offsets().piece(self.key_text(), index))
+    }
+
     /// The message of a token whose terminal has `#[error]`.
     #[cfg(feature = "alloc")]
     pub(crate) fn error_message(&self, token: Option<u32>) -> Option<&str> {

@@ -4,6 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::util::lines::Lines;
+use crate::util::width::{is_disruptive, width};
+
 /// A stretch of the source: bytes of a text, or indices of the macro's tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -115,13 +118,21 @@ impl Location {
 
     pub(super) fn write_excerpt(&self, f: &mut impl fmt::Write) -> fmt::Result {
         let gutter = " ".repeat(self.line.to_string().len());
+        let columns = |range: Range<usize>| -> usize {
+            self.excerpt
+                .chars()
+                .take(range.end)
+                .skip(range.start)
+                .map(width)
+                .sum()
+        };
         writeln!(f, "{gutter}--> {self}")?;
         writeln!(f, "{} | {}", self.line, self.excerpt)?;
         writeln!(
             f,
             "{gutter} | {}{}",
-            " ".repeat(self.underline.start),
-            "^".repeat(self.underline.len().max(1))
+            " ".repeat(columns(0..self.underline.start)),
+            "^".repeat(columns(self.underline.clone()).max(1))
         )?;
         self.includes
             .iter()
@@ -139,95 +150,42 @@ impl fmt::Display for Location {
     }
 }
 
-/// Turns spans into lines and columns. Each takes logarithmic time, however long its line is.
-pub(crate) struct Lines<'a> {
-    source: &'a str,
-    /// The byte at which each line starts.
-    starts: Vec<usize>,
-    /// How many characters come before each multiple of `BLOCK` bytes.
-    checkpoints: Vec<usize>,
-}
-
-const BLOCK: usize = 256;
 /// How many characters an excerpt shows on each side of the start of its span.
 const REACH: usize = 80;
 
-fn count_characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count()
-}
-
-impl<'a> Lines<'a> {
-    pub(crate) fn new(source: &'a str) -> Self {
-        let bytes = source.as_bytes();
-        let ends_line = |at: usize| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-        };
-        let mut starts: Vec<usize> =
-            vec![source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len()];
-        starts.extend(
-            (0..bytes.len())
-                .filter(|&at| ends_line(at))
-                .map(|at| at + 1),
-        );
-        let mut checkpoints: Vec<usize> = vec![0];
-        for (block, bytes) in bytes.chunks(BLOCK).enumerate() {
-            checkpoints.push(checkpoints[block] + count_characters(bytes));
-        }
-        Lines {
-            source,
-            starts,
-            checkpoints,
-        }
-    }
-
-    fn characters_before(&self, byte: usize) -> usize {
-        self.checkpoints[byte / BLOCK]
-            + count_characters(&self.source.as_bytes()[byte / BLOCK * BLOCK..byte])
-    }
-
+impl Lines<'_> {
     pub(crate) fn place(&self, span: Span) -> Option<Place> {
         self.locate(span).map(|location| location.place())
     }
 
     pub(crate) fn locate(&self, span: Span) -> Option<Location> {
         self.source.get(span.range())?;
-        let start = span.range().start.max(self.starts[0]);
-        let line = self
-            .starts
-            .partition_point(|&line_start| line_start <= start);
-        let line_start = self.starts[line - 1];
+        let position = self.position(span.range().start);
         let visible = |character: char| {
-            if character.is_control() {
+            if is_disruptive(character) {
                 ' '
             } else {
                 character
             }
         };
-        let mut before: Vec<char> = self.source[line_start..start]
-            .chars()
-            .rev()
-            .take(REACH)
-            .map(visible)
-            .collect();
+        let mut before: Vec<char> = position.before.chars().rev().take(REACH).collect();
         before.reverse();
-        let after = self.source[start..]
-            .char_indices()
-            .take_while(|(_, c)| !matches!(c, '\n' | '\r'))
-            .take(REACH);
+        let after = position.after.char_indices().take(REACH);
         let underlined = after
             .clone()
-            .filter(|(offset, _)| start + offset < span.range().end)
+            .filter(|(offset, _)| *offset < span.range().len())
             .count();
         Some(Location {
             file: None,
             includes: Vec::new(),
             span,
-            line,
-            column: self.characters_before(start) - self.characters_before(line_start) + 1,
+            line: position.line,
+            column: position.column,
             underline: before.len()..before.len() + underlined,
             excerpt: before
                 .into_iter()
-                .chain(after.map(|(_, character)| visible(character)))
+                .chain(after.map(|(_, character)| character))
+                .map(visible)
                 .collect(),
         })
     }

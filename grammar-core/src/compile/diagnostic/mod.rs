@@ -7,9 +7,9 @@ pub(crate) mod wording;
 
 use std::fmt;
 
+pub(crate) use crate::util::lines::Lines;
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
-pub(crate) use location::Lines;
 pub use location::{Location, Place, Placer, Span};
 pub(crate) use sources::Sources;
 

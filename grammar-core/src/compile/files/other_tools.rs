@@ -1,9 +1,10 @@
-//! Recognises the files of the parser generators whose notation looks like Bison's.
+//! Recognises the files of the tools whose notation looks like Bison's.
 //!
 //! This runs only on a text that already has errors, so it never changes what a valid grammar
 //! means.
 
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+use crate::compile::notation::lexer::is_identifier;
 
 /// The one error for a `text` that is written for such a tool. Its spans begin at `base`.
 pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
@@ -41,7 +42,45 @@ pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
             rules.contains('{') && !rules.contains("$$") && !rules.contains("; }")
         })
     });
-    let (sign, tool, way_in) = if let Some(sign) = lemon {
+    // The rules of a Bison file begin with a name, and those of a flex file with a pattern.
+    let flex = find(&["%option "]).or(find(&["%%"]).filter(|_| {
+        rules.is_some_and(|rules| {
+            rules
+                .trim_start()
+                .starts_with(['[', '"', '\\', '.', '{', '<', '^'])
+        })
+    }));
+    let is_lark_rule = |line: &&str| {
+        line.split_once(':').is_some_and(|(head, body)| {
+            let is_inlined = head
+                .strip_prefix('?')
+                .is_some_and(|name| is_identifier(name.trim()));
+            let body = body.trim();
+            let is_pattern =
+                body.len() > 2 && body.starts_with('/') && !body[1..].starts_with(['/', '*']);
+            is_inlined || is_identifier(head.trim()) && is_pattern && body[1..].contains('/')
+        })
+    };
+    let lark = find(&["%import ", "%ignore ", "%declare "])
+        .or_else(|| find(&[text.lines().find(is_lark_rule)?]))
+        .filter(|_| rules.is_none());
+    let (sign, tool, way_in) = if let Some(sign) = flex {
+        (
+            sign,
+            "flex",
+            "declare each pattern in `terminals { … }` with a `#[regex]`, and with `#[skip]` if its \
+             action returns nothing; a definition is a `#[fragment]`, and a start condition is a \
+             mode, as in `terminals in comment { … }`",
+        )
+    } else if let Some(sign) = lark {
+        (
+            sign,
+            "Lark",
+            "keep the rules, without a `?` or `!` before their names, and write `=> Label` for `-> \
+             label`; declare the terminals in `terminals { … }`, each with a `#[regex]`, and with \
+             `#[skip]` for `%ignore`",
+        )
+    } else if let Some(sign) = lemon {
         (
             sign,
             "Lemon",

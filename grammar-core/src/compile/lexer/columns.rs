@@ -2,6 +2,7 @@
 
 use super::classes::PAST_ASCII;
 use super::dfa::Dfa;
+use super::hints;
 use super::patterns::{LexerDeclaration, Patterns};
 use crate::bnf::ids::TerminalId;
 use crate::compile::notation::written::{LineRole, Mention, ModeChange};
@@ -55,6 +56,7 @@ pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns<'_>, dfa: Dfa) -
     }
     pack_accepts(patterns, &dfa, &mut columns);
     pack_modes(resolved, patterns, &mut columns);
+    columns.hints = hints::pack(resolved, patterns, &dfa);
     columns.transitions = dfa.transitions;
     columns
 }

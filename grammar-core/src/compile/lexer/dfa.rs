@@ -27,6 +27,8 @@ pub(super) struct Dfa {
     pub(super) transitions: Vec<u32>,
     /// By state: the patterns that match there, the best first.
     pub(super) matches: Vec<Vec<PatternMatch>>,
+    /// By state: its nodes of the NFA.
+    pub(super) nodes: Vec<Rc<[NodeId]>>,
     /// By state: the state and the class that first led to it.
     parents: Vec<Option<(u32, u32)>>,
 }
@@ -34,7 +36,6 @@ pub(super) struct Dfa {
 struct SubsetBuilder<'p> {
     patterns: &'p Patterns<'p>,
     dfa: Dfa,
-    states: Vec<Rc<[NodeId]>>,
     numbers: IndexMap<Rc<[NodeId]>, u32>,
     closure: Closure,
     /// By class: the nodes that the current state leads to on it.
@@ -54,9 +55,9 @@ impl Dfa {
                 classes,
                 transitions: Vec::new(),
                 matches: Vec::new(),
+                nodes: vec![Rc::new([])],
                 parents: vec![None; START as usize + patterns.starts.len()],
             },
-            states: vec![Rc::new([])],
             numbers: IndexMap::default(),
             closure: Closure::default(),
         };
@@ -67,13 +68,16 @@ impl Dfa {
                 .map(|&at| patterns.list[at].start)
                 .collect();
             builder.close(&nodes, false);
-            builder.states.push(builder.closure.nodes.as_slice().into());
+            builder
+                .dfa
+                .nodes
+                .push(builder.closure.nodes.as_slice().into());
         }
         let mut state = 0;
-        while let Some(nodes) = builder.states.get(state).cloned() {
+        while let Some(nodes) = builder.dfa.nodes.get(state).cloned() {
             builder.add_row(state as u32, &nodes);
             let within_limits = limits::lexer::DFA_STATES
-                .check(builder.states.len())
+                .check(builder.dfa.nodes.len())
                 .and_then(|()| limits::lexer::STEPS.check(builder.closure.steps));
             within_limits.map_err(|exceeded| (exceeded, builder.culprit()))?;
             state += 1;
@@ -83,6 +87,19 @@ impl Dfa {
 
     pub(super) fn next(&self, state: u32, class: u32) -> u32 {
         self.transitions[state as usize * self.classes.len() + class as usize]
+    }
+
+    /// The state that `text` leads to from `state`.
+    pub(super) fn run(&self, state: u32, text: &str) -> u32 {
+        let Classes {
+            starts,
+            of_interval,
+            ..
+        } = &self.classes;
+        text.chars().fold(state, |state, character| {
+            let interval = starts.partition_point(|&start| start <= u32::from(character)) - 1;
+            self.next(state, of_interval[interval])
+        })
     }
 
     /// Whether a match holds if a character of `class` comes next.
@@ -159,9 +176,9 @@ impl SubsetBuilder<'_> {
             return state;
         }
         let nodes: Rc<[NodeId]> = self.closure.nodes.as_slice().into();
-        let state = self.states.len() as u32;
+        let state = self.dfa.nodes.len() as u32;
         self.numbers.insert(nodes.clone(), state);
-        self.states.push(nodes);
+        self.dfa.nodes.push(nodes);
         self.dfa.parents.push(Some(parent));
         state
     }
@@ -249,7 +266,8 @@ impl SubsetBuilder<'_> {
     fn culprit(&self) -> usize {
         let mut counts: Vec<usize> = vec![0; self.patterns.list.len()];
         for &node in self
-            .states
+            .dfa
+            .nodes
             .iter()
             .rev()
             .take(64)

@@ -3,7 +3,8 @@
 //! `fragments` expands each `(?&name)`, `syntax` parses a pattern with regex-syntax, and `nfa`
 //! makes Thompson's automaton of it. `classes` groups the characters that no pattern tells apart,
 //! and `dfa` makes the subset construction over those classes. `shadowed` finds the terminals that
-//! never win, and `columns` packs the result. This file has the checks that need no Cargo feature.
+//! never win, and `misleading`, with `shapes`, the patterns that match other text than was meant.
+//! `columns` and `hints` pack the result. This file has the checks that need no Cargo feature.
 
 #[cfg(feature = "__lexer")]
 mod classes;
@@ -14,11 +15,17 @@ mod dfa;
 #[cfg(feature = "__lexer")]
 mod fragments;
 #[cfg(feature = "__lexer")]
+mod hints;
+#[cfg(feature = "__lexer")]
+mod misleading;
+#[cfg(feature = "__lexer")]
 mod nfa;
 #[cfg(feature = "__lexer")]
 mod patterns;
 #[cfg(feature = "__lexer")]
 mod shadowed;
+#[cfg(feature = "__lexer")]
+mod shapes;
 #[cfg(feature = "__lexer")]
 mod starts;
 #[cfg(feature = "__lexer")]
@@ -120,8 +127,16 @@ fn automaton(
     let dfa = built
         .map_err(|(exceeded, culprit)| errors.push(patterns.too_large(resolved, exceeded, culprit)))
         .ok()?;
+    let mut warnings = shadowed::check(resolved, &patterns, &dfa, errors);
+    misleading::check(
+        resolved,
+        &patterns,
+        &dfa,
+        plan.ignore_case.is_some(),
+        &mut warnings,
+    );
     Some(BuiltLexer {
-        warnings: shadowed::check(resolved, &patterns, &dfa, errors),
+        warnings,
         tables: Some(columns::pack(resolved, &patterns, dfa)),
     })
 }

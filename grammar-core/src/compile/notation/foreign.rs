@@ -30,7 +30,7 @@ const NOTATIONS: [Notation; 7] = [
         name: "ANTLR's notation",
         shows_at: antlr,
         fewest_errors: 1,
-        way_in: "keep only the parser rules, and declare the lexer rules as `terminals { … }`; \
+        way_in: "keep only the parser rules, and declare the lexer rules in `terminals { … }`, each with a `#[regex]`; \
                  remove the header, the actions and `EOF`, and write `name@x` for `name=x` and `=> \
                  Label` for `# Label`",
     },
@@ -39,7 +39,7 @@ const NOTATIONS: [Notation; 7] = [
         shows_at: pest,
         fewest_errors: 1,
         way_in: "write `name = { a ~ b }` as `name:: a b`, and declare the rules that match \
-                 characters as `terminals { … }`; `|` has no order here and there is no `!` or \
+                 characters in `terminals { … }`, each with a `#[regex]`; `|` has no order here and there is no `!` or \
                  `&`, so the language may change",
     },
     Notation {
@@ -47,29 +47,30 @@ const NOTATIONS: [Notation; 7] = [
         shows_at: wirth,
         fewest_errors: 1,
         way_in: "write `;` for the `.` that ends each rule, and declare the rules that match \
-                 characters as `terminals { … }`",
+                 characters in `terminals { … }`, each with a `#[regex]`",
     },
     Notation {
         name: "W3C EBNF",
         shows_at: w3c,
         fewest_errors: 2,
         way_in: "keep the rules without their numbers, and declare those that use `[a-z]`, `#x20` \
-                 or `a - b` as `terminals { … }`, for your lexer to match",
+                 or `a - b` in `terminals { … }`, each with a `#[regex]`",
     },
     Notation {
         name: "ABNF",
         shows_at: abnf,
         fewest_errors: 2,
         way_in: "write `|` for `/`, `x*` for `*x`, `x+` for `1*x`, `_` for `-` in names and `//` \
-                 for `;`, and declare the rules that use `%x` as `terminals { … }`; ABNF's \
-                 strings ignore case, which is your lexer's job here",
+                 for `;`, and declare the rules that use `%x` in `terminals { … }`, each with a \
+                 `#[regex]`; ABNF's strings ignore case, as ours do with the option `ignore_case`",
     },
     Notation {
         name: "ISO EBNF",
         shows_at: iso,
         fewest_errors: 2,
         way_in: "remove the commas between symbols, write `/* … */` for `(* … *)` and `_` for a \
-                 space in a name, and declare `? … ?` and `a - b` as `terminals { … }`",
+                 space in a name, and declare `? … ?` and `a - b` in `terminals { … }`, each \
+                 with a `#[regex]`",
     },
 ];
 

@@ -6,9 +6,8 @@ use super::token::{Flaw, TokenKind, literal};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
 pub(super) fn character_class(span: Span) -> Diagnostic {
-    let help = "declare a terminal for it, as in `terminals { letter }`, and let your lexer match \
-                the characters";
-    DiagnosticKind::Syntax.at(span, "classes of characters are the lexer's job", help)
+    let help = "declare a terminal with a pattern for it, as in `terminals { #[regex(\"[a-z]\")] letter }`";
+    DiagnosticKind::Syntax.at(span, "a rule cannot have a class of characters", help)
 }
 
 /// `least` to `most` of `symbol`, written so that each count has one parse.

@@ -9,7 +9,7 @@ use super::errors::PendingError;
 use super::repair::{ChildEdit, ChildRepair, ChildRepairer, Edits};
 use crate::bnf::SymbolId;
 use crate::runtime::engine::Found;
-use crate::runtime::parser::error::Edit;
+use crate::runtime::parser::edit::Edit;
 use crate::runtime::parser::expected::describe_token;
 use crate::runtime::tree::entry::UnattachedNode;
 

@@ -7,7 +7,7 @@ use core::ops::Range;
 
 use super::Descent;
 use crate::runtime::engine::ParserState;
-use crate::runtime::parser::error::Edit;
+use crate::runtime::parser::edit::Edit;
 use crate::runtime::parser::expected::Expectation;
 use crate::tables::{Indexed, Tables, Vocabulary};
 

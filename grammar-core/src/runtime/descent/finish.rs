@@ -9,8 +9,8 @@ use super::Descent;
 use super::errors::PendingError;
 use super::repair::{ChildRepair, Edits};
 use crate::runtime::engine::Found;
-use crate::runtime::parser::error::Site;
-use crate::runtime::parser::{Parse, SyntaxError};
+use crate::runtime::parser::edit::Site;
+use crate::runtime::parser::{Parse, SyntaxError, brackets};
 use crate::runtime::tree::Tree;
 use crate::runtime::tree::entry::UnattachedNode;
 use crate::tables::{OneOf, Vocabulary};
@@ -65,7 +65,9 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
             }
             error
         };
-        let errors = self.errors.reports.into_iter().map(error).collect();
+        let mut errors: Vec<SyntaxError<V>> = self.errors.reports.into_iter().map(error).collect();
+        let spans = (0..).map(|position| tree.input.span(position));
+        brackets::note_unclosed(tables, &mut errors, self.tokens.iter().copied().zip(spans));
         Parse { tree, errors }
     }
 

@@ -2,23 +2,27 @@
 
 use alloc::boxed::Box;
 use alloc::format;
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::edit::{Edit, Site};
 use super::excerpt::Excerpt;
-use super::expected::{Expectation, Expected, describe_token};
+use super::expected::{Expectation, Expected};
+use super::wording::{Help, Message};
 use crate::runtime::engine::Found;
-use crate::runtime::tree::input::{Input, InputToken};
+use crate::runtime::tree::input::Input;
 use crate::tables::layout::origin::OriginRecord;
+use crate::util::lines::Lines;
 
 use crate::tables::{Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
 ///
 /// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change
-/// between releases. The error borrows nothing, so it can outlive its tables.
+/// between releases. It quotes the text if the parser had that, as `parse_text` has. The error
+/// borrows nothing, so it can outlive its tables.
 ///
 /// ```
 /// # #[cfg(feature = "lexer")] {
@@ -50,88 +54,11 @@ struct ErrorDetails<V: Vocabulary> {
     skipped: Range<usize>,
     help: Option<String>,
     help_span: Range<usize>,
-}
-
-/// What stands where an error is.
-#[derive(Clone)]
-pub(crate) struct Site {
-    pub(crate) position: usize,
-    pub(crate) found: Found,
-    pub(crate) span: Range<usize>,
-}
-
-impl Site {
-    pub(crate) fn new(input: &Input, position: usize, found: Found) -> Self {
-        Site {
-            position,
-            found,
-            span: input.place(position..position + usize::from(found != Found::End)),
-        }
-    }
-}
-
-/// A change to the input: `inserted` goes before the token at `at`, and `skipped` goes away.
-#[derive(Clone, Default)]
-pub(crate) struct Edit {
-    pub(crate) at: usize,
-    pub(crate) inserted: Vec<u32>,
-    /// The terminal `a`, if the edit turns `a b` into `b a`. It does that by inserting `b` before
-    /// `a` and skipping the original `b`.
-    pub(crate) swapped: Option<u32>,
-    pub(crate) skipped: Range<usize>,
-}
-
-impl Edit {
-    /// An edit that does nothing yet.
-    pub(crate) fn at(at: usize) -> Self {
-        Edit {
-            at,
-            skipped: at..at,
-            ..Edit::default()
-        }
-    }
-
-    /// What it does, as an instruction.
-    fn instruction<V: Vocabulary>(&self, tables: &Tables<V>, input: &Input) -> Option<String> {
-        const MOST_SPELLED: usize = 6;
-        let list = |mut tokens: Vec<InputToken>| {
-            let count = tokens.len();
-            tokens.dedup_by(|left, right| left.is_none() && right.is_none());
-            let is_mixed = tokens.len() > 1 && tokens.contains(&None);
-            if tokens.len() > MOST_SPELLED || is_mixed {
-                return format!("{count} tokens");
-            }
-            let words: Vec<String> = tokens
-                .into_iter()
-                .map(|token| describe_token(tables, Found::Token(token)))
-                .collect();
-            words.join(" ")
-        };
-        let inserted: Vec<InputToken> = self.inserted.iter().copied().map(Some).collect();
-        let skipped: Vec<InputToken> = input.skipped(self.skipped.clone()).collect();
-        if skipped
-            .iter()
-            .any(|&token| tables.error_message(token).is_some())
-        {
-            return None;
-        }
-        Some(
-            match (self.swapped, inserted.is_empty(), skipped.is_empty()) {
-                (Some(first), ..) => format!(
-                    "swap {} and {}",
-                    describe_token(tables, Found::Token(Some(first))),
-                    list(inserted)
-                ),
-                (_, true, true) => return None,
-                (_, true, false) => format!("remove {}", list(skipped)),
-                (_, false, true) => format!("insert {}", list(inserted)),
-                _ if inserted == skipped => String::from(
-                    "rewrite what comes before this, which the parser has no way to complete",
-                ),
-                _ => format!("replace {} with {}", list(skipped), list(inserted)),
-            },
-        )
-    }
+    /// The words for the bracket that is never closed, and its span.
+    unclosed: Option<(String, Range<usize>)>,
+    /// The message and the help in parts, if they can still quote the text.
+    message_parts: Option<Message>,
+    help_parts: Option<Help>,
 }
 
 impl<V: Vocabulary> SyntaxError<V> {
@@ -147,26 +74,26 @@ impl<V: Vocabulary> SyntaxError<V> {
         inserted: Option<u32>,
     ) -> Self {
         let expected = Expected::new(tables, expectation, inserted);
-        let (terminal, words) = match found {
-            Found::Token(token) if token == Some(tables.end()) => {
-                (token, String::from("`EOI`, which the input must not hold"))
-            }
-            Found::Token(token) => (token, describe_token(tables, found)),
-            Found::End => (Some(tables.end()), describe_token(tables, found)),
+        let terminal = match found {
+            Found::Token(token) => token,
+            Found::End => Some(tables.end()),
         };
-        let mut message = match tables.error_message(terminal) {
-            Some(message) => String::from(message),
-            None if expected.is_empty() => format!("{words} cannot come here"),
-            None => format!("expected {expected}, but found {words}"),
-        };
-        if let Some(production) = expectation.limit_reached_in {
-            let rule = OriginRecord::read(tables.origins(), production as usize).rule;
-            let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
-            message += &format!(
-                "; the input may be valid, since an earlier `{name}` was too ambiguous to keep \
+        let remark = expectation
+            .limit_reached_in
+            .map_or_else(String::new, |production| {
+                let rule = OriginRecord::read(tables.origins(), production as usize).rule;
+                let name = tables.nonterminal(tables.__owner_at(rule as usize)).name();
+                format!(
+                    "; the input may be valid, since an earlier `{name}` was too ambiguous to keep \
                  every parse"
-            );
-        }
+                )
+            });
+        let list = (!expected.is_empty()).then_some(expected.text.as_str());
+        let parts = Message::new(tables, found, expectation, list, &remark);
+        let (message, message_parts) = match tables.error_message(terminal) {
+            Some(message) => (String::from(message), None),
+            None => (parts.quoting(""), Some(parts)),
+        };
         SyntaxError(Box::new(ErrorDetails {
             position,
             help_span: span.clone(),
@@ -178,6 +105,9 @@ impl<V: Vocabulary> SyntaxError<V> {
             inserted_at: position,
             skipped: position..position,
             help: None,
+            unclosed: None,
+            message_parts,
+            help_parts: None,
         }))
     }
 
@@ -198,7 +128,8 @@ impl<V: Vocabulary> SyntaxError<V> {
             .collect();
         details.inserted_at = edit.at;
         details.skipped = edit.skipped.clone();
-        details.help = edit.instruction(tables, input);
+        details.help_parts = Help::new(tables, input, edit);
+        details.help = details.help_parts.as_ref().map(|parts| parts.quoting(""));
         if details.help.is_some() {
             details.help_span = input.place(edit.at..edit.skipped.end);
         }
@@ -207,10 +138,51 @@ impl<V: Vocabulary> SyntaxError<V> {
 
     pub(crate) fn set_message(&mut self, message: String) {
         self.0.message = message;
+        self.0.message_parts = None;
     }
 
     pub(crate) fn set_help(&mut self, help: Option<String>) {
         self.0.help = help;
+        self.0.help_parts = None;
+    }
+
+    /// Records that the bracket at `span` is never closed, unless the message is about something
+    /// else.
+    pub(super) fn set_unclosed(&mut self, words: String, span: Range<usize>) {
+        self.0.unclosed = self.0.message_parts.is_some().then_some((words, span));
+    }
+
+    /// Rewords the message and the help with the text that the spans count bytes of.
+    pub(super) fn quote_text(&mut self, lines: &Lines<'_>) {
+        let text_of = |span: Range<usize>| lines.source.get(span).unwrap_or_default();
+        let found = text_of(self.span());
+        if let Some(parts) = self.0.help_parts.take() {
+            self.0.help = Some(parts.quoting(text_of(self.help_span())));
+        }
+        let Some(parts) = self.0.message_parts.take() else {
+            return;
+        };
+        if let Some(message) = parts.unfinished(found) {
+            // The repair has treated the inside of the string as code.
+            (self.0.message, self.0.help, self.0.unclosed) = (message, None, None);
+            return;
+        }
+        self.0.message = parts.quoting(found);
+        if let Some((words, span)) = &self.0.unclosed {
+            let article = if words.starts_with('`') { "the " } else { "" };
+            let place = lines.position(span.start);
+            self.0.message += &format!("; {article}{words} at {place} is never closed");
+        }
+    }
+
+    pub(super) fn excerpt<'e>(&'e self, lines: &'e Lines<'e>) -> Excerpt<'e> {
+        Excerpt {
+            lines,
+            span: self.span(),
+            message: &self.0.message,
+            help: self.help(),
+            help_span: self.help_span(),
+        }
     }
 
     /// The index of the first token that cannot come, or the length of an input that ends too soon.
@@ -266,11 +238,18 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.help_span.clone()
     }
 
+    /// The span of the innermost bracket around the error, if that bracket is never closed and
+    /// could be closed here. A bracket is a literal with `(`, `[` or `{` in it.
+    pub fn opened_at(&self) -> Option<Range<usize>> {
+        Some(self.0.unclosed.as_ref()?.1.clone())
+    }
+
     /// The error for a person to read: its line and column in `text`, the message, that line with
     /// the span marked, and the help.
     ///
     /// `text` is the source that the spans count bytes of. Lines and columns count from 1, and
-    /// columns count characters.
+    /// columns count characters. Each call reads the whole text, so for many errors prefer
+    /// [`into_tree`](crate::Parse::into_tree).
     ///
     /// ```
     /// # #[cfg(feature = "lexer")] {
@@ -290,13 +269,10 @@ impl<V: Vocabulary> SyntaxError<V> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn display<'e>(&'e self, text: &'e str) -> impl fmt::Display + 'e {
-        Excerpt {
-            text,
-            span: self.span(),
-            message: &self.0.message,
-            help: self.help(),
-            help_span: self.help_span(),
-        }
+        let lines = Lines::new(text);
+        let mut error = self.clone();
+        error.quote_text(&lines);
+        error.excerpt(&lines).to_string()
     }
 }
 
@@ -306,10 +282,10 @@ impl<V: Vocabulary> fmt::Display for SyntaxError<V> {
     }
 }
 
-/// The message with its position, so that `unwrap` and `?` in `main` show both.
+/// The message with its span, so that `unwrap` and `?` in `main` show both.
 impl<V: Vocabulary> fmt::Debug for SyntaxError<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at token {}: {self}", self.0.position)
+        write!(f, "at {:?}: {self}", self.0.span)
     }
 }
 

@@ -4,65 +4,23 @@ use alloc::string::{String, ToString};
 use core::fmt;
 use core::ops::Range;
 
-use super::width::width;
+use crate::util::lines::{LinePosition, Lines};
+use crate::util::width::{is_disruptive, width};
 
 /// A long line is clipped to this many characters on each side of the start of the span.
 const REACH: usize = 80;
 
 pub(super) struct Excerpt<'e> {
-    pub(super) text: &'e str,
+    pub(super) lines: &'e Lines<'e>,
     pub(super) span: Range<usize>,
     pub(super) message: &'e str,
     pub(super) help: Option<&'e str>,
     pub(super) help_span: Range<usize>,
 }
 
-/// A place in a text, with the line around it. The line has no line break and no byte-order mark.
-struct LinePosition<'e> {
-    number: usize,
-    before: &'e str,
-    after: &'e str,
-}
-
-impl<'e> LinePosition<'e> {
-    /// An `offset` that does not fit the text is moved back until it does.
-    fn new(text: &'e str, offset: usize) -> Self {
-        let offset = (0..=offset.min(text.len()))
-            .rfind(|&at| text.is_char_boundary(at))
-            .unwrap_or(0);
-        let start = text[..offset]
-            .rfind('\n')
-            .map_or(0, |line_break| line_break + 1);
-        let end = text[offset..]
-            .find('\n')
-            .map_or(text.len(), |line_break| offset + line_break);
-        let line = &text[start..end];
-        let line = line.strip_suffix('\r').unwrap_or(line);
-        let (before, after) = line.split_at((offset - start).min(line.len()));
-        let [before, after] = [before, after].map(|part| {
-            if start == 0 {
-                part.trim_start_matches('\u{feff}')
-            } else {
-                part
-            }
-        });
-        LinePosition {
-            number: text[..start].matches('\n').count() + 1,
-            before,
-            after,
-        }
-    }
-}
-
-impl fmt::Display for LinePosition<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.number, self.before.chars().count() + 1)
-    }
-}
-
-/// A control character could move the terminal's cursor.
-fn visible(character: char) -> char {
-    if character.is_control() && character != '\t' {
+/// `character`, or a replacement if it is not safe to print.
+pub(super) fn visible(character: char) -> char {
+    if is_disruptive(character) && character != '\t' {
         '\u{fffd}'
     } else {
         character
@@ -82,13 +40,23 @@ fn push_under(marks: &mut String, text: &str, fill: char) {
 
 impl fmt::Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let position = LinePosition::new(self.text, self.span.start);
+        let position = self.lines.position(self.span.start);
         let LinePosition {
-            number,
+            line: number,
             before,
             after,
+            ..
         } = position;
-        writeln!(f, "{position}: {}", self.message)?;
+        // The message of an action may quote the text as it is.
+        let keep_line_break = |character: char| {
+            if character == '\n' {
+                character
+            } else {
+                visible(character)
+            }
+        };
+        let message: String = self.message.chars().map(keep_line_break).collect();
+        writeln!(f, "{position}: {message}")?;
 
         let first = before
             .char_indices()
@@ -118,15 +86,13 @@ impl fmt::Display for Excerpt<'_> {
         let Some(help) = self.help else { return Ok(()) };
         write!(f, "\n{gutter} = help: {help}")?;
         // A repair just before the error needs no place of its own.
-        let between = self.text.get(self.help_span.start..self.span.start);
+        let between = self.lines.source.get(self.help_span.start..self.span.start);
         if between.is_some_and(|text| {
-            text.contains(|character: char| character == '\n' || !character.is_whitespace())
+            text.contains(|character: char| {
+                matches!(character, '\n' | '\r') || !character.is_whitespace()
+            })
         }) {
-            write!(
-                f,
-                " at {}",
-                LinePosition::new(self.text, self.help_span.start)
-            )?;
+            write!(f, " at {}", self.lines.position(self.help_span.start))?;
         }
         Ok(())
     }

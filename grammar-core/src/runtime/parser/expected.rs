@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
+use super::quote::quote;
 use crate::bnf::SymbolId;
 use crate::runtime::engine::{Found, View};
 use crate::tables::{Indexed, Tables, Vocabulary};
@@ -59,7 +60,7 @@ impl Expectation {
         self.entries.iter().map(|&(terminal, _)| terminal)
     }
 
-    fn contains(&self, terminal: u32) -> bool {
+    pub(super) fn contains(&self, terminal: u32) -> bool {
         self.entries
             .binary_search_by_key(&terminal, |entry| entry.0)
             .is_ok()
@@ -125,29 +126,21 @@ impl FromIterator<u32> for Expectation {
 #[derive(Clone)]
 pub struct Expected<V: Vocabulary> {
     terminals: Vec<V::Terminal>,
-    text: String,
+    pub(super) text: String,
 }
 
 /// A terminal by its description, or else a literal in backticks and any other by its name.
 pub(crate) fn describe_token<V: Vocabulary>(tables: &Tables<V>, found: Found) -> String {
     let index = match found {
         Found::Token(Some(terminal)) if terminal != tables.end() => terminal,
-        Found::Token(None) => return String::from("text that is no token"),
+        Found::Token(None) => return String::from("unknown text"),
         _ => return String::from("the end of the input"),
     };
     if let Some(description) = tables.description(SymbolId::of_terminal(index)) {
         return String::from(description);
     }
-    let spelling = tables.spelling(tables.terminals()[index as usize]);
-    match spelling
-        .strip_prefix(['\'', '"'])
-        .and_then(|rest| rest.strip_suffix(['\'', '"']))
-    {
-        Some(r"\'") => String::from("`'`"),
-        Some(r"\\") => String::from(r"`\`"),
-        Some(text) => format!("`{text}`"),
-        None => String::from(spelling),
-    }
+    let name = || String::from(tables.spelling(tables.terminals()[index as usize]));
+    tables.literal_of(index).map_or_else(name, quote)
 }
 
 impl<V: Vocabulary> Expected<V> {
@@ -163,11 +156,15 @@ impl<V: Vocabulary> Expected<V> {
             .collect();
         things.sort_by_key(|&(terminal, thing)| (Some(terminal) != inserted, thing.is_terminal()));
         let mut words: Vec<String> = Vec::new();
-        let mut seen: BTreeSet<&str> = BTreeSet::new();
-        things.retain(|&(_, thing)| {
-            tables
-                .description(thing)
-                .is_none_or(|text| seen.insert(text))
+        // A description may be spelled as a literal is, as in #[describe("`;`")].
+        let mut seen: BTreeSet<(bool, &str)> = BTreeSet::new();
+        things.retain(|&(terminal, thing)| {
+            let spelling = || tables.spelling(tables.terminals()[terminal as usize]);
+            let text = tables.description(thing).unwrap_or_else(spelling);
+            let in_quotes = text
+                .strip_prefix(['`', '\'', '"'])
+                .and_then(|rest| rest.strip_suffix(['`', '\'', '"']));
+            seen.insert((in_quotes.is_some(), in_quotes.unwrap_or(text)))
         });
         let shown = if things.len() > MOST_LISTED {
             MOST_LISTED - 1

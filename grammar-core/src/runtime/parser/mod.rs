@@ -3,25 +3,30 @@
 //! Valid input only meets the engine's fast loop. After an error, `recover` works out a repaired
 //! input. The fast loop then parses that, so the tree is built like any other.
 
+pub(super) mod brackets;
+pub(super) mod edit;
 pub(super) mod error;
 mod excerpt;
 pub(super) mod expected;
+pub(super) mod input_errors;
 mod lexer;
 mod parse;
 mod parsing;
+mod quote;
 mod read;
 mod recover;
 mod source;
 mod text;
-mod width;
+mod wording;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::error::Site;
+use self::edit::Site;
 pub use self::error::SyntaxError;
 use self::expected::Expectation;
 pub use self::expected::Expected;
+pub use self::input_errors::{InputError, InputErrors};
 pub use self::lexer::LexerContext;
 pub use self::parse::Parse;
 pub use self::parsing::Parsing;

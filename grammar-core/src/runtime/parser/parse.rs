@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::error::SyntaxError;
+use super::input_errors::InputErrors;
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
 use crate::runtime::tree::{Ambiguity, Tree};
@@ -76,7 +77,21 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         (self.tree, self.errors)
     }
 
-    /// The tree, for a caller that has no use for that of a repaired input.
+    /// The tree, for a caller that has no use for that of a repaired input. `text` is the source
+    /// that the spans count bytes of.
+    ///
+    /// # Errors
+    ///
+    /// All the syntax errors, each with its line and column.
+    #[inline]
+    pub fn into_tree(self, text: &str) -> Result<Tree<'a, V>, InputErrors> {
+        match self.errors.is_empty() {
+            true => Ok(self.tree),
+            false => Err(InputErrors::of_syntax(self.errors, text)),
+        }
+    }
+
+    /// Like [`into_tree`](Self::into_tree), for input that has no text.
     ///
     /// # Errors
     ///

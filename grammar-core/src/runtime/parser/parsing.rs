@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::error::{Edit, Site, SyntaxError};
+use super::edit::{Edit, Site};
+use super::error::SyntaxError;
 use super::expected::{Expectation, Expected};
 use super::parse::Parse;
 use super::token;

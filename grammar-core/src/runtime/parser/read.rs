@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::error::{Site, SyntaxError};
+use super::edit::Site;
+use super::error::SyntaxError;
 use super::expected::Expectation;
 use super::parse::Parse;
 use super::recover;

@@ -6,7 +6,7 @@ use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::Caller;
 
 /// A token with its span.
-pub(super) type Lexeme = (InputToken, Range<usize>);
+pub(crate) type Lexeme = (InputToken, Range<usize>);
 
 /// A place in the input. Recovery reads on from copies of it.
 pub(super) trait TokenSource: Clone {

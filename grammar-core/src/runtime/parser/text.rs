@@ -2,9 +2,10 @@
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
-use core::cell::RefCell;
+use core::cell::{LazyCell, RefCell};
 use core::ops::Range;
 
+use super::brackets;
 use super::error::SyntaxError;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
@@ -13,6 +14,7 @@ use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
 use crate::tables::step::Sink;
 use crate::tables::{Caller, Lexer, Parser, Tables, Tokens, Vocabulary};
+use crate::util::lines::Lines;
 
 /// Memory is reserved for one token in so many bytes of text, up to `MOST_RESERVED` tokens.
 const BYTES_PER_TOKEN: usize = 5;
@@ -46,13 +48,17 @@ impl<V: Vocabulary> TokenSource for TextSource<'_, V> {
     }
 }
 
-/// Adds to `error` what only the lexer knows.
-fn explain<V: Vocabulary>(error: &mut SyntaxError<V>, given_up: &GivenUp) {
-    if error.found().is_none() && given_up.borrow().contains(&error.span().start) {
-        error.set_message(String::from(
-            "this text is past the lexer's limit: it has too many long stretches that begin like \
-             something else",
-        ));
+/// Adds to `errors` what only the text and its lexer show.
+fn explain<V: Vocabulary>(errors: &mut [SyntaxError<V>], text: &str, given_up: &GivenUp) {
+    let lines = LazyCell::new(|| Lines::new(text));
+    for error in errors {
+        if error.found().is_none() && given_up.borrow().contains(&error.span().start) {
+            error.set_message(String::from(
+                "this text is past the lexer's limit: it has too many long stretches that begin \
+                 like something else",
+            ));
+        }
+        error.quote_text(&lines);
     }
 }
 
@@ -101,13 +107,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             let (tokens, input) = Input::read(lexemes);
             self.parse_tokens(start, &tokens, input)
         };
-        for error in &mut parse.errors {
-            explain(error, &given_up);
-        }
+        explain(&mut parse.errors, text, &given_up);
         parse
     }
 
-    /// Checks that `text` is a sentence of `start`. It builds no tree, and reads no further than
+    /// Checks that `text` is a sentence of `start`. It builds no tree, and parses no further than
     /// the first error.
     ///
     /// # Errors
@@ -126,7 +130,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let given_up = GivenUp::default();
         let mut outcome = self.check_source(start, self.source(text, &given_up));
         if let Err(error) = &mut outcome {
-            explain(error, &given_up);
+            let errors = core::slice::from_mut(error);
+            let mut tokens = self.lexer().tokens(text);
+            let lexemes = core::iter::from_fn(|| tokens.read(Caller::Iterator, &mut |_| false));
+            brackets::note_unclosed(self.tables, errors, lexemes);
+            explain(errors, text, &given_up);
         }
         outcome
     }

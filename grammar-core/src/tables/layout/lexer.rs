@@ -26,6 +26,9 @@ pub(crate) const END: u32 = 0;
 /// The number of entries of `lexer_classes` that are for bytes.
 pub(crate) const BYTES: usize = 256;
 
+/// The number of entries of `lexer_hints` that are for characters.
+pub(crate) const ASCII: usize = 128;
+
 /// The record of the `lexer_facts` column.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct LexerFacts {
@@ -197,6 +200,7 @@ pub(crate) struct LexerColumns {
     pub(crate) accepts: Vec<u32>,
     pub(crate) lookaheads: Vec<u32>,
     pub(crate) conditions: Vec<u32>,
+    pub(crate) hints: Vec<u32>,
     pub(crate) modes: Vec<u32>,
     pub(crate) declarations: Vec<u32>,
 }
@@ -212,6 +216,7 @@ impl LexerColumns {
         storage.lexer_accepts = self.accepts;
         storage.lexer_lookaheads = self.lookaheads;
         storage.lexer_conditions = self.conditions;
+        storage.lexer_hints = self.hints;
         storage.lexer_modes = self.modes;
         storage.lexer_declarations = self.declarations;
     }

@@ -233,6 +233,10 @@ layout! {
         lexer_lookaheads LEXER_LOOKAHEADS,
         /// Rows, each a `Condition`.
         lexer_conditions LEXER_CONDITIONS,
+        /// For messages. By ASCII character: the only terminal that can begin with it, if that is
+        /// no literal. Then by terminal that is a word: the other terminal that matches that word.
+        /// Each is one more than the terminal's index, or 0.
+        lexer_hints LEXER_HINTS,
         /// The `ModeFacts`. Empty unless the lexer has modes or lines.
         lexer_modes LEXER_MODES,
         /// By declaration: its `DeclarationRecord`. Empty if `lexer_modes` is.

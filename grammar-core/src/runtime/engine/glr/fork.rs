@@ -6,7 +6,7 @@ use super::forest::EMITTED;
 use super::heads::{Fork, Heads};
 use super::round::{Round, Shift, Wanted};
 use crate::runtime::engine::cache::RunCache;
-use crate::runtime::engine::graph::{Edge, Link, NO_MORE, Shifted, StackGraph, Stacks, Top};
+use crate::runtime::engine::graph::{Edge, Link, NO_MORE, Shifted, StackGraph, Top};
 use crate::runtime::engine::walker::Walker;
 use crate::tables::step::{AtConflict, Outcome};
 use crate::tables::{Tables, Vocabulary};

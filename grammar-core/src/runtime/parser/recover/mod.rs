@@ -16,7 +16,9 @@ use alloc::vec::Vec;
 use self::candidates::Candidates;
 use self::parser::{Checkpoint, RecoveryParser};
 use self::search::{Candidate, ParseDistance, RepairSearch};
-use super::error::{Edit, Site, SyntaxError};
+use super::brackets;
+use super::edit::{Edit, Site};
+use super::error::SyntaxError;
 use super::expected::Expectation;
 use super::parse::Parse;
 use super::source::{Lexeme, TokenSource};
@@ -222,7 +224,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             input,
             terminals,
             mut missing,
-        } = Repaired::new(tables, parser.log, &mut repairs);
+        } = Repaired::new(tables, &parser.log, &mut repairs);
         let mut builder = TreeBuilder::new(tables, terminals.len());
 
         let tokens = terminals.iter().copied();
@@ -243,7 +245,8 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
                 &repair.edit,
             )
         };
-        let errors = repairs.into_iter().map(error).collect();
+        let mut errors: Vec<SyntaxError<V>> = repairs.into_iter().map(error).collect();
+        brackets::note_unclosed(tables, &mut errors, parser.log.into_iter());
         Parse::new(builder, input, &missing, errors)
     }
 }
@@ -260,11 +263,11 @@ struct Repaired {
 
 impl Repaired {
     /// It also moves each insertion past the trivia that follow it.
-    fn new<V: Vocabulary>(tables: &Tables<V>, log: Vec<Lexeme>, repairs: &mut [Repair]) -> Self {
+    fn new<V: Vocabulary>(tables: &Tables<V>, log: &[Lexeme], repairs: &mut [Repair]) -> Self {
         let mut repaired = Repaired::default();
         let mut edits = repairs.iter_mut().map(|repair| &mut repair.edit).peekable();
         let mut skipped = 0..0;
-        for (position, lexeme) in log.into_iter().map(Some).chain([None]).enumerate() {
+        for (position, lexeme) in log.iter().cloned().map(Some).chain([None]).enumerate() {
             let is_trivia = lexeme.as_ref().is_some_and(|lexeme| tables.skips(lexeme.0));
             while let Some(edit) = edits.next_if(|edit| edit.at <= position && !is_trivia) {
                 repaired

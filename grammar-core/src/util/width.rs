@@ -1,4 +1,4 @@
-//! How many columns a character takes in a terminal.
+//! How a character shows in a terminal, and how many columns it takes.
 //!
 //! The unicode-width crate is more exact, but every user would have to compile it.
 
@@ -22,11 +22,23 @@ const WIDE: [u32; 162] = [
     0x1f946, 0x1f947, 0x1fa00, 0x1fa70, 0x1faf7, 0x20000, 0x3fffe,
 ];
 
-pub(super) fn width(character: char) -> usize {
-    // `Debug` escapes exactly the characters that show nothing by themselves, such as combining
-    // marks.
-    let is_invisible =
-        !character.is_ascii() && !character.is_whitespace() && character.escape_debug().len() > 1;
+/// Whether `character` shows nothing by itself, as a combining mark or U+200B does.
+pub(crate) fn is_invisible(character: char) -> bool {
+    // `Debug` escapes exactly these characters.
+    !character.is_ascii() && !character.is_whitespace() && character.escape_debug().len() > 1
+}
+
+/// Whether `character` could move the cursor, begin a line, or reverse the text after it.
+pub(crate) fn is_disruptive(character: char) -> bool {
+    let is_separator_or_direction = matches!(
+        character,
+        '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+    );
+    character.is_control() || is_separator_or_direction
+}
+
+pub(crate) fn width(character: char) -> usize {
+    let is_invisible = is_invisible(character);
     let is_wide = WIDE.partition_point(|&bound| bound <= u32::from(character)) % 2 == 1;
     if is_invisible {
         0

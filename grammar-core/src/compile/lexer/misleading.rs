@@ -1,0 +1,292 @@
+//! Warns of patterns that compile, but probably match other text than was meant.
+//!
+//! A false warning is worse than a missed one, so each check looks for one narrow shape.
+
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::dfa::Dfa;
+use super::nfa::NfaNode;
+use super::patterns::{Patterns, Source, TokenPattern};
+use super::shapes;
+use crate::compile::diagnostic::wording::quoted;
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::resolve::resolved::Resolved;
+use crate::tables::layout::lexer::{DEAD, END, START};
+
+const KIND: DiagnosticKind = DiagnosticKind::MisleadingPattern;
+
+/// A pattern is taken for a list of words if it matches at most this many.
+const FEW_WORDS: usize = 200;
+
+struct Checker<'c, 'w> {
+    resolved: &'c Resolved<'w>,
+    patterns: &'c Patterns<'w>,
+    dfa: &'c Dfa,
+    warnings: &'c mut Vec<Diagnostic>,
+}
+
+/// Adds at most one warning for each pattern, and none for a pattern that has one in `warnings`.
+pub(super) fn check(
+    resolved: &Resolved<'_>,
+    patterns: &Patterns<'_>,
+    dfa: &Dfa,
+    ignores_case: bool,
+    warnings: &mut Vec<Diagnostic>,
+) {
+    let mut checker = Checker {
+        resolved,
+        patterns,
+        dfa,
+        warnings,
+    };
+    for pattern in &patterns.list {
+        match (pattern.source, &pattern.hir) {
+            (Source::Literal(text), _) => checker.literal(pattern, text, ignores_case),
+            (_, Some(hir)) => {
+                if let Some((message, help)) = shapes::mistake(hir) {
+                    checker.warn(pattern, message, help);
+                }
+            }
+            _ => {}
+        }
+    }
+    checker.dead_branches();
+    checker.spaces_are_errors();
+    checker.swallowed_line_breaks();
+    checker.lost_words();
+    checker.dot_of_a_range();
+}
+
+/// The number of texts that `hir` matches, if that is finite. The cases of a letter count as one.
+fn count_matches(hir: &Hir) -> Option<usize> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Literal(_) | HirKind::Look(_) => Some(1),
+        HirKind::Class(Class::Unicode(class)) => {
+            let count: usize = class.ranges().iter().map(|range| range.len()).sum();
+            Some(if count <= 3 { 1 } else { count })
+        }
+        HirKind::Class(Class::Bytes(_)) => None,
+        HirKind::Capture(group) => count_matches(&group.sub),
+        HirKind::Repetition(repetition) => count_matches(&repetition.sub)?
+            .checked_add(1)?
+            .checked_pow(repetition.max?),
+        HirKind::Concat(parts) => parts.iter().try_fold(1usize, |count, part| {
+            count.checked_mul(count_matches(part)?)
+        }),
+        HirKind::Alternation(parts) => parts.iter().try_fold(0usize, |count, part| {
+            count.checked_add(count_matches(part)?)
+        }),
+    }
+}
+
+impl<'c, 'w> Checker<'c, 'w> {
+    fn warn(&mut self, pattern: &TokenPattern<'_>, message: &str, help: &str) {
+        let is_new = self
+            .warnings
+            .iter()
+            .all(|known| known.__span() != pattern.span);
+        if is_new && !self.patterns.declarations[pattern.declaration].allows(KIND) {
+            self.warnings.push(KIND.at(pattern.span, message, help));
+        }
+    }
+
+    fn is_skipped(&self, pattern: &TokenPattern<'_>) -> bool {
+        self.patterns.declarations[pattern.declaration].is_skipped()
+    }
+
+    /// The pattern that matches all of `text` from the state `start`, if the ASCII `next` follows.
+    fn winner(&self, start: u32, text: &str, next: u8) -> Option<&'c TokenPattern<'w>> {
+        let class = self.dfa.classes.of_interval[usize::from(next)];
+        let found = self.dfa.winner(self.dfa.run(start, text), class)?;
+        Some(&self.patterns.list[found.pattern])
+    }
+
+    /// The start states of the mode `default`, the one without a condition first.
+    fn default_starts(&self) -> impl Iterator<Item = u32> + use<'c> {
+        let modes: Vec<u32> = self
+            .patterns
+            .starts
+            .iter()
+            .map(|start| start.mode)
+            .collect();
+        (START..)
+            .zip(modes)
+            .filter_map(|(state, mode)| (mode == 0).then_some(state))
+    }
+
+    /// The pattern that makes a token of a line break, and the one to skip spaces with beside it.
+    fn line_break(&self) -> Option<(&'c TokenPattern<'w>, &'static str)> {
+        self.default_starts().find_map(|start| {
+            let pattern = self.winner(start, "\n", b'x')?;
+            let spaces = match pattern.source {
+                Source::LineBreak => r"[ \t]+",
+                _ if start == START => r"[ \t\r]+",
+                _ => r"[ \t\r]+|\n",
+            };
+            let is_trivia = self.resolved.terminals[pattern.terminal.index()].is_trivia();
+            (!self.is_skipped(pattern) && !is_trivia).then_some((pattern, spaces))
+        })
+    }
+
+    fn literal(&mut self, pattern: &TokenPattern<'_>, text: &str, ignores_case: bool) {
+        let terminal = &self.resolved.terminals[pattern.terminal.index()];
+        let spelling = self.resolved.spelling(pattern.terminal);
+        let has_other_case =
+            |letter: char| !letter.is_ascii() && letter.to_uppercase().ne(letter.to_lowercase());
+        if shapes::looks_like_pattern(text) {
+            let name = terminal
+                .name
+                .map_or("name", |name| &self.resolved.written.words[name].text);
+            self.warn(
+                pattern,
+                "this literal looks like a pattern, but matches only its own text",
+                &format!(
+                    "write `#[regex({spelling})] {name}` in `terminals`, and `{name}` in the rules"
+                ),
+            );
+        } else if ignores_case
+            && text.chars().count() > 1
+            && text.contains(has_other_case)
+            && terminal.attributes().all(|entry| entry.regexes.is_empty())
+        {
+            let folded = format!("(?i){}", regex_syntax::escape(text));
+            self.warn(
+                pattern,
+                &format!(
+                    "`ignore_case` folds only ASCII letters, so {} does not match this literal",
+                    quoted(&text.to_uppercase())
+                ),
+                &format!("write `#[regex({folded:?})] {spelling}` first in `terminals`"),
+            );
+        }
+    }
+
+    /// In a pattern with a lazy repetition, the first branch that matches ends the later ones.
+    fn dead_branches(&mut self) {
+        let Patterns {
+            nfa, list, owners, ..
+        } = self.patterns;
+        if list.iter().all(|pattern| !pattern.is_lazy) {
+            return;
+        }
+        let mut is_reached: Vec<bool> = vec![false; nfa.nodes.len()];
+        for &node in self.dfa.nodes.iter().flat_map(|nodes| nodes.iter()) {
+            is_reached[node as usize] = true;
+        }
+        for (index, node) in nfa.nodes.iter().enumerate() {
+            let pattern = &list[owners[index] as usize];
+            if pattern.is_lazy && !is_reached[index] && matches!(node, NfaNode::Char { .. }) {
+                self.warn(
+                    pattern,
+                    "a branch of this pattern never matches: with a lazy repetition, the first \
+                     branch that matches wins, and not the longest",
+                    "give each branch a `#[regex]` of its own",
+                );
+            }
+        }
+    }
+
+    fn spaces_are_errors(&mut self) {
+        let is_in_default = |pattern: &&TokenPattern<'_>| {
+            self.patterns.declarations[pattern.declaration]
+                .modes
+                .contains(&0)
+        };
+        let mut in_default = self.patterns.list.iter().filter(is_in_default);
+        let Some(skipped) = in_default.find(|pattern| self.is_skipped(pattern)) else {
+            return;
+        };
+        let skips = |text: &str| {
+            self.winner(START, text, b'x')
+                .is_some_and(|at| self.is_skipped(at))
+        };
+        if self
+            .default_starts()
+            .all(|start| self.dfa.run(start, " ") == DEAD)
+            && !["\t", "\n", "\r"].into_iter().any(skips)
+        {
+            let spaces = self.line_break().map_or(r"\s+", |(_, spaces)| spaces);
+            self.warn(
+                skipped,
+                "every space is an error, since a grammar with `#[skip]` drops only what it skips",
+                &format!("add `#[skip] #[regex(r\"{spaces}\")] space` to `terminals`"),
+            );
+        }
+    }
+
+    fn swallowed_line_breaks(&mut self) {
+        if let Some((line_break, spaces)) = self.line_break()
+            && let Some(pattern) = self.winner(START, " \n", b'x')
+            && (self.is_skipped(pattern)
+                || self.resolved.terminals[pattern.terminal.index()].is_trivia())
+        {
+            let terminal = quoted(self.resolved.spelling(line_break.terminal));
+            self.warn(
+                pattern,
+                &format!("this pattern takes the line break of a line that ends in a space, so {terminal} is lost there"),
+                &format!("let it stop at a line break: write `{spaces}`"),
+            );
+        }
+    }
+
+    /// A list of words that is declared after the pattern for names loses the words to it.
+    fn lost_words(&mut self) {
+        let list = &self.patterns.list;
+        let counts: Vec<Option<usize>> = list
+            .iter()
+            .map(|at| count_matches(at.hir.as_ref()?))
+            .collect();
+        for (state, matches) in (0..)
+            .zip(&self.dfa.matches)
+            .filter(|(_, matches)| matches.len() > 1)
+        {
+            let Some(best) = self
+                .dfa
+                .winner(state, END)
+                .filter(|_| !self.dfa.looks_ahead(state))
+            else {
+                continue;
+            };
+            let winner = &list[best.pattern];
+            for found in matches
+                .iter()
+                .filter(|found| counts[found.pattern].is_some_and(|count| count <= FEW_WORDS))
+            {
+                let loser = &list[found.pattern];
+                let word = self.dfa.example(state);
+                if !winner.is_literal()
+                    && counts[best.pattern].is_none()
+                    && winner.terminal != loser.terminal
+                    && word.len() > 1
+                    && word.bytes().all(|byte| byte.is_ascii_alphabetic())
+                {
+                    let [ours, theirs] =
+                        [loser, winner].map(|at| quoted(self.resolved.spelling(at.terminal)));
+                    self.warn(
+                        loser,
+                        &format!("the text `{word}` matches this pattern, but becomes {theirs}"),
+                        &format!("declare {ours} before {theirs}, since the first of two equal matches wins"),
+                    );
+                }
+            }
+        }
+    }
+
+    /// In `1..2`, a number that may end in its dot takes the first dot of the `..`.
+    fn dot_of_a_range(&mut self) {
+        let has_range = self
+            .winner(START, "..", b'2')
+            .is_some_and(TokenPattern::is_literal);
+        if has_range
+            && self.winner(START, "1", b'.').is_some()
+            && self.dfa.run(START, "1..") == DEAD
+            && let Some(number) = self.winner(START, "1.", b'.')
+        {
+            self.warn(
+                number,
+                "this pattern takes the first dot of a `..`, so `1..2` begins with `1.`",
+                r"put `(?!\.)` after a dot that has no digits, as in `[0-9]+\.[0-9]+|[0-9]+\.(?!\.)`",
+            );
+        }
+    }
+}
