@@ -95,6 +95,9 @@ pub mod __private {
     pub use crate::compile::bridge::*;
     #[cfg(feature = "std")]
     pub use crate::compile::timing::time_passes;
+    /// Without `alloc`, rustc's error for the import shows this name.
+    #[cfg(feature = "alloc")]
+    pub use crate::runtime::values as values_need_the_cargo_feature_alloc;
     #[cfg(feature = "__count_steps")]
     pub use crate::tables::work::STEPS;
     pub use crate::tables::{Bits, Members, write_word};

@@ -19,8 +19,6 @@ pub(crate) struct Module {
 const NO_HEADER: &str = "expected the header of a module, `mod name {`\nhelp: put the rules in a \
                          module: `grammar! { pub mod name { … } }`";
 
-pub(crate) const TOO_DEEP: &str = "this is nested too deeply\nhelp: use fewer levels of brackets";
-
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
     let refuse = |span: Span, message: &str| report::error(span, span, message);
@@ -40,7 +38,7 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
         .chain(inner)
         .find(|&tree| !syntax::is_shallow(tree.clone().into()))
     {
-        return Err(refuse(deep.span(), TOO_DEEP));
+        return Err(refuse(deep.span(), syntax::TOO_DEEP));
     }
 
     let read = |input: ParseStream<'_>| {

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use grammar_core::__private::{Resolved, WordId};
+use grammar_core::__private::{Resolved, WordId, is_keyword};
 use proc_macro2::{Ident, Span};
 
 /// The variants of each enum, by index. `terminals` lacks the end of input.
@@ -138,17 +138,6 @@ pub(crate) fn ident(name: &str, span: Span) -> Ident {
     } else {
         Ident::new(name, span)
     }
-}
-
-pub(crate) fn is_keyword(name: &str) -> bool {
-    #[rustfmt::skip]
-    const KEYWORDS: [&str; 48] = [
-        "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
-        "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod",
-        "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type",
-        "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
-    ];
-    name.len() <= "continue".len() && KEYWORDS.binary_search(&name).is_ok()
 }
 
 /// A readable name in ASCII: `While` for `"while"`, `LParen` for `'('`, `LtEq` for `"<="`.

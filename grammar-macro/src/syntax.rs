@@ -1,11 +1,14 @@
 //! Reads the user's Rust with syn, which recurses, and so is only given tokens of bounded depth.
 
-use grammar_core::__private::RustPart;
+use grammar_core::__private::{RustPart, Span, is_keyword};
 use proc_macro2::{TokenStream, TokenTree};
 use syn::parse::{Parse, ParseStream};
 use syn::{Expr, Pat, Token, Type};
 
-use crate::names::is_keyword;
+use crate::report;
+use crate::tokens::RustTokens;
+
+pub(crate) const TOO_DEEP: &str = "this is nested too deeply\nhelp: use fewer levels of brackets";
 
 /// A pattern of `terminals for`, with its guard.
 pub(crate) struct Arm {
@@ -72,8 +75,18 @@ pub(crate) fn is_whole(part: RustPart, tokens: &TokenStream) -> bool {
     }
 }
 
+/// The user's code in `span`, or an error if it would overflow the compiler's stack.
+pub(crate) fn user_code(source: &RustTokens, span: Span) -> TokenStream {
+    match source.rust(span) {
+        tokens if is_too_deep(&tokens) => {
+            report::error(source.start(span), source.end(span), TOO_DEEP)
+        }
+        tokens => tokens,
+    }
+}
+
 /// Whether `tokens` have so many levels of brackets that the compiler could not read them either.
-pub(crate) fn is_too_deep(tokens: &TokenStream) -> bool {
+fn is_too_deep(tokens: &TokenStream) -> bool {
     let inside = |tree: TokenTree| match tree {
         TokenTree::Group(group) => group.stream(),
         _ => TokenStream::new(),

@@ -1,7 +1,7 @@
 //! The entry point for the macro. It takes tokens, and gives the numbered grammar, the columns and
 //! the diagnostics.
 
-use crate::compile::diagnostic::{self, Diagnostic, Sources};
+use crate::compile::diagnostic::{self, Diagnostic, DiagnosticKind, Sources};
 use crate::compile::files::Files;
 
 use crate::compile::notation::rules::{Dialect, Surroundings};
@@ -10,16 +10,22 @@ use std::path::{Path, PathBuf};
 pub use crate::compile::diagnostic::{Place, Placer, Span};
 use crate::compile::loaded::Loaded;
 use crate::compile::notation::builder::GrammarBuilder;
-pub use crate::compile::notation::token::{Flaw, RustPart, RustReader, Token, TokenKind};
+use crate::compile::notation::options::ModuleOptions;
+pub use crate::compile::notation::token::{
+    Flaw, RustPart, RustReader, Token, TokenKind, is_keyword,
+};
 use crate::compile::notation::written::SourceKind;
 pub use crate::compile::notation::written::{Definition, Item, ItemKind, WordId, Written};
-use crate::compile::notation::{lexer, options, rules};
+use crate::compile::notation::{lexer, options, rules, rust};
 use crate::compile::plan::Plan;
 use crate::compile::resolve::names;
 pub use crate::compile::resolve::resolved::{
     Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
 };
-use crate::compile::{self, check::Strictness};
+pub use crate::compile::values::{
+    Action, Count, EntryRule, RustType, TypeId, Values, Variable, Work,
+};
+use crate::compile::{self, check::Strictness, values};
 use crate::tables::Tables;
 pub use crate::tables::layout::column::column_bytes;
 
@@ -51,6 +57,12 @@ pub struct MacroOutput<'a> {
     pub has_views: bool,
     /// Whether it has the `descent` option.
     pub has_descent: bool,
+    /// The types and actions, if there is any action or `#[value]`.
+    pub values: Option<Values>,
+    /// The type after `state =`.
+    pub state: Option<Span>,
+    /// The number after `max_depth =`.
+    pub max_depth: Option<u32>,
     /// The errors, or if there is none, the warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -64,7 +76,7 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
     let mut sources = Sources::default();
     let mut files = Files::new(&mut sources, input.folder.clone());
     rules::parse(
-        input.body,
+        &rust::with_hidden_actions(input.body),
         builder,
         Surroundings {
             place: input.place,
@@ -84,7 +96,7 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
     };
     let resolved = names::resolve(&written, &place, &mut errors);
     let reported = errors.len();
-    let module = options::parse(input.options, &mut errors);
+    let module = options::parse(input.options, input.is_rust, &mut errors);
     let mut refusals: Vec<Diagnostic> = Vec::new();
     let plan = Plan::new(
         &module.options,
@@ -95,9 +107,22 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
     if errors.len() == reported {
         errors.append(&mut refusals);
     }
+    errors.extend(misplaced_rust(&written, &module));
+    let mut of_values: Vec<Diagnostic> = Vec::new();
+    let values = written
+        .has_values
+        .then(|| values::plan(&resolved, plan.lists, errors.is_empty(), &mut of_values));
+    let (mut warnings, of_values): (Vec<Diagnostic>, Vec<Diagnostic>) = of_values
+        .into_iter()
+        .partition(|found| found.kind().is_warning());
+    warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
+    errors.extend(of_values);
     let (tables, mut diagnostics) =
         match compile::compile(&resolved, &plan, Strictness::Strict, errors) {
-            Ok(compiled) => (Some(compiled.tables), compiled.warnings),
+            Ok(compiled) => (
+                Some(compiled.tables),
+                [compiled.warnings, warnings].concat(),
+            ),
             Err(errors) => (compile::stand_in(&resolved, &plan), errors),
         };
     diagnostic::sort(&mut diagnostics);
@@ -109,7 +134,31 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
         has_views: module.has_views,
         has_descent: plan.has_descent,
         files: sources.paths().collect(),
+        values,
+        state: module.state,
+        max_depth: module.max_depth,
         diagnostics,
+    })
+}
+
+/// The errors for Rust code in an included file, and for options that no action makes use of.
+fn misplaced_rust(written: &Written, module: &ModuleOptions<'_>) -> Option<Diagnostic> {
+    if let Some(&span) = written.ignored_rust.first() {
+        return Some(DiagnosticKind::Unsupported.at(
+            span,
+            "an included file cannot have actions or `#[value]`",
+            "write the rule inline, in the module",
+        ));
+    }
+    let mut options = ["state", "max_depth"]
+        .into_iter()
+        .filter(|_| !written.has_values);
+    options.find_map(|name| {
+        Some(DiagnosticKind::InvalidOption.at(
+            module.place(name)?,
+            format!("`{name}` is for actions, and this grammar has none"),
+            "remove it, or end an alternative with an action: `=> { … }`",
+        ))
     })
 }
 

@@ -33,6 +33,7 @@ mod shift_reduce;
 mod stage;
 #[cfg(feature = "std")]
 pub(crate) mod timing;
+mod values;
 
 #[cfg(test)]
 mod worked;

@@ -6,3 +6,4 @@ pub(crate) mod engine;
 pub(crate) mod parser;
 pub(crate) mod sentences;
 pub(crate) mod tree;
+pub mod values;

@@ -7,9 +7,8 @@ use quote::quote;
 use syn::{Lifetime, Type};
 
 use super::patterns;
-use crate::header::{Module, TOO_DEEP};
+use crate::header::Module;
 use crate::names::{Names, ident};
-use crate::report;
 use crate::syntax::{self, Arm};
 use crate::tokens::{RustTokens, is_sign, leaves};
 
@@ -21,12 +20,7 @@ pub(super) fn of(
     names: &Names,
     source: &RustTokens,
 ) -> Option<TokenStream> {
-    let read = |span| match source.rust(span) {
-        tokens if syntax::is_too_deep(&tokens) => {
-            report::error(source.start(span), source.end(span), TOO_DEEP)
-        }
-        tokens => tokens,
-    };
+    let read = |span| syntax::user_code(source, span);
     let token_type = read(resolved.written.token_type?);
     let parsed: Option<Type> = syntax::parse(&token_type);
     let borrows = Borrows::of(&token_type);

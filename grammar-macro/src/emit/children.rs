@@ -1,6 +1,6 @@
 //! Works out, from the written items, how many children have each name and which rule they are of.
 
-use grammar_core::__private::{Item, ItemKind, Resolved, WordId, WrittenAlternative};
+use grammar_core::__private::{Count, Item, ItemKind, Resolved, WordId, WrittenAlternative};
 use grammar_core::NonTerminalId;
 
 /// The children that have one name.
@@ -10,13 +10,6 @@ pub(super) struct Child {
     pub(super) count: Count,
     /// The rule that all of them are of, if there is one.
     pub(super) rule: Option<NonTerminalId>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Count {
-    One,
-    Optional,
-    Many,
 }
 
 /// The named children of an alternative, in the order in which they are written.

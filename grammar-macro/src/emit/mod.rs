@@ -5,6 +5,7 @@
 //! hidden function, which rustc would check on every build.
 
 mod absent;
+mod actions;
 mod binding;
 mod children;
 mod comments;
@@ -16,6 +17,8 @@ mod patterns;
 mod set;
 mod tables;
 mod text;
+mod value_types;
+mod values;
 mod views;
 
 use grammar_core::__private::MacroOutput;
@@ -53,6 +56,9 @@ pub(crate) fn module(
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
     let for_cursor = output.has_descent.then(set::for_cursor);
+    let parses_text = tables.parser().is_some() && tables.lexer().is_some();
+    let values_type = output.values.as_ref().map(|_| values::declaration());
+    let values = values::implementation(module, conditions, output, parses_text, &names, source);
     let tables = tables::tables(tables, &names);
     let views = match output.has_views {
         true => views::views(resolved, &names, source),
@@ -72,8 +78,10 @@ pub(crate) fn module(
             #for_cursor
             #tables
             #views
+            #values_type
         }
         #binding
+        #values
     }
 }
 

@@ -1,12 +1,12 @@
 //! `GRAMMAR`, and the `Language` whose constants hold its columns.
 
-use grammar_core::__private as core;
+use grammar_core::__private::{self as core, is_keyword};
 use grammar_core::{Loaded, Tables, Vocabulary};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
 use super::text::{lex, long_string};
-use crate::names::{Names, is_keyword};
+use crate::names::Names;
 
 pub(super) fn tables(tables: &Tables<Loaded>, names: &Names) -> TokenStream {
     let mut constants = TokenStream::new();

@@ -1,11 +1,11 @@
 //! The `views` module: for each rule, a typed view of its nodes, and an enum of its alternatives
 //! with their children.
 
-use grammar_core::__private::{Resolved, WrittenNonTerminal};
+use grammar_core::__private::{Count, Resolved, WrittenNonTerminal};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::children::{self, Child, Count};
+use super::children::{self, Child};
 use super::docs;
 use crate::names::{Names, camel_case, distinct, ident};
 use crate::tokens::RustTokens;

@@ -94,10 +94,14 @@ pub enum DiagnosticKind {
     UnusedMode,
     /// Warning: a pattern or a literal that probably matches other text than was meant.
     MisleadingPattern,
+    /// An alternative or an argument whose value is not known, in a rule with `#[value]`.
+    MissingValue,
+    /// Warning: a rule without `#[value]` drops the value of a child.
+    DroppedValue,
 }
 
 /// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 19] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -119,6 +123,7 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
     ("missing_precedence", DiagnosticKind::MissingPrecedence),
     ("unused_modes", DiagnosticKind::UnusedMode),
     ("misleading_patterns", DiagnosticKind::MisleadingPattern),
+    ("dropped_values", DiagnosticKind::DroppedValue),
 ];
 
 impl DiagnosticKind {

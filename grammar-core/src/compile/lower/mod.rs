@@ -5,6 +5,7 @@
 //! one. Synthetic nonterminals wait in a queue, and the work is linear in the output.
 
 pub(crate) mod operand_groups;
+pub(crate) mod pattern;
 pub(crate) mod plain;
 pub(crate) mod precedence;
 pub(crate) mod synthetics;

@@ -11,8 +11,9 @@ pub(super) const RULE: &str = "a rule";
 pub(super) const TERMINAL: &str = "a terminal";
 pub(super) const BLOCK: &str = "`terminals`";
 
-const NAMES: [&str; 17] = [
+const NAMES: [&str; 18] = [
     "start",
+    "value",
     "greedy",
     "preferred",
     "trivia",
@@ -94,6 +95,12 @@ impl TokenCursor<'_> {
         self.advance(1);
         match name {
             "start" => attributes.start = Some(span),
+            "value" => {
+                let value = self.value_type(span)?;
+                if builder.keeps_rust(value.span, self.is_rust.is_some()) {
+                    attributes.values.push(value);
+                }
+            }
             "greedy" => attributes.greedy = Some(span),
             "preferred" => attributes.preferred = Some(span),
             "trivia" => attributes.trivia = Some(span),
@@ -150,7 +157,11 @@ impl TokenCursor<'_> {
     ) -> Attributes {
         let attributes = self.attributes(builder);
         let description = attributes.description.as_ref().map(|(_, span)| *span);
-        let places: [(Option<Span>, &[&str]); 12] = [
+        let places: [(Option<Span>, &[&str]); 13] = [
+            (
+                attributes.values.first().map(|value| value.span),
+                &[RULE, TERMINAL],
+            ),
             (attributes.fragment, &[TERMINAL]),
             (
                 attributes.error.as_ref().map(|(_, span)| *span),

@@ -123,11 +123,12 @@ impl RuleParser<'_, '_> {
         if cursor.definition_sign_at(own) == Some(1) && cursor.has_sign_at(own, sign) {
             return None;
         }
-        // Nothing can follow `eps` or a label in its alternative, so a head there interrupts
-        // nothing.
+        // Nothing can follow `eps`, a label or an action in its alternative, so a head there
+        // interrupts nothing.
         let follows_epsilon =
             cursor.name_at(at - 1).is_some_and(is_epsilon) || cursor.has_sign_at(at - 2, "%");
-        if follows_epsilon || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
+        let follows_action = cursor.kind_at(at - 1) == Some(&TokenKind::Rust);
+        if follows_epsilon || follows_action || at >= 3 && cursor.has_sign_at(at - 3, "=>") {
             return None;
         }
         let before = (self.place)(cursor.span_at(at - 1))?;

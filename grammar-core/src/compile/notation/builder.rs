@@ -173,6 +173,16 @@ impl<'a> GrammarBuilder<'a> {
         }
     }
 
+    /// Notes an action or a `#[value]`, and returns whether the grammar keeps it. Only the macro's
+    /// own tokens can be emitted as Rust.
+    pub(super) fn keeps_rust(&mut self, span: Span, is_in_macro: bool) -> bool {
+        match is_in_macro {
+            true => self.written.has_values = true,
+            false => self.written.ignored_rust.push(span),
+        }
+        is_in_macro
+    }
+
     /// Keeps attributes for a rule that may be defined later.
     pub(super) fn annotate(&mut self, rule: Mention, mut attributes: Attributes) {
         self.note_text_of(&mut attributes);
@@ -378,6 +388,7 @@ impl Alternative {
         Alternative {
             items,
             label: None,
+            action: None,
             prec: None,
             docs: Vec::new(),
             span,

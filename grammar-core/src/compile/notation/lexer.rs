@@ -4,6 +4,7 @@
 //! and is more lenient where pasted text needs it: any white space, any line ending, and longer
 //! literals in single quotes.
 
+use super::rust::awaits_action;
 use super::token::{Flaw, Token, TokenKind};
 use crate::compile::diagnostic::Span;
 use crate::util::text::Unread;
@@ -48,13 +49,25 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
         is_rust: false,
     };
     let mut tokens: Vec<Token> = Vec::new();
+    let mut in_attribute = false;
     loop {
         lexer.rest.take_while(is_space);
         let start = (text.len() - lexer.rest.len()) as u32;
         let Some(first) = lexer.rest.chars().next() else {
             return tokens;
         };
-        let Some(kind) = lexer.token(first) else {
+        let last = tokens.last().map(|token| &token.kind);
+        let is_rust = match first {
+            '{' => awaits_action(&tokens),
+            '(' => in_attribute && matches!(last, Some(TokenKind::Name(name)) if name == "value"),
+            _ => false,
+        };
+        match first {
+            '[' => in_attribute = matches!(last, Some(TokenKind::Punct('#', _))),
+            ']' => in_attribute = false,
+            _ => {}
+        }
+        let Some(kind) = is_rust.then(|| lexer.rust()).or_else(|| lexer.token(first)) else {
             continue;
         };
         match (tokens.last_mut(), &kind) {
@@ -295,5 +308,48 @@ impl<'a> TextScanner<'a> {
             .replace('_', "");
         self.rest.eat("}").then_some(())?;
         char::from_u32(u32::from_str_radix(&digits, 16).ok()?)
+    }
+}
+
+impl TextScanner<'_> {
+    /// Takes the bracket of Rust code that comes next. Unlike a grammar, the code may have
+    /// lifetimes and strings of several lines.
+    fn rust(&mut self) -> TokenKind {
+        let mut depth: usize = 0;
+        loop {
+            let word = self.rest.take_while(unicode_ident::is_xid_continue);
+            let after_hashes = self.rest.trim_start_matches('#');
+            if matches!(word, "r" | "br" | "cr") && after_hashes.starts_with('"') {
+                self.raw_literal(&self.rest[..self.rest.len() - after_hashes.len()]);
+                continue;
+            }
+            if self.rest.starts_with("//") || self.rest.starts_with("/*") {
+                self.token('/');
+                continue;
+            }
+            match self.rest.bump() {
+                None => return TokenKind::Flawed(Flaw::UnclosedRust),
+                Some('(' | '[' | '{') => depth += 1,
+                Some(')' | ']' | '}') if depth == 1 => return TokenKind::Rust,
+                Some(')' | ']' | '}') => depth -= 1,
+                Some('"') => self.skip_past('"'),
+                Some('\'') if !self.is_in_lifetime() => self.skip_past('\''),
+                Some(_) => {}
+            }
+        }
+    }
+
+    /// Whether the `'` that was just taken begins a lifetime or a label, and not a character.
+    fn is_in_lifetime(&self) -> bool {
+        !self.rest.starts_with('\\') && self.rest.chars().nth(1) != Some('\'')
+    }
+
+    /// Takes the rest of a literal that ends with `quote`.
+    fn skip_past(&mut self, quote: char) {
+        while let Some(character) = self.rest.bump().filter(|&character| character != quote) {
+            if character == '\\' {
+                self.rest.bump();
+            }
+        }
     }
 }

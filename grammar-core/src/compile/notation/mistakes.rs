@@ -60,6 +60,11 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
             "this comment is never closed",
             "add `*/`; comments nest, so each `/*` needs one",
         ),
+        Flaw::UnclosedRust => Syntax.at(
+            span,
+            "this Rust code is never closed",
+            "add the bracket or the quote that it lacks",
+        ),
         Flaw::Escape => {
             let help =
                 r"the escapes are Rust's, such as `\n` and `\u{3b5}`; write a backslash as `\\`";
@@ -101,6 +106,7 @@ impl TokenCursor<'_> {
             Some(TokenKind::Punct(sign, _) | TokenKind::Open(sign) | TokenKind::Close(sign)) => {
                 format!("`{}`", sign.escape_debug())
             }
+            Some(TokenKind::Rust) => String::from("Rust code"),
             Some(TokenKind::Flawed(flaw)) => return flawed(flaw, self.span()),
         };
         DiagnosticKind::Syntax.at(
@@ -121,6 +127,13 @@ impl TokenCursor<'_> {
                     self.span().to(self.span_at(self.position() + 1)),
                     "`%prec` cannot go inside a group",
                     help,
+                );
+            }
+            _ if self.has_sign("=>") && self.has_action_after(self.position() + 2) => {
+                return DiagnosticKind::Syntax.at(
+                    self.span().to(self.span_at(self.position() + 1)),
+                    "an action cannot go inside a group",
+                    "move the group's alternatives into a rule of their own, with a `#[value]`",
                 );
             }
             _ if self.has_sign("=>") => {

@@ -1,6 +1,7 @@
 //! From tokens to the written grammar, and back to text. The macro and run-time text share one
 //! parser.
 
+mod actions;
 mod attributes;
 mod boundaries;
 pub(crate) mod builder;
@@ -19,6 +20,7 @@ pub(crate) mod print;
 pub(crate) mod quick;
 mod regex;
 pub(crate) mod rules;
+pub(crate) mod rust;
 mod starts;
 pub(crate) mod terminals;
 pub(crate) mod token;

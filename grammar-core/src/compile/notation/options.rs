@@ -2,11 +2,11 @@
 
 use super::attributes::unknown;
 use super::cursor::TokenCursor;
-use super::token::{Token, TokenKind};
+use super::token::{Flaw, RustReader, Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 18] = [
     "lexer",
     "ignore_case",
     "epsilon",
@@ -21,6 +21,8 @@ const NAMES: [&str; 16] = [
     "greedy",
     "prefer_first",
     "views",
+    "state",
+    "max_depth",
     "allow",
     "crate",
 ];
@@ -32,15 +34,23 @@ pub(crate) struct ModuleOptions<'a> {
     /// The Rust path after `crate =`.
     pub(crate) core_path: Option<Span>,
     pub(crate) has_views: bool,
+    /// The Rust type after `state =`.
+    pub(crate) state: Option<Span>,
+    pub(crate) max_depth: Option<u32>,
     given: Vec<(&'a str, Span)>,
 }
 
 /// Reads each of `lists` as the inside of one attribute.
-pub(crate) fn parse<'a>(lists: &[&'a [Token]], errors: &mut Vec<Diagnostic>) -> ModuleOptions<'a> {
+pub(crate) fn parse<'a>(
+    lists: &[&'a [Token]],
+    is_rust: RustReader<'a>,
+    errors: &mut Vec<Diagnostic>,
+) -> ModuleOptions<'a> {
     let mut module = ModuleOptions::default();
 
     for tokens in lists {
         let mut cursor = TokenCursor::new(tokens);
+        cursor.is_rust = Some(is_rust);
         cursor.entries(tokens.len(), |cursor| module.entry(cursor));
         errors.append(&mut cursor.errors);
     }
@@ -98,6 +108,8 @@ impl<'a> ModuleOptions<'a> {
             "predictive" => options.predictive = flag(cursor, name)?,
             "greedy" => options.greedy = flag(cursor, name)?,
             "views" => self.has_views = flag(cursor, name)?,
+            "state" => self.state = Some(state(cursor)?),
+            "max_depth" => self.max_depth = Some(max_depth(cursor)?),
             "crate" => self.core_path = Some(path(cursor)?),
             "allow" => {
                 return cursor
@@ -167,4 +179,32 @@ fn path(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
         String::from("`crate` needs the path of `grammar_core`"),
         help,
     ))
+}
+
+fn state(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
+    let is_given = cursor.eat("=") && !matches!(cursor.kind(), Some(TokenKind::Literal(_)));
+    let written = is_given.then(|| cursor.option_type()).flatten();
+    written.ok_or_else(|| {
+        let help = String::from("write a Rust type without quotes, as in `state = Interner`");
+        malformed(cursor, String::from("`state` needs a type"), help)
+    })
+}
+
+fn max_depth(cursor: &mut TokenCursor<'_>) -> Result<u32, Diagnostic> {
+    let depth: Option<u32> = match (cursor.eat("="), cursor.kind()) {
+        (true, Some(TokenKind::Flawed(Flaw::Number(digits)))) => {
+            digits.replace('_', "").parse().ok()
+        }
+        _ => None,
+    };
+    let depth = depth.filter(|&depth| depth > 0).ok_or_else(|| {
+        let message = format!("`max_depth` needs a number from 1 to {}", u32::MAX);
+        malformed(
+            cursor,
+            message,
+            String::from("write it in digits, as in `max_depth = 500`"),
+        )
+    })?;
+    cursor.advance(1);
+    Ok(depth)
 }

@@ -302,41 +302,19 @@ impl RuleParser<'_, '_> {
         }
         let span = self.cursor.span_from(start);
         let prec = self.prec();
-        let label = if self.cursor.eat("=>") {
-            self.label()
-        } else {
-            None
+        let (label, action) = match self.cursor.eat("=>") {
+            true => self.label_and_action(),
+            false => (None, None),
         };
         let prec = prec.or_else(|| self.prec());
         Alternative {
             items,
             label,
+            action,
             prec,
             docs,
             span,
         }
-    }
-
-    fn label(&mut self) -> Option<Mention> {
-        const HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
-        let name = self
-            .cursor
-            .name()
-            .filter(|_| !self.begins_rule(self.cursor.position()));
-        let label = name.map(|name| self.builder.name(name, self.cursor.span()));
-        if label.is_none() {
-            self.recover(DiagnosticKind::Syntax.at(
-                self.cursor.span_from(self.cursor.position() - 2),
-                "`=>` has no label",
-                HELP,
-            ));
-        } else {
-            self.cursor.advance(1);
-            if !self.ends_alternative() {
-                self.recover(self.cursor.unexpected("`|` or the next rule", HELP));
-            }
-        }
-        label
     }
 
     /// Reports `error`, and skips the rest of the alternative.

@@ -24,6 +24,8 @@ pub enum TokenKind {
     Open(char),
     /// `)`, `]` or `}`.
     Close(char),
+    /// The block of an action with its braces, or in run-time text the `(Type)` after `value`.
+    Rust,
     /// Something that is no symbol. It is an error only where the parser looks at it, so a Rust
     /// pattern can hold one.
     Flawed(Flaw),
@@ -44,6 +46,8 @@ pub enum Flaw {
     UnclosedLiteral,
     /// A `/*` without its `*/`.
     UnclosedComment,
+    /// An action or a `#[value(…)]` without its closing bracket.
+    UnclosedRust,
     /// A backslash that begins no escape.
     Escape,
     /// Text in quotes such as `“` and `”`.
@@ -71,6 +75,18 @@ pub(crate) fn looks_like_epsilon(name: &str) -> bool {
 /// Whether the notation keeps `name` for itself.
 pub(crate) fn is_reserved(name: &str) -> bool {
     is_epsilon(name) || name == "terminals"
+}
+
+/// Whether `name` is a keyword in any edition of Rust, and can be a raw identifier.
+pub fn is_keyword(name: &str) -> bool {
+    #[rustfmt::skip]
+    const KEYWORDS: [&str; 48] = [
+        "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
+        "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod",
+        "move", "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type",
+        "typeof", "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+    ];
+    name.len() <= "continue".len() && KEYWORDS.binary_search(&name).is_ok()
 }
 
 /// A literal in quotes: single ones around one character, double ones around more.

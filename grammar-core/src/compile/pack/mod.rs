@@ -35,7 +35,7 @@ pub(crate) fn pack(
     if resolved.has_levels() {
         storage.operators = pratt::operators(&stage, lowered);
     }
-    if has_descent || !resolved.written.child_names.is_empty() {
+    if has_descent || resolved.written.has_values || !resolved.written.child_names.is_empty() {
         patterns::pack(lowered, &stage, has_descent, &mut storage)?;
     }
     if let Some(lexer) = lexer {

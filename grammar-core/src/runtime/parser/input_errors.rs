@@ -1,6 +1,5 @@
 //! Errors with their lines and columns, for an application to show.
 
-use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::error::Error;
@@ -9,11 +8,9 @@ use core::ops::{Deref, Range};
 
 use super::error::SyntaxError;
 use super::excerpt::Excerpt;
+use crate::runtime::tree::evaluate::Cause;
 use crate::tables::Vocabulary;
 use crate::util::lines::Lines;
-
-/// The error of an action.
-pub type Cause = Box<dyn Error + Send + Sync>;
 
 /// All that is wrong with a text: its syntax errors, or else the errors of its actions.
 ///

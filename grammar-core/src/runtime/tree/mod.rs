@@ -4,6 +4,7 @@ mod ambiguities;
 pub(super) mod builder;
 mod derivation;
 pub(super) mod entry;
+pub(super) mod evaluate;
 mod events;
 pub(super) mod input;
 mod locate;
@@ -50,9 +51,11 @@ use crate::tables::{Tables, Vocabulary};
 pub struct Tree<'a, V: Vocabulary> {
     pub(super) tables: &'a Tables<V>,
     entries: Vec<Entry>,
-    /// By entry: its name in its parent, plus one, or zero. This is empty unless the grammar has
-    /// named children.
-    names: Vec<u32>,
+    /// By entry: its instance. This is empty unless patterns depend on it.
+    instances: Vec<u32>,
+    /// By entry: its name in its parent, plus one, or zero. Only the names that take a match to
+    /// find are here, and the list is empty if the grammar has none.
+    matched_names: Vec<u32>,
     pub(super) input: Input,
     /// By leaf: its position among all the tokens, trivia included. With this list, the ranges in
     /// the entries count leaves. If it is empty, they hold the positions themselves.

@@ -1,5 +1,5 @@
-//! Named children: gives each child its name by matching its parent's pattern, and finds children
-//! by name.
+//! Named children: tells the name of each child from its parent's pattern, and finds children by
+//! name.
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -7,18 +7,24 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::Node;
 use super::entry::{Entries, Entry};
 use super::matcher::{Matcher, SEVERAL, symbol_of};
-use crate::tables::layout::pattern::Instruction;
+use super::{Node, Tree};
+use crate::bnf::SymbolId;
+use crate::tables::layout::pattern::{Instruction, Naming, Pattern};
 use crate::tables::{Tables, Vocabulary};
 
-/// By entry: its name in its parent, plus one, or zero.
-pub(super) fn find<V: Vocabulary>(
+/// Matches the patterns that have `Naming::ByMatching`, and gives `Tree::matched_names`. If the
+/// cursor has left it open which instance some nodes are, this decides that too.
+#[inline]
+pub(super) fn by_matching<V: Vocabulary>(
     tables: &Tables<V>,
     entries: &mut Entries,
     matcher: &mut Matcher,
 ) -> Vec<u32> {
+    if tables.matches_names().is_empty() && matcher.instance_sets.is_empty() {
+        return Vec::new();
+    }
     let Entries { list, instances } = entries;
     let mut names: Vec<u32> = vec![0; list.len()];
     let mut shared: BTreeSet<usize> = BTreeSet::new();
@@ -35,7 +41,7 @@ pub(super) fn find<V: Vocabulary>(
         let Some(pattern) = tables.pattern(rule, instance(index)) else {
             continue;
         };
-        if !pattern.has_names() && matcher.instance_sets.is_empty() {
+        if pattern.naming() != Naming::ByMatching && matcher.instance_sets.is_empty() {
             continue;
         }
         let children = list[index].children(list);
@@ -64,11 +70,60 @@ pub(super) fn find<V: Vocabulary>(
     names
 }
 
+/// The names of the children of one node.
+#[derive(Clone, Copy)]
+pub(super) struct ChildNames<'t> {
+    pattern: Option<Pattern<'t>>,
+    /// The entry of the first child.
+    first: u32,
+}
+
+impl<V: Vocabulary> Tree<'_, V> {
+    /// The instance of an entry, if the tables tell those apart.
+    #[inline(always)]
+    pub(super) fn instance(&self, entry: usize) -> Option<u32> {
+        (!self.tables.pattern_shifts().is_empty()).then(|| self.instances[entry])
+    }
+
+    /// The symbol that a pattern sees in an entry.
+    #[inline(always)]
+    pub(super) fn symbol(&self, entry: usize) -> SymbolId {
+        symbol_of(self.tables, &self.entries[entry], self.instance(entry))
+    }
+}
+
+impl<'t> ChildNames<'t> {
+    #[inline(always)]
+    pub(super) fn of<V: Vocabulary>(parent: Node<'t, V>) -> Self {
+        let tables = parent.tree.tables;
+        let instance = parent.tree.instance(parent.index as usize);
+        let has_row = !tables.patterns().is_empty() && instance < Some(SEVERAL);
+        let rule = parent.entry().rule().filter(|_| has_row);
+        ChildNames {
+            pattern: rule.and_then(|rule| tables.pattern(rule, instance)),
+            first: parent.entry().first_child,
+        }
+    }
+
+    /// The index of the name of the child at `entry`.
+    #[inline(always)]
+    pub(super) fn get<V: Vocabulary>(self, tree: &Tree<'_, V>, entry: usize) -> Option<u32> {
+        let pattern = self.pattern?;
+        match pattern.naming() {
+            Naming::None => None,
+            Naming::ByPosition => pattern.name_at(entry as u32 - self.first),
+            Naming::BySymbol => pattern.name_of(tree.symbol(entry)),
+            Naming::ByMatching => tree.matched_names[entry].checked_sub(1),
+        }
+    }
+}
+
 /// The children of a node that have one name, from left to right. In a typed view, `T` is the view
 /// of their rule.
 pub struct Fields<'t, V: Vocabulary, T = Node<'t, V>> {
     parent: Node<'t, V>,
     entries: Range<usize>,
+    names: ChildNames<'t>,
     name: u32,
     view: fn(Node<'t, V>) -> T,
 }
@@ -82,11 +137,13 @@ impl<'t, V: Vocabulary> Node<'t, V> {
 
     /// All the children that the alternative calls `name`.
     pub fn fields(self, name: &str) -> Fields<'t, V> {
-        let named = self
-            .children()
-            .find(|child| child.field_name() == Some(name));
+        let names = ChildNames::of(self);
+        let children = self.entry().children(&self.tree.entries);
+        let named = children
+            .filter_map(|entry| names.get(self.tree, entry))
+            .find(|&index| self.name_text(index) == Some(name));
         match named {
-            Some(child) => self.__fields(self.tree.names[child.index as usize] - 1, |node| node),
+            Some(index) => self.__fields(index, |node| node),
             None => Fields {
                 entries: 0..0,
                 ..self.__fields(0, |node| node)
@@ -96,13 +153,15 @@ impl<'t, V: Vocabulary> Node<'t, V> {
 
     /// What the alternative of the parent calls this node, as in `name@symbol`.
     pub fn field_name(self) -> Option<&'t str> {
-        let tables = self.tree.tables;
-        let name = self.tree.names.get(self.index as usize)?.checked_sub(1)?;
-        Some(
-            tables
-                .name_offsets()
-                .piece(tables.name_text(), name as usize),
-        )
+        let index = ChildNames::of(self.parent()?).get(self.tree, self.index as usize)?;
+        self.name_text(index)
+    }
+
+    /// There is none for the name of a parameter, which only actions use.
+    fn name_text(self, index: u32) -> Option<&'t str> {
+        let offsets = self.tree.tables.name_offsets();
+        let is_written = index as usize + 1 < offsets.len();
+        is_written.then(|| offsets.piece(self.tree.tables.name_text(), index as usize))
     }
 
     #[doc(hidden)]
@@ -111,6 +170,7 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         Fields {
             parent: self,
             entries: self.entry().children(&self.tree.entries),
+            names: ChildNames::of(self),
             name,
             view,
         }
@@ -141,7 +201,7 @@ impl<V: Vocabulary, T> Iterator for Fields<'_, V, T> {
 
     fn next(&mut self) -> Option<T> {
         self.entries
-            .find(|&entry| self.parent.tree.names[entry] == self.name + 1)
+            .find(|&entry| self.names.get(self.parent.tree, entry) == Some(self.name))
             .map(|entry| self.child(entry))
     }
 }
@@ -149,7 +209,7 @@ impl<V: Vocabulary, T> Iterator for Fields<'_, V, T> {
 impl<V: Vocabulary, T> DoubleEndedIterator for Fields<'_, V, T> {
     fn next_back(&mut self) -> Option<T> {
         self.entries
-            .rfind(|&entry| self.parent.tree.names[entry] == self.name + 1)
+            .rfind(|&entry| self.names.get(self.parent.tree, entry) == Some(self.name))
             .map(|entry| self.child(entry))
     }
 }

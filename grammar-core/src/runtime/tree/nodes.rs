@@ -344,14 +344,12 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         if list.capacity() < LARGE || list.capacity() > 8 * list.len() {
             list.shrink_to_fit();
         }
-        let names = match self.tables.name_text() {
-            "" => Vec::new(),
-            _ => names::find(self.tables, &mut self.entries, &mut self.matcher),
-        };
+        let matched_names = names::by_matching(self.tables, &mut self.entries, &mut self.matcher);
         Tree {
             tables: self.tables,
             entries: self.entries.list,
-            names,
+            instances: self.entries.instances.unwrap_or_default(),
+            matched_names,
             input: Input::default(),
             leaf_positions: Vec::new(),
             ambiguities: self.ambiguities.closed,

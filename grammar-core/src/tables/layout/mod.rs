@@ -9,6 +9,7 @@ pub(crate) mod cell;
 pub(crate) mod column;
 pub(crate) mod conflict;
 pub(crate) mod empty;
+pub(crate) mod evaluation;
 pub(crate) mod exit;
 pub(crate) mod key;
 pub(crate) mod lexer;

@@ -51,33 +51,83 @@ impl Instruction {
     }
 }
 
+/// What tells the name of a child.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Naming {
+    /// No child has a name.
+    None,
+    /// Its position, since the pattern has no choice, as in `left@e '+' right@e`.
+    ByPosition,
+    /// Its symbol, as in `'[' items@e ** ',' ']'`.
+    BySymbol,
+    /// Only a match of all the children, as in `from@e? ".." to@e?`. It is made when the tree is
+    /// built.
+    ByMatching,
+}
+
+/// A number for the children that an action sees as one: those with `name`, or those of `symbol`
+/// that have no name.
+#[inline(always)]
+pub(crate) fn child_key(symbol: SymbolId, name: Option<u32>) -> u32 {
+    // No child is of an optional symbol, so that flag can mark the names.
+    name.map_or(symbol, |name| SymbolId::of_terminal(name).optional())
+        .0
+}
+
 /// A row of the column. Its first record is the `End`, whose spare words describe the whole.
 #[derive(Clone, Copy)]
 pub(crate) struct Pattern<'a>(Column<'a>);
 
 impl<V: Vocabulary> Tables<V> {
-    /// The pattern of an alternative, in an `instance` if the tables tell those apart.
+    /// The row of an alternative, in an `instance` if the tables tell those apart.
+    #[inline]
+    pub(crate) fn pattern_row(&self, rule: u32, instance: Option<u32>) -> u32 {
+        let instance = instance.filter(|_| !self.pattern_shifts().is_empty());
+        rule + instance.map_or(0, |instance| self.pattern_shifts().word(instance as usize))
+    }
+
+    /// The pattern in that row, if there is one.
     #[inline]
     pub(crate) fn pattern(&self, rule: u32, instance: Option<u32>) -> Option<Pattern<'_>> {
-        let instance = instance.filter(|_| !self.pattern_shifts().is_empty());
-        let shift = instance.map_or(0, |instance| self.pattern_shifts().word(instance as usize));
-        let row = self.patterns().row((rule + shift) as usize);
+        let row = self
+            .patterns()
+            .row(self.pattern_row(rule, instance) as usize);
         (!row.is_empty()).then_some(Pattern(row))
     }
 }
 
 impl Pattern<'_> {
-    pub(crate) fn pack_head(
-        first: u32,
-        choices: u32,
-        has_names: bool,
-    ) -> [u32; Instruction::WORDS] {
-        [u32::from(has_names) << 2, first, choices]
+    pub(crate) fn pack_head(first: u32, choices: u32, naming: Naming) -> [u32; Instruction::WORDS] {
+        [(naming as u32) << 2, first, choices]
     }
 
     #[inline]
-    pub(crate) fn has_names(self) -> bool {
-        self.0.word(0) != 0
+    pub(crate) fn naming(self) -> Naming {
+        match self.0.word(0) >> 2 {
+            0 => Naming::None,
+            1 => Naming::ByPosition,
+            2 => Naming::BySymbol,
+            _ => Naming::ByMatching,
+        }
+    }
+
+    /// The name of the child at `position`, for `Naming::ByPosition`.
+    #[inline]
+    pub(crate) fn name_at(self, position: u32) -> Option<u32> {
+        match self.read(self.first().checked_sub(position)?) {
+            Instruction::Child { name, .. } => name,
+            _ => None,
+        }
+    }
+
+    /// The name of the children of `wanted`, for `Naming::BySymbol`.
+    #[inline]
+    pub(crate) fn name_of(self, wanted: SymbolId) -> Option<u32> {
+        let count = (self.0.len() / Instruction::WORDS) as u32;
+        (1..count).find_map(|position| match self.read(position) {
+            Instruction::Child { symbol, name, .. } if symbol == wanted => Some(name),
+            _ => None,
+        })?
     }
 
     /// Where matching begins.

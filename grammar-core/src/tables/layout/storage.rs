@@ -144,6 +144,8 @@ layout! {
         /// By ε-free production: its nonterminal in the plain grammar. Empty if `pattern_shifts`
         /// is.
         expanded_lhs EXPANDED_LHS,
+        /// One word if some pattern has `Naming::ByMatching`, and otherwise empty.
+        matches_names MATCHES_NAMES,
         /// Offsets into `name_text`.
         name_offsets NAME_OFFSETS,
 

@@ -9,6 +9,8 @@ pub struct Attributes {
     /// The inside of each `#[doc …]`.
     pub docs: Vec<Span>,
     pub(crate) start: Option<Span>,
+    /// The type of each `#[value(…)]`. They must all be the same.
+    pub(crate) values: Vec<ValueType>,
     pub(crate) greedy: Option<Span>,
     pub(crate) preferred: Option<Span>,
     /// The place of `#[trivia]`.
@@ -26,6 +28,14 @@ pub struct Attributes {
     pub(crate) line_role: Option<(LineRole, Span)>,
     /// The terminals in `#[newline(brackets(…))]`: each opening one, and then its closing one.
     pub(crate) brackets: Vec<Mention>,
+}
+
+/// The type in `#[value(…)]`.
+#[derive(Clone, Debug)]
+pub(crate) struct ValueType {
+    pub(crate) span: Span,
+    /// The text of each token, to tell whether two types are written alike.
+    pub(crate) tokens: Vec<String>,
 }
 
 /// What a token does to the lexer's stack of modes.
@@ -97,6 +107,7 @@ impl Attributes {
     /// Adds `other`. Its description replaces this one's.
     pub(crate) fn merge(&mut self, mut other: Attributes) {
         self.docs.append(&mut other.docs);
+        self.values.append(&mut other.values);
         self.start = other.start.or(self.start);
         self.greedy = other.greedy.or(self.greedy);
         self.preferred = other.preferred.or(self.preferred);

@@ -5,7 +5,7 @@ mod attributes;
 mod words;
 
 pub use self::attributes::Attributes;
-pub(crate) use self::attributes::{LineRole, ModeChange, RegexAttribute};
+pub(crate) use self::attributes::{LineRole, ModeChange, RegexAttribute, ValueType};
 pub use self::words::{Mention, Word, WordId, Words};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
 use crate::tables::layout::modes::LexerError;
@@ -25,6 +25,10 @@ pub struct Written {
     pub(crate) annotations: Vec<Annotation>,
     /// The places of `#[preferred]` in included files.
     pub(super) included_preferences: Vec<Span>,
+    /// Whether the macro's own tokens have an action or a `#[value]`.
+    pub(crate) has_values: bool,
+    /// The actions and the types of `#[value]` that were passed over, since they are in text.
+    pub(crate) ignored_rust: Vec<Span>,
     /// The entries of its `terminals` blocks.
     pub declarations: Vec<Declaration>,
     /// The heads of those blocks that name modes, or that have `#[start]`.
@@ -196,6 +200,8 @@ pub struct Alternative {
     pub items: Vec<Item>,
     /// The name after `=>`.
     pub label: Option<Mention>,
+    /// The block of its action. Only the macro's own tokens have any.
+    pub(crate) action: Option<Span>,
     /// The word after `%prec`.
     pub(crate) prec: Option<Mention>,
     /// The inside of each `#[doc …]`.

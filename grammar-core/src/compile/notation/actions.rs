@@ -1,0 +1,141 @@
+//! Reads what follows `=>`, which is a label or an action or both, and the type in `#[value(…)]`.
+
+use super::cursor::TokenCursor;
+use super::rules::RuleParser;
+use super::token::{Flaw, RustPart, TokenKind};
+use super::written::{Mention, ValueType};
+use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
+
+const LABEL_HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
+
+impl RuleParser<'_, '_> {
+    /// Reads the label and the action after a `=>`.
+    pub(super) fn label_and_action(&mut self) -> (Option<Mention>, Option<Span>) {
+        let start = self.cursor.position();
+        let name = self.cursor.name().filter(|_| !self.begins_rule(start));
+        let label = name.map(|name| self.builder.name(name, self.cursor.span()));
+        self.cursor.advance(usize::from(label.is_some()));
+        let action = (self.cursor.kind() == Some(&TokenKind::Rust)).then(|| self.cursor.span());
+        self.cursor.advance(usize::from(action.is_some()));
+
+        if self.cursor.position() == start && self.ends_alternative() && !self.has_path_at(start) {
+            let arrow = self.cursor.span_from(start - 2);
+            self.recover(DiagnosticKind::Syntax.at(arrow, "`=>` has no label", LABEL_HELP));
+        } else if action.is_none() && self.is_in_expression(label.is_some()) {
+            self.refuse_bare_action(start);
+            return (None, None);
+        } else if !self.ends_alternative() {
+            let help = match action {
+                Some(_) => "an action ends its alternative, so remove this or put `|` before it",
+                None => LABEL_HELP,
+            };
+            self.recover(self.cursor.unexpected("`|` or the next rule", help));
+        }
+        let is_in_macro = self.cursor.is_rust.is_some();
+        (
+            label,
+            action.filter(|&span| self.builder.keeps_rust(span, is_in_macro)),
+        )
+    }
+
+    /// Whether the tokens after `=>` look like an expression of Rust. In `=> Add 'b'` they do not.
+    fn is_in_expression(&self, is_after_name: bool) -> bool {
+        let start = self.cursor.position();
+        match self.cursor.kind() {
+            Some(TokenKind::Flawed(Flaw::UnclosedRust)) => false,
+            Some(TokenKind::Name(name)) if is_after_name => name == "as",
+            Some(TokenKind::Literal(_)) if is_after_name => false,
+            _ => !self.ends_alternative() || self.has_path_at(start),
+        }
+    }
+
+    /// Whether `Expr::Add` and not the head of a rule is at `position`, just after a `=>`. It is
+    /// then on the line of the arrow.
+    fn has_path_at(&self, position: usize) -> bool {
+        self.cursor.has_sign_at(position.wrapping_sub(2), "=>")
+            && self.cursor.has_sign_at(position + 1, "::")
+            && !self.begins_line(position)
+    }
+
+    fn begins_line(&self, position: usize) -> bool {
+        let line = |at: usize| (self.place)(self.cursor.span_at(at)).map(|place| place.line);
+        line(position).is_none() || line(position) != line(position - 1)
+    }
+
+    /// Reports the expression that begins at `start`, and skips it. A `::` or a `=` in it begins no
+    /// rule.
+    fn refuse_bare_action(&mut self, start: usize) {
+        self.skip();
+        while !self.ends_alternative()
+            || self.begins_rule(self.cursor.position()) && !self.begins_line(self.cursor.position())
+        {
+            self.skip();
+        }
+        self.cursor.errors.push(DiagnosticKind::Syntax.at(
+            self.cursor.span_from(start),
+            "an action needs braces",
+            "write it as a block, as in `=> { a + b }`",
+        ));
+    }
+}
+
+impl TokenCursor<'_> {
+    /// Whether an action is at `position`, or after a label there.
+    pub(super) fn has_action_after(&self, position: usize) -> bool {
+        let label = usize::from(self.name_at(position).is_some());
+        self.kind_at(position + label) == Some(&TokenKind::Rust)
+    }
+
+    /// The `(Type)` after the `value` at `keyword`. Run-time text passes over the type.
+    pub(super) fn value_type(&mut self, keyword: Span) -> Result<ValueType, Diagnostic> {
+        let start = self.position();
+        let inside = match (self.kind(), self.closer()) {
+            (Some(TokenKind::Rust), _) => start..start + 1,
+            (Some(TokenKind::Open('(')), Some(end)) => start + 1..end,
+            _ => start..start,
+        };
+        let span = self.span_at(inside.start).to(self.span_at(inside.end - 1));
+        if inside.is_empty() || !self.is_type(span) {
+            return Err(DiagnosticKind::InvalidOption.at(
+                if inside.is_empty() { keyword } else { span },
+                "`value` takes one type",
+                "give a Rust type without quotes, as in `#[value(i64)]`",
+            ));
+        }
+        self.skip();
+        let spell = |kind: &TokenKind| match kind {
+            TokenKind::Name(name) => name.clone(),
+            TokenKind::Punct(sign, _) | TokenKind::Open(sign) | TokenKind::Close(sign) => {
+                sign.to_string()
+            }
+            other => format!("{other:?}"),
+        };
+        Ok(ValueType {
+            span,
+            tokens: inside
+                .filter_map(|at| self.kind_at(at))
+                .map(spell)
+                .collect(),
+        })
+    }
+
+    /// Takes the Rust type of an option, which ends at a comma outside `<…>`.
+    pub(super) fn option_type(&mut self) -> Option<Span> {
+        let start = self.position();
+        let mut generics: usize = 0;
+        while self.kind().is_some() && (generics > 0 || !self.has_sign(",")) {
+            if !self.eat("->") {
+                generics += usize::from(self.has_sign("<"));
+                generics = generics.saturating_sub(usize::from(self.has_sign(">")));
+                self.skip();
+            }
+        }
+        Some(self.span_from(start)).filter(|&span| self.position() > start && self.is_type(span))
+    }
+
+    /// Run-time text cannot tell, and takes anything for a type.
+    fn is_type(&self, span: Span) -> bool {
+        self.is_rust
+            .is_none_or(|is_rust| is_rust(RustPart::Type, span))
+    }
+}
