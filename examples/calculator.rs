@@ -115,7 +115,7 @@ mod tests {
         let report = |text: &str| evaluate(text).unwrap_err().remove(0);
         assert!(report("1 + * 2").starts_with("1:5: expected number, `-` or `(`, but found `*`"));
         assert!(report("(1").ends_with("help: insert `)`"));
-        assert!(report("1 é").ends_with("help: remove text that is no token"));
+        assert!(report("1 é").ends_with("help: remove `é`"));
         assert_eq!(report("2 + 1 / 0"), "1:5: this has no finite value");
     }
 

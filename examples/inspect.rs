@@ -327,7 +327,7 @@ mod tests {
             matches!(run("g --parse iixex --greedy"), Ok((text, true)) if !text.contains("ambiguity"))
         );
         assert!(
-            matches!(run("g --parse ie"), Ok((text, false)) if text.contains("error: at token 1"))
+            matches!(run("g --parse ie"), Ok((text, false)) if text.contains("error: at 1..2"))
         );
         assert!(matches!(run("g --parse iq"), Ok((text, false)) if text.contains("1:2: ")));
     }

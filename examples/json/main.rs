@@ -113,7 +113,7 @@ mod tests {
         let report = |text: &str| count(text).unwrap_err().remove(0);
         assert!(report("[\n  1 2]").starts_with("2:5: expected `,` or `]`, but found a number"));
         assert!(
-            report(r#"{"a" ?"#).starts_with("1:6: expected `:`, but found text that is no token")
+            report(r#"{"a" ?"#).starts_with("1:6: expected `:`, but found `?`")
         );
     }
 

@@ -65,7 +65,7 @@ fn the_table_parses_a_part_and_an_empty_child_is_put_back() {
 fn one_place_gives_one_error_with_all_that_was_tried() {
     assert_eq!(
         messages(&run("let name", Rule::block_1, stmt)),
-        ["at token 2: expected `;` or `=`, but found the end of the input"]
+        ["at 8..8: expected `;` or `=`, but found the end of the input"]
     );
     assert_eq!(
         messages(&run("let name = name", Rule::block_1, stmt)),
@@ -147,7 +147,7 @@ fn a_pratt_loop_needs_no_bookkeeping() {
     };
     assert_eq!(
         messages(&parse("name < name < name")),
-        ["at token 3: `<` cannot follow an operator of the same precedence without brackets"]
+        ["at 12..13: `<` cannot follow an operator of the same precedence without brackets"]
     );
     assert_eq!(
         messages(&parse("name < name name")),

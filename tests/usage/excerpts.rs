@@ -20,7 +20,7 @@ fn lines(text: &str) -> Vec<String> {
 #[test]
 fn the_marks_line_up_under_tabs_and_wide_characters() {
     let expected = [
-        "2:9: expected `,` or `]`, but found word",
+        "2:9: expected `,` or `]`, but found word `語x`",
         "2 | \t日本, e\u{301} 語x]",
         "  | \t        ^^^",
         "  = help: insert `,`",

@@ -107,7 +107,7 @@ fn a_run_of_text_that_is_no_token_is_named_once() {
     let tables = compile("s:: 'a' 'b'", Options::new().shift_reduce(true));
     assert_eq!(
         helps(&tables, "a ? ? ? b"),
-        ["remove text that is no token"]
+        ["remove unknown text"]
     );
 }
 
@@ -193,7 +193,7 @@ fn good_tokens_between_close_errors_are_kept() {
         assert_eq!(repairs(list, "[ n ; n ? n ] ;").len(), 2);
         assert_eq!(
             repairs("s:: 'n'*", "n ? n ? n"),
-            ["remove text that is no token"; 2]
+            ["remove unknown text"; 2]
         );
     }
 }

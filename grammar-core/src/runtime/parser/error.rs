@@ -152,6 +152,10 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.0.unclosed = self.0.message_parts.is_some().then_some((words, span));
     }
 
+    pub(super) fn forget_unclosed(&mut self) {
+        self.0.unclosed = None;
+    }
+
     /// Rewords the message and the help with the text that the spans count bytes of.
     pub(super) fn quote_text(&mut self, lines: &Lines<'_>) {
         let text_of = |span: Range<usize>| lines.source.get(span).unwrap_or_default();

@@ -107,6 +107,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             let (tokens, input) = Input::read(lexemes);
             self.parse_tokens(start, &tokens, input)
         };
+        if has_contextual {
+            // After an error, a contextual pattern may have swallowed the closing bracket.
+            parse.errors.iter_mut().for_each(SyntaxError::forget_unclosed);
+            self.note_unclosed(&mut parse.errors, text);
+        }
         explain(&mut parse.errors, text, &given_up);
         parse
     }
@@ -131,12 +136,17 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let mut outcome = self.check_source(start, self.source(text, &given_up));
         if let Err(error) = &mut outcome {
             let errors = core::slice::from_mut(error);
-            let mut tokens = self.lexer().tokens(text);
-            let lexemes = core::iter::from_fn(|| tokens.read(Caller::Iterator, &mut |_| false));
-            brackets::note_unclosed(self.tables, errors, lexemes);
+            self.note_unclosed(errors, text);
             explain(errors, text, &given_up);
         }
         outcome
+    }
+
+    /// Looks for unclosed brackets in the tokens that the lexer gives without asking the parser.
+    fn note_unclosed(self, errors: &mut [SyntaxError<V>], text: &str) {
+        let mut tokens = self.lexer().tokens(text);
+        let lexemes = core::iter::from_fn(|| tokens.read(Caller::Iterator, &mut |_| false));
+        brackets::note_unclosed(self.tables, errors, lexemes);
     }
 
     fn source<'s>(self, text: &'s str, given_up: &'s GivenUp) -> TextSource<'s, V>
