@@ -1,5 +1,8 @@
-//! Wraps the real grammars in `GRAMMAR_CORPUS`, if it is set, in calls of `grammar!` for
-//! tests/corpus.
+//! Writes the calls of `grammar!` that the tests cannot spell out: random grammars with actions,
+//! and the real grammars in `GRAMMAR_CORPUS`, if that is set.
+
+#[path = "tests/properties/value_grammars.rs"]
+mod value_grammars;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -32,13 +35,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     if env::var_os("GRAMMAR_GO_SOURCES").is_some() {
         println!("cargo::rustc-cfg=go_sources");
     }
+    let output = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(output.join("value_grammars.rs"), value_grammars::source())?;
     let Some(folder) = env::var_os("GRAMMAR_CORPUS")
         .filter(|folder| !folder.is_empty())
         .map(PathBuf::from)
     else {
         return Ok(());
     };
-    let output = PathBuf::from(env::var("OUT_DIR")?);
     let module = |file: &str, options: &str| {
         let name = file
             .rsplit('/')

@@ -112,9 +112,7 @@ mod tests {
     fn says_where_and_what_it_expected() {
         let report = |text: &str| count(text).unwrap_err().remove(0);
         assert!(report("[\n  1 2]").starts_with("2:5: expected `,` or `]`, but found a number"));
-        assert!(
-            report(r#"{"a" ?"#).starts_with("1:6: expected `:`, but found `?`")
-        );
+        assert!(report(r#"{"a" ?"#).starts_with("1:6: expected `:`, but found `?`"));
     }
 
     #[test]

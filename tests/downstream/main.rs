@@ -123,6 +123,37 @@ fn views_and_the_parser_are_silent_under_strict_lints() {
 }
 
 #[test]
+fn actions_are_silent_under_strict_lints() {
+    for edition in ["2018", "2024"] {
+        Package {
+            source: "acting",
+            edition,
+            core: "grammar-core = { default-features = false, features = ['alloc']",
+            ..PLAIN
+        }
+        .cargo(&["clippy"]);
+    }
+}
+
+#[test]
+fn actions_without_an_allocator_give_one_error_that_names_the_feature() {
+    let package = Package {
+        source: "acting_without_alloc",
+        ..PLAIN
+    };
+    let errors = String::from_utf8(
+        package
+            .try_cargo(&["check", "--message-format=short"])
+            .stderr,
+    )
+    .unwrap();
+    assert!(
+        errors.contains("cargo_feature_alloc") && errors.contains("1 previous error"),
+        "{errors}"
+    );
+}
+
+#[test]
 fn editing_an_included_file_rebuilds_the_crate() {
     let package = Package {
         source: "including",
@@ -148,6 +179,9 @@ fn editing_an_included_file_rebuilds_the_crate() {
         .all(|words| errors.contains(words)),
         "{errors}"
     );
+    fs::write(folder.join("inner.bnf"), "t:: 'a' => { 1 }").unwrap();
+    let errors = String::from_utf8(package.try_cargo(&["run"]).stderr).unwrap();
+    assert!(errors.contains("write the rule inline"), "{errors}");
 }
 
 /// The messages are the compiler's, so they have no snapshot.

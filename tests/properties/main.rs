@@ -35,3 +35,4 @@ mod sets;
 mod shift_reduce;
 
 mod trees;
+mod values;

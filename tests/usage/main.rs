@@ -8,6 +8,7 @@ mod earley;
 
 mod support;
 
+mod actions;
 mod backtracking;
 mod beside_bison;
 mod binding;

@@ -105,10 +105,7 @@ fn a_message_is_short_and_begins_with_the_repair() {
 #[test]
 fn a_run_of_text_that_is_no_token_is_named_once() {
     let tables = compile("s:: 'a' 'b'", Options::new().shift_reduce(true));
-    assert_eq!(
-        helps(&tables, "a ? ? ? b"),
-        ["remove unknown text"]
-    );
+    assert_eq!(helps(&tables, "a ? ? ? b"), ["remove unknown text"]);
 }
 
 #[test]
@@ -191,10 +188,7 @@ fn good_tokens_between_close_errors_are_kept() {
             100
         );
         assert_eq!(repairs(list, "[ n ; n ? n ] ;").len(), 2);
-        assert_eq!(
-            repairs("s:: 'n'*", "n ? n ? n"),
-            ["remove unknown text"; 2]
-        );
+        assert_eq!(repairs("s:: 'n'*", "n ? n ? n"), ["remove unknown text"; 2]);
     }
 }
 

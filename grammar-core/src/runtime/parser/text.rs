@@ -109,7 +109,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         };
         if has_contextual {
             // After an error, a contextual pattern may have swallowed the closing bracket.
-            parse.errors.iter_mut().for_each(SyntaxError::forget_unclosed);
+            parse
+                .errors
+                .iter_mut()
+                .for_each(SyntaxError::forget_unclosed);
             self.note_unclosed(&mut parse.errors, text);
         }
         explain(&mut parse.errors, text, &given_up);
