@@ -69,15 +69,15 @@ fn one_place_gives_one_error_with_all_that_was_tried() {
     );
     assert_eq!(
         messages(&run("let name = name", Rule::block_1, stmt)),
-        ["at token 4: expected `;`, `+` or `<`, but found the end of the input"]
+        ["at 15..15: expected `;`, `+` or `<`, but found the end of the input"]
     );
     assert_eq!(
         messages(&run("let name = name + ;", Rule::block_1, stmt)),
-        ["at token 5: expected name, but found `;`"]
+        ["at 18..19: expected name, but found `;`"]
     );
     assert_eq!(
         messages(&run("let name ; ;", Rule::block_1, stmt)),
-        ["at token 3: expected the end of the input, but found `;`"]
+        ["at 11..12: expected the end of the input, but found `;`"]
     );
     let parse = run("", Rule::block_1, stmt);
     let target = language::views::Block::cast(parse.tree().root())
@@ -151,7 +151,7 @@ fn a_pratt_loop_needs_no_bookkeeping() {
     );
     assert_eq!(
         messages(&parse("name < name name")),
-        ["at token 3: expected `+` or the end of the input, but found name"]
+        ["at 12..16: expected `+` or the end of the input, but found name"]
     );
     assert_eq!(
         GRAMMAR

@@ -62,34 +62,17 @@ fn failure<V: Vocabulary>(node: Node<'_, V>, cause: Cause, text: &str) -> InputE
     InputErrors::of_actions(vec![(node.span(), cause)], text)
 }
 
-/// Stands in every `match` arm of the generated code that no tree can reach.
+/// Stands in every branch of the generated code that no tree can reach. It does not return `!`,
+/// which would make rustc call the code after an action that always fails unreachable.
 #[cold]
-pub fn unreachable() -> ! {
+pub fn unreachable<T>() -> T {
     unreachable!("a node has the values that its alternative declares")
 }
 
-/// `FromStr`, with a message for a type that lacks it.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` does not implement `FromStr`, which `#[value]` on a terminal calls",
-    label = "no token can be converted to this type",
-    note = "implement `FromStr`, or remove `#[value]` and convert the token's text in an action"
-)]
-pub trait FromToken: Sized {
-    /// The error of `FromStr`.
-    type Error;
-
-    /// Calls `FromStr`.
-    fn from_token(text: &str) -> Result<Self, Refusal<Self::Error>>;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: FromStr> FromToken for T {
-    type Error = T::Err;
-
-    #[inline]
-    fn from_token(text: &str) -> Result<Self, Refusal<T::Err>> {
-        text.parse().map_err(Refusal)
-    }
+/// The value of a token whose terminal has `#[value(T)]`.
+#[inline]
+pub fn convert<T: FromStr>(text: &str) -> Result<T, Refusal<T::Err>> {
+    text.parse().map_err(Refusal)
 }
 
 /// The error of a `FromStr`. Rust prefers the inherent `cause` if its bound holds, and otherwise

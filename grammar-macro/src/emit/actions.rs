@@ -167,7 +167,7 @@ fn unwrap_any(variable: &Variable, span: Span) -> TokenStream {
     quote!(|__value| match __value { #(#arms)* _ => __values::unreachable() })
 }
 
-/// `tokens`, which have no brackets but `<…>` and `()`, all at `span`.
+/// Moves `tokens` to `span`. What stands inside brackets keeps its span.
 pub(super) fn relocated(tokens: TokenStream, span: Span) -> TokenStream {
     let relocate = |mut tree: TokenTree| {
         tree.set_span(span);

@@ -148,10 +148,11 @@ impl Emitter<'_> {
             let (id, place) = value?;
             let own = value_types::of_child(Some(id));
             let wrap = value_types::wrap(Some(id));
-            let convert = quote!(<#own as __values::FromToken>::from_token);
-            let convert = actions::relocated(convert, generated(self.source.start(place)));
-            let conversion =
-                quote!(#convert(__text).map(#wrap).map_err(|__refusal| __refusal.cause()));
+            let conversion = quote! {
+                __values::convert::<#own>(__text).map(#wrap).map_err(|__refusal| __refusal.cause())
+            };
+            // If the type lacks `FromStr`, rustc's error is then at its `#[value]`.
+            let conversion = actions::relocated(conversion, generated(self.source.start(place)));
             Some((Literal::usize_unsuffixed(terminal), conversion))
         })
     }

@@ -243,7 +243,7 @@ impl Planner<'_> {
             self.report(KIND.at(
                 self.resolved.nonterminals[owner.index()].head.span,
                 format!("{rule} has no `#[value]`, so it drops the value of {child}"),
-                format!("give {rule} a `#[value(Type)]`, or `#[allow(dropped_values)]` if its text is all that you need"),
+                format!("give {rule} a `#[value(Type)]`"),
             ));
         }
     }
