@@ -11,6 +11,9 @@ mod tutorial {}
 #[doc = include_str!("../docs/notation.md")]
 mod notation {}
 
+#[doc = include_str!("../docs/actions.md")]
+mod actions {}
+
 #[doc = include_str!("../docs/files.md")]
 mod files {}
 

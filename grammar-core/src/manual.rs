@@ -10,6 +10,7 @@ macro_rules! pages {
             #[doc = "[choosing a parser]: crate::manual::choosing_a_parser"]
             #[doc = "[the ready parser]: crate::manual::ready_parser"]
             #[doc = "[writing a parser]: crate::manual::writing_a_parser"]
+            #[doc = "[actions]: crate::manual::actions"]
             #[doc = "[lexing]: crate::manual::lexing"]
             #[doc = "[ambiguous grammars]: crate::manual::ready_parser#ambiguous-grammars"]
             #[doc = "[notation]: crate::manual::notation"]
@@ -33,6 +34,7 @@ pages! {
     tutorial "tutorial.md",
     choosing_a_parser "choosing-a-parser.md",
     notation "notation.md",
+    actions "actions.md",
     files "files.md",
     ready_parser "ready-parser.md",
     lexing "lexing.md",

@@ -1,5 +1,5 @@
-//! The [`grammar!`] macro: write a grammar inline, and get it checked and ε-free as constant
-//! tables.
+//! The [`grammar!`] macro: write a grammar inline, and get a lexer, a parser and your own types
+//! from it, or constant tables for a parser that you write by hand.
 //!
 //! The generated code needs `grammar-core` as a dependency too.
 //!
@@ -51,6 +51,7 @@ mod tokens;
 /// | `'('`, `"while"` | Literal terminals. |
 /// | `terminals { number, Arrow = "->" }` | Named terminals, and a name for a literal. |
 /// | `terminals { #[regex(r"[0-9]+")] number }` | A pattern, for the lexer. |
+/// | `terminals in string { #[pop] '"' }` | The terminals of one mode of the lexer. |
 /// | `terminals for Token { n => Token::Number(_) }` | Binds the terminals to your token type. |
 /// | `terminals { #[trivia] comment }` | A terminal that may stand anywhere. |
 /// | `x?` `[x]`, `x*` `{x}`, `x+`, `(a \| b)` | Option, repetition, group. |
@@ -58,6 +59,7 @@ mod tokens;
 /// | `list<X>:: …`, `list<expr>` | A rule with parameters, and its use. |
 /// | `a '+' b => Add` | Labels the alternative: `Rule::Add`. |
 /// | `left@expr` | Names a child of the tree. |
+/// | `#[value(i64)]`, `a@e '+' b@e => { a + b }` | The type of a rule, and an action. |
 /// | `precedence { left '+'; right '^'; }`, `%prec` | Operator precedence, lowest first. |
 /// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
 /// | `#[start]` | Marks a start rule. With none marked, the first rule is the start. |
@@ -65,8 +67,7 @@ mod tokens;
 ///
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
 /// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`,
-/// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `allow(…)` and
-/// `crate = path`. Other attributes pass through. The `manual` module in the documentation of
+/// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `state = Type`, `max_depth = 500`, `allow(…)` and `crate = path`. Other attributes pass through. The `manual` module in the documentation of
 /// [`grammar_core`] explains them all.
 ///
 /// # What it emits
@@ -78,6 +79,7 @@ mod tokens;
 ///   module's `Language`.
 /// - `LEXER`, if a terminal has a pattern: the [`Lexer`](grammar_core::Lexer).
 /// - `PARSER`, with any of the three tables: the ready [`Parser`](grammar_core::Parser).
+/// - `Values`, with actions: a function from text to the value of each start rule.
 /// - `views`, with the option of that name: a typed view of the nodes of each rule.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
