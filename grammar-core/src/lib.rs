@@ -1,5 +1,5 @@
-//! Checks context-free grammars, removes their ε-productions, and packs them as tables for
-//! hand-written parsers.
+//! Checks context-free grammars, removes their ε-productions, and packs them as tables. It also
+//! has the lexer and the ready parser that run on those tables.
 //!
 //! The `grammar!` macro of `grammar-macro` runs this crate at compile time and emits [`Tables`] as
 //! a constant. At run time, `Grammar` reads the same notation and gives the same type, so a parser

@@ -28,16 +28,22 @@ pub(crate) use id;
 
 id! {
     /// A terminal of a loaded grammar.
+    ///
+    /// *Needs the Cargo feature `std`.*
     pub TerminalId
 }
 
 id! {
     /// A nonterminal of a loaded grammar.
+    ///
+    /// *Needs the Cargo feature `std`.*
     pub NonTerminalId
 }
 
 id! {
     /// A written alternative of a loaded grammar: what a `Rule` is to `grammar!`.
+    ///
+    /// *Needs the Cargo feature `std`.*
     pub RuleId
 }
 

@@ -23,6 +23,8 @@ use crate::tables::Tables;
 
 /// A grammar as it was written, ε and all.
 ///
+/// *Needs the Cargo feature `std`.*
+///
 /// It reads the notation of `grammar!`, without the module around it. Text with no `terminals`
 /// block takes every name without a rule for a terminal. `Display` prints text that reads back,
 /// without the comments.

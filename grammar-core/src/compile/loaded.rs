@@ -5,6 +5,8 @@ use crate::tables::{AnyNonTerminal, Indexed, Vocabulary};
 
 /// The [`Vocabulary`] of a grammar that is read at run time: plain indices.
 ///
+/// *Needs the Cargo feature `std`.*
+///
 /// An index means something only to the tables that it came from. Given to other tables it names
 /// some other item, or makes the call panic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -6,6 +6,8 @@ use super::diagnostic::Allowed;
 
 /// What to do with an alternative that has many nullable symbols: k of them would give 2^k
 /// productions.
+///
+/// *Needs the Cargo feature `std`.*
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Epsilon {
@@ -19,6 +21,8 @@ pub enum Epsilon {
 }
 
 /// The side on which the synthetic nonterminal of a list recurses.
+///
+/// *Needs the Cargo feature `std`.*
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Lists {
@@ -31,6 +35,8 @@ pub enum Lists {
 
 /// The options of [`Grammar::compile`](crate::Grammar::compile): those of `#[grammar(…)]`, at run
 /// time.
+///
+/// *Needs the Cargo feature `std`.*
 ///
 /// ```
 /// use grammar_core::{Grammar, Options};

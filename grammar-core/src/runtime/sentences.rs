@@ -16,6 +16,8 @@ pub(super) const LONGEST_SENTENCE: u64 = 1 << 24;
 
 /// Makes sentences of a grammar. Which ones it makes may change between releases.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// ```
 /// # #[cfg(feature = "std")] {
 /// let tables = "list:: '[' 'x' ** ',' ']'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
@@ -35,6 +37,8 @@ pub struct Sentences<'a, V: Vocabulary> {
 }
 
 /// Why there is no sentence of the size asked for.
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SentenceError {
     shortest: u64,
@@ -67,6 +71,8 @@ fn fits(shortest: u64, limit: u64) -> Result<(), SentenceError> {
 impl<V: Vocabulary> Tables<V> {
     /// Prepares to make sentences, in O(n log n) for a grammar of size n. Keep the result to make
     /// many.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     pub fn sentences(&self) -> Sentences<'_, V> {
         let bnf = Bnf::from_columns(self.plain_offsets(), self.plain_rhs());
         Sentences {

@@ -1,6 +1,8 @@
 //! The sorts of diagnostic, and the names that silence the warnings.
 
 /// What sort of mistake a [`Diagnostic`](super::Diagnostic) reports.
+///
+/// *Needs the Cargo feature `std`.*
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum DiagnosticKind {

@@ -73,6 +73,8 @@ pub struct Place {
 pub type Placer<'a> = &'a dyn Fn(Span) -> Option<Place>;
 
 /// A place in a grammar's text.
+///
+/// *Needs the Cargo feature `std`.*
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Location {
     pub(super) span: Span,

@@ -15,6 +15,8 @@ pub(crate) use sources::Sources;
 
 /// One mistake in a grammar, or one warning about it.
 ///
+/// *Needs the Cargo feature `std`.*
+///
 /// `Display` prints it with the line, the column and the source line, where the grammar came from
 /// text.
 ///
@@ -208,6 +210,8 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Why a grammar was refused: every independent mistake in it.
+///
+/// *Needs the Cargo feature `std`.*
 ///
 /// ```
 /// let error = "s:: 'a' |".parse::<grammar_core::Grammar>().unwrap_err();

@@ -20,6 +20,8 @@ use crate::tables::{Indexed, Vocabulary};
 const MOST_LISTED: u64 = 64;
 
 /// Where a node begins, from [`Descent::mark`].
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone, Copy, Debug)]
 pub struct Mark {
     /// The number of nodes without a parent, and of errors, when it was set.

@@ -38,6 +38,8 @@ pub use self::close::Mark;
 /// A cursor over tokens, from [`Tables::descent`]. It builds the tree and the errors of a parser
 /// that is written by hand, and holds every node to the grammar.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// It passes over trivia. One place gives one error: after an error, no other is given until a
 /// token has been taken. A loop that makes no progress gets an error that names the place of the
 /// call. That happens after it has looked at one token 1,000 times, twice more for each alternative
@@ -101,6 +103,8 @@ pub struct Descent<'a, V: Vocabulary> {
 impl<V: Vocabulary> Tables<V> {
     /// A cursor over terminals that each come with their span. A terminal may also be an `Option`,
     /// where `None` is text that is no token.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Panics
     ///

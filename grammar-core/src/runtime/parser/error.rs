@@ -20,6 +20,8 @@ use crate::tables::{Tables, Vocabulary};
 
 /// A token that cannot come where it stands.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// `Display` gives a message such as "expected `,` or `)`, but found `;`". Its wording may change
 /// between releases. It quotes the text if the parser had that, as `parse_text` has. The error
 /// borrows nothing, so it can outlive its tables.

@@ -108,6 +108,8 @@ impl FromIterator<u32> for Expectation {
 
 /// The terminals that can come at some point.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// `Display` lists a handful of them as a person would. It names a rule that has `#[describe]` in
 /// place of its first terminals.
 ///

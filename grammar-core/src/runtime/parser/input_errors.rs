@@ -14,6 +14,8 @@ use crate::util::lines::Lines;
 
 /// All that is wrong with a text: its syntax errors, or else the errors of its actions.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// It derefs to a slice that is never empty, in the order of the text. It borrows nothing, so `?`
 /// can pass it on. `Display` and `Debug` both show each error in its line.
 ///
@@ -34,6 +36,8 @@ pub struct InputErrors(Vec<InputError>);
 
 /// One of [`InputErrors`]. `Display` gives its line and column, the message, that line with the
 /// span marked, and the help.
+///
+/// *Needs the Cargo feature `alloc`.*
 pub struct InputError {
     span: Range<usize>,
     line: usize,

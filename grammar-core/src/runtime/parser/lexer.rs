@@ -32,6 +32,8 @@ impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> To
 }
 
 /// What a lexer may ask of the parser, in [`Parser::parse_with`].
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone, Copy)]
 pub struct LexerContext<'p, V: Vocabulary> {
     accepts: &'p dyn Fn(u32) -> bool,
@@ -54,6 +56,8 @@ impl<V: Vocabulary> fmt::Debug for LexerContext<'_, V> {
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Like [`parse_spanned`](Self::parse_spanned), for a lexer that asks the parser what can come.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed
     /// once. After an error, recovery lexes again from a clone for each token and each repair that

@@ -46,6 +46,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Checks that `terminals` are a sentence of `start`. It builds no tree, and reads no further
     /// than the first error.
     ///
+    /// *Needs the Cargo feature `alloc`.*
+    ///
     /// # Errors
     ///
     /// The first token that cannot come, with the terminals that could have.
@@ -79,6 +81,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// sentence is repaired by inserting and skipping tokens, with an error for each repair. Time
     /// and memory are linear in the input.
     ///
+    /// *Needs the Cargo feature `alloc`.*
+    ///
     /// # Panics
     ///
     /// If `start` is not one of [`starts`](crate::Tables::starts), or if the input ends inside a
@@ -101,6 +105,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
 
     /// Like [`parse`](Self::parse), for terminals that each come with their span in the source. The
     /// nodes and the errors then have spans too.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Panics
     ///

@@ -12,6 +12,8 @@ use crate::tables::Vocabulary;
 
 /// A tree, and the syntax errors that were met on the way to it.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// ```
 /// # #[cfg(feature = "lexer")] {
 /// use grammar_core::{Grammar, Options};

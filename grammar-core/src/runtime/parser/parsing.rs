@@ -17,6 +17,8 @@ use crate::tables::{Indexed, Parser, Vocabulary};
 /// A parse in progress, from [`Parser::begin`]. A clone continues from the same point, and takes
 /// time in proportion to the tree so far.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// ```
 /// # #[cfg(feature = "std")] {
 /// use grammar_core::{Grammar, Options};
@@ -43,6 +45,8 @@ pub struct Parsing<'a, V: Vocabulary> {
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Begins a parse of `start` that takes one token at a time.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Panics
     ///

@@ -66,6 +66,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Splits `text` into tokens with the grammar's lexer, and parses them as a sentence of
     /// `start`. Like [`parse`](Self::parse), it always gives a tree. Spans count bytes of `text`.
     ///
+    /// *Needs the Cargo feature `alloc`.*
+    ///
     /// ```
     /// # #[cfg(feature = "lexer")] {
     /// use grammar_core::{Grammar, Options};
@@ -74,7 +76,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// let tables = grammar.compile(Options::new().shift_reduce(true))?;
     ///
     /// let text = "1 + 23";
-    /// let tree = tables.parser().unwrap().parse_text(tables.start(), text).into_result()?;
+    /// let tree = tables.parser().unwrap().parse_text(tables.start(), text).into_tree(text)?;
     /// assert_eq!(&text[tree.root().child(2).unwrap().span()], "23");
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -121,6 +123,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and parses no further than
     /// the first error.
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Errors
     ///

@@ -8,6 +8,8 @@ use crate::tables::Vocabulary;
 
 /// A node that has a second parse, where neither precedence nor an attribute nor an option decides
 /// between the two.
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone, Copy)]
 pub struct Ambiguity<'t, V: Vocabulary> {
     node: Node<'t, V>,

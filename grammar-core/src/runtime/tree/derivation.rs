@@ -8,6 +8,8 @@ use core::fmt;
 use crate::tables::{AnyNonTerminal, Production, Symbol, Tables, Vocabulary};
 
 /// Why a sequence of productions is no parse.
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RestoreError {
     position: usize,

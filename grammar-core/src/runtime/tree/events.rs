@@ -9,6 +9,8 @@ use crate::tables::Vocabulary;
 use crate::tables::handle::compared_by;
 
 /// One step of [`Node::events`].
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Event<'t, V: Vocabulary> {
@@ -25,6 +27,8 @@ pub enum Event<'t, V: Vocabulary> {
 }
 
 /// The iterator of [`Node::events`].
+///
+/// *Needs the Cargo feature `alloc`.*
 #[derive(Clone)]
 pub struct Events<'t, V: Vocabulary> {
     /// The node to enter next, unless that is a child of the last on `path`.

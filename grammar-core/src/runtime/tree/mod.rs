@@ -31,6 +31,8 @@ use crate::tables::{Tables, Vocabulary};
 
 /// A derivation in the written grammar, restored from a parse over the emitted productions.
 ///
+/// *Needs the Cargo feature `alloc`.*
+///
 /// The nodes lie in one array, so building, printing and dropping a tree never recurse. `Display`
 /// prints a node on each line, indented by depth and followed by its token positions.
 ///
@@ -65,6 +67,8 @@ pub struct Tree<'a, V: Vocabulary> {
 }
 
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
+///
+/// *Needs the Cargo feature `alloc`.*
 ///
 /// Two nodes are equal if they are one node of one tree.
 ///

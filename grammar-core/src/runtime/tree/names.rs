@@ -120,6 +120,8 @@ impl<'t> ChildNames<'t> {
 
 /// The children of a node that have one name, from left to right. In a typed view, `T` is the view
 /// of their rule.
+///
+/// *Needs the Cargo feature `alloc`.*
 pub struct Fields<'t, V: Vocabulary, T = Node<'t, V>> {
     parent: Node<'t, V>,
     entries: Range<usize>,

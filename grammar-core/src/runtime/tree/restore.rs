@@ -12,6 +12,8 @@ impl<V: Vocabulary> Tables<V> {
     /// of its children, as a recursive-descent parser chooses them. No production at all stands for
     /// the empty sentence.
     ///
+    /// *Needs the Cargo feature `alloc`.*
+    ///
     /// It takes time linear in the parse and the tree.
     ///
     /// # Errors
@@ -31,6 +33,8 @@ impl<V: Vocabulary> Tables<V> {
     /// Restores the tree of `root` from productions in the order in which they are reduced: each
     /// comes after those of its children, as from a shift-reduce parser or the decision table.
     /// Otherwise as [`restore_top_down`](Self::restore_top_down).
+    ///
+    /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Errors
     ///
