@@ -25,3 +25,17 @@ fn job() -> String {
 fn digest(tokens: impl Iterator<Item = (usize, std::ops::Range<usize>)>) -> usize {
     tokens.fold(0, |sum, (kind, span)| sum + kind + (span.start ^ span.end))
 }
+
+fn peak_bytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next());
+    kilobytes.map_or(f64::NAN, |number| number.parse::<f64>().unwrap() * 1024.0)
+}
+
+/// Prints by how many bytes a token the process grows while `work` runs on `large.txt`.
+fn print_peak_bytes<T>(work: impl Fn(&str) -> T, count_tokens: impl Fn(&str) -> usize) {
+    let text = std::fs::read_to_string("large.txt").unwrap();
+    let before = peak_bytes();
+    std::hint::black_box(work(&text));
+    print!("{}", (peak_bytes() - before) / count_tokens(&text) as f64);
+}

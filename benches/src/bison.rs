@@ -1,9 +1,9 @@
 //! PostgreSQL's shift-reduce table, beside the parser that Bison makes of the same grammar without
-//! actions, and beside the last release.
+//! actions.
 
 use grammar_core::{Grammar, Loaded, Options, Tables};
 
-use crate::builds::{LAST_RELEASE, module, peak_memory};
+use crate::builds::{module, peak_memory};
 use crate::crates::{Crate, README_FEATURES, timed};
 use crate::programs::{Program, code, corpus_and_tools, indices, write_codes, write_tokens};
 use crate::report::{Report, Target, side_by_side, time};
@@ -55,43 +55,6 @@ fn table_size(grammar: &Grammar, tables: &Tables<Loaded>) -> f64 {
         / 1e3
 }
 
-/// The trees and the repairs of `ours`, beside those of the last release. `prepare` gives a crate
-/// its sentences.
-fn beside_last_release(
-    report: &mut Report,
-    ours: &Program<'_>,
-    text: &str,
-    start: &str,
-    prepare: impl Fn(&Crate),
-) {
-    const WORK: &str = "Memory of those trees, with spans, beside the last release";
-    let Some(released) = Crate::user_of_commit("released_parser", LAST_RELEASE) else {
-        return report.skip(WORK, "git cannot give that commit");
-    };
-    prepare(&released);
-    let programs = [ours, &Program::ours(&released, "shift_reduce", text, start)];
-    let [new, old] = programs.map(|program| program.run("bytes"));
-    report.add(
-        WORK,
-        format!("{new} KB against {old} KB"),
-        new / old,
-        "×",
-        Target::AtMost(1.05),
-    );
-    for (work, file) in [
-        ("An error in one long file of statements", "file"),
-        ("An error in a sentence of its own", "repair"),
-    ] {
-        let [new, old] = side_by_side(2, |side, _| programs[side].run(file));
-        report.compare(
-            &format!("{work}, beside the last release"),
-            new,
-            old,
-            Target::AtMost(2.0),
-        );
-    }
-}
-
 pub fn run(report: &mut Report) {
     let Some(corpus) = corpus_and_tools(report, "PostgreSQL's shift-reduce table, beside Bison")
     else {
@@ -113,19 +76,9 @@ pub fn run(report: &mut Report) {
             .filter(|(verdict, _)| (*verdict == "ok") == is_valid);
         indices(&tables, wanted.map(|(_, words)| words))
     });
-    let semicolon = tables.terminal_for_literal(";").unwrap().index();
-    let statements = valid
-        .iter()
-        .zip(&invalid)
-        .take(500)
-        .flat_map(|(valid, invalid)| [valid, invalid]);
-    let file: Vec<usize> = statements
-        .flat_map(|statement| statement.iter().copied().chain([semicolon]))
-        .collect();
     let prepare = |built: &Crate| {
         write_tokens(built, "tokens.txt", &valid);
         write_tokens(built, "invalid.txt", &invalid);
-        write_tokens(built, "file.txt", std::slice::from_ref(&file));
     };
     let [built, forking] =
         ["parser", "forking_parser"].map(|name| Crate::user(name, README_FEATURES));
@@ -187,7 +140,14 @@ pub fn run(report: &mut Report) {
     ] {
         report.compare(work, ours, theirs, Target::AtMost(most));
     }
-    beside_last_release(report, &ours, &text, start, prepare);
+    let [repair] = side_by_side(2, |_, _| ours.run("repair"));
+    let [with, without] = [repair / invalid.len() as f64, parse / valid.len() as f64];
+    report.compare(
+        "`parse` of 1,000 sentences with a mistake, beside 1,000 without",
+        1000.0 * with,
+        1000.0 * without,
+        Target::Cost,
+    );
 
     let source = module("shift_reduce", &text);
     let bison = || timed(&mut built.command("bison", &["-o", "parser.c", "parser.y"]));

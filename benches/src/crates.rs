@@ -34,10 +34,15 @@ impl Crate {
     /// A crate that depends on ours, with these `features` of the core. The macro has its default
     /// features if the core has.
     pub fn user(name: &str, features: &str) -> Self {
-        Crate::user_of(name, &format!("{HERE}/.."), features)
+        let core = format!("grammar-core = {{ path = '{HERE}/../grammar-core', {features} }}\n");
+        let defaults = !features.contains("default-features = false");
+        let the_macro = format!(
+            "grammar-macro.path = '{HERE}/../grammar-macro'\ngrammar-macro.default-features = {defaults}"
+        );
+        Crate::new(name, &(core + &the_macro))
     }
 
-    /// The same, with the macro's `lexer` feature.
+    /// A [`user`](Self::user) with the macro's `lexer` feature.
     pub fn lexing_user(name: &str, features: &str) -> Self {
         let built = Crate::user(name, features);
         let manifest = fs::read_to_string(built.path("Cargo.toml")).unwrap();
@@ -55,30 +60,6 @@ impl Crate {
         self.command(env!("CARGO"), &["build", "--release"])
             .output()
             .is_ok_and(|output| output.status.success())
-    }
-
-    fn user_of(name: &str, checkout: &str, features: &str) -> Self {
-        let core = format!("grammar-core = {{ path = '{checkout}/grammar-core', {features} }}\n");
-        let defaults = !features.contains("default-features = false");
-        let the_macro = format!(
-            "grammar-macro.path = '{checkout}/grammar-macro'\ngrammar-macro.default-features = {defaults}"
-        );
-        Crate::new(name, &(core + &the_macro))
-    }
-
-    /// A crate that depends on ours as they were at `commit`.
-    pub fn user_of_commit(name: &str, commit: &str) -> Option<Self> {
-        let checkout = format!("{HERE}/target/{commit}");
-        let git = |arguments: &[&str]| {
-            Command::new("git")
-                .args(arguments)
-                .output()
-                .is_ok_and(|output| output.status.success())
-        };
-        let is_cloned = Path::new(&checkout).exists()
-            || git(&["clone", "--quiet", &format!("{HERE}/.."), &checkout]);
-        (is_cloned && git(&["-C", &checkout, "checkout", "--quiet", commit]))
-            .then(|| Crate::user_of(name, &checkout, README_FEATURES))
     }
 
     pub fn path(&self, file: &str) -> PathBuf {

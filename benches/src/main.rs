@@ -4,16 +4,21 @@
 //! cargo run --release --manifest-path benches/Cargo.toml [GROUP]...
 //! ```
 
+mod actions;
 mod bison;
 mod builds;
 mod crates;
+mod documents;
 mod go;
+mod go_text;
 mod grammars;
 mod growth;
 mod json;
+mod json_text;
 mod lexer_builds;
 mod passes;
 mod programs;
+mod python_text;
 mod random;
 mod report;
 mod text;
@@ -29,9 +34,11 @@ fn main() {
     {
         return growth::child(shape, size.parse().expect("a size"));
     }
-    let groups: [(&str, Group); 9] = [
-        ("go-text", text::go),
-        ("json-text", text::json),
+    let groups: [(&str, Group); 11] = [
+        ("actions", actions::run),
+        ("go-text", go_text::run),
+        ("json-text", json_text::run),
+        ("python-text", python_text::run),
         ("lexer-builds", lexer_builds::run),
         ("passes", passes::run),
         ("bison", bison::run),

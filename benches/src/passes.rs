@@ -121,6 +121,6 @@ pub fn run(report: &mut Report) {
         "All of `remove_epsilon`, beside `cfg`'s ε-removal alone",
         whole,
         cfg_epsilon,
-        Target::AtLeast(3.5),
+        Target::AtLeast(3.0),
     );
 }

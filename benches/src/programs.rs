@@ -11,8 +11,7 @@ use crate::crates::{Crate, timed};
 use crate::report::Report;
 
 /// It reads sentences of numbers from `tokens.txt`, and prints the milliseconds of its quickest
-/// pass. With `bytes`, it prints by how many kilobytes their trees make it grow. It also compiles
-/// against the last release.
+/// pass.
 const RUST_MAIN: &str = r#"
 fn quickest(sentences: &[Vec<g::Terminal>], work: impl Fn(&[g::Terminal]) -> bool) -> f64 {
     let pass = |_| {
@@ -21,11 +20,6 @@ fn quickest(sentences: &[Vec<g::Terminal>], work: impl Fn(&[g::Terminal]) -> boo
         start.elapsed()
     };
     (0..10).map(pass).min().unwrap().as_secs_f64() * 1e3
-}
-
-fn resident() -> f64 {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    status.split_once("VmRSS:").map_or(f64::NAN, |(_, rest)| rest.split_whitespace().next().unwrap().parse().unwrap())
 }
 
 fn main() {
@@ -39,14 +33,7 @@ fn main() {
     print!("{}", match std::env::args().nth(1).unwrap().as_str() {
         "check" => quickest(&sentences, |tokens| g::PARSER.check(start, tokens.iter().copied()).is_ok()),
         "parse" => quickest(&sentences, |tokens| parse(tokens).errors().is_empty()),
-        "repair" => quickest(&read("invalid.txt"), |tokens| !parse(tokens).errors().is_empty()),
-        "file" => quickest(&read("file.txt"), |tokens| !parse(tokens).errors().is_empty()),
-        _ => {
-            let before = resident();
-            let spanned = |tokens: &Vec<g::Terminal>| g::PARSER.parse_spanned(start, tokens.iter().enumerate().map(|(at, &token)| (token, at..at + 1)));
-            let _trees = std::hint::black_box(sentences.iter().map(spanned).collect::<Vec<_>>());
-            resident() - before
-        }
+        _ => quickest(&read("invalid.txt"), |tokens| !parse(tokens).errors().is_empty()),
     });
 }
 "#;

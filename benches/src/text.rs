@@ -1,44 +1,23 @@
-//! Whole jobs, from text to a tree, beside other parsers and lexers. Each side is a program from
-//! `programs/`, in a crate of its own.
+//! What the comparisons on text share. Each side is a program from `programs/`, in a crate of its
+//! own.
 
 use std::fs;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::PathBuf;
 
-use grammar_core::{Grammar, Loaded, Options, Tables};
-
-use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES, timed};
+use crate::crates::Crate;
 use crate::programs::Program;
-use crate::random::Random;
-use crate::report::{Report, Target, side_by_side};
 
 const TIMING: &str = include_str!("../programs/timing.rs");
-const OURS: &str = include_str!("../programs/ours.rs");
+pub const OURS: &str = include_str!("../programs/ours.rs");
 
-/// One in so many of the files of Go's library is read.
-const SAMPLING: usize = 5;
+pub const ROUNDS: usize = 5;
 
-const ROUNDS: usize = 5;
-
-/// The literals of Go after which a line break is a semicolon.
-const ENDING_LITERALS: [&str; 9] = [
-    "break",
-    "continue",
-    "fallthrough",
-    "return",
-    "++",
-    "--",
-    ")",
-    "]",
-    "}",
-];
-
-fn program<'a>(built: &'a Crate, source: &str) -> Program<'a> {
+pub fn program<'a>(built: &'a Crate, source: &str) -> Program<'a> {
     Program::new(built, built.release(&format!("{source}\n{TIMING}")))
 }
 
-fn list_files(crates: &[&Crate], files: &[PathBuf]) {
+/// Tells the programs of `crates` which files to read.
+pub fn list_files(crates: &[&Crate], files: &[PathBuf]) {
     let lines: Vec<String> = files
         .iter()
         .map(|path| path.display().to_string())
@@ -48,270 +27,9 @@ fn list_files(crates: &[&Crate], files: &[PathBuf]) {
     }
 }
 
-/// The Go files under `folder`, other than the malformed ones that its tests keep.
-fn go_files(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = folder
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    paths.sort();
-    paths
-        .into_iter()
-        .filter(|path| !path.ends_with("testdata"))
-        .flat_map(|path| match path.extension() {
-            _ if path.is_dir() => go_files(&path),
-            Some(extension) if extension == "go" => vec![path],
-            _ => Vec::new(),
-        })
-        .collect()
-}
-
-/// One file with the declarations of all the `files`.
-fn joined(tables: &Tables<Loaded>, files: &[PathBuf]) -> String {
-    let mut joined = String::from("package all\n");
-    for text in files.iter().map(|path| fs::read_to_string(path).unwrap()) {
-        let parse = tables.parser().unwrap().parse_text(tables.start(), &text);
-        let first = parse
-            .tree()
-            .root()
-            .children()
-            .find(|node| node.name() == "TopLevelDecl");
-        joined += first.map_or("", |node| &text[node.span().start..]);
-        joined.push('\n');
-    }
-    joined
-}
-
-fn go_for_logos(tables: &Tables<Loaded>) -> String {
-    let mut variants = [String::new(), String::new()];
-    for &terminal in tables.terminals() {
-        let spelling = tables.spelling(terminal);
-        let literal = spelling.trim_matches(['\'', '"']);
-        if literal != spelling {
-            variants[usize::from(ENDING_LITERALS.contains(&literal))] +=
-                &format!("#[token({literal:?})] T{},\n", terminal.index());
-        }
-    }
-    include_str!("../programs/go_logos.rs")
-        .replace("// OTHER_LITERALS", &variants[0])
-        .replace("// ENDING_LITERALS", &variants[1])
-}
-
-pub fn go(report: &mut Report) {
-    let [Some(corpus), Some(sources)] = ["GRAMMAR_CORPUS", "GRAMMAR_GO_SOURCES"]
-        .map(|name| std::env::var_os(name).map(PathBuf::from))
-    else {
-        return report.skip(
-            "Go from text",
-            "GRAMMAR_CORPUS or GRAMMAR_GO_SOURCES is not set",
-        );
-    };
-    let folder = corpus.join("go");
-    let tables = Grammar::from_file(folder.join("lexed.bnf"))
-        .unwrap()
-        .compile(Options::new().generalized(true))
-        .unwrap();
-    let files: Vec<PathBuf> = go_files(&sources).into_iter().step_by(SAMPLING).collect();
-    let lexed = fs::read_to_string(folder.join("lexed.bnf")).unwrap();
-    let including =
-        |file: &str| lexed.replace("\"specification.bnf\"", &format!("{:?}", folder.join(file)));
-
-    let crates = [
-        Crate::lexing_user("go_text", README_FEATURES),
-        Crate::lexing_user("go_rewritten", README_FEATURES),
-        Crate::new("go_logos", "logos = '0.16'"),
-        Crate::new(
-            "go_tree_sitter",
-            "tree-sitter = '0.27'\ntree-sitter-go = '0.25'",
-        ),
-    ];
-    list_files(&crates.each_ref(), &files);
-    let ours = program(
-        &crates[0],
-        &(module(
-            "generalized, allow(ambiguity)",
-            &including("specification.bnf"),
-        ) + OURS),
-    );
-    let rewritten = program(
-        &crates[1],
-        &(module("shift_reduce", &including("rewritten.bnf")) + OURS),
-    );
-
-    let logos = program(&crates[2], &go_for_logos(&tables));
-    let [lexing, theirs] = side_by_side(ROUNDS, |side, _| [&ours, &logos][side].run("lex"));
-    report.compare(
-        "Lexing Go, beside logos",
-        lexing,
-        theirs,
-        Target::AtMost(1.25),
-    );
-
-    if Command::new("go").arg("version").output().is_ok() {
-        fs::write(
-            crates[0].path("main.go"),
-            include_str!("../programs/go_parser.go"),
-        )
-        .unwrap();
-        timed(&mut crates[0].command("go", &["build", "-o", "go_parser", "main.go"]));
-        let go = Program::new(&crates[0], crates[0].path("go_parser"));
-        let [specified, rewritten, theirs] = side_by_side(ROUNDS, |side, _| {
-            [&ours, &rewritten, &go][side].run("parse")
-        });
-        report.compare(
-            "Go text to tree, beside go/parser",
-            specified,
-            theirs,
-            Target::AtMost(1.5),
-        );
-        report.compare(
-            "The same with the LR(1) grammar",
-            rewritten,
-            theirs,
-            Target::AtMost(0.7),
-        );
-    } else {
-        report.skip("Go text to tree, beside go/parser", "`go` is not installed");
-    }
-
-    if crates[3].can_build() {
-        let tree_sitter = program(&crates[3], include_str!("../programs/go_tree_sitter.rs"));
-        let [specified, theirs] =
-            side_by_side(3, |side, _| [&ours, &tree_sitter][side].run("parse"));
-        report.compare(
-            "Go text to tree, beside tree-sitter-go",
-            specified,
-            theirs,
-            Target::AtMost(0.3),
-        );
-    } else {
-        report.skip(
-            "Go text to tree, beside tree-sitter-go",
-            "it cannot be built here",
-        );
-    }
-
-    fs::write(crates[0].path("large.txt"), joined(&tables, &files)).unwrap();
-    report.add(
-        "Peak memory while Go is parsed from text",
-        String::from("all the files as one"),
-        ours.run("memory"),
-        " bytes a token",
-        Target::AtMost(100.0),
-    );
-}
-
-/// An array of 2 MB, filled with what `item` gives.
-fn json_document(mut item: impl FnMut(&mut Random) -> String) -> String {
-    let mut random = Random::new();
-    let mut text = String::from("[");
-    while text.len() < 2_000_000 {
-        text += &(item(&mut random) + ",\n");
-    }
-    text + "null]"
-}
-
-/// A polygon, as in a map.
-fn numbers(random: &mut Random) -> String {
-    let mut coordinate = || {
-        format!(
-            "{}.{}",
-            random.below(360) as i32 - 180,
-            random.below(1_000_000_000)
-        )
-    };
-    let points: Vec<String> = (0..20)
-        .map(|_| format!("[{},{}]", coordinate(), coordinate()))
-        .collect();
-    format!(
-        "{{\"type\": \"Polygon\", \"coordinates\": [{}]}}",
-        points.join(",")
-    )
-}
-
-/// A message, as from a web service.
-fn strings(random: &mut Random) -> String {
-    const WORDS: [&str; 8] = [
-        "a",
-        "line",
-        "of",
-        "plain",
-        "text,",
-        "größer",
-        "\\\"quoted\\\"",
-        "https://example.com/path",
-    ];
-    let mut words = |most: usize| {
-        (0..=random.below(most))
-            .map(|_| WORDS[random.below(WORDS.len())])
-            .collect::<Vec<&str>>()
-            .join(" ")
-    };
-    format!(
-        "{{\"author\": \"{}\", \"title\": \"{}\", \"body\": \"{}\", \"tags\": [\"{}\", \"{}\"], \"draft\": false}}",
-        words(2),
-        words(6),
-        words(30),
-        words(1),
-        words(1)
-    )
-}
-
-pub fn json(report: &mut Report) {
-    let dependencies = "logos = '0.16'\npest = '2'\npest_derive = '2'\nserde_json = '1'\n[build-dependencies]\nlelwel = '0.10'";
-    let crates = [
-        Crate::lexing_user("json_text", README_FEATURES),
-        Crate::new("json_peers", dependencies),
-    ];
-    if !crates[1].can_build() {
-        return report.skip("JSON from text", "its peers cannot be built here");
-    }
-    crates[1].write("json.llw", include_str!("../programs/json.llw"));
-    fs::write(
-        crates[1].path("build.rs"),
-        "fn main() { lelwel::build(\"src/json.llw\"); }",
-    )
-    .unwrap();
-    let peers = program(&crates[1], include_str!("../programs/json_peers.rs"));
-    let ours = program(
-        &crates[0],
-        &[
-            include_str!("../../examples/json/syntax.rs"),
-            "use json as g;\n",
-            OURS,
-        ]
-        .concat(),
-    );
-    for (name, text) in [
-        ("numbers", json_document(numbers)),
-        ("strings", json_document(strings)),
-    ] {
-        let file = crates[0].path(&format!("{name}.json"));
-        fs::write(&file, text).unwrap();
-        list_files(&crates.each_ref(), &[file]);
-        let jobs = ["lex", "parse", "logos", "serde_json", "pest", "lelwel"];
-        let [lexing, parsing, logos, serde, pest, lelwel] = side_by_side(2 * ROUNDS, |side, _| {
-            if side < 2 { &ours } else { &peers }.run(jobs[side])
-        });
-        report.compare(
-            &format!("Lexing JSON of mostly {name}, beside logos"),
-            lexing,
-            logos,
-            Target::AtMost(1.25),
-        );
-        report.compare(
-            "That text to a tree, beside `serde_json::Value`",
-            parsing,
-            serde,
-            Target::AtMost(1.0),
-        );
-        report.compare("The same, beside pest", parsing, pest, Target::AtMost(0.35));
-        report.compare(
-            "The same, beside lelwel",
-            parsing,
-            lelwel,
-            Target::AtMost(0.58),
-        );
-    }
+/// Makes `text` the input of the programs of `crates`, `copies` times over.
+pub fn give_text(crates: &[&Crate], text: &str, copies: usize) {
+    let file = crates[0].path("input.txt");
+    fs::write(&file, text).unwrap();
+    list_files(crates, &vec![file; copies]);
 }
