@@ -109,7 +109,7 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
     }
 
     /// Continues `run` until it ends, or has read up to `limit`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(self, run: &mut Run, text: &str, limit: usize) {
         let mut state = run.state;
         let mut at = run.scan.read_to;

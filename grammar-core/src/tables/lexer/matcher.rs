@@ -49,11 +49,25 @@ impl Caller {
 /// What begins at some position.
 #[derive(Clone, Copy)]
 pub(super) enum Piece {
-    Match(Winner),
+    /// A match of the declaration with this index. Without modes, that is the terminal.
+    Token(u32),
+    /// A match of a declaration that has `#[skip]`.
+    Skipped(u32),
     /// Whitespace that no pattern matches, and that is dropped.
     Whitespace,
     NoToken,
     End,
+}
+
+impl Piece {
+    #[inline(always)]
+    fn of(winner: Winner) -> Self {
+        if winner.is_skipped {
+            Piece::Skipped(winner.declaration)
+        } else {
+            Piece::Token(winner.declaration)
+        }
+    }
 }
 
 /// A text, with what the next match depends on.
@@ -112,7 +126,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
                 FirstByte::State(state) if start >= self.failed_until => {
                     let (state, end) = lexer.run_to_end(state, text, start + 1);
                     match lexer.accept(state) {
-                        Accept::Pattern(winner) => return (Piece::Match(winner), start..end),
+                        Accept::Pattern(winner) => return (Piece::of(winner), start..end),
                         _ => break,
                     }
                 }
@@ -150,7 +164,10 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         // With a contextual `[a-z]+`, the bad text in `?ab` is only the `?`, even if the parser
         // refuses a word there. After a repair it may accept one.
         let may_be_token = |matcher: &Self, at: usize| {
-            caller != Caller::Iterator && matcher.conditions_at(at).any(|_| true)
+            let (class, _) = matcher.lexer.class_at(matcher.text, at);
+            let mut indices = 0..matcher.lexer.facts().condition_count;
+            caller != Caller::Iterator
+                && indices.any(|index| matcher.condition(index, class).is_some())
         };
         let mut is_in_refused_token = may_be_token(self, start);
         loop {
@@ -177,7 +194,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         let Scan { longest, read_to } = self.best_match(start, caller, accepts);
         let drops_whitespace = self.mode == 0 && self.lexer.facts().drops_whitespace;
         let (piece, end) = match longest {
-            Some((winner, end)) => (Piece::Match(winner), end),
+            Some((winner, end)) => (Piece::of(winner), end),
             None => match self.text[start..].chars().next() {
                 Some(space) if space.is_whitespace() && drops_whitespace => {
                     (Piece::Whitespace, start + space.len_utf8())
@@ -200,24 +217,15 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         by_length.saturating_add(LEAST_BUDGET)
     }
 
-    /// The conditions whose `after` holds, and that have a pattern which begins with the character
-    /// at `start`.
+    /// The condition at `index`, if its `after` holds, and it has a pattern which begins with a
+    /// character of `class`.
     #[inline(always)]
-    fn conditions_at(&self, start: usize) -> impl Iterator<Item = Condition<'a>> + use<'a, V> {
-        let Matcher {
-            lexer,
-            mode,
-            previous,
-            ..
-        } = *self;
-        let (class, _) = lexer.class_at(self.text, start);
-        (0..lexer.facts().condition_count as usize)
-            .map(move |index| Condition::read(lexer.tables.lexer_conditions().row(index)))
-            .filter(move |condition| {
-                condition.mode == mode
-                    && lexer.transitions(condition.start).word(class) != DEAD
-                    && condition.holds_after(previous)
-            })
+    fn condition(&self, index: u32, class: usize) -> Option<Condition<'a>> {
+        let condition = Condition::read(self.lexer.tables.lexer_conditions().row(index as usize));
+        let applies = condition.mode == self.mode
+            && self.lexer.transitions(condition.start).word(class) != DEAD
+            && condition.holds_after(self.previous);
+        applies.then_some(condition)
     }
 
     #[inline(always)]
@@ -240,7 +248,11 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
                 (end, winner.has_lookahead, Reverse(winner.declaration))
             })
         };
-        for condition in self.conditions_at(start) {
+        let (class, _) = lexer.class_at(text, start);
+        for index in 0..lexer.facts().condition_count {
+            let Some(condition) = self.condition(index, class) else {
+                continue;
+            };
             if condition.contextual.is_none_or(&mut *accepts) {
                 let scan = self.memo.scan(lexer, condition.start, text, start);
                 best.read_to = best.read_to.max(scan.read_to);

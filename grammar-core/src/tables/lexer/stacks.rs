@@ -6,7 +6,7 @@ use super::lines::{Lines, Recovering};
 use super::matcher::{Caller, Matcher, Piece};
 use super::modes::ModeStack;
 use crate::tables::Vocabulary;
-use crate::tables::layout::lexer::Winner;
+
 use crate::tables::layout::modes::{Bracket, DeclarationRecord, LexerError, StackChange};
 
 /// The open modes and levels of indentation.
@@ -19,9 +19,9 @@ pub(super) struct Stacks<'t> {
 }
 
 #[inline(always)]
-fn record<V: Vocabulary>(matcher: &Matcher<'_, '_, V>, winner: Winner) -> DeclarationRecord {
+fn record<V: Vocabulary>(matcher: &Matcher<'_, '_, V>, declaration: u32) -> DeclarationRecord {
     let column = matcher.lexer.tables.lexer_declarations();
-    DeclarationRecord::read(column, winner.declaration as usize)
+    DeclarationRecord::read(column, declaration as usize)
 }
 
 #[inline(always)]
@@ -57,13 +57,13 @@ impl<'t> Stacks<'t> {
                 Piece::Whitespace => continue,
                 Piece::End => return Some((Some(self.lines.at_end(facts)?), span)),
                 Piece::NoToken => (None, Bracket::Neither, StackChange::Keep, false),
-                Piece::Match(winner) => {
-                    let record = record(matcher, winner);
+                Piece::Token(declaration) | Piece::Skipped(declaration) => {
+                    let record = record(matcher, declaration);
                     (
                         Some(record.terminal),
                         record.bracket,
                         record.change,
-                        winner.is_skipped,
+                        matches!(piece, Piece::Skipped(_)),
                     )
                 }
             };
@@ -142,15 +142,16 @@ impl<'t> Stacks<'t> {
         while depth > 0 {
             let (piece, span) = matcher.next_piece(start, Caller::Parser, &mut |_| answer);
             start = span.end;
-            let winner = match piece {
-                Piece::Match(winner) => winner,
+            let (declaration, is_skipped) = match piece {
+                Piece::Token(declaration) => (declaration, false),
+                Piece::Skipped(declaration) => (declaration, true),
                 Piece::Whitespace | Piece::NoToken => continue,
                 Piece::End => return None,
             };
             let DeclarationRecord {
                 terminal, change, ..
-            } = record(&matcher, winner);
-            matcher.consume((!winner.is_skipped).then_some(terminal), &span);
+            } = record(&matcher, declaration);
+            matcher.consume((!is_skipped).then_some(terminal), &span);
             depth += usize::from(matches!(change, StackChange::Push(_)));
             depth -= usize::from(change == StackChange::Pop);
             // A full stack gets its own error.

@@ -73,19 +73,12 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
     #[inline]
     pub fn next_where(
         &mut self,
-        accepts: impl FnMut(V::Terminal) -> bool,
-    ) -> Option<(Option<V::Terminal>, Range<usize>)> {
-        self.next_for(Caller::User, accepts)
-    }
-
-    #[inline(always)]
-    fn next_for(
-        &mut self,
-        caller: Caller,
         mut accepts: impl FnMut(V::Terminal) -> bool,
     ) -> Option<(Option<V::Terminal>, Range<usize>)> {
         let terminals = self.matcher.lexer.tables.terminals();
-        let (token, span) = self.read(caller, &mut |index| accepts(terminals[index as usize]))?;
+        let (token, span) = self.read(Caller::User, &mut |index| {
+            accepts(terminals[index as usize])
+        })?;
         Some((token.map(|terminal| terminals[terminal as usize]), span))
     }
 
@@ -157,12 +150,10 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
         loop {
             let (piece, span) = self.matcher.next_piece(start, caller, accepts);
             match piece {
-                Piece::Match(winner) if !winner.is_skipped => {
-                    return Some((Some(winner.declaration), span));
-                }
+                Piece::Token(terminal) => return Some((Some(terminal), span)),
                 Piece::NoToken => return Some((None, span)),
                 Piece::End => return None,
-                Piece::Match(_) | Piece::Whitespace => self.matcher.consume(None, &span),
+                Piece::Skipped(_) | Piece::Whitespace => self.matcher.consume(None, &span),
             }
             start = span.end;
         }
@@ -174,7 +165,9 @@ impl<V: Vocabulary> Iterator for Tokens<'_, '_, V> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.next_for(Caller::Iterator, |_| false)
+        let terminals = self.matcher.lexer.tables.terminals();
+        let (token, span) = self.read(Caller::Iterator, &mut |_| false)?;
+        Some((token.map(|terminal| terminals[terminal as usize]), span))
     }
 }
 
