@@ -16,8 +16,9 @@ use crate::tables::step::Sink;
 use crate::tables::{Caller, Lexer, Parser, Tables, Tokens, Vocabulary};
 use crate::util::lines::Lines;
 
-/// Memory is reserved for one token in so many bytes of text, up to `MOST_RESERVED` tokens.
+/// Memory is reserved for one token in so many bytes of text, within the two bounds below.
 const BYTES_PER_TOKEN: usize = 5;
+const LEAST_RESERVED: usize = 16;
 const MOST_RESERVED: usize = 1 << 20;
 
 /// The starts of the stretches of text that the lexer gave up on.
@@ -90,7 +91,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     pub fn parse_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
         let tables = self.tables;
         let has_contextual = self.lexer().facts().has_contextual;
-        let capacity = (text.len() / BYTES_PER_TOKEN).min(MOST_RESERVED);
+        let capacity = (text.len() / BYTES_PER_TOKEN).clamp(LEAST_RESERVED, MOST_RESERVED);
         if !has_contextual {
             let mut builder = TreeBuilder::new(tables, capacity);
             let mut input = Input::with_capacity(capacity);

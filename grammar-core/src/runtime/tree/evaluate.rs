@@ -64,6 +64,20 @@ struct Frame<'t, V: Vocabulary> {
     failures: usize,
 }
 
+impl<'t, V: Vocabulary> Frame<'t, V> {
+    #[inline(always)]
+    fn new(node: Node<'t, V>, row: u32, slots: usize, failures: usize) -> Self {
+        Frame {
+            node,
+            row,
+            names: ChildNames::of(node),
+            pending: node.entry().children(&node.tree.entries),
+            slots,
+            failures,
+        }
+    }
+}
+
 impl<'t, V: Vocabulary> Node<'t, V> {
     /// The row of patterns of the node, or `None` for a token.
     #[inline(always)]
@@ -97,22 +111,14 @@ pub(crate) fn evaluate<'t, 'text, T: Value<'text>>(
     let mut slots: Vec<Slot<T>> = Vec::with_capacity(16);
     let mut failures: Vec<(Range<usize>, Cause)> = Vec::new();
     let mut ancestors: Vec<Frame<'t, T::Language>> = Vec::with_capacity(8);
-    let enter = |node: Node<'t, T::Language>, row: u32, slots: usize, failures: usize| Frame {
-        node,
-        row,
-        names: ChildNames::of(node),
-        pending: node.entry().children(&node.tree.entries),
-        slots,
-        failures,
-    };
-    let mut frame = enter(root, root.row().unwrap_or_default(), 0, 0);
+    let mut frame = Frame::new(root, root.row().unwrap_or_default(), 0, 0);
     loop {
         count_steps(1);
         let (node, outcome) = if let Some(entry) = frame.pending.next() {
             let child = frame.node.adopt(entry);
             if let Some(row) = child.row() {
                 if T::WORK[row as usize] != Work::Skip {
-                    let inner = enter(child, row, slots.len(), failures.len());
+                    let inner = Frame::new(child, row, slots.len(), failures.len());
                     ancestors.push(core::mem::replace(&mut frame, inner));
                 }
                 continue;
