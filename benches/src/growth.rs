@@ -37,7 +37,7 @@ const SHAPES: [Shape; 5] = [
 /// A name, the smaller size, and work that gives a measure of its input plus its output.
 type Job = (&'static str, usize, fn(usize) -> usize);
 
-const JOBS: [Job; 17] = [
+const JOBS: [Job; 23] = [
     ("kinds of statement, with `predictive`", 500, |size| {
         table(size, Options::new().predictive(true))
     }),
@@ -96,11 +96,66 @@ const JOBS: [Job; 17] = [
         lex("name /* note */ ", size / 2)
     }),
     ("unclosed comments to lex", 100_000, |size| lex("/* ", size)),
+    ("actions in a list", 100_000, |size| {
+        evaluate(&"(1 + 2) + ".repeat(size / 2), "")
+    }),
+    ("actions inside one another", 100_000, |size| {
+        evaluate(&"1 + (".repeat(size), &")".repeat(size))
+    }),
+    ("strings with modes", 50_000, |size| {
+        parse_text(INDENTED, "a(\"b {c(\"d\")} e\")\n", size)
+    }),
+    ("indented blocks", 50_000, |size| {
+        parse_text(INDENTED, "a:\n  b:\n    c\n  d\n", size)
+    }),
+    ("mistakes in indentation", 2000, |size| {
+        parse_text(INDENTED, "a:\n    b(\n  c\n   d\n", size)
+    }),
+    ("mistakes, with `contextual`", 2000, |size| {
+        parse_text(CONTEXTUAL, "a / / b ; /c/ d ;\n", size)
+    }),
 ];
 
 const EXPRESSIONS: &str =
     "precedence { left '+'; left '*'; } e:: e '+' e | e '*' e | '(' e ')' | 'n' ;";
 const VALID: [&str; 8] = ["(", "n", "+", "n", ")", "*", "n", ";"];
+
+const INDENTED: &str = r#"
+    terminals {
+        #[regex("[a-z]+")] name, #[push(string)] '"', #[pop] '}',
+        #[newline(brackets('(', ')'))] newline, #[indent] indent, #[dedent] dedent,
+    }
+    terminals in string { #[regex(r"[a-z ]+")] text, #[push(default)] '{', #[pop] '"' }
+    block:: (e newline | e ':' newline indent block dedent)+
+    e:: name ('(' e ')')? | '"' (text | '{' e '}')* '"'"#;
+
+const CONTEXTUAL: &str = r#"
+    terminals { #[regex("[a-z]+")] name, #[regex("/[^/]+/", contextual)] regex }
+    s:: ((name | regex) ++ '/' ';')*"#;
+
+grammar_macro::grammar! {
+    #[grammar(shift_reduce)]
+    mod sums {
+        terminals { #[regex("[0-9]+")] #[value(u64)] number }
+        precedence { left '+'; }
+        #[value(u64)]
+        sum:: a@sum '+' b@sum => { a + b } | '(' sum ')' | number
+    }
+}
+
+fn evaluate(before: &str, after: &str) -> usize {
+    let text = format!("{before}0{after}");
+    std::hint::black_box(sums::Values::parse_sum(&text).unwrap());
+    text.len()
+}
+
+fn parse_text(grammar: &str, piece: &str, count: usize) -> usize {
+    let grammar: Grammar = grammar.parse().unwrap();
+    let tables = grammar.compile(Options::new().shift_reduce(true)).unwrap();
+    let text = piece.repeat(count);
+    _ = std::hint::black_box(tables.parser().unwrap().parse_text(tables.start(), &text));
+    text.len()
+}
 
 fn table(size: usize, options: Options) -> usize {
     let text = format!(

@@ -58,7 +58,9 @@ impl<'w> Declarer<'_, 'w> {
     fn terminal(&mut self, declaration: &'w Declaration) {
         let modes = self.resolved.modes_of(&declaration.modes);
         let next = TerminalId::new(self.resolved.terminals.len());
-        let terminal = self.from_other_modes(declaration, &modes).unwrap_or(next);
+        let terminal = self
+            .declared_in_other_modes(declaration, &modes)
+            .unwrap_or(next);
         let name = declaration.name.filter(|&name| self.claim(name, terminal));
         let literal = declaration
             .literal
@@ -86,7 +88,11 @@ impl<'w> Declarer<'_, 'w> {
     }
 
     /// The terminal that `declaration` declares once more, if it is not yet in any of `modes`.
-    fn from_other_modes(&self, declaration: &Declaration, modes: &[u32]) -> Option<TerminalId> {
+    fn declared_in_other_modes(
+        &self,
+        declaration: &Declaration,
+        modes: &[u32],
+    ) -> Option<TerminalId> {
         let mut words = declaration.name.into_iter().chain(declaration.literal);
         let terminal = words.find_map(|mention| self.resolved.terminal(mention.word))?;
         let known = &self.resolved.terminals[terminal.index()];
