@@ -67,8 +67,9 @@ mod tokens;
 ///
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
 /// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`,
-/// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `state = Type`, `max_depth = 500`, `allow(…)` and `crate = path`. Other attributes pass through. The `manual` module in the documentation of
-/// [`grammar_core`] explains them all.
+/// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `state = Type`,
+/// `max_depth = 500`, `allow(…)` and `crate = path`. Other attributes pass through. The `manual`
+/// module in the documentation of [`grammar_core`] explains them all.
 ///
 /// # What it emits
 ///
