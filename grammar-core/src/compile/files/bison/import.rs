@@ -237,7 +237,8 @@ fn empty_endings(file: &BisonFile, has_level: impl Fn(&BisonAlternative) -> bool
 }
 
 fn rules(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) {
-    // By symbol: whether it is a rule such as `op: '+' | '-'`. In our notation that gives its precedence to the alternatives that use it, and in Bison's it does not.
+    // By symbol: whether it is a rule such as `op: '+' | '-'`. In our notation that gives its
+    // precedence to the alternatives that use it, and in Bison's it does not.
     let mut all_single: Vec<bool> = facts.has_rule.clone();
     for BisonAlternative { head, symbols, .. } in &file.productions {
         all_single[head.symbol] &= symbols.len() == 1;
