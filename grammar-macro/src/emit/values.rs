@@ -133,7 +133,7 @@ impl Emitter<'_> {
                 fn act(
                     __row: ::core::primitive::u32,
                     __call: &mut __values::Call<'_, 'text, Self>,
-                    __state: &mut Self::State,
+                    __state: &mut __State<'text>,
                 ) -> #result {
                     match __row { #(#actions)* _ => __values::unreachable() }
                 }
