@@ -4,7 +4,7 @@
 //! wins. With `after(a)` on one pattern and `after(a, b)` on another, the state for `a` has both
 //! patterns, and the state for `b` has the second.
 
-use std::collections::BTreeMap;
+use crate::compile::maps::{IndexMap, IndexSet};
 
 /// When a pattern applies.
 #[derive(Clone, Default)]
@@ -28,15 +28,21 @@ pub(super) fn choose(modes: &[Vec<usize>], conditions: &[&PatternCondition]) -> 
     let mut plain: Vec<StartState> = Vec::new();
     let mut conditional: Vec<StartState> = Vec::new();
     for (mode, patterns) in (0..).zip(modes) {
-        let mut anywhere: BTreeMap<Option<u32>, Vec<usize>> = BTreeMap::new();
-        let mut by_previous: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
+        let mut anywhere: IndexMap<Option<u32>, Vec<usize>> = IndexMap::default();
+        // A mode has a start state even if all its patterns have conditions.
+        anywhere.insert(None, Vec::new());
+        let mut by_previous: IndexMap<u32, Vec<usize>> = IndexMap::default();
         for &pattern in patterns {
             let PatternCondition { after, contextual } = conditions[pattern];
             if after.is_empty() {
-                anywhere.entry(*contextual).or_default().push(pattern);
+                anywhere
+                    .get_or_insert(*contextual, Vec::new())
+                    .push(pattern);
             }
             for &previous in after {
-                by_previous.entry(previous).or_default().push(pattern);
+                by_previous
+                    .get_or_insert(previous, Vec::new())
+                    .push(pattern);
             }
         }
         let start = |after: Vec<u32>, contextual: Option<u32>, patterns: Vec<usize>| StartState {
@@ -44,15 +50,18 @@ pub(super) fn choose(modes: &[Vec<usize>], conditions: &[&PatternCondition]) -> 
             condition: PatternCondition { after, contextual },
             patterns,
         };
-        plain.push(start(
-            Vec::new(),
-            None,
-            anywhere.remove(&None).unwrap_or_default(),
-        ));
-        for (contextual, patterns) in anywhere {
-            conditional.push(start(Vec::new(), contextual, patterns));
+        for (contextual, patterns) in anywhere.into_entries() {
+            let states = if contextual.is_none() {
+                &mut plain
+            } else {
+                &mut conditional
+            };
+            states.push(start(Vec::new(), contextual, patterns));
         }
-        for ((contextual, patterns), after) in group_by_patterns(by_previous, conditions) {
+        for ((contextual, patterns), mut after) in
+            group_by_patterns(by_previous, conditions).into_entries()
+        {
+            after.sort_unstable();
             conditional.push(start(after, contextual, patterns));
         }
     }
@@ -63,21 +72,21 @@ pub(super) fn choose(modes: &[Vec<usize>], conditions: &[&PatternCondition]) -> 
 /// Joins the previous terminals after which the same patterns apply. A contextual terminal gets a
 /// set of its own, which also has the patterns that ask the parser nothing.
 fn group_by_patterns(
-    by_previous: BTreeMap<u32, Vec<usize>>,
+    by_previous: IndexMap<u32, Vec<usize>>,
     conditions: &[&PatternCondition],
-) -> BTreeMap<(Option<u32>, Vec<usize>), Vec<u32>> {
-    let mut groups: BTreeMap<(Option<u32>, Vec<usize>), Vec<u32>> = BTreeMap::new();
-    for (previous, patterns) in by_previous {
-        let mut asked: Vec<Option<u32>> = patterns
-            .iter()
-            .map(|&at| conditions[at].contextual)
-            .collect();
-        asked.sort_unstable();
-        asked.dedup();
-        for contextual in asked {
+) -> IndexMap<(Option<u32>, Vec<usize>), Vec<u32>> {
+    let mut groups: IndexMap<(Option<u32>, Vec<usize>), Vec<u32>> = IndexMap::default();
+    for (previous, patterns) in by_previous.into_entries() {
+        let mut asked: IndexSet<Option<u32>> = IndexSet::default();
+        for &pattern in &patterns {
+            asked.insert(conditions[pattern].contextual);
+        }
+        for &contextual in asked.iter() {
             let applies = |&at: &usize| [None, contextual].contains(&conditions[at].contextual);
             let set: Vec<usize> = patterns.iter().copied().filter(applies).collect();
-            groups.entry((contextual, set)).or_default().push(previous);
+            groups
+                .get_or_insert((contextual, set), Vec::new())
+                .push(previous);
         }
     }
     groups
