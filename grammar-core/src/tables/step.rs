@@ -136,7 +136,7 @@ impl<V: Vocabulary> Tables<V> {
 }
 
 /// Steps the shift-reduce table.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
     actions: Actions<'_, V>,
     stack: &mut S,
@@ -185,7 +185,7 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
 
 /// Steps the decision table, whose end of input is `end`. A state enters a nonterminal only on a
 /// terminal that is then sure to be taken.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn predict<S: Stack>(
     cells: Column<'_>,
     end: u32,

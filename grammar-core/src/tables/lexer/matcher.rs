@@ -111,7 +111,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
     }
 
     /// The piece at `start`, with its span. It may pass over whitespace first.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn next_piece(
         &mut self,
         mut start: usize,
@@ -155,7 +155,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         &mut self,
         start: usize,
         caller: Caller,
-        accepts: &mut impl FnMut(u32) -> bool,
+        accepts: &mut dyn FnMut(u32) -> bool,
     ) -> (Piece, usize) {
         let (piece, mut end) = self.piece_at(start, caller, accepts);
         if !matches!(piece, Piece::NoToken) {
@@ -184,12 +184,12 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
     }
 
     /// The piece at `start` and its end, where text that is no token ends after one character.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn piece_at(
         &mut self,
         start: usize,
         caller: Caller,
-        accepts: &mut impl FnMut(u32) -> bool,
+        accepts: &mut dyn FnMut(u32) -> bool,
     ) -> (Piece, usize) {
         let Scan { longest, read_to } = self.best_match(start, caller, accepts);
         let drops_whitespace = self.mode == 0 && self.lexer.facts().drops_whitespace;
@@ -233,7 +233,7 @@ impl<'a, 't, V: Vocabulary> Matcher<'a, 't, V> {
         &mut self,
         start: usize,
         caller: Caller,
-        accepts: &mut impl FnMut(u32) -> bool,
+        accepts: &mut dyn FnMut(u32) -> bool,
     ) -> Scan {
         let Matcher { lexer, text, .. } = *self;
         let mut best = Scan {

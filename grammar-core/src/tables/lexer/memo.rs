@@ -38,7 +38,7 @@ impl Remembered {
 
 impl ScanMemo {
     /// The longest match from the start state `state` at `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn scan<V: Vocabulary>(
         &mut self,
         lexer: Lexer<'_, V>,

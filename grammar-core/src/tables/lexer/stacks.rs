@@ -39,7 +39,7 @@ impl<'t> Stacks<'t> {
     }
 
     /// The first token at or after `start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn read<V: Vocabulary>(
         &mut self,
         matcher: &mut Matcher<'_, 't, V>,

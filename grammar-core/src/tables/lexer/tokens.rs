@@ -122,7 +122,7 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
     }
 
     /// [`next_where`](Self::next_where), with terminals as indices.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn read(
         &mut self,
         caller: Caller,
