@@ -16,6 +16,9 @@ pub(crate) const SHORT_RUN: u32 = 16;
 /// The number of states, or of nodes, that share a stamp.
 const BLOCK: usize = 16;
 
+/// A stack with fewer states gets no cache.
+const DEEP: usize = 3 * BLOCK;
+
 /// How a run treats the conflicts of a generalized table.
 #[derive(Clone, Copy)]
 pub(crate) enum RunKind {
@@ -63,8 +66,15 @@ pub(crate) struct RunCache {
 
 impl RunCache {
     /// Whether the stack has ever been deep.
+    #[inline]
     pub(crate) fn is_in_use(&self) -> bool {
         !self.slots.is_empty()
+    }
+
+    /// Whether a plain stack of this height is deep, or has been.
+    #[inline(always)]
+    pub(crate) fn is_needed(&self, plain_states: usize) -> bool {
+        self.is_in_use() || plain_states >= DEEP
     }
 
     /// Forgets the runs that depend on states or nodes past these counts.
@@ -84,7 +94,7 @@ impl RunCache {
             .map_or(plain_states, |node| graph.depth(node.top.below) as usize);
         let has_new_block = self.plain_stamps.len() < plain_states / BLOCK
             || self.node_stamps.len() < nodes / BLOCK;
-        if depth >= 3 * BLOCK && has_new_block {
+        if depth >= DEEP && has_new_block {
             self.grow(plain_states, nodes, depth, terminals);
         }
     }

@@ -105,6 +105,10 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
             (stack.height, stack.top) = before;
             return outcome;
         }
+        let has_graph = tables.has_conflicts() && self.glr.is_some();
+        if !has_graph && !self.cache.is_needed(stack.height) {
+            return outcome;
+        }
         let graph = self.glr.as_ref().map_or(&NO_GRAPH, |glr| &glr.graph);
         self.cache
             .keep(stack.lowest_write.min(stack.height), graph.nodes.len());

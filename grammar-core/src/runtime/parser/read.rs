@@ -17,6 +17,7 @@ use crate::tables::{Caller, Parser, Vocabulary};
 impl<'a, V: Vocabulary> Parser<'a, V> {
     /// Builds the tree of what `lexer` gives. `capacity` is the number of tokens to make room for.
     #[track_caller]
+    #[inline(never)]
     pub(super) fn parse_source(
         self,
         start: V::NonTerminal,
