@@ -22,6 +22,9 @@ struct Package<'a> {
     macro_features: &'a str,
 }
 
+/// The core as the README depends on it.
+const CORE_WITH_ALLOC: &str = "grammar-core = { default-features = false, features = ['alloc']";
+
 const PLAIN: Package<'_> = Package {
     source: "",
     edition: "2024",
@@ -115,7 +118,7 @@ fn views_and_the_parser_are_silent_under_strict_lints() {
         Package {
             source: "viewing",
             edition,
-            core: "grammar-core = { default-features = false, features = ['alloc']",
+            core: CORE_WITH_ALLOC,
             ..PLAIN
         }
         .cargo(&["clippy"]);
@@ -128,7 +131,7 @@ fn actions_are_silent_under_strict_lints() {
         Package {
             source: "acting",
             edition,
-            core: "grammar-core = { default-features = false, features = ['alloc']",
+            core: CORE_WITH_ALLOC,
             ..PLAIN
         }
         .cargo(&["clippy"]);
@@ -250,7 +253,7 @@ fn the_tutorial_shows_what_its_programs_print() {
     let package = Package {
         source: "tutorial",
         target: "[[bin]]\nname = 'tutorial'",
-        core: "grammar-core = { default-features = false, features = ['alloc']",
+        core: CORE_WITH_ALLOC,
 
         ..PLAIN
     };
@@ -402,7 +405,7 @@ fn tables_of_another_version_do_not_compile() {
 fn a_misspelt_child_does_not_compile() {
     let package = Package {
         source: "misspelt",
-        core: "grammar-core = { default-features = false, features = ['alloc']",
+        core: CORE_WITH_ALLOC,
         ..PLAIN
     };
     assert!(

@@ -84,6 +84,11 @@ impl<K: Hash + Eq, V> IndexMap<K, V> {
         self.get_or_insert_with(key, |_| value)
     }
 
+    /// The entries, in the order in which they were added.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &(K, V)> {
+        self.entries.iter()
+    }
+
     pub(crate) fn into_entries(self) -> Vec<(K, V)> {
         self.entries
     }
@@ -113,7 +118,7 @@ impl<K: Hash + Eq> IndexSet<K> {
 
     /// The keys, in the order in which they were added.
     pub(crate) fn iter(&self) -> impl Iterator<Item = &K> {
-        self.0.entries.iter().map(|(key, ())| key)
+        self.0.iter().map(|(key, ())| key)
     }
 
     pub(crate) fn is_empty(&self) -> bool {

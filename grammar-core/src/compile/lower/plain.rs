@@ -102,8 +102,9 @@ impl Plain {
 
     /// The place of the first call that stands for `instance`.
     pub(crate) fn call_of(&self, instance: SymbolId) -> Option<Span> {
-        let mut calls = self.calls.clone().into_entries().into_iter();
-        calls.find_map(|((span, _), called)| (called == instance).then_some(span))
+        self.calls
+            .iter()
+            .find_map(|&((span, _), called)| (called == instance).then_some(span))
     }
 
     /// The alternative that `production` is, or is a part of.

@@ -1,7 +1,6 @@
 //! Finds the variables of an alternative, and tells from its pattern how many children each has.
 
 use super::types::{TypeId, Types};
-use crate::bnf::SymbolId;
 use crate::compile::diagnostic::Span;
 use crate::compile::lower::pattern::{Automaton, Row, parameter_name};
 use crate::compile::lower::plain::Plain;
@@ -9,7 +8,7 @@ use crate::compile::maps::IndexMap;
 use crate::compile::notation::token::is_keyword;
 use crate::compile::notation::written::{Item, ItemKind, WordId};
 use crate::compile::resolve::resolved::Resolved;
-use crate::tables::layout::pattern::{Instruction, child_key};
+use crate::tables::layout::pattern::{Instruction, child_key, name_key};
 
 /// How many children of a node have one name.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -115,16 +114,15 @@ fn name_and_key(
     item: &Item,
 ) -> Option<(WordId, u32)> {
     let written = resolved.written;
-    let named = |name: Option<u32>| child_key(SymbolId::of_terminal(0), name);
     match item.kind {
-        ItemKind::Named(word, _) => Some((word, named(written.words[word].child_name))),
+        ItemKind::Named(word, _) => Some((word, name_key(written.words[word].child_name?))),
         ItemKind::Parameter(position) => {
             let parameters = &resolved.alternatives[row.rule.index()]
                 .definition
                 .parameters;
             Some((
                 parameters[position].word,
-                named(parameter_name(written, position)),
+                name_key(parameter_name(written, position)?),
             ))
         }
         ItemKind::Call(word, _) => {

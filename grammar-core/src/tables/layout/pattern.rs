@@ -69,9 +69,14 @@ pub(crate) enum Naming {
 /// that have no name.
 #[inline(always)]
 pub(crate) fn child_key(symbol: SymbolId, name: Option<u32>) -> u32 {
-    // No child is of an optional symbol, so that flag can mark the names.
-    name.map_or(symbol, |name| SymbolId::of_terminal(name).optional())
-        .0
+    name.map_or(symbol.0, name_key)
+}
+
+/// The [`child_key`] of the children that have `name`.
+#[inline(always)]
+pub(crate) fn name_key(name: u32) -> u32 {
+    // The symbol of a child never has the flag for `x?`, so that flag can mark the names.
+    SymbolId::of_terminal(name).optional().0
 }
 
 /// A row of the column. Its first record is the `End`, whose spare words describe the whole.

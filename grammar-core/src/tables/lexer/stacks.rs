@@ -6,7 +6,6 @@ use super::lines::{Lines, Recovering};
 use super::matcher::{Caller, Matcher, Piece};
 use super::modes::ModeStack;
 use crate::tables::Vocabulary;
-
 use crate::tables::layout::modes::{Bracket, DeclarationRecord, LexerError, StackChange};
 
 /// The open modes and levels of indentation.
