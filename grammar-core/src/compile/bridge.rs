@@ -141,7 +141,8 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
     })
 }
 
-/// The errors for Rust code in an included file, and for options that no action makes use of.
+/// The error for an action in an included file, or else for `state` or `max_depth` in a grammar
+/// without actions.
 fn misplaced_rust(written: &Written, module: &ModuleOptions<'_>) -> Option<Diagnostic> {
     if let Some(&span) = written.ignored_rust.first() {
         return Some(DiagnosticKind::Unsupported.at(

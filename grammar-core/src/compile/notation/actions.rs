@@ -49,8 +49,8 @@ impl RuleParser<'_, '_> {
         }
     }
 
-    /// Whether `Expr::Add` and not the head of a rule is at `position`, just after a `=>`. It is
-    /// then on the line of the arrow.
+    /// Whether a Rust path begins at `position`, as in `=> Expr::Add`. A name and `::` on a new
+    /// line are the head of the next rule instead.
     fn has_path_at(&self, position: usize) -> bool {
         self.cursor.has_sign_at(position.wrapping_sub(2), "=>")
             && self.cursor.has_sign_at(position + 1, "::")
@@ -133,7 +133,8 @@ impl TokenCursor<'_> {
         Some(self.span_from(start)).filter(|&span| self.position() > start && self.is_type(span))
     }
 
-    /// Run-time text cannot tell, and takes anything for a type.
+    /// Whether `span` holds a Rust type. Only the macro can check that, so for run-time text it is
+    /// always true.
     fn is_type(&self, span: Span) -> bool {
         self.is_rust
             .is_none_or(|is_rust| is_rust(RustPart::Type, span))

@@ -29,7 +29,7 @@ pub struct Values {
     pub terminals: Vec<Option<(TypeId, Span)>>,
     /// The rules that get functions in `Values`.
     pub entries: Vec<EntryRule>,
-    /// By row of patterns. It is empty if the grammar could not be read.
+    /// What to do at the nodes of each `Row`. It is empty if the grammar already has errors.
     pub work: Vec<Work>,
     /// The functions for the rows with `Work::Action` or `Work::Collect`.
     pub actions: Vec<Action>,
@@ -47,7 +47,7 @@ pub struct EntryRule {
 
 /// The function for one row.
 pub struct Action {
-    /// The row of patterns.
+    /// The index of its `Row`.
     pub row: usize,
     /// The user's block. Without one, the function passes on its only variable.
     pub block: Option<Span>,
@@ -57,8 +57,10 @@ pub struct Action {
     pub output: Option<TypeId>,
 }
 
-/// Adds errors and warnings to `diagnostics`. If the grammar is not `is_understood`, this finds
-/// only what the signatures of `Values` need, so that their callers get no errors of their own.
+/// Works out the types and the actions, and adds errors and warnings to `diagnostics`.
+///
+/// `is_understood` is false if the grammar already has errors. Then only the types and the entry
+/// rules are found. The macro can still emit `Values::parse_…`, so calls of it get no second error.
 pub(crate) fn plan(
     resolved: &Resolved<'_>,
     lists: Lists,

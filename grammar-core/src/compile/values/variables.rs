@@ -35,7 +35,8 @@ pub struct Variable {
     pub count: Count,
     /// Their distinct types. `None` is for those that give their text.
     pub types: Vec<Option<TypeId>>,
-    /// Whether an action sees it. It does not see a literal, `Expr` or `type`.
+    /// Whether an action can use it. Without an `@`, a literal, a name with a capital such as
+    /// `Expr`, and a keyword such as `type` give no variable.
     pub(super) is_visible: bool,
 }
 

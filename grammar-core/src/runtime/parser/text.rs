@@ -16,7 +16,8 @@ use crate::tables::step::Sink;
 use crate::tables::{Caller, Lexer, Parser, Tables, Tokens, Vocabulary};
 use crate::util::lines::Lines;
 
-/// Memory is reserved for one token in so many bytes of text, within the two bounds below.
+/// `parse_text` reserves room for one token for every `BYTES_PER_TOKEN` bytes of text, but for at
+/// least `LEAST_RESERVED` tokens and at most `MOST_RESERVED`.
 const BYTES_PER_TOKEN: usize = 5;
 const LEAST_RESERVED: usize = 16;
 const MOST_RESERVED: usize = 1 << 20;

@@ -21,7 +21,7 @@ pub trait Value<'text>: Sized {
     type Language: Vocabulary;
     /// The type after `state =`, or `()`.
     type State: ?Sized;
-    /// By row of patterns.
+    /// What to do at the nodes of each alternative, indexed by `Tables::pattern_row`.
     const WORK: &'static [Work];
     /// The number after `max_depth =`.
     const MAX_DEPTH: Option<u32>;

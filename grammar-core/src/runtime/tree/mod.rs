@@ -55,8 +55,8 @@ pub struct Tree<'a, V: Vocabulary> {
     entries: Vec<Entry>,
     /// By entry: its instance. This is empty unless patterns depend on it.
     instances: Vec<u32>,
-    /// By entry: its name in its parent, plus one, or zero. Only the names that take a match to
-    /// find are here, and the list is empty if the grammar has none.
+    /// By entry: its name in its parent, plus one, or zero. It is read only where the parent's
+    /// pattern has `Naming::ByMatching`, and may be empty if no pattern has.
     matched_names: Vec<u32>,
     pub(super) input: Input,
     /// By leaf: its position among all the tokens, trivia included. With this list, the ranges in

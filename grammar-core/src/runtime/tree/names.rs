@@ -159,7 +159,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         self.name_text(index)
     }
 
-    /// There is none for the name of a parameter, which only actions use.
+    /// The text of the name with this index. It is `None` for a name that was made up for a
+    /// parameter, which only actions use.
     fn name_text(self, index: u32) -> Option<&'t str> {
         let offsets = self.tree.tables.name_offsets();
         let is_written = index as usize + 1 < offsets.len();

@@ -1,5 +1,5 @@
-//! What evaluating a tree does at the nodes of one alternative. The macro emits one of these for
-//! each row of patterns.
+//! What evaluating a tree does at the nodes of one alternative. The macro emits one `Work` for each
+//! *row*: each written alternative, and each alternative of an instance such as `list<expr>`.
 
 /// What to do at a node, after its children.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -8,7 +8,8 @@ pub enum Work {
     Skip,
     /// Drop the values of the children. The node has none.
     Visit,
-    /// Leave the one value of the children as the value of the node.
+    /// The only child with a value gives it to the node, as in `'(' expr ')'`. In yacc this is `$$
+    /// = $2`.
     Pass,
     /// Call a function that the macro has written in place of an action, for example to collect the
     /// values of a list.

@@ -51,17 +51,18 @@ impl Instruction {
     }
 }
 
-/// What tells the name of a child.
+/// How to find which `name@` of an alternative a child of its node has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Naming {
     /// No child has a name.
     None,
-    /// Its position, since the pattern has no choice, as in `left@e '+' right@e`.
+    /// From the position of the child, since the children are always the same, as in
+    /// `left@e '+' right@e`.
     ByPosition,
-    /// Its symbol, as in `'[' items@e ** ',' ']'`.
+    /// From the symbol of the child: in `'[' items@e ** ',' ']'`, every `e` is one of the `items`.
     BySymbol,
-    /// Only a match of all the children, as in `from@e? ".." to@e?`. It is made when the tree is
-    /// built.
+    /// By matching all the children against the pattern, as `from@e? ".." to@e?` needs. That is
+    /// done once, when the tree is built.
     ByMatching,
 }
 
