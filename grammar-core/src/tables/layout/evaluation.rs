@@ -8,8 +8,8 @@ pub enum Work {
     Skip,
     /// Drop the values of the children. The node has none.
     Visit,
-    /// The only child with a value gives it to the node, as in `'(' expr ')'`. In yacc this is `$$
-    /// = $2`.
+    /// The only child with a value gives it to the node, as in `'(' expr ')'`. In yacc this is
+    /// `$$ = $2`.
     Pass,
     /// Call a function that the macro has written in place of an action, for example to collect the
     /// values of a list.
