@@ -196,3 +196,25 @@ impl Distinct {
         known.unwrap_or(self.rows.len() - 1) as u32
     }
 }
+
+/// A set of hashes.
+#[cfg(feature = "alloc")]
+#[derive(Default)]
+pub(crate) struct WordSet {
+    words: Vec<u64>,
+    index: Index,
+}
+
+#[cfg(feature = "alloc")]
+impl WordSet {
+    /// Adds `word`, and returns whether it is new.
+    pub(crate) fn insert(&mut self, word: u64) -> bool {
+        let known = self
+            .index
+            .find_or_add(scramble(word) as u32, self.words.len(), &|at| {
+                self.words[at] == word
+            });
+        self.words.extend(known.is_none().then_some(word));
+        known.is_none()
+    }
+}

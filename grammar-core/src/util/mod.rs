@@ -3,9 +3,8 @@
 pub(crate) mod comb;
 pub(crate) mod graph;
 pub(crate) mod hash;
-pub(crate) mod lines;
+pub(crate) mod printable;
 pub(crate) mod rows;
 pub(crate) mod search;
 pub(crate) mod stack;
 pub(crate) mod text;
-pub(crate) mod width;

@@ -55,6 +55,28 @@ pub(crate) fn routes<Step: Copy>(
     best
 }
 
+/// The indices of `keys` in the order of the keys, and of equal keys in their own order. It uses the
+/// heap that [`Search`] needs anyway, so that a program links no sort.
+#[cfg(feature = "alloc")]
+pub(crate) fn ascending(keys: &mut dyn Iterator<Item = u64>) -> Vec<usize> {
+    let mut search: Search<()> = Search::new();
+    for key in keys {
+        search.add(key, (), None);
+    }
+    core::iter::from_fn(|| Some(search.queue.pop()?.0.1)).collect()
+}
+
+/// Sorts `items` by `key`. Equal items keep their order.
+#[cfg(feature = "alloc")]
+pub(crate) fn sorted<T>(items: Vec<T>, key: fn(&T) -> usize) -> Vec<T> {
+    let order = ascending(&mut items.iter().map(|item| key(item) as u64));
+    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    order
+        .into_iter()
+        .filter_map(|index| items[index].take())
+        .collect()
+}
+
 /// A search over nodes that are made as it goes. Each visit knows the one before it.
 pub(crate) struct Search<T> {
     visits: Vec<(T, Option<usize>)>,
