@@ -123,7 +123,9 @@ impl Grammar {
     /// # Errors
     ///
     /// If a start derives no sentence, the options conflict, the grammar is not predictive though
-    /// it should be, a limit is passed, or `add_prod` or `set_start` was given a wrong name.
+    /// it should be, a limit is passed, or `add_prod` or `set_start` was given a wrong name. Also
+    /// if the parser would probably be wrong, as for `E + T` without quotes, unless
+    /// [`Options::allow`] lifts that.
     pub fn compile(&self, options: Options) -> Result<Tables<Loaded>, Error> {
         self.run(&options, Strictness::Lenient)
             .map(|compiled| compiled.tables)
@@ -152,7 +154,7 @@ impl Grammar {
         let mut errors: Vec<Diagnostic> = Vec::new();
         let resolved = self.resolve(&mut errors);
         let plan = Plan::new(options, &|_| Span::NOWHERE, &mut errors);
-        compile::compile(&resolved, &plan, strictness, errors)
+        compile::compile(&resolved, &plan, strictness, errors, None)
     }
 
     pub(crate) fn resolve(&self, errors: &mut Vec<Diagnostic>) -> Resolved<'_> {
@@ -195,7 +197,7 @@ impl Grammar {
         // This finds the rules that derive no sentence too, so that one attempt shows every
         // mistake.
         let plan = Plan::new(&Options::new(), &|_| Span::NOWHERE, &mut errors);
-        let errors = compile::compile(&resolved, &plan, Strictness::Lenient, errors)
+        let errors = compile::compile(&resolved, &plan, Strictness::Lenient, errors, None)
             .err()
             .unwrap_or_default();
         Err(Error::new(errors, &self.sources))

@@ -34,6 +34,8 @@ pub(crate) const ACTION_BYTES: Limit = limit(1 << 24, "bytes of the shift-reduce
 pub(crate) const FACTORING_STEPS: Limit = limit(1 << 19, "steps to share its prefixes");
 pub(crate) const PATTERN_STATES: Limit =
     limit(1 << 20, "symbols in alternatives with named children");
+pub(crate) const SHORTEST_SENTENCE: Limit =
+    limit(1 << 16, "tokens in the shortest sentence of a rule");
 pub(crate) const UNIT_STEPS: Limit = limit(1 << 22, "steps through unit rules");
 pub(crate) const EMPTY_CHILDREN: Limit = limit(1 << 20, "children of one empty node");
 

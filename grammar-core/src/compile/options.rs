@@ -1,8 +1,6 @@
 //! How to compile a grammar.
 
-use std::hash::{Hash, Hasher};
-
-use super::diagnostic::Allowed;
+use super::diagnostic::{Allowed, DiagnosticKind};
 
 /// What to do with an alternative that has many nullable symbols: k of them would give 2^k
 /// productions.
@@ -46,7 +44,7 @@ pub enum Lists {
 /// assert!(grammar.compile(Options::new().predictive(true).remove_left_recursion(true)).is_ok());
 /// # Ok::<(), grammar_core::Error>(())
 /// ```
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Options {
     pub(crate) epsilon: Epsilon,
@@ -64,22 +62,7 @@ pub struct Options {
     pub(crate) lexer: bool,
     pub(crate) ignore_case: bool,
     pub(crate) allowed: Allowed,
-}
-
-/// Options are equal if they have the same effect, so naming the default side for lists changes
-/// nothing.
-impl PartialEq for Options {
-    fn eq(&self, other: &Self) -> bool {
-        self.effect() == other.effect()
-    }
-}
-
-impl Eq for Options {}
-
-impl Hash for Options {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        self.effect().hash(state);
-    }
+    pub(crate) max_errors: Option<usize>,
 }
 
 impl Options {
@@ -93,26 +76,6 @@ impl Options {
         } else {
             Lists::Right
         })
-    }
-
-    fn effect(&self) -> impl Eq + Hash + use<> {
-        let rewrites = [self.remove_units, self.cnf, self.remove_left_recursion];
-        let tables = [
-            self.predictive,
-            self.shift_reduce,
-            self.generalized,
-            self.descent,
-        ];
-        let defaults = [self.greedy, self.prefer_first];
-        (
-            self.epsilon,
-            self.list_side(),
-            rewrites,
-            tables,
-            defaults,
-            [self.lexer, self.ignore_case],
-            self.allowed,
-        )
     }
 
     /// ε-removal alone, with the default strategy.
@@ -201,5 +164,19 @@ impl Options {
             ignore_case,
             ..self
         }
+    }
+
+    /// Sets how many errors a parser reports before it skips the rest of the input. The default is
+    /// 100, and `usize::MAX` lifts the limit.
+    pub fn max_errors(mut self, max_errors: usize) -> Self {
+        self.max_errors = Some(max_errors);
+        self
+    }
+
+    /// Lifts a warning or an error, as `#[grammar(allow(…))]` does. It has no effect on a kind that
+    /// `allow` has no name for.
+    pub fn allow(mut self, kind: DiagnosticKind) -> Self {
+        self.allowed = self.allowed.with(kind);
+        self
     }
 }

@@ -1,4 +1,4 @@
-//! The warnings that need only the written grammar: what is unused, and what is scattered.
+//! The checks that need only the written grammar: what is misread, unused or scattered.
 
 use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, TerminalId};
@@ -12,12 +12,18 @@ use crate::compile::resolve::resolved::LevelId;
 use crate::compile::resolve::resolved::Resolved;
 use crate::util::graph::{Components, Graph, reachable};
 
+/// What the reader has noted, and the other signs that the text means something else than it says.
+pub(crate) fn misreadings(resolved: &Resolved<'_>) -> Vec<Diagnostic> {
+    let mut found: Vec<Diagnostic> = resolved.written.warnings.clone();
+    modes::unused(resolved, &mut found);
+    epsilon_lookalikes(resolved, &mut found);
+    found
+}
+
 pub(crate) fn check(resolved: &Resolved<'_>, warnings: &mut Vec<Diagnostic>) {
     unreachable_rules(resolved, warnings);
     unused_terminals(resolved, warnings);
-    modes::unused(resolved, warnings);
     scattered_rules(resolved, warnings);
-    epsilon_lookalikes(resolved, warnings);
     unused_levels(resolved, warnings);
 }
 

@@ -1,4 +1,4 @@
-//! The sorts of diagnostic, and the names that silence the warnings.
+//! The sorts of diagnostic, and the names by which `allow` lifts some of them.
 
 /// What sort of mistake a [`Diagnostic`](super::Diagnostic) reports.
 ///
@@ -45,20 +45,21 @@ pub enum DiagnosticKind {
     Unreachable,
     /// Warning: a declared terminal that no rule uses.
     UnusedTerminal,
-    /// Warning: two equal alternatives.
+    /// Two equal alternatives. It is an error in a grammar with actions, and otherwise a warning.
     DuplicateAlternative,
     /// Warning: a rule that is continued after other rules.
     ScatteredRule,
     /// Warning: a rule that derives itself.
     Cycle,
-    /// Warning: two derivations that ε-removal merges into one.
+    /// An input with two derivations. It is an error in a grammar with actions, and otherwise a
+    /// warning.
     Ambiguity,
     /// Warning: a repetition of something that can be empty.
     NullableRepetition,
     /// A whole grammar in the notation of another tool.
     ForeignNotation,
-    /// Warning: an undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the
-    /// empty alternative.
+    /// An undeclared terminal, such as `epsilon` or `λ`, that was probably meant as the empty
+    /// alternative.
     EpsilonLookalike,
     /// A rule as the member of a precedence level, or a `%prec` that names no precedence level.
     InvalidPrecedence,
@@ -72,15 +73,11 @@ pub enum DiagnosticKind {
     EndOfInput,
     /// A rule that uses a terminal with `#[trivia]`, `#[skip]` or `#[error]`.
     UsedTrivia,
-    /// Warning: a conflict is resolved by the precedence of a terminal that is an operand there,
-    /// and no operator.
-    OperandLevel,
-    /// Warning: the table may take other input than yacc's or Bison's, or give another tree.
+    /// The table may take other input than yacc's or Bison's, or give another tree.
     DiffersFromYacc,
     /// Warning: `#[preferred]` on a rule where it cannot change any parse.
     UnusedPreference,
-    /// Warning: a `+`, a `*` or a pair of brackets that is notation, but was probably meant as
-    /// terminals.
+    /// A `+`, a `*` or a pair of brackets that is notation, but was probably meant as terminals.
     UnquotedSign,
     /// A `#[regex]` that is malformed, uses what the lexer lacks, or matches no text.
     InvalidPattern,
@@ -88,22 +85,24 @@ pub enum DiagnosticKind {
     MissingPattern,
     /// A grammar that needs a Cargo feature which is off.
     MissingFeature,
-    /// Warning: a terminal or a pattern that always loses to another terminal in the lexer.
+    /// A terminal or a pattern that loses to another terminal in the lexer. It is only a warning if
+    /// no rule uses the terminal.
     ShadowedTerminal,
     /// Warning: an operator without precedence, in a grammar that has `descent` and no table.
     MissingPrecedence,
-    /// Warning: a mode of the lexer that no token leads to.
+    /// A mode of the lexer that no token leads to.
     UnusedMode,
-    /// Warning: a pattern or a literal that probably matches other text than was meant.
+    /// A pattern or a literal that probably matches other text than was meant. It is only a warning
+    /// that every space is an error.
     MisleadingPattern,
     /// An alternative or an argument whose value is not known, in a rule with `#[value]`.
     MissingValue,
-    /// Warning: a rule without `#[value]` drops the value of a child.
+    /// A rule without `#[value]` drops the value of a child.
     DroppedValue,
 }
 
-/// The warnings, with their names in `allow(…)`.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 19] = [
+/// The kinds that `allow(…)` lifts, with their names there.
+pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -117,7 +116,6 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 19] = [
     ("epsilon_lookalikes", DiagnosticKind::EpsilonLookalike),
     ("unused_levels", DiagnosticKind::UnusedLevel),
     ("end_of_input", DiagnosticKind::EndOfInput),
-    ("operand_levels", DiagnosticKind::OperandLevel),
     ("differs_from_yacc", DiagnosticKind::DiffersFromYacc),
     ("unused_preferences", DiagnosticKind::UnusedPreference),
     ("unquoted_signs", DiagnosticKind::UnquotedSign),
@@ -129,9 +127,18 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 19] = [
 ];
 
 impl DiagnosticKind {
-    /// Whether the grammar still compiles with it.
+    /// Whether a diagnostic of this kind can be a mere warning. For some kinds that depends on the
+    /// grammar, so ask [`Diagnostic::is_warning`](super::Diagnostic::is_warning).
     pub fn is_warning(self) -> bool {
-        self.lint_name().is_some()
+        let leaves_a_wrong_parser = matches!(
+            self,
+            Self::UnquotedSign
+                | Self::EpsilonLookalike
+                | Self::DroppedValue
+                | Self::UnusedMode
+                | Self::DiffersFromYacc
+        );
+        self.lint_name().is_some() && !leaves_a_wrong_parser
     }
 
     pub(crate) fn lint_name(self) -> Option<&'static str> {
@@ -142,13 +149,13 @@ impl DiagnosticKind {
     }
 }
 
-/// The warnings that an `allow(…)` has silenced.
+/// The kinds that an `allow(…)` has lifted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Allowed(u64);
 
 impl Allowed {
     pub(crate) fn with(self, kind: DiagnosticKind) -> Self {
-        Allowed(self.0 | 1 << kind as u32)
+        Allowed(self.0 | u64::from(kind.lint_name().is_some()) << kind as u32)
     }
 
     pub(crate) fn union(self, other: Self) -> Self {
@@ -156,6 +163,6 @@ impl Allowed {
     }
 
     pub(crate) fn contains(self, kind: DiagnosticKind) -> bool {
-        self.with(kind) == self
+        self.0 >> kind as u32 & 1 == 1
     }
 }

@@ -4,8 +4,9 @@ use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::util::lines::Lines;
-use crate::util::width::{is_disruptive, width};
+use super::lines::Lines;
+use crate::util::printable::is_disruptive;
+use unicode_width::UnicodeWidthStr;
 
 /// A stretch of the source: bytes of a text, or indices of the macro's tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -121,12 +122,8 @@ impl Location {
     pub(super) fn write_excerpt(&self, f: &mut impl fmt::Write) -> fmt::Result {
         let gutter = " ".repeat(self.line.to_string().len());
         let columns = |range: Range<usize>| -> usize {
-            self.excerpt
-                .chars()
-                .take(range.end)
-                .skip(range.start)
-                .map(width)
-                .sum()
+            let characters = self.excerpt.chars().take(range.end).skip(range.start);
+            String::from_iter(characters).width()
         };
         writeln!(f, "{gutter}--> {self}")?;
         writeln!(f, "{} | {}", self.line, self.excerpt)?;

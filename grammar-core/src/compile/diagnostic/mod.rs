@@ -1,15 +1,16 @@
 //! Errors and warnings, as data.
 
 mod kind;
+mod lines;
 mod location;
 mod sources;
 pub(crate) mod wording;
 
 use std::fmt;
 
-pub(crate) use crate::util::lines::Lines;
 pub use kind::DiagnosticKind;
 pub(crate) use kind::{Allowed, LINTS};
+pub(crate) use lines::Lines;
 pub use location::{Location, Place, Placer, Span};
 pub(crate) use sources::Sources;
 
@@ -35,6 +36,7 @@ pub struct Diagnostic(Box<DiagnosticDetails>);
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct DiagnosticDetails {
     kind: DiagnosticKind,
+    is_warning: bool,
     message: String,
     help: String,
     span: Span,
@@ -61,7 +63,7 @@ impl DiagnosticKind {
         if let (DiagnosticKind::EndOfInput | DiagnosticKind::DiffersFromYacc, Some(lint)) =
             (self, self.lint_name())
         {
-            help += &format!("; to silence this, put `#[grammar(allow({lint}))]` on the module");
+            help += &format!("; to keep it, put `#[grammar(allow({lint}))]` on the module");
         } else if let Some(lint) = self.lint_name() {
             let place = match self {
                 DiagnosticKind::UnusedTerminal
@@ -78,6 +80,7 @@ impl DiagnosticKind {
         }
         Diagnostic(Box::new(DiagnosticDetails {
             kind: self,
+            is_warning: self.is_warning(),
             message: message.into(),
             help,
             span,
@@ -90,6 +93,12 @@ impl DiagnosticKind {
 impl Diagnostic {
     pub(crate) fn with_help(mut self, help: String) -> Self {
         self.0.help = help;
+        self
+    }
+
+    /// Makes it an error if `is_error` holds, and otherwise a warning.
+    pub(crate) fn error_if(mut self, is_error: bool) -> Self {
+        self.0.is_warning = !is_error;
         self
     }
 
@@ -107,6 +116,11 @@ impl Diagnostic {
     /// What sort of mistake it is.
     pub fn kind(&self) -> DiagnosticKind {
         self.0.kind
+    }
+
+    /// Whether the grammar still compiles with it.
+    pub fn is_warning(&self) -> bool {
+        self.0.is_warning
     }
 
     /// What is wrong. The wording may change between releases.
@@ -192,7 +206,7 @@ pub(crate) fn move_onto_includes(diagnostics: &mut [Diagnostic], sources: &Sourc
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let severity = if self.kind().is_warning() {
+        let severity = if self.is_warning() {
             "warning"
         } else {
             "error"

@@ -4,8 +4,8 @@
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
+use super::lines::Lines;
 use super::location::{Location, Place, Span};
-use crate::util::lines::Lines;
 
 /// The spans of files begin here, above those of a string and of the macro's tokens.
 const FIRST_FILE: u32 = 1 << 30;

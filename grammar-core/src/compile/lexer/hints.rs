@@ -9,7 +9,12 @@ use crate::tables::layout::lexer::{ASCII, DEAD, END, START};
 
 pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns<'_>, dfa: &Dfa) -> Vec<u32> {
     let mut hints: Vec<Option<TerminalId>> = (0..ASCII)
-        .map(|byte| sole_terminal(resolved, patterns, dfa, dfa.classes.of_interval[byte]))
+        .map(|byte| {
+            // A word or a number that is not finished may as well be something else altogether.
+            let is_sign = (byte as u8).is_ascii_punctuation() && byte as u8 != b'_';
+            is_sign
+                .then(|| first_terminal(resolved, patterns, dfa, dfa.classes.of_interval[byte]))?
+        })
         .collect();
     hints.resize(ASCII + resolved.terminal_count(), None);
     for pattern in &patterns.list {
@@ -29,15 +34,15 @@ pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns<'_>, dfa: &Dfa) 
         .collect()
 }
 
-/// The only terminal that can begin with a character of `class`, if that character needs more text
-/// to be a token.
-fn sole_terminal(
+/// The first terminal that can begin with a character of `class`, if that character needs more text
+/// to be a token and begins no literal.
+fn first_terminal(
     resolved: &Resolved<'_>,
     patterns: &Patterns<'_>,
     dfa: &Dfa,
     class: u32,
 ) -> Option<TerminalId> {
-    let mut sole: Option<TerminalId> = None;
+    let mut first: Option<TerminalId> = None;
     for (index, start) in (START..).zip(&patterns.starts) {
         let state = dfa.next(index, class);
         let has_condition = index - START != start.mode;
@@ -51,13 +56,14 @@ fn sole_terminal(
                 .literal
                 .is_some();
             // Where a condition does not hold, the text may be finished and still be no token.
-            if has_condition
-                || is_literal
-                || *sole.get_or_insert(pattern.terminal) != pattern.terminal
-            {
+            if has_condition || is_literal {
                 return None;
             }
+            let is_error = resolved.terminals[pattern.terminal.index()]
+                .error_message()
+                .is_some();
+            first = first.or(Some(pattern.terminal).filter(|_| !is_error));
         }
     }
-    sole
+    first
 }

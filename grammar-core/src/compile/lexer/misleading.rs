@@ -44,7 +44,7 @@ pub(super) fn check(
             (Source::Literal(text), _) => checker.literal(pattern, text, ignores_case),
             (_, Some(hir)) => {
                 if let Some((message, help)) = shapes::mistake(hir) {
-                    checker.warn(pattern, message, help);
+                    checker.refuse(pattern, message, help);
                 }
             }
             _ => {}
@@ -80,13 +80,16 @@ fn count_matches(hir: &Hir) -> Option<usize> {
 }
 
 impl<'c, 'w> Checker<'c, 'w> {
-    fn warn(&mut self, pattern: &TokenPattern<'_>, message: &str, help: &str) {
-        let is_new = self
-            .warnings
-            .iter()
-            .all(|known| known.__span() != pattern.span);
+    fn refuse(&mut self, pattern: &TokenPattern<'_>, message: &str, help: &str) {
+        self.report(pattern, KIND.at(pattern.span, message, help).error_if(true));
+    }
+
+    fn report(&mut self, pattern: &TokenPattern<'_>, found: Diagnostic) {
+        let is_new = self.warnings.iter().all(|known| {
+            known.__span() != pattern.span || known.is_warning() && !found.is_warning()
+        });
         if is_new && !self.patterns.declarations[pattern.declaration].allows(KIND) {
-            self.warnings.push(KIND.at(pattern.span, message, help));
+            self.warnings.push(found);
         }
     }
 
@@ -137,7 +140,7 @@ impl<'c, 'w> Checker<'c, 'w> {
             let name = terminal
                 .name
                 .map_or("name", |name| &self.resolved.written.words[name].text);
-            self.warn(
+            self.refuse(
                 pattern,
                 "this literal looks like a pattern, but matches only its own text",
                 &format!(
@@ -150,7 +153,7 @@ impl<'c, 'w> Checker<'c, 'w> {
             && terminal.attributes().all(|entry| entry.regexes.is_empty())
         {
             let folded = format!("(?i){}", regex_syntax::escape(text));
-            self.warn(
+            self.refuse(
                 pattern,
                 &format!(
                     "`ignore_case` folds only ASCII letters, so {} does not match this literal",
@@ -176,7 +179,7 @@ impl<'c, 'w> Checker<'c, 'w> {
         for (index, node) in nfa.nodes.iter().enumerate() {
             let pattern = &list[owners[index] as usize];
             if pattern.is_lazy && !is_reached[index] && matches!(node, NfaNode::Char { .. }) {
-                self.warn(
+                self.refuse(
                     pattern,
                     "a branch of this pattern never matches: with a lazy repetition, the first \
                      branch that matches wins, and not the longest",
@@ -206,11 +209,10 @@ impl<'c, 'w> Checker<'c, 'w> {
             && !["\t", "\n", "\r"].into_iter().any(skips)
         {
             let spaces = self.line_break().map_or(r"\s+", |(_, spaces)| spaces);
-            self.warn(
-                skipped,
-                "every space is an error, since a grammar with `#[skip]` drops only what it skips",
-                &format!("add `#[skip] #[regex(r\"{spaces}\")] space` to `terminals`"),
-            );
+            let message =
+                "every space is an error, since a grammar with `#[skip]` drops only what it skips";
+            let help = format!("add `#[skip] #[regex(r\"{spaces}\")] space` to `terminals`");
+            self.report(skipped, KIND.at(skipped.span, message, help));
         }
     }
 
@@ -221,7 +223,7 @@ impl<'c, 'w> Checker<'c, 'w> {
                 || self.resolved.terminals[pattern.terminal.index()].is_trivia())
         {
             let terminal = quoted(self.resolved.spelling(line_break.terminal));
-            self.warn(
+            self.refuse(
                 pattern,
                 &format!("this pattern takes the line break of a line that ends in a space, so {terminal} is lost there"),
                 &format!("let it stop at a line break: write `{spaces}`"),
@@ -262,7 +264,7 @@ impl<'c, 'w> Checker<'c, 'w> {
                 {
                     let [ours, theirs] =
                         [loser, winner].map(|at| quoted(self.resolved.spelling(at.terminal)));
-                    self.warn(
+                    self.refuse(
                         loser,
                         &format!("the text `{word}` matches this pattern, but becomes {theirs}"),
                         &format!("declare {ours} before {theirs}, since the first of two equal matches wins"),
@@ -282,7 +284,7 @@ impl<'c, 'w> Checker<'c, 'w> {
             && self.dfa.run(START, "1..") == DEAD
             && let Some(number) = self.winner(START, "1.", b'.')
         {
-            self.warn(
+            self.refuse(
                 number,
                 "this pattern takes the first dot of a `..`, so `1..2` begins with `1.`",
                 r"put `(?!\.)` after a dot that has no digits, as in `[0-9]+\.[0-9]+|[0-9]+\.(?!\.)`",

@@ -90,11 +90,9 @@ pub(super) fn check(
                 } else {
                     format!("remove {ours}, or narrow {theirs} so that it leaves this text out")
                 };
-                warnings.push(KIND.at(
-                    pattern.span,
-                    format!("{subject}: for example, the text {text} becomes {theirs}"),
-                    help,
-                ));
+                let message = format!("{subject}: for example, the text {text} becomes {theirs}");
+                let is_used = resolved.terminals[pattern.terminal.index()].is_used;
+                warnings.push(KIND.at(pattern.span, message, help).error_if(is_used));
             }
             _ => {}
         }

@@ -1,14 +1,62 @@
-//! Reads what follows `=>`, which is a label or an action or both, and the type in `#[value(…)]`.
+//! Reads what follows `=>`, which is a label or an action or both, the Rust in `#[value(…)]` and
+//! `#[recover(…)]`, and the names in `(name, at)@`.
+
+use std::ops::Range;
 
 use super::cursor::TokenCursor;
 use super::rules::RuleParser;
 use super::token::{Flaw, RustPart, TokenKind};
-use super::written::{Mention, ValueType};
+use super::written::{ItemNames, Mention, ValueType};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
 const LABEL_HELP: &str = "a label is one name, and ends its alternative: `a '+' b => Add`";
 
-impl RuleParser<'_, '_> {
+/// What stands before an `@`.
+pub(super) struct ChildName<'a> {
+    /// It is empty for the `_` of `(_, at)`.
+    pub(super) name: &'a str,
+    /// It is `None` for a plain `name@`.
+    pub(super) pair: Option<ItemNames>,
+}
+
+impl<'a> RuleParser<'a, '_> {
+    /// Reads the `name@` or `(name, at)@` at the cursor, if there is one.
+    pub(super) fn child_name(&mut self) -> Result<Option<ChildName<'a>>, Diagnostic> {
+        let cursor = &mut self.cursor;
+        let start = cursor.position();
+        if let Some(name) = cursor.name().filter(|_| cursor.has_sign_at(start + 1, "@")) {
+            cursor.advance(2);
+            return Ok(Some(ChildName { name, pair: None }));
+        }
+        let is_round = cursor.kind() == Some(&TokenKind::Open('('));
+        let Some(end) = cursor
+            .closer()
+            .filter(|&end| is_round && cursor.has_sign_at(end + 1, "@"))
+        else {
+            return Ok(None);
+        };
+        let is_pair = end == start + 4 && cursor.has_sign_at(start + 2, ",");
+        let names = cursor.name_at(start + 1).zip(cursor.name_at(start + 3));
+        let Some((name, at)) = names.filter(|(name, at)| is_pair && (name != at || *at == "_"))
+        else {
+            return Err(DiagnosticKind::Syntax.at(
+                cursor.span_at(start).to(cursor.span_at(end)),
+                "the brackets before `@` must hold two different names",
+                "write `(name, at)@symbol` for its value and its span, where either may be `_`, or `name@symbol`",
+            ));
+        };
+        cursor.seek(end + 2);
+        let at = (at != "_").then(|| self.builder.name(at, cursor.span_at(start + 3)));
+        let pair = Some(ItemNames {
+            name: cursor.span_at(start + 1),
+            at,
+        });
+        Ok(Some(ChildName {
+            name: if name == "_" { "" } else { name },
+            pair,
+        }))
+    }
+
     /// Reads the label and the action after a `=>`.
     pub(super) fn label_and_action(&mut self) -> (Option<Mention>, Option<Span>) {
         let start = self.cursor.position();
@@ -86,15 +134,39 @@ impl TokenCursor<'_> {
         self.kind_at(position + label) == Some(&TokenKind::Rust)
     }
 
-    /// The `(Type)` after the `value` at `keyword`. Run-time text passes over the type.
-    pub(super) fn value_type(&mut self, keyword: Span) -> Result<ValueType, Diagnostic> {
+    /// The tokens inside the round brackets at the cursor, and their place.
+    fn rust_argument(&self) -> (Range<usize>, Span) {
         let start = self.position();
         let inside = match (self.kind(), self.closer()) {
             (Some(TokenKind::Rust), _) => start..start + 1,
             (Some(TokenKind::Open('(')), Some(end)) => start + 1..end,
             _ => start..start,
         };
-        let span = self.span_at(inside.start).to(self.span_at(inside.end - 1));
+        (
+            inside.clone(),
+            self.span_at(inside.start).to(self.span_at(inside.end - 1)),
+        )
+    }
+
+    /// The `(expression)` after the `recover` at `keyword`.
+    pub(super) fn fallback(&mut self, keyword: Span) -> Result<Span, Diagnostic> {
+        let (inside, span) = self.rust_argument();
+        if inside.is_empty() {
+            let help =
+                "give the value of a node that has an error, as in `#[recover(Stmt::Error(span))]`";
+            return Err(DiagnosticKind::InvalidOption.at(
+                keyword,
+                "`recover` takes one expression",
+                help,
+            ));
+        }
+        self.skip();
+        Ok(span)
+    }
+
+    /// The `(Type)` after the `value` at `keyword`. Run-time text passes over the type.
+    pub(super) fn value_type(&mut self, keyword: Span) -> Result<ValueType, Diagnostic> {
+        let (inside, span) = self.rust_argument();
         if inside.is_empty() || !self.is_type(span) {
             return Err(DiagnosticKind::InvalidOption.at(
                 if inside.is_empty() { keyword } else { span },

@@ -11,9 +11,10 @@ pub(super) const RULE: &str = "a rule";
 pub(super) const TERMINAL: &str = "a terminal";
 pub(super) const BLOCK: &str = "`terminals`";
 
-const NAMES: [&str; 18] = [
+const NAMES: [&str; 19] = [
     "start",
     "value",
+    "recover",
     "greedy",
     "preferred",
     "trivia",
@@ -101,6 +102,12 @@ impl TokenCursor<'_> {
                     attributes.values.push(value);
                 }
             }
+            "recover" => {
+                let fallback = self.fallback(span)?;
+                if builder.keeps_rust(fallback, self.is_rust.is_some()) {
+                    attributes.fallbacks.push(fallback);
+                }
+            }
             "greedy" => attributes.greedy = Some(span),
             "preferred" => attributes.preferred = Some(span),
             "trivia" => attributes.trivia = Some(span),
@@ -157,7 +164,8 @@ impl TokenCursor<'_> {
     ) -> Attributes {
         let attributes = self.attributes(builder);
         let description = attributes.description.as_ref().map(|(_, span)| *span);
-        let places: [(Option<Span>, &[&str]); 13] = [
+        let places: [(Option<Span>, &[&str]); 14] = [
+            (attributes.fallbacks.first().copied(), &[RULE]),
             (
                 attributes.values.first().map(|value| value.span),
                 &[RULE, TERMINAL],
@@ -202,6 +210,11 @@ impl TokenCursor<'_> {
             let name = cursor
                 .name()
                 .ok_or_else(|| cursor.unexpected("the name of a warning", HELP))?;
+            // Grammar text of formats 3 to 5 may have this name, which lifts nothing.
+            if name == "operand_levels" {
+                cursor.advance(1);
+                return Ok(());
+            }
             let lint = LINTS.iter().find(|&&(known, _)| known == name);
             let &(_, kind) = lint.ok_or_else(|| {
                 unknown(

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::starts;
 use super::written::{
     Alternative, Annotation, Attributes, BisonDirectives, Declaration, Definition, Item, ItemKind,
-    Level, LineRole, Mention, ModeBlock, SourceKind, WordId, Written,
+    ItemNames, Level, LineRole, Mention, ModeBlock, SourceKind, WordId, Written,
 };
 use crate::compile::diagnostic::{Diagnostic, Span};
 use crate::compile::maps::IndexMap;
@@ -134,6 +134,29 @@ impl<'a> GrammarBuilder<'a> {
             child_names.len() as u32 - 1
         });
         ItemKind::Named(word, Box::new(item))
+    }
+
+    /// The same for the item at `span`, which may have a `pair` of names. An empty `name` stands for
+    /// `_`. The item then gets a name of its own that has no text.
+    pub(super) fn named_with(
+        &mut self,
+        name: &str,
+        pair: Option<ItemNames>,
+        span: Span,
+        item: Item,
+    ) -> ItemKind {
+        if let Some(pair) = pair {
+            self.written.item_names.insert(span, pair);
+        }
+        if !name.is_empty() {
+            return self.named(name, item);
+        }
+        let named = self.named(&format!("_ {}", span.start), item);
+        if let ItemKind::Named(word, _) = named {
+            let word = self.written.words.get_mut(word);
+            (word.text, word.spelling) = Default::default();
+        }
+        named
     }
 
     /// The name, or the literal without its quotes.

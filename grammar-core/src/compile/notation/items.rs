@@ -1,6 +1,7 @@
 //! Reads the items of an alternative. This is the one recursive part of the parser, bounded by the
 //! limit on nesting.
 
+use super::actions::ChildName;
 use super::cursor::closer_of;
 use super::foreign_items::character_class;
 use super::mistakes::{empty_literal, reserved_name};
@@ -60,6 +61,9 @@ impl RuleParser<'_, '_> {
                     message,
                     help,
                 ));
+            }
+            if scope == Scope::Rule && at > start {
+                self.check_missing_semicolon();
             }
             let Nested(item, inside) = self.item(depth)?;
             levels = levels.max(inside);
@@ -155,14 +159,9 @@ impl RuleParser<'_, '_> {
             self.cursor.advance(1 + length);
         }
         let start = self.cursor.position();
-        let Some(name) = self
-            .cursor
-            .name()
-            .filter(|_| self.cursor.has_sign_at(start + 1, "@"))
-        else {
+        let Some(ChildName { name, pair }) = self.child_name()? else {
             return self.unnamed_atom(depth);
         };
-        self.cursor.advance(2);
         if self.ends(Scope::Argument) || self.cursor.has_sign_at(self.cursor.position() + 1, "@") {
             return Err(self.cursor.unexpected(
                 "one symbol after `@`",
@@ -188,7 +187,7 @@ impl RuleParser<'_, '_> {
         }
         Ok(Nested(
             Item {
-                kind: self.builder.named(name, item),
+                kind: self.builder.named_with(name, pair, span, item),
                 span,
             },
             levels,

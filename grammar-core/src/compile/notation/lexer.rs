@@ -59,7 +59,10 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
         let last = tokens.last().map(|token| &token.kind);
         let is_rust = match first {
             '{' => awaits_action(&tokens),
-            '(' => in_attribute && matches!(last, Some(TokenKind::Name(name)) if name == "value"),
+            '(' => {
+                in_attribute
+                    && matches!(last, Some(TokenKind::Name(name)) if name == "value" || name == "recover")
+            }
             _ => false,
         };
         match first {

@@ -6,7 +6,7 @@ use super::token::{Flaw, RustReader, Token, TokenKind};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::options::{Epsilon, Lists, Options};
 
-const NAMES: [&str; 18] = [
+const NAMES: [&str; 19] = [
     "lexer",
     "ignore_case",
     "epsilon",
@@ -23,6 +23,7 @@ const NAMES: [&str; 18] = [
     "views",
     "state",
     "max_depth",
+    "max_errors",
     "allow",
     "crate",
 ];
@@ -109,7 +110,8 @@ impl<'a> ModuleOptions<'a> {
             "greedy" => options.greedy = flag(cursor, name)?,
             "views" => self.has_views = flag(cursor, name)?,
             "state" => self.state = Some(state(cursor)?),
-            "max_depth" => self.max_depth = Some(max_depth(cursor)?),
+            "max_depth" => self.max_depth = Some(count(cursor, name)?),
+            "max_errors" => options.max_errors = Some(count(cursor, name)? as usize),
             "crate" => self.core_path = Some(path(cursor)?),
             "allow" => {
                 return cursor
@@ -190,21 +192,22 @@ fn state(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
     })
 }
 
-fn max_depth(cursor: &mut TokenCursor<'_>) -> Result<u32, Diagnostic> {
-    let depth: Option<u32> = match (cursor.eat("="), cursor.kind()) {
+/// Reads the positive number of the option `name`.
+fn count(cursor: &mut TokenCursor<'_>, name: &str) -> Result<u32, Diagnostic> {
+    let count: Option<u32> = match (cursor.eat("="), cursor.kind()) {
         (true, Some(TokenKind::Flawed(Flaw::Number(digits)))) => {
             digits.replace('_', "").parse().ok()
         }
         _ => None,
     };
-    let depth = depth.filter(|&depth| depth > 0).ok_or_else(|| {
-        let message = format!("`max_depth` needs a number from 1 to {}", u32::MAX);
+    let count = count.filter(|&count| count > 0).ok_or_else(|| {
+        let message = format!("`{name}` needs a number from 1 to {}", u32::MAX);
         malformed(
             cursor,
             message,
-            String::from("write it in digits, as in `max_depth = 500`"),
+            format!("write it in digits, as in `{name} = 500`"),
         )
     })?;
     cursor.advance(1);
-    Ok(depth)
+    Ok(count)
 }

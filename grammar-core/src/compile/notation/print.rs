@@ -305,7 +305,11 @@ impl Written {
             }
             ItemKind::Named(name, inner) => {
                 text.push_str(&self.words[*name].spelling);
-                text.push('@');
+                text.push_str(if self.words[*name].text.is_empty() {
+                    ""
+                } else {
+                    "@"
+                });
                 self.write_operand(text, definition, inner);
             }
             ItemKind::Broken => text.push('…'),

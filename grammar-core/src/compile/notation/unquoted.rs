@@ -1,5 +1,6 @@
-//! Warns about signs that a textbook would write as terminals, but that are notation here:
-//! `E + T` is read as `E+ T`, and the brackets in `id ( args )` as a group.
+//! Reports what is read as notation or as symbols, but was probably meant otherwise: `E + T` is
+//! read as `E+ T`, and the brackets in `id ( args )` as a group. Such text opens, but does not
+//! compile.
 
 use super::rules::RuleParser;
 use super::token::TokenKind;
@@ -19,6 +20,23 @@ impl RuleParser<'_, '_> {
         const KIND: DiagnosticKind = DiagnosticKind::UnquotedSign;
         if !self.allowed.contains(KIND) {
             self.builder.warn(KIND.at(span, message, help));
+        }
+    }
+
+    /// Checks the item at the cursor, which may be a `precedence` block or an `include` after a
+    /// rule that has no `;`.
+    pub(super) fn check_missing_semicolon(&mut self) {
+        let at = self.cursor.position();
+        let is_keyword = self.has_precedence_at(at) || self.include_at(at).is_some();
+        if let Some(name) = self.cursor.name().filter(|_| is_keyword)
+            && !self.builder.written().declares_terminals
+            && !self.may_define(name)
+        {
+            self.builder.warn(DiagnosticKind::Syntax.at(
+                self.cursor.span(),
+                format!("this `{name}` is read as a symbol of the rule `{}`", self.rule_name),
+                "add `;` before it to end that rule; if it is a terminal, declare it in `terminals`",
+            ));
         }
     }
 

@@ -11,6 +11,8 @@ pub struct Attributes {
     pub(crate) start: Option<Span>,
     /// The type of each `#[value(…)]`. They must all be the same.
     pub(crate) values: Vec<ValueType>,
+    /// The expression of each `#[recover(…)]`. A rule may have one.
+    pub(crate) fallbacks: Vec<Span>,
     pub(crate) greedy: Option<Span>,
     pub(crate) preferred: Option<Span>,
     /// The place of `#[trivia]`.
@@ -108,6 +110,7 @@ impl Attributes {
     pub(crate) fn merge(&mut self, mut other: Attributes) {
         self.docs.append(&mut other.docs);
         self.values.append(&mut other.values);
+        self.fallbacks.append(&mut other.fallbacks);
         self.start = other.start.or(self.start);
         self.greedy = other.greedy.or(self.greedy);
         self.preferred = other.preferred.or(self.preferred);

@@ -8,6 +8,7 @@ pub use self::attributes::Attributes;
 pub(crate) use self::attributes::{LineRole, ModeChange, RegexAttribute, ValueType};
 pub use self::words::{Mention, Word, WordId, Words};
 use crate::compile::diagnostic::{Allowed, Diagnostic, DiagnosticKind, Span};
+use crate::compile::maps::IndexMap;
 use crate::tables::layout::modes::LexerError;
 
 /// The name of the mode of a plain `terminals` block.
@@ -39,12 +40,15 @@ pub struct Written {
     pub(crate) levels: Vec<Level>,
     /// For each of `levels`: where it came from.
     pub(crate) level_sources: Vec<SourceKind>,
-    /// What a reader has found worth a warning.
+    /// What a reader has found that does not keep the text from opening. It is reported when the
+    /// grammar is compiled.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The number of texts that have been read into it, besides the outermost.
     pub(super) texts: u32,
     /// The names of children, each once.
     pub child_names: Vec<WordId>,
+    /// By the place of an item `(name, at)@x`: the names that it has.
+    pub(crate) item_names: IndexMap<Span, ItemNames>,
     /// The Rust type after `terminals for`.
     pub token_type: Option<Span>,
     /// Whether a name must have a rule or a declaration. If not, any other name is a terminal.
@@ -55,10 +59,24 @@ pub struct Written {
 }
 
 impl Written {
+    /// Whether it has an action or a `#[value]`, even if that was passed over.
+    pub(crate) fn has_actions(&self) -> bool {
+        self.has_values || !self.ignored_rust.is_empty()
+    }
+
     /// Whether an attribute at `span` stands in an included file.
     pub(crate) fn is_included(&self, span: Span) -> bool {
         self.included_preferences.contains(&span)
     }
+}
+
+/// What stands before an `@`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ItemNames {
+    /// The place of the name.
+    pub(crate) name: Span,
+    /// The variable for the span.
+    pub(crate) at: Option<Mention>,
 }
 
 /// `#[attributes] name;`, which adds attributes to a rule that is defined elsewhere.
@@ -201,7 +219,7 @@ pub struct Alternative {
     /// The name after `=>`.
     pub label: Option<Mention>,
     /// The block of its action. Only the macro's own tokens have any.
-    pub(crate) action: Option<Span>,
+    pub action: Option<Span>,
     /// The word after `%prec`.
     pub(crate) prec: Option<Mention>,
     /// The inside of each `#[doc …]`.
