@@ -5,7 +5,6 @@
 
 mod juxtaposition;
 mod operators;
-pub(super) mod precedence_warnings;
 pub(super) mod predictive;
 pub(super) mod shift_reduce;
 pub(super) mod trial;

@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell};
 
 use crate::compile::diagnostic::Diagnostic;
 use crate::compile::notation::written::Written;
-use crate::compile::plan::{BackEnd, Defaults, Plan, Purpose};
+use crate::compile::plan::{BackEnd, Plan, Purpose};
 
 /// Each trial takes as long as the compilation itself, so their number is limited.
 const MOST_TRIALS: usize = 10;
@@ -51,22 +51,13 @@ impl<'a> Trials<'a> {
     /// The help to use `generalized`, if that takes the grammar. It is always tried, however many
     /// other trials there were.
     pub(super) fn generalized_help(&self, written: &Written) -> Option<String> {
-        let (defaults, replaced) = match self.plan.back_end {
-            BackEnd::ShiftReduce(defaults) => (defaults, "`shift_reduce`"),
-            _ => (
-                Defaults {
-                    greedy: self.plan.is_greedy(),
-                    ..Defaults::default()
-                },
-                self.plan.top_down_options(),
-            ),
+        let replaced = match self.plan.back_end {
+            BackEnd::ShiftReduce(_) => "`shift_reduce`",
+            _ => self.plan.top_down_options(),
         };
         let plan = Plan {
             purpose: Purpose::Trial,
-            ..self.plan.with_shift_reduce(Defaults {
-                generalized: true,
-                ..defaults
-            })
+            ..self.plan.bottom_up(BackEnd::Generalized)
         };
         let works = || {
             self.plan.purpose == Purpose::ForTheUser && (self.compiler)(written, &plan).is_empty()

@@ -4,7 +4,7 @@
 use crate::bnf::SymbolId;
 use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::epsilon::expand::Duplicate;
-use crate::compile::plan::Defaults;
+use crate::compile::plan::{BackEnd, Defaults};
 use crate::compile::stage::Stage;
 use crate::tables::layout::conflict::HiddenAmbiguity;
 
@@ -13,11 +13,11 @@ use crate::compile::lr::policy::Policy;
 /// The `hidden_ambiguities` column, which is empty if nothing is hidden. `open` has the duplicates
 /// that nothing resolves.
 pub(crate) fn column(stage: &Stage<'_>, defaults: Defaults, open: &[Duplicate]) -> Vec<u32> {
-    if !defaults.generalized || defaults.are_yacc() {
+    if defaults.are_yacc() {
         return Vec::new();
     }
     let plain = &*stage.plain;
-    let policy = Policy::new(stage, defaults);
+    let policy = Policy::new(stage, BackEnd::Generalized(defaults));
     let rule = |production: ProductionId| plain.rule(production);
     let pair = |taken: RuleId, other: RuleId| Some([taken.0, other.0]);
     let is_decided = |first: ProductionId, second: ProductionId| {

@@ -10,6 +10,7 @@ use super::beginnings::Beginnings;
 use super::paths::{EmptyPath, EmptyPaths};
 use super::reductions;
 use super::yacc_actions::{YaccAction, first_difference};
+use crate::bnf::ids::RuleId;
 use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::lower::plain::Precedence;
 use crate::compile::lr::automaton::{Automaton, StateId};
@@ -17,7 +18,6 @@ use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::policy::{Policy, Reducible};
 use crate::compile::maps::IndexSet;
-use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 
@@ -63,7 +63,7 @@ pub(crate) struct Eliminated {
     pub(crate) actions: Vec<LrAction>,
     /// The precedence of an empty rule had a part in it.
     pub(crate) by_precedence: bool,
-    pub(crate) warning: Option<PrecedenceWarning>,
+    pub(crate) unlike_yacc: Option<RuleId>,
 }
 
 pub(crate) struct DivergenceSearch<'a> {
@@ -91,7 +91,6 @@ impl<'a> DivergenceSearch<'a> {
             .items()
             .is_empty();
         (omits_symbols
-            && policy.emulates_yacc
             && (policy.defaults.are_yacc() || reductions::first_with_level(items.stage).is_some()))
         .then(|| DivergenceSearch {
             items,
@@ -135,9 +134,7 @@ impl<'a> DivergenceSearch<'a> {
         Eliminated {
             actions: if applies { losers } else { Vec::new() },
             by_precedence: applies && findings.level.is_some(),
-            warning: unsure.map(|empty| {
-                PrecedenceWarning::DiffersFromYacc(self.items.stage.plain.rule(empty))
-            }),
+            unlike_yacc: unsure.map(|empty| self.items.stage.plain.rule(empty)),
         }
     }
 

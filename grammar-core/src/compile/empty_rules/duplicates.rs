@@ -7,7 +7,7 @@
 use super::beginnings::Beginnings;
 use super::yacc_actions::{YaccAction, first_difference};
 use crate::bnf::SymbolId;
-use crate::bnf::ids::RuleId;
+use crate::bnf::ids::{ProductionId, RuleId};
 use crate::compile::check::ambiguity::{self, GrammarAmbiguity};
 use crate::compile::diagnostic::DiagnosticKind;
 use crate::compile::empty_rules::reductions::{self, EmptyReduction};
@@ -16,9 +16,6 @@ use crate::compile::epsilon::variant::Variant;
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::policy::Policy;
 use crate::compile::maps::{IndexMap, IndexSet};
-use crate::compile::precedence::PrecedenceWarning;
-
-use crate::bnf::ids::ProductionId;
 use crate::compile::plan::{Defaults, Plan};
 use crate::compile::stage::Stage;
 use crate::util::graph::{Components, Graph};
@@ -30,25 +27,19 @@ pub(crate) struct Unresolved {
     pub(crate) has_cycle: bool,
     /// The pairs of equal productions that nothing chooses between.
     pub(crate) open: Vec<Duplicate>,
-    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
+    /// The empty alternatives on which yacc may decide otherwise.
+    pub(crate) unlike_yacc: Vec<RuleId>,
 }
 
 /// Keeps the winner of each duplicate in `stage`.
-pub(crate) fn resolve(
-    stage: &mut Stage<'_>,
-    plan: &Plan,
-    defaults: Defaults,
-) -> Result<Unresolved, Overflow> {
+pub(crate) fn resolve(stage: &mut Stage<'_>, plan: &Plan) -> Result<Unresolved, Overflow> {
     let mut losers: IndexSet<Variant> = IndexSet::default();
     // The pairs that nothing decides between, with the variant that stays first.
     let mut undecided: IndexSet<[Variant; 2]> = IndexSet::default();
-    let mut precedence_warnings: Vec<PrecedenceWarning> = reductions::unchosen(stage)
-        .into_iter()
-        .map(PrecedenceWarning::DiffersFromYacc)
-        .collect();
+    let mut unlike_yacc: Vec<RuleId> = reductions::unchosen(stage);
     let mut steps = 0;
     loop {
-        let policy = Policy::new(stage, defaults);
+        let policy = Policy::new(stage, plan.back_end);
         let mut beginnings = Beginnings::default();
         let known: usize = losers.len();
         for &duplicate in &stage.epsilon_free.duplicates {
@@ -77,7 +68,7 @@ pub(crate) fn resolve(
                 .or_else(|| pair.by_attributes(actions))
                 .or_else(|| pair.by_preferred_nodes())
                 .unwrap_or_else(|| {
-                    let first = if defaults.generalized {
+                    let first = if policy.keeps_losers {
                         by_order(&policy, actions)
                     } else {
                         0
@@ -88,11 +79,7 @@ pub(crate) fn resolve(
             if winner == 1 {
                 losers.insert(variants[0]);
             }
-            precedence_warnings.extend(
-                decision
-                    .context_dependent
-                    .map(PrecedenceWarning::DiffersFromYacc),
-            );
+            unlike_yacc.extend(decision.context_dependent);
         }
         if losers.len() == known {
             let expansions: IndexMap<Variant, ProductionId> = match undecided.is_empty() {
@@ -118,7 +105,7 @@ pub(crate) fn resolve(
                 ambiguities,
                 has_cycle,
                 open,
-                precedence_warnings,
+                unlike_yacc,
             });
         }
         steps += stage.bnf().rhs.items().len() + stage.epsilon_free.duplicates.len();
@@ -250,7 +237,7 @@ impl VariantPair<'_> {
             .reductions
             .each_ref()
             .map(|all| reductions::preferred_nodes(self.stage, all));
-        (self.policy.defaults.generalized && first != second).then_some(usize::from(second > first))
+        (self.policy.keeps_losers && first != second).then_some(usize::from(second > first))
     }
 
     /// The index of the variant that `greedy`, `#[preferred]` or `prefer_first` picks.
@@ -297,7 +284,7 @@ impl VariantPair<'_> {
             [first, _] if any_greedy => Some(usize::from(!matches!(first, YaccAction::Shift))),
             actions => actions.iter().position(|step| match step {
                 YaccAction::Reduce(empty, _) => {
-                    policy.defaults.generalized && policy.is_preferred(empty.lhs)
+                    policy.keeps_losers && policy.is_preferred(empty.lhs)
                 }
                 YaccAction::Shift => false,
             }),
@@ -361,7 +348,6 @@ fn remaining_ambiguities(
     let Defaults {
         greedy,
         prefer_first,
-        ..
     } = policy.defaults;
     found.retain(|ambiguity| {
         let is_between_empty_alternatives =

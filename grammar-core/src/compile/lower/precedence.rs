@@ -19,8 +19,7 @@ enum PrecedenceSupply {
     /// It is a group with operators in it, so it gives their precedence levels wherever it stands.
     Always,
     /// It is a choice of single terminals, which are operators only beside an operand. Anywhere
-    /// else it is an operand itself. Its precedence then counts only where nothing else resolves a
-    /// conflict, and with a warning.
+    /// else it is an operand itself, and its precedence resolves no conflict.
     Direct,
     /// It is a choice that has rules of single terminals in it, as in `op:: add_op | mul_op`. It
     /// gives a precedence level only beside an operand.

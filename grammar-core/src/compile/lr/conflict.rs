@@ -1,8 +1,7 @@
 //! The conflicts of the shift-reduce table, as data: every action of each, and what became of it.
 
 use super::automaton::StateId;
-use crate::bnf::ids::{ProductionId, TerminalId};
-use crate::compile::precedence::PrecedenceWarning;
+use crate::bnf::ids::{ProductionId, RuleId, TerminalId};
 
 /// One thing that a parser could do.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -35,7 +34,9 @@ pub(crate) struct Conflict {
     /// In a generalized table, by action that is kept: the position of the first action that it
     /// beats. It beats all the later ones too.
     pub(crate) beats_from: Vec<u32>,
-    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
+    /// An empty alternative whose level makes yacc choose by a context that this state does not
+    /// tell apart.
+    pub(crate) unlike_yacc: Option<RuleId>,
 }
 
 /// Two actions of a conflict that nothing decides between.

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use crate::compile::notation::written::Definition;
-use crate::compile::plan::Defaults;
+use crate::compile::plan::{BackEnd, Defaults};
 
 use super::items::Items;
 use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
@@ -39,9 +39,8 @@ pub(crate) struct WrittenOrder(*const Definition, RuleId);
 pub(crate) struct Policy<'a> {
     pub(crate) stage: &'a Stage<'a>,
     pub(crate) defaults: Defaults,
-    /// Two parses are compared at the empty rule where they first diverge, and not only at the
-    /// conflict itself.
-    pub(crate) emulates_yacc: bool,
+    /// The table keeps every action of a conflict, so the policy only puts them in order.
+    pub(crate) keeps_losers: bool,
     /// By nonterminal.
     is_greedy: Vec<bool>,
     is_preferred: Vec<bool>,
@@ -81,11 +80,11 @@ fn marked(stage: &Stage<'_>, has: fn(&WrittenNonTerminal<'_>) -> bool) -> Vec<bo
 }
 
 impl<'a> Policy<'a> {
-    pub(crate) fn new(stage: &'a Stage<'a>, defaults: Defaults) -> Self {
+    pub(crate) fn new(stage: &'a Stage<'a>, back_end: BackEnd) -> Self {
         Policy {
             stage,
-            defaults,
-            emulates_yacc: true,
+            defaults: back_end.defaults(),
+            keeps_losers: back_end.is_generalized(),
             is_greedy: marked(stage, |rule| rule.is_greedy),
             is_preferred: marked(stage, |rule| rule.is_preferred),
         }

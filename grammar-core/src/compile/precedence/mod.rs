@@ -6,16 +6,3 @@
 
 pub(crate) mod grammar;
 pub(crate) mod pratt;
-
-use crate::bnf::ids::{RuleId, TerminalId};
-
-/// A reason to warn about how precedence has resolved a conflict.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum PrecedenceWarning {
-    /// This alternative has its precedence level from an operand, and that level decides against
-    /// the terminal.
-    OperandLevel(RuleId, TerminalId),
-    /// The level of this empty alternative makes yacc choose by a context that the table does not
-    /// tell apart.
-    DiffersFromYacc(RuleId),
-}

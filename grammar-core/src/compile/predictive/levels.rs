@@ -1,13 +1,11 @@
 //! Lets precedence resolve the conflicts between continuing a production and returning from it.
 
 use super::Prediction;
-use super::conflict::LlConflict;
 use super::overlaps::Overlap;
 use super::trie::LlActionKind;
 use crate::bnf::ids::TerminalId;
 use crate::compile::empty_rules::beginnings::Beginnings;
 use crate::compile::empty_rules::reductions;
-use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::resolve::resolved::LevelId;
 use crate::compile::stage::Stage;
@@ -15,8 +13,8 @@ use crate::util::rows::Rows;
 
 impl Prediction {
     /// Takes the terminals on which precedence decides out of the overlaps, and records their
-    /// resolutions. `is_greedy` is the module's option.
-    pub(super) fn apply_levels(&mut self, stage: &Stage<'_>, is_greedy: bool) {
+    /// resolutions.
+    pub(super) fn apply_levels(&mut self, stage: &Stage<'_>) {
         let mut overlaps = std::mem::take(&mut self.overlaps);
         let mut resolutions: Vec<(u32, (TerminalId, Resolution))> = Vec::new();
         let empties_have_levels = reductions::first_with_level(stage).is_some();
@@ -25,11 +23,8 @@ impl Prediction {
             stage.resolved.has_levels() && overlap.second.kind == LlActionKind::Finish
         }) {
             let finished = self.grammar.sources[overlap.second.production.index()];
-            let has_operand_precedence = stage.provenance(finished).has_operand_precedence;
-            // The level of an operand counts only where nothing else would resolve the conflict.
-            if has_operand_precedence
-                && LlConflict::new(stage, self, overlap).is_resolved(stage, self, is_greedy)
-            {
+            // The level of an operand resolves no conflict, since that could reject valid input.
+            if stage.provenance(finished).has_operand_precedence {
                 continue;
             }
             let mut open: Vec<TerminalId> = Vec::new();
@@ -45,10 +40,6 @@ impl Prediction {
                         continue;
                     }
                 }
-                self.precedence_warnings.extend(
-                    has_operand_precedence
-                        .then(|| PrecedenceWarning::OperandLevel(stage.rule(finished), terminal)),
-                );
                 self.resolved_by_precedence.push(finished);
             }
             overlap.terminals = open;

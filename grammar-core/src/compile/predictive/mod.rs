@@ -24,7 +24,6 @@ use crate::compile::empty_rules::reductions;
 use crate::compile::limits::Overflow;
 use crate::compile::lower::plain::{Instance, Plain};
 use crate::compile::plan::Plan;
-use crate::compile::precedence::PrecedenceWarning;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::resolve::levels::Resolution;
 use crate::compile::stage::{Rewrite, Stage};
@@ -91,7 +90,7 @@ impl<'a> LlTable<'a> {
         if let Some(bundling) = plan.left_recursion {
             stage = stage.rewritten(Rewrite::LeftRecursion(bundling, &operator_rules))?;
         }
-        let prediction = Prediction::new(&mut stage, &operator_rules, plan.is_greedy())?;
+        let prediction = Prediction::new(&mut stage, &operator_rules)?;
         Ok(LlTable {
             stage,
             prediction,
@@ -107,20 +106,17 @@ impl<'a> LlTable<'a> {
             && !self.prediction.is_left_recursive.contains(&true)
             && self
                 .prediction
-                .conflicts(&self.stage, plan.is_greedy())
+                .conflicts(&self.stage, plan.back_end.defaults().greedy)
                 .next()
                 .is_none()
     }
 
     /// The table, and the grammar that it is for. The grammar must not be left-recursive.
     pub(crate) fn into_table(self) -> (Stage<'a>, DecisionTable) {
-        let mut stage = self.stage;
+        let stage = self.stage;
         let terminals = stage.resolved.terminal_count();
         let mut table = table::fill(&self.prediction, &stage.sets.pool, terminals);
         strides::fuse(&mut table, &stage.resolved.starts, terminals);
-        for state in &mut table.states {
-            state.expected = stage.sets.pool.intern(table.sets.get(state.expected));
-        }
         (stage, table)
     }
 }
@@ -140,18 +136,13 @@ pub(crate) struct Prediction {
     resolutions: Rows<(TerminalId, Resolution)>,
     /// The emitted productions that those resolutions are about.
     resolved_by_precedence: Vec<ProductionId>,
-    pub(crate) precedence_warnings: Vec<PrecedenceWarning>,
     /// The conflicts that precedence leaves. A left-recursive nonterminal has none, as they would
     /// only repeat that error.
     overlaps: Vec<Overlap>,
 }
 
 impl Prediction {
-    fn new(
-        stage: &mut Stage<'_>,
-        operator_rules: &[bool],
-        is_greedy: bool,
-    ) -> Result<Self, Overflow> {
+    fn new(stage: &mut Stage<'_>, operator_rules: &[bool]) -> Result<Self, Overflow> {
         let grammar = PrecedenceGrammar::new(
             stage,
             &reductions::first_precedences(stage),
@@ -218,10 +209,9 @@ impl Prediction {
             is_left_recursive,
             resolutions: Rows::new(),
             resolved_by_precedence: Vec::new(),
-            precedence_warnings: Vec::new(),
             overlaps,
         };
-        prediction.apply_levels(stage, is_greedy);
+        prediction.apply_levels(stage);
         Ok(prediction)
     }
 

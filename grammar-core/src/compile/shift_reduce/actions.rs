@@ -46,7 +46,7 @@ impl StateActions {
     ) -> Result<Self, Overflow> {
         let lookaheads = Lookaheads::new(items, automaton)?;
         let mut resolver = ConflictResolver::new(items, automaton, policy);
-        let mut operands = policy.defaults.generalized.then(|| Operands::new(items));
+        let mut operands = policy.keeps_losers.then(|| Operands::new(items));
         let mut state_actions = StateActions::default();
         let mut transitions: Vec<Transition> = Vec::new();
         let mut steps = 0;

@@ -9,7 +9,7 @@ use crate::compile::resolve::levels::Resolution;
 /// The groups in which the actions of a conflict come.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
-    /// What `shift_reduce` takes, if it has no conflict here.
+    /// The action that a deterministic table keeps.
     Winner,
     /// A precedence level or `#[preferred]` puts the reduction before the shift.
     BeforeShift,
@@ -32,9 +32,9 @@ fn removed_actions(
     let Conflict {
         state, terminal, ..
     } = *conflict;
-    let Some(kernel) = resolver.shift_kernel(state, terminal) else {
+    if resolver.shift_kernel(state, terminal).is_none() {
         return Vec::new();
-    };
+    }
     let mut removed: Vec<LrAction> = Vec::new();
     // The shift can be dropped only if every production that is complete here can replace it.
     let mut replace_shift: usize = 0;
@@ -43,7 +43,7 @@ fn removed_actions(
         .iter()
         .filter_map(|entry| entry.0.production())
     {
-        let Some(resolution) = resolver.resolution(production, terminal, kernel) else {
+        let Some(resolution) = resolver.resolution(production, terminal) else {
             continue;
         };
         let Some(found) =
@@ -94,7 +94,7 @@ pub(super) fn order(
             (LrAction::Shift, _) => Group::Shift,
             (LrAction::Reduce(_), None) => Group::Open,
             (LrAction::Reduce(production), Some(kernel)) => {
-                match resolver.resolution(production, terminal, kernel) {
+                match resolver.resolution(production, terminal) {
                     Some(Resolution::Reduce) => Group::BeforeShift,
                     Some(Resolution::Shift) => Group::LosesByPrecedence,
                     _ if resolver.is_greedy(production, kernel) => Group::LosesByOption,

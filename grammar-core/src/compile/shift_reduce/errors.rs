@@ -1,4 +1,4 @@
-//! What the ready parser needs to know of each state after a syntax error.
+//! What the ready parser needs to know of each state for syntax errors and suggestions.
 
 use crate::bnf::ids::NonTerminalId;
 use crate::compile::lr::automaton::Automaton;
@@ -52,6 +52,22 @@ pub(super) fn exits(items: &Items<'_>, automaton: &Automaton) -> Rows<u32> {
         exits.close_row();
     }
     exits
+}
+
+/// By state: the nonterminals after the dots of its kernel items.
+pub(super) fn awaited(items: &Items<'_>, automaton: &Automaton) -> Rows<NonTerminalId> {
+    let mut awaited: Rows<NonTerminalId> = Rows::new();
+    for state in automaton.states() {
+        for &item in automaton.kernel(state) {
+            if let Some(next) = items.next[item as usize].and_then(|symbol| symbol.nonterminal())
+                && !awaited.open_row().contains(&items.original(next))
+            {
+                awaited.push(items.original(next));
+            }
+        }
+        awaited.close_row();
+    }
+    awaited
 }
 
 /// By state: the described rules that can begin in it. There are no rows if no rule is described.

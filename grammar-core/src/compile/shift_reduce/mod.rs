@@ -24,8 +24,7 @@ use crate::compile::lr::automaton::Automaton;
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::lr::items::Items;
 use crate::compile::lr::policy::Policy;
-use crate::compile::plan::Defaults;
-use crate::compile::precedence::PrecedenceWarning;
+use crate::compile::plan::BackEnd;
 use crate::compile::precedence::grammar::PrecedenceGrammar;
 use crate::compile::stage::Stage;
 
@@ -38,42 +37,8 @@ pub(crate) struct LrTable<'a> {
     pub(crate) unsplit: Option<Overflow>,
 }
 
-pub(crate) fn build<'a>(stage: &'a Stage<'a>, defaults: Defaults) -> Result<LrTable<'a>, Overflow> {
-    let attempt = |generalized: bool, emulates_yacc: bool| {
-        let mut policy = Policy::new(
-            stage,
-            Defaults {
-                generalized,
-                ..defaults
-            },
-        );
-        policy.emulates_yacc = emulates_yacc;
-        build_with(stage, &policy)
-    };
-    let has_conflicts = |built: &LrTable<'_>| built.state_actions.unresolved().next().is_some();
-    let built = attempt(defaults.generalized, true)?;
-    // Applying the precedence of an empty rule as yacc does can leave a conflict that the table
-    // would not have otherwise. The table is then built without it, and differs from yacc's. A
-    // generalized table does the same, so that both give the same trees.
-    let Some(empty) = reductions::first_with_level(stage).filter(|_| has_conflicts(&built)) else {
-        return Ok(built);
-    };
-    let mut other = attempt(false, false)?;
-    if has_conflicts(&other) || defaults.generalized && !has_conflicts(&attempt(false, true)?) {
-        return Ok(built);
-    }
-    if defaults.generalized {
-        other = attempt(true, false)?;
-    }
-    if let Some(conflict) = other.state_actions.conflicts.first_mut() {
-        conflict
-            .precedence_warnings
-            .push(PrecedenceWarning::DiffersFromYacc(stage.plain.rule(empty)));
-    }
-    Ok(other)
-}
-
-fn build_with<'a>(stage: &'a Stage<'a>, policy: &Policy<'_>) -> Result<LrTable<'a>, Overflow> {
+pub(crate) fn build<'a>(stage: &'a Stage<'a>, back_end: BackEnd) -> Result<LrTable<'a>, Overflow> {
+    let policy = &Policy::new(stage, back_end);
     // Splitting a rule of operators multiplies the productions that use it, so that waits until a
     // conflict needs it.
     let mut operators: Vec<NonTerminalId> = Vec::new();

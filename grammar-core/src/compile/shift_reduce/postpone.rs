@@ -7,7 +7,7 @@ use crate::bnf::SymbolId;
 use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::compile::lr::conflict::LrAction;
 use crate::compile::maps::IndexSet;
-use crate::compile::plan::Defaults;
+use crate::compile::plan::{BackEnd, Defaults};
 use crate::compile::stage::Stage;
 
 /// Writing a group out can bring one around it into conflict. This many rounds are tried.
@@ -62,7 +62,7 @@ pub(crate) fn without_conflicts<'a>(
 ) -> Option<Stage<'a>> {
     for _ in 0..MOST_ROUNDS {
         stage = stage.inlined(&chosen)?;
-        chosen = candidates(&build(&stage, defaults).ok()?)?;
+        chosen = candidates(&build(&stage, BackEnd::ShiftReduce(defaults)).ok()?)?;
         if chosen.is_empty() {
             return Some(stage);
         }

@@ -8,7 +8,6 @@ use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
 use crate::compile::lr::items::{Items, LrItem};
 use crate::compile::lr::policy::{Policy, Reducible};
-use crate::compile::precedence::PrecedenceWarning;
 
 use crate::bnf::ids::{ProductionId, TerminalId};
 use crate::compile::resolve::levels::Resolution;
@@ -51,12 +50,11 @@ impl<'a> ConflictResolver<'a> {
             terminal,
             actions: Vec::new(),
             beats_from: Vec::new(),
-            precedence_warnings: Vec::new(),
+            unlike_yacc: None,
         };
         if shift_kernel.is_some() && self.items.stage.resolved.terminal_level(terminal).is_some() {
             let lacks_level = |&&production: &&ProductionId| {
-                self.items.level(production).is_none()
-                    && !self.ignores_level(production, shift_kernel.unwrap_or_default())
+                self.items.level(production).is_none() && !self.ignores_level(production)
             };
             let lacking: Vec<&ProductionId> = open.iter().filter(lacks_level).collect();
             self.without_level.extend(lacking);
@@ -64,9 +62,7 @@ impl<'a> ConflictResolver<'a> {
         }
         let mut eliminated = Eliminated::default();
         if let Some(mut divergence_search) = self.divergence_search.take() {
-            let ignores_level = |production: ProductionId| {
-                self.ignores_level(production, shift_kernel.unwrap_or_default())
-            };
+            let ignores_level = |production: ProductionId| self.ignores_level(production);
             eliminated = divergence_search.eliminate(
                 (state, terminal),
                 &open,
@@ -77,21 +73,7 @@ impl<'a> ConflictResolver<'a> {
         }
         open.retain(|&production| !eliminated.actions.contains(&LrAction::Reduce(production)));
         shift_kernel = shift_kernel.filter(|_| !eliminated.actions.contains(&LrAction::Shift));
-        conflict.precedence_warnings.extend(eliminated.warning);
-        let borrows = |&&production: &&ProductionId| {
-            shift_kernel
-                .is_some_and(|kernel| self.resolution(production, terminal, kernel).is_some())
-                && self
-                    .items
-                    .stage
-                    .provenance(self.items.source(production))
-                    .has_operand_precedence
-        };
-        conflict
-            .precedence_warnings
-            .extend(open.iter().filter(borrows).map(|&production| {
-                PrecedenceWarning::OperandLevel(self.items.rule(production), terminal)
-            }));
+        conflict.unlike_yacc = eliminated.unlike_yacc;
         conflict.actions = self.resolve(terminal, open, shift_kernel);
         let status = conflict.winner().map_or(
             Status::LosesByPrecedence,
@@ -121,28 +103,25 @@ impl<'a> ConflictResolver<'a> {
             .map(|target| self.automaton.kernel(target))
     }
 
-    /// What levels say of reducing `production` against the shift that leads to `shift_kernel`.
+    /// What precedence says of reducing `production` against shifting `terminal`.
     pub(super) fn resolution(
         &self,
         production: ProductionId,
         terminal: TerminalId,
-        shift_kernel: &[LrItem],
     ) -> Option<Resolution> {
-        let resolution = self
+        let level = self
             .items
-            .stage
-            .resolved
-            .resolution(self.items.level(production), terminal);
-        resolution.filter(|_| !self.ignores_level(production, shift_kernel))
+            .level(production)
+            .filter(|_| !self.ignores_level(production));
+        self.items.stage.resolved.resolution(level, terminal)
     }
 
-    /// The level of an operand counts only where nothing else would resolve the conflict.
-    fn ignores_level(&self, production: ProductionId, shift_kernel: &[LrItem]) -> bool {
+    /// The level of an operand resolves no conflict, since that could reject valid input.
+    fn ignores_level(&self, production: ProductionId) -> bool {
         self.items
             .stage
             .provenance(self.items.source(production))
             .has_operand_precedence
-            && (self.policy.defaults.generalized || self.is_greedy(production, shift_kernel))
     }
 
     /// The statuses of the reductions of `open`, and of the shift that leads to `shift_kernel`. The
@@ -156,9 +135,7 @@ impl<'a> ConflictResolver<'a> {
         let mut losers: Vec<(LrAction, Status)> = Vec::new();
         let mut is_rejected = false;
         open.retain(|&production| {
-            let Some(resolution) =
-                shift_kernel.and_then(|kernel| self.resolution(production, terminal, kernel))
-            else {
+            let Some(resolution) = shift_kernel.and(self.resolution(production, terminal)) else {
                 return true;
             };
             is_rejected = resolution == Resolution::Error;

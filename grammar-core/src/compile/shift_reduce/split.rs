@@ -237,7 +237,7 @@ fn split(
 mod tests {
     use super::*;
     use crate::compile::lr::policy::Policy;
-    use crate::compile::plan::Defaults;
+    use crate::compile::plan::{BackEnd, Defaults};
     use crate::compile::shift_reduce::actions::StateActions;
     use crate::compile::worked;
 
@@ -247,7 +247,7 @@ mod tests {
             "s:: a x c | a y d | b y c | b x d ; x:: e ; y:: e",
             |stage| {
                 let items = worked::items(&stage);
-                let policy = Policy::new(&stage, Defaults::default());
+                let policy = Policy::new(&stage, BackEnd::ShiftReduce(Defaults::default()));
                 let coarse = Automaton::new(&items).unwrap();
                 let state_actions = StateActions::new(&items, &coarse, &policy).unwrap();
                 let finer = refine(&items, &coarse, &state_actions.conflicts)

@@ -1,7 +1,7 @@
 //! Packs the decided actions into the columns that `tables::layout::action` describes.
 
 use super::LrTable;
-use super::errors::{beginnings, exits};
+use super::errors::{awaited, beginnings, exits};
 use crate::bnf::SymbolId;
 use crate::bnf::ids::TerminalId;
 use crate::bnf::ids::{NonTerminalId, ProductionId};
@@ -31,6 +31,7 @@ pub(crate) struct ActionTable {
     pub(crate) hidden_ambiguities: Vec<u32>,
     /// Its nonterminals are numbered as in the passes.
     pub(crate) beginnings: Rows<NonTerminalId>,
+    pub(crate) awaited: Rows<NonTerminalId>,
 }
 
 /// Sparse rows that are to share one column of slots.
@@ -317,6 +318,7 @@ pub(crate) fn fill(
         conflicts: branches.rows,
         hidden_ambiguities,
         beginnings: beginnings(items, automaton),
+        awaited: awaited(items, automaton),
     })
 }
 

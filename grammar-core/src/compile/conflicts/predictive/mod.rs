@@ -18,7 +18,7 @@ use crate::compile::diagnostic::wording::{self, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexSet;
-use crate::compile::plan::{Defaults, Plan};
+use crate::compile::plan::{BackEnd, Plan};
 use crate::compile::predictive::factor::TwoParses;
 use crate::compile::predictive::{LlTable, Prediction};
 use crate::compile::resolve::resolved::Resolved;
@@ -70,13 +70,9 @@ impl LlReport<'_> {
     fn shift_reduce_help(&self) -> Option<String> {
         let replaced = self.trials.plan.top_down_options();
         let works = *self.shift_reduce_works.get_or_init(|| {
-            let defaults = Defaults {
-                greedy: self.is_greedy,
-                ..Defaults::default()
-            };
             self.trials.takes(
                 self.resolved.written,
-                self.trials.plan.with_shift_reduce(defaults),
+                self.trials.plan.bottom_up(BackEnd::ShiftReduce),
             )
         });
         works.then(|| {

@@ -4,19 +4,22 @@ use crate::compile::check::ambiguity::GrammarAmbiguity;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::empty_rules::duplicates::Unresolved;
 use crate::compile::epsilon::expand::Duplicate;
-use crate::compile::plan::Defaults;
 use crate::compile::resolve::resolved::Resolved;
 use crate::compile::stage::Stage;
 
-/// In a generalized table, only a cycle is an error.
-pub(crate) fn errors(
-    stage: &Stage<'_>,
-    hidden: &Unresolved,
-    defaults: Defaults,
-) -> Vec<Diagnostic> {
-    let is_error = |found: &&GrammarAmbiguity| {
-        !defaults.generalized || hidden.has_cycle || found.kind == DiagnosticKind::Cycle
-    };
+/// The errors of a deterministic table.
+pub(crate) fn errors(stage: &Stage<'_>, hidden: &Unresolved) -> Vec<Diagnostic> {
+    hidden
+        .ambiguities
+        .iter()
+        .map(|found| error(stage, found))
+        .collect()
+}
+
+/// The errors of a generalized table, which takes any ambiguity but a cycle.
+pub(crate) fn cycles(stage: &Stage<'_>, hidden: &Unresolved) -> Vec<Diagnostic> {
+    let is_error =
+        |found: &&GrammarAmbiguity| hidden.has_cycle || found.kind == DiagnosticKind::Cycle;
     hidden
         .ambiguities
         .iter()

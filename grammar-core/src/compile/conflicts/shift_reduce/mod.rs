@@ -7,6 +7,7 @@
 
 mod complete;
 mod explain;
+pub(crate) mod findings;
 pub(crate) mod hidden;
 mod lost_sentence;
 mod prefix_search;
@@ -16,12 +17,7 @@ mod unify;
 use self::complete::{Completer, Continuation};
 use self::explain::Explanation;
 use self::prefix_search::{ConflictPrefix, PrefixSearch};
-use super::precedence_warnings;
-use crate::compile::check::lints;
-use crate::compile::empty_rules::duplicates::Unresolved;
-use crate::compile::lr::conflict::Conflict;
-use crate::compile::plan::Defaults;
-use crate::compile::shift_reduce::{LrTable, preferred};
+use crate::compile::shift_reduce::LrTable;
 
 use crate::bnf::ids::{NonTerminalId, ProductionId, RuleId};
 use crate::compile::check::ambiguity::GrammarAmbiguity;
@@ -103,111 +99,6 @@ pub(crate) fn explain(
     Ok(errors)
 }
 
-/// The warnings of a table that has no error.
-pub(crate) fn warnings(
-    built: &LrTable<'_>,
-    lowered: &Plain,
-    hidden: &Unresolved,
-    defaults: Defaults,
-    trials: &Trials<'_>,
-) -> Vec<Diagnostic> {
-    let resolved = built.items.stage.resolved;
-    let directives = resolved.written.directives;
-    let conflicts = &built.state_actions.conflicts;
-    let mut warnings: Vec<Diagnostic> = Vec::new();
-    let mut operators: IndexMap<NonTerminalId, Option<OperatorRule>> = IndexMap::default();
-    // If the search for examples meets a limit, the warnings that it has not found are left out.
-    if defaults.generalized {
-        warnings = hidden::warnings(resolved, hidden);
-        let is_wanted = |rule: RuleId| {
-            !trials.plan.allowed.contains(DiagnosticKind::Ambiguity)
-                && !resolved.allows(resolved.owner(rule), DiagnosticKind::Ambiguity)
-        };
-        let open = built
-            .state_actions
-            .unresolved()
-            .filter(|conflict| is_wanted(built.items.rule(conflict.production)));
-        let causes = by_cause(built, open, lowered, &hidden.ambiguities, &mut operators);
-        _ = each_example(
-            built,
-            &causes,
-            Example::BothActionsPossible,
-            trials,
-            &mut |cause, explanation| {
-                if explanation.is_ambiguity() && explanation.rules.into_iter().all(is_wanted) {
-                    let help = cause.operators(&operators).map_or_else(
-                        || explanation.help_to_decide(),
-                        |rule| rule.help(resolved, trials),
-                    );
-                    warnings.push(explanation.diagnostic(DiagnosticKind::Ambiguity, "", help));
-                }
-            },
-        );
-    } else if directives.glr_parser.or(directives.no_conflicts).is_some() {
-        let preface = if directives.glr_parser.is_some() {
-            "`%glr-parser` follows both actions of this conflict, and this table only one: "
-        } else {
-            "`%expect 0` allows no conflict, but an option resolves this one: "
-        };
-        let causes = by_cause(
-            built,
-            conflicts.iter().flat_map(Conflict::resolved_by_options),
-            lowered,
-            &[],
-            &mut operators,
-        );
-        _ = each_example(
-            built,
-            &causes,
-            Example::BothActionsPossible,
-            trials,
-            &mut |_, explanation| {
-                let help = trials.after_generalized(
-                    resolved.written,
-                    String::from("resolve it with precedence"),
-                );
-                warnings.push(explanation.diagnostic(
-                    DiagnosticKind::DiffersFromYacc,
-                    preface,
-                    help,
-                ));
-            },
-        );
-    }
-    if built.unsplit.is_some() && directives.exact_lookaheads && !defaults.generalized {
-        let message = "the file asks for exact lookaheads, but telling all contexts apart takes \
-            too many steps, so precedence may decide where Bison has no conflict";
-        let help = trials.after_generalized(
-            resolved.written,
-            String::from("simplify the rules that have conflicts"),
-        );
-        warnings.push(DiagnosticKind::DiffersFromYacc.at(resolved.span(RuleId(0)), message, help));
-    }
-    let may_matter = preferred::may_matter(built, defaults.generalized);
-    let (reason, help) = match defaults.generalized {
-        true => (
-            "no two parses can differ in their nodes of this rule",
-            "remove it, or move it to a rule that only the parse which should win uses",
-        ),
-        false => (
-            "the rule is in no reduce/reduce conflict",
-            "remove it; if the parses diverge in another rule, move it there or use `generalized`",
-        ),
-    };
-    warnings.extend(lints::unused_preferences(
-        resolved,
-        &|rule| may_matter[rule],
-        reason,
-        help,
-    ));
-    let precedence_warnings = conflicts
-        .iter()
-        .flat_map(|conflict| &conflict.precedence_warnings)
-        .chain(&hidden.precedence_warnings);
-    warnings.extend(precedence_warnings::warnings(resolved, precedence_warnings));
-    super::abridged(warnings)
-}
-
 /// How the example of a conflict gets to its state.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Example {
@@ -257,9 +148,11 @@ fn each_example(
             rules[1],
             prefix.conflict.rival == LrAction::Shift,
         )) {
-            let trees = (trials.plan.purpose == Purpose::ForTheUser)
-                .then(|| unifier.two_trees(&prefix))
-                .flatten();
+            // In a generalized table, only two trees show that there is anything to report.
+            let trees = (trials.plan.purpose == Purpose::ForTheUser
+                || trials.plan.back_end.is_generalized())
+            .then(|| unifier.two_trees(&prefix))
+            .flatten();
             report(
                 *cause,
                 Explanation {
