@@ -23,11 +23,12 @@ pub use crate::compile::resolve::resolved::{
     Resolved, WrittenAlternative, WrittenNonTerminal, WrittenTerminal,
 };
 pub use crate::compile::values::{
-    Action, Count, EntryRule, RustType, TypeId, Values, Variable, Work,
+    Action, Count, EntryRule, Fallback, RustType, TypeId, Values, Variable, Work,
 };
-use crate::compile::{self, check::Strictness, values};
+use crate::compile::{self, check::Strictness};
 use crate::tables::Tables;
 pub use crate::tables::layout::column::column_bytes;
+pub use crate::tables::layout::evaluation::Uses;
 
 /// What one call of the macro gives the core.
 pub struct MacroInput<'a> {
@@ -63,6 +64,8 @@ pub struct MacroOutput<'a> {
     pub state: Option<Span>,
     /// The number after `max_depth =`.
     pub max_depth: Option<u32>,
+    /// Whether the grammar could be read, and its names and options have no error.
+    pub is_understood: bool,
     /// The errors, or if there is none, the warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -108,23 +111,21 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
         errors.append(&mut refusals);
     }
     errors.extend(misplaced_rust(&written, &module));
-    let mut of_values: Vec<Diagnostic> = Vec::new();
-    let values = written
+    let mut values = written
         .has_values
-        .then(|| values::plan(&resolved, plan.lists, errors.is_empty(), &mut of_values));
-    let (mut warnings, of_values): (Vec<Diagnostic>, Vec<Diagnostic>) = of_values
-        .into_iter()
-        .partition(|found| found.kind().is_warning());
-    warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
-    errors.extend(of_values);
-    let (tables, mut diagnostics) =
-        match compile::compile(&resolved, &plan, Strictness::Strict, errors) {
-            Ok(compiled) => (
-                Some(compiled.tables),
-                [compiled.warnings, warnings].concat(),
-            ),
-            Err(errors) => (compile::stand_in(&resolved, &plan), errors),
-        };
+        .then(|| Values::declared(&resolved, &plan, &mut errors));
+    let is_understood = errors.is_empty();
+    let compiled = compile::compile(
+        &resolved,
+        &plan,
+        Strictness::Strict,
+        errors,
+        values.as_mut(),
+    );
+    let (tables, mut diagnostics) = match compiled {
+        Ok(compiled) => (Some(compiled.tables), compiled.warnings),
+        Err(errors) => (compile::stand_in(&resolved, &plan), errors),
+    };
     diagnostic::sort(&mut diagnostics);
     diagnostic::move_onto_includes(&mut diagnostics, &sources);
     emit(MacroOutput {
@@ -137,6 +138,7 @@ pub fn compile<T>(input: &MacroInput<'_>, emit: impl FnOnce(MacroOutput<'_>) -> 
         values,
         state: module.state,
         max_depth: module.max_depth,
+        is_understood,
         diagnostics,
     })
 }

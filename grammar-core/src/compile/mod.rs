@@ -40,7 +40,7 @@ mod worked;
 
 use std::borrow::Cow;
 
-use self::check::{Strictness, productive};
+use self::check::{Findings, Strictness, lints, productive};
 use self::conflicts::trial::Trials;
 use self::diagnostic::Diagnostic;
 use self::loaded::Loaded;
@@ -50,47 +50,54 @@ use self::outcome::{Compiled, Stop};
 use self::plan::Plan;
 use self::resolve::resolved::Resolved;
 use self::stage::Stage;
+use self::values::Values;
 use crate::tables::Tables;
 
 /// The tables and the warnings, or all the errors: those already `found`, and those that the passes
-/// add.
+/// add. `values` gets the plan for the actions.
 fn compile(
     resolved: &Resolved<'_>,
     plan: &Plan,
     strictness: Strictness,
     mut found: Vec<Diagnostic>,
+    values: Option<&mut Values>,
 ) -> Result<Compiled, Vec<Diagnostic>> {
-    let mut lexer = lexer::build(resolved, plan, &mut found);
+    let is_understood = found.is_empty();
+    let lexer = lexer::build(resolved, plan, &mut found);
     let run = || -> Result<Compiled, Stop> {
+        let mut findings = Findings::new(resolved, plan);
         // Lowering copes with errors, so that a rule that derives no sentence is reported along
         // with them.
         let lowered = lower::lower(resolved, plan.lists)?;
+        // An editor completes the code of the actions even while the grammar has errors.
+        let of_values = values
+            .map(|values| values.plan(resolved, &lowered))
+            .transpose()?;
+        if is_understood {
+            findings.add(of_values.unwrap_or_default());
+            findings.add(lints::misreadings(resolved));
+            findings.add(lexer.warnings);
+            found.append(&mut findings.errors);
+        }
         let mut lowered = productive::require(resolved, lowered, strictness)?;
         if !found.is_empty() {
             return Err(Stop::Errors(Vec::new()));
         }
-        if plan.is_generalized() && resolved.has_levels() {
+        if plan.back_end.is_generalized() && resolved.has_levels() {
             lowered = lower::operand_groups::write_out(resolved, &lowered);
         }
+
         let stage = Stage::new(resolved, Cow::Borrowed(&lowered), plan)?;
-        let mut warnings = check::warnings(&stage, plan, strictness);
-        if strictness == Strictness::Strict && plan.has_descent && !plan.is_deterministic() {
-            warnings.extend(precedence::pratt::without_precedence(&stage, &lowered));
+        findings.add(check::warnings(&stage, plan, strictness));
+        if strictness == Strictness::Strict && plan.has_descent && !plan.has_table() {
+            findings.add(precedence::pratt::without_precedence(&stage, &lowered));
         }
-        let mut finished =
-            back_end::run(stage, &lowered, &Trials::new(plan, errors_of), strictness)?;
-        warnings.append(&mut finished.warnings);
-        warnings.append(&mut lexer.warnings);
-        warnings.retain(|warning| !plan.allowed.contains(warning.kind()));
+        let finished = back_end::run(stage, &lowered, &Trials::new(plan, errors_of), strictness)?;
+        findings.add(finished.warnings);
+        Stop::on(findings.errors)?;
         Ok(Compiled {
-            tables: pack::pack(
-                &lowered,
-                finished.stage,
-                finished.table,
-                lexer.tables,
-                plan.has_descent,
-            )?,
-            warnings,
+            tables: pack::pack(&lowered, finished.stage, finished.table, lexer.tables, plan)?,
+            warnings: findings.warnings,
         })
     };
     run().map_err(|stop| stop.explain(resolved, found))
@@ -100,7 +107,7 @@ fn compile(
 fn errors_of(written: &Written, plan: &Plan) -> Vec<Diagnostic> {
     let mut found: Vec<Diagnostic> = Vec::new();
     let resolved = resolve::names::resolve(written, &|_| None, &mut found);
-    compile(&resolved, plan, Strictness::Lenient, found)
+    compile(&resolved, plan, Strictness::Lenient, found, None)
         .err()
         .unwrap_or_default()
 }
@@ -121,7 +128,10 @@ fn stand_in(resolved: &Resolved<'_>, plan: &Plan) -> Option<Tables<Loaded>> {
         finished.stage,
         finished.table,
         lexer::stand_in(resolved, plan),
-        false,
+        &Plan {
+            has_descent: false,
+            ..*plan
+        },
     )
     .ok()
 }

@@ -6,6 +6,8 @@ use super::epsilon::cut::Tails;
 use super::options::{Epsilon, Lists, Options};
 use super::rewrite::left_corner::Bundling;
 
+const DEFAULT_MAX_ERRORS: usize = 100;
+
 /// Which passes run, and how.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan {
@@ -21,6 +23,7 @@ pub(crate) struct Plan {
     /// The place of the `ignore_case` option, if it is given.
     pub(crate) ignore_case: Option<Span>,
     pub(crate) allowed: Allowed,
+    pub(crate) max_errors: u32,
     pub(crate) purpose: Purpose,
 }
 
@@ -37,6 +40,26 @@ pub(crate) enum BackEnd {
         greedy: bool,
     },
     ShiftReduce(Defaults),
+    /// The shift-reduce table, which also keeps the actions that lose, for the GLR parser to try.
+    Generalized(Defaults),
+}
+
+impl BackEnd {
+    pub(crate) fn is_generalized(self) -> bool {
+        matches!(self, BackEnd::Generalized(_))
+    }
+
+    /// The options that resolve conflicts.
+    pub(crate) fn defaults(self) -> Defaults {
+        match self {
+            BackEnd::ShiftReduce(defaults) | BackEnd::Generalized(defaults) => defaults,
+            BackEnd::Predictive { greedy } => Defaults {
+                greedy,
+                prefer_first: false,
+            },
+            _ => Defaults::default(),
+        }
+    }
 }
 
 /// How the options resolve the conflicts that precedence leaves in a shift-reduce table.
@@ -44,8 +67,6 @@ pub(crate) enum BackEnd {
 pub(crate) struct Defaults {
     pub(crate) greedy: bool,
     pub(crate) prefer_first: bool,
-    /// The table keeps the actions that lose, for the GLR parser to try.
-    pub(crate) generalized: bool,
 }
 
 impl Defaults {
@@ -98,11 +119,11 @@ impl Plan {
         let defaults = Defaults {
             greedy,
             prefer_first: options.prefer_first,
-            generalized: options.generalized,
         };
         let back_end = match options {
             _ if options.predictive => BackEnd::Predictive { greedy },
-            _ if options.is_bottom_up() => BackEnd::ShiftReduce(defaults),
+            _ if options.generalized => BackEnd::Generalized(defaults),
+            _ if options.shift_reduce => BackEnd::ShiftReduce(defaults),
             _ if options.cnf => BackEnd::Cnf,
             _ if options.remove_units => BackEnd::WithoutUnits,
             _ => BackEnd::Productions,
@@ -127,37 +148,20 @@ impl Plan {
             lexer: options.lexer.then(|| place("lexer")),
             ignore_case: options.ignore_case.then(|| place("ignore_case")),
             allowed: options.allowed,
+            max_errors: u32::try_from(options.max_errors.unwrap_or(DEFAULT_MAX_ERRORS))
+                .unwrap_or(u32::MAX),
         }
     }
 
-    /// The same plan with the shift-reduce table in place of its own.
-    pub(crate) fn with_shift_reduce(&self, defaults: Defaults) -> Plan {
+    /// The same plan with a shift-reduce table in place of its own.
+    pub(crate) fn bottom_up(&self, back_end: fn(Defaults) -> BackEnd) -> Plan {
         Plan {
             lists: Lists::Left,
             tails: Tails::Separate,
             left_recursion: None,
-            back_end: BackEnd::ShiftReduce(defaults),
+            back_end: back_end(self.back_end.defaults()),
             ..*self
         }
-    }
-
-    pub(crate) fn is_generalized(&self) -> bool {
-        matches!(
-            self.back_end,
-            BackEnd::ShiftReduce(Defaults {
-                generalized: true,
-                ..
-            })
-        )
-    }
-
-    /// Whether the module has the `greedy` option.
-    pub(crate) fn is_greedy(&self) -> bool {
-        matches!(
-            self.back_end,
-            BackEnd::Predictive { greedy: true }
-                | BackEnd::ShiftReduce(Defaults { greedy: true, .. })
-        )
     }
 
     /// The options of a predictive plan that another table would replace, for a help.
@@ -168,12 +172,11 @@ impl Plan {
         }
     }
 
-    /// Whether the back end needs each input to have one parse, and so reports ambiguity itself, as
-    /// an error.
-    pub(crate) fn is_deterministic(&self) -> bool {
-        matches!(
+    /// Whether the back end builds a parsing table, and so reports ambiguity itself.
+    pub(crate) fn has_table(&self) -> bool {
+        !matches!(
             self.back_end,
-            BackEnd::Predictive { .. } | BackEnd::ShiftReduce(_)
+            BackEnd::Productions | BackEnd::WithoutUnits | BackEnd::Cnf
         )
     }
 }
@@ -182,6 +185,12 @@ impl Plan {
 fn refusals(options: &Options, table: &'static str) -> Vec<Refusal> {
     let is_bottom_up = options.is_bottom_up();
     vec![
+        Refusal {
+            applies: options.max_errors == Some(0),
+            option: "max_errors",
+            message: "`max_errors` must be at least 1",
+            help: "give it 1 to stop at the first error",
+        },
         Refusal {
             applies: options.predictive && options.cnf,
             option: "cnf",

@@ -9,7 +9,7 @@ use crate::compile::limits::{self, Overflow};
 use crate::compile::lower::plain::{Plain, Provenance, Tail};
 use crate::tables::Column;
 use crate::tables::layout::empty::{EmptyRow, OmittedSymbol};
-use crate::tables::layout::origin::{OmittedRuns, OriginRecord};
+use crate::tables::layout::origin::{OmittedRuns, OriginRecord, WrittenPosition};
 use crate::tables::layout::shape::Shape;
 use crate::util::rows::Rows;
 
@@ -18,6 +18,7 @@ pub(crate) struct Expansions {
     pub(crate) sources: Vec<Variant>,
     pub(crate) origins: Vec<u32>,
     pub(crate) omitted: Rows<u32>,
+    pub(crate) positions: Rows<u32>,
     pub(crate) shapes: Vec<u32>,
     pub(crate) omitted_symbols: Rows<u32>,
     pub(crate) empties: Rows<u32>,
@@ -89,6 +90,7 @@ impl Expansions {
             sources: Vec::with_capacity(expected),
             origins: Vec::with_capacity(OriginRecord::WORDS * expected),
             omitted: Rows::with_capacity(expected, expected),
+            positions: Rows::with_capacity(expected, 4 * expected),
             shapes: Vec::with_capacity(expected),
             omitted_symbols: Rows::with_capacity(expected, expected),
             empties,
@@ -179,12 +181,15 @@ impl Expansions {
                 self.omitted.extend(&OmittedRuns::pack(covered..position));
             }
             let is_tail = source.tail != Tail::None && at + 1 == positions.len();
+            self.positions
+                .push(WrittenPosition { position, is_tail }.pack());
             covered = covered.max(if is_tail { source.end } else { position + 1 });
         }
         if covered < source.end {
             self.omitted.extend(&OmittedRuns::pack(covered..source.end));
         }
         self.omitted.close_row();
+        self.positions.close_row();
     }
 }
 

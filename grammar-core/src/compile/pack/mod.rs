@@ -14,6 +14,7 @@ pub(crate) use self::parsing_tables::Table;
 use crate::compile::limits::Overflow;
 use crate::compile::loaded::Loaded;
 use crate::compile::lower::plain::Plain;
+use crate::compile::plan::Plan;
 use crate::compile::precedence::pratt;
 use crate::compile::stage::Stage;
 use crate::tables::layout::lexer::LexerColumns;
@@ -26,11 +27,13 @@ pub(crate) fn pack(
     mut stage: Stage<'_>,
     table: Table,
     lexer: Option<LexerColumns>,
-    has_descent: bool,
+    plan: &Plan,
 ) -> Result<Tables<Loaded>, Overflow> {
+    let has_descent = plan.has_descent;
     let resolved = stage.resolved;
     let numbering = Numbering::new(stage.bnf(), resolved.nonterminals.len());
     let mut storage: Storage<Loaded> = Storage::new();
+    storage.max_errors = vec![plan.max_errors];
     storage.rule_facts = rules::facts(lowered, &mut stage);
     if resolved.has_levels() {
         storage.operators = pratt::operators(&stage, lowered);
@@ -45,7 +48,7 @@ pub(crate) fn pack(
     productions::pack_written(resolved, lowered, has_descent, &mut storage);
     productions::pack_emitted(&stage, &numbering, &mut storage);
     productions::pack_sets(&stage, &numbering, &mut storage);
-    parsing_tables::pack(table, &stage, &numbering, &mut storage);
+    parsing_tables::pack(table, &stage, &numbering, &mut storage)?;
     productions::pack_origins(stage, &mut storage);
     Ok(Tables {
         storage,

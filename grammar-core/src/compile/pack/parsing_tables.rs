@@ -3,12 +3,12 @@
 use super::numbering::Numbering;
 use crate::bnf::ids::{NonTerminalId, ProductionId};
 use crate::bnf::{Bnf, SymbolId};
+use crate::compile::limits::{self, Overflow};
 use crate::compile::loaded::Loaded;
 use crate::compile::predictive::table::DecisionTable;
 use crate::compile::shift_reduce::table::ActionTable;
 use crate::compile::stage::Stage;
 use crate::tables::Storage;
-use crate::tables::layout::cell::StateFacts;
 use crate::tables::layout::shortest::ShortestRecord;
 use crate::util::rows::Rows;
 
@@ -26,9 +26,9 @@ pub(super) fn pack(
     stage: &Stage<'_>,
     numbering: &Numbering,
     storage: &mut Storage<Loaded>,
-) {
+) -> Result<(), Overflow> {
     if matches!(table, Table::Decisions(_) | Table::Actions(_)) {
-        storage.shortest = shortest_sentences(stage, numbering);
+        storage.shortest = shortest_sentences(stage, numbering)?;
     }
     match table {
         Table::None => {}
@@ -38,25 +38,29 @@ pub(super) fn pack(
         Table::Actions(table) => pack_actions(table, numbering, storage),
         Table::Decisions(table) => pack_decisions(table, numbering, storage),
     }
+    Ok(())
 }
 
-fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Vec<u32> {
+/// The `shortest` column. A parser may have to make up any of these sentences, so their length is
+/// limited.
+fn shortest_sentences(stage: &Stage<'_>, numbering: &Numbering) -> Result<Vec<u32>, Overflow> {
     let shortest = stage.shortest();
-    let record = |&lhs: &NonTerminalId| match shortest.choice(lhs) {
-        Some(ProductionId(production)) => ShortestRecord {
-            production,
-            length: shortest.length(lhs.into()).try_into().unwrap_or(u32::MAX),
-        },
-        None => ShortestRecord {
-            production: 0,
-            length: 0,
-        },
-    };
-    numbering
-        .kept
-        .iter()
-        .flat_map(|lhs| record(lhs).pack())
-        .collect()
+    let mut column: Vec<u32> = Vec::new();
+    for &lhs in &numbering.kept {
+        let (mut production, mut length) = (0, 0);
+        if let Some(choice) = shortest.choice(lhs) {
+            (production, length) = (choice.0, shortest.length(lhs.into()));
+            limits::SHORTEST_SENTENCE.check_at(length, stage.rule(choice), limits::DIVIDE)?;
+        }
+        column.extend(
+            ShortestRecord {
+                production,
+                length: length as u32,
+            }
+            .pack(),
+        );
+    }
+    Ok(column)
 }
 
 fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage<Loaded>) {
@@ -68,6 +72,9 @@ fn pack_actions(table: ActionTable, numbering: &Numbering, storage: &mut Storage
             .beginnings
             .map_to_column(|rule| numbering.indices[rule.index()].0);
     }
+    storage.awaited = table
+        .awaited
+        .map_to_column(|rule| numbering.indices[rule.index()].0);
     storage.hidden_ambiguities = table.hidden_ambiguities;
     storage.preferred_nodes = table.preferred_nodes;
     storage.action_rows = table.action_rows;
@@ -96,12 +103,10 @@ fn pack_decisions(table: DecisionTable, numbering: &Numbering, storage: &mut Sto
         .iter()
         .filter(|placed| is_kept(placed.nonterminal))
     {
-        let facts = StateFacts {
-            nonterminal: numbering.indices[placed.nonterminal.index()].0,
-            expected: placed.expected.0,
-        };
         storage.states.push(placed.state);
-        storage.state_facts.extend(facts.pack());
+        storage
+            .state_owners
+            .push(numbering.indices[placed.nonterminal.index()].0);
         if let Some(exit) = &placed.exit {
             exits.extend(&exit.pack());
         }

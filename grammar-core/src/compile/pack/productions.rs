@@ -89,6 +89,7 @@ pub(super) fn pack_origins(stage: Stage<'_>, storage: &mut Storage<Loaded>) {
     }
     let expansions = stage.epsilon_free.expansions;
     storage.omitted = expansions.omitted.to_column();
+    storage.positions = expansions.positions.to_column();
     storage.omitted_symbols = expansions.omitted_symbols.to_column();
     storage.empties = expansions.empties.to_column();
     storage.origins = expansions.origins;

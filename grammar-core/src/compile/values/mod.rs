@@ -1,11 +1,14 @@
 //! Decides what the macro emits for actions: the types, the variables of each action, and what to
 //! do at the nodes of each alternative.
 
+mod passing;
 mod types;
 mod variables;
 
-use self::types::Types;
+use self::passing::Passing;
+
 pub use self::types::{RustType, TypeId};
+use self::types::{Types, attributes_of};
 pub use self::variables::{Count, Variable};
 use super::diagnostic::wording::{abridged, quoted};
 use super::diagnostic::{Diagnostic, DiagnosticKind, Span};
@@ -13,25 +16,26 @@ use super::limits::Overflow;
 use super::lower::pattern::{self, PatternWriter, Row};
 use super::lower::plain::Plain;
 use super::maps::IndexSet;
-use super::options::Lists;
-use super::resolve::resolved::Resolved;
+use super::notation::written::SourceKind;
+use super::plan::Plan;
+use super::resolve::resolved::{Resolved, WrittenNonTerminal};
 use crate::bnf::SymbolId;
 use crate::bnf::ids::NonTerminalId;
 pub use crate::tables::layout::evaluation::Work;
-use crate::tables::layout::pattern::child_key;
 use crate::util::graph::{Graph, reachable};
 
 /// The types and actions of a grammar.
 pub struct Values {
-    /// The distinct types, by [`TypeId`].
-    pub types: Vec<RustType>,
-    /// By terminal: the type in its `#[value]`, and the place of that.
-    pub terminals: Vec<Option<(TypeId, Span)>>,
+    types: Types,
+    /// By written rule: whether its nodes may have several parses.
+    pub may_be_ambiguous: Vec<bool>,
     /// The rules that get functions in `Values`.
     pub entries: Vec<EntryRule>,
     /// What to do at the nodes of each `Row`. It is empty if the grammar already has errors.
     pub work: Vec<Work>,
-    /// The functions for the rows with `Work::Action` or `Work::Collect`.
+    /// One for each rule or instance that has `#[recover]`.
+    pub fallbacks: Vec<Fallback>,
+    /// The functions for the rows with `Work::Call`.
     pub actions: Vec<Action>,
 }
 
@@ -41,8 +45,20 @@ pub struct EntryRule {
     pub rule: NonTerminalId,
     /// The type in its `#[value]`.
     pub output: Option<TypeId>,
+    /// The place of that type.
+    pub written_output: Option<Span>,
     /// Whether it is a start.
     pub is_start: bool,
+}
+
+/// The value of the nodes of one rule or instance that have lost theirs to an error.
+pub struct Fallback {
+    /// The indices of its `Row`s.
+    pub rows: Vec<usize>,
+    /// The expression in `#[recover(…)]`.
+    pub expression: Span,
+    /// The type in the `#[value]` of its rule.
+    pub output: Option<TypeId>,
 }
 
 /// The function for one row.
@@ -57,90 +73,143 @@ pub struct Action {
     pub output: Option<TypeId>,
 }
 
-/// Works out the types and the actions, and adds errors and warnings to `diagnostics`.
-///
-/// `is_understood` is false if the grammar already has errors. Then only the types and the entry
-/// rules are found. The macro can still emit `Values::parse_…`, so calls of it get no second error.
-pub(crate) fn plan(
-    resolved: &Resolved<'_>,
-    lists: Lists,
-    is_understood: bool,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Values {
-    let mut planner = Planner {
-        resolved,
-        types: Types::of_written(resolved, diagnostics),
-        work: Vec::new(),
-        actions: Vec::new(),
-        reported: IndexSet::default(),
-        diagnostics,
-    };
-    if is_understood && planner.diagnostics.is_empty() {
-        let lowered = super::lower::lower(resolved, lists);
-        if let Err(overflow) = lowered.and_then(|lowered| planner.rows(&lowered)) {
-            planner.diagnostics.push(resolved.too_large(overflow));
+impl Values {
+    /// The types and the entry rules. With these the macro can emit `Values::parse_…` even after an
+    /// error, so that calls of it get no second one.
+    pub(crate) fn declared(
+        resolved: &Resolved<'_>,
+        plan: &Plan,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Self {
+        const KIND: DiagnosticKind = DiagnosticKind::Ambiguity;
+        let types = Types::of_written(resolved, errors);
+        errors.extend(
+            resolved
+                .nonterminals
+                .iter()
+                .filter_map(|rule| misplaced_fallback(rule, plan)),
+        );
+        let rules = (0..resolved.nonterminals.len()).map(NonTerminalId::new);
+        Values {
+            entries: entries(resolved, &types),
+            may_be_ambiguous: rules
+                .map(|rule| plan.allowed.contains(KIND) || resolved.allows(rule, KIND))
+                .collect(),
+            types,
+            work: Vec::new(),
+            fallbacks: Vec::new(),
+            actions: Vec::new(),
         }
     }
-    Values {
-        entries: planner.entries(),
-        types: planner.types.list,
-        terminals: planner.types.of_terminals,
-        work: planner.work,
-        actions: planner.actions,
+
+    /// The distinct types, by [`TypeId`].
+    pub fn types(&self) -> &[RustType] {
+        &self.types.list
+    }
+
+    /// By terminal: the type in its `#[value]`, and the place of that.
+    pub fn terminals(&self) -> &[Option<(TypeId, Span)>] {
+        &self.types.of_terminals
+    }
+
+    /// Works out the actions, and returns what is wrong with them.
+    pub(crate) fn plan(
+        &mut self,
+        resolved: &Resolved<'_>,
+        lowered: &Plain,
+    ) -> Result<Vec<Diagnostic>, Overflow> {
+        if let Err(error) = self.types.add_instances(resolved, lowered) {
+            return Ok(vec![error]);
+        }
+        let mut planner = Planner {
+            resolved,
+            lowered,
+            types: &self.types,
+            work: &mut self.work,
+            actions: &mut self.actions,
+            fallbacks: &mut self.fallbacks,
+            reported: IndexSet::default(),
+            diagnostics: Vec::new(),
+        };
+        planner.rows()?;
+        Ok(planner.diagnostics)
     }
 }
 
 struct Planner<'a> {
     resolved: &'a Resolved<'a>,
-    types: Types,
-    work: Vec<Work>,
-    actions: Vec<Action>,
+    lowered: &'a Plain,
+    types: &'a Types,
+    work: &'a mut Vec<Work>,
+    actions: &'a mut Vec<Action>,
+    fallbacks: &'a mut Vec<Fallback>,
     /// The places that have a diagnostic. The instances of a rule would repeat it.
     reported: IndexSet<Span>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// The error for a `#[recover]` that `rule` cannot have.
+fn misplaced_fallback(rule: &WrittenNonTerminal<'_>, plan: &Plan) -> Option<Diagnostic> {
+    let mut fallbacks = attributes_of(rule).flat_map(|attributes| &attributes.fallbacks);
+    let first = *fallbacks.next()?;
+    let (span, message, help) =
+        if attributes_of(rule).all(|attributes| attributes.values.is_empty()) {
+            (
+                first,
+                "`#[recover]` gives the value of a rule, and this rule has none",
+                "add `#[value(Type)]`, or remove `#[recover]`",
+            )
+        } else if plan.max_errors == 1 {
+            (
+                first,
+                "`#[recover]` cannot work with `max_errors = 1`, which stops at the first error",
+                "remove one of them",
+            )
+        } else {
+            (
+                *fallbacks.next()?,
+                "this rule already has a `#[recover]`",
+                "keep one of them",
+            )
+        };
+    Some(DiagnosticKind::InvalidOption.at(span, message, help))
+}
+
+fn entries(resolved: &Resolved<'_>, types: &Types) -> Vec<EntryRule> {
+    let mut entries: Vec<EntryRule> = Vec::new();
+    for (index, written) in resolved.nonterminals.iter().enumerate() {
+        let rule = NonTerminalId::new(index);
+        let output = types.of(rule.into());
+        let is_start = resolved.starts.binary_search(&rule).is_ok();
+        let mut alternatives = resolved.alternatives[written.alternatives.clone()].iter();
+        let has_action = alternatives.any(|at| at.alternative.action.is_some());
+        if written.arity == 0 && (is_start || has_action || output.is_some()) {
+            entries.push(EntryRule {
+                rule,
+                output,
+                written_output: attributes_of(written)
+                    .find_map(|attributes| Some(attributes.values.first()?.span)),
+                is_start,
+            });
+        }
+    }
+    entries
 }
 
 impl Planner<'_> {
-    fn entries(&self) -> Vec<EntryRule> {
-        let resolved = self.resolved;
-        let mut entries: Vec<EntryRule> = Vec::new();
-        for (index, written) in resolved.nonterminals.iter().enumerate() {
-            let rule = NonTerminalId::new(index);
-            let output = self.types.of(rule.into());
-            let is_start = resolved.starts.binary_search(&rule).is_ok();
-            let mut alternatives = resolved.alternatives[written.alternatives.clone()].iter();
-            let has_action = alternatives.any(|at| at.alternative.action.is_some());
-            if written.arity == 0 && (is_start || has_action || output.is_some()) {
-                entries.push(EntryRule {
-                    rule,
-                    output,
-                    is_start,
-                });
-            }
-        }
-        entries
-    }
-
-    fn rows(&mut self, lowered: &Plain) -> Result<(), Overflow> {
-        let resolved = self.resolved;
-        if let Err(error) = self.types.add_instances(resolved, lowered) {
-            self.diagnostics.push(error);
-            return Ok(());
-        }
+    fn rows(&mut self) -> Result<(), Overflow> {
+        let Planner {
+            resolved, lowered, ..
+        } = *self;
         let rows: Vec<Row<'_>> = pattern::rows(resolved, lowered);
         let is_active: Vec<bool> = self.active(lowered, &rows);
         let mut writer = PatternWriter::new(resolved, lowered);
         for row in rows {
             let work = if is_active[row.lhs.index()] && !row.is_template(resolved) {
                 let automaton = writer.write(row)?;
-                let variables = variables::of(resolved, lowered, row, &automaton, &self.types);
-                let valued = automaton
-                    .children()
-                    .filter(|&(symbol, _)| self.types.of(symbol).is_some());
-                let valued_keys: Vec<u32> = valued
-                    .map(|(symbol, name)| child_key(symbol, name))
-                    .collect();
-                self.row(row, variables, &valued_keys)
+                let variables = variables::of(resolved, lowered, row, &automaton, self.types);
+                self.note_fallback(row);
+                self.row(row, variables)
             } else {
                 Work::Skip
             };
@@ -173,34 +242,82 @@ impl Planner<'_> {
         reachable(&Graph::grouped(bnf.nonterminal_count(), &users), roots)
     }
 
-    /// Adds the function for `row`, if it needs one. `valued_keys` has the `child_key` of each
-    /// child that has a value.
-    fn row(&mut self, row: Row<'_>, mut variables: Vec<Variable>, valued_keys: &[u32]) -> Work {
+    fn note_fallback(&mut self, row: Row<'_>) {
+        let rule = &self.resolved.nonterminals[self.resolved.owner(row.rule).index()];
+        let output = self.types.of(row.lhs.into());
+        let Some(&expression) =
+            attributes_of(rule).find_map(|attributes| attributes.fallbacks.first())
+        else {
+            return;
+        };
+        if row.rule.index() == rule.alternatives.start && output.is_some() {
+            let rows = (self.work.len()..).take(rule.alternatives.len()).collect();
+            self.fallbacks.push(Fallback {
+                rows,
+                expression,
+                output,
+            });
+        }
+    }
+
+    /// Adds the function for `row`, if it needs one.
+    fn row(&mut self, row: Row<'_>, mut variables: Vec<Variable>) -> Work {
         let block = self.resolved.alternatives[row.rule.index()]
             .alternative
             .action;
         let output: Option<TypeId> = self.types.of(SymbolId::from(row.lhs));
         if block.is_some() {
             variables.retain(|variable| variable.is_visible);
+            let is_taken = |at: &&Variable| {
+                at.is_span
+                    && variables
+                        .iter()
+                        .any(|other| !other.is_span && other.name == at.name)
+            };
+            if let Some(at) = variables.iter().find(is_taken) {
+                let message = format!("`{}` names both a value and a span", at.name);
+                self.report(DiagnosticKind::DuplicateName.at(
+                    at.span,
+                    message,
+                    "rename one of them",
+                ));
+            }
         } else if output.is_none() {
-            self.warn_of_dropped(row, &variables);
+            self.refuse_dropped(row, &variables);
             return Work::Visit;
         } else {
-            variables.retain(Variable::has_value);
-            if let [only] = variables.as_slice()
-                && only.count == Count::One
-                && only.types == [output]
-                && valued_keys.iter().all(|key| only.keys.contains(key))
+            // In `list<word>`, the argument has no value, so its text is passed on.
+            let has_value = variables.iter().any(Variable::has_value);
+            if let Some(unnamed) = variables
+                .iter()
+                .find(|variable| variable.name.is_empty() && variable.has_value())
             {
-                return Work::Pass;
+                let message =
+                    "this child has no name for its value, so the alternative cannot pass that on";
+                self.report(DiagnosticKind::MissingValue.at(
+                    unnamed.span,
+                    message,
+                    "give it a name, or add an action",
+                ));
+                return Work::Visit;
             }
-            // A child such as `Expr` or `type` has no variable, and counts only if no other does.
-            if variables.iter().any(|variable| variable.is_visible) {
-                variables.retain(|variable| variable.is_visible);
+            variables.retain(|variable| {
+                if has_value {
+                    variable.has_value()
+                } else {
+                    variable.is_parameter
+                }
+            });
+            if variables.len() > 1 && !has_value {
+                variables.truncate(1);
             }
-            if variables.len() != 1 {
+            let [only] = variables.as_slice() else {
                 self.refuse_missing_action(row, &variables);
                 return Work::Visit;
+            };
+            self.refuse_loss(row, only);
+            if only.count == Count::One && only.types == [output] {
+                return Work::Pass;
             }
         }
         self.actions.push(Action {
@@ -209,7 +326,7 @@ impl Planner<'_> {
             variables,
             output,
         });
-        block.map_or(Work::Collect, |_| Work::Action)
+        Work::Call
     }
 
     /// `valued` are the variables of the alternative that have a value.
@@ -220,14 +337,56 @@ impl Planner<'_> {
             _ => format!("several of its children have a value: {names}"),
         };
         let rule = quoted(self.resolved.owner_name(row.rule));
+        let is_inline = self.resolved.alternatives[row.rule.index()]
+            .definition
+            .source_kind
+            == SourceKind::Written;
+        let mut help = format!("add `=> {{ … }}` with the value of {rule}");
+        if !is_inline {
+            help = format!("a file cannot have actions, so write {rule} inline, and {help}");
+        } else if let Some(hidden) = valued.iter().find(|variable| !variable.is_visible) {
+            help += &format!(
+                "; to use `{0}` there, name it, as in `value@{0}`",
+                hidden.name
+            );
+        }
         self.report(DiagnosticKind::MissingValue.at(
             self.resolved.span(row.rule),
             format!("this alternative needs an action, since {reason}"),
-            format!("add `=> {{ … }}` with the value of {rule}"),
+            help,
         ));
     }
 
-    fn warn_of_dropped(&mut self, row: Row<'_>, variables: &[Variable]) {
+    /// Reports the first thing that the alternative would lose if it passed on `passed`.
+    fn refuse_loss(&mut self, row: Row<'_>, passed: &Variable) {
+        let Planner {
+            resolved, lowered, ..
+        } = *self;
+        let Some(lost) = (Passing {
+            resolved,
+            lowered,
+            row,
+            passed,
+        })
+        .lost() else {
+            return;
+        };
+        let mut text = String::new();
+        let definition = resolved.alternatives[row.rule.index()].definition;
+        resolved.written.write_item(&mut text, definition, lost);
+        let (text, name) = (quoted(&text), &passed.name);
+        let on_purpose = match passed.is_visible {
+            true => format!("add `=> {{ {name} }}`"),
+            false => format!("write `value@{name}` and add `=> {{ value }}`"),
+        };
+        self.report(DiagnosticKind::MissingValue.at(
+            lost.span,
+            format!("this alternative would pass on the value of `{name}`, and lose {text}"),
+            format!("add an action that takes {text} into account, or to drop it on purpose, {on_purpose}"),
+        ));
+    }
+
+    fn refuse_dropped(&mut self, row: Row<'_>, variables: &[Variable]) {
         const KIND: DiagnosticKind = DiagnosticKind::DroppedValue;
         let owner = self.resolved.owner(row.rule);
         let is_dropped = |variable: &&Variable| {

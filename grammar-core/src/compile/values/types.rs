@@ -19,8 +19,12 @@ type Arguments = Vec<(String, Option<TypeId>)>;
 pub struct RustType {
     /// Where it is first written.
     pub span: Span,
+    /// Where else it is written.
+    pub repeats: Vec<Span>,
     /// What its parameters stand for.
     pub arguments: Arguments,
+    /// Whether it is a primitive type or `String`, which cannot hold another value.
+    pub is_flat: bool,
     pub(super) is_unit: bool,
 }
 
@@ -51,7 +55,9 @@ fn only_type<'w>(
     Some(first)
 }
 
-fn attributes_of<'w>(rule: &WrittenNonTerminal<'w>) -> impl Iterator<Item = &'w Attributes> {
+pub(super) fn attributes_of<'w>(
+    rule: &WrittenNonTerminal<'w>,
+) -> impl Iterator<Item = &'w Attributes> {
     rule.definitions().map(|definition| &definition.attributes)
 }
 
@@ -60,6 +66,19 @@ fn mentions(written: &ValueType, name: &str) -> bool {
     let tokens = &written.tokens;
     (0..tokens.len())
         .any(|at| tokens[at] == name && (at == 0 || !matches!(tokens[at - 1].as_str(), "'" | ":")))
+}
+
+fn is_flat(tokens: &[String]) -> bool {
+    const FLAT: &str =
+        "bool char str String f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize";
+    let tokens: Vec<&str> = tokens.iter().map(String::as_str).collect();
+    match tokens[..] {
+        ["(", ")"] => true,
+        [name] | ["&", "'", _, name] | ["std" | "alloc" | "core", .., ":", name] => {
+            FLAT.split(' ').any(|flat| flat == name)
+        }
+        _ => false,
+    }
 }
 
 impl Types {
@@ -121,14 +140,21 @@ impl Types {
 
     fn add(&mut self, written: &ValueType, arguments: Arguments) -> TypeId {
         let key = (written.tokens.clone(), arguments.clone());
-        *self.known.get_or_insert_with(key, |_| {
+        let id = *self.known.get_or_insert_with(key, |_| {
             self.list.push(RustType {
                 span: written.span,
+                repeats: Vec::new(),
                 arguments,
+                is_flat: is_flat(&written.tokens),
                 is_unit: written.tokens == ["(", ")"],
             });
             self.list.len() - 1
-        })
+        });
+        let known = &mut self.list[id];
+        known
+            .repeats
+            .extend(Some(written.span).filter(|&span| span != known.span));
+        id
     }
 
     /// The type of the value of `symbol`, if it has one.

@@ -6,7 +6,7 @@ use crate::compile::lower::pattern::{Automaton, Row, parameter_name};
 use crate::compile::lower::plain::Plain;
 use crate::compile::maps::IndexMap;
 use crate::compile::notation::token::is_keyword;
-use crate::compile::notation::written::{Item, ItemKind, WordId};
+use crate::compile::notation::written::{Item, ItemKind, Mention, WordId};
 use crate::compile::resolve::resolved::Resolved;
 use crate::tables::layout::pattern::{Instruction, child_key, name_key};
 
@@ -38,11 +38,14 @@ pub struct Variable {
     /// Whether an action can use it. Without an `@`, a literal, a name with a capital such as
     /// `Expr`, and a keyword such as `type` give no variable.
     pub(super) is_visible: bool,
+    pub(super) is_parameter: bool,
+    /// Whether it is the `at` of `(name, at)@`, and so holds the spans of the children.
+    pub is_span: bool,
 }
 
 impl Variable {
     pub(super) fn has_value(&self) -> bool {
-        self.types.iter().any(Option::is_some)
+        !self.is_span && self.types.iter().any(Option::is_some)
     }
 }
 
@@ -60,22 +63,21 @@ pub(super) fn of(
             .push(types.of(symbol));
     }
     let mut variables: Vec<Variable> = Vec::new();
-    let mut positions: IndexMap<WordId, usize> = IndexMap::default();
-    let mut add = |item: &Item| {
-        let Some((word, key)) = name_and_key(resolved, lowered, row, item) else {
-            return;
-        };
+    let mut positions: IndexMap<(WordId, bool), usize> = IndexMap::default();
+    let mut add = |item: &Item, Mention { word, span }: Mention, key: u32, is_span: bool| {
         // There is no such child if the symbol has a name with `@`, or is only an argument.
         let Some(types) = types_by_key.get(&key) else {
             return;
         };
         let name: &String = &resolved.written.words[word].spelling;
-        let position = *positions.get_or_insert(word, variables.len());
+        let position = *positions.get_or_insert((word, is_span), variables.len());
         if position == variables.len() {
             variables.push(Variable {
                 name: name.clone(),
-                span: item.span,
+                span,
+                is_span,
                 is_explicit: false,
+                is_parameter: matches!(item.kind, ItemKind::Parameter(_)),
                 keys: Vec::new(),
                 count: Count::One,
                 types: Vec::new(),
@@ -86,7 +88,7 @@ pub(super) fn of(
         }
         let variable = &mut variables[position];
         variable.is_explicit |= matches!(item.kind, ItemKind::Named(..));
-        variable.is_visible |= variable.is_explicit;
+        variable.is_visible |= variable.is_explicit && !name.is_empty();
         if !variable.keys.contains(&key) {
             variable.keys.push(key);
             // The pattern is written backwards.
@@ -98,9 +100,31 @@ pub(super) fn of(
         }
     };
     for item in &resolved.alternatives[row.rule.index()].alternative.items {
-        item.walk(&mut add);
+        item.walk(&mut |item| {
+            let Some((word, key)) = name_and_key(resolved, lowered, row, item) else {
+                return;
+            };
+            let pair = resolved
+                .written
+                .item_names
+                .get(&item.span)
+                .filter(|_| matches!(item.kind, ItemKind::Named(..)));
+            add(
+                item,
+                Mention {
+                    word,
+                    span: pair.map_or(item.span, |pair| pair.name),
+                },
+                key,
+                false,
+            );
+            if let Some(at) = pair.and_then(|pair| pair.at) {
+                add(item, at, key, true);
+            }
+        });
     }
-    variables.retain(|variable| variable.is_visible || variable.has_value());
+    variables
+        .retain(|variable| variable.is_visible || variable.has_value() || variable.is_parameter);
     for variable in &mut variables {
         variable.count = count(automaton, &variable.keys);
     }
@@ -108,7 +132,7 @@ pub(super) fn of(
 }
 
 /// The name of the variable for the children that `item` matches, and their `child_key`.
-fn name_and_key(
+pub(super) fn name_and_key(
     resolved: &Resolved<'_>,
     lowered: &Plain,
     row: Row<'_>,
