@@ -71,6 +71,12 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
         )
     }
 
+    /// Follows the patterns of `mode` through `text`, and returns the last state with its position.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn follow(self, mode: u32, text: &str) -> (u32, usize) {
+        self.run_to_end(crate::tables::layout::lexer::START + mode, text, 0)
+    }
+
     /// Follows the patterns without a condition as far as they go, and returns the last state with
     /// its position. That state nearly always accepts, so no match is noted on the way.
     #[inline(always)]

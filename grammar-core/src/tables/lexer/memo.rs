@@ -14,7 +14,7 @@ use crate::tables::layout::lexer::DEAD;
 /// States are compared after every so many bytes. A shorter scan does not meet the memo.
 pub(super) const STRIDE: usize = 64;
 
-const MOST_REMEMBERED: usize = 8;
+const MOST_REMEMBERED: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Remembered {
@@ -23,9 +23,22 @@ struct Remembered {
     outcome: Scan,
 }
 
-/// It is `None` until the first long scan, so that a lexer is cheap to make and to clone.
+/// What the lexer has learnt about its text. It only saves time, so copies of a lexer may share it.
 #[derive(Clone, Default)]
-pub(super) struct ScanMemo(Option<[Remembered; MOST_REMEMBERED]>);
+pub(crate) struct Memo {
+    /// It is `None` until the first long scan, so that a lexer is cheap to make and to clone.
+    scans: Option<[Remembered; MOST_REMEMBERED]>,
+    /// A pattern without a condition has read up to here in vain. Before this position, all scans
+    /// go through the memo.
+    pub(super) failed_until: usize,
+    /// `contextual` patterns are scanned even where they are refused. A copy of the lexer that is
+    /// told otherwise then knows their long scans, though it does not share the memo.
+    pub(super) scans_refused: bool,
+    /// The bytes that were read for that.
+    pub(super) read_for_refused: usize,
+    /// The bytes that were searched for the ends of comments that have none.
+    pub(super) searched_in_vain: usize,
+}
 
 impl Remembered {
     fn replay_to<V: Vocabulary>(&mut self, lexer: Lexer<'_, V>, text: &str, position: usize) {
@@ -36,7 +49,7 @@ impl Remembered {
     }
 }
 
-impl ScanMemo {
+impl Memo {
     /// The longest match from the start state `state` at `start`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn scan<V: Vocabulary>(
@@ -63,7 +76,7 @@ impl ScanMemo {
     /// Ends a scan that has read `STRIDE` bytes, and remembers it.
     #[inline(never)]
     fn finish<V: Vocabulary>(&mut self, lexer: Lexer<'_, V>, text: &str, begun: Run) -> Scan {
-        let remembered = self.0.get_or_insert_default();
+        let remembered = self.scans.get_or_insert_default();
         // No later scan is compared before this position, so these replays are never undone.
         for earlier in &mut *remembered {
             earlier.replay_to(lexer, text, begun.scan.read_to);

@@ -2,21 +2,20 @@
 //!
 //! `dfa` finds the longest match from one start state, and `memo` keeps it from repeating long
 //! scans. `matcher` chooses between the start states, and deals with whitespace and with text that
-//! is no token. `stacks` follows the modes and the lines, with `modes` and `lines`. `tokens` is the
-//! iterator.
+//! is no token. `stacks` follows the modes and the lines, with `modes` and `lines`. A `reader` may
+//! overrule some of their decisions. `tokens` is the iterator.
 
 mod dfa;
-mod lines;
-mod matcher;
-mod memo;
+pub(crate) mod lines;
+pub(crate) mod matcher;
+pub(crate) mod memo;
 mod modes;
-mod stacks;
+pub(crate) mod reader;
+pub(crate) mod stacks;
 mod tokens;
 
 use core::fmt;
 
-#[cfg(feature = "alloc")]
-pub(crate) use self::matcher::Caller;
 pub use self::tokens::Tokens;
 use super::layout::lexer::LexerFacts;
 use super::layout::modes::ModeFacts;
@@ -40,7 +39,7 @@ use super::{Tables, Vocabulary};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Lexer<'a, V: Vocabulary> {
-    tables: &'a Tables<V>,
+    pub(crate) tables: &'a Tables<V>,
 }
 
 impl<V: Vocabulary> Tables<V> {
@@ -51,6 +50,17 @@ impl<V: Vocabulary> Tables<V> {
         } else {
             Some(Lexer { tables: self })
         }
+    }
+
+    /// The lexer, for a call that cannot do without one.
+    #[cfg(feature = "alloc")]
+    #[track_caller]
+    #[inline]
+    pub(crate) fn required_lexer(&self) -> Lexer<'_, V> {
+        const MISSING: &str =
+            "this grammar has no lexer: give a terminal a `#[regex]`, or add the option `lexer`";
+        const { assert!(!V::IS_CONSTANT || !V::LEXER_FACTS.is_empty(), "{}", MISSING) };
+        self.lexer().expect(MISSING)
     }
 }
 
@@ -69,25 +79,13 @@ impl<'a, V: Vocabulary> Lexer<'a, V> {
 
     /// Whether it has modes or lines.
     #[inline(always)]
-    const fn has_stacks(self) -> bool {
+    pub(crate) const fn has_stacks(self) -> bool {
         !self.tables.lexer_modes().is_empty()
     }
 
     #[inline(always)]
-    fn mode_facts(self) -> ModeFacts {
+    pub(crate) fn mode_facts(self) -> ModeFacts {
         ModeFacts::read(self.tables.lexer_modes())
-    }
-
-    /// Whether a repair can change the tokens after it.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn depends_on_repairs(self) -> bool {
-        self.facts().has_contextual || self.newline().is_some()
-    }
-
-    /// The terminal that has `#[newline]`.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn newline(self) -> Option<u32> {
-        self.has_stacks().then(|| self.mode_facts().newline)?
     }
 }
 

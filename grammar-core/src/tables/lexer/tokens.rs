@@ -1,13 +1,16 @@
 //! The iterator over the tokens of a text.
 
+use core::cell::RefCell;
 use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
 use super::Lexer;
-use super::matcher::{Caller, Matcher, Piece};
+use super::matcher::Matcher;
+use super::memo::Memo;
+use super::reader::{Accepts, Lexeme, Piece, Reader};
 use super::stacks::Stacks;
-use crate::tables::Vocabulary;
+use crate::tables::{Vocabulary, may_have};
 
 /// The tokens of a text, from [`Lexer::tokens`]. A clone allocates nothing, and continues from the
 /// same place.
@@ -32,27 +35,25 @@ use crate::tables::Vocabulary;
 /// ```
 #[derive(Clone)]
 pub struct Tokens<'a, 't, V: Vocabulary> {
-    matcher: Matcher<'a, 't, V>,
+    pub(crate) matcher: Matcher<'a, 't, V>,
+    memo: Memo,
     /// The span of the last token.
-    last: Range<usize>,
+    pub(crate) last: Range<usize>,
     /// It is `None` unless the lexer has modes or lines.
-    stacks: Option<Stacks<'t>>,
+    pub(crate) stacks: Option<Stacks<'t>>,
 }
 
 impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
     #[inline]
     pub(super) fn new(lexer: Lexer<'a, V>, text: &'t str) -> Self {
-        let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-        let mut tokens = Tokens {
-            matcher: Matcher::new(lexer, text),
+        let matcher = Matcher::new(lexer, text);
+        let start = matcher.first_offset();
+        Tokens {
+            stacks: matcher.stacks(),
+            matcher,
+            memo: Memo::default(),
             last: start..start,
-            stacks: None,
-        };
-        if lexer.has_stacks() {
-            tokens.matcher.mode = lexer.mode_facts().first_mode;
-            tokens.stacks = Some(Stacks::new(tokens.matcher.mode, start));
         }
-        tokens
     }
 
     /// The next token, where `accepts` says which terminals the parser can take. A `contextual`
@@ -73,12 +74,14 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
     #[inline]
     pub fn next_where(
         &mut self,
-        mut accepts: impl FnMut(V::Terminal) -> bool,
+        accepts: impl FnMut(V::Terminal) -> bool,
     ) -> Option<(Option<V::Terminal>, Range<usize>)> {
         let terminals = self.matcher.lexer.tables.terminals();
-        let (token, span) = self.read(Caller::User, &mut |index| {
-            accepts(terminals[index as usize])
-        })?;
+        let accepts = RefCell::new(accepts);
+        self.memo.scans_refused = true;
+        let (token, span) = self.read(Some(&|index| {
+            accepts.borrow_mut()(terminals[index as usize])
+        }))?;
         Some((token.map(|terminal| terminals[terminal as usize]), span))
     }
 
@@ -95,67 +98,79 @@ impl<'a, 't, V: Vocabulary> Tokens<'a, 't, V> {
         while !text.is_char_boundary(self.last.end) {
             self.last.end += 1;
         }
+        // After a `newline`, the next line begins where the token now ends.
+        if let Some(stacks) = self
+            .stacks
+            .as_mut()
+            .filter(|stacks| !stacks.lines.has_token)
+            && text[..self.last.end].ends_with(['\n', '\r'])
+        {
+            stacks.lines.start = self.last.end;
+        }
         self.last.clone()
     }
 
-    /// Whether the token with this `span`, which is a `None`, stands for text that the lexer gave
-    /// up on because its budget was spent.
+    /// The next token of the iterator, for a caller that should not get a copy of the lexer's code.
     #[cfg(feature = "alloc")]
-    pub(crate) fn gave_up_on(&self, span: &Range<usize>) -> bool {
-        self.matcher.gave_up_at.is_some_and(|at| span.contains(&at))
-    }
-
-    /// Learns that recovery has made up the terminal `inserted`, or has skipped `skipped`. If that
-    /// leaves the parser with one more open block, the levels of indentation follow.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn note_repair(&mut self, inserted: Option<u32>, skipped: Option<u32>) {
-        let Some(stacks) = &mut self.stacks else {
-            return;
-        };
-        let facts = self.matcher.lexer.mode_facts();
-        let opens_block =
-            facts.indent.is_some() && (inserted == facts.indent || skipped == facts.dedent);
-        // At the end of the text, each new level would give one more `dedent` to skip.
-        if opens_block && self.last.end < self.matcher.text.len() {
-            stacks.lines.guess_level();
-        }
+    #[inline(never)]
+    pub(crate) fn read_slowly(&mut self) -> Option<Lexeme> {
+        self.read(None)
     }
 
     /// [`next_where`](Self::next_where), with terminals as indices.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn read(
-        &mut self,
-        caller: Caller,
-        accepts: &mut impl FnMut(u32) -> bool,
-    ) -> Option<(Option<u32>, Range<usize>)> {
-        let (token, span) = match &mut self.stacks {
-            Some(stacks) if self.matcher.lexer.has_stacks() => {
-                stacks.read(&mut self.matcher, self.last.end, caller, accepts)?
-            }
-            _ => self.read_plain(caller, accepts)?,
-        };
-        self.matcher.consume(token, &span);
+    pub(crate) fn read(&mut self, mut accepts: Accepts<'_>) -> Option<Lexeme> {
+        let (token, span) = self.matcher.read(
+            self.stacks.as_mut(),
+            &mut self.memo,
+            self.last.end,
+            &mut accepts,
+        )?;
         self.last = span.clone();
         Some((token, span))
     }
+}
 
-    /// The next token of a lexer that has neither modes nor lines.
-    #[inline(always)]
-    fn read_plain(
+impl<'t, V: Vocabulary> Matcher<'_, 't, V> {
+    /// The stacks before the first token, if the lexer has modes or lines.
+    #[inline]
+    pub(crate) fn stacks(&self) -> Option<Stacks<'t>> {
+        self.lexer
+            .has_stacks()
+            .then(|| Stacks::new(self.mode, self.first_offset()))
+    }
+
+    /// The first token after the one that ends at `start`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn read(
         &mut self,
-        caller: Caller,
-        accepts: &mut impl FnMut(u32) -> bool,
-    ) -> Option<(Option<u32>, Range<usize>)> {
-        let mut start = self.last.end;
+        stacks: Option<&mut Stacks<'t>>,
+        memo: &mut Memo,
+        mut start: usize,
+        reader: &mut impl Reader<'t>,
+    ) -> Option<Lexeme> {
+        if may_have!(V::LEXER_MODES)
+            && let Some(stacks) = stacks
+        {
+            let (token, span) = stacks.read(self, memo, start, reader)?;
+            self.consume(token, &span);
+            return Some((token, span));
+        }
         loop {
-            let (piece, span) = self.matcher.next_piece(start, caller, accepts);
-            match piece {
-                Piece::Token(terminal) => return Some((Some(terminal), span)),
-                Piece::NoToken => return Some((None, span)),
+            let (piece, span) = self.next_piece(memo, start, reader.accepts());
+            let (piece, span) = reader.review(piece, span, false);
+            let token = match piece {
+                Piece::Token(terminal) => Some(terminal),
+                Piece::NoToken => None,
                 Piece::End => return None,
-                Piece::Skipped(_) | Piece::Whitespace => self.matcher.consume(None, &span),
-            }
-            start = span.end;
+                Piece::Skipped(_) | Piece::Whitespace => {
+                    self.consume(None, &span);
+                    start = span.end;
+                    continue;
+                }
+            };
+            self.consume(token, &span);
+            return Some((token, span));
         }
     }
 }
@@ -166,7 +181,7 @@ impl<V: Vocabulary> Iterator for Tokens<'_, '_, V> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let terminals = self.matcher.lexer.tables.terminals();
-        let (token, span) = self.read(Caller::Iterator, &mut |_| false)?;
+        let (token, span) = self.read(None)?;
         Some((token.map(|terminal| terminals[terminal as usize]), span))
     }
 }
