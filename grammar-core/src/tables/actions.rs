@@ -152,6 +152,18 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         first.map_or(found, |branch| branch.action)
     }
 
+    /// The first action of the conflict `found`, if the grammar puts it before all others. Otherwise
+    /// it is `found` itself.
+    #[inline]
+    pub(crate) fn decided(self, found: RawAction) -> RawAction {
+        let first = self
+            .conflict(found)
+            .and_then(|row| Branch::read(row).next());
+        first
+            .filter(|first| first.rank.beats_all())
+            .map_or(found, |first| first.action)
+    }
+
     /// The state to push after `reduction`, when popping its symbols has left `state` on top.
     #[inline(always)]
     pub fn goto(self, state: LrState<V>, reduction: Reduction<'a, V>) -> LrState<V> {

@@ -2,14 +2,13 @@
 
 use core::fmt;
 
-use super::layout::cell::{Cell, StateFacts};
-use super::{AnyNonTerminal, Indexed, Production, Tables, Terminals, Vocabulary};
+use super::layout::cell::Cell;
+use super::{AnyNonTerminal, Indexed, Production, Tables, Vocabulary};
 use crate::tables::handle::compared_by;
 
 /// Tells a top-down parser what to do for one token of lookahead, in O(1) a step.
 ///
-/// The productions finish in bottom-up order. The empty sentence has no production, so check for it
-/// first.
+/// The productions finish in bottom-up order.
 ///
 /// ```
 /// # #[cfg(feature = "std")] {
@@ -30,7 +29,8 @@ use crate::tables::handle::compared_by;
 ///         }
 ///         Step::Enter { first, resume } => stack.extend([resume, first]),
 ///         Step::Finish(_production) => {}
-///         Step::Reject => panic!("expected one of {}", decisions.expected(state)),
+///         Step::Accept => break,
+///         Step::Reject => panic!("a syntax error"),
 ///     }
 /// }
 /// assert_eq!(input.next(), None);
@@ -61,6 +61,8 @@ pub enum Step<'a, V: Vocabulary> {
     /// The production is complete: go back to the state that waits for it, without consuming the
     /// token.
     Finish(Production<'a, V>),
+    /// The input is empty, and the start can be. No production stands for that.
+    Accept,
     /// The token cannot come here.
     Reject,
 }
@@ -93,19 +95,9 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
                 tables: self.tables,
                 index: production,
             }),
-            // A `Step` cannot say that the empty sentence is accepted.
-            Cell::Accept | Cell::Reject => Step::Reject,
+            Cell::Accept => Step::Accept,
+            Cell::Reject => Step::Reject,
         }
-    }
-
-    /// The terminals that `state` does not reject. Where it can finish, they include the FOLLOW set
-    /// of its nonterminal.
-    ///
-    /// # Panics
-    ///
-    /// Given a state of another grammar, this panics or gives a meaningless set.
-    pub fn expected(self, state: State) -> Terminals<'a, V> {
-        Terminals::new(self.tables, self.facts(state).expected as usize)
     }
 
     /// Exactly the terminals that can come next, the end of input included. `stack` must be as the
@@ -122,11 +114,7 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
     /// Given a state of another grammar, this panics or gives a meaningless nonterminal.
     pub fn nonterminal(self, state: State) -> AnyNonTerminal<'a, V> {
         self.tables
-            .__nonterminal_at(self.facts(state).nonterminal as usize)
-    }
-
-    pub(crate) fn facts(self, state: State) -> StateFacts {
-        StateFacts::read(self.tables.state_facts(), self.index_of(state))
+            .__nonterminal_at(self.tables.state_owners().get(self.index_of(state)))
     }
 
     /// The number of states.
@@ -143,10 +131,11 @@ impl<'a, V: Vocabulary> Decisions<'a, V> {
 }
 
 compared_by!(Step<'_, V>, |step| match *step {
-    Step::Match(next) => (Some(next), None, None),
-    Step::Enter { first, resume } => (Some(first), Some(resume), None),
-    Step::Finish(production) => (None, None, Some(production)),
-    Step::Reject => (None, None, None),
+    Step::Match(next) => (0u8, Some(next), None, None),
+    Step::Enter { first, resume } => (1, Some(first), Some(resume), None),
+    Step::Finish(production) => (2, None, None, Some(production)),
+    Step::Accept => (3, None, None, None),
+    Step::Reject => (4, None, None, None),
 });
 
 impl<V: Vocabulary> fmt::Debug for Step<'_, V> {
@@ -157,6 +146,7 @@ impl<V: Vocabulary> fmt::Debug for Step<'_, V> {
                 write!(f, "Enter {{ first: {first:?}, resume: {resume:?} }}")
             }
             Step::Finish(production) => write!(f, "Finish({production})"),
+            Step::Accept => f.write_str("Accept"),
             Step::Reject => f.write_str("Reject"),
         }
     }

@@ -56,11 +56,11 @@ impl<V: Vocabulary> Tables<V> {
         token.is_some_and(|terminal| self.__is_trivia_at(terminal as usize))
     }
 
-    /// The literal of a terminal, without quotes and escapes.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn literal_of(&self, terminal: u32) -> Option<&str> {
+    /// The text of a literal as the user has to type it, without quotes and escapes. It is `None`
+    /// for a terminal that has only a name. It takes linear time.
+    pub fn literal(&self, terminal: V::Terminal) -> Option<&str> {
         let key = Key {
-            terminal: terminal as usize,
+            terminal: terminal.index(),
             is_name: false,
         };
         let index = self
@@ -68,14 +68,6 @@ impl<V: Vocabulary> Tables<V> {
             .iter()
             .position(|word| word as u32 == key.pack())?;
         Some(self.key_offsets().piece(self.key_text(), index))
-    }
-
-    /// The message of a token whose terminal has `#[error]`.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn error_message(&self, token: Option<u32>) -> Option<&str> {
-        let errors = self.error_terminals();
-        let terminal = token.filter(|&at| !errors.is_empty() && errors.word(at as usize) != 0)?;
-        self.description(SymbolId::of_terminal(terminal))
     }
 
     /// The words of `#[describe]` for a terminal or a nonterminal.
@@ -90,7 +82,7 @@ impl<V: Vocabulary> Tables<V> {
             .filter(|text| !text.is_empty())
     }
 
-    pub(super) const fn symbol_spelling(&self, index: usize) -> &str {
+    pub(crate) const fn symbol_spelling(&self, index: usize) -> &str {
         self.symbol_offsets().piece(self.symbol_text(), index)
     }
 

@@ -7,7 +7,7 @@ mod decisions;
 pub(crate) mod layout;
 
 pub(crate) mod handle;
-mod lexer;
+pub(crate) mod lexer;
 mod lookup;
 mod nonterminal;
 mod one_of;
@@ -31,8 +31,6 @@ pub(crate) use layout::column::Column;
 #[cfg(feature = "__compiler")]
 pub(crate) use layout::storage::Storage;
 pub use layout::storage::{Indexed, Vocabulary};
-#[cfg(feature = "alloc")]
-pub(crate) use lexer::Caller;
 pub use lexer::{Lexer, Tokens};
 pub use nonterminal::{AnyNonTerminal, NonTerminals, Starts};
 pub use one_of::OneOf;
@@ -41,6 +39,15 @@ pub use parser::Parser;
 pub use print::write_word;
 pub use production::{Origin, Production, Productions, Rhs, Symbol};
 pub use set::{Terminals, TerminalsIter};
+
+/// Whether a column can have entries. As the condition of an `if`, it keeps the code for a feature
+/// that a `grammar!` does not use out of the user's build, even out of a debug build.
+macro_rules! may_have {
+    ($V:ident::$COLUMN:ident) => {
+        const { !$V::IS_CONSTANT || !$V::$COLUMN.is_empty() }
+    };
+}
+pub(crate) use may_have;
 
 /// An ε-free grammar as tables: the type behind `GRAMMAR`, and what `Grammar::remove_epsilon`
 /// returns.

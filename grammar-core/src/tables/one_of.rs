@@ -15,6 +15,12 @@ pub trait OneOf<T> {
     #[doc(hidden)]
     fn __contains(&self, terminal: T) -> bool;
 
+    /// The member that is written first, if they have an order of their own.
+    #[doc(hidden)]
+    fn __first(&self) -> Option<T> {
+        None
+    }
+
     /// Sets the bit of each member in `words`.
     #[doc(hidden)]
     fn __add_to(&self, words: &mut [u32]);
@@ -37,6 +43,10 @@ macro_rules! one_of_a_list {
         impl<T: Indexed $(, const $N: usize)?> OneOf<T> for $List {
             fn __contains(&self, terminal: T) -> bool {
                 self.contains(&terminal)
+            }
+
+            fn __first(&self) -> Option<T> {
+                self.first().copied()
             }
 
             fn __add_to(&self, words: &mut [u32]) {

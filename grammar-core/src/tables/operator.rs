@@ -151,6 +151,27 @@ impl<V: Vocabulary> Tables<V> {
         self.__first_of_rule(rule.index())
     }
 
+    /// The one alternative of `nonterminal` that can begin with `terminal`. It is `None` if none or
+    /// several can.
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// let tables = "s:: 'a' | 'b' | 'b' 'c'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+    /// let predict = |text| tables.predict(tables.start(), tables.terminal_for_literal(text).unwrap());
+    /// assert_eq!(["a", "b", "c"].map(predict), [Some(tables.rules()[0]), None, None]);
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[inline]
+    pub fn predict(&self, nonterminal: V::NonTerminal, terminal: V::Terminal) -> Option<V::Rule> {
+        let owners = self.owners();
+        let first = owners.partition_point(|owner| owner < nonterminal.index());
+        let own = (first..owners.len()).take_while(|&rule| owners.get(rule) == nonterminal.index());
+        let mut beginning = own.filter(|&rule| self.__first_of_rule(rule).contains(terminal));
+        let only = beginning.next().filter(|_| beginning.next().is_none())?;
+        Some(self.rules()[only])
+    }
+
     /// Whether an alternative derives the empty sentence.
     ///
     /// # Panics

@@ -4,7 +4,8 @@ use core::fmt;
 use core::ops::Range;
 
 use super::handle::{identified_by_index, list};
-use super::layout::origin::{OmittedRuns, OriginRecord};
+use super::layout::marker::Marker;
+use super::layout::origin::{OmittedRuns, OriginRecord, WrittenPosition};
 use super::layout::symbol::SymbolId;
 use super::{AnyNonTerminal, Tables, Vocabulary};
 use crate::tables::handle::compared_by;
@@ -50,6 +51,50 @@ impl<'a, V: Vocabulary> Production<'a, V> {
             start: rhs.get(self.index()),
             end: rhs.get(self.index() + 1),
         }
+    }
+
+    /// For each symbol of [`rhs`](Self::rhs), the positions in `origin().rule()` that it stands for.
+    /// The symbols of one group all have its position, and a synthetic nonterminal for the rest of an
+    /// alternative has several. It is `None` if a rewrite other than ε-removal has made the
+    /// production.
+    ///
+    /// ```
+    /// # #[cfg(feature = "std")] {
+    /// let tables = "call:: 'f' '*'? ('(' ')')".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
+    /// let short = tables.productions().get(1).unwrap();
+    /// assert_eq!(short.to_string(), "call:: 'f' '(' ')'");
+    /// assert!(short.rhs_positions().unwrap().eq([0..1, 2..3, 2..3]));
+    /// # }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn rhs_positions(
+        self,
+    ) -> Option<impl DoubleEndedIterator<Item = Range<usize>> + ExactSizeIterator + Clone + 'a>
+    {
+        let (origin, markers) = (self.origin(), self.tables.markers());
+        let row = self.tables.positions().row(origin.expanded);
+        // A rewrite has left the production alone if only its own reduction is due, at its end.
+        let due = |dot: usize| {
+            if dot == row.len() {
+                Marker::of_production(origin.expanded as u32)
+            } else {
+                Marker::NONE
+            }
+        };
+        let is_unchanged = markers.is_empty()
+            || markers
+                .row(self.index())
+                .iter()
+                .eq((0..=row.len()).map(|dot| due(dot).0 as usize));
+        let positions = row.iter().map(move |word| {
+            let WrittenPosition { position, is_tail } = WrittenPosition::read(word as u32);
+            position as usize..if is_tail {
+                origin.positions().end
+            } else {
+                position as usize + 1
+            }
+        });
+        is_unchanged.then_some(positions)
     }
 
     /// The written alternative that it came from.

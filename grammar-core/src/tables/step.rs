@@ -6,7 +6,7 @@
 use super::layout::action::RawAction;
 use super::layout::cell::Cell;
 use super::work::count_steps;
-use super::{Actions, Column, Indexed, Tables, Vocabulary};
+use super::{Actions, Column, Indexed, Tables, Vocabulary, may_have};
 
 /// The states of a parser. There is always a top one.
 pub(crate) trait Stack {
@@ -56,6 +56,8 @@ pub(crate) enum AtConflict {
     /// It ends with [`Outcome::Forked`].
     Stop,
     TakeFirst,
+    /// It takes the first action if the grammar puts that before all others, and otherwise stops.
+    TakeDecided,
 }
 
 impl Sink for () {
@@ -105,9 +107,14 @@ impl<V: Vocabulary> Tables<V> {
         at_conflict: AtConflict,
         sink: &mut impl Sink,
     ) -> Outcome {
-        match self.actions() {
-            Some(actions) => shift_reduce(actions, stack, terminal, at_conflict, sink),
-            None => predict(self.cells(), self.end(), stack, terminal, sink),
+        if may_have!(V::ACTION_ROWS)
+            && let Some(actions) = self.actions()
+        {
+            shift_reduce(actions, stack, terminal, at_conflict, sink)
+        } else if may_have!(V::ENTRIES) {
+            predict(self.cells(), self.end(), stack, terminal, sink)
+        } else {
+            Outcome::Rejected
         }
     }
 
@@ -159,6 +166,7 @@ pub(crate) fn shift_reduce<V: Vocabulary, S: Stack>(
         let found = match at_conflict {
             AtConflict::Stop => actions.look_up(row, terminal as usize),
             AtConflict::TakeFirst => actions.first_choice(stack.top(), terminal as usize),
+            AtConflict::TakeDecided => actions.decided(actions.look_up(row, terminal as usize)),
         };
         match found {
             RawAction::Reduce { .. } if actions.conflict(found).is_some() => {

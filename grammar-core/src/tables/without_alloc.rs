@@ -30,11 +30,13 @@ impl<V: Vocabulary> Parser<'_, V> {
         parse_spanned(B);
         parse_text(B);
         parse_with(B, C);
+        suggest(B, C);
     }
 }
 
 impl<V: Vocabulary> Tables<V> {
     unavailable! {
         descent();
+        descent_text();
     }
 }

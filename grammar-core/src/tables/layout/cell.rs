@@ -75,26 +75,3 @@ impl Cell {
         }
     }
 }
-
-/// The record of the `state_facts` column: what is known of a state besides its cells.
-#[derive(Clone, Copy)]
-pub(crate) struct StateFacts {
-    /// The nonterminal that the state is inside.
-    pub(crate) nonterminal: u32,
-    /// The row of `sets` with the terminals that the state does not reject.
-    pub(crate) expected: u32,
-}
-
-impl StateFacts {
-    pub(crate) const fn pack(self) -> [u32; 2] {
-        [self.nonterminal, self.expected]
-    }
-
-    pub(crate) const fn read(state_facts: Column<'_>, index: usize) -> Self {
-        let [nonterminal, expected] = state_facts.record(index);
-        StateFacts {
-            nonterminal,
-            expected,
-        }
-    }
-}

@@ -45,6 +45,12 @@ impl Rank {
         other.position() >= self.0 >> Self::POSITION_BITS & Self::LAST_POSITION
     }
 
+    /// Whether this is the first action of its conflict, and [`beats`](Self::beats) all others.
+    #[inline]
+    pub(crate) fn beats_all(self) -> bool {
+        self.beats(Rank(1))
+    }
+
     /// Whether the first action of the conflict [`beats`](Self::beats) this one.
     #[inline]
     pub(crate) fn loses_to_first(self) -> bool {

@@ -118,7 +118,9 @@ pub(crate) struct DeclarationRecord {
 }
 
 impl DeclarationRecord {
-    pub(crate) const fn pack(self) -> [u32; 3] {
+    pub(crate) const WORDS: usize = 3;
+
+    pub(crate) const fn pack(self) -> [u32; Self::WORDS] {
         let change = match self.change {
             StackChange::Keep => 0,
             StackChange::Pop => 1,

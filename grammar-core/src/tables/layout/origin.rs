@@ -1,4 +1,5 @@
-//! Where an ε-free production came from: the records of the `origins` and `omitted` columns.
+//! Where an ε-free production came from: the records of the `origins`, `omitted` and `positions`
+//! columns.
 
 use core::ops::Range;
 
@@ -45,5 +46,27 @@ impl OmittedRuns<'_> {
     pub(crate) const fn get(self, run: usize) -> Range<usize> {
         let [start, end] = self.0.record(run);
         start as usize..end as usize
+    }
+}
+
+/// The written position that a symbol of an ε-free production stands for.
+#[derive(Clone, Copy)]
+pub(crate) struct WrittenPosition {
+    pub(crate) position: u32,
+    /// The symbol also stands for all the later positions of its production.
+    pub(crate) is_tail: bool,
+}
+
+impl WrittenPosition {
+    #[inline(always)]
+    pub(crate) const fn pack(self) -> u32 {
+        self.position << 1 | self.is_tail as u32
+    }
+
+    pub(crate) const fn read(word: u32) -> Self {
+        WrittenPosition {
+            position: word >> 1,
+            is_tail: word & 1 == 1,
+        }
     }
 }

@@ -136,6 +136,15 @@ impl Pattern<'_> {
         })?
     }
 
+    /// The symbol of each child that it can match.
+    pub(crate) fn symbols(self) -> impl Iterator<Item = SymbolId> {
+        let count = (self.0.len() / Instruction::WORDS) as u32;
+        (1..count).filter_map(move |position| match self.read(position) {
+            Instruction::Child { symbol, .. } => Some(symbol),
+            _ => None,
+        })
+    }
+
     /// Where matching begins.
     #[inline]
     pub(crate) fn first(self) -> u32 {

@@ -5,7 +5,8 @@
 pub(crate) struct Shape {
     /// The number of symbols that the ε-free production takes.
     pub(crate) arity: usize,
-    /// The left-hand side is a synthetic nonterminal, so its children go to its parent.
+    /// The left-hand side has no node, as a group or a list has none, so its children go to its
+    /// parent. An instance such as `list<x>` is synthetic too, but has a node.
     pub(crate) is_hidden: bool,
     /// The production is the common prefix of several alternatives, followed by a synthetic
     /// nonterminal for their rests. The reduction of that nonterminal has chosen the alternative.

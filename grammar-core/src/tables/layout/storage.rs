@@ -118,6 +118,8 @@ layout! {
         origins ORIGINS,
         /// Rows by ε-free production: its `OmittedRuns`.
         omitted OMITTED,
+        /// Rows by ε-free production: the `WrittenPosition` of each of its symbols.
+        positions POSITIONS,
         /// By ε-free production: its `Shape`.
         shapes SHAPES,
         /// Rows by ε-free production: its `OmittedSymbol`s.
@@ -136,7 +138,7 @@ layout! {
         /// Rows by written nonterminal: its `OperatorRecord`s. Empty unless the grammar has levels.
         operators OPERATORS,
         /// Rows by alternative, and then by alternative of each instance: its `Instruction`s. Empty
-        /// without named children.
+        /// unless the grammar has named children, actions or `descent`.
         patterns PATTERNS,
         /// By nonterminal of the plain grammar: what to add to an alternative for its row of
         /// `patterns`. Empty unless there are both patterns and instances.
@@ -158,6 +160,8 @@ layout! {
         /// `descent`.
         plain_rules PLAIN_RULES,
 
+        /// One number: the option of that name.
+        max_errors MAX_ERRORS,
         /// The `Cell`s of the decision table.
         cells CELLS,
         /// A `Stride` for each of `cells`. Empty if the table is very large.
@@ -168,8 +172,8 @@ layout! {
         entries ENTRIES,
         /// The states, in order.
         states STATES,
-        /// For each of `states`: its `StateFacts`.
-        state_facts STATE_FACTS,
+        /// For each of `states`: the nonterminal that it is inside.
+        state_owners STATE_OWNERS,
         /// By state of the shift-reduce table: its `ActionRow`. The first state of each start comes
         /// first.
         action_rows ACTION_ROWS,
@@ -190,6 +194,9 @@ layout! {
         /// Rows by state of the shift-reduce table: the described nonterminals that can begin
         /// there. Empty if no rule is described.
         beginnings BEGINNINGS,
+        /// Rows by state of the shift-reduce table: the nonterminals after the dots of its kernel
+        /// items.
+        awaited AWAITED,
         /// Rows by conflict: its `Branch`es. Empty unless the table is generalized and has a
         /// conflict.
         conflicts CONFLICTS,
@@ -235,9 +242,9 @@ layout! {
         lexer_lookaheads LEXER_LOOKAHEADS,
         /// Rows, each a `Condition`.
         lexer_conditions LEXER_CONDITIONS,
-        /// For messages. By ASCII character: the only terminal that can begin with it, if that is
-        /// no literal. Then by terminal that is a word: the other terminal that matches that word.
-        /// Each is one more than the terminal's index, or 0.
+        /// For messages. By ASCII sign: the first terminal that can begin with it, unless a literal
+        /// can. Then by terminal that is a word: the other terminal that matches that word. Each is
+        /// one more than the terminal's index, or 0.
         lexer_hints LEXER_HINTS,
         /// The `ModeFacts`. Empty unless the lexer has modes or lines.
         lexer_modes LEXER_MODES,
