@@ -24,6 +24,7 @@ const DEEP: usize = 3 * BLOCK;
 pub(crate) enum RunKind {
     UntilConflict,
     FirstActions,
+    DecidedActions,
     AllActions,
 }
 

@@ -5,7 +5,6 @@
 //! a state. In the shift-reduce table it may only replace the top state, so Dijkstra's algorithm
 //! finds the cheapest way to a lower stack.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -13,11 +12,10 @@ use super::View;
 use super::graph::Top;
 use crate::bnf::SymbolId;
 use crate::bnf::ids::ProductionId;
-use crate::runtime::sentences::LONGEST_SENTENCE;
 use crate::tables::layout::exit::Exit;
 use crate::tables::layout::shortest::ShortestRecord;
 use crate::tables::step::Sink;
-use crate::tables::{Column, Indexed, State, Vocabulary};
+use crate::tables::{Actions, Column, Indexed, State, Vocabulary, may_have};
 use crate::util::search::Search;
 
 /// A production to complete, of which `dot` symbols have been read.
@@ -32,43 +30,48 @@ impl<V: Vocabulary> View<'_, V> {
     /// progress.
     pub(super) fn complete(&self, sink: &mut impl Sink) -> Vec<u32> {
         let mut terminals: Vec<u32> = Vec::new();
-        for unfinished in self.exits().flatten() {
-            assert!(
-                self.tokens_left(unfinished) <= LONGEST_SENTENCE,
-                "the input ends inside a rule whose shortest sentence is too long to make up"
-            );
-            self.derive(unfinished, sink, &mut terminals);
+        let mut top = Some(self.top);
+        while let Some((productions, lower)) = top.map(|top| self.exit(top)) {
+            for unfinished in productions {
+                self.derive(unfinished, sink, &mut terminals);
+            }
+            top = lower;
         }
         terminals
     }
 
     /// The beginning of what [`complete`](Self::complete) would return. It takes a bounded number
-    /// of steps.
+    /// of steps. During a fork, it is the shortest that one of the first few stacks has.
     pub(crate) fn beginning_of_completion(&self) -> Vec<u32> {
+        const MOST_STACKS: usize = 4;
+        let mut shortest = self.completion_from(self.lowest_top());
+        if may_have!(V::CONFLICTS)
+            && let Some(fork) = self.fork
+        {
+            for head in self.stacks.graph.heads_of(fork).iter().take(MOST_STACKS) {
+                shortest =
+                    core::cmp::min_by_key(shortest, self.completion_from(head.top), Vec::len);
+            }
+        }
+        shortest
+    }
+
+    fn completion_from(&self, mut top: Top) -> Vec<u32> {
         const MOST_TOKENS: u64 = 48;
         const MOST_STEPS: usize = 128;
         let mut terminals: Vec<u32> = Vec::new();
-        for unfinished in self.exits().take(MOST_STEPS).flatten() {
-            if self
-                .tokens_left(unfinished)
-                .saturating_add(terminals.len() as u64)
-                > MOST_TOKENS
-            {
-                break;
+        for _ in 0..MOST_STEPS {
+            let (productions, lower) = self.exit(top);
+            for unfinished in productions {
+                if self.tokens_left(unfinished) + terminals.len() as u64 > MOST_TOKENS {
+                    return terminals;
+                }
+                self.derive(unfinished, &mut (), &mut terminals);
             }
-            self.derive(unfinished, &mut (), &mut terminals);
+            let Some(lower) = lower else { break };
+            top = lower;
         }
         terminals
-    }
-
-    /// The productions to complete, innermost first. Completing one group shortens the stack.
-    fn exits(&self) -> impl Iterator<Item = Vec<Unfinished>> {
-        let mut top = Some(self.lowest_top());
-        core::iter::from_fn(move || {
-            let productions;
-            (productions, top) = self.exit(top?);
-            Some(productions)
-        })
     }
 
     fn symbols_left(&self, Unfinished { production, dot }: Unfinished) -> Column<'_> {
@@ -107,7 +110,7 @@ impl<V: Vocabulary> View<'_, V> {
                 None,
             );
         }
-        let Some(actions) = tables.actions() else {
+        if may_have!(V::ENTRIES) && tables.actions().is_none() {
             let row = tables
                 .decisions()
                 .map_or(0, |decisions| decisions.index_of(State(top.state)));
@@ -116,12 +119,13 @@ impl<V: Vocabulary> View<'_, V> {
                 dot: exit.dot as usize,
             });
             return (exits.collect(), self.stacks.pop(top));
-        };
+        }
+        let actions = Actions { tables };
 
         // Each stack that has been found, with the production that led to it.
         let mut search: Search<(Top, Option<Unfinished>)> = Search::new();
         search.add(0, (top, None), None);
-        let mut seen: BTreeSet<u32> = BTreeSet::new();
+        let mut seen: Vec<u32> = Vec::new();
         while let Some((tokens, visit)) = search.cheapest() {
             let current = search.node(visit).0;
             let exits = tables.exits().row(current.state as usize);
@@ -132,9 +136,10 @@ impl<V: Vocabulary> View<'_, V> {
                 let productions = path.iter().filter_map(|step| step.1).collect();
                 return (productions, (!exits.is_empty()).then_some(current));
             }
-            if !seen.insert(current.state) {
+            if seen.contains(&current.state) {
                 continue;
             }
+            seen.push(current.state);
             for Exit { target, dot } in Exit::read(exits) {
                 let unfinished = Unfinished {
                     production: ProductionId(actions.record(target).production),

@@ -9,7 +9,7 @@ use super::graph::{EMPTY, Top};
 use super::walker::Walker;
 use crate::tables::layout::action::{ActionRow, RawAction};
 use crate::tables::step::{AtConflict, Outcome};
-use crate::tables::{Actions, State, Vocabulary};
+use crate::tables::{Actions, Column, State, Vocabulary, may_have};
 
 /// At most this many default reductions are shared. The cache takes care of longer runs.
 const MOST_SHARED: usize = 48;
@@ -28,8 +28,10 @@ pub(crate) struct PossibleTerminal {
 impl<V: Vocabulary> View<'_, V> {
     /// The only stack, or during a fork one with the fewest states.
     pub(super) fn lowest_top(&self) -> Top {
-        self.fork
-            .map_or(self.top, |fork| self.stacks.graph.lowest_head(fork).top)
+        match self.fork {
+            Some(fork) if may_have!(V::CONFLICTS) => self.stacks.graph.lowest_head(fork).top,
+            _ => self.top,
+        }
     }
 
     fn shifting_stacks(&self, top: Top, terminal: u32, wanted: Wanted) -> Vec<Top> {
@@ -47,7 +49,7 @@ impl<V: Vocabulary> View<'_, V> {
     fn accepts_at(&self, top: Top, terminal: u32) -> bool {
         let mut walker = Walker::new(self.stacks, self.cache, top, None);
         match self.walk(&mut walker, terminal) {
-            Outcome::Forked => !self
+            Outcome::Forked if may_have!(V::CONFLICTS) => !self
                 .shifting_stacks(walker.top, terminal, Wanted::OneShift)
                 .is_empty(),
             outcome => outcome != Outcome::Rejected,
@@ -64,23 +66,47 @@ impl<V: Vocabulary> View<'_, V> {
 
     /// Each terminal that can come next, in ascending order. If the grammar has `#[describe]`, it
     /// comes with nonterminals that can begin where it would be shifted.
-    pub(crate) fn expected(&self) -> impl Iterator<Item = (u32, Vec<u32>)> {
-        self.possible_terminals().into_iter().filter_map(
-            |PossibleTerminal { terminal, top, .. }| {
-                let nonterminals = match self.tables.description_text().is_empty()
-                    || terminal == self.tables.end()
-                {
-                    true => self.accepts_at(top, terminal).then(Vec::new),
-                    false => self.nonterminals_begun_by(top, terminal),
-                };
-                Some((terminal, nonterminals?))
-            },
-        )
+    pub(crate) fn expected(&self) -> Vec<(u32, Vec<u32>)> {
+        let tables = self.tables;
+        let mut expected: Vec<(u32, Vec<u32>)> = Vec::new();
+        for PossibleTerminal { terminal, top, .. } in self.possible_terminals() {
+            if may_have!(V::DESCRIPTION_OFFSETS)
+                && !tables.description_text().is_empty()
+                && terminal != tables.end()
+            {
+                let begun = self.nonterminals_begun_by(top, terminal, tables.beginnings());
+                expected.extend(begun.map(|nonterminals| (terminal, nonterminals)));
+            } else if self.accepts_at(top, terminal) {
+                expected.push((terminal, Vec::new()));
+            }
+        }
+        expected
     }
 
-    /// The nonterminals that can begin where `terminal` would be shifted, or `None` if it cannot
-    /// come.
-    fn nonterminals_begun_by(&self, top: Top, terminal: u32) -> Option<Vec<u32>> {
+    /// Each terminal that can come next, other than the end of input, with the outermost
+    /// nonterminals that the parser waits for where it would be shifted.
+    pub(crate) fn awaited(&self) -> Vec<(u32, Vec<u32>)> {
+        let possible = self
+            .possible_terminals()
+            .into_iter()
+            .filter(|next| next.terminal != self.tables.end());
+        let awaited = |next: PossibleTerminal| {
+            Some((
+                next.terminal,
+                self.nonterminals_begun_by(next.top, next.terminal, self.tables.awaited())?,
+            ))
+        };
+        possible.filter_map(awaited).collect()
+    }
+
+    /// Nonterminals that can begin where `terminal` would be shifted, or `None` if it cannot come.
+    /// With the shift-reduce table, they are those that `beginnings` has for the state.
+    fn nonterminals_begun_by(
+        &self,
+        top: Top,
+        terminal: u32,
+        beginnings: Column<'_>,
+    ) -> Option<Vec<u32>> {
         let tables = self.tables;
         let mut states: Vec<u32> = Vec::new();
         let mut walker = Walker::new(self.stacks, self.cache, top, Some(&mut states));
@@ -89,7 +115,9 @@ impl<V: Vocabulary> View<'_, V> {
         if outcome == Outcome::Rejected {
             return None;
         }
-        if let Some(decisions) = tables.decisions() {
+        if may_have!(V::ENTRIES)
+            && let Some(decisions) = tables.decisions()
+        {
             // The lowest state is in a nonterminal that has begun earlier, unless no token is read.
             states.push(after.state);
             let entered = states
@@ -97,15 +125,14 @@ impl<V: Vocabulary> View<'_, V> {
                 .skip(usize::from(top != self.first_top()));
             return Some(
                 entered
-                    .map(|state| decisions.facts(State(state)).nonterminal)
+                    .map(|state| decisions.nonterminal(State(state)).index() as u32)
                     .collect(),
             );
         }
-        if outcome == Outcome::Forked {
+        if may_have!(V::CONFLICTS) && outcome == Outcome::Forked {
             let stacks = self.shifting_stacks(after, terminal, Wanted::NearbyShifts);
             states.extend(stacks.iter().map(|stack| stack.state));
         }
-        let beginnings = tables.beginnings();
         let rows = states
             .iter()
             .filter(|_| !beginnings.is_empty())

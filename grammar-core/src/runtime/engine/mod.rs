@@ -22,12 +22,13 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::cache::RunCache;
+pub(crate) use self::glr::Strategy;
 use self::glr::{Fork, Glr};
 use self::graph::{NO_GRAPH, Stacks, Top};
-pub(crate) use self::recovery_state::{RecoveryState, Snapshot};
-pub(crate) use self::run::{Extent, Found, Stopped};
+pub(crate) use self::recovery_state::{Machine, RecoveryState, Snapshot};
+pub(crate) use self::run::{Extent, Found};
 use crate::tables::step::{AtConflict, Outcome, Sink};
-use crate::tables::{Tables, Vocabulary};
+use crate::tables::{Tables, Vocabulary, may_have};
 use crate::util::stack::PlainStack;
 
 /// A parser between two tokens.
@@ -100,7 +101,14 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
         let stack = &mut self.stack;
         let before = (stack.height, stack.top);
         stack.lowest_write = stack.height;
-        let outcome = step_or_fork(tables, stack, &mut self.glr, terminal, sink);
+        let outcome = step_or_fork(
+            tables,
+            stack,
+            &mut self.glr,
+            Strategy::AllActions,
+            terminal,
+            sink,
+        );
         if outcome == Outcome::Rejected {
             (stack.height, stack.top) = before;
             return outcome;
@@ -141,7 +149,9 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
             self.step(self.tables.end(), sink);
             return Vec::new();
         }
-        if let Some(glr) = &mut self.glr {
+        if may_have!(V::CONFLICTS)
+            && let Some(glr) = &mut self.glr
+        {
             glr.end_fork(self.tables, &mut self.stack, Outcome::Shifted, sink);
         }
         self.view().complete(sink)
@@ -155,9 +165,13 @@ fn step_or_fork<V: Vocabulary>(
     tables: &Tables<V>,
     stack: &mut PlainStack,
     glr: &mut Option<Box<Glr>>,
+    strategy: Strategy,
     terminal: u32,
     sink: &mut impl Sink,
 ) -> Outcome {
+    if const { V::IS_CONSTANT && V::CONFLICTS.is_empty() } {
+        return tables.step(stack, terminal, AtConflict::Stop, sink);
+    }
     let is_forked = tables.has_conflicts() && glr.as_ref().is_some_and(|glr| glr.fork.is_some());
     if !is_forked {
         let outcome = tables.step(stack, terminal, AtConflict::Stop, sink);
@@ -168,7 +182,7 @@ fn step_or_fork<V: Vocabulary>(
     // The call borrows a moved stack, so that the caller's can stay in registers.
     let mut lent = core::mem::take(stack);
     let outcome = glr
-        .get_or_insert_default()
+        .get_or_insert_with(|| Glr::new(strategy))
         .step(tables, &mut lent, terminal, sink);
     *stack = lent;
     outcome

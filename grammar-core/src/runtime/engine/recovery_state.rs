@@ -4,29 +4,86 @@
 //! numbers, and stays valid while the parser tries something else. No tree is built: the repaired
 //! input is parsed again for that.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::View;
 use super::cache::RunCache;
-use super::glr::{Fork, Fuel, Round, Wanted};
+use super::glr::{Cut, Fork, Fuel, Round, Wanted};
 use super::graph::{EMPTY, GraphSize, IN_GRAPH, StackGraph, StackId, Stacks, Top};
 use super::lookahead::PossibleTerminal;
 use super::walker::Walker;
 use crate::tables::step::{AtConflict, Outcome, Sink};
-use crate::tables::{Tables, Vocabulary};
+use crate::tables::{Indexed, Tables, Vocabulary, may_have};
 use crate::util::hash::mix;
+
+/// A [`RecoveryState`] of any grammar. The search for repairs sees only this, so it is compiled once.
+pub(crate) trait Machine {
+    /// The current point.
+    fn now(&self) -> Snapshot;
+
+    /// Goes to any earlier point, in O(1).
+    fn go_to(&mut self, snapshot: Snapshot);
+
+    /// Gives the parser one terminal. If it is rejected, the state is unchanged.
+    fn step(&mut self, terminal: u32) -> Outcome;
+
+    /// The reductions of the last step outside a fork, except for those that the cache jumps over.
+    fn reductions(&self) -> usize;
+
+    fn accepts(&self, terminal: u32) -> bool;
+
+    /// What [`View::expected`] gives, and the production in which the GLR parser last met its limit.
+    fn expected(&self) -> (Vec<(u32, Vec<u32>)>, Option<u32>);
+
+    fn possible_terminals(&self) -> Vec<PossibleTerminal>;
+
+    /// The beginning of a shortest completion.
+    fn completion(&self) -> Vec<u32>;
+
+    fn graph_size(&self) -> GraphSize;
+
+    /// Frees the stacks that were made since the graph had this size. Their snapshots are no longer
+    /// valid, so the caller must go to an older one next.
+    fn release(&mut self, size: GraphSize);
+
+    /// A hash of the stack, or `None` during a fork.
+    fn fingerprint(&self) -> Option<u64>;
+
+    /// A hash of the stack under the last token, and of the nonterminal to which that token alone
+    /// has to be reduced, if there is one. With `name:: "let" | "var"`, both keywords give the same
+    /// result, so recovery tries only one of them.
+    fn fingerprint_after_unit(&self) -> Option<u64>;
+
+    /// The number of states under the top of the lowest stack.
+    fn depth(&self) -> u32;
+
+    /// Whether `first` and `second` are operators of one precedence level that does not chain.
+    fn cannot_chain(&self, first: u32, second: u32) -> bool;
+}
+
+struct ReductionCounter(usize);
+
+impl Sink for ReductionCounter {
+    const RECORDS: bool = false;
+
+    fn reduce(&mut self, _production: u32) {
+        self.0 += 1;
+    }
+}
 
 /// A parser between two tokens, which can return to any earlier point.
 pub(crate) struct RecoveryState<'a, V: Vocabulary> {
-    pub(crate) tables: &'a Tables<V>,
-    pub(crate) start: V::NonTerminal,
-    /// The current point. Assign any snapshot to go there, in O(1).
-    pub(crate) now: Snapshot,
+    tables: &'a Tables<V>,
+    start: V::NonTerminal,
+    now: Snapshot,
+    reductions: ReductionCounter,
     graph: StackGraph,
     /// By node of the graph: a hash of its states, down the first links.
     fingerprints: Vec<u64>,
     cache: RunCache,
-    round: Round,
+    /// This is made at the first conflict.
+    round: Option<Box<Round>>,
     /// Scratch space for the states that one step pushes.
     pushed: Vec<u32>,
 }
@@ -80,7 +137,8 @@ impl<'a, V: Vocabulary> RecoveryState<'a, V> {
             graph: StackGraph::default(),
             fingerprints: Vec::new(),
             cache: RunCache::default(),
-            round: Round::default(),
+            round: None,
+            reductions: ReductionCounter(0),
             pushed: Vec::new(),
         }
     }
@@ -98,15 +156,119 @@ impl<'a, V: Vocabulary> RecoveryState<'a, V> {
         }
     }
 
-    /// Gives the parser one terminal. If it is rejected, the state is unchanged. `counter` is told
-    /// of the reductions outside forks, except for those that the cache jumps over.
-    pub(crate) fn step(&mut self, terminal: u32, counter: &mut impl Sink) -> Outcome {
+    fn fingerprint_of(&self, top: Top) -> u64 {
+        let node = top.below.checked_sub(IN_GRAPH);
+        mix(
+            node.map_or(0, |node| self.fingerprints[node as usize]),
+            u64::from(top.state),
+        )
+    }
+
+    fn step_one_stack(&mut self, terminal: u32, at_conflict: AtConflict) -> Outcome {
+        let stacks: Stacks<'_> = self.graph.stacks();
+        let mut walker = Walker::new(stacks, &self.cache, self.now.top, Some(&mut self.pushed));
+        let outcome = walker.step(self.tables, terminal, at_conflict, &mut self.reductions);
+        let Top { state, below } = walker.top;
+        let below: StackId = self.graph.push_all(below, self.pushed.drain(..));
+        self.now.top = Top { state, below };
+        outcome
+    }
+
+    fn step_all_stacks(&mut self, terminal: u32) -> Outcome {
+        // Default reductions can empty a deep stack before a terminal is rejected. Recovery tries
+        // many terminals, so it asks first, and that answer is cached.
+        if self.cache.is_in_use() && !self.view().accepts(terminal) {
+            return Outcome::Rejected;
+        }
+        let mut round = self.round.take().unwrap_or_default();
+        round.fuel = self.now.fuel.with_one_more_token();
+        let mut outcome = self.run_round(&mut round, terminal, Wanted::AllParses);
+        if round.fuel.is_spent() {
+            outcome = self.keep_one_stack(&mut round, terminal);
+        } else if outcome != Outcome::Rejected {
+            self.now.fuel = round.fuel;
+            let fork = self.shift_all(&mut round, terminal);
+            if let Some(top) = self.graph.only_stack(fork) {
+                (self.now.top, self.now.fork) = (top, None);
+            }
+        }
+        self.round = Some(round);
+        outcome
+    }
+
+    fn run_round(&self, round: &mut Round, terminal: u32, wanted: Wanted) -> Outcome {
+        let heads = self.graph.stacks().heads(self.now.top, self.now.fork);
+        round.run(self.tables, &self.cache, heads, terminal, wanted)
+    }
+
+    /// Makes the shifts of the last round.
+    fn shift_all(&mut self, round: &mut Round, terminal: u32) -> Fork {
+        *self
+            .now
+            .fork
+            .insert(self.graph.shift_all(round, terminal, self.now.fork))
+    }
+
+    /// Steps on one of the stacks, since the fuel does not suffice for all. Outside a trial it is
+    /// the one that the parse of the repaired input will keep.
+    #[cold]
+    fn keep_one_stack(&mut self, round: &mut Round, terminal: u32) -> Outcome {
+        let heads = self.graph.stacks().heads(self.now.top, self.now.fork);
+        self.now.limit_reached_in = Some(round.last_production);
+        self.now.fuel = if self.now.is_trial {
+            Fuel::NONE
+        } else {
+            Fuel::LITTLE
+        };
+        if self.now.is_trial {
+            let shifting = heads.shifting(self.tables, &self.cache, terminal, Wanted::OneShift);
+            let Some(&top) = shifting.first() else {
+                return Outcome::Rejected;
+            };
+            (self.now.top, self.now.fork) = (top, None);
+        } else {
+            match heads.cut_short(self.tables, &self.cache, terminal) {
+                Cut::Rejected => return Outcome::Rejected,
+                Cut::FirstActions { terminals, .. } => {
+                    self.now.fork = None;
+                    let step =
+                        |_, terminal: u32| self.step_one_stack(terminal, AtConflict::TakeFirst);
+                    return terminals.into_iter().fold(Outcome::Rejected, step);
+                }
+                Cut::FirstShift => {}
+            }
+        }
+        let outcome = self.run_round(round, terminal, Wanted::OneParse);
+        let fork = self.shift_all(round, terminal);
+        if !self.now.is_trial {
+            let mut path: Vec<(u32, u32)> = Vec::new();
+            let base = self.graph.path(self.graph.lowest_head(fork), &mut path);
+            let stack = self
+                .graph
+                .push_all(base, path.iter().map(|&(state, _)| state));
+            (self.now.top, self.now.fork) = (self.graph.stacks().top_of(stack), None);
+        }
+        outcome
+    }
+}
+
+impl<V: Vocabulary> Machine for RecoveryState<'_, V> {
+    fn now(&self) -> Snapshot {
+        self.now
+    }
+
+    fn go_to(&mut self, snapshot: Snapshot) {
+        self.now = snapshot;
+    }
+
+    fn step(&mut self, terminal: u32) -> Outcome {
         let before = self.now;
+        self.reductions.0 = 0;
         let mut outcome = match before.fork {
             Some(_) => Outcome::Forked,
-            None => self.step_one_stack(terminal, AtConflict::Stop, counter),
+            None => self.step_one_stack(terminal, AtConflict::Stop),
         };
-        if outcome == Outcome::Forked {
+        if may_have!(V::CONFLICTS) && outcome == Outcome::Forked {
             outcome = self.step_all_stacks(terminal);
         }
         if outcome == Outcome::Rejected {
@@ -120,153 +282,63 @@ impl<'a, V: Vocabulary> RecoveryState<'a, V> {
         outcome
     }
 
-    /// Steps on `terminal`, and returns whether it was shifted. The end of input never is.
-    pub(crate) fn shift(&mut self, terminal: u32, counter: &mut impl Sink) -> bool {
-        terminal != self.tables.end() && self.step(terminal, counter) == Outcome::Shifted
+    fn reductions(&self) -> usize {
+        self.reductions.0
     }
 
-    pub(crate) fn graph_size(&self) -> GraphSize {
+    fn accepts(&self, terminal: u32) -> bool {
+        self.view().accepts(terminal)
+    }
+
+    fn expected(&self) -> (Vec<(u32, Vec<u32>)>, Option<u32>) {
+        (self.view().expected(), self.now.limit_reached_in)
+    }
+
+    fn possible_terminals(&self) -> Vec<PossibleTerminal> {
+        self.view().possible_terminals()
+    }
+
+    fn completion(&self) -> Vec<u32> {
+        self.view().beginning_of_completion()
+    }
+
+    fn graph_size(&self) -> GraphSize {
         self.graph.size()
     }
 
-    /// Frees the stacks that were made since the graph had this size. Their snapshots are no
-    /// longer valid, so the caller must go to an older one next.
-    #[inline]
-    pub(crate) fn release(&mut self, size: GraphSize) {
+    fn release(&mut self, size: GraphSize) {
         self.graph.truncate(size);
         self.fingerprints.truncate(self.graph.nodes.len());
         self.cache.keep(0, self.graph.nodes.len());
     }
 
-    /// A hash of the stack, or `None` during a fork.
-    pub(crate) fn fingerprint(&self) -> Option<u64> {
+    fn fingerprint(&self) -> Option<u64> {
         self.now
             .fork
             .is_none()
             .then(|| self.fingerprint_of(self.now.top))
     }
 
-    /// A hash of the stack under the last token, and the nonterminal to which that token alone
-    /// has to be reduced, if there is one. With `name:: "let" | "var"`, both keywords give the same
-    /// result, so recovery tries only one of them.
-    pub(crate) fn fingerprint_after_unit(&self) -> Option<(u64, u32)> {
+    fn fingerprint_after_unit(&self) -> Option<u64> {
         let top = Some(self.now.top).filter(|_| self.now.fork.is_none())?;
         let (_, record) = self.tables.actions()?.row(top.state).unit()?;
         let under = self.graph.stacks().pop(top)?;
-        Some((self.fingerprint_of(under), record.nonterminal))
+        Some(mix(self.fingerprint_of(under), record.nonterminal.into()))
     }
 
-    /// The number of states under the top of the lowest stack.
-    pub(crate) fn depth(&self) -> u32 {
+    fn depth(&self) -> u32 {
         self.graph.depth(self.view().lowest_top().below)
     }
 
-    fn fingerprint_of(&self, top: Top) -> u64 {
-        let node = top.below.checked_sub(IN_GRAPH);
-        mix(
-            node.map_or(0, |node| self.fingerprints[node as usize]),
-            u64::from(top.state),
-        )
-    }
-
-    fn step_one_stack(
-        &mut self,
-        terminal: u32,
-        at_conflict: AtConflict,
-        counter: &mut impl Sink,
-    ) -> Outcome {
-        let stacks: Stacks<'_> = self.graph.stacks();
-        let mut walker = Walker::new(stacks, &self.cache, self.now.top, Some(&mut self.pushed));
-        let outcome = walker.step(self.tables, terminal, at_conflict, counter);
-        let Top { state, below } = walker.top;
-        let below: StackId = self.graph.push_all(below, self.pushed.drain(..));
-        self.now.top = Top { state, below };
-        outcome
-    }
-
-    fn step_all_stacks(&mut self, terminal: u32) -> Outcome {
-        // Default reductions can empty a deep stack before a terminal is rejected. Recovery tries
-        // many terminals, so it asks first, and that answer is cached.
-        if self.cache.is_in_use() && !self.view().accepts(terminal) {
-            return Outcome::Rejected;
-        }
-        self.round.fuel = self.now.fuel.with_one_more_token();
-        let outcome = self.run_round(terminal, Wanted::AllParses);
-        if self.round.fuel.is_spent() {
-            return self.cut_fork_short(terminal);
-        }
-        if outcome != Outcome::Rejected {
-            self.now.fuel = self.round.fuel;
-            if let Some(top) = self.shift_all(terminal) {
-                let least = if self.now.is_trial {
-                    Fuel::LITTLE
-                } else {
-                    Fuel::AFTER_FORK
-                };
-                self.now.fuel = self.now.fuel.max(least);
-                self.now.top = top;
-                self.now.fork = None;
-            }
-        }
-        outcome
-    }
-
-    fn run_round(&mut self, terminal: u32, wanted: Wanted) -> Outcome {
-        let Snapshot { top, fork, .. } = self.now;
-        let stacks = self.graph.stacks();
-        let heads = stacks.heads(top, fork);
-        self.round
-            .run(self.tables, &self.cache, heads, terminal, wanted)
-    }
-
-    /// Makes the shifts of the last round. Returns the stack if only one is left.
-    fn shift_all(&mut self, terminal: u32) -> Option<Top> {
-        let fork = self
-            .graph
-            .shift_all(&mut self.round, terminal, self.now.fork);
-        self.now.fork = Some(fork);
-        self.graph.only_stack(fork)
-    }
-
-    /// Steps on one of the stacks, since the fuel does not suffice for all. Outside a trial it is
-    /// the stack that `Glr::cut_fork_short` will keep when the repaired input is parsed.
-    #[cold]
-    fn cut_fork_short(&mut self, terminal: u32) -> Outcome {
-        let view = self.view();
-        let heads = view.stacks.heads(view.top, view.fork);
-        let Some(&shifting) = heads
-            .shifting(self.tables, &self.cache, terminal, Wanted::OneShift)
-            .first()
-        else {
-            return Outcome::Rejected;
+    fn cannot_chain(&self, first: u32, second: u32) -> bool {
+        let level = |rule: &V::NonTerminal, terminal: u32| {
+            let operator = self
+                .tables
+                .__operator(rule.index(), terminal as usize, true)?;
+            (!operator.chains()).then_some(operator.left_power())
         };
-        self.now.limit_reached_in = Some(self.round.last_production);
-        if self.now.is_trial {
-            self.now.fuel = Fuel::NONE;
-            self.now.top = shifting;
-            self.now.fork = None;
-            let outcome = self.run_round(terminal, Wanted::OneParse);
-            self.shift_all(terminal);
-            return outcome;
-        }
-        self.now.fuel = Fuel::LITTLE;
-        let heads = self.graph.stacks().heads(self.now.top, self.now.fork);
-        if let Some(terminals) = heads.parsed_by_first_actions(self.tables, &self.cache, terminal) {
-            self.now.fork = None;
-            let step =
-                |_, terminal: u32| self.step_one_stack(terminal, AtConflict::TakeFirst, &mut ());
-            return terminals.into_iter().fold(Outcome::Rejected, step);
-        }
-        let outcome = self.run_round(terminal, Wanted::OneParse);
-        let fork = self
-            .graph
-            .shift_all(&mut self.round, terminal, self.now.fork.take());
-        let mut path: Vec<(u32, u32)> = Vec::new();
-        let base = self.graph.path(self.graph.lowest_head(fork), &mut path);
-        let stack = self
-            .graph
-            .push_all(base, path.iter().map(|&(state, _)| state));
-        self.now.top = self.graph.stacks().top_of(stack);
-        outcome
+        let has_both =
+            |rule| level(rule, first).is_some_and(|power| level(rule, second) == Some(power));
+        may_have!(V::OPERATORS) && self.tables.nonterminal_values().iter().any(has_both)
     }
 }

@@ -3,11 +3,11 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::glr::Glr;
+use super::glr::{Glr, Strategy};
 use super::{ParserState, step_or_fork};
 use crate::tables::layout::stride::{KnownReturn, Stride};
 use crate::tables::step::{AtConflict, Outcome, Sink, Stack, predict, shift_reduce};
-use crate::tables::{Decisions, Indexed, State, Tables, Vocabulary};
+use crate::tables::{Decisions, Indexed, State, Tables, Vocabulary, may_have};
 use crate::util::stack::PlainStack;
 
 /// Whether the end of input follows the tokens.
@@ -41,6 +41,20 @@ pub(crate) struct Stopped<'a, V: Vocabulary> {
     pub(crate) state: Box<ParserState<'a, V>>,
 }
 
+impl<V: Vocabulary> Stopped<'_, V> {
+    /// Whether the input may still be valid, since the parse took only the first choices. It then
+    /// has to be repeated with [`Strategy::AllActions`].
+    #[inline(always)]
+    pub(crate) fn has_left_choices(&self) -> bool {
+        may_have!(V::CONFLICTS)
+            && self
+                .state
+                .glr
+                .as_ref()
+                .is_some_and(|glr| glr.strategy == Strategy::HasChosen)
+    }
+}
+
 /// Where the loop has stopped, with the plain stack as the last token left it.
 struct Halt {
     position: usize,
@@ -58,29 +72,34 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
         start: V::NonTerminal,
         tokens: impl Iterator<Item = Option<u32>>,
         extent: Extent,
+        strategy: Strategy,
         sink: &mut S,
     ) -> Result<(), Stopped<'a, V>> {
         let first = tables.first_state(start);
         let end = (extent == Extent::Whole).then(|| tables.end());
         let mut glr: Option<Box<Glr>> = None;
-        let result = match tables.actions() {
-            Some(_) if tables.has_conflicts() => drive(
+        let result = if may_have!(V::CONFLICTS) && tables.has_conflicts() {
+            drive(
                 tables,
                 first,
                 tokens,
                 end,
                 #[inline(always)]
-                |stack, terminal| step_or_fork(tables, stack, &mut glr, terminal, sink),
-            ),
-            Some(actions) => drive(
+                |stack, terminal| step_or_fork(tables, stack, &mut glr, strategy, terminal, sink),
+            )
+        } else if may_have!(V::ACTION_ROWS)
+            && let Some(actions) = tables.actions()
+        {
+            drive(
                 tables,
                 first,
                 tokens,
                 end,
                 #[inline(always)]
                 |stack, terminal| shift_reduce(actions, stack, terminal, AtConflict::Stop, sink),
-            ),
-            None if !S::RECORDS && !tables.strides().is_empty() => drive(
+            )
+        } else if const { !S::RECORDS } && may_have!(V::STRIDES) && !tables.strides().is_empty() {
+            drive(
                 tables,
                 first,
                 tokens,
@@ -88,15 +107,18 @@ impl<'a, V: Vocabulary> ParserState<'a, V> {
                 #[inline(always)]
                 |stack, terminal| stride(tables, stack, terminal),
             )
-            .map_err(|halt| with_known_returns(tables, halt)),
-            None => drive(
+            .map_err(|halt| with_known_returns(tables, halt))
+        } else if may_have!(V::ENTRIES) {
+            drive(
                 tables,
                 first,
                 tokens,
                 end,
                 #[inline(always)]
                 |stack, terminal| predict(tables.cells(), tables.end(), stack, terminal, sink),
-            ),
+            )
+        } else {
+            unreachable!("a parser has a table")
         };
         result.map_err(|halt| Stopped {
             position: halt.position,
@@ -197,8 +219,11 @@ fn with_known_returns<V: Vocabulary>(tables: &Tables<V>, mut halt: Halt) -> Halt
     let states = &mut halt.stack;
     let decisions: Decisions<'_, V> = tables.decisions().expect("strides lie over cells");
     let below = |&state: &u32| {
-        let nonterminal = decisions.facts(State(state)).nonterminal;
-        KnownReturn::read(tables.returns(), nonterminal as usize).0
+        KnownReturn::read(
+            tables.returns(),
+            decisions.nonterminal(State(state)).index(),
+        )
+        .0
     };
     let mut whole: Vec<u32> = Vec::new();
     for &state in states.below[..states.height]

@@ -63,6 +63,7 @@ impl<'s> Walker<'s> {
         self.run.kind = match at_conflict {
             AtConflict::Stop => RunKind::UntilConflict,
             AtConflict::TakeFirst => RunKind::FirstActions,
+            AtConflict::TakeDecided => RunKind::DecidedActions,
         };
         let outcome = tables.step(self, terminal, at_conflict, sink);
         while let Some(from) = self.run.passed.pop() {

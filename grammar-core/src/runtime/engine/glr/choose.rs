@@ -11,10 +11,8 @@ use crate::runtime::engine::graph::NO_MORE;
 use crate::tables::step::Sink;
 use crate::tables::{Tables, Vocabulary};
 
-/// The steps that walks may take: at first, at least in each fork, and more for each emitted
-/// symbol.
+/// The steps that walks may take: at first, and more for each ambiguous symbol that is emitted.
 const FUEL_AT_FIRST: u32 = 1 << 24;
-const FUEL_OF_A_FORK: u32 = 1 << 16;
 const FUEL_PER_SYMBOL: u32 = 64;
 
 /// What is left to emit.
@@ -69,7 +67,6 @@ impl Chooser {
         sink: &mut impl Sink,
     ) {
         self.best.clear();
-        self.walk.fuel = self.walk.fuel.max(FUEL_OF_A_FORK);
         self.pending.extend(symbols.rev().map(Pending::Symbol));
         while let Some(next) = self.pending.pop() {
             match next {
@@ -101,7 +98,10 @@ impl Chooser {
                 return sink.shift(derivation.label);
             }
             if derivation.has_rivals() {
+                let had_guessed = self.has_guessed;
                 derivation = forest.at(self.choose(tables, forest, symbol));
+                // A derivation that takes only first actions wins without a walk.
+                self.has_guessed &= had_guessed || self.best[symbol as usize].deviates();
                 self.pending.push(Pending::AmbiguousReduction(symbol));
             } else {
                 self.pending.push(Pending::Reduction(derivation.label));

@@ -10,6 +10,7 @@ use crate::runtime::engine::graph::NO_MORE;
 use crate::tables::layout::conflict::Rank;
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
+use crate::tables::work::count_steps;
 use crate::tables::{Tables, Vocabulary};
 
 /// What is known of a derivation without walking it.
@@ -65,6 +66,11 @@ impl Summary {
             deviation,
             preferred,
         }
+    }
+
+    /// Whether it takes some action that is not the first of its conflict.
+    pub(super) fn deviates(self) -> bool {
+        self.deviation.0 != NO_MORE
     }
 
     #[inline]
@@ -135,6 +141,7 @@ impl PairWalk {
         }
         loop {
             self.fuel = self.fuel.checked_sub(1)?;
+            count_steps(1);
             let (ours, theirs) = (*self.remaining[0].last()?, *self.remaining[1].last()?);
             let (side, symbol) = match (ours.0, theirs.0) {
                 (PendingActions::One(left), PendingActions::One(right))

@@ -11,6 +11,21 @@ use crate::runtime::engine::walker::Walker;
 use crate::tables::step::{AtConflict, Outcome};
 use crate::tables::{Tables, Vocabulary};
 
+/// The stack that is kept when a fork is cut short.
+pub(crate) enum Cut {
+    /// The first action of every conflict leads through the `terminals` of the whole fork, so an
+    /// input that those actions parse has no error. If the grammar decides each of those conflicts,
+    /// no stack that is dropped could have beaten this one.
+    FirstActions {
+        terminals: Vec<u32>,
+        is_decided: bool,
+    },
+    /// The first stack that can shift the terminal.
+    FirstShift,
+    /// No stack can.
+    Rejected,
+}
+
 impl Heads<'_> {
     /// Some of the stacks that shift `terminal` after any reductions. There are none if it is
     /// rejected.
@@ -27,14 +42,13 @@ impl Heads<'_> {
         round.shifts.iter().map(top).collect()
     }
 
-    /// The terminals from the beginning of the fork up to `terminal`, if a parser that takes the
-    /// first action of every conflict accepts them all.
-    pub(crate) fn parsed_by_first_actions<V: Vocabulary>(
+    /// Decides how to go on with one stack, since the fuel does not suffice for all.
+    pub(crate) fn cut_short<V: Vocabulary>(
         self,
         tables: &Tables<V>,
         cache: &RunCache,
         terminal: u32,
-    ) -> Option<Vec<u32>> {
+    ) -> Cut {
         let shifted = |index: u32| self.stacks.graph.shifted.get(index as usize);
         let last = self.fork.and_then(|fork| shifted(fork.last_token));
         let earlier = core::iter::successors(last, |token| shifted(token.previous));
@@ -42,18 +56,35 @@ impl Heads<'_> {
         terminals.reverse();
         terminals.push(terminal);
 
-        let mut pushed: Vec<u32> = Vec::new();
-        let mut walker = Walker::new(self.stacks, cache, self.top, Some(&mut pushed));
-        let is_taken = |&terminal: &u32| {
-            walker.step(tables, terminal, AtConflict::TakeFirst, &mut ()) != Outcome::Rejected
-        };
-        terminals.iter().all(is_taken).then_some(terminals)
+        for at_conflict in [AtConflict::TakeDecided, AtConflict::TakeFirst] {
+            let mut pushed: Vec<u32> = Vec::new();
+            let mut walker = Walker::new(self.stacks, cache, self.top, Some(&mut pushed));
+            let is_taken = |&terminal: &u32| {
+                matches!(
+                    walker.step(tables, terminal, at_conflict, &mut ()),
+                    Outcome::Shifted | Outcome::Accepted
+                )
+            };
+            if terminals.iter().all(is_taken) {
+                return Cut::FirstActions {
+                    terminals,
+                    is_decided: at_conflict == AtConflict::TakeDecided,
+                };
+            }
+        }
+        match self
+            .shifting(tables, cache, terminal, Wanted::OneShift)
+            .is_empty()
+        {
+            true => Cut::Rejected,
+            false => Cut::FirstShift,
+        }
     }
 }
 
 impl StackGraph {
     #[inline]
-    pub(super) fn heads_of(&self, fork: Fork) -> &[Edge] {
+    pub(crate) fn heads_of(&self, fork: Fork) -> &[Edge] {
         &self.heads[fork.first_head as usize..fork.end_of_heads as usize]
     }
 

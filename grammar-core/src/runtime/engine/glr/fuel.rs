@@ -1,6 +1,7 @@
 //! The limit on the work of the GLR parser.
 
-/// The number of symbols that the GLR parser may still reduce.
+/// The work that the GLR parser may still do: a unit for each stack that it looks at, and one for
+/// each symbol that it reduces. Only tokens add to it, so the work is linear in the input.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Fuel(u32);
 
@@ -12,9 +13,6 @@ impl Fuel {
 
     /// The most that a repair gets while error recovery only tries it.
     pub(crate) const TRIAL: Fuel = Fuel(1 << 12);
-
-    /// The least that is left once a fork has ended by itself.
-    pub(crate) const AFTER_FORK: Fuel = Fuel(1 << 18);
 
     #[inline(always)]
     pub(crate) fn is_spent(self) -> bool {

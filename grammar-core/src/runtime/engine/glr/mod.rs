@@ -4,6 +4,9 @@
 //! left. During it, `round` makes every reduction that one terminal allows, and adds it to the
 //! `forest`. At its end, `choose` picks the best derivation of each symbol on that stack and emits
 //! it, and the plain stack takes over again. If the `fuel` runs out first, the fork is cut short.
+//!
+//! Often the grammar decides every conflict on the way, and those first choices parse the input.
+//! Their parse is then the one that wins, so a parser that can start again tries them first.
 
 mod choose;
 mod compare;
@@ -13,9 +16,11 @@ mod fuel;
 mod heads;
 mod round;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use self::choose::Chooser;
+pub(super) use self::fork::Cut;
 pub(super) use self::fuel::Fuel;
 pub(super) use self::heads::Fork;
 use self::heads::Heads;
@@ -26,12 +31,25 @@ use crate::tables::step::{AtConflict, Outcome, Sink, Stack};
 use crate::tables::{Tables, Vocabulary};
 use crate::util::stack::PlainStack;
 
+/// What a parser does at a conflict that the grammar decides.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Strategy {
+    /// It follows every action.
+    #[default]
+    AllActions,
+    /// It takes only the first, unless it has met a conflict that the grammar does not decide.
+    FirstChoices,
+    /// It has done so. If it fails, it has to start again with `AllActions`.
+    HasChosen,
+}
+
 /// What a `ParserState` needs besides its plain stack, once it has met a conflict.
 #[derive(Clone, Default)]
 pub(super) struct Glr {
     pub(super) graph: StackGraph,
     pub(super) fork: Option<Fork>,
     pub(super) limit_reached_in: Option<u32>,
+    pub(super) strategy: Strategy,
     fuel: Fuel,
     round: Round,
     chooser: Chooser,
@@ -49,6 +67,12 @@ fn heads<'s>(stack: &'s PlainStack, graph: &'s StackGraph, fork: Option<Fork>) -
 }
 
 impl Glr {
+    pub(super) fn new(strategy: Strategy) -> Box<Self> {
+        Box::new(Glr {
+            strategy,
+            ..Glr::default()
+        })
+    }
     /// Continues a step that has come to a conflict, or makes one during a fork.
     #[inline(never)]
     pub(super) fn step<V: Vocabulary, S: Sink>(
@@ -58,6 +82,19 @@ impl Glr {
         terminal: u32,
         sink: &mut S,
     ) -> Outcome {
+        if self.strategy != Strategy::AllActions
+            && let Some(actions) = tables.actions()
+        {
+            let found = actions.find(stack.top, terminal as usize);
+            if actions.decided(found) != found || self.strategy == Strategy::HasChosen {
+                self.strategy = Strategy::HasChosen;
+                return match tables.step(stack, terminal, AtConflict::TakeDecided, sink) {
+                    Outcome::Forked => Outcome::Rejected,
+                    outcome => outcome,
+                };
+            }
+            self.strategy = Strategy::AllActions;
+        }
         self.round.keeps_derivations = S::RECORDS;
         self.round.fuel = self.fuel.with_one_more_token();
         let heads = heads(stack, &self.graph, self.fork);
@@ -69,14 +106,13 @@ impl Glr {
             Wanted::AllParses,
         );
         if self.round.fuel.is_spent() {
-            return self.cut_fork_short(tables, stack, terminal, sink);
+            return self.keep_one_stack(tables, stack, terminal, sink);
         }
         if outcome != Outcome::Rejected {
             self.fuel = self.round.fuel;
             let fork = self.graph.shift_all(&mut self.round, terminal, self.fork);
             self.fork = Some(fork);
             if self.graph.only_stack(fork).is_some() {
-                self.fuel = self.fuel.max(Fuel::AFTER_FORK);
                 self.end_fork(tables, stack, outcome, sink);
             }
         }
@@ -113,13 +149,9 @@ impl Glr {
         self.graph.truncate(GraphSize::default());
     }
 
-    /// Steps on `terminal` with only one of the stacks, since the fuel does not suffice for all.
-    ///
-    /// If the first action of every conflict leads through the whole fork, that stack is kept, so
-    /// an input that those actions parse has no error. Otherwise it is the first stack that can
-    /// shift.
+    /// Steps on `terminal` with the stack that [`Heads::cut_short`] keeps.
     #[cold]
-    fn cut_fork_short<V: Vocabulary>(
+    fn keep_one_stack<V: Vocabulary>(
         &mut self,
         tables: &Tables<V>,
         stack: &mut PlainStack,
@@ -129,29 +161,35 @@ impl Glr {
         let cache: &RunCache = &RunCache::default();
         let heads = heads(stack, &self.graph, self.fork);
         let production = self.round.last_production;
-        let outcome = if let Some(terminals) =
-            heads.parsed_by_first_actions(tables, cache, terminal)
-        {
-            self.fork = None;
-            self.graph.truncate(GraphSize::default());
-            let step = |_, terminal: u32| tables.step(stack, terminal, AtConflict::TakeFirst, sink);
-            terminals.into_iter().fold(Outcome::Rejected, step)
-        } else if heads
-            .shifting(tables, cache, terminal, Wanted::OneShift)
-            .is_empty()
-        {
-            return Outcome::Rejected;
-        } else {
-            let outcome = self
-                .round
-                .run(tables, cache, heads, terminal, Wanted::OneParse);
-            self.fork = Some(self.graph.shift_all(&mut self.round, terminal, self.fork));
-            self.end_fork(tables, stack, outcome, sink);
-            outcome
+        let (outcome, is_decided) = match heads.cut_short(tables, cache, terminal) {
+            Cut::Rejected => return Outcome::Rejected,
+            Cut::FirstActions {
+                terminals,
+                is_decided,
+            } => {
+                self.fork = None;
+                self.graph.truncate(GraphSize::default());
+                let step =
+                    |_, terminal: u32| tables.step(stack, terminal, AtConflict::TakeFirst, sink);
+                (
+                    terminals.into_iter().fold(Outcome::Rejected, step),
+                    is_decided,
+                )
+            }
+            Cut::FirstShift => {
+                let outcome = self
+                    .round
+                    .run(tables, cache, heads, terminal, Wanted::OneParse);
+                self.fork = Some(self.graph.shift_all(&mut self.round, terminal, self.fork));
+                self.end_fork(tables, stack, outcome, sink);
+                (outcome, false)
+            }
         };
         self.fuel = Fuel::LITTLE;
         self.limit_reached_in = Some(production);
-        sink.limit_reached();
+        if !is_decided {
+            sink.limit_reached();
+        }
         outcome
     }
 }

@@ -167,6 +167,7 @@ impl Round {
         let mut edge = 0;
         while edge < self.edges.len() && !self.fuel.is_spent() {
             self.take_actions(input, edge, &mut outcome);
+            self.fuel.spend(1);
             edge += 1;
         }
         outcome
@@ -324,7 +325,6 @@ impl Round {
                 .add(record.production, rank, symbol, core::iter::empty());
         }
         self.add_edge(target);
-        self.fuel.spend(1);
     }
 
     /// Reduces along each path that begins with `edge`.
@@ -349,6 +349,7 @@ impl Round {
                 && self.path.len() < further
                 && let Some(node) = graph.node(stack)
             {
+                count_steps(1);
                 is_new = !is_search
                     || node.links.len() == 1
                     || self.visited.insert((stack, reduction, self.path.len()));
