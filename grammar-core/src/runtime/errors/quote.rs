@@ -3,20 +3,26 @@
 use alloc::format;
 use alloc::string::String;
 
+use unicode_width::UnicodeWidthChar;
+
 use super::excerpt::visible;
-use crate::util::width::{is_disruptive, is_invisible};
+use crate::util::printable::is_disruptive;
 
 /// A quotation is cut after this many characters.
 const LONGEST: usize = 32;
 
 fn shows_nothing(character: char) -> bool {
-    character.is_whitespace() || is_disruptive(character) || is_invisible(character)
+    character.is_whitespace() || is_disruptive(character) || character.width() == Some(0)
 }
 
-/// `text` in backticks, up to the end of its first line. Text that shows nothing is named by its
-/// first character.
+/// `text` in backticks, up to the end of its first line. If that line shows nothing, its first
+/// character is named instead.
 pub(super) fn quote(text: &str) -> String {
-    let is_blank = text.chars().take(LONGEST).all(shows_nothing);
+    let mut first_line = text
+        .chars()
+        .take(LONGEST)
+        .take_while(|character| !matches!(character, '\n' | '\r'));
+    let is_blank = first_line.all(shows_nothing);
     let name = match text.chars().next().filter(|_| is_blank) {
         None => return in_backticks(text),
         Some(' ') => "a space",
@@ -29,7 +35,7 @@ pub(super) fn quote(text: &str) -> String {
 }
 
 fn in_backticks(text: &str) -> String {
-    let mut characters = text.trim_start_matches(['\n', '\r']).chars().peekable();
+    let mut characters = text.chars().peekable();
     let first_line =
         core::iter::from_fn(|| characters.next_if(|next| !matches!(next, '\n' | '\r')));
     let shown: String = first_line.take(LONGEST).map(visible).collect();
