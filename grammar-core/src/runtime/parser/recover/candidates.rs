@@ -8,8 +8,6 @@ use super::parser::{Change, Checkpoint, RecoveryParser};
 use super::search::{Candidate, RepairSearch};
 use super::{CLOSE, HistoryEntry, LOOK_BACK};
 use crate::runtime::engine::{Found, Snapshot};
-use crate::runtime::parser::source::TokenSource;
-use crate::tables::Vocabulary;
 
 /// A token is removed, replaced or swapped at most this far before the error.
 const NEAR: usize = 2;
@@ -24,18 +22,20 @@ const MOST_CLOSERS: usize = 16;
 /// Skipping this many tokens may still beat a small edit that does not get as far.
 const SHORT_SKIP: usize = 3;
 
-pub(super) struct Candidates<'r, 'a, V: Vocabulary, L> {
-    pub(super) parser: &'r mut RecoveryParser<'a, V>,
-
-    /// The steps since the last repair. The last one is that of the error.
-    pub(super) history: &'r [HistoryEntry<L>],
+pub(super) struct Candidates<'r, 'p, 's> {
+    pub(super) parser: &'r mut RecoveryParser<'p>,
+    /// The latest steps since the last repair. The last one is that of the error.
+    pub(super) history: &'r [HistoryEntry<'s>],
     pub(super) search: RepairSearch,
 }
 
-impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
+impl<'r, 's> Candidates<'r, '_, 's> {
     /// The best repair, or `None` if the rest of the input is of no use. `last_inserted` is the
     /// terminal that the last repair inserted, if that was all that it did.
     pub(super) fn best(mut self, last_inserted: Option<u32>) -> Option<Candidate> {
+        if let Some(text) = self.parser.text {
+            self.clues(text.as_bytes());
+        }
         if let Some(terminal) = last_inserted.filter(|_| self.history.len() <= CLOSE) {
             self.insert(0, &[terminal]);
         }
@@ -50,84 +50,75 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
         let most_skipped = consequence.unwrap_or(0).max(SHORT_SKIP);
         while resumption.skipped <= most_skipped && self.resume(&mut resumption) {}
         for back in 1..=self.furthest(NEAR) {
-            self.enter(
-                back,
-                Change {
-                    skipped: 2,
-                    ..Change::default()
-                },
-            );
+            self.enter(back, Change::new(&[], 2));
         }
         let chain = consequence.is_none().then(|| self.chain(last_inserted));
-        let mut best = chain.flatten().or_else(|| {
-            while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
-            self.search
-                .best_so_far
-                .take()
-                .map(|(candidate, _)| candidate)
-        })?;
-        if let ([terminal], 0, Some(others)) =
-            (&mut best.inserted[..], best.skipped, near.get(best.back))
-        {
-            *terminal = self
-                .parser
-                .loosest(&self.step(best.back).before, *terminal, others);
+        let (mut best, reach) = match chain.flatten() {
+            Some(first) => (first, None),
+            None => {
+                while self.search.best_so_far.is_none() && self.resume(&mut resumption) {}
+                let (best, score) = self.search.best_so_far.take()?;
+                (best, Some(score.reach))
+            }
+        };
+        match (
+            &mut best.inserted[..],
+            best.skipped,
+            near.get(best.back),
+            reach,
+        ) {
+            _ if best.has_clue || best.is_swap => {}
+            ([terminal], 0, Some(others), _) => {
+                *terminal = self
+                    .parser
+                    .loosest(&self.step(best.back).before, *terminal, others)
+            }
+            ([_], 1, _, Some(reach)) => self.choose_replacement(&mut best, reach),
+            _ => {}
         }
         Some(best)
     }
 
-    pub(super) fn step(&self, back: usize) -> &'r HistoryEntry<L> {
+    pub(super) fn step(&self, back: usize) -> &'r HistoryEntry<'s> {
         &self.history[self.history.len() - 1 - back]
     }
 
     /// How far back an edit can be, if it may be at most `limit`.
-    fn furthest(&self, limit: usize) -> usize {
+    pub(super) fn furthest(&self, limit: usize) -> usize {
         limit.min(self.history.len() - 1)
     }
 
-    fn enter(&mut self, back: usize, change: Change<'_>) {
+    pub(super) fn enter(&mut self, back: usize, change: Change<'_>) {
         let from = &self.step(back).before;
         self.search.enter(self.parser, from, change);
     }
 
     fn insert(&mut self, back: usize, inserted: &[u32]) {
-        self.enter(
-            back,
-            Change {
-                inserted,
-                ..Change::default()
-            },
-        );
+        self.enter(back, Change::new(inserted, 0));
     }
 
     /// The beginning of a shortest completion.
     fn completion(&mut self, back: usize) -> Vec<u32> {
         let snapshot = self.step(back).before.snapshot;
-        self.parser.at(snapshot).view().beginning_of_completion()
+        self.parser.at(snapshot).completion()
     }
 
     /// Whether a token is a literal, and the same as the one before it.
     fn is_doubled(&self, back: usize) -> bool {
-        let tables = self.parser.state.tables;
         let found = self.step(back).found;
         let Found::Token(Some(terminal)) = found else {
             return false;
         };
         back + 1 < self.history.len()
             && self.step(back + 1).found == found
-            && tables
-                .spelling(tables.terminals()[terminal as usize])
-                .starts_with(['\'', '"'])
+            && self.parser.symbols.quoted_text(terminal).is_some()
     }
 
     /// Tries to insert or to remove one token. Returns the terminals that fit at the nearest
     /// points.
     fn one_token(&mut self) -> Vec<Vec<u32>> {
-        let removal = Change {
-            skipped: 1,
-            ..Change::default()
-        };
-        let thorough = (MOST_INSERTIONS / self.parser.state.tables.terminals().len()).max(NEAR);
+        let removal = Change::new(&[], 1);
+        let thorough = (MOST_INSERTIONS / self.parser.brackets.len()).max(NEAR);
         let mut near: Vec<Vec<u32>> = Vec::new();
         for back in 0..=self.furthest(LOOK_BACK) {
             if self.search.is_over() {
@@ -169,21 +160,13 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
                     self.enter(
                         back,
                         Change {
-                            inserted: &[second],
                             is_swap: true,
-                            skipped: 1,
+                            ..Change::new(&[second], 1)
                         },
                     );
                 }
                 for &terminal in terminals {
-                    self.enter(
-                        back,
-                        Change {
-                            inserted: &[terminal],
-                            is_swap: false,
-                            skipped: 1,
-                        },
-                    );
+                    self.enter(back, Change::new(&[terminal], 1));
                 }
             }
             let completion = self.completion(back);
@@ -194,7 +177,7 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
         }
     }
 
-    fn resumption(&mut self) -> Resumption<L> {
+    fn resumption(&mut self) -> Resumption<'s> {
         let point = self.step(0).before.for_trial();
         let completion = if self.search.is_over() {
             Vec::new()
@@ -219,21 +202,14 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
 
     /// Tries to resume after each beginning of the completion, and then skips one more token.
     /// Returns whether there was one.
-    fn resume(&mut self, resumption: &mut Resumption<L>) -> bool {
+    fn resume(&mut self, resumption: &mut Resumption<'s>) -> bool {
         for (length, &snapshot) in resumption.snapshots.iter().enumerate() {
             if self.search.is_over() {
                 return false;
             }
-            let change = Change {
-                inserted: &resumption.completion[..length],
-                is_swap: false,
-                skipped: resumption.skipped,
-            };
+            let change = Change::new(&resumption.completion[..length], resumption.skipped);
             let mut point = resumption.point.clone();
-            point.snapshot = snapshot;
-            for &terminal in change.inserted {
-                point.lexer.note_repair(Some(terminal), None);
-            }
+            point.pass(change.inserted, snapshot);
             self.parser
                 .attempt(|parser| self.search.run(parser, point, 0, change));
         }
@@ -245,11 +221,11 @@ impl<'r, V: Vocabulary, L: TokenSource> Candidates<'r, '_, V, L> {
 
 /// Röhrich's method: skip tokens until one fits somewhere in a shortest completion of the stack,
 /// and insert that much of the completion.
-struct Resumption<L> {
+struct Resumption<'s> {
     completion: Vec<u32>,
     /// The parser after each beginning of the completion, as far as the table takes it.
     snapshots: Vec<Snapshot>,
     /// The place in the input after the tokens that are skipped.
-    point: Checkpoint<L>,
+    point: Checkpoint<'s>,
     skipped: usize,
 }

@@ -10,8 +10,7 @@ use super::CLOSE;
 use super::candidates::Candidates;
 use super::parser::{Checkpoint, RecoveryParser};
 use super::search::{Candidate, ParseDistance};
-use crate::runtime::parser::source::TokenSource;
-use crate::tables::Vocabulary;
+use crate::tables::step::Outcome;
 
 /// A chain this long is good enough.
 const MOST_LINKS: usize = 8;
@@ -35,9 +34,9 @@ struct Chain {
     reach: ParseDistance,
 }
 
-impl<V: Vocabulary> RecoveryParser<'_, V> {
+impl RecoveryParser<'_> {
     /// The repair after which most of the next few tokens parse, if any does.
-    fn link(&mut self, from: &Checkpoint<impl TokenSource>, links: Links) -> Option<Candidate> {
+    fn link(&mut self, from: &Checkpoint<'_>, links: Links) -> Option<Candidate> {
         let edit = |inserted: Vec<u32>, skipped: usize| Candidate {
             inserted,
             skipped,
@@ -53,14 +52,12 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
             edits.extend(terminals.iter().map(|&terminal| edit(vec![terminal], 1)));
         }
         let mut best: Option<Candidate> = None;
-        let error = self.attempt(|parser| parser.run_to(&mut from.clone(), from.count));
+        let error = self.attempt(|parser| parser.run_to(from.clone(), from.count));
         let mut furthest = error;
         for edit in edits {
-            let mut point = from.clone();
-            let reach = self.attempt(|parser| match parser.apply(&mut point, edit.change()) {
-                true => parser.run_to(&mut point, from.count + CLOSE + 1),
-                false => error,
-            });
+            let reach = self
+                .reach_of(from, edit.change(), from.count + CLOSE + 1)
+                .unwrap_or(error);
             if reach.count > from.count + edit.skipped && self.is_further(reach, furthest) {
                 best = Some(edit);
                 furthest = reach;
@@ -70,19 +67,14 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
     }
 
     /// The chain that begins at `point`. It is not followed past `limit` tokens.
-    fn chain(
-        &mut self,
-        mut point: Checkpoint<impl TokenSource>,
-        limit: usize,
-        links: Links,
-    ) -> Option<Chain> {
+    fn chain(&mut self, mut point: Checkpoint<'_>, limit: usize, links: Links) -> Option<Chain> {
         let mut repairs: Vec<Candidate> = Vec::new();
         loop {
             let repair = self.link(&point, links)?;
             let close = point.count + CLOSE;
             self.apply(&mut point, repair.change());
             repairs.push(repair);
-            let reach = self.run_to(&mut point, limit.max(close + 1));
+            let reach = self.run_to(point.clone(), limit.max(close + 1));
             if reach.count > close || repairs.len() == MOST_LINKS {
                 return (repairs.len() > 1).then(|| Chain {
                     is_uniform: repairs.iter().all(|repair| *repair == repairs[0]),
@@ -92,18 +84,19 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
                     reach,
                 });
             }
+            while point.count < reach.count && self.advance(&mut point) == Outcome::Shifted {}
         }
     }
 }
 
-impl<V: Vocabulary, L: TokenSource> Candidates<'_, '_, V, L> {
+impl Candidates<'_, '_, '_> {
     /// The first repair of a chain, if the chain is better than the best repair so far.
     pub(super) fn chain(&mut self, last_inserted: Option<u32>) -> Option<Candidate> {
         let best = self.search.best_so_far.as_ref();
-        if best.is_some_and(|(best, _)| best.skipped == 0 || best.is_swap) {
+        if best.is_some_and(|(best, _)| best.skipped == 0 || best.is_swap || best.has_clue) {
             return None;
         }
-        let best = best.map(|(best, reach)| (best.skipped, *reach));
+        let best = best.map(|(best, score)| (best.skipped, score.reach));
         self.chain_of_insertions(best, last_inserted)
             .or_else(|| self.chain_of_edits(best))
     }

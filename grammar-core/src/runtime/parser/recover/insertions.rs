@@ -1,52 +1,44 @@
 //! The terminals that can be inserted at one point, in the order in which they are preferred.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::parser::RecoveryParser;
 use crate::runtime::engine::Snapshot;
-use crate::tables::Vocabulary;
-use crate::tables::step::Sink;
+use crate::util::hash::{WordSet, mix};
+use crate::util::search::ascending;
 
-struct ReductionCounter(usize);
-
-impl Sink for ReductionCounter {
-    const RECORDS: bool = false;
-
-    fn reduce(&mut self, _production: u32) {
-        self.0 += 1;
-    }
-}
-
-impl<V: Vocabulary> RecoveryParser<'_, V> {
-    /// The terminals that can be inserted. Those that close the most come first.
+impl RecoveryParser<'_> {
+    /// The terminals that can be inserted. Those that close the most come first: they leave the
+    /// lowest stack, or else cause the most reductions.
     pub(super) fn insertions(&mut self, snapshot: Snapshot) -> Vec<u32> {
-        let mut ranked: Vec<(u32, Reverse<usize>, u32)> = Vec::new();
-        let mut seen: BTreeSet<(u64, u32)> = BTreeSet::new();
+        let mut ranked: Vec<(u64, u32)> = Vec::new();
+        let (mut units, mut stacks) = (WordSet::default(), WordSet::default());
         let origin = snapshot.for_trial();
-        let mut units: BTreeSet<(usize, u32)> = BTreeSet::new();
-        for possible in self.at(origin).view().possible_terminals() {
+        for possible in self.at(origin).possible_terminals() {
             // Hundreds of keywords may each stand for a name, and one of them is enough.
-            if possible
-                .unit_rule
-                .is_some_and(|rule| !units.insert((possible.reductions, rule)))
-            {
+            if possible.unit_rule.is_some_and(|rule| {
+                !units.insert(mix(mix(0, rule.into()), possible.reductions as u64))
+            }) {
                 continue;
             }
             self.attempt(|parser| {
-                let state = parser.at(origin.before_shifting(&possible));
-                let mut reductions = ReductionCounter(possible.reductions);
-                if state.shift(possible.terminal, &mut reductions)
-                    && state
+                if parser
+                    .after(origin.before_shifting(&possible), possible.terminal)
+                    .is_some()
+                    && parser
+                        .machine
                         .fingerprint_after_unit()
-                        .is_none_or(|stack| seen.insert(stack))
+                        .is_none_or(|stack| stacks.insert(stack))
                 {
-                    ranked.push((state.depth(), Reverse(reductions.0), possible.terminal));
+                    let reductions = (possible.reductions + parser.machine.reductions()) as u32;
+                    ranked.push((
+                        u64::from(parser.machine.depth()) << 32 | u64::from(!reductions),
+                        possible.terminal,
+                    ));
                 }
             });
         }
-        ranked.sort_unstable();
-        ranked.into_iter().map(|(.., terminal)| terminal).collect()
+        let order = ascending(&mut ranked.iter().map(|&(rank, _)| rank));
+        order.into_iter().map(|index| ranked[index].1).collect()
     }
 }

@@ -1,32 +1,33 @@
 //! Error recovery by repairing the input, after Burke and Fisher (1987).
 //!
-//! At an error, `candidates` lists repairs there and a little way back, and `search` finds the one
-//! that parses furthest. `chain` looks after errors that lie close together. The number of repairs
-//! is bounded, so the whole takes linear time, and the same input always gets the same repairs.
+//! At an error, `candidates` lists repairs there and a little way back, beginning with those that
+//! the lines and the spelling of a text suggest, which are its `clues`. `search` finds the one that
+//! parses furthest, and `chain` looks after errors that lie close together. The number of repairs is
+//! bounded, so the whole takes linear time, and the same input always gets the same repairs.
+//!
+//! Nothing here is generic, so it is compiled once and not in each user's crate.
 
 mod candidates;
 mod chain;
+mod clues;
 mod insertions;
 mod parser;
 mod search;
 mod separators;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use self::candidates::Candidates;
 use self::parser::{Checkpoint, RecoveryParser};
 use self::search::{Candidate, ParseDistance, RepairSearch};
-use super::brackets;
-use super::edit::{Edit, Site};
-use super::error::SyntaxError;
-use super::expected::Expectation;
-use super::parse::Parse;
-use super::source::{Lexeme, TokenSource};
-use crate::runtime::engine::{Extent, Found, ParserState, RecoveryState};
-use crate::runtime::tree::builder::TreeBuilder;
-use crate::runtime::tree::input::{Input, InputToken};
+use super::source::Source;
+use crate::runtime::engine::{Extent, Found, Machine};
+use crate::runtime::errors::expected::Expectation;
+use crate::runtime::errors::mistake::{Advice, Cause, Edit, Mistake, Site};
+use crate::runtime::errors::symbols::Symbols;
+use crate::tables::lexer::reader::Lexeme;
 use crate::tables::step::Outcome;
-use crate::tables::{Caller, Tables, Vocabulary};
 
 /// How many tokens before an error a repair may be.
 const LOOK_BACK: usize = 32;
@@ -35,125 +36,194 @@ const LOOK_BACK: usize = 32;
 const CLOSE: usize = 6;
 
 /// A token that has been read, with the point before it.
-struct HistoryEntry<L> {
-    before: Checkpoint<L>,
+struct HistoryEntry<'s> {
+    before: Checkpoint<'s>,
     /// The length of the log at that point.
     logged: usize,
     found: Found,
+    span: Range<usize>,
 }
 
-/// An error, and what was done about it.
-struct Repair {
-    site: Site,
-    expectation: Expectation,
-    edit: Edit,
+/// An input, and the edits that repair it.
+pub(super) struct Repairs {
+    pub(super) log: Vec<Lexeme>,
+    pub(super) mistakes: Vec<Mistake>,
+    /// Whether the repaired input is a whole sentence.
+    pub(super) extent: Extent,
 }
 
-struct Recovery<'a, V: Vocabulary> {
-    parser: RecoveryParser<'a, V>,
-    repairs: Vec<Repair>,
+struct Recovery<'r> {
+    parser: RecoveryParser<'r>,
+    mistakes: Vec<Mistake>,
 }
 
-/// Parses an input that is no sentence of `start`.
-#[cold]
-pub(super) fn parse<V: Vocabulary>(
-    tables: &Tables<V>,
-    start: V::NonTerminal,
-    lexer: impl TokenSource,
-) -> Parse<'_, V> {
-    let mut recovery = Recovery {
-        parser: RecoveryParser::new(RecoveryState::new(tables, start)),
-        repairs: Vec::new(),
+/// Reads and repairs all that `source` gives, and leaves `machine` after it. `text` is what the spans
+/// count bytes of. An input that is only a beginning may have any number of errors.
+pub(super) fn repair(
+    machine: &mut dyn Machine,
+    symbols: &dyn Symbols,
+    source: Source<'_>,
+    text: Option<&str>,
+    extent: Extent,
+) -> Repairs {
+    let mut point = Checkpoint::new(machine.now(), source);
+    let max_errors = if extent == Extent::Whole {
+        symbols.max_errors()
+    } else {
+        usize::MAX
     };
-    recovery.repair(lexer);
-    recovery.into_parse()
+    let mut recovery = Recovery {
+        parser: RecoveryParser::new(machine, symbols, text, extent),
+        mistakes: Vec::new(),
+    };
+    let mut last_error: Option<ParseDistance> = None;
+    let extent = loop {
+        let Some(history) = recovery.read_to_error(&mut point) else {
+            break Extent::Whole;
+        };
+        let mut mistake = recovery.mistake(&mut point, &history);
+        recovery.parser.has_error = true;
+
+        // A repair gets past its error, unless the lexer or the limit on GLR work treated its trial
+        // differently.
+        let reach = recovery.parser.reach(&point);
+        let is_stuck = last_error
+            .replace(reach)
+            .is_some_and(|last| !recovery.parser.is_further(reach, last));
+        let candidate = if recovery.mistakes.len() + 1 >= max_errors {
+            if mistake.site.found != Found::End {
+                mistake.advice = Advice::RestUnchecked;
+            }
+            None
+        } else if is_stuck {
+            Some(Candidate {
+                skipped: 1,
+                ..Candidate::default()
+            })
+        } else {
+            recovery.best(&history)
+        };
+        let after =
+            candidate.and_then(|candidate| recovery.commit(&history, &candidate, &mut mistake));
+        if after.is_none() {
+            mistake.edit = recovery.skip_rest(&history[history.len() - 1]);
+        }
+        recovery.mistakes.push(mistake);
+        let Some(after) = after else {
+            break Extent::Beginning;
+        };
+        point = after;
+    };
+    recovery.parser.at(point.snapshot);
+    Repairs {
+        log: recovery.parser.log,
+        mistakes: recovery.mistakes,
+        extent,
+    }
 }
 
-impl<'a, V: Vocabulary> Recovery<'a, V> {
-    /// Reads and repairs the whole input. The result is a sentence, or else the beginning of one.
-    fn repair<L: TokenSource>(&mut self, lexer: L) {
-        let mut point = Checkpoint::new(self.parser.state.now, lexer);
-        let mut history: Vec<HistoryEntry<L>> = Vec::new();
-        let mut last_error: Option<ParseDistance> = None;
+impl Recovery<'_> {
+    /// Parses up to the next error, and gives the steps that led there, or `None` if no error is left.
+    /// A copy of the lexer may be large, so the steps are recorded only when they are read again.
+    fn read_to_error<'s>(&mut self, point: &mut Checkpoint<'s>) -> Option<Vec<HistoryEntry<'s>>> {
+        let parser = &mut self.parser;
+        let mut newer = (point.clone(), parser.log.len());
+        let mut older = newer.clone();
         loop {
-            if history.len() > 4 * LOOK_BACK {
-                history.drain(..3 * LOOK_BACK);
+            if point.count > newer.0.count + LOOK_BACK {
+                older = core::mem::replace(&mut newer, (point.clone(), parser.log.len()));
             }
-            let before = point.clone();
-            let logged = self.parser.log.len();
-            let progress = self.parser.advance(&mut point);
+            match parser.advance(point) {
+                Outcome::Shifted => {}
+                Outcome::Accepted => return None,
+                _ => break,
+            }
+        }
+        *point = older.0;
+        parser.log.truncate(older.1);
+        let mut history: Vec<HistoryEntry<'s>> = Vec::new();
+        loop {
+            let (before, logged) = (point.clone(), parser.log.len());
+            let outcome = parser.advance(point);
             history.push(HistoryEntry {
                 before,
                 logged,
-                found: self.parser.found,
+                found: parser.found,
+                span: parser.span.clone(),
             });
-            match progress {
-                Outcome::Shifted => continue,
-                Outcome::Accepted => return,
-                _ => {}
+            if outcome != Outcome::Shifted {
+                return (outcome != Outcome::Accepted).then_some(history);
             }
-            self.parser.caller = Caller::Recovery;
-            let site = self.site();
-            let expectation = Expectation::of(self.parser.at(point.snapshot).view());
-
-            // A repair gets past its error, unless the lexer or the limit on GLR work treated its
-            // trial differently.
-            let reach = self.parser.reach(&point);
-            let is_stuck = last_error
-                .replace(reach)
-                .is_some_and(|last| !self.parser.is_further(reach, last));
-            let candidate = match is_stuck {
-                true => Some(Candidate {
-                    skipped: 1,
-                    ..Candidate::default()
-                }),
-                false => self.best(&history),
-            };
-            let repaired = candidate.and_then(|candidate| {
-                self.commit(&history[history.len() - 1 - candidate.back], &candidate)
-            });
-            let (after, edit) = match repaired {
-                Some((after, edit)) => (Some(after), edit),
-                None => (None, self.skip_rest(&history)),
-            };
-            self.repairs.push(Repair {
-                site,
-                expectation,
-                edit,
-            });
-            let Some(after) = after else { return };
-            point = after;
-            history.clear();
         }
     }
 
-    /// The place of the error that the parser has just met. It stays as it is, even if the lexer
-    /// cuts the text differently after the repair.
-    fn site(&self) -> Site {
-        let RecoveryParser { log, found, .. } = &self.parser;
-        let is_token = |lexeme: &&Lexeme| !self.parser.state.tables.skips(lexeme.0);
+    /// The error that the parser has just met. Its place stays as it is, even if the lexer cuts the
+    /// text differently after the repair.
+    fn mistake(&mut self, point: &mut Checkpoint<'_>, history: &[HistoryEntry<'_>]) -> Mistake {
+        let RecoveryParser {
+            log,
+            found,
+            symbols,
+            ..
+        } = &self.parser;
         let (position, span) = match found {
             Found::Token(_) => (log.len() - 1, self.parser.span.clone()),
             Found::End => {
-                let after_last = log.iter().rfind(is_token).map(|(_, span)| span.end);
-                let before_first = log.first().map_or(0, |(_, span)| span.start);
-                let end = after_last.unwrap_or(before_first);
+                let after_last = log
+                    .iter()
+                    .rfind(|lexeme| !symbols.skips(lexeme.0))
+                    .map(|(_, span)| span.end);
+                let end = after_last.unwrap_or(log.first().map_or(0, |(_, span)| span.start));
                 (log.len(), end..end)
             }
         };
-        let previous = self.repairs.last().map_or(0, |repair| repair.site.position);
-        Site {
+        let previous = self
+            .mistakes
+            .last()
+            .map_or(0, |mistake| mistake.site.position);
+        let site = Site {
             position: position.max(previous),
             found: *found,
             span,
+        };
+        let mut mistake = Mistake::new(
+            site,
+            Expectation::of_machine(self.parser.at(point.snapshot)),
+        );
+        if point
+            .source
+            .lexer()
+            .is_some_and(|lexer| lexer.gave_up_on(&mistake.site.span))
+        {
+            mistake.cause = Cause::PastLexerLimit;
+        } else if self.is_chained(&mistake, history) {
+            (mistake.cause, mistake.advice) = (Cause::Unchained, Advice::Nothing);
         }
+        mistake
     }
 
-    fn best<L: TokenSource>(&mut self, history: &[HistoryEntry<L>]) -> Option<Candidate> {
+    /// Whether `mistake` is at the second operator of `a < b < c`, and the two cannot be chained.
+    fn is_chained(&mut self, mistake: &Mistake, history: &[HistoryEntry<'_>]) -> bool {
+        let Found::Token(Some(second)) = mistake.site.found else {
+            return false;
+        };
+        let is_first = |steps: &&[HistoryEntry<'_>]| matches!(steps[0].found, Found::Token(Some(first)) if self.parser.machine.cannot_chain(first, second));
+        let Some([first, operand]) = history.windows(2).rfind(is_first) else {
+            return false;
+        };
+        // An operand has just ended if something can come that could come in place of the first
+        // operator, and not after it.
+        mistake.expectation.terminals().any(|terminal| {
+            self.parser.at(first.before.snapshot).accepts(terminal)
+                && !self.parser.at(operand.before.snapshot).accepts(terminal)
+        })
+    }
+
+    fn best(&mut self, history: &[HistoryEntry<'_>]) -> Option<Candidate> {
         let last_inserted =
-            self.repairs
+            self.mistakes
                 .last()
-                .and_then(|Repair { edit, .. }| match edit.inserted[..] {
+                .and_then(|Mistake { edit, .. }| match edit.inserted[..] {
                     [only] if edit.skipped.is_empty() => Some(only),
                     _ => None,
                 });
@@ -166,17 +236,20 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
         .best(last_inserted)
     }
 
-    /// Makes a repair at `step`. Gives the point after it, and the edit in positions of the log. If
-    /// it cannot be made, the log stays as it is.
-    fn commit<L: TokenSource>(
+    /// Makes a repair, and records it in `mistake` in positions of the log. Gives the point after it.
+    /// If it cannot be made, the log stays as it is.
+    fn commit<'s>(
         &mut self,
-        step: &HistoryEntry<L>,
+        history: &[HistoryEntry<'s>],
         candidate: &Candidate,
-    ) -> Option<(Checkpoint<L>, Edit)> {
+        mistake: &mut Mistake,
+    ) -> Option<Checkpoint<'s>> {
+        let step = &history[history.len() - 1 - candidate.back];
         let mut point = step.before.clone();
         let undone = self.parser.log.split_off(step.logged);
         if !self.parser.apply(&mut point, candidate.change()) {
-            self.parser.log.splice(step.logged.., undone);
+            self.parser.log.truncate(step.logged);
+            self.parser.log.extend(undone);
             return None;
         }
         let mut edit = Edit {
@@ -187,12 +260,26 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             edit.swapped = self.parser.log[edit.at].0;
             edit.skipped.start = edit.skipped.end - 1;
         }
-        Some((point, edit))
+        if let Some(end) = candidate.cut {
+            let site = Site {
+                position: edit.at,
+                found: Found::Token(None),
+                span: step.span.start..end,
+            };
+            *mistake = Mistake::new(
+                site,
+                Expectation::of_machine(self.parser.at(step.before.snapshot)),
+            );
+        }
+        if candidate.is_guess {
+            mistake.advice = Advice::Nothing;
+        }
+        mistake.edit = edit;
+        Some(point)
     }
 
-    /// The edit that skips all from the error on.
-    fn skip_rest<L: TokenSource>(&mut self, history: &[HistoryEntry<L>]) -> Edit {
-        let error = &history[history.len() - 1];
+    /// The edit that skips all from the step of an `error` on.
+    fn skip_rest(&mut self, error: &HistoryEntry<'_>) -> Edit {
         let mut point = error.before.clone();
         self.parser.log.truncate(error.logged);
         while self.parser.skip(&mut point) {}
@@ -202,7 +289,7 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
     /// The edit that skips the tokens of the log from `first` on, without the trivia around them.
     fn skipping_from(&self, first: usize) -> Edit {
         let log = &self.parser.log;
-        let is_token = |&position: &usize| !self.parser.state.tables.skips(log[position].0);
+        let is_token = |&position: &usize| !self.parser.symbols.skips(log[position].0);
         let at = (first..log.len()).find(is_token).unwrap_or(first);
         let end = (first..log.len())
             .rfind(is_token)
@@ -211,85 +298,5 @@ impl<'a, V: Vocabulary> Recovery<'a, V> {
             skipped: at..end,
             ..Edit::at(at)
         }
-    }
-
-    /// Parses the repaired input.
-    fn into_parse(self) -> Parse<'a, V> {
-        let Recovery {
-            parser,
-            mut repairs,
-        } = self;
-        let RecoveryState { tables, start, .. } = parser.state;
-        let Repaired {
-            input,
-            terminals,
-            mut missing,
-        } = Repaired::new(tables, &parser.log, &mut repairs);
-        let mut builder = TreeBuilder::new(tables, terminals.len());
-
-        let tokens = terminals.iter().copied();
-        if let Err(stopped) =
-            ParserState::run(tables, start, tokens, Extent::Beginning, &mut builder)
-            && let Some(last) = repairs.last_mut()
-        {
-            last.edit
-                .inserted
-                .extend(builder.finish(*stopped.state, &mut missing));
-        }
-        let error = |repair: Repair| {
-            SyntaxError::repaired(
-                tables,
-                &input,
-                repair.site,
-                &repair.expectation,
-                &repair.edit,
-            )
-        };
-        let mut errors: Vec<SyntaxError<V>> = repairs.into_iter().map(error).collect();
-        brackets::note_unclosed(tables, &mut errors, parser.log.into_iter());
-        Parse::new(builder, input, &missing, errors)
-    }
-}
-
-/// An input with its repairs made.
-#[derive(Default)]
-struct Repaired {
-    input: Input,
-    /// The leaves of the tree.
-    terminals: Vec<InputToken>,
-    /// The indices of those that were inserted.
-    missing: Vec<u32>,
-}
-
-impl Repaired {
-    /// It also moves each insertion past the trivia that follow it.
-    fn new<V: Vocabulary>(tables: &Tables<V>, log: &[Lexeme], repairs: &mut [Repair]) -> Self {
-        let mut repaired = Repaired::default();
-        let mut edits = repairs.iter_mut().map(|repair| &mut repair.edit).peekable();
-        let mut skipped = 0..0;
-        for (position, lexeme) in log.iter().cloned().map(Some).chain([None]).enumerate() {
-            let is_trivia = lexeme.as_ref().is_some_and(|lexeme| tables.skips(lexeme.0));
-            while let Some(edit) = edits.next_if(|edit| edit.at <= position && !is_trivia) {
-                repaired
-                    .missing
-                    .extend((repaired.terminals.len() as u32..).take(edit.inserted.len()));
-                repaired
-                    .terminals
-                    .extend(edit.inserted.iter().copied().map(Some));
-                if edit.skipped.is_empty() {
-                    edit.at = position;
-                    edit.skipped = position..position;
-                }
-                skipped = edit.skipped.clone();
-            }
-            let Some((token, span)) = lexeme else { break };
-            repaired.input.push_span(span);
-            if is_trivia || skipped.contains(&position) {
-                repaired.input.push_extra(position, token, is_trivia);
-            } else {
-                repaired.terminals.push(token);
-            }
-        }
-        repaired
     }
 }

@@ -1,18 +1,16 @@
-//! Compares repairs: the one that parses furthest wins, and of equals the one that was tried first.
+//! Compares repairs: as a rule the one that parses furthest wins, and of equals the one that was
+//! tried first. The exceptions keep a later error from changing the repair of this one.
 //!
 //! Each runs until its next error, or until it has the stack that an earlier one had at the same
-//! token. None gets further than the winner, whose tokens are then free of errors. So the time
-//! stays linear in the input.
+//! token. Few get further than the winner, whose tokens are then free of errors. So the time stays
+//! linear in the input.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::parser::{Change, Checkpoint, LONG_TOKEN, RecoveryParser};
 use crate::runtime::engine::Found;
-use crate::runtime::parser::source::TokenSource;
 use crate::tables::step::Outcome;
-use crate::tables::{Lexer, Vocabulary};
-use crate::util::hash::mix;
+use crate::util::hash::{WordSet, mix};
 
 /// A repair must parse this many tokens, or else it has only moved the error.
 const LEAST_PROGRESS: usize = 3;
@@ -23,6 +21,9 @@ const SHORT_RUN: usize = 100;
 
 /// This far past the error, stacks are compared only at every so many tokens.
 const SPACING: usize = 8;
+
+/// An error that comes after this many correct statements is a mistake of its own.
+const STATEMENTS: usize = 3;
 
 /// Where a repair meets its next error.
 #[derive(Clone, Copy)]
@@ -38,7 +39,7 @@ pub(super) struct ParseDistance {
 }
 
 impl ParseDistance {
-    fn new<L>(point: &Checkpoint<L>, count: usize, offset: usize) -> Self {
+    fn new(point: &Checkpoint<'_>, count: usize, offset: usize) -> Self {
         ParseDistance {
             count,
             offset,
@@ -48,7 +49,7 @@ impl ParseDistance {
     }
 
     /// The reach of a repair that has met no error, and has ended at `point`.
-    fn clear<L>(point: &Checkpoint<L>) -> Self {
+    fn clear(point: &Checkpoint<'_>) -> Self {
         Self::new(point, usize::MAX, usize::MAX)
     }
 
@@ -57,9 +58,9 @@ impl ParseDistance {
     }
 }
 
-impl<V: Vocabulary> RecoveryParser<'_, V> {
+impl RecoveryParser<'_> {
     /// The reach of a repair that has stopped at `point`.
-    pub(super) fn reach<L>(&self, point: &Checkpoint<L>) -> ParseDistance {
+    pub(super) fn reach(&self, point: &Checkpoint<'_>) -> ParseDistance {
         let offset = match self.found {
             Found::End => usize::MAX - 1,
             Found::Token(_) => self.span.start,
@@ -67,26 +68,41 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         ParseDistance::new(point, point.count, offset)
     }
 
-    /// Parses until `count` tokens have been read, and leaves `point` before the next error if that
-    /// comes sooner.
-    pub(super) fn run_to(
-        &mut self,
-        point: &mut Checkpoint<impl TokenSource>,
-        count: usize,
-    ) -> ParseDistance {
+    /// Parses up to the next error, but no further than the token after the first `count`.
+    pub(super) fn run_to(&mut self, mut point: Checkpoint<'_>, count: usize) -> ParseDistance {
         loop {
-            let mut next = point.clone();
-            match self.advance(&mut next) {
-                Outcome::Accepted => return ParseDistance::clear(point),
-                Outcome::Shifted if point.count < count => *point = next,
-                _ => return self.reach(point),
+            let before = point.count;
+            match self.advance(&mut point) {
+                Outcome::Accepted => return ParseDistance::clear(&point),
+                Outcome::Shifted if before < count => {}
+                _ => {
+                    return ParseDistance {
+                        count: before,
+                        ..self.reach(&point)
+                    };
+                }
             }
         }
     }
 
-    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
-    /// tokens, so the text then decides. But a repair that inserts an opening quote may turn the
-    /// rest of the file into one token, and that must not count as getting far.
+    /// The reach of `change` at `from`, if it can be made there.
+    pub(super) fn reach_of(
+        &mut self,
+        from: &Checkpoint<'_>,
+        change: Change<'_>,
+        count: usize,
+    ) -> Option<ParseDistance> {
+        self.attempt(|parser| {
+            let mut point = from.for_trial();
+            parser
+                .apply(&mut point, change)
+                .then(|| parser.run_to(point, count))
+        })
+    }
+
+    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different tokens,
+    /// so the text then decides. But a repair that inserts an opening quote may turn the rest of the
+    /// file into one token, and that must not count as getting far.
     pub(super) fn is_further(&self, first: ParseDistance, second: ParseDistance) -> bool {
         if !self.has_asked {
             first.count > second.count
@@ -105,6 +121,11 @@ pub(super) struct Candidate {
     pub(super) inserted: Vec<u32>,
     pub(super) is_swap: bool,
     pub(super) skipped: usize,
+    pub(super) cut: Option<usize>,
+    /// The lines or the spelling of the text suggest it.
+    pub(super) has_clue: bool,
+    /// Other replacements are just as good, so it is no help.
+    pub(super) is_guess: bool,
 }
 
 impl Candidate {
@@ -113,7 +134,65 @@ impl Candidate {
             inserted: &self.inserted,
             is_swap: self.is_swap,
             skipped: self.skipped,
+            cut: self.cut,
         }
+    }
+}
+
+/// What a repair does to the nesting of the input. The earlier are the more likely.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Nesting {
+    Kept,
+    Changed,
+    /// It makes up a bracket that the rest of the input has to close.
+    Invented,
+}
+
+/// How the trial of a repair has gone.
+#[derive(Clone, Copy)]
+pub(super) struct Score {
+    pub(super) reach: ParseDistance,
+    nesting: Nesting,
+    /// The tokens that it inserts and skips.
+    size: usize,
+    /// The tokens that it would still have to make up, if it has failed only at the end of the input.
+    lacking: Option<usize>,
+    /// It has parsed [`STATEMENTS`] statements or lines.
+    is_settled: bool,
+}
+
+/// Counts statements without knowing the language. One begins where the stack is as low as it has
+/// been, after a literal that is no bracket, such as `;`. The items of `a, b, c` do not count, since
+/// the stack is lowest at a comma.
+struct Statements {
+    lowest: u32,
+    count: usize,
+    follows_literal: bool,
+    /// The end of the last token.
+    end: usize,
+    lines: usize,
+}
+
+impl Statements {
+    fn are_enough(&self) -> bool {
+        self.count.max(self.lines) > STATEMENTS
+    }
+
+    /// Takes note of the token that `parser` has just shifted.
+    fn note(&mut self, parser: &RecoveryParser<'_>) {
+        let depth = parser.machine.depth();
+        if depth < self.lowest {
+            (self.lowest, self.count) = (depth, 1);
+        } else if depth == self.lowest && self.follows_literal {
+            self.count += 1;
+        }
+        self.follows_literal = matches!(parser.found, Found::Token(Some(terminal))
+            if parser.brackets[terminal as usize] == 0 && parser.symbols.quoted_text(terminal).is_some());
+        let passed = parser
+            .text
+            .and_then(|text| text.get(self.end..parser.span.end.min(self.end + SHORT_RUN)));
+        self.lines += usize::from(passed.is_some_and(|passed| passed.contains(['\n', '\r'])));
+        self.end = parser.span.end;
     }
 }
 
@@ -122,23 +201,26 @@ pub(super) struct RepairSearch {
     error: usize,
     /// The `swallowed` of the checkpoint before the error.
     swallowed: usize,
-    /// The counts and the fingerprints of the stacks that some repair has had.
-    seen: BTreeSet<(usize, u64)>,
+    /// A hash of each place and stack that some repair has had.
+    seen: WordSet,
     long_runs: usize,
-    pub(super) best_so_far: Option<(Candidate, ParseDistance)>,
-    /// The number of tokens up to and including an error of the lexer that this error has
-    /// probably caused. That is a terminal with `#[error]` later on the same line. After the
-    /// missing `}` in `f"{a b"`, the last quote begins a string that is never closed.
+    /// The repairs that are being entered come from clues.
+    pub(super) has_clue: bool,
+    pub(super) best_so_far: Option<(Candidate, Score)>,
+    /// The number of tokens up to and including an error of the lexer that this error has probably
+    /// caused. That is a terminal with `#[error]` later on the same line. After the missing `}` in
+    /// `f"{a b"`, the last quote begins a string that is never closed.
     pub(super) tokens_to_consequence: Option<usize>,
 }
 
 impl RepairSearch {
-    pub(super) fn new<L>(before_error: &Checkpoint<L>) -> Self {
+    pub(super) fn new(before_error: &Checkpoint<'_>) -> Self {
         RepairSearch {
             error: before_error.count,
             swallowed: before_error.swallowed,
-            seen: BTreeSet::new(),
+            seen: WordSet::default(),
             long_runs: 0,
+            has_clue: false,
             best_so_far: None,
             tokens_to_consequence: None,
         }
@@ -146,16 +228,20 @@ impl RepairSearch {
 
     /// Whether no further repair can win.
     pub(super) fn is_over(&self) -> bool {
-        self.best_so_far.as_ref().is_some_and(|(_, reach)| {
-            reach.is_clear() && reach.swallowed <= self.swallowed + LONG_TOKEN
-        })
+        self.best_so_far
+            .as_ref()
+            .is_some_and(|(_, Score { reach, nesting, .. })| {
+                reach.is_clear()
+                    && reach.swallowed <= self.swallowed + LONG_TOKEN
+                    && *nesting != Nesting::Invented
+            })
     }
 
     /// Enters `change` at the point `from`.
-    pub(super) fn enter<V: Vocabulary>(
+    pub(super) fn enter(
         &mut self,
-        parser: &mut RecoveryParser<'_, V>,
-        from: &Checkpoint<impl TokenSource>,
+        parser: &mut RecoveryParser<'_>,
+        from: &Checkpoint<'_>,
         change: Change<'_>,
     ) {
         if self.is_over() {
@@ -170,10 +256,10 @@ impl RepairSearch {
     }
 
     /// Runs on from `point`, where `change` has just been made.
-    pub(super) fn run<V: Vocabulary>(
+    pub(super) fn run(
         &mut self,
-        parser: &mut RecoveryParser<'_, V>,
-        mut point: Checkpoint<impl TokenSource>,
+        parser: &mut RecoveryParser<'_>,
+        mut point: Checkpoint<'_>,
         back: usize,
         change: Change<'_>,
     ) {
@@ -185,8 +271,14 @@ impl RepairSearch {
                 self.error
             };
         let resumed = point.count;
-        let tables = parser.state.tables;
-        let mut awaited_newline = tables.lexer().and_then(Lexer::newline);
+        let mut awaited_newline = parser.symbols.lines().newline;
+        let mut statements = Statements {
+            lowest: u32::MAX,
+            count: 0,
+            follows_literal: false,
+            end: point.end,
+            lines: 0,
+        };
         let reach = loop {
             match parser.advance(&mut point) {
                 Outcome::Accepted => break ParseDistance::clear(&point),
@@ -197,12 +289,17 @@ impl RepairSearch {
                 point.count > self.error && parser.found == Found::Token(Some(*newline))
             });
             if (point.count < resumed + SPACING || point.count.is_multiple_of(SPACING))
-                && let Some(stack) = parser.state.fingerprint()
+                && let Some(stack) = parser.machine.fingerprint()
                 && !self
                     .seen
-                    .insert((point.count, mix(stack, parser.span.end as u64)))
+                    .insert(mix(mix(stack, parser.span.end as u64), point.count as u64))
             {
                 return;
+            }
+            if point.count <= self.error {
+                statements.end = parser.span.end;
+            } else if !statements.are_enough() {
+                statements.note(parser);
             }
             if point.count == least + SHORT_RUN {
                 self.long_runs += 1;
@@ -213,31 +310,74 @@ impl RepairSearch {
         };
         if awaited_newline.is_some()
             && reach.count > self.error
-            && matches!(parser.found, Found::Token(token) if tables.error_message(token).is_some())
+            && matches!(parser.found, Found::Token(token) if parser.symbols.error_message(token).is_some())
         {
             self.tokens_to_consequence
                 .get_or_insert(reach.count + 1 - self.error);
         }
-        if reach.count >= least
-            && self
-                .best_so_far
-                .as_ref()
-                .is_none_or(|&(_, best)| parser.is_further(reach, best))
-        {
-            let Change {
-                inserted,
-                is_swap,
-                skipped,
-            } = change;
+        if reach.count < least {
+            return;
+        }
+        let Change {
+            inserted,
+            is_swap,
+            skipped,
+            cut,
+        } = change;
+        let opened: i32 = inserted
+            .iter()
+            .map(|&terminal| i32::from(parser.brackets[terminal as usize]))
+            .sum();
+        let has_ended = !reach.is_clear() && parser.found == Found::End;
+        let score = Score {
+            reach,
+            nesting: match opened - point.skipped_brackets {
+                0 => Nesting::Kept,
+                1.. if opened > 0 => Nesting::Invented,
+                _ => Nesting::Changed,
+            },
+            size: inserted.len() + skipped,
+            lacking: has_ended.then(|| parser.at(point.snapshot).completion().len()),
+            is_settled: statements.are_enough()
+                || statements.count == STATEMENTS && statements.follows_literal,
+        };
+        if self.wins(parser, score) {
+            let (inserted, has_clue) = (inserted.to_vec(), self.has_clue);
             self.best_so_far = Some((
                 Candidate {
                     back,
-                    inserted: inserted.to_vec(),
+                    inserted,
                     is_swap,
                     skipped,
+                    cut,
+                    has_clue,
+                    is_guess: false,
                 },
-                reach,
+                score,
             ));
         }
+    }
+
+    /// Whether a repair with the score `new` beats the best so far.
+    fn wins(&self, parser: &RecoveryParser<'_>, new: Score) -> bool {
+        let Some((candidate, best)) = &self.best_so_far else {
+            return true;
+        };
+        // A bracket that is made up here must not serve to hide a later mistake.
+        match [new, *best].map(|score| score.nesting == Nesting::Invented) {
+            [true, false] if best.is_settled => return false,
+            [false, true] if new.is_settled => return true,
+            _ => {}
+        }
+        if parser.is_further(new.reach, best.reach) {
+            // Two small repairs, here and at the end of the input, beat a larger one.
+            return self.has_clue
+                || best
+                    .lacking
+                    .is_none_or(|lacking| new.size <= best.size + lacking);
+        }
+        // If both stop at a later mistake, the rest of the input cannot show which nesting is right.
+        let is_tie = !parser.is_further(best.reach, new.reach) && !best.reach.is_clear();
+        is_tie && !candidate.has_clue && new.nesting < best.nesting
     }
 }

@@ -6,25 +6,17 @@
 
 use alloc::vec::Vec;
 
-use super::parser::{Checkpoint, RecoveryParser};
+use super::parser::{Change, Checkpoint, RecoveryParser};
 use super::search::ParseDistance;
 use crate::runtime::engine::Snapshot;
-use crate::runtime::parser::source::TokenSource;
-use crate::tables::Vocabulary;
-use crate::tables::step::Outcome;
 
 /// An operand is looked for among so many tokens of a shortest completion.
 const LONGEST_OPERAND: usize = 8;
 
-impl<V: Vocabulary> RecoveryParser<'_, V> {
+impl RecoveryParser<'_> {
     /// Inserting `first` at `point` repairs the input. Returns the terminal that binds most loosely
     /// among `first` and the `others` that repair it equally well.
-    pub(super) fn loosest(
-        &mut self,
-        point: &Checkpoint<impl TokenSource>,
-        first: u32,
-        others: &[u32],
-    ) -> u32 {
+    pub(super) fn loosest(&mut self, point: &Checkpoint<'_>, first: u32, others: &[u32]) -> u32 {
         self.attempt(|parser| {
             let point = point.for_trial();
             let mut best = first;
@@ -32,7 +24,8 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
             let mut reach: Option<ParseDistance> = None;
             // The terminals before `first` were tried before it, and did not get as far.
             for &other in others.iter().skip_while(|&&other| other != first).skip(1) {
-                if !parser.lets_next_token_in(&point, other)
+                let next = parser.reach_of(&point, Change::new(&[other], 0), point.count + 1);
+                if next.is_none_or(|reach| reach.count <= point.count)
                     || !parser.ends_operand(point.snapshot, &after_best, other)
                 {
                     continue;
@@ -46,9 +39,13 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
                 if !is_lower && parser.ends_operand(point.snapshot, &after_other, best) {
                     continue;
                 }
-                let reach = *reach.get_or_insert_with(|| parser.reach_after(&point, first));
-                let other_reach = parser.reach_after(&point, other);
-                if !parser.is_further(reach, other_reach) {
+                reach =
+                    reach.or_else(|| parser.reach_of(&point, Change::new(&[first], 0), usize::MAX));
+                let other_reach = parser.reach_of(&point, Change::new(&[other], 0), usize::MAX);
+                if reach
+                    .zip(other_reach)
+                    .is_some_and(|(reach, other)| !parser.is_further(reach, other))
+                {
                     best = other;
                     after_best = after_other;
                 }
@@ -62,7 +59,7 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
         let Some(after) = self.after(before, operator) else {
             return Vec::new();
         };
-        let completion = self.at(after).view().beginning_of_completion();
+        let completion = self.at(after).completion();
         let step = |snapshot: &mut Snapshot, terminal: u32| {
             *snapshot = self.after(*snapshot, terminal)?;
             Some(*snapshot)
@@ -84,25 +81,6 @@ impl<V: Vocabulary> RecoveryParser<'_, V> {
             later
                 .iter()
                 .any(|&snapshot| stack_after(snapshot) == Some(direct))
-        })
-    }
-
-    fn lets_next_token_in(&mut self, point: &Checkpoint<impl TokenSource>, terminal: u32) -> bool {
-        self.attempt(|parser| {
-            let mut point = point.clone();
-            parser.insert(&mut point, &[terminal]) && parser.advance(&mut point) == Outcome::Shifted
-        })
-    }
-
-    fn reach_after(
-        &mut self,
-        point: &Checkpoint<impl TokenSource>,
-        terminal: u32,
-    ) -> ParseDistance {
-        self.attempt(|parser| {
-            let mut point = point.clone();
-            parser.insert(&mut point, &[terminal]);
-            parser.run_to(&mut point, usize::MAX)
         })
     }
 }
