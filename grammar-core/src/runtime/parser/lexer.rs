@@ -1,12 +1,18 @@
 //! Parsing with a lexer that asks the parser what can come next.
 
+use alloc::boxed::Box;
 use core::fmt;
 use core::ops::Range;
 
 use super::parse::Parse;
-use super::source::{Lexeme, TokenSource};
+use super::read::read;
+use super::source::{Source, TokenSource};
 use super::token;
-use crate::tables::{Caller, Indexed, Parser, Vocabulary};
+use crate::runtime::engine::{Extent, ParserState};
+use crate::runtime::tree::builder::TreeBuilder;
+use crate::runtime::tree::input::{Input, InputToken};
+use crate::tables::lexer::reader::Lexeme;
+use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// The user's lexer, with the function that reads it.
 #[derive(Clone)]
@@ -16,11 +22,10 @@ struct UserLexer<L, F> {
     has_ended: bool,
 }
 
-impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> TokenSource
-    for UserLexer<L, F>
+impl<'s, L: Clone + 's, F: Clone + 's + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>>
+    TokenSource<'s> for UserLexer<L, F>
 {
-    #[inline(always)]
-    fn read(&mut self, _: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
+    fn read(&mut self, accepts: &dyn Fn(u32) -> bool, _: bool) -> Option<Lexeme> {
         let lexeme = if self.has_ended {
             None
         } else {
@@ -28,6 +33,10 @@ impl<L: Clone, F: Clone + Fn(&mut L, &dyn Fn(u32) -> bool) -> Option<Lexeme>> To
         };
         self.has_ended = lexeme.is_none();
         lexeme
+    }
+
+    fn copy(&self) -> Box<dyn TokenSource<'s> + 's> {
+        Box::new(self.clone())
     }
 }
 
@@ -60,8 +69,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// *Needs the Cargo feature `alloc`.*
     ///
     /// `next` gives the next terminal with its span, or `None` at the end. Valid input is lexed
-    /// once. After an error, recovery lexes again from a clone for each token and each repair that
-    /// it tries. So `lexer` must hold all the state that `next` changes, and be cheap to clone.
+    /// once. After an error, recovery lexes again from a clone for each repair that it tries. So
+    /// `lexer` must hold all the state that `next` changes, and be cheap to clone.
     ///
     /// ```
     /// # #[cfg(feature = "std")] {
@@ -100,11 +109,27 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             )?;
             Some((token(terminal), span))
         };
-        let lexer = UserLexer {
+        let tables = self.tables;
+        let (mut builder, mut input) = (TreeBuilder::new(tables, 0), Input::with_capacity(0));
+        let (mut state, mut first_pass) = (ParserState::new(tables, start), lexer.clone());
+        let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
+        if read(
+            &mut state,
+            |accepts| next(&mut first_pass, accepts),
+            Extent::Whole,
+            &mut builder,
+            keep,
+        )
+        .is_ok()
+        {
+            return Parse::valid(builder, start, input);
+        }
+        drop((builder, input));
+        let source = Source::Lexer(Box::new(UserLexer {
             lexer,
             next: &next,
             has_ended: false,
-        };
-        self.parse_source(start, lexer, 0)
+        }));
+        self.recover(start, source, Input::with_capacity(0), None)
     }
 }

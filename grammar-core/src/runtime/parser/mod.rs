@@ -1,40 +1,35 @@
 //! The ready parser, on top of the `engine`.
 //!
-//! Valid input only meets the engine's fast loop. After an error, `recover` works out a repaired
-//! input. The fast loop then parses that, so the tree is built like any other.
+//! Valid input meets one loop: the engine's fast one, or that of `read` if the lexer asks the parser.
+//! After an error, `recover` works out the repairs. The fast loop then parses the `repaired` input,
+//! so the tree is built like any other.
 
-pub(super) mod brackets;
-pub(super) mod edit;
-pub(super) mod error;
-mod excerpt;
-pub(super) mod expected;
-pub(super) mod input_errors;
+mod indentation;
 mod lexer;
+mod made_up;
 mod parse;
 mod parsing;
-mod quote;
 mod read;
 mod recover;
+mod repaired;
 mod source;
+mod suggest;
 mod text;
-mod wording;
+mod text_source;
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::edit::Site;
-pub use self::error::SyntaxError;
-use self::expected::Expectation;
-pub use self::expected::Expected;
-pub use self::input_errors::{InputError, InputErrors};
 pub use self::lexer::LexerContext;
 pub use self::parse::Parse;
 pub use self::parsing::Parsing;
-use self::source::TokenList;
-use super::engine::{Extent, ParserState, Stopped};
-use super::tree::builder::TreeBuilder;
+use self::source::Source;
+pub use self::suggest::Suggestions;
+use super::engine::{Extent, ParserState, Strategy};
+use super::errors::SyntaxError;
+use super::errors::mistake::Site;
 use super::tree::input::{Input, InputToken};
-
+use crate::tables::work::tree_limit;
 use crate::tables::{Indexed, Parser, Vocabulary};
 
 #[inline(always)]
@@ -61,32 +56,45 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         start: V::NonTerminal,
         terminals: impl IntoIterator<Item: Into<Option<V::Terminal>>>,
     ) -> Result<(), SyntaxError<V>> {
-        let tokens = terminals.into_iter().map(token);
-        ParserState::run(self.tables, start, tokens, Extent::Whole, &mut ())
-            .map_err(|stopped| self.error(&stopped))
-    }
-
-    #[cold]
-    fn error(self, stopped: &Stopped<'_, V>) -> SyntaxError<V> {
-        let site = Site::new(&Input::default(), stopped.position, stopped.found);
-        SyntaxError::new(
-            self.tables,
-            site,
-            &Expectation::of(stopped.state.view()),
-            None,
-        )
+        let tables = self.tables;
+        let mut unread = terminals.into_iter().map(token).fuse();
+        // The tokens that a second run would need again.
+        let mut kept: Vec<InputToken> = Vec::new();
+        let mut strategy = Strategy::FirstChoices;
+        loop {
+            let mut again = core::mem::take(&mut kept).into_iter();
+            let tokens = core::iter::from_fn(
+                #[inline(always)]
+                || match strategy {
+                    _ if !tables.has_conflicts() => unread.next(),
+                    Strategy::AllActions => again.next().or_else(|| unread.next()),
+                    _ => unread.next().inspect(|&token| kept.push(token)),
+                },
+            );
+            match ParserState::run(tables, start, tokens, Extent::Whole, strategy, &mut ()) {
+                Ok(()) => return Ok(()),
+                Err(stopped) if stopped.has_left_choices() => strategy = Strategy::AllActions,
+                Err(stopped) => {
+                    let site = Site::new(&Input::default(), stopped.position, stopped.found);
+                    return Err(SyntaxError::one(
+                        tables,
+                        None,
+                        read::mistake(&stopped.state, site),
+                    ));
+                }
+            }
+        }
     }
 
     /// Parses `terminals` as a sentence of `start`. It always gives a tree. An input that is no
-    /// sentence is repaired by inserting and skipping tokens, with an error for each repair. Time
-    /// and memory are linear in the input.
+    /// sentence is repaired by inserting and skipping tokens, with an error for each repair, up to
+    /// `max_errors`. Time and memory are linear in the input.
     ///
     /// *Needs the Cargo feature `alloc`.*
     ///
     /// # Panics
     ///
-    /// If `start` is not one of [`starts`](crate::Tables::starts), or if the input ends inside a
-    /// rule whose shortest sentence has more than 16,777,216 tokens.
+    /// If `start` is not one of [`starts`](crate::Tables::starts).
     #[track_caller]
     pub fn parse(
         self,
@@ -98,6 +106,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
             &terminals
                 .into_iter()
                 .map(token)
+                .take(tree_limit() + 1)
                 .collect::<Vec<InputToken>>(),
             Input::default(),
         )
@@ -120,7 +129,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         let (tokens, input) = Input::read(
             terminals
                 .into_iter()
-                .map(|(terminal, span)| (token(terminal), span)),
+                .map(|(terminal, span)| (token(terminal), span))
+                .take(tree_limit() + 1),
         );
         self.parse_tokens(start, &tokens, input)
     }
@@ -133,21 +143,22 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         tokens: &[InputToken],
         mut input: Input,
     ) -> Parse<'a, V> {
-        let tables = self.tables;
-        let mut builder = TreeBuilder::new(tables, tokens.len());
-        if ParserState::run(
-            tables,
-            start,
-            tokens.iter().copied(),
-            Extent::Whole,
-            &mut builder,
-        )
-        .is_err()
-        {
-            drop(builder);
-            return recover::parse(tables, start, TokenList::new(tokens, &input));
+        if tokens.len() > tree_limit() {
+            return Parse::too_large(self.tables, start);
         }
-        input.push_trivia(tables, tokens);
-        Parse::valid(builder, start, input)
+        if let (builder, None) = self.build(start, tokens, Extent::Whole) {
+            input.push_trivia(self.tables, tokens);
+            return Parse::valid(builder, start, input);
+        }
+        self.recover(
+            start,
+            Source::List {
+                tokens,
+                input: &input,
+                position: 0,
+            },
+            input.blank(),
+            None,
+        )
     }
 }

@@ -3,12 +3,16 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::error::SyntaxError;
-use super::input_errors::InputErrors;
+use super::made_up;
+use crate::runtime::engine::ParserState;
+use crate::runtime::errors::input_errors::{self, Failure};
+use crate::runtime::errors::mistake::Mistake;
+use crate::runtime::errors::{InputError, InputErrors, SyntaxError};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
 use crate::runtime::tree::{Ambiguity, Tree};
-use crate::tables::Vocabulary;
+use crate::tables::work::tree_limit;
+use crate::tables::{Tables, Vocabulary};
 
 /// A tree, and the syntax errors that were met on the way to it.
 ///
@@ -42,8 +46,9 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         &self.tree
     }
 
-    /// The errors, in the order of their positions. From a table, the first is at the token that
-    /// [`Parser::check`](crate::Parser::check) refuses.
+    /// The errors, in the order of the text. From a table, the first is at the token that
+    /// [`Parser::check`](crate::Parser::check) refuses, or else at an earlier string that lacks its
+    /// closing quote.
     pub fn errors(&self) -> &[SyntaxError<V>] {
         &self.errors
     }
@@ -63,7 +68,7 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
-        self.tree.ambiguities()
+        self.tree.ambiguities(false).collect()
     }
 
     /// Whether some part of the input had more parses than `generalized` may follow or compare.
@@ -71,7 +76,7 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
     /// That is no syntax error, and the tree is a derivation of the input. But it may not be the
     /// one that the grammar prefers, and [`ambiguities`](Self::ambiguities) may lack some places.
     pub fn reached_ambiguity_limit(&self) -> bool {
-        self.tree.reached_ambiguity_limit
+        self.tree.ambiguities(true).next().is_some()
     }
 
     /// The tree and the errors.
@@ -89,7 +94,7 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
     pub fn into_tree(self, text: &str) -> Result<Tree<'a, V>, InputErrors> {
         match self.errors.is_empty() {
             true => Ok(self.tree),
-            false => Err(InputErrors::of_syntax(self.errors, text)),
+            false => Err(InputErrors(self.input_errors(text, Vec::new()))),
         }
     }
 
@@ -102,41 +107,62 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         self.errors.into_iter().next().map_or(Ok(self.tree), Err)
     }
 
-    /// The result of a parse of `start` that had no error.
-    #[inline]
-    pub(super) fn valid(
-        mut builder: TreeBuilder<'a, V>,
-        start: V::NonTerminal,
-        input: Input,
-    ) -> Self {
-        builder.end_parse(start);
-        Parse::new(builder, input, &[], Vec::new())
+    /// The syntax errors together with the `failures` of actions.
+    #[cold]
+    pub(crate) fn input_errors(&self, text: &str, failures: Vec<Failure>) -> Vec<InputError> {
+        let mut mistakes: Vec<Mistake> = Vec::new();
+        for error in &self.errors {
+            mistakes.push(error.mistake().clone());
+        }
+        input_errors::collect(self.tree.tables, &self.tree.input, text, mistakes, failures)
     }
 
-    /// The result of a parse that has been ended. `missing` lists the leaves that were made up, in
-    /// ascending order.
+    /// The result of a parse of `start` that had no error.
     #[inline]
-    pub(super) fn new(
+    pub(super) fn valid(builder: TreeBuilder<'a, V>, start: V::NonTerminal, input: Input) -> Self {
+        let tables = builder.nodes.tables;
+        match builder.into_valid_tree(start, input) {
+            Some(tree) => Parse {
+                tree,
+                errors: Vec::new(),
+            },
+            None => Self::too_large(tables, start),
+        }
+    }
+
+    /// The result of a parse that has been ended, after repairs. `missing` lists the leaves that were
+    /// made up, in ascending order.
+    pub(super) fn repaired(
         builder: TreeBuilder<'a, V>,
+        start: V::NonTerminal,
         input: Input,
         missing: &[u32],
-        errors: Vec<SyntaxError<V>>,
+        mut mistakes: Vec<Mistake>,
+        text: Option<&str>,
     ) -> Self {
-        let leaves = builder.nodes.leaves;
-        let mut tree = builder.nodes.into_tree();
-        if !errors.is_empty() {
-            let mut missing = missing.iter().peekable();
-            let mut kept = input.kept(leaves).into_iter();
-            let position = |leaf: u32| match missing.next_if_eq(&&leaf) {
-                Some(_) => None,
-                None => kept.next(),
-            };
-            tree.locate(&(0..leaves).map(position).collect::<Vec<Option<u32>>>());
-        } else if !input.extras.is_empty() {
-            tree.leaf_positions = input.kept(leaves);
+        let tables = builder.nodes.tables;
+        if builder.nodes.count().max(input.len()) > tree_limit() {
+            return Self::too_large(tables, start);
         }
-        tree.input = input;
-        Parse { tree, errors }
+        let tree = builder.into_repaired_tree(input, missing);
+        made_up::explain(&tree, &mut mistakes);
+        Parse {
+            errors: SyntaxError::all(tables, &tree.input, text, mistakes),
+            tree,
+        }
+    }
+
+    /// The result for an input that is past the limit on a tree. All its tokens are made up.
+    #[cold]
+    pub(super) fn too_large(tables: &'a Tables<V>, start: V::NonTerminal) -> Self {
+        let (mut builder, mut missing) = (TreeBuilder::new(tables, 0), Vec::new());
+        builder.finish(ParserState::new(tables, start), &mut missing);
+        let mut tree = builder.into_repaired_tree(Input::with_capacity(0), &missing);
+        tree.mark_error();
+        Parse {
+            tree,
+            errors: alloc::vec![SyntaxError::one(tables, None, Mistake::past_tree_limit())],
+        }
     }
 }
 

@@ -4,14 +4,16 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::edit::{Edit, Site};
-use super::error::SyntaxError;
-use super::expected::{Expectation, Expected};
 use super::parse::Parse;
+use super::read::mistake;
 use super::token;
 use crate::runtime::engine::{Found, ParserState};
+use crate::runtime::errors::expected::Expectation;
+use crate::runtime::errors::mistake::{Mistake, Site};
+use crate::runtime::errors::{Expected, SyntaxError};
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::Input;
+use crate::tables::work::tree_limit;
 use crate::tables::{Indexed, Parser, Vocabulary};
 
 /// A parse in progress, from [`Parser::begin`]. A clone continues from the same point, and takes
@@ -57,7 +59,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         Parsing {
             state: ParserState::new(tables, start),
             builder: TreeBuilder::new(tables, 0),
-            input: Input::default(),
+            input: Input::with_capacity(0),
         }
     }
 }
@@ -71,7 +73,8 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
 
     /// Exactly the terminals that can come next, with the end of input and without trivia.
     pub fn expected(&self) -> Expected<V> {
-        Expected::new(self.state.tables, &Expectation::of(self.state.view()), None)
+        let (tables, expectation) = (self.state.tables, Expectation::of(self.state.view()));
+        Expected::new(tables, &expectation, expectation.list(tables, None))
     }
 
     /// Adds a token with its span. `None` is text that is no token.
@@ -88,7 +91,9 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
         let tables = self.state.tables;
         let token = token(terminal);
         let position = self.input.len();
-        if tables.skips(token) {
+        if position >= tree_limit() {
+            return Err(SyntaxError::one(tables, None, Mistake::past_tree_limit()));
+        } else if tables.skips(token) {
             self.input.push_extra(position, token, true);
         } else if !self.state.shift_if_accepted(token, &mut self.builder) {
             let site = Site {
@@ -96,40 +101,27 @@ impl<'a, V: Vocabulary> Parsing<'a, V> {
                 found: Found::Token(token),
                 span,
             };
-            return Err(SyntaxError::new(
-                tables,
-                site,
-                &Expectation::of(self.state.view()),
-                None,
-            ));
+            return Err(SyntaxError::one(tables, None, mistake(&self.state, site)));
         }
         self.input.push_span(span);
         Ok(())
     }
 
     /// Ends the input. If it stops short of a sentence, it is completed, with an error.
-    ///
-    /// # Panics
-    ///
-    /// If the input ends inside a rule whose shortest sentence has more than 16,777,216 tokens.
     pub fn finish(self) -> Parse<'a, V> {
         let Parsing {
             state,
             mut builder,
             input,
         } = self;
-        let tables = state.tables;
-        let expectation = (!state.accepts(tables.end())).then(|| Expectation::of(state.view()));
-        let mut missing: Vec<u32> = Vec::new();
-        let edit = Edit {
-            inserted: builder.finish(state, &mut missing),
-            ..Edit::at(input.len())
-        };
-        let error = expectation.map(|expectation| {
-            let site = Site::new(&input, input.len(), Found::End);
-            SyntaxError::repaired(tables, &input, site, &expectation, &edit)
-        });
-        Parse::new(builder, input, &missing, Vec::from_iter(error))
+        let (start, mut missing) = (state.start, Vec::new());
+        if state.accepts(state.tables.end()) {
+            state.finish(&mut builder);
+            return Parse::valid(builder, start, input);
+        }
+        let mut mistake = mistake(&state, Site::new(&input, input.len(), Found::End));
+        mistake.edit.inserted = builder.finish(state, &mut missing);
+        Parse::repaired(builder, start, input, &missing, alloc::vec![mistake], None)
     }
 }
 

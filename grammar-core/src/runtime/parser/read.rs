@@ -2,60 +2,23 @@
 
 use core::ops::Range;
 
-use super::edit::Site;
-use super::error::SyntaxError;
-use super::expected::Expectation;
-use super::parse::Parse;
-use super::recover;
-use super::source::TokenSource;
-use crate::runtime::engine::{Found, ParserState};
-use crate::runtime::tree::builder::TreeBuilder;
-use crate::runtime::tree::input::{Input, InputToken};
+use crate::runtime::engine::{Extent, Found, ParserState};
+use crate::runtime::errors::expected::Expectation;
+use crate::runtime::errors::mistake::{Mistake, Site};
+use crate::runtime::tree::input::InputToken;
+use crate::tables::Vocabulary;
+use crate::tables::lexer::reader::Lexeme;
 use crate::tables::step::{Outcome, Sink};
-use crate::tables::{Caller, Parser, Vocabulary};
+use crate::tables::work::tree_limit;
 
-impl<'a, V: Vocabulary> Parser<'a, V> {
-    /// Builds the tree of what `lexer` gives. `capacity` is the number of tokens to make room for.
-    #[track_caller]
-    #[inline(never)]
-    pub(super) fn parse_source(
-        self,
-        start: V::NonTerminal,
-        lexer: impl TokenSource,
-        capacity: usize,
-    ) -> Parse<'a, V> {
-        let tables = self.tables;
-        let mut builder = TreeBuilder::new(tables, capacity);
-        let mut input = Input::with_capacity(capacity);
-        let mut state = ParserState::new(tables, start);
-        let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
-        if read(&mut state, lexer.clone(), &mut builder, keep).is_ok() {
-            return Parse::valid(builder, start, input);
-        }
-        drop((builder, input));
-        recover::parse(tables, start, lexer)
-    }
-
-    /// Finds the first error in what `lexer` gives.
-    #[track_caller]
-    pub(super) fn check_source(
-        self,
-        start: V::NonTerminal,
-        lexer: impl TokenSource,
-    ) -> Result<(), SyntaxError<V>> {
-        let mut state = ParserState::new(self.tables, start);
-        read(&mut state, lexer, &mut (), |_, _| {}).map_err(|site| {
-            SyntaxError::new(self.tables, site, &Expectation::of(state.view()), None)
-        })
-    }
-}
-
-/// Parses up to the first error. `keep` receives each token before that, trivia too.
+/// Parses what `next` gives, up to the first error. `next` is told which terminals can come. `keep`
+/// receives each token before the error, trivia too.
 #[inline(always)]
-fn read<V: Vocabulary>(
+pub(super) fn read<V: Vocabulary, S: Sink>(
     state: &mut ParserState<'_, V>,
-    mut lexer: impl TokenSource,
-    sink: &mut impl Sink,
+    mut next: impl FnMut(&dyn Fn(u32) -> bool) -> Option<Lexeme>,
+    extent: Extent,
+    sink: &mut S,
     mut keep: impl FnMut(InputToken, Range<usize>),
 ) -> Result<(), Site> {
     let tables = state.tables;
@@ -63,7 +26,8 @@ fn read<V: Vocabulary>(
     // An error at the end of the input lies after the last token that is not trivia, or else before
     // the first token.
     let mut end: Option<usize> = None;
-    while let Some((token, span)) = lexer.read(Caller::Parser, &|terminal| state.accepts(terminal))
+    while (!S::RECORDS || position <= tree_limit())
+        && let Some((token, span)) = next(&|terminal| state.accepts(terminal))
     {
         if tables.skips(token) {
             end.get_or_insert(span.start);
@@ -79,12 +43,18 @@ fn read<V: Vocabulary>(
         keep(token, span);
         position += 1;
     }
-    match state.step(tables.end(), sink) {
-        Outcome::Accepted => Ok(()),
-        _ => Err(Site {
-            position,
-            found: Found::End,
-            span: end.map_or(0..0, |end| end..end),
-        }),
+    if extent == Extent::Beginning || state.step(tables.end(), sink) == Outcome::Accepted {
+        return Ok(());
     }
+    Err(Site {
+        position,
+        found: Found::End,
+        span: end.map_or(0..0, |end| end..end),
+    })
+}
+
+/// The mistake of a parser that could not go on at `site`.
+#[cold]
+pub(super) fn mistake<V: Vocabulary>(state: &ParserState<'_, V>, site: Site) -> Mistake {
+    Mistake::new(site, Expectation::of(state.view()))
 }

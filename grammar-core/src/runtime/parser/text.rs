@@ -1,20 +1,22 @@
 //! Lexing and parsing in one call.
 
-use alloc::collections::BTreeSet;
-use alloc::string::String;
-use core::cell::{LazyCell, RefCell};
+use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::brackets;
-use super::error::SyntaxError;
 use super::parse::Parse;
-use super::source::{Lexeme, TokenSource};
-use crate::runtime::engine::{Extent, ParserState};
+use super::read::{mistake, read};
+use super::source::Source;
+use super::text_source::{Shared, TextSource};
+use crate::runtime::engine::{Extent, Found, ParserState, Strategy};
+use crate::runtime::errors::mistake::{Cause, Mistake, Site};
+use crate::runtime::errors::{SyntaxError, brackets};
+use crate::runtime::tree::Tree;
 use crate::runtime::tree::builder::TreeBuilder;
 use crate::runtime::tree::input::{Input, InputToken};
+use crate::tables::lexer::reader::Lexeme;
 use crate::tables::step::Sink;
-use crate::tables::{Caller, Lexer, Parser, Tables, Tokens, Vocabulary};
-use crate::util::lines::Lines;
+use crate::tables::work::tree_limit;
+use crate::tables::{Lexer, Parser, Vocabulary, may_have};
 
 /// `parse_text` reserves room for one token for every `BYTES_PER_TOKEN` bytes of text, but for at
 /// least `LEAST_RESERVED` tokens and at most `MOST_RESERVED`.
@@ -22,46 +24,12 @@ const BYTES_PER_TOKEN: usize = 5;
 const LEAST_RESERVED: usize = 16;
 const MOST_RESERVED: usize = 1 << 20;
 
-/// The starts of the stretches of text that the lexer gave up on.
-type GivenUp = RefCell<BTreeSet<usize>>;
-
-/// The grammar's own lexer, at some place in a text.
-#[derive(Clone)]
-struct TextSource<'s, V: Vocabulary> {
-    tables: &'s Tables<V>,
-    tokens: Tokens<'s, 's, V>,
-    given_up: &'s GivenUp,
-}
-
-impl<V: Vocabulary> TokenSource for TextSource<'_, V> {
-    #[inline(always)]
-    fn read(&mut self, caller: Caller, accepts: &dyn Fn(u32) -> bool) -> Option<Lexeme> {
-        let tables = self.tables;
-        let mut accepts = |terminal: u32| tables.skips(Some(terminal)) || accepts(terminal);
-        let (token, span) = self.tokens.read(caller, &mut accepts)?;
-        if token.is_none() && self.tokens.gave_up_on(&span) {
-            self.given_up.borrow_mut().insert(span.start);
-        }
-        Some((token, span))
-    }
-
-    fn note_repair(&mut self, inserted: Option<u32>, skipped: InputToken) {
-        self.tokens.note_repair(inserted, skipped);
-    }
-}
-
-/// Adds to `errors` what only the text and its lexer show.
-fn explain<V: Vocabulary>(errors: &mut [SyntaxError<V>], text: &str, given_up: &GivenUp) {
-    let lines = LazyCell::new(|| Lines::new(text));
-    for error in errors {
-        if error.found().is_none() && given_up.borrow().contains(&error.span().start) {
-            error.set_message(String::from(
-                "this text is past the lexer's limit: it has too many long stretches that begin \
-                 like something else",
-            ));
-        }
-        error.quote_text(&lines);
-    }
+/// The first error of a text, as the loop has left it.
+pub(crate) struct Halt<'a, V: Vocabulary> {
+    state: Box<ParserState<'a, V>>,
+    /// At the end of the input, the fast loop does not know the span.
+    site: Site,
+    is_past_lexer_limit: bool,
 }
 
 impl<'a, V: Vocabulary> Parser<'a, V> {
@@ -90,37 +58,43 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// one, the call does not compile.
     #[track_caller]
     pub fn parse_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
+        match self.valid_tree(start, text) {
+            Ok(Some(tree)) => Parse {
+                tree,
+                errors: alloc::vec::Vec::new(),
+            },
+            Ok(None) => Parse::too_large(self.tables, start),
+            Err(_) => self.recover_text(start, text),
+        }
+    }
+
+    #[cold]
+    fn recover_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
+        let shared = Shared::new(usize::MAX);
+        let source = Source::Lexer(Box::new(TextSource::new(self.lexer(), text, &shared)));
+        self.recover(start, source, Input::with_capacity(0), Some(text))
+    }
+
+    /// The tree of a valid text, unless it is past the limit on a tree.
+    #[track_caller]
+    #[inline]
+    pub(crate) fn valid_tree(
+        self,
+        start: V::NonTerminal,
+        text: &str,
+    ) -> Result<Option<Tree<'a, V>>, Halt<'a, V>> {
         let tables = self.tables;
-        let has_contextual = self.lexer().facts().has_contextual;
         let capacity = (text.len() / BYTES_PER_TOKEN).clamp(LEAST_RESERVED, MOST_RESERVED);
-        if !has_contextual {
-            let mut builder = TreeBuilder::new(tables, capacity);
-            let mut input = Input::with_capacity(capacity);
-            let keep = |token: InputToken, span: Range<usize>| input.push(tables, token, span);
-            if self.is_sentence(start, text, &mut builder, keep) {
-                return Parse::valid(builder, start, input);
-            }
-        }
-        let given_up = GivenUp::default();
-        let mut source = self.source(text, &given_up);
-        let mut parse = if self.lexer().depends_on_repairs() {
-            self.parse_source(start, source, capacity)
-        } else {
-            // No repair can change the tokens, so recovery reads them from a list.
-            let lexemes = core::iter::from_fn(|| source.read(Caller::Iterator, &|_| false));
-            let (tokens, input) = Input::read(lexemes);
-            self.parse_tokens(start, &tokens, input)
+        let fresh = || {
+            (
+                TreeBuilder::new(tables, capacity),
+                Input::with_capacity(capacity),
+            )
         };
-        if has_contextual {
-            // After an error, a contextual pattern may have swallowed the closing bracket.
-            parse
-                .errors
-                .iter_mut()
-                .for_each(SyntaxError::forget_unclosed);
-            self.note_unclosed(&mut parse.errors, text);
-        }
-        explain(&mut parse.errors, text, &given_up);
-        parse
+        let (builder, input) = self.run_text(start, text, fresh, |input, token, span| {
+            input.push(tables, token, span)
+        })?;
+        Ok(builder.into_valid_tree(start, input))
     }
 
     /// Checks that `text` is a sentence of `start`. It builds no tree, and parses no further than
@@ -137,68 +111,127 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// As [`parse_text`](Self::parse_text).
     #[track_caller]
     pub fn check_text(self, start: V::NonTerminal, text: &str) -> Result<(), SyntaxError<V>> {
-        if !self.lexer().facts().has_contextual && self.is_sentence(start, text, &mut (), |_, _| {})
-        {
-            return Ok(());
+        match self.run_text(start, text, || ((), ()), |_, _, _| {}) {
+            Ok(_) => Ok(()),
+            Err(halt) => Err(SyntaxError::one(
+                self.tables,
+                Some(text),
+                self.first_mistake(halt, text),
+            )),
         }
-        let given_up = GivenUp::default();
-        let mut outcome = self.check_source(start, self.source(text, &given_up));
-        if let Err(error) = &mut outcome {
-            let errors = core::slice::from_mut(error);
-            self.note_unclosed(errors, text);
-            explain(errors, text, &given_up);
-        }
-        outcome
     }
 
-    /// Looks for unclosed brackets in the tokens that the lexer gives without asking the parser.
-    fn note_unclosed(self, errors: &mut [SyntaxError<V>], text: &str) {
+    /// The mistake at which `text` has halted, without a repair.
+    #[cold]
+    pub(crate) fn first_mistake(self, halt: Halt<'a, V>, text: &str) -> Mistake {
+        let mut mistake = mistake(&halt.state, halt.site);
+        if halt.is_past_lexer_limit {
+            mistake.cause = Cause::PastLexerLimit;
+        }
+        // Without the parser, the lexer would cut a text with `contextual` patterns otherwise.
+        if !self.lexer().facts().has_contextual {
+            if mistake.site.found == Found::End {
+                let mut tokens = self.lexemes(text).peekable();
+                let first = tokens.peek().map_or(0, |(_, span)| span.start);
+                let last = tokens
+                    .filter(|(token, _)| !self.tables.skips(*token))
+                    .last();
+                let end = last.map_or(first, |(_, span)| span.end);
+                mistake.site.span = end..end;
+            }
+            brackets::note_unclosed(
+                self.tables,
+                core::slice::from_mut(&mut mistake),
+                &mut self.lexemes(text),
+            );
+        }
+        mistake
+    }
+
+    fn lexemes(self, text: &str) -> impl Iterator<Item = Lexeme> {
         let mut tokens = self.lexer().tokens(text);
-        let lexemes = core::iter::from_fn(|| tokens.read(Caller::Iterator, &mut |_| false));
-        brackets::note_unclosed(self.tables, errors, lexemes);
+        core::iter::from_fn(move || tokens.read_slowly())
     }
 
-    fn source<'s>(self, text: &'s str, given_up: &'s GivenUp) -> TextSource<'s, V>
-    where
-        'a: 's,
-    {
-        TextSource {
-            tables: self.tables,
-            tokens: self.lexer().tokens(text),
-            given_up,
-        }
-    }
-
-    /// The fast loop, for a lexer that does not ask the parser. `keep` receives each token. Lexing
-    /// and parsing share one loop, so that the processor predicts the parser's branches from the
-    /// lexer's.
+    /// Parses `text` up to its first error. `fresh` makes a sink, and what `keep` adds each token to.
+    /// Lexing and parsing share one loop, so that the processor predicts the parser's branches from
+    /// the lexer's.
     #[track_caller]
     #[inline(always)]
-    fn is_sentence(
+    fn run_text<S: Sink, K>(
         self,
         start: V::NonTerminal,
         text: &str,
-        sink: &mut impl Sink,
-        mut keep: impl FnMut(InputToken, Range<usize>),
-    ) -> bool {
-        let mut tokens = self.lexer().tokens(text);
-        let terminals = core::iter::from_fn(
-            #[inline(always)]
-            || {
-                let (token, span) = tokens.read(Caller::Iterator, &mut |_| false)?;
-                keep(token, span);
-                Some(token)
-            },
-        );
-        ParserState::run(self.tables, start, terminals, Extent::Whole, sink).is_ok()
+        fresh: impl Fn() -> (S, K),
+        keep: impl Fn(&mut K, InputToken, Range<usize>),
+    ) -> Result<(S, K), Halt<'a, V>> {
+        let (tables, lexer) = (self.tables, self.lexer());
+        let mut strategy = Strategy::FirstChoices;
+        loop {
+            let (mut sink, mut kept) = fresh();
+            let mut tokens = lexer.tokens(text);
+            let (state, site) = if may_have!(V::LEXER_CONDITIONS) && lexer.facts().has_contextual {
+                let mut state = ParserState::new(tables, start);
+                let next = |accepts: &dyn Fn(u32) -> bool| {
+                    tokens.read(Some(&|terminal| {
+                        tables.skips(Some(terminal)) || accepts(terminal)
+                    }))
+                };
+                match read(&mut state, next, Extent::Whole, &mut sink, |token, span| {
+                    keep(&mut kept, token, span)
+                }) {
+                    Ok(()) => return Ok((sink, kept)),
+                    Err(site) => (Box::new(state), site),
+                }
+            } else {
+                let terminals = core::iter::from_fn(
+                    #[inline(always)]
+                    || {
+                        let (token, span) = tokens.read(None)?;
+                        keep(&mut kept, token, span);
+                        Some(token)
+                    },
+                );
+                let terminals = terminals.take(if S::RECORDS {
+                    tree_limit() + 1
+                } else {
+                    usize::MAX
+                });
+                match ParserState::run(tables, start, terminals, Extent::Whole, strategy, &mut sink)
+                {
+                    Ok(()) => return Ok((sink, kept)),
+                    Err(stopped) if stopped.has_left_choices() => {
+                        strategy = Strategy::AllActions;
+                        continue;
+                    }
+                    Err(stopped) => (
+                        stopped.state,
+                        Site {
+                            position: stopped.position,
+                            found: stopped.found,
+                            span: tokens.last.clone(),
+                        },
+                    ),
+                }
+            };
+            if S::RECORDS && site.position > tree_limit() {
+                return Ok((sink, kept));
+            }
+            let is_past_lexer_limit = tokens
+                .matcher
+                .gave_up_at
+                .is_some_and(|at| site.span.contains(&at));
+            return Err(Halt {
+                state,
+                site,
+                is_past_lexer_limit,
+            });
+        }
     }
 
     #[track_caller]
     #[inline]
-    fn lexer(self) -> Lexer<'a, V> {
-        const MISSING: &str =
-            "this grammar has no lexer: give a terminal a `#[regex]`, or add the option `lexer`";
-        const { assert!(!V::IS_CONSTANT || !V::LEXER_FACTS.is_empty(), "{}", MISSING) };
-        self.tables.lexer().expect(MISSING)
+    pub(super) fn lexer(self) -> Lexer<'a, V> {
+        self.tables.required_lexer()
     }
 }
