@@ -7,9 +7,9 @@
 use alloc::format;
 use alloc::vec::Vec;
 
-use super::Descent;
 use super::errors::Tried;
 use super::progress::Progress;
+use super::{Descent, Previous};
 use crate::runtime::tree::nodes::{Linked, NodeStackSize};
 use crate::tables::Vocabulary;
 
@@ -19,6 +19,10 @@ const DEEPEST: u32 = 256;
 /// Attempts may pass that depth so many times. After that the input counts as too deep however it
 /// is parsed, since trying each way at each level would take exponential time.
 const MOST_UNDONE_OVERFLOWS: u32 = 16;
+
+/// Attempts may undo this many tokens, and `UNDONE_PER_TOKEN` more for each token of the input.
+const LEAST_UNDONE: usize = 1 << 18;
+const UNDONE_PER_TOKEN: usize = 256;
 
 /// What the cursor needs to know of the innermost attempt while it runs.
 #[derive(Clone, Copy)]
@@ -61,6 +65,8 @@ impl<V: Vocabulary> UndoLog<'_, V> {
 pub(super) struct Nesting {
     depth: u32,
     overflows: u32,
+    /// The tokens that attempts have undone.
+    undone: usize,
 }
 
 /// The rest of the cursor's state when an attempt began.
@@ -71,6 +77,8 @@ struct Beginning {
     leaves: usize,
     listed: usize,
     missing: usize,
+    silent_skips: usize,
+    previous: Previous,
     progress: Progress,
     is_aborted: bool,
 }
@@ -81,7 +89,8 @@ impl<V: Vocabulary> Descent<'_, V> {
     ///
     /// What it looked for at its first token still counts as expected there. Attempts may be
     /// nested, and may close a mark that was made before them. A failed one takes time in
-    /// proportion to what it read and closed.
+    /// proportion to what it read and closed. All attempts together may undo 262,144 tokens, and 256
+    /// more for each token of the input. Past that there is one error, and the rest is skipped.
     ///
     /// ```
     /// # #[cfg(feature = "std")] {
@@ -106,7 +115,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[track_caller]
     #[inline]
     pub fn attempt(&mut self, parse: impl FnOnce(&mut Self) -> bool) -> bool {
-        self.look();
+        let is_false = self.look();
         let beginning = self.begin_attempt();
         let has_succeeded = parse(self) && !self.attempt_has_failed();
         if has_succeeded {
@@ -114,7 +123,7 @@ impl<V: Vocabulary> Descent<'_, V> {
         } else {
             self.undo_attempt(beginning);
         }
-        has_succeeded
+        has_succeeded != is_false
     }
 
     /// Runs `parse` one level deeper, and returns its result. Call it wherever the parser recurses,
@@ -145,30 +154,40 @@ impl<V: Vocabulary> Descent<'_, V> {
     /// ```
     #[inline]
     pub fn nested<T: Default>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.enter() {
+            return T::default();
+        }
+        let result = parse(self);
+        self.leave();
+        result
+    }
+
+    /// Goes one level deeper, as [`nested`](Self::nested) does, for a parser that is a struct and owns
+    /// its cursor. Past the limit it reports the error and gives false, and no
+    /// [`leave`](Self::leave) is due.
+    #[inline]
+    #[must_use]
+    pub fn enter(&mut self) -> bool {
         if self.nesting.depth == DEEPEST {
             self.nesting.overflows = self.nesting.overflows.saturating_add(1);
             self.abort_on_depth();
-            return T::default();
+            return false;
         }
         self.nesting.depth += 1;
-        let result = parse(self);
-        self.nesting.depth -= 1;
-        result
+        true
+    }
+
+    /// Comes back from the level of the last [`enter`](Self::enter).
+    #[inline]
+    pub fn leave(&mut self) {
+        self.nesting.depth = self.nesting.depth.saturating_sub(1);
     }
 
     /// Reports that the input is too deep, and skips the rest of it.
     #[cold]
     fn abort_on_depth(&mut self) {
         self.report_fault(format!("this is nested more than {DEEPEST} levels deep"));
-        if !self.is_at_end() {
-            let count = if self.significant.is_empty() {
-                self.tokens.len()
-            } else {
-                self.significant.len()
-            };
-            self.skip_until(count);
-        }
-        self.errors.is_aborted = true;
+        self.abort();
     }
 
     #[inline]
@@ -210,6 +229,8 @@ impl<V: Vocabulary> Descent<'_, V> {
             leaves: self.leaves.len(),
             listed: self.listed,
             missing: self.missing.len(),
+            silent_skips: self.silent_skips.len(),
+            previous: self.previous,
             progress: self.progress,
             is_aborted: self.errors.is_aborted,
         }
@@ -244,6 +265,11 @@ impl<V: Vocabulary> Descent<'_, V> {
         {
             self.tried = tried;
         }
+        if !self.errors.is_aborted {
+            self.nesting.undone += self.next - inner.first_token;
+        }
+        self.silent_skips.truncate(beginning.silent_skips);
+        self.previous = beginning.previous;
         self.next = inner.first_token;
         self.current = self.terminal_at(self.next);
         if self.listed > inner.first_token || self.missing.len() > beginning.missing {
@@ -255,9 +281,15 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.missing.truncate(beginning.missing);
         self.progress.go_back_to(beginning.progress);
         self.errors.count = inner.errors;
+        let limit = LEAST_UNDONE.saturating_add(UNDONE_PER_TOKEN.saturating_mul(self.tokens.len()));
         let has_overflowed = core::mem::replace(&mut self.errors.is_aborted, beginning.is_aborted);
         if has_overflowed && self.nesting.overflows > MOST_UNDONE_OVERFLOWS {
             self.abort_on_depth();
+        } else if self.nesting.undone > limit {
+            self.report_fault(format!(
+                "this takes too much backtracking: the limit is {limit} tokens that attempts undo"
+            ));
+            self.abort();
         }
     }
 }

@@ -5,12 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Descent;
-use super::errors::PendingError;
 use super::repair::{ChildEdit, ChildRepair, ChildRepairer, Edits};
 use crate::bnf::SymbolId;
-use crate::runtime::engine::Found;
-use crate::runtime::parser::edit::Edit;
-use crate::runtime::parser::expected::describe_token;
+use crate::runtime::errors::expected::describe;
+use crate::runtime::errors::mistake::{Cause, Edit, Mistake};
 use crate::runtime::tree::entry::UnattachedNode;
 
 use crate::tables::layout::empty::EmptyRow;
@@ -77,6 +75,9 @@ impl<V: Vocabulary> Descent<'_, V> {
             }
             _ => self.close_slowly(first, rule, self.errors.count > mark.errors),
         }
+        if self.errors.last_complaint > mark.errors {
+            self.builder.nodes.mark_error();
+        }
     }
 
     #[inline]
@@ -92,10 +93,10 @@ impl<V: Vocabulary> Descent<'_, V> {
         if self.attempt_has_failed() {
             return self.wrap(first, rule, owner);
         }
-        let instances = self.instances_of(owner);
-        if self.close_as_any(first, rule, &instances) {
+        if self.close_as_any(first, rule, owner) {
             return;
         }
+        let instances = self.instances_of(owner).to_vec();
         let children = self.builder.nodes.take_from(first);
         let repairs = instances
             .iter()
@@ -112,7 +113,7 @@ impl<V: Vocabulary> Descent<'_, V> {
             &repair,
             (!has_error).then(|| format!("this does not fit `{alternative}`")),
         );
-        self.close_as_any(first, rule, &instances);
+        self.close_as_any(first, rule, owner);
     }
 
     /// The least change after which `children` fit an alternative.
@@ -212,16 +213,18 @@ impl<V: Vocabulary> Descent<'_, V> {
             }
         }
         let causes: Vec<String> = causes.into_iter().flatten().collect();
-        let message = Some(format!("{complaint}: {}", causes.join(", and ")));
+        let cause = Cause::Said(format!("{complaint}: {}", causes.join(", and ")));
         if position == self.position() {
-            self.report(message);
+            self.report(cause);
             self.note_insertion(&edit.inserted);
         } else {
             let expectation = edit.inserted.first().copied().into_iter().collect();
-            self.report_earlier(PendingError {
+            let mistake = Mistake {
                 edit,
-                ..PendingError::new(position, expectation, message)
-            });
+                cause,
+                ..Mistake::new(self.site(position), expectation)
+            };
+            self.report_earlier(mistake);
         }
     }
 
@@ -244,7 +247,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub(super) fn name_of(&self, symbol: SymbolId) -> String {
         let tables = self.tables;
         if symbol.is_terminal() {
-            return describe_token(tables, Found::Token(Some(symbol.index() as u32)));
+            return describe(tables, symbol);
         }
         let written = match tables.nonterminal_values().get(symbol.index()) {
             Some(&written) => written,

@@ -3,12 +3,13 @@
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use super::Descent;
-use crate::runtime::engine::ParserState;
-use crate::runtime::parser::edit::Edit;
-use crate::runtime::parser::expected::Expectation;
+use crate::bnf::SymbolId;
+use crate::runtime::engine::{Found, ParserState};
+use crate::runtime::errors::expected::Expectation;
+use crate::runtime::errors::mistake::{Advice, Cause, Mistake, Site};
+use crate::tables::layout::modes::Bracket;
 use crate::tables::{Indexed, Tables, Vocabulary};
 
 /// What has been looked for since the last token. It is turned into a set only at an error.
@@ -67,44 +68,23 @@ impl<V: Vocabulary> Tried<'_, V> {
                 || terminal != tables.end()
                     && self.parses.iter().any(|state| state.accepts(terminal))
         };
-        Expectation::described(tables, (0..=tables.end()).filter(is_expected))
-    }
-}
-
-/// An error that gets its words once the skipped tokens are known.
-pub(super) struct PendingError {
-    pub(super) position: usize,
-    pub(super) expectation: Expectation,
-    pub(super) edit: Edit,
-    /// A message to use in place of "expected …, but found …".
-    pub(super) message: Option<String>,
-    /// A span to use in place of that of the token at `position`.
-    pub(super) span: Option<Range<usize>>,
-    /// The words for a rule that was missing, and the number of its made-up tokens.
-    pub(super) placeholder: Option<(String, usize)>,
-}
-
-impl PendingError {
-    pub(super) fn new(position: usize, expectation: Expectation, message: Option<String>) -> Self {
-        PendingError {
-            position,
-            expectation,
-            edit: Edit::at(position),
-            message,
-            span: None,
-            placeholder: None,
-        }
+        let terminals: Vec<u32> = (0..=tables.end()).filter(is_expected).collect();
+        Expectation::described(tables, tables.nonterminal_values().len() as u32, &terminals)
     }
 }
 
 #[derive(Default)]
 pub(super) struct Errors {
-    pub(super) reports: Vec<PendingError>,
+    pub(super) reports: Vec<Mistake>,
+    /// The index of the last error in `reports`, unless that error was suppressed.
+    pub(super) last_shown: Option<usize>,
+    /// The `count` after the last error that repairs nothing, and so leaves no trace in the tree.
+    pub(super) last_complaint: usize,
     /// The number of errors, including those that were suppressed because their place had one.
     pub(super) count: usize,
     /// The number of leaves at the last report. No other is given until a token has been taken.
     pub(super) quiet_at: Option<usize>,
-    /// The input was too deep, so no further error is given.
+    /// The input has passed a limit, so no further error is given.
     pub(super) is_aborted: bool,
     /// The position of the last fault in the parser itself.
     last_fault: Option<usize>,
@@ -121,32 +101,90 @@ impl<V: Vocabulary> Descent<'_, V> {
         self.builder.nodes.leaves as usize - self.missing.len()
     }
 
+    /// What stands at `position`.
+    pub(super) fn site(&self, position: usize) -> Site {
+        let mut site = Site::new(&self.input, position, Found::at(&self.tokens, position));
+        if site.found == Found::End {
+            let tokens = self.significant.last().map_or(
+                if self.tables.trivia().is_empty() {
+                    position
+                } else {
+                    0
+                },
+                |&last| last as usize + 1,
+            );
+            site.span = self.input.covered(tokens..tokens);
+        }
+        site
+    }
+
     /// Gives an error at the next token, unless this place has one.
     #[cold]
-    pub(super) fn report(&mut self, message: Option<String>) {
+    pub(super) fn report(&mut self, cause: Cause) {
         self.errors.count += 1;
+        self.errors.last_shown = None;
         if self.only_counts_errors() {
             return;
         }
         self.needs_locating = true;
         let taken = Some(self.tokens_taken());
         if core::mem::replace(&mut self.errors.quiet_at, taken) != taken {
-            let expectation = self.tried.expectation(self.tables);
-            self.errors
-                .reports
-                .push(PendingError::new(self.position(), expectation, message));
+            let mistake = Mistake::new(
+                self.site(self.position()),
+                self.tried.expectation(self.tables),
+            );
+            self.add_report(self.errors.reports.len(), Mistake { cause, ..mistake });
         }
     }
 
     /// Gives an error at a token that has been passed.
-    pub(super) fn report_earlier(&mut self, error: PendingError) {
+    pub(super) fn report_earlier(&mut self, mistake: Mistake) {
         self.errors.count += 1;
+        self.errors.last_shown = None;
         if !self.only_counts_errors() {
             // The last report stays last, since it may be the one that the next token belongs to.
             let is_quiet = self.errors.quiet_at == Some(self.tokens_taken());
-            self.errors
-                .reports
-                .insert(self.errors.reports.len() - usize::from(is_quiet), error);
+            self.add_report(self.errors.reports.len() - usize::from(is_quiet), mistake);
+        }
+    }
+
+    /// Shows an error. If it is the last that `max_errors` allows, the rest of the input is skipped.
+    fn add_report(&mut self, index: usize, mistake: Mistake) {
+        self.errors.reports.insert(index, mistake);
+        self.errors.last_shown = Some(index);
+        if self.errors.reports.len() >= self.tables.max_errors().get(0) {
+            if !self.is_at_end()
+                && let Some(last) = self
+                    .errors
+                    .reports
+                    .iter_mut()
+                    .max_by_key(|report| report.site.span.start)
+            {
+                last.advice = Advice::RestUnchecked;
+            }
+            self.errors.last_shown = None;
+            self.abort();
+        }
+    }
+
+    /// Skips the rest of the input, and gives no further error.
+    pub(super) fn abort(&mut self) {
+        self.errors.is_aborted = true;
+        self.lex_up_to(usize::MAX);
+        if !self.is_at_end() {
+            self.needs_locating = true;
+            self.skip_until(if self.tables.trivia().is_empty() {
+                self.tokens.len()
+            } else {
+                self.significant.len()
+            });
+        }
+    }
+
+    /// Notes that the last error has repaired nothing, so that the nodes around it get a mark.
+    pub(super) fn note_complaint(&mut self) {
+        if !self.is_in_attempt() {
+            self.errors.last_complaint = self.errors.count;
         }
     }
 
@@ -159,15 +197,30 @@ impl<V: Vocabulary> Descent<'_, V> {
         {
             self.errors.quiet_at = None;
         }
-        self.report(Some(message));
+        self.report(Cause::Said(message));
     }
 
     /// Adds made-up terminals to the repair of the last error.
     pub(super) fn note_insertion(&mut self, terminals: &[u32]) {
+        self.note_made_up(terminals, None);
+    }
+
+    /// The same, where a help names `rule` in place of the terminals.
+    pub(super) fn note_made_up(&mut self, terminals: &[u32], rule: Option<SymbolId>) {
+        self.previous.is_made_up |= !terminals.is_empty() || rule.is_some();
         if !self.is_in_attempt()
             && let Some(report) = self.errors.reports.last_mut()
         {
             report.edit.inserted.extend(terminals);
+            match rule {
+                Some(rule) => report.made_up.push(rule),
+                None => report.made_up.extend(
+                    terminals
+                        .iter()
+                        .map(|&terminal| SymbolId::of_terminal(terminal)),
+                ),
+            }
+            self.follow_brackets(terminals, Bracket::Closes);
         }
     }
 

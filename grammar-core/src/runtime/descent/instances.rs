@@ -15,13 +15,16 @@ use crate::runtime::tree::entry::UnattachedNode;
 use crate::runtime::tree::matcher::SEVERAL;
 use crate::tables::Vocabulary;
 use crate::tables::layout::empty::EmptyRow;
+use crate::tables::layout::pattern::Pattern;
 
 #[derive(Default)]
 pub(super) struct Instances {
-    /// By written rule: its instances in the plain grammar.
-    of_rule: BTreeMap<u32, Vec<u32>>,
+    /// By written rule: its instances in the plain grammar, once they have been looked for.
+    of_rule: Vec<Vec<u32>>,
     /// The index of each of the matcher's sets of instances.
     sets: BTreeMap<Vec<u32>, u32>,
+    /// Scratch space for the instances that a node fits.
+    fitting: Vec<u32>,
     /// Some node may lack empty children.
     may_lack_children: bool,
 }
@@ -40,72 +43,92 @@ enum Rebuild {
 }
 
 impl<V: Vocabulary> Descent<'_, V> {
-    /// Closes the node as every one of `instances` that it fits, and returns whether there is one.
-    pub(super) fn close_as_any(&mut self, first: usize, rule: u32, instances: &[u32]) -> bool {
-        let tables = self.tables;
-        let mut fitting: Vec<u32> = Vec::new();
-        let mut children: Option<Vec<UnattachedNode>> = None;
-        for &instance in instances {
-            if tables
-                .pattern(rule, Some(instance))
-                .is_some_and(|pattern| self.builder.nodes.fits(first, pattern))
+    /// Closes the node as every instance of `owner` that it fits, and returns whether there is one.
+    pub(super) fn close_as_any(&mut self, first: usize, rule: u32, owner: u32) -> bool {
+        let count = self.instances_of(owner).len();
+        self.instances.fitting.clear();
+        for index in 0..count {
+            let instance = self.instances.of_rule[owner as usize][index];
+            let Some(pattern) = self.tables.pattern(rule, Some(instance)) else {
+                continue;
+            };
+            if self.builder.nodes.fits(first, pattern)
+                || count > 1 && self.fits_with_empty_children(first, rule, instance, pattern)
             {
-                fitting.push(instance);
-            } else if instances.len() > 1 {
-                let children = children.get_or_insert_with(|| self.builder.nodes.copy_from(first));
-                if self
-                    .repair_children(rule, instance, children, Edits::WithoutError)
-                    .is_some()
-                {
-                    self.instances.may_lack_children = true;
-                    fitting.push(instance);
-                }
+                self.instances.fitting.push(instance);
             }
         }
-        let instance = match fitting[..] {
-            [] => return false,
-            [only] => only,
-            _ => *self
-                .instances
-                .sets
-                .entry(fitting)
-                .or_insert_with_key(|set| {
-                    let sets = &mut self.builder.nodes.matcher.instance_sets;
-                    sets.push(set.clone());
-                    SEVERAL + sets.len() as u32 - 1
-                }),
+        let Instances { fitting, sets, .. } = &mut self.instances;
+        let instance = match (&fitting[..], sets.get(fitting)) {
+            ([], _) => return false,
+            (&[only], _) | (_, Some(&only)) => only,
+            _ => {
+                let known = &mut self.builder.nodes.matcher.instance_sets;
+                known.push(fitting.clone());
+                *sets
+                    .entry(fitting.clone())
+                    .or_insert(SEVERAL + known.len() as u32 - 1)
+            }
         };
         self.wrap(first, rule, instance);
         true
     }
 
+    /// Whether the children fit `pattern` once empty ones are put among them. Nearly every instance
+    /// is ruled out without a search: it has no child that can be empty, or lacks one that is there.
+    fn fits_with_empty_children(
+        &mut self,
+        first: usize,
+        rule: u32,
+        instance: u32,
+        pattern: Pattern<'_>,
+    ) -> bool {
+        let (tables, nodes) = (self.tables, &self.builder.nodes);
+        let can_be_empty = |symbol: SymbolId| {
+            !symbol.is_terminal() && !tables.empties().row(symbol.index()).is_empty()
+        };
+        if !pattern.symbols().any(can_be_empty) {
+            return false;
+        }
+        let children = nodes.copy_from(first);
+        let has_place = |child: &UnattachedNode| {
+            pattern
+                .symbols()
+                .any(|symbol| nodes.matcher.fits(child.symbol(tables), symbol))
+        };
+        let fits = children.iter().all(has_place)
+            && self
+                .repair_children(rule, instance, &children, Edits::WithoutError)
+                .is_some();
+        self.instances.may_lack_children |= fits;
+        fits
+    }
+
     /// The nonterminals of the plain grammar that stand for the written rule `owner`.
-    pub(super) fn instances_of(&mut self, owner: u32) -> Vec<u32> {
+    pub(super) fn instances_of(&mut self, owner: u32) -> &[u32] {
         let tables = self.tables;
         let offsets = tables.plain_offsets();
         let has_productions =
             |nonterminal: usize| offsets.get(nonterminal) < offsets.get(nonterminal + 1);
-        if has_productions(owner as usize) {
-            return vec![owner];
-        }
         let is_instance = |&synthetic: &usize| {
             has_productions(synthetic)
                 && EmptyRow(tables.plain_rules().skip(offsets.get(synthetic)))
                     .rule()
                     .is_some_and(|first| tables.owners().word(first) == owner)
         };
-        let synthetics = tables.nonterminal_values().len()..offsets.len() - 1;
-        let find = || {
-            synthetics
-                .filter(is_instance)
-                .map(|synthetic| synthetic as u32)
-                .collect()
-        };
-        self.instances
-            .of_rule
-            .entry(owner)
-            .or_insert_with(find)
-            .clone()
+        let written = tables.nonterminal_values().len();
+        self.instances.of_rule.resize(written, Vec::new());
+        let instances = &mut self.instances.of_rule[owner as usize];
+        if instances.is_empty() && has_productions(owner as usize) {
+            instances.push(owner);
+        } else if instances.is_empty() {
+            instances.extend(
+                (written..offsets.len() - 1)
+                    .filter(is_instance)
+                    .map(|synthetic| synthetic as u32),
+            );
+        }
+        instances
     }
 
     /// Builds the tree again from its root down, now that each node's instance is known, and puts

@@ -3,7 +3,8 @@
 //! This file moves over the tokens. `close` holds each node to its alternative, with `repair` for
 //! those that do not fit, and `instances` for rules with parameters. `attempt` backtracks. `tables`
 //! hands work to the parsing table and to the operators, `errors` collects what went wrong,
-//! `progress` ends loops that are stuck, and `finish` makes the tree.
+//! `progress` ends loops that are stuck, `text` runs the grammar's own lexer, and `finish` ends the
+//! parse. `report` has the calls that give errors.
 
 mod attempt;
 mod close;
@@ -12,31 +13,33 @@ mod finish;
 mod instances;
 mod progress;
 mod repair;
+mod report;
 mod tables;
+mod text;
 
-use alloc::format;
-use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
 use self::attempt::{Attempt, Nesting, UndoLog};
-use self::errors::{Errors, PendingError, Tried};
+use self::errors::{Errors, Tried};
 use self::instances::Instances;
 use self::progress::Progress;
+use self::text::LazyLexer;
 use super::parser::token;
 use super::tree::builder::TreeBuilder;
 use super::tree::input::{Input, InputToken};
 use crate::bnf::SymbolId;
-use crate::bnf::shortest::INFINITE;
-use crate::runtime::engine::Found;
-use crate::runtime::parser::expected::{Expectation, describe_token};
+use crate::runtime::errors::mistake::Cause;
+use crate::tables::layout::modes::Bracket;
+use crate::tables::work::tree_limit;
 use crate::tables::{Indexed, OneOf, Tables, Vocabulary};
 
 pub use self::close::Mark;
 
-/// A cursor over tokens, from [`Tables::descent`]. It builds the tree and the errors of a parser
-/// that is written by hand, and holds every node to the grammar.
+/// A cursor over tokens, from [`Tables::descent`]. It collects the errors of a parser that is
+/// written by hand. If that parser calls `mark` and `close`, it also builds a tree, and holds every
+/// node to the grammar.
 ///
 /// *Needs the Cargo feature `alloc`.*
 ///
@@ -44,10 +47,9 @@ pub use self::close::Mark;
 /// token has been taken. A loop that makes no progress gets an error that names the place of the
 /// call. That happens after it has looked at one token 1,000 times, twice more for each alternative
 /// of the grammar, and 64 more for each token that it has peeked ahead. The token is then skipped.
-/// At the end of the input there is none to skip, so one call gets a false answer instead: `at` and
-/// `eat` say the opposite, and `peek` gives each terminal in turn. Every other answer is true. So a
-/// loop ends if one call of `at`, `eat` or `peek` decides whether it goes on. Any other loop, such
-/// as one on the result of `attempt`, has to test for the end of the input itself.
+/// At the end of the input there is none to skip, so one call gets a false answer instead: `at`,
+/// `eat` and `attempt` say the opposite, and `peek` gives each terminal in turn. Every other answer
+/// is true. If thousands of false answers do not end the loop, the cursor panics and names its line.
 ///
 /// ```
 /// # #[cfg(feature = "lexer")] {
@@ -72,6 +74,9 @@ pub use self::close::Mark;
 /// ```
 pub struct Descent<'a, V: Vocabulary> {
     tables: &'a Tables<V>,
+    text: Option<&'a str>,
+    /// It is `None` if the whole input has been lexed at once.
+    lexer: Option<LazyLexer<'a, V>>,
     input: Input,
     /// Every token, trivia too.
     tokens: Vec<InputToken>,
@@ -79,6 +84,9 @@ pub struct Descent<'a, V: Vocabulary> {
     significant: Vec<u32>,
     /// The number of tokens that have been passed, not counting trivia.
     next: usize,
+    previous: Previous,
+    /// The indices of the tokens that `skip` has left out.
+    silent_skips: Vec<usize>,
     /// What `peek(0)` gives.
     current: Option<V::Terminal>,
     builder: TreeBuilder<'a, V>,
@@ -100,6 +108,15 @@ pub struct Descent<'a, V: Vocabulary> {
     nesting: Nesting,
 }
 
+/// The last token that was taken.
+#[derive(Clone, Copy, Default)]
+struct Previous {
+    /// One more than the index of the last real one, or zero.
+    taken: usize,
+    /// One has been made up since.
+    is_made_up: bool,
+}
+
 impl<V: Vocabulary> Tables<V> {
     /// A cursor over terminals that each come with their span. A terminal may also be an `Option`,
     /// where `None` is text that is no token.
@@ -108,51 +125,72 @@ impl<V: Vocabulary> Tables<V> {
     ///
     /// # Panics
     ///
-    /// If the grammar lacks the `descent` option.
+    /// If a loaded grammar lacks the `descent` option. For such a `grammar!`, the call does not
+    /// compile.
     #[track_caller]
     pub fn descent<T: Into<Option<V::Terminal>>>(
         &self,
         terminals: impl IntoIterator<Item = (T, Range<usize>)>,
     ) -> Descent<'_, V> {
-        assert!(
-            !self.plain_rules().is_empty(),
-            "this grammar has no cursor; add the `descent` option"
-        );
-        let (tokens, input) = Input::read(
-            terminals
-                .into_iter()
-                .map(|(terminal, span)| (token(terminal), span)),
-        );
-        let positions = 0..if self.trivia().is_empty() {
+        let lexemes = terminals
+            .into_iter()
+            .map(|(terminal, span)| (token(terminal), span));
+        let (tokens, input) = Input::read(lexemes.take(tree_limit() + 1));
+        Descent::new(self, tokens, input, None).begin()
+    }
+}
+
+impl<'a, V: Vocabulary> Descent<'a, V> {
+    #[track_caller]
+    fn new(
+        tables: &'a Tables<V>,
+        tokens: Vec<InputToken>,
+        input: Input,
+        text: Option<&'a str>,
+    ) -> Self {
+        const MISSING: &str = "this grammar has no cursor: add the option `descent`";
+        const { assert!(!V::IS_CONSTANT || !V::PLAIN_RULES.is_empty(), "{}", MISSING) };
+        assert!(!tables.plain_rules().is_empty(), "{MISSING}");
+        let positions = 0..if tables.trivia().is_empty() {
             0
         } else {
             tokens.len() as u32
         };
-        let significant: Vec<u32> = positions
-            .filter(|&position| !self.skips(tokens[position as usize]))
-            .collect();
-        let mut cursor = Descent {
-            tables: self,
+        Descent {
+            tables,
+            text,
+            lexer: None,
             input,
-            builder: TreeBuilder::new(self, tokens.len()),
+            builder: TreeBuilder::new(tables, tokens.capacity()),
             leaves: Vec::new(),
             listed: 0,
             needs_locating: false,
+            significant: positions
+                .filter(|&position| !tables.skips(tokens[position as usize]))
+                .collect(),
             tokens,
-            significant,
             next: 0,
+            previous: Previous::default(),
+            silent_skips: Vec::new(),
             current: None,
             missing: Vec::new(),
-            tried: Tried::new(self),
+            tried: Tried::new(tables),
             errors: Errors::default(),
-            progress: Progress::new(self.rules().len()),
+            progress: Progress::new(tables.rules().len()),
             instances: Instances::default(),
             attempt: Attempt::NONE,
             undo: UndoLog::new(),
             nesting: Nesting::default(),
-        };
-        cursor.current = cursor.terminal_at(0);
-        cursor
+        }
+    }
+
+    /// Moves to the first token.
+    fn begin(mut self) -> Self {
+        self.current = self.terminal_at(0);
+        if self.tokens.len() > tree_limit() {
+            self.abort();
+        }
+        self
     }
 }
 
@@ -178,22 +216,36 @@ impl<V: Vocabulary> Descent<'_, V> {
         is_there
     }
 
-    /// Takes the next token if it is `terminal`, and returns whether it was. If not, it gives an
-    /// error, and the tree gets a missing token.
+    /// Takes the next token if it is one of `terminals`, and returns whether it was. If not, it gives
+    /// an error, and makes up the first of them.
     #[track_caller]
     #[inline]
-    pub fn expect(&mut self, terminal: V::Terminal) -> bool {
-        let is_there = self.eat(terminal);
-        if !is_there {
-            self.make_up(terminal.index() as u32);
+    pub fn expect(&mut self, terminals: impl OneOf<V::Terminal>) -> bool {
+        let is_false = self.look();
+        terminals.__add_to(&mut self.tried.terminals);
+        let is_there = self.current.is_some_and(|next| terminals.__contains(next)) != is_false;
+        match is_there {
+            true => self.take(),
+            false => self.make_up(&terminals),
         }
         is_there
     }
 
     #[cold]
-    fn make_up(&mut self, terminal: u32) {
-        self.report(None);
-        if terminal != self.tables.end() {
+    fn make_up(&mut self, terminals: &impl OneOf<V::Terminal>) {
+        self.report(Cause::Unexpected);
+        let lowest = || {
+            self.tables
+                .terminals()
+                .iter()
+                .copied()
+                .find(|&terminal| terminals.__contains(terminal))
+        };
+        let first = terminals
+            .__first()
+            .or_else(lowest)
+            .map(|terminal| terminal.index() as u32);
+        if let Some(terminal) = first.filter(|&terminal| terminal != self.tables.end()) {
             self.note_insertion(&[terminal]);
             self.builder
                 .nodes
@@ -207,6 +259,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     pub fn peek(&mut self, distance: usize) -> Option<V::Terminal> {
         if distance > 0 {
+            self.lex_up_to(self.next.saturating_add(distance));
             self.progress
                 .note_distance(distance.min(self.tokens.len() - self.position()));
         }
@@ -229,109 +282,70 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
+    /// The span of the last token that was taken. It is empty if that token was made up, and before
+    /// the first token.
+    #[inline]
+    pub fn previous_span(&self) -> Range<usize> {
+        let Some(position) = self
+            .previous
+            .taken
+            .checked_sub(1)
+            .and_then(|index| self.position_of(index))
+        else {
+            let start = self.input.span(self.position_of(0).unwrap_or(0)).start;
+            return start..start;
+        };
+        let span = self.input.span(position);
+        if self.previous.is_made_up {
+            span.end..span.end
+        } else {
+            span
+        }
+    }
+
+    /// The terminals and spans of the trivia between the next token and the one before it, in the
+    /// order of the text.
+    #[inline]
+    pub fn trivia_before(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (V::Terminal, Range<usize>)> + ExactSizeIterator + Clone
+    {
+        let first = self
+            .next
+            .checked_sub(1)
+            .and_then(|index| self.position_of(index))
+            .map_or(0, |last| last + 1);
+        (first..self.position()).map(|position| {
+            let terminal =
+                self.tables.terminals()[self.tokens[position].unwrap_or_default() as usize];
+            (terminal, self.input.span(position))
+        })
+    }
+
     /// Takes the next token, whatever it is. Text that is no token is skipped with an error, and
     /// the end of the input gives an error too.
+    #[track_caller]
     #[inline]
     pub fn bump(&mut self) {
         if self.current.is_some() && !self.is_at_end() {
             return self.take();
         }
-        self.report(None);
-        self.skip();
+        if self.is_at_end() {
+            self.look();
+        }
+        self.report(Cause::Unexpected);
+        self.skip_reported();
     }
 
     /// Takes the next token as `terminal`, whatever the lexer took it for. This is how a name
     /// becomes a soft keyword. Where there is no token, it does what [`bump`](Self::bump) does.
+    #[track_caller]
     #[inline]
     pub fn bump_as(&mut self, terminal: V::Terminal) {
         if self.current.is_some() && !self.is_at_end() {
             self.current = Some(terminal);
         }
         self.bump();
-    }
-
-    /// Skips tokens until one of `terminals` or the end of the input comes, with an error if there
-    /// are any to skip.
-    pub fn skip_to(&mut self, terminals: impl OneOf<V::Terminal>) {
-        while !self.is_at_end() && !self.current.is_some_and(|next| terminals.__contains(next)) {
-            if self.tried.is_empty() {
-                terminals.__add_to(&mut self.tried.terminals);
-            }
-            self.report(None);
-            self.skip();
-        }
-    }
-
-    /// Gives an error at the next token, in your own words.
-    pub fn error(&mut self, message: impl fmt::Display) {
-        let message: String = message.to_string();
-        self.report(Some(message));
-    }
-
-    /// Gives an error at an earlier place, in your own words. It is given even if that place has
-    /// another.
-    ///
-    /// Take the `span` from [`span`](Self::span) before the tokens are read.
-    pub fn error_at(&mut self, span: Range<usize>, message: impl fmt::Display) {
-        let position = self.input.position_at(span.start);
-        self.report_earlier(PendingError {
-            span: Some(span),
-            ..PendingError::new(position, Expectation::default(), Some(message.to_string()))
-        });
-    }
-
-    /// Reports that `nonterminal` was expected, in the words of its `#[describe]`, and adds a node
-    /// for it. That node is a [placeholder](crate::Node::is_placeholder).
-    ///
-    /// ```
-    /// # #[cfg(feature = "std")] {
-    /// # use grammar_core::{Grammar, Options};
-    /// let grammar: Grammar = r#"#[describe("a value")] value:: '0' | '1'"#.parse()?;
-    /// let tables = grammar.compile(Options::new().descent(true))?;
-    /// let mut p = tables.descent::<grammar_core::TerminalId>([]);
-    /// p.missing(tables.start());
-    ///
-    /// let parse = p.finish();
-    /// let message = parse.errors()[0].to_string();
-    /// assert_eq!(message, "expected a value, but found the end of the input");
-    /// assert!(parse.tree().root().is_placeholder());
-    /// # }
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    #[cold]
-    pub fn missing(&mut self, nonterminal: V::NonTerminal) {
-        let tables = self.tables;
-        let rule = SymbolId::of_nonterminal(nonterminal.index() as u32);
-        tables
-            .nonterminal(nonterminal)
-            .first()
-            .__add_to(&mut self.tried.terminals);
-        if self.is_in_attempt() {
-            return self.report(None);
-        }
-        let words = tables
-            .description(rule)
-            .map_or_else(|| self.name_of(rule), String::from);
-        let found = Found::at(&self.tokens, self.position());
-        let reported = self.errors.reports.len();
-        self.report(Some(format!(
-            "expected {words}, but found {}",
-            describe_token(tables, found)
-        )));
-        let mut instances = self
-            .instances_of(rule.index() as u32)
-            .into_iter()
-            .map(SymbolId::of_nonterminal);
-        let shortest = &self.builder.nodes.shared.plain(tables).1;
-        let Some(symbol) = instances.find(|&instance| shortest.length(instance) != INFINITE) else {
-            return;
-        };
-        let terminals = self.shortest_sentence(symbol);
-        self.note_insertion(&terminals);
-        if let Some(report) = self.errors.reports.get_mut(reported) {
-            report.placeholder = Some((words, terminals.len()));
-        }
-        self.builder.nodes.push_placeholder(symbol);
     }
 
     /// The position of a token by its index among those that are no trivia.
@@ -358,7 +372,8 @@ impl<V: Vocabulary> Descent<'_, V> {
 
     /// The end of input is no token, so among the tokens it counts as `None`.
     #[inline]
-    fn terminal_at(&self, index: usize) -> Option<V::Terminal> {
+    fn terminal_at(&mut self, index: usize) -> Option<V::Terminal> {
+        self.lex_up_to(index);
         let Some(position) = self.position_of(index) else {
             return Some(self.tables.end_of_input());
         };
@@ -373,6 +388,10 @@ impl<V: Vocabulary> Descent<'_, V> {
     fn take(&mut self) {
         if let Some(terminal) = self.current.filter(|_| !self.is_at_end()) {
             self.builder.nodes.push_token(terminal.index() as u32);
+            self.previous = Previous {
+                taken: self.next + 1,
+                is_made_up: false,
+            };
             self.advance_to(self.next + 1);
         }
     }
@@ -388,18 +407,25 @@ impl<V: Vocabulary> Descent<'_, V> {
     }
 
     /// Leaves the next token out of the tree, if there is one. It must have been reported.
-    fn skip(&mut self) {
+    fn skip_reported(&mut self) {
         if !self.is_at_end() {
             self.skip_until(self.next + 1);
         }
     }
 
-    /// Leaves the tokens from the next one up to the index `end` out of the tree.
+    /// Lets the last error skip the tokens from the next one up to the index `end`.
     fn skip_until(&mut self, end: usize) {
-        self.list_leaves();
         self.note_skip(end - 1);
+        self.pass_over(end);
+    }
+
+    /// Leaves the tokens from the next one up to the index `end` out of the tree.
+    fn pass_over(&mut self, end: usize) {
+        let skipped = self.tokens[self.position()];
+        self.list_leaves();
         self.advance_to(end);
         self.listed = end;
+        self.follow_brackets(skipped.as_slice(), Bracket::Opens);
     }
 
     #[inline(always)]

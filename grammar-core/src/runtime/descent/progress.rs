@@ -13,6 +13,9 @@ const LOOKS: usize = 1000;
 /// A scan ahead may look this often for each token that it passes.
 const LOOKS_PER_TOKEN_AHEAD: usize = 64;
 
+/// At the end of the input, a parse may get this many false answers, and 64 more for each terminal.
+const FALSE_ANSWERS: usize = 4096;
+
 #[derive(Clone, Copy)]
 pub(super) struct Progress {
     /// How far ahead the parser has peeked from this token.
@@ -23,6 +26,8 @@ pub(super) struct Progress {
     earliest_closed: usize,
     /// The number of false answers that `peek` has given.
     false_peeks: usize,
+    /// The number of all false answers.
+    false_answers: usize,
     seed: u64,
 }
 
@@ -35,6 +40,7 @@ impl Progress {
             seed: 0,
             distance: 0,
             false_peeks: 0,
+            false_answers: 0,
         }
     }
 
@@ -55,6 +61,7 @@ impl Progress {
         *self = Progress {
             seed: self.seed,
             false_peeks: self.false_peeks,
+            false_answers: self.false_answers,
             ..earlier
         };
     }
@@ -86,11 +93,13 @@ impl<V: Vocabulary> Descent<'_, V> {
     #[inline]
     pub(super) fn look(&mut self) -> bool {
         self.progress.looks += 1;
-        self.progress.looks > self.progress.limit && self.break_stuck_loop(Location::caller())
+        self.progress.looks > self.progress.limit && self.break_stuck_loop()
     }
 
     #[cold]
-    fn break_stuck_loop(&mut self, caller: &Location<'_>) -> bool {
+    #[track_caller]
+    fn break_stuck_loop(&mut self) -> bool {
+        let caller = Location::caller();
         let limit = self.progress.limit + LOOKS_PER_TOKEN_AHEAD * self.progress.distance;
         if self.progress.looks <= limit {
             return false;
@@ -100,9 +109,14 @@ impl<V: Vocabulary> Descent<'_, V> {
              last at {caller}"
         ));
         if !self.is_at_end() {
-            self.skip();
+            self.skip_reported();
             return false;
         }
+        self.progress.false_answers += 1;
+        assert!(
+            self.progress.false_answers <= FALSE_ANSWERS + 64 * self.tables.terminals().len(),
+            "the parser's loop around {caller} does not end at the end of the input"
+        );
         // The distance between false answers varies, so that one soon falls on the test of the
         // loop.
         self.progress.looks = self.progress.random(limit / 2);

@@ -4,10 +4,10 @@
 use alloc::format;
 use core::panic::Location;
 
-use super::Descent;
+use super::{Descent, Previous};
 
-use crate::runtime::engine::{Found, ParserState};
-use crate::runtime::parser::expected::describe_token;
+use crate::runtime::engine::ParserState;
+use crate::runtime::errors::mistake::Cause;
 use crate::tables::{Indexed, Operator, Vocabulary};
 
 impl<V: Vocabulary> Descent<'_, V> {
@@ -17,10 +17,6 @@ impl<V: Vocabulary> Descent<'_, V> {
     ///
     /// If the grammar has no table, or `start` is no start, it reads nothing and gives an error
     /// that says so.
-    ///
-    /// # Panics
-    ///
-    /// If it has to complete a rule whose shortest sentence has more than 16,777,216 tokens.
     #[track_caller]
     pub fn parse(&mut self, start: V::NonTerminal) {
         let tables = self.tables;
@@ -38,11 +34,15 @@ impl<V: Vocabulary> Descent<'_, V> {
             self.current.map(|next| next.index() as u32),
             &mut self.builder,
         ) {
+            self.previous = Previous {
+                taken: self.next + 1,
+                is_made_up: false,
+            };
             self.advance_to(self.next + 1);
         }
         self.tried.parses.push(state.clone());
         if !state.accepts(tables.end()) {
-            self.report(None);
+            self.report(Cause::Unexpected);
         }
         let inserted = self.builder.finish(state, &mut self.missing);
         if !inserted.is_empty() {
@@ -94,10 +94,10 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
         let operator = self.tables.operator_after(nonterminal, self.current?)?;
         if operator.left_power() == least {
-            let name = describe_token(self.tables, Found::Token(self.tokens[self.position()]));
-            self.report(Some(format!(
-                "{name} cannot follow an operator of the same precedence without brackets"
-            )));
+            self.report(Cause::Unchained);
+            self.note_complaint();
+            // The error may have been the last that `max_errors` allows.
+            self.current.filter(|_| !self.is_at_end())?;
         }
         (operator.left_power() >= least).then_some(operator)
     }
