@@ -70,7 +70,8 @@ pub use tables::{
 
 with_feature! { "alloc":
     pub use runtime::descent::{Descent, Mark};
-    pub use runtime::parser::{Expected, InputError, InputErrors, LexerContext, Parse, Parsing, SyntaxError};
+    pub use runtime::errors::{ErrorAt, Expected, InputError, InputErrors, SyntaxError};
+    pub use runtime::parser::{LexerContext, Parse, Parsing, Suggestions};
     pub use runtime::sentences::{SentenceError, Sentences};
     pub use runtime::tree::{Ambiguity, Event, Events, Fields, Node, RestoreError, Tree};
 }
@@ -99,6 +100,6 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use crate::runtime::values as values_need_the_cargo_feature_alloc;
     #[cfg(feature = "__count_steps")]
-    pub use crate::tables::work::STEPS;
+    pub use crate::tables::work::{STEPS, TREE_LIMIT};
     pub use crate::tables::{Bits, Members, write_word};
 }

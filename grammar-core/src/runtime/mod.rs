@@ -3,6 +3,7 @@
 
 pub(crate) mod descent;
 pub(crate) mod engine;
+pub(crate) mod errors;
 pub(crate) mod parser;
 pub(crate) mod sentences;
 pub(crate) mod tree;

@@ -59,51 +59,83 @@ pub(super) struct AmbiguityRecord {
     /// is zero for a root without tokens.
     pub(super) first_child: u32,
     pub(super) alternatives: [u32; 2],
+    /// The node may have no second parse, but the limit has kept the parser from knowing.
+    pub(super) is_cut_short: bool,
+}
+
+/// An ambiguity whose node is not made yet.
+#[derive(Clone, Copy)]
+pub(super) struct OpenAmbiguity {
+    /// The index of its first unattached node.
+    pub(super) first: u32,
+    /// `None` stands for the alternative of the future node.
+    pub(super) alternatives: [Option<u32>; 2],
+    pub(super) is_cut_short: bool,
 }
 
 /// The ambiguities of a tree that is being built.
 #[derive(Clone, Default)]
 pub(super) struct PendingAmbiguities {
-    /// The ambiguities whose node is not made yet. Each has the index of its first unattached node,
-    /// and its two alternatives. `None` stands for the alternative of the future node.
-    pub(super) open: Vec<(u32, [Option<u32>; 2])>,
+    pub(super) open: Vec<OpenAmbiguity>,
     pub(super) closed: Vec<AmbiguityRecord>,
 }
 
 impl PendingAmbiguities {
+    pub(super) fn add(&mut self, first: u32, alternatives: [Option<u32>; 2], is_cut_short: bool) {
+        self.open.push(OpenAmbiguity {
+            first,
+            alternatives,
+            is_cut_short,
+        });
+    }
     /// Notes that the unattached nodes from `first` on have become the children of a node of
     /// `rule`.
     #[inline(always)]
     pub(super) fn close(&mut self, first: u32, rule: u32, first_child: u32) {
-        let mut earliest = None;
-        while let Some((_, alternatives)) = self.open.pop_if(|record| record.0 >= first) {
-            earliest = Some(alternatives);
+        // The earliest of each sort.
+        let mut earliest: [Option<OpenAmbiguity>; 2] = [None; 2];
+        while let Some(open) = self.open.pop_if(|open| open.first >= first) {
+            earliest[usize::from(open.is_cut_short)] = Some(open);
         }
-        if let Some(alternatives) = earliest {
+        for OpenAmbiguity {
+            alternatives,
+            is_cut_short,
+            ..
+        } in earliest.into_iter().flatten()
+        {
+            let alternatives = alternatives.map(|known| known.unwrap_or(rule));
             self.closed.push(AmbiguityRecord {
                 first_child,
-                alternatives: alternatives.map(|known| known.unwrap_or(rule)),
+                alternatives,
+                is_cut_short,
             });
         }
     }
 }
 
 impl<V: Vocabulary> Tree<'_, V> {
-    pub(crate) fn ambiguities(&self) -> Vec<Ambiguity<'_, V>> {
-        let found = |&AmbiguityRecord {
-                         first_child,
-                         alternatives,
-                     }: &AmbiguityRecord| {
-            let index = if first_child == 0 {
-                0
-            } else {
-                self.entries[first_child as usize].parent
-            };
-            Ambiguity {
-                node: self.node(index),
-                alternatives,
-            }
-        };
-        self.ambiguities.iter().map(found).collect()
+    /// The nodes that have a second parse, or else those whose parses the limit has cut short.
+    pub(crate) fn ambiguities(&self, is_cut_short: bool) -> impl Iterator<Item = Ambiguity<'_, V>> {
+        let records = self
+            .ambiguities
+            .iter()
+            .filter(move |record| record.is_cut_short == is_cut_short);
+        records.map(
+            |&AmbiguityRecord {
+                 first_child,
+                 alternatives,
+                 ..
+             }| {
+                let index = if first_child == 0 {
+                    0
+                } else {
+                    self.entries[first_child as usize].parent
+                };
+                Ambiguity {
+                    node: self.node(index),
+                    alternatives,
+                }
+            },
+        )
     }
 }

@@ -10,8 +10,9 @@
 use alloc::vec::Vec;
 
 use super::ambiguities::AmbiguityRecord;
-use super::derivation;
+use super::input::Input;
 use super::nodes::NodeStack;
+use super::{Tree, derivation};
 use crate::bnf::SymbolId;
 use crate::runtime::engine::ParserState;
 use crate::tables::layout::conflict::HiddenAmbiguity;
@@ -20,7 +21,8 @@ use crate::tables::layout::marker::{Marker, MarkerContents};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::layout::shape::Shape;
 use crate::tables::step::Sink;
-use crate::tables::{Indexed, Production, Symbol, Tables, Vocabulary};
+use crate::tables::work::tree_limit;
+use crate::tables::{Indexed, Production, Symbol, Tables, Vocabulary, may_have};
 
 #[derive(Clone)]
 pub(crate) struct TreeBuilder<'a, V: Vocabulary> {
@@ -110,8 +112,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
         if let Some(alternatives) = self.hidden_ambiguity(production) {
             self.nodes
                 .ambiguities
-                .open
-                .push((self.values[base], alternatives.map(Some)));
+                .add(self.values[base], alternatives.map(Some), false);
         }
         if omits_symbols {
             self.put_back(production, base);
@@ -197,7 +198,7 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
     /// Ends a parse of `root`, which leaves its node on the node stack.
     pub(crate) fn end_parse(&mut self, root: V::NonTerminal) {
         let tables = self.nodes.tables;
-        if !self.postponed.is_empty() {
+        if may_have!(V::MARKERS) && !self.postponed.is_empty() {
             let parse: Vec<Production<'a, V>> = self
                 .postponed
                 .drain(..)
@@ -218,9 +219,37 @@ impl<'a, V: Vocabulary> TreeBuilder<'a, V> {
                 self.nodes.ambiguities.closed.push(AmbiguityRecord {
                     first_child: 0,
                     alternatives,
+                    is_cut_short: false,
                 });
             }
         }
+        self.nodes.close_ambiguities();
+    }
+
+    /// Ends a parse of `root` that had no error. It gives no tree if that would be past the limit.
+    #[inline]
+    pub(crate) fn into_valid_tree(
+        mut self,
+        root: V::NonTerminal,
+        input: Input,
+    ) -> Option<Tree<'a, V>> {
+        (input.len() <= tree_limit()).then(|| self.end_parse(root))?;
+        let (leaves, count) = (self.nodes.leaves, self.nodes.count());
+        let mut tree = (count <= tree_limit()).then(|| self.nodes.into_tree())?;
+        if !input.extras.is_empty() {
+            tree.leaf_positions = input.kept(leaves);
+        }
+        tree.input = input;
+        Some(tree)
+    }
+
+    /// The tree of a parse that has been ended. `missing` lists the leaves that were made up.
+    pub(crate) fn into_repaired_tree(self, input: Input, missing: &[u32]) -> Tree<'a, V> {
+        let positions = input.positions(self.nodes.leaves, missing);
+        let mut tree = self.nodes.into_tree();
+        tree.locate(&positions);
+        tree.input = input;
+        tree
     }
 }
 
@@ -234,7 +263,7 @@ impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
 
     #[inline(always)]
     fn reduce(&mut self, production: u32) {
-        if !self.nodes.tables.markers().is_empty() {
+        if may_have!(V::MARKERS) && !self.nodes.tables.markers().is_empty() {
             self.postponed.push(production);
         } else if !self.build_unit(production as usize) {
             self.build(production as usize);
@@ -244,10 +273,11 @@ impl<V: Vocabulary> Sink for TreeBuilder<'_, V> {
     fn ambiguity(&mut self, production: u32, alternatives: [Option<u32>; 2]) {
         let arity = Shape::read(self.nodes.tables.shapes().word(production as usize)).arity;
         let first = self.values[self.values.len() - arity];
-        self.nodes.ambiguities.open.push((first, alternatives));
+        self.nodes.ambiguities.add(first, alternatives, false);
     }
 
     fn limit_reached(&mut self) {
-        self.nodes.reached_ambiguity_limit = true;
+        let last = self.values.last().copied().unwrap_or(0);
+        self.nodes.ambiguities.add(last, [None; 2], true);
     }
 }

@@ -27,7 +27,9 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    const VALUE: u32 = (1 << 24) - 1;
+    const VALUE: u32 = (1 << 23) - 1;
+    /// A parser by hand has reported an error inside the node, though it repaired nothing.
+    pub(super) const HAS_ERROR: u32 = 1 << 23;
     pub(super) const IS_TOKEN: u32 = 1 << 24;
     /// It is a missing token, or has one under it.
     pub(super) const HAS_MISSING: u32 = 1 << 25;
@@ -94,6 +96,12 @@ impl Entry {
         let is_child = position < count as usize
             || count == Self::MANY && entries.get(index)?.parent == entries[first].parent;
         is_child.then_some(index)
+    }
+
+    /// The index of its child, if it has exactly one.
+    #[inline(always)]
+    pub(super) fn only_child(&self) -> Option<usize> {
+        (self.label >> Self::COUNT_SHIFT == 1).then_some(self.first_child as usize)
     }
 
     /// The indices of the children. Many children are counted by a binary search.

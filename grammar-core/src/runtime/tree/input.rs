@@ -21,6 +21,8 @@ pub(crate) struct Extra {
 
 #[derive(Clone, Default)]
 pub(crate) struct Input {
+    /// Whether the tokens came with spans. If not, a token's index stands in for its span.
+    pub(crate) has_spans: bool,
     /// The spans of the tokens, up to the first that does not fit in 32 bits. `wide` has the rest.
     narrow: Vec<[u32; 2]>,
     wide: Vec<Range<usize>>,
@@ -31,9 +33,25 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn with_capacity(tokens: usize) -> Self {
         Input {
+            has_spans: true,
             narrow: Vec::with_capacity(tokens),
             ..Input::default()
         }
+    }
+
+    /// An input without tokens, which has spans if this one has.
+    pub(crate) fn blank(&self) -> Self {
+        Input {
+            has_spans: self.has_spans,
+            ..Input::default()
+        }
+    }
+
+    /// Forgets the spans from `position` on.
+    pub(crate) fn truncate(&mut self, position: usize) {
+        self.narrow.truncate(position);
+        self.wide
+            .truncate(position - self.narrow.len().min(position));
     }
 
     /// Separates tokens from their spans.
@@ -85,6 +103,22 @@ impl Input {
         });
     }
 
+    /// Adds each of `tokens` that is no leaf: it is trivia, or was skipped.
+    pub(crate) fn push_extras<V: Vocabulary>(
+        &mut self,
+        tables: &Tables<V>,
+        tokens: &[InputToken],
+        is_leaf: &[bool],
+    ) {
+        for (position, &token) in tokens
+            .iter()
+            .enumerate()
+            .filter(|&(position, _)| !is_leaf[position])
+        {
+            self.push_extra(position, token, tables.skips(token));
+        }
+    }
+
     /// Adds the trivia among all the `tokens` of the input.
     pub(crate) fn push_trivia<V: Vocabulary>(&mut self, tables: &Tables<V>, tokens: &[InputToken]) {
         if tables.trivia().is_empty() {
@@ -97,17 +131,29 @@ impl Input {
         }
     }
 
-    /// The span of a token. Where none was given, it is the token's index as a range.
+    /// The span of a token. Past the last token it is empty, at the end of that one.
     #[inline]
     pub(crate) fn span(&self, position: usize) -> Range<usize> {
         match self.narrow.get(position) {
             Some(&[start, end]) => start as usize..end as usize,
-            None => self
-                .wide
-                .get(position - self.narrow.len())
-                .cloned()
-                .unwrap_or(position..position + 1),
+            None => self.unusual_span(position),
         }
+    }
+
+    fn unusual_span(&self, position: usize) -> Range<usize> {
+        if !self.has_spans {
+            return position..position + 1;
+        }
+        self.wide
+            .get(position - self.narrow.len())
+            .cloned()
+            .unwrap_or_else(|| {
+                let end = self
+                    .len()
+                    .checked_sub(1)
+                    .map_or(0, |last| self.span(last).end);
+                end..end
+            })
     }
 
     /// The position of the first token that ends after `offset`, or that starts there.
@@ -189,6 +235,17 @@ impl Input {
         &later[..touching
             .take_while(|(extra, at)| extra.is_trivia && extra.position as usize == *at)
             .count()]
+    }
+
+    /// The position of each of so many `leaves`, or `None` for those that are `missing`.
+    pub(crate) fn positions(&self, leaves: u32, missing: &[u32]) -> Vec<Option<u32>> {
+        let (mut missing, mut kept) = (missing.iter().peekable(), self.kept(leaves).into_iter());
+        let position = |leaf: u32| {
+            missing
+                .next_if_eq(&&leaf)
+                .map_or_else(|| kept.next(), |_| None)
+        };
+        (0..leaves).map(position).collect()
     }
 
     /// The positions of the first `count` tokens that are not extras.

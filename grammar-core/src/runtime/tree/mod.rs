@@ -2,6 +2,8 @@
 
 mod ambiguities;
 pub(super) mod builder;
+pub(super) mod call;
+mod depth;
 mod derivation;
 pub(super) mod entry;
 pub(super) mod evaluate;
@@ -63,8 +65,12 @@ pub struct Tree<'a, V: Vocabulary> {
     /// the entries count leaves. If it is empty, they hold the positions themselves.
     pub(super) leaf_positions: Vec<u32>,
     ambiguities: Vec<AmbiguityRecord>,
-    pub(super) reached_ambiguity_limit: bool,
+    /// The number of subtrees without a token that have been built once, to be shared.
+    shared_subtrees: usize,
 }
+
+pub(crate) const NO_SPANS: &str =
+    "this tree has no spans, so its nodes have no text: use `parse_spanned` or `parse_text`";
 
 /// A node of a [`Tree`]: a written alternative with its children, or a token.
 ///
@@ -90,7 +96,7 @@ pub struct Tree<'a, V: Vocabulary> {
 /// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t, V: Vocabulary> {
-    tree: &'t Tree<'t, V>,
+    pub(super) tree: &'t Tree<'t, V>,
     index: u32,
     /// The entry of this node, or if that is shared, of its nearest ancestor that is not.
     anchor: u32,
@@ -186,9 +192,9 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         }
     }
 
-    /// From the start of the node's first token to the end of its last, in the spans that
-    /// [`parse_spanned`](crate::Parser::parse_spanned) was given. In any other tree it is the same
-    /// as [`tokens`](Self::tokens).
+    /// From the start of the node's first token to the end of its last. It counts bytes after
+    /// [`parse_text`](crate::Parser::parse_text), and otherwise is in the spans that the tokens came
+    /// with. If they had none, it is the same as [`tokens`](Self::tokens).
     ///
     /// An empty node lies at the end of the token before it, or if that is outside its parent, at
     /// the start of its parent.
@@ -211,8 +217,11 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     ///
     /// # Panics
     ///
-    /// If the span does not lie in `source`.
+    /// If the span does not lie in `source`, or the tokens came without spans, as with
+    /// [`parse`](crate::Parser::parse).
+    #[track_caller]
     pub fn text<S: Index<Range<usize>> + ?Sized>(self, source: &S) -> &S::Output {
+        assert!(self.tree.input.has_spans, "{NO_SPANS}");
         &source[self.span()]
     }
 
@@ -251,10 +260,11 @@ impl<'t, V: Vocabulary> Node<'t, V> {
         self
     }
 
-    /// Whether recovery inserted or skipped anything inside this node. What was skipped outside
-    /// every node counts for the root.
+    /// Whether recovery inserted or skipped anything inside this node, or a parser by hand reported
+    /// an error there. What was skipped outside every node counts for the root.
     pub fn has_error(self) -> bool {
-        self.entry().has(Entry::HAS_MISSING) || self.tree.input.has_skipped(self.reach())
+        self.entry().has(Entry::HAS_MISSING | Entry::HAS_ERROR)
+            || self.tree.input.has_skipped(self.reach())
     }
 
     /// A node for each symbol of the alternative. Groups and lists give their symbols in line, and
@@ -316,6 +326,15 @@ impl<'t, V: Vocabulary> Node<'t, V> {
                 .pop()
                 .inspect(|node| pending.extend(node.children().rev()))
         })
+    }
+
+    /// Whether it is a missing token, or has one under it.
+    pub(crate) fn has_missing(self) -> bool {
+        self.entry().has(Entry::HAS_MISSING)
+    }
+
+    pub(crate) fn tables(self) -> &'t Tables<V> {
+        self.tree.tables
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! Named children: tells the name of each child from its parent's pattern, and finds children by
 //! name.
 
-use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
@@ -13,6 +12,7 @@ use super::{Node, Tree};
 use crate::bnf::SymbolId;
 use crate::tables::layout::pattern::{Instruction, Naming, Pattern};
 use crate::tables::{Tables, Vocabulary};
+use crate::util::hash::WordSet;
 
 /// Matches the patterns that have `Naming::ByMatching`, and gives `Tree::matched_names`. If the
 /// cursor has left it open which instance some nodes are, this decides that too.
@@ -22,12 +22,14 @@ pub(super) fn by_matching<V: Vocabulary>(
     entries: &mut Entries,
     matcher: &mut Matcher,
 ) -> Vec<u32> {
-    if tables.matches_names().is_empty() && matcher.instance_sets.is_empty() {
+    if const { V::IS_CONSTANT && V::MATCHES_NAMES.is_empty() && V::PLAIN_RULES.is_empty() }
+        || tables.matches_names().is_empty() && matcher.instance_sets.is_empty()
+    {
         return Vec::new();
     }
     let Entries { list, instances } = entries;
     let mut names: Vec<u32> = vec![0; list.len()];
-    let mut shared: BTreeSet<usize> = BTreeSet::new();
+    let mut shared = WordSet::default();
 
     // A parent comes first, since its pattern decides which instance each child is.
     for index in [0].into_iter().chain((1..list.len()).rev()) {
@@ -38,15 +40,17 @@ pub(super) fn by_matching<V: Vocabulary>(
         else {
             continue;
         };
-        let Some(pattern) = tables.pattern(rule, instance(index)) else {
+        let children = list[index].children(list);
+        let has_open_child = instances
+            .as_ref()
+            .is_some_and(|all| all[children.clone()].iter().any(|&child| child >= SEVERAL));
+        let is_needed =
+            |pattern: &Pattern<'_>| has_open_child || pattern.naming() == Naming::ByMatching;
+        let Some(pattern) = tables.pattern(rule, instance(index)).filter(is_needed) else {
             continue;
         };
-        if pattern.naming() != Naming::ByMatching && matcher.instance_sets.is_empty() {
-            continue;
-        }
-        let children = list[index].children(list);
-        let is_done =
-            children.is_empty() || list[index].has(Entry::SHARES) && !shared.insert(children.start);
+        let is_done = children.is_empty()
+            || list[index].has(Entry::SHARES) && !shared.insert(children.start as u64);
         if is_done {
             continue;
         }
@@ -160,11 +164,13 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     }
 
     /// The text of the name with this index. It is `None` for a name that was made up for a
-    /// parameter, which only actions use.
+    /// parameter or for `(_, at)@`, which only actions use.
     fn name_text(self, index: u32) -> Option<&'t str> {
         let offsets = self.tree.tables.name_offsets();
         let is_written = index as usize + 1 < offsets.len();
-        is_written.then(|| offsets.piece(self.tree.tables.name_text(), index as usize))
+        is_written
+            .then(|| offsets.piece(self.tree.tables.name_text(), index as usize))
+            .filter(|name| !name.is_empty())
     }
 
     #[doc(hidden)]

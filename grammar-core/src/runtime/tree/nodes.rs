@@ -42,20 +42,18 @@ pub(crate) struct NodeStackSize {
     omitted: usize,
     shared: usize,
     ambiguities: usize,
-    reached_ambiguity_limit: bool,
     leaves: u32,
 }
 
 #[derive(Clone)]
 pub(crate) struct NodeStack<'a, V: Vocabulary> {
-    pub(super) tables: &'a Tables<V>,
+    pub(crate) tables: &'a Tables<V>,
     entries: Entries,
     unattached: Vec<Linked>,
     omitted: Vec<Linked>,
     pub(crate) shared: Shared,
     pub(crate) matcher: Matcher,
     pub(super) ambiguities: PendingAmbiguities,
-    pub(super) reached_ambiguity_limit: bool,
     /// The number of leaves so far.
     pub(crate) leaves: u32,
 }
@@ -78,7 +76,6 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             shared: Shared::default(),
             matcher: Matcher::default(),
             ambiguities: PendingAmbiguities::default(),
-            reached_ambiguity_limit: false,
             leaves: 0,
         }
     }
@@ -148,6 +145,32 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         self.unattached.len()
     }
 
+    /// The number of nodes that have been made.
+    pub(crate) fn count(&self) -> usize {
+        self.entries.list.len()
+    }
+
+    /// Notes that a parser by hand has reported an error inside the last node.
+    pub(crate) fn mark_error(&mut self) {
+        if let Some(last) = self.unattached.last_mut() {
+            last.node.entry.set(Entry::HAS_ERROR);
+        }
+    }
+
+    /// Gives the last node the ambiguities that were found after it was made.
+    #[inline]
+    pub(super) fn close_ambiguities(&mut self) {
+        if self.can_be_ambiguous()
+            && let Some(Linked { node, .. }) = self.unattached.last()
+        {
+            self.ambiguities.close(
+                0,
+                node.entry.rule().unwrap_or_default(),
+                node.entry.first_child,
+            );
+        }
+    }
+
     /// Whether there are unattached nodes from `first` on, and none of them has a leaf.
     pub(crate) fn are_empty_from(&self, first: usize) -> bool {
         self.unattached
@@ -205,7 +228,7 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             self.entries.place(self.tables, &child.node);
         }
         let end = self.entries.list.len() as u32;
-        if self.can_be_ambiguous() {
+        if self.can_be_ambiguous() && !self.ambiguities.open.is_empty() {
             self.ambiguities.close(first as u32, rule, first_child);
         }
         self.unattached.truncate(first);
@@ -280,16 +303,24 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         rule: u32,
         instance: u32,
     ) {
-        let closed = &self.ambiguities.closed;
-        if old.own_children > 0
-            && let Ok(index) =
-                closed.binary_search_by_key(&old.entry.first_child, |record| record.first_child)
-        {
-            self.ambiguities
-                .open
-                .push((first as u32, closed[index].alternatives.map(Some)));
+        let earlier = self
+            .ambiguities
+            .closed
+            .partition_point(|record| record.first_child < old.entry.first_child);
+        for index in earlier..self.ambiguities.closed.len().min(earlier + 2) {
+            let record = self.ambiguities.closed[index];
+            if old.own_children > 0 && record.first_child == old.entry.first_child {
+                self.ambiguities.add(
+                    first as u32,
+                    record.alternatives.map(Some),
+                    record.is_cut_short,
+                );
+            }
         }
         self.close(first, rule, instance);
+        if old.entry.has(Entry::HAS_ERROR) {
+            self.mark_error();
+        }
     }
 
     pub(crate) fn size(&self) -> NodeStackSize {
@@ -299,7 +330,6 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
             omitted: self.omitted.len(),
             shared: self.shared.len(),
             ambiguities: self.ambiguities.closed.len(),
-            reached_ambiguity_limit: self.reached_ambiguity_limit,
             leaves: self.leaves,
         }
     }
@@ -325,7 +355,6 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         }
         self.omitted.truncate(size.omitted);
         self.ambiguities.closed.truncate(size.ambiguities);
-        self.reached_ambiguity_limit = size.reached_ambiguity_limit;
         self.leaves = size.leaves;
     }
 
@@ -347,13 +376,13 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
         let matched_names = names::by_matching(self.tables, &mut self.entries, &mut self.matcher);
         Tree {
             tables: self.tables,
+            shared_subtrees: self.shared.len(),
             entries: self.entries.list,
             instances: self.entries.instances.unwrap_or_default(),
             matched_names,
             input: Input::default(),
             leaf_positions: Vec::new(),
             ambiguities: self.ambiguities.closed,
-            reached_ambiguity_limit: self.reached_ambiguity_limit,
         }
     }
 }

@@ -2,7 +2,6 @@
 //! made up.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -11,12 +10,12 @@ use crate::bnf::ids::NonTerminalId;
 use crate::bnf::shortest::Shortest;
 use crate::bnf::{Bnf, SymbolId};
 use crate::tables::layout::empty::EmptyRow;
-use crate::tables::{Tables, Vocabulary};
+use crate::tables::{Tables, Vocabulary, may_have};
 
 #[derive(Clone, Default)]
 pub(crate) struct Shared {
-    /// By symbol: its node, and the number of nodes in its subtree.
-    known: BTreeMap<SymbolId, (UnattachedNode, u64)>,
+    /// In the order of the symbols: each with its node, and the number of nodes in its subtree.
+    known: Vec<(SymbolId, UnattachedNode, u64)>,
     /// The written grammar with its shortest sentences, once a node has to be made up.
     plain: Option<Box<(Bnf, Shortest)>>,
     /// Scratch space for the symbols that a synthetic nonterminal stands for.
@@ -29,10 +28,24 @@ impl Shared {
         self.known.len()
     }
 
+    fn get(&self, symbol: SymbolId) -> Option<(UnattachedNode, u64)> {
+        let index = self
+            .known
+            .binary_search_by_key(&symbol, |known| known.0)
+            .ok()?;
+        Some((self.known[index].1, self.known[index].2))
+    }
+
+    fn insert(&mut self, symbol: SymbolId, node: UnattachedNode, size: u64) {
+        if let Err(index) = self.known.binary_search_by_key(&symbol, |known| known.0) {
+            self.known.insert(index, (symbol, node, size));
+        }
+    }
+
     /// Forgets the subtrees that have entries from `first` on.
     pub(super) fn forget_from(&mut self, first: u32) {
         self.known
-            .retain(|_, (node, _)| node.entry.first_child < first);
+            .retain(|(_, node, _)| node.entry.first_child < first);
     }
 
     /// Gives `emit` the node of `symbol`, placed before the leaf `at`. A synthetic nonterminal has
@@ -85,7 +98,7 @@ impl Shared {
             node.entry.end = at;
             emit(node);
         };
-        if let Some(&(node, _)) = self.known.get(&symbol) {
+        if let Some((node, _)) = self.get(symbol) {
             return place(node);
         }
         for symbol in self.without_hidden(tables, vec![symbol]) {
@@ -111,7 +124,8 @@ impl Shared {
         nonterminal: usize,
     ) -> (Option<u32>, Vec<SymbolId>) {
         let row = EmptyRow(tables.empties().row(nonterminal));
-        if row.0.is_empty()
+        if may_have!(V::PLAIN_RULES)
+            && row.0.is_empty()
             && let Some((bnf, shortest)) = self.plain.as_deref()
             && let Some(production) = shortest.choice(NonTerminalId::new(nonterminal))
         {
@@ -136,7 +150,7 @@ impl Shared {
     ) -> Vec<SymbolId> {
         let mut backwards: Vec<SymbolId> = Vec::new();
         while let Some(symbol) = pending.pop() {
-            let is_known = symbol.is_terminal() || self.known.contains_key(&symbol);
+            let is_known = symbol.is_terminal() || self.get(symbol).is_some();
             match (!is_known).then(|| self.derivation(tables, symbol.index())) {
                 Some((None, children)) => pending.extend(children),
                 _ => backwards.push(symbol),
@@ -153,7 +167,7 @@ impl Shared {
         entries: &mut Entries,
         wanted: SymbolId,
     ) -> UnattachedNode {
-        if let Some(&(node, _)) = self.known.get(&wanted) {
+        if let Some((node, _)) = self.get(wanted) {
             return node;
         }
         let mut pending: Vec<SymbolId> = vec![wanted];
@@ -161,15 +175,14 @@ impl Shared {
             let index = symbol.index() as u32;
             if symbol.is_terminal() {
                 let label = index | Entry::IS_TOKEN | Entry::HAS_MISSING;
-                self.known
-                    .insert(symbol, (UnattachedNode::childless(label, 0..0, 0), 1));
+                self.insert(symbol, UnattachedNode::childless(label, 0..0, 0), 1);
             }
-            if self.known.contains_key(&symbol) {
+            if self.get(symbol).is_some() {
                 continue;
             }
             let (rule, symbols) = self.derivation(tables, symbol.index());
             let children = self.without_hidden(tables, symbols);
-            if !children.iter().all(|child| self.known.contains_key(child)) {
+            if !children.iter().all(|&child| self.get(child).is_some()) {
                 pending.push(symbol);
                 pending.extend(children);
                 continue;
@@ -177,8 +190,7 @@ impl Shared {
             let first = entries.list.len() as u32;
             let mut label = rule.unwrap_or_default() | Entry::SHARES;
             let mut size: u64 = 1;
-            for child in &children {
-                let (mut node, nodes) = self.known[child];
+            for (mut node, nodes) in children.iter().filter_map(|&child| self.get(child)) {
                 node.entry.parent = SHARED | first;
                 node.entry.set_offset(size);
                 size = size.saturating_add(nodes);
@@ -188,18 +200,16 @@ impl Shared {
                 entries.place(tables, &node);
             }
             let entry = Entry::new(label, 0..0, first..entries.list.len() as u32);
-            self.known.insert(
+            self.insert(
                 symbol,
-                (
-                    UnattachedNode {
-                        entry,
-                        own_children: 0,
-                        instance: index,
-                    },
-                    size,
-                ),
+                UnattachedNode {
+                    entry,
+                    own_children: 0,
+                    instance: index,
+                },
+                size,
             );
         }
-        self.known[&wanted].0
+        self.get(wanted).expect("the subtree has been built").0
     }
 }
