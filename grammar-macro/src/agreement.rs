@@ -84,7 +84,7 @@ type ReaderResult = (Vec<String>, Option<(String, String)>);
 fn errors(found: &[Diagnostic]) -> Vec<String> {
     found
         .iter()
-        .filter(|found| !found.kind().is_warning())
+        .filter(|found| !found.is_warning())
         .map(|found| found.message().to_owned())
         .collect()
 }

@@ -1,7 +1,5 @@
 //! The whole macro, as a plain function on tokens.
 
-use std::path::PathBuf;
-
 use grammar_core::__private::{self as core, MacroInput, Token, TokenKind};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -37,10 +35,10 @@ fn configured(
         body: &body,
         place: &|span| source.place(span),
         is_rust: &|part, span| syntax::is_whole(part, &source.rust(span)),
-        folder: std::env::var_os("CARGO_MANIFEST_DIR")
-            .map(PathBuf::from)
-            .or_else(|| std::env::current_dir().ok())
-            .unwrap_or_default(),
+        // `include_bytes!` would take a relative path to start at the source file.
+        folder: std::env::current_dir()
+            .unwrap_or_default()
+            .join(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()),
     };
     core::compile(&input, |output| {
         let errors = module

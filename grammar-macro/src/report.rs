@@ -23,7 +23,7 @@ pub(crate) fn errors(diagnostics: &[Diagnostic], source: &RustTokens) -> Vec<Tok
     let mut tokens: Vec<TokenStream> = Vec::new();
     for diagnostic in diagnostics
         .iter()
-        .filter(|diagnostic| !diagnostic.kind().is_warning())
+        .filter(|diagnostic| !diagnostic.is_warning())
     {
         let span = diagnostic.__span();
         tokens.push(error(
@@ -48,7 +48,7 @@ pub(crate) fn warnings(diagnostics: &[Diagnostic], source: &RustTokens) -> Token
     let mut tokens = TokenStream::new();
     for diagnostic in diagnostics
         .iter()
-        .filter(|diagnostic| diagnostic.kind().is_warning())
+        .filter(|diagnostic| diagnostic.is_warning())
     {
         let mut note = format!("\n{}", diagnostic.message());
         if let Some((span, label)) = diagnostic.__related_span() {

@@ -202,6 +202,13 @@ impl RustTokens {
         self.span_at(span.range().start)
     }
 
+    /// The span of the first token of `span`, or of the whole group if that token is a bracket.
+    pub(crate) fn tree(&self, span: core::Span) -> Span {
+        self.tokens
+            .get(span.range().start)
+            .map_or(self.fallback, |token| token.tree.span())
+    }
+
     /// The span of the last token of `span`.
     pub(crate) fn end(&self, span: core::Span) -> Span {
         self.span_at(span.range().end - 1)

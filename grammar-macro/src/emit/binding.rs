@@ -2,15 +2,15 @@
 //! macro is called.
 
 use grammar_core::__private::Resolved;
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use syn::{Lifetime, Type};
+use syn::Type;
 
-use super::patterns;
+use super::{lifetimes, patterns};
 use crate::header::Module;
 use crate::names::{Names, ident};
 use crate::syntax::{self, Arm};
-use crate::tokens::{RustTokens, is_sign, leaves};
+use crate::tokens::RustTokens;
 
 /// What syn cannot read is passed on as it is, for the compiler to judge.
 pub(super) fn of(
@@ -23,16 +23,11 @@ pub(super) fn of(
     let read = |span| syntax::user_code(source, span);
     let token_type = read(resolved.written.token_type?);
     let parsed: Option<Type> = syntax::parse(&token_type);
-    let borrows = Borrows::of(&token_type);
-    let lifetimes = borrows
-        .named
-        .iter()
-        .filter(|name| !borrows.bound.contains(&name.ident));
+    let lifetimes = lifetimes::free(&token_type);
     // A pattern such as `"while"` is a reference itself, and matches no reference to a reference.
     let is_reference = matches!(parsed, Some(Type::Reference(_)));
     let is_str = matches!(&parsed, Some(Type::Path(name)) if name.path.is_ident("str"));
     let is_slice = matches!(parsed, Some(Type::Slice(_)));
-    let may_borrow = is_str || borrows.has_any;
     let token_type = match parsed {
         Some(Type::TraitObject(object)) if object.bounds.len() > 1 => quote!((#token_type)),
         Some(Type::ImplTrait(opaque)) if opaque.bounds.len() > 1 => quote!((#token_type)),
@@ -40,7 +35,6 @@ pub(super) fn of(
     };
 
     let mut arms = TokenStream::new();
-    let mut is_const = true;
     // The first pattern wins, and an included file may have given the terminals another order.
     let mut patterns: Vec<_> = resolved
         .terminals
@@ -61,9 +55,6 @@ pub(super) fn of(
         let pattern = read(pattern);
         let variant = ident(name, Span::call_site());
         let arm: Option<Arm> = syntax::parse(&pattern);
-        is_const &= arm
-            .as_ref()
-            .is_some_and(|arm| patterns::is_const(arm, may_borrow));
         let cases = match arm {
             Some(arm) if !is_reference && !is_str && !is_slice => {
                 patterns::for_reference(&arm, pattern)
@@ -72,7 +63,6 @@ pub(super) fn of(
         };
         arms.extend(quote!(#(#cases => ::core::option::Option::Some(Self::#variant),)*));
     }
-    let constness = is_const.then(|| quote!(const));
     let subject = if is_reference {
         quote!(*__token)
     } else {
@@ -86,7 +76,7 @@ pub(super) fn of(
         impl #name::Terminal {
             /// The terminal of the first pattern that matches the token.
             #[inline]
-            pub #constness fn of<#(#lifetimes),*>(__token: &#token_type) -> ::core::option::Option<Self> {
+            pub fn of<#(#lifetimes),*>(__token: &#token_type) -> ::core::option::Option<Self> {
                 match #subject {
                     #arms
                     _ => ::core::option::Option::None,
@@ -94,42 +84,4 @@ pub(super) fn of(
             }
         }
     })
-}
-
-/// The lifetimes and references of a type. `of` must declare the lifetimes that no `for<…>` binds.
-#[derive(Default)]
-struct Borrows {
-    has_any: bool,
-    named: Vec<Lifetime>,
-    bound: Vec<Ident>,
-}
-
-impl Borrows {
-    /// It goes by the tokens, since the input of a macro has no syntax that could be read.
-    fn of(token_type: &TokenStream) -> Self {
-        let mut borrows = Borrows::default();
-        let mut is_in_binder = false;
-        for pair in leaves(token_type).windows(2) {
-            match (&pair[0], &pair[1]) {
-                (TokenTree::Ident(keyword), next) if keyword == "for" => {
-                    is_in_binder = is_sign(next, '<')
-                }
-                (sign, _) if is_sign(sign, '>') => is_in_binder = false,
-                (sign, TokenTree::Ident(name)) if is_sign(sign, '\'') => {
-                    borrows.has_any |= !is_in_binder;
-                    let is_known = borrows.named.iter().any(|known| known.ident == *name);
-                    if is_in_binder {
-                        borrows.bound.push(name.clone());
-                    } else if name != "_" && name != "static" && !is_known {
-                        borrows.named.push(Lifetime {
-                            apostrophe: sign.span(),
-                            ident: name.clone(),
-                        });
-                    }
-                }
-                (other, _) => borrows.has_any |= is_sign(other, '&'),
-            }
-        }
-        borrows
-    }
 }

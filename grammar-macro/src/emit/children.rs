@@ -92,6 +92,10 @@ impl ChildCounter<'_> {
                 .map(|name| self.parameter(*position, name))
                 .into_iter()
                 .collect(),
+            // The `_` of `(_, at)@` is no name.
+            ItemKind::Named(name, _) if self.resolved.written.words[*name].text.is_empty() => {
+                Vec::new()
+            }
             ItemKind::Named(name, inner) => self.item(inner, Some(*name)),
             ItemKind::Group(choices) => of_choice(
                 &choices

@@ -12,7 +12,11 @@ mod comments;
 #[cfg(feature = "diagrams")]
 mod diagram;
 mod docs;
+mod editor;
+mod entries;
 mod enums;
+mod lifetimes;
+mod mentions;
 mod patterns;
 mod set;
 mod tables;
@@ -47,14 +51,18 @@ pub(crate) fn module(
     } = module;
     let resolved = output.resolved;
     let (outer, inner) = docs::module_attributes(&attributes.passed);
-    let mut name = name.clone();
-    name.set_span(names::generated(name.span()));
+    // The name gets the macro's edition, in which `gen` is a keyword.
+    let name = names::ident(
+        name.to_string().trim_start_matches("r#"),
+        names::generated(name.span()),
+    );
     let names = Names::new(resolved);
     let docs = docs::module(resolved, tables);
     let import = import(output.core_path.map(|path| source.rust(path)));
     let warnings = report::warnings(&output.diagnostics, source);
     let enums = enums::enums(resolved, tables, &names, source);
     let set = set::terminal_set(tables.terminals().len());
+    let uses = editor::is_listening().then(|| editor::uses(resolved, &names, source));
     let for_cursor = output.has_descent.then(set::for_cursor);
     let parses_text = tables.parser().is_some() && tables.lexer().is_some();
     let values_type = output.values.as_ref().map(|_| values::declaration());
@@ -79,6 +87,7 @@ pub(crate) fn module(
             #tables
             #views
             #values_type
+            #uses
         }
         #binding
         #values

@@ -1,7 +1,7 @@
 //! The Rust patterns of `terminals for`, as `Terminal::of` needs them.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{Lit, Pat, PatIdent};
 
 use crate::syntax::Arm;
@@ -50,7 +50,7 @@ pub(super) fn for_reference(arm: &Arm, written: TokenStream) -> Vec<TokenStream>
             // The call gives the token the type of the constant.
             Form::Constant => quote! {
                 #bindings _ if {
-                    const fn __coerce<'t, __T>(_: &__T, __token: &'t __T) -> &'t __T { __token }
+                    fn __coerce<'t, __T>(_: &__T, __token: &'t __T) -> &'t __T { __token }
                     match *__coerce(&#pattern, &__token) { #pattern #guard => true, _ => false }
                 }
             },
@@ -153,44 +153,4 @@ fn is_module_constant(pattern: &Pat) -> bool {
     };
     let holder = case.path.segments.iter().nth_back(1);
     holder.is_some_and(|holder| holder.ident.to_string().starts_with(char::is_lowercase))
-}
-
-/// A `const fn` can run neither a guard nor a comparison of strings, and a macro or a constant may
-/// hide the latter.
-pub(super) fn is_const(arm: &Arm, may_borrow: bool) -> bool {
-    let may_be_string = |tree: &TokenTree| match tree {
-        TokenTree::Ident(name) => is_upper_case(name),
-        TokenTree::Literal(literal) => matches!(
-            Lit::new(literal.clone()),
-            Lit::Str(_) | Lit::ByteStr(_) | Lit::CStr(_)
-        ),
-        _ => false,
-    };
-    if arm.guard.is_some()
-        || leaves(&arm.pattern.to_token_stream())
-            .iter()
-            .any(may_be_string)
-    {
-        return false;
-    }
-    let mut pending: Vec<&Pat> = vec![&arm.pattern];
-    while let Some(pattern) = pending.pop() {
-        match pattern {
-            Pat::Macro(_) => return false,
-            Pat::Path(_) if may_borrow && is_module_constant(pattern) => return false,
-            Pat::Ident(PatIdent {
-                subpat: Some((_, bound)),
-                ..
-            }) => pending.push(bound),
-            Pat::Or(choice) => pending.extend(&choice.cases),
-            Pat::Paren(parentheses) => pending.push(&parentheses.pat),
-            Pat::Reference(reference) => pending.push(&reference.pat),
-            Pat::Slice(slice) => pending.extend(&slice.elems),
-            Pat::Struct(record) => pending.extend(record.fields.iter().map(|field| &*field.pat)),
-            Pat::Tuple(tuple) => pending.extend(&tuple.elems),
-            Pat::TupleStruct(tuple) => pending.extend(&tuple.elems),
-            _ => {}
-        }
-    }
-    true
 }
