@@ -113,7 +113,7 @@ fn a_file_that_cannot_be_read_is_one_clear_error() {
             "the limit is 32",
         ),
         (Grammar::from_file(&huge), "the limit is 268,435,456"),
-        (read("latin", &[("a.bnf", b"s:: '\xe9'")]), "Windows-1252"),
+        (read("latin", &[("a.bnf", b"s:: '\xe9'")]), "neither UTF-8"),
         ("include \"a.bnf\";".parse(), "opens no file"),
     ];
     fs::remove_file(huge).unwrap();

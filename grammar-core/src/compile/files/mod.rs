@@ -1,14 +1,12 @@
 //! Opens grammar files, and gives each to the reader that its extension picks.
 
 mod bison;
-mod encoding;
 mod other_tools;
 mod ungrammar;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use self::encoding::Foreign;
 use super::diagnostic::{Diagnostic, DiagnosticKind, Lines, Sources, Span};
 use super::limits;
 use super::notation::builder::GrammarBuilder;
@@ -98,7 +96,10 @@ impl Format {
         if self == Format::Bison {
             return bison::read(text, base, builder.nested(SourceKind::Imported), errors);
         }
-        let mut tokens = lexer::tokens(text);
+        let mut tokens = match self {
+            Format::Ungrammar => lexer::tokens_without_affixes(text),
+            _ => lexer::tokens(text),
+        };
         for token in &mut tokens {
             token.span = token.span.shifted(base);
         }
@@ -217,16 +218,15 @@ impl<'a> Files<'a> {
                     .read_to_end(&mut bytes)
             })
             .map_err(failed)?;
-        let foreign = if Format::of(path) == Format::Bison {
-            Foreign::Replace
-        } else {
-            Foreign::Refuse
-        };
-        let text = encoding::decode(&bytes, foreign)
-            .map_err(|cause| unreadable(site, path, cause, "save it as UTF-8"))?;
+        let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
+        // Bison's reader skips comments and code, and refuses such bytes anywhere else.
+        if is_malformed && Format::of(path) != Format::Bison || text.contains('\0') {
+            let cause = "its encoding is neither UTF-8, nor UTF-16 with a byte-order mark";
+            return Err(unreadable(site, path, cause, "save it as UTF-8"));
+        }
         check_size(text.len() as u64)?;
         self.known.push(real.clone());
         self.open.push(real);
-        Ok(Some(text))
+        Ok(Some(text.into_owned()))
     }
 }
