@@ -10,7 +10,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use regex::Regex;
 
-use crate::generate::run;
+use crate::generate::{lenient, run};
 
 const CHARACTERS: [char; 8] = ['a', 'a', 'b', 'b', 'c', 'é', ' ', '\n'];
 const ATOMS: [&str; 9] = ["a", "b", "c", "é", "[ab]", "[^a]", ".", r"\s", "(?i:B)"];
@@ -246,7 +246,7 @@ fn long_scans_give_the_tokens_of_the_regex_crate() {
         let tables = grammar
             .parse::<Grammar>()
             .unwrap()
-            .compile(Options::new())
+            .compile(lenient())
             .unwrap();
         let anchored = |pattern: &&str| Regex::new(&format!(r"\A(?:{pattern})")).unwrap();
         let regexes: Vec<Regex> = patterns.iter().chain(&["."]).map(anchored).collect();
@@ -265,6 +265,49 @@ fn long_scans_give_the_tokens_of_the_regex_crate() {
 }
 
 #[test]
+fn lazy_repetitions_inside_loops_match_as_in_the_regex_crate() {
+    let lazy = (select(&ATOMS[..]), select(&["*?", "+?", "??"][..]))
+        .prop_map(|(atom, sign)| format!("{atom}{sign}"));
+    let body =
+        vec(prop_oneof![2 => lazy, 1 => regex()], 1..3).prop_map(|choices| choices.join("|"));
+    let texts = vec(
+        vec(select(&CHARACTERS[..]), 0..8).prop_map(String::from_iter),
+        20,
+    );
+    let ends = (select(&["", "a"][..]), select(&ATOMS[..]));
+    run(
+        2000,
+        1000,
+        (body, select(&["*", "+", "*?", "{2,}"][..]), ends, texts),
+        |(body, sign, (first, last), texts)| {
+            let pattern = format!("{first}(?:{body}){sign}{last}");
+            if !pattern.contains("*?") && !pattern.contains("+?") && !pattern.contains("??") {
+                return false;
+            }
+            let grammar: Grammar = format!("terminals {{ #[regex(r\"{pattern}\")] t }} s:: t")
+                .parse()
+                .unwrap();
+            let (tables, regex) = (
+                grammar.compile(lenient()).unwrap(),
+                Regex::new(&format!(r"\A(?:{pattern})")).unwrap(),
+            );
+            for text in texts {
+                let first = tables.lexer().unwrap().tokens(&text).next();
+                let ours = first
+                    .filter(|(terminal, span)| terminal.is_some() && span.start == 0)
+                    .map(|(_, span)| span);
+                assert_eq!(
+                    ours,
+                    regex.find(&text).map(|found| found.range()),
+                    "{pattern} on {text:?}"
+                );
+            }
+            true
+        },
+    );
+}
+
+#[test]
 fn the_dfa_gives_the_tokens_of_a_naive_lexer() {
     let texts = vec(
         vec(select(&CHARACTERS[..]), 0..12).prop_map(String::from_iter),
@@ -280,7 +323,16 @@ fn the_dfa_gives_the_tokens_of_a_naive_lexer() {
             let Ok(read) = text.parse::<Grammar>() else {
                 return false;
             };
-            let tables = read.compile(Options::new().lexer(true)).unwrap();
+            // A contextual pattern without a class may be a keyword, which `keywords.rs` tests.
+            let may_be_keyword = |pattern: &Pattern| {
+                pattern.is_contextual
+                    && pattern.lookahead.is_none()
+                    && !pattern.text.contains(['[', '.', '\\', '*', '+'])
+            };
+            if patterns.iter().any(may_be_keyword) {
+                return false;
+            }
+            let tables = read.compile(lenient().lexer(true)).unwrap();
             let naive: Vec<NaivePattern<'_>> = patterns.iter().map(NaivePattern::new).collect();
             let warnings = read.check(Options::new().lexer(true));
             let is_never_produced = |index: usize| {

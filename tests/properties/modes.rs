@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grammar_core::{Grammar, Options};
+use grammar_core::Grammar;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -79,6 +79,22 @@ fn model() -> impl Strategy<Value = Model> {
             has_lines,
         }
     })
+}
+
+/// The index of the comments at the end of `tokens`, which belong to the line after them.
+fn before_comments(tokens: &[Token]) -> usize {
+    tokens
+        .iter()
+        .rposition(|(name, _)| name != TRIVIA)
+        .map_or(0, |last| last + 1)
+}
+
+fn close_blocks(tokens: &mut Vec<Token>, count: usize) {
+    let first = before_comments(tokens);
+    for _ in 0..count {
+        let end = tokens[first - 1].1.end;
+        tokens.insert(first, (String::from("dedent"), end..end));
+    }
 }
 
 impl Model {
@@ -184,10 +200,14 @@ impl Model {
                 let indentation = blanks.rsplit('\x0c').next().unwrap();
                 if std::mem::replace(&mut has_token, true) {
                 } else if let Some(level) = levels.iter().position(|open| *open == indentation) {
-                    tokens.extend(levels.drain(level + 1..).map(|_| empty("dedent")));
+                    close_blocks(&mut tokens, levels.drain(level + 1..).len());
                 } else if indentation.starts_with(levels[levels.len() - 1]) {
                     levels.push(indentation);
-                    tokens.push(empty("indent"));
+                    let first = before_comments(&tokens);
+                    let start = tokens
+                        .get(first)
+                        .map_or(span.start, |comment| comment.1.start);
+                    tokens.insert(first, (String::from("indent"), start..start));
                 } else {
                     tokens.push(empty("BadIndentation"));
                     return tokens;
@@ -199,7 +219,7 @@ impl Model {
         }
         let at_end = |name: &str| (name.to_owned(), text.len()..text.len());
         tokens.extend(has_token.then(|| at_end("newline")));
-        tokens.extend(levels.drain(1..).map(|_| at_end("dedent")));
+        close_blocks(&mut tokens, levels.len() - 1);
         tokens
     }
 }
@@ -215,7 +235,7 @@ fn the_lexer_gives_the_tokens_of_a_naive_model() {
         let tables = grammar
             .parse::<Grammar>()
             .unwrap()
-            .compile(Options::new())
+            .compile(crate::generate::lenient())
             .unwrap();
         let terminal = |name: &str| {
             tables

@@ -53,7 +53,7 @@ fn the_first_error_is_the_one_that_check_text_gives() {
             let first = &parse.errors()[0];
             let checked = check(&tables, text).unwrap_err();
             assert_eq!((first.span(), checked.span()), (span.clone(), span.clone()));
-            assert_eq!(first.to_string(), checked.to_string());
+            assert!(first.to_string().starts_with(&checked.to_string()));
             assert!(
                 first
                     .found()
@@ -118,7 +118,7 @@ fn trials_of_repairs_do_not_repeat_a_long_scan() {
            file:: stmt* ; stmt:: expr ';' | '{{' stmt* '}}' ; expr:: name | head expr tail"#
     );
     for options in all_tables() {
-        let tables = compile(&grammar, options);
+        let tables = compile(&grammar, options.max_errors(usize::MAX));
         assert_linear(400, |lines| {
             assert_eq!(
                 parse(&tables, &"{ a }\n".repeat(lines)).errors().len(),
@@ -166,10 +166,10 @@ fn a_pattern_that_keeps_failing_at_the_end_of_the_text_refuses_nothing() {
 
 #[test]
 fn the_error_for_the_budget_names_the_limit() {
-    // The scans from 23 neighbouring places are all in different states.
+    // The scans from 47 neighbouring places are all in different states.
     for condition in ["", ", contextual"] {
         let tables = shift_reduce(&format!(
-            r#"terminals {{ #[regex("(a{{23}})+b"{condition})] t }} s:: (t | 'a')*"#
+            r#"terminals {{ #[regex("(a{{47}})+b"{condition})] t }} s:: (t | 'a')*"#
         ));
         assert_linear(2000, |count| {
             let text = "a".repeat(count);

@@ -56,12 +56,12 @@ fn the_longest_match_wins_and_then_a_literal() {
 }
 
 #[test]
-fn ignore_case_is_for_the_ascii_letters_of_literals() {
+fn ignore_case_is_for_the_letters_of_literals() {
     let text = format!(r#"terminals {{ {NAME} }} s:: "select" name 'é'"#);
     let tables = compile(&text, Options::new().ignore_case(true));
     assert_eq!(
         shown(&tables, "SELECT Selects É"),
-        r#""select":SELECT name:Selects None:É"#
+        r#""select":SELECT name:Selects 'é':É"#
     );
 }
 

@@ -15,9 +15,9 @@ fn grammar(entries: &str) -> String {
 }
 
 #[test]
-fn each_mistake_gets_a_warning_whose_help_gives_the_tokens_that_were_meant() {
+fn each_mistake_gets_a_diagnostic_whose_help_gives_the_tokens_that_were_meant() {
     // The entries, a part of the help, the entries after following it, a text, and its tokens.
-    let cases: [(&str, &str, &str, &str, &str); 12] = [
+    let cases: [(&str, &str, &str, &str, &str); 11] = [
         (
             r#"NAME, #[regex(r"/\*.*\*/")] c"#,
             "`.*?`",
@@ -89,21 +89,27 @@ fn each_mistake_gets_a_warning_whose_help_gives_the_tokens_that_were_meant() {
             "1..2 1.5..2.",
             r#"i ".." i f ".." f"#,
         ),
-        (
-            r#"#[regex(r"\w+")] word, "début""#,
-            r#"`#[regex("(?i)début")] "début"` first"#,
-            r#"#[regex("(?i)début")] "début", #[regex(r"\w+")] word"#,
-            "DÉBUT",
-            r#""début""#,
-        ),
     ];
     for (wrong, help, right, text, tokens) in cases {
-        let [wrong, right] = [wrong, right].map(|entries| grammar(&entries.replace("NAME", NAME)));
+        // The dots of a range matter only if they can follow a number.
+        let rule = if wrong.contains("\"..\"") {
+            " | i \"..\""
+        } else {
+            ""
+        };
+        let [wrong, right] =
+            [wrong, right].map(|entries| grammar(&entries.replace("NAME", NAME)) + rule);
         let found = diagnostics(&wrong, options());
         let kinds: Vec<DiagnosticKind> = found.iter().map(|warning| warning.kind()).collect();
         assert_eq!(kinds, [DiagnosticKind::MisleadingPattern], "{wrong}");
         assert!(found[0].help().contains(help), "{}", found[0].help());
-        assert_ne!(spelled(&compile(&wrong, options()), text), tokens);
+        assert_ne!(
+            spelled(
+                &compile(&wrong, options().allow(DiagnosticKind::MisleadingPattern)),
+                text
+            ),
+            tokens
+        );
         assert_eq!(
             diagnostics(&format!("#[allow(misleading_patterns)] {wrong}"), options()),
             []

@@ -153,7 +153,7 @@ fn pack_accepts(patterns: &Patterns<'_>, dfa: &Dfa, columns: &mut LexerColumns) 
             Accept::Pattern(Winner {
                 declaration: declaration as u32,
                 is_skipped: patterns.declarations[declaration].is_skipped(),
-                has_lookahead: found.lookahead.is_some(),
+                has_lookahead: found.has_written_lookahead(),
             })
         }
         None => Accept::Nothing,

@@ -20,6 +20,13 @@ pub(super) struct PatternMatch {
     pub(super) lookahead: Option<Lookahead>,
 }
 
+impl PatternMatch {
+    /// Whether it beats a match of the same length that has no lookahead.
+    pub(super) fn has_written_lookahead(self) -> bool {
+        self.lookahead.is_some_and(|lookahead| lookahead.is_written)
+    }
+}
+
 /// State [`DEAD`] comes first, and then the start states.
 pub(super) struct Dfa {
     pub(super) classes: Classes,
@@ -104,12 +111,16 @@ impl Dfa {
 
     /// Whether a match holds if a character of `class` comes next.
     pub(super) fn holds(&self, lookahead: Option<Lookahead>, class: u32) -> bool {
-        lookahead.is_none_or(|Lookahead { set, is_negated }| {
-            self.classes.of_set[set as usize]
-                .binary_search(&class)
-                .is_ok()
-                != is_negated
-        })
+        lookahead.is_none_or(
+            |Lookahead {
+                 set, is_negated, ..
+             }| {
+                self.classes.of_set[set as usize]
+                    .binary_search(&class)
+                    .is_ok()
+                    != is_negated
+            },
+        )
     }
 
     /// The best match in `state` if a character of `class` comes next.
@@ -188,8 +199,8 @@ impl SubsetBuilder<'_> {
         let list = &self.patterns.list;
         matches.sort_by_key(|found| {
             (
-                found.lookahead.is_none(),
-                !list[found.pattern].is_literal(),
+                !found.has_written_lookahead(),
+                !list[found.pattern].is_literal,
                 found.pattern,
             )
         });

@@ -19,14 +19,18 @@ pub(super) struct Fragments<'w> {
     added: usize,
 }
 
-/// Each `(?&name)` in `pattern` that is neither escaped nor in a class, with its name.
+/// Each `(?&name)` in `pattern` that is not escaped, in a class or in a comment, with its name.
 fn references(pattern: &str) -> Vec<(Range<usize>, &str)> {
     let mut found: Vec<(Range<usize>, &str)> = Vec::new();
     let mut open_classes: usize = 0;
+    // Whether the flag `x` is on, which lets `#` begin a comment, and the same outside each open
+    // group.
+    let (mut has_comments, mut outside): (bool, Vec<bool>) = (false, Vec::new());
     let mut at = 0;
     while let Some(rest) = pattern.as_bytes().get(at..).filter(|rest| !rest.is_empty()) {
         at += match rest {
             [b'\\', ..] => 2,
+            [b'#', ..] if has_comments => rest.iter().take_while(|&&byte| byte != b'\n').count(),
             [b'[', inside @ ..] => {
                 open_classes += 1;
                 // A `]` at the start of a class is a member of it.
@@ -46,6 +50,29 @@ fn references(pattern: &str) -> Vec<(Range<usize>, &str)> {
                 };
                 found.push((at..at + name.len() + 4, name));
                 name.len() + 4
+            }
+            [b'(', inside @ ..] if open_classes == 0 => {
+                outside.push(has_comments);
+                let flags = inside.strip_prefix(b"?").unwrap_or_default();
+                let (flags, after) = flags.split_at(
+                    flags
+                        .iter()
+                        .take_while(|&&flag| flag.is_ascii_alphabetic() || flag == b'-')
+                        .count(),
+                );
+                if let Some(index) = flags.iter().position(|&flag| flag == b'x') {
+                    has_comments = !flags[..index].contains(&b'-');
+                    // The flags of `(?x)` hold to the end of the group around it.
+                    if after.starts_with(b")") {
+                        outside.pop();
+                        outside.push(has_comments);
+                    }
+                }
+                1
+            }
+            [b')', ..] if open_classes == 0 => {
+                has_comments = outside.pop().unwrap_or(has_comments);
+                1
             }
             _ => 1,
         };
@@ -155,8 +182,8 @@ impl<'w> Fragments<'w> {
         Ok(self.replace(&regex.text, |index| &self.expanded[index]))
     }
 
-    /// `pattern`, with `text_of` each fragment in place of its name. An unknown name stays, since
-    /// it may be in a comment.
+    /// `pattern`, with `text_of` each fragment in place of its name. An unknown name stays, so that
+    /// parsing fails on it.
     fn replace<'t>(&self, pattern: &str, text_of: impl Fn(usize) -> &'t str) -> String {
         let mut text = String::new();
         let mut copied = 0;

@@ -3,20 +3,20 @@
 
 use super::dfa::Dfa;
 use super::patterns::{Patterns, Source};
-use crate::bnf::ids::TerminalId;
 use crate::compile::resolve::resolved::Resolved;
-use crate::tables::layout::lexer::{ASCII, DEAD, END, START};
+use crate::tables::layout::lexer::{ASCII, DEAD, END, Opening, START};
 
 pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns<'_>, dfa: &Dfa) -> Vec<u32> {
-    let mut hints: Vec<Option<TerminalId>> = (0..ASCII)
+    let mut hints: Vec<u32> = (0..ASCII)
         .map(|byte| {
             // A word or a number that is not finished may as well be something else altogether.
             let is_sign = (byte as u8).is_ascii_punctuation() && byte as u8 != b'_';
-            is_sign
-                .then(|| first_terminal(resolved, patterns, dfa, dfa.classes.of_interval[byte]))?
+            let begun = is_sign
+                .then(|| terminals_begun(resolved, patterns, dfa, dfa.classes.of_interval[byte]));
+            begun.flatten().map_or(0, Opening::pack)
         })
         .collect();
-    hints.resize(ASCII + resolved.terminal_count(), None);
+    hints.resize(ASCII + resolved.terminal_count(), 0);
     for pattern in &patterns.list {
         if let Source::Literal(text) = pattern.source
             && text.starts_with(char::is_alphabetic)
@@ -25,24 +25,21 @@ pub(super) fn pack(resolved: &Resolved<'_>, patterns: &Patterns<'_>, dfa: &Dfa) 
             let matches = dfa.matches[dfa.run(START + mode, text) as usize].iter();
             let mut others = matches.map(|found| &patterns.list[found.pattern]);
             let name = others.find(|other| other.terminal != pattern.terminal);
-            hints[ASCII + pattern.terminal.index()] = name.map(|name| name.terminal);
+            hints[ASCII + pattern.terminal.index()] = name.map_or(0, |name| name.terminal.0 + 1);
         }
     }
     hints
-        .into_iter()
-        .map(|hint| hint.map_or(0, |terminal| terminal.0 + 1))
-        .collect()
 }
 
-/// The first terminal that can begin with a character of `class`, if that character needs more text
+/// The terminals that can begin with a character of `class`, if that character needs more text
 /// to be a token and begins no literal.
-fn first_terminal(
+fn terminals_begun(
     resolved: &Resolved<'_>,
     patterns: &Patterns<'_>,
     dfa: &Dfa,
     class: u32,
-) -> Option<TerminalId> {
-    let mut first: Option<TerminalId> = None;
+) -> Option<Opening> {
+    let mut first: Option<Opening> = None;
     for (index, start) in (START..).zip(&patterns.starts) {
         let state = dfa.next(index, class);
         let has_condition = index - START != start.mode;
@@ -62,7 +59,14 @@ fn first_terminal(
             let is_error = resolved.terminals[pattern.terminal.index()]
                 .error_message()
                 .is_some();
-            first = first.or(Some(pattern.terminal).filter(|_| !is_error));
+            if !is_error {
+                let terminal = pattern.terminal.0;
+                let opening = first.get_or_insert(Opening {
+                    terminal,
+                    has_others: false,
+                });
+                opening.has_others |= opening.terminal != terminal;
+            }
         }
     }
     first

@@ -2,14 +2,15 @@
 //!
 //! A false warning is worse than a missed one, so each check looks for one narrow shape.
 
-use regex_syntax::hir::{Class, Hir, HirKind};
-
 use super::dfa::Dfa;
 use super::nfa::NfaNode;
 use super::patterns::{Patterns, Source, TokenPattern};
-use super::shapes;
+use super::shapes::{self, count_matches};
+use crate::compile::check::neighbours::{Proviso, Suspicion};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
+use crate::compile::maps::IndexSet;
+use crate::compile::plan::Plan;
 use crate::compile::resolve::resolved::Resolved;
 use crate::tables::layout::lexer::{DEAD, END, START};
 
@@ -23,17 +24,20 @@ struct Checker<'c, 'w> {
     patterns: &'c Patterns<'w>,
     dfa: &'c Dfa,
     warnings: &'c mut Vec<Diagnostic>,
+    suspicions: Vec<Suspicion>,
 }
 
 /// Adds at most one warning for each pattern, and none for a pattern that has one in `warnings`.
+/// Returns the findings that also depend on the rules.
 pub(super) fn check(
     resolved: &Resolved<'_>,
+    plan: &Plan,
     patterns: &Patterns<'_>,
     dfa: &Dfa,
-    ignores_case: bool,
     warnings: &mut Vec<Diagnostic>,
-) {
+) -> Vec<Suspicion> {
     let mut checker = Checker {
+        suspicions: Vec::new(),
         resolved,
         patterns,
         dfa,
@@ -41,11 +45,12 @@ pub(super) fn check(
     };
     for pattern in &patterns.list {
         match (pattern.source, &pattern.hir) {
-            (Source::Literal(text), _) => checker.literal(pattern, text, ignores_case),
+            (Source::Literal(text), _) => checker.literal(pattern, text),
             (_, Some(hir)) => {
                 if let Some((message, help)) = shapes::mistake(hir) {
                     checker.refuse(pattern, message, help);
                 }
+                checker.useless_condition(pattern, plan);
             }
             _ => {}
         }
@@ -55,31 +60,66 @@ pub(super) fn check(
     checker.swallowed_line_breaks();
     checker.lost_words();
     checker.dot_of_a_range();
-}
-
-/// The number of texts that `hir` matches, if that is finite. The cases of a letter count as one.
-fn count_matches(hir: &Hir) -> Option<usize> {
-    match hir.kind() {
-        HirKind::Empty | HirKind::Literal(_) | HirKind::Look(_) => Some(1),
-        HirKind::Class(Class::Unicode(class)) => {
-            let count: usize = class.ranges().iter().map(|range| range.len()).sum();
-            Some(if count <= 3 { 1 } else { count })
-        }
-        HirKind::Class(Class::Bytes(_)) => None,
-        HirKind::Capture(group) => count_matches(&group.sub),
-        HirKind::Repetition(repetition) => count_matches(&repetition.sub)?
-            .checked_add(1)?
-            .checked_pow(repetition.max?),
-        HirKind::Concat(parts) => parts.iter().try_fold(1usize, |count, part| {
-            count.checked_mul(count_matches(part)?)
-        }),
-        HirKind::Alternation(parts) => parts.iter().try_fold(0usize, |count, part| {
-            count.checked_add(count_matches(part)?)
-        }),
-    }
+    checker.suspicions
 }
 
 impl<'c, 'w> Checker<'c, 'w> {
+    fn suspect(&mut self, pattern: &TokenPattern<'_>, found: Diagnostic, proviso: Proviso) {
+        let is_new = self
+            .warnings
+            .iter()
+            .all(|known| known.__span() != pattern.span);
+        if is_new && !self.patterns.declarations[pattern.declaration].allows(found.kind()) {
+            self.suspicions.push(Suspicion {
+                diagnostic: found.error_if(true),
+                proviso,
+            });
+        }
+    }
+
+    /// Finds a condition that never holds, or that has no effect.
+    fn useless_condition(&mut self, pattern: &TokenPattern<'_>, plan: &Plan) {
+        let Source::Regex(regex) = pattern.source else {
+            return;
+        };
+        if regex.is_contextual && plan.has_descent && !plan.has_table() {
+            return self.refuse(
+                pattern,
+                "this pattern never matches: `contextual` asks a table what can come, and the grammar has none",
+                "use a mode or `after(…)` in its place, or add the option `shift_reduce` and use the ready parser",
+            );
+        }
+        let index = self.patterns.owners[pattern.end as usize] as usize;
+        let is_conditional = regex.is_contextual || !regex.after.is_empty();
+        let own_literal = self.resolved.terminals[pattern.terminal.index()]
+            .literal
+            .filter(|_| is_conditional && pattern.is_literal);
+        let is_external = self.resolved.terminals[pattern.terminal.index()].is_external();
+        let Some(literal) = own_literal
+            .filter(|_| !is_external)
+            .map(|word| &self.resolved.written.words[word])
+        else {
+            return;
+        };
+        let matches_literal = |start: u32| {
+            self.dfa.matches[self.dfa.run(start, &literal.text) as usize]
+                .iter()
+                .any(|found| found.pattern == index)
+        };
+        if (START..)
+            .take(self.patterns.starts.len())
+            .any(matches_literal)
+        {
+            self.refuse(
+                pattern,
+                &format!(
+                    "this condition has no effect, since the literal {} matches everywhere",
+                    literal.spelling
+                ),
+                "add `#[external]` to the declaration, so that only the pattern matches",
+            );
+        }
+    }
     fn refuse(&mut self, pattern: &TokenPattern<'_>, message: &str, help: &str) {
         self.report(pattern, KIND.at(pattern.span, message, help).error_if(true));
     }
@@ -131,11 +171,9 @@ impl<'c, 'w> Checker<'c, 'w> {
         })
     }
 
-    fn literal(&mut self, pattern: &TokenPattern<'_>, text: &str, ignores_case: bool) {
+    fn literal(&mut self, pattern: &TokenPattern<'_>, text: &str) {
         let terminal = &self.resolved.terminals[pattern.terminal.index()];
         let spelling = self.resolved.spelling(pattern.terminal);
-        let has_other_case =
-            |letter: char| !letter.is_ascii() && letter.to_uppercase().ne(letter.to_lowercase());
         if shapes::looks_like_pattern(text) {
             let name = terminal
                 .name
@@ -146,20 +184,6 @@ impl<'c, 'w> Checker<'c, 'w> {
                 &format!(
                     "write `#[regex({spelling})] {name}` in `terminals`, and `{name}` in the rules"
                 ),
-            );
-        } else if ignores_case
-            && text.chars().count() > 1
-            && text.contains(has_other_case)
-            && terminal.attributes().all(|entry| entry.regexes.is_empty())
-        {
-            let folded = format!("(?i){}", regex_syntax::escape(text));
-            self.refuse(
-                pattern,
-                &format!(
-                    "`ignore_case` folds only ASCII letters, so {} does not match this literal",
-                    quoted(&text.to_uppercase())
-                ),
-                &format!("write `#[regex({folded:?})] {spelling}` first in `terminals`"),
             );
         }
     }
@@ -231,13 +255,15 @@ impl<'c, 'w> Checker<'c, 'w> {
         }
     }
 
-    /// A list of words that is declared after the pattern for names loses the words to it.
+    /// Finds the patterns with few matches that lose some of them. A list of words that is declared
+    /// after the pattern for names is a mistake in any grammar.
     fn lost_words(&mut self) {
         let list = &self.patterns.list;
         let counts: Vec<Option<usize>> = list
             .iter()
             .map(|at| count_matches(at.hir.as_ref()?))
             .collect();
+        let mut suspected: IndexSet<(usize, usize)> = IndexSet::default();
         for (state, matches) in (0..)
             .zip(&self.dfa.matches)
             .filter(|(_, matches)| matches.len() > 1)
@@ -256,18 +282,36 @@ impl<'c, 'w> Checker<'c, 'w> {
             {
                 let loser = &list[found.pattern];
                 let word = self.dfa.example(state);
-                if !winner.is_literal()
+                if winner.terminal == loser.terminal {
+                    continue;
+                }
+                let [ours, theirs] =
+                    [loser, winner].map(|at| quoted(self.resolved.spelling(at.terminal)));
+                let message = format!(
+                    "the text {} matches this pattern, but becomes {theirs}",
+                    quoted(&word.escape_debug().to_string())
+                );
+                if !winner.is_literal
                     && counts[best.pattern].is_none()
-                    && winner.terminal != loser.terminal
                     && word.len() > 1
                     && word.bytes().all(|byte| byte.is_ascii_alphabetic())
                 {
-                    let [ours, theirs] =
-                        [loser, winner].map(|at| quoted(self.resolved.spelling(at.terminal)));
-                    self.refuse(
+                    self.refuse(loser, &message, &format!("declare {ours} before {theirs}, since the first of two equal matches wins"));
+                } else if suspected.insert((found.pattern, best.pattern)) {
+                    let help = format!(
+                        "the lexer does not know which rule is being parsed: accept both there, as in `({} | {})`, or match the longer text with one pattern",
+                        self.resolved.spelling(loser.terminal),
+                        self.resolved.spelling(winner.terminal),
+                    );
+                    let found = DiagnosticKind::ShadowedTerminal.at(
+                        loser.span,
+                        format!("{message}, even where only {ours} can come"),
+                        help,
+                    );
+                    self.suspect(
                         loser,
-                        &format!("the text `{word}` matches this pattern, but becomes {theirs}"),
-                        &format!("declare {ours} before {theirs}, since the first of two equal matches wins"),
+                        found,
+                        Proviso::ComesWithout(loser.terminal, winner.terminal),
                     );
                 }
             }
@@ -276,19 +320,29 @@ impl<'c, 'w> Checker<'c, 'w> {
 
     /// In `1..2`, a number that may end in its dot takes the first dot of the `..`.
     fn dot_of_a_range(&mut self) {
-        let has_range = self
-            .winner(START, "..", b'2')
-            .is_some_and(TokenPattern::is_literal);
-        if has_range
-            && self.winner(START, "1", b'.').is_some()
-            && self.dfa.run(START, "1..") == DEAD
-            && let Some(number) = self.winner(START, "1.", b'.')
-        {
-            self.refuse(
-                number,
-                "this pattern takes the first dot of a `..`, so `1..2` begins with `1.`",
-                r"put `(?!\.)` after a dot that has no digits, as in `[0-9]+\.[0-9]+|[0-9]+\.(?!\.)`",
-            );
+        let (Some(whole), Some(number)) = (
+            self.winner(START, "1", b'.'),
+            self.winner(START, "1.", b'.'),
+        ) else {
+            return;
+        };
+        for range in &self.patterns.list {
+            if let Source::Literal(dots) = range.source
+                && dots.starts_with("..")
+                && self.dfa.run(START, "1..") == DEAD
+            {
+                let found = KIND.at(
+                    number.span,
+                    format!("this pattern takes the first dot of a `{dots}`, so `1{dots}2` begins with `1.`"),
+                    r"put `(?!\.)` after a dot that has no digits, as in `[0-9]+\.[0-9]+|[0-9]+\.(?!\.)`",
+                );
+                let proviso = if dots == "..." {
+                    Proviso::Joins
+                } else {
+                    Proviso::Precedes
+                };
+                self.suspect(number, found, proviso(whole.terminal, range.terminal));
+            }
         }
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! `fragments` expands each `(?&name)`, `syntax` parses a pattern with regex-syntax, and `nfa`
 //! makes Thompson's automaton of it. `classes` groups the characters that no pattern tells apart,
-//! and `dfa` makes the subset construction over those classes. `shadowed` finds the terminals that
+//! and `dfa` makes the subset construction over those classes. `keywords` keeps a keyword from
+//! cutting a word. `shadowed` finds the terminals that
 //! never win, and `misleading`, with `shapes`, the patterns that match other text than was meant.
 //! `columns` and `hints` pack the result. This file has the checks that need no Cargo feature.
 
@@ -16,6 +17,8 @@ mod dfa;
 mod fragments;
 #[cfg(feature = "__lexer")]
 mod hints;
+#[cfg(feature = "__lexer")]
+mod keywords;
 #[cfg(feature = "__lexer")]
 mod misleading;
 #[cfg(feature = "__lexer")]
@@ -31,6 +34,7 @@ mod starts;
 #[cfg(feature = "__lexer")]
 mod syntax;
 
+use crate::compile::check::neighbours::Suspicion;
 use crate::compile::diagnostic::wording::{abridged, quoted};
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 use crate::compile::notation::written::Declaration;
@@ -45,6 +49,7 @@ const MOST_SEPARATE_ERRORS: usize = 8;
 pub(crate) struct BuiltLexer {
     pub(crate) tables: Option<LexerColumns>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) suspicions: Vec<Suspicion>,
 }
 
 /// The place of what gives the grammar a lexer, if anything does.
@@ -120,23 +125,26 @@ fn automaton(
     _: Span,
     errors: &mut Vec<Diagnostic>,
 ) -> Option<BuiltLexer> {
-    let patterns = patterns::Patterns::new(resolved, plan.ignore_case.is_some(), errors)?;
-    let built = classes::Classes::new(&patterns.nfa.sets)
-        .map_err(|exceeded| (exceeded, 0))
-        .and_then(|classes| dfa::Dfa::new(&patterns, classes));
-    let dfa = built
-        .map_err(|(exceeded, culprit)| errors.push(patterns.too_large(resolved, exceeded, culprit)))
-        .ok()?;
-    let mut warnings = shadowed::check(resolved, &patterns, &dfa, errors);
-    misleading::check(
-        resolved,
-        &patterns,
-        &dfa,
-        plan.ignore_case.is_some(),
-        &mut warnings,
-    );
+    let ignores_case = plan.ignore_case.is_some();
+    let mut patterns = patterns::Patterns::new(resolved, ignores_case, errors)?;
+    let mut build = |patterns: &patterns::Patterns<'_>| {
+        classes::Classes::new(&patterns.nfa.sets)
+            .map_err(|exceeded| (exceeded, 0))
+            .and_then(|classes| dfa::Dfa::new(patterns, classes))
+            .map_err(|(exceeded, culprit)| {
+                errors.push(patterns.too_large(resolved, exceeded, culprit))
+            })
+            .ok()
+    };
+    let mut dfa = build(&patterns)?;
+    if keywords::guard(&mut patterns, &dfa) {
+        dfa = build(&patterns)?;
+    }
+    let mut warnings = shadowed::check(resolved, &patterns, &dfa, ignores_case, errors);
+    let suspicions = misleading::check(resolved, plan, &patterns, &dfa, &mut warnings);
     Some(BuiltLexer {
         warnings,
+        suspicions,
         tables: Some(columns::pack(resolved, &patterns, dfa)),
     })
 }
@@ -164,6 +172,10 @@ fn place_without_pattern(terminal: &WrittenTerminal<'_>) -> Option<Span> {
     let is_needed = terminal.is_used || terminal.is_skipped() || terminal.error_message().is_some();
     if !is_needed
         || terminal.literal.is_some()
+            && !terminal
+                .declarations
+                .iter()
+                .any(|entry| entry.has_wordy_alias)
         || terminal.is_external()
         || terminal.lexer_error.is_some()
     {
@@ -185,12 +197,17 @@ fn place_without_pattern(terminal: &WrittenTerminal<'_>) -> Option<Span> {
 }
 
 fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
-    let lacking: Vec<(&str, Span)> = resolved
+    let words = &resolved.written.words;
+    let lacking: Vec<(&str, Span, Option<&str>)> = resolved
         .terminals
         .iter()
         .filter_map(|terminal| {
-            let name = &resolved.written.words[terminal.name?].text;
-            Some((name.as_str(), place_without_pattern(terminal)?))
+            let alias = terminal.literal.map(|alias| words[alias].spelling.as_str());
+            Some((
+                words[terminal.name?].text.as_str(),
+                place_without_pattern(terminal)?,
+                alias,
+            ))
         })
         .collect();
     let per_error = if lacking.len() > MOST_SEPARATE_ERRORS {
@@ -199,12 +216,20 @@ fn require_patterns(resolved: &Resolved<'_>, errors: &mut Vec<Diagnostic>) {
         1
     };
     for terminals in lacking.chunks(per_error) {
-        let (first, span) = terminals[0];
-        let names = abridged(terminals.iter().map(|(name, _)| quoted(name)), ", ");
-        let help = format!(
+        let (first, span, _) = terminals[0];
+        let names = abridged(terminals.iter().map(|(name, ..)| quoted(name)), ", ");
+        let mut help = format!(
             "in `terminals`, write `#[regex(r\"…\")] {first}`, or `#[external] {first}` if your \
              own code produces it"
         );
+        if let Some((name, alias)) = terminals
+            .iter()
+            .find_map(|&(name, _, alias)| Some((name, alias?)))
+        {
+            help += &format!(
+                "; an alias of Bison is only for messages, so write `{name} = {alias}` there if that is a keyword"
+            );
+        }
         errors.push(DiagnosticKind::MissingPattern.at(
             span,
             format!("the lexer has no pattern for {names}"),

@@ -3,7 +3,7 @@
 //! A pattern is built from its end, so each part is given the node that follows it. Choices keep
 //! the order in which the regex crate prefers them, which matters for lazy repetitions.
 
-use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Look, Repetition};
+use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 use super::syntax::{FOLLOWED_BY, NOT_FOLLOWED_BY, PatternError};
 use crate::compile::limits::{self, LimitExceeded};
@@ -21,6 +21,9 @@ pub(super) type CharSet = Vec<(u32, u32)>;
 pub(super) struct Lookahead {
     pub(super) set: SetId,
     pub(super) is_negated: bool,
+    /// The user has written it. One that only keeps a keyword from cutting a word gives no
+    /// priority.
+    pub(super) is_written: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -65,15 +68,13 @@ fn refuse<T>(message: &str, help: &'static str) -> Result<T, NfaError> {
 }
 
 /// The characters that `hir` matches, if it always matches exactly one.
-fn one_character(hir: &Hir) -> Option<ClassUnicode> {
+pub(super) fn one_character(hir: &Hir) -> Option<ClassUnicode> {
     match hir.kind() {
         HirKind::Class(Class::Unicode(class)) => Some(class.clone()),
         HirKind::Class(Class::Bytes(class)) => class.to_unicode_class(),
         HirKind::Literal(literal) => {
             let only: char = str::from_utf8(&literal.0).ok()?.parse().ok()?;
-            Some(ClassUnicode::new([
-                regex_syntax::hir::ClassUnicodeRange::new(only, only),
-            ]))
+            Some(ClassUnicode::new([ClassUnicodeRange::new(only, only)]))
         }
         HirKind::Capture(group) => one_character(&group.sub),
         HirKind::Alternation(choices) => {
@@ -86,6 +87,12 @@ fn one_character(hir: &Hir) -> Option<ClassUnicode> {
         }
         _ => None,
     }
+}
+
+pub(super) fn in_any_case(character: char) -> ClassUnicode {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+    class.case_fold_simple();
+    class
 }
 
 impl Nfa {
@@ -123,7 +130,7 @@ impl Nfa {
         })
     }
 
-    fn set_of(&mut self, class: &ClassUnicode) -> SetId {
+    pub(super) fn set_of(&mut self, class: &ClassUnicode) -> SetId {
         self.set(
             class
                 .ranges()
@@ -139,15 +146,17 @@ impl Nfa {
         ignores_case: bool,
         mut next: NodeId,
     ) -> Result<NodeId, NfaError> {
-        let only = |character: char| (u32::from(character), u32::from(character));
         for character in text.chars().rev() {
-            let set = self.set(match ignores_case && character.is_ascii_alphabetic() {
-                true => vec![
+            let only = |character: char| (u32::from(character), u32::from(character));
+            let set = match ignores_case && character.is_alphabetic() {
+                false => self.set(vec![only(character)]),
+                // Unicode would also fold `k` to the Kelvin sign.
+                true if character.is_ascii() => self.set(vec![
                     only(character.to_ascii_uppercase()),
                     only(character.to_ascii_lowercase()),
-                ],
-                false => vec![only(character)],
-            });
+                ]),
+                true => self.set_of(&in_any_case(character)),
+            };
             next = self.add(NfaNode::Char { set, next })?;
         }
         Ok(next)
@@ -236,7 +245,11 @@ impl Nfa {
             );
         };
         let set = self.set_of(&class);
-        self.add(NfaNode::Match(Some(Lookahead { set, is_negated })))
+        self.add(NfaNode::Match(Some(Lookahead {
+            set,
+            is_negated,
+            is_written: true,
+        })))
     }
 
     fn repetition(&mut self, repetition: &Repetition, next: NodeId) -> Result<NodeId, NfaError> {
@@ -266,16 +279,15 @@ impl Nfa {
                     first = self.add(choice(body))?;
                 }
             }
-            // As in the regex crate, `x*` is `(x+)?`, which prefers the same matches even if `x`
-            // can be empty.
             None => {
                 let repeat = self.add(choice(next))?;
                 let body = self.part(sub, repeat)?;
                 self.nodes[repeat as usize] = choice(body);
-                first = if min == 0 {
-                    self.add(choice(body))?
-                } else {
-                    body
+                first = match (min, sub.properties().minimum_len()) {
+                    (1.., _) => body,
+                    (0, Some(1..)) => repeat,
+                    // As in the regex crate, `x*` is `(x+)?` if `x` can be empty.
+                    (0, _) => self.add(choice(body))?,
                 };
                 required = min.saturating_sub(1);
             }

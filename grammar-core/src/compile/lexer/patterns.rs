@@ -5,6 +5,7 @@ use regex_syntax::hir::Hir;
 
 use super::fragments::Fragments;
 use super::nfa::{Closure, Nfa, NfaError, NfaNode, NodeId};
+use super::shapes;
 use super::starts::{self, PatternCondition, StartState};
 use super::syntax::{self, PatternError};
 use crate::bnf::ids::TerminalId;
@@ -54,14 +55,13 @@ pub(super) struct TokenPattern<'w> {
     pub(super) hir: Option<Hir>,
     pub(super) span: Span,
     pub(super) is_lazy: bool,
+    /// It has the priority of a literal. So has a pattern that only spells its terminal's literal
+    /// in another way, as `(?i)für` does.
+    pub(super) is_literal: bool,
+    /// The node at which it matches, unless it has a lookahead.
+    pub(super) end: NodeId,
     pub(super) start: NodeId,
     pub(super) condition: PatternCondition,
-}
-
-impl TokenPattern<'_> {
-    pub(super) fn is_literal(&self) -> bool {
-        !matches!(self.source, Source::Regex(_))
-    }
 }
 
 #[derive(Default)]
@@ -223,6 +223,7 @@ impl<'w> PatternCollector<'_, 'w> {
         };
         let mut modes = declaration.modes.as_slice();
         let mut condition = PatternCondition::default();
+        let end = self.patterns.nfa.nodes.len() as NodeId;
         let (start, hir) = match source {
             Source::Literal(text) => (self.patterns.nfa.literal(text, self.ignores_case), None),
             Source::LineBreak => {
@@ -254,7 +255,12 @@ impl<'w> PatternCollector<'_, 'w> {
             self.by_mode[mode as usize].push(list.len());
         }
         owners.resize(nfa.nodes.len(), list.len() as u32);
+        let is_literal = !matches!(source, Source::Regex(_))
+            || resolved.terminals[terminal.index()].literal.is_some()
+                && hir.as_ref().and_then(shapes::count_matches) == Some(1);
         list.push(TokenPattern {
+            is_literal,
+            end,
             terminal,
             declaration: index,
             source,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::dfa::{Dfa, PatternMatch};
-use super::patterns::Patterns;
+use super::patterns::{Patterns, Source};
 use crate::compile::diagnostic::wording::quoted;
 use crate::compile::diagnostic::{Diagnostic, DiagnosticKind};
 use crate::compile::resolve::resolved::Resolved;
@@ -29,6 +29,7 @@ pub(super) fn check(
     resolved: &Resolved<'_>,
     patterns: &Patterns<'_>,
     dfa: &Dfa,
+    ignores_case: bool,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     let standings = standings(patterns, dfa);
@@ -62,13 +63,20 @@ pub(super) fn check(
                         .replace('\r', "\\r"),
                 );
                 let is_by_order = winner.declaration < pattern.declaration
-                    && winner.is_literal() == pattern.is_literal()
+                    && winner.is_literal == pattern.is_literal
                     && !dfa.looks_ahead(state)
                     && dfa.matches[state as usize].iter().any(|found| {
                         found.lookahead.is_none()
                             && patterns.list[found.pattern].terminal == pattern.terminal
                     });
-                let help = if is_template {
+                let are_literals = [pattern, winner]
+                    .iter()
+                    .all(|at| matches!(at.source, Source::Literal(_)));
+                let help = if ignores_case && are_literals {
+                    format!(
+                        "`ignore_case` makes {ours} and {theirs} the same: use only one of them, or remove that option"
+                    )
+                } else if is_template {
                     format!(
                         "if {theirs} is the text around the code, as in a template, give it a mode \
                          of its own: `#[start] terminals in text {{ … }}`, with `#[push(default)]` \

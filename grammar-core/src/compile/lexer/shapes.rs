@@ -1,5 +1,6 @@
 //! Recognises the mistakes that show in the shape of one pattern.
 
+use super::nfa::in_any_case;
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 /// A message and its help.
@@ -126,4 +127,31 @@ pub(super) fn looks_like_pattern(text: &str) -> bool {
         .any(|bytes| matches!(bytes, [b'\\', b'd' | b'w' | b's', b'+' | b'*']));
     let has_negated_class = text.contains("[^") && (text.contains("]*") || text.contains("]+"));
     has_range && text.contains(']') || has_repeated_class || has_negated_class
+}
+
+/// The number of texts that `hir` matches, if that is finite. The cases of a letter count as one.
+pub(super) fn count_matches(hir: &Hir) -> Option<usize> {
+    match hir.kind() {
+        HirKind::Empty | HirKind::Literal(_) | HirKind::Look(_) => Some(1),
+        HirKind::Class(Class::Unicode(class)) => {
+            let count: usize = class.ranges().iter().map(|range| range.len()).sum();
+            let is_one_letter = |first: char| count <= 4 && in_any_case(first) == *class;
+            Some(if is_one_letter(class.ranges().first()?.start()) {
+                1
+            } else {
+                count
+            })
+        }
+        HirKind::Class(Class::Bytes(_)) => None,
+        HirKind::Capture(group) => count_matches(&group.sub),
+        HirKind::Repetition(repetition) => count_matches(&repetition.sub)?
+            .checked_add(1)?
+            .checked_pow(repetition.max?),
+        HirKind::Concat(parts) => parts.iter().try_fold(1usize, |count, part| {
+            count.checked_mul(count_matches(part)?)
+        }),
+        HirKind::Alternation(parts) => parts.iter().try_fold(0usize, |count, part| {
+            count.checked_add(count_matches(part)?)
+        }),
+    }
 }

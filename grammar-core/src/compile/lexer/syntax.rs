@@ -4,7 +4,7 @@
 //! recognises.
 
 use regex_syntax::ast::ErrorKind;
-use regex_syntax::hir::Hir;
+use regex_syntax::hir::{self, Hir};
 use regex_syntax::{Error, Parser};
 
 use crate::compile::diagnostic::wording::quoted;
@@ -52,6 +52,12 @@ pub(super) fn parse(pattern: &str) -> Result<Hir, PatternError> {
                 continue;
             }
             Err(Error::Parse(error)) => (error.kind().to_string(), *error.span()),
+            Err(Error::Translate(error)) if *error.kind() == hir::ErrorKind::InvalidUtf8 => {
+                return Err(PatternError::new(
+                    "this pattern matches bytes that are not UTF-8, and input as bytes is not supported",
+                    "the input must be a `&str`: remove `(?-u)`, and match characters, as in `[^\\x00-\\x7f]`",
+                ));
+            }
             Err(Error::Translate(error)) => (error.kind().to_string(), *error.span()),
             Err(error) => return Err(malformed(&error.to_string(), "")),
         };

@@ -221,3 +221,24 @@ impl LexerColumns {
         storage.lexer_declarations = self.declarations;
     }
 }
+
+/// What a sign such as `"` begins, in the first `ASCII` words of `lexer_hints`. Zero is nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Opening {
+    pub(crate) terminal: u32,
+    /// Other terminals begin with the sign too.
+    pub(crate) has_others: bool,
+}
+
+impl Opening {
+    pub(crate) fn pack(self) -> u32 {
+        (self.terminal + 1) << 1 | u32::from(self.has_others)
+    }
+
+    pub(crate) fn read(word: u32) -> Option<Self> {
+        Some(Opening {
+            terminal: (word >> 1).checked_sub(1)?,
+            has_others: word & 1 == 1,
+        })
+    }
+}
