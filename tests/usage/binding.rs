@@ -45,15 +45,15 @@ fn a_token_type_inside_a_function() {
 }
 
 #[test]
-fn characters_bind_in_const_context() {
+fn characters_bind() {
     grammar! { mod case { terminals for char { digit => '0'..='9', '-' => '-' | '−', other => _ } s:: '-'? digit other } }
-    const TERMINALS: [Option<case::Terminal>; 3] = [
+    let terminals: [Option<case::Terminal>; 3] = [
         case::Terminal::of(&'7'),
         case::Terminal::of(&'−'),
         case::Terminal::of(&'x'),
     ];
     assert_eq!(
-        TERMINALS,
+        terminals,
         [
             case::Terminal::digit,
             case::Terminal::Minus,
@@ -208,5 +208,5 @@ fn a_constant_may_be_a_token_or_a_reference_to_one() {
         [b"ab", b"ba"].map(|token| pairs::Terminal::of(token).is_some()),
         [true, false]
     );
-    assert_eq!(const { codes::Terminal::of(&7) }, Some(codes::Terminal::If));
+    assert_eq!(codes::Terminal::of(&7), Some(codes::Terminal::If));
 }

@@ -1,6 +1,6 @@
 //! Which symbols give an alternative its level, and that both tables then agree.
 
-use grammar_core::DiagnosticKind::OperandLevel;
+use grammar_core::DiagnosticKind::Conflict;
 use grammar_core::Options;
 
 use crate::support::{all_tables, compile, findings, shape};
@@ -16,10 +16,10 @@ fn assert_shape(text: &str, input: &str, wanted: &str) {
 }
 
 #[test]
-fn an_operand_lends_its_level_only_as_a_last_resort() {
+fn an_operand_does_not_lend_its_level() {
     let text = r#"precedence { nonassoc "in"; left "id"; } s:: "for" name "in" name ')' | "for" e ';' ; e:: name | e "in" name ; name:: "id""#;
     let table = Options::new().shift_reduce(true);
-    assert_eq!(findings(text, table.clone()), [(OperandLevel, "name")]);
+    assert_eq!(findings(text, table.clone()), [(Conflict, "name")]);
     for (text, options) in [
         (text, table.clone().greedy(true)),
         (&text.replace("e:: name", "#[greedy] e:: name"), table),

@@ -92,7 +92,7 @@ fn levels_print_and_read_back() {
 }
 
 #[test]
-fn the_new_keywords_are_still_names() {
+fn the_words_of_the_notation_may_be_names() {
     assert_eq!(
         emitted("s:: precedence { left } include \"x\" ; precedence:: level ; include:: 'i'")
             .matches("::")
@@ -103,7 +103,9 @@ fn the_new_keywords_are_still_names() {
         emitted("terminals { precedence, left } s:: 'x' precedence { left }")
             .contains("'x' precedence s__1")
     );
-    assert!(emitted("s:: 'x' include \"a.h\" ;").contains("'x' include \"a.h\""));
+    assert!(
+        emitted("terminals { include } s:: 'x' include \"a.h\" ;").contains("'x' include \"a.h\"")
+    );
 }
 
 #[test]

@@ -101,7 +101,10 @@ fn a_conflict_in_a_shared_list_is_on_the_alternative_that_has_it() {
 #[test]
 fn attributes_and_options_resolve_conflicts() {
     let first_child = |text: &str, options: Options| {
-        let tables = compile(text, options);
+        let tables = compile(
+            text,
+            options.allow(grammar_core::DiagnosticKind::UnusedAlternative),
+        );
         tables
             .nonterminal(
                 tree(&tables, "a")

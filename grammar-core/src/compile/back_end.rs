@@ -144,6 +144,7 @@ impl<'a> BottomUp<'a, '_> {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Table, Stop> {
         warnings.extend(findings::unlike_yacc(built, self.hidden));
+        warnings.extend(conflicts::shift_reduce::unused::alternatives(built));
         if self.strictness == Strictness::Strict {
             let is_generalized = self.trials.plan.back_end.is_generalized();
             warnings.extend(findings::unused_preferences(built, is_generalized));

@@ -40,7 +40,7 @@ mod worked;
 
 use std::borrow::Cow;
 
-use self::check::{Findings, Strictness, lints, productive};
+use self::check::{Findings, Strictness, lints, neighbours, productive, unlexable};
 use self::conflicts::trial::Trials;
 use self::diagnostic::Diagnostic;
 use self::loaded::Loaded;
@@ -77,6 +77,14 @@ fn compile(
             findings.add(of_values.unwrap_or_default());
             findings.add(lints::misreadings(resolved));
             findings.add(lexer.warnings);
+            findings.add(neighbours::confirmed(
+                resolved,
+                &lowered.bnf,
+                lexer.suspicions,
+            ));
+            if lexer.tables.is_some() {
+                findings.add(unlexable::check(resolved, &lowered));
+            }
             found.append(&mut findings.errors);
         }
         let mut lowered = productive::require(resolved, lowered, strictness)?;

@@ -2,7 +2,9 @@
 
 pub(crate) mod ambiguity;
 pub(crate) mod lints;
+pub(crate) mod neighbours;
 pub(crate) mod productive;
+pub(crate) mod unlexable;
 
 use super::diagnostic::{Allowed, Diagnostic, DiagnosticKind};
 use super::plan::{BackEnd, Plan};
@@ -46,7 +48,8 @@ impl Findings {
     pub(crate) fn add(&mut self, found: Vec<Diagnostic>) {
         for diagnostic in found {
             let kind = diagnostic.kind();
-            // The actions would run on one of the parses, and nothing would show that there are two.
+            // The actions would run on one of the parses, and nothing would show that there are
+            // two.
             let gives_a_wrong_value = self.has_actions
                 && matches!(
                     kind,

@@ -16,7 +16,7 @@ use crate::compile::resolve::resolved::Resolved;
 
 /// The customary levels of operators between two operands, the loosest first. The blank line is for
 /// all the others.
-const CUSTOM: [(Associativity, &str); 14] = [
+const CUSTOM: [(Associativity, &str); 15] = [
     (Associativity::Right, "= := += -= *= /= => -> ? :"),
     (Associativity::Left, "|| or"),
     (Associativity::Left, "&& and"),
@@ -30,7 +30,9 @@ const CUSTOM: [(Associativity, &str); 14] = [
     (Associativity::Right, "! ~ # not"),
     (Associativity::Right, "^ **"),
     (Associativity::Left, "++ --"),
-    (Associativity::Left, ". ( ["),
+    // A method call such as `e '.' name '(' ')'` has to shift its bracket.
+    (Associativity::Left, "."),
+    (Associativity::Left, "( ["),
 ];
 
 /// A rule with an alternative that ends in the rule, and one that begins with it.

@@ -99,10 +99,13 @@ pub enum DiagnosticKind {
     MissingValue,
     /// A rule without `#[value]` drops the value of a child.
     DroppedValue,
+    /// An alternative that can never be parsed, because of a resolved conflict, the lexer's modes
+    /// or the brackets of `#[newline]`. In an included file it is only a warning.
+    UnusedAlternative,
 }
 
 /// The kinds that `allow(…)` lifts, with their names there.
-pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
+pub(crate) const LINTS: [(&str, DiagnosticKind); 19] = [
     ("unreachable", DiagnosticKind::Unreachable),
     ("unused_terminals", DiagnosticKind::UnusedTerminal),
     (
@@ -124,6 +127,7 @@ pub(crate) const LINTS: [(&str, DiagnosticKind); 18] = [
     ("unused_modes", DiagnosticKind::UnusedMode),
     ("misleading_patterns", DiagnosticKind::MisleadingPattern),
     ("dropped_values", DiagnosticKind::DroppedValue),
+    ("unused_alternatives", DiagnosticKind::UnusedAlternative),
 ];
 
 impl DiagnosticKind {

@@ -221,11 +221,28 @@ impl<'a> Explanation<'_, 'a> {
                     "put `#[preferred]` on the rule that should win, `{name}` or `{rival_name}`"
                 )
             }
-            _ => String::from(
-                "remove the overlap between the two alternatives, or add the `prefer_first` \
-                 option, which lets the one that is written first win",
-            ),
+            _ => {
+                let change = self.shorter_is_first().map_or_else(
+                    || String::from("remove the overlap between the two alternatives, or"),
+                    |[longer, shorter]| format!("write {longer} before {shorter}, and"),
+                );
+                format!(
+                    "{change} add the `prefer_first` option, which lets the one that is written first win"
+                )
+            }
         }
+    }
+
+    /// The two alternatives, if the shorter one is written first. If that won, the beginning of the
+    /// longer one would be left over.
+    fn shorter_is_first(&self) -> Option<[String; 2]> {
+        let (items, conflict) = (self.unifier.items, self.prefix.conflict);
+        let mut both = [conflict.production, conflict.rival.production()?]
+            .map(|production| (items.bnf.rhs(production).len(), items.rule(production)));
+        both.sort_by_key(|&(_, rule)| rule.index());
+        let [(first_length, first), (second_length, second)] = both;
+        (first_length < second_length && first != second)
+            .then(|| [second, first].map(|rule| self.resolved().quote(rule)))
     }
 
     fn help_to_put_off(&self) -> String {

@@ -13,6 +13,7 @@ mod lost_sentence;
 mod prefix_search;
 mod show;
 mod unify;
+pub(crate) mod unused;
 
 use self::complete::{Completer, Continuation};
 use self::explain::Explanation;
