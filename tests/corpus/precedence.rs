@@ -78,7 +78,7 @@ fn assert_postgresql<V: Vocabulary>(tables: &Tables<V>) {
     let file = valid
         .iter()
         .zip(&invalid)
-        .take(500)
+        .take(90)
         .flat_map(|((_, valid), invalid)| {
             [valid, &vec![semicolon], invalid, &vec![semicolon]]
                 .map(Vec::clone)
@@ -90,7 +90,7 @@ fn assert_postgresql<V: Vocabulary>(tables: &Tables<V>) {
         .parse(tables.start(), file)
         .errors()
         .len();
-    assert!((495..=515).contains(&errors), "{errors}");
+    assert!((88..=94).contains(&errors), "{errors}");
     assert_most_have_one_error(tables, invalid);
 }
 

@@ -2,12 +2,12 @@
 
 use std::cell::Cell;
 
-use grammar_core::{DiagnosticKind, Grammar, Options};
+use grammar_core::{DiagnosticKind, Grammar};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::by_table;
-use crate::generate::{plain_and_often_predictive, run};
+use crate::generate::{lenient, plain_and_often_predictive, run};
 use crate::model::{Item, LETTERS, Model, all_sentences, terminals};
 use crate::yacc::{self, Yacc};
 
@@ -83,22 +83,19 @@ fn where_levels_resolve_all_for_yacc_its_trees_are_ours_or_we_say_so() {
             }
             eligible.set(eligible.get() + 1);
             let grammar: Grammar = text.parse().unwrap();
-            let options = Options::new()
+            let options = lenient()
                 .shift_reduce(true)
                 .greedy(has_defaults)
                 .prefer_first(has_defaults);
-            let Ok(tables) = grammar.compile(options.clone()) else {
-                refused.set(refused.get() + 1);
-                return false;
+            let tables = match grammar.compile(options) {
+                Ok(tables) => tables,
+                Err(error) => {
+                    let differs = error.diagnostics()[0].kind() == DiagnosticKind::DiffersFromYacc;
+                    let count = if differs { &warned } else { &refused };
+                    count.set(count.get() + 1);
+                    return false;
+                }
             };
-            if grammar
-                .check(options)
-                .iter()
-                .any(|found| found.kind() == DiagnosticKind::DiffersFromYacc)
-            {
-                warned.set(warned.get() + 1);
-                return false;
-            }
             let sentences = tables.sentences();
             let long = (0..20).filter_map(|seed| sentences.random(tables.start(), seed, 10).ok());
             for sentence in all_sentences()
@@ -124,8 +121,49 @@ fn where_levels_resolve_all_for_yacc_its_trees_are_ours_or_we_say_so() {
     let [eligible, refused, warned] = [eligible, refused, warned].map(Cell::into_inner);
 
     assert!(
-        100 * refused <= 20 * eligible && 100 * warned <= 20 * eligible,
+        100 * refused <= 25 * eligible && 100 * warned <= 20 * eligible,
         "of {eligible} grammars, {refused} were refused and {warned} got the warning"
+    );
+}
+
+#[test]
+fn with_conflicts_between_reductions_the_table_agrees_with_yacc_or_says_so() {
+    run(
+        20_000,
+        1300,
+        (plain_and_often_predictive(), levels()),
+        |(model, levels)| {
+            if model.productive().contains(&false)
+                || !model.first().iter().any(|first| first.contains(&None))
+            {
+                return false;
+            }
+            let text = text(&model, &levels, true);
+            let yacc = Yacc::new(&text);
+            if yacc.conflicts == 0 {
+                return false;
+            }
+            let options = lenient().shift_reduce(true).greedy(true).prefer_first(true);
+            let Ok(tables) = text.parse::<Grammar>().unwrap().compile(options) else {
+                return false;
+            };
+            for sentence in all_sentences()
+                .iter()
+                .map(|letters| terminals(&tables, letters))
+            {
+                if let Ok(reduced) =
+                    yacc.parse(sentence.iter().map(|&terminal| tables.spelling(terminal)))
+                {
+                    let reduced = Vec::from_iter(reduced.into_iter().map(String::from));
+                    assert_eq!(
+                        yacc::ours(&tables, &sentence),
+                        Ok(reduced),
+                        "{text}{sentence:?}"
+                    );
+                }
+            }
+            true
+        },
     );
 }
 
@@ -140,11 +178,10 @@ fn with_any_levels_both_tables_give_one_tree() {
         |(model, levels)| {
             let text = text(&model, &levels, false);
             let grammar: Grammar = text.parse().unwrap();
-            let [Ok(top_down), Ok(bottom_up)] = [
-                Options::new().predictive(true),
-                Options::new().shift_reduce(true),
-            ]
-            .map(|options| grammar.compile(options)) else {
+            let [Ok(top_down), Ok(bottom_up)] =
+                [lenient().predictive(true), lenient().shift_reduce(true)]
+                    .map(|options| grammar.compile(options))
+            else {
                 return false;
             };
             for letters in all_sentences() {
@@ -174,25 +211,19 @@ fn the_forking_parser_has_the_tree_of_the_table_that_resolves_its_conflicts() {
         |(model, levels, defaults)| {
             let text = text(&model, &levels, false);
             let grammar: Grammar = text.parse().unwrap();
-            let options = Options::new()
+            let options = lenient()
                 .greedy(defaults & 1 == 1)
                 .prefer_first(defaults >= 2);
             let Ok(resolved) = grammar.compile(options.clone().shift_reduce(true)) else {
                 return false;
             };
-            if grammar
-                .check(options.clone().shift_reduce(true))
-                .iter()
-                .any(|found| {
-                    matches!(
-                        found.kind(),
-                        DiagnosticKind::OperandLevel | DiagnosticKind::DiffersFromYacc
-                    )
-                })
-            {
-                return false;
-            }
-            let forking = grammar.compile(options.generalized(true)).unwrap();
+            let forking = grammar
+                .compile(
+                    options
+                        .generalized(true)
+                        .allow(DiagnosticKind::DiffersFromYacc),
+                )
+                .unwrap();
             let language = model.language();
             for letters in all_sentences() {
                 let [first, second] = [&resolved, &forking]

@@ -114,15 +114,15 @@ fn a_level_that_the_table_cannot_follow_gives_a_warning() {
 }
 
 #[test]
-fn a_grammar_that_only_the_levels_at_its_choices_resolve_still_compiles() {
+fn a_conflict_that_is_left_after_yaccs_choices_is_an_error() {
     let text = "precedence { left 'a'; } s:: t 'a' s | eps ; t:: 'a' s | eps %prec 'a'";
-    assert!(
-        text.parse::<Grammar>()
-            .unwrap()
-            .check(Options::new().shift_reduce(true))
-            .iter()
-            .map(Diagnostic::kind)
-            .eq([DiffersFromYacc])
+    let found = text
+        .parse::<Grammar>()
+        .unwrap()
+        .check(Options::new().shift_reduce(true));
+    assert_eq!(
+        found.iter().map(Diagnostic::kind).next(),
+        Some(grammar_core::DiagnosticKind::Conflict)
     );
 }
 

@@ -50,11 +50,15 @@ struct Rival {
 struct Findings {
     /// The actions that lose at the conflict itself, whatever came before it.
     losers_here: Vec<LrAction>,
-    empty_rule: bool,
+    empty_rule: Option<ProductionId>,
     /// An empty reduction with a precedence level, as a plain production.
     level: Option<ProductionId>,
     /// At the conflict itself, `nonassoc` makes the terminal an error.
     error: bool,
+    /// The precedence of some reduction takes the shift away.
+    drops_shift: bool,
+    /// Only `greedy` puts the shift before some empty reduction.
+    shifts_by_default: bool,
 }
 
 /// The actions of a conflict that yacc would have ruled out at an earlier empty rule.
@@ -129,8 +133,17 @@ impl<'a> DivergenceSearch<'a> {
         if !is_decided {
             losers = findings.losers_here;
         }
-        let applies = findings.empty_rule && (losers.len() < actions.len() || findings.error);
-        let unsure = findings.level.filter(|_| !is_decided);
+        let applies =
+            findings.empty_rule.is_some() && (losers.len() < actions.len() || findings.error);
+        let by_defaults = findings
+            .empty_rule
+            .filter(|_| self.policy.defaults.are_yacc());
+        // Once the shift is gone, a reduction that would have lost to it may win.
+        let is_three_way = findings.drops_shift && findings.shifts_by_default;
+        let unsure = findings
+            .level
+            .or(by_defaults)
+            .filter(|_| !is_decided || is_three_way);
         Eliminated {
             actions: if applies { losers } else { Vec::new() },
             by_precedence: applies && findings.level.is_some(),
@@ -184,6 +197,24 @@ impl<'a> DivergenceSearch<'a> {
         if continuations.len().pow(2) > self.paths.most_steps {
             return (Vec::new(), Findings::default());
         }
+        // Whether yacc can shift the terminal after the empty reductions that two parses share.
+        let can_shift_between = |first: &EmptyPath, second: &EmptyPath| {
+            let pairs = first.reductions.iter().zip(&second.reductions);
+            let shared =
+                &first.reductions[..pairs.take_while(|(first, second)| first == second).count()];
+            continuations.iter().any(|(index, path)| {
+                actions[*index].0 == LrAction::Shift && path.reductions == shared
+            })
+        };
+        self.findings.drops_shift = continuations.iter().any(|(index, path)| {
+            let first = path
+                .reductions
+                .first()
+                .map_or(actions[*index].1, |&empty| self.policy.empty_action(empty));
+            self.policy
+                .resolution(first, terminal)
+                .is_some_and(|found| found != Resolution::Shift)
+        });
         let mut searches: Vec<(LrAction, Vec<TracedParse>)> = Vec::new();
         for (index, &(action, own_action)) in actions.iter().enumerate() {
             let mut points: Vec<TracedParse> = Vec::new();
@@ -203,7 +234,23 @@ impl<'a> DivergenceSearch<'a> {
                     self.note(&own.reductions);
                     self.findings.error |= matches!(actions[0], YaccAction::Shift)
                         && self.policy.resolution(actions[1], terminal) == Some(Resolution::Error);
-                    let loses = !self.policy.excludes(actions[0], actions[1], terminal);
+                    if let [
+                        YaccAction::Shift,
+                        reduction @ YaccAction::Reduce(reducible, _),
+                    ] = actions
+                    {
+                        self.findings.shifts_by_default |= reducible.length == 0
+                            && self.policy.resolution(reduction, terminal).is_none();
+                    }
+                    let loses = match actions {
+                        // Precedence has no say between two reductions where nothing is shifted.
+                        [YaccAction::Reduce(winner, _), YaccAction::Reduce(loser, _)]
+                            if !can_shift_between(rival, own) =>
+                        {
+                            !self.policy.beats(winner, loser)
+                        }
+                        _ => !self.policy.excludes(actions[0], actions[1], terminal),
+                    };
                     rivals.push(Rival {
                         item: rival.from,
                         loses,
@@ -231,7 +278,8 @@ impl<'a> DivergenceSearch<'a> {
         for (action, points) in searches {
             // If no empty rule was met and all other actions have lost, this one wins without a
             // search.
-            let is_plain_winner = !self.findings.empty_rule && losers.len() + 1 == actions.len();
+            let is_plain_winner =
+                self.findings.empty_rule.is_none() && losers.len() + 1 == actions.len();
             if !is_plain_winner && self.always_loses(points) {
                 losers.push(action);
             }
@@ -259,7 +307,7 @@ impl<'a> DivergenceSearch<'a> {
     }
 
     fn note(&mut self, reductions: &[ProductionId]) {
-        self.findings.empty_rule |= !reductions.is_empty();
+        self.findings.empty_rule = self.findings.empty_rule.or(reductions.first().copied());
         let with_precedence = || {
             reductions
                 .iter()

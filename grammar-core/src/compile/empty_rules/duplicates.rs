@@ -226,6 +226,17 @@ impl VariantPair<'_> {
                 decision.context_dependent = with_precedence
                     .filter(|_| decision.winner.is_none())
                     .map(|empty| stage.plain.rule(*empty));
+                // The precedence of the reduction that loses may still take a shift away in yacc.
+                if let Some(side) = decision.winner.filter(|_| dot == symbols.len())
+                    && let YaccAction::Reduce(winner, _) = actions[side]
+                    && reductions[side].len() > reductions[1 - side].len()
+                    && stage.plain.provenance[self.variants[1 - side].production.index()]
+                        .precedence
+                        .fixed()
+                        .is_some()
+                {
+                    decision.context_dependent = Some(winner.rule);
+                }
             }
         }
         decision

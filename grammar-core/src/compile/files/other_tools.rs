@@ -39,8 +39,20 @@ pub(super) fn recognise(text: &str, base: u32) -> Option<Diagnostic> {
     ])
     .filter(|_| {
         rules.is_some_and(|rules| {
-            rules.contains('{') && !rules.contains("$$") && !rules.contains("; }")
-        })
+            let ends_in_semicolon = |code: &str| code.trim_end().ends_with(';');
+            rules.contains('{')
+                && !rules.contains("$$")
+                && !rules.split('}').rev().skip(1).any(ends_in_semicolon)
+        }) && find(&[
+            "%glr-parser",
+            "%dprec",
+            "%merge",
+            "%define",
+            "%union",
+            "%code",
+            "%expect",
+        ])
+        .is_none()
     });
     // The rules of a Bison file begin with a name, and those of a flex file with a pattern.
     let flex = find(&["%option "]).or(find(&["%%"]).filter(|_| {

@@ -136,8 +136,8 @@ impl<'a> GrammarBuilder<'a> {
         ItemKind::Named(word, Box::new(item))
     }
 
-    /// The same for the item at `span`, which may have a `pair` of names. An empty `name` stands for
-    /// `_`. The item then gets a name of its own that has no text.
+    /// The same for the item at `span`, which may have a `pair` of names. An empty `name` stands
+    /// for `_`. The item then gets a name of its own that has no text.
     pub(super) fn named_with(
         &mut self,
         name: &str,
@@ -295,6 +295,10 @@ impl<'a> GrammarBuilder<'a> {
         let declarations = &mut self.written.declarations;
         new.text = self.text;
         new.source_kind = self.source_kind;
+        new.has_wordy_alias = self.source_kind == SourceKind::Imported
+            && new
+                .literal
+                .is_some_and(|alias| words[alias.word].text.contains(char::is_alphabetic));
         if self.text != 0 {
             new.pattern = None;
             new.attributes.docs = Vec::new();
@@ -321,19 +325,22 @@ impl<'a> GrammarBuilder<'a> {
         };
         // In Bison's `%token NUM "number"` the string is a word for messages, and not the token's
         // text.
-        let is_word = |alias: Mention| words[alias.word].text.starts_with(char::is_alphabetic);
         let [imported, other] = if new.source_kind == SourceKind::Imported {
             [&new, &*old]
         } else {
             [&*old, &new]
         };
         if imported.source_kind == SourceKind::Imported
-            && imported.literal.is_some_and(is_word)
+            && imported.literal.is_some()
             && other.literal.is_none()
             && let Some(regex) = other.attributes.regexes.first()
         {
             new.attributes.external = Some(regex.span);
         }
+        let is_only_alias = |entry: &Declaration| entry.has_wordy_alias || entry.literal.is_none();
+        old.has_wordy_alias = (old.has_wordy_alias || new.has_wordy_alias)
+            && is_only_alias(old)
+            && is_only_alias(&new);
         old.name = old.name.or(new.name);
         old.literal = old.literal.or(new.literal);
         old.pattern = old.pattern.or(new.pattern);
@@ -393,6 +400,7 @@ impl Declaration {
             modes: Vec::new(),
             attributes,
             is_broken: false,
+            has_wordy_alias: false,
             text: 0,
             source_kind: SourceKind::Written,
         }

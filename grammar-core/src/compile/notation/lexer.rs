@@ -31,6 +31,15 @@ pub(crate) fn is_identifier(text: &str) -> bool {
 
 /// The tokens of `text`, which must be within the limit on text.
 pub(crate) fn tokens(text: &str) -> Vec<Token> {
+    scan(text, true)
+}
+
+/// The same for a notation in which a literal has no prefix or suffix, so `B'xy'` is two symbols.
+pub(crate) fn tokens_without_affixes(text: &str) -> Vec<Token> {
+    scan(text, false)
+}
+
+fn scan(text: &str, has_affixes: bool) -> Vec<Token> {
     if let Some((at, character)) = text
         .char_indices()
         .find(|&(_, character)| character == '\0')
@@ -47,6 +56,7 @@ pub(crate) fn tokens(text: &str) -> Vec<Token> {
         in_rust_type: false,
         has_line_ends: text.contains(ends_line),
         is_rust: false,
+        has_affixes,
     };
     let mut tokens: Vec<Token> = Vec::new();
     let mut in_attribute = false;
@@ -110,6 +120,7 @@ pub(crate) fn rust_literal(source: &str) -> TokenKind {
         in_rust_type: false,
         has_line_ends: true,
         is_rust: true,
+        has_affixes: true,
     };
     if source.starts_with(|first: char| first.is_ascii_digit() || first == '-') {
         return TokenKind::Flawed(Flaw::Number(source.to_owned()));
@@ -135,6 +146,8 @@ struct TextScanner<'a> {
     /// The compiler has decoded the text and found the end of the literal, so it may hold any
     /// character.
     is_rust: bool,
+    /// A name that touches a literal may belong to it, as in `r"x"` and `"x"i`.
+    has_affixes: bool,
 }
 
 impl<'a> TextScanner<'a> {
@@ -199,6 +212,7 @@ impl<'a> TextScanner<'a> {
         let after_hashes = self.rest.trim_start_matches('#');
         let hashes = &self.rest[..self.rest.len() - after_hashes.len()];
         match (name, hashes.len(), after_hashes.chars().next()) {
+            _ if !self.has_affixes => TokenKind::Name(name.to_owned()),
             ("r", _, Some('"')) => self.raw_literal(hashes),
             ("r", 1, Some(first)) if begins_name(first) => {
                 self.rest = after_hashes;
@@ -260,7 +274,10 @@ impl<'a> TextScanner<'a> {
                 },
                 Some('\u{fffd}') if !self.is_rust => flaw = Some(Flaw::Encoding),
                 Some(character) if character != quote => text.push(character),
-                _ if text.contains(char::is_alphabetic) && self.eat_case_suffix() => {
+                _ if self.has_affixes
+                    && text.contains(char::is_alphabetic)
+                    && self.eat_case_suffix() =>
+                {
                     return TokenKind::Flawed(Flaw::IgnoreCase);
                 }
                 _ => return flaw.map_or(TokenKind::Literal(text), TokenKind::Flawed),

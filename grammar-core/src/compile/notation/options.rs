@@ -185,7 +185,16 @@ fn path(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
 
 fn state(cursor: &mut TokenCursor<'_>) -> Result<Span, Diagnostic> {
     let is_given = cursor.eat("=") && !matches!(cursor.kind(), Some(TokenKind::Literal(_)));
+    let start = cursor.position();
     let written = is_given.then(|| cursor.option_type()).flatten();
+    if let Some(at) = (start..cursor.position()).find(|&at| cursor.name_at(at) == Some("impl")) {
+        let message = "`state` cannot have an `impl` type, since type parameters are not supported";
+        return Err(DiagnosticKind::InvalidOption.at(
+            cursor.span_at(at),
+            message,
+            "write `dyn` in place of `impl`",
+        ));
+    }
     written.ok_or_else(|| {
         let help = String::from("write a Rust type without quotes, as in `state = Interner`");
         malformed(cursor, String::from("`state` needs a type"), help)

@@ -4,7 +4,7 @@ use super::branches;
 use super::operands::Operands;
 use super::resolver::ConflictResolver;
 use crate::bnf::ids::{ProductionId, TerminalId};
-use crate::compile::analysis::sets::{Set, SetId, SetPool, Union};
+use crate::compile::analysis::sets::{Set, SetId, SetPool, Union, members};
 use crate::compile::limits::{self, Overflow};
 use crate::compile::lr::automaton::{Automaton, StateId, Transition};
 use crate::compile::lr::conflict::{Conflict, ConflictPair, LrAction};
@@ -92,6 +92,20 @@ impl StateActions {
     /// The pairs of actions that nothing decides between.
     pub(crate) fn unresolved(&self) -> impl Iterator<Item = ConflictPair> {
         self.conflicts.iter().flat_map(Conflict::unresolved)
+    }
+
+    /// The productions that a reachable state reduces on some terminal.
+    pub(crate) fn reduced(&self) -> impl Iterator<Item = ProductionId> {
+        let states = (0..self.is_reachable.len()).filter(|&state| self.is_reachable[state]);
+        let plain = states
+            .flat_map(|state| &self.reduces[state])
+            .filter(|reduce| members(self.pool.get(reduce.terminals)).next().is_some());
+        let in_forks = self
+            .conflicts
+            .iter()
+            .flat_map(Conflict::branches)
+            .filter_map(|(action, _)| action.production());
+        plain.map(|reduce| reduce.production).chain(in_forks)
     }
 
     /// Replaces the contents of `list` by the transitions of `state` that a parser can take.

@@ -3,9 +3,10 @@
 
 use super::LrTable;
 use crate::bnf::SymbolId;
-use crate::bnf::ids::{NonTerminalId, ProductionId};
+use crate::bnf::ids::{NonTerminalId, ProductionId, TerminalId};
 use crate::compile::empty_rules::reductions;
-use crate::compile::lr::conflict::Conflict;
+use crate::compile::lr::items::Items;
+use crate::compile::maps::IndexSet;
 use crate::compile::stage::Stage;
 
 /// The `preferred_nodes` column. Counting them is tree-sitter's dynamic precedence, with a weight
@@ -27,6 +28,45 @@ pub(super) fn node_counts(stage: &Stage<'_>) -> Vec<u32> {
         u32::from(stage.makes_preferred_node(stage.bnf().lhs(production))) + of_empty_rules as u32
     };
     stage.bnf().productions().map(count).collect()
+}
+
+/// The written rules on whose behalf `production` is reduced when `terminal` comes next. Several
+/// rules may share one group or list, and what follows it may tell them apart.
+fn beneficiaries(
+    items: &Items<'_>,
+    production: ProductionId,
+    terminal: TerminalId,
+) -> Vec<NonTerminalId> {
+    let mut rules: Vec<NonTerminalId> = Vec::new();
+    let mut pending: Vec<(ProductionId, bool)> = vec![(production, true)];
+    let mut seen: IndexSet<(NonTerminalId, bool)> = IndexSet::default();
+    while let Some((production, is_at_end)) = pending.pop() {
+        let lhs = items.bnf.lhs(production);
+        if items.is_root(production) || items.has_node(production) {
+            rules.push(items.stage.resolved.owner(items.rule(production)));
+        } else if seen.insert((lhs, is_at_end)) {
+            for item in (0..items.next.len()).filter(|&item| items.next[item] == Some(lhs.into())) {
+                let after = items.next[item + 1];
+                if !is_at_end || after.is_none_or(|after| items.may_begin_with(after, terminal)) {
+                    pending.push((items.production(item as u32), is_at_end && after.is_none()));
+                }
+            }
+        }
+    }
+    rules
+}
+
+/// Whether all the rules that need `production` before `terminal` have `#[preferred]`.
+pub(super) fn is_preferred_on(
+    items: &Items<'_>,
+    production: ProductionId,
+    terminal: TerminalId,
+) -> bool {
+    let rules = &items.stage.resolved.nonterminals;
+    rules.iter().any(|rule| rule.is_preferred)
+        && beneficiaries(items, production, terminal)
+            .iter()
+            .all(|rule| rules[rule.index()].is_preferred)
 }
 
 /// By written nonterminal: whether `#[preferred]` on it could change a parse or hide an ambiguity.
@@ -60,20 +100,25 @@ pub(crate) fn may_matter(table: &LrTable<'_>, is_generalized: bool) -> Vec<bool>
                 || has_open_conflict && !is_only_a_root(rule)
         })
         .collect();
-    let reduced = |conflict: &Conflict| {
-        conflict
+    let has_preferred = stage
+        .resolved
+        .nonterminals
+        .iter()
+        .any(|rule| rule.is_preferred);
+    for conflict in conflicts.iter().filter(|_| has_preferred) {
+        let productions: Vec<ProductionId> = conflict
             .actions
             .iter()
             .filter_map(|entry| entry.0.production())
-            .collect::<Vec<_>>()
-    };
-    for productions in conflicts
-        .iter()
-        .map(reduced)
-        .filter(|productions| is_generalized || productions.len() > 1)
-    {
-        for production in productions {
-            matters[stage.resolved.owner(items.rule(production)).index()] = true;
+            .collect();
+        for &production in &productions {
+            if is_generalized {
+                matters[stage.resolved.owner(items.rule(production)).index()] = true;
+            } else if productions.len() > 1 {
+                for rule in beneficiaries(items, production, conflict.terminal) {
+                    matters[rule.index()] = true;
+                }
+            }
         }
     }
     matters

@@ -3,6 +3,7 @@
 //! The actions that have lost at an earlier empty rule go first. Then precedence applies, exactly
 //! as in yacc. Then `greedy` shifts, and then `Policy` picks among reductions.
 
+use super::preferred;
 use crate::compile::empty_rules::divergence::{DivergenceSearch, Eliminated};
 use crate::compile::lr::automaton::{Automaton, StateId};
 use crate::compile::lr::conflict::{Conflict, LrAction, Status};
@@ -159,7 +160,7 @@ impl<'a> ConflictResolver<'a> {
             losers.push((LrAction::Reduce(production), status));
             false
         });
-        let mut actions = self.among_reductions(&open);
+        let mut actions = self.among_reductions(&open, terminal);
         actions.extend(shift_kernel.map(|_| (LrAction::Shift, Status::Chosen)));
         actions.append(&mut losers);
         actions
@@ -192,11 +193,28 @@ impl<'a> ConflictResolver<'a> {
     }
 
     /// The best of `productions`, and then the others.
-    fn among_reductions(&self, productions: &[ProductionId]) -> Vec<(LrAction, Status)> {
+    fn among_reductions(
+        &self,
+        productions: &[ProductionId],
+        terminal: TerminalId,
+    ) -> Vec<(LrAction, Status)> {
+        let is_preferred = |&production: &ProductionId| {
+            productions.len() > 1
+                && !self.policy.keeps_losers
+                && preferred::is_preferred_on(self.items, production, terminal)
+        };
+        let preferred: Vec<ProductionId> =
+            productions.iter().copied().filter(is_preferred).collect();
+        let beats = |first: ProductionId, second: ProductionId| match [first, second]
+            .map(|one| preferred.contains(&one))
+        {
+            [ours, theirs] if ours != theirs => ours,
+            _ => self.beats(first, second),
+        };
         let Some(best) = productions
             .iter()
             .copied()
-            .reduce(|best, other| if self.beats(other, best) { other } else { best })
+            .reduce(|best, other| if beats(other, best) { other } else { best })
         else {
             return Vec::new();
         };
@@ -204,7 +222,7 @@ impl<'a> ConflictResolver<'a> {
         let loser = |&other: &ProductionId| {
             (
                 LrAction::Reduce(other),
-                if self.beats(best, other) {
+                if beats(best, other) {
                     Status::LosesByOption(winner)
                 } else {
                     Status::Unresolved(winner)

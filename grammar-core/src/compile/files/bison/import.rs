@@ -191,13 +191,13 @@ fn terminals(file: &BisonFile, facts: &Facts, builder: &mut GrammarBuilder<'_>) 
         let alias = symbol
             .alias
             .as_ref()
-            .filter(|alias| alias.chars().count() > 1 && !alias.contains('\u{fffd}'))
+            .filter(|alias| alias.chars().count() > 1)
             .map(|alias| builder.literal(alias, symbol.span));
         // To Bison, `"("` and `'('` are two tokens, so such an alias is only used in messages.
         let sign = symbol
             .alias
             .as_ref()
-            .filter(|sign| sign.chars().count() == 1 && !sign.contains(['\u{fffd}', '\n']));
+            .filter(|sign| sign.chars().count() == 1 && *sign != "\n");
         let description = sign.map(|sign| (format!("`{sign}`"), symbol.span));
         let attributes = Attributes {
             allowed: allowing(DiagnosticKind::UnusedTerminal, !is_used),

@@ -136,7 +136,7 @@ impl BisonReader<'_, '_> {
 
     /// The number of tokens in the `name:` or `name[reference]:` that comes next, if one does.
     fn head_length(&self) -> Option<usize> {
-        let colon = 1 + usize::from(self.tokens.get(1)?.kind == BisonTokenKind::Ignored);
+        let colon = 1 + usize::from(self.tokens.get(1)?.kind == BisonTokenKind::Reference);
         (matches!(self.tokens[0].kind, BisonTokenKind::Name(_))
             && self.tokens.get(colon)?.kind == BisonTokenKind::Sign(':'))
         .then_some(colon + 1)
@@ -290,6 +290,7 @@ impl BisonReader<'_, '_> {
     fn alternative(&mut self, head: Option<SymbolUse>, opener: Span) {
         let mut symbols: Vec<SymbolUse> = Vec::new();
         let mut prec: Option<SymbolUse> = None;
+        let mut empty: Option<Span> = None;
         while let [token, rest @ ..] = self.tokens
             && self.head_length().is_none()
         {
@@ -310,6 +311,7 @@ impl BisonReader<'_, '_> {
                      language may then change",
                 )),
                 BisonTokenKind::Ignored
+                | BisonTokenKind::Reference
                 | BisonTokenKind::Directive("empty" | "prec" | "merge" | "expect" | "expect-rr") => {
                     None
                 }
@@ -321,15 +323,32 @@ impl BisonReader<'_, '_> {
                     DiagnosticKind::Unsupported.at(token.span, message, help)
                 }),
             );
-            if token.kind == BisonTokenKind::Directive("prec") {
+            if token.kind == BisonTokenKind::Directive("empty") {
+                empty = Some(token.span);
+            } else if token.kind == BisonTokenKind::Directive("prec") {
+                if prec.is_some() {
+                    self.syntax(
+                        token.span,
+                        "this alternative has a `%prec` already",
+                        "keep only one",
+                    );
+                }
                 prec = self.symbol();
                 if prec.is_none() {
                     self.syntax(token.span, "`%prec` has no token", "write one after it");
                 }
             }
             self.eat(|kind| {
-                matches!(kind, BisonTokenKind::Number(_)) && token.kind != BisonTokenKind::Ignored
+                matches!(kind, BisonTokenKind::Number(_))
+                    && matches!(token.kind, BisonTokenKind::Directive(_))
             });
+        }
+        if let Some(span) = empty.filter(|_| !symbols.is_empty()) {
+            self.syntax(
+                span,
+                "`%empty` stands in an alternative that has symbols",
+                "remove it, or put `|` before and after it",
+            );
         }
         let span = symbols
             .first()

@@ -13,8 +13,10 @@ pub(super) enum BisonTokenKind<'a> {
     Directive(&'a str),
     /// `%%`.
     Section,
-    /// Code in braces, a `<type>` or a `[reference]`. None of them bears on the language.
+    /// Code in braces or a `<type>`. Neither bears on the language.
     Ignored,
+    /// A name for a symbol's value, in square brackets.
+    Reference,
     Sign(char),
 }
 
@@ -131,13 +133,11 @@ impl<'a> Scanner<'a> {
             '<' => self.type_tag().map(|()| BisonTokenKind::Ignored)?,
             '[' => self
                 .skip_past("]")
-                .then_some(BisonTokenKind::Ignored)
+                .then_some(BisonTokenKind::Reference)
                 .ok_or(Mistake("this reference is never closed", "add `]`"))?,
             '"' => BisonTokenKind::Text(self.literal('"')?),
             '\'' => match self.literal('\'')? {
-                text if text.chars().count() == 1 && text != "\u{fffd}" => {
-                    BisonTokenKind::Character(text)
-                }
+                text if text.chars().count() == 1 => BisonTokenKind::Character(text),
                 _ => {
                     return Err(Mistake(
                         "a character literal must be one character, in UTF-8",
@@ -221,10 +221,14 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The rest of a literal, with C's escapes.
+    /// The rest of a literal, with C's escapes. An octal or a hexadecimal escape is one byte. Bytes
+    /// that are not UTF-8 each stand for the character with their number, so that they stay
+    /// distinct.
     fn literal(&mut self, quote: char) -> Result<String, Mistake> {
-        let mut text: Result<String, Mistake> = Ok(String::new());
+        let mut bytes: Vec<u8> = Vec::new();
+        let mut mistake: Option<Mistake> = None;
         loop {
+            let is_byte = self.rest.starts_with('\\') && !self.rest[1..].starts_with(['u', 'U']);
             let character = match self
                 .rest
                 .bump()
@@ -236,20 +240,35 @@ impl<'a> Scanner<'a> {
                         "close it on the same line",
                     ));
                 }
-                Some(character) if character == quote => return text,
+                Some(character) if character == quote => break,
                 Some('\\') => self.escape(),
+                Some(char::REPLACEMENT_CHARACTER) => {
+                    mistake = Some(Mistake(
+                        "this literal is in another encoding than UTF-8",
+                        "save the file as UTF-8, or write the character as an escape",
+                    ));
+                    continue;
+                }
                 character => character,
             };
-            match (&mut text, character) {
-                (Ok(text), Some(character)) => text.push(character),
-                _ => {
-                    text = Err(Mistake(
+            match character.map(|character| (character, u8::try_from(character))) {
+                Some((_, Ok(byte))) if is_byte => bytes.push(byte),
+                Some((character, _)) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+                None => {
+                    mistake = Some(Mistake(
                         "this literal has an unknown escape",
                         r"the escapes are C's, such as `\n`, `\033` and `\x1b`",
                     ))
                 }
             }
         }
+        let by_number = |error: std::string::FromUtf8Error| {
+            error.into_bytes().into_iter().map(char::from).collect()
+        };
+        mistake.map_or_else(
+            || Ok(String::from_utf8(bytes).unwrap_or_else(by_number)),
+            Err,
+        )
     }
 
     fn escape(&mut self) -> Option<char> {

@@ -113,6 +113,9 @@ pub struct Declaration {
     pub attributes: Attributes,
     /// Whether an error has been reported for it.
     pub(crate) is_broken: bool,
+    /// Its literal is only an alias of Bison's with a letter in it, which may describe the token,
+    /// as `"number"` does, or may be its text.
+    pub(crate) has_wordy_alias: bool,
     /// The last text that declared it, as `GrammarBuilder` numbers them.
     pub(super) text: u32,
     pub(crate) source_kind: SourceKind,
@@ -206,7 +209,11 @@ impl SourceKind {
                 | DiagnosticKind::UnusedLevel
                 | DiagnosticKind::UnusedMode
         );
-        self == SourceKind::Imported && kind != DiagnosticKind::DiffersFromYacc
+        self == SourceKind::Imported
+            && !matches!(
+                kind,
+                DiagnosticKind::DiffersFromYacc | DiagnosticKind::UnusedAlternative
+            )
             || self == SourceKind::Included && is_about_use
     }
 }
