@@ -13,7 +13,10 @@ const BLOCKS: &str = r##"
     block:: line* ; line:: e nl | "if" e ':' nl in line+ out ; e:: w ('(' e* ')')?"##;
 
 fn blocks() -> Tables<Loaded> {
-    compile(BLOCKS, Options::new().shift_reduce(true))
+    compile(
+        BLOCKS,
+        Options::new().shift_reduce(true).max_errors(usize::MAX),
+    )
 }
 
 #[test]
@@ -24,12 +27,12 @@ fn lines_and_levels_give_their_tokens() {
         ("\n \n# c\n", "comment"),
         (
             "a\n\n\tb # c\n  # d\n\t c\nd",
-            "w nl in w comment nl comment in w nl out out w nl",
+            "w nl in w comment nl in comment w nl out out w nl",
         ),
         (" a\n", "in w nl out"),
         ("a(\n  b\n)\nc", "w '(' w ')' nl w nl"),
         ("a /* \n */ b\n", "w comment w nl"),
-        ("a\n  /* c */ b\n", "w nl comment in w nl out"),
+        ("a\n  /* c */ b\n", "w nl in comment w nl out"),
         ("a\n  b\n \x0c  c\n\x0cd", "w nl in w nl w nl out w nl"),
         ("a\n    b\n  c\n", "w nl in w nl BadIndentation w nl out"),
         (

@@ -10,7 +10,13 @@ const ASSIGNMENTS: &str = r##"
     value:: name | string | '(' value* ')' | '[' value* ']'"##;
 
 fn tables(grammar: &str) -> Tables<Loaded> {
-    compile(grammar, Options::new().shift_reduce(true).lexer(true))
+    compile(
+        grammar,
+        Options::new()
+            .shift_reduce(true)
+            .lexer(true)
+            .max_errors(usize::MAX),
+    )
 }
 
 /// The message and the help of the one error in `text`. Every way to parse it gives that message.
@@ -29,7 +35,7 @@ fn only_error(grammar: &str, text: &str) -> (String, Option<String>) {
         );
         let from_tokens = parser.parse_spanned(start, tables.lexer().unwrap().tokens(text));
         assert_eq!(
-            from_tokens.errors()[0].display(text).to_string(),
+            from_tokens.into_tree(text).unwrap_err().to_string(),
             errors.to_string()
         );
         let found = |message: &str| message.rsplit("but found").next().unwrap().to_owned();

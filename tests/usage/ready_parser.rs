@@ -149,7 +149,10 @@ fn only_a_start_can_be_parsed() {
 #[test]
 fn deep_and_hostile_input_is_repaired() {
     for options in both_tables() {
-        let tables = compile("s:: 'x' s | '(' s ')' | 'y'", options);
+        let tables = compile(
+            "s:: 'x' s | '(' s ')' | 'y'",
+            options.max_errors(usize::MAX),
+        );
         let (parser, [x, open, close, y]) = (
             tables.parser().unwrap(),
             tokens(&tables, "x ( ) y").try_into().unwrap(),

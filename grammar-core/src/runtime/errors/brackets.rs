@@ -90,11 +90,11 @@ fn openers(
 }
 
 /// The sorts of bracket that the repair of `mistake` closes. Without a repair, they are those that
-/// could be closed there.
+/// could be closed there, and at the end of the input they are all.
 fn closable(symbols: &dyn Symbols, mistake: &Mistake) -> [bool; 3] {
     let edit = &mistake.edit;
     let has_repair = !edit.inserted.is_empty() || !edit.skipped.is_empty();
-    let mut sorts = [!has_repair && mistake.site.found == Found::End; 3];
+    let mut sorts = [mistake.site.found == Found::End; 3];
     let expected = mistake.expectation.terminals().filter(|_| !has_repair);
     for terminal in expected.chain(edit.inserted.iter().copied()) {
         if let Some(Side::Closes(sort)) = side(symbols, terminal) {
@@ -104,8 +104,8 @@ fn closable(symbols: &dyn Symbols, mistake: &Mistake) -> [bool; 3] {
     sorts
 }
 
-/// Tells each of `mistakes` about the innermost bracket around it, if that is never closed and could
-/// be closed there. `tokens` is the whole input. It is read only if some mistake may need it.
+/// Tells each of `mistakes` about the innermost bracket around it, if that is never closed and
+/// could be closed there. `tokens` is the whole input. It is read only if some mistake may need it.
 pub(crate) fn note_unclosed(
     symbols: &dyn Symbols,
     mistakes: &mut [Mistake],

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::excerpt::{Excerpt, Note};
+use super::excerpt::Excerpt;
 use super::expected::Expected;
 use super::mistake::Mistake;
 use super::wording::{self, Worded};
@@ -43,29 +43,26 @@ pub struct SyntaxError<V: Vocabulary>(Box<ErrorDetails<V>>);
 #[derive(Clone)]
 struct ErrorDetails<V: Vocabulary> {
     worded: Worded,
+    message: String,
+    help: Option<String>,
     expected: Expected<V>,
     found: Option<V::Terminal>,
     inserted: Vec<V::Terminal>,
 }
 
 impl Worded {
-    pub(super) fn excerpt<'e>(&'e self, text: &'e str, notes: &'e [Note]) -> Excerpt<'e> {
-        Excerpt {
+    /// Gives `read` the error with its words in `text`.
+    pub(super) fn with_excerpt<T>(&self, text: &str, read: fn(&Excerpt<'_>) -> T) -> T {
+        let (message, help) = self.render(Some(text));
+        read(&Excerpt {
             text,
             lines: &self.lines,
             span: self.span.clone(),
-            message: &self.message,
-            help: self.help.as_deref(),
+            message: &message,
+            help: help.as_deref(),
             help_span: self.help_span.clone(),
-            notes,
-        }
-    }
-
-    fn show(&self, text: &str) -> String {
-        // Without the text, the message could not say where the bracket is.
-        let opener = self.mistake.opener.clone().filter(|_| !self.has_text);
-        let note = opener.map(|(_, span)| (span, String::from("this is never closed")));
-        self.excerpt(text, note.as_slice()).show()
+            notes: &[],
+        })
     }
 }
 
@@ -92,7 +89,10 @@ impl<V: Vocabulary> SyntaxError<V> {
             for &index in &edit.inserted {
                 inserted.push(terminal(index));
             }
+            let (message, help) = worded.render(text);
             errors.push(SyntaxError(Box::new(ErrorDetails {
+                message,
+                help,
                 expected: Expected::new(tables, expectation, worded.expected.clone()),
                 found: match site.found {
                     Found::Token(token) => token.map(terminal),
@@ -122,9 +122,10 @@ impl<V: Vocabulary> SyntaxError<V> {
         self.mistake().site.position
     }
 
-    /// The place of the error: the bytes of that token after [`parse_text`](crate::Parser::parse_text),
-    /// its own span if it was given one, and otherwise its index as a range. At the end of the input
-    /// it is empty, just after the last token. In a string with a bad escape, it is that escape.
+    /// The place of the error: the bytes of that token after
+    /// [`parse_text`](crate::Parser::parse_text), its own span if it was given one, and otherwise
+    /// its index as a range. At the end of the input it is empty, just after the last token. In a
+    /// string with a bad escape, it is that escape.
     pub fn span(&self) -> Range<usize> {
         self.0.worded.span.clone()
     }
@@ -159,7 +160,7 @@ impl<V: Vocabulary> SyntaxError<V> {
     /// The repair in words, such as "insert `)`". It is `None` for an error from
     /// [`check`](crate::Parser::check), and where the repair is only one of several equal guesses.
     pub fn help(&self) -> Option<&str> {
-        self.0.worded.help.as_deref()
+        self.0.help.as_deref()
     }
 
     /// The place that [`help`](Self::help) speaks of, in the units of [`span`](Self::span).
@@ -168,8 +169,8 @@ impl<V: Vocabulary> SyntaxError<V> {
     }
 
     /// The span of the innermost bracket around the error, if that bracket is never closed and
-    /// could be closed here. A bracket is a literal with `(`, `[` or `{` in it, or a keyword such as
-    /// `if` whose `end` recovery has made up.
+    /// could be closed here. A bracket is a literal with `(`, `[` or `{` in it, or a keyword such
+    /// as `if` whose `end` recovery has made up.
     pub fn opened_at(&self) -> Option<Range<usize>> {
         Some(self.mistake().opener.as_ref()?.1.clone())
     }
@@ -198,13 +199,13 @@ impl<V: Vocabulary> SyntaxError<V> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn display<'e>(&'e self, text: &'e str) -> impl fmt::Display + 'e {
-        self.0.worded.show(text)
+        self.0.worded.with_excerpt(text, |excerpt| excerpt.show())
     }
 }
 
 impl<V: Vocabulary> fmt::Display for SyntaxError<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.worded.message)
+        f.write_str(&self.0.message)
     }
 }
 

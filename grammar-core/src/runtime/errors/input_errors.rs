@@ -59,7 +59,8 @@ pub struct InputError {
 pub(crate) type Failure = (Range<usize>, Cause);
 
 /// Gives the lines of syntax errors and of the `failures` of actions, and puts them in the order of
-/// the text. No more than `max_errors` are kept. The other arguments are those of [`wording::word`].
+/// the text. No more than `max_errors` are kept. The other arguments are those of
+/// [`wording::word`].
 #[cold]
 pub(crate) fn collect(
     symbols: &dyn Symbols,
@@ -74,7 +75,7 @@ pub(crate) fn collect(
         let opened_at = worded.mistake.opener.clone().map(|(_, span)| span);
         errors.push(InputError {
             opened_at,
-            ..InputError::new(&worded.excerpt(text, &[]))
+            ..worded.with_excerpt(text, InputError::new)
         });
     }
     let lines = Lines::new(text.len());
@@ -158,8 +159,8 @@ impl InputError {
         }
     }
 
-    /// Gives the errors of your own checks their lines in `text`, and puts them in its order, so that
-    /// they print as the parser's do. One whose place is not in the text is put at its start.
+    /// Gives the errors of your own checks their lines in `text`, and puts them in its order, so
+    /// that they print as the parser's do. One whose place is not in the text is put at its start.
     pub fn locate(text: &str, errors: impl IntoIterator<Item = ErrorAt>) -> Vec<InputError> {
         let lines = Lines::new(text.len());
         let convert = |error: ErrorAt| InputError::of_action(text, &lines, 0..0, error.into());
@@ -271,7 +272,8 @@ impl fmt::Debug for InputError {
 impl Error for InputErrors {}
 
 impl Error for InputError {
-    /// The error that the action or `FromStr` gave. For an [`ErrorAt`], it is the error inside that.
+    /// The error that the action or `FromStr` gave. For an [`ErrorAt`], it is the error inside
+    /// that.
     fn source(&self) -> Option<&(dyn Error + 'static)> {
         Some(&**self.cause.as_ref()?)
     }

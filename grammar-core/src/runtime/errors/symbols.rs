@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::bnf::SymbolId;
 use crate::runtime::tree::input::InputToken;
-use crate::tables::layout::lexer::{ASCII, BYTES};
+use crate::tables::layout::lexer::{ASCII, BYTES, Opening};
 use crate::tables::layout::origin::OriginRecord;
 use crate::tables::{Indexed, Tables, Vocabulary, may_have};
 
@@ -53,12 +53,12 @@ pub(crate) trait Symbols {
     fn shadowed_by(&self, terminal: u32) -> Option<u32>;
 
     /// The terminal that `text` begins like, such as a string, and how many bytes fit its pattern.
-    fn begun_by(&self, text: &str) -> Option<(u32, usize)>;
+    fn begun_by(&self, text: &str) -> Option<(Opening, usize)>;
 }
 
 impl dyn Symbols + '_ {
-    /// The text of `terminal` if it is a literal. Unlike [`Symbols::literal`] it takes constant time,
-    /// but keeps the escapes.
+    /// The text of `terminal` if it is a literal. Unlike [`Symbols::literal`] it takes constant
+    /// time, but keeps the escapes.
     pub(crate) fn quoted_text(&self, terminal: u32) -> Option<&str> {
         let spelling = self.spelling(SymbolId::of_terminal(terminal));
         spelling
@@ -136,14 +136,14 @@ impl<V: Vocabulary> Symbols for Tables<V> {
             .checked_sub(1)
     }
 
-    fn begun_by(&self, text: &str) -> Option<(u32, usize)> {
+    fn begun_by(&self, text: &str) -> Option<(Opening, usize)> {
         let lexer = self.lexer()?;
         let first = text.bytes().next().filter(u8::is_ascii)?;
-        let terminal = self.lexer_hints().word(usize::from(first)).checked_sub(1)?;
+        let opening = Opening::read(self.lexer_hints().word(usize::from(first)))?;
         let mut length = 0;
         for mode in 0..self.lexer_first().len() / BYTES {
             length = length.max(lexer.follow(mode as u32, text).1);
         }
-        Some((terminal, length))
+        Some((opening, length))
     }
 }

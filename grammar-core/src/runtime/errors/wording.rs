@@ -2,12 +2,14 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::expected::describe;
 use super::lines::{Lines, SharedLines};
-use super::mistake::{Advice, Cause, Mistake};
+use super::mistake::{Advice, Cause, Mistake, Site};
+use super::phrase::{Part, Phrase, Sort, render};
 use super::quote::quote;
 use super::symbols::Symbols;
 use crate::bnf::SymbolId;
@@ -27,14 +29,20 @@ const LONGEST_FOLLOWED: usize = 4096;
 pub(crate) struct Worded {
     pub(crate) mistake: Mistake,
     pub(super) span: Range<usize>,
-    pub(super) message: String,
+    pub(super) message: Phrase,
     /// The list of what can come.
     pub(super) expected: String,
-    pub(super) help: Option<String>,
+    pub(super) help: Option<Phrase>,
     pub(super) help_span: Range<usize>,
-    /// Whether the words could quote the text.
-    pub(super) has_text: bool,
     pub(super) lines: SharedLines,
+}
+
+impl Worded {
+    /// The message and the help, which quote `text` if it is given.
+    pub(super) fn render(&self, text: Option<&str>) -> (String, Option<String>) {
+        let render = |parts: &Phrase| render(parts, text, &self.lines);
+        (render(&self.message), self.help.as_ref().map(render))
+    }
 }
 
 /// Words `mistakes`, and puts them in the order of the text. `input` has the tokens that they skip,
@@ -59,7 +67,14 @@ pub(crate) fn word(
         .into_iter()
         .map(|mistake| writer.word(mistake))
         .collect();
-    sorted(worded, |error| error.span.start)
+    let mut worded = sorted(worded, |error| error.span.start);
+    // After a repair the lexer may have cut the text otherwise, and counted other tokens.
+    let mut position = 0;
+    for error in &mut worded {
+        position = error.mistake.site.position.max(position);
+        error.mistake.site.position = position;
+    }
+    worded
 }
 
 /// The help of the last error that `max_errors` allows.
@@ -83,12 +98,15 @@ impl Writer<'_> {
         let mut help = self.help(&mistake);
         let message = if let Some(message) = self.own_message(&mistake) {
             mistake.opener = None;
-            message
-        } else if let Some((message, place)) = self.unfinished(&mistake) {
-            // The repair has treated the inside of the string as code.
+            vec![message.into()]
+        } else if let Some((message, place)) = self
+            .out_of_mode(&mistake)
+            .or_else(|| self.unfinished(&mistake))
+        {
+            // The repair knows nothing of this cause.
             help = help.filter(|_| mistake.advice != Advice::Repair);
             (mistake.opener, span) = (None, place);
-            message
+            vec![message.into()]
         } else {
             self.unexpected(&mistake, &expected)
         };
@@ -103,7 +121,6 @@ impl Writer<'_> {
             expected,
             help,
             help_span,
-            has_text: self.text.is_some(),
             lines: self.lines.clone(),
         }
     }
@@ -145,6 +162,22 @@ impl Writer<'_> {
         })
     }
 
+    /// The message and its place, if the text is that of an expected literal, which the lexer does
+    /// not match where it stands.
+    fn out_of_mode(&self, mistake: &Mistake) -> Option<(String, Range<usize>)> {
+        let span = mistake.site.span.clone();
+        let text = self
+            .text_of(span.clone())
+            .filter(|_| mistake.site.found != Found::End)?;
+        let mut expected = mistake.expectation.terminals();
+        expected.find(|&terminal| self.symbols.quoted_text(terminal) == Some(text))?;
+        let message = format!(
+            "{} may come here, but the lexer does not give that token in its present mode",
+            quote(text)
+        );
+        Some((message, span))
+    }
+
     /// The message and its place, if the text is no token but begins like a string.
     fn unfinished(&self, mistake: &Mistake) -> Option<(String, Range<usize>)> {
         let span = mistake.site.span.clone();
@@ -159,8 +192,11 @@ impl Writer<'_> {
             .char_indices()
             .find(|next| !in_line(next))
             .map_or(rest.len(), |(at, _)| at)];
-        let (terminal, length) = self.symbols.begun_by(line)?;
-        let symbol = SymbolId::of_terminal(terminal);
+        let (opening, length) = self.symbols.begun_by(line)?;
+        if opening.has_others && length <= 1 {
+            return None;
+        }
+        let symbol = SymbolId::of_terminal(opening.terminal);
         let name = self.symbols.spelling(symbol);
         let is_vowel = |letter: char| "aeiouAEIOU".contains(letter);
         let words = self.symbols.description(symbol).map_or_else(
@@ -187,18 +223,19 @@ impl Writer<'_> {
     }
 
     /// "expected …, but found …", with its remarks.
-    fn unexpected(&self, mistake: &Mistake, expected: &str) -> String {
+    fn unexpected(&self, mistake: &Mistake, expected: &str) -> Phrase {
         let Mistake {
             site, expectation, ..
         } = mistake;
-        let found = self.found(site.found, self.text_of(site.span.clone()));
-        let mut message = match mistake.cause {
-            Cause::Missing(rule) => format!(
-                "expected {}, but found {found}",
-                describe(self.symbols, rule)
+        let (before, mut message) = match mistake.cause {
+            Cause::Missing(rule) => (
+                format!("expected {}, but found ", describe(self.symbols, rule)),
+                String::new(),
             ),
-            _ if expectation.terminals().next().is_none() => format!("{found} cannot come here"),
-            _ => format!("expected {expected}, but found {found}"),
+            _ if expectation.terminals().next().is_none() => {
+                (String::new(), String::from(" cannot come here"))
+            }
+            _ => (format!("expected {expected}, but found "), String::new()),
         };
         if let Found::Token(Some(terminal)) = site.found
             && self
@@ -214,49 +251,44 @@ impl Writer<'_> {
                 "; the input may be valid, since an earlier `{rule}` was too ambiguous to keep every parse"
             );
         }
-        if let (Some((terminal, span)), Some(text)) = (&mistake.opener, self.text) {
-            let words = self.describe(Some(*terminal));
-            let article = if words.starts_with('`') { "the " } else { "" };
-            message += &format!(
-                "; {article}{words} at {} is never closed",
-                self.lines.position(text, span.start)
-            );
+        let mut parts: Phrase = vec![before.into(), self.found(site), message.into()];
+        if let Some((terminal, span)) = mistake.opener.clone() {
+            parts.push(Part::Unclosed {
+                words: self.describe(Some(terminal)),
+                span,
+            });
         }
-        message
+        parts
     }
 
-    /// The words for what stands at an error. `text` is that of the token.
-    fn found(&self, found: Found, text: Option<&str>) -> String {
-        let end = self.symbols.end();
-        let token = match found {
-            Found::End => return self.describe(Some(end)),
-            Found::Token(token) if token == Some(end) => {
-                return String::from("`EOI`, which the input must not hold");
+    /// The words for what stands at an error.
+    fn found(&self, site: &Site) -> Part {
+        let end = Some(self.symbols.end());
+        let token = match site.found {
+            Found::End => return self.describe(end).into(),
+            Found::Token(token) if token == end => {
+                return String::from("`EOI`, which the input must not hold").into();
             }
             Found::Token(token) => token,
         };
-        let words = self.describe(token);
-        let is_literal = token.is_some_and(|terminal| self.symbols.quoted_text(terminal).is_some());
-        match text {
-            // A literal may also match other text than its own, as an automatic `;` does.
-            Some("") if is_literal => String::from("the end of the line"),
-            Some(text) if is_literal && text.starts_with(['\n', '\r']) => {
-                String::from("the end of the line")
-            }
-            Some(text) if !text.is_empty() && (token.is_none() || words.starts_with('`')) => {
-                quote(text)
-            }
-            Some(text) if !text.trim().is_empty() => format!("{words} {}", quote(text)),
-            _ => words,
+        let sort = match token.map(|terminal| self.symbols.quoted_text(terminal)) {
+            None => Sort::NoToken,
+            Some(None) => Sort::Named,
+            Some(Some(_)) => Sort::Literal,
+        };
+        Part::Found {
+            words: self.describe(token),
+            span: site.span.clone(),
+            sort,
         }
     }
 
-    fn help(&self, mistake: &Mistake) -> Option<String> {
+    fn help(&self, mistake: &Mistake) -> Option<Phrase> {
         match &mistake.advice {
             Advice::Repair => self.repair(mistake),
             Advice::Nothing => None,
-            Advice::RestUnchecked => Some(rest_unchecked(self.symbols.max_errors())),
-            Advice::Said(help) => Some(help.clone()),
+            Advice::RestUnchecked => Some(vec![rest_unchecked(self.symbols.max_errors()).into()]),
+            Advice::Said(help) => Some(vec![help.clone().into()]),
         }
     }
 
@@ -276,7 +308,7 @@ impl Writer<'_> {
 
     /// The edit as an instruction, if a person could follow it. Nobody can type an `indent`, and a
     /// terminal with `#[error]` has a message that says more than its removal would.
-    fn repair(&self, mistake: &Mistake) -> Option<String> {
+    fn repair(&self, mistake: &Mistake) -> Option<Phrase> {
         let (edit, lines) = (&mistake.edit, self.symbols.lines());
         let mut skipped: Vec<Option<SymbolId>> = Vec::new();
         for token in self.input.skipped(edit.skipped.clone()) {
@@ -303,7 +335,7 @@ impl Writer<'_> {
             && lines.newline.is_some()
             && terminal(&inserted[0]) == lines.newline
         {
-            return Some(String::from("insert a line break"));
+            return Some(vec![String::from("insert a line break").into()]);
         }
         // At the end of the text, the lexer ends the line and the blocks by itself.
         while mistake.site.found == Found::End
@@ -319,20 +351,23 @@ impl Writer<'_> {
             return None;
         }
         let new = self.list(&inserted);
-        let old = self
-            .text_of(self.place_of_edit(mistake))
-            .filter(|text| !text.is_empty());
-        let old = || old.map_or_else(|| self.list(&skipped), quote);
+        let old = Part::Removed {
+            words: self.list(&skipped),
+            span: self.place_of_edit(mistake),
+        };
+        let plain = |words: &str| Part::Plain(words.into());
         Some(
             match (edit.swapped, skipped.is_empty(), inserted.is_empty()) {
                 (_, true, true) => return None,
-                (Some(first), ..) => format!("swap {} and {new}", self.describe(Some(first))),
-                (_, true, false) => format!("insert {new}"),
-                (_, false, true) => format!("remove {}", old()),
-                _ if inserted == skipped => String::from(
+                (Some(first), ..) => {
+                    vec![format!("swap {} and {new}", self.describe(Some(first))).into()]
+                }
+                (_, true, false) => vec![plain("insert "), new.into()],
+                (_, false, true) => vec![plain("remove "), old],
+                _ if inserted == skipped => vec![plain(
                     "rewrite what comes before this, which the parser has no way to complete",
-                ),
-                _ => format!("replace {} with {new}", old()),
+                )],
+                _ => vec![plain("replace "), old, plain(" with "), new.into()],
             },
         )
     }
