@@ -18,6 +18,25 @@ fn sources() -> PathBuf {
     std::env::var_os("GRAMMAR_GO_SOURCES").unwrap().into()
 }
 
+/// Every file of Go, in the order of the paths.
+pub fn files() -> Vec<PathBuf> {
+    let mut pending = vec![sources()];
+    let mut files: Vec<PathBuf> = Vec::new();
+    while let Some(path) = pending.pop() {
+        match path.read_dir() {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.extend(
+                path.extension()
+                    .is_some_and(|extension| extension == "go")
+                    .then_some(path),
+            ),
+        }
+    }
+    assert!(files.len() > 4000);
+    files.sort();
+    files
+}
+
 #[test]
 #[cfg_attr(not(all(corpus, go_sources)), ignore = "GRAMMAR_GO_SOURCES is not set")]
 fn the_sample_gives_the_listed_terminals() {
@@ -47,19 +66,7 @@ fn the_sample_gives_the_listed_terminals() {
 fn every_file_that_go_accepts_is_parsed() {
     let tables = tables();
     let start = tables.nonterminal_named("SourceFile").unwrap();
-    let mut pending = vec![sources()];
-    let mut files: Vec<PathBuf> = Vec::new();
-    while let Some(path) = pending.pop() {
-        match path.read_dir() {
-            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
-            Err(_) => files.extend(
-                path.extension()
-                    .is_some_and(|extension| extension == "go")
-                    .then_some(path),
-            ),
-        }
-    }
-    assert!(files.len() > 4000);
+    let mut files = files();
     // `go/parser` leaves `[...]T` as a type, and `~` as a unary operator, to the type checker.
     // These tests of that checker are not valid by the specification's grammar.
     files.retain(|path| {
@@ -67,7 +74,6 @@ fn every_file_that_go_accepts_is_parsed() {
             .iter()
             .any(|name| path.ends_with(Path::new("testdata/check").join(name)))
     });
-    files.sort();
     let step = if std::env::var_os("GRAMMAR_THOROUGH").is_some() {
         1
     } else {

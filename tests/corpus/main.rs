@@ -17,6 +17,7 @@ mod go;
 mod go_text;
 mod precedence;
 mod python_text;
+mod typing;
 
 use std::path::Path;
 

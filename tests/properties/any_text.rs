@@ -26,7 +26,7 @@ pub fn check(read: Result<Grammar, Error>, options: Options) {
             return assert!(
                 diagnostics
                     .iter()
-                    .any(|diagnostic| !diagnostic.kind().is_warning())
+                    .any(|diagnostic| !diagnostic.is_warning())
             );
         }
     };

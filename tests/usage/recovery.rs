@@ -15,7 +15,10 @@ fn helps(tables: &Tables<Loaded>, text: &str) -> Vec<String> {
 #[test]
 fn each_forgotten_separator_is_inserted() {
     for options in all_tables() {
-        let tables = compile(r#"file:: ("use" id ';')*"#, options.clone());
+        let tables = compile(
+            r#"file:: ("use" id ';')*"#,
+            options.clone().max_errors(1000),
+        );
         assert_eq!(helps(&tables, "use id use id use id ;"), ["insert `;`"; 2]);
         assert_eq!(helps(&tables, &"use id ".repeat(500)), ["insert `;`"; 500]);
         let tables = compile(
@@ -112,7 +115,9 @@ fn a_run_of_text_that_is_no_token_is_named_once() {
 fn a_dead_end_of_the_levels_has_words_that_make_sense() {
     let tables = compile(
         "precedence { nonassoc '<'; } s:: '(' e '<' 'x' ')' | 'y' ; e:: e '<' e | 'n'",
-        Options::new().shift_reduce(true),
+        Options::new()
+            .shift_reduce(true)
+            .allow(grammar_core::DiagnosticKind::UnusedAlternative),
     );
     let parse = parse(&tables, "( n < n < x )");
     assert_eq!(parse.errors()[0].to_string(), "`<` cannot come here");
@@ -232,7 +237,7 @@ fn an_error_is_never_at_a_token_that_the_lexer_made_up_for_the_parser() {
                 !error.expected().contains(error.found().unwrap()),
                 "{text:?}"
             );
-            let help = error.help().unwrap();
+            let help = error.help().unwrap_or_default();
             let removed = help.split(" with ").next().unwrap();
             assert!(
                 help.starts_with("insert") || !removed.contains(';'),

@@ -47,8 +47,8 @@ fn indentation(line: &[u8]) -> usize {
         .count()
 }
 
-/// Whether the first line after `line_break` that is not blank is indented more deeply than the line
-/// before it, and so continues that.
+/// Whether the first line after `line_break` that is not blank is indented more deeply than the
+/// line before it, and so continues that.
 fn is_continued(text: &[u8], line_break: usize) -> bool {
     let start = text[..line_break]
         .iter()
@@ -187,8 +187,8 @@ impl Candidates<'_, '_, '_> {
         found
     }
 
-    /// Enters `change` with `first` and then each beginning of a shortest completion inserted, alone
-    /// and with each of `terminators` after it.
+    /// Enters `change` with `first` and then each beginning of a shortest completion inserted,
+    /// alone and with each of `terminators` after it.
     fn endings(&mut self, back: usize, first: &[u32], terminators: &[u32], change: Change<'_>) {
         if self.search.is_over() {
             return;
@@ -236,7 +236,8 @@ impl Candidates<'_, '_, '_> {
     }
 
     /// `best` replaces one token by another. Of the terminals that also get to `reach`, this takes
-    /// the one that is spelt most like the token. If nothing tells them apart, `best` is only a guess.
+    /// the one that is spelt most like the token. If nothing tells them apart, `best` is only a
+    /// guess.
     pub(super) fn choose_replacement(&mut self, best: &mut Candidate, reach: ParseDistance) {
         let (step, symbols) = (self.step(best.back), self.parser.symbols);
         let typed: &[u8] = match (self.parser.text, step.found) {

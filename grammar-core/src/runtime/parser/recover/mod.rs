@@ -2,8 +2,8 @@
 //!
 //! At an error, `candidates` lists repairs there and a little way back, beginning with those that
 //! the lines and the spelling of a text suggest, which are its `clues`. `search` finds the one that
-//! parses furthest, and `chain` looks after errors that lie close together. The number of repairs is
-//! bounded, so the whole takes linear time, and the same input always gets the same repairs.
+//! parses furthest, and `chain` looks after errors that lie close together. The number of repairs
+//! is bounded, so the whole takes linear time, and the same input always gets the same repairs.
 //!
 //! Nothing here is generic, so it is compiled once and not in each user's crate.
 
@@ -57,8 +57,8 @@ struct Recovery<'r> {
     mistakes: Vec<Mistake>,
 }
 
-/// Reads and repairs all that `source` gives, and leaves `machine` after it. `text` is what the spans
-/// count bytes of. An input that is only a beginning may have any number of errors.
+/// Reads and repairs all that `source` gives, and leaves `machine` after it. `text` is what the
+/// spans count bytes of. An input that is only a beginning may have any number of errors.
 pub(super) fn repair(
     machine: &mut dyn Machine,
     symbols: &dyn Symbols,
@@ -90,7 +90,10 @@ pub(super) fn repair(
         let is_stuck = last_error
             .replace(reach)
             .is_some_and(|last| !recovery.parser.is_further(reach, last));
-        let candidate = if recovery.mistakes.len() + 1 >= max_errors {
+        let candidate = if mistake.cause == Cause::PastLexerLimit {
+            mistake.advice = Advice::Nothing;
+            None
+        } else if recovery.mistakes.len() + 1 >= max_errors {
             if mistake.site.found != Found::End {
                 mistake.advice = Advice::RestUnchecked;
             }
@@ -123,8 +126,9 @@ pub(super) fn repair(
 }
 
 impl Recovery<'_> {
-    /// Parses up to the next error, and gives the steps that led there, or `None` if no error is left.
-    /// A copy of the lexer may be large, so the steps are recorded only when they are read again.
+    /// Parses up to the next error, and gives the steps that led there, or `None` if no error is
+    /// left. A copy of the lexer may be large, so the steps are recorded only when they are read
+    /// again.
     fn read_to_error<'s>(&mut self, point: &mut Checkpoint<'s>) -> Option<Vec<HistoryEntry<'s>>> {
         let parser = &mut self.parser;
         let mut newer = (point.clone(), parser.log.len());
@@ -236,8 +240,8 @@ impl Recovery<'_> {
         .best(last_inserted)
     }
 
-    /// Makes a repair, and records it in `mistake` in positions of the log. Gives the point after it.
-    /// If it cannot be made, the log stays as it is.
+    /// Makes a repair, and records it in `mistake` in positions of the log. Gives the point after
+    /// it. If it cannot be made, the log stays as it is.
     fn commit<'s>(
         &mut self,
         history: &[HistoryEntry<'s>],
@@ -282,7 +286,7 @@ impl Recovery<'_> {
     fn skip_rest(&mut self, error: &HistoryEntry<'_>) -> Edit {
         let mut point = error.before.clone();
         self.parser.log.truncate(error.logged);
-        while self.parser.skip(&mut point) {}
+        self.parser.skip_rest(&mut point);
         self.skipping_from(error.logged)
     }
 

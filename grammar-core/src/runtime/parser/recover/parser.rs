@@ -96,13 +96,16 @@ pub(super) struct RecoveryParser<'r> {
     pub(super) log: Vec<Lexeme>,
     pub(super) has_error: bool,
     is_in_trial: bool,
-    /// Two repairs may see different tokens, since the lexer has asked something or a token was cut.
+    /// Two repairs may see different tokens, since the lexer has asked something or a token was
+    /// cut.
     pub(super) has_asked: bool,
     /// What was read last.
     pub(super) found: Found,
     pub(super) span: Range<usize>,
     /// By terminal: 1 if it opens a bracket or a block, and -1 if it closes one.
     pub(super) brackets: Vec<i8>,
+    /// The closing brackets, and the end of input.
+    pub(super) closers: Vec<u32>,
 }
 
 impl<'r> RecoveryParser<'r> {
@@ -132,6 +135,9 @@ impl<'r> RecoveryParser<'r> {
             found: Found::End,
             span: 0..0,
             brackets: (0..=symbols.end()).map(bracket).collect(),
+            closers: (0..=symbols.end())
+                .filter(|&terminal| terminal == symbols.end() || bracket(terminal) < 0)
+                .collect(),
         }
     }
 
@@ -163,8 +169,8 @@ impl<'r> RecoveryParser<'r> {
         is_shifted.then(|| self.machine.now())
     }
 
-    /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else the
-    /// truth.
+    /// Reads up to the next token that is no trivia. The lexer's questions get `answer`, or else
+    /// the truth.
     fn read(&mut self, point: &mut Checkpoint<'_>, answer: Option<bool>) -> Found {
         self.machine.go_to(point.snapshot);
         let has_asked = Cell::from_mut(&mut self.has_asked);
@@ -217,8 +223,8 @@ impl<'r> RecoveryParser<'r> {
     /// Passes over a token, and returns whether there was one.
     ///
     /// A lexer may give an empty token whenever the parser accepts one, and skipping those would
-    /// never end. So an empty token is read again, and the lexer is told that nothing can come. If it
-    /// gives an empty one even so, it is told the opposite next.
+    /// never end. So an empty token is read again, and the lexer is told that nothing can come. If
+    /// it gives an empty one even so, it is told the opposite next.
     pub(super) fn skip(&mut self, point: &mut Checkpoint<'_>) -> bool {
         let before = self.has_asked.then(|| point.clone());
         let logged = self.log.len();
@@ -238,6 +244,25 @@ impl<'r> RecoveryParser<'r> {
             }
         }
         is_token
+    }
+
+    /// Passes over all the tokens that are left. A lexer that asks nothing needs no parser for
+    /// that.
+    pub(super) fn skip_rest(&mut self, point: &mut Checkpoint<'_>) {
+        self.machine.go_to(point.snapshot);
+        let has_asked = Cell::new(self.has_asked);
+        let accepts = |terminal: u32| {
+            has_asked.set(true);
+            self.machine.accepts(terminal)
+        };
+        while !has_asked.get() && self.log.len() <= tree_limit() {
+            let Some(lexeme) = point.source.read(&accepts, self.has_error) else {
+                return;
+            };
+            self.log.push(lexeme);
+        }
+        self.has_asked = has_asked.get();
+        while self.skip(point) {}
     }
 
     /// Gives the parser `terminals`, and returns whether it took them.

@@ -100,9 +100,9 @@ impl RecoveryParser<'_> {
         })
     }
 
-    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different tokens,
-    /// so the text then decides. But a repair that inserts an opening quote may turn the rest of the
-    /// file into one token, and that must not count as getting far.
+    /// Whether `first` lies past `second`. A lexer that asks may cut one text into different
+    /// tokens, so the text then decides. But a repair that inserts an opening quote may turn the
+    /// rest of the file into one token, and that must not count as getting far.
     pub(super) fn is_further(&self, first: ParseDistance, second: ParseDistance) -> bool {
         if !self.has_asked {
             first.count > second.count
@@ -153,21 +153,23 @@ enum Nesting {
 pub(super) struct Score {
     pub(super) reach: ParseDistance,
     nesting: Nesting,
+    /// The number of brackets that are open after it, less those that would be without it.
+    opened: i32,
     /// The tokens that it inserts and skips.
     size: usize,
-    /// The tokens that it would still have to make up, if it has failed only at the end of the input.
+    /// The tokens that it would still have to make up, if it has failed only at the end of the
+    /// input.
     lacking: Option<usize>,
     /// It has parsed [`STATEMENTS`] statements or lines.
     is_settled: bool,
 }
 
-/// Counts statements without knowing the language. One begins where the stack is as low as it has
-/// been, after a literal that is no bracket, such as `;`. The items of `a, b, c` do not count, since
-/// the stack is lowest at a comma.
+/// Counts statements without knowing the language. One ends in a sign, such as `;`, after which the
+/// input or a bracket could be closed. The comma of a list does not count, since that could be
+/// closed before it too.
 struct Statements {
-    lowest: u32,
     count: usize,
-    follows_literal: bool,
+    could_close: bool,
     /// The end of the last token.
     end: usize,
     lines: usize,
@@ -175,23 +177,29 @@ struct Statements {
 
 impl Statements {
     fn are_enough(&self) -> bool {
-        self.count.max(self.lines) > STATEMENTS
+        self.count >= STATEMENTS || self.lines > STATEMENTS
     }
 
     /// Takes note of the token that `parser` has just shifted.
-    fn note(&mut self, parser: &RecoveryParser<'_>) {
-        let depth = parser.machine.depth();
-        if depth < self.lowest {
-            (self.lowest, self.count) = (depth, 1);
-        } else if depth == self.lowest && self.follows_literal {
-            self.count += 1;
-        }
-        self.follows_literal = matches!(parser.found, Found::Token(Some(terminal))
-            if parser.brackets[terminal as usize] == 0 && parser.symbols.quoted_text(terminal).is_some());
+    fn note(&mut self, parser: &RecoveryParser<'_>, terminal: u32) {
+        let is_sign = parser.brackets[terminal as usize] == 0
+            && parser
+                .symbols
+                .quoted_text(terminal)
+                .is_some_and(|text| !text.starts_with(char::is_alphanumeric));
+        let can_close = parser
+            .closers
+            .iter()
+            .any(|&closer| parser.machine.accepts(closer));
+        self.count += usize::from(is_sign && can_close && !self.could_close);
+        self.could_close = can_close;
         let passed = parser
             .text
             .and_then(|text| text.get(self.end..parser.span.end.min(self.end + SHORT_RUN)));
-        self.lines += usize::from(passed.is_some_and(|passed| passed.contains(['\n', '\r'])));
+        self.lines += usize::from(match parser.symbols.lines().newline {
+            Some(newline) => terminal == newline,
+            None => passed.is_some_and(|passed| passed.contains(['\n', '\r'])),
+        });
         self.end = parser.span.end;
     }
 }
@@ -273,11 +281,23 @@ impl RepairSearch {
         let resumed = point.count;
         let mut awaited_newline = parser.symbols.lines().newline;
         let mut statements = Statements {
-            lowest: u32::MAX,
             count: 0,
-            follows_literal: false,
+            could_close: false,
             end: point.end,
             lines: 0,
+        };
+        let bracket = |terminal: &u32| i32::from(parser.brackets[*terminal as usize]);
+        let opened: i32 = change.inserted.iter().map(bracket).sum();
+        // The lexer closes a block that is made up, so only a bracket has to be closed by the
+        // input.
+        let has_block = change
+            .inserted
+            .iter()
+            .any(|&terminal| parser.symbols.lines().contains(Some(terminal)));
+        let mut unmatched: i32 = if has_block {
+            0
+        } else {
+            opened.min(opened - point.skipped_brackets)
         };
         let reach = loop {
             match parser.advance(&mut point) {
@@ -296,10 +316,16 @@ impl RepairSearch {
             {
                 return;
             }
-            if point.count <= self.error {
-                statements.end = parser.span.end;
-            } else if !statements.are_enough() {
-                statements.note(parser);
+            if let Found::Token(Some(terminal)) = parser.found
+                && !statements.are_enough()
+            {
+                if unmatched > 0 {
+                    unmatched += i32::from(parser.brackets[terminal as usize]);
+                }
+                match point.count <= self.error {
+                    true => statements.end = parser.span.end,
+                    false => statements.note(parser, terminal),
+                }
             }
             if point.count == least + SHORT_RUN {
                 self.long_runs += 1;
@@ -324,22 +350,18 @@ impl RepairSearch {
             skipped,
             cut,
         } = change;
-        let opened: i32 = inserted
-            .iter()
-            .map(|&terminal| i32::from(parser.brackets[terminal as usize]))
-            .sum();
         let has_ended = !reach.is_clear() && parser.found == Found::End;
         let score = Score {
             reach,
             nesting: match opened - point.skipped_brackets {
+                _ if unmatched > 0 => Nesting::Invented,
                 0 => Nesting::Kept,
-                1.. if opened > 0 => Nesting::Invented,
                 _ => Nesting::Changed,
             },
             size: inserted.len() + skipped,
+            opened: opened - point.skipped_brackets,
             lacking: has_ended.then(|| parser.at(point.snapshot).completion().len()),
-            is_settled: statements.are_enough()
-                || statements.count == STATEMENTS && statements.follows_literal,
+            is_settled: statements.are_enough(),
         };
         if self.wins(parser, score) {
             let (inserted, has_clue) = (inserted.to_vec(), self.has_clue);
@@ -363,6 +385,13 @@ impl RepairSearch {
         let Some((candidate, best)) = &self.best_so_far else {
             return true;
         };
+        // Only what comes much later could speak for a larger repair that nests the input
+        // differently.
+        let is_larger = new.size > best.size && new.opened != best.opened;
+        if is_larger && best.is_settled && best.nesting != Nesting::Invented && !candidate.has_clue
+        {
+            return false;
+        }
         // A bracket that is made up here must not serve to hide a later mistake.
         match [new, *best].map(|score| score.nesting == Nesting::Invented) {
             [true, false] if best.is_settled => return false,
@@ -376,8 +405,9 @@ impl RepairSearch {
                     .lacking
                     .is_none_or(|lacking| new.size <= best.size + lacking);
         }
-        // If both stop at a later mistake, the rest of the input cannot show which nesting is right.
+        // If both stop at a later mistake, the rest of the input cannot show which nesting is
+        // right.
         let is_tie = !parser.is_further(best.reach, new.reach) && !best.reach.is_clear();
-        is_tie && !candidate.has_clue && new.nesting < best.nesting
+        is_tie && !candidate.has_clue && new.nesting < best.nesting && new.size <= best.size + 1
     }
 }
