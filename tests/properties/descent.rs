@@ -187,6 +187,7 @@ fn any_calls_give_a_tree_that_fits_the_grammar() {
             assert_sound(parse.tree(), &input);
             assert!(!root.has_error() || !parse.errors().is_empty());
             assert!(parse.errors().is_sorted_by_key(|error| error.position()));
+            assert!(parse.errors().is_sorted_by_key(|error| error.span().start));
             let is_named = |node: Node<'_, Loaded>| node.field_name().is_some();
             assert!(
                 root.top_down()

@@ -147,7 +147,9 @@ fn a_pratt_loop_needs_no_bookkeeping() {
     };
     assert_eq!(
         messages(&parse("name < name < name")),
-        ["at 12..13: `<` cannot follow an operator of the same precedence without brackets"]
+        [
+            "at 12..13: `<` cannot be chained: it needs brackets after an operator of the same precedence"
+        ]
     );
     assert_eq!(
         messages(&parse("name < name name")),

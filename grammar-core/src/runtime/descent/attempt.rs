@@ -89,8 +89,8 @@ impl<V: Vocabulary> Descent<'_, V> {
     ///
     /// What it looked for at its first token still counts as expected there. Attempts may be
     /// nested, and may close a mark that was made before them. A failed one takes time in
-    /// proportion to what it read and closed. All attempts together may undo 262,144 tokens, and 256
-    /// more for each token of the input. Past that there is one error, and the rest is skipped.
+    /// proportion to what it read and closed. All attempts together may undo 262,144 tokens, and
+    /// 256 more for each token of the input. Past that there is one error, and the rest is skipped.
     ///
     /// ```
     /// # #[cfg(feature = "std")] {
@@ -162,12 +162,16 @@ impl<V: Vocabulary> Descent<'_, V> {
         result
     }
 
-    /// Goes one level deeper, as [`nested`](Self::nested) does, for a parser that is a struct and owns
-    /// its cursor. Past the limit it reports the error and gives false, and no
+    /// Goes one level deeper, as [`nested`](Self::nested) does, for a parser that is a struct and
+    /// owns its cursor. Past the limit it reports the error and gives false, and no
     /// [`leave`](Self::leave) is due.
     #[inline]
     #[must_use]
     pub fn enter(&mut self) -> bool {
+        // A parser that recursed at the end of the input could still take exponential time.
+        if self.errors.is_aborted {
+            return false;
+        }
         if self.nesting.depth == DEEPEST {
             self.nesting.overflows = self.nesting.overflows.saturating_add(1);
             self.abort_on_depth();

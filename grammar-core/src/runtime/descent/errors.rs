@@ -148,7 +148,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         }
     }
 
-    /// Shows an error. If it is the last that `max_errors` allows, the rest of the input is skipped.
+    /// Shows an error. If it is the last that `max_errors` allows, the rest of the input is
+    /// skipped.
     fn add_report(&mut self, index: usize, mistake: Mistake) {
         self.errors.reports.insert(index, mistake);
         self.errors.last_shown = Some(index);
@@ -185,6 +186,7 @@ impl<V: Vocabulary> Descent<'_, V> {
     pub(super) fn note_complaint(&mut self) {
         if !self.is_in_attempt() {
             self.errors.last_complaint = self.errors.count;
+            self.needs_locating = true;
         }
     }
 

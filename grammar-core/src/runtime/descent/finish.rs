@@ -56,8 +56,8 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         }
     }
 
-    /// Ends a parser that builds its own values, and gives its errors in the order of `text`. It needs
-    /// no `mark` or `close`, and makes no tree. Input that is left over is an error.
+    /// Ends a parser that builds its own values, and gives its errors in the order of `text`. It
+    /// needs no `mark` or `close`, and makes no tree. Input that is left over is an error.
     ///
     /// ```
     /// # #[cfg(feature = "lexer")] {
@@ -121,8 +121,8 @@ impl<'a, V: Vocabulary> Descent<'a, V> {
         }
     }
 
-    /// Reports each run of tokens that [`skip`](Self::skip) has left out, if nothing else shows that
-    /// the input is wrong.
+    /// Reports each run of tokens that [`skip`](Self::skip) has left out, if nothing else shows
+    /// that the input is wrong.
     fn report_silent_skips(&mut self) {
         if self.errors.reports.is_empty() {
             for run in

@@ -4,7 +4,6 @@
 //! The instances may also differ in the empty children that have to be put back. Such a node is
 //! closed without them, and they are added when the parse ends.
 
-use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -21,8 +20,6 @@ use crate::tables::layout::pattern::Pattern;
 pub(super) struct Instances {
     /// By written rule: its instances in the plain grammar, once they have been looked for.
     of_rule: Vec<Vec<u32>>,
-    /// The index of each of the matcher's sets of instances.
-    sets: BTreeMap<Vec<u32>, u32>,
     /// Scratch space for the instances that a node fits.
     fitting: Vec<u32>,
     /// Some node may lack empty children.
@@ -58,16 +55,21 @@ impl<V: Vocabulary> Descent<'_, V> {
                 self.instances.fitting.push(instance);
             }
         }
-        let Instances { fitting, sets, .. } = &mut self.instances;
-        let instance = match (&fitting[..], sets.get(fitting)) {
-            ([], _) => return false,
-            (&[only], _) | (_, Some(&only)) => only,
+        let fitting = &self.instances.fitting;
+        let known = &mut self.builder.nodes.matcher.instance_sets;
+        let instance = match fitting[..] {
+            [] => return false,
+            [only] => only,
+            // A grammar has few such sets.
             _ => {
-                let known = &mut self.builder.nodes.matcher.instance_sets;
-                known.push(fitting.clone());
-                *sets
-                    .entry(fitting.clone())
-                    .or_insert(SEVERAL + known.len() as u32 - 1)
+                SEVERAL
+                    + known
+                        .iter()
+                        .position(|set| set == fitting)
+                        .unwrap_or_else(|| {
+                            known.push(fitting.clone());
+                            known.len() - 1
+                        }) as u32
             }
         };
         self.wrap(first, rule, instance);
@@ -75,7 +77,8 @@ impl<V: Vocabulary> Descent<'_, V> {
     }
 
     /// Whether the children fit `pattern` once empty ones are put among them. Nearly every instance
-    /// is ruled out without a search: it has no child that can be empty, or lacks one that is there.
+    /// is ruled out without a search: it has no child that can be empty, or lacks one that is
+    /// there.
     fn fits_with_empty_children(
         &mut self,
         first: usize,
@@ -117,7 +120,9 @@ impl<V: Vocabulary> Descent<'_, V> {
                     .is_some_and(|first| tables.owners().word(first) == owner)
         };
         let written = tables.nonterminal_values().len();
-        self.instances.of_rule.resize(written, Vec::new());
+        if self.instances.of_rule.is_empty() {
+            self.instances.of_rule.resize(written, Vec::new());
+        }
         let instances = &mut self.instances.of_rule[owner as usize];
         if instances.is_empty() && has_productions(owner as usize) {
             instances.push(owner);

@@ -49,7 +49,8 @@ pub use self::close::Mark;
 /// of the grammar, and 64 more for each token that it has peeked ahead. The token is then skipped.
 /// At the end of the input there is none to skip, so one call gets a false answer instead: `at`,
 /// `eat` and `attempt` say the opposite, and `peek` gives each terminal in turn. Every other answer
-/// is true. If thousands of false answers do not end the loop, the cursor panics and names its line.
+/// is true. If thousands of false answers do not end the loop, the cursor panics and names its
+/// line.
 ///
 /// ```
 /// # #[cfg(feature = "lexer")] {
@@ -216,8 +217,8 @@ impl<V: Vocabulary> Descent<'_, V> {
         is_there
     }
 
-    /// Takes the next token if it is one of `terminals`, and returns whether it was. If not, it gives
-    /// an error, and makes up the first of them.
+    /// Takes the next token if it is one of `terminals`, and returns whether it was. If not, it
+    /// gives an error, and makes up the first of them.
     #[track_caller]
     #[inline]
     pub fn expect(&mut self, terminals: impl OneOf<V::Terminal>) -> bool {

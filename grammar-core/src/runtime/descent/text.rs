@@ -1,7 +1,7 @@
 //! The cursor on the grammar's own lexer.
 //!
-//! Inside the brackets that `#[newline]` lists, the lexer drops line breaks. When the parser makes up
-//! a closing bracket they have to count again, so the text after it is lexed anew. To keep that
+//! Inside the brackets that `#[newline]` lists, the lexer drops line breaks. When the parser makes
+//! up a closing bracket they have to count again, so the text after it is lexed anew. To keep that
 //! cheap, such a lexer runs only a little ahead of the parser.
 
 use alloc::vec;
@@ -18,8 +18,8 @@ const BATCH: usize = 512;
 
 /// A lexer that may have to go back.
 pub(super) struct LazyLexer<'a, V: Vocabulary> {
-    /// The lexer before some of the tokens, each with the position of that token. The last is before
-    /// the next token to lex.
+    /// The lexer before some of the tokens, each with the position of that token. The last is
+    /// before the next token to lex.
     checkpoints: Vec<(usize, Tokens<'a, 'a, V>)>,
     has_ended: bool,
 }
@@ -33,13 +33,16 @@ impl<V: Vocabulary> Tables<V> {
     /// # Panics
     ///
     /// If a loaded grammar lacks the `descent` option or a lexer. For such a `grammar!`, the call
-    /// does not compile.
+    /// does not compile. It also panics if the lexer has a `contextual` pattern, since the cursor
+    /// cannot tell it what may come next.
     #[track_caller]
     pub fn descent_text<'a>(&'a self, text: &'a str) -> Descent<'a, V> {
-        let (mut tokens, expected) = (
-            self.required_lexer().tokens(text),
-            (text.len() / 8).min(1 << 20),
+        let lexer = self.required_lexer();
+        assert!(
+            !lexer.facts().has_contextual,
+            "the cursor cannot lex a `contextual` pattern: use a mode or `after(…)`"
         );
+        let (mut tokens, expected) = (lexer.tokens(text), (text.len() / 8).min(1 << 20));
         let mut cursor = Descent::new(
             self,
             Vec::with_capacity(expected),
