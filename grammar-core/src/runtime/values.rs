@@ -6,6 +6,7 @@ use alloc::vec;
 pub use alloc::vec::Vec;
 use core::str::FromStr;
 
+use super::errors::ErrorAt;
 use super::errors::input_errors::{Failure, collect};
 use super::errors::mistake::Mistake;
 pub use super::errors::{InputError, InputErrors};
@@ -28,24 +29,29 @@ pub fn of_text<'text, T: Value<'text>>(
     text: &'text str,
     state: &mut T::State,
 ) -> Result<Option<T>, InputErrors> {
-    let tree = if const { matches!(<T::Language as Vocabulary>::MAX_ERRORS, [1, 0]) } {
-        // With `max_errors = 1`, the program does not link error recovery.
-        let mistake = match parser.valid_tree(start, text) {
-            Ok(Some(tree)) => return run(tree.root(), text, state),
-            Ok(None) => Mistake::past_tree_limit(),
-            Err(halt) => parser.first_mistake(halt, text),
-        };
-        return Err(InputErrors(collect(
-            parser.tables,
-            &Input::default(),
-            text,
-            vec![mistake],
-            Vec::new(),
-        )));
-    } else {
-        parser.parse_text(start, text).into_tree(text)?
+    let mistake = match parser.valid_tree(start, text) {
+        Ok(Some(ref tree)) => return run(tree.root(), text, state),
+        Ok(None) => Mistake::past_tree_limit(),
+        Err(halt) => {
+            // With `max_errors = 1`, the program does not link error recovery.
+            if const { matches!(<T::Language as Vocabulary>::MAX_ERRORS, [1, 0]) } {
+                parser.first_mistake(halt, text)
+            } else {
+                return run(
+                    parser.recover_text(start, text).into_tree(text)?.root(),
+                    text,
+                    state,
+                );
+            }
+        }
     };
-    run(tree.root(), text, state)
+    Err(InputErrors(collect(
+        parser.tables,
+        &Input::default(),
+        text,
+        vec![mistake],
+        Vec::new(),
+    )))
 }
 
 /// Runs the actions under `node`, which should be of `rule`.
@@ -55,7 +61,7 @@ pub fn of_node<'text, T: Value<'text>>(
     text: &'text str,
     state: &mut T::State,
 ) -> Result<Option<T>, InputErrors> {
-    let problem = unfit(node, rule).or_else(|| {
+    let problem = unfit(node, rule, text).or_else(|| {
         node.has_error()
             .then(|| String::from("this has a syntax error"))
     });
@@ -73,7 +79,7 @@ pub fn recover<'text, T: Value<'text>>(
     state: &mut T::State,
 ) -> (Option<Option<T>>, Vec<InputError>) {
     let root = parse.tree().root();
-    let mut failures: Vec<Failure> = match unfit(root, start) {
+    let mut failures: Vec<Failure> = match unfit(root, start, text) {
         Some(message) => vec![(root.span(), message.into())],
         None => refusals::<T>(root),
     };
@@ -83,15 +89,16 @@ pub fn recover<'text, T: Value<'text>>(
     (value.flatten(), parse.input_errors(text, failures))
 }
 
-/// Why `node` cannot be evaluated as a `rule`.
-fn unfit<V: Vocabulary>(node: Node<'_, V>, rule: V::NonTerminal) -> Option<String> {
+/// Why `node` cannot be evaluated as a `rule` in `text`. A tree without spans will do if the
+/// actions need no text, and none is given.
+fn unfit<V: Vocabulary>(node: Node<'_, V>, rule: V::NonTerminal, text: &str) -> Option<String> {
     if node.nonterminal() != Some(rule) {
         return Some(format!(
             "expected a node of `{rule:?}`, but found `{}`",
             node.name()
         ));
     }
-    (!node.tree.input.has_spans).then(|| String::from(NO_SPANS))
+    (!node.tree.input.has_spans && !text.is_empty()).then(|| String::from(NO_SPANS))
 }
 
 #[inline]
@@ -116,9 +123,10 @@ fn refusals<'text, T: Value<'text>>(node: Node<'_, T::Language>) -> Vec<Failure>
         && let Some(limit) = T::MAX_DEPTH
         && let Some(deep) = node.too_deep(T::WORK, T::USES, limit as usize)
     {
-        let message =
-            format!("this is nested too deeply: the limit, `max_depth`, is {limit} levels");
-        return vec![(deep.span(), message.into())];
+        let message = format!("this is nested too deeply: the limit is {limit} levels");
+        let error =
+            ErrorAt::new(deep.span(), message).help("the grammar's `max_depth` sets that limit");
+        return vec![(deep.span(), error.into())];
     }
     if const {
         <T::Language as Vocabulary>::CONFLICTS.is_empty()
@@ -129,7 +137,8 @@ fn refusals<'text, T: Value<'text>>(node: Node<'_, T::Language>) -> Vec<Failure>
     ambiguities(node, T::MAY_BE_AMBIGUOUS)
 }
 
-/// An error for each node under `root` that may have another parse, unless its rule is `allowed` to.
+/// An error for each node under `root` that may have another parse, unless its rule is `allowed`
+/// to.
 fn ambiguities<V: Vocabulary>(root: Node<'_, V>, allowed: &[u8]) -> Vec<Failure> {
     let (tables, within) = (root.tables(), root.tokens());
     let is_allowed = |rule: V::NonTerminal| allowed.get(rule.index()) == Some(&1);

@@ -1,7 +1,7 @@
 //! Makes rustc name the option when a program uses an item that its grammar lacks.
 //!
-//! The name is a private import, and rustc's error shows what it refers to. A public item could clash
-//! with one from another glob import.
+//! The name is a private import, and rustc's error shows what it refers to. A public item could
+//! clash with one from another glob import.
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -17,7 +17,8 @@ pub(super) struct Functions<'a> {
     pub(super) types: &'a Types,
     pub(super) source: &'a RustTokens,
     pub(super) has_state: bool,
-    /// The variables that the code does not mention are declared too, so that an editor offers them.
+    /// The variables that the code does not mention are declared too, so that an editor offers
+    /// them.
     pub(super) declares_all: bool,
 }
 
@@ -45,7 +46,8 @@ impl Functions<'_> {
             Some(span) => {
                 let block = syntax::user_code(self.source, span);
                 let (bindings, uses) = self.variables(&action.variables, &block);
-                // The `if` keeps rustc from calling the code after a block that returns unreachable.
+                // The `if` keeps rustc from calling the code after a block that returns
+                // unreachable.
                 let body = quote!(#bindings let __value: #output = if true #block else { __values::unreachable() };);
                 (body, uses)
             }
@@ -159,8 +161,8 @@ impl Functions<'_> {
         (self.bind(bindings, &mentions), uses)
     }
 
-    /// A `let` for each of `bindings` that is mentioned. It takes the hygiene of the mention, so that
-    /// the code sees it wherever a `macro_rules!` got the two from.
+    /// A `let` for each of `bindings` that is mentioned. It takes the hygiene of the mention, so
+    /// that the code sees it wherever a `macro_rules!` got the two from.
     fn bind(&self, bindings: Vec<Binding>, mentions: &HashMap<String, Span>) -> TokenStream {
         let (mut statements, mut shadowed) = (TokenStream::new(), TokenStream::new());
         for Binding { name, place, value } in bindings {
@@ -218,18 +220,21 @@ impl Functions<'_> {
         if variable.is_span {
             return quote!(__call.spans::<__values::#count>(&[#(#keys),*]));
         }
+        if variable.types == [None] {
+            return quote!(__call.texts::<__values::#count>(&[#(#keys),*])?);
+        }
         let unwrap = match variable.types[..] {
             [only] => Types::unwrap(only),
             _ => self.unwrap_any(variable, generated(self.source.start(variable.span))),
         };
         match variable.types.contains(&None) {
-            true => quote!(__call.texts::<__values::#count, _>(&[#(#keys),*], #unwrap)?),
+            true => quote!(__call.values_and_texts::<__values::#count, _>(&[#(#keys),*], #unwrap)?),
             false => quote!(__call.values::<__values::#count, _>(&[#(#keys),*], #unwrap)),
         }
     }
 
-    /// A closure for children whose types are written differently. If they do differ, the error is at
-    /// `span`.
+    /// A closure for children whose types are written differently. If they do differ, the error is
+    /// at `span`.
     fn unwrap_any(&self, variable: &Variable, span: Span) -> TokenStream {
         let first = self.types.of_child(variable.types[0]);
         let arms = variable.types.iter().map(|&id| {

@@ -37,8 +37,8 @@ pub(super) fn free(types: &TokenStream) -> Vec<Lifetime> {
     named
 }
 
-/// `tokens` with a name of its own for each `'_`. `count` is the number of names that have been given.
-/// The caller has made sure that the tokens are not nested deeply.
+/// `tokens` with a name of its own for each `'_`. `count` is the number of names that have been
+/// given. The caller has made sure that the tokens are not nested deeply.
 pub(super) fn named(tokens: TokenStream, count: &mut usize) -> TokenStream {
     let mut follows_apostrophe = false;
     let name = |tree: TokenTree| {

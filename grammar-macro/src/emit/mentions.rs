@@ -6,8 +6,8 @@ use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 
 use crate::tokens::{is_sign, leaves, visible};
 
-/// Each word of `code` that may be a variable, with the span of its first use. Words in strings count
-/// too, as in `format!("{name}")`, but fields and methods do not.
+/// Each word of `code` that may be a variable, with the span of its first use. Words in strings
+/// count too, as in `format!("{name}")`, but fields and methods do not.
 pub(super) fn mentions(code: &TokenStream) -> HashMap<String, Span> {
     let mut words: HashMap<String, Span> = HashMap::new();
     let mut open = vec![code.clone().into_iter()];

@@ -94,7 +94,8 @@ impl Types {
         let mut variants = TokenStream::new();
         for (id, written) in types.iter().enumerate() {
             let (alias, name) = (format_ident!("__Type{id}"), format_ident!("Type{id}"));
-            // A parameter of the rule becomes a parameter of the alias, with its argument as default.
+            // A parameter of the rule becomes a parameter of the alias, with its argument as
+            // default.
             let parameters = written.arguments.iter().map(|(parameter, argument)| {
                 let (parameter, argument) = (
                     ident(parameter, Span::call_site()),

@@ -1,5 +1,5 @@
-//! `Values`, for a grammar with actions. The type is in the module. Its functions and the actions go
-//! beside the module, so that the user's paths resolve where the macro is called.
+//! `Values`, for a grammar with actions. The type is in the module. Its functions and the actions
+//! go beside the module, so that the user's paths resolve where the macro is called.
 
 use grammar_core::__private::{Action, Fallback, MacroOutput, Uses, Values, Work, column_bytes};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -158,7 +158,7 @@ impl Dispatch<'_> {
                 actions::name(action),
                 Types::wrap(action.output),
             );
-            quote!(#row => #name(__call, __state).map(#wrap),)
+            quote!(#row => { let __result = #name(__call, __state); __call.give(__result, #wrap) })
         });
         let fall_back = (!self.fallbacks.is_empty()).then(|| self.fall_back());
         let (terminals, conversions): (Vec<Literal>, Vec<TokenStream>) = self.conversions().unzip();
@@ -193,7 +193,7 @@ impl Dispatch<'_> {
                     __row: ::core::primitive::u32,
                     __call: &mut __values::Call<'_, 'text, Self>,
                     __state: &mut __State<#lifetimes>,
-                ) -> #result {
+                ) -> ::core::result::Result<(), __values::Cause> {
                     match __row { #(#actions)* _ => __values::unreachable() }
                 }
 

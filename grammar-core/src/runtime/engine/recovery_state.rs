@@ -17,7 +17,8 @@ use crate::tables::step::{AtConflict, Outcome, Sink};
 use crate::tables::{Indexed, Tables, Vocabulary, may_have};
 use crate::util::hash::mix;
 
-/// A [`RecoveryState`] of any grammar. The search for repairs sees only this, so it is compiled once.
+/// A [`RecoveryState`] of any grammar. The search for repairs sees only this, so it is compiled
+/// once.
 pub(crate) trait Machine {
     /// The current point.
     fn now(&self) -> Snapshot;
@@ -33,7 +34,8 @@ pub(crate) trait Machine {
 
     fn accepts(&self, terminal: u32) -> bool;
 
-    /// What [`View::expected`] gives, and the production in which the GLR parser last met its limit.
+    /// What [`View::expected`] gives, and the production in which the GLR parser last met its
+    /// limit.
     fn expected(&self) -> (Vec<(u32, Vec<u32>)>, Option<u32>);
 
     fn possible_terminals(&self) -> Vec<PossibleTerminal>;

@@ -9,8 +9,8 @@ use crate::tables::lexer::lines::{Depth, Lines};
 pub(super) struct RepairedLevels {
     /// The parser has refused its `indent`, so it gives no `dedent`.
     silent: u128,
-    /// Recovery has made up its `indent`, and no line has shown yet how deep it is. Until then it has
-    /// the indentation of the level outside it.
+    /// Recovery has made up its `indent`, and no line has shown yet how deep it is. Until then it
+    /// has the indentation of the level outside it.
     guessed: u128,
     /// Recovery has put the current line into a level of its own.
     pub(super) is_placed: bool,

@@ -1,8 +1,8 @@
 //! The ready parser, on top of the `engine`.
 //!
-//! Valid input meets one loop: the engine's fast one, or that of `read` if the lexer asks the parser.
-//! After an error, `recover` works out the repairs. The fast loop then parses the `repaired` input,
-//! so the tree is built like any other.
+//! Valid input meets one loop: the engine's fast one, or that of `read` if the lexer asks the
+//! parser. After an error, `recover` works out the repairs. The fast loop then parses the
+//! `repaired` input, so the tree is built like any other.
 
 mod indentation;
 mod lexer;

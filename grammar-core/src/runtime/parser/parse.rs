@@ -130,8 +130,8 @@ impl<'a, V: Vocabulary> Parse<'a, V> {
         }
     }
 
-    /// The result of a parse that has been ended, after repairs. `missing` lists the leaves that were
-    /// made up, in ascending order.
+    /// The result of a parse that has been ended, after repairs. `missing` lists the leaves that
+    /// were made up, in ascending order.
     pub(super) fn repaired(
         builder: TreeBuilder<'a, V>,
         start: V::NonTerminal,

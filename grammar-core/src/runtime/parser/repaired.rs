@@ -101,10 +101,12 @@ fn apply(
         .map(|mistake| &mut mistake.edit)
         .peekable();
     let mut skipped = 0..0;
+    let are_trivia: Vec<bool> = (0..=symbols.end())
+        .map(|terminal| symbols.skips(Some(terminal)))
+        .collect();
     for position in 0..=log.len() {
-        let is_trivia = log
-            .get(position)
-            .is_some_and(|lexeme| symbols.skips(lexeme.0));
+        let terminal = log.get(position).and_then(|lexeme| lexeme.0);
+        let is_trivia = terminal.is_some_and(|terminal| are_trivia[terminal as usize]);
         while let Some(edit) = edits.next_if(|edit| edit.at <= position && !is_trivia) {
             for &terminal in &edit.inserted {
                 missing.push(terminals.len() as u32);

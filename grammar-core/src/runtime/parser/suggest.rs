@@ -29,14 +29,15 @@ pub struct Suggestions<V: Vocabulary> {
 }
 
 impl<V: Vocabulary> Suggestions<V> {
-    /// What a suggestion replaces: the word that the cursor is in or at the end of, or else the empty
-    /// span at the cursor.
+    /// What a suggestion replaces: the word that the cursor is in or at the end of, or else the
+    /// empty span at the cursor.
     pub fn span(&self) -> Range<usize> {
         self.span.clone()
     }
 
     /// The terminals that can come at the start of that span, by index, without trivia and the end
-    /// of input. There are none inside a comment, or inside a token that is no word, such as a string.
+    /// of input. There are none inside a comment, or inside a token that is no word, such as a
+    /// string.
     pub fn terminals(&self) -> impl ExactSizeIterator<Item = V::Terminal> + Clone {
         self.terminals.iter().copied()
     }
@@ -110,7 +111,8 @@ impl<V: Vocabulary> Parser<'_, V> {
             let piece_text = &text[from..to];
             let is_blank = piece_text.trim().is_empty();
             if self.is_passed_over(piece) {
-                // A comment that ends at the cursor would take the next letter if it ends with its line.
+                // A comment that ends at the cursor would take the next letter if it ends with its
+                // line.
                 let goes_on =
                     || self.lexer().follow(0, &format!("{piece_text}x")).1 > piece_text.len();
                 is_inside |= !is_blank && (to > span.start || goes_on());

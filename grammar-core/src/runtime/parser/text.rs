@@ -69,7 +69,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     }
 
     #[cold]
-    fn recover_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
+    pub(crate) fn recover_text(self, start: V::NonTerminal, text: &str) -> Parse<'a, V> {
         let shared = Shared::new(usize::MAX);
         let source = Source::Lexer(Box::new(TextSource::new(self.lexer(), text, &shared)));
         self.recover(start, source, Input::with_capacity(0), Some(text))
@@ -85,15 +85,18 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     ) -> Result<Option<Tree<'a, V>>, Halt<'a, V>> {
         let tables = self.tables;
         let capacity = (text.len() / BYTES_PER_TOKEN).clamp(LEAST_RESERVED, MOST_RESERVED);
-        let fresh = || {
-            (
-                TreeBuilder::new(tables, capacity),
-                Input::with_capacity(capacity),
-            )
+        let (mut builder, mut input) = (
+            TreeBuilder::new(tables, capacity),
+            Input::with_capacity(capacity),
+        );
+        let restart = |builder: &mut TreeBuilder<'a, V>, input: &mut Input| {
+            *builder = TreeBuilder::new(tables, capacity);
+            *input = Input::with_capacity(capacity);
         };
-        let (builder, input) = self.run_text(start, text, fresh, |input, token, span| {
+        let keep = |input: &mut Input, token: InputToken, span: Range<usize>| {
             input.push(tables, token, span)
-        })?;
+        };
+        self.run_text(start, text, (&mut builder, &mut input), restart, keep)?;
         Ok(builder.into_valid_tree(start, input))
     }
 
@@ -111,8 +114,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
     /// As [`parse_text`](Self::parse_text).
     #[track_caller]
     pub fn check_text(self, start: V::NonTerminal, text: &str) -> Result<(), SyntaxError<V>> {
-        match self.run_text(start, text, || ((), ()), |_, _, _| {}) {
-            Ok(_) => Ok(()),
+        match self.run_text(start, text, (&mut (), &mut ()), |_, _| {}, |_, _, _| {}) {
+            Ok(()) => Ok(()),
             Err(halt) => Err(SyntaxError::one(
                 self.tables,
                 Some(text),
@@ -153,7 +156,8 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         core::iter::from_fn(move || tokens.read_slowly())
     }
 
-    /// Parses `text` up to its first error. `fresh` makes a sink, and what `keep` adds each token to.
+    /// Parses `text` up to its first error. `keep` adds each token to `kept`, and `restart` empties
+    /// that and the sink.
     /// Lexing and parsing share one loop, so that the processor predicts the parser's branches from
     /// the lexer's.
     #[track_caller]
@@ -162,13 +166,13 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
         self,
         start: V::NonTerminal,
         text: &str,
-        fresh: impl Fn() -> (S, K),
+        (sink, kept): (&mut S, &mut K),
+        restart: impl Fn(&mut S, &mut K),
         keep: impl Fn(&mut K, InputToken, Range<usize>),
-    ) -> Result<(S, K), Halt<'a, V>> {
+    ) -> Result<(), Halt<'a, V>> {
         let (tables, lexer) = (self.tables, self.lexer());
         let mut strategy = Strategy::FirstChoices;
         loop {
-            let (mut sink, mut kept) = fresh();
             let mut tokens = lexer.tokens(text);
             let (state, site) = if may_have!(V::LEXER_CONDITIONS) && lexer.facts().has_contextual {
                 let mut state = ParserState::new(tables, start);
@@ -177,10 +181,10 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                         tables.skips(Some(terminal)) || accepts(terminal)
                     }))
                 };
-                match read(&mut state, next, Extent::Whole, &mut sink, |token, span| {
-                    keep(&mut kept, token, span)
+                match read(&mut state, next, Extent::Whole, sink, |token, span| {
+                    keep(kept, token, span)
                 }) {
-                    Ok(()) => return Ok((sink, kept)),
+                    Ok(()) => return Ok(()),
                     Err(site) => (Box::new(state), site),
                 }
             } else {
@@ -188,7 +192,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                     #[inline(always)]
                     || {
                         let (token, span) = tokens.read(None)?;
-                        keep(&mut kept, token, span);
+                        keep(kept, token, span);
                         Some(token)
                     },
                 );
@@ -197,11 +201,11 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 } else {
                     usize::MAX
                 });
-                match ParserState::run(tables, start, terminals, Extent::Whole, strategy, &mut sink)
-                {
-                    Ok(()) => return Ok((sink, kept)),
+                match ParserState::run(tables, start, terminals, Extent::Whole, strategy, sink) {
+                    Ok(()) => return Ok(()),
                     Err(stopped) if stopped.has_left_choices() => {
                         strategy = Strategy::AllActions;
+                        restart(sink, kept);
                         continue;
                     }
                     Err(stopped) => (
@@ -215,7 +219,7 @@ impl<'a, V: Vocabulary> Parser<'a, V> {
                 }
             };
             if S::RECORDS && site.position > tree_limit() {
-                return Ok((sink, kept));
+                return Ok(());
             }
             let is_past_lexer_limit = tokens
                 .matcher

@@ -53,8 +53,8 @@ pub(super) struct TextSource<'s, V: Vocabulary> {
 /// The decisions of a source during one call of the lexer.
 struct Overrule<'r> {
     accepts: &'r dyn Fn(u32) -> bool,
-    /// It is `None` until the text has had a syntax error, so valid text gives the same tokens as to
-    /// an iterator.
+    /// It is `None` until the text has had a syntax error, so valid text gives the same tokens as
+    /// to an iterator.
     levels: Option<&'r mut RepairedLevels>,
     cut: usize,
     shared: &'r Shared,

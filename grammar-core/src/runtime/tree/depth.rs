@@ -23,8 +23,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     /// The first node from here down whose action is inside `limit` levels. `work` and `uses` are
     /// those of the grammar's `Value`.
     ///
-    /// The entries under a node lie together, and a subtree cannot be deeper than it has entries. So
-    /// only the few large subtrees of a text are entered.
+    /// The entries under a node lie together, and a subtree cannot be deeper than it has entries.
+    /// So only the few large subtrees of a text are entered.
     #[inline]
     pub(crate) fn too_deep(self, work: &[Work], uses: &[u8], limit: usize) -> Option<Self> {
         if self.tree.entries.len() <= limit {

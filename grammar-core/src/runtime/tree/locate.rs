@@ -58,8 +58,8 @@ fn locate(entries: &mut [Entry], positions: &[Option<u32>]) {
             if !child.is_empty() {
                 tokens = Some((tokens.map_or(child.start, |known| known.0), child.end));
             }
-            if child.has(Entry::HAS_MISSING) {
-                entry.set(Entry::HAS_MISSING);
+            for flag in [Entry::HAS_MISSING, Entry::HAS_ERROR] {
+                entry.set(if child.has(flag) { flag } else { 0 });
             }
         }
         (entry.start, entry.end) = tokens.unwrap_or_default();

@@ -193,8 +193,8 @@ impl<'t, V: Vocabulary> Node<'t, V> {
     }
 
     /// From the start of the node's first token to the end of its last. It counts bytes after
-    /// [`parse_text`](crate::Parser::parse_text), and otherwise is in the spans that the tokens came
-    /// with. If they had none, it is the same as [`tokens`](Self::tokens).
+    /// [`parse_text`](crate::Parser::parse_text), and otherwise is in the spans that the tokens
+    /// came with. If they had none, it is the same as [`tokens`](Self::tokens).
     ///
     /// An empty node lies at the end of the token before it, or if that is outside its parent, at
     /// the start of its parent.

@@ -63,8 +63,9 @@ impl<'a, V: Vocabulary> NodeStack<'a, V> {
     #[inline]
     pub(crate) fn new(tables: &'a Tables<V>, tokens: usize) -> Self {
         // A short input often has more than four nodes for each token, and growing the list is
-        // slow.
-        let mut list: Vec<Entry> = Vec::with_capacity(4 * tokens + 64);
+        // slow. A very large block is not reused by the allocator, but grows without a copy.
+        let mut list: Vec<Entry> =
+            Vec::with_capacity((4 * tokens).min(2 * tokens + 16 * LARGE) + 64);
         // This keeps the first place for the root.
         list.push(Entry::new(0, 0..0, 0..0));
         let instances = (!tables.pattern_shifts().is_empty()).then(|| vec![0]);
