@@ -76,12 +76,7 @@ fn top_down<'a, V: Vocabulary>(
                     height -= 1;
                 }
                 None if is_end => return Ok(parse),
-                _ if is_end
-                    && position == 0
-                    && tables.nonterminal(tables.start()).is_nullable() =>
-                {
-                    return Ok(parse);
-                }
+                Some(Step::Accept) => return Ok(parse),
                 _ => return Err((position, decisions.expected_on(&stack).collect())),
             }
         }

@@ -195,3 +195,70 @@ pub fn scaled(full: usize) -> usize {
         None => full / 10,
     }
 }
+
+pub const NAME: &str = r#"#[regex("[a-z]+")] name"#;
+pub const NUMBER: &str = r#"#[regex("[0-9]+")] n"#;
+
+/// The manual's recipe for indentation.
+pub const BLOCKS: &str = r##"
+    terminals {
+        #[regex(r"\w+")] name, #[trivia] #[regex(r"#[^\r\n]*")] comment,
+        #[newline(brackets('(', ')'))] newline, #[indent] indent, #[dedent] dedent,
+    }
+    block:: statement+
+    statement:: call newline | call ':' newline indent block dedent
+    call:: name ('(' call* ')')?"##;
+
+pub fn shift_reduce() -> Options {
+    Options::new().shift_reduce(true)
+}
+
+/// `grammar`, with the declarations of `name` and `n` for `NAME` and `NUMBER`.
+pub fn declared(grammar: &str) -> String {
+    grammar.replace("NAME", NAME).replace("NUMBER", NUMBER)
+}
+
+/// The tables of each kind that take `grammar`, which is as [`declared`] takes it. There are at
+/// least two.
+pub fn each_table(grammar: &str) -> Vec<Tables<Loaded>> {
+    let grammar: Grammar = declared(grammar).parse().unwrap();
+    let [top_down, others @ ..] = all_tables().map(|options| grammar.compile(options.lexer(true)));
+    others
+        .into_iter()
+        .map(Result::unwrap)
+        .chain(top_down)
+        .collect()
+}
+
+pub fn parse_text<'a, V: Vocabulary>(
+    tables: &'a Tables<V>,
+    text: &str,
+) -> grammar_core::Parse<'a, V> {
+    tables.parser().unwrap().parse_text(tables.start(), text)
+}
+
+/// The text of each node of `rule`, from the top down.
+pub fn texts_of<'t, V: Vocabulary>(
+    parse: &grammar_core::Parse<'_, V>,
+    rule: &str,
+    text: &'t str,
+) -> Vec<&'t str> {
+    let nodes = parse
+        .tree()
+        .root()
+        .top_down()
+        .filter(|node| node.name() == rule);
+    nodes.map(|node| node.text(text)).collect()
+}
+
+/// The first error with which `compile` refuses `grammar`, which is as [`declared`] takes it.
+#[track_caller]
+pub fn refusal(grammar: &str, options: Options) -> Diagnostic {
+    let grammar: Grammar = declared(grammar).parse().unwrap();
+    grammar
+        .compile(options)
+        .map(drop)
+        .unwrap_err()
+        .diagnostics()[0]
+        .clone()
+}

@@ -37,7 +37,10 @@ fn an_input_with_very_many_parses_gets_a_tree_and_no_error() {
 
 #[test]
 fn reaching_the_limit_is_reported_but_is_no_error() {
-    let tables = compile("e:: e e | e e e e | 'x'", generalized());
+    let tables = compile(
+        "e:: e e | e e e e | 'x'",
+        generalized().max_errors(usize::MAX),
+    );
     let length = scaled(10_000);
     let long = parse(&tables, &"x ".repeat(length));
     assert!(long.errors().is_empty() && long.reached_ambiguity_limit());
@@ -54,7 +57,7 @@ fn reaching_the_limit_is_reported_but_is_no_error() {
 fn the_budget_is_renewed_after_an_ambiguous_stretch() {
     let text =
         "f:: e ';' s* ; e:: e e | e e e e | 'x' ; s:: a 'c' 'd' | b 'c' 'e' ; a:: 'y' ; b:: 'y'";
-    let tables = compile(text, generalized());
+    let tables = compile(text, generalized().max_errors(usize::MAX));
     let parse = parse(
         &tables,
         &format!("{}; {}", "x ".repeat(100), "y c d y c e ".repeat(2000)),
@@ -72,8 +75,8 @@ fn errors_over_a_deep_stack_with_forks_take_linear_time() {
             "i i i i i i i i i ? ",
         ),
     ] {
-        let tables = compile(text, generalized());
-        assert_linear(100, |count| {
+        let tables = compile(text, generalized().max_errors(usize::MAX));
+        assert_linear(crate::support::scaled(100), |count| {
             let errors = parse(&tables, &format!("{}x", unit.repeat(count)))
                 .errors()
                 .len();
@@ -98,7 +101,7 @@ fn questions_do_not_cost_the_depth_of_the_stack() {
 
     let tables = compile(
         "l:: i ',' l | i ; i:: a 'c' 'd' | b 'c' ; a:: 'x' ; b:: 'x'",
-        generalized(),
+        generalized().max_errors(usize::MAX),
     );
     assert_linear(1000, |count| {
         let valid = parse(&tables, &("x c d , ".repeat(count) + "x c"));
@@ -132,8 +135,9 @@ fn grammars_with_many_empty_derivations_get_a_table_or_a_limit() {
         let options = Options::new()
             .shift_reduce(true)
             .greedy(true)
-            .prefer_first(true);
-
+            .prefer_first(true)
+            .allow(DiagnosticKind::UnusedAlternative)
+            .allow(DiagnosticKind::DiffersFromYacc);
         let result = text.parse::<Grammar>().unwrap().compile(options);
 
         match result {
