@@ -109,6 +109,21 @@ pub fn often_predictive() -> impl Strategy<Value = Model> {
     ]
 }
 
+/// Random grammars and patterns are full of what a person would be told to mend.
+pub fn lenient() -> Options {
+    use grammar_core::DiagnosticKind::{
+        MisleadingPattern, ShadowedTerminal, UnusedAlternative, UnusedMode,
+    };
+    [
+        MisleadingPattern,
+        ShadowedTerminal,
+        UnusedAlternative,
+        UnusedMode,
+    ]
+    .into_iter()
+    .fold(Options::new(), Options::allow)
+}
+
 /// The choices that change what ε-removal is given or does.
 pub fn base_options() -> impl Strategy<Value = Options> {
     let lists = prop_oneof![Just(Lists::Right), Just(Lists::Left)];

@@ -1,7 +1,8 @@
 //! A naive model of grammars, which shares no code with the library: everything is a fixpoint by
 //! brute force.
 
-use std::collections::BTreeSet;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use grammar_core::{Loaded, Node, Symbol, Tables, TerminalId};
@@ -260,6 +261,40 @@ impl Model {
                 .collect()
         };
         (0..self.rules.len()).map(follow_of).collect()
+    }
+
+    /// The rules that can begin at the last letter of `input` and take it, in a sentence that
+    /// begins with `input`. It is `None` if there is no such sentence. Every rule must be
+    /// productive.
+    pub fn rules_at_last(&self, input: &[usize]) -> Option<BTreeSet<usize>> {
+        // For each rule and position at which it is called, the positions at which it can end. Any
+        // letter will do at the end of the input.
+        type Calls = BTreeMap<(usize, usize), BTreeSet<usize>>;
+        let calls = fixpoint(Calls::from([((0, 0), BTreeSet::new())]), |known| {
+            let next = RefCell::new(known.clone());
+            let symbol = |before: &BTreeSet<usize>, item: &Item| {
+                let after = |&at: &usize| match *item {
+                    Item::Rule(rule) => next.borrow_mut().entry((rule, at)).or_default().clone(),
+                    _ if at == input.len() => BTreeSet::from([at]),
+                    _ => BTreeSet::from_iter((*item == Item::Letter(input[at])).then_some(at + 1)),
+                };
+                before.iter().flat_map(after).collect()
+            };
+            for &(rule, at) in known.keys() {
+                let ends = self.rules[rule]
+                    .iter()
+                    .flat_map(|items| extend_all(&BTreeSet::from([at]), items, &symbol))
+                    .collect();
+                next.borrow_mut().insert((rule, at), ends);
+            }
+            next.into_inner()
+        });
+        let taking_last = calls
+            .iter()
+            .filter(|((_, at), ends)| at + 1 == input.len() && ends.contains(&input.len()));
+        calls[&(0, 0)]
+            .contains(&input.len())
+            .then(|| taking_last.map(|((rule, _), _)| *rule).collect())
     }
 
     /// Every alternative with its rule, in the order of the `Rule` indices.

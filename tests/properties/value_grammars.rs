@@ -170,6 +170,9 @@ impl Generator {
                     .collect();
                 actions += &format!("({label:?}, &{variables:?}),");
             }
+            if rule < 2 {
+                rules += "#[recover(format!(\"lost@{span:?}\"))] ";
+            }
             rules += &format!("#[value(String)] r{rule}:: {}\n", alternatives.join("\n| "));
         }
         (rules, actions)
@@ -196,7 +199,8 @@ pub fn source() -> String {
                 #[grammar({options}, state = Log, allow(unreachable, unused_terminals, ambiguity, dropped_values))]
                 mod g{seed} {{ {rules} {FIXED_RULES} }}
             }}
-            compare(g{seed}::GRAMMAR, &[{actions}], g{seed}::Values::parse_r0, &mut counts);\n"
+            compare(g{seed}::GRAMMAR, &[{actions}], g{seed}::Values::parse_r0, &mut counts);
+            compare_damaged(g{seed}::GRAMMAR, &[{actions}], g{seed}::Values::recover_r0, &mut recovered);\n"
         );
     }
     format!("{{ {source} }}")
