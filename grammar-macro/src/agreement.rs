@@ -141,7 +141,9 @@ fn the_macro_and_the_text_reader_agree() {
         let by_text = by_text(&text);
         prop_assert_eq!(by_macro.1, by_text.1);
         // Text with a wrong name is refused before rules that derive nothing are looked for.
-        prop_assert!(by_text.0.iter().all(|message| by_macro.0.contains(message)));
+        for message in &by_text.0 {
+            prop_assert!(by_macro.0.contains(message), "{message}: {:?}", by_macro.0);
+        }
         Ok(())
     });
     outcome.unwrap_or_else(|failure| panic!("{failure}"));

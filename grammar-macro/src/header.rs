@@ -19,6 +19,9 @@ pub(crate) struct Module {
 const NO_HEADER: &str = "expected the header of a module, `mod name {`\nhelp: put the rules in a \
                          module: `grammar! { pub mod name { … } }`";
 
+const NO_PARAMETERS: &str = "type parameters are not supported\nhelp: to let the actions call your own code, \
+    write `state = dyn Trait`; a lifetime in `state` or `#[value]` needs no declaration";
+
 /// The module, or a `compile_error!` if there is none.
 pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
     let refuse = |span: Span, message: &str| report::error(span, span, message);
@@ -41,6 +44,9 @@ pub(crate) fn parse(input: TokenStream) -> Result<Module, TokenStream> {
         return Err(refuse(deep.span(), syntax::TOO_DEEP));
     }
 
+    if let Some(parameters) = header.iter().find(|tree| is_sign(tree, '<')) {
+        return Err(refuse(parameters.span(), NO_PARAMETERS));
+    }
     let read = |input: ParseStream<'_>| {
         let mut written = input.call(Attribute::parse_outer)?;
         let visibility: Visibility = input.parse()?;

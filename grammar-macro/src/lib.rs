@@ -6,8 +6,8 @@
 //! # Features
 //!
 //! `lexer` lets terminals have patterns, from which the macro builds a lexer. It is on by default;
-//! with a lexer of your own, turn it off for a quicker cold build. `diagrams` adds a railroad diagram
-//! to the documentation of each rule.
+//! with a lexer of your own, turn it off for a quicker cold build. `diagrams` adds a railroad
+//! diagram to the documentation of each rule.
 
 #[cfg(test)]
 mod agreement;
@@ -59,7 +59,7 @@ mod tokens;
 /// | `a '+' b => Add` | Labels the alternative: `Rule::Add`. |
 /// | `left@expr` | Names a child of the tree. |
 /// | `#[value(i64)]`, `a@e '+' b@e => { a + b }` | The type of a rule, and an action. |
-/// | `#[recover(Expr::Error)]`, `(name, at)@expr` | The value after an error; a child with its span. |
+/// | `#[recover(Expr::Error)]`, `(name, at)@expr` | A fallback; a child with its span. |
 /// | `precedence { left '+'; right '^'; }`, `%prec` | Operator precedence, lowest first. |
 /// | `include "grammar.y";` | The grammar in a file: ours, Bison's or ungrammar's. |
 /// | `#[start]` | Marks a start rule. With none marked, the first rule is the start. |
@@ -68,8 +68,8 @@ mod tokens;
 /// `#[grammar(…)]` on the module takes `generalized`, `shift_reduce`, `predictive`, `descent`,
 /// `greedy`, `prefer_first`, `views`, `lexer`, `ignore_case`, `epsilon = "expand"` or `"split"`,
 /// `lists = "left"` or `"right"`, `remove_units`, `cnf`, `remove_left_recursion`, `state = Type`,
-/// `max_depth = 500`, `max_errors = 1`, `allow(…)` and `crate = path`. Other attributes pass through.
-/// The `manual` module in the documentation of [`grammar_core`] explains them all.
+/// `max_depth = 500`, `max_errors = 1`, `allow(…)` and `crate = path`. Other attributes pass
+/// through. The `manual` module in the documentation of [`grammar_core`] explains them all.
 ///
 /// # What it emits
 ///

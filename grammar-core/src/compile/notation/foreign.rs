@@ -82,7 +82,10 @@ pub(super) fn recognise(cursor: &TokenCursor<'_>, errors: usize) -> Option<Diagn
         .find_map(|notation| {
             let mut positions = (0..).take_while(|&at| cursor.kind_at(at).is_some());
             let at = positions.find(|&at| (notation.shows_at)(cursor, at))?;
-            let message = format!("this grammar is written in {}", notation.name);
+            let message = format!(
+                "this grammar is written in {}, which is not supported",
+                notation.name
+            );
             Some(DiagnosticKind::ForeignNotation.at(cursor.span_at(at), message, notation.way_in))
         })
 }

@@ -7,7 +7,11 @@ use crate::compile::diagnostic::{Diagnostic, DiagnosticKind, Span};
 
 pub(super) fn character_class(span: Span) -> Diagnostic {
     let help = "declare a terminal with a pattern for it, as in `terminals { #[regex(\"[a-z]\")] letter }`";
-    DiagnosticKind::Syntax.at(span, "a rule cannot have a class of characters", help)
+    DiagnosticKind::Syntax.at(
+        span,
+        "rules over characters are not supported, so a rule cannot have a class of them",
+        help,
+    )
 }
 
 /// `least` to `most` of `symbol`, written so that each count has one parse.

@@ -58,6 +58,12 @@ impl<'a> RuleParser<'a, '_> {
             .push(first..self.builder.written().definitions.len());
         if self.cursor.eat(";") {
             Ok(())
+        } else if self.cursor.name() == Some("as") {
+            Err(DiagnosticKind::Syntax.at(
+                self.cursor.span(),
+                "namespaces are not supported: an included rule keeps its name",
+                "write `include \"path\";`, and rename the rules that clash in one of the files",
+            ))
         } else {
             Err(DiagnosticKind::Syntax.at(
                 site,

@@ -176,8 +176,8 @@ impl RuleParser<'_, '_> {
         let span = self.cursor.span_from(start);
         if !item.can_be_named() {
             let message = format!(
-                "`{name}` cannot name this group: a name is for one symbol, or for a choice of \
-                 single symbols"
+                "`{name}` cannot name this group: groups as tuples are not supported, so a name is \
+                 for one symbol, or for a choice of single symbols"
             );
             return Err(DiagnosticKind::Syntax.at(
                 span,

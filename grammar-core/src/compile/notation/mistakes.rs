@@ -34,10 +34,10 @@ fn flawed(flaw: &Flaw, span: Span) -> Diagnostic {
             InvalidLiteral.at(span, "a number is not a symbol", help)
         }
         Flaw::Bytes => {
-            let help = "remove the prefix: a terminal is a character or a string literal";
+            let help = "remove the prefix, and parse text; for binary input, let your own lexer give the tokens";
             InvalidLiteral.at(
                 span,
-                "a byte, byte string or C string is not a symbol",
+                "input as bytes is not supported, so a byte, byte string or C string is not a symbol",
                 help,
             )
         }

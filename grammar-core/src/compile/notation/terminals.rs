@@ -63,6 +63,14 @@ impl TokenCursor<'_> {
             Some("in") => self.block_modes(builder),
             _ => Vec::new(),
         };
+        if !modes.is_empty() && self.has_sign(":") {
+            return Err(DiagnosticKind::Syntax.at(
+                self.span(),
+                "modes that inherit from another mode are not supported",
+                "declare the terminals that both have in one block, as in \
+                 `terminals in default, string { … }`",
+            ));
+        }
         if !modes.is_empty() || attributes.start.is_some() {
             builder.mode_block(modes.clone(), &attributes);
         }

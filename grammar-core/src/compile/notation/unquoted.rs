@@ -11,8 +11,17 @@ impl RuleParser<'_, '_> {
     fn has_space_before(&self, position: usize) -> bool {
         let [before, after] =
             [position - 1, position].map(|at| (self.place)(self.cursor.span_at(at)));
+        // A literal may itself reach to the line of the next token.
+        let is_literal = matches!(
+            self.cursor.kind_at(position - 1),
+            Some(TokenKind::Literal(_))
+        );
         before.zip(after).is_some_and(|(before, after)| {
-            before.line < after.line || before.column + before.length < after.column
+            if before.line < after.line {
+                !is_literal
+            } else {
+                before.column + before.length < after.column
+            }
         })
     }
 

@@ -315,7 +315,9 @@ impl Planner<'_> {
                 self.refuse_missing_action(row, &variables);
                 return Work::Visit;
             };
-            self.refuse_loss(row, only);
+            if self.refuse_loss(row, only) {
+                return Work::Visit;
+            }
             if only.count == Count::One && only.types == [output] {
                 return Work::Pass;
             }
@@ -337,14 +339,8 @@ impl Planner<'_> {
             _ => format!("several of its children have a value: {names}"),
         };
         let rule = quoted(self.resolved.owner_name(row.rule));
-        let is_inline = self.resolved.alternatives[row.rule.index()]
-            .definition
-            .source_kind
-            == SourceKind::Written;
         let mut help = format!("add `=> {{ … }}` with the value of {rule}");
-        if !is_inline {
-            help = format!("a file cannot have actions, so write {rule} inline, and {help}");
-        } else if let Some(hidden) = valued.iter().find(|variable| !variable.is_visible) {
+        if let Some(hidden) = valued.iter().find(|variable| !variable.is_visible) {
             help += &format!(
                 "; to use `{0}` there, name it, as in `value@{0}`",
                 hidden.name
@@ -353,23 +349,34 @@ impl Planner<'_> {
         self.report(DiagnosticKind::MissingValue.at(
             self.resolved.span(row.rule),
             format!("this alternative needs an action, since {reason}"),
-            help,
+            self.help_with_action(row, help),
         ));
     }
 
-    /// Reports the first thing that the alternative would lose if it passed on `passed`.
-    fn refuse_loss(&mut self, row: Row<'_>, passed: &Variable) {
+    /// `help` tells how to add an action to `row`, which may first have to leave its file.
+    fn help_with_action(&self, row: Row<'_>, help: String) -> String {
+        let definition = self.resolved.alternatives[row.rule.index()].definition;
+        if definition.source_kind == SourceKind::Written {
+            return help;
+        }
+        let rule = quoted(self.resolved.owner_name(row.rule));
+        format!("a file cannot have actions, so write {rule} inline, and {help}")
+    }
+
+    /// Reports the first thing that the alternative would lose if it passed on `passed`, and
+    /// returns whether there is one.
+    fn refuse_loss(&mut self, row: Row<'_>, passed: &Variable) -> bool {
         let Planner {
             resolved, lowered, ..
         } = *self;
-        let Some(lost) = (Passing {
+        let passing = Passing {
             resolved,
             lowered,
             row,
             passed,
-        })
-        .lost() else {
-            return;
+        };
+        let Some(lost) = passing.lost() else {
+            return false;
         };
         let mut text = String::new();
         let definition = resolved.alternatives[row.rule.index()].definition;
@@ -379,11 +386,15 @@ impl Planner<'_> {
             true => format!("add `=> {{ {name} }}`"),
             false => format!("write `value@{name}` and add `=> {{ value }}`"),
         };
+        let help = format!(
+            "add an action that takes {text} into account, or to drop it on purpose, {on_purpose}"
+        );
         self.report(DiagnosticKind::MissingValue.at(
             lost.span,
             format!("this alternative would pass on the value of `{name}`, and lose {text}"),
-            format!("add an action that takes {text} into account, or to drop it on purpose, {on_purpose}"),
+            self.help_with_action(row, help),
         ));
+        true
     }
 
     fn refuse_dropped(&mut self, row: Row<'_>, variables: &[Variable]) {

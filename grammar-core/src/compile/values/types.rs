@@ -160,7 +160,8 @@ impl Types {
     /// The type of the value of `symbol`, if it has one.
     pub(super) fn of(&self, symbol: SymbolId) -> Option<TypeId> {
         match symbol.is_terminal() {
-            true => self.of_terminals[symbol.index()].map(|(id, _)| id),
+            // An item with a syntax error stands for a terminal that was never declared.
+            true => self.of_terminals.get(symbol.index())?.map(|(id, _)| id),
             false => self.of_nonterminals[symbol.index()],
         }
     }

@@ -1,5 +1,3 @@
-#![deny(deprecated)]
-
 grammar_macro::grammar! {
     mod g {
         terminals { id }

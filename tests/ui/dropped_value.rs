@@ -1,5 +1,3 @@
-#![deny(deprecated)]
-
 grammar_macro::grammar! {
     mod g {
         #[value(usize)] call:: 'f' '(' args ')' raw => { args.len() + raw.len() }
