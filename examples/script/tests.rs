@@ -33,7 +33,7 @@ fn reports_each_bad_statement() {
         "1:9: expected an expression, but found `;`",
         "2:1: only a variable or a field can be assigned to",
         "3:8: this language writes `of`, and not `in`",
-        "4:13: `<` cannot follow an operator of the same precedence without brackets",
+        "4:13: `<` cannot be chained: it needs brackets after an operator of the same precedence",
     ];
     assert_eq!(
         first_lines("var a = ;\na + b = 1;\nfor (x in y) {}\nprint a < b < c;"),

@@ -85,7 +85,7 @@ fn model() -> impl Strategy<Value = Model> {
 fn before_comments(tokens: &[Token]) -> usize {
     tokens
         .iter()
-        .rposition(|(name, _)| name != TRIVIA)
+        .rposition(|(name, _)| name != TRIVIA && name != "NeverClosed")
         .map_or(0, |last| last + 1)
 }
 

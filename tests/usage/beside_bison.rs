@@ -58,7 +58,7 @@ fn the_defaults_apply_to_empty_rules_as_they_are_written() {
     ] {
         let tables = file("defaults.y", text)
             .unwrap()
-            .compile(yacc_defaults())
+            .compile(yacc_defaults().allow(grammar_core::DiagnosticKind::DiffersFromYacc))
             .unwrap();
         assert_eq!(shape(&tables, input).as_deref(), Some(wanted));
     }

@@ -135,26 +135,29 @@ fn predict_gives_the_one_alternative_that_can_begin() {
 #[test]
 fn a_node_with_an_error_that_has_no_repair_has_no_value() {
     use Terminal::{Lt, N};
+    fn comparison(p: &mut Cursor<'_>, least: u32) {
+        let start = p.mark();
+        p.expect(N);
+        p.close(start, Rule::One);
+        while let Some(operator) = p.operator_after(NonTerminal::e, least) {
+            p.bump();
+            comparison(p, operator.right_power().unwrap());
+            p.close(start, Rule::Less);
+        }
+    }
     for terminals in [&[N, Lt, N, Lt, N][..], &[N]] {
         let mut p = GRAMMAR.descent(
             (0..)
                 .zip(terminals)
                 .map(|(at, &terminal)| (terminal, at..at + 1)),
         );
-        let operand = |p: &mut Cursor<'_>| {
+        if terminals.len() == 1 {
             let start = p.mark();
-            if terminals.len() == 1 {
-                p.error("no numbers here");
-            }
+            p.error("no numbers here");
             p.expect(N);
             p.close(start, Rule::One);
-        };
-        let start = p.mark();
-        operand(&mut p);
-        while p.operator_after(NonTerminal::e, 0).is_some() {
-            p.bump();
-            operand(&mut p);
-            p.close(start, Rule::Less);
+        } else {
+            comparison(&mut p, 0);
         }
         let parse = p.finish();
         assert_eq!(

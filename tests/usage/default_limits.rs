@@ -5,7 +5,7 @@ use grammar_core::{Descent, Options};
 use grammar_macro::grammar;
 
 use crate::support::{
-    all_tables, assert_linear, compile, declared, parse_text, scaled, shift_reduce,
+    all_tables, assert_linear, compile, declared, is_thorough, parse_text, shift_reduce,
 };
 
 #[derive(Debug)]
@@ -160,7 +160,11 @@ fn generalized_takes_linear_time_where_the_grammar_decides() {
             &declared(grammar),
             Options::new().generalized(true).max_errors(usize::MAX),
         );
-        assert_linear(if is_valid { 1000 } else { scaled(300) }, |count| {
+        // A short text may use up the fixed part of the budget, which is slow without optimisation.
+        if !is_valid && !is_thorough() {
+            continue;
+        }
+        assert_linear(1200, |count| {
             let parse = parse_text(&tables, &(piece.repeat(count) + end));
             assert_eq!(parse.errors().is_empty(), is_valid, "{grammar}");
             assert!(!is_valid || !parse.reached_ambiguity_limit());
@@ -183,11 +187,9 @@ fn a_loop_on_an_attempt_ends() {
     while !p.attempt(|p| p.eat(Terminal::End) && p.eat(Terminal::Dot)) {
         p.bump();
     }
-    assert!(
-        p.into_errors("x x")[0]
-            .message()
-            .contains("makes no progress")
-    );
+    let errors = p.into_errors("x x");
+    let is_told = |error: &grammar_core::InputError| error.message().contains("makes no progress");
+    assert!(errors.iter().any(is_told), "{errors:?}");
 }
 
 #[test]

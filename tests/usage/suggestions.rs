@@ -57,9 +57,9 @@ fn each_table_tells_the_terminals_and_the_rules() {
         (QUERIES, "select /* a */|", "[] name; column"),
         (templates, "a {{ b |", "[] }} .; "),
         (regexes, "/a/ / |", "[] name regex; "),
-        (BLOCKS, "a:\n  b\n  |", "[] name; statement call"),
+        (BLOCKS, "a:\n  b\n  |", "[] name dedent; statement call"),
         (BLOCKS, "a:\n  c|", "[c] name; block statement call"),
-        (BLOCKS, "a |", "[] newline ( :; "),
+        (BLOCKS, "a |", "[] newline : (; "),
     ] {
         for tables in each_table(grammar) {
             assert_eq!(suggested(&tables, text), wanted, "{text:?}");

@@ -188,12 +188,13 @@ pub fn assert_linear(size: usize, work: impl Fn(usize)) {
     assert!(large <= 6 * small, "{small} steps grew to {large}");
 }
 
+pub fn is_thorough() -> bool {
+    std::env::var_os("GRAMMAR_THOROUGH").is_some()
+}
+
 /// The size of a large input. It is a tenth of `full`, unless `GRAMMAR_THOROUGH` is set.
 pub fn scaled(full: usize) -> usize {
-    match std::env::var_os("GRAMMAR_THOROUGH") {
-        Some(_) => full,
-        None => full / 10,
-    }
+    if is_thorough() { full } else { full / 10 }
 }
 
 pub const NAME: &str = r#"#[regex("[a-z]+")] name"#;

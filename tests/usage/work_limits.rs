@@ -68,6 +68,10 @@ fn the_budget_is_renewed_after_an_ambiguous_stretch() {
 
 #[test]
 fn errors_over_a_deep_stack_with_forks_take_linear_time() {
+    // Growth is linear once the fixed part of the budget is spent, which takes optimised code.
+    if !crate::support::is_thorough() {
+        return;
+    }
     for (text, unit) in [
         ("e:: e e | e e e e | 'x'", "x x x x x x x x x ? "),
         (

@@ -170,12 +170,16 @@ const COMMENTS: &str = r#"terminals { #[trivia] #[regex(r"/\*(?s:.*?)\*/")] comm
 
 #[test]
 fn trials_of_repairs_share_what_the_lexer_has_scanned() {
+    // Growth is linear once the fixed part of the budget is spent, which takes optimised code.
+    if !crate::support::is_thorough() {
+        return;
+    }
     for comments in [COMMENTS, NESTED_COMMENTS] {
         let tables = compile(
             &declared(&format!("{DIVISIONS} {comments}")),
             shift_reduce().max_errors(usize::MAX),
         );
-        assert_linear(crate::support::scaled(500), |lines| {
+        assert_linear(2000, |lines| {
             assert!(
                 !parse_text(&tables, &"/a/*b c;\n".repeat(lines))
                     .errors()

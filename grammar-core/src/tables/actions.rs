@@ -152,8 +152,8 @@ impl<'a, V: Vocabulary> Actions<'a, V> {
         first.map_or(found, |branch| branch.action)
     }
 
-    /// The first action of the conflict `found`, if the grammar puts it before all others. Otherwise
-    /// it is `found` itself.
+    /// The first action of the conflict `found`, if the grammar puts it before all others.
+    /// Otherwise it is `found` itself.
     #[inline]
     pub(crate) fn decided(self, found: RawAction) -> RawAction {
         let first = self

@@ -157,8 +157,9 @@ impl<V: Vocabulary> Tables<V> {
     /// ```
     /// # #[cfg(feature = "std")] {
     /// let tables = "s:: 'a' | 'b' | 'b' 'c'".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
-    /// let predict = |text| tables.predict(tables.start(), tables.terminal_for_literal(text).unwrap());
-    /// assert_eq!(["a", "b", "c"].map(predict), [Some(tables.rules()[0]), None, None]);
+    /// let predict = |text| tables.predict(tables.start(),
+    /// tables.terminal_for_literal(text).unwrap()); assert_eq!(["a", "b", "c"].map(predict),
+    /// [Some(tables.rules()[0]), None, None]);
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```

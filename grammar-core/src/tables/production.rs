@@ -53,16 +53,16 @@ impl<'a, V: Vocabulary> Production<'a, V> {
         }
     }
 
-    /// For each symbol of [`rhs`](Self::rhs), the positions in `origin().rule()` that it stands for.
-    /// The symbols of one group all have its position, and a synthetic nonterminal for the rest of an
-    /// alternative has several. It is `None` if a rewrite other than ε-removal has made the
-    /// production.
+    /// For each symbol of [`rhs`](Self::rhs), the positions in `origin().rule()` that it stands
+    /// for. The symbols of one group all have its position, and a synthetic nonterminal for the
+    /// rest of an alternative has several. It is `None` if a rewrite other than ε-removal has made
+    /// the production.
     ///
     /// ```
     /// # #[cfg(feature = "std")] {
-    /// let tables = "call:: 'f' '*'? ('(' ')')".parse::<grammar_core::Grammar>()?.remove_epsilon()?;
-    /// let short = tables.productions().get(1).unwrap();
-    /// assert_eq!(short.to_string(), "call:: 'f' '(' ')'");
+    /// let tables = "call:: 'f' '*'? ('('
+    /// ')')".parse::<grammar_core::Grammar>()?.remove_epsilon()?; let short =
+    /// tables.productions().get(1).unwrap(); assert_eq!(short.to_string(), "call:: 'f' '(' ')'");
     /// assert!(short.rhs_positions().unwrap().eq([0..1, 2..3, 2..3]));
     /// # }
     /// # Ok::<(), Box<dyn std::error::Error>>(())

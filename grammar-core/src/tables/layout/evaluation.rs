@@ -14,8 +14,8 @@ pub enum Work {
     /// The only child with a value gives it to the node, as in `'(' expr ')'`. In yacc this is
     /// `$$ = $2`.
     Pass,
-    /// Call the user's action, or a function that the macro has written in its place, for example to
-    /// collect the values of a list.
+    /// Call the user's action, or a function that the macro has written in its place, for example
+    /// to collect the values of a list.
     Call,
     /// The same, for an action that counts as a level for `max_depth`.
     Nest,
@@ -27,8 +27,8 @@ pub enum Work {
 pub struct Uses {
     /// It mentions `text`.
     pub text: bool,
-    /// The child whose value it gives back, as `{ list.push(x); list }` does. It adds no level above
-    /// that one.
+    /// The child whose value it gives back, as `{ list.push(x); list }` does. It adds no level
+    /// above that one.
     pub extended: Vec<u32>,
     /// The children that it mentions.
     pub children: Vec<u32>,

@@ -16,7 +16,8 @@ use crate::tables::layout::modes::{
 #[derive(Clone)]
 pub(crate) struct Stacks<'t> {
     modes: ModeStack,
-    /// The mode that the last token other than trivia has left. A comment may have changed it since.
+    /// The mode that the last token other than trivia has left. A comment may have changed it
+    /// since.
     token_mode: u32,
     pub(crate) lines: Lines<'t>,
     /// No token is left but those that the end of the text gives.
@@ -35,6 +36,16 @@ struct FirstToken {
     line: usize,
     start: usize,
     terminal: Option<u32>,
+}
+
+impl FirstToken {
+    /// The indentation of its line, and the text between that and the token.
+    #[inline]
+    fn indentation(self, text: &str) -> (&str, &str) {
+        let (indentation, rest) = split_indentation(&text[self.line.min(self.start)..]);
+        let between = text.get(text.len() - rest.len()..self.start);
+        (indentation, between.unwrap_or(""))
+    }
 }
 
 /// A copy of the lexer that looks ahead.
@@ -231,8 +242,8 @@ impl<'t> Stacks<'t> {
         None
     }
 
-    /// The next token that the indentation of the line of `first` gives. `gap` reaches from the last
-    /// token to the next piece, which the next call matches again.
+    /// The next token that the indentation of the line of `first` gives. `gap` reaches from the
+    /// last token to the next piece, which the next call matches again.
     #[inline(always)]
     fn before_line(
         &mut self,
@@ -242,8 +253,7 @@ impl<'t> Stacks<'t> {
         gap: Range<usize>,
         reader: &mut impl Reader<'t>,
     ) -> Option<Lexeme> {
-        let (indentation, rest) =
-            split_indentation(&text[first.line.min(first.start)..first.start]);
+        let (indentation, rest) = first.indentation(text);
         self.resume = gap.end;
         if rest.starts_with(char::is_whitespace) {
             // The width of such a character is not known, so the line stays in its block.
@@ -310,7 +320,7 @@ impl<'t> Stacks<'t> {
             return self.close_level(facts, gap.start, reader);
         }
         // An error waits for its own line.
-        let (indentation, rest) = split_indentation(&text[first.line..first.start]);
+        let (indentation, rest) = first.indentation(text);
         let is_wrong = rest.starts_with(char::is_whitespace) && first.line > gap.end
             || self.lines.depth(indentation, 0) == Depth::Between;
         (!is_wrong).then(|| self.before_line(text, facts, first, gap, reader))?
@@ -337,7 +347,8 @@ impl<'t> Stacks<'t> {
         end.is_some()
     }
 
-    /// The end of the token that pops the current mode, if every `contextual` pattern gets `answer`.
+    /// The end of the token that pops the current mode, if every `contextual` pattern gets
+    /// `answer`.
     fn end_of_mode<V: Vocabulary>(
         &self,
         matcher: &Matcher<'_, 't, V>,
