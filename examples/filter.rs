@@ -6,11 +6,15 @@ use std::ops::Range;
 use std::process::ExitCode;
 use std::str::FromStr;
 
+use grammar_core::ErrorAt;
+
 #[derive(Debug, PartialEq)]
 enum Filter {
     Or(Box<Filter>, Box<Filter>),
     And(Box<Filter>, Box<Filter>),
     Not(Box<Filter>),
+    /// A test that has an error.
+    Invalid(Range<usize>),
     /// The span lets a later check, such as one for unknown fields, point into the query.
     Test {
         field: String,
@@ -38,8 +42,7 @@ enum Value {
 }
 
 grammar_macro::grammar! {
-    // Dropping or printing a `Filter` recurses, so its depth needs a limit.
-    #[grammar(shift_reduce, max_depth = 200)]
+    #[grammar(shift_reduce)]
     mod query {
         terminals {
             #[regex(r"[a-zA-Z_][\w-]*")] #[describe("a word")] word,
@@ -57,7 +60,7 @@ grammar_macro::grammar! {
         all:: all "and"? test => { Filter::And(Box::new(all), Box::new(test)) }
             | test
 
-        #[value(Filter)]
+        #[value(Filter)] #[recover(Filter::Invalid(span))]
         test:: word relation value => { Filter::Test { field: word.to_owned(), relation, value, span } }
              | '-' test            => { Filter::Not(Box::new(test)) }
              | '(' filter ')'
@@ -110,21 +113,26 @@ impl FromStr for Date {
 }
 
 /// The contents of a string in quotes.
-fn unescape(quoted: &str) -> Result<String, String> {
+fn unescape(quoted: &str) -> Result<String, ErrorAt> {
     let mut text = String::new();
-    let mut characters = quoted[1..quoted.len() - 1].chars();
-    while let Some(character) = characters.next() {
-        text.push(match character {
-            '\\' => match characters.next().unwrap_or_default() {
-                'n' => '\n',
-                't' => '\t',
-                escaped @ ('"' | '\\') => escaped,
-                other => return Err(format!("`\\{other}` is not an escape")),
-            },
-            _ => character,
+    let mut rest = &quoted[1..quoted.len() - 1];
+    while let Some(backslash) = rest.find('\\') {
+        let sign = rest[backslash + 1..].chars().next().unwrap_or_default();
+        let escape = &rest[backslash..backslash + 1 + sign.len_utf8()];
+        text += &rest[..backslash];
+        text.push(match sign {
+            'n' => '\n',
+            't' => '\t',
+            '"' | '\\' => sign,
+            // A slice of the input tells the place of the error.
+            _ => {
+                return Err(ErrorAt::new(escape, format!("`{escape}` is not an escape"))
+                    .help(r"write `\\` for a backslash"));
+            }
         });
+        rest = &rest[backslash + escape.len()..];
     }
-    Ok(text)
+    Ok(text + rest)
 }
 
 const SAMPLE: &str =
@@ -132,16 +140,14 @@ const SAMPLE: &str =
 
 fn main() -> ExitCode {
     let text: String = std::env::args().nth(1).unwrap_or_else(|| SAMPLE.to_owned());
-    match query::Values::parse_filter(&text) {
-        Ok(filter) => {
-            println!("{filter:#?}");
-            ExitCode::SUCCESS
-        }
-        Err(errors) => {
-            eprintln!("{errors}");
-            ExitCode::FAILURE
-        }
+    let (filter, errors) = query::Values::recover_filter(&text);
+    if let Some(filter) = filter {
+        println!("{filter:#?}");
     }
+    for error in &errors {
+        eprintln!("{error}");
+    }
+    ExitCode::from(u8::from(!errors.is_empty()))
 }
 
 #[cfg(test)]
@@ -154,6 +160,7 @@ mod tests {
             Filter::And(left, right) => format!("({} and {})", shape(left), shape(right)),
             Filter::Not(inner) => format!("-{}", shape(inner)),
             Filter::Test { field, .. } => field.clone(),
+            Filter::Invalid(span) => format!("{span:?}"),
         }
     }
 
@@ -215,9 +222,23 @@ mod tests {
                     String::from("number too large to fit in target type"),
                     "99999999999"
                 ),
-                (String::from(r"`\q` is not an escape"), r#""\q""#),
+                (String::from(r"`\q` is not an escape"), r"\q"),
             ]
         );
+    }
+
+    #[test]
+    fn a_bad_test_leaves_the_good_ones() {
+        for (text, wanted) in [
+            (r#"a:1 b:"\q" or c:3"#, "((a and 4..10) or c)"),
+            ("a:1 (b: ) -c:3", "((a and 5..7) and -c)"),
+        ] {
+            let (filter, errors) = query::Values::recover_filter(text);
+            assert_eq!(
+                (shape(&filter.unwrap()).as_str(), errors.len()),
+                (wanted, 1)
+            );
+        }
     }
 
     #[test]
@@ -230,7 +251,7 @@ mod tests {
         let text = format!("{}a:1", "-".repeat(100_000));
         assert_eq!(
             messages(&text)[0].0,
-            "this is nested too deeply: the limit is 200 levels"
+            "this is nested too deeply: the limit is 1000 levels"
         );
     }
 }

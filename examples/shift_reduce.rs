@@ -15,16 +15,18 @@ grammar_macro::grammar! {
     mod logic {
         precedence { right '>'; left '|'; left '&'; level '!'; }
 
-        formula:: formula '>' formula => Implies
-                | formula '|' formula => Or
-                | formula '&' formula => And
-                | '!' formula         => Not
-                | bar '(' formula ')' => Brackets
-                | '0'                 => False
-                | '1'                 => True
-        /// A bar over brackets negates them.
-        bar::     '~'                 => Bar
-                | eps                 => NoBar
+        formula:: formula '>' formula           => Implies
+                | formula '|' formula           => Or
+                | formula '&' formula           => And
+                | '!' formula                   => Not
+                | bar '(' formula ')'           => Brackets
+                | bar 'f' '(' formula? ')' '!'? => Call
+                | '0'                           => False
+                | '1'                           => True
+        /// A bar negates brackets or a call, and so does a `!` after a call. The function `f`
+        /// returns its argument, or false if it has none.
+        bar::     '~'                           => Bar
+                | eps                           => NoBar
     }
 }
 
@@ -39,20 +41,40 @@ enum Refusal {
     TooDeep,
 }
 
-/// The value of `production`, where `kept` has those of its symbols.
-fn value(production: Production<'_, Language>, kept: &[bool]) -> bool {
-    let origin = production.origin();
-    // No production is empty: `bar '(' formula ')'` has a copy without `bar`. So a written position
-    // lies lower on the stack by the number of those before it that were left out, and one that was
-    // left out has no value.
-    let written = |position: usize| {
-        let left_out = origin
-            .omitted()
-            .filter(|&omitted| omitted < position)
-            .count();
-        !origin.omits(position) && kept[position - left_out]
-    };
-    match origin.rule() {
+/// The values of the written items of an alternative, by their positions. An item that is absent
+/// has none, and a token is true.
+type Items = [Option<bool>; LONGEST];
+
+/// How many items the longest alternative has.
+const LONGEST: usize = 6;
+
+/// The items that the symbols of `production` stand for, where `values` has what each symbol holds.
+fn items(production: Production<'_, Language>, values: &[Items]) -> Items {
+    let positions = production
+        .rhs_positions()
+        .expect("the grammar has no further rewrite");
+    let mut items = Items::default();
+    for (written, value) in positions.zip(values) {
+        // No production is empty, so it may lack items. And a long alternative is cut in two, where
+        // the last symbol is a tail that stands for all the remaining items.
+        match written.len() {
+            1 => items[written.start] = value.iter().copied().flatten().next(),
+            _ => items[written.clone()].copy_from_slice(&value[written]),
+        }
+    }
+    items
+}
+
+/// What the symbol holds that `production` is reduced to: the value of a rule, or else the items of
+/// a group or a tail.
+fn reduce(production: Production<'_, Language>, values: &[Items]) -> Items {
+    let items = items(production, values);
+    if production.lhs().written().is_none() {
+        return items;
+    }
+    let written = |position: usize| items[position] == Some(true);
+    let value = match production.origin().rule() {
+        Rule::Call => written(0) ^ written(3) ^ written(5),
         Rule::Implies => !written(0) || written(2),
         Rule::Or => written(0) || written(2),
         Rule::And => written(0) && written(2),
@@ -60,7 +82,8 @@ fn value(production: Production<'_, Language>, kept: &[bool]) -> bool {
         Rule::Brackets => written(0) != written(2),
         Rule::False | Rule::NoBar => false,
         Rule::True | Rule::Bar => true,
-    }
+    };
+    [Some(value); LONGEST]
 }
 
 fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
@@ -68,7 +91,7 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
         .actions()
         .expect("the grammar has the `shift_reduce` option");
     let mut states = [actions.start(GRAMMAR.start()); DEEPEST];
-    let mut values = [false; DEEPEST];
+    let mut values = [Items::default(); DEEPEST];
     let mut top = 0;
     let mut tokens = logic::LEXER
         .tokens(text)
@@ -85,14 +108,15 @@ fn evaluate(text: &str) -> Result<bool, (usize, Refusal)> {
                 Action::Shift(next) => {
                     (states[top], states[top + 1]) = (state, next);
                     top += 1;
+                    values[top] = [Some(true); LONGEST];
                     break;
                 }
                 Action::Reduce(reduction) => {
                     top -= reduction.production().rhs().len() - 1;
                     state = actions.goto(states[top - 1], reduction);
-                    values[top] = value(reduction.production(), &values[top..]);
+                    values[top] = reduce(reduction.production(), &values[top..]);
                 }
-                Action::Accept => return Ok(values[top]),
+                Action::Accept => return Ok(values[top][0] == Some(true)),
                 Action::Reject => {
                     return Err((
                         offset,
@@ -144,6 +168,14 @@ mod tests {
         assert_eq!(
             ["(1)", "~(1)", "(0)", "~((0) & ~(0))"].map(evaluate),
             [true, false, false, true].map(Ok)
+        );
+    }
+
+    #[test]
+    fn values_are_found_after_options_that_are_absent() {
+        assert_eq!(
+            ["f()", "f()!", "f(1)!", "~f()!", "~f(0)", "~f(1)!", "f(1)"].map(evaluate),
+            [false, true, false, false, true, true, true].map(Ok)
         );
     }
 
