@@ -1,23 +1,32 @@
-//! Checks context-free grammars, removes their ε-productions, and packs them as tables. It also
-//! has the lexer and the ready parser that run on those tables.
+//! Turns a text into your own types, or into errors that you can print. You write the grammar with
+//! the `grammar!` macro of `grammar-macro`, and this crate has the lexer and the parser that run
+//! it.
 //!
-//! The `grammar!` macro of `grammar-macro` runs this crate at compile time and emits [`Tables`] as
-//! a constant. At run time, `Grammar` reads the same notation and gives the same type, so a parser
-//! written once works on both.
+//! ```ignore
+//! grammar_macro::grammar! {
+//!     #[grammar(shift_reduce)]
+//!     mod calc {
+//!         terminals { #[regex("[0-9]+")] #[value(u32)] number }
+//!         #[value(u32)] sum:: number ++ '+' => { number.iter().sum() }
+//!     }
+//! }
 //!
+//! assert_eq!(calc::Values::parse_sum("1 + 2").unwrap(), 3);
 //! ```
-//! # #[cfg(feature = "std")] {
-//! use grammar_core::Grammar;
 //!
-//! let grammar: Grammar = "B:: A 'z' A ; A:: 'a' | eps".parse()?;
-//! let tables = grammar.remove_epsilon()?;
-//! assert_eq!(tables.to_string(), "B:: A 'z' A | A 'z' | 'z' A | 'z'\nA:: 'a'\n");
-//! # }
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//! The `manual` module has a tutorial and the whole manual. [`Tables::lexer`] gives the lexer,
-//! [`Tables::parser`] the ready parser, `Tables::descent` the cursor for a parser of your own, and
-//! [`Tables::actions`] and [`Tables::decisions`] the tables for a loop of your own.
+//! The `manual` module has a tutorial and the whole manual.
+//!
+//! | To | See |
+//! |---|---|
+//! | Get your own AST, and show its errors | The generated `Values`, `InputErrors` and `ErrorAt` |
+//! | Get a syntax tree, with comments | [`Parser`], `Parse`, `Node` and `SyntaxError` |
+//! | Complete a text in an editor | `Parser::suggest` and `Suggestions` |
+//! | Write a parser by hand | `Descent`, and [`Tables`] for the sets and the operators |
+//! | Write a loop over a table | [`Actions`] or [`Decisions`], and [`Production`] |
+//! | Read a grammar at run time | `Grammar` and `Options`, with the feature `std` |
+//!
+//! [`Actions`] is the LR table, whose actions are shift and reduce. It is not about the actions
+//! that you write in Rust.
 //!
 //! # Words
 //!
@@ -32,8 +41,8 @@
 //! | Feature | Gives | Needs |
 //! |---|---|---|
 //! | none | [`Tables`], and a [`Lexer`] that is already built | `core` only, and no other crate |
-//! | `alloc` | also the methods of [`Parser`], `Descent`, `Tree` and `Sentences` | an allocator |
-//! | `std` (default) | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
+//! | `alloc` (default) | also parsers, trees and `Sentences` | an allocator, `unicode-width` |
+//! | `std` | also `Grammar`, `Options` and diagnostics | `std` and `unicode-ident` |
 //! | `lexer` | also patterns in a grammar that is compiled at run time | `regex-syntax` |
 
 #![cfg_attr(not(feature = "__compiler"), no_std)]

@@ -218,7 +218,9 @@ impl<'a> Files<'a> {
                     .read_to_end(&mut bytes)
             })
             .map_err(failed)?;
-        let (text, _, is_malformed) = encoding_rs::UTF_8.decode(&bytes);
+        let text = decode(&bytes);
+        let is_malformed = text.is_err();
+        let text = text.unwrap_or_else(|lossy| lossy);
         // Bison's reader skips comments and code, and refuses such bytes anywhere else.
         if is_malformed && Format::of(path) != Format::Bison || text.contains('\0') {
             let cause = "its encoding is neither UTF-8, nor UTF-16 with a byte-order mark";
@@ -227,6 +229,24 @@ impl<'a> Files<'a> {
         check_size(text.len() as u64)?;
         self.known.push(real.clone());
         self.open.push(real);
-        Ok(Some(text.into_owned()))
+        Ok(Some(text))
+    }
+}
+
+/// The text of a file, without its byte-order mark. If it is malformed, the error has the text with
+/// replacement characters. `encoding_rs` does this in one call, but slows every cold build.
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
+        let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(unit).collect();
+        let text = String::from_utf16(&units).ok();
+        text.filter(|_| bytes.len().is_multiple_of(2))
+            .ok_or_else(|| String::from_utf16_lossy(&units))
+    };
+    match bytes {
+        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+        [0xef, 0xbb, 0xbf, rest @ ..] | rest => {
+            String::from_utf8(rest.to_vec()).map_err(|_| String::from_utf8_lossy(rest).into_owned())
+        }
     }
 }
