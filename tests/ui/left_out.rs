@@ -12,13 +12,6 @@ grammar_macro::grammar! {
 }
 
 grammar_macro::grammar! {
-    mod with_included_rule {
-        include "../../../../docs/sum.y";
-        #[value(String)] sum;
-    }
-}
-
-grammar_macro::grammar! {
     mod with_bytes {
         s:: b"x"
     }

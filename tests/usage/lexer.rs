@@ -233,7 +233,7 @@ fn a_bison_file_gets_its_patterns_from_outside() {
 }
 
 #[test]
-fn the_new_words_are_still_free_as_names() {
+fn the_words_of_the_lexer_attributes_may_be_names() {
     let tables = compile(
         "regex:: skip after lexer contextual external",
         Options::new(),

@@ -60,7 +60,7 @@ fn priority_goes_by_the_order_of_each_mode() {
 }
 
 #[test]
-fn the_words_of_the_new_notation_are_still_names() {
+fn the_words_for_modes_and_lines_may_be_names() {
     let tables = tables(
         r#"terminals { #[regex("a")] in, #[regex("b")] default, #[regex("c")] pop, #[regex("d")] newline,
                        #[push(pop)] '(', #[regex("e")] TooManyModes }

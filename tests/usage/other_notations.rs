@@ -56,7 +56,7 @@ fn a_count_that_is_written_out_keeps_its_language() {
 }
 
 #[test]
-fn heads_that_were_heads_still_are() {
+fn a_name_before_a_rule_sign_begins_a_rule() {
     assert_eq!(emitted("a: b b: 'x'"), "a:: b ; b:: 'x'");
     assert_eq!(
         emitted("a: b ; b = c\nc: '('i')'"),

@@ -18,6 +18,7 @@ pub(crate) struct Suspicion {
 }
 
 #[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "__lexer"), expect(dead_code))]
 pub(crate) enum Proviso {
     /// The second terminal can come straight after the first.
     Precedes(TerminalId, TerminalId),

@@ -39,7 +39,7 @@ impl Span {
         }
     }
 
-    /// The same stretch of a text whose spans begin at `base`.
+    /// Returns this span, moved by `base`.
     pub(crate) fn shifted(self, base: u32) -> Span {
         Span {
             start: self.start + base,

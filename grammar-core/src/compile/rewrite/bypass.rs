@@ -91,7 +91,7 @@ pub(super) fn heavy_units(grammar: &mut Marked, starts: &[NonTerminalId]) {
         .filter(|&lhs| starts.binary_search(&NonTerminalId::new(lhs)).is_err())
     {
         for index in 0..rules[lhs].len() {
-            // A production that uses the rule twice is copied three times.
+            // An estimate of the new productions. It is doubled, since one may use the rule twice.
             let cost = 2 * uses[lhs].len();
             let is_heavy = |next: NonTerminalId| {
                 next.index() != lhs && weights[next.index()] > cost && cost <= budget
