@@ -23,7 +23,7 @@ struct Package<'a> {
 }
 
 /// The core as the README depends on it.
-const CORE_WITH_ALLOC: &str = "grammar-core = { default-features = false, features = ['alloc']";
+const CORE_WITH_ALLOC: &str = "grammar-core = { default-features = true";
 
 const PLAIN: Package<'_> = Package {
     source: "",
@@ -220,11 +220,31 @@ fn a_pattern_without_the_feature_is_one_error_that_names_it() {
 }
 
 #[test]
-fn resolver_1_gives_a_user_of_the_macro_all_of_the_core() {
+fn what_needs_an_option_or_std_is_a_compile_error_that_names_it() {
+    for (source, command, words) in [
+        ("without_std", "check", "gated behind the `std` feature"),
+        ("without_descent", "build", "add the option `descent`"),
+    ] {
+        let output = Package {
+            source,
+            core: CORE_WITH_ALLOC,
+            ..PLAIN
+        }
+        .try_cargo(&[command]);
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert!(
+            !output.status.success() && errors.contains(words),
+            "{errors}"
+        );
+    }
+}
+
+#[test]
+fn a_module_may_be_named_gen_before_edition_2024() {
     Package {
-        source: "unified",
-        resolver: "1",
-        macro_features: "",
+        source: "named_gen",
+        edition: "2021",
+        core: CORE_WITH_ALLOC,
         ..PLAIN
     }
     .cargo(&["check"]);
