@@ -3,8 +3,8 @@
 use std::fs;
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES};
-use crate::documents::{document, numbers, records};
+use crate::crates::Crate;
+use crate::documents::{document, numbers, pairs, records};
 use crate::grammars::numbered;
 use crate::json_text::terminals;
 use crate::report::{Report, Target, side_by_side};
@@ -12,18 +12,19 @@ use crate::text::{ROUNDS, give_text, program};
 
 const VALUE: &str = include_str!("../programs/json_value.rs");
 
+const BORROWED: &str = include_str!("../programs/json_borrowed.rs");
 /// A request of 24 bytes.
 const SHORT: &str = r#"{"id":4711,"op":["get"]}"#;
 
-fn beside_lalrpop(report: &mut Report) {
+pub fn run(report: &mut Report) {
     let dependencies = "logos = '0.16'\nlalrpop-util = { version = '0.23', features = ['lexer'] }\n\
                         [build-dependencies]\nlalrpop = '0.23'";
     let crates = [
-        Crate::lexing_user("json_actions", README_FEATURES),
+        Crate::user("json_actions"),
         Crate::new("json_lalrpop", dependencies),
     ];
     let source = include_str!("../programs/json_actions.rs").replace("// TERMINALS", terminals());
-    let ours = program(&crates[0], &(source + VALUE));
+    let ours = program(&crates[0], &(source.clone() + VALUE));
     fs::write(crates[0].path("large.txt"), document(records)).unwrap();
     report.add(
         "Peak memory while JSON of records becomes an enum",
@@ -53,26 +54,28 @@ fn beside_lalrpop(report: &mut Report) {
     }
     let build = "fn main() { lalrpop::process_src().unwrap(); }";
     fs::write(crates[1].path("build.rs"), build).unwrap();
-    let source = [include_str!("../programs/json_lalrpop.rs"), VALUE].concat();
-    let peers = program(&crates[1], &source);
+    let peers = program(
+        &crates[1],
+        &[include_str!("../programs/json_lalrpop.rs"), VALUE].concat(),
+    );
     for (name, text, copies, targets) in [
         (
             "JSON of numbers",
             document(numbers),
             1,
-            [Target::AtMost(1.0), Target::AtMost(1.2)],
+            [Target::AtMost(1.0), Target::AtMost(0.75)],
         ),
         (
             "JSON of records",
             document(records),
             1,
-            [Target::AtMost(1.0), Target::AtMost(1.2)],
+            [Target::AtMost(1.0), Target::AtMost(0.75)],
         ),
         (
             "10,000 texts of 24 bytes",
             SHORT.to_owned(),
             10_000,
-            [Target::Cost, Target::AtMost(1.5)],
+            [Target::Cost, Target::AtMost(1.0)],
         ),
     ] {
         give_text(&crates.each_ref(), &text, copies);
@@ -89,6 +92,42 @@ fn beside_lalrpop(report: &mut Report) {
             logos,
             beside_logos,
         );
+    }
+
+    borrowing(report, &crates, &source);
+}
+
+/// The same comparison for an enum that borrows its strings. `source` is our program for the other.
+fn borrowing(report: &mut Report, crates: &[Crate; 2], source: &str) {
+    let main = |setup: &str, parse: &str| {
+        format!(
+            "{BORROWED} fn main() {{ {setup} time(5, |text| drop(std::hint::black_box({parse}.unwrap()))) }}"
+        )
+    };
+    let grammar = source[..source.find("fn main").unwrap()]
+        .replace("Json)", "Json<'text>)")
+        .replace("(String,", "(&'text str,");
+    let ours = program(
+        &crates[0],
+        &(grammar + &main("", "g::Values::parse_value(text)")),
+    );
+
+    let grammar = fs::read_to_string(crates[1].path("src/built_in.lalrpop")).unwrap();
+    let grammar = grammar
+        .replace("Json =", "Json<'input> =")
+        .replace("(String, Json)", "(&'input str, Json<'input>)");
+    crates[1].write("built_in.lalrpop", &grammar);
+    let setup = "lalrpop_util::lalrpop_mod!(built_in); let parser = built_in::ValueParser::new();";
+    let peer = program(&crates[1], &main(setup, "parser.parse(text)"));
+    for (name, text) in [
+        ("pairs of numbers", document(pairs)),
+        ("records", document(records)),
+    ] {
+        give_text(&crates.each_ref(), &text, 1);
+        let [ours, theirs] = side_by_side(2 * ROUNDS, |side, _| [&ours, &peer][side].run("parse"));
+        let work =
+            format!("JSON of {name} to an enum that borrows, beside LALRPOP with its own lexer");
+        report.compare(&work, ours, theirs, Target::AtMost(0.85));
     }
 }
 
@@ -113,7 +152,7 @@ fn rules(attribute: &str, endings: [&str; 5]) -> String {
     )
 }
 
-fn rebuilds(report: &mut Report) {
+pub fn rebuilds(report: &mut Report) {
     const AST: &str = "pub enum Ast { Two(Box<Ast>, Box<Ast>), One(Box<Ast>), Many(Vec<Ast>), \
                        Maybe(Option<Box<Ast>>), Name(String) }";
     let actions = [
@@ -134,16 +173,10 @@ fn rebuilds(report: &mut Report) {
         ) + "pub fn parse(text: &str) -> bool { \
                g::views::R1::cast(g::PARSER.parse_text(g::NonTerminal::r1, text).tree().root()).is_some() }",
     ];
-    let crates =
-        ["with_actions", "with_views"].map(|name| Crate::lexing_user(name, README_FEATURES));
+    let crates = ["with_actions", "with_views"].map(|name| Crate::user(name));
     let [actions, views] = side_by_side(8, |side, round| {
         crates[side].rebuild(&sources[side], round, false)
     });
     let work = "Debug rebuild with 200 actions, beside the same alternatives with `views`";
     report.compare(work, actions, views, Target::Cost);
-}
-
-pub fn run(report: &mut Report) {
-    beside_lalrpop(report);
-    rebuilds(report);
 }

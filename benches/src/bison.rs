@@ -4,7 +4,7 @@
 use grammar_core::{Grammar, Loaded, Options, Tables};
 
 use crate::builds::{module, peak_memory};
-use crate::crates::{Crate, README_FEATURES, timed};
+use crate::crates::{Crate, timed};
 use crate::programs::{Program, code, corpus_and_tools, indices, write_codes, write_tokens};
 use crate::report::{Report, Target, side_by_side, time};
 
@@ -80,8 +80,7 @@ pub fn run(report: &mut Report) {
         write_tokens(built, "tokens.txt", &valid);
         write_tokens(built, "invalid.txt", &invalid);
     };
-    let [built, forking] =
-        ["parser", "forking_parser"].map(|name| Crate::user(name, README_FEATURES));
+    let [built, forking] = ["parser", "forking_parser"].map(|name| Crate::user(name));
     [&built, &forking].into_iter().for_each(prepare);
     write_codes(&built, &tables, &valid);
     let ours = Program::ours(&built, "shift_reduce", &text, start);
@@ -162,7 +161,7 @@ pub fn run(report: &mut Report) {
         Target::AtMost(0.5),
     );
 
-    let library = Crate::user("table", README_FEATURES);
+    let library = Crate::user("table");
     let [ours, theirs] = side_by_side(4, |side, round| {
         if side == 0 {
             library.rebuild(&source, round, false)

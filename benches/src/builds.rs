@@ -2,7 +2,7 @@
 
 use grammar_core::{Grammar, Symbol};
 
-use crate::crates::{Crate, README_FEATURES};
+use crate::crates::Crate;
 use crate::grammars::{self, chain, numbered};
 use crate::report::{Report, Target, side_by_side};
 
@@ -44,7 +44,7 @@ fn struct_literals(text: &str) -> String {
 }
 
 fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
-    let crates = ["large", "literals"].map(|name| Crate::user(name, README_FEATURES));
+    let crates = ["large", "literals"].map(|name| Crate::user(name));
     let modes = [
         (
             format!("Debug rebuild with {name}, beside struct literals"),
@@ -90,7 +90,7 @@ fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
 
 /// Reports the peak memory of rustc on a library of `source`.
 pub fn peak_memory(report: &mut Report, work: &str, source: &str, most: f64) {
-    let built = Crate::user("memory", README_FEATURES);
+    let built = Crate::user("memory");
     built.rebuild("", 0, false);
     built.write("lib.rs", source);
     // GNU time reports the peak of the largest process under it, which is rustc.
@@ -120,7 +120,7 @@ pub fn peak_memory(report: &mut Report, work: &str, source: &str, most: f64) {
 }
 
 fn growth(report: &mut Report) {
-    let built = Crate::user("chain", README_FEATURES);
+    let built = Crate::user("chain");
     let sources = [1000, 10_000].map(|size| module("", &chain(size)));
     let [small, large] = side_by_side(3, |side, round| built.rebuild(&sources[side], round, false));
     let (work, measured) = (
@@ -136,13 +136,13 @@ fn growth(report: &mut Report) {
     );
 }
 
-fn cold_builds(report: &mut Report) {
+pub fn cold_builds(report: &mut Report) {
     let pest = Crate::new("cold_pest", "pest = '2'\npest_derive = '2'");
     pest.write("lib.rs", r##"#[derive(pest_derive::Parser)] #[grammar_inline = r#"list = { "x"* }"#] pub struct L;"##);
     let users = [
-        Crate::user("cold", README_FEATURES),
-        Crate::user("cold_std", ""),
-        Crate::lexing_user("cold_lexer", README_FEATURES),
+        Crate::user_with("cold", "", ", default-features = false", ""),
+        Crate::user_with("cold_std", ", features = ['std']", "", ""),
+        Crate::user("cold_lexer"),
     ];
     users
         .iter()
@@ -150,19 +150,19 @@ fn cold_builds(report: &mut Report) {
     let [ours, with_std, with_lexer, theirs] =
         side_by_side(6, |side, _| users.get(side).unwrap_or(&pest).cold_build());
     report.compare(
-        "Cold build, beside pest and pest_derive",
+        "Cold build without the lexer, beside pest and pest_derive",
         ours,
         theirs,
         Target::AtMost(1.15),
     );
     report.compare(
-        "The same, with the macro's `lexer` feature",
+        "The same, with the default features",
         with_lexer,
         theirs,
         Target::AtMost(1.35),
     );
     report.compare(
-        "The same, with the default features of both crates",
+        "The same, with the core's `std` feature too",
         with_std,
         theirs,
         Target::Cost,
@@ -176,7 +176,7 @@ fn binary_size(report: &mut Report, name: &str, text: &str) {
         println!("{:?} {:?}", tables.restore_top_down(tables.start(), tables.productions()), tables.terminal_named(&tables.to_string()));
         tables.productions().for_each(|p| println!("{:?} {} {}", p.origin(), p.lhs().first(), p.lhs().follow()));
     }"#;
-    let built = Crate::user("size", README_FEATURES);
+    let built = Crate::user("size");
     let [large, tiny] =
         [text, "s:: 'x'"].map(|text| built.binary_size(&(module("", text) + READ_EVERYTHING)));
     let work = format!("The tables of {name} in a binary that reads them all");
@@ -248,10 +248,7 @@ fn refusals(report: &mut Report) {
         ),
     ];
     for (what, options, body, words) in cases {
-        let (built, source) = (
-            Crate::user("refused", README_FEATURES),
-            module(options, &body),
-        );
+        let (built, source) = (Crate::user("refused"), module(options, &body));
         let runs = (0..3).map(|_| built.refusal(&source, words));
         let [shown, failed] = runs
             .min_by(|left, right| left[0].total_cmp(&right[0]))
@@ -271,7 +268,6 @@ pub fn run(report: &mut Report) {
     let (name, text) = grammars::large();
     large_rebuilds(report, name, &text);
 
-    cold_builds(report);
     peak_memory(
         report,
         &format!("Peak memory of compiling {name}"),

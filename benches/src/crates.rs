@@ -8,9 +8,6 @@ use std::time::Instant;
 
 const HERE: &str = env!("CARGO_MANIFEST_DIR");
 
-/// How the README depends on the core.
-pub const README_FEATURES: &str = "default-features = false, features = ['alloc']";
-
 pub struct Crate {
     folder: PathBuf,
 }
@@ -31,27 +28,20 @@ impl Crate {
         Crate { folder }
     }
 
-    /// A crate that depends on ours, with these `features` of the core. The macro has its default
-    /// features if the core has.
-    pub fn user(name: &str, features: &str) -> Self {
-        let core = format!("grammar-core = {{ path = '{HERE}/../grammar-core', {features} }}\n");
-        let defaults = !features.contains("default-features = false");
-        let the_macro = format!(
-            "grammar-macro.path = '{HERE}/../grammar-macro'\ngrammar-macro.default-features = {defaults}"
-        );
-        Crate::new(name, &(core + &the_macro))
+    /// A crate that depends on ours, as the README says.
+    pub fn user(name: &str) -> Self {
+        Crate::user_with(name, "", "", "")
     }
 
-    /// A [`user`](Self::user) with the macro's `lexer` feature.
-    pub fn lexing_user(name: &str, features: &str) -> Self {
-        let built = Crate::user(name, features);
-        let manifest = fs::read_to_string(built.path("Cargo.toml")).unwrap();
-        fs::write(
-            built.path("Cargo.toml"),
-            manifest + "\ngrammar-macro.features = ['lexer']",
+    /// The same, with these settings for the core and the macro, and with `more` after them.
+    pub fn user_with(name: &str, core: &str, the_macro: &str, more: &str) -> Self {
+        let line = |name: &str, settings: &str| {
+            format!("{name} = {{ path = '{HERE}/../{name}'{settings} }}\n")
+        };
+        Crate::new(
+            name,
+            &(line("grammar-core", core) + &line("grammar-macro", the_macro) + more),
         )
-        .unwrap();
-        built
     }
 
     /// Whether its dependencies can be fetched and built.
@@ -134,6 +124,43 @@ impl Crate {
             .with_file_name("target/release")
             .join(self.folder.file_name().unwrap())
             .with_extension(std::env::consts::EXE_EXTENSION)
+    }
+
+    /// The kilobytes of the program `source`, in a build that is as small as stable Rust makes it.
+    pub fn smallest_size(&self, source: &str) -> f64 {
+        self.write("main.rs", source);
+        let settings = ["opt-level='s'", "lto=true", "panic='abort'"]
+            .map(|setting| format!("--config=profile.release.{setting}"));
+        timed(
+            self.command(
+                env!("CARGO"),
+                &["build", "--release", "--target-dir=../small"],
+            )
+            .args(settings),
+        );
+        let name = self.folder.file_name().unwrap();
+        fs::metadata(self.folder.with_file_name("small/release").join(name))
+            .unwrap()
+            .len() as f64
+            / 1e3
+    }
+
+    /// The lines of LLVM IR in a debug build of the program, without debug information.
+    pub fn lines_of_ir(&self) -> f64 {
+        timed(&mut self.command(
+            env!("CARGO"),
+            &[
+                "rustc",
+                "--",
+                "--emit=llvm-ir=main.ll",
+                "-Ccodegen-units=1",
+                "-Cdebuginfo=0",
+            ],
+        ));
+        fs::read_to_string(self.path("main.ll"))
+            .unwrap()
+            .lines()
+            .count() as f64
     }
 
     /// The kilobytes of a release build of the program `source`.

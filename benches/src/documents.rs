@@ -78,3 +78,8 @@ pub fn records(random: &mut Random) -> String {
         id % 2 == 0
     )
 }
+
+/// The text of the file that `GRAMMAR_JSON` names, such as the well-known canada.json.
+pub fn real_file() -> Option<String> {
+    Some(std::fs::read_to_string(std::env::var_os("GRAMMAR_JSON")?).unwrap())
+}

@@ -3,7 +3,7 @@
 use grammar_core::{Grammar, Loaded, Options, Symbol, Tables, TerminalId};
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES};
+use crate::crates::Crate;
 use crate::programs::{Program, code, corpus_and_tools, indices, write_codes, write_tokens};
 use crate::report::{Report, Target, side_by_side};
 
@@ -85,7 +85,7 @@ pub fn run(report: &mut Report) {
             .lines()
             .filter_map(|line| line.split('\t').nth(1)),
     );
-    let built = Crate::user("go", README_FEATURES);
+    let built = Crate::user("go");
     write_tokens(&built, "tokens.txt", &files);
     write_codes(&built, &tables, &files);
     let ours = Program::ours(&built, "generalized", &text, START);
@@ -106,7 +106,7 @@ pub fn run(report: &mut Report) {
         Target::AtMost(0.25),
     );
 
-    let library = Crate::user("go_table", README_FEATURES);
+    let library = Crate::user("go_table");
     let sources =
         ["generalized", "generalized, allow(ambiguity)"].map(|options| module(options, &text));
     let [warning, silent] = side_by_side(4, |side, round| {

@@ -7,7 +7,7 @@ use std::process::Command;
 use grammar_core::{Grammar, Loaded, Options, Tables};
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES, timed};
+use crate::crates::{Crate, timed};
 use crate::programs::Program;
 use crate::report::{Report, Target, side_by_side};
 use crate::text::{OURS, ROUNDS, list_files, program};
@@ -98,8 +98,8 @@ pub fn run(report: &mut Report) {
         |file: &str| lexed.replace("\"specification.bnf\"", &format!("{:?}", folder.join(file)));
 
     let crates = [
-        Crate::lexing_user("go_text", README_FEATURES),
-        Crate::lexing_user("go_rewritten", README_FEATURES),
+        Crate::user("go_text"),
+        Crate::user("go_rewritten"),
         Crate::new("go_logos", "logos = '0.16'"),
         Crate::new(
             "go_tree_sitter",

@@ -37,7 +37,22 @@ const SHAPES: [Shape; 5] = [
 /// A name, the smaller size, and work that gives a measure of its input plus its output.
 type Job = (&'static str, usize, fn(usize) -> usize);
 
-const JOBS: [Job; 23] = [
+const JOBS: [Job; 26] = [
+    ("`else if`, with `generalized`", 20_000, |size| {
+        parse_decided(
+            r#"#[greedy] s:: "if" 'a' s ("else" s)? | 'b'"#,
+            "if a b else ",
+            size,
+        )
+    }),
+    ("sums in brackets, with `generalized`", 20_000, |size| {
+        parse_decided("#[greedy] e:: e '+' e | '(' e ')' | 'b'", "(b+b+b)+", size)
+    }),
+    (
+        "words of a paragraph, with `generalized`",
+        100_000,
+        |size| parse_decided("doc:: para* ; #[greedy] para:: 'b'+", "b ", size),
+    ),
     ("kinds of statement, with `predictive`", 500, |size| {
         table(size, Options::new().predictive(true))
     }),
@@ -151,9 +166,29 @@ fn evaluate(before: &str, after: &str) -> usize {
 
 fn parse_text(grammar: &str, piece: &str, count: usize) -> usize {
     let grammar: Grammar = grammar.parse().unwrap();
-    let tables = grammar.compile(Options::new().shift_reduce(true)).unwrap();
+    let tables = grammar
+        .compile(Options::new().shift_reduce(true).max_errors(usize::MAX))
+        .unwrap();
     let text = piece.repeat(count);
     _ = std::hint::black_box(tables.parser().unwrap().parse_text(tables.start(), &text));
+    text.len()
+}
+
+/// Parses by an ambiguous grammar in which `greedy` decides every choice.
+fn parse_decided(grammar: &str, piece: &str, count: usize) -> usize {
+    let grammar: Grammar = grammar.parse().unwrap();
+    let tables = grammar
+        .compile(Options::new().generalized(true).lexer(true))
+        .unwrap();
+    let text = piece.repeat(count) + "b";
+    assert!(
+        tables
+            .parser()
+            .unwrap()
+            .parse_text(tables.start(), &text)
+            .errors()
+            .is_empty()
+    );
     text.len()
 }
 
@@ -171,7 +206,7 @@ fn load(rules: &str, options: Options) -> Tables<Loaded> {
     format!("{rules} ; {EXPRESSIONS}")
         .parse::<Grammar>()
         .unwrap()
-        .compile(options)
+        .compile(options.max_errors(usize::MAX))
         .unwrap()
 }
 

@@ -3,8 +3,8 @@
 use std::fs;
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES};
-use crate::documents::{document, numbers, pairs, records, strings};
+use crate::crates::Crate;
+use crate::documents::{document, numbers, pairs, real_file, records, strings};
 use crate::report::{Report, Target, side_by_side};
 use crate::text::{OURS, ROUNDS, give_text, program};
 
@@ -23,7 +23,7 @@ fn beside_peers(report: &mut Report) {
     let dependencies = "logos = '0.16'\npest = '2'\npest_derive = '2'\nserde_json = '1'\n\
                         [build-dependencies]\nlelwel = '0.10'";
     let crates = [
-        Crate::lexing_user("json_text", README_FEATURES),
+        Crate::user("json_text"),
         Crate::new("json_peers", dependencies),
     ];
     if !crates[1].can_build() {
@@ -37,11 +37,15 @@ fn beside_peers(report: &mut Report) {
     .unwrap();
     let peers = program(&crates[1], include_str!("../programs/json_peers.rs"));
     let ours = program(&crates[0], &[SYNTAX, "use json as g;\n", OURS].concat());
-    for (name, text) in [
+    let generated = [
         ("mostly numbers", document(numbers)),
         ("mostly strings", document(strings)),
         ("pairs of long numbers", document(pairs)),
-    ] {
+    ];
+    for (name, text) in generated
+        .into_iter()
+        .chain(real_file().map(|text| ("the real file", text)))
+    {
         give_text(&crates.each_ref(), &text, 1);
         let jobs = ["lex", "parse", "logos", "serde_json", "pest", "lelwel"];
         let [lexing, parsing, logos, serde, pest, lelwel] = side_by_side(2 * ROUNDS, |side, _| {
@@ -78,8 +82,7 @@ fn beside_plain_grammar(report: &mut Report) {
         }}
         {plain} | regex | template | tag"#
     );
-    let crates = ["json_plain", "json_named", "json_contextual"]
-        .map(|name| Crate::lexing_user(name, README_FEATURES));
+    let crates = ["json_plain", "json_named", "json_contextual"].map(|name| Crate::user(name));
     let programs = [(0, plain), (1, named), (2, contextual)].map(|(side, rules)| {
         let grammar = format!("{}{rules}", terminals());
         program(&crates[side], &(module("shift_reduce", &grammar) + OURS))

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use grammar_core::Grammar;
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES};
+use crate::crates::Crate;
 use crate::report::{Report, Target, side_by_side};
 
 /// A literal for each named terminal of PostgreSQL's grammar. Nearly all are keywords.
@@ -25,7 +25,7 @@ fn sql_keywords(postgresql: &Grammar) -> String {
 }
 
 fn compare(report: &mut Report, work: &str, sources: [String; 2], most: f64) {
-    let built = Crate::lexing_user("lexer_builds", README_FEATURES);
+    let built = Crate::user("lexer_builds");
     let [with, without] =
         side_by_side(8, |side, round| built.rebuild(&sources[side], round, false));
     report.add(

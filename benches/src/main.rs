@@ -9,6 +9,7 @@ mod bison;
 mod builds;
 mod crates;
 mod documents;
+mod editing;
 mod go;
 mod go_text;
 mod grammars;
@@ -21,7 +22,9 @@ mod programs;
 mod python_text;
 mod random;
 mod report;
+mod sizes;
 mod text;
+mod toml;
 
 use report::Report;
 
@@ -34,7 +37,12 @@ fn main() {
     {
         return growth::child(shape, size.parse().expect("a size"));
     }
-    let groups: [(&str, Group); 11] = [
+    let groups: [(&str, Group); 16] = [
+        ("toml", toml::run),
+        ("editing", editing::run),
+        ("sizes", sizes::run),
+        ("cold-builds", builds::cold_builds),
+        ("action-builds", actions::rebuilds),
         ("actions", actions::run),
         ("go-text", go_text::run),
         ("json-text", json_text::run),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use crate::builds::module;
-use crate::crates::{Crate, README_FEATURES};
+use crate::crates::Crate;
 use crate::report::{Report, Target, side_by_side};
 use crate::text::{OURS, ROUNDS, list_files, program};
 
@@ -54,7 +54,7 @@ pub fn run(report: &mut Report) {
         "include {:?};",
         PathBuf::from(corpus).join("python/lexed.bnf")
     );
-    let built = Crate::lexing_user("python_text", README_FEATURES);
+    let built = Crate::user("python_text");
     list_files(&[&built], &files);
     let ours = program(
         &built,
