@@ -14,6 +14,9 @@ mod notation {}
 #[doc = include_str!("../docs/actions.md")]
 mod actions {}
 
+#[doc = include_str!("../docs/editors.md")]
+mod editors {}
+
 #[doc = include_str!("../docs/files.md")]
 mod files {}
 

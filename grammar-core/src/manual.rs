@@ -12,6 +12,8 @@ macro_rules! pages {
             #[doc = "[writing a parser]: crate::manual::writing_a_parser"]
             #[doc = "[actions]: crate::manual::actions"]
             #[doc = "[lexing]: crate::manual::lexing"]
+            #[doc = "[editors]: crate::manual::editors"]
+            #[doc = "[lints]: crate::manual::diagnostics#errors-that-you-can-allow"]
             #[doc = "[ambiguous grammars]: crate::manual::ready_parser#ambiguous-grammars"]
             #[doc = "[notation]: crate::manual::notation"]
             #[doc = "[tutorial]: crate::manual::tutorial"]
@@ -35,6 +37,7 @@ pages! {
     choosing_a_parser "choosing-a-parser.md",
     notation "notation.md",
     actions "actions.md",
+    editors "editors.md",
     files "files.md",
     ready_parser "ready-parser.md",
     lexing "lexing.md",

@@ -55,8 +55,8 @@ pub(crate) fn routes<Step: Copy>(
     best
 }
 
-/// The indices of `keys` in the order of the keys, and of equal keys in their own order. It uses the
-/// heap that [`Search`] needs anyway, so that a program links no sort.
+/// The indices of `keys` in the order of the keys, and of equal keys in their own order. It uses
+/// the heap that [`Search`] needs anyway, so that a program links no sort.
 #[cfg(feature = "alloc")]
 pub(crate) fn ascending(keys: &mut dyn Iterator<Item = u64>) -> Vec<usize> {
     let mut search: Search<()> = Search::new();
