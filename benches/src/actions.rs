@@ -173,7 +173,7 @@ pub fn rebuilds(report: &mut Report) {
         ) + "pub fn parse(text: &str) -> bool { \
                g::views::R1::cast(g::PARSER.parse_text(g::NonTerminal::r1, text).tree().root()).is_some() }",
     ];
-    let crates = ["with_actions", "with_views"].map(|name| Crate::user(name));
+    let crates = ["with_actions", "with_views"].map(Crate::user);
     let [actions, views] = side_by_side(8, |side, round| {
         crates[side].rebuild(&sources[side], round, false)
     });

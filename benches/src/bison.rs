@@ -80,7 +80,7 @@ pub fn run(report: &mut Report) {
         write_tokens(built, "tokens.txt", &valid);
         write_tokens(built, "invalid.txt", &invalid);
     };
-    let [built, forking] = ["parser", "forking_parser"].map(|name| Crate::user(name));
+    let [built, forking] = ["parser", "forking_parser"].map(Crate::user);
     [&built, &forking].into_iter().for_each(prepare);
     write_codes(&built, &tables, &valid);
     let ours = Program::ours(&built, "shift_reduce", &text, start);

@@ -44,7 +44,7 @@ fn struct_literals(text: &str) -> String {
 }
 
 fn large_rebuilds(report: &mut Report, name: &str, text: &str) {
-    let crates = ["large", "literals"].map(|name| Crate::user(name));
+    let crates = ["large", "literals"].map(Crate::user);
     let modes = [
         (
             format!("Debug rebuild with {name}, beside struct literals"),

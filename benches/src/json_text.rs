@@ -82,7 +82,7 @@ fn beside_plain_grammar(report: &mut Report) {
         }}
         {plain} | regex | template | tag"#
     );
-    let crates = ["json_plain", "json_named", "json_contextual"].map(|name| Crate::user(name));
+    let crates = ["json_plain", "json_named", "json_contextual"].map(Crate::user);
     let programs = [(0, plain), (1, named), (2, contextual)].map(|(side, rules)| {
         let grammar = format!("{}{rules}", terminals());
         program(&crates[side], &(module("shift_reduce", &grammar) + OURS))

@@ -145,12 +145,15 @@ fn spelled<V: Vocabulary>(tables: &Tables<V>, sentence: Vec<V::Terminal>) -> Str
     text
 }
 
+/// The value of a text, if it has one, and its errors.
+type Recovered = (Option<String>, Vec<InputError>);
+
 /// Compares the two on sentences that have lost and gained a token, and counts those whose value
 /// has no fallback in it, and those whose value has one.
 fn compare_damaged<V: Vocabulary>(
     tables: &Tables<V>,
     actions: &[(&str, Variables)],
-    recover: fn(&str, &mut Log) -> (Option<String>, Vec<InputError>),
+    recover: fn(&str, &mut Log) -> Recovered,
     counts: &mut [usize; 2],
 ) {
     let sentences = tables.sentences();
