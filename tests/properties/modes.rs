@@ -81,12 +81,18 @@ fn model() -> impl Strategy<Value = Model> {
     })
 }
 
+/// The error for a comment that is never closed, which is placed like any other comment.
+const OPEN_COMMENT: &str = "a comment that is NeverClosed";
+
 /// The index of the comments at the end of `tokens`, which belong to the line after them.
 fn before_comments(tokens: &[Token]) -> usize {
-    tokens
-        .iter()
-        .rposition(|(name, _)| name != TRIVIA && name != "NeverClosed")
-        .map_or(0, |last| last + 1)
+    let is_comment = |at: &usize| [TRIVIA, OPEN_COMMENT].contains(&tokens[*at].0.as_str());
+    (0..tokens.len())
+        .rev()
+        .take_while(|at| is_comment(at) || tokens[*at].0 == "NeverClosed")
+        .filter(is_comment)
+        .last()
+        .unwrap_or(tokens.len())
 }
 
 fn close_blocks(tokens: &mut Vec<Token>, count: usize) {
@@ -172,7 +178,12 @@ impl Model {
             at += length;
         }
         if let Some(opener) = stack.iter().find_map(|&(_, opener)| opener) {
-            found[opener].0.0 = String::from("NeverClosed");
+            let is_comment = found[opener].0.0 == TRIVIA;
+            found[opener].0.0 = String::from(if is_comment {
+                OPEN_COMMENT
+            } else {
+                "NeverClosed"
+            });
         }
         found.retain(|((name, _), _)| !name.is_empty());
         found
@@ -238,6 +249,11 @@ fn the_lexer_gives_the_tokens_of_a_naive_model() {
             .compile(crate::generate::lenient())
             .unwrap();
         let terminal = |name: &str| {
+            let name = if name == OPEN_COMMENT {
+                "NeverClosed"
+            } else {
+                name
+            };
             tables
                 .terminal_for_literal(name)
                 .or(tables.terminal_named(name))

@@ -36,7 +36,7 @@ grammar_macro::grammar! {
              | name '(' list<expr> ')' => { *state += 1; Expr::Call(name, list) }
              | unused@'#' value@(number | count) _ignored@name? => { Expr::Number(value) }
              | '!' a@name b@name c@name d@name e@name f@name => { return Err("reserved".into()) }
-             | '(' expr ')' Effect
+             | '(' expr ')' Effect => { expr }
 
         #[value(Count)] count:: '[' list<name> ']' => { list.pop().map_or(0, |_| 1) }
         #[value(Vec<X>)] list<X>:: items@X ** ',' => { items }
