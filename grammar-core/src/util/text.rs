@@ -31,3 +31,9 @@ impl<'a> Unread<'a> for &'a str {
         Some(first)
     }
 }
+
+/// Whether `character` is a letter, a digit or `_`.
+#[cfg(any(feature = "alloc", feature = "__lexer"))]
+pub(crate) fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}

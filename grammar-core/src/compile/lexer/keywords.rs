@@ -11,13 +11,10 @@ use super::nfa::{Lookahead, NfaNode, in_any_case, one_character};
 use super::patterns::{Patterns, Source, TokenPattern};
 use super::{shapes, syntax};
 use crate::tables::layout::lexer::{DEAD, START};
+use crate::util::text::is_in_word;
 
 /// A contextual pattern that matches more texts than this is no choice of words.
 const MOST_WORDS: usize = 2000;
-
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
 
 /// Adds the lookaheads to `patterns`, whose automaton is `dfa`. Returns whether there are any.
 pub(super) fn guard(patterns: &mut Patterns<'_>, dfa: &Dfa) -> bool {

@@ -308,7 +308,7 @@ impl Planner<'_> {
                     variable.is_parameter
                 }
             });
-            if variables.len() > 1 && !has_value {
+            if !has_value {
                 variables.truncate(1);
             }
             let [only] = variables.as_slice() else {

@@ -17,6 +17,7 @@ use crate::tables::layout::modes::DeclarationRecord;
 use crate::tables::layout::shape::Shape;
 use crate::tables::lexer::reader::Piece;
 use crate::tables::{Indexed, Parser, Symbol, Tables, Vocabulary};
+use crate::util::text::is_in_word;
 
 /// What can come at a place in a text, from [`Parser::suggest`].
 ///
@@ -56,10 +57,6 @@ impl<V: Vocabulary> fmt::Debug for Suggestions<V> {
             .field("rules", &self.rules)
             .finish()
     }
-}
-
-fn is_in_word(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 /// The run of letters, digits and `_` that `cursor` is in or at the end of.
