@@ -1,4 +1,5 @@
-//! Confirms what the lexer suspects of a pattern, by which terminals the rules put side by side.
+//! Decides whether a possible mistake in a pattern matters, by checking which terminals can be
+//! adjacent in a sentence.
 
 use crate::bnf::ids::TerminalId;
 use crate::bnf::{Bnf, SymbolId};
@@ -8,10 +9,10 @@ use crate::compile::maps::IndexSet;
 use crate::compile::resolve::resolved::Resolved;
 use crate::util::graph::{Graph, reachable};
 
-/// Each suspicion takes time in proportion to the grammar, so only so many are looked into.
+/// Each check takes time in proportion to the size of the grammar, so only this many are made.
 const MOST_SUSPICIONS: usize = 32;
 
-/// A finding about a pattern that holds only if its proviso does.
+/// A diagnostic about a pattern, which is reported only if the grammar meets the `proviso`.
 pub(crate) struct Suspicion {
     pub(crate) diagnostic: Diagnostic,
     pub(crate) proviso: Proviso,
@@ -22,14 +23,14 @@ pub(crate) struct Suspicion {
 pub(crate) enum Proviso {
     /// The second terminal can come straight after the first.
     Precedes(TerminalId, TerminalId),
-    /// The same, where one rule has the two side by side, or where the first can come again next.
-    /// The `...` after the arguments of a call is neither, and no number is spread in that way.
+    /// One rule has the two terminals side by side, or each can come straight after the other. This
+    /// is stricter than `Precedes`, so that Go's `f(xs...)` does not count for a number and `...`.
     Joins(TerminalId, TerminalId),
     /// The first terminal can come after some terminal, or at the start, where the second cannot.
     ComesWithout(TerminalId, TerminalId),
 }
 
-/// Symbols are numbered by their bits here.
+/// Which symbols can be adjacent. Each `u32` is the number inside a `SymbolId`.
 struct Neighbours<'g> {
     resolved: &'g Resolved<'g>,
     /// From each symbol to the nonterminals that can begin with it.

@@ -26,8 +26,9 @@ struct Frame {
     target: Target,
 }
 
-/// With `RECOVERS`, a node that loses its value gets its fallback, and costs only those ancestors
-/// their values that use it. Without, no ancestor's action runs.
+/// Runs the actions over a tree. With `RECOVERS`, a node that has no value gets its fallback. If it
+/// has none, each ancestor that uses the node has no value either. Without `RECOVERS`, no action
+/// runs on an ancestor of a node that has failed.
 struct Evaluation<'e, 't, 'text, T: Value<'text>, const RECOVERS: bool> {
     root: Node<'t, T::Language>,
     text: &'text str,
